@@ -1,0 +1,68 @@
+// Builds dist/ from src/: bundles, declarations, and the licences of what was bundled. Needs the compiled core.
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+import { build } from 'vite';
+
+const LIBRARY_ENTRIES = { index: 'src/index.ts' };
+const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
+
+// Small enough to bundle, so that a page's import map need only name `rastrum`. Other packages stay imports.
+const LICENCES_OF_BUNDLED = {
+  '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
+  'gl-matrix': ['gl-matrix/LICENSE.md'],
+};
+const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';
+
+const isPackage = (id) => /^[@a-z]/.test(id) && !id.startsWith('src/');
+const isBundled = (id) => Object.keys(LICENCES_OF_BUNDLED).some((name) => id === name || id.startsWith(`${name}/`));
+
+async function bundle() {
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    build: {
+      target: 'es2022',
+      minify: false,
+      lib: { entry: { ...LIBRARY_ENTRIES, ...COMMAND_ENTRIES }, formats: ['es'] },
+      rolldownOptions: {
+        external: (id) => isPackage(id) && !isBundled(id),
+        output: {
+          paths: { rastrum: './index.js' },
+          banner: `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`,
+        },
+      },
+    },
+  });
+  for (const name of Object.keys(COMMAND_ENTRIES)) chmodSync(`dist/${name}.js`, 0o755);
+}
+
+function writeDeclarations() {
+  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
+  const program = ts.createProgram(Object.values(LIBRARY_ENTRIES), {
+    ...options,
+    noCheck: true, // `npm run typecheck` does that.
+    noEmit: false,
+    declaration: true,
+    emitDeclarationOnly: true,
+    stripInternal: true,
+    rootDir: 'src',
+    outDir: 'dist/types',
+  });
+  const { diagnostics } = program.emit();
+  if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+}
+
+function writeLicences() {
+  const sections = Object.entries(LICENCES_OF_BUNDLED).flatMap(([name, files]) => [
+    `===== ${name} =====\n`,
+    ...files.map((file) => readFileSync(`node_modules/${file}`, 'utf8')),
+  ]);
+  writeFileSync(`dist/${LICENCES_FILE}`, sections.join('\n'));
+}
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+await bundle();
+writeDeclarations();
+writeLicences();

@@ -1,0 +1,52 @@
+// Installs the dependencies and compiles the core, each only if it is missing or stale.
+// It runs before anything is installed, so it imports Node's own modules alone.
+import { execSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const GENERATED = join('src', 'raster', 'generated');
+const CORE_STAMP = join(GENERATED, 'sources.sha256');
+const CORE_SOURCES = ['assembly', 'asconfig.json', 'src/raster', '.ci/build-core.mjs', 'package-lock.json'];
+
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+function run(command) {
+  try {
+    execSync(command, { stdio: 'inherit' });
+  } catch (error) {
+    // The command has already said why; a stack trace would bury that.
+    process.exit(error.status ?? 1);
+  }
+}
+
+function dependenciesMatchLockfile() {
+  const { packages } = readJson('package-lock.json');
+  return Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies }).every((name) => {
+    const manifest = `node_modules/${name}/package.json`;
+    return existsSync(manifest) && readJson(manifest).version === packages[`node_modules/${name}`].version;
+  });
+}
+
+function listSources(path) {
+  if (path === GENERATED) return [];
+  if (!statSync(path).isDirectory()) return [path];
+  return readdirSync(path).flatMap((name) => listSources(join(path, name)));
+}
+
+function hashCoreSources() {
+  const hash = createHash('sha256');
+  for (const path of CORE_SOURCES.flatMap(listSources).sort()) hash.update(`${path}\0`).update(readFileSync(path));
+  return hash.digest('hex');
+}
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+if (!dependenciesMatchLockfile()) run('npm ci --include=dev --no-audit --no-fund');
+
+const sourceHash = hashCoreSources();
+if (!existsSync(CORE_STAMP) || readFileSync(CORE_STAMP, 'utf8') !== sourceHash) {
+  run('node .ci/build-core.mjs');
+  writeFileSync(CORE_STAMP, sourceHash);
+}

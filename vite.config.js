@@ -1,0 +1,21 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const fromRoot = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+// The viewer and the tests. The package is built by .ci/build-package.mjs.
+export default defineConfig({
+  root: fromRoot('src/viewer'),
+  cacheDir: fromRoot('node_modules/.vite'),
+  resolve: { alias: [{ find: /^rastrum$/, replacement: fromRoot('src/index.ts') }] },
+  server: {
+    // Threads need shared memory, which only cross-origin isolated pages get.
+    headers: { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' },
+  },
+  test: {
+    root: fromRoot('.'),
+    include: ['test/**/*.test.ts'],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});
