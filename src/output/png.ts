@@ -1,0 +1,79 @@
+import { crc32 } from './checksums.js';
+import { deflate } from './deflate.js';
+import { checkPixels, type Pixels } from './pixels.js';
+
+const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+const BIT_DEPTH = 8;
+const COLOR_TYPE_RGBA = 6;
+const FILTER_UP = 2;
+const TOP_BITS = 0x80808080 | 0;
+
+/**
+ * Encodes a frame as an RGBA PNG file, the same on every machine. The frame is read before the call returns, so the
+ * next one may start at once.
+ *
+ * @example await writeFile('out.png', await encodePng(await raster.finish()));
+ */
+export async function encodePng(frame: Pixels): Promise<Uint8Array<ArrayBuffer>> {
+  checkPixels(frame);
+  // Compression, filter and interlace methods are all 0.
+  const header = Uint8Array.of(
+    ...bigEndian(frame.width),
+    ...bigEndian(frame.height),
+    BIT_DEPTH,
+    COLOR_TYPE_RGBA,
+    0,
+    0,
+    0,
+  );
+  return concatenate([
+    SIGNATURE,
+    ...chunk('IHDR', [header]),
+    ...chunk('IDAT', deflate(filterRows(frame))),
+    ...chunk('IEND', []),
+  ]);
+}
+
+/** Replaces each byte by its difference from the one above, and starts each row with the filter's number. */
+function filterRows({ width, height, color }: Pixels): Uint8Array {
+  const rowBytes = width * 4;
+  const filtered = new Uint8Array((rowBytes + 1) * height);
+  const source = new DataView(color.buffer, color.byteOffset, color.byteLength);
+  const target = new DataView(filtered.buffer);
+
+  // The row above the first counts as zeros.
+  filtered[0] = FILTER_UP;
+  filtered.set(color.subarray(0, rowBytes), 1);
+  for (let y = 1; y < height; y++) {
+    filtered[y * (rowBytes + 1)] = FILTER_UP;
+    for (let at = y * rowBytes, end = at + rowBytes; at < end; at += 4) {
+      const difference = subtractBytes(source.getInt32(at, true), source.getInt32(at - rowBytes, true));
+      target.setInt32(at + y + 1, difference, true);
+    }
+  }
+  return filtered;
+}
+
+/** Four subtractions modulo 256 at once. Top bits are handled apart, so that no borrow crosses between bytes. */
+function subtractBytes(a: number, b: number): number {
+  return ((a | TOP_BITS) - (b & ~TOP_BITS)) ^ ((a ^ ~b) & TOP_BITS);
+}
+
+function chunk(type: string, content: Uint8Array[]): ArrayLike<number>[] {
+  const body = concatenate([new TextEncoder().encode(type), ...content]);
+  return [bigEndian(body.length - type.length), body, bigEndian(crc32(body))];
+}
+
+function bigEndian(value: number): number[] {
+  return [24, 16, 8, 0].map((shift) => (value >>> shift) & 0xff);
+}
+
+function concatenate(pieces: ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(pieces.reduce((total, piece) => total + piece.length, 0));
+  let offset = 0;
+  for (const piece of pieces) {
+    joined.set(piece, offset);
+    offset += piece.length;
+  }
+  return joined;
+}
