@@ -1,0 +1,45 @@
+// What the geometry half of a frame hands to the tile half.
+import { Draw } from '../layout';
+import { madd, mul, splat, sub, toFloat } from '../simd';
+
+/** A window vertex is one vector: x and y (i32 sub-pixels), depth, and 1 / clip w. */
+export const WINDOW_VERTEX_SHIFT = 4;
+/** Stands in a window vertex's x when the vertex lies outside the guard band and has no window position. */
+export const NEEDS_CLIPPING = i32.MIN_VALUE;
+
+/** A transformed cluster, or the pieces of one clipped primitive. */
+@unmanaged
+export class Batch {
+  draw: Draw;
+  chunkIndex: i32;
+  corners: usize;
+  windowVertices: usize;
+  vertexIds: usize;
+  /** The vertex stage's output, in blocks of four vertices. Zero when fragments read the mesh's own attributes. */
+  varyings: usize;
+  varyingBlockBytes: i32;
+  frontIsClockwise: bool;
+  /** Only for clipped pieces: a vector for each vertex, with its weights of the whole primitive's corners 1 and 2. */
+  cutWeights: usize;
+  /** Only for clipped pieces: the corners of the whole primitive, which still own the attributes. */
+  wholeCorners: usize;
+}
+
+export const BATCH_BYTES: usize = (offsetof<Batch>() + 15) & ~15;
+
+
+@inline export function cornerVertex(vertices: usize, primitiveCorners: usize, corner: usize): v128 {
+  return v128.load(vertices + ((<usize>load<u8>(primitiveCorners + corner)) << WINDOW_VERTEX_SHIFT));
+}
+
+/** Twice the area between two edges, positive when counter-clockwise, with an exact sign. */
+@inline export function signedArea(ax: v128, ay: v128, bx: v128, by: v128): v128 {
+  // The area needs 47 bits. Wrapping integers give the low 32 exactly; floats tell how often they wrapped.
+  const low = toFloat(i32x4.sub(i32x4.mul(ax, by), i32x4.mul(ay, bx)));
+  const estimate = sub(mul(toFloat(ax), toFloat(by)), mul(toFloat(ay), toFloat(bx)));
+  const wraps = f32x4.nearest(mul(sub(estimate, low), splat(1.0 / 4294967296.0)));
+  return madd(wraps, splat(4294967296.0), low);
+}
+
+/** The farthest that one of four samples lies from its pixel's centre along an axis, in sub-pixels. */
+export const SAMPLE_REACH = 96;

@@ -1,0 +1,128 @@
+// Drops what faces the wrong way or can touch no sample, four primitives at a time, and finds the tiles of the rest.
+import { CLUSTER_PRIMITIVES, Cull, SUBPIXELS, SUBPIXEL_BITS, TILE_SHIFT } from '../layout';
+import { allX, allY, max3, min3, splat } from '../simd';
+import { frame } from '../workspace';
+import { Batch, NEEDS_CLIPPING, SAMPLE_REACH, cornerVertex, signedArea } from './batch';
+
+/** The outcome for one batch. After this header stands a byte for each primitive in each of four tile bounds. */
+@unmanaged
+export class Survivors {
+  /** A bit for each primitive. */
+  visible: u64;
+  needClipping: u64;
+  /** The tiles that any visible primitive touches lie within these. */
+  firstColumn: i32;
+  lastColumn: i32;
+  firstRow: i32;
+  lastRow: i32;
+
+  /** The first tile column of each primitive, then the last. */
+  @inline get columns(): usize {
+    return changetype<usize>(this) + offsetof<Survivors>();
+  }
+
+  @inline get rows(): usize {
+    return this.columns + 2 * CLUSTER_PRIMITIVES;
+  }
+}
+
+export const SURVIVORS_BYTES: usize = offsetof<Survivors>() + 4 * CLUSTER_PRIMITIVES;
+
+/** The first pixel whose centre is at or after `subpixels`. */
+@inline export function firstPixel(subpixels: v128): v128 {
+  return i32x4.shr_s(i32x4.add(subpixels, i32x4.splat(SUBPIXELS - 1)), SUBPIXEL_BITS);
+}
+
+@inline export function lastPixel(subpixels: v128): v128 {
+  return i32x4.shr_s(subpixels, SUBPIXEL_BITS);
+}
+
+/** How far beyond its vertices' box a primitive may colour a pixel, in sub-pixels. */
+@inline function reachOf(batch: Batch): i32 {
+  const draw = batch.draw;
+  const lineOverhang = draw.mesh.cornerCount == 2 ? SUBPIXELS / 2 : 0;
+  return draw.halfSize + lineOverhang + (frame.samples > 1 ? SAMPLE_REACH : 0);
+}
+
+export function cull(batch: Batch, count: i32, survivors: Survivors): void {
+  const draw = batch.draw;
+  const vertices = batch.windowVertices;
+  const areTriangles = draw.mesh.cornerCount == 3;
+  const reach = i32x4.splat(reachOf(batch));
+  const dropsClockwise = (draw.cull == Cull.Back) != batch.frontIsClockwise;
+  // A triangle stays when its area lies outside this closed range.
+  const dropFrom = splat(draw.cull != Cull.None && dropsClockwise ? -Infinity : 0);
+  const dropTo = splat(draw.cull != Cull.None && !dropsClockwise ? Infinity : 0);
+
+  let dropped: u64 = 0;
+  let needClipping: u64 = 0;
+  let lowestTiles = i8x16.splat(-1);
+  let highestTiles = i8x16.splat(0);
+  for (let first = 0; first < count; first += 4) {
+    const corners = batch.corners + first * 4;
+    const a0 = cornerVertex(vertices, corners, 0),
+      b0 = cornerVertex(vertices, corners + 4, 0),
+      c0 = cornerVertex(vertices, corners + 8, 0),
+      d0 = cornerVertex(vertices, corners + 12, 0);
+    const x0 = allX(a0, b0, c0, d0),
+      y0 = allY(a0, b0, c0, d0);
+    const a1 = cornerVertex(vertices, corners, 1),
+      b1 = cornerVertex(vertices, corners + 4, 1),
+      c1 = cornerVertex(vertices, corners + 8, 1),
+      d1 = cornerVertex(vertices, corners + 12, 1);
+    const x1 = allX(a1, b1, c1, d1),
+      y1 = allY(a1, b1, c1, d1);
+    const a2 = cornerVertex(vertices, corners, 2),
+      b2 = cornerVertex(vertices, corners + 4, 2),
+      c2 = cornerVertex(vertices, corners + 8, 2),
+      d2 = cornerVertex(vertices, corners + 12, 2);
+    const x2 = allX(a2, b2, c2, d2),
+      y2 = allY(a2, b2, c2, d2);
+
+    const lowestX = min3(x0, x1, x2);
+    let drop = i32x4.eq(lowestX, i32x4.splat(NEEDS_CLIPPING));
+    needClipping |= (<u64>i32x4.bitmask(drop)) << first;
+    if (areTriangles) {
+      const area = signedArea(i32x4.sub(x1, x0), i32x4.sub(y1, y0), i32x4.sub(x2, x0), i32x4.sub(y2, y0));
+      drop = v128.or(drop, v128.and(f32x4.ge(area, dropFrom), f32x4.le(area, dropTo)));
+      if (i32x4.all_true(drop)) {
+        dropped |= (<u64>15) << first;
+        continue;
+      }
+    }
+
+    const left = i32x4.max_s(firstPixel(i32x4.sub(lowestX, reach)), i32x4.splat(draw.scissorLeft));
+    const right = i32x4.min_s(lastPixel(i32x4.add(max3(x0, x1, x2), reach)), i32x4.splat(draw.scissorRight));
+    const bottom = i32x4.max_s(firstPixel(i32x4.sub(min3(y0, y1, y2), reach)), i32x4.splat(draw.scissorBottom));
+    const top = i32x4.min_s(lastPixel(i32x4.add(max3(y0, y1, y2), reach)), i32x4.splat(draw.scissorTop));
+    drop = v128.or(drop, v128.or(i32x4.gt_s(left, right), i32x4.gt_s(bottom, top)));
+    dropped |= (<u64>i32x4.bitmask(drop)) << first;
+
+    const columns = i16x8.shr_s(i16x8.narrow_i32x4_s(left, right), TILE_SHIFT);
+    const rows = i16x8.shr_s(i16x8.narrow_i32x4_s(bottom, top), TILE_SHIFT);
+    const tiles = i8x16.narrow_i16x8_u(columns, rows);
+    v128.store32_lane(survivors.columns + first, tiles, 0);
+    v128.store32_lane(survivors.columns + first, tiles, 1, CLUSTER_PRIMITIVES);
+    v128.store32_lane(survivors.rows + first, tiles, 2);
+    v128.store32_lane(survivors.rows + first, tiles, 3, CLUSTER_PRIMITIVES);
+
+    const dropWords = i16x8.narrow_i32x4_s(drop, drop);
+    const dropBytes = i8x16.narrow_i16x8_s(dropWords, dropWords);
+    lowestTiles = i8x16.min_u(lowestTiles, v128.or(tiles, dropBytes));
+    highestTiles = i8x16.max_u(highestTiles, v128.andnot(tiles, dropBytes));
+  }
+
+  const present = ~(<u64>0) >>> (CLUSTER_PRIMITIVES - count);
+  survivors.visible = present & ~dropped;
+  survivors.needClipping = present & needClipping;
+
+  // Fold each bound's four lanes into its first byte.
+  lowestTiles = i8x16.min_u(lowestTiles, i32x4.shr_u(lowestTiles, 16));
+  lowestTiles = i8x16.min_u(lowestTiles, i32x4.shr_u(lowestTiles, 8));
+  highestTiles = i8x16.max_u(highestTiles, i32x4.shr_u(highestTiles, 16));
+  highestTiles = i8x16.max_u(highestTiles, i32x4.shr_u(highestTiles, 8));
+  survivors.firstColumn = i8x16.extract_lane_u(lowestTiles, 0);
+  survivors.lastColumn = i8x16.extract_lane_u(highestTiles, 4);
+  survivors.firstRow = i8x16.extract_lane_u(lowestTiles, 8);
+  survivors.lastRow = i8x16.extract_lane_u(highestTiles, 12);
+}

@@ -1,0 +1,36 @@
+// What the host may call. pipeline.ts is the place to start reading.
+import { reserveBinScratch } from './geometry/bin';
+import { reserveClipScratch } from './geometry/clip';
+import { reserveClusterScratch } from './geometry/clusters';
+import { Arena, Frame } from './layout';
+import { reservePipelineScratch } from './pipeline';
+import { reserveFragmentScratch } from './shading/fragments';
+import { reserveSamplerScratch } from './texture/sample';
+import { reserveOutlineScratch } from './tile/outline';
+import { reservePendingScratch } from './tile/pending';
+import { fillQuadTables } from './tile/quad';
+import { reserveSetupScratch } from './tile/setup';
+import { reserveTargetScratch } from './tile/target';
+import { openWorkspace, reserve } from './workspace';
+
+export { buildCluster, fitClusterBounds } from './geometry/clusters';
+export { binChunk, drawTile } from './pipeline';
+export { fillBorder, shrinkRow } from './texture/levels';
+export { readDepthTile } from './tile/target';
+
+/** Makes this instance one of a rasterizer's threads. Writes nothing at `scratch`, and returns how much it needs there. */
+export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize): usize {
+  openWorkspace(frame, arena, thread, scratch);
+  fillQuadTables();
+  reserveClusterScratch();
+  reservePipelineScratch();
+  reserveClipScratch();
+  reserveBinScratch();
+  reserveTargetScratch();
+  reserveSetupScratch();
+  reserveOutlineScratch();
+  reserveFragmentScratch();
+  reserveSamplerScratch();
+  reservePendingScratch();
+  return reserve(0) - scratch;
+}

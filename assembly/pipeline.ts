@@ -1,0 +1,122 @@
+// A frame, from top to bottom. The host calls `binChunk` for every chunk of the draws, on all threads,
+// and then `drawTile` for every tile. If the bins fill first, it draws the tiles and comes back for the rest.
+//
+//   geometry:  transform ▶ divide ▶ viewport ▶ cull ▶ clip ▶ bin
+//   each tile: set up ▶ cover ▶ depth ▶ shade ▶ blend ▶ resolve
+import { BATCH_BYTES, Batch, WINDOW_VERTEX_SHIFT } from './geometry/batch';
+import { bin, takeRun } from './geometry/bin';
+import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
+import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
+import { project } from './geometry/project';
+import { isOutsideView } from './geometry/transform';
+import { CLUSTER_VERTICES, Chunk, Cluster, MAX_VARYINGS, Run } from './layout';
+import { shadePositions, shadeVaryings } from './shading/stages';
+import { Vec4, recordAt } from './simd';
+import { resetOcclusion } from './tile/occlusion';
+import { forgetPending } from './tile/pending';
+import { rasterize, shadePending } from './tile/rasterize';
+import { clearTile, closeTile, openTile, selectTile, showBlankTile } from './tile/target';
+import { allocate, arena, frame, reserve } from './workspace';
+
+let clipPositions = changetype<Vec4>(0);
+let survivors = changetype<Survivors>(0);
+let survivingPieces = changetype<Survivors>(0);
+
+export function reservePipelineScratch(): void {
+  clipPositions = changetype<Vec4>(reserve(CLUSTER_VERTICES * 16));
+  survivors = changetype<Survivors>(reserve(SURVIVORS_BYTES));
+  survivingPieces = changetype<Survivors>(reserve(SURVIVORS_BYTES));
+}
+
+export function binChunk(index: i32): void {
+  if (index > frame.lastChunk) return;
+  const chunk = recordAt<Chunk>(frame.chunks, index);
+  for (; chunk.clustersLeft; chunk.clustersLeft--) {
+    if (chunk.cluster == chunk.draw.mesh.clusterCount) {
+      chunk.draw = chunk.draw.next;
+      chunk.cluster = 0;
+    }
+    if (!binCluster(chunk, index)) {
+      // Threads may race here. Any chunk that stopped will do: the host finds the first.
+      frame.lastChunk = index;
+      return;
+    }
+    chunk.cluster++;
+    chunk.primitive = 0;
+  }
+}
+
+/** Returns false when the bins are full; `chunk.primitive` is then the first that they do not hold. */
+function binCluster(chunk: Chunk, chunkIndex: i32): bool {
+  const draw = chunk.draw;
+  const cluster = recordAt<Cluster>(draw.mesh.clusters, chunk.cluster);
+  const matrix = changetype<Vec4>(draw);
+  if (isOutsideView(cluster, matrix)) return true;
+  if (!hasRoom(BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX_VARYINGS * 4))) return false;
+
+  const batch = changetype<Batch>(allocate(BATCH_BYTES));
+  batch.draw = draw;
+  batch.chunkIndex = chunkIndex;
+  batch.corners = cluster.corners;
+  batch.vertexIds = cluster.vertexIds;
+  batch.frontIsClockwise = draw.frontIsClockwise;
+  batch.varyings = batch.cutWeights = 0;
+  batch.windowVertices = allocate(((cluster.vertexCount + 3) & ~3) << WINDOW_VERTEX_SHIFT);
+
+  shadePositions(batch, cluster, matrix, clipPositions);
+  project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, false);
+  cull(batch, cluster.primitiveCount, survivors);
+
+  const notYetBinned = ~(<u64>0) << chunk.primitive;
+  let whole = survivors.visible & notYetBinned;
+  let toClip = survivors.needClipping & notYetBinned;
+  if (!(whole | toClip)) {
+    arena.top = changetype<usize>(batch);
+    return true;
+  }
+  shadeVaryings(batch, cluster);
+
+  // A clipped primitive is a batch of its own, so those before it go first.
+  while (true) {
+    const earlier = whole & ((toClip & -toClip) - 1);
+    if (earlier) bin(batch, survivors, earlier);
+    if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(earlier);
+    if (!toClip) return true;
+    whole ^= earlier;
+    chunk.primitive = <i32>ctz(toClip);
+    toClip &= toClip - 1;
+    if (!hasRoom(0)) return false;
+    binClipped(chunk, batch);
+  }
+}
+
+function binClipped(chunk: Chunk, batch: Batch): void {
+  const pieces = clip(batch, chunk.primitive, clipPositions);
+  if (!pieces) return;
+  cull(pieces, pieceCount, survivingPieces);
+  if (!survivingPieces.visible) return;
+  bin(pieces, survivingPieces, survivingPieces.visible);
+  if (!batch.draw.countsTriangles) return;
+  chunk.trianglesDrawn++;
+  chunk.trianglesClipped++;
+}
+
+/** Whether `bytes` fit, and after them one clipped primitive and two rounds of binning. */
+@inline function hasRoom(bytes: usize): bool {
+  return arena.end - arena.top >= bytes + MAX_PIECES_BYTES + 2 * frame.tileCount * offsetof<Run>();
+}
+
+export function drawTile(tile: i32): void {
+  selectTile(tile);
+  if (frame.clearing) clearTile(tile);
+  let run = takeRun(tile);
+  if (!run) {
+    if (frame.clearing) showBlankTile(tile);
+    return;
+  }
+  resetOcclusion(openTile(tile));
+  forgetPending();
+  for (; run; run = takeRun(tile)) rasterize(changetype<Run>(run));
+  shadePending();
+  closeTile();
+}

@@ -1,0 +1,62 @@
+// Prepares a texture's levels for filtering: mipmaps, and the border around each.
+import { Level, Wrap } from '../layout';
+import { madd, mul, splat, toFloat, toInteger } from '../simd';
+
+
+@inline function texelAt(level: Level, x: i32, y: i32): usize {
+  return level.texels + <usize>((y + 1) * level.rowBytes + (x + 1) * 4);
+}
+
+/** Beyond an edge a repeating texture shows its opposite edge; a clamped or mirrored one shows the same edge. */
+export function fillBorder(level: Level, wrapS: Wrap, wrapT: Wrap): void {
+  const lastX = <i32>level.width - 1,
+    lastY = <i32>level.height - 1;
+  for (let y = 0; y <= lastY; y++) {
+    store<u32>(texelAt(level, -1, y), load<u32>(texelAt(level, wrapS == Wrap.Repeat ? lastX : 0, y)));
+    store<u32>(texelAt(level, lastX + 1, y), load<u32>(texelAt(level, wrapS == Wrap.Repeat ? 0 : lastX, y)));
+  }
+  memory.copy(texelAt(level, -1, -1), texelAt(level, -1, wrapT == Wrap.Repeat ? lastY : 0), level.rowBytes);
+  memory.copy(texelAt(level, -1, lastY + 1), texelAt(level, -1, wrapT == Wrap.Repeat ? 0 : lastY), level.rowBytes);
+}
+
+/** Makes one row of a mipmap from the level above it. */
+export function shrinkRow(from: Level, to: Level, y: i32): void {
+  if (from.width == to.width * 2 && from.height == to.height * 2) halveRow(from, to, y);
+  else resampleRow(from, to, y);
+}
+
+function halveRow(from: Level, to: Level, y: i32): void {
+  const lower = texelAt(from, 0, 2 * y),
+    upper = lower + from.rowBytes,
+    out = texelAt(to, 0, y);
+  for (let x = 0, width = <i32>to.width; x < width; x++) {
+    const columns = i16x8.add(v128.load8x8_u(lower + x * 8), v128.load8x8_u(upper + x * 8));
+    const sum = i16x8.add(i16x8.add(columns, v128.shuffle<u64>(columns, columns, 1, 1)), i16x8.splat(2));
+    const average = i16x8.shr_u(sum, 2);
+    v128.store32_lane(out + x * 4, i8x16.narrow_i16x8_u(average, average), 0);
+  }
+}
+
+/** An odd side does not halve evenly: each new texel averages the area that it covers, parts of texels included. */
+function resampleRow(from: Level, to: Level, y: i32): void {
+  const spanX = <f64>from.width / to.width,
+    spanY = <f64>from.height / to.height;
+  const bottom = y * spanY,
+    top = min<f64>(bottom + spanY, from.height);
+  for (let x = 0, width = <i32>to.width; x < width; x++) {
+    const left = x * spanX,
+      right = min<f64>(left + spanX, from.width);
+    let sum = splat(0);
+    for (let row = <i32>bottom; row < top; row++) {
+      const height = min<f64>(row + 1, top) - max<f64>(row, bottom);
+      for (let column = <i32>left; column < right; column++) {
+        const area = height * (min<f64>(column + 1, right) - max<f64>(column, left));
+        const texel = i32x4.extend_low_i16x8_u(v128.load8x8_u(texelAt(from, column, row)));
+        sum = madd(toFloat(texel), splat(<f32>area), sum);
+      }
+    }
+    const average = toInteger(mul(sum, splat(<f32>(1 / (spanX * spanY)))));
+    const words = i16x8.narrow_i32x4_u(average, average);
+    v128.store32_lane(texelAt(to, x, y), i8x16.narrow_i16x8_u(words, words), 0);
+  }
+}

@@ -1,0 +1,44 @@
+// Hierarchical depth: one bound for the whole tile rejects large primitives that lie behind everything drawn there.
+import { Compare, Draw, TILE_SIZE } from '../layout';
+import { madd, saturate, splat } from '../simd';
+import { outline } from './outline';
+import { PrimitiveGroup, ScreenPlane, laneMask } from './quad';
+
+/** No sample in the tile has a larger depth. */
+let farthest: f32 = 1;
+
+export function resetOcclusion(depthBound: f32): void {
+  farthest = depthBound;
+}
+
+/** The least or the greatest depth at the tile's corners. Rounding is monotonic, so it bounds every sample's. */
+@inline function extreme(depth: ScreenPlane, greatest: bool): v128 {
+  const low = splat(-0.5),
+    high = splat(<f32>TILE_SIZE - 0.5);
+  const x = v128.bitselect(greatest ? low : high, greatest ? high : low, i32x4.shr_s(depth.perX, 31));
+  const y = v128.bitselect(greatest ? low : high, greatest ? high : low, i32x4.shr_s(depth.perY, 31));
+  return saturate(madd(depth.perX, x, madd(depth.perY, y, depth.origin)));
+}
+
+/** Returns a bit for each primitive that is surely hidden, and notes those that will hide others. */
+@inline export function hiddenLanes(draw: Draw, group: PrimitiveGroup, writesNow: bool, cutsQuads: bool): i32 {
+  if (draw.depthCompare != Compare.Less && draw.depthCompare != Compare.LessEqual) {
+    if (draw.depthWrite) farthest = 1;
+    return 0;
+  }
+  if (outline.compact) return 0;
+  const hidden = i32x4.bitmask(f32x4.gt(extreme(group.depth, false), splat(farthest)));
+  if (writesNow && !cutsQuads && outline.filling) noteOccluders(group);
+  return hidden;
+}
+
+function noteOccluders(group: PrimitiveGroup): void {
+  const last = i32x4.splat(TILE_SIZE - 1);
+  const fromStart = i32x4.eq(v128.or(outline.left, outline.bottom), i32x4.splat(0));
+  const toEnd = v128.and(i32x4.eq(outline.right, last), i32x4.eq(outline.top, last));
+  const fillsTile = v128.and(v128.and(fromStart, toEnd), laneMask(outline.filling & outline.touching, 0));
+  let bound = v128.bitselect(extreme(group.depth, true), splat(1), fillsTile);
+  bound = f32x4.pmin(bound, v128.shuffle<f32>(bound, bound, 2, 3, 0, 1));
+  bound = f32x4.pmin(bound, v128.shuffle<f32>(bound, bound, 1, 0, 3, 2));
+  farthest = min(farthest, f32x4.extract_lane(bound, 0));
+}

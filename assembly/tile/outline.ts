@@ -1,0 +1,146 @@
+// The shape of four primitives inside one tile: a box of pixels and the edge functions that cut it.
+// An edge function is exact, and is at least zero where a sample is covered.
+import { SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../layout';
+import { firstPixel, lastPixel } from '../geometry/cull';
+import { SAMPLE_REACH } from '../geometry/batch';
+import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../simd';
+import { frame, reserve } from '../workspace';
+import { sampleX, sampleY } from './quad';
+
+/** Far enough from zero that no step across a tile can change the sign, near enough not to overflow. */
+const FAR_FROM_EDGE = 1 << 30;
+
+
+@unmanaged
+export class Edge {
+  /** At the box's first pixel, and the change from one pixel to the next. */
+  start: v128;
+  perX: v128;
+  perY: v128;
+  /** From a pixel's centre to each of its samples. */
+  toSample0: v128;
+  toSample1: v128;
+  toSample2: v128;
+  toSample3: v128;
+}
+
+
+@unmanaged
+export class Outline {
+  /** Pixels within the tile, inclusive. `left` and `bottom` are even, so that the box starts with a whole quad. */
+  left: v128;
+  right: v128;
+  bottom: v128;
+  top: v128;
+  /** The pixels of the tile that the draw may change. */
+  scissorLeft: i32;
+  scissorRight: i32;
+  scissorBottom: i32;
+  scissorTop: i32;
+  /** A bit for each primitive that may cover something, and for each that covers all of its box. */
+  touching: i32;
+  filling: i32;
+  /** Whether the four are small enough for their edge functions to fit i32 in sub-pixels. */
+  compact: bool;
+
+
+  @inline edge(index: i32): Edge {
+    return recordAt<Edge>(changetype<usize>(this) + EDGES, index);
+  }
+}
+
+const EDGES: usize = (offsetof<Outline>() + 15) & ~15;
+
+export let outline = changetype<Outline>(0);
+
+export function reserveOutlineScratch(): void {
+  outline = changetype<Outline>(reserve(EDGES + 4 * offsetof<Edge>()));
+}
+
+/** Starts an outline from the primitives' extent, in sub-pixels from the tile's first pixel. */
+@inline export function setBox(out: Outline, lowX: v128, highX: v128, lowY: v128, highY: v128): void {
+  const reach = i32x4.splat(frame.samples > 1 ? SAMPLE_REACH : 0);
+  const left = i32x4.max_s(firstPixel(i32x4.sub(lowX, reach)), i32x4.splat(out.scissorLeft));
+  const right = i32x4.min_s(lastPixel(i32x4.add(highX, reach)), i32x4.splat(out.scissorRight));
+  const bottom = i32x4.max_s(firstPixel(i32x4.sub(lowY, reach)), i32x4.splat(out.scissorBottom));
+  const top = i32x4.min_s(lastPixel(i32x4.add(highY, reach)), i32x4.splat(out.scissorTop));
+  out.left = v128.andnot(left, i32x4.splat(1));
+  out.right = right;
+  out.bottom = v128.andnot(bottom, i32x4.splat(1));
+  out.top = top;
+  out.touching = 15 ^ i32x4.bitmask(v128.or(i32x4.sub(right, left), i32x4.sub(top, bottom)));
+  const size = i32x4.max_s(i32x4.sub(highX, lowX), i32x4.sub(highY, lowY));
+  out.compact = !v128.any_true(i32x4.gt_s(size, i32x4.splat((TILE_SIZE / 2) * SUBPIXELS)));
+  out.filling = out.compact ? 0 : 15;
+}
+
+/** The fill rule: a sample exactly on an edge belongs to the primitive only if that is a left or a bottom edge. */
+@inline export function excludesTies(perX: v128, perY: v128): v128 {
+  const zero = i32x4.splat(0);
+  return i32x4.gt_s(zero, i32x4.add(perX, v128.and(i32x4.eq(perX, zero), i32x4.shr_s(perY, 31))));
+}
+
+/**
+ * Sets the edge through (x, y) whose inward normal is (perX, perY).
+ * Where the mask `strict` is set, samples exactly on the edge are outside.
+ */
+@inline export function setEdge(
+  out: Outline,
+  index: i32,
+  x: v128,
+  y: v128,
+  perX: v128,
+  perY: v128,
+  strict: v128,
+): void {
+  const edge = out.edge(index);
+  const toBoxX = i32x4.sub(i32x4.shl(out.left, SUBPIXEL_BITS), x);
+  const toBoxY = i32x4.sub(i32x4.shl(out.bottom, SUBPIXEL_BITS), y);
+  edge.perX = perX;
+  edge.perY = perY;
+  // Pixels are whole multiples of 256 apart, so dropping the low eight bits changes no sign.
+  const fine = i32x4.add(i32x4.add(i32x4.mul(perX, toBoxX), i32x4.mul(perY, toBoxY)), strict);
+  edge.start = i32x4.shr_s(fine, SUBPIXEL_BITS);
+  if (!out.compact) widenEdge(out, edge, toBoxX, toBoxY, fine);
+  if (frame.samples > 1) setSampleSteps(edge, fine);
+}
+
+/** Mends an edge whose products overflowed, and sees whether it accepts or rejects the whole box. */
+function widenEdge(out: Outline, edge: Edge, toBoxX: v128, toBoxY: v128, fine: v128): void {
+  const perX = edge.perX,
+    perY = edge.perY;
+  // `fine` has the low 32 bits right. A float estimate is good enough to supply the bits above them.
+  const estimate = madd(toFloat(perX), toFloat(toBoxX), mul(toFloat(perY), toFloat(toBoxY)));
+  const wraps = toInteger(mul(sub(estimate, toFloat(fine)), splat(1.0 / 4294967296.0)));
+  const exact = i32x4.add(edge.start, i32x4.shl(wraps, 32 - SUBPIXEL_BITS));
+  const isFar = f32x4.ge(f32x4.abs(estimate), splat(<f32>FAR_FROM_EDGE * <f32>SUBPIXELS));
+  const start = choose(isFar, negateWhere(i32x4.shr_s(estimate, 31), i32x4.splat(FAR_FROM_EDGE)), exact);
+  edge.start = start;
+
+  const zero = i32x4.splat(0),
+    one = i32x4.splat(1);
+  const acrossX = i32x4.mul(perX, i32x4.sub(v128.or(out.right, one), out.left));
+  const acrossY = i32x4.mul(perY, i32x4.sub(v128.or(out.top, one), out.bottom));
+  const margin = frame.samples > 1 ? i32x4.add(i32x4.shr_s(i32x4.add(i32x4.abs(perX), i32x4.abs(perY)), 1), one) : zero;
+  const most = i32x4.add(i32x4.add(i32x4.max_s(acrossX, zero), i32x4.max_s(acrossY, zero)), margin);
+  const least = i32x4.sub(i32x4.add(i32x4.min_s(acrossX, zero), i32x4.min_s(acrossY, zero)), margin);
+  out.touching &= ~i32x4.bitmask(i32x4.add(start, most));
+  out.filling &= ~i32x4.bitmask(i32x4.add(start, least));
+}
+
+function setSampleSteps(edge: Edge, fine: v128): void {
+  const eighths = v128.and(i32x4.shr_s(fine, SUBPIXEL_BITS - 3), i32x4.splat(7));
+  edge.toSample0 = sampleStep(edge, eighths, 0);
+  edge.toSample1 = sampleStep(edge, eighths, 1);
+  edge.toSample2 = sampleStep(edge, eighths, 2);
+  edge.toSample3 = sampleStep(edge, eighths, 3);
+}
+
+
+@inline function sampleStep(edge: Edge, eighths: v128, sample: i32): v128 {
+  const step = i32x4.add(
+    i32x4.mul(edge.perX, i32x4.splat(sampleX(sample))),
+    i32x4.mul(edge.perY, i32x4.splat(sampleY(sample))),
+  );
+  return i32x4.shr_s(i32x4.add(step, eighths), 3);
+}

@@ -1,0 +1,170 @@
+// Inside a tile all work is on quads: 2×2 pixels, one to a lane, in the order lower left, lower right, upper left,
+// upper right. A tile's buffers are stored quad by quad, rows of quads from the bottom.
+import { TILE_SIZE } from '../layout';
+import { add, madd, splat } from '../simd';
+
+export const QUADS_PER_ROW = TILE_SIZE / 2;
+export const QUADS_PER_TILE = QUADS_PER_ROW * QUADS_PER_ROW;
+export const QUAD_ROW_BYTES = QUADS_PER_ROW * 16;
+
+/** The standard 4× pattern, in eighths of a pixel from the centre. */
+@inline export function sampleX(sample: i32): i32 {
+  return sample == 0 ? -1 : sample == 1 ? 3 : sample == 2 ? -3 : 1;
+}
+
+@inline export function sampleY(sample: i32): i32 {
+  return 2 * sample - 3;
+}
+
+const COLUMN_X = memory.data(QUAD_ROW_BYTES, 16);
+const ROW_Y = memory.data(QUAD_ROW_BYTES, 16);
+const LANE_MASKS = memory.data(16 * 16, 16);
+
+/** Every thread writes the same values, so none needs to wait for another. */
+export function fillQuadTables(): void {
+  for (let i = 0; i < QUADS_PER_ROW; i++) {
+    v128.store(COLUMN_X + i * 16, add(splat(<f32>i * 2), f32x4(0, 1, 0, 1)));
+    v128.store(ROW_Y + i * 16, add(splat(<f32>i * 2), f32x4(0, 0, 1, 1)));
+  }
+  const laneBits = i32x4(1, 2, 4, 8);
+  for (let bits = 0; bits < 16; bits++)
+    v128.store(LANE_MASKS + bits * 16, i32x4.eq(v128.and(i32x4.splat(bits), laneBits), laneBits));
+}
+
+/** Spreads one sample's four bits of a coverage mask over the lanes. */
+@inline export function laneMask(coverage: u32, sample: i32): v128 {
+  return v128.load(((coverage >>> (sample * 4)) & 15) << 4, LANE_MASKS);
+}
+
+/** Pixel coordinates within the tile. */
+@inline export function quadX(offset: u32): v128 {
+  return v128.load(offset & (QUAD_ROW_BYTES - 1), COLUMN_X);
+}
+
+@inline export function quadY(offset: u32): v128 {
+  return v128.load((offset / QUAD_ROW_BYTES) << 4, ROW_Y);
+}
+
+/** A quantity that is linear on screen, for four primitives. */
+@unmanaged
+export class ScreenPlane {
+  /** At the centre of the tile's lower left pixel. */
+  origin: v128;
+  perX: v128;
+  perY: v128;
+}
+
+/**
+ * Four primitives set up for one tile, a lane each. A `Primitive` points at one lane,
+ * so nothing is ever transposed on the way to the pixels.
+ */
+@unmanaged
+export class PrimitiveGroup {
+
+  @inline get depth(): ScreenPlane {
+    return changetype<ScreenPlane>(this);
+  }
+
+  @inline get inverseW(): ScreenPlane {
+    return changetype<ScreenPlane>(changetype<usize>(this) + INVERSE_W);
+  }
+
+  @inline get weight1OverW(): ScreenPlane {
+    return changetype<ScreenPlane>(changetype<usize>(this) + WEIGHT_1);
+  }
+
+  @inline get weight2OverW(): ScreenPlane {
+    return changetype<ScreenPlane>(changetype<usize>(this) + WEIGHT_2);
+  }
+
+  @inline set backFacing(mask: v128) {
+    v128.store(changetype<usize>(this), mask, BACK_FACING);
+  }
+
+  @inline lane(index: i32): Primitive {
+    return changetype<Primitive>(changetype<usize>(this) + index * 4);
+  }
+}
+
+const INVERSE_W: usize = offsetof<ScreenPlane>();
+const WEIGHT_1: usize = 2 * offsetof<ScreenPlane>();
+const WEIGHT_2: usize = 3 * offsetof<ScreenPlane>();
+const BACK_FACING: usize = 4 * offsetof<ScreenPlane>();
+const VERTICES: usize = BACK_FACING + 16;
+export const PRIMITIVE_GROUP_BYTES: usize = VERTICES + 3 * 16;
+
+
+@unmanaged
+export class Primitive {
+
+  @inline private field(offset: usize): v128 {
+    return v128.load32_splat(changetype<usize>(this) + offset);
+  }
+
+  @inline private planeAt(plane: usize, x: v128, y: v128): v128 {
+    return madd(this.field(plane + 16), x, madd(this.field(plane + 32), y, this.field(plane)));
+  }
+
+
+  @inline depthAt(x: v128, y: v128): v128 {
+    return this.planeAt(0, x, y);
+  }
+
+  @inline inverseWAt(x: v128, y: v128): v128 {
+    return this.planeAt(INVERSE_W, x, y);
+  }
+
+  @inline weight1OverWAt(x: v128, y: v128): v128 {
+    return this.planeAt(WEIGHT_1, x, y);
+  }
+
+  @inline weight2OverWAt(x: v128, y: v128): v128 {
+    return this.planeAt(WEIGHT_2, x, y);
+  }
+
+  @inline get backFacing(): v128 {
+    return this.field(BACK_FACING);
+  }
+
+  /** The address of a corner's varyings; or its index in the mesh, when the draw has no varyings. */
+  @inline vertex(corner: usize): usize {
+    return load<usize>(changetype<usize>(this) + VERTICES + corner * 16);
+  }
+
+  @inline setVertex(corner: usize, vertex: usize): void {
+    store<usize>(changetype<usize>(this) + VERTICES + corner * 16, vertex);
+  }
+}
+
+/** The part of one primitive inside one quad. */
+@unmanaged
+export class Quad {
+  primitive: Primitive;
+  /** Bytes from the start of a tile buffer that has one sample a pixel. */
+  offset: u16;
+  /** Four bits, one a pixel, for each sample. */
+  coverage: u16;
+
+  /** Writes the quad, and steps past it only if it covers something: lists are filtered without a branch. */
+  @inline keep(primitive: Primitive, offset: u32, coverage: u32): Quad {
+    return changetype<Quad>(changetype<usize>(this) + this.write(primitive, offset, coverage));
+  }
+
+
+  @inline keepBackwards(primitive: Primitive, offset: u32, coverage: u32): Quad {
+    return changetype<Quad>(changetype<usize>(this) - this.write(primitive, offset, coverage));
+  }
+
+
+  @inline private write(primitive: Primitive, offset: u32, coverage: u32): usize {
+    this.primitive = primitive;
+    this.offset = <u16>offset;
+    this.coverage = <u16>coverage;
+    return usize(coverage != 0) * offsetof<Quad>();
+  }
+}
+
+
+@inline export function quadsBetween(first: Quad, end: Quad): i32 {
+  return (<i32>(changetype<usize>(end) - changetype<usize>(first))) >> 3;
+}

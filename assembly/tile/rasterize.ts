@@ -1,0 +1,112 @@
+// Takes one run of primitives as far as the depth test, and later shades and blends what stayed visible.
+import { Batch } from '../geometry/batch';
+import { Compare, Draw, Run, TILE_SIZE } from '../layout';
+import { BATCH_QUADS, pixels } from '../shading/fragments';
+import { shadeFragments } from '../shading/stages';
+import { after, recordAt } from '../simd';
+import { frame } from '../workspace';
+import { merge } from './blend';
+import { cover, trimToScissor } from './cover';
+import { testDepth } from './depth';
+import { hiddenLanes } from './occlusion';
+import { outline } from './outline';
+import {
+  dropHiddenSamples,
+  forgetPending,
+  hasRoomForGroup,
+  keepGroup,
+  nextGroup,
+  spanAt,
+  spanCount,
+  spanFor,
+} from './pending';
+import { PrimitiveGroup, Quad, quadsBetween } from './quad';
+import { setUp } from './setup';
+import { tileX, tileY } from './target';
+
+/** A fragment that may be discarded must be shaded before it writes depth. */
+@inline function writesDepthLate(draw: Draw): bool {
+  return draw.depthWrite && draw.alphaCutoff != 0;
+}
+
+/** Returns whether the rectangle cuts through quads. Pixels past the frame's edge are never shown, so may be drawn. */
+@inline function setScissor(draw: Draw): bool {
+  const right = draw.scissorRight | i32(draw.scissorRight == frame.width - 1);
+  const top = draw.scissorTop | i32(draw.scissorTop == frame.height - 1);
+  outline.scissorLeft = max(draw.scissorLeft - tileX, 0);
+  outline.scissorBottom = max(draw.scissorBottom - tileY, 0);
+  outline.scissorRight = min(right - tileX, TILE_SIZE - 1);
+  outline.scissorTop = min(top - tileY, TILE_SIZE - 1);
+  return ((outline.scissorLeft | outline.scissorBottom | ~outline.scissorRight | ~outline.scissorTop) & 1) != 0;
+}
+
+export function rasterize(run: Run): void {
+  const batch = changetype<Batch>(run.batch);
+  const draw = batch.draw;
+  if (spanCount) {
+    const previous = spanAt(spanCount - 1).draw;
+    if (previous != draw && writesDepthLate(previous)) shadePending();
+  }
+  const cutsQuads = setScissor(draw);
+  const late = writesDepthLate(draw);
+  // Testing early against depths that are still to be written is safe, unless those writes could turn a failure round.
+  const earlyCompare = late && draw.depthCompare == Compare.NotEqual ? Compare.Always : draw.depthCompare;
+
+  for (let left = run.primitives; left;) {
+    if (!hasRoomForGroup()) shadePending();
+    // With fewer than four left, the spare lanes repeat the first.
+    const lanes = (1 << (<i32>min<u64>(popcnt(left), 4))) - 1;
+    const a = batch.corners + <usize>ctz(left) * 4;
+    left &= left - 1;
+    const b = left ? batch.corners + <usize>ctz(left) * 4 : a;
+    left &= left - 1;
+    const c = left ? batch.corners + <usize>ctz(left) * 4 : a;
+    left &= left - 1;
+    const d = left ? batch.corners + <usize>ctz(left) * 4 : a;
+    left &= left - 1;
+
+    const group = nextGroup();
+    setUp(batch, a, b, c, d, group);
+    const visible = lanes & outline.touching & ~hiddenLanes(draw, group, draw.depthWrite && !late, cutsQuads);
+    const span = spanFor(draw);
+    let end = coverGroup(draw, group, visible, span.end);
+    if (cutsQuads) end = trimToScissor(outline, span.end, end);
+    end = testDepth(earlyCompare, draw.depthWrite && !late, span.end, end);
+    if (end == span.end || !(draw.colorMask || late)) continue;
+    span.end = end;
+    keepGroup();
+  }
+}
+
+
+@inline function coverLanes(group: PrimitiveGroup, lanes: i32, out: Quad, edgeCount: i32, samples: i32): Quad {
+  for (; lanes; lanes &= lanes - 1) out = cover(outline, ctz(lanes), group.lane(ctz(lanes)), out, edgeCount, samples);
+  return out;
+}
+
+function coverGroup(draw: Draw, group: PrimitiveGroup, lanes: i32, out: Quad): Quad {
+  const areTriangles = draw.mesh.cornerCount == 3;
+  if (frame.samples == 1)
+    return areTriangles ? coverLanes(group, lanes, out, 3, 1) : coverLanes(group, lanes, out, 4, 1);
+  return areTriangles ? coverLanes(group, lanes, out, 3, 4) : coverLanes(group, lanes, out, 4, 4);
+}
+
+export function shadePending(): void {
+  dropHiddenSamples();
+  for (let index = 0; index < spanCount; index++) {
+    const span = spanAt(index);
+    for (let first = span.first; first != span.end;) {
+      const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, span.end), BATCH_QUADS));
+      shadeFragments(span.draw, first, end);
+      if (writesDepthLate(span.draw)) testDepthLate(span.draw, first, end);
+      merge(span.draw, first, end, pixels);
+      first = end;
+    }
+  }
+  forgetPending();
+}
+
+/** One quad at a time, so that each stays in its place beside its shaded pixels. */
+function testDepthLate(draw: Draw, first: Quad, end: Quad): void {
+  for (let quad = first; quad != end; quad = after(quad)) testDepth(draw.depthCompare, true, quad, after(quad));
+}

@@ -1,0 +1,29 @@
+// Each thread has an instance of the module, and so its own globals. They point into that thread's scratch memory.
+import { Arena, Frame } from './layout';
+
+export let frame = changetype<Frame>(0);
+export let arena = changetype<Arena>(0);
+export let threadIndex = 0;
+
+let scratchTop: usize = 0;
+
+export function openWorkspace(sharedFrame: Frame, ownArena: Arena, thread: i32, scratch: usize): void {
+  frame = sharedFrame;
+  arena = ownArena;
+  threadIndex = thread;
+  scratchTop = scratch;
+}
+
+/** Sets scratch memory aside for the life of the thread. */
+export function reserve(bytes: usize): usize {
+  const start = scratchTop;
+  scratchTop += (bytes + 63) & ~63;
+  return start;
+}
+
+/** Takes a multiple of 16 bytes until the end of the pass. The caller has checked that there is room. */
+@inline export function allocate(bytes: usize): usize {
+  const start = arena.top;
+  arena.top = start + bytes;
+  return start;
+}

@@ -1,0 +1,60 @@
+import { Draw } from './generated/layout.js';
+import type { Heap } from './heap.js';
+
+const PAGE_BYTES = 65536;
+
+export interface Clear {
+  /** RGBA8 as one word. */
+  color: number;
+  depth: number;
+}
+
+/** The draws of one frame, written straight into linear memory, and the blocks that must outlive them. */
+export class DrawList {
+  /** Until the list has been drawn or dropped. */
+  pending = true;
+  /** A clear of the whole frame, which comes before every draw. */
+  clear: Clear | undefined;
+  triangleCount = 0;
+  /** The address of each `Draw` record. */
+  readonly draws: number[] = [];
+  readonly clusterCounts: number[] = [];
+  private blocks: number[] = [];
+  private top = 0;
+  private end = 0;
+
+  constructor(private readonly heap: Heap) {}
+
+  /** Room for a record that lives as long as the list. */
+  reserve(bytes: number): number {
+    const size = (bytes + 15) & ~15;
+    if (this.top + size > this.end) {
+      const pageBytes = Math.max(size, PAGE_BYTES);
+      this.top = this.heap.allocate(pageBytes, 'the draw queue');
+      this.end = this.top + pageBytes;
+      this.blocks.push(this.top);
+    }
+    this.top += size;
+    return this.top - size;
+  }
+
+  /** `clusterCount` is at least one. */
+  append(draw: number, clusterCount: number): void {
+    const { heap, draws } = this;
+    if (draws.length > 0) heap.setWord(draws[draws.length - 1] + Draw.next, draw);
+    heap.setWord(draw + Draw.index, draws.length);
+    draws.push(draw);
+    this.clusterCounts.push(clusterCount);
+  }
+
+  freeLater(block: number): void {
+    this.blocks.push(block);
+  }
+
+  release(): void {
+    for (const block of this.blocks) this.heap.free(block);
+    this.blocks = [];
+    this.draws.length = this.clusterCounts.length = 0;
+    this.pending = false;
+  }
+}

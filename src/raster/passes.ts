@@ -1,0 +1,87 @@
+// Runs a frame's draws through the core: chunks of geometry, then tiles, and again while the bins keep filling.
+import type { Device } from './device.js';
+import type { DrawList } from './draw-list.js';
+import { Chunk, Draw, Frame } from './generated/layout.js';
+import type { Target } from './target.js';
+import { Task } from './task-board.js';
+import type { FrameStats } from './types.js';
+
+/** Some four thousand triangles: enough to hide the cost of claiming a task, and few enough to share out evenly. */
+const CHUNK_CLUSTERS = 64;
+const MAX_CHUNKS = 2048;
+export const CHUNK_TABLE_BYTES = MAX_CHUNKS * Chunk.BYTES;
+
+/** The first primitive that has not been binned. */
+interface Cursor {
+  draw: number;
+  cluster: number;
+  primitive: number;
+}
+
+/** Cuts the work after `cursor` into chunks, and moves the cursor past them. Returns how many there are. */
+function writeChunks({ heap }: Device, table: number, list: DrawList, cursor: Cursor): number {
+  let count = 0;
+  for (; count < MAX_CHUNKS && cursor.draw < list.draws.length; count++) {
+    const chunk = table + count * Chunk.BYTES;
+    heap.setWord(chunk + Chunk.draw, list.draws[cursor.draw]);
+    heap.setWord(chunk + Chunk.cluster, cursor.cluster);
+    heap.setWord(chunk + Chunk.primitive, cursor.primitive);
+    heap.setWord(chunk + Chunk.trianglesDrawn, 0);
+    heap.setWord(chunk + Chunk.trianglesClipped, 0);
+    cursor.primitive = 0;
+
+    let taken = 0;
+    while (taken < CHUNK_CLUSTERS && cursor.draw < list.draws.length) {
+      const step = Math.min(CHUNK_CLUSTERS - taken, list.clusterCounts[cursor.draw] - cursor.cluster);
+      taken += step;
+      cursor.cluster += step;
+      if (cursor.cluster < list.clusterCounts[cursor.draw]) break;
+      cursor.draw++;
+      cursor.cluster = 0;
+    }
+    heap.setWord(chunk + Chunk.clustersLeft, taken);
+  }
+  return count;
+}
+
+/** Counts what was binned, up to the first chunk that stopped, and moves the cursor back to there. Returns that chunk. */
+function readChunks({ heap }: Device, table: number, count: number, cursor: Cursor, stats: FrameStats): number {
+  for (let index = 0; index < count; index++) {
+    const chunk = table + index * Chunk.BYTES;
+    stats.drawn += heap.word(chunk + Chunk.trianglesDrawn);
+    stats.clipped += heap.word(chunk + Chunk.trianglesClipped);
+    if (heap.word(chunk + Chunk.clustersLeft) === 0) continue;
+    cursor.draw = heap.word(heap.word(chunk + Chunk.draw) + Draw.index);
+    cursor.cluster = heap.word(chunk + Chunk.cluster);
+    cursor.primitive = heap.word(chunk + Chunk.primitive);
+    return index;
+  }
+  return count;
+}
+
+export async function drawPasses(
+  device: Device,
+  chunkTable: number,
+  target: Target,
+  list: DrawList,
+): Promise<FrameStats> {
+  const { heap, pool, frame } = device;
+  const stats = { submitted: list.triangleCount, culled: 0, clipped: 0, drawn: 0 };
+  const cursor = { draw: 0, cluster: 0, primitive: 0 };
+  target.bind();
+  heap.setWord(frame + Frame.chunks, chunkTable);
+  heap.setFlag(frame + Frame.clearing, list.clear !== undefined);
+  heap.setWord(frame + Frame.clearColor, list.clear?.color ?? 0);
+  heap.setFloat(frame + Frame.clearDepth, list.clear?.depth ?? 1);
+  do {
+    target.emptyBins();
+    const chunkCount = writeChunks(device, chunkTable, list, cursor);
+    heap.setWord(frame + Frame.lastChunk, chunkCount);
+    await pool.run(Task.BinChunk, chunkCount);
+    heap.setWord(frame + Frame.lastChunk, readChunks(device, chunkTable, chunkCount, cursor, stats));
+    await pool.run(Task.DrawTile, target.tileCount);
+    heap.setFlag(frame + Frame.clearing, false);
+  } while (cursor.draw < list.draws.length);
+  stats.culled = stats.submitted - stats.drawn;
+  return stats;
+}

@@ -1,0 +1,218 @@
+import { checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
+import { writeBasicShading } from './basic-shading.js';
+import { type Device, checkAlive, createDevice } from './device.js';
+import { type Clear, DrawList } from './draw-list.js';
+import { writeDrawState } from './draw-state.js';
+import { Draw } from './generated/layout.js';
+import { MeshResource } from './mesh.js';
+import { CHUNK_TABLE_BYTES, drawPasses } from './passes.js';
+import { countCores } from './platform.js';
+import { Target, checkFrameSize } from './target.js';
+import { TextureResource } from './texture.js';
+import type {
+  ClearOptions,
+  DrawOptions,
+  Frame,
+  FrameStats,
+  Mesh,
+  MeshData,
+  Rasterizer,
+  RasterizerOptions,
+  Texture,
+  TextureData,
+} from './types.js';
+import { WorkerLostError } from './worker-pool.js';
+
+const MAX_THREADS = 64;
+const BLANK: Clear = { color: 0, depth: 1 };
+const NO_CHANNELS = [false, false, false, false];
+
+const toByte = (channel: number): number => Math.round(Math.min(1, Math.max(0, channel)) * 255);
+
+export class WasmRasterizer implements Rasterizer {
+  private target: Target;
+  /** The draws that the next `finish()` will take. */
+  private list: DrawList;
+  private readonly chunkTable: number;
+  /** Covers any viewport: a clear of part of the frame is a draw of this. */
+  private readonly screenTriangle: MeshResource;
+  private framesUnderWay = 0;
+  /** Settles when the last frame under way does. */
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly device: Device,
+    width: number,
+    height: number,
+    readonly samples: 1 | 4,
+  ) {
+    this.chunkTable = device.heap.allocate(CHUNK_TABLE_BYTES, 'the draw queue');
+    this.screenTriangle = new MeshResource(device, { positions: [-2, -2, 0, 6, -2, 0, -2, 6, 0] });
+    this.target = new Target(device, width, height, samples);
+    this.list = new DrawList(device.heap);
+    this.list.clear = BLANK;
+  }
+
+  get width(): number {
+    return this.target.width;
+  }
+
+  get height(): number {
+    return this.target.height;
+  }
+
+  get threads(): number {
+    return this.device.pool.threads;
+  }
+
+  get memoryBytes(): number {
+    return this.device.heap.u8.length;
+  }
+
+  createMesh(data: MeshData): Mesh {
+    checkAlive(this.device);
+    return new MeshResource(this.device, data);
+  }
+
+  createTexture(data: TextureData): Texture {
+    checkAlive(this.device);
+    return new TextureResource(this.device, data);
+  }
+
+  clear(options: ClearOptions = {}): void {
+    checkAlive(this.device);
+    const { color = [0, 0, 0, 0], depth = 1, scissor } = checkObject('options', options);
+    const bytes = color === false ? undefined : Array.from(checkVector('color', color, 4), toByte);
+    // Adding zero turns −0, which the depth test would misread, into 0.
+    const windowDepth = depth === false ? 1 : checkRange('depth', depth, 0, 1) + 0;
+    if (bytes && depth !== false && scissor === undefined) {
+      this.restart({ color: bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24), depth: windowDepth });
+      return;
+    }
+    this.enqueue(
+      this.screenTriangle,
+      {
+        scissor,
+        color: bytes?.map((byte) => byte / 255),
+        colorMask: bytes ? undefined : NO_CHANNELS,
+        depthRange: [windowDepth, windowDepth],
+        depthCompare: 'always',
+        depthWrite: depth !== false,
+      },
+      false,
+    );
+  }
+
+  draw(mesh: Mesh, options: DrawOptions = {}): void {
+    checkAlive(this.device);
+    const resource = MeshResource.check('mesh', mesh, this.device);
+    this.enqueue(resource, checkObject('options', options), true);
+  }
+
+  async finish(): Promise<Frame> {
+    checkAlive(this.device);
+    const { list, target } = this;
+    this.list = new DrawList(this.device.heap);
+    this.framesUnderWay++;
+    const frame = this.queue.then(() => this.drawFrame(list, target));
+    this.queue = frame.catch(() => {});
+    return frame;
+  }
+
+  readDepth(): Float32Array {
+    checkAlive(this.device);
+    if (this.framesUnderWay > 0) throw new Error('readDepth() needs a finished frame: await finish() first');
+    return this.target.readDepth();
+  }
+
+  resize(width: number, height: number): void {
+    checkAlive(this.device);
+    checkFrameSize(width, height);
+    const old = this.target;
+    this.target = new Target(this.device, width, height, this.samples);
+    for (const block of Object.values(old.blocks)) this.list.freeLater(block);
+    this.restart(BLANK);
+  }
+
+  async dispose(): Promise<void> {
+    this.device.disposed = true;
+    await this.queue;
+    await this.device.pool.dispose();
+  }
+
+  private enqueue(mesh: MeshResource, options: DrawOptions, isCounted: boolean): void {
+    const { device, list } = this;
+    const draw = list.reserve(Draw.BYTES);
+    writeBasicShading(device, list, draw, mesh, options);
+    const canShow = writeDrawState(device.heap, draw, options, this.target, mesh.corners);
+    const countsTriangles = isCounted && mesh.corners === 3;
+    device.heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
+    device.heap.setWord(draw + Draw.mesh, mesh.usedBy(list));
+    if (countsTriangles) list.triangleCount += mesh.primitiveCount;
+    if (canShow && mesh.clusterCount > 0) list.append(draw, mesh.clusterCount);
+  }
+
+  /** Drops the queued draws, of which a full clear would leave no trace. */
+  private restart(clear: Clear): void {
+    const dropped = this.list;
+    this.list = new DrawList(this.device.heap);
+    this.list.clear = clear;
+    // The dropped list may hold blocks that an earlier frame is still reading.
+    if (this.framesUnderWay === 0) dropped.release();
+    else this.queue = this.queue.then(() => dropped.release());
+  }
+
+  private async drawFrame(list: DrawList, target: Target): Promise<Frame> {
+    try {
+      const stats = await this.drawList(list, target);
+      // A view would be overwritten by a frame that is already waiting, or detached when an unshared memory grows.
+      const isStable = this.device.heap.shared && this.framesUnderWay === 1 && target === this.target;
+      return {
+        width: target.width,
+        height: target.height,
+        color: isStable ? target.color : target.color.slice(),
+        stats,
+      };
+    } finally {
+      list.release();
+      this.framesUnderWay--;
+    }
+  }
+
+  private async drawList(list: DrawList, target: Target): Promise<FrameStats> {
+    try {
+      return await drawPasses(this.device, this.chunkTable, target, list);
+    } catch (error) {
+      // A frame that starts from a clear can simply be drawn again, by the threads that are left.
+      if (error instanceof WorkerLostError && list.clear) return drawPasses(this.device, this.chunkTable, target, list);
+      throw error;
+    }
+  }
+}
+
+/**
+ * Creates a rasterizer with its own memory and threads.
+ *
+ * @example
+ * const raster = await createRasterizer({ width: 640, height: 480 });
+ * raster.clear({ color: [0, 0, 0, 1] });
+ * raster.draw(raster.createMesh({ positions: [-1, -1, 0, 1, -1, 0, 0, 1, 0] }), { color: [1, 0, 0, 1] });
+ * const frame = await raster.finish();
+ */
+export async function createRasterizer(options: RasterizerOptions): Promise<Rasterizer> {
+  const {
+    width,
+    height,
+    samples = 1,
+    threads = Math.min(await countCores(), MAX_THREADS),
+  } = checkObject('options', options);
+  checkFrameSize(width, height);
+  if (samples !== 1 && samples !== 4) throw new RangeError(`samples must be 1 or 4, not ${describe(samples)}`);
+  const device = await createDevice(checkInteger('threads', threads, 1, MAX_THREADS));
+  try {
+    return new WasmRasterizer(device, width, height, samples);
+  } catch (error) {
+    await device.pool.dispose();
+    throw error;
+  }
+}

@@ -1,0 +1,92 @@
+import { checkInteger } from '../check.js';
+import type { Device } from './device.js';
+import { Arena, Bin, Frame, MAX_SIDE, Run, TILE_BYTES, TILE_SIZE, TileState } from './generated/layout.js';
+
+/** All threads' room for one pass: a million small triangles fit, and anything larger takes several passes. */
+const ARENA_BYTES = 32 * 2 ** 20;
+const MIN_THREAD_ARENA_BYTES = 2 * 2 ** 20;
+/** Binning may add a run to every tile; the core wants room for three such rounds before it can get anywhere. */
+const ROUNDS_OF_RUNS = 3;
+
+export function checkFrameSize(width: number, height: number): void {
+  checkInteger('width', width, 1, MAX_SIDE);
+  checkInteger('height', height, 1, MAX_SIDE);
+}
+
+/** The buffers of one frame size. */
+export class Target {
+  readonly tileCount: number;
+  readonly blocks: Readonly<Record<'pixels' | 'tileStates' | 'depthTiles' | 'colorTiles' | 'bins' | 'arenas', number>>;
+  private readonly tileColumns: number;
+  private readonly threadArenaBytes: number;
+  private readonly binBytes: number;
+
+  constructor(
+    private readonly device: Device,
+    readonly width: number,
+    readonly height: number,
+    readonly samples: 1 | 4,
+  ) {
+    const { heap } = device;
+    const threads = device.arenas.length;
+    this.tileColumns = Math.ceil(width / TILE_SIZE);
+    this.tileCount = this.tileColumns * Math.ceil(height / TILE_SIZE);
+    const share = Math.max(MIN_THREAD_ARENA_BYTES, Math.floor(ARENA_BYTES / threads / 64) * 64);
+    this.threadArenaBytes = share + ROUNDS_OF_RUNS * this.tileCount * Run.BYTES;
+    this.binBytes = threads * this.tileCount * Bin.BYTES;
+    const tileBytes = this.tileCount * TILE_BYTES * samples;
+    this.blocks = heap.transaction(`a ${width}×${height} frame`, (allocate) => ({
+      pixels: allocate(width * height * 4),
+      depthTiles: allocate(tileBytes),
+      colorTiles: allocate(samples > 1 ? tileBytes : 0),
+      tileStates: allocate(this.tileCount * TileState.BYTES),
+      bins: allocate(this.binBytes),
+      arenas: allocate(threads * this.threadArenaBytes),
+    }));
+    for (let tile = 0; tile < this.tileCount; tile++) {
+      const state = this.blocks.tileStates + tile * TileState.BYTES;
+      heap.setFlag(state + TileState.blank, true);
+      heap.setFloat(state + TileState.depth, 1);
+    }
+  }
+
+  /** Points the core at these buffers. */
+  bind(): void {
+    const { heap, frame, arenas } = this.device;
+    for (const name of ['pixels', 'tileStates', 'depthTiles', 'colorTiles', 'bins'] as const)
+      heap.setWord(frame + Frame[name], this.blocks[name]);
+    heap.setWord(frame + Frame.width, this.width);
+    heap.setWord(frame + Frame.height, this.height);
+    heap.setWord(frame + Frame.samples, this.samples);
+    heap.setWord(frame + Frame.tileColumns, this.tileColumns);
+    heap.setWord(frame + Frame.tileCount, this.tileCount);
+    heap.setWord(frame + Frame.threadCount, arenas.length);
+  }
+
+  emptyBins(): void {
+    const { heap, arenas } = this.device;
+    heap.zero(this.blocks.bins, this.binBytes);
+    arenas.forEach((arena, thread) => {
+      const start = this.blocks.arenas + thread * this.threadArenaBytes;
+      heap.setWord(arena + Arena.top, start);
+      heap.setWord(arena + Arena.end, start + this.threadArenaBytes);
+    });
+  }
+
+  /** A view of the finished pixels. */
+  get color(): Uint8Array {
+    const { pixels } = this.blocks;
+    return this.device.heap.u8.subarray(pixels, pixels + this.width * this.height * 4);
+  }
+
+  readDepth(): Float32Array {
+    const { heap, core } = this.device;
+    const count = this.width * this.height;
+    const image = heap.allocate(count * 4, 'reading depth');
+    this.bind();
+    for (let tile = 0; tile < this.tileCount; tile++) core.readDepthTile(tile, image);
+    const depth = heap.f32.slice(image / 4, image / 4 + count);
+    heap.free(image);
+    return depth;
+  }
+}

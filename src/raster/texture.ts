@@ -1,0 +1,119 @@
+import { checkArray, checkChoice, checkInteger, checkObject } from '../check.js';
+import type { Device } from './device.js';
+import { Filter, Level, MAX_SIDE, Texture as TextureRecord, Wrap } from './generated/layout.js';
+import { Resource } from './resource.js';
+import type { MagFilter, MinFilter, Texture, TextureData, WrapMode } from './types.js';
+
+const MAG_FILTERS: Record<MagFilter, Filter> = { nearest: Filter.Nearest, linear: Filter.Linear };
+/** The filter within a level, and between levels when there are mipmaps. */
+const MIN_FILTERS: Record<MinFilter, readonly [Filter, Filter?]> = {
+  nearest: [Filter.Nearest],
+  linear: [Filter.Linear],
+  'nearest-mipmap-nearest': [Filter.Nearest, Filter.Nearest],
+  'linear-mipmap-nearest': [Filter.Linear, Filter.Nearest],
+  'nearest-mipmap-linear': [Filter.Nearest, Filter.Linear],
+  'linear-mipmap-linear': [Filter.Linear, Filter.Linear],
+};
+const WRAPS: Record<WrapMode, Wrap> = { repeat: Wrap.Repeat, clamp: Wrap.Clamp, mirror: Wrap.Mirror };
+
+type Settings = Required<Omit<TextureData, 'data'>>;
+
+interface Size {
+  width: number;
+  height: number;
+}
+
+/** Each level has a border of one texel. */
+const rowBytes = ({ width }: Size): number => (width + 2) * 4;
+const levelBytes = (size: Size): number => rowBytes(size) * (size.height + 2);
+const rowStart = (texels: number, size: Size, y: number): number => texels + (y + 1) * rowBytes(size) + 4;
+
+function levelSizes({ width, height }: Size, mipmapped: boolean): Size[] {
+  const count = mipmapped ? 32 - Math.clz32(Math.max(width, height)) : 1;
+  return Array.from({ length: count }, (_, level) => ({ width: width >> level || 1, height: height >> level || 1 }));
+}
+
+export class TextureResource extends Resource implements Texture {
+  private settings: Settings = {
+    width: NaN,
+    height: NaN,
+    minFilter: 'linear',
+    magFilter: 'linear',
+    wrapS: 'repeat',
+    wrapT: 'repeat',
+  };
+  private texels = 0;
+
+  constructor(device: Device, data: TextureData) {
+    super(device, 'texture');
+    this.upload(data);
+  }
+
+  get width(): number {
+    return this.settings.width;
+  }
+
+  get height(): number {
+    return this.settings.height;
+  }
+
+  update(data: Partial<TextureData>): void {
+    this.checkUsable();
+    this.upload(data);
+  }
+
+  private upload(changes: Partial<TextureData>): void {
+    const { heap, core } = this.device;
+    const old = this.settings;
+    const { data, width = old.width, height = old.height, ...sampler } = checkObject('data', changes);
+    const { minFilter = old.minFilter, magFilter = old.magFilter, wrapS = old.wrapS, wrapT = old.wrapT } = sampler;
+    const size = {
+      width: checkInteger('width', width, 1, MAX_SIDE),
+      height: checkInteger('height', height, 1, MAX_SIDE),
+    };
+    const [withinLevel, betweenLevels] = checkChoice('minFilter', minFilter, MIN_FILTERS);
+    const magnifying = checkChoice('magFilter', magFilter, MAG_FILTERS);
+    const wraps = [checkChoice('wrapS', wrapS, WRAPS), checkChoice('wrapT', wrapT, WRAPS)] as const;
+    const keepsTexels = data === undefined && width === old.width && height === old.height;
+    if (!keepsTexels) checkArray('data', data as ArrayLike<number>, width * height * 4);
+
+    const sizes = levelSizes(size, betweenLevels !== undefined);
+    const [record, levels, texels] = heap.transaction('the texture', (allocate) => [
+      allocate(TextureRecord.BYTES),
+      allocate(sizes.length * Level.BYTES),
+      allocate(sizes.reduce((sum, each) => sum + levelBytes(each), 0)),
+    ]);
+    if (data) this.copyRows(data, size, texels);
+    else heap.u8.copyWithin(texels, this.texels, this.texels + levelBytes(size));
+
+    let next = texels;
+    sizes.forEach((each, index) => {
+      const level = levels + index * Level.BYTES;
+      heap.setWord(level + Level.texels, next);
+      heap.setWord(level + Level.rowBytes, rowBytes(each));
+      heap.setFloat(level + Level.width, each.width);
+      heap.setFloat(level + Level.height, each.height);
+      if (index > 0) for (let y = 0; y < each.height; y++) core.shrinkRow(level - Level.BYTES, level, y);
+      core.fillBorder(level, ...wraps);
+      next += levelBytes(each);
+    });
+    heap.setWord(record + TextureRecord.levels, levels);
+    heap.setWord(record + TextureRecord.levelCount, sizes.length);
+    heap.setWord(record + TextureRecord.magFilter, magnifying);
+    heap.setWord(record + TextureRecord.minFilter, withinLevel);
+    heap.setWord(record + TextureRecord.mipFilter, betweenLevels ?? Filter.Nearest);
+    heap.setWord(record + TextureRecord.wrapS, wraps[0]);
+    heap.setWord(record + TextureRecord.wrapT, wraps[1]);
+
+    this.settings = { width, height, minFilter, magFilter, wrapS, wrapT };
+    this.texels = texels;
+    this.adopt(record, [levels, texels]);
+  }
+
+  private copyRows(data: ArrayLike<number>, size: Size, texels: number): void {
+    const bytes = data instanceof Uint8Array || data instanceof Uint8ClampedArray ? data : new Uint8ClampedArray(data);
+    const length = size.width * 4;
+    for (let y = 0; y < size.height; y++)
+      this.device.heap.u8.set(bytes.subarray(y * length, (y + 1) * length), rowStart(texels, size, y));
+  }
+}

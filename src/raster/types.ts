@@ -1,0 +1,172 @@
+// The rasterizer's public interface.
+
+/** `[x, y, width, height]` in pixels from the lower left corner. */
+export type Rectangle = ArrayLike<number>;
+
+export interface RasterizerOptions {
+  /** 1 to 16384 pixels. */
+  width: number;
+  height: number;
+  /** Default 1. */
+  samples?: 1 | 4;
+  /** Default: the cores, up to 64. A page that is not cross-origin isolated always gets one. */
+  threads?: number;
+}
+
+export type PrimitiveMode =
+  'triangles' | 'triangle-strip' | 'triangle-fan' | 'lines' | 'line-strip' | 'line-loop' | 'points';
+
+/** The arrays are copied. */
+export interface MeshData {
+  /** Default `'triangles'`. */
+  mode?: PrimitiveMode;
+  /** xyz for each vertex. */
+  positions: ArrayLike<number>;
+  /** rgba in 0..1. Default white. */
+  colors?: ArrayLike<number> | null;
+  uvs?: ArrayLike<number> | null;
+  normals?: ArrayLike<number> | null;
+  indices?: ArrayLike<number> | null;
+}
+
+export interface Mesh {
+  /** Replaces the given fields; `null` removes one. Draws already made keep the old data. */
+  update(data: Partial<MeshData>): void;
+  dispose(): void;
+}
+
+export type MagFilter = 'nearest' | 'linear';
+export type MinFilter = MagFilter | `${MagFilter}-mipmap-${MagFilter}`;
+export type WrapMode = 'repeat' | 'clamp' | 'mirror';
+
+export interface TextureData {
+  /** 1 to 16384 texels. */
+  width: number;
+  height: number;
+  /** RGBA8, with row 0 at v = 0. It is copied. */
+  data: ArrayLike<number>;
+  /** Default `'linear'`. Mipmaps are built when the filter needs them. */
+  minFilter?: MinFilter;
+  /** Default `'linear'`. */
+  magFilter?: MagFilter;
+  /** Default `'repeat'`. */
+  wrapS?: WrapMode;
+  wrapT?: WrapMode;
+}
+
+export interface Texture {
+  readonly width: number;
+  readonly height: number;
+  /** Replaces the given fields; a new size needs new data. Draws already made keep the old texture. */
+  update(data: Partial<TextureData>): void;
+  dispose(): void;
+}
+
+export interface ClearOptions {
+  /** rgba in 0..1. Default transparent black; `false` keeps the colour. */
+  color?: ArrayLike<number> | false;
+  /** Default 1; `false` keeps the depth. */
+  depth?: number | false;
+  /** Default: the whole frame. */
+  scissor?: Rectangle;
+}
+
+export type BlendMode = 'none' | 'alpha' | 'premultiplied' | 'additive';
+export type DepthCompare =
+  'never' | 'less' | 'equal' | 'less-equal' | 'greater' | 'not-equal' | 'greater-equal' | 'always';
+export type ClipDepth = 'negative-one-to-one' | 'zero-to-one';
+
+/** Multiplies rgb by `ambient + color × max(0, normal · direction)`. Back faces turn their normal round. */
+export interface DrawLight {
+  /** Towards the light. */
+  direction: ArrayLike<number>;
+  /** rgb. Default white. */
+  color?: ArrayLike<number>;
+  /** rgb. Default black. */
+  ambient?: ArrayLike<number>;
+  /** 3×3, column-major: takes the mesh's normals into the space of `direction`. Default identity. */
+  normalMatrix?: ArrayLike<number>;
+}
+
+export interface DrawOptions {
+  /** Model to clip coordinates, column-major. Default identity. */
+  matrix?: ArrayLike<number>;
+  /** rgba. A fragment is vertex colour × `color` × `texture`. */
+  color?: ArrayLike<number>;
+  texture?: Texture;
+  light?: DrawLight;
+  /** Fragments with less alpha are discarded. */
+  alphaCutoff?: number;
+  /** `'linear'` interpolates on screen, without perspective correction. */
+  interpolation?: 'perspective' | 'linear';
+
+  /** Default: the whole frame. */
+  viewport?: Rectangle;
+  scissor?: Rectangle;
+  /** The window depths of the near and far planes. Default `[0, 1]`. */
+  depthRange?: ArrayLike<number>;
+  /** Default `'negative-one-to-one'`, as in OpenGL. */
+  clipDepth?: ClipDepth;
+  /** Default `'none'`. */
+  cull?: 'none' | 'back' | 'front';
+  /** Default `'ccw'`: counter-clockwise. */
+  frontFace?: 'ccw' | 'cw';
+  /** In pixels, up to 1024. Default 1. */
+  lineWidth?: number;
+  pointSize?: number;
+
+  /** Default true. As in OpenGL, depth is not written without the test. */
+  depthTest?: boolean;
+  /** Default true. */
+  depthWrite?: boolean;
+  /** Default `'less'`. */
+  depthCompare?: DepthCompare;
+  /** `[factor, units]`, for triangles. */
+  polygonOffset?: ArrayLike<number>;
+  /** Default `'none'`. */
+  blend?: BlendMode;
+  /** Which of red, green, blue and alpha may change. */
+  colorMask?: ArrayLike<boolean>;
+}
+
+/** Counts of triangles. `submitted` = `culled` + `drawn`. */
+export interface FrameStats {
+  submitted: number;
+  /** Outside the view, facing the wrong way, not finite, or with no sample inside their bounding box. */
+  culled: number;
+  /** Those of `drawn` that were cut by the near plane, the far plane or the guard band. */
+  clipped: number;
+  drawn: number;
+}
+
+export interface Frame {
+  readonly width: number;
+  readonly height: number;
+  /** RGBA8, top row first. Valid until the next `finish()` or `resize()`. */
+  readonly color: Uint8Array;
+  readonly stats: FrameStats;
+}
+
+export interface Rasterizer {
+  readonly width: number;
+  readonly height: number;
+  readonly samples: 1 | 4;
+  /** The threads at work, the calling one included. */
+  readonly threads: number;
+  /** The size of the linear memory. It never shrinks; freed memory is used again. */
+  readonly memoryBytes: number;
+
+  createMesh(data: MeshData): Mesh;
+  createTexture(data: TextureData): Texture;
+  clear(options?: ClearOptions): void;
+  /** Queues a draw. The result is as if draws ran one after another, in call order. */
+  draw(mesh: Mesh, options?: DrawOptions): void;
+  /** Draws what is queued. Without a clear, the next frame goes on from this one. */
+  finish(): Promise<Frame>;
+  /** The window depths of the last finished frame, top row first; with four samples, those of the first. */
+  readDepth(): Float32Array;
+  /** Drops queued draws, and leaves transparent black at depth 1. */
+  resize(width: number, height: number): void;
+  /** Waits for frames under way, then stops the workers. */
+  dispose(): Promise<void>;
+}

@@ -1,0 +1,89 @@
+import type { Core } from './core.js';
+import { type Thread, startThread } from './platform.js';
+import type { Task, TaskBoard } from './task-board.js';
+
+/** What a worker needs to join in. Apart from the module and the memory, these are numbers and addresses. */
+export interface WorkerSetup {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  board: number;
+  threads: number;
+  thread: number;
+  frame: number;
+  arena: number;
+  scratch: number;
+}
+
+const START_TIMEOUT_MS = 10_000;
+/** The last tasks of a round mostly end within this; after it, the caller's thread goes back to its event loop. */
+const SPIN_MS = 4;
+
+export class WorkerLostError extends Error {
+  constructor() {
+    super('A worker thread stopped while it was drawing; the next frame is drawn without it');
+  }
+}
+
+/** The calling thread is thread 0 and works too. A worker that cannot start, or dies, is done without. */
+export class WorkerPool {
+  private readonly workers = new Map<number, Thread>();
+
+  constructor(
+    private readonly core: Core,
+    private readonly board: TaskBoard,
+  ) {}
+
+  get threads(): number {
+    return this.workers.size + 1;
+  }
+
+  async add(setup: WorkerSetup): Promise<void> {
+    let settle!: () => void;
+    const settled = new Promise<void>((resolve) => (settle = resolve));
+    const lost = (): void => {
+      void this.remove(setup.thread);
+      settle();
+    };
+    const timeout = setTimeout(lost, START_TIMEOUT_MS);
+    try {
+      const worker = await startThread({ message: (data) => (data === 'ready' ? settle() : lost()), lost });
+      this.workers.set(setup.thread, worker);
+      worker.post(setup);
+      await settled;
+      worker.detach();
+    } catch {
+      lost();
+    } finally {
+      clearTimeout(timeout);
+    }
+  }
+
+  /** Runs `count` tasks on all threads. When this settles, no thread is inside the core. */
+  async run(kind: Task, count: number): Promise<void> {
+    this.board.post(kind, count);
+    try {
+      this.board.work(this.core, 0);
+    } finally {
+      const spinUntil = performance.now() + SPIN_MS;
+      for (const thread of this.workers.keys()) {
+        while (this.board.isBusy(thread)) {
+          // A page's main thread may not block, and only the event loop can tell that a worker has died.
+          if (performance.now() > spinUntil) await new Promise((resolve) => setTimeout(resolve));
+        }
+      }
+    }
+    if (this.board.failed) throw new WorkerLostError();
+  }
+
+  async dispose(): Promise<void> {
+    await Promise.all([...this.workers.keys()].map((thread) => this.remove(thread)));
+  }
+
+  private async remove(thread: number): Promise<void> {
+    const worker = this.workers.get(thread);
+    if (!worker) return;
+    this.workers.delete(thread);
+    this.board.abandon(thread);
+    await worker.terminate();
+  }
+}

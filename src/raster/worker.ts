@@ -1,0 +1,22 @@
+// The whole of a worker thread. The build bundles this file into a string.
+import { instantiateCore } from './core.js';
+import { TaskBoard } from './task-board.js';
+import type { WorkerSetup } from './worker-pool.js';
+
+interface Port {
+  addEventListener(type: 'message', listener: (event: { data: WorkerSetup }) => void): void;
+  postMessage(message: string): void;
+}
+
+/** In Node the pool defines this ahead of the bundle. */
+declare const parentPort: Port | undefined;
+const port = typeof parentPort === 'undefined' ? (self as unknown as Port) : parentPort;
+
+async function run({ module, memory, board, threads, thread, frame, arena, scratch }: WorkerSetup): Promise<never> {
+  const core = await instantiateCore(module, memory);
+  core.attach(frame, arena, thread, scratch);
+  port.postMessage('ready');
+  return new TaskBoard(memory, board, threads).serve(core, thread);
+}
+
+port.addEventListener('message', ({ data }) => void run(data).catch(() => port.postMessage('failed')));
