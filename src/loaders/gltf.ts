@@ -1,0 +1,153 @@
+import { Logger, NodeIO, WebIO } from '@gltf-transform/core';
+import type { Accessor, Document, Material, Node, Primitive, Texture } from '@gltf-transform/core';
+import type { MeshData, TextureData } from 'rastrum';
+import { withFlatNormals } from './flat-shading.js';
+import { decodeImage, type Image } from './image.js';
+import { memoize } from './memoize.js';
+import type { Model, Part } from './model.js';
+
+// Each table is keyed by glTF's number for the value.
+const MODES = ['points', 'lines', 'line-loop', 'line-strip', 'triangles', 'triangle-strip', 'triangle-fan'] as const;
+const WRAPS: Record<number, TextureData['wrapS']> = { 10497: 'repeat', 33071: 'clamp', 33648: 'mirror' };
+const MAG_FILTERS: Record<number, TextureData['magFilter']> = { 9728: 'nearest', 9729: 'linear' };
+const MIN_FILTERS: Record<number, TextureData['minFilter']> = {
+  ...MAG_FILTERS,
+  9984: 'nearest-mipmap-nearest',
+  9985: 'linear-mipmap-nearest',
+  9986: 'nearest-mipmap-linear',
+  9987: 'linear-mipmap-linear',
+};
+
+// glTF-Transform would warn of each optional extension, though a model is complete without them.
+const errorsOnly = new Logger(Logger.Verbosity.ERROR);
+
+/** Reads a .glb, or a .gltf and the files it names. Node only. */
+export async function readGltfFile(path: string): Promise<Model> {
+  const document = await new NodeIO()
+    .setLogger(errorsOnly)
+    .read(path)
+    .catch((error: unknown) => {
+      throw error instanceof SyntaxError ? new Error('not a glTF file, or a damaged one', { cause: error }) : error;
+    });
+  return readScene(document);
+}
+
+export async function readGlb(file: Uint8Array): Promise<Model> {
+  if (new TextDecoder().decode(file.subarray(0, 4)) !== 'glTF') throw new Error('not a .glb file');
+  return readScene(await new WebIO().setLogger(errorsOnly).readBinary(file));
+}
+
+async function readScene(document: Document): Promise<Model> {
+  const root = document.getRoot();
+  const nodes: Node[] = [];
+  (root.getDefaultScene() ?? root.listScenes().at(0))?.traverse((node) => nodes.push(node));
+
+  const meshOf = memoize(readMesh);
+  const imageOf = memoize(readImage);
+  const textureOf = memoize((material: Material) => readTexture(material, imageOf));
+  const parts: Part[] = [];
+  for (const node of nodes) {
+    for (const primitive of node.getMesh()?.listPrimitives() ?? []) {
+      const mesh = meshOf(primitive);
+      if (!mesh) continue;
+      const material = primitive.getMaterial();
+      parts.push({
+        mesh,
+        texture: material && mesh.uvs ? await textureOf(material) : undefined,
+        modelToWorld: node.getWorldMatrix(),
+        material: material ? readMaterial(material) : { cull: 'back' },
+      });
+    }
+  }
+  return parts;
+}
+
+function readMesh(primitive: Primitive): MeshData | undefined {
+  const positions = readFloats(primitive.getAttribute('POSITION'));
+  if (!positions) return undefined;
+  const material = primitive.getMaterial();
+  const indices = primitive.getIndices()?.getArray();
+  const mesh = {
+    mode: MODES[primitive.getMode()],
+    positions,
+    indices: indices ? new Uint32Array(indices) : undefined,
+    normals: readFloats(primitive.getAttribute('NORMAL')),
+    uvs: readFloats(primitive.getAttribute(`TEXCOORD_${material?.getBaseColorTextureInfo()?.getTexCoord() ?? 0}`)),
+    colors: readColors(primitive.getAttribute('COLOR_0'), material),
+  };
+  const vertexCount = positions.length / 3;
+  const badIndex = mesh.indices?.find((index) => index >= vertexCount);
+  if (badIndex !== undefined) throw new Error(`index ${badIndex} is past the last of ${vertexCount} vertices`);
+  return mesh.normals || mesh.mode !== 'triangles' ? mesh : withFlatNormals(mesh);
+}
+
+function readFloats(accessor: Accessor | null): Float32Array | undefined {
+  const stored = accessor?.getArray();
+  if (!accessor || !stored) return undefined;
+  if (stored instanceof Float32Array) return stored;
+  const floats = new Float32Array(stored.length);
+  const element: number[] = [];
+  for (let i = 0; i < accessor.getCount(); i++) floats.set(accessor.getElement(i, element), i * element.length);
+  return floats;
+}
+
+function readColors(accessor: Accessor | null, material: Material | null): Float32Array | undefined {
+  if (!accessor) return undefined;
+  const colors = new Float32Array(accessor.getCount() * 4);
+  for (let i = 0; i < accessor.getCount(); i++) colors.set(encodeColor(accessor.getElement(i, []), material), i * 4);
+  return colors;
+}
+
+function readMaterial(material: Material): Part['material'] {
+  return {
+    color: encodeColor(material.getBaseColorFactor(), material),
+    cull: material.getDoubleSided() ? 'none' : 'back',
+    blend: material.getAlphaMode() === 'BLEND' ? 'alpha' : 'none',
+    alphaCutoff: material.getAlphaMode() === 'MASK' ? material.getAlphaCutoff() : undefined,
+  };
+}
+
+async function readTexture(
+  material: Material,
+  imageOf: (texture: Texture) => Promise<Image>,
+): Promise<TextureData | undefined> {
+  const texture = material.getBaseColorTexture();
+  const sampler = material.getBaseColorTextureInfo();
+  if (!texture || !sampler) return undefined;
+  const image = await imageOf(texture);
+  return {
+    ...image,
+    data: isOpaque(material) ? withoutAlpha(image.data) : image.data,
+    minFilter: MIN_FILTERS[sampler.getMinFilter() ?? 0] ?? 'linear-mipmap-linear',
+    magFilter: MAG_FILTERS[sampler.getMagFilter() ?? 0] ?? 'linear',
+    wrapS: WRAPS[sampler.getWrapS()],
+    wrapT: WRAPS[sampler.getWrapT()],
+  };
+}
+
+async function readImage(texture: Texture): Promise<Image> {
+  try {
+    return await decodeImage(texture.getImage() ?? new Uint8Array());
+  } catch (cause) {
+    const name = texture.getURI() || texture.getName() || 'without a name';
+    throw new Error(`texture ${name}: ${(cause as Error).message}`, { cause });
+  }
+}
+
+function isOpaque(material: Material | null): boolean {
+  return !material || material.getAlphaMode() === 'OPAQUE';
+}
+
+function withoutAlpha(rgba: Uint8Array): Uint8Array {
+  const opaque = rgba.slice();
+  for (let alphaAt = 3; alphaAt < opaque.length; alphaAt += 4) opaque[alphaAt] = 255;
+  return opaque;
+}
+
+/** glTF's colours are linear, but they multiply textures that are drawn as stored, in sRGB. */
+function encodeColor([red, green, blue, alpha = 1]: number[], material: Material | null) {
+  // Rounding to single precision hides the last bits of the power, in which engines differ.
+  const toSrgb = (linear: number) =>
+    Math.fround(linear <= 0.0031308 ? linear * 12.92 : 1.055 * linear ** (1 / 2.4) - 0.055);
+  return [toSrgb(red), toSrgb(green), toSrgb(blue), isOpaque(material) ? 1 : alpha] as const;
+}
