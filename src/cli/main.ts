@@ -15,7 +15,7 @@ program
   .argument('<model>', 'a .glb or .gltf file')
   .option('-o, --output <file>', "the PNG file to write (default: the model's name, in the current folder)")
   .addOption(parsedOption('--size <WxH>', 'width and height in pixels', parseSize, '800x600'))
-  .addOption(parsedOption('--background <color>', "'#rrggbb' or transparent", parseBackground, '#ffffff'))
+  .addOption(parsedOption('--background <color>', "'#rrggbb' or transparent", parseBackground, '#8090a0'))
   .addOption(parsedOption('--samples <count>', 'samples per pixel, 1 or 4', parseSamples, '4'))
   .option('--threads <count>', 'threads to draw with (default: one per core)', parseThreads)
   .action(render);

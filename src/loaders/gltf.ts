@@ -23,18 +23,21 @@ const errorsOnly = new Logger(Logger.Verbosity.ERROR);
 
 /** Reads a .glb, or a .gltf and the files it names. Node only. */
 export async function readGltfFile(path: string): Promise<Model> {
-  const document = await new NodeIO()
-    .setLogger(errorsOnly)
-    .read(path)
-    .catch((error: unknown) => {
-      throw error instanceof SyntaxError ? new Error('not a glTF file, or a damaged one', { cause: error }) : error;
-    });
-  return readScene(document);
+  return readScene(await new NodeIO().setLogger(errorsOnly).read(path).catch(explainDamage));
 }
 
 export async function readGlb(file: Uint8Array): Promise<Model> {
   if (new TextDecoder().decode(file.subarray(0, 4)) !== 'glTF') throw new Error('not a .glb file');
-  return readScene(await new WebIO().setLogger(errorsOnly).readBinary(file));
+  return readScene(await new WebIO().setLogger(errorsOnly).readBinary(file).catch(explainDamage));
+}
+
+/** glTF-Transform trusts its input, so a damaged file surfaces as one of the engine's own errors. */
+function explainDamage(cause: unknown): never {
+  if (cause instanceof RangeError)
+    throw new Error('the file is cut short, or declares more data than it has', { cause });
+  if (cause instanceof SyntaxError || cause instanceof TypeError)
+    throw new Error('not a glTF file, or a damaged one', { cause });
+  throw cause;
 }
 
 async function readScene(document: Document): Promise<Model> {

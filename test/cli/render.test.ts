@@ -59,6 +59,11 @@ describe('rastrum render', () => {
     expect(hue(renderGlb(glb).at(32, 32))).toBe('g');
   });
 
+  it('shows a white model against the default background', async () => {
+    const lines = await quadGlb(({ primitive }) => primitive.setMode(2));
+    expect(new Set(renderGlb(lines).pixels.map(String)).size).toBeGreaterThan(1);
+  });
+
   it('lights a surface by the way it faces', async () => {
     const tiltedDown = await quadGlb(({ node }) => node.setRotation([Math.sin(0.3), 0, 0, Math.cos(0.3)]));
     expect(renderGlb(tiltedDown).at(32, 32)[0]).toBeLessThan(renderGlb(await quadGlb()).at(32, 32)[0] - 30);
@@ -152,6 +157,8 @@ describe('rastrum render, given bad input', () => {
 
   it.each([
     ['a web page', async () => '<html>\nNot found</html>', /model\.glb: not a glTF file/],
+    ['other JSON', async () => '{ "name": "something else" }', /model\.glb: not a glTF file/],
+    ['half a file', async () => (await quadGlb()).subarray(0, 300), /model\.glb: the file is cut short/],
     ['a scene without meshes', () => quadGlb(({ node }) => node.setMesh(null)), /model\.glb: .*nothing to draw/],
     ['a bad texture', () => quadGlb((quad) => setTexture(quad, new Uint8Array(9))), /texture paint: not a PNG or JPEG/],
     ['a bad index', () => quadGlb(({ primitive }) => primitive.getIndices()?.setScalar(0, 4)), /index 4 is past/],
