@@ -5,6 +5,7 @@ import { reserveClusterScratch } from './geometry/clusters';
 import { Arena, Frame } from './layout';
 import { reservePipelineScratch } from './pipeline';
 import { reserveFragmentScratch } from './shading/fragments';
+import { reserveFilterScratch } from './texture/filter';
 import { reserveSamplerScratch } from './texture/sample';
 import { reserveOutlineScratch } from './tile/outline';
 import { reservePendingScratch } from './tile/pending';
@@ -31,6 +32,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveOutlineScratch();
   reserveFragmentScratch();
   reserveSamplerScratch();
+  reserveFilterScratch();
   reservePendingScratch();
   return reserve(0) - scratch;
 }

@@ -6,9 +6,11 @@ import { ROUNDER, atLeast, atMost, add, splat } from './simd';
   return v128.and(pixels, i16x8.splat(0xff));
 }
 
+
 @inline export function oddBytes(pixels: v128): v128 {
   return i16x8.shr_u(pixels, 8);
 }
+
 
 @inline export function joinBytes(even: v128, odd: v128): v128 {
   return v128.or(even, i16x8.shl(odd, 8));

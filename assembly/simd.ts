@@ -4,17 +4,21 @@
   return f32x4.splat(value);
 }
 
+
 @inline export function add(a: v128, b: v128): v128 {
   return f32x4.add(a, b);
 }
+
 
 @inline export function sub(a: v128, b: v128): v128 {
   return f32x4.sub(a, b);
 }
 
+
 @inline export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
+
 
 @inline export function div(a: v128, b: v128): v128 {
   return f32x4.div(a, b);
@@ -30,9 +34,11 @@
   return f32x4.pmax(limit, value);
 }
 
+
 @inline export function atMost(limit: v128, value: v128): v128 {
   return f32x4.pmin(limit, value);
 }
+
 
 @inline export function saturate(value: v128): v128 {
   return atMost(splat(1), atLeast(splat(0), value));
@@ -77,6 +83,7 @@ export const ROUNDER: f32 = 8388608;
   return i32x4.min_s(i32x4.min_s(a, b), c);
 }
 
+
 @inline export function max3(a: v128, b: v128, c: v128): v128 {
   return i32x4.max_s(i32x4.max_s(a, b), c);
 }
@@ -86,13 +93,16 @@ export const ROUNDER: f32 = 8388608;
   return v128.shuffle<f32>(v, v, 0, 0, 0, 0);
 }
 
+
 @inline export function splatY(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 1, 1, 1, 1);
 }
 
+
 @inline export function splatZ(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 2, 2, 2, 2);
 }
+
 
 @inline export function splatW(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 3, 3, 3, 3);
@@ -103,13 +113,16 @@ export const ROUNDER: f32 = 8388608;
   return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
 }
 
+
 @inline export function zipHigh(a: v128, b: v128): v128 {
   return v128.shuffle<f32>(a, b, 2, 6, 3, 7);
 }
 
+
 @inline export function lowHalves(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 0, 2);
 }
+
 
 @inline export function highHalves(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
@@ -120,13 +133,16 @@ export const ROUNDER: f32 = 8388608;
   return lowHalves(zipLow(a, b), zipLow(c, d));
 }
 
+
 @inline export function allY(a: v128, b: v128, c: v128, d: v128): v128 {
   return highHalves(zipLow(a, b), zipLow(c, d));
 }
 
+
 @inline export function allZ(a: v128, b: v128, c: v128, d: v128): v128 {
   return lowHalves(zipHigh(a, b), zipHigh(c, d));
 }
+
 
 @inline export function allW(a: v128, b: v128, c: v128, d: v128): v128 {
   return highHalves(zipHigh(a, b), zipHigh(c, d));
@@ -157,6 +173,30 @@ export class Vec4 {
 
   @inline timesPoint(row: usize, x: v128, y: v128, z: v128): v128 {
     return add(this.timesDirection(row, x, y, z), v128.load32_splat(changetype<usize>(this) + row * 4, 48));
+  }
+}
+
+/** Up to four floats in memory, each read into all four lanes. */
+@unmanaged
+export class Attribute {
+
+  @inline get x(): v128 {
+    return v128.load32_splat(changetype<usize>(this));
+  }
+
+
+  @inline get y(): v128 {
+    return v128.load32_splat(changetype<usize>(this), 4);
+  }
+
+
+  @inline get z(): v128 {
+    return v128.load32_splat(changetype<usize>(this), 8);
+  }
+
+
+  @inline get w(): v128 {
+    return v128.load32_splat(changetype<usize>(this), 12);
   }
 }
 

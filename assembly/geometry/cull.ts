@@ -21,6 +21,7 @@ export class Survivors {
     return changetype<usize>(this) + offsetof<Survivors>();
   }
 
+
   @inline get rows(): usize {
     return this.columns + 2 * CLUSTER_PRIMITIVES;
   }
@@ -32,6 +33,7 @@ export const SURVIVORS_BYTES: usize = offsetof<Survivors>() + 4 * CLUSTER_PRIMIT
 @inline export function firstPixel(subpixels: v128): v128 {
   return i32x4.shr_s(i32x4.add(subpixels, i32x4.splat(SUBPIXELS - 1)), SUBPIXEL_BITS);
 }
+
 
 @inline export function lastPixel(subpixels: v128): v128 {
   return i32x4.shr_s(subpixels, SUBPIXEL_BITS);

@@ -25,7 +25,7 @@ const MAX_CLIP_W: f32 = f32.MAX_VALUE;
 /** Writes a window vertex for each clip position. Those that the clipper made are `knownInside`. */
 export function project(draw: Draw, clip: Vec4, count: i32, windowVertices: usize, knownInside: bool): void {
   let window = changetype<Vec4>(windowVertices);
-  for (let vertex = 0; vertex < count; vertex += 4, clip = after(clip), window = after(window)) {
+  do {
     const x = clip.x,
       y = clip.y,
       z = clip.z,
@@ -36,5 +36,7 @@ export function project(draw: Draw, clip: Vec4, count: i32, windowVertices: usiz
     const windowZ = madd(mul(z, inverseW), splat(draw.windowScaleZ), splat(draw.windowOffsetZ));
     if (!knownInside) windowX = choose(insideGuardBand(draw, x, y, z, w), windowX, i32x4.splat(NEEDS_CLIPPING));
     window.setTransposed(windowX, windowY, windowZ, inverseW);
-  }
+    clip = after(clip);
+    window = after(window);
+  } while ((count -= 4) > 0);
 }

@@ -35,7 +35,8 @@ export function isOutsideView(cluster: Cluster, matrix: Vec4): bool {
 export function transformPositions(mesh: Mesh, cluster: Cluster, matrix: Vec4, clip: Vec4): void {
   const positions = mesh.positions;
   const end = cluster.vertexIds + cluster.vertexCount * 4;
-  for (let ids = cluster.vertexIds; ids < end; ids += 16, clip = after(clip)) {
+  let ids = cluster.vertexIds;
+  do {
     const a = fetch(positions, 12, ids, 0),
       b = fetch(positions, 12, ids, 1),
       c = fetch(positions, 12, ids, 2),
@@ -47,5 +48,6 @@ export function transformPositions(mesh: Mesh, cluster: Cluster, matrix: Vec4, c
     clip.y = matrix.timesPoint(1, x, y, z);
     clip.z = matrix.timesPoint(2, x, y, z);
     clip.w = matrix.timesPoint(3, x, y, z);
-  }
+    clip = after(clip);
+  } while ((ids += 16) < end);
 }

@@ -1,15 +1,17 @@
 // The built-in shading of a plain draw: vertex colour × colour × texture, under one optional light.
 import { Batch } from '../geometry/batch';
 import { fetch } from '../geometry/transform';
-import { Cluster, Draw, Light, Texture } from '../layout';
+import { Cluster, Draw, Light, Mesh, Texture } from '../layout';
 import { packPixels } from '../rgba8';
 import {
+  Attribute,
   Vec4,
   after,
   allX,
   allY,
   allZ,
   atLeast,
+  div,
   dot3,
   inverseLength,
   madd,
@@ -20,27 +22,18 @@ import {
   splatY,
   splatZ,
 } from '../simd';
-import { TEXEL_ONE, sampleQuads, texelAlpha, texelBlue, texelGreen, texelRed } from '../texture/sample';
-import { Quad, quadsBetween } from '../tile/quad';
+import { TEXEL_ONE, Texel } from '../texture/filter';
+import { sampleQuads } from '../texture/sample';
+import { Quad, quadX, quadY, quadsBetween } from '../tile/quad';
 import { allocate } from '../workspace';
-import {
-  PLANE,
-  fillPlanes,
-  inputs,
-  interpolateAttribute,
-  interpolateVaryings,
-  keepOnly,
-  pixels,
-  plane,
-  setPlane,
-} from './fragments';
+import { fillVaryings, findWeights, fragments, interpolate, interpolateVaryings, keepOnly } from './fragments';
 
-// The first varying, and the first plane, of each quantity.
+// The first varying of each quantity. The texel takes the place of the normal once that has been used.
 const COLOR: usize = 0;
 const UV: usize = 4;
 const NORMAL: usize = 6;
 const VARYING_COUNT = 9;
-const TEXEL: usize = 9;
+const TEXEL = NORMAL;
 
 export function shadeBasicVaryings(batch: Batch, cluster: Cluster): void {
   const mesh = batch.draw.mesh;
@@ -87,61 +80,105 @@ export function shadeBasicVaryings(batch: Batch, cluster: Cluster): void {
 export function shadeBasicFragments(draw: Draw, first: Quad, end: Quad): void {
   const mesh = draw.mesh;
   const count = quadsBetween(first, end);
-  const colors = inputs + COLOR * PLANE,
-    uvs = inputs + UV * PLANE;
-
-  if (!mesh.colors) fillPlanes(colors, 4, count * 16, splat(1));
-  else if (draw.light) interpolateVaryings(first, end, COLOR, 4, colors);
-  else interpolateAttribute(first, end, mesh.colors, 4, colors);
-
+  const needsUvs = draw.texture != null && mesh.uvs != 0;
+  if (draw.light) {
+    findWeights(first, end);
+    interpolateVaryings(first, end, 0, VARYING_COUNT);
+  } else if (mesh.colors) {
+    if (needsUvs) interpolateAttributes(mesh, first, end, true, true);
+    else interpolateAttributes(mesh, first, end, true, false);
+  } else if (needsUvs) {
+    interpolateAttributes(mesh, first, end, false, true);
+  }
+  if (!mesh.colors) fillVaryings(count, COLOR, 4, 1);
   if (draw.light) applyLight(changetype<Light>(draw.light), first, end);
   if (!draw.texture) return modulate(draw, first, end, false);
 
-  if (!mesh.uvs) fillPlanes(uvs, 2, count * 16, splat(0));
-  else if (draw.light) interpolateVaryings(first, end, UV, 2, uvs);
-  else interpolateAttribute(first, end, mesh.uvs, 2, uvs);
-  sampleQuads(changetype<Texture>(draw.texture), uvs, count, inputs + TEXEL * PLANE);
+  if (!mesh.uvs) fillVaryings(count, UV, 2, 0);
+  sampleQuads(
+    changetype<Texture>(draw.texture),
+    fragments.varyings(UV),
+    count,
+    changetype<Texel>(fragments.varyings(TEXEL)),
+  );
   modulate(draw, first, end, true);
 }
 
-function applyLight(light: Light, first: Quad, end: Quad): void {
-  interpolateVaryings(first, end, NORMAL, 3, inputs + NORMAL * PLANE);
+/** Without a light there is nothing to do for each vertex, so pixels read the mesh's own attributes. */
+@inline function interpolateAttributes(mesh: Mesh, quad: Quad, end: Quad, withColors: bool, withUvs: bool): void {
+  const colors = mesh.colors,
+    uvs = mesh.uvs;
+  let fragment = fragments;
+  do {
+    const primitive = quad.primitive;
+    const x = quadX(quad.offset),
+      y = quadY(quad.offset);
+    const w = div(splat(1), primitive.inverseWAt(x, y));
+    const weight1 = mul(primitive.weight1OverWAt(x, y), w),
+      weight2 = mul(primitive.weight2OverWAt(x, y), w);
+    const v0 = primitive.vertex(0),
+      v1 = primitive.vertex(1),
+      v2 = primitive.vertex(2);
+    if (withColors) {
+      const a = changetype<Attribute>(colors + v0 * 16),
+        b = changetype<Attribute>(colors + v1 * 16),
+        c = changetype<Attribute>(colors + v2 * 16);
+      fragment.varyings(COLOR).x = interpolate(a.x, b.x, c.x, weight1, weight2);
+      fragment.varyings(COLOR).y = interpolate(a.y, b.y, c.y, weight1, weight2);
+      fragment.varyings(COLOR).z = interpolate(a.z, b.z, c.z, weight1, weight2);
+      fragment.varyings(COLOR).w = interpolate(a.w, b.w, c.w, weight1, weight2);
+    }
+    if (withUvs) {
+      const a = changetype<Attribute>(uvs + v0 * 8),
+        b = changetype<Attribute>(uvs + v1 * 8),
+        c = changetype<Attribute>(uvs + v2 * 8);
+      fragment.varyings(UV).x = interpolate(a.x, b.x, c.x, weight1, weight2);
+      fragment.varyings(UV).y = interpolate(a.y, b.y, c.y, weight1, weight2);
+    }
+    fragment = fragment.next;
+  } while ((quad = after(quad)) != end);
+}
+
+function applyLight(light: Light, quad: Quad, end: Quad): void {
   const direction = light.direction,
-    color = light.color,
+    strength = light.color,
     ambient = light.ambient;
-  for (let quad = first, at = inputs; quad != end; quad = after(quad), at += 16) {
-    const x = plane(at, NORMAL),
-      y = plane(at, NORMAL + 1),
-      z = plane(at, NORMAL + 2);
+  let fragment = fragments;
+  do {
+    const normal = fragment.varyings(NORMAL),
+      color = fragment.varyings(COLOR);
+    const x = normal.x,
+      y = normal.y,
+      z = normal.z;
     const cosine = mul(dot3(x, y, z, splatX(direction), splatY(direction), splatZ(direction)), inverseLength(x, y, z));
     const lit = atLeast(splat(0), v128.xor(cosine, i32x4.shl(quad.primitive.backFacing, 31)));
-    setPlane(at, COLOR, mul(plane(at, COLOR), madd(lit, splatX(color), splatX(ambient))));
-    setPlane(at, COLOR + 1, mul(plane(at, COLOR + 1), madd(lit, splatY(color), splatY(ambient))));
-    setPlane(at, COLOR + 2, mul(plane(at, COLOR + 2), madd(lit, splatZ(color), splatZ(ambient))));
-  }
+    color.x = mul(color.x, madd(lit, splatX(strength), splatX(ambient)));
+    color.y = mul(color.y, madd(lit, splatY(strength), splatY(ambient)));
+    color.z = mul(color.z, madd(lit, splatZ(strength), splatZ(ambient)));
+    fragment = fragment.next;
+  } while ((quad = after(quad)) != end);
 }
 
 
-@inline function modulate(draw: Draw, first: Quad, end: Quad, textured: bool): void {
+@inline function modulate(draw: Draw, quad: Quad, end: Quad, textured: bool): void {
   const tint = mul(draw.color, splat(textured ? 255 / TEXEL_ONE : 255));
-  const tintRed = splatX(tint),
-    tintGreen = splatY(tint),
-    tintBlue = splatZ(tint),
-    tintAlpha = splatW(tint);
-  const cutoff = draw.alphaCutoff * 255;
-  for (let quad = first, at = inputs, out = pixels; quad != end; quad = after(quad), at += 16, out += 16) {
-    let red = mul(plane(at, COLOR), tintRed),
-      green = mul(plane(at, COLOR + 1), tintGreen),
-      blue = mul(plane(at, COLOR + 2), tintBlue),
-      alpha = mul(plane(at, COLOR + 3), tintAlpha);
+  const cutoff = splat(draw.alphaCutoff * 255);
+  const cutsOff = reinterpret<i32>(draw.alphaCutoff) << 1;
+  let fragment = fragments;
+  do {
+    let red = mul(fragment.varyings(COLOR).x, splatX(tint)),
+      green = mul(fragment.varyings(COLOR).y, splatY(tint)),
+      blue = mul(fragment.varyings(COLOR).z, splatZ(tint)),
+      alpha = mul(fragment.varyings(COLOR).w, splatW(tint));
     if (textured) {
-      const texel = at + TEXEL * PLANE;
-      red = mul(red, texelRed(texel));
-      green = mul(green, texelGreen(texel));
-      blue = mul(blue, texelBlue(texel));
-      alpha = mul(alpha, texelAlpha(texel));
+      const texel = changetype<Texel>(fragment.varyings(TEXEL));
+      red = mul(red, texel.red);
+      green = mul(green, texel.green);
+      blue = mul(blue, texel.blue);
+      alpha = mul(alpha, texel.alpha);
     }
-    if (cutoff != 0) keepOnly(quad, f32x4.ge(alpha, splat(cutoff)));
-    v128.store(out, packPixels(red, green, blue, alpha));
-  }
+    if (cutsOff) keepOnly(quad, f32x4.ge(alpha, cutoff));
+    fragment.pixels = packPixels(red, green, blue, alpha);
+    fragment = fragment.next;
+  } while ((quad = after(quad)) != end);
 }

@@ -5,7 +5,6 @@ import { Cluster, Draw } from '../layout';
 import { Vec4 } from '../simd';
 import { Quad } from '../tile/quad';
 import { shadeBasicFragments, shadeBasicVaryings } from './basic';
-import { findWeights } from './fragments';
 
 /** Writes the clip position of each of the cluster's vertices. */
 export function shadePositions(batch: Batch, cluster: Cluster, matrix: Vec4, clipPositions: Vec4): void {
@@ -17,8 +16,7 @@ export function shadeVaryings(batch: Batch, cluster: Cluster): void {
   if (batch.draw.light) shadeBasicVaryings(batch, cluster);
 }
 
-/** Writes `pixels` for up to `BATCH_QUADS` quads, and may take samples from their coverage. */
+/** Writes the fragments' pixels for one to `BATCH_QUADS` quads, and may take samples from their coverage. */
 export function shadeFragments(draw: Draw, first: Quad, end: Quad): void {
-  findWeights(first, end);
   shadeBasicFragments(draw, first, end);
 }

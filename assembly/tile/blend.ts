@@ -1,6 +1,7 @@
 // Merges shaded pixels into the tile's colour buffer.
 import { Blend, Draw } from '../layout';
 import { divideBy255, evenBytes, inBothHalves, joinBytes, oddBytes } from '../rgba8';
+import { fragments } from '../shading/fragments';
 import { after, choose } from '../simd';
 import { frame } from '../workspace';
 import { Quad, laneMask } from './quad';
@@ -32,26 +33,35 @@ import { tileColor } from './target';
 }
 
 
-@inline function mergeQuads(mode: Blend, colorMask: u32, first: Quad, end: Quad, pixels: usize): void {
+@inline function mergeQuads(mode: Blend, colorMask: u32, samples: i32, quad: Quad, end: Quad): void {
   const channels = i32x4.splat(colorMask);
   const buffer = tileColor;
-  if (frame.samples == 1) {
-    for (let quad = first; quad != end; quad = after(quad), pixels += 16) {
-      mergeSample(mode, v128.load(pixels), buffer + quad.offset, v128.and(laneMask(quad.coverage, 0), channels));
+  let fragment = fragments;
+  do {
+    const source = fragment.pixels,
+      at = buffer + <usize>quad.offset * samples,
+      coverage = <u32>quad.coverage;
+    mergeSample(mode, source, at, v128.and(laneMask(coverage, 0), channels));
+    if (samples > 1) {
+      mergeSample(mode, source, at + 16, v128.and(laneMask(coverage, 1), channels));
+      mergeSample(mode, source, at + 32, v128.and(laneMask(coverage, 2), channels));
+      mergeSample(mode, source, at + 48, v128.and(laneMask(coverage, 3), channels));
     }
-    return;
-  }
-  for (let quad = first; quad != end; quad = after(quad), pixels += 16) {
-    const source = v128.load(pixels),
-      samples = buffer + <usize>quad.offset * 4;
-    for (let sample = 0; sample < 4; sample++)
-      mergeSample(mode, source, samples + sample * 16, v128.and(laneMask(quad.coverage, sample), channels));
-  }
+    fragment = fragment.next;
+  } while ((quad = after(quad)) != end);
 }
 
-/** `pixels` holds four RGBA8 pixels for each quad. */
-export function merge(draw: Draw, first: Quad, end: Quad, pixels: usize): void {
-  if (draw.blend == Blend.None) mergeQuads(Blend.None, draw.colorMask, first, end, pixels);
-  else if (draw.blend == Blend.Alpha) mergeQuads(Blend.Alpha, draw.colorMask, first, end, pixels);
-  else mergeQuads(draw.blend, draw.colorMask, first, end, pixels);
+/** Merges the pixels of the batch of fragments that was shaded for these quads. */
+export function merge(draw: Draw, first: Quad, end: Quad): void {
+  const mode = draw.blend,
+    mask = draw.colorMask,
+    samples = frame.samples;
+  if (mode == Blend.None && mask == ~0) {
+    if (samples == 1) mergeQuads(Blend.None, ~0, 1, first, end);
+    else mergeQuads(Blend.None, ~0, 4, first, end);
+  } else if (mode == Blend.Alpha && mask == ~0 && samples == 1) {
+    mergeQuads(Blend.Alpha, ~0, 1, first, end);
+  } else {
+    mergeQuads(mode, mask, samples, first, end);
+  }
 }

@@ -20,6 +20,7 @@ import { after, splat } from '../simd';
   return i32x4.shl(edgeField(lane, edge, offsetof<Edge>('perX')), 1);
 }
 
+
 @inline function quadStepY(lane: usize, edge: i32): v128 {
   return i32x4.shl(edgeField(lane, edge, offsetof<Edge>('perY')), 1);
 }

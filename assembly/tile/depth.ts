@@ -58,7 +58,8 @@ const RANGES = memory.data<u32>([
   const limit = i32x4.splat(i32.MIN_VALUE + load<i32>(RANGES + compare * 8, 4));
   const buffer = tileDepth;
   let out = first;
-  for (let quad = first; quad != end; quad = after(quad)) {
+  let quad = first;
+  do {
     const primitive = quad.primitive,
       offset = <u32>quad.offset,
       coverage = <u32>quad.coverage;
@@ -73,13 +74,13 @@ const RANGES = memory.data<u32>([
           testOneOfFour(primitive, stored, x, y, coverage, bias, limit, write, 2) |
           testOneOfFour(primitive, stored, x, y, coverage, bias, limit, write, 3);
     out = out.keep(primitive, offset, passed);
-  }
+  } while ((quad = after(quad)) != end);
   return out;
 }
 
 /** Removes the samples that fail, in place, and returns the list's new end. */
 export function testDepth(compare: Compare, write: bool, first: Quad, end: Quad): Quad {
-  if (compare == Compare.Always && !write) return end;
+  if (first == end || (compare == Compare.Always && !write)) return end;
   if (frame.samples > 1) return testQuads(compare, write, 4, first, end);
   return write ? testQuads(compare, true, 1, first, end) : testQuads(compare, false, 1, first, end);
 }

@@ -1,8 +1,8 @@
 // Hierarchical depth: one bound for the whole tile rejects large primitives that lie behind everything drawn there.
 import { Compare, Draw, TILE_SIZE } from '../layout';
-import { madd, saturate, splat } from '../simd';
+import { saturate, splat } from '../simd';
 import { outline } from './outline';
-import { PrimitiveGroup, ScreenPlane, laneMask } from './quad';
+import { PrimitiveGroup, ScreenPlane, laneMask, planeAt } from './quad';
 
 /** No sample in the tile has a larger depth. */
 let farthest: f32 = 1;
@@ -17,7 +17,7 @@ export function resetOcclusion(depthBound: f32): void {
     high = splat(<f32>TILE_SIZE - 0.5);
   const x = v128.bitselect(greatest ? low : high, greatest ? high : low, i32x4.shr_s(depth.perX, 31));
   const y = v128.bitselect(greatest ? low : high, greatest ? high : low, i32x4.shr_s(depth.perY, 31));
-  return saturate(madd(depth.perX, x, madd(depth.perY, y, depth.origin)));
+  return saturate(planeAt(depth.origin, depth.perX, depth.perY, x, y));
 }
 
 /** Returns a bit for each primitive that is surely hidden, and notes those that will hide others. */

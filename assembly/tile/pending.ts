@@ -64,6 +64,7 @@ export function forgetPending(): void {
   return changetype<PrimitiveGroup>(groups + groupCount * PRIMITIVE_GROUP_BYTES);
 }
 
+
 @inline export function keepGroup(): void {
   groupCount++;
 }

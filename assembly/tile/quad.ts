@@ -12,6 +12,7 @@ export const QUAD_ROW_BYTES = QUADS_PER_ROW * 16;
   return sample == 0 ? -1 : sample == 1 ? 3 : sample == 2 ? -3 : 1;
 }
 
+
 @inline export function sampleY(sample: i32): i32 {
   return 2 * sample - 3;
 }
@@ -41,6 +42,7 @@ export function fillQuadTables(): void {
   return v128.load(offset & (QUAD_ROW_BYTES - 1), COLUMN_X);
 }
 
+
 @inline export function quadY(offset: u32): v128 {
   return v128.load((offset / QUAD_ROW_BYTES) << 4, ROW_Y);
 }
@@ -65,21 +67,26 @@ export class PrimitiveGroup {
     return changetype<ScreenPlane>(this);
   }
 
+
   @inline get inverseW(): ScreenPlane {
     return changetype<ScreenPlane>(changetype<usize>(this) + INVERSE_W);
   }
+
 
   @inline get weight1OverW(): ScreenPlane {
     return changetype<ScreenPlane>(changetype<usize>(this) + WEIGHT_1);
   }
 
+
   @inline get weight2OverW(): ScreenPlane {
     return changetype<ScreenPlane>(changetype<usize>(this) + WEIGHT_2);
   }
 
+
   @inline set backFacing(mask: v128) {
     v128.store(changetype<usize>(this), mask, BACK_FACING);
   }
+
 
   @inline lane(index: i32): Primitive {
     return changetype<Primitive>(changetype<usize>(this) + index * 4);
@@ -94,42 +101,65 @@ const VERTICES: usize = BACK_FACING + 16;
 export const PRIMITIVE_GROUP_BYTES: usize = VERTICES + 3 * 16;
 
 
+@inline export function planeAt(origin: v128, perX: v128, perY: v128, x: v128, y: v128): v128 {
+  return madd(perX, x, madd(perY, y, origin));
+}
+
+// Offsets are spelled out as constants here, so that they end up inside the load instructions.
 @unmanaged
 export class Primitive {
 
-  @inline private field(offset: usize): v128 {
-    return v128.load32_splat(changetype<usize>(this) + offset);
-  }
-
-  @inline private planeAt(plane: usize, x: v128, y: v128): v128 {
-    return madd(this.field(plane + 16), x, madd(this.field(plane + 32), y, this.field(plane)));
-  }
-
-
   @inline depthAt(x: v128, y: v128): v128 {
-    return this.planeAt(0, x, y);
+    const at = changetype<usize>(this);
+    return planeAt(v128.load32_splat(at), v128.load32_splat(at, 16), v128.load32_splat(at, 32), x, y);
   }
+
 
   @inline inverseWAt(x: v128, y: v128): v128 {
-    return this.planeAt(INVERSE_W, x, y);
+    const at = changetype<usize>(this);
+    return planeAt(
+      v128.load32_splat(at, INVERSE_W),
+      v128.load32_splat(at, INVERSE_W + 16),
+      v128.load32_splat(at, INVERSE_W + 32),
+      x,
+      y,
+    );
   }
+
 
   @inline weight1OverWAt(x: v128, y: v128): v128 {
-    return this.planeAt(WEIGHT_1, x, y);
+    const at = changetype<usize>(this);
+    return planeAt(
+      v128.load32_splat(at, WEIGHT_1),
+      v128.load32_splat(at, WEIGHT_1 + 16),
+      v128.load32_splat(at, WEIGHT_1 + 32),
+      x,
+      y,
+    );
   }
+
 
   @inline weight2OverWAt(x: v128, y: v128): v128 {
-    return this.planeAt(WEIGHT_2, x, y);
+    const at = changetype<usize>(this);
+    return planeAt(
+      v128.load32_splat(at, WEIGHT_2),
+      v128.load32_splat(at, WEIGHT_2 + 16),
+      v128.load32_splat(at, WEIGHT_2 + 32),
+      x,
+      y,
+    );
   }
 
+
   @inline get backFacing(): v128 {
-    return this.field(BACK_FACING);
+    return v128.load32_splat(changetype<usize>(this), BACK_FACING);
   }
 
   /** The address of a corner's varyings; or its index in the mesh, when the draw has no varyings. */
   @inline vertex(corner: usize): usize {
     return load<usize>(changetype<usize>(this) + VERTICES + corner * 16);
   }
+
 
   @inline setVertex(corner: usize, vertex: usize): void {
     store<usize>(changetype<usize>(this) + VERTICES + corner * 16, vertex);

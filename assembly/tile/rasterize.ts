@@ -1,7 +1,7 @@
 // Takes one run of primitives as far as the depth test, and later shades and blends what stayed visible.
 import { Batch } from '../geometry/batch';
 import { Compare, Draw, Run, TILE_SIZE } from '../layout';
-import { BATCH_QUADS, pixels } from '../shading/fragments';
+import { BATCH_QUADS } from '../shading/fragments';
 import { shadeFragments } from '../shading/stages';
 import { after, recordAt } from '../simd';
 import { frame } from '../workspace';
@@ -99,7 +99,7 @@ export function shadePending(): void {
       const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, span.end), BATCH_QUADS));
       shadeFragments(span.draw, first, end);
       if (writesDepthLate(span.draw)) testDepthLate(span.draw, first, end);
-      merge(span.draw, first, end, pixels);
+      merge(span.draw, first, end);
       first = end;
     }
   }

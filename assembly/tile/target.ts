@@ -102,6 +102,7 @@ function averageSamples(): void {
   return min(TILE_SIZE, frame.width - tileX);
 }
 
+
 @inline function tileHeight(): i32 {
   return min(TILE_SIZE, frame.height - tileY);
 }
@@ -115,6 +116,7 @@ function averageSamples(): void {
 @inline function quadRow(buffer: usize, y: i32): usize {
   return buffer + (y >> 1) * QUAD_ROW_BYTES + (y & 1) * 8;
 }
+
 
 @inline function pixelInRow(row: usize, x: i32): usize {
   return row + (x >> 1) * 16 + (x & 1) * 4;

@@ -1,0 +1,186 @@
+// Filters one level of a texture in 16-bit fixed point: first the addresses of a batch, then its texels.
+import { Filter, Level, Texture, Wrap } from '../layout';
+import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
+import { BATCH_QUADS, FRAGMENT_BYTES } from '../shading/fragments';
+import {
+  ROUNDER,
+  Vec4,
+  after,
+  atMost,
+  highHalves,
+  lowHalves,
+  madd,
+  mul,
+  recordAt,
+  saturate,
+  splat,
+  sub,
+  toFloat,
+  zipLow,
+} from '../simd';
+import { reserve } from '../workspace';
+
+/** The value of a full channel. */
+export const TEXEL_ONE: f32 = 255 * 256;
+
+/** A quad's filtered texels, each channel in 8.8 bits. */
+@unmanaged
+export class Texel {
+  redBlue: v128;
+  greenAlpha: v128;
+
+
+  @inline get red(): v128 {
+    return toFloat(v128.and(this.redBlue, i32x4.splat(0xffff)));
+  }
+
+
+  @inline get green(): v128 {
+    return toFloat(v128.and(this.greenAlpha, i32x4.splat(0xffff)));
+  }
+
+
+  @inline get blue(): v128 {
+    return toFloat(i32x4.shr_u(this.redBlue, 16));
+  }
+
+
+  @inline get alpha(): v128 {
+    return toFloat(i32x4.shr_u(this.greenAlpha, 16));
+  }
+}
+
+/** Where a quad reads: the lower left texel for each pixel, and the weights of its neighbours in 256ths. */
+@unmanaged
+class Footprint {
+  addresses: v128;
+  weightX: v128;
+  weightY: v128;
+
+
+  @inline address(lane: usize): usize {
+    return load<usize>(changetype<usize>(this) + lane * 4);
+  }
+}
+
+let footprints: usize = 0;
+
+export function reserveFilterScratch(): void {
+  footprints = reserve(BATCH_QUADS * offsetof<Footprint>());
+}
+
+
+@inline function nextFragment<T>(field: T): T {
+  return changetype<T>(changetype<usize>(field) + FRAGMENT_BYTES);
+}
+
+/** Anything, NaN included, lands in 0..1: that alone keeps every texel address inside the level. */
+@inline function wrap(mode: Wrap, value: v128): v128 {
+  if (mode == Wrap.Repeat) return saturate(sub(value, f32x4.floor(value)));
+  if (mode == Wrap.Clamp) return saturate(value);
+  return saturate(f32x4.abs(sub(value, mul(f32x4.nearest(mul(value, splat(0.5))), splat(2)))));
+}
+
+/** A coordinate in 256ths of a texel from the centre of the border's first texel, under the exponent of `ROUNDER`. */
+@inline function toFixed(kind: Filter, coordinate: v128, size: v128): v128 {
+  if (kind == Filter.Linear) return madd(coordinate, mul(size, splat(256)), splat(ROUNDER + 128));
+  return madd(atMost(sub(size, splat(1)), f32x4.floor(mul(coordinate, size))), splat(256), splat(ROUNDER + 256));
+}
+
+
+@inline function locateWith(kind: Filter, wrapS: Wrap, wrapT: Wrap, level: Level, uv: Vec4, end: Footprint): void {
+  const width = splat(level.width),
+    height = splat(level.height),
+    rowBytes = i32x4.splat(level.rowBytes);
+  // The exponent is taken out of both coordinates here, once.
+  const origin = i32x4.splat(<i32>level.texels - (reinterpret<i32>(ROUNDER) >> 8) * (level.rowBytes + 4));
+  let footprint = changetype<Footprint>(footprints);
+  do {
+    const x = toFixed(kind, wrap(wrapS, uv.x), width),
+      y = toFixed(kind, wrap(wrapT, uv.y), height);
+    footprint.addresses = i32x4.add(
+      i32x4.add(i32x4.mul(i32x4.shr_u(y, 8), rowBytes), i32x4.shl(i32x4.shr_u(x, 8), 2)),
+      origin,
+    );
+    footprint.weightX = inBothHalves(v128.and(x, i32x4.splat(255)));
+    footprint.weightY = inBothHalves(v128.and(y, i32x4.splat(255)));
+    uv = nextFragment(uv);
+  } while ((footprint = after(footprint)) != end);
+}
+
+/** Returns the end of the footprints. */
+function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32): Footprint {
+  const end = recordAt<Footprint>(footprints, count);
+  const wrapS = texture.wrapS,
+    wrapT = texture.wrapT;
+  const isUsual = kind == Filter.Linear && wrapS == wrapT;
+  if (isUsual && wrapS == Wrap.Repeat) locateWith(Filter.Linear, Wrap.Repeat, Wrap.Repeat, level, uv, end);
+  else if (isUsual && wrapS == Wrap.Clamp) locateWith(Filter.Linear, Wrap.Clamp, Wrap.Clamp, level, uv, end);
+  else locateWith(kind, wrapS, wrapT, level, uv, end);
+  return end;
+}
+
+/** From bytes to 8.8 bits. The product may wrap; the sum cannot. */
+@inline function lerpBytes(from: v128, to: v128, weight: v128): v128 {
+  return i16x8.add(i16x8.shl(from, 8), i16x8.mul(i16x8.sub(to, from), weight));
+}
+
+/** Between two values of 8.8 bits. Only their difference is cut to whole levels. */
+@inline function lerpFixed(from: v128, to: v128, weight: v128): v128 {
+  return i16x8.add(from, i16x8.mul(i16x8.sub(oddBytes(to), oddBytes(from)), weight));
+}
+
+/** One 64-bit load brings a texel and its right neighbour: this gives left, left, right, right of two pixels. */
+@inline function loadPairs(a: usize, b: usize): v128 {
+  return zipLow(v128.load64_zero(a), v128.load64_zero(b));
+}
+
+/** With `levelWeights`, the result is mixed into what `out` holds. A nearest filter has weights of zero. */
+@inline function gather(rowBytes: i32, end: Footprint, out: Texel, mixes: bool, levelWeights: usize): void {
+  let footprint = changetype<Footprint>(footprints);
+  do {
+    const a = footprint.address(0),
+      b = footprint.address(1),
+      c = footprint.address(2),
+      d = footprint.address(3);
+    const weightX = footprint.weightX,
+      weightY = footprint.weightY;
+    const lowerAB = loadPairs(a, b),
+      lowerCD = loadPairs(c, d);
+    const lowerLeft = lowHalves(lowerAB, lowerCD),
+      lowerRight = highHalves(lowerAB, lowerCD);
+    const upperAB = loadPairs(a + rowBytes, b + rowBytes),
+      upperCD = loadPairs(c + rowBytes, d + rowBytes);
+    const upperLeft = lowHalves(upperAB, upperCD),
+      upperRight = highHalves(upperAB, upperCD);
+    let redBlue = lerpFixed(
+      lerpBytes(evenBytes(lowerLeft), evenBytes(lowerRight), weightX),
+      lerpBytes(evenBytes(upperLeft), evenBytes(upperRight), weightX),
+      weightY,
+    );
+    let greenAlpha = lerpFixed(
+      lerpBytes(oddBytes(lowerLeft), oddBytes(lowerRight), weightX),
+      lerpBytes(oddBytes(upperLeft), oddBytes(upperRight), weightX),
+      weightY,
+    );
+    if (mixes) {
+      const weight = i16x8.splat(load<u8>(levelWeights));
+      redBlue = lerpFixed(out.redBlue, redBlue, weight);
+      greenAlpha = lerpFixed(out.greenAlpha, greenAlpha, weight);
+      levelWeights += 4;
+    }
+    out.redBlue = redBlue;
+    out.greenAlpha = greenAlpha;
+    out = nextFragment(out);
+  } while ((footprint = after(footprint)) != end);
+}
+
+/** `uv` and `out` lie in the first of `count` fragments. */
+export function filter(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, out: Texel): void {
+  gather(level.rowBytes, locate(texture, kind, level, uv, count), out, false, 0);
+}
+
+/** Mixes a coarser level into `out`, by the low byte of each quad's i32 in `weights`. */
+export function mixInLevel(texture: Texture, level: Level, uv: Vec4, count: i32, weights: usize, out: Texel): void {
+  gather(level.rowBytes, locate(texture, texture.minFilter, level, uv, count), out, true, weights);
+}
