@@ -1,0 +1,31 @@
+// Measures how far two renderings of one job differ.
+
+export function flipRows<Image extends Uint8Array | Float32Array>(image: Image, height: number): Image {
+  const flipped = image.slice() as Image;
+  const row = image.length / height;
+  for (let y = 0; y < height; y++) flipped.set(image.subarray(y * row, (y + 1) * row), (height - 1 - y) * row);
+  return flipped;
+}
+
+/** The share of RGBA8 pixels in which some channel differs by more than `levels`. */
+export function wrongColors(actual: Uint8Array, expected: Uint8Array, levels: number): number {
+  if (actual.length !== expected.length) return 1;
+  let wrong = 0;
+  for (let pixel = 0; pixel < expected.length; pixel += 4) {
+    for (let channel = pixel; channel < pixel + 4; channel++) {
+      if (Math.abs(actual[channel] - expected[channel]) > levels) {
+        wrong++;
+        break;
+      }
+    }
+  }
+  return wrong / (expected.length / 4);
+}
+
+/** The share of depth values that differ by more than `limit`, or are NaN. */
+export function wrongDepths(actual: Float32Array, expected: Float32Array, limit: number): number {
+  if (actual.length !== expected.length) return 1;
+  let wrong = 0;
+  for (let i = 0; i < expected.length; i++) if (!(Math.abs(actual[i] - expected[i]) <= limit)) wrong++;
+  return wrong / expected.length;
+}
