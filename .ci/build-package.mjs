@@ -10,6 +10,7 @@ const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 // Small enough to bundle, so that a page's import map need only name `rastrum`. Other packages stay imports.
 const LICENCES_OF_BUNDLED = {
   '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
+  fflate: ['fflate/LICENSE'],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
 };
 const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';

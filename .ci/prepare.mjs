@@ -36,7 +36,7 @@ function listSources(path) {
 }
 
 function hashCoreSources() {
-  const hash = createHash('sha256');
+  const hash = createHash('sha256').update(process.env.RASTRUM_PROFILE ?? '');
   for (const path of CORE_SOURCES.flatMap(listSources).sort()) hash.update(`${path}\0`).update(readFileSync(path));
   return hash.digest('hex');
 }

@@ -7,6 +7,7 @@ import { reservePipelineScratch } from './pipeline';
 import { reserveFragmentScratch } from './shading/fragments';
 import { reserveFilterScratch } from './texture/filter';
 import { reserveSamplerScratch } from './texture/sample';
+import { reserveDepthScratch } from './tile/depth';
 import { reserveOutlineScratch } from './tile/outline';
 import { reservePendingScratch } from './tile/pending';
 import { fillQuadTables } from './tile/quad';
@@ -30,6 +31,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveTargetScratch();
   reserveSetupScratch();
   reserveOutlineScratch();
+  reserveDepthScratch();
   reserveFragmentScratch();
   reserveSamplerScratch();
   reserveFilterScratch();

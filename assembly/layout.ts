@@ -157,6 +157,9 @@ export class Draw {
   depthWrite: bool;
   countsTriangles: bool;
   depthCompare: Compare;
+  /** Depths are clamped to these: a line's last pixel may lie a little past its end. */
+  depthMin: f32;
+  depthMax: f32;
   /** Half the line width or point size, in sub-pixels. */
   halfSize: i32;
   offsetFactor: f32;

@@ -73,12 +73,17 @@ function distance(draw: Draw, plane: Plane, v: ClipVertex): f64 {
 }
 
 
-@inline function mix(from: ClipVertex, to: ClipVertex, t: f64, out: ClipVertex): void {
+@inline function mix(a: ClipVertex, shareA: f64, b: ClipVertex, shareB: f64, out: ClipVertex): void {
   for (let at: usize = 0; at < offsetof<ClipVertex>(); at += 16) {
-    const start = v128.load(changetype<usize>(from) + at);
-    const step = f64x2.sub(v128.load(changetype<usize>(to) + at), start);
-    v128.store(changetype<usize>(out) + at, f64x2.add(start, f64x2.mul(step, f64x2.splat(t))));
+    const fromA = f64x2.mul(v128.load(changetype<usize>(a) + at), f64x2.splat(shareA));
+    const fromB = f64x2.mul(v128.load(changetype<usize>(b) + at), f64x2.splat(shareB));
+    v128.store(changetype<usize>(out) + at, f64x2.add(fromA, fromB));
   }
+}
+
+/** A triangle whose plane holds the eye covers nothing, but rounding near the apex could give it an area. */
+function isEdgeOn(a: ClipVertex, b: ClipVertex, c: ClipVertex): bool {
+  return a.x * (b.y * c.w - b.w * c.y) + a.y * (b.w * c.x - b.x * c.w) + a.w * (b.x * c.y - b.y * c.x) == 0;
 }
 
 /** Cuts `polygon` by one plane and returns how many vertices it has now. A line is a polygon that does not close. */
@@ -89,11 +94,16 @@ function cut(draw: Draw, plane: Plane, count: i32, closed: bool): i32 {
     const b = recordAt<ClipVertex>(polygon, i + 1 < count ? i + 1 : 0);
     const distanceA = distance(draw, plane, a),
       distanceB = distance(draw, plane, b);
-    if (distanceA >= 0) mix(a, a, 0, recordAt<ClipVertex>(nextPolygon, kept++));
+    if (distanceA >= 0) mix(a, 1, a, 0, recordAt<ClipVertex>(nextPolygon, kept++));
     if (distanceA >= 0 == distanceB >= 0 || (!closed && i == count - 1)) continue;
-    // Always from the inside end, so that two triangles cut the edge they share at the very same point.
-    if (distanceA >= 0) mix(a, b, distanceA / (distanceA - distanceB), recordAt<ClipVertex>(nextPolygon, kept++));
-    else mix(b, a, distanceB / (distanceB - distanceA), recordAt<ClipVertex>(nextPolygon, kept++));
+    // The same from either end, so that two triangles cut the edge they share at the very same point.
+    mix(
+      a,
+      distanceB / (distanceB - distanceA),
+      b,
+      distanceA / (distanceA - distanceB),
+      recordAt<ClipVertex>(nextPolygon, kept++),
+    );
   }
   const spare = polygon;
   polygon = nextPolygon;
@@ -126,8 +136,11 @@ export function clip(whole: Batch, primitive: i32, clipPositions: Vec4): Batch |
   }
   if (outsideAll || cornerCount == 1) return null;
 
-  const w1 = recordAt<ClipVertex>(polygon, 1).w;
-  const w2 = recordAt<ClipVertex>(polygon, cornerCount - 1).w;
+  const second = recordAt<ClipVertex>(polygon, 1);
+  const last = recordAt<ClipVertex>(polygon, cornerCount - 1);
+  if (cornerCount == 3 && isEdgeOn(changetype<ClipVertex>(polygon), second, last)) return null;
+  const w1 = second.w;
+  const w2 = last.w;
   let count = cornerCount;
   for (let plane = 0; plane < Plane.Count; plane++) count = cut(draw, plane, count, cornerCount == 3);
   if (count < cornerCount) return null;

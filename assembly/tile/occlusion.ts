@@ -1,6 +1,6 @@
 // Hierarchical depth: one bound for the whole tile rejects large primitives that lie behind everything drawn there.
 import { Compare, Draw, TILE_SIZE } from '../layout';
-import { saturate, splat } from '../simd';
+import { atLeast, atMost, splat } from '../simd';
 import { outline } from './outline';
 import { PrimitiveGroup, ScreenPlane, laneMask, planeAt } from './quad';
 
@@ -12,12 +12,15 @@ export function resetOcclusion(depthBound: f32): void {
 }
 
 /** The least or the greatest depth at the tile's corners. Rounding is monotonic, so it bounds every sample's. */
-@inline function extreme(depth: ScreenPlane, greatest: bool): v128 {
+@inline function extreme(draw: Draw, depth: ScreenPlane, greatest: bool): v128 {
   const low = splat(-0.5),
     high = splat(<f32>TILE_SIZE - 0.5);
   const x = v128.bitselect(greatest ? low : high, greatest ? high : low, i32x4.shr_s(depth.perX, 31));
   const y = v128.bitselect(greatest ? low : high, greatest ? high : low, i32x4.shr_s(depth.perY, 31));
-  return saturate(planeAt(depth.origin, depth.perX, depth.perY, x, y));
+  return atMost(
+    splat(draw.depthMax),
+    atLeast(splat(draw.depthMin), planeAt(depth.origin, depth.perX, depth.perY, x, y)),
+  );
 }
 
 /** Returns a bit for each primitive that is surely hidden, and notes those that will hide others. */
@@ -27,17 +30,17 @@ export function resetOcclusion(depthBound: f32): void {
     return 0;
   }
   if (outline.compact) return 0;
-  const hidden = i32x4.bitmask(f32x4.gt(extreme(group.depth, false), splat(farthest)));
-  if (writesNow && !cutsQuads && outline.filling) noteOccluders(group);
+  const hidden = i32x4.bitmask(f32x4.gt(extreme(draw, group.depth, false), splat(farthest)));
+  if (writesNow && !cutsQuads && outline.filling) noteOccluders(draw, group);
   return hidden;
 }
 
-function noteOccluders(group: PrimitiveGroup): void {
+function noteOccluders(draw: Draw, group: PrimitiveGroup): void {
   const last = i32x4.splat(TILE_SIZE - 1);
   const fromStart = i32x4.eq(v128.or(outline.left, outline.bottom), i32x4.splat(0));
   const toEnd = v128.and(i32x4.eq(outline.right, last), i32x4.eq(outline.top, last));
   const fillsTile = v128.and(v128.and(fromStart, toEnd), laneMask(outline.filling & outline.touching, 0));
-  let bound = v128.bitselect(extreme(group.depth, true), splat(1), fillsTile);
+  let bound = v128.bitselect(extreme(draw, group.depth, true), splat(1), fillsTile);
   bound = f32x4.pmin(bound, v128.shuffle<f32>(bound, bound, 2, 3, 0, 1));
   bound = f32x4.pmin(bound, v128.shuffle<f32>(bound, bound, 1, 0, 3, 2));
   farthest = min(farthest, f32x4.extract_lane(bound, 0));

@@ -7,7 +7,7 @@ import { after, recordAt } from '../simd';
 import { frame } from '../workspace';
 import { merge } from './blend';
 import { cover, trimToScissor } from './cover';
-import { testDepth } from './depth';
+import { setDepthTest, testDepth } from './depth';
 import { hiddenLanes } from './occlusion';
 import { outline } from './outline';
 import {
@@ -49,11 +49,16 @@ export function rasterize(run: Run): void {
   }
   const cutsQuads = setScissor(draw);
   const late = writesDepthLate(draw);
+  const writesNow = draw.depthWrite && !late;
   // Testing early against depths that are still to be written is safe, unless those writes could turn a failure round.
   const earlyCompare = late && draw.depthCompare == Compare.NotEqual ? Compare.Always : draw.depthCompare;
+  setDepthTest(draw, earlyCompare);
 
   for (let left = run.primitives; left;) {
-    if (!hasRoomForGroup()) shadePending();
+    if (!hasRoomForGroup()) {
+      shadePending();
+      setDepthTest(draw, earlyCompare);
+    }
     // With fewer than four left, the spare lanes repeat the first.
     const lanes = (1 << (<i32>min<u64>(popcnt(left), 4))) - 1;
     const a = batch.corners + <usize>ctz(left) * 4;
@@ -67,11 +72,11 @@ export function rasterize(run: Run): void {
 
     const group = nextGroup();
     setUp(batch, a, b, c, d, group);
-    const visible = lanes & outline.touching & ~hiddenLanes(draw, group, draw.depthWrite && !late, cutsQuads);
+    const visible = lanes & outline.touching & ~hiddenLanes(draw, group, writesNow, cutsQuads);
     const span = spanFor(draw);
     let end = coverGroup(draw, group, visible, span.end);
     if (cutsQuads) end = trimToScissor(outline, span.end, end);
-    end = testDepth(earlyCompare, draw.depthWrite && !late, span.end, end);
+    if (earlyCompare != Compare.Always || writesNow) end = testDepth(writesNow, span.end, end);
     if (end == span.end || !(draw.colorMask || late)) continue;
     span.end = end;
     keepGroup();
@@ -108,5 +113,6 @@ export function shadePending(): void {
 
 /** One quad at a time, so that each stays in its place beside its shaded pixels. */
 function testDepthLate(draw: Draw, first: Quad, end: Quad): void {
-  for (let quad = first; quad != end; quad = after(quad)) testDepth(draw.depthCompare, true, quad, after(quad));
+  setDepthTest(draw, draw.depthCompare);
+  for (let quad = first; quad != end; quad = after(quad)) testDepth(true, quad, after(quad));
 }

@@ -5,6 +5,7 @@ import type { Heap } from './heap.js';
 import type { Target } from './target.js';
 import type { BlendMode, DepthCompare, DrawOptions, Rectangle } from './types.js';
 
+const MIN_WIDTH = 0.01;
 const MAX_WIDTH = 1024;
 const MAX_VIEWPORT = 2 ** 24;
 
@@ -104,13 +105,16 @@ function writeDepthState(heap: Heap, draw: number, options: DrawOptions, areTria
   heap.setWord(draw + Draw.depthCompare, checkBoolean('depthTest', depthTest) ? compare : Compare.Always);
   heap.setFlag(draw + Draw.depthWrite, checkBoolean('depthWrite', depthWrite) && depthTest);
   const offsets = polygonOffset !== undefined && checkVector('polygonOffset', polygonOffset, 2) && areTriangles;
+  // The depth test compares bits, and abs() turns −0 into 0.
+  heap.setFloat(draw + Draw.depthMin, offsets ? 0 : Math.abs(Math.min(near, far)));
+  heap.setFloat(draw + Draw.depthMax, offsets ? 1 : Math.abs(Math.max(near, far)));
   heap.setFloat(draw + Draw.offsetFactor, offsets ? polygonOffset[0] : 0);
   heap.setFloat(draw + Draw.offsetUnits, offsets ? polygonOffset[1] : 0);
 }
 
 function halfSize({ lineWidth = 1, pointSize = 1 }: DrawOptions, corners: number, samples: number): number {
-  checkRange('lineWidth', lineWidth, 0, MAX_WIDTH);
-  checkRange('pointSize', pointSize, 0, MAX_WIDTH);
+  checkRange('lineWidth', lineWidth, MIN_WIDTH, MAX_WIDTH);
+  checkRange('pointSize', pointSize, MIN_WIDTH, MAX_WIDTH);
   if (corners === 3) return 0;
   if (samples > 1) return Math.round(((corners === 1 ? pointSize : lineWidth) * SUBPIXELS) / 2);
   return Math.round((Math.max(1, corners === 1 ? pointSize : Math.round(lineWidth)) * SUBPIXELS) / 2);

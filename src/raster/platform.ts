@@ -9,9 +9,9 @@ export interface Thread {
 }
 
 export interface ThreadEvents {
-  message(data: unknown): void;
+  message: (data: unknown) => void;
   /** The thread could not start, threw or ended. */
-  lost(): void;
+  lost: () => void;
 }
 
 const isNode = typeof process === 'object' && typeof process.versions?.node === 'string';

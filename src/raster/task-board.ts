@@ -55,7 +55,8 @@ export class TaskBoard {
       for (let next; (next = Atomics.load(words, Word.Next)) !== Atomics.load(words, Word.Limit);) {
         if (Atomics.compareExchange(words, Word.Next, next, next + 1) !== next) continue;
         const index = (next - words[Word.First]) | 0;
-        if (words[Word.Kind] === Task.BinChunk) core.binChunk(index);
+        const kind: Task = words[Word.Kind];
+        if (kind === Task.BinChunk) core.binChunk(index);
         else core.drawTile(index);
       }
     } catch (error) {

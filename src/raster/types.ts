@@ -111,7 +111,7 @@ export interface DrawOptions {
   cull?: 'none' | 'back' | 'front';
   /** Default `'ccw'`: counter-clockwise. */
   frontFace?: 'ccw' | 'cw';
-  /** In pixels, up to 1024. Default 1. */
+  /** In pixels, from 0.01 to 1024. Default 1. */
   lineWidth?: number;
   pointSize?: number;
 
