@@ -48,6 +48,9 @@ async function compileCore() {
     transforms: [
       {
         afterInitialize: (program) => void (layout = describeLayout(program)),
+        // An @inline function called with constants is meant to be specialised. Unless the constants are worked in
+        // first, the optimiser sees equal bodies and merges them again.
+        afterCompile: (module) => module.runPasses(['precompute-propagate', 'optimize-instructions', 'dce', 'vacuum']),
       },
     ],
   });

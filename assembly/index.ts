@@ -18,6 +18,7 @@ import { openWorkspace, reserve } from './workspace';
 export { buildCluster, fitClusterBounds } from './geometry/clusters';
 export { binChunk, drawTile } from './pipeline';
 export { fillBorder, shrinkRow } from './texture/levels';
+export { touched } from './tile/prefetch';
 export { readDepthTile } from './tile/target';
 
 /** Makes this instance one of a rasterizer's threads. Writes nothing at `scratch`, and returns how much it needs there. */

@@ -246,7 +246,7 @@ export class Frame {
   lastChunk: i32;
 }
 
-/** Where one thread puts its batches and runs during a pass. */
+/** The free space where one thread puts its batches and runs during a pass. */
 @unmanaged
 export class Arena {
   top: usize;

@@ -4,7 +4,7 @@
 //   geometry:  transform ▶ divide ▶ viewport ▶ cull ▶ clip ▶ bin
 //   each tile: set up ▶ cover ▶ depth ▶ shade ▶ blend ▶ resolve
 import { BATCH_BYTES, Batch, WINDOW_VERTEX_SHIFT } from './geometry/batch';
-import { bin, takeRun } from './geometry/bin';
+import { bin, takeRuns } from './geometry/bin';
 import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
 import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
 import { project } from './geometry/project';
@@ -14,15 +14,20 @@ import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { resetOcclusion } from './tile/occlusion';
 import { forgetPending } from './tile/pending';
+import { prefetchRuns } from './tile/prefetch';
 import { rasterize, shadePending } from './tile/rasterize';
 import { clearTile, closeTile, openTile, selectTile, showBlankTile } from './tile/target';
-import { allocate, arena, frame, reserve } from './workspace';
+import { allocate, allocateRecord, arena, frame, reserve } from './workspace';
 
+const RUNS_AT_ONCE = 16;
+
+let runs: usize = 0;
 let clipPositions = changetype<Vec4>(0);
 let survivors = changetype<Survivors>(0);
 let survivingPieces = changetype<Survivors>(0);
 
 export function reservePipelineScratch(): void {
+  runs = reserve(RUNS_AT_ONCE * 4);
   clipPositions = changetype<Vec4>(reserve(CLUSTER_VERTICES * 16));
   survivors = changetype<Survivors>(reserve(SURVIVORS_BYTES));
   survivingPieces = changetype<Survivors>(reserve(SURVIVORS_BYTES));
@@ -54,7 +59,7 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   if (isOutsideView(cluster, matrix)) return true;
   if (!hasRoom(BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX_VARYINGS * 4))) return false;
 
-  const batch = changetype<Batch>(allocate(BATCH_BYTES));
+  const batch = changetype<Batch>(allocateRecord(BATCH_BYTES));
   batch.draw = draw;
   batch.chunkIndex = chunkIndex;
   batch.corners = cluster.corners;
@@ -71,7 +76,8 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   let whole = survivors.visible & notYetBinned;
   let toClip = survivors.needClipping & notYetBinned;
   if (!(whole | toClip)) {
-    arena.top = changetype<usize>(batch);
+    arena.top = batch.windowVertices;
+    arena.end += BATCH_BYTES;
     return true;
   }
   shadeVaryings(batch, cluster);
@@ -109,14 +115,17 @@ function binClipped(chunk: Chunk, batch: Batch): void {
 export function drawTile(tile: i32): void {
   selectTile(tile);
   if (frame.clearing) clearTile(tile);
-  let run = takeRun(tile);
-  if (!run) {
+  let count = takeRuns(tile, runs, RUNS_AT_ONCE);
+  if (!count) {
     if (frame.clearing) showBlankTile(tile);
     return;
   }
   resetOcclusion(openTile(tile));
   forgetPending();
-  for (; run; run = takeRun(tile)) rasterize(changetype<Run>(run));
+  for (; count; count = takeRuns(tile, runs, RUNS_AT_ONCE)) {
+    prefetchRuns(runs, count);
+    for (let index = 0; index < count; index++) rasterize(load<Run>(runs + index * 4));
+  }
   shadePending();
   closeTile();
 }

@@ -27,3 +27,8 @@ export function reserve(bytes: usize): usize {
   arena.top = start + bytes;
   return start;
 }
+
+/** Small records come from the arena's other end, where they stay close together and so in the cache. */
+@inline export function allocateRecord(bytes: usize): usize {
+  return (arena.end -= bytes);
+}

@@ -1,7 +1,7 @@
 // Sorts primitives into tiles. Each thread has its own bins; a tile takes from all of them in submission order.
 import { Bin, CLUSTER_PRIMITIVES, MAX_SIDE, Run, TILE_SIZE } from '../layout';
 import { recordAt } from '../simd';
-import { allocate, frame, reserve, threadIndex } from '../workspace';
+import { allocateRecord, frame, reserve, threadIndex } from '../workspace';
 import { Batch } from './batch';
 import { Survivors } from './cull';
 
@@ -30,7 +30,7 @@ export function reserveBinScratch(): void {
 
 
 @inline function append(tile: i32, batch: Batch, primitives: u64): void {
-  const run = changetype<Run>(allocate(offsetof<Run>()));
+  const run = changetype<Run>(allocateRecord(offsetof<Run>()));
   run.primitives = primitives;
   run.batch = changetype<usize>(batch);
   run.next = null;
@@ -60,7 +60,7 @@ export function bin(batch: Batch, survivors: Survivors, primitives: u64): void {
 }
 
 /** Removes and returns the tile's earliest run. Runs past the pass's last chunk are thrown away and made again. */
-export function takeRun(tile: i32): Run | null {
+function takeRun(tile: i32): Run | null {
   let earliest: Bin | null = null;
   let earliestChunk = frame.lastChunk + 1;
   for (let thread = 0; thread < frame.threadCount; thread++) {
@@ -76,4 +76,11 @@ export function takeRun(tile: i32): Run | null {
   const run = changetype<Run>(earliest.first);
   earliest.first = run.next;
   return run;
+}
+
+/** Moves the addresses of up to `limit` of the tile's runs to `out`, in submission order. Returns how many. */
+export function takeRuns(tile: i32, out: usize, limit: i32): i32 {
+  let count = 0;
+  for (let run: Run | null; count < limit && (run = takeRun(tile)); count++) store<Run | null>(out + count * 4, run);
+  return count;
 }

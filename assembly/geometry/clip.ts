@@ -2,7 +2,7 @@
 // the far plane or the guard band. It works in f64, so that a vertex thousands of screens away still cuts true.
 import { Draw } from '../layout';
 import { Vec4, recordAt } from '../simd';
-import { allocate, reserve } from '../workspace';
+import { allocate, allocateRecord, reserve } from '../workspace';
 import { BATCH_BYTES, Batch, WINDOW_VERTEX_SHIFT } from './batch';
 import { MIN_CLIP_W, project } from './project';
 
@@ -151,7 +151,7 @@ export function clip(whole: Batch, primitive: i32, clipPositions: Vec4): Batch |
 function batchPieces(whole: Batch, wholeCorners: usize, count: i32, w1: f64, w2: f64): Batch {
   const draw = whole.draw;
   const paddedCount = (count + 3) & ~3;
-  const pieces = changetype<Batch>(allocate(BATCH_BYTES));
+  const pieces = changetype<Batch>(allocateRecord(BATCH_BYTES));
   for (let at: usize = 0; at < BATCH_BYTES; at += 16)
     v128.store(changetype<usize>(pieces) + at, v128.load(changetype<usize>(whole) + at));
   pieces.corners = draw.mesh.cornerCount == 3 ? FAN : LINE;

@@ -2,6 +2,7 @@ import { checkInteger, checkObject, checkRange, checkVector, describe } from '..
 import { writeBasicShading } from './basic-shading.js';
 import { type Device, checkAlive, createDevice } from './device.js';
 import { type Clear, DrawList } from './draw-list.js';
+import { inFixedShape } from './draw-options.js';
 import { writeDrawState } from './draw-state.js';
 import { Draw } from './generated/layout.js';
 import { MeshResource } from './mesh.js';
@@ -106,7 +107,7 @@ export class WasmRasterizer implements Rasterizer {
   draw(mesh: Mesh, options: DrawOptions = {}): void {
     checkAlive(this.device);
     const resource = MeshResource.check('mesh', mesh, this.device);
-    this.enqueue(resource, checkObject('options', options), true);
+    this.enqueue(resource, inFixedShape(checkObject('options', options)), true);
   }
 
   async finish(): Promise<Frame> {
