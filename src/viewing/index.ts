@@ -1,0 +1,13 @@
+export type { Bounds, Camera, DepthConvention, Matrix } from './camera.js';
+export { cropCamera, stereoCameras, type StereoOptions } from './derived-cameras.js';
+export { fitCamera, type FitCameraOptions } from './fit-camera.js';
+export { fitDepth } from './fit-depth.js';
+export { lookAt } from './look-at.js';
+export { createMatrixStack, type MatrixStack } from './matrix-stack.js';
+export { orbitCamera, panCamera, zoomCamera } from './move-camera.js';
+export { PROJECTION_NAMES, VIEW_NAMES, type ProjectionName, type UpAxis, type ViewName } from './named-views.js';
+export { frustum, ortho, ortho2d, perspective } from './projections.js';
+export { camera2d, specifyCamera, type ViewSpecification } from './specify-camera.js';
+export { depthResolution, eyeDistance, tracePoint, vanishingPoint, type PointTrace } from './trace.js';
+export { cameraMatrix, cameraRay, viewVolumePlanes, type Ray } from './view-volume.js';
+export { letterbox, pointerToWindow, project, unproject, viewportMatrix, type PointerSurface } from './viewport.js';
