@@ -2,6 +2,8 @@
 import { reserveBinScratch } from './geometry/bin';
 import { reserveClipScratch } from './geometry/clip';
 import { reserveClusterScratch } from './geometry/clusters';
+import { reserveDeformScratch } from './geometry/deform';
+import { reservePlacementScratch } from './geometry/placement';
 import { Arena, Frame } from './layout';
 import { reservePipelineScratch } from './pipeline';
 import { reserveFragmentScratch } from './shading/fragments';
@@ -20,6 +22,7 @@ export { binChunk, drawTile } from './pipeline';
 export { fillBorder, shrinkRow } from './texture/levels';
 export { touched } from './tile/prefetch';
 export { readDepthTile } from './tile/target';
+export { unpremultiplyBand } from './unpremultiply';
 
 /** Makes this instance one of a rasterizer's threads. Writes nothing at `scratch`, and returns how much it needs there. */
 export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize): usize {
@@ -27,6 +30,8 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   fillQuadTables();
   reserveClusterScratch();
   reservePipelineScratch();
+  reservePlacementScratch();
+  reserveDeformScratch();
   reserveClipScratch();
   reserveBinScratch();
   reserveTargetScratch();

@@ -18,6 +18,17 @@ export const GUARD_BAND = 8000;
 export const CLUSTER_PRIMITIVES = 64;
 export const CLUSTER_VERTICES = CLUSTER_PRIMITIVES * 3;
 export const MAX_VARYINGS = 64;
+/** Colour, two sets of coordinates, normal, position and tangent. */
+export const MAX_SURFACE_VARYINGS = 18;
+export const NO_SLOT = -1;
+
+/** The basic shading's varyings have fixed slots. */
+export enum BasicSlot {
+  Color = 0,
+  Uv = 4,
+  Normal = 6,
+  End = 9,
+}
 
 /** The core's static data ends below this address; the host allocates from here on. */
 export const HEAP_START = 4096;
@@ -88,6 +99,11 @@ export class Mesh {
   colors: usize;
   uvs: usize;
   normals: usize;
+  uvs1: usize;
+  tangents: usize;
+  /** Four floats each for every vertex. */
+  joints: usize;
+  weights: usize;
   clusters: usize;
   clusterCount: i32;
   /** 1 for points, 2 for lines, 3 for triangles. */
@@ -119,16 +135,37 @@ export class Texture {
 
 @unmanaged
 export class Draw {
-  /** Columns of the model-to-clip matrix. */
-  matrixX: v128;
-  matrixY: v128;
-  matrixZ: v128;
-  matrixW: v128;
+  /** Columns of the matrix that normals go through. */
+  normalX: v128;
+  normalY: v128;
+  normalZ: v128;
   color: v128;
 
   index: i32;
   next: Draw;
   mesh: Mesh;
+  /** Model to clip coordinates: 16 f64. */
+  matrix: usize;
+
+  instanceCount: i32;
+  /** Each is zero when the draw has none. */
+  instanceMatrices: usize;
+  instanceColors: usize;
+  instancesAreDouble: bool;
+  /** Whether the model-view matrix mirrors. */
+  mirrored: bool;
+  ignoresVertexColors: bool;
+  deformation: Deformation | null;
+
+  /** With none, and no surface, fragments read the mesh's own attributes. */
+  varyingCount: i32;
+  /** The first varying of each quantity, or `NO_SLOT`. */
+  colorSlot: i32;
+  uvSlot: i32;
+  uv1Slot: i32;
+  normalSlot: i32;
+  positionSlot: i32;
+  tangentSlot: i32;
 
   /** The part of clip space that needs no clipping, as multiples of w. */
   guardLeft: f32;
@@ -172,24 +209,113 @@ export class Draw {
   alphaCutoff: f32;
   texture: Texture | null;
   light: Light | null;
+  surface: Surface | null;
 }
 
 
 @unmanaged
 export class Light {
-  /** Columns of the matrix that takes normals into the space of `direction`. */
-  normalX: v128;
-  normalY: v128;
-  normalZ: v128;
   direction: v128;
   color: v128;
   ambient: v128;
 }
 
-/** One geometry task. When the bins fill, the first four fields say where to go on. */
+/** One morph target that has any weight: offsets of three floats for each vertex, or zero. */
+@unmanaged
+export class Morph {
+  weight: f32;
+  positions: usize;
+  normals: usize;
+  tangents: usize;
+}
+
+
+@unmanaged
+export class Deformation {
+  morphs: usize;
+  morphCount: i32;
+  /** 16 f32 for each. */
+  joints: usize;
+  jointCount: i32;
+}
+
+export enum SurfaceShading {
+  Physical,
+  Lambert,
+  Unlit,
+  Normals,
+  Depth,
+}
+
+export enum LightKind {
+  Directional,
+  Positional,
+}
+
+/** In eye space. A point light is a spot light whose cone is always 1. */
+@unmanaged
+export class SurfaceLight {
+  /** Divided by π. */
+  color: v128;
+  towardsLight: v128;
+  position: v128;
+  kind: LightKind;
+  inverseRangeSquared: f32;
+  coneScale: f32;
+  coneOffset: f32;
+}
+
+
+@unmanaged
+export class SurfaceView {
+  /** The centre of projection, homogeneous. */
+  eye: v128;
+  ambient: v128;
+  lights: usize;
+  lightCount: i32;
+  environment: f32;
+  exposure: f32;
+  depthWhite: f32;
+  depthBlack: f32;
+  toneMapping: bool;
+}
+
+
+@unmanaged
+export class SurfaceMap {
+  /** Where the u axis goes, then the v axis. */
+  axes: v128;
+  shift: v128;
+  texture: Texture;
+  uvSlot: i32;
+}
+
+/** A material. Its base colour and alpha cut-off are the draw's. */
+@unmanaged
+export class Surface {
+  emissive: v128;
+  view: SurfaceView;
+  /** Model to eye coordinates: 16 f64. */
+  modelView: usize;
+  shading: SurfaceShading;
+  keepsAlpha: bool;
+  metallic: f32;
+  roughness: f32;
+  normalScale: f32;
+  occlusionStrength: f32;
+  transmission: f32;
+  colorMap: SurfaceMap | null;
+  metallicRoughnessMap: SurfaceMap | null;
+  normalMap: SurfaceMap | null;
+  occlusionMap: SurfaceMap | null;
+  emissiveMap: SurfaceMap | null;
+}
+
+/** One geometry task. When the bins fill, the first five fields say where to go on. */
 @unmanaged
 export class Chunk {
   draw: Draw;
+  instance: i32;
   cluster: i32;
   primitive: i32;
   clustersLeft: i32;
@@ -230,6 +356,8 @@ export class Frame {
   tileCount: i32;
   /** RGBA8, top row first. */
   pixels: usize;
+  /** Where `pixels` goes when it is wanted with straight alpha. */
+  straightPixels: usize;
   tileStates: usize;
   depthTiles: usize;
   /** Only with multisampling; otherwise `pixels` holds all colour. */

@@ -3,13 +3,14 @@
 //
 //   geometry:  transform ▶ divide ▶ viewport ▶ cull ▶ clip ▶ bin
 //   each tile: set up ▶ cover ▶ depth ▶ shade ▶ blend ▶ resolve
-import { BATCH_BYTES, Batch, WINDOW_VERTEX_SHIFT } from './geometry/batch';
+import { Batch, MAX_BATCH_BYTES, abandonBatch, openBatch } from './geometry/batch';
 import { bin, takeRuns } from './geometry/bin';
 import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
 import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
+import { place, placement } from './geometry/placement';
 import { project } from './geometry/project';
 import { isOutsideView } from './geometry/transform';
-import { CLUSTER_VERTICES, Chunk, Cluster, MAX_VARYINGS, Run } from './layout';
+import { CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { resetOcclusion } from './tile/occlusion';
@@ -17,7 +18,7 @@ import { forgetPending } from './tile/pending';
 import { prefetchRuns } from './tile/prefetch';
 import { rasterize, shadePending } from './tile/rasterize';
 import { clearTile, closeTile, openTile, selectTile, showBlankTile } from './tile/target';
-import { allocate, allocateRecord, arena, frame, reserve } from './workspace';
+import { arena, frame, reserve } from './workspace';
 
 const RUNS_AT_ONCE = 16;
 
@@ -36,11 +37,9 @@ export function reservePipelineScratch(): void {
 export function binChunk(index: i32): void {
   if (index > frame.lastChunk) return;
   const chunk = recordAt<Chunk>(frame.chunks, index);
+  place(chunk.draw, chunk.instance);
   for (; chunk.clustersLeft; chunk.clustersLeft--) {
-    if (chunk.cluster == chunk.draw.mesh.clusterCount) {
-      chunk.draw = chunk.draw.next;
-      chunk.cluster = 0;
-    }
+    if (chunk.cluster == chunk.draw.mesh.clusterCount) moveToNextInstance(chunk);
     if (!binCluster(chunk, index)) {
       // Threads may race here. Any chunk that stopped will do: the host finds the first.
       frame.lastChunk = index;
@@ -51,24 +50,24 @@ export function binChunk(index: i32): void {
   }
 }
 
+function moveToNextInstance(chunk: Chunk): void {
+  chunk.cluster = 0;
+  if (++chunk.instance == chunk.draw.instanceCount) {
+    chunk.instance = 0;
+    chunk.draw = chunk.draw.next;
+  }
+  place(chunk.draw, chunk.instance);
+}
+
 /** Returns false when the bins are full; `chunk.primitive` is then the first that they do not hold. */
 function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   const draw = chunk.draw;
   const cluster = recordAt<Cluster>(draw.mesh.clusters, chunk.cluster);
-  const matrix = changetype<Vec4>(draw);
-  if (isOutsideView(cluster, matrix)) return true;
-  if (!hasRoom(BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX_VARYINGS * 4))) return false;
+  if (!draw.deformation && isOutsideView(cluster, placement.toClip)) return true;
+  if (!hasRoom(MAX_BATCH_BYTES)) return false;
 
-  const batch = changetype<Batch>(allocateRecord(BATCH_BYTES));
-  batch.draw = draw;
-  batch.chunkIndex = chunkIndex;
-  batch.corners = cluster.corners;
-  batch.vertexIds = cluster.vertexIds;
-  batch.frontIsClockwise = draw.frontIsClockwise;
-  batch.varyings = batch.cutWeights = 0;
-  batch.windowVertices = allocate(((cluster.vertexCount + 3) & ~3) << WINDOW_VERTEX_SHIFT);
-
-  shadePositions(batch, cluster, matrix, clipPositions);
+  const batch = openBatch(draw, cluster, chunkIndex);
+  shadePositions(batch, cluster, clipPositions);
   project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, false);
   cull(batch, cluster.primitiveCount, survivors);
 
@@ -76,8 +75,7 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   let whole = survivors.visible & notYetBinned;
   let toClip = survivors.needClipping & notYetBinned;
   if (!(whole | toClip)) {
-    arena.top = batch.windowVertices;
-    arena.end += BATCH_BYTES;
+    abandonBatch(batch);
     return true;
   }
   shadeVaryings(batch, cluster);

@@ -50,6 +50,16 @@
 }
 
 
+@inline export function mix(from: v128, to: v128, share: v128): v128 {
+  return madd(sub(to, from), share, from);
+}
+
+/** The sign bit alone. Exclusive-or with it negates the lanes in which `value` is negative. */
+@inline export function signOf(value: v128): v128 {
+  return v128.and(value, i32x4.splat(i32.MIN_VALUE));
+}
+
+
 @inline export function dot3(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
   return madd(az, bz, madd(ay, by, mul(ax, bx)));
 }
@@ -108,6 +118,21 @@ export const ROUNDER: f32 = 8388608;
   return v128.shuffle<f32>(v, v, 3, 3, 3, 3);
 }
 
+/** Of two vectors that are each x, y and z, rather than a lane for each of four. */
+@inline export function dot(a: v128, b: v128): f32 {
+  const product = mul(a, b);
+  return f32x4.extract_lane(product, 0) + f32x4.extract_lane(product, 1) + f32x4.extract_lane(product, 2);
+}
+
+
+@inline export function cross(a: v128, b: v128): v128 {
+  return turn(sub(mul(a, turn(b)), mul(turn(a), b)));
+}
+
+@inline function turn(v: v128): v128 {
+  return v128.shuffle<f32>(v, v, 1, 2, 0, 3);
+}
+
 
 @inline export function zipLow(a: v128, b: v128): v128 {
   return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
@@ -162,6 +187,28 @@ export class Vec4 {
     this.y = allY(a, b, c, d);
     this.z = allZ(a, b, c, d);
     this.w = allW(a, b, c, d);
+  }
+
+
+  @inline setScaled(x: v128, y: v128, z: v128, scale: v128): void {
+    this.x = mul(x, scale);
+    this.y = mul(y, scale);
+    this.z = mul(z, scale);
+  }
+
+
+  @inline setNormalized(x: v128, y: v128, z: v128): void {
+    this.setScaled(x, y, z, inverseLength(x, y, z));
+  }
+
+
+  @inline dot(x: v128, y: v128, z: v128): v128 {
+    return dot3(this.x, this.y, this.z, x, y, z);
+  }
+
+  /** As the columns of a matrix: its product with one direction. */
+  @inline times(direction: v128): v128 {
+    return this.dot(splatX(direction), splatY(direction), splatZ(direction));
   }
 
   /** As the columns of a matrix: one component of its product with four directions. */

@@ -1,6 +1,8 @@
 // What the geometry half of a frame hands to the tile half.
-import { Draw } from '../layout';
+import { CLUSTER_VERTICES, Cluster, Draw, MAX_VARYINGS } from '../layout';
 import { madd, mul, splat, sub, toFloat } from '../simd';
+import { allocate, allocateRecord, arena } from '../workspace';
+import { placement } from './placement';
 
 /** A window vertex is one vector: x and y (i32 sub-pixels), depth, and 1 / clip w. */
 export const WINDOW_VERTEX_SHIFT = 4;
@@ -26,6 +28,29 @@ export class Batch {
 }
 
 export const BATCH_BYTES: usize = (offsetof<Batch>() + 15) & ~15;
+export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX_VARYINGS * 4);
+
+/** Makes room in the arena for the cluster's vertices, at the current placement. */
+@inline export function openBatch(draw: Draw, cluster: Cluster, chunkIndex: i32): Batch {
+  const batch = changetype<Batch>(allocateRecord(BATCH_BYTES));
+  const blocks = (cluster.vertexCount + 3) >> 2;
+  batch.draw = draw;
+  batch.chunkIndex = chunkIndex;
+  batch.corners = cluster.corners;
+  batch.vertexIds = cluster.vertexIds;
+  batch.frontIsClockwise = draw.frontIsClockwise != placement.mirrored;
+  batch.cutWeights = 0;
+  batch.windowVertices = allocate((blocks * 4) << WINDOW_VERTEX_SHIFT);
+  batch.varyingBlockBytes = draw.varyingCount * 16;
+  batch.varyings = draw.varyingCount ? allocate(blocks * batch.varyingBlockBytes) : 0;
+  return batch;
+}
+
+/** Gives back the room of the batch that was opened last. */
+@inline export function abandonBatch(batch: Batch): void {
+  arena.top = batch.windowVertices;
+  arena.end += BATCH_BYTES;
+}
 
 
 @inline export function cornerVertex(vertices: usize, primitiveCorners: usize, corner: usize): v128 {

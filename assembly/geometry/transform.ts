@@ -1,5 +1,5 @@
 // Model space to clip space, four vertices at a time.
-import { Cluster, Mesh } from '../layout';
+import { Cluster } from '../layout';
 import { Vec4, add, after, allX, allY, allZ, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
 
 /** Whether the cluster's box lies wholly outside one of the six planes of the view volume. */
@@ -32,10 +32,8 @@ export function isOutsideView(cluster: Cluster, matrix: Vec4): bool {
   return v128.load(attribute + load<u32>(ids + lane * 4) * stride);
 }
 
-export function transformPositions(mesh: Mesh, cluster: Cluster, matrix: Vec4, clip: Vec4): void {
-  const positions = mesh.positions;
-  const end = cluster.vertexIds + cluster.vertexCount * 4;
-  let ids = cluster.vertexIds;
+export function transformPositions(positions: usize, ids: usize, count: i32, matrix: Vec4, clip: Vec4): void {
+  const end = ids + count * 4;
   do {
     const a = fetch(positions, 12, ids, 0),
       b = fetch(positions, 12, ids, 1),

@@ -1,15 +1,10 @@
 // The built-in shading of a plain draw: vertex colour × colour × texture, under one optional light.
-import { Batch } from '../geometry/batch';
-import { fetch } from '../geometry/transform';
-import { Cluster, Draw, Light, Mesh, Texture } from '../layout';
+import { BasicSlot, Draw, Light, Mesh, Texture } from '../layout';
 import { packPixels } from '../rgba8';
 import {
   Attribute,
   Vec4,
   after,
-  allX,
-  allY,
-  allZ,
   atLeast,
   div,
   dot3,
@@ -25,72 +20,28 @@ import {
 import { TEXEL_ONE, Texel } from '../texture/filter';
 import { sampleQuads } from '../texture/sample';
 import { Quad, quadX, quadY, quadsBetween } from '../tile/quad';
-import { allocate } from '../workspace';
 import { fillVaryings, findWeights, fragments, interpolate, interpolateVaryings, keepOnly } from './fragments';
 
-// The first varying of each quantity. The texel takes the place of the normal once that has been used.
-const COLOR: usize = 0;
-const UV: usize = 4;
-const NORMAL: usize = 6;
-const VARYING_COUNT = 9;
+const COLOR: usize = BasicSlot.Color;
+const UV: usize = BasicSlot.Uv;
+const NORMAL: usize = BasicSlot.Normal;
+/** Takes the place of the normal, once that has been used. */
 const TEXEL = NORMAL;
 
-export function shadeBasicVaryings(batch: Batch, cluster: Cluster): void {
-  const mesh = batch.draw.mesh;
-  const normalMatrix = changetype<Vec4>(batch.draw.light);
-  batch.varyingBlockBytes = VARYING_COUNT * 16;
-  batch.varyings = allocate(((cluster.vertexCount + 3) >> 2) * batch.varyingBlockBytes);
-  const end = cluster.vertexIds + cluster.vertexCount * 4;
-  for (let ids = cluster.vertexIds, out = batch.varyings; ids < end; ids += 16, out += VARYING_COUNT * 16) {
-    const color = changetype<Vec4>(out + COLOR * 16);
-    if (mesh.colors)
-      color.setTransposed(
-        fetch(mesh.colors, 16, ids, 0),
-        fetch(mesh.colors, 16, ids, 1),
-        fetch(mesh.colors, 16, ids, 2),
-        fetch(mesh.colors, 16, ids, 3),
-      );
-    const uv = changetype<Vec4>(out + UV * 16);
-    if (mesh.uvs)
-      uv.setTransposed(
-        fetch(mesh.uvs, 8, ids, 0),
-        fetch(mesh.uvs, 8, ids, 1),
-        fetch(mesh.uvs, 8, ids, 2),
-        fetch(mesh.uvs, 8, ids, 3),
-      );
-
-    const a = fetch(mesh.normals, 12, ids, 0),
-      b = fetch(mesh.normals, 12, ids, 1),
-      c = fetch(mesh.normals, 12, ids, 2),
-      d = fetch(mesh.normals, 12, ids, 3);
-    const modelX = allX(a, b, c, d),
-      modelY = allY(a, b, c, d),
-      modelZ = allZ(a, b, c, d);
-    const x = normalMatrix.timesDirection(0, modelX, modelY, modelZ),
-      y = normalMatrix.timesDirection(1, modelX, modelY, modelZ),
-      z = normalMatrix.timesDirection(2, modelX, modelY, modelZ);
-    const scale = inverseLength(x, y, z);
-    const normal = changetype<Vec4>(out + NORMAL * 16);
-    normal.x = mul(x, scale);
-    normal.y = mul(y, scale);
-    normal.z = mul(z, scale);
-  }
-}
-
-export function shadeBasicFragments(draw: Draw, first: Quad, end: Quad): void {
+export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   const mesh = draw.mesh;
   const count = quadsBetween(first, end);
   const needsUvs = draw.texture != null && mesh.uvs != 0;
-  if (draw.light) {
+  if (draw.varyingCount) {
     findWeights(first, end);
-    interpolateVaryings(first, end, 0, VARYING_COUNT);
+    interpolateVaryings(first, end, draw.varyingCount);
   } else if (mesh.colors) {
     if (needsUvs) interpolateAttributes(mesh, first, end, true, true);
     else interpolateAttributes(mesh, first, end, true, false);
   } else if (needsUvs) {
     interpolateAttributes(mesh, first, end, false, true);
   }
-  if (!mesh.colors) fillVaryings(count, COLOR, 4, 1);
+  if (!mesh.colors && !draw.varyingCount) fillVaryings(count, COLOR, 4, 1);
   if (draw.light) applyLight(changetype<Light>(draw.light), first, end);
   if (!draw.texture) return modulate(draw, first, end, false);
 
@@ -104,7 +55,7 @@ export function shadeBasicFragments(draw: Draw, first: Quad, end: Quad): void {
   modulate(draw, first, end, true);
 }
 
-/** Without a light there is nothing to do for each vertex, so pixels read the mesh's own attributes. */
+/** Without a light or instance colours there is nothing to do for each vertex, so pixels read the mesh's own attributes. */
 @inline function interpolateAttributes(mesh: Mesh, quad: Quad, end: Quad, withColors: bool, withUvs: bool): void {
   const colors = mesh.colors,
     uvs = mesh.uvs;

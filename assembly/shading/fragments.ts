@@ -54,8 +54,8 @@ export function findWeights(quad: Quad, end: Quad): void {
   return madd(sub(at2, at0), weight2, madd(sub(at1, at0), weight1, at0));
 }
 
-/** Interpolates `count` of the vertex stage's outputs, at least one, from `firstVarying` on. */
-export function interpolateVaryings(quad: Quad, end: Quad, firstVarying: usize, count: usize): void {
+/** Interpolates the vertex stage's outputs, of which there is at least one. */
+export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive;
@@ -64,7 +64,7 @@ export function interpolateVaryings(quad: Quad, end: Quad, firstVarying: usize, 
       v2 = primitive.vertex(2);
     const weight1 = fragment.weight1,
       weight2 = fragment.weight2;
-    let at = firstVarying * 16;
+    let at: usize = 0;
     do {
       const value = interpolate(
         v128.load32_splat(v0 + at),
@@ -74,7 +74,7 @@ export function interpolateVaryings(quad: Quad, end: Quad, firstVarying: usize, 
         weight2,
       );
       v128.store(changetype<usize>(fragment) + at, value, offsetof<Fragment>());
-    } while ((at += 16) != (firstVarying + count) * 16);
+    } while ((at += 16) != count * 16);
     fragment = fragment.next;
   } while ((quad = after(quad)) != end);
 }

@@ -1,22 +1,28 @@
 // The seam between the fixed pipeline and shading. Each stage is called on a batch, never on one vertex or pixel.
 import { Batch } from '../geometry/batch';
+import { readVertices, source } from '../geometry/deform';
+import { placement } from '../geometry/placement';
 import { transformPositions } from '../geometry/transform';
-import { Cluster, Draw } from '../layout';
+import { Cluster, Draw, Surface } from '../layout';
 import { Vec4 } from '../simd';
 import { Quad } from '../tile/quad';
-import { shadeBasicFragments, shadeBasicVaryings } from './basic';
+import { shadeBasic } from './basic';
+import { shadeSurface } from './surface/surface';
+import { writeVaryings } from './varyings';
 
 /** Writes the clip position of each of the cluster's vertices. */
-export function shadePositions(batch: Batch, cluster: Cluster, matrix: Vec4, clipPositions: Vec4): void {
-  transformPositions(batch.draw.mesh, cluster, matrix, clipPositions);
+export function shadePositions(batch: Batch, cluster: Cluster, clipPositions: Vec4): void {
+  readVertices(batch.draw.mesh, cluster, batch.draw.deformation);
+  transformPositions(source.positions, source.ids, cluster.vertexCount, placement.toClip, clipPositions);
 }
 
-/** Gives the batch its varyings. Called only for clusters of which something survived culling. */
+/** Writes the batch's varyings. Called only for clusters of which something survived culling. */
 export function shadeVaryings(batch: Batch, cluster: Cluster): void {
-  if (batch.draw.light) shadeBasicVaryings(batch, cluster);
+  if (batch.varyings) writeVaryings(batch, cluster);
 }
 
 /** Writes the fragments' pixels for one to `BATCH_QUADS` quads, and may take samples from their coverage. */
 export function shadeFragments(draw: Draw, first: Quad, end: Quad): void {
-  shadeBasicFragments(draw, first, end);
+  if (draw.surface) shadeSurface(draw, changetype<Surface>(draw.surface), first, end);
+  else shadeBasic(draw, first, end);
 }

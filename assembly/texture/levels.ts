@@ -1,6 +1,7 @@
 // Prepares a texture's levels for filtering: mipmaps, and the border around each.
 import { Level, Wrap } from '../layout';
-import { madd, mul, splat, toFloat, toInteger } from '../simd';
+import { add, madd, mul, splat, toFloat, toInteger } from '../simd';
+import { decodeSrgb, encodeSrgb } from '../srgb';
 
 
 @inline function texelAt(level: Level, x: i32, y: i32): usize {
@@ -20,9 +21,46 @@ export function fillBorder(level: Level, wrapS: Wrap, wrapT: Wrap): void {
 }
 
 /** Makes one row of a mipmap from the level above it. */
-export function shrinkRow(from: Level, to: Level, y: i32): void {
-  if (from.width == to.width * 2 && from.height == to.height * 2) halveRow(from, to, y);
-  else resampleRow(from, to, y);
+export function shrinkRow(from: Level, to: Level, y: i32, srgb: bool): void {
+  if (from.width != to.width * 2 || from.height != to.height * 2) resampleRow(from, to, y, srgb);
+  else if (srgb) halveSrgbRow(from, to, y);
+  else halveRow(from, to, y);
+}
+
+/** One texel's four channels, in 0..1. Alpha is always linear. */
+@inline function loadLinear(texel: usize, srgb: bool): v128 {
+  const value = mul(toFloat(i32x4.extend_low_i16x8_u(v128.load8x8_u(texel))), splat(1.0 / 255));
+  return srgb ? f32x4.replace_lane(decodeSrgb(value), 3, f32x4.extract_lane(value, 3)) : value;
+}
+
+
+@inline function storeLinear(texel: usize, value: v128, srgb: bool): void {
+  const plain = mul(value, splat(255));
+  const levels = toInteger(srgb ? f32x4.replace_lane(encodeSrgb(value), 3, f32x4.extract_lane(plain, 3)) : plain);
+  const words = i16x8.narrow_i32x4_u(levels, levels);
+  v128.store32_lane(texel, i8x16.narrow_i16x8_u(words, words), 0);
+}
+
+function halveSrgbRow(from: Level, to: Level, y: i32): void {
+  let lower = texelAt(from, 0, 2 * y),
+    out = texelAt(to, 0, y);
+  const end = out + <usize>to.width * 4,
+    rowBytes = from.rowBytes;
+  do {
+    const left = load<u32>(lower),
+      upper = lower + rowBytes;
+    // Much of a texture is flat, and needs no arithmetic.
+    if (left == load<u32>(lower, 4) && load<u64>(lower) == load<u64>(upper)) {
+      store<u32>(out, left);
+    } else {
+      const sum = add(
+        add(loadLinear(lower, true), loadLinear(lower + 4, true)),
+        add(loadLinear(upper, true), loadLinear(upper + 4, true)),
+      );
+      storeLinear(out, mul(sum, splat(0.25)), true);
+    }
+    lower += 8;
+  } while ((out += 4) != end);
 }
 
 function halveRow(from: Level, to: Level, y: i32): void {
@@ -38,7 +76,7 @@ function halveRow(from: Level, to: Level, y: i32): void {
 }
 
 /** An odd side does not halve evenly: each new texel averages the area that it covers, parts of texels included. */
-function resampleRow(from: Level, to: Level, y: i32): void {
+function resampleRow(from: Level, to: Level, y: i32, srgb: bool): void {
   const spanX = <f64>from.width / to.width,
     spanY = <f64>from.height / to.height;
   const bottom = y * spanY,
@@ -51,12 +89,9 @@ function resampleRow(from: Level, to: Level, y: i32): void {
       const height = min<f64>(row + 1, top) - max<f64>(row, bottom);
       for (let column = <i32>left; column < right; column++) {
         const area = height * (min<f64>(column + 1, right) - max<f64>(column, left));
-        const texel = i32x4.extend_low_i16x8_u(v128.load8x8_u(texelAt(from, column, row)));
-        sum = madd(toFloat(texel), splat(<f32>area), sum);
+        sum = madd(loadLinear(texelAt(from, column, row), srgb), splat(<f32>area), sum);
       }
     }
-    const average = toInteger(mul(sum, splat(<f32>(1 / (spanX * spanY)))));
-    const words = i16x8.narrow_i32x4_u(average, average);
-    v128.store32_lane(texelAt(to, x, y), i8x16.narrow_i16x8_u(words, words), 0);
+    storeLinear(texelAt(to, x, y), mul(sum, splat(<f32>(1 / (spanX * spanY)))), srgb);
   }
 }

@@ -5,6 +5,7 @@ export interface Core {
   attach(frame: number, arena: number, thread: number, scratch: number): number;
   binChunk(index: number): void;
   drawTile(tile: number): void;
+  unpremultiplyBand(band: number): void;
   readDepthTile(tile: number, image: number): void;
   buildCluster(
     mesh: number,
@@ -17,7 +18,7 @@ export interface Core {
   ): number;
   fitClusterBounds(mesh: number, index: number): void;
   fillBorder(level: number, wrapS: number, wrapT: number): void;
-  shrinkRow(from: number, to: number, y: number): void;
+  shrinkRow(from: number, to: number, y: number, srgb: boolean): void;
 }
 
 export async function instantiateCore(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Core> {

@@ -18,7 +18,10 @@ export class DrawList {
   triangleCount = 0;
   /** The address of each `Draw` record. */
   readonly draws: number[] = [];
-  readonly clusterCounts: number[] = [];
+  /** For each draw: the clusters of its mesh, and of all its instances together. */
+  readonly meshClusters: number[] = [];
+  readonly totalClusters: number[] = [];
+  private readonly stored = new Map<object, number>();
   private blocks: number[] = [];
   private top = 0;
   private end = 0;
@@ -38,13 +41,30 @@ export class DrawList {
     return this.top - size;
   }
 
-  /** `clusterCount` is at least one. */
-  append(draw: number, clusterCount: number): void {
+  reserveZeroed(bytes: number): number {
+    const record = this.reserve(bytes);
+    const { u32 } = this.heap;
+    // For so few words, a loop beats fill().
+    for (let word = record >>> 2, end = word + ((bytes + 3) >> 2); word < end; word++) u32[word] = 0;
+    return record;
+  }
+
+  /** The address of a record that several draws share. */
+  storeOnce(key: object, store: () => number): number {
+    const address = this.stored.get(key) ?? store();
+    this.stored.set(key, address);
+    return address;
+  }
+
+  /** Both counts are at least one. */
+  append(draw: number, clusterCount: number, instanceCount: number): void {
     const { heap, draws } = this;
     if (draws.length > 0) heap.setWord(draws[draws.length - 1] + Draw.next, draw);
     heap.setWord(draw + Draw.index, draws.length);
     draws.push(draw);
-    this.clusterCounts.push(clusterCount);
+    heap.setWord(draw + Draw.instanceCount, instanceCount);
+    this.meshClusters.push(clusterCount);
+    this.totalClusters.push(clusterCount * instanceCount);
   }
 
   freeLater(block: number): void {
@@ -54,7 +74,8 @@ export class DrawList {
   release(): void {
     for (const block of this.blocks) this.heap.free(block);
     this.blocks = [];
-    this.draws.length = this.clusterCounts.length = 0;
+    this.draws.length = this.meshClusters.length = this.totalClusters.length = 0;
+    this.stored.clear();
     this.pending = false;
   }
 }

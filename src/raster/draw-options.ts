@@ -8,6 +8,7 @@ export function inFixedShape(options: DrawOptions): DrawOptions {
   if (Object.getPrototypeOf(options) !== Object.prototype) return options;
   const defaults: Record<keyof DrawOptions, undefined> = {
     matrix: undefined,
+    instances: undefined,
     color: undefined,
     texture: undefined,
     light: undefined,

@@ -139,7 +139,7 @@ export function writeDrawState(
   heap.setWord(draw + Draw.cull, cull === undefined ? Cull.None : checkChoice('cull', cull, CULLS));
   heap.setFlag(
     draw + Draw.frontIsClockwise,
-    frontFace !== undefined && checkChoice('frontFace', frontFace, IS_CLOCKWISE),
+    (frontFace !== undefined && checkChoice('frontFace', frontFace, IS_CLOCKWISE)) !== heap.flag(draw + Draw.mirrored),
   );
   heap.setFlag(
     draw + Draw.screenLinear,

@@ -110,6 +110,10 @@ export class Heap {
     this.u8[address] = value ? 1 : 0;
   }
 
+  flag(address: number): boolean {
+    return this.u8[address] !== 0;
+  }
+
   word(address: number): number {
     return this.u32[address >>> 2];
   }

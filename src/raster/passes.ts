@@ -14,6 +14,7 @@ export const CHUNK_TABLE_BYTES = MAX_CHUNKS * Chunk.BYTES;
 /** The first primitive that has not been binned. */
 interface Cursor {
   draw: number;
+  /** Counted through all instances. */
   cluster: number;
   primitive: number;
 }
@@ -24,7 +25,8 @@ function writeChunks({ heap }: Device, table: number, list: DrawList, cursor: Cu
   for (; count < MAX_CHUNKS && cursor.draw < list.draws.length; count++) {
     const chunk = table + count * Chunk.BYTES;
     heap.setWord(chunk + Chunk.draw, list.draws[cursor.draw]);
-    heap.setWord(chunk + Chunk.cluster, cursor.cluster);
+    heap.setWord(chunk + Chunk.instance, Math.floor(cursor.cluster / list.meshClusters[cursor.draw]));
+    heap.setWord(chunk + Chunk.cluster, cursor.cluster % list.meshClusters[cursor.draw]);
     heap.setWord(chunk + Chunk.primitive, cursor.primitive);
     heap.setWord(chunk + Chunk.trianglesDrawn, 0);
     heap.setWord(chunk + Chunk.trianglesClipped, 0);
@@ -32,10 +34,10 @@ function writeChunks({ heap }: Device, table: number, list: DrawList, cursor: Cu
 
     let taken = 0;
     while (taken < CHUNK_CLUSTERS && cursor.draw < list.draws.length) {
-      const step = Math.min(CHUNK_CLUSTERS - taken, list.clusterCounts[cursor.draw] - cursor.cluster);
+      const step = Math.min(CHUNK_CLUSTERS - taken, list.totalClusters[cursor.draw] - cursor.cluster);
       taken += step;
       cursor.cluster += step;
-      if (cursor.cluster < list.clusterCounts[cursor.draw]) break;
+      if (cursor.cluster < list.totalClusters[cursor.draw]) break;
       cursor.draw++;
       cursor.cluster = 0;
     }
@@ -45,14 +47,22 @@ function writeChunks({ heap }: Device, table: number, list: DrawList, cursor: Cu
 }
 
 /** Counts what was binned, up to the first chunk that stopped, and moves the cursor back to there. Returns that chunk. */
-function readChunks({ heap }: Device, table: number, count: number, cursor: Cursor, stats: FrameStats): number {
+function readChunks(
+  { heap }: Device,
+  table: number,
+  count: number,
+  list: DrawList,
+  cursor: Cursor,
+  stats: FrameStats,
+): number {
   for (let index = 0; index < count; index++) {
     const chunk = table + index * Chunk.BYTES;
     stats.drawn += heap.word(chunk + Chunk.trianglesDrawn);
     stats.clipped += heap.word(chunk + Chunk.trianglesClipped);
     if (heap.word(chunk + Chunk.clustersLeft) === 0) continue;
     cursor.draw = heap.word(heap.word(chunk + Chunk.draw) + Draw.index);
-    cursor.cluster = heap.word(chunk + Chunk.cluster);
+    cursor.cluster =
+      heap.word(chunk + Chunk.instance) * list.meshClusters[cursor.draw] + heap.word(chunk + Chunk.cluster);
     cursor.primitive = heap.word(chunk + Chunk.primitive);
     return index;
   }
@@ -78,7 +88,7 @@ export async function drawPasses(
     const chunkCount = writeChunks(device, chunkTable, list, cursor);
     heap.setWord(frame + Frame.lastChunk, chunkCount);
     await pool.run(Task.BinChunk, chunkCount);
-    heap.setWord(frame + Frame.lastChunk, readChunks(device, chunkTable, chunkCount, cursor, stats));
+    heap.setWord(frame + Frame.lastChunk, readChunks(device, chunkTable, chunkCount, list, cursor, stats));
     await pool.run(Task.DrawTile, target.tileCount);
     heap.setFlag(frame + Frame.clearing, false);
   } while (cursor.draw < list.draws.length);

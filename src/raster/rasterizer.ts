@@ -1,4 +1,4 @@
-import { checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
+import { checkBoolean, checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
 import { writeBasicShading } from './basic-shading.js';
 import { type Device, checkAlive, createDevice } from './device.js';
 import { type Clear, DrawList } from './draw-list.js';
@@ -13,6 +13,7 @@ import { TextureResource } from './texture.js';
 import type {
   ClearOptions,
   DrawOptions,
+  FinishOptions,
   Frame,
   FrameStats,
   Mesh,
@@ -22,6 +23,7 @@ import type {
   Texture,
   TextureData,
 } from './types.js';
+import { writeInstances } from './vertex-stage.js';
 import { WorkerLostError } from './worker-pool.js';
 
 const MAX_THREADS = 64;
@@ -30,7 +32,21 @@ const NO_CHANNELS = [false, false, false, false];
 
 const toByte = (channel: number): number => Math.round(Math.min(1, Math.max(0, channel)) * 255);
 
+/** Fills in the part of a draw's record that one kind of shading reads. The record starts as zeros. */
+export type ShadingWriter<Input> = (
+  device: Device,
+  list: DrawList,
+  draw: number,
+  mesh: MeshResource,
+  input: Input,
+) => void;
+
 export class WasmRasterizer implements Rasterizer {
+  static check(raster: Rasterizer): WasmRasterizer {
+    if (raster instanceof WasmRasterizer) return raster;
+    throw new TypeError(`raster must come from createRasterizer(), not ${describe(raster)}`);
+  }
+
   private target: Target;
   /** The draws that the next `finish()` will take. */
   private list: DrawList;
@@ -90,32 +106,46 @@ export class WasmRasterizer implements Rasterizer {
       this.restart({ color: bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24), depth: windowDepth });
       return;
     }
-    this.enqueue(
-      this.screenTriangle,
-      {
-        scissor,
-        color: bytes?.map((byte) => byte / 255),
-        colorMask: bytes ? undefined : NO_CHANNELS,
-        depthRange: [windowDepth, windowDepth],
-        depthCompare: 'always',
-        depthWrite: depth !== false,
-      },
-      false,
-    );
+    const state: DrawOptions = {
+      scissor,
+      color: bytes?.map((byte) => byte / 255),
+      colorMask: bytes ? undefined : NO_CHANNELS,
+      depthRange: [windowDepth, windowDepth],
+      depthCompare: 'always',
+      depthWrite: depth !== false,
+    };
+    this.drawShaded(this.screenTriangle, state, writeBasicShading, state);
   }
 
   draw(mesh: Mesh, options: DrawOptions = {}): void {
-    checkAlive(this.device);
-    const resource = MeshResource.check('mesh', mesh, this.device);
-    this.enqueue(resource, inFixedShape(checkObject('options', options)), true);
+    const fixed = inFixedShape(checkObject('options', options));
+    this.drawShaded(mesh, fixed, writeBasicShading, fixed);
   }
 
-  async finish(): Promise<Frame> {
+  drawShaded<Input>(mesh: Mesh, state: DrawOptions, writeShading: ShadingWriter<Input>, input: Input): void {
+    const { device, list } = this;
+    const { heap } = device;
+    checkAlive(device);
+    const resource = MeshResource.check('mesh', mesh, device);
+    const draw = list.reserveZeroed(Draw.BYTES);
+    const instanceCount = state.instances === undefined ? 1 : writeInstances(heap, list, draw, state.instances);
+    writeShading(device, list, draw, resource, input);
+    const canShow = writeDrawState(heap, draw, state, this.target, resource.corners);
+    const countsTriangles = resource.corners === 3 && resource !== this.screenTriangle;
+    heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
+    heap.setWord(draw + Draw.mesh, resource.usedBy(list));
+    if (countsTriangles) list.triangleCount += resource.primitiveCount * instanceCount;
+    if (canShow && resource.clusterCount * instanceCount > 0) list.append(draw, resource.clusterCount, instanceCount);
+  }
+
+  async finish(options: FinishOptions = {}): Promise<Frame> {
     checkAlive(this.device);
     const { list, target } = this;
+    const { unpremultiply = false } = checkObject('options', options);
+    if (checkBoolean('unpremultiply', unpremultiply)) target.reserveStraightPixels();
     this.list = new DrawList(this.device.heap);
     this.framesUnderWay++;
-    const frame = this.queue.then(() => this.drawFrame(list, target));
+    const frame = this.queue.then(() => this.drawFrame(list, target, unpremultiply));
     this.queue = frame.catch(() => {});
     return frame;
   }
@@ -131,7 +161,7 @@ export class WasmRasterizer implements Rasterizer {
     checkFrameSize(width, height);
     const old = this.target;
     this.target = new Target(this.device, width, height, this.samples);
-    for (const block of Object.values(old.blocks)) this.list.freeLater(block);
+    for (const block of Object.values(old.blocks)) if (block) this.list.freeLater(block);
     this.restart(BLANK);
   }
 
@@ -139,18 +169,6 @@ export class WasmRasterizer implements Rasterizer {
     this.device.disposed = true;
     await this.queue;
     await this.device.pool.dispose();
-  }
-
-  private enqueue(mesh: MeshResource, options: DrawOptions, isCounted: boolean): void {
-    const { device, list } = this;
-    const draw = list.reserve(Draw.BYTES);
-    writeBasicShading(device, list, draw, mesh, options);
-    const canShow = writeDrawState(device.heap, draw, options, this.target, mesh.corners);
-    const countsTriangles = isCounted && mesh.corners === 3;
-    device.heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
-    device.heap.setWord(draw + Draw.mesh, mesh.usedBy(list));
-    if (countsTriangles) list.triangleCount += mesh.primitiveCount;
-    if (canShow && mesh.clusterCount > 0) list.append(draw, mesh.clusterCount);
   }
 
   /** Drops the queued draws, of which a full clear would leave no trace. */
@@ -163,15 +181,16 @@ export class WasmRasterizer implements Rasterizer {
     else this.queue = this.queue.then(() => dropped.release());
   }
 
-  private async drawFrame(list: DrawList, target: Target): Promise<Frame> {
+  private async drawFrame(list: DrawList, target: Target, unpremultiply: boolean): Promise<Frame> {
     try {
       const stats = await this.drawList(list, target);
+      const color = await target.readColor(unpremultiply);
       // A view would be overwritten by a frame that is already waiting, or detached when an unshared memory grows.
       const isStable = this.device.heap.shared && this.framesUnderWay === 1 && target === this.target;
       return {
         width: target.width,
         height: target.height,
-        color: isStable ? target.color : target.color.slice(),
+        color: isStable ? color : color.slice(),
         stats,
       };
     } finally {

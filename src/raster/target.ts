@@ -1,6 +1,7 @@
 import { checkInteger } from '../check.js';
 import type { Device } from './device.js';
 import { Arena, Bin, Frame, MAX_SIDE, Run, TILE_BYTES, TILE_SIZE, TileState } from './generated/layout.js';
+import { Task } from './task-board.js';
 
 /** All threads' room for one pass: a million small triangles fit, and anything larger takes several passes. */
 const ARENA_BYTES = 32 * 2 ** 20;
@@ -16,7 +17,10 @@ export function checkFrameSize(width: number, height: number): void {
 /** The buffers of one frame size. */
 export class Target {
   readonly tileCount: number;
-  readonly blocks: Readonly<Record<'pixels' | 'tileStates' | 'depthTiles' | 'colorTiles' | 'bins' | 'arenas', number>>;
+  readonly blocks: Record<
+    'pixels' | 'straightPixels' | 'tileStates' | 'depthTiles' | 'colorTiles' | 'bins' | 'arenas',
+    number
+  >;
   private readonly tileColumns: number;
   private readonly threadArenaBytes: number;
   private readonly binBytes: number;
@@ -37,6 +41,7 @@ export class Target {
     const tileBytes = this.tileCount * TILE_BYTES * samples;
     this.blocks = heap.transaction(`a ${width}×${height} frame`, (allocate) => ({
       pixels: allocate(width * height * 4),
+      straightPixels: 0,
       depthTiles: allocate(tileBytes),
       colorTiles: allocate(samples > 1 ? tileBytes : 0),
       tileStates: allocate(this.tileCount * TileState.BYTES),
@@ -74,9 +79,20 @@ export class Target {
   }
 
   /** A view of the finished pixels. */
-  get color(): Uint8Array {
-    const { pixels } = this.blocks;
-    return this.device.heap.u8.subarray(pixels, pixels + this.width * this.height * 4);
+  async readColor(unpremultiply: boolean): Promise<Uint8Array> {
+    const { heap, pool, frame } = this.device;
+    const bytes = this.width * this.height * 4;
+    const start = unpremultiply ? this.blocks.straightPixels : this.blocks.pixels;
+    if (unpremultiply) {
+      heap.setWord(frame + Frame.straightPixels, start);
+      await pool.run(Task.UnpremultiplyBand, Math.ceil(bytes / TILE_BYTES));
+    }
+    return heap.u8.subarray(start, start + bytes);
+  }
+
+  /** Only frames with straight alpha need a second image. */
+  reserveStraightPixels(): void {
+    this.blocks.straightPixels ||= this.device.heap.allocate(this.width * this.height * 4, 'straight alpha');
   }
 
   readDepth(): Float32Array {

@@ -3,6 +3,7 @@ import type { Core } from './core.js';
 export enum Task {
   BinChunk,
   DrawTile,
+  UnpremultiplyBand,
 }
 
 /** Words of the board. `Next` and `Limit` only ever count up, so a late thread cannot claim a task of a past round. */
@@ -57,7 +58,8 @@ export class TaskBoard {
         const index = (next - words[Word.First]) | 0;
         const kind: Task = words[Word.Kind];
         if (kind === Task.BinChunk) core.binChunk(index);
-        else core.drawTile(index);
+        else if (kind === Task.DrawTile) core.drawTile(index);
+        else core.unpremultiplyBand(index);
       }
     } catch (error) {
       Atomics.store(words, Word.Failed, 1);

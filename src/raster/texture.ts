@@ -1,4 +1,4 @@
-import { checkArray, checkChoice, checkInteger, checkObject } from '../check.js';
+import { checkArray, checkBoolean, checkChoice, checkInteger, checkObject } from '../check.js';
 import type { Device } from './device.js';
 import { Filter, Level, MAX_SIDE, Texture as TextureRecord, Wrap } from './generated/layout.js';
 import { Resource } from './resource.js';
@@ -41,6 +41,7 @@ export class TextureResource extends Resource implements Texture {
     magFilter: 'linear',
     wrapS: 'repeat',
     wrapT: 'repeat',
+    srgb: false,
   };
   private texels = 0;
 
@@ -65,7 +66,7 @@ export class TextureResource extends Resource implements Texture {
   private upload(changes: Partial<TextureData>): void {
     const { heap, core } = this.device;
     const old = this.settings;
-    const { data, width = old.width, height = old.height, ...sampler } = checkObject('data', changes);
+    const { data, width = old.width, height = old.height, srgb = old.srgb, ...sampler } = checkObject('data', changes);
     const { minFilter = old.minFilter, magFilter = old.magFilter, wrapS = old.wrapS, wrapT = old.wrapT } = sampler;
     const size = {
       width: checkInteger('width', width, 1, MAX_SIDE),
@@ -74,6 +75,7 @@ export class TextureResource extends Resource implements Texture {
     const [withinLevel, betweenLevels] = checkChoice('minFilter', minFilter, MIN_FILTERS);
     const magnifying = checkChoice('magFilter', magFilter, MAG_FILTERS);
     const wraps = [checkChoice('wrapS', wrapS, WRAPS), checkChoice('wrapT', wrapT, WRAPS)] as const;
+    checkBoolean('srgb', srgb);
     const keepsTexels = data === undefined && width === old.width && height === old.height;
     if (!keepsTexels) checkArray('data', data as ArrayLike<number>, width * height * 4);
 
@@ -93,7 +95,7 @@ export class TextureResource extends Resource implements Texture {
       heap.setWord(level + Level.rowBytes, rowBytes(each));
       heap.setFloat(level + Level.width, each.width);
       heap.setFloat(level + Level.height, each.height);
-      if (index > 0) for (let y = 0; y < each.height; y++) core.shrinkRow(level - Level.BYTES, level, y);
+      if (index > 0) for (let y = 0; y < each.height; y++) core.shrinkRow(level - Level.BYTES, level, y, srgb);
       core.fillBorder(level, ...wraps);
       next += levelBytes(each);
     });
@@ -105,7 +107,7 @@ export class TextureResource extends Resource implements Texture {
     heap.setWord(record + TextureRecord.wrapS, wraps[0]);
     heap.setWord(record + TextureRecord.wrapT, wraps[1]);
 
-    this.settings = { width, height, minFilter, magFilter, wrapS, wrapT };
+    this.settings = { width, height, minFilter, magFilter, wrapS, wrapT, srgb };
     this.texels = texels;
     this.adopt(record, [levels, texels]);
   }

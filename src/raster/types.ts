@@ -27,6 +27,24 @@ export interface MeshData {
   uvs?: ArrayLike<number> | null;
   normals?: ArrayLike<number> | null;
   indices?: ArrayLike<number> | null;
+
+  // Only a scene's materials read the rest.
+
+  /** A second set of texture coordinates. */
+  uvs1?: ArrayLike<number> | null;
+  /** xyz, and in w the side of the bitangent. */
+  tangents?: ArrayLike<number> | null;
+  /** Four joints, and their four weights, for each vertex. */
+  joints?: ArrayLike<number> | null;
+  weights?: ArrayLike<number> | null;
+  morphTargets?: readonly MorphTarget[] | null;
+}
+
+/** Offsets, xyz for each vertex. */
+export interface MorphTarget {
+  positions?: ArrayLike<number>;
+  normals?: ArrayLike<number>;
+  tangents?: ArrayLike<number>;
 }
 
 export interface Mesh {
@@ -52,6 +70,8 @@ export interface TextureData {
   /** Default `'repeat'`. */
   wrapS?: WrapMode;
   wrapT?: WrapMode;
+  /** Averages mipmaps in linear light. Default false. */
+  srgb?: boolean;
 }
 
 export interface Texture {
@@ -88,9 +108,23 @@ export interface DrawLight {
   normalMatrix?: ArrayLike<number>;
 }
 
+/** The mesh is drawn once for each matrix, in order. The arrays are copied; a Float32Array is copied fastest. */
+export interface Instances {
+  /** 16 numbers each: instance to model coordinates. One that mirrors keeps its front faces. */
+  matrices: ArrayLike<number>;
+  /** rgba each. */
+  colors?: ArrayLike<number>;
+}
+
+export interface FinishOptions {
+  /** Divides colour by alpha, as PNG files and canvases expect of a picture blended over transparency. */
+  unpremultiply?: boolean;
+}
+
 export interface DrawOptions {
   /** Model to clip coordinates, column-major. Default identity. */
   matrix?: ArrayLike<number>;
+  instances?: Instances;
   /** rgba. A fragment is vertex colour × `color` × `texture`. */
   color?: ArrayLike<number>;
   texture?: Texture;
@@ -162,7 +196,7 @@ export interface Rasterizer {
   /** Queues a draw. The result is as if draws ran one after another, in call order. */
   draw(mesh: Mesh, options?: DrawOptions): void;
   /** Draws what is queued. Without a clear, the next frame goes on from this one. */
-  finish(): Promise<Frame>;
+  finish(options?: FinishOptions): Promise<Frame>;
   /** The window depths of the last finished frame, top row first; with four samples, those of the first. */
   readDepth(): Float32Array;
   /** Drops queued draws, and leaves transparent black at depth 1. */

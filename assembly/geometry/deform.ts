@@ -1,0 +1,108 @@
+// Morphing and skinning of one cluster, a vertex to a vector.
+import { CLUSTER_VERTICES, Cluster, Deformation, Mesh, Morph } from '../layout';
+import { Vec4, add, choose, cross, dot, madd, recordAt, splat } from '../simd';
+import { reserve } from '../workspace';
+
+/** Where a cluster's positions, normals and tangents are read from: the mesh, or the deformed copies. */
+@unmanaged
+export class VertexSource {
+  ids: usize;
+  positions: usize;
+  normals: usize;
+  tangents: usize;
+}
+
+export let source = changetype<VertexSource>(0);
+let deformed = changetype<VertexSource>(0);
+let undeformed = changetype<VertexSource>(0);
+let skinMatrix = changetype<Vec4>(0);
+
+export function reserveDeformScratch(): void {
+  undeformed = changetype<VertexSource>(reserve(offsetof<VertexSource>()));
+  deformed = changetype<VertexSource>(reserve(offsetof<VertexSource>() + CLUSTER_VERTICES * (4 + 3 * 16)));
+  skinMatrix = changetype<Vec4>(reserve(offsetof<Vec4>()));
+}
+
+export function readVertices(mesh: Mesh, cluster: Cluster, deformation: Deformation | null): void {
+  if (deformation) return deform(mesh, cluster, deformation);
+  source = undeformed;
+  source.ids = cluster.vertexIds;
+  source.positions = mesh.positions;
+  source.normals = mesh.normals;
+  source.tangents = mesh.tangents;
+}
+
+function deform(mesh: Mesh, cluster: Cluster, deformation: Deformation): void {
+  const out = (source = deformed);
+  out.ids = changetype<usize>(out) + offsetof<VertexSource>();
+  out.positions = out.ids + CLUSTER_VERTICES * 4;
+  out.normals = out.positions + CLUSTER_VERTICES * 16;
+  out.tangents = out.normals + CLUSTER_VERTICES * 16;
+
+  const zero = splat(0),
+    xyz = i32x4(-1, -1, -1, 0);
+  for (let vertex = 0, count = (cluster.vertexCount + 3) & ~3; vertex < count; vertex++) {
+    const id = load<u32>(cluster.vertexIds + vertex * 4);
+    let position = v128.load(mesh.positions + id * 12);
+    let normal = mesh.normals ? v128.load(mesh.normals + id * 12) : zero;
+    const tangentAndSide = mesh.tangents ? v128.load(mesh.tangents + id * 16) : zero;
+    let tangent = tangentAndSide;
+
+    for (let index = 0; index < deformation.morphCount; index++) {
+      const morph = recordAt<Morph>(deformation.morphs, index);
+      const weight = splat(morph.weight);
+      if (morph.positions) position = madd(v128.load(morph.positions + id * 12), weight, position);
+      if (morph.normals) normal = madd(v128.load(morph.normals + id * 12), weight, normal);
+      if (morph.tangents) tangent = madd(v128.load(morph.tangents + id * 12), weight, tangent);
+    }
+
+    if (deformation.jointCount && blendJoints(mesh, deformation, id)) {
+      const skin = skinMatrix;
+      position = add(skin.times(position), skin.w);
+      tangent = skin.times(tangent);
+      const x = cross(skin.y, skin.z),
+        y = cross(skin.z, skin.x),
+        z = cross(skin.x, skin.y);
+      const mirrors = dot(x, skin.x) < 0;
+      skin.x = x;
+      skin.y = y;
+      skin.z = z;
+      normal = mirrors ? f32x4.neg(skin.times(normal)) : skin.times(normal);
+    }
+
+    // The fourth lane of a three-float attribute lands on the next vertex, which overwrites it.
+    store<u32>(out.ids + vertex * 4, vertex);
+    v128.store(out.positions + vertex * 12, position);
+    v128.store(out.normals + vertex * 12, normal);
+    v128.store(out.tangents + vertex * 16, choose(xyz, tangent, tangentAndSide));
+  }
+}
+
+/** Leaves the weighted mean of a vertex's joints in `skinMatrix`. Returns false for a vertex without weights. */
+@inline function blendJoints(mesh: Mesh, deformation: Deformation, id: u32): bool {
+  const weights = mesh.weights + id * 16;
+  const total = load<f32>(weights) + load<f32>(weights, 4) + load<f32>(weights, 8) + load<f32>(weights, 12);
+  if (!(total > 0)) return false;
+  let x = splat(0),
+    y = x,
+    z = x,
+    w = x;
+  for (let at: usize = 0; at < 16; at += 4) {
+    const share = load<f32>(weights + at);
+    if (share == 0) continue;
+    const weight = splat(share / total);
+    const joint = recordAt<Vec4>(
+      deformation.joints,
+      min(<u32>load<f32>(mesh.joints + id * 16 + at), <u32>deformation.jointCount - 1),
+    );
+    x = madd(joint.x, weight, x);
+    y = madd(joint.y, weight, y);
+    z = madd(joint.z, weight, z);
+    w = madd(joint.w, weight, w);
+  }
+  skinMatrix.x = x;
+  skinMatrix.y = y;
+  skinMatrix.z = z;
+  skinMatrix.w = w;
+  return true;
+}

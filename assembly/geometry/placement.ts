@@ -1,0 +1,112 @@
+// Where one instance of a draw stands. Matrices are multiplied in f64 and only then rounded, so that a large
+// translation in one and its opposite in the other cancel exactly.
+import { Draw, Surface } from '../layout';
+import { Vec4, cross, dot, lowHalves, splat } from '../simd';
+import { reserve } from '../workspace';
+
+
+@unmanaged
+export class Placement {
+  color: v128;
+  instance: i32;
+  /** Whether the instance's matrix turns the winding round. */
+  mirrored: bool;
+
+
+  @inline get toClip(): Vec4 {
+    return this.matrix(0);
+  }
+  /** Only for surfaces. */
+  @inline get toEye(): Vec4 {
+    return this.matrix(1);
+  }
+  /** Three columns, of any length. */
+  @inline get normalMatrix(): Vec4 {
+    return this.matrix(2);
+  }
+
+
+  @inline private matrix(index: usize): Vec4 {
+    return changetype<Vec4>(changetype<usize>(this) + HEADER_BYTES + index * offsetof<Vec4>());
+  }
+}
+
+const HEADER_BYTES: usize = 32;
+/** A column of an f64 matrix is two vectors. */
+const COLUMN: usize = 32;
+
+export let placement = changetype<Placement>(0);
+let instanceMatrix: usize = 0;
+
+export function reservePlacementScratch(): void {
+  placement = changetype<Placement>(reserve(HEADER_BYTES + 3 * offsetof<Vec4>()));
+  instanceMatrix = reserve(4 * COLUMN);
+}
+
+
+@inline function toSingle(xy: v128, zw: v128): v128 {
+  return lowHalves(f32x4.demote_f64x2_zero(xy), f32x4.demote_f64x2_zero(zw));
+}
+
+@inline function columnOf(matrix: usize, index: usize): v128 {
+  return toSingle(v128.load(matrix + index * COLUMN), v128.load(matrix + index * COLUMN, 16));
+}
+
+/** Two rows of a matrix, times a column. */
+@inline function rowsTimes(rows: usize, column: usize): v128 {
+  const x = f64x2.mul(v128.load(rows), v128.load64_splat(column));
+  const y = f64x2.mul(v128.load(rows, COLUMN), v128.load64_splat(column, 8));
+  const z = f64x2.mul(v128.load(rows, 2 * COLUMN), v128.load64_splat(column, 16));
+  const w = f64x2.mul(v128.load(rows, 3 * COLUMN), v128.load64_splat(column, 24));
+  return f64x2.add(f64x2.add(x, y), f64x2.add(z, w));
+}
+
+/** `right` may be zero, for the identity. */
+function multiply(left: usize, right: usize, out: Vec4): void {
+  for (let index: usize = 0; index < 4; index++) {
+    const column = right + index * COLUMN;
+    v128.store(
+      changetype<usize>(out) + index * 16,
+      right ? toSingle(rowsTimes(left, column), rowsTimes(left + 16, column)) : columnOf(left, index),
+    );
+  }
+}
+
+function findInstanceMatrix(draw: Draw, instance: usize): usize {
+  if (!draw.instanceMatrices) return 0;
+  if (draw.instancesAreDouble) return draw.instanceMatrices + instance * 128;
+  for (let pair: usize = 0; pair < 8; pair++) {
+    v128.store(
+      instanceMatrix + pair * 16,
+      f64x2.promote_low_f32x4(v128.load64_zero(draw.instanceMatrices + instance * 64 + pair * 8)),
+    );
+  }
+  return instanceMatrix;
+}
+
+export function place(draw: Draw, instance: i32): void {
+  const matrix = findInstanceMatrix(draw, instance);
+  placement.instance = instance;
+  placement.color = draw.instanceColors ? v128.load(draw.instanceColors + <usize>instance * 16) : splat(1);
+  placement.mirrored = false;
+  multiply(draw.matrix, matrix, placement.toClip);
+  if (draw.surface) multiply(changetype<Surface>(draw.surface).modelView, matrix, placement.toEye);
+
+  const normals = placement.normalMatrix;
+  const drawNormals = changetype<Vec4>(changetype<usize>(draw) + offsetof<Draw>('normalX'));
+  if (!matrix) {
+    normals.x = drawNormals.x;
+    normals.y = drawNormals.y;
+    normals.z = drawNormals.z;
+    return;
+  }
+  // The cross products of a matrix's columns are its inverse transpose, times its determinant.
+  const x = columnOf(matrix, 0),
+    y = columnOf(matrix, 1),
+    z = columnOf(matrix, 2);
+  placement.mirrored = dot(cross(x, y), z) < 0;
+  const sign = i32x4.splat(placement.mirrored ? i32.MIN_VALUE : 0);
+  normals.x = drawNormals.times(v128.xor(cross(y, z), sign));
+  normals.y = drawNormals.times(v128.xor(cross(z, x), sign));
+  normals.z = drawNormals.times(v128.xor(cross(x, y), sign));
+}

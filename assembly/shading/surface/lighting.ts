@@ -1,0 +1,184 @@
+// Adds light to each point's radiance: glTF's metallic-roughness model, or its matt part alone.
+import { Draw, LightKind, Surface, SurfaceLight, SurfaceView } from '../../layout';
+import {
+  add,
+  atLeast,
+  div,
+  dot3,
+  inverseLength,
+  madd,
+  mix,
+  mul,
+  recordAt,
+  saturate,
+  splat,
+  splatX,
+  splatY,
+  splatZ,
+  sub,
+} from '../../simd';
+import { SurfacePoint, pointAt } from './point';
+import { studioIrradiance, studioRadiance } from './studio';
+
+/** The share that a non-metal mirrors when seen head on. */
+const DIELECTRIC: f32 = 0.04;
+
+
+@inline function fifthPower(value: v128): v128 {
+  const squared = mul(value, value);
+  return mul(mul(squared, squared), value);
+}
+
+/** Adds `light` × (colour × `tinted` + `white`). */
+@inline function reflect(point: SurfacePoint, light: v128, tinted: v128, white: v128): void {
+  const radiance = point.radiance,
+    color = point.color;
+  radiance.x = madd(splatX(light), madd(color.x, tinted, white), radiance.x);
+  radiance.y = madd(splatY(light), madd(color.y, tinted, white), radiance.y);
+  radiance.z = madd(splatZ(light), madd(color.z, tinted, white), radiance.z);
+}
+
+export function illuminate(draw: Draw, surface: Surface, isPhysical: bool, count: i32): void {
+  const view = surface.view;
+  if (isPhysical) addSurroundings(view, splat(1 - surface.transmission), count);
+  else addMattSurroundings(view, splat(1 - surface.transmission), count);
+  for (let index = 0; index < view.lightCount; index++) {
+    addLight(
+      recordAt<SurfaceLight>(view.lights, index),
+      draw.positionSlot,
+      isPhysical,
+      splat(1 - surface.transmission),
+      count,
+    );
+  }
+}
+
+function addMattSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
+  const environment = splat(view.environment),
+    ambient = view.ambient;
+  const end = pointAt(count);
+  let point = pointAt(0);
+  do {
+    const studio = mul(studioIrradiance(point.normal.x, point.normal.y, point.normal.z), environment);
+    const radiance = point.radiance,
+      color = point.color;
+    radiance.x = madd(mul(color.x, opacity), add(studio, splatX(ambient)), radiance.x);
+    radiance.y = madd(mul(color.y, opacity), add(studio, splatY(ambient)), radiance.y);
+    radiance.z = madd(mul(color.z, opacity), add(studio, splatZ(ambient)), radiance.z);
+  } while ((point = point.next) != end);
+}
+
+function addSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
+  const environment = view.environment,
+    ambient = view.ambient,
+    one = splat(1);
+  const hasAmbient = v128.any_true(ambient);
+  if (environment == 0 && !hasAmbient) return;
+  const end = pointAt(count);
+  let point = pointAt(0);
+  do {
+    const normal = point.normal,
+      toEye = point.view,
+      finish = point.finish;
+    const facing = toEye.w,
+      roughness = finish.roughness,
+      metallic = finish.metallic;
+    // Over the whole sky, Fresnel's rise at grazing angles is the weaker the rougher the surface is.
+    const grazing = mul(fifthPower(sub(one, facing)), mul(sub(one, roughness), sub(one, roughness)));
+    const fresnel = mix(splat(DIELECTRIC), one, grazing);
+    const matt = mul(mul(mul(sub(one, metallic), sub(one, fresnel)), opacity), finish.occlusion);
+    const tintedGloss = mul(mul(metallic, sub(one, grazing)), finish.occlusion);
+    const whiteGloss = mul(mix(fresnel, grazing, metallic), finish.occlusion);
+    if (hasAmbient) reflect(point, ambient, add(matt, tintedGloss), whiteGloss);
+
+    // A rough surface mirrors from nearer its normal.
+    const alpha = mul(roughness, roughness),
+      blur = mul(alpha, alpha);
+    const alongNormal = madd(add(facing, facing), sub(one, blur), blur),
+      alongView = sub(blur, one);
+    const x = madd(normal.x, alongNormal, mul(toEye.x, alongView)),
+      y = madd(normal.y, alongNormal, mul(toEye.y, alongView)),
+      z = madd(normal.z, alongNormal, mul(toEye.z, alongView));
+    const scale = inverseLength(x, y, z);
+    const mirrored = studioRadiance(mul(x, scale), mul(y, scale), mul(z, scale), blur);
+    const irradiance = studioIrradiance(normal.x, normal.y, normal.z);
+    reflect(point, splat(environment), madd(matt, irradiance, mul(tintedGloss, mirrored)), mul(whiteGloss, mirrored));
+  } while ((point = point.next) != end);
+}
+
+function addLight(light: SurfaceLight, positionSlot: i32, isPhysical: bool, opacity: v128, count: i32): void {
+  const one = splat(1),
+    axis = light.towardsLight,
+    kind = light.kind;
+  const end = pointAt(count);
+  let point = pointAt(0);
+  do {
+    let x = splatX(axis),
+      y = splatY(axis),
+      z = splatZ(axis),
+      strength = one;
+    if (kind != LightKind.Directional) {
+      const position = point.varyings(positionSlot);
+      x = sub(splatX(light.position), position.x);
+      y = sub(splatY(light.position), position.y);
+      z = sub(splatZ(light.position), position.z);
+      const reach = mul(dot3(x, y, z, x, y, z), splat(light.inverseRangeSquared));
+      const scale = inverseLength(x, y, z);
+      x = mul(x, scale);
+      y = mul(y, scale);
+      z = mul(z, scale);
+      const cone = saturate(
+        madd(dot3(x, y, z, splatX(axis), splatY(axis), splatZ(axis)), splat(light.coneScale), splat(light.coneOffset)),
+      );
+      strength = mul(mul(mul(scale, scale), saturate(sub(one, mul(reach, reach)))), mul(cone, cone));
+    }
+    const lit = atLeast(splat(0), point.normal.dot(x, y, z));
+    if (isPhysical) reflectPhysically(point, light.color, x, y, z, lit, mul(lit, strength), opacity);
+    else reflect(point, light.color, mul(mul(lit, strength), opacity), splat(0));
+  } while ((point = point.next) != end);
+}
+
+/** GGX with height-correlated Smith shadowing and Schlick's Fresnel. The light's colour already holds the 1 / π. */
+@inline function reflectPhysically(
+  point: SurfacePoint,
+  color: v128,
+  x: v128,
+  y: v128,
+  z: v128,
+  lit: v128,
+  incoming: v128,
+  opacity: v128,
+): void {
+  const one = splat(1),
+    toEye = point.view,
+    facing = toEye.w,
+    metallic = point.finish.metallic;
+  const alpha = mul(point.finish.roughness, point.finish.roughness),
+    alphaSquared = mul(alpha, alpha);
+  const halfX = add(x, toEye.x),
+    halfY = add(y, toEye.y),
+    halfZ = add(z, toEye.z);
+  const scale = inverseLength(halfX, halfY, halfZ);
+  const normalDotHalf = saturate(mul(point.normal.dot(halfX, halfY, halfZ), scale));
+  const grazing = fifthPower(sub(one, saturate(mul(toEye.dot(halfX, halfY, halfZ), scale))));
+
+  const peak = mix(one, alphaSquared, mul(normalDotHalf, normalDotHalf));
+  const shadowing = madd(
+    lit,
+    f32x4.sqrt(mix(mul(facing, facing), one, alphaSquared)),
+    mul(facing, f32x4.sqrt(mix(mul(lit, lit), one, alphaSquared))),
+  );
+  const gloss = mul(
+    div(mul(alphaSquared, splat(0.5)), atLeast(splat(1e-20), mul(mul(peak, peak), shadowing))),
+    incoming,
+  );
+
+  const fresnel = mix(splat(DIELECTRIC), one, grazing);
+  const matt = mul(mul(mul(sub(one, metallic), sub(one, fresnel)), opacity), incoming);
+  reflect(
+    point,
+    color,
+    madd(mul(metallic, sub(one, grazing)), gloss, matt),
+    mul(mix(fresnel, grazing, metallic), gloss),
+  );
+}

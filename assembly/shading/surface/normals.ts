@@ -1,0 +1,143 @@
+// The directions that lighting needs at each point: towards the eye, and away from the surface.
+import { Draw, NO_SLOT, Surface, SurfaceMap } from '../../layout';
+import {
+  Vec4,
+  after,
+  atLeast,
+  dot3,
+  inverseLength,
+  madd,
+  mul,
+  signOf,
+  splat,
+  splatW,
+  splatX,
+  splatY,
+  splatZ,
+  sub,
+} from '../../simd';
+import { TEXEL_ONE } from '../../texture/filter';
+import { Quad, quadsBetween } from '../../tile/quad';
+import { sampleMap } from './maps';
+import { SurfacePoint, pointAt } from './point';
+
+/** The change from a quad's lower left pixel to the one on its right, and to the one above. */
+@inline function stepRight(value: v128): v128 {
+  return sub(splatY(value), splatX(value));
+}
+
+@inline function stepUp(value: v128): v128 {
+  return sub(splatZ(value), splatX(value));
+}
+
+export function findDirections(draw: Draw, surface: Surface, first: Quad, end: Quad): void {
+  const count = quadsBetween(first, end);
+  const hasView = draw.positionSlot != NO_SLOT;
+  if (hasView) findViews(surface.view.eye, draw.positionSlot, count);
+  if (surface.normalMap) sampleMap(changetype<SurfaceMap>(surface.normalMap), count);
+
+  const slot = draw.normalSlot;
+  let quad = first;
+  let point = pointAt(0);
+  do {
+    const normal = point.normal;
+    const backSign = signOf(quad.primitive.backFacing);
+    if (slot == NO_SLOT) findFacetNormal(point, point.varyings(draw.positionSlot), backSign);
+    else normal.setNormalized(point.varyings(slot).x, point.varyings(slot).y, point.varyings(slot).z);
+    if (surface.normalMap) bendNormal(draw, surface.normalScale, point);
+    const x = v128.xor(normal.x, backSign),
+      y = v128.xor(normal.y, backSign),
+      z = v128.xor(normal.z, backSign);
+    normal.x = x;
+    normal.y = y;
+    normal.z = z;
+    if (hasView) point.view.w = atLeast(splat(1e-4), point.view.dot(x, y, z));
+    point = point.next;
+  } while ((quad = after(quad)) != end);
+}
+
+/** The eye is a homogeneous point: at infinity for a parallel projection. */
+function findViews(eye: v128, positionSlot: i32, count: i32): void {
+  const end = pointAt(count);
+  let point = pointAt(0);
+  do {
+    const position = point.varyings(positionSlot);
+    point.view.setNormalized(
+      sub(splatX(eye), mul(position.x, splatW(eye))),
+      sub(splatY(eye), mul(position.y, splatW(eye))),
+      sub(splatZ(eye), mul(position.z, splatW(eye))),
+    );
+  } while ((point = point.next) != end);
+}
+
+/** The normal of the triangle's front, from how the position changes across the quad. */
+function findFacetNormal(point: SurfacePoint, position: Vec4, backSign: v128): void {
+  const right = point.normal;
+  // One of the two is made unit first, or the product would underflow for a tiny model.
+  right.setNormalized(stepRight(position.x), stepRight(position.y), stepRight(position.z));
+  const upX = stepUp(position.x),
+    upY = stepUp(position.y),
+    upZ = stepUp(position.z);
+  const x = sub(mul(right.y, upZ), mul(right.z, upY)),
+    y = sub(mul(right.z, upX), mul(right.x, upZ)),
+    z = sub(mul(right.x, upY), mul(right.y, upX));
+  const toFront = v128.xor(signOf(point.view.dot(x, y, z)), backSign);
+  point.normal.setScaled(x, y, z, v128.xor(inverseLength(x, y, z), toFront));
+}
+
+/** Turns the normal as the normal map's texel says. The point's radiance is not in use yet, and holds the tangent. */
+function bendNormal(draw: Draw, scale: f32, point: SurfacePoint): void {
+  const normal = point.normal;
+  const tangent =
+    draw.tangentSlot == NO_SLOT
+      ? deriveTangent(point, point.varyings(draw.positionSlot))
+      : point.varyings(draw.tangentSlot);
+  const nx = normal.x,
+    ny = normal.y,
+    nz = normal.z;
+  const lean = tangent.dot(nx, ny, nz),
+    side = signOf(tangent.w);
+  const across = point.radiance;
+  across.setNormalized(sub(tangent.x, mul(nx, lean)), sub(tangent.y, mul(ny, lean)), sub(tangent.z, mul(nz, lean)));
+  const tx = across.x,
+    ty = across.y,
+    tz = across.z;
+
+  const toSigned = splat(2 / TEXEL_ONE),
+    minusOne = splat(-1);
+  const t = mul(madd(point.texel.red, toSigned, minusOne), splat(scale));
+  const b = v128.xor(mul(madd(point.texel.green, toSigned, minusOne), splat(scale)), side);
+  const n = madd(point.texel.blue, toSigned, minusOne);
+  normal.setNormalized(
+    dot3(t, b, n, tx, sub(mul(ny, tz), mul(nz, ty)), nx),
+    dot3(t, b, n, ty, sub(mul(nz, tx), mul(nx, tz)), ny),
+    dot3(t, b, n, tz, sub(mul(nx, ty), mul(ny, tx)), nz),
+  );
+}
+
+/** For a mesh without tangents: the way u grows on the surface, and in w the side on which v falls. */
+function deriveTangent(point: SurfacePoint, position: Vec4): Vec4 {
+  const rightU = stepRight(point.uv.x),
+    rightV = stepRight(point.uv.y),
+    upU = stepUp(point.uv.x),
+    upV = stepUp(point.uv.y);
+  const uvTurn = signOf(sub(mul(rightU, upV), mul(upU, rightV)));
+  const rx = stepRight(position.x),
+    ry = stepRight(position.y),
+    rz = stepRight(position.z);
+  const ux = stepUp(position.x),
+    uy = stepUp(position.y),
+    uz = stepUp(position.z);
+  const x = sub(mul(rx, upV), mul(ux, rightV)),
+    y = sub(mul(ry, upV), mul(uy, rightV)),
+    z = sub(mul(rz, upV), mul(uz, rightV));
+  const screenTurn = point.normal.dot(
+    sub(mul(ry, uz), mul(rz, uy)),
+    sub(mul(rz, ux), mul(rx, uz)),
+    sub(mul(rx, uy), mul(ry, ux)),
+  );
+  const tangent = point.radiance;
+  tangent.setScaled(x, y, z, v128.xor(inverseLength(x, y, z), uvTurn));
+  tangent.w = f32x4.neg(v128.xor(screenTurn, uvTurn));
+  return tangent;
+}

@@ -1,0 +1,131 @@
+// Checks a mesh's data, before anything is allocated for it.
+import { checkArray, checkChoice, checkObject, describe } from '../check.js';
+import { Topology } from './generated/layout.js';
+import type { MeshData, MorphTarget, PrimitiveMode } from './types.js';
+
+const MAX_VERTICES = 2 ** 26;
+const MAX_INDICES = 2 ** 28;
+
+interface Mode {
+  topology: Topology;
+  corners: number;
+  /** Lists share no indices between primitives, so their length must divide evenly. */
+  isList: boolean;
+  primitives(indexCount: number): number;
+}
+
+const MODES: Record<PrimitiveMode, Mode> = {
+  triangles: { topology: Topology.Triangles, corners: 3, isList: true, primitives: (n) => Math.floor(n / 3) },
+  'triangle-strip': { topology: Topology.TriangleStrip, corners: 3, isList: false, primitives: (n) => n - 2 },
+  'triangle-fan': { topology: Topology.TriangleFan, corners: 3, isList: false, primitives: (n) => n - 2 },
+  lines: { topology: Topology.Lines, corners: 2, isList: true, primitives: (n) => Math.floor(n / 2) },
+  'line-strip': { topology: Topology.LineStrip, corners: 2, isList: false, primitives: (n) => n - 1 },
+  'line-loop': { topology: Topology.LineLoop, corners: 2, isList: false, primitives: (n) => (n > 1 ? n : 0) },
+  points: { topology: Topology.Points, corners: 1, isList: true, primitives: (n) => n },
+};
+
+export const ATTRIBUTE_SIZES = {
+  positions: 3,
+  colors: 4,
+  uvs: 2,
+  normals: 3,
+  uvs1: 2,
+  tangents: 4,
+  joints: 4,
+  weights: 4,
+} as const;
+export type Attribute = keyof typeof ATTRIBUTE_SIZES;
+export const ATTRIBUTES = Object.keys(ATTRIBUTE_SIZES) as Attribute[];
+const MORPHED = ['positions', 'normals', 'tangents'] as const;
+
+/** An array of floats with the same number for each vertex. Its values are only there until they are stored. */
+export interface Stream {
+  size: number;
+  length: number;
+  values?: ArrayLike<number>;
+}
+
+export interface Shape {
+  mode: Mode;
+  vertexCount: number;
+  /** Undefined for a mesh without indices. */
+  indexCount: number | undefined;
+  largestIndex: number;
+  morphCount: number;
+  /** By the name under which errors report them. */
+  streams: Map<string, Stream>;
+}
+
+export const EMPTY_SHAPE: Shape = {
+  mode: MODES.triangles,
+  vertexCount: 0,
+  indexCount: undefined,
+  largestIndex: -1,
+  morphCount: 0,
+  streams: new Map(),
+};
+
+export const morphStreamName = (target: number, name: keyof MorphTarget): string => `morphTargets[${target}].${name}`;
+
+function findLargestIndex(indices: ArrayLike<number>): number {
+  if (indices.length > MAX_INDICES)
+    throw new RangeError(`indices has ${indices.length} values; the limit is ${MAX_INDICES}`);
+  let largest = -1;
+  for (let i = 0; i < indices.length; i++) {
+    const index = indices[i];
+    if (index >>> 0 !== index) throw new RangeError(`indices[${i}] must be a vertex's index, not ${describe(index)}`);
+    if (index > largest) largest = index;
+  }
+  return largest;
+}
+
+function countVertices(positions: ArrayLike<number>): number {
+  const count = checkArray('positions', positions).length / 3;
+  if (!Number.isInteger(count))
+    throw new RangeError(`positions must have 3 values for each vertex, but has ${positions.length}`);
+  if (count > MAX_VERTICES) throw new RangeError(`positions has ${count} vertices; the limit is ${MAX_VERTICES}`);
+  return count;
+}
+
+function changeStreams(streams: Map<string, Stream>, data: Partial<MeshData>): void {
+  const change = (name: string, size: number, values: ArrayLike<number> | null | undefined): void => {
+    if (values === null) streams.delete(name);
+    else if (values !== undefined) streams.set(name, { size, length: checkArray(name, values).length, values });
+  };
+  for (const name of ATTRIBUTES) change(name, ATTRIBUTE_SIZES[name], data[name]);
+  if (data.morphTargets === undefined) return;
+  for (const name of streams.keys()) if (name.startsWith('morphTargets')) streams.delete(name);
+  checkArray('morphTargets', data.morphTargets ?? []).forEach((target, index) => {
+    for (const name of MORPHED)
+      change(morphStreamName(index, name), 3, checkObject(`morphTargets[${index}]`, target)[name]);
+  });
+}
+
+/** The shape that a mesh has once `data` is applied to it. */
+export function changeShape(old: Shape, data: Partial<MeshData>): Shape {
+  const shape = { ...old, streams: new Map(old.streams) };
+  if (data.mode !== undefined) shape.mode = checkChoice('mode', data.mode, MODES);
+  if (data.positions !== undefined) shape.vertexCount = countVertices(data.positions);
+  changeStreams(shape.streams, data);
+  if (data.morphTargets !== undefined) shape.morphCount = data.morphTargets?.length ?? 0;
+  for (const [name, { size, length }] of shape.streams) {
+    if (length === shape.vertexCount * size) continue;
+    throw new RangeError(
+      `${name} must have ${size} values for each of ${shape.vertexCount} vertices, but has ${length}`,
+    );
+  }
+
+  if (data.indices !== undefined) {
+    shape.largestIndex = data.indices === null ? -1 : findLargestIndex(checkArray('indices', data.indices));
+    shape.indexCount = data.indices?.length;
+  }
+  if (shape.largestIndex >= shape.vertexCount) {
+    throw new RangeError(`indices has ${shape.largestIndex}, but there are only ${shape.vertexCount} vertices`);
+  }
+  if (shape.mode.isList && (shape.indexCount ?? 0) % shape.mode.corners !== 0) {
+    throw new RangeError(
+      `indices must have ${shape.mode.corners} values for each primitive, but has ${shape.indexCount}`,
+    );
+  }
+  return shape;
+}
