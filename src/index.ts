@@ -22,3 +22,6 @@ export type {
   TextureData,
   WrapMode,
 } from './raster/types.js';
+export * from './scene/index.js';
+export * from './scene/index.js';
+export * from './viewing/index.js';

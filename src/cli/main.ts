@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, Option } from 'commander';
+import { PROJECTION_NAMES, VIEW_NAMES } from 'rastrum';
 import { version } from '../../package.json';
 import { parseBackground, parseSamples, parseSize, parseThreads } from './options.js';
 import { render } from './render.js';
@@ -15,6 +16,8 @@ program
   .argument('<model>', 'a .glb or .gltf file')
   .option('-o, --output <file>', "the PNG file to write (default: the model's name, in the current folder)")
   .addOption(parsedOption('--size <WxH>', 'width and height in pixels', parseSize, '800x600'))
+  .addOption(new Option('--view <name>', 'where to look from; three-quarter unless given').choices(VIEW_NAMES))
+  .addOption(new Option('--projection <name>', 'what the view implies unless given').choices(PROJECTION_NAMES))
   .addOption(parsedOption('--background <color>', "'#rrggbb' or transparent", parseBackground, '#8090a0'))
   .addOption(parsedOption('--samples <count>', 'samples per pixel, 1 or 4', parseSamples, '4'))
   .option('--threads <count>', 'threads to draw with (default: one per core)', parseThreads)

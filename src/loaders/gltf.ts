@@ -1,10 +1,8 @@
 import { Logger, NodeIO, WebIO } from '@gltf-transform/core';
 import type { Accessor, Document, Material, Node, Primitive, Texture } from '@gltf-transform/core';
-import type { MeshData, TextureData } from 'rastrum';
-import { withFlatNormals } from './flat-shading.js';
+import { SceneNode, type Material as SceneMaterial, type MeshData, type TextureData } from 'rastrum';
 import { decodeImage, type Image } from './image.js';
 import { memoize } from './memoize.js';
-import type { Model, Part } from './model.js';
 
 // Each table is keyed by glTF's number for the value.
 const MODES = ['points', 'lines', 'line-loop', 'line-strip', 'triangles', 'triangle-strip', 'triangle-fan'] as const;
@@ -18,15 +16,17 @@ const MIN_FILTERS: Record<number, TextureData['minFilter']> = {
   9987: 'linear-mipmap-linear',
 };
 
+const ALPHA_MODES = { OPAQUE: 'opaque', MASK: 'mask', BLEND: 'blend' } as const;
+
 // glTF-Transform would warn of each optional extension, though a model is complete without them.
 const errorsOnly = new Logger(Logger.Verbosity.ERROR);
 
 /** Reads a .glb, or a .gltf and the files it names. Node only. */
-export async function readGltfFile(path: string): Promise<Model> {
+export async function readGltfFile(path: string): Promise<SceneNode> {
   return readScene(await new NodeIO().setLogger(errorsOnly).read(path).catch(explainDamage));
 }
 
-export async function readGlb(file: Uint8Array): Promise<Model> {
+export async function readGlb(file: Uint8Array): Promise<SceneNode> {
   if (new TextDecoder().decode(file.subarray(0, 4)) !== 'glTF') throw new Error('not a .glb file');
   return readScene(await new WebIO().setLogger(errorsOnly).readBinary(file).catch(explainDamage));
 }
@@ -40,29 +40,26 @@ function explainDamage(cause: unknown): never {
   throw cause;
 }
 
-async function readScene(document: Document): Promise<Model> {
+async function readScene(document: Document): Promise<SceneNode> {
   const root = document.getRoot();
   const nodes: Node[] = [];
   (root.getDefaultScene() ?? root.listScenes().at(0))?.traverse((node) => nodes.push(node));
 
   const meshOf = memoize(readMesh);
   const imageOf = memoize(readImage);
-  const textureOf = memoize((material: Material) => readTexture(material, imageOf));
-  const parts: Part[] = [];
+  const materialOf = memoize((material: Material) => readMaterial(material, imageOf));
+  const scene = new SceneNode();
   for (const node of nodes) {
+    const placed = new SceneNode({ name: node.getName(), matrix: node.getWorldMatrix() });
     for (const primitive of node.getMesh()?.listPrimitives() ?? []) {
-      const mesh = meshOf(primitive);
-      if (!mesh) continue;
+      const geometry = meshOf(primitive);
       const material = primitive.getMaterial();
-      parts.push({
-        mesh,
-        texture: material && mesh.uvs ? await textureOf(material) : undefined,
-        modelToWorld: node.getWorldMatrix(),
-        material: material ? readMaterial(material) : { cull: 'back' },
-      });
+      if (geometry) placed.parts.push({ geometry, material: material ? await materialOf(material) : undefined });
     }
+    if (placed.parts.length > 0) scene.add(placed);
   }
-  return parts;
+  if (scene.children.length === 0) throw new Error('the model has nothing to draw');
+  return scene;
 }
 
 function readMesh(primitive: Primitive): MeshData | undefined {
@@ -76,12 +73,12 @@ function readMesh(primitive: Primitive): MeshData | undefined {
     indices: indices ? new Uint32Array(indices) : undefined,
     normals: readFloats(primitive.getAttribute('NORMAL')),
     uvs: readFloats(primitive.getAttribute(`TEXCOORD_${material?.getBaseColorTextureInfo()?.getTexCoord() ?? 0}`)),
-    colors: readColors(primitive.getAttribute('COLOR_0'), material),
+    colors: readColors(primitive.getAttribute('COLOR_0')),
   };
   const vertexCount = positions.length / 3;
   const badIndex = mesh.indices?.find((index) => index >= vertexCount);
   if (badIndex !== undefined) throw new Error(`index ${badIndex} is past the last of ${vertexCount} vertices`);
-  return mesh.normals || mesh.mode !== 'triangles' ? mesh : withFlatNormals(mesh);
+  return mesh;
 }
 
 function readFloats(accessor: Accessor | null): Float32Array | undefined {
@@ -94,19 +91,22 @@ function readFloats(accessor: Accessor | null): Float32Array | undefined {
   return floats;
 }
 
-function readColors(accessor: Accessor | null, material: Material | null): Float32Array | undefined {
+function readColors(accessor: Accessor | null): Float32Array | undefined {
   if (!accessor) return undefined;
-  const colors = new Float32Array(accessor.getCount() * 4);
-  for (let i = 0; i < accessor.getCount(); i++) colors.set(encodeColor(accessor.getElement(i, []), material), i * 4);
+  const colors = new Float32Array(accessor.getCount() * 4).fill(1);
+  for (let i = 0; i < accessor.getCount(); i++) colors.set(accessor.getElement(i, []), i * 4);
   return colors;
 }
 
-function readMaterial(material: Material): Part['material'] {
+async function readMaterial(material: Material, imageOf: (texture: Texture) => Promise<Image>): Promise<SceneMaterial> {
+  const texture = await readTexture(material, imageOf);
   return {
-    color: encodeColor(material.getBaseColorFactor(), material),
-    cull: material.getDoubleSided() ? 'none' : 'back',
-    blend: material.getAlphaMode() === 'BLEND' ? 'alpha' : 'none',
-    alphaCutoff: material.getAlphaMode() === 'MASK' ? material.getAlphaCutoff() : undefined,
+    shading: 'lambert',
+    color: material.getBaseColorFactor(),
+    colorMap: texture && { texture },
+    doubleSided: material.getDoubleSided(),
+    alphaMode: ALPHA_MODES[material.getAlphaMode()],
+    alphaCutoff: material.getAlphaCutoff(),
   };
 }
 
@@ -120,7 +120,6 @@ async function readTexture(
   const image = await imageOf(texture);
   return {
     ...image,
-    data: isOpaque(material) ? withoutAlpha(image.data) : image.data,
     minFilter: MIN_FILTERS[sampler.getMinFilter() ?? 0] ?? 'linear-mipmap-linear',
     magFilter: MAG_FILTERS[sampler.getMagFilter() ?? 0] ?? 'linear',
     wrapS: WRAPS[sampler.getWrapS()],
@@ -135,22 +134,4 @@ async function readImage(texture: Texture): Promise<Image> {
     const name = texture.getURI() || texture.getName() || 'without a name';
     throw new Error(`texture ${name}: ${(cause as Error).message}`, { cause });
   }
-}
-
-function isOpaque(material: Material | null): boolean {
-  return !material || material.getAlphaMode() === 'OPAQUE';
-}
-
-function withoutAlpha(rgba: Uint8Array): Uint8Array {
-  const opaque = rgba.slice();
-  for (let alphaAt = 3; alphaAt < opaque.length; alphaAt += 4) opaque[alphaAt] = 255;
-  return opaque;
-}
-
-/** glTF's colours are linear, but they multiply textures that are drawn as stored, in sRGB. */
-function encodeColor([red, green, blue, alpha = 1]: number[], material: Material | null) {
-  // Rounding to single precision hides the last bits of the power, in which engines differ.
-  const toSrgb = (linear: number) =>
-    Math.fround(linear <= 0.0031308 ? linear * 12.92 : 1.055 * linear ** (1 / 2.4) - 0.055);
-  return [toSrgb(red), toSrgb(green), toSrgb(blue), isOpaque(material) ? 1 : alpha] as const;
 }

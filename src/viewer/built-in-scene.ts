@@ -1,6 +1,5 @@
-import { mat4, vec3 } from 'gl-matrix';
-import type { MeshData, TextureData } from 'rastrum';
-import type { Model } from '../loaders/model.js';
+import { vec3 } from 'gl-matrix';
+import { SceneNode, type MeshData, type TextureData } from 'rastrum';
 
 const TURN = 2 * Math.PI;
 
@@ -19,20 +18,13 @@ const trefoil: Curve = (along) => {
 const circle: Curve = (along) => [1.95 * Math.sin(TURN * along), 1.95 * Math.cos(TURN * along), 0];
 
 /** A chequered knot in vertex colours, inside a translucent ring. */
-export function createBuiltInScene(): Model {
-  return [
-    {
-      mesh: createTube(trefoil, 0.26),
-      texture: createChequers(),
-      modelToWorld: mat4.create(),
-      material: { cull: 'back' },
-    },
-    {
-      mesh: { ...createTube(circle, 0.11), colors: undefined },
-      modelToWorld: mat4.fromRotation(mat4.create(), TURN / 4, [1, 0.3, 0]),
-      material: { color: [0.75, 0.88, 1, 0.5], cull: 'back', blend: 'alpha' },
-    },
-  ];
+export function createBuiltInScene(): SceneNode {
+  const knot = { geometry: createTube(trefoil, 0.26), material: { colorMap: { texture: createChequers() } } };
+  const ring = {
+    geometry: { ...createTube(circle, 0.11), colors: undefined },
+    material: { color: [0.5, 0.75, 1, 0.5] },
+  };
+  return new SceneNode({ parts: [knot] }).add(new SceneNode({ parts: [ring] }).rotate(TURN / 4, [1, 0.3, 0]));
 }
 
 function createTube(curve: Curve, radius: number, rings = 320, sides = 32): MeshData {
@@ -51,7 +43,7 @@ function createTube(curve: Curve, radius: number, rings = 320, sides = 32): Mesh
     // Neither curve ever runs along z, so this product is never zero.
     const across = vec3.normalize(vec3.create(), vec3.cross(vec3.create(), forward, [0, 0, 1]));
     const up = vec3.cross(vec3.create(), forward, across);
-    const color = [0, 1, 2].map((channel) => 0.65 + 0.35 * Math.cos(TURN * (along - channel / 3)));
+    const color = [0, 1, 2].map((channel) => 0.5 + 0.42 * Math.cos(TURN * (along - channel / 3)));
 
     for (let side = 0; side <= sides; side++) {
       const around = side / sides;

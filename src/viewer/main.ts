@@ -35,7 +35,7 @@ function onFileChosen(open: (file: File) => Promise<void>): void {
 async function start(): Promise<void> {
   const raster = await createRasterizer({ width: 1, height: 1, samples: 4 });
   const turntable = new Turntable(raster, find('canvas'));
-  turntable.show(createBuiltInScene());
+  await turntable.show(createBuiltInScene());
   find('#name').textContent = 'Built-in scene';
 
   const turning = find<HTMLInputElement>('#turning');
@@ -49,7 +49,7 @@ async function start(): Promise<void> {
     const model = await readGlb(new Uint8Array(await file.arrayBuffer()));
     // A smaller file, chosen later, may have overtaken this one.
     if (file !== latestFile) return;
-    turntable.show(model);
+    await turntable.show(model);
     find('#name').textContent = file.name;
     find('#error').hidden = true;
   });

@@ -1,6 +1,5 @@
-import { blit, type Frame, type Rasterizer } from 'rastrum';
-import type { Model } from '../loaders/model.js';
-import { createPreview, type Preview } from '../loaders/preview.js';
+import { blit, createRenderer, fitCamera, orbitCamera, sceneBounds, SceneNode } from 'rastrum';
+import type { Bounds, Frame, Rasterizer, Renderer } from 'rastrum';
 
 const BACKGROUND = [0.11, 0.12, 0.15, 1] as const;
 const RADIANS_PER_MILLISECOND = 0.0005;
@@ -12,7 +11,9 @@ const LONGEST_SIDE = 2560;
 /** Keeps a canvas showing a model. It draws only when something has changed. */
 export class Turntable {
   turning = false;
-  private preview?: Preview;
+  private readonly renderer: Renderer;
+  private scene = new SceneNode();
+  private bounds: Bounds = { min: [-1, -1, -1], max: [1, 1, 1] };
   private turnRadians = 0;
   private isStale = true;
 
@@ -20,15 +21,21 @@ export class Turntable {
     private readonly raster: Rasterizer,
     private readonly canvas: HTMLCanvasElement,
   ) {
-    // The first request sets the context's options. An opaque canvas ignores the alpha that cut-outs leave.
-    canvas.getContext('2d', { alpha: false });
+    this.renderer = createRenderer(raster);
   }
 
   /** Replaces the model. If the new one is refused, the old one stays. */
-  show(model: Model): void {
-    const preview = createPreview(this.raster, model);
-    this.preview?.dispose();
-    this.preview = preview;
+  async show(scene: SceneNode): Promise<void> {
+    const bounds = sweptBounds(sceneBounds(scene));
+    try {
+      await this.renderer.render(scene, fitCamera(bounds));
+    } catch (error) {
+      this.renderer.release(scene);
+      throw error;
+    }
+    this.renderer.release(this.scene);
+    this.scene = scene;
+    this.bounds = bounds;
     this.turnRadians = 0;
     this.isStale = true;
   }
@@ -53,9 +60,11 @@ export class Turntable {
 
   private draw(): Promise<Frame> {
     this.isStale = false;
-    this.raster.clear({ color: BACKGROUND });
-    this.preview?.draw(this.turnRadians);
-    return this.raster.finish();
+    const { min, max } = this.bounds;
+    const center = min.map((low, axis) => (low + max[axis]) / 2);
+    const camera = fitCamera(this.bounds, { aspect: this.raster.width / this.raster.height, margin: 0 });
+    const turned = orbitCamera(camera, center, [-this.turnRadians, 0]);
+    return this.renderer.render(this.scene, turned, { background: BACKGROUND });
   }
 
   private fitCanvas(): void {
@@ -66,6 +75,13 @@ export class Turntable {
     this.raster.resize(width, height);
     this.isStale = true;
   }
+}
+
+/** The room that a box needs to turn about its vertical axis. */
+function sweptBounds({ min, max }: Bounds): Bounds {
+  const [x, z] = [(min[0] + max[0]) / 2, (min[2] + max[2]) / 2];
+  const reach = Math.sqrt((max[0] - x) * (max[0] - x) + (max[2] - z) * (max[2] - z));
+  return { min: [x - reach, min[1], z - reach], max: [x + reach, max[1], z + reach] };
 }
 
 function nextAnimationFrame(): Promise<number> {

@@ -1,0 +1,73 @@
+// Queues the draws of one view: opaque ones from front to back, then blended ones from back to front.
+import type { SurfaceView } from '../raster/surface-types.js';
+import { drawSurface } from '../raster/surface.js';
+import type { Mesh, Rasterizer } from '../raster/types.js';
+import { type Brush, Brushes } from './brushes.js';
+import { type Gatherer, type Item, depthSpanOf, sortInstances } from './gather.js';
+import { isBlended } from './materials.js';
+import type { Settings } from './settings.js';
+import type { Instances } from './types.js';
+import type { Uploads } from './uploads.js';
+
+interface Stroke {
+  item: Item;
+  mesh: Mesh;
+  brush: Brush;
+  instances: Instances | undefined;
+}
+
+export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gatherer, settings: Settings): void {
+  const { scene, camera, faces, hasEdges, shading, ambient, environment, exposure, toneMapping } = settings;
+  const { items, lights } = gatherer.gather(scene, camera);
+  const { projection } = camera;
+  const showsDepth = items.some(({ material }) => (shading ?? material.shading) === 'depth');
+  const span = settings.depthSpan ?? (showsDepth ? depthSpanOf(items, projection[11] !== 0) : [0, 1]);
+  const view: SurfaceView = {
+    projection,
+    lights,
+    ambient,
+    environment,
+    exposure,
+    toneMapping,
+    depthSpan: [span[0], span[1]],
+  };
+  const brushes = new Brushes(settings, view, uploads);
+
+  const opaque: Stroke[] = [];
+  const blended: Stroke[] = [];
+  function add(item: Item, mesh: Mesh, brush: Brush): void {
+    let { instances } = item.node;
+    // Edges of a given colour are not tinted.
+    if (instances && brush.surface.ignoresVertexColors) instances = { matrices: instances.matrices };
+    if (!isBlended(brush.surface)) opaque.push({ item, mesh, brush, instances });
+    else blended.push({ item, mesh, brush, instances: instances && sortInstances(item, instances) });
+  }
+
+  for (const item of items) {
+    const { geometry, material } = item;
+    if (faces === 'shaded' || !geometry.hasTriangles) add(item, geometry.mesh(), brushes.forMaterial(material));
+    else if (faces === 'depth-only') add(item, geometry.mesh(), brushes.forDepth(material));
+    if (hasEdges && geometry.hasTriangles) add(item, geometry.edges(settings.edgeAngle), brushes.forEdges(material));
+  }
+  opaque.sort((a, b) => a.item.distance - b.item.distance);
+  blended.sort((a, b) => b.item.distance - a.item.distance);
+
+  function draw({ item, mesh, brush, instances }: Stroke, state = brush.state): void {
+    brush.surface.modelView = item.modelView;
+    state.instances = instances;
+    drawSurface(raster, mesh, brush.surface, state);
+  }
+
+  // Faces that write no colour cannot paint over a line, so they must all be there before the first one.
+  const isHider = ({ brush }: Stroke) => faces === 'depth-only' && brush.state.colorMask !== settings.colorMask;
+  if (faces === 'depth-only') for (const stroke of opaque) if (isHider(stroke)) draw(stroke);
+  for (const stroke of opaque) if (!isHider(stroke)) draw(stroke);
+  for (const stroke of blended) {
+    const { state } = stroke.brush;
+    if (state.cull === 'none' && stroke.item.geometry.hasTriangles && !stroke.instances) {
+      // The far side of a shell goes under its near side.
+      draw(stroke, { ...state, cull: 'front' });
+      draw(stroke, { ...state, cull: 'back' });
+    } else draw(stroke);
+  }
+}

@@ -1,0 +1,68 @@
+// Turns a material into the surface that the core shades.
+import { checkChoice, checkObject } from '../check.js';
+import type { Surface, SurfaceMap, SurfaceView } from '../raster/surface-types.js';
+import { IDENTITY } from './transform.js';
+import type { Material, Shading } from './types.js';
+import type { Uploads } from './uploads.js';
+
+export const WHITE = [1, 1, 1, 1];
+export const DEFAULT_MATERIAL: Material = { color: [0.6, 0.6, 0.6, 1] };
+export const MAP_NAMES = ['colorMap', 'metallicRoughnessMap', 'normalMap', 'occlusionMap', 'emissiveMap'] as const;
+type MapName = (typeof MAP_NAMES)[number];
+
+export const MAPS_READ: Record<Shading, readonly MapName[]> = {
+  physical: MAP_NAMES,
+  lambert: ['colorMap', 'emissiveMap'],
+  flat: ['colorMap', 'emissiveMap'],
+  unlit: ['colorMap'],
+  normals: ['normalMap'],
+  depth: [],
+};
+
+const ALPHA_MODES = { opaque: 'opaque', mask: 'mask', blend: 'blend' } as const;
+
+export function alphaModeOf({ alphaMode, color = WHITE }: Material): Surface['alphaMode'] {
+  if (alphaMode !== undefined) return checkChoice('alphaMode', alphaMode, ALPHA_MODES);
+  return color[3] < 1 ? 'blend' : 'opaque';
+}
+
+export const isBlended = (surface: Surface): boolean => surface.alphaMode === 'blend' || !!surface.transmission;
+
+/** The caller fills in `modelView`. */
+export function surfaceOf(material: Material, shading: Shading, view: SurfaceView, uploads: Uploads): Surface {
+  const mapsRead = checkChoice('shading', shading, MAPS_READ);
+  const ownAlphaMode = alphaModeOf(material);
+  // A blend of two normals or two depths would mean nothing.
+  const showsGeometry = shading === 'normals' || shading === 'depth';
+  const alphaMode = showsGeometry && ownAlphaMode === 'blend' ? 'opaque' : ownAlphaMode;
+
+  function upload(name: MapName): SurfaceMap | undefined {
+    const map = material[name];
+    const cutsHoles = name === 'colorMap' && alphaMode === 'mask';
+    if (!map || !(cutsHoles || mapsRead.includes(name))) return undefined;
+    const isColor = name === 'colorMap' || name === 'emissiveMap';
+    const texture = uploads.texture(checkObject(`${name}.texture`, map.texture), isColor);
+    return { texture, uvSet: map.uvSet, transform: map.transform };
+  }
+
+  return {
+    view,
+    modelView: IDENTITY,
+    shading,
+    color: material.color ?? WHITE,
+    ignoresVertexColors: false,
+    alphaMode,
+    alphaCutoff: material.alphaCutoff ?? 0.5,
+    metallic: material.metallic ?? 0,
+    roughness: material.roughness ?? 0.5,
+    emissive: material.emissive ?? (material.emissiveMap && [1, 1, 1]),
+    normalScale: material.normalScale,
+    occlusionStrength: material.occlusionStrength,
+    transmission: showsGeometry || shading === 'unlit' ? 0 : material.transmission,
+    colorMap: upload('colorMap'),
+    metallicRoughnessMap: upload('metallicRoughnessMap'),
+    normalMap: upload('normalMap'),
+    occlusionMap: upload('occlusionMap'),
+    emissiveMap: upload('emissiveMap'),
+  };
+}
