@@ -38,10 +38,16 @@ test.each([
     const positions = [...start, ...addScaled(start, AXES[axis], -1e4)];
     raster.clear();
     raster.draw(raster.createMesh({ mode: 'lines', positions }), { matrix, depthTest: false });
-    const distances = (await finish(raster)).drawn().map(([px, py]) => Math.hypot(px + 0.5 - x, py + 0.5 - y));
+    const offsets = (await finish(raster)).drawn().map(([px, py]) => [px + 0.5 - x, py + 0.5 - y]);
     const [startX, startY] = project(start, matrix, viewport);
-    expect(Math.min(...distances)).toBeLessThan(1.6);
-    expect(Math.abs(Math.max(...distances) - Math.hypot(startX - x, startY - y))).toBeLessThan(1.6);
-    expect(distances.length).toBeGreaterThan(10);
+    const rail = [startX - x, startY - y];
+    const [major, minor] = Math.abs(rail[0]) > Math.abs(rail[1]) ? [0, 1] : [1, 0];
+
+    // Every pixel is on the line to the vanishing point, to half a pixel and the snapping of its ends.
+    for (const offset of offsets)
+      expect(Math.abs(offset[minor] - (offset[major] * rail[minor]) / rail[major])).toBeLessThan(0.51);
+    // A line leaves out the pixel that it ends in.
+    expect(Math.min(...offsets.map((offset) => Math.abs(offset[major])))).toBeLessThan(1.51);
+    expect(offsets.length).toBeGreaterThan(10);
   }
 });
