@@ -23,5 +23,4 @@ export type {
   WrapMode,
 } from './raster/types.js';
 export * from './scene/index.js';
-export * from './scene/index.js';
 export * from './viewing/index.js';

@@ -33,20 +33,21 @@ export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gathere
   };
   const brushes = new Brushes(settings, view, uploads);
 
+  const hiders: Stroke[] = [];
   const opaque: Stroke[] = [];
   const blended: Stroke[] = [];
-  function add(item: Item, mesh: Mesh, brush: Brush): void {
+  function add(item: Item, mesh: Mesh, brush: Brush, list = opaque): void {
     let { instances } = item.node;
     // Edges of a given colour are not tinted.
     if (instances && brush.surface.ignoresVertexColors) instances = { matrices: instances.matrices };
-    if (!isBlended(brush.surface)) opaque.push({ item, mesh, brush, instances });
+    if (!isBlended(brush.surface)) list.push({ item, mesh, brush, instances });
     else blended.push({ item, mesh, brush, instances: instances && sortInstances(item, instances) });
   }
 
   for (const item of items) {
     const { geometry, material } = item;
     if (faces === 'shaded' || !geometry.hasTriangles) add(item, geometry.mesh(), brushes.forMaterial(material));
-    else if (faces === 'depth-only') add(item, geometry.mesh(), brushes.forDepth(material));
+    else if (faces === 'depth-only') add(item, geometry.mesh(), brushes.forDepth(material), hiders);
     if (hasEdges && geometry.hasTriangles) add(item, geometry.edges(settings.edgeAngle), brushes.forEdges(material));
   }
   opaque.sort((a, b) => a.item.distance - b.item.distance);
@@ -59,9 +60,8 @@ export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gathere
   }
 
   // Faces that write no colour cannot paint over a line, so they must all be there before the first one.
-  const isHider = ({ brush }: Stroke) => faces === 'depth-only' && brush.state.colorMask !== settings.colorMask;
-  if (faces === 'depth-only') for (const stroke of opaque) if (isHider(stroke)) draw(stroke);
-  for (const stroke of opaque) if (!isHider(stroke)) draw(stroke);
+  for (const stroke of hiders) draw(stroke);
+  for (const stroke of opaque) draw(stroke);
   for (const stroke of blended) {
     const { state } = stroke.brush;
     if (state.cull === 'none' && stroke.item.geometry.hasTriangles && !stroke.instances) {
