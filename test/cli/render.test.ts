@@ -5,8 +5,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decode } from 'fast-png';
 import jpeg from 'jpeg-js';
+import { PROJECTION_NAMES, VIEW_NAMES, createRenderer, fitCamera, sceneBounds } from 'rastrum';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { readGlb } from '../../src/loaders/gltf.js';
 import { quadGlb, redAboveBlue, setTexture } from '../loaders/quad-model.js';
+import { openRasterizer } from '../support/render.js';
 
 const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const SAMPLE_MODELS = fileURLToPath(new URL('../../../shared/models/gltf', import.meta.url));
@@ -115,6 +118,25 @@ describe('rastrum render', () => {
     expect(renderGlb(glb, '--background', 'transparent').at(32, 22)[3]).toBe(alpha);
   });
 
+  it.each([
+    ...VIEW_NAMES.map((view) => ({ view, projection: undefined })),
+    ...PROJECTION_NAMES.map((projection) => ({ view: 'top' as const, projection })),
+  ])('reaches view $view with projection $projection', async (names) => {
+    const glb = await quadGlb((quad) => {
+      setTexture(quad, redAboveBlue());
+      quad.material.setDoubleSided(true);
+      quad.node.setRotation([0.36, 0.48, 0, 0.8]);
+    });
+    const flags = Object.entries(names).flatMap(([flag, name]) => (name ? [`--${flag}`, name] : []));
+    const { pixels } = renderGlb(glb, '--background', 'transparent', ...flags);
+
+    const scene = await readGlb(glb);
+    const renderer = createRenderer(await openRasterizer({ width: 64, height: 64, samples: 4 }));
+    const { color } = await renderer.render(scene, fitCamera(sceneBounds(scene), names));
+    expect(pixels.some((pixel) => pixel[3] === 255)).toBe(true);
+    expect(Uint8Array.from(pixels.flat())).toEqual(color.slice());
+  });
+
   it('writes the same file on one thread and on three', async () => {
     const glb = await quadGlb((quad) => setTexture(quad, redAboveBlue()));
     const [one, three] = ['1', '3'].map((threads) => renderGlb(glb, '--size', '300x200', '--threads', threads).file);
@@ -146,6 +168,9 @@ describe('rastrum render, given bad input', () => {
     [['model.glb', '--size', '0x5'], /--size/],
     [['model.glb', '--size', '1000000x10'], /width/],
     [['model.glb', '--background', 'mauve'], /--background/],
+    [['model.glb', '--view', 'sideways'], /--view.*isometric/],
+    [['model.glb', '--projection', 'fisheye'], /--projection.*cabinet/],
+    [['model.glb', '--view', 'isometric', '--projection', 'cabinet'], /only one of them/],
     [['model.glb', '--samples', '2'], /--samples/],
     [['model.glb', '--threads', '0'], /--threads/],
     [['model.glb', '-o', 'model.glb'], /must end in \.png/],
