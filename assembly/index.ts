@@ -13,7 +13,7 @@ import { reserveDepthScratch } from './tile/depth';
 import { reserveOutlineScratch } from './tile/outline';
 import { reservePendingScratch } from './tile/pending';
 import { fillQuadTables } from './tile/quad';
-import { reserveSetupScratch } from './tile/setup';
+import { reserveRowScratch } from './tile/rows';
 import { reserveTargetScratch } from './tile/target';
 import { openWorkspace, reserve } from './workspace';
 
@@ -35,7 +35,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveClipScratch();
   reserveBinScratch();
   reserveTargetScratch();
-  reserveSetupScratch();
+  reserveRowScratch();
   reserveOutlineScratch();
   reserveDepthScratch();
   reserveFragmentScratch();

@@ -31,7 +31,7 @@ export enum BasicSlot {
 }
 
 /** The core's static data ends below this address; the host allocates from here on. */
-export const HEAP_START = 4096;
+export const HEAP_START = 8192;
 
 export enum Topology {
   Points,
@@ -83,6 +83,8 @@ export enum Filter {
 export class Cluster {
   boundsCenter: v128;
   boundsExtent: v128;
+  /** The mean direction of the triangles' normals; in w, the sine of the widest angle from it, or over 1. */
+  normalCone: v128;
   /** u32 for each vertex: its index in the mesh. Padded to a multiple of four. */
   vertexIds: usize;
   vertexCount: i32;
@@ -173,6 +175,8 @@ export class Draw {
   guardBottom: f32;
   guardTop: f32;
   guardNear: f32;
+  /** Whether that holds all of −w ≤ x, y, z ≤ w. */
+  volumeNeedsNoClipping: bool;
 
   /** Normalized to window coordinates. x and y come out in sub-pixels, with pixel centres at whole pixels. */
   windowScaleX: f32;
@@ -199,6 +203,7 @@ export class Draw {
   depthMax: f32;
   /** Half the line width or point size, in sub-pixels. */
   halfSize: i32;
+  offsetsDepth: bool;
   offsetFactor: f32;
   offsetUnits: f32;
 

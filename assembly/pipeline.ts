@@ -5,11 +5,11 @@
 //   each tile: set up ▶ cover ▶ depth ▶ shade ▶ blend ▶ resolve
 import { Batch, MAX_BATCH_BYTES, abandonBatch, openBatch } from './geometry/batch';
 import { bin, takeRuns } from './geometry/bin';
+import { Containment, findContainment } from './geometry/bounds';
 import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
 import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
-import { place, placement } from './geometry/placement';
+import { place } from './geometry/placement';
 import { project } from './geometry/project';
-import { isOutsideView } from './geometry/transform';
 import { CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
@@ -63,12 +63,13 @@ function moveToNextInstance(chunk: Chunk): void {
 function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   const draw = chunk.draw;
   const cluster = recordAt<Cluster>(draw.mesh.clusters, chunk.cluster);
-  if (!draw.deformation && isOutsideView(cluster, placement.toClip)) return true;
+  const containment = draw.deformation ? Containment.Partial : findContainment(draw, cluster);
+  if (containment == Containment.Unseen) return true;
   if (!hasRoom(MAX_BATCH_BYTES)) return false;
 
   const batch = openBatch(draw, cluster, chunkIndex);
   shadePositions(batch, cluster, clipPositions);
-  project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, false);
+  project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, containment == Containment.Inside);
   cull(batch, cluster.primitiveCount, survivors);
 
   const notYetBinned = ~(<u64>0) << chunk.primitive;

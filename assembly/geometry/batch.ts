@@ -1,13 +1,15 @@
 // What the geometry half of a frame hands to the tile half.
-import { CLUSTER_VERTICES, Cluster, Draw, MAX_VARYINGS } from '../layout';
-import { madd, mul, splat, sub, toFloat } from '../simd';
+import { CLUSTER_VERTICES, Cluster, Draw, GUARD_BAND, MAX_VARYINGS, SUBPIXELS } from '../layout';
+import { ROUNDER, madd, mul, splat, sub, toFloat } from '../simd';
 import { allocate, allocateRecord, arena } from '../workspace';
 import { placement } from './placement';
 
-/** A window vertex is one vector: x and y (i32 sub-pixels), depth, and 1 / clip w. */
+/** A window vertex is one vector: x and y in sub-pixels, depth, and 1 / clip w. */
 export const WINDOW_VERTEX_SHIFT = 4;
 /** Stands in a window vertex's x when the vertex lies outside the guard band and has no window position. */
-export const NEEDS_CLIPPING = i32.MIN_VALUE;
+export const NEEDS_CLIPPING: f32 = -Infinity;
+/** Added to a position anywhere in the guard band, this leaves whole sub-pixels in the low bits. */
+export const SNAPPER: f32 = ROUNDER + <f32>(GUARD_BAND + 100) * <f32>SUBPIXELS;
 
 /** A transformed cluster, or the pieces of one clipped primitive. */
 @unmanaged
@@ -57,10 +59,15 @@ export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX
   return v128.load(vertices + ((<usize>load<u8>(primitiveCorners + corner)) << WINDOW_VERTEX_SHIFT));
 }
 
-/** Twice the area between two edges, positive when counter-clockwise, with an exact sign. */
+/** Twice the area between two edges of under 2¹⁵ sub-pixels, positive when counter-clockwise. */
+@inline export function smallSignedArea(ax: v128, ay: v128, bx: v128, by: v128): v128 {
+  return toFloat(i32x4.sub(i32x4.mul(ax, by), i32x4.mul(ay, bx)));
+}
+
+/** The same for edges of any length, with an exact sign. */
 @inline export function signedArea(ax: v128, ay: v128, bx: v128, by: v128): v128 {
   // The area needs 47 bits. Wrapping integers give the low 32 exactly; floats tell how often they wrapped.
-  const low = toFloat(i32x4.sub(i32x4.mul(ax, by), i32x4.mul(ay, bx)));
+  const low = smallSignedArea(ax, ay, bx, by);
   const estimate = sub(mul(toFloat(ax), toFloat(by)), mul(toFloat(ay), toFloat(bx)));
   const wraps = f32x4.nearest(mul(sub(estimate, low), splat(1.0 / 4294967296.0)));
   return madd(wraps, splat(4294967296.0), low);

@@ -1,15 +1,17 @@
 // Cuts a mesh, once, into clusters: the unit that is culled, transformed and binned.
 // Primitives keep their order, and strips, fans and loops become plain lists.
 import { CLUSTER_PRIMITIVES, Cluster, Mesh, Topology } from '../layout';
-import { add, mul, recordAt, splat, sub } from '../simd';
+import { add, cross, dot, madd, mul, recordAt, splat, sub } from '../simd';
 import { reserve } from '../workspace';
 
 const SLOT_BITS = 11;
 /** Hash of a mesh index to its place in the cluster. A collision only costs a repeated vertex. */
 let slots: usize = 0;
+let normals: usize = 0;
 
 export function reserveClusterScratch(): void {
   slots = reserve(1 << SLOT_BITS);
+  normals = reserve(CLUSTER_PRIMITIVES * 16);
 }
 
 /** Where a corner of a primitive stands in the index list. The last corner is OpenGL's provoking vertex. */
@@ -68,15 +70,47 @@ export function buildCluster(
   return end;
 }
 
+
+@inline function positionOf(mesh: Mesh, cluster: Cluster, vertex: i32): v128 {
+  return v128.and(v128.load(mesh.positions + load<u32>(cluster.vertexIds + vertex * 4) * 12), i32x4(-1, -1, -1, 0));
+}
+
+/** A position that is not finite makes the bounds NaN, and then no test of them decides anything. */
 export function fitClusterBounds(mesh: Mesh, index: i32): void {
   const cluster = recordAt<Cluster>(mesh.clusters, index);
-  let low = splat(Infinity);
-  let high = splat(-Infinity);
+  let low = splat(Infinity),
+    high = splat(-Infinity),
+    poison = splat(0);
   for (let vertex = 0; vertex < cluster.vertexCount; vertex++) {
-    const position = v128.load(mesh.positions + load<u32>(cluster.vertexIds + vertex * 4) * 12);
+    const position = positionOf(mesh, cluster, vertex);
     low = f32x4.pmin(low, position);
     high = f32x4.pmax(high, position);
+    poison = v128.or(poison, sub(position, position));
   }
-  cluster.boundsCenter = mul(add(high, low), splat(0.5));
+  cluster.boundsCenter = madd(add(high, low), splat(0.5), poison);
   cluster.boundsExtent = mul(sub(high, low), splat(0.5));
+  cluster.normalCone = mesh.cornerCount == 3 ? fitNormalCone(mesh, cluster) : splat(2);
+}
+
+function fitNormalCone(mesh: Mesh, cluster: Cluster): v128 {
+  let sum = splat(0);
+  let count = 0;
+  for (let primitive = 0; primitive < cluster.primitiveCount; primitive++) {
+    const corners = cluster.corners + primitive * 4;
+    const first = positionOf(mesh, cluster, load<u8>(corners));
+    const toSecond = sub(positionOf(mesh, cluster, load<u8>(corners, 1)), first),
+      toThird = sub(positionOf(mesh, cluster, load<u8>(corners, 2)), first);
+    const normal = cross(toSecond, toThird);
+    const lengthSquared = dot(normal, normal);
+    // A triangle with a repeated corner draws nothing. Any other without a clear normal could face either way.
+    if (!v128.any_true(toSecond) || !v128.any_true(toThird) || !v128.any_true(sub(toSecond, toThird))) continue;
+    if (!(lengthSquared > 1e-30 && lengthSquared < 1e30)) return splat(2);
+    const unit = mul(normal, splat(1 / sqrt(lengthSquared)));
+    v128.store(normals + count++ * 16, unit);
+    sum = add(sum, unit);
+  }
+  const axis = mul(sum, splat(1 / sqrt(dot(sum, sum))));
+  let cosine: f32 = 1;
+  for (let index = 0; index < count; index++) cosine = min(cosine, dot(axis, v128.load(normals + index * 16)));
+  return cosine > 0 ? f32x4.replace_lane(axis, 3, sqrt<f32>(1 - cosine * cosine)) : splat(2);
 }

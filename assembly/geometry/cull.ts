@@ -1,8 +1,8 @@
 // Drops what faces the wrong way or can touch no sample, four primitives at a time, and finds the tiles of the rest.
 import { CLUSTER_PRIMITIVES, Cull, SUBPIXELS, SUBPIXEL_BITS, TILE_SHIFT } from '../layout';
-import { allX, allY, max3, min3, splat } from '../simd';
+import { add, allX, allY, max3, min3, splat } from '../simd';
 import { frame } from '../workspace';
-import { Batch, NEEDS_CLIPPING, SAMPLE_REACH, cornerVertex, signedArea } from './batch';
+import { Batch, SAMPLE_REACH, SNAPPER, cornerVertex, signedArea, smallSignedArea } from './batch';
 
 /** The outcome for one batch. After this header stands a byte for each primitive in each of four tile bounds. */
 @unmanaged
@@ -50,7 +50,12 @@ export function cull(batch: Batch, count: i32, survivors: Survivors): void {
   const draw = batch.draw;
   const vertices = batch.windowVertices;
   const areTriangles = draw.mesh.cornerCount == 3;
-  const reach = i32x4.splat(reachOf(batch));
+  // Snapped positions keep the snapper's bits until they become pixels.
+  const snapper = splat(SNAPPER);
+  const toFirst = i32x4.splat(SUBPIXELS - 1 - reachOf(batch) - reinterpret<i32>(SNAPPER)),
+    toLast = i32x4.splat(reachOf(batch) - reinterpret<i32>(SNAPPER));
+  const scissorLow = i16x8.narrow_i32x4_s(i32x4.splat(draw.scissorLeft), i32x4.splat(draw.scissorBottom));
+  const scissorHigh = i16x8.narrow_i32x4_s(i32x4.splat(draw.scissorRight), i32x4.splat(draw.scissorTop));
   const dropsClockwise = (draw.cull == Cull.Back) != batch.frontIsClockwise;
   // A triangle stays when its area lies outside this closed range.
   const dropFrom = splat(draw.cull != Cull.None && dropsClockwise ? -Infinity : 0);
@@ -60,59 +65,67 @@ export function cull(batch: Batch, count: i32, survivors: Survivors): void {
   let needClipping: u64 = 0;
   let lowestTiles = i8x16.splat(-1);
   let highestTiles = i8x16.splat(0);
-  for (let first = 0; first < count; first += 4) {
+  let first = 0;
+  do {
     const corners = batch.corners + first * 4;
     const a0 = cornerVertex(vertices, corners, 0),
       b0 = cornerVertex(vertices, corners + 4, 0),
       c0 = cornerVertex(vertices, corners + 8, 0),
       d0 = cornerVertex(vertices, corners + 12, 0);
-    const x0 = allX(a0, b0, c0, d0),
-      y0 = allY(a0, b0, c0, d0);
+    const x0 = add(allX(a0, b0, c0, d0), snapper),
+      y0 = add(allY(a0, b0, c0, d0), snapper);
     const a1 = cornerVertex(vertices, corners, 1),
       b1 = cornerVertex(vertices, corners + 4, 1),
       c1 = cornerVertex(vertices, corners + 8, 1),
       d1 = cornerVertex(vertices, corners + 12, 1);
-    const x1 = allX(a1, b1, c1, d1),
-      y1 = allY(a1, b1, c1, d1);
+    const x1 = add(allX(a1, b1, c1, d1), snapper),
+      y1 = add(allY(a1, b1, c1, d1), snapper);
     const a2 = cornerVertex(vertices, corners, 2),
       b2 = cornerVertex(vertices, corners + 4, 2),
       c2 = cornerVertex(vertices, corners + 8, 2),
       d2 = cornerVertex(vertices, corners + 12, 2);
-    const x2 = allX(a2, b2, c2, d2),
-      y2 = allY(a2, b2, c2, d2);
+    const x2 = add(allX(a2, b2, c2, d2), snapper),
+      y2 = add(allY(a2, b2, c2, d2), snapper);
 
-    const lowestX = min3(x0, x1, x2);
-    let drop = i32x4.eq(lowestX, i32x4.splat(NEEDS_CLIPPING));
-    needClipping |= (<u64>i32x4.bitmask(drop)) << first;
+    const lowX = min3(x0, x1, x2),
+      highX = max3(x0, x1, x2),
+      lowY = min3(y0, y1, y2),
+      highY = max3(y0, y1, y2);
+    let drop = i32x4.shr_s(lowX, 31);
+    needClipping |= (<u64>i32x4.bitmask(lowX)) << first;
     if (areTriangles) {
-      const area = signedArea(i32x4.sub(x1, x0), i32x4.sub(y1, y0), i32x4.sub(x2, x0), i32x4.sub(y2, y0));
+      const toX1 = i32x4.sub(x1, x0),
+        toY1 = i32x4.sub(y1, y0),
+        toX2 = i32x4.sub(x2, x0),
+        toY2 = i32x4.sub(y2, y0);
+      const isLong = v128.any_true(i32x4.shr_u(v128.or(i32x4.sub(highX, lowX), i32x4.sub(highY, lowY)), 15));
+      const area = isLong ? signedArea(toX1, toY1, toX2, toY2) : smallSignedArea(toX1, toY1, toX2, toY2);
       drop = v128.or(drop, v128.and(f32x4.ge(area, dropFrom), f32x4.le(area, dropTo)));
-      if (i32x4.all_true(drop)) {
-        dropped |= (<u64>15) << first;
-        continue;
-      }
     }
 
-    const left = i32x4.max_s(firstPixel(i32x4.sub(lowestX, reach)), i32x4.splat(draw.scissorLeft));
-    const right = i32x4.min_s(lastPixel(i32x4.add(max3(x0, x1, x2), reach)), i32x4.splat(draw.scissorRight));
-    const bottom = i32x4.max_s(firstPixel(i32x4.sub(min3(y0, y1, y2), reach)), i32x4.splat(draw.scissorBottom));
-    const top = i32x4.min_s(lastPixel(i32x4.add(max3(y0, y1, y2), reach)), i32x4.splat(draw.scissorTop));
-    drop = v128.or(drop, v128.or(i32x4.gt_s(left, right), i32x4.gt_s(bottom, top)));
-    dropped |= (<u64>i32x4.bitmask(drop)) << first;
-
-    const columns = i16x8.shr_s(i16x8.narrow_i32x4_s(left, right), TILE_SHIFT);
-    const rows = i16x8.shr_s(i16x8.narrow_i32x4_s(bottom, top), TILE_SHIFT);
-    const tiles = i8x16.narrow_i16x8_u(columns, rows);
-    v128.store32_lane(survivors.columns + first, tiles, 0);
-    v128.store32_lane(survivors.columns + first, tiles, 1, CLUSTER_PRIMITIVES);
-    v128.store32_lane(survivors.rows + first, tiles, 2);
-    v128.store32_lane(survivors.rows + first, tiles, 3, CLUSTER_PRIMITIVES);
-
-    const dropWords = i16x8.narrow_i32x4_s(drop, drop);
+    // Four x, then four y.
+    const low = i16x8.max_s(
+      i16x8.narrow_i32x4_s(lastPixel(i32x4.add(lowX, toFirst)), lastPixel(i32x4.add(lowY, toFirst))),
+      scissorLow,
+    );
+    const high = i16x8.min_s(
+      i16x8.narrow_i32x4_s(lastPixel(i32x4.add(highX, toLast)), lastPixel(i32x4.add(highY, toLast))),
+      scissorHigh,
+    );
+    const empty = i16x8.gt_s(low, high);
+    const dropWords = v128.or(v128.or(empty, v128.shuffle<f64>(empty, empty, 1, 0)), i16x8.narrow_i32x4_s(drop, drop));
     const dropBytes = i8x16.narrow_i16x8_s(dropWords, dropWords);
+    dropped |= (<u64>(i8x16.bitmask(dropBytes) & 15)) << first;
+
+    const tiles = i8x16.narrow_i16x8_u(i16x8.shr_s(low, TILE_SHIFT), i16x8.shr_s(high, TILE_SHIFT));
+    const columns = survivors.columns + first;
+    v128.store32_lane(columns, tiles, 0);
+    v128.store32_lane(columns, tiles, 2, CLUSTER_PRIMITIVES);
+    v128.store32_lane(columns, tiles, 1, 2 * CLUSTER_PRIMITIVES);
+    v128.store32_lane(columns, tiles, 3, 3 * CLUSTER_PRIMITIVES);
     lowestTiles = i8x16.min_u(lowestTiles, v128.or(tiles, dropBytes));
     highestTiles = i8x16.max_u(highestTiles, v128.andnot(tiles, dropBytes));
-  }
+  } while ((first += 4) < count);
 
   const present = ~(<u64>0) >>> (CLUSTER_PRIMITIVES - count);
   survivors.visible = present & ~dropped;
@@ -124,7 +137,7 @@ export function cull(batch: Batch, count: i32, survivors: Survivors): void {
   highestTiles = i8x16.max_u(highestTiles, i32x4.shr_u(highestTiles, 16));
   highestTiles = i8x16.max_u(highestTiles, i32x4.shr_u(highestTiles, 8));
   survivors.firstColumn = i8x16.extract_lane_u(lowestTiles, 0);
-  survivors.lastColumn = i8x16.extract_lane_u(highestTiles, 4);
-  survivors.firstRow = i8x16.extract_lane_u(lowestTiles, 8);
+  survivors.lastColumn = i8x16.extract_lane_u(highestTiles, 8);
+  survivors.firstRow = i8x16.extract_lane_u(lowestTiles, 4);
   survivors.lastRow = i8x16.extract_lane_u(highestTiles, 12);
 }

@@ -1,13 +1,15 @@
 // Where one instance of a draw stands. Matrices are multiplied in f64 and only then rounded, so that a large
 // translation in one and its opposite in the other cancel exactly.
-import { Draw, Surface } from '../layout';
-import { Vec4, cross, dot, lowHalves, splat } from '../simd';
+import { Cull, Draw, Surface } from '../layout';
+import { Vec4, cross, dot, lowHalves, mul, splat } from '../simd';
 import { reserve } from '../workspace';
 
 
 @unmanaged
 export class Placement {
   color: v128;
+  /** The eye in the mesh's coordinates, homogeneous, and signed so that the normals of culled triangles point at it. */
+  cullingEye: v128;
   instance: i32;
   /** Whether the instance's matrix turns the winding round. */
   mirrored: bool;
@@ -31,7 +33,7 @@ export class Placement {
   }
 }
 
-const HEADER_BYTES: usize = 32;
+const HEADER_BYTES: usize = 48;
 /** A column of an f64 matrix is two vectors. */
 const COLUMN: usize = 32;
 
@@ -47,6 +49,7 @@ export function reservePlacementScratch(): void {
 @inline function toSingle(xy: v128, zw: v128): v128 {
   return lowHalves(f32x4.demote_f64x2_zero(xy), f32x4.demote_f64x2_zero(zw));
 }
+
 
 @inline function columnOf(matrix: usize, index: usize): v128 {
   return toSingle(v128.load(matrix + index * COLUMN), v128.load(matrix + index * COLUMN, 16));
@@ -84,7 +87,31 @@ function findInstanceMatrix(draw: Draw, instance: usize): usize {
   return instanceMatrix;
 }
 
+
+@inline function minor(a: v128, b: v128, c: v128): f32 {
+  // Rows x, y and w of three columns.
+  return dot(cross(withoutZ(a), withoutZ(b)), withoutZ(c));
+}
+
+
+@inline function withoutZ(column: v128): v128 {
+  return v128.shuffle<f32>(column, column, 0, 1, 3, 3);
+}
+
+/** The point that the matrix sends to x = y = w = 0. A plane's product with it is positive if that is seen counter-clockwise. */
+function findEye(m: Vec4): v128 {
+  return f32x4(minor(m.y, m.z, m.w), -minor(m.x, m.z, m.w), minor(m.x, m.y, m.w), -minor(m.x, m.y, m.z));
+}
+
 export function place(draw: Draw, instance: i32): void {
+  placeMatrices(draw, instance);
+  // One cluster is not worth the test.
+  const culls = draw.cull != Cull.None && draw.mesh.clusterCount > 1;
+  const dropsClockwise = ((draw.cull == Cull.Back) != draw.frontIsClockwise) != placement.mirrored;
+  placement.cullingEye = culls ? mul(findEye(placement.toClip), splat(dropsClockwise ? -1 : 1)) : splat(0);
+}
+
+function placeMatrices(draw: Draw, instance: i32): void {
   const matrix = findInstanceMatrix(draw, instance);
   placement.instance = instance;
   placement.color = draw.instanceColors ? v128.load(draw.instanceColors + <usize>instance * 16) : splat(1);

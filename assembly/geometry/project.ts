@@ -1,6 +1,6 @@
 // Perspective division and the viewport mapping, four vertices at a time.
-import { Draw, GUARD_BAND, SUBPIXELS } from '../layout';
-import { ROUNDER, Vec4, add, after, choose, div, madd, mul, splat } from '../simd';
+import { Draw } from '../layout';
+import { Vec4, after, choose, div, madd, mul, splat } from '../simd';
 import { NEEDS_CLIPPING } from './batch';
 
 /** Outside these limits 1 / w would overflow or vanish. */
@@ -16,27 +16,37 @@ const MAX_CLIP_W: f32 = f32.MAX_VALUE;
   return v128.and(v128.and(insideX, insideY), v128.and(insideZ, insideW));
 }
 
-/** Rounds a coordinate anywhere in the guard band to whole sub-pixels. */
-@inline function snap(subpixels: v128): v128 {
-  const rounder = splat(ROUNDER + <f32>((GUARD_BAND + 100) * SUBPIXELS));
-  return i32x4.sub(add(subpixels, rounder), rounder);
-}
 
-/** Writes a window vertex for each clip position. Those that the clipper made are `knownInside`. */
-export function project(draw: Draw, clip: Vec4, count: i32, windowVertices: usize, knownInside: bool): void {
-  let window = changetype<Vec4>(windowVertices);
+@inline function projectWith(draw: Draw, clip: Vec4, count: i32, window: Vec4, checks: bool): void {
+  const scaleX = splat(draw.windowScaleX),
+    scaleY = splat(draw.windowScaleY),
+    scaleZ = splat(draw.windowScaleZ);
+  const offsetX = splat(draw.windowOffsetX),
+    offsetY = splat(draw.windowOffsetY),
+    offsetZ = splat(draw.windowOffsetZ);
+  // Pixels undo the division with this, so a constant leaves interpolation linear on screen.
+  const corrects = i32x4.splat(draw.screenLinear ? 0 : -1);
   do {
     const x = clip.x,
       y = clip.y,
       z = clip.z,
       w = clip.w;
     const inverseW = div(splat(1), w);
-    let windowX = snap(madd(mul(x, inverseW), splat(draw.windowScaleX), splat(draw.windowOffsetX)));
-    const windowY = snap(madd(mul(y, inverseW), splat(draw.windowScaleY), splat(draw.windowOffsetY)));
-    const windowZ = madd(mul(z, inverseW), splat(draw.windowScaleZ), splat(draw.windowOffsetZ));
-    if (!knownInside) windowX = choose(insideGuardBand(draw, x, y, z, w), windowX, i32x4.splat(NEEDS_CLIPPING));
-    window.setTransposed(windowX, windowY, windowZ, inverseW);
+    let windowX = madd(mul(x, inverseW), scaleX, offsetX);
+    if (checks) windowX = choose(insideGuardBand(draw, x, y, z, w), windowX, splat(NEEDS_CLIPPING));
+    window.setTransposed(
+      windowX,
+      madd(mul(y, inverseW), scaleY, offsetY),
+      madd(mul(z, inverseW), scaleZ, offsetZ),
+      choose(corrects, inverseW, splat(1)),
+    );
     clip = after(clip);
     window = after(window);
   } while ((count -= 4) > 0);
+}
+
+/** Writes a window vertex for each clip position. */
+export function project(draw: Draw, clip: Vec4, count: i32, windowVertices: usize, knownInside: bool): void {
+  if (knownInside) projectWith(draw, clip, count, changetype<Vec4>(windowVertices), false);
+  else projectWith(draw, clip, count, changetype<Vec4>(windowVertices), true);
 }

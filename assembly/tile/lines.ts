@@ -1,32 +1,27 @@
 // Lines and points as outlines of four edges, so that they share the rest of the pipeline with triangles.
-import { Draw, SUBPIXELS, SUBPIXEL_BITS } from '../layout';
-import { Vec4, atLeast, choose, div, madd, mul, negateWhere, splat, toFloat, toInteger } from '../simd';
+import { SUBPIXELS, SUBPIXEL_BITS } from '../layout';
+import { atLeast, choose, div, madd, mul, negateWhere, splat, toFloat, toInteger } from '../simd';
 import { frame } from '../workspace';
-import { excludesTies, outline, setBox, setEdge } from './outline';
+import { Outline, excludesTies, setBox, setEdge } from './outline';
 
 const HALF_PIXEL = SUBPIXELS / 2;
 
-/** Also writes the gradients of the corners' weights: attributes change along a line, and not across it. */
-export function outlineLines(draw: Draw, from: Vec4, to: Vec4, gradients: Vec4): void {
-  const dx = toFloat(i32x4.sub(to.x, from.x)),
-    dy = toFloat(i32x4.sub(to.y, from.y));
-  const lengthSquared = atLeast(splat(1), madd(dx, dx, mul(dy, dy)));
-  const scale = div(splat(<f32>SUBPIXELS), lengthSquared);
-  gradients.x = mul(dx, scale);
-  gradients.y = mul(dy, scale);
-  gradients.z = gradients.w = splat(0);
-  if (frame.samples == 1) return outlineAliasedLines(draw.halfSize, from, to);
-
-  const toHalfWidth = div(splat(<f32>draw.halfSize), f32x4.sqrt(lengthSquared));
-  outlineRectangles(from, to, toInteger(mul(f32x4.neg(dy), toHalfWidth)), toInteger(mul(dx, toHalfWidth)));
+export function outlineLines(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
+  if (frame.samples == 1) outlineAliasedLines(outline, halfWidth, x0, y0, x1, y1);
+  else outlineRectangles(outline, halfWidth, x0, y0, x1, y1);
+  outline.finish(4);
 }
 
-/** A multisampled line is a rectangle that reaches (asideX, asideY) to its left, and as far to its right. */
-function outlineRectangles(from: Vec4, to: Vec4, asideX: v128, asideY: v128): void {
-  const x0 = from.x,
-    y0 = from.y,
-    x1 = to.x,
-    y1 = to.y;
+/** A multisampled line is a rectangle. */
+function outlineRectangles(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
+  const alongX = toFloat(i32x4.sub(x1, x0)),
+    alongY = toFloat(i32x4.sub(y1, y0));
+  const toHalfWidth = div(
+    splat(<f32>halfWidth),
+    f32x4.sqrt(atLeast(splat(1), madd(alongX, alongX, mul(alongY, alongY)))),
+  );
+  const asideX = toInteger(mul(f32x4.neg(alongY), toHalfWidth)),
+    asideY = toInteger(mul(alongX, toHalfWidth));
   const reachX = i32x4.abs(asideX),
     reachY = i32x4.abs(asideY);
   setBox(
@@ -41,13 +36,13 @@ function outlineRectangles(from: Vec4, to: Vec4, asideX: v128, asideY: v128): vo
   const backX = i32x4.neg(dx),
     backY = i32x4.neg(dy);
   outline.touching &= ~i32x4.bitmask(i32x4.eq(v128.or(dx, dy), i32x4.splat(0)));
-  setSide(0, i32x4.add(x0, asideX), i32x4.add(y0, asideY), dy, backX);
-  setSide(1, i32x4.sub(x0, asideX), i32x4.sub(y0, asideY), backY, dx);
-  setSide(2, x0, y0, dx, dy);
-  setSide(3, x1, y1, backX, backY);
+  setSide(outline, 0, i32x4.add(x0, asideX), i32x4.add(y0, asideY), dy, backX);
+  setSide(outline, 1, i32x4.sub(x0, asideX), i32x4.sub(y0, asideY), backY, dx);
+  setSide(outline, 2, x0, y0, dx, dy);
+  setSide(outline, 3, x1, y1, backX, backY);
 }
 
-function setSide(index: i32, x: v128, y: v128, perX: v128, perY: v128): void {
+function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, perY: v128): void {
   setEdge(outline, index, x, y, perX, perY, excludesTies(perX, perY));
 }
 
@@ -55,11 +50,7 @@ function setSide(index: i32, x: v128, y: v128, perX: v128, perY: v128): void {
  * The diamond-exit rule. Along its major axis a line colours one pixel a step: the one whose centre is within half
  * a pixel of it. Only the two ends need the diamonds. Ties go as if the line were moved by (−ε, −ε²), as OpenGL says.
  */
-@inline function outlineAliasedLines(halfWidth: i32, from: Vec4, to: Vec4): void {
-  const x0 = from.x,
-    y0 = from.y,
-    x1 = to.x,
-    y1 = to.y;
+@inline function outlineAliasedLines(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
   const dx = i32x4.sub(x1, x0),
     dy = i32x4.sub(y1, y0);
   const steep = i32x4.gt_s(i32x4.abs(dy), i32x4.abs(dx));
@@ -131,19 +122,19 @@ function setSide(index: i32, x: v128, y: v128, perX: v128, perY: v128): void {
 }
 
 /** A point is a square. It keeps ties on its right and top, so that a one-pixel point colours the pixel it lies in. */
-export function outlinePoints(draw: Draw, center: Vec4, gradients: Vec4): void {
-  const half = i32x4.splat(draw.halfSize);
+export function outlinePoints(outline: Outline, halfSize: i32, x: v128, y: v128): void {
+  const half = i32x4.splat(halfSize);
   const zero = i32x4.splat(0),
     one = i32x4.splat(1),
     minusOne = i32x4.splat(-1);
-  const left = i32x4.sub(center.x, half),
-    right = i32x4.add(center.x, half);
-  const bottom = i32x4.sub(center.y, half),
-    top = i32x4.add(center.y, half);
+  const left = i32x4.sub(x, half),
+    right = i32x4.add(x, half);
+  const bottom = i32x4.sub(y, half),
+    top = i32x4.add(y, half);
   setBox(outline, left, right, bottom, top);
   setEdge(outline, 0, left, bottom, one, zero, minusOne);
   setEdge(outline, 1, left, bottom, zero, one, minusOne);
   setEdge(outline, 2, right, top, minusOne, zero, zero);
   setEdge(outline, 3, right, top, zero, minusOne, zero);
-  gradients.x = gradients.y = gradients.z = gradients.w = zero;
+  outline.finish(4);
 }

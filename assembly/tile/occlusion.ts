@@ -1,14 +1,29 @@
-// Hierarchical depth: one bound for the whole tile rejects large primitives that lie behind everything drawn there.
+// Hierarchical depth: two bounds for the whole tile decide for large primitives that lie behind, or before, all of it.
 import { Compare, Draw, TILE_SIZE } from '../layout';
 import { atLeast, atMost, splat } from '../simd';
 import { outline } from './outline';
 import { PrimitiveGroup, ScreenPlane, laneMask, planeAt } from './quad';
 
-/** No sample in the tile has a larger depth. */
+/** Every sample in the tile has a depth between these. */
+let nearest: f32 = 0;
 let farthest: f32 = 1;
 
-export function resetOcclusion(depthBound: f32): void {
-  farthest = depthBound;
+/** `blankDepth` is negative for a tile that has been drawn to. */
+export function resetOcclusion(blankDepth: f32): void {
+  nearest = max<f32>(blankDepth, 0);
+  farthest = blankDepth < 0 ? 1 : blankDepth;
+}
+
+
+@inline function keepsNearer(draw: Draw): bool {
+  return draw.depthCompare == Compare.Less || draw.depthCompare == Compare.LessEqual;
+}
+
+/** Widens the bounds to whatever the draw may write. */
+@inline export function noteDraw(draw: Draw): void {
+  if (!draw.depthWrite) return;
+  nearest = 0;
+  if (!keepsNearer(draw)) farthest = 1;
 }
 
 /** The least or the greatest depth at the tile's corners. Rounding is monotonic, so it bounds every sample's. */
@@ -25,14 +40,15 @@ export function resetOcclusion(depthBound: f32): void {
 
 /** Returns a bit for each primitive that is surely hidden, and notes those that will hide others. */
 @inline export function hiddenLanes(draw: Draw, group: PrimitiveGroup, writesNow: bool, cutsQuads: bool): i32 {
-  if (draw.depthCompare != Compare.Less && draw.depthCompare != Compare.LessEqual) {
-    if (draw.depthWrite) farthest = 1;
-    return 0;
-  }
-  if (outline.compact) return 0;
+  if (!keepsNearer(draw)) return 0;
   const hidden = i32x4.bitmask(f32x4.gt(extreme(draw, group.depth, false), splat(farthest)));
   if (writesNow && !cutsQuads && outline.filling) noteOccluders(draw, group);
   return hidden;
+}
+
+/** Returns a bit for each primitive that surely passes the depth test. */
+@inline export function unhiddenLanes(draw: Draw, group: PrimitiveGroup): i32 {
+  return keepsNearer(draw) ? i32x4.bitmask(f32x4.lt(extreme(draw, group.depth, true), splat(nearest))) : 0;
 }
 
 function noteOccluders(draw: Draw, group: PrimitiveGroup): void {

@@ -1,6 +1,6 @@
 // The shape of four primitives inside one tile: a box of pixels and the edge functions that cut it.
 // An edge function is exact, and is at least zero where a sample is covered.
-import { SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../layout';
+import { SUBPIXELS, SUBPIXEL_BITS } from '../layout';
 import { firstPixel, lastPixel } from '../geometry/cull';
 import { SAMPLE_REACH } from '../geometry/batch';
 import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../simd';
@@ -10,6 +10,10 @@ import { sampleX, sampleY } from './quad';
 /** Far enough from zero that no step across a tile can change the sign, near enough not to overflow. */
 const FAR_FROM_EDGE = 1 << 30;
 
+/** The most pixels that a primitive spans for its rows to be solved in floats, and for its edges to fit i32. */
+export const SMALL_PIXELS = 18;
+const MEDIUM_PIXELS = 48;
+
 
 @unmanaged
 export class Edge {
@@ -17,6 +21,10 @@ export class Edge {
   start: v128;
   perX: v128;
   perY: v128;
+  /** The low 32 bits of `start` in sub-pixels, and where the edge passes, from the box's first pixel. */
+  fine: v128;
+  toBoxX: v128;
+  toBoxY: v128;
   /** From a pixel's centre to each of its samples. */
   toSample0: v128;
   toSample1: v128;
@@ -40,8 +48,14 @@ export class Outline {
   /** A bit for each primitive that may cover something, and for each that covers all of its box. */
   touching: i32;
   filling: i32;
-  /** Whether the four are small enough for their edge functions to fit i32 in sub-pixels. */
-  compact: bool;
+  /** A bit for each primitive that is more than medium in size. */
+  large: i32;
+  allSmall: bool;
+
+  /** Does for the edges what only large or multisampled primitives need. */
+  @inline finish(edgeCount: i32): void {
+    if (this.large || frame.samples > 1) finishEdges(this, edgeCount);
+  }
 
 
   @inline edge(index: i32): Edge {
@@ -57,8 +71,8 @@ export function reserveOutlineScratch(): void {
   outline = changetype<Outline>(reserve(EDGES + 4 * offsetof<Edge>()));
 }
 
-/** Starts an outline from the primitives' extent, in sub-pixels from the tile's first pixel. */
-@inline export function setBox(out: Outline, lowX: v128, highX: v128, lowY: v128, highY: v128): void {
+/** Starts an outline from the primitives' extent, in sub-pixels from the tile's first pixel. Says if any is large. */
+@inline export function setBox(out: Outline, lowX: v128, highX: v128, lowY: v128, highY: v128): bool {
   const reach = i32x4.splat(frame.samples > 1 ? SAMPLE_REACH : 0);
   const left = i32x4.max_s(firstPixel(i32x4.sub(lowX, reach)), i32x4.splat(out.scissorLeft));
   const right = i32x4.min_s(lastPixel(i32x4.add(highX, reach)), i32x4.splat(out.scissorRight));
@@ -70,8 +84,10 @@ export function reserveOutlineScratch(): void {
   out.top = top;
   out.touching = 15 ^ i32x4.bitmask(v128.or(i32x4.sub(right, left), i32x4.sub(top, bottom)));
   const size = i32x4.max_s(i32x4.sub(highX, lowX), i32x4.sub(highY, lowY));
-  out.compact = !v128.any_true(i32x4.gt_s(size, i32x4.splat((TILE_SIZE / 2) * SUBPIXELS)));
-  out.filling = out.compact ? 0 : 15;
+  const large = i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(MEDIUM_PIXELS * SUBPIXELS)));
+  out.allSmall = !i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(SMALL_PIXELS * SUBPIXELS)));
+  out.filling = out.large = large;
+  return large != 0;
 }
 
 /** The fill rule: a sample exactly on an edge belongs to the primitive only if that is a left or a bottom edge. */
@@ -101,17 +117,25 @@ export function reserveOutlineScratch(): void {
   // Pixels are whole multiples of 256 apart, so dropping the low eight bits changes no sign.
   const fine = i32x4.add(i32x4.add(i32x4.mul(perX, toBoxX), i32x4.mul(perY, toBoxY)), strict);
   edge.start = i32x4.shr_s(fine, SUBPIXEL_BITS);
-  if (!out.compact) widenEdge(out, edge, toBoxX, toBoxY, fine);
-  if (frame.samples > 1) setSampleSteps(edge, fine);
+  edge.fine = fine;
+  edge.toBoxX = toBoxX;
+  edge.toBoxY = toBoxY;
+}
+
+function finishEdges(out: Outline, edgeCount: i32): void {
+  for (let index = 0; index < edgeCount; index++) {
+    if (out.large) widenEdge(out, out.edge(index));
+    if (frame.samples > 1) setSampleSteps(out.edge(index));
+  }
 }
 
 /** Mends an edge whose products overflowed, and sees whether it accepts or rejects the whole box. */
-function widenEdge(out: Outline, edge: Edge, toBoxX: v128, toBoxY: v128, fine: v128): void {
+function widenEdge(out: Outline, edge: Edge): void {
   const perX = edge.perX,
     perY = edge.perY;
   // `fine` has the low 32 bits right. A float estimate is good enough to supply the bits above them.
-  const estimate = madd(toFloat(perX), toFloat(toBoxX), mul(toFloat(perY), toFloat(toBoxY)));
-  const wraps = toInteger(mul(sub(estimate, toFloat(fine)), splat(1.0 / 4294967296.0)));
+  const estimate = madd(toFloat(perX), toFloat(edge.toBoxX), mul(toFloat(perY), toFloat(edge.toBoxY)));
+  const wraps = toInteger(mul(sub(estimate, toFloat(edge.fine)), splat(1.0 / 4294967296.0)));
   const exact = i32x4.add(edge.start, i32x4.shl(wraps, 32 - SUBPIXEL_BITS));
   const isFar = f32x4.ge(f32x4.abs(estimate), splat(<f32>FAR_FROM_EDGE * <f32>SUBPIXELS));
   const start = choose(isFar, negateWhere(i32x4.shr_s(estimate, 31), i32x4.splat(FAR_FROM_EDGE)), exact);
@@ -128,8 +152,8 @@ function widenEdge(out: Outline, edge: Edge, toBoxX: v128, toBoxY: v128, fine: v
   out.filling &= ~i32x4.bitmask(i32x4.add(start, least));
 }
 
-function setSampleSteps(edge: Edge, fine: v128): void {
-  const eighths = v128.and(i32x4.shr_s(fine, SUBPIXEL_BITS - 3), i32x4.splat(7));
+function setSampleSteps(edge: Edge): void {
+  const eighths = v128.and(i32x4.shr_s(edge.fine, SUBPIXEL_BITS - 3), i32x4.splat(7));
   edge.toSample0 = sampleStep(edge, eighths, 0);
   edge.toSample1 = sampleStep(edge, eighths, 1);
   edge.toSample2 = sampleStep(edge, eighths, 2);

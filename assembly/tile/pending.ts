@@ -1,11 +1,13 @@
 // Quads that passed the depth test wait here, in submission order, so that those which a later opaque quad hides
 // are never shaded.
-import { Blend, Draw } from '../layout';
+import { Blend, CLUSTER_PRIMITIVES, Draw } from '../layout';
 import { after, before, recordAt } from '../simd';
 import { reserve } from '../workspace';
 import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from './quad';
+import { MAX_ROW_QUADS } from './rows';
 
-const MAX_QUADS = 16 * QUADS_PER_TILE;
+/** The list is shaded once it is this long, which keeps it in the cache. */
+const ENOUGH_QUADS = 12 * QUADS_PER_TILE;
 const MAX_GROUPS = 1024;
 const MAX_SPANS = 256;
 
@@ -23,11 +25,11 @@ let spans: usize = 0;
 /** For each quad of the tile, the samples that a later quad has claimed. */
 let claimed: usize = 0;
 
-let groupCount = 0;
+export let groupCount = 0;
 export let spanCount = 0;
 
 export function reservePendingScratch(): void {
-  quads = reserve((MAX_QUADS + 1) * offsetof<Quad>());
+  quads = reserve((ENOUGH_QUADS + MAX_ROW_QUADS + 4 * QUADS_PER_TILE + 4) * offsetof<Quad>());
   groups = reserve(MAX_GROUPS * PRIMITIVE_GROUP_BYTES);
   spans = reserve(MAX_SPANS * offsetof<Span>());
   claimed = reserve(QUADS_PER_TILE * 2);
@@ -42,11 +44,11 @@ export function forgetPending(): void {
   groupCount = spanCount = 0;
 }
 
-/** Whether four more primitives fit, even if each fills the tile. */
-@inline export function hasRoomForGroup(): bool {
+/** Whether a cluster of small primitives fits, and after it four that each fill the tile. */
+@inline export function hasRoomForRun(): bool {
   if (!spanCount) return true;
   const quadCount = quadsBetween(changetype<Quad>(quads), spanAt(spanCount - 1).end);
-  return quadCount <= MAX_QUADS - 4 * QUADS_PER_TILE && groupCount < MAX_GROUPS && spanCount < MAX_SPANS;
+  return quadCount <= ENOUGH_QUADS && groupCount <= MAX_GROUPS - CLUSTER_PRIMITIVES / 4 && spanCount < MAX_SPANS;
 }
 
 /** The span to which the draw's next quads are added. */
@@ -60,13 +62,13 @@ export function forgetPending(): void {
 }
 
 
-@inline export function nextGroup(): PrimitiveGroup {
-  return changetype<PrimitiveGroup>(groups + groupCount * PRIMITIVE_GROUP_BYTES);
+@inline export function addGroup(): PrimitiveGroup {
+  return changetype<PrimitiveGroup>(groups + groupCount++ * PRIMITIVE_GROUP_BYTES);
 }
 
 
-@inline export function keepGroup(): void {
-  groupCount++;
+@inline export function dropGroupsAfter(count: i32): void {
+  groupCount = count;
 }
 
 

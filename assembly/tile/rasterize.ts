@@ -8,19 +8,21 @@ import { frame } from '../workspace';
 import { merge } from './blend';
 import { cover, trimToScissor } from './cover';
 import { setDepthTest, testDepth } from './depth';
-import { hiddenLanes } from './occlusion';
+import { hiddenLanes, noteDraw, unhiddenLanes } from './occlusion';
 import { outline } from './outline';
 import {
+  addGroup,
+  dropGroupsAfter,
   dropHiddenSamples,
   forgetPending,
-  hasRoomForGroup,
-  keepGroup,
-  nextGroup,
+  groupCount,
+  hasRoomForRun,
   spanAt,
   spanCount,
   spanFor,
 } from './pending';
 import { PrimitiveGroup, Quad, quadsBetween } from './quad';
+import { findRows, rowsToQuads } from './rows';
 import { setUp } from './setup';
 import { tileX, tileY } from './target';
 
@@ -52,34 +54,52 @@ export function rasterize(run: Run): void {
   const writesNow = draw.depthWrite && !late;
   // Testing early against depths that are still to be written is safe, unless those writes could turn a failure round.
   const earlyCompare = late && draw.depthCompare == Compare.NotEqual ? Compare.Always : draw.depthCompare;
-  setDepthTest(draw, earlyCompare);
+  noteDraw(draw);
+  const usesRows = frame.samples == 1;
+  const areTriangles = draw.mesh.cornerCount == 3;
 
+  // Small primitives go through each stage together. A larger one is taken through all, with those before it.
   for (let left = run.primitives; left;) {
-    if (!hasRoomForGroup()) {
-      shadePending();
-      setDepthTest(draw, earlyCompare);
-    }
-    // With fewer than four left, the spare lanes repeat the first.
-    const lanes = (1 << (<i32>min<u64>(popcnt(left), 4))) - 1;
-    const a = batch.corners + <usize>ctz(left) * 4;
-    left &= left - 1;
-    const b = left ? batch.corners + <usize>ctz(left) * 4 : a;
-    left &= left - 1;
-    const c = left ? batch.corners + <usize>ctz(left) * 4 : a;
-    left &= left - 1;
-    const d = left ? batch.corners + <usize>ctz(left) * 4 : a;
-    left &= left - 1;
-
-    const group = nextGroup();
-    setUp(batch, a, b, c, d, group);
-    const visible = lanes & outline.touching & ~hiddenLanes(draw, group, writesNow, cutsQuads);
+    if (!hasRoomForRun()) shadePending();
+    setDepthTest(draw, earlyCompare);
     const span = spanFor(draw);
-    let end = coverGroup(draw, group, visible, span.end);
+    const groupsBefore = groupCount;
+    let end = span.end;
+    let group: PrimitiveGroup;
+    let lanes: i32;
+    do {
+      // With fewer than four left, the spare lanes repeat the first.
+      lanes = (1 << (<i32>min<u64>(popcnt(left), 4))) - 1;
+      const a = batch.corners + <usize>ctz(left) * 4;
+      left &= left - 1;
+      const b = left ? batch.corners + <usize>ctz(left) * 4 : a;
+      left &= left - 1;
+      const c = left ? batch.corners + <usize>ctz(left) * 4 : a;
+      left &= left - 1;
+      const d = left ? batch.corners + <usize>ctz(left) * 4 : a;
+      left &= left - 1;
+
+      group = addGroup();
+      setUp(batch, a, b, c, d, outline, group);
+      lanes &= outline.touching;
+      if (!outline.allSmall) break;
+      if (!usesRows) end = coverGroup(draw, group, lanes, end);
+      else if (areTriangles) findRows(outline, lanes, group, 3);
+      else findRows(outline, lanes, group, 4);
+      lanes = 0;
+    } while (left);
+
+    end = rowsToQuads(end);
+    let passesAll = end == span.end && !writesNow;
+    if (lanes) {
+      lanes &= ~hiddenLanes(draw, group, writesNow, cutsQuads);
+      passesAll = passesAll && !(lanes & ~unhiddenLanes(draw, group));
+      end = coverGroup(draw, group, lanes, end);
+    }
     if (cutsQuads) end = trimToScissor(outline, span.end, end);
-    if (earlyCompare != Compare.Always || writesNow) end = testDepth(writesNow, span.end, end);
-    if (end == span.end || !(draw.colorMask || late)) continue;
-    span.end = end;
-    keepGroup();
+    if (writesNow || !(passesAll || earlyCompare == Compare.Always)) end = testDepth(writesNow, span.end, end);
+    if (end != span.end && (draw.colorMask || late)) span.end = end;
+    else dropGroupsAfter(groupsBefore);
   }
 }
 

@@ -1,164 +1,197 @@
 // Sets up four primitives at a time for one tile: their outline, and the planes from which pixels interpolate.
-import { Batch, cornerVertex, signedArea } from '../geometry/batch';
+import { Batch, SNAPPER, cornerVertex, signedArea, smallSignedArea } from '../geometry/batch';
 import { Draw, SUBPIXELS } from '../layout';
-import { Vec4, add, div, madd, max3, min3, mul, negateWhere, recordAt, splat, sub, toFloat } from '../simd';
-import { reserve } from '../workspace';
+import {
+  add,
+  allW,
+  allX,
+  allY,
+  allZ,
+  atLeast,
+  div,
+  madd,
+  max3,
+  min3,
+  mul,
+  negateWhere,
+  splat,
+  sub,
+  toFloat,
+} from '../simd';
 import { outlineLines, outlinePoints } from './lines';
-import { excludesTies, outline, setBox, setEdge } from './outline';
+import { Outline, excludesTies, setBox, setEdge } from './outline';
+import { setPrecisePlanes } from './precise-planes';
 import { Primitive, PrimitiveGroup, ScreenPlane } from './quad';
 import { tileX, tileY } from './target';
 
-/** For each corner: x and y in sub-pixels from the tile's first pixel, depth, and 1 / w. */
-let corners: usize = 0;
-let cutWeights: usize = 0;
-/** The change in the screen-space weight of corner 1 (x, y) and of corner 2 (z, w) from one pixel to the next. */
-let gradients = changetype<Vec4>(0);
-
-export function reserveSetupScratch(): void {
-  corners = reserve(3 * offsetof<Vec4>());
-  cutWeights = reserve(3 * offsetof<Vec4>());
-  gradients = changetype<Vec4>(reserve(offsetof<Vec4>()));
-}
-
-
-@inline function gatherCorner(
-  vertices: usize,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  corner: usize,
-  out: usize,
-): Vec4 {
-  const gathered = recordAt<Vec4>(out, <i32>corner);
-  gathered.setTransposed(
-    cornerVertex(vertices, a, corner),
-    cornerVertex(vertices, b, corner),
-    cornerVertex(vertices, c, corner),
-    cornerVertex(vertices, d, corner),
-  );
-  return gathered;
-}
-
-
-@inline function moveIntoTile(corner: Vec4): void {
-  corner.x = i32x4.sub(corner.x, i32x4.splat(tileX * SUBPIXELS));
-  corner.y = i32x4.sub(corner.y, i32x4.splat(tileY * SUBPIXELS));
-}
-
 /** `a` to `d` are the addresses of the primitives' corner lists. */
-export function setUp(batch: Batch, a: usize, b: usize, c: usize, d: usize, group: PrimitiveGroup): void {
+export function setUp(batch: Batch, a: usize, b: usize, c: usize, d: usize, out: Outline, group: PrimitiveGroup): void {
   const draw = batch.draw;
-  const v0 = gatherCorner(batch.windowVertices, a, b, c, d, 0, corners);
-  moveIntoTile(v0);
-  const v1 = gatherCorner(batch.windowVertices, a, b, c, d, 1, corners);
-  moveIntoTile(v1);
-  const v2 = gatherCorner(batch.windowVertices, a, b, c, d, 2, corners);
-  moveIntoTile(v2);
+  if (draw.mesh.cornerCount == 3) setUpCorners(batch, a, b, c, d, out, group, true);
+  else setUpCorners(batch, a, b, c, d, out, group, false);
 
-  const cornerCount = draw.mesh.cornerCount;
-  if (cornerCount == 3) {
-    const clockwise = outlineTriangles(v0, v1, v2);
-    group.backFacing = batch.frontIsClockwise ? v128.not(clockwise) : clockwise;
-  } else {
-    if (cornerCount == 2) outlineLines(draw, v0, v1, gradients);
-    else outlinePoints(draw, v0, gradients);
-    group.backFacing = i32x4.splat(0);
+  for (let lanes = out.touching & (batch.cutWeights ? 15 : out.large); lanes; lanes &= lanes - 1) {
+    const lane = ctz(lanes);
+    setPrecisePlanes(batch, lane == 0 ? a : lane == 1 ? b : lane == 2 ? c : d, group.lane(lane));
   }
+  if (draw.offsetsDepth) offsetDepth(draw, batch.windowVertices, a, b, c, d, group.depth);
 
-  const toOriginX = mul(toFloat(v0.x), splat(-1 / <f32>SUBPIXELS));
-  const toOriginY = mul(toFloat(v0.y), splat(-1 / <f32>SUBPIXELS));
-  setPlane(group.depth, v0.z, v1.z, v2.z, toOriginX, toOriginY);
-  if (draw.offsetFactor != 0 || draw.offsetUnits != 0) offsetDepth(draw, group.depth, max3(v0.z, v1.z, v2.z));
-
-  // Dividing by w makes a quantity linear on screen; each pixel multiplies by w again.
-  const zero = splat(0),
-    one = splat(1);
-  const q0 = draw.screenLinear ? one : v0.w,
-    q1 = draw.screenLinear ? one : v1.w,
-    q2 = draw.screenLinear ? one : v2.w;
-  setPlane(group.inverseW, q0, q1, q2, toOriginX, toOriginY);
-  if (batch.cutWeights) {
-    const cut0 = gatherCorner(batch.cutWeights, a, b, c, d, 0, cutWeights);
-    const cut1 = gatherCorner(batch.cutWeights, a, b, c, d, 1, cutWeights);
-    const cut2 = gatherCorner(batch.cutWeights, a, b, c, d, 2, cutWeights);
-    setPlane(group.weight1OverW, mul(cut0.x, q0), mul(cut1.x, q1), mul(cut2.x, q2), toOriginX, toOriginY);
-    setPlane(group.weight2OverW, mul(cut0.y, q0), mul(cut1.y, q1), mul(cut2.y, q2), toOriginX, toOriginY);
-    a = b = c = d = batch.wholeCorners;
-  } else {
-    setSlopes(group.weight1OverW, zero, mul(gradients.x, q1), mul(gradients.y, q1), toOriginX, toOriginY);
-    setSlopes(group.weight2OverW, zero, mul(gradients.z, q2), mul(gradients.w, q2), toOriginX, toOriginY);
-  }
-
+  if (batch.cutWeights) a = b = c = d = batch.wholeCorners;
   if (batch.varyings) linkVertices(batch, a, b, c, d, group, true);
   else linkVertices(batch, a, b, c, d, group, false);
 }
 
-/** Returns a mask of the clockwise ones. */
-@inline function outlineTriangles(v0: Vec4, v1: Vec4, v2: Vec4): v128 {
-  const x0 = v0.x,
-    y0 = v0.y,
-    x1 = v1.x,
-    y1 = v1.y,
-    x2 = v2.x,
-    y2 = v2.y;
-  setBox(outline, min3(x0, x1, x2), max3(x0, x1, x2), min3(y0, y1, y2), max3(y0, y1, y2));
+
+@inline function setUpCorners(
+  batch: Batch,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  out: Outline,
+  group: PrimitiveGroup,
+  areTriangles: bool,
+): void {
+  const draw = batch.draw;
+  const vertices = batch.windowVertices;
+  // Positions become whole sub-pixels from the tile's first pixel.
+  const snapper = splat(SNAPPER);
+  const tileLeft = i32x4.splat(reinterpret<i32>(SNAPPER) + tileX * SUBPIXELS),
+    tileBottom = i32x4.splat(reinterpret<i32>(SNAPPER) + tileY * SUBPIXELS);
+  const a0 = cornerVertex(vertices, a, 0),
+    b0 = cornerVertex(vertices, b, 0),
+    c0 = cornerVertex(vertices, c, 0),
+    d0 = cornerVertex(vertices, d, 0);
+  const x0 = i32x4.sub(add(allX(a0, b0, c0, d0), snapper), tileLeft),
+    y0 = i32x4.sub(add(allY(a0, b0, c0, d0), snapper), tileBottom);
+  const a1 = cornerVertex(vertices, a, 1),
+    b1 = cornerVertex(vertices, b, 1),
+    c1 = cornerVertex(vertices, c, 1),
+    d1 = cornerVertex(vertices, d, 1);
+  const x1 = i32x4.sub(add(allX(a1, b1, c1, d1), snapper), tileLeft),
+    y1 = i32x4.sub(add(allY(a1, b1, c1, d1), snapper), tileBottom);
+  const z0 = allZ(a0, b0, c0, d0),
+    toZ1 = sub(allZ(a1, b1, c1, d1), z0);
+  // Dividing by w makes a quantity linear on screen; each pixel multiplies by w again.
+  const q0 = allW(a0, b0, c0, d0),
+    q1 = allW(a1, b1, c1, d1);
   const toX1 = i32x4.sub(x1, x0),
-    toY1 = i32x4.sub(y1, y0),
-    toX2 = i32x4.sub(x2, x0),
+    toY1 = i32x4.sub(y1, y0);
+  const zero = splat(0);
+  const toOriginX = mul(toFloat(x0), splat(-1 / <f32>SUBPIXELS)),
+    toOriginY = mul(toFloat(y0), splat(-1 / <f32>SUBPIXELS));
+
+  if (!areTriangles) {
+    // Attributes change along a line, and not across it.
+    const dx = toFloat(toX1),
+      dy = toFloat(toY1);
+    const scale = div(splat(<f32>SUBPIXELS), atLeast(splat(1), madd(dx, dx, mul(dy, dy))));
+    const perX = mul(dx, scale),
+      perY = mul(dy, scale);
+    setPlane(group.depth, z0, mul(toZ1, perX), mul(toZ1, perY), toOriginX, toOriginY);
+    setPlane(group.inverseW, q0, mul(sub(q1, q0), perX), mul(sub(q1, q0), perY), toOriginX, toOriginY);
+    setPlane(group.weight1OverW, zero, mul(q1, perX), mul(q1, perY), toOriginX, toOriginY);
+    group.weight2OverW.origin = group.weight2OverW.perX = group.weight2OverW.perY = zero;
+    group.backFacing = zero;
+    if (draw.mesh.cornerCount == 2) outlineLines(out, draw.halfSize, x0, y0, x1, y1);
+    else outlinePoints(out, draw.halfSize, x0, y0);
+    return;
+  }
+
+  const a2 = cornerVertex(vertices, a, 2),
+    b2 = cornerVertex(vertices, b, 2),
+    c2 = cornerVertex(vertices, c, 2),
+    d2 = cornerVertex(vertices, d, 2);
+  const x2 = i32x4.sub(add(allX(a2, b2, c2, d2), snapper), tileLeft),
+    y2 = i32x4.sub(add(allY(a2, b2, c2, d2), snapper), tileBottom);
+  const toZ2 = sub(allZ(a2, b2, c2, d2), z0),
+    q2 = allW(a2, b2, c2, d2);
+  const toX2 = i32x4.sub(x2, x0),
     toY2 = i32x4.sub(y2, y0);
-  const area = signedArea(toX1, toY1, toX2, toY2);
+  const isLarge = setBox(out, min3(x0, x1, x2), max3(x0, x1, x2), min3(y0, y1, y2), max3(y0, y1, y2));
+  const area = isLarge ? signedArea(toX1, toY1, toX2, toY2) : smallSignedArea(toX1, toY1, toX2, toY2);
+
+  // How the screen-space weights of corners 1 and 2 change from one pixel to the next.
   const scale = div(splat(<f32>SUBPIXELS), area);
-  gradients.x = mul(toFloat(toY2), scale);
-  gradients.y = mul(toFloat(i32x4.neg(toX2)), scale);
-  gradients.z = mul(toFloat(i32x4.neg(toY1)), scale);
-  gradients.w = mul(toFloat(toX1), scale);
-
-  const clockwise = i32x4.shr_s(area, 31);
-  setTriangleEdge(0, v0, v1, clockwise);
-  setTriangleEdge(1, v1, v2, clockwise);
-  setTriangleEdge(2, v2, v0, clockwise);
-  return clockwise;
-}
-
-
-@inline function setTriangleEdge(index: i32, from: Vec4, to: Vec4, clockwise: v128): void {
-  const perX = negateWhere(clockwise, i32x4.sub(from.y, to.y));
-  const perY = negateWhere(clockwise, i32x4.sub(to.x, from.x));
-  setEdge(outline, index, from.x, from.y, perX, perY, excludesTies(perX, perY));
-}
-
-/** The plane that takes these values at the three corners. */
-@inline function setPlane(plane: ScreenPlane, at0: v128, at1: v128, at2: v128, toOriginX: v128, toOriginY: v128): void {
-  const to1 = sub(at1, at0),
-    to2 = sub(at2, at0);
-  setSlopes(
-    plane,
-    at0,
-    madd(to1, gradients.x, mul(to2, gradients.z)),
-    madd(to1, gradients.y, mul(to2, gradients.w)),
+  const x1Slope = mul(toFloat(toY2), scale),
+    y1Slope = mul(toFloat(i32x4.sub(x0, x2)), scale);
+  const x2Slope = mul(toFloat(i32x4.sub(y0, y1)), scale),
+    y2Slope = mul(toFloat(toX1), scale);
+  const toQ1 = sub(q1, q0),
+    toQ2 = sub(q2, q0);
+  setPlane(
+    group.depth,
+    z0,
+    madd(toZ1, x1Slope, mul(toZ2, x2Slope)),
+    madd(toZ1, y1Slope, mul(toZ2, y2Slope)),
     toOriginX,
     toOriginY,
   );
+  setPlane(
+    group.inverseW,
+    q0,
+    madd(toQ1, x1Slope, mul(toQ2, x2Slope)),
+    madd(toQ1, y1Slope, mul(toQ2, y2Slope)),
+    toOriginX,
+    toOriginY,
+  );
+  setPlane(group.weight1OverW, zero, mul(q1, x1Slope), mul(q1, y1Slope), toOriginX, toOriginY);
+  setPlane(group.weight2OverW, zero, mul(q2, x2Slope), mul(q2, y2Slope), toOriginX, toOriginY);
+
+  const clockwise = i32x4.shr_s(area, 31);
+  group.backFacing = batch.frontIsClockwise ? v128.not(clockwise) : clockwise;
+  setTriangleEdge(out, 0, x0, y0, x1, y1, clockwise);
+  setTriangleEdge(out, 1, x1, y1, x2, y2, clockwise);
+  setTriangleEdge(out, 2, x2, y2, x0, y0, clockwise);
+  out.finish(3);
 }
 
 
-@inline function setSlopes(
+@inline function setTriangleEdge(
+  out: Outline,
+  index: i32,
+  fromX: v128,
+  fromY: v128,
+  toX: v128,
+  toY: v128,
+  clockwise: v128,
+): void {
+  const perX = negateWhere(clockwise, i32x4.sub(fromY, toY));
+  const perY = negateWhere(clockwise, i32x4.sub(toX, fromX));
+  setEdge(out, index, fromX, fromY, perX, perY, excludesTies(perX, perY));
+}
+
+
+@inline function setPlane(
   plane: ScreenPlane,
-  at0: v128,
+  atCorner0: v128,
   perX: v128,
   perY: v128,
   toOriginX: v128,
   toOriginY: v128,
 ): void {
-  plane.origin = add(madd(perX, toOriginX, mul(perY, toOriginY)), at0);
+  plane.origin = add(madd(perX, toOriginX, mul(perY, toOriginY)), atCorner0);
   plane.perX = perX;
   plane.perY = perY;
 }
 
+
+@inline function highestCorner(vertices: usize, corners: usize): v128 {
+  return atLeast(
+    atLeast(cornerVertex(vertices, corners, 0), cornerVertex(vertices, corners, 1)),
+    cornerVertex(vertices, corners, 2),
+  );
+}
+
 /** OpenGL's polygon offset: factor × the steepest slope + units × the last place of the largest depth. */
-function offsetDepth(draw: Draw, depth: ScreenPlane, largest: v128): void {
-  const slope = f32x4.pmax(f32x4.abs(depth.perX), f32x4.abs(depth.perY));
+function offsetDepth(draw: Draw, vertices: usize, a: usize, b: usize, c: usize, d: usize, depth: ScreenPlane): void {
+  const largest = allZ(
+    highestCorner(vertices, a),
+    highestCorner(vertices, b),
+    highestCorner(vertices, c),
+    highestCorner(vertices, d),
+  );
+  const slope = atLeast(f32x4.abs(depth.perX), f32x4.abs(depth.perY));
   const lastPlace = mul(v128.and(largest, i32x4.splat(0x7f800000)), splat(f32.EPSILON));
   depth.origin = add(depth.origin, madd(slope, splat(draw.offsetFactor), mul(lastPlace, splat(draw.offsetUnits))));
 }

@@ -49,12 +49,12 @@ function fill(start: usize, bytes: usize, value: v128): void {
   }
 }
 
-/** Makes the tile's buffers current. Returns a depth that no sample in the tile exceeds. */
+/** Makes the tile's buffers current. Returns the depth of all its samples if it was blank, or else −1. */
 export function openTile(tile: i32): f32 {
   const state = stateOf(tile);
   if (!state.blank) {
     if (frame.samples == 1) loadPixels();
-    return 1;
+    return -1;
   }
   state.blank = false;
   fill(tileColor, TILE_BYTES * frame.samples, i32x4.splat(state.color));

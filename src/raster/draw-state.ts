@@ -82,6 +82,9 @@ function writeAxis(
   heap.setFloat(draw + fields.guardLow, Math.max(-reach, (-GUARD_BAND - center) / half));
   heap.setFloat(draw + fields.guardHigh, Math.min(reach, (frameSize + GUARD_BAND - center) / half));
 
+  if (start < -GUARD_BAND || start + size > frameSize + GUARD_BAND)
+    heap.setFlag(draw + Draw.volumeNeedsNoClipping, false);
+
   const first = firstPixelFrom(Math.max(0, start, scissor ? scissor[axis] : 0));
   const end = firstPixelFrom(
     Math.min(frameSize, start + size, scissor ? scissor[axis] + scissor[axis + 2] : frameSize),
@@ -98,6 +101,7 @@ function writeDepthState(heap: Heap, draw: number, options: DrawOptions, areTria
   const far = depthRange === undefined ? 1 : checkRange('depthRange[1]', depthRange[1], 0, 1);
   const nearPlane = clipDepth === undefined ? -1 : checkChoice('clipDepth', clipDepth, NEAR_PLANES);
   heap.setFloat(draw + Draw.guardNear, nearPlane);
+  heap.setFlag(draw + Draw.volumeNeedsNoClipping, nearPlane === -1);
   heap.setFloat(draw + Draw.windowScaleZ, nearPlane ? (far - near) / 2 : far - near);
   heap.setFloat(draw + Draw.windowOffsetZ, nearPlane ? (far + near) / 2 : near);
 
@@ -108,6 +112,7 @@ function writeDepthState(heap: Heap, draw: number, options: DrawOptions, areTria
   // The depth test compares bits, and abs() turns −0 into 0.
   heap.setFloat(draw + Draw.depthMin, offsets ? 0 : Math.abs(Math.min(near, far)));
   heap.setFloat(draw + Draw.depthMax, offsets ? 1 : Math.abs(Math.max(near, far)));
+  heap.setFlag(draw + Draw.offsetsDepth, offsets);
   heap.setFloat(draw + Draw.offsetFactor, offsets ? polygonOffset[0] : 0);
   heap.setFloat(draw + Draw.offsetUnits, offsets ? polygonOffset[1] : 0);
 }

@@ -64,6 +64,7 @@ export interface Surface {
   occlusionStrength?: number;
   /** Lowers alpha but keeps reflections. Draw it blended. */
   transmission?: number;
+  /** Give only the maps that the shading reads: each costs varyings. */
   colorMap?: SurfaceMap;
   metallicRoughnessMap?: SurfaceMap;
   normalMap?: SurfaceMap;

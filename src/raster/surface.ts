@@ -57,13 +57,6 @@ function chooseShading(mesh: MeshResource, surface: Surface): Shading {
   return mesh.corners === 3 || mesh.has('normals') || shading === Shading.Depth ? shading : Shading.Unlit;
 }
 
-function readsMap(name: (typeof MAPS)[number], shading: Shading, surface: Surface, mesh: MeshResource): boolean {
-  if (name === 'colorMap') return shading <= Shading.Unlit || surface.alphaMode === 'mask';
-  if (name === 'emissiveMap') return shading <= Shading.Lambert;
-  if (name === 'normalMap') return (shading === Shading.Physical || shading === Shading.Normals) && mesh.corners === 3;
-  return shading === Shading.Physical;
-}
-
 /** Gives each varying that is read the next free slots. Returns those of the two sets of texture coordinates. */
 function assignSlots(
   heap: Heap,
@@ -145,7 +138,8 @@ const writeSurface: ShadingWriter<Surface> = (device, list, draw, mesh, surface)
   heap.setFloat(record + SurfaceRecord.occlusionStrength, surface.occlusionStrength ?? 1);
   heap.setFloat(record + SurfaceRecord.transmission, surface.transmission ?? 0);
 
-  const maps = MAPS.map((name) => (readsMap(name, shading, surface, mesh) ? surface[name] : undefined));
+  // Only a triangle has a plane to bend a normal in.
+  const maps = MAPS.map((name) => (name === 'normalMap' && mesh.corners !== 3 ? undefined : surface[name]));
   const uvSlots = assignSlots(heap, draw, mesh, surface, shading, maps);
   maps.forEach((map, index) => {
     if (!map) return;

@@ -1,5 +1,5 @@
 // Turns a material into the surface that the core shades.
-import { checkChoice, checkObject } from '../check.js';
+import { checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../check.js';
 import type { Surface, SurfaceMap, SurfaceView } from '../raster/surface-types.js';
 import { IDENTITY } from './transform.js';
 import type { Material, Shading } from './types.js';
@@ -42,7 +42,7 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
     if (!map || !(cutsHoles || mapsRead.includes(name))) return undefined;
     const isColor = name === 'colorMap' || name === 'emissiveMap';
     const texture = uploads.texture(checkObject(`${name}.texture`, map.texture), isColor);
-    return { texture, uvSet: map.uvSet, transform: map.transform };
+    return { texture, uvSet: checkInteger(`${name}.uvSet`, map.uvSet ?? 0, 0, 1) ? 1 : 0, transform: map.transform };
   }
 
   return {
@@ -52,13 +52,14 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
     color: material.color ?? WHITE,
     ignoresVertexColors: false,
     alphaMode,
-    alphaCutoff: material.alphaCutoff ?? 0.5,
-    metallic: material.metallic ?? 0,
-    roughness: material.roughness ?? 0.5,
+    alphaCutoff: checkRange('alphaCutoff', material.alphaCutoff ?? 0.5, 0, Infinity),
+    metallic: checkRange('metallic', material.metallic ?? 0, 0, 1),
+    roughness: checkRange('roughness', material.roughness ?? 0.5, 0, 1),
     emissive: material.emissive ?? (material.emissiveMap && [1, 1, 1]),
-    normalScale: material.normalScale,
-    occlusionStrength: material.occlusionStrength,
-    transmission: showsGeometry || shading === 'unlit' ? 0 : material.transmission,
+    normalScale: checkFinite('normalScale', material.normalScale ?? 1),
+    occlusionStrength: checkRange('occlusionStrength', material.occlusionStrength ?? 1, 0, 1),
+    transmission:
+      showsGeometry || shading === 'unlit' ? 0 : checkRange('transmission', material.transmission ?? 0, 0, 1),
     colorMap: upload('colorMap'),
     metallicRoughnessMap: upload('metallicRoughnessMap'),
     normalMap: upload('normalMap'),
