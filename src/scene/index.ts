@@ -8,4 +8,14 @@ export { pick, type Hit } from './pick.js';
 export type { RenderOptions, Renderer, Style, View } from './render-types.js';
 export { createRenderer } from './renderer.js';
 export { boxGeometry, planeGeometry, sphereGeometry, torusGeometry } from './shapes.js';
-export type { Instances, Lens, Light, Material, MaterialMap, Part, Shading } from './types.js';
+export type {
+  AnimationChannel,
+  AnimationClip,
+  Lens,
+  Light,
+  Material,
+  MaterialMap,
+  Part,
+  Shading,
+  Skin,
+} from './types.js';

@@ -4,7 +4,7 @@ import type { Matrix } from '../viewing/camera.js';
 import { lookAt } from '../viewing/index.js';
 import { cos, sin } from '../viewing/trigonometry.js';
 import { labelOf, multiplyInto, writeLocalMatrix } from './transform.js';
-import type { Instances, Lens, Light, Part } from './types.js';
+import type { Instances, Lens, Light, Part, Skin } from './types.js';
 
 /** The starting values of a node's fields. The transform's arrays are copied. */
 export interface SceneNodeOptions {
@@ -16,6 +16,8 @@ export interface SceneNodeOptions {
   visible?: boolean;
   parts?: readonly Part[];
   instances?: Instances;
+  skin?: Skin;
+  morphWeights?: ArrayLike<number>;
   light?: Light;
   lens?: Lens;
   children?: readonly SceneNode[];
@@ -41,6 +43,9 @@ export class SceneNode {
   parts: Part[];
   /** Draws the parts once for each instance. Children are not repeated. */
   instances: Instances | undefined;
+  skin: Skin | undefined;
+  /** One for each morph target of the parts' geometry. */
+  morphWeights: number[];
   light: Light | undefined;
   lens: Lens | undefined;
   #parent: SceneNode | undefined;
@@ -57,6 +62,8 @@ export class SceneNode {
     this.visible = visible;
     this.parts = Array.from(checkArray('parts', parts));
     this.instances = options.instances;
+    this.skin = options.skin;
+    this.morphWeights = Array.from(checkArray('morphWeights', options.morphWeights ?? []));
     this.light = options.light;
     this.lens = options.lens;
     for (const child of checkArray('children', children)) this.add(child);

@@ -1,5 +1,8 @@
 // What a scene is made of. All of it is plain data that knows no rasterizer. Colours are linear.
-import type { MeshData, TextureData } from '../raster/types.js';
+import type { Instances, MeshData, TextureData } from '../raster/types.js';
+import type { SceneNode } from './node.js';
+
+export type { Instances };
 
 export type Shading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth';
 
@@ -56,14 +59,6 @@ export interface Part {
   material?: Material;
 }
 
-/** Copies of a node's parts. The arrays are read at every frame. */
-export interface Instances {
-  /** 16 numbers each, column-major: instance to node coordinates. */
-  matrices: ArrayLike<number>;
-  /** rgba for each. Default white. */
-  colors?: ArrayLike<number>;
-}
-
 /** Sits at its node's origin and shines down the node's −z, in glTF's units. */
 export interface Light {
   type: 'directional' | 'point' | 'spot';
@@ -83,3 +78,28 @@ export interface Light {
 export type Lens =
   | { type: 'perspective'; fovY: number; aspect?: number; near: number; /** Default infinite. */ far?: number }
   | { type: 'orthographic'; height: number; aspect?: number; near: number; far: number };
+
+/** Binds a node's parts to joints. As in glTF, the joints alone place them: the node's own transform has no effect. */
+export interface Skin {
+  joints: readonly SceneNode[];
+  /** 16 numbers for each joint. Default: identities. */
+  inverseBindMatrices?: ArrayLike<number>;
+}
+
+/** Keyframes for one field of one node, laid out as in glTF. */
+export interface AnimationChannel {
+  node: SceneNode;
+  property: 'translation' | 'rotation' | 'scale' | 'morphWeights';
+  /** Default `'linear'`. A `'cubic-spline'` key holds an in-tangent, a value and an out-tangent. */
+  interpolation?: 'step' | 'linear' | 'cubic-spline';
+  /** In seconds, ascending. */
+  times: ArrayLike<number>;
+  values: ArrayLike<number>;
+}
+
+export interface AnimationClip {
+  name: string;
+  /** The last keyframe's time. */
+  duration: number;
+  channels: readonly AnimationChannel[];
+}

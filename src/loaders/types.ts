@@ -1,0 +1,30 @@
+// The public interface of `rastrum/loaders`, and what each format's reader is given.
+import type { AnimationClip, SceneNode } from 'rastrum';
+
+export type ModelFormat = 'gltf' | 'obj' | 'stl' | 'ply';
+
+export interface Model {
+  format: ModelFormat;
+  /** The file's cameras are nodes with a `lens`. */
+  scene: SceneNode;
+  animations: AnimationClip[];
+  /** What was left out or approximated, a line each. */
+  warnings: string[];
+}
+
+export interface ReadContext {
+  /** The model's file name, for messages. */
+  name: string;
+  /**
+   * Reads a file that the model names, relative to the model. `reference` is a plain path or an absolute URL, already
+   * percent-decoded. Rejects with the cause if the file is missing or the model may not read it.
+   */
+  read(reference: string): Promise<Uint8Array>;
+  warn(message: string): void;
+  /** Which of a glTF file's scenes to take. Default: the file's own choice. */
+  scene?: number;
+  /** Which maps will be drawn. Images that only the others use are not decoded. */
+  maps: 'all' | 'color' | 'none';
+}
+
+export type ModelReader = (bytes: Uint8Array, context: ReadContext) => Promise<Pick<Model, 'scene' | 'animations'>>;
