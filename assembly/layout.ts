@@ -83,7 +83,7 @@ export enum Filter {
 export class Cluster {
   boundsCenter: v128;
   boundsExtent: v128;
-  /** The mean direction of the triangles' normals; in w, the sine of the widest angle from it, or over 1. */
+  /** The mean direction of the triangles' normals; in w, the sine of the widest angle from it. */
   normalCone: v128;
   /** u32 for each vertex: its index in the mesh. Padded to a multiple of four. */
   vertexIds: usize;

@@ -89,7 +89,12 @@ export function fitClusterBounds(mesh: Mesh, index: i32): void {
   }
   cluster.boundsCenter = madd(add(high, low), splat(0.5), poison);
   cluster.boundsExtent = mul(sub(high, low), splat(0.5));
-  cluster.normalCone = mesh.cornerCount == 3 ? fitNormalCone(mesh, cluster) : splat(2);
+  cluster.normalCone = mesh.cornerCount == 3 ? fitNormalCone(mesh, cluster) : noCone();
+}
+
+
+@inline function noCone(): v128 {
+  return f32x4(0, 0, 0, 1);
 }
 
 function fitNormalCone(mesh: Mesh, cluster: Cluster): v128 {
@@ -104,7 +109,7 @@ function fitNormalCone(mesh: Mesh, cluster: Cluster): v128 {
     const lengthSquared = dot(normal, normal);
     // A triangle with a repeated corner draws nothing. Any other without a clear normal could face either way.
     if (!v128.any_true(toSecond) || !v128.any_true(toThird) || !v128.any_true(sub(toSecond, toThird))) continue;
-    if (!(lengthSquared > 1e-30 && lengthSquared < 1e30)) return splat(2);
+    if (!(lengthSquared > 1e-30 && lengthSquared < 1e30)) return noCone();
     const unit = mul(normal, splat(1 / sqrt(lengthSquared)));
     v128.store(normals + count++ * 16, unit);
     sum = add(sum, unit);
@@ -112,5 +117,5 @@ function fitNormalCone(mesh: Mesh, cluster: Cluster): v128 {
   const axis = mul(sum, splat(1 / sqrt(dot(sum, sum))));
   let cosine: f32 = 1;
   for (let index = 0; index < count; index++) cosine = min(cosine, dot(axis, v128.load(normals + index * 16)));
-  return cosine > 0 ? f32x4.replace_lane(axis, 3, sqrt<f32>(1 - cosine * cosine)) : splat(2);
+  return cosine > 0 ? f32x4.replace_lane(axis, 3, sqrt<f32>(1 - cosine * cosine)) : noCone();
 }
