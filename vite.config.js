@@ -15,6 +15,7 @@ export default defineConfig({
   test: {
     root: fromRoot('.'),
     include: ['test/**/*.test.ts'],
+    setupFiles: ['test/support/seed.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

@@ -41,13 +41,13 @@ export function shouldSkipChromium(): boolean {
   return true;
 }
 
-export async function launchChromium(): Promise<Browser> {
+export async function launchChromium(flags: string[] = []): Promise<Browser> {
   const executablePath = findChromium();
   if (!executablePath) throw new Error(NOT_FOUND);
   return chromium.launch({
     executablePath,
     args: [
-      '--disable-gpu',
+      ...(flags.length > 0 ? flags : ['--disable-gpu']),
       '--disable-quic',
       '--no-first-run',
       '--disable-background-networking',
