@@ -175,10 +175,24 @@ function addLight(light: SurfaceLight, positionSlot: i32, isPhysical: bool, opac
 
   const fresnel = mix(splat(DIELECTRIC), one, grazing);
   const matt = mul(mul(mul(sub(one, metallic), sub(one, fresnel)), opacity), incoming);
-  reflect(
-    point,
-    color,
-    madd(mul(metallic, sub(one, grazing)), gloss, matt),
-    mul(mix(fresnel, grazing, metallic), gloss),
+  const tinted = mul(mul(metallic, sub(one, grazing)), gloss),
+    white = mul(mix(fresnel, grazing, metallic), gloss);
+
+  // Light that bounces between facets is lost to that formula. This fit of the loss, to within 4%, gives it back.
+  const lost = atLeast(
+    splat(0),
+    mul(alpha, madd(alpha, madd(facing, splat(3.386), splat(-0.876)), madd(facing, splat(-1.255), splat(0.991)))),
   );
+  const tintedGain = mul(lost, metallic),
+    whiteGain = madd(mul(lost, splat(DIELECTRIC)), sub(one, metallic), one);
+  const radiance = point.radiance,
+    own = point.color;
+  radiance.x = madd(splatX(color), channel(own.x, matt, tinted, white, tintedGain, whiteGain), radiance.x);
+  radiance.y = madd(splatY(color), channel(own.y, matt, tinted, white, tintedGain, whiteGain), radiance.y);
+  radiance.z = madd(splatZ(color), channel(own.z, matt, tinted, white, tintedGain, whiteGain), radiance.z);
+}
+
+
+@inline function channel(color: v128, matt: v128, tinted: v128, white: v128, tintedGain: v128, whiteGain: v128): v128 {
+  return madd(madd(color, tinted, white), madd(color, tintedGain, whiteGain), mul(color, matt));
 }
