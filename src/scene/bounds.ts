@@ -1,9 +1,7 @@
 import { checkArray, checkObject } from '../check.js';
 import type { MeshData } from '../raster/types.js';
 import type { Bounds } from '../viewing/camera.js';
-import { type SceneNode, checkNode } from './node.js';
 import { IDENTITY } from './transform.js';
-import { forEachCopy, walkVisible } from './walk.js';
 
 export const emptyBounds = (): Bounds => ({
   min: [Infinity, Infinity, Infinity],
@@ -12,25 +10,47 @@ export const emptyBounds = (): Bounds => ({
 
 export const isEmpty = ({ min, max }: Bounds): boolean => min[0] > max[0];
 
-/** Grows `bounds` around the vertices that a geometry uses, as `m` places them. */
-export function includeVertices(bounds: Bounds, geometry: MeshData, m: ArrayLike<number> = IDENTITY): Bounds {
+export type VertexVisitor = (x: number, y: number, z: number) => void;
+
+/** Visits, once each, the vertices that a geometry uses, as `m` places them. */
+export function forEachVertex(geometry: MeshData, m: ArrayLike<number>, visit: VertexVisitor): void {
   const { positions, indices } = checkObject('geometry', geometry);
-  const { min, max } = bounds;
-  checkArray('positions', positions);
-  const count = indices ? indices.length : positions.length / 3;
-  for (let i = 0; i < count; i++) {
-    const at = (indices ? indices[i] : i) * 3;
-    const x = positions[at];
-    const y = positions[at + 1];
-    const z = positions[at + 2];
+  const count = Math.floor(checkArray('positions', positions).length / 3);
+  const isUsed = indices && markUsed(indices, count);
+  for (let vertex = 0; vertex < count; vertex++) {
+    if (isUsed && !isUsed[vertex]) continue;
+    const x = positions[vertex * 3];
+    const y = positions[vertex * 3 + 1];
+    const z = positions[vertex * 3 + 2];
     // The rasterizer drops vertices that are not finite, so they take up no room.
     if (!Number.isFinite(x + y + z)) continue;
-    for (let axis = 0; axis < 3; axis++) {
-      const value = m[axis] * x + m[axis + 4] * y + m[axis + 8] * z + m[axis + 12];
-      if (value < min[axis]) min[axis] = value;
-      if (value > max[axis]) max[axis] = value;
-    }
+    visit(
+      m[0] * x + m[4] * y + m[8] * z + m[12],
+      m[1] * x + m[5] * y + m[9] * z + m[13],
+      m[2] * x + m[6] * y + m[10] * z + m[14],
+    );
   }
+}
+
+function markUsed(indices: ArrayLike<number>, vertexCount: number): Uint8Array {
+  const isUsed = new Uint8Array(vertexCount);
+  for (let i = 0; i < indices.length; i++) isUsed[indices[i]] = 1;
+  return isUsed;
+}
+
+export function includePoint({ min, max }: Bounds, x: number, y: number, z: number): void {
+  if (!Number.isFinite(x + y + z)) return;
+  if (x < min[0]) min[0] = x;
+  if (y < min[1]) min[1] = y;
+  if (z < min[2]) min[2] = z;
+  if (x > max[0]) max[0] = x;
+  if (y > max[1]) max[1] = y;
+  if (z > max[2]) max[2] = z;
+}
+
+/** Grows `bounds` around the vertices that a geometry uses. */
+export function includeVertices(bounds: Bounds, geometry: MeshData): Bounds {
+  forEachVertex(geometry, IDENTITY, (x, y, z) => includePoint(bounds, x, y, z));
   return bounds;
 }
 
@@ -47,21 +67,5 @@ export function includeBox(bounds: Bounds, box: Bounds, m: ArrayLike<number>): B
     if (low < bounds.min[axis]) bounds.min[axis] = low;
     if (high > bounds.max[axis]) bounds.max[axis] = high;
   }
-  return bounds;
-}
-
-/** The box, in world coordinates, around what is visible in and below a node. Instances count as their own boxes. */
-export function sceneBounds(scene: SceneNode): Bounds {
-  const bounds = emptyBounds();
-  walkVisible(checkNode('scene', scene), IDENTITY, (node, world) => {
-    for (const { geometry } of node.parts) {
-      if (!node.instances) {
-        includeVertices(bounds, geometry, world);
-        continue;
-      }
-      const box = includeVertices(emptyBounds(), geometry);
-      if (!isEmpty(box)) forEachCopy(node, world, (matrix) => includeBox(bounds, box, matrix));
-    }
-  });
   return bounds;
 }

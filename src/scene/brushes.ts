@@ -8,7 +8,7 @@ import { flipsPicture } from './transform.js';
 import type { Material } from './types.js';
 import type { Uploads } from './uploads.js';
 
-/** Shared by the parts of one material in one view. Each draw sets `modelView` and `instances`. */
+/** Shared by the parts of one material in one view. Each draw sets `modelView`, the pose and `instances`. */
 export interface Brush {
   surface: Surface;
   state: SurfaceState;

@@ -55,6 +55,8 @@ export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gathere
 
   function draw({ item, mesh, brush, instances }: Stroke, state = brush.state): void {
     brush.surface.modelView = item.modelView;
+    brush.surface.jointMatrices = item.pose?.jointMatrices;
+    brush.surface.morphWeights = item.pose?.morphWeights;
     state.instances = instances;
     drawSurface(raster, mesh, brush.surface, state);
   }

@@ -6,6 +6,7 @@ import { depthRuleOf, isOutside } from './clip-volume.js';
 import { placeLight } from './lights.js';
 import { DEFAULT_MATERIAL } from './materials.js';
 import type { SceneNode } from './node.js';
+import { type Pose, Poser } from './pose.js';
 import { labelOf, multiplyInto } from './transform.js';
 import type { Instances, Material } from './types.js';
 import type { UploadedGeometry, Uploads } from './uploads.js';
@@ -16,6 +17,9 @@ export interface Item {
   node: SceneNode;
   geometry: UploadedGeometry;
   material: Material;
+  pose: Pose | undefined;
+  /** Around the posed part, in the coordinates that `modelView` starts from. */
+  box: Bounds;
   modelView: Matrix;
   /** From the eye's plane to the middle of the part. */
   distance: number;
@@ -41,6 +45,8 @@ export class Gatherer {
     const { lowest } = depthRuleOf(camera);
     const projection = Float64Array.from(camera.projection);
     const modelToClip = new Float64Array(16);
+    const skinToEye = new Float64Array(16);
+    const poser = new Poser();
 
     walkVisible(scene, camera.view, (node, nodeToEye) => {
       const { parts, instances } = node;
@@ -48,17 +54,19 @@ export class Gatherer {
       if (light) lights.push(light);
       if (parts.length === 0 || (instances && countInstances(node, instances) === 0)) return;
 
-      multiplyInto(modelToClip, projection, nodeToEye);
       for (const part of parts) {
         if (!part?.geometry) throw new TypeError(`${labelOf(node)}: each part must be { geometry, material }`);
         const geometry = this.uploads.geometry(part.geometry);
+        const pose = poser.poseOf(node, part.geometry);
+        const box = boxIn(pose);
+        const toEye = pose?.skinToWorld ? multiplyInto(skinToEye, camera.view, pose.skinToWorld) : nodeToEye;
         // The core culls instances, one by one. An empty box may be bad data, which drawing it will report.
-        const hasRoom = !isEmpty(geometry.box);
-        if (hasRoom && !instances && isOutside(geometry.box, modelToClip, lowest)) continue;
+        const hasRoom = !isEmpty(box);
+        if (hasRoom && !instances && isOutside(box, multiplyInto(modelToClip, projection, toEye), lowest)) continue;
         const modelView = (this.matrices[items.length] ??= new Float64Array(16));
-        modelView.set(nodeToEye);
-        const distance = hasRoom ? distanceTo(geometry.box, modelView) : 0;
-        items.push({ node, geometry, material: part.material ?? DEFAULT_MATERIAL, modelView, distance });
+        modelView.set(toEye);
+        const distance = hasRoom ? distanceTo(box, modelView) : 0;
+        items.push({ node, geometry, material: part.material ?? DEFAULT_MATERIAL, pose, box, modelView, distance });
       }
     });
     return { items, lights };
@@ -68,8 +76,8 @@ export class Gatherer {
 /** The least and the greatest eye distance of the items' boxes. */
 export function depthSpanOf(items: readonly Item[], isPerspective: boolean): [number, number] {
   const bounds = emptyBounds();
-  for (const { node, geometry, modelView } of items)
-    if (!isEmpty(geometry.box)) forEachCopy(node, modelView, (matrix) => includeBox(bounds, geometry.box, matrix));
+  for (const { node, box, modelView } of items)
+    if (!isEmpty(box)) forEachCopy(node, modelView, (matrix) => includeBox(bounds, box, matrix));
   if (isEmpty(bounds)) return [0, 1];
   const near = isPerspective ? Math.max(0, -bounds.max[2]) : -bounds.max[2];
   // A flat thing that faces the camera still needs a span.
@@ -79,11 +87,7 @@ export function depthSpanOf(items: readonly Item[], isPerspective: boolean): [nu
 /** Orders an item's instances from back to front, and moves its `distance` to their middle. */
 export function sortInstances(item: Item, { matrices, colors }: Instances): Instances {
   const distances = new Float64Array(matrices.length / 16);
-  forEachCopy(
-    item.node,
-    item.modelView,
-    (matrix, i = 0) => (distances[i] = distanceTo(item.geometry.box, matrix) || 0),
-  );
+  forEachCopy(item.node, item.modelView, (matrix, i = 0) => (distances[i] = distanceTo(item.box, matrix) || 0));
   const order = Uint32Array.from(distances.keys()).sort((a, b) => distances[b] - distances[a]);
   item.distance = distances[order[order.length >> 1]];
 

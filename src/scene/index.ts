@@ -1,7 +1,8 @@
-export { sceneBounds } from './bounds.js';
+export { applyAnimation } from './animation.js';
 export { attachControls, type ControlSurface, type Controls, type ControlsOptions } from './controls.js';
 export { fourViews, mirrorCamera, stereoViews } from './layouts.js';
 export { axesGeometry, gridGeometry, wireBoxGeometry } from './line-shapes.js';
+export { sceneBounds, scenePoints } from './measure.js';
 export { nodeCamera } from './node-camera.js';
 export { SceneNode, type SceneNodeOptions } from './node.js';
 export { pick, type Hit } from './pick.js';

@@ -28,7 +28,7 @@ export function alphaModeOf({ alphaMode, color = WHITE }: Material): Surface['al
 
 export const isBlended = (surface: Surface): boolean => surface.alphaMode === 'blend' || !!surface.transmission;
 
-/** The caller fills in `modelView`. */
+/** The caller fills in `modelView` and the pose. */
 export function surfaceOf(material: Material, shading: Shading, view: SurfaceView, uploads: Uploads): Surface {
   const mapsRead = checkChoice('shading', shading, MAPS_READ);
   const ownAlphaMode = alphaModeOf(material);
@@ -48,6 +48,8 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
   return {
     view,
     modelView: IDENTITY,
+    jointMatrices: undefined,
+    morphWeights: undefined,
     shading,
     color: material.color ?? WHITE,
     ignoresVertexColors: false,

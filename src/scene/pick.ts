@@ -9,6 +9,8 @@ import { DEFAULT_MATERIAL } from './materials.js';
 import { type SceneNode, checkNode } from './node.js';
 import { isHole } from './pick-alpha.js';
 import { hitLine, hitTriangle, interpolate } from './pick-primitives.js';
+import { posedGeometry } from './pose-vertices.js';
+import { Poser } from './pose.js';
 import { cornersOf, forEachPrimitive } from './primitives.js';
 import { IDENTITY, flipsPicture, isMirroring, multiplyInto } from './transform.js';
 import type { Part } from './types.js';
@@ -60,19 +62,22 @@ export function pick(
   const [toPixels, toReach] = [new Float64Array(16), new Float64Array(16)];
   const [a, b, c] = [0, 1, 2].map(() => new Float64Array(4));
   const boxes = new Map<MeshData, Bounds>();
+  const poser = new Poser();
   let nearest: Hit | undefined;
   let nearestDepth = Infinity;
 
   function pickPart(node: SceneNode, part: Part, nodeToWorld: Matrix): void {
     const { geometry, material = DEFAULT_MATERIAL } = part;
-    const box = boxes.get(geometry) ?? includeVertices(emptyBounds(), geometry);
-    boxes.set(geometry, box);
-    const { positions } = geometry;
+    const pose = poser.poseOf(node, geometry);
+    const shape = posedGeometry(geometry, pose);
+    const box = boxes.get(shape) ?? includeVertices(emptyBounds(), shape);
+    if (!pose) boxes.set(shape, box);
+    const { positions } = shape;
     const corners = cornersOf(geometry);
     const reach = Math.max(1, (corners === 1 ? material.pointSize : material.lineWidth) ?? 1) / 2;
     const pixelsToReach = scaleAndMove(1 / reach, 1 / reach, 0, 0);
 
-    forEachCopy(node, nodeToWorld, (world, instance) => {
+    forEachCopy(node, pose?.skinToWorld ?? nodeToWorld, (world, instance) => {
       multiplyInto(toPixels, worldToPixels, world);
       if (isOutside(box, multiplyInto(toReach, pixelsToReach, toPixels), lowest)) return;
       const facing = material.doubleSided ? 0 : isMirroring(world) === isFlipped ? 1 : -1;

@@ -3,6 +3,8 @@ import type { Mesh, MeshData, Rasterizer, Texture, TextureData } from '../raster
 import type { Bounds } from '../viewing/camera.js';
 import { emptyBounds, includeVertices } from './bounds.js';
 import { edgeGeometry } from './edges.js';
+import { PoseBounds } from './pose-bounds.js';
+import type { Pose } from './pose.js';
 import { cornersOf } from './primitives.js';
 
 /** A slider on `edgeAngle` must not fill the memory, while a few views may each have an angle. */
@@ -10,8 +12,9 @@ const MAX_EDGE_MESHES = 4;
 
 /** What is kept of one geometry. Its meshes are made when they are first drawn. */
 export class UploadedGeometry {
-  readonly box: Bounds;
   readonly hasTriangles: boolean;
+  private readonly box: Bounds;
+  private poseBounds: PoseBounds | undefined;
   private solid: Mesh | undefined;
   private readonly edgesByAngle = new Map<number, Mesh>();
 
@@ -21,6 +24,10 @@ export class UploadedGeometry {
   ) {
     this.box = includeVertices(emptyBounds(), geometry);
     this.hasTriangles = cornersOf(geometry) === 3;
+  }
+
+  boxIn(pose: Pose | undefined): Bounds {
+    return pose ? (this.poseBounds ??= new PoseBounds(this.geometry, this.box)).boxIn(pose) : this.box;
   }
 
   mesh(): Mesh {
