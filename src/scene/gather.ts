@@ -58,7 +58,7 @@ export class Gatherer {
         if (!part?.geometry) throw new TypeError(`${labelOf(node)}: each part must be { geometry, material }`);
         const geometry = this.uploads.geometry(part.geometry);
         const pose = poser.poseOf(node, part.geometry);
-        const box = boxIn(pose);
+        const box = geometry.boxIn(pose);
         const toEye = pose?.skinToWorld ? multiplyInto(skinToEye, camera.view, pose.skinToWorld) : nodeToEye;
         // The core culls instances, one by one. An empty box may be bad data, which drawing it will report.
         const hasRoom = !isEmpty(box);
