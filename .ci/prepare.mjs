@@ -1,4 +1,4 @@
-// Installs the dependencies and compiles the core, each only if it is missing or stale.
+// Installs the dependencies, compiles the core and packs the decoders, each only if it is missing or stale.
 // It runs before anything is installed, so it imports Node's own modules alone.
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const GENERATED = join('src', 'raster', 'generated');
-const CORE_STAMP = join(GENERATED, 'sources.sha256');
 const CORE_SOURCES = ['assembly', 'asconfig.json', 'src/raster', '.ci/build-core.mjs', 'package-lock.json'];
+const DECODER_SOURCES = ['.ci/build-decoders.mjs', 'package-lock.json'];
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
@@ -35,18 +35,22 @@ function listSources(path) {
   return readdirSync(path).flatMap((name) => listSources(join(path, name)));
 }
 
-function hashCoreSources() {
+function hashSources(sources) {
   const hash = createHash('sha256').update(process.env.RASTRUM_PROFILE ?? '');
-  for (const path of CORE_SOURCES.flatMap(listSources).sort()) hash.update(`${path}\0`).update(readFileSync(path));
+  for (const path of sources.flatMap(listSources).sort()) hash.update(`${path}\0`).update(readFileSync(path));
   return hash.digest('hex');
+}
+
+function generateIfStale(folder, sources, script) {
+  const [stamp, hash] = [join(folder, 'sources.sha256'), hashSources(sources)];
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return;
+  run(`node ${script}`);
+  writeFileSync(stamp, hash);
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 if (!dependenciesMatchLockfile()) run('npm ci --include=dev --no-audit --no-fund');
 
-const sourceHash = hashCoreSources();
-if (!existsSync(CORE_STAMP) || readFileSync(CORE_STAMP, 'utf8') !== sourceHash) {
-  run('node .ci/build-core.mjs');
-  writeFileSync(CORE_STAMP, sourceHash);
-}
+generateIfStale(GENERATED, CORE_SOURCES, '.ci/build-core.mjs');
+generateIfStale(join('src', 'loaders', 'generated'), DECODER_SOURCES, '.ci/build-decoders.mjs');

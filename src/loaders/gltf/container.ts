@@ -1,0 +1,67 @@
+// Takes a .glb or .gltf file apart.
+import type { GLTF } from '@gltf-transform/core';
+
+export interface Container {
+  json: GLTF.IGLTF;
+  /** A .glb file's own buffer. */
+  binary?: Uint8Array;
+}
+
+const GLB_MAGIC = 0x46546c67;
+const JSON_CHUNK = 0x4e4f534a;
+const BINARY_CHUNK = 0x004e4942;
+const HEADER_BYTES = 12;
+const CHUNK_HEADER_BYTES = 8;
+
+export function readContainer(bytes: Uint8Array): Container {
+  const file = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  if (bytes.length < 4 || file.getUint32(0, true) !== GLB_MAGIC) return { json: parseJson(bytes) };
+
+  const cutShort = (needed: number) => new Error(`the file is cut short: it has ${bytes.length} of ${needed} bytes`);
+  if (bytes.length < HEADER_BYTES) throw cutShort(HEADER_BYTES);
+  checkVersion(String(file.getUint32(4, true)));
+  const length = file.getUint32(8, true);
+  if (length > bytes.length) throw cutShort(length);
+
+  const chunks = new Map<number, Uint8Array>();
+  for (let at = HEADER_BYTES; at + CHUNK_HEADER_BYTES <= length;) {
+    const type = file.getUint32(at + 4, true);
+    const start = at + CHUNK_HEADER_BYTES;
+    at = start + file.getUint32(at, true);
+    if (at > bytes.length) throw cutShort(at);
+    if ((type === JSON_CHUNK || type === BINARY_CHUNK) && !chunks.has(type))
+      chunks.set(type, bytes.subarray(start, at));
+  }
+  const text = chunks.get(JSON_CHUNK);
+  if (!text) throw new Error('the .glb file has no JSON chunk');
+  return { json: parseJson(text), binary: chunks.get(BINARY_CHUNK) };
+}
+
+function parseJson(bytes: Uint8Array): GLTF.IGLTF {
+  let json: Partial<GLTF.IGLTF> | null;
+  try {
+    // Some exporters pad with zeros instead of spaces.
+    const text = decodeText(bytes);
+    let end = text.length;
+    while (text[end - 1] === '\0') end--;
+    json = JSON.parse(text.slice(0, end)) as typeof json;
+  } catch (cause) {
+    const reason = (cause as Error).message.replace(/[\s\p{Cc}]+/gu, ' ');
+    throw new Error(`not a glTF file, or its JSON is damaged (${reason})`, { cause });
+  }
+  if (!json?.asset?.version) throw new Error('not a glTF file: it has no asset.version');
+  checkVersion(String(json.asset.minVersion ?? json.asset.version));
+  // Later minor versions are compatible, but glTF-Transform takes only this one.
+  return { ...json, asset: { version: '2.0' } };
+}
+
+function decodeText(bytes: Uint8Array): string {
+  // JSON starts with an ASCII character, so a zero gives UTF-16 away even without a byte-order mark.
+  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
+  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
+  return new TextDecoder().decode(bytes);
+}
+
+function checkVersion(version: string): void {
+  if (Number.parseInt(version) !== 2) throw new Error(`glTF version ${version} is not supported; convert it to 2.0`);
+}

@@ -1,0 +1,43 @@
+import { lazyDecoder } from '../wasm-decoder.js';
+
+interface Ktx2File {
+  isValid(): boolean;
+  startTranscoding(): number;
+  getImageTranscodedSizeInBytes(level: number, layer: number, face: number, format: number): number;
+  transcodeImage(
+    into: Uint8Array,
+    level: number,
+    layer: number,
+    face: number,
+    format: number,
+    alphaOnly: number,
+    firstChannel: number,
+    secondChannel: number,
+  ): number;
+  close(): void;
+  delete(): void;
+}
+
+interface Transcoder {
+  initializeBasis(): void;
+  KTX2File: new (bytes: Uint8Array) => Ktx2File;
+}
+
+/** Basis Universal's number for plain RGBA8. */
+const RGBA32 = 13;
+
+const withTranscoder = lazyDecoder<Transcoder>(() => import('../generated/basis.js'));
+
+/** The largest level of an ETC1S or UASTC texture. */
+export function decodeKtx2(bytes: Uint8Array): Promise<Uint8Array> {
+  return withTranscoder((basis) => {
+    basis.initializeBasis();
+    const file = new basis.KTX2File(bytes);
+    if (!file.isValid() || !file.startTranscoding()) throw new Error('not Basis Universal data');
+    const texels = new Uint8Array(file.getImageTranscodedSizeInBytes(0, 0, 0, RGBA32));
+    if (!file.transcodeImage(texels, 0, 0, 0, RGBA32, 0, -1, -1)) throw new Error('transcoding failed');
+    file.close();
+    file.delete();
+    return texels;
+  });
+}

@@ -1,0 +1,39 @@
+import { decodeBase64 } from './base64.js';
+
+/** What .ci/build-decoders.mjs writes. */
+interface GeneratedDecoder {
+  WASM_BASE64: string;
+  instantiate(compiled: WebAssembly.Module): unknown;
+}
+
+/** Lends a decoder to one task at a time. */
+export type DecoderLender<Decoder> = <Result>(task: (decoder: Decoder) => Result | Promise<Result>) => Promise<Result>;
+
+/** Loads and compiles a decoder on first use. */
+export function lazyDecoder<Decoder extends object>(load: () => Promise<GeneratedDecoder>): DecoderLender<Decoder> {
+  let compiled: WebAssembly.Module | undefined;
+  // An instance's memory never shrinks, so an idle one is left to the garbage collector.
+  let idle: WeakRef<Decoder> | undefined;
+  let queue: Promise<unknown> = Promise.resolve();
+
+  async function start(): Promise<Decoder> {
+    const generated = await load();
+    compiled ??= await WebAssembly.compile(decodeBase64(generated.WASM_BASE64));
+    return (await generated.instantiate(compiled)) as Decoder;
+  }
+
+  return (task) => {
+    const turn = queue.then(async () => {
+      const decoder = idle?.deref() ?? (await start());
+      // A task that throws may leave the instance corrupt, so only one that succeeds gives it back.
+      idle = undefined;
+      const result = await task(decoder);
+      idle = new WeakRef(decoder);
+      return result;
+    });
+    queue = turn.then(ignore, ignore);
+    return turn;
+  };
+}
+
+function ignore(): void {}
