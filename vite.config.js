@@ -7,7 +7,12 @@ const fromRoot = (path) => fileURLToPath(new URL(path, import.meta.url));
 export default defineConfig({
   root: fromRoot('src/viewer'),
   cacheDir: fromRoot('node_modules/.vite'),
-  resolve: { alias: [{ find: /^rastrum$/, replacement: fromRoot('src/index.ts') }] },
+  resolve: {
+    alias: [
+      { find: /^rastrum$/, replacement: fromRoot('src/index.ts') },
+      { find: /^rastrum\/loaders$/, replacement: fromRoot('src/loaders/index.ts') },
+    ],
+  },
   server: {
     // Threads need shared memory, which only cross-origin isolated pages get.
     headers: { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' },

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
 
-const LIBRARY_ENTRIES = { index: 'src/index.ts' };
+const LIBRARY_ENTRIES = { index: 'src/index.ts', loaders: 'src/loaders/index.ts' };
 const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 
 // Small enough to bundle, so that a page's import map need only name `rastrum`. Other packages stay imports.
@@ -29,7 +29,7 @@ async function bundle() {
       rolldownOptions: {
         external: (id) => isPackage(id) && !isBundled(id),
         output: {
-          paths: { rastrum: './index.js' },
+          paths: { rastrum: './index.js', 'rastrum/loaders': './loaders.js' },
           banner: `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`,
         },
       },

@@ -1,0 +1,73 @@
+import { checkBoolean, checkChoice, checkObject, describe } from '../check.js';
+import { causeOf, oneLine } from './cause.js';
+import { detectFormat, rejectStandIn } from './detect-format.js';
+import { decodeDataUrl, isDataUrl } from './sources/data-url.js';
+import { nameOfSource, openSource } from './sources/open-source.js';
+import type { LoadProgress, ModelSource } from './sources/types.js';
+import type { Model, ModelFormat, ModelReader } from './types.js';
+
+export interface LoadOptions {
+  /** Default: by the content, then by the extension. */
+  format?: ModelFormat;
+  /** The file's name, for its extension and for messages. In a set of files, which one is the model. */
+  name?: string;
+  /** Which of a glTF file's scenes to take. Default: the file's own choice. */
+  scene?: number;
+  /** Which images to decode. Default `'all'`. */
+  maps?: 'all' | 'color' | 'none';
+  /** Lets the model read outside its own folder and from other origins. Default false. */
+  allowOutside?: boolean;
+  /** Called as the bytes of the model, and of the files it names, arrive. */
+  onProgress?: (progress: LoadProgress) => void;
+}
+
+const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
+  gltf: async () => (await import('./gltf/index.js')).readGltf,
+  obj: async () => (await import('./obj/read-obj.js')).readObj,
+  stl: async () => (await import('./stl/read-stl.js')).readStl,
+  ply: async () => (await import('./ply/read-ply.js')).readPly,
+};
+
+const MAX_WARNINGS = 100;
+
+/**
+ * Reads a glTF, OBJ, STL or PLY model. Rejects with one line that names the file and the cause.
+ *
+ * @example
+ * const { scene, warnings } = await loadModel('models/teapot.obj');
+ */
+export async function loadModel(source: ModelSource, options: LoadOptions = {}): Promise<Model> {
+  const { scene, maps = 'all', allowOutside = false, onProgress = () => {} } = checkObject('options', options);
+  if (options.format !== undefined) checkChoice('format', options.format, READERS);
+  checkChoice('maps', maps, { all: true, color: true, none: true });
+  checkBoolean('allowOutside', allowOutside);
+  if (typeof onProgress !== 'function')
+    throw new TypeError(`onProgress must be a function, not ${describe(onProgress)}`);
+  if (options.name !== undefined && typeof options.name !== 'string')
+    throw new TypeError(`name must be a string, not ${describe(options.name)}`);
+
+  let name = options.name ?? nameOfSource(source);
+  try {
+    const file = await openSource(source, { name: options.name, allowOutside, onProgress });
+    name = options.name ?? file.name ?? name;
+    rejectStandIn(file.bytes);
+    const format = options.format ?? detectFormat(file.bytes, name);
+
+    const warnings = new Set<string>();
+    const warn = (message: string): void => {
+      warnings.add(warnings.size < MAX_WARNINGS ? oneLine(message) : 'further warnings were left out');
+    };
+    const read = async (reference: string): Promise<Uint8Array> => {
+      if (isDataUrl(reference)) return decodeDataUrl(reference);
+      const bytes = await file.read(reference.replaceAll('\\', '/'));
+      if (bytes.length > 0) rejectStandIn(bytes);
+      return bytes;
+    };
+    const reader = await READERS[format]();
+    const content = await reader(file.bytes, { name, read, warn, scene, maps });
+    return { format, ...content, warnings: [...warnings] };
+  } catch (error) {
+    const cause = causeOf(error);
+    throw new Error(cause.startsWith(`${name}: `) ? cause : `${oneLine(name)}: ${cause}`, { cause: error });
+  }
+}

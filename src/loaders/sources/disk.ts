@@ -1,0 +1,75 @@
+// Models in Node's file system.
+import { checkLimit } from '../file-limits.js';
+import { importBuiltIn } from './node.js';
+import { OutsideError, fallbackPaths, foldName, isAbsolutePath, isWebUrl } from './references.js';
+import type { OpenedModel, SourceOptions } from './types.js';
+import { downloadForeign } from './web.js';
+
+const CAUSES = new Map([
+  ['ENOENT', 'no such file'],
+  ['ENOTDIR', 'no such file'],
+  ['EACCES', 'permission denied'],
+  ['ELOOP', 'its symbolic links form a loop'],
+]);
+
+async function readFile(file: string, { onProgress }: SourceOptions): Promise<Uint8Array> {
+  const fs = await importBuiltIn('node:fs/promises');
+  try {
+    const stats = await fs.stat(file);
+    if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'this is a folder, not a file' : 'not a regular file');
+    checkLimit('bytes', stats.size);
+    const { buffer, byteOffset, length } = await fs.readFile(file);
+    onProgress({ file, loaded: length, total: length });
+    return new Uint8Array(buffer, byteOffset, length);
+  } catch (error) {
+    const cause = CAUSES.get((error as NodeJS.ErrnoException).code ?? '');
+    throw cause ? new Error(cause, { cause: error }) : error;
+  }
+}
+
+/** The real path of a file, in whatever letter case it exists. */
+async function locate(file: string): Promise<string | undefined> {
+  const [fs, path] = await Promise.all([importBuiltIn('node:fs/promises'), importBuiltIn('node:path')]);
+  const exact = await fs.realpath(file).catch(() => undefined);
+  if (exact !== undefined) return exact;
+  let found = path.parse(file).root;
+  for (const segment of file.slice(found.length).split(path.sep)) {
+    const names = await fs.readdir(found).catch(() => [segment]);
+    const name = names.includes(segment) ? segment : names.sort().find((it) => foldName(it) === foldName(segment));
+    if (name === undefined) return undefined;
+    found = path.join(found, name);
+  }
+  return fs.realpath(found).catch(() => undefined);
+}
+
+const toPath = async (file: string): Promise<string> =>
+  /^file:/i.test(file) ? (await importBuiltIn('node:url')).fileURLToPath(file) : file;
+
+export async function openOnDisk(location: string, options: SourceOptions): Promise<OpenedModel> {
+  const [fs, path] = await Promise.all([importBuiltIn('node:fs/promises'), importBuiltIn('node:path')]);
+  const file = await toPath(location);
+  const bytes = await readFile(file, options);
+  const folder = await fs.realpath(path.dirname(file));
+
+  function isAllowed(target: string): boolean {
+    const route = path.relative(folder, target);
+    return options.allowOutside || (route.split(path.sep)[0] !== '..' && !path.isAbsolute(route));
+  }
+
+  async function read(reference: string): Promise<Uint8Array> {
+    if (isWebUrl(reference)) return downloadForeign(reference, options);
+    const stated = path.resolve(folder, await toPath(reference));
+    const isRefused = !isAllowed(stated);
+    if (isRefused && !isAbsolutePath(reference)) throw new OutsideError(reference, 'folder');
+    const fallbacks = fallbackPaths(reference).map((tail) => path.join(folder, tail));
+    for (const candidate of isRefused ? fallbacks : [stated, ...fallbacks]) {
+      const real = await locate(candidate);
+      if (real === undefined) continue;
+      if (!isAllowed(real)) throw new OutsideError(reference, 'folder');
+      return readFile(real, options);
+    }
+    throw isRefused ? new OutsideError(reference, 'folder') : new Error(`${reference} was not found`);
+  }
+
+  return { bytes, read };
+}

@@ -1,0 +1,61 @@
+// Models among files that the caller holds.
+import { describe } from '../../check.js';
+import { formatOfName } from '../detect-format.js';
+import { checkLimit } from '../file-limits.js';
+import { baseName, fallbackPaths, foldName, folderOf, isWebUrl, normalizePath } from './references.js';
+import type { OpenedModel, SourceOptions } from './types.js';
+import { downloadForeign } from './web.js';
+
+export const isFileContent = (value: unknown): value is ArrayBuffer | ArrayBufferView | Blob =>
+  ArrayBuffer.isView(value) ||
+  value instanceof Blob ||
+  Object.prototype.toString.call(value) === '[object ArrayBuffer]';
+
+async function readContent(file: string, content: unknown, { onProgress }: SourceOptions): Promise<Uint8Array> {
+  if (!isFileContent(content)) throw new TypeError(`${file} must be bytes or a Blob, not ${describe(content)}`);
+  const total = checkLimit('bytes', content instanceof Blob ? content.size : content.byteLength);
+  const data = content instanceof Blob ? await content.arrayBuffer() : content;
+  onProgress({ file, loaded: total, total });
+  return ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, total) : new Uint8Array(data);
+}
+
+/** Prefers the exact path, then any letter case, then the only file of that name. */
+function findPath(paths: string[], wanted: string[]): string | undefined {
+  for (const path of wanted.map(normalizePath)) {
+    const found = paths.includes(path) ? path : paths.find((it) => foldName(it) === foldName(path));
+    if (found !== undefined) return found;
+  }
+  const name = foldName(baseName(normalizePath(wanted[0])));
+  const namesakes = paths.filter((path) => foldName(baseName(path)) === name);
+  return namesakes.length === 1 ? namesakes[0] : undefined;
+}
+
+function chooseModel(paths: string[], name: string | undefined): string {
+  if (name !== undefined) {
+    const named = findPath(paths, [name]);
+    if (named === undefined) throw new Error('the set has no such file');
+    return named;
+  }
+  if (paths.length === 1) return paths[0];
+  // Archives from macOS hold a hidden twin of each file.
+  const models = paths.filter((path) => formatOfName(path) && !baseName(path).startsWith('._')).sort();
+  if (models.length === 1) return models[0];
+  if (models.length === 0) throw new Error('there is no .gltf, .glb, .obj, .stl or .ply file');
+  throw new Error(`there are ${models.length} models, such as ${models[0]} and ${models[1]}: choose one with \`name\``);
+}
+
+export async function openFileSet(entries: [string, unknown][], options: SourceOptions): Promise<OpenedModel> {
+  const files = new Map(entries.map(([path, content]) => [normalizePath(path), content]));
+  const paths = [...files.keys()];
+  const name = chooseModel(paths, options.name);
+
+  async function read(reference: string): Promise<Uint8Array> {
+    if (isWebUrl(reference)) return downloadForeign(reference, options);
+    const wanted = [reference, ...fallbackPaths(reference)].map((path) => folderOf(name) + path);
+    const path = findPath(paths, wanted);
+    if (path === undefined) throw new Error(`${reference} was not found among the files given with the model`);
+    return readContent(path, files.get(path), options);
+  }
+
+  return { name, bytes: await readContent(name, files.get(name), options), read };
+}

@@ -1,0 +1,44 @@
+import { describe, isArrayLike } from '../../check.js';
+import { decodeDataUrl, isDataUrl } from './data-url.js';
+import { openOnDisk } from './disk.js';
+import { isFileContent, openFileSet } from './file-set.js';
+import { isNode } from './node.js';
+import { isWebUrl } from './references.js';
+import type { ModelSource, OpenedModel, SourceOptions } from './types.js';
+import { openOnWeb } from './web.js';
+
+const UNNAMED = 'model';
+
+const isLocation = (source: ModelSource): source is string | URL => typeof source === 'string' || source instanceof URL;
+const isOnWeb = (location: string): boolean => !isNode || isWebUrl(location) || location.startsWith('blob:');
+
+/** What to call a source in messages. A URL loses its query, which may hold a token. */
+export function nameOfSource(source: ModelSource): string {
+  if (isLocation(source)) {
+    const location = String(source);
+    if (isDataUrl(location)) return UNNAMED;
+    return isOnWeb(location) ? location.split(/[?#]/)[0] : location;
+  }
+  if (isFileContent(source)) return (source as Partial<File>).name || UNNAMED;
+  if (typeof source === 'object' && source !== null) return 'files';
+  throw new TypeError(`source must be a path, a URL, bytes, a Blob or a set of files, not ${describe(source)}`);
+}
+
+function listFiles(source: object): [string, unknown][] {
+  if (source instanceof Map) return [...(source as Map<string, unknown>)];
+  if (!isArrayLike(source)) return Object.entries(source);
+  return Array.from<unknown>(source).map((item) => {
+    const { webkitRelativePath, name } = (item ?? {}) as Partial<File>;
+    if (!name) throw new TypeError(`a list must hold Files, not ${describe(item)}`);
+    return [webkitRelativePath || name, item];
+  });
+}
+
+export async function openSource(source: ModelSource, options: SourceOptions): Promise<OpenedModel> {
+  if (isFileContent(source)) return openFileSet([[options.name ?? nameOfSource(source), source]], options);
+  if (!isLocation(source)) return openFileSet(listFiles(source), options);
+  const location = String(source);
+  if (isDataUrl(location)) return openSource(decodeDataUrl(location), options);
+  if (!isOnWeb(location)) return openOnDisk(location, options);
+  return openOnWeb(new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href), options);
+}

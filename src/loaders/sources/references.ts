@@ -1,0 +1,37 @@
+// The paths and URLs by which a model names other files.
+
+export const isWebUrl = (reference: string): boolean => /^https?:\/\//i.test(reference);
+
+/** A path on the machine where the model was made. */
+export const isAbsolutePath = (reference: string): boolean => /^(?:\/|[a-z]:\/|file:)/i.test(reference);
+
+export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+/** With its final slash, or empty. */
+export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
+
+/** Equal for names that Windows or macOS takes for the same. */
+export const foldName = (name: string): string => name.normalize('NFC').toLowerCase();
+
+/** Resolves `.` and `..`; a path that climbs above its start keeps its leading `..`. */
+export function normalizePath(path: string): string {
+  const segments: string[] = [];
+  for (const segment of path.split(/[/\\]/)) {
+    if (segment === '..' && segments.length > 0 && segments.at(-1) !== '..') segments.pop();
+    else if (segment !== '' && segment !== '.') segments.push(segment);
+  }
+  return segments.join('/');
+}
+
+/** Where to look when a file is not where the model says: its last folders and name, then its name alone. */
+export function fallbackPaths(reference: string): string[] {
+  const segments = normalizePath(reference).split('/');
+  const tails = [3, 2, 1].map((length) => segments.slice(-length).join('/'));
+  return [...new Set(tails)].filter((tail) => tail !== reference && tail !== '' && !/^\.\.(?:\/|$)|:/.test(tail));
+}
+
+export class OutsideError extends Error {
+  constructor(reference: string, boundary: 'folder' | 'origin') {
+    super(`${reference} is outside the model's ${boundary}; to read it, pass allowOutside: true or --allow-outside`);
+  }
+}

@@ -1,0 +1,37 @@
+type FileContent = ArrayBuffer | ArrayBufferView | Blob;
+
+/**
+ * A path (in a browser, a relative URL), a URL, one file's content, or a set of files: `File`s as dropped or picked, or
+ * contents by relative path.
+ */
+export type ModelSource =
+  | string
+  | URL
+  | FileContent
+  | ArrayLike<File>
+  | ReadonlyMap<string, FileContent>
+  | Readonly<Record<string, FileContent>>;
+
+export interface LoadProgress {
+  file: string;
+  /** In bytes. */
+  loaded: number;
+  /** Undefined while a server does not say. */
+  total: number | undefined;
+}
+
+/** @internal */
+export interface SourceOptions {
+  name: string | undefined;
+  allowOutside: boolean;
+  onProgress: (progress: LoadProgress) => void;
+}
+
+/** @internal */
+export interface OpenedModel {
+  /** Set when opening is what tells the name. */
+  name?: string;
+  bytes: Uint8Array;
+  /** Reads a file that the model names, with forward slashes. */
+  read(reference: string): Promise<Uint8Array>;
+}

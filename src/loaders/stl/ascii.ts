@@ -1,0 +1,79 @@
+import { quote } from '../cause.js';
+import { checkLimit } from '../file-limits.js';
+import type { Geometry } from '../mesh/make-part.js';
+import { PositionList } from '../mesh/position-list.js';
+import { Scanner } from '../text/scanner.js';
+
+export interface Solid {
+  name?: string;
+  translation?: number[];
+  geometry: Geometry;
+}
+
+export function readAsciiStl(bytes: Uint8Array): Solid[] {
+  const scanner = new Scanner(bytes);
+  const solids: Solid[] = [];
+  let name = '';
+  let positions = new PositionList();
+  let facetStart: number | undefined;
+  let isOpen = false;
+
+  const coordinate = (): number => (scanner.seekWord(), scanner.number());
+  function endFacet(): void {
+    const corners = positions.count - (facetStart ?? positions.count - 3);
+    if (corners !== 3) throw scanner.error(`a facet has ${corners} vertices, not 3`);
+    facetStart = undefined;
+  }
+  function endSolid(): void {
+    endFacet();
+    if (positions.count === 0) return;
+    const geometry: Geometry = { mode: 'triangles', positions: positions.view() };
+    checkLimit('parts', solids.push({ name, translation: positions.origin, geometry }));
+    positions = new PositionList();
+  }
+
+  while (scanner.seekWord()) {
+    const keyword = scanner.keyword();
+    switch (keyword) {
+      case 'vertex':
+        if (facetStart === undefined) throw scanner.error('a vertex is outside any facet');
+        positions.add(coordinate(), coordinate(), coordinate());
+        break;
+      case 'facet':
+        endFacet();
+        facetStart = positions.count;
+        isOpen = true;
+        break;
+      case 'normal':
+        for (let axis = 0; axis < 3 && scanner.hasWord(); axis++) scanner.keyword();
+        break;
+      case 'endfacet':
+        endFacet();
+        break;
+      case 'outer':
+      case 'loop':
+      case 'endloop':
+        break;
+      case 'color':
+        scanner.nextLine();
+        break;
+      case 'solid':
+      case 'endsolid':
+        endSolid();
+        name = scanner.name();
+        isOpen = keyword === 'solid';
+        break;
+      case 'end': // Some exporters write "end facet" and "end solid".
+        if (scanner.keyword() !== 'solid') break;
+        scanner.nextLine();
+        isOpen = false;
+        break;
+      default:
+        if (!isOpen) scanner.nextLine();
+        else throw scanner.error(scanner.atEnd ? 'the file is truncated' : `${quote(keyword)} is not an STL keyword`);
+    }
+  }
+  if (isOpen) throw scanner.error('the file is truncated: it ends before "endsolid"');
+  endSolid();
+  return solids;
+}
