@@ -10,8 +10,25 @@ const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 // Small enough to bundle, so that a page's import map need only name `rastrum`. Other packages stay imports.
 const LICENCES_OF_BUNDLED = {
   '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
+  '@gltf-transform/core': ['@gltf-transform/core/LICENSE.md'],
+  '@gltf-transform/extensions': ['@gltf-transform/extensions/LICENSE.md'],
+  'property-graph': ['property-graph/LICENSE'],
+  'ktx-parse': ['ktx-parse/LICENSE'],
+  meshoptimizer: ['meshoptimizer/LICENSE.md'],
   fflate: ['fflate/LICENSE'],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
+};
+// What .ci/build-decoders.mjs packs. Two of them name the Apache licence without shipping its text.
+const APACHE_LICENCE = 'assemblyscript/LICENSE';
+const LICENCES_OF_DECODERS = {
+  '@jsquash/png': ['@jsquash/png/LICENSE', '@jsquash/png/codec/LICENSE.codec.md'],
+  '@jsquash/jpeg, based in part on the work of the Independent JPEG Group': [
+    '@jsquash/jpeg/LICENSE',
+    '@jsquash/jpeg/codec/LICENSE.codec.md',
+  ],
+  '@jsquash/webp': ['@jsquash/webp/LICENSE', '@jsquash/webp/codec/LICENSE.codec.md'],
+  'Draco, copyright The Draco Authors': [APACHE_LICENCE],
+  'Basis Universal, copyright Binomial LLC': [APACHE_LICENCE],
 };
 const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';
 
@@ -56,7 +73,7 @@ function writeDeclarations() {
 }
 
 function writeLicences() {
-  const sections = Object.entries(LICENCES_OF_BUNDLED).flatMap(([name, files]) => [
+  const sections = Object.entries({ ...LICENCES_OF_BUNDLED, ...LICENCES_OF_DECODERS }).flatMap(([name, files]) => [
     `===== ${name} =====\n`,
     ...files.map((file) => readFileSync(`node_modules/${file}`, 'utf8')),
   ]);

@@ -2,6 +2,7 @@ import type { Material as FileMaterial, Texture, TextureInfo } from '@gltf-trans
 import type { EmissiveStrength, PBRSpecularGlossiness, Transmission } from '@gltf-transform/extensions';
 import type { Material, MaterialMap } from 'rastrum';
 import type { ReadContext } from '../types.js';
+import { clamp } from './clamp.js';
 import { fromSpecularGlossiness } from './specular-glossiness.js';
 import { readUvTransform, uvSetOf, type TextureReader } from './textures.js';
 
@@ -38,10 +39,10 @@ export async function readSurface(
     name: source.getName(),
     shading: isUnlit(source) ? 'unlit' : 'physical',
     color: source.getBaseColorFactor(),
-    metallic: source.getMetallicFactor(),
-    roughness: source.getRoughnessFactor(),
+    metallic: clamp(source.getMetallicFactor()),
+    roughness: clamp(source.getRoughnessFactor()),
     emissive: source.getEmissiveFactor().map((channel) => (isUnlit(source) ? 0 : channel * glow)),
-    transmission: glass ? glass.getTransmissionFactor() * meanRed(maps.transmission) : undefined,
+    transmission: glass ? clamp(glass.getTransmissionFactor()) * meanRed(maps.transmission) : undefined,
     alphaMode: ALPHA_MODES[source.getAlphaMode()] ?? 'opaque',
     alphaCutoff: source.getAlphaCutoff(),
     doubleSided: Boolean(source.getDoubleSided()),
@@ -50,7 +51,7 @@ export async function readSurface(
     normalMap: maps.normal,
     normalScale: source.getNormalScale(),
     occlusionMap: maps.occlusion,
-    occlusionStrength: source.getOcclusionStrength(),
+    occlusionStrength: clamp(source.getOcclusionStrength()),
     emissiveMap: maps.emissive,
   };
   if (glossy && !isUnlit(source)) Object.assign(material, fromSpecularGlossiness(glossy, maps.color, maps.specular));
@@ -69,10 +70,10 @@ function listSlots(source: FileMaterial, wanted: ReadContext['maps']): Slots {
     // A metal's colour is in its specular map.
     slots.specular = [glossy.getSpecularGlossinessTexture(), glossy.getSpecularGlossinessTextureInfo()];
   }
-  if (wanted === 'color') return slots;
-
   if (source.getEmissiveFactor().some((channel) => channel > 0))
     slots.emissive = [source.getEmissiveTexture(), source.getEmissiveTextureInfo()];
+  if (wanted === 'color') return slots;
+
   slots.normal = [source.getNormalTexture(), source.getNormalTextureInfo()];
   if (!glossy)
     slots.metallicRoughness = [source.getMetallicRoughnessTexture(), source.getMetallicRoughnessTextureInfo()];

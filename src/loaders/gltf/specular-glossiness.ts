@@ -1,12 +1,12 @@
 // Converts specular-glossiness materials to metallic-roughness.
 import type { PBRSpecularGlossiness } from '@gltf-transform/extensions';
 import type { Material, MaterialMap, TextureData } from 'rastrum';
+import { clamp } from './clamp.js';
 import { createSrgbTables } from './srgb.js';
 
 /** What a non-metal reflects, head on. */
 const DIELECTRIC = 0.04;
 
-const clamp = (value: number) => (value > 0 ? Math.min(value, 1) : 0);
 const brightness = (c: number[]) => Math.sqrt(0.299 * c[0] * c[0] + 0.587 * c[1] * c[1] + 0.114 * c[2] * c[2]);
 
 /** Finds the metalness that reflects as much light, diffusely and specularly, and writes its base colour's rgb. */
@@ -32,7 +32,7 @@ export function fromSpecularGlossiness(
   specularMap: MaterialMap | undefined,
 ): Material {
   const diffuse = source.getDiffuseFactor();
-  const specular = [...source.getSpecularFactor(), source.getGlossinessFactor()];
+  const specular = [...source.getSpecularFactor(), clamp(source.getGlossinessFactor())];
   const placing = diffuseMap ?? specularMap;
   if (!placing) {
     const color = [...diffuse];
@@ -73,7 +73,7 @@ function bake(diffuseFactor: number[], specularFactor: number[], diffuseMap = WH
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at += 4) {
       colors[at + 3] = sample(diffuseMap, x, y, diffuseFactor, diffuse);
-      const glossiness = sample(specularMap, x, y, specularFactor, specular) * clamp(specularFactor[3]);
+      const glossiness = sample(specularMap, x, y, specularFactor, specular) * specularFactor[3];
       roughnesses[at + 1] = 255 - Math.round(glossiness);
       roughnesses[at + 2] = Math.round(solve(diffuse, specular, color) * 255);
       for (let i = 0; i < 3; i++) colors[at + i] = toByte(color[i]);
