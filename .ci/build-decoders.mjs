@@ -11,7 +11,11 @@ const startEmscripten = (factory) => `return ${factory}({
   locateFile: (name) => name,
   print() {},
   printErr() {},
-  instantiateWasm: (imports, done) => (done(compiledInstance(imports)), {}),
+  instantiateWasm(imports, done) {
+    const instance = compiledInstance(imports);
+    done(instance);
+    return instance.exports;
+  },
 });`;
 
 const DECODERS = {

@@ -36,7 +36,12 @@ const REFERENCES: Record<string, string[]> = {
   samplers: ['textures.*.sampler'],
   scenes: ['scene'],
   skins: ['nodes.*.skin'],
-  textures: ['materials.*.*.index', 'materials.*.pbrMetallicRoughness.*.index', 'materials.*.extensions.*.*.index'],
+  textures: [
+    'materials.*.*.index',
+    'materials.*.pbrMetallicRoughness.*.index',
+    'materials.*.extensions.KHR_materials_pbrSpecularGlossiness.*.index',
+    'materials.*.extensions.KHR_materials_transmission.*.index',
+  ],
 };
 
 type Visitor = (value: unknown, path: readonly string[]) => void;

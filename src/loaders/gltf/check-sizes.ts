@@ -66,5 +66,17 @@ export function checkSizes(json: GLTF.IGLTF, buffers: readonly Uint8Array[]): vo
     const name = `the sparse part of accessor ${index}`;
     checkSpan(name, sparse.indices, sparse.count, COMPONENT_BYTES[sparse.indices.componentType]);
     checkSpan(name, sparse.values, sparse.count, elementBytes);
+    const view = views[sparse.indices.bufferView];
+    if (!meshoptSourceOf(view)) checkSparseIndices(sparse, buffers[view.buffer].subarray(view.byteOffset), count);
   });
+}
+
+function checkSparseIndices({ count, indices }: GLTF.IAccessorSparse, bytes: Uint8Array, elementCount: number): void {
+  const size = COMPONENT_BYTES[indices.componentType];
+  for (let i = 0, at = indices.byteOffset ?? 0; i < count; i++, at += size) {
+    let index = 0;
+    for (let byte = size - 1; byte >= 0; byte--) index = index * 256 + bytes[at + byte];
+    if (index >= elementCount)
+      throw new RangeError(`sparse index ${index} is out of range: its accessor has ${elementCount} elements`);
+  }
 }
