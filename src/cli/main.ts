@@ -1,30 +1,32 @@
 #!/usr/bin/env node
-import { Command, Option } from 'commander';
-import { PROJECTION_NAMES, VIEW_NAMES } from 'rastrum';
+import { Command } from 'commander';
 import { version } from '../../package.json';
-import { parseBackground, parseSamples, parseSize, parseThreads } from './options.js';
-import { render } from './render.js';
+import type { InfoOptions } from './info.js';
+import { addLoadOptions, defineRender } from './render-command.js';
+import { fail, plainText } from './terminal.js';
 
-const program = new Command('rastrum').description('3D rendering without a GPU').version(version);
+const EXAMPLES = `
+Examples:
+  rastrum render chair.glb -o chair.png
+  rastrum render models/*.glb -o thumbnails --size 256x256
+  rastrum info chair.glb --json
+  rastrum render --help`;
 
-const parsedOption = (flags: string, description: string, parse: (text: string) => unknown, defaultText: string) =>
-  new Option(flags, description).argParser(parse).default(parse(defaultText), defaultText);
+const program = new Command('rastrum')
+  .description('3D rendering without a GPU')
+  .version(version)
+  .addHelpText('after', EXAMPLES)
+  .configureOutput({ outputError: (text, write) => write(`${plainText(text.trim().replaceAll('\n', ' '))}\n`) });
 
-program
-  .command('render')
-  .description('draw a model, framed and lit, to a PNG file')
-  .argument('<model>', 'a .glb or .gltf file')
-  .option('-o, --output <file>', "the PNG file to write (default: the model's name, in the current folder)")
-  .addOption(parsedOption('--size <WxH>', 'width and height in pixels', parseSize, '800x600'))
-  .addOption(new Option('--view <name>', 'where to look from; three-quarter unless given').choices(VIEW_NAMES))
-  .addOption(new Option('--projection <name>', 'what the view implies unless given').choices(PROJECTION_NAMES))
-  .addOption(parsedOption('--background <color>', "'#rrggbb' or transparent", parseBackground, '#8090a0'))
-  .addOption(parsedOption('--samples <count>', 'samples per pixel, 1 or 4', parseSamples, '4'))
-  .option('--threads <count>', 'threads to draw with (default: one per core)', parseThreads)
-  .action(render);
+defineRender(program.command('render'));
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  program.error(`error: ${error instanceof Error ? error.message : String(error)}`);
-}
+addLoadOptions(program.command('info'))
+  .description('describe a model: its size, contents, cameras and animations')
+  .argument('<model>', 'a glTF, GLB, OBJ, STL or PLY file or URL')
+  .option('--json', 'print JSON')
+  .addHelpText('after', '\nExamples:\n  rastrum info chair.glb\n  rastrum info chair.glb --json | jq .triangles')
+  .action(async (model: string, options: InfoOptions) => (await import('./info.js')).info(model, options));
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' || fail(error));
+await program.parseAsync().catch(fail);

@@ -1,31 +1,54 @@
+// Parsers of the options' text.
 import { InvalidArgumentError } from 'commander';
-
-export type Rgba = [red: number, green: number, blue: number, alpha: number];
 
 export interface Size {
   width: number;
   height: number;
 }
 
-export function parseSize(text: string): Size {
-  const match = /^([1-9]\d*)x([1-9]\d*)$/i.exec(text);
-  if (!match) throw new InvalidArgumentError('Expected a width and a height, such as 800x600.');
-  return { width: Number(match[1]), height: Number(match[2]) };
+const MAX_SIDE = 16384;
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+function refuse(expected: string): never {
+  throw new InvalidArgumentError(`Expected ${expected}.`);
 }
 
-export function parseBackground(text: string): Rgba {
+const toNumber = (text: string): number => (DECIMAL.test(text.trim()) ? Number(text) : NaN);
+
+export function parseSize(text: string): Size {
+  const match = /^([1-9]\d*)x([1-9]\d*)$/i.exec(text) ?? refuse('a width and a height, such as 800x600');
+  const [width, height] = [Number(match[1]), Number(match[2])];
+  return Math.max(width, height) <= MAX_SIDE ? { width, height } : refuse(`a width and a height up to ${MAX_SIDE}`);
+}
+
+export function parseBackground(text: string): number[] {
   if (text === 'transparent') return [0, 0, 0, 0];
-  if (!/^#[\da-f]{6}$/i.test(text)) throw new InvalidArgumentError("Expected '#rrggbb' or transparent.");
+  if (!/^#[\da-f]{6}$/i.test(text)) refuse("'#rrggbb' or transparent");
   const channel = (at: number) => parseInt(text.slice(at, at + 2), 16) / 255;
   return [channel(1), channel(3), channel(5), 1];
 }
 
 export function parseSamples(text: string): 1 | 4 {
-  if (text !== '1' && text !== '4') throw new InvalidArgumentError('Expected 1 or 4.');
+  if (text !== '1' && text !== '4') refuse('1 or 4');
   return text === '1' ? 1 : 4;
 }
 
-export function parseThreads(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Expected a whole number, 1 or more.');
-  return Number(text);
+export function wholeNumber(min: number, max = Infinity): (text: string) => number {
+  const expected = max === Infinity ? `a whole number, ${min} or more` : `a whole number from ${min} to ${max}`;
+  return (text) => (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : refuse(expected));
+}
+
+export function parseAmount(text: string): number {
+  const amount = toNumber(text);
+  return amount >= 0 && amount < Infinity ? amount : refuse('a number, 0 or more');
+}
+
+export function parseDegrees(text: string): number {
+  const degrees = toNumber(text);
+  return degrees > 0 && degrees < 180 ? degrees : refuse('degrees, above 0 and below 180');
+}
+
+export function parsePoint(text: string): number[] {
+  const point = text.split(',').map(toNumber);
+  return point.length === 3 && point.every(Number.isFinite) ? point : refuse('three numbers, such as 2,1.5,-3');
 }

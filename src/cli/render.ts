@@ -1,43 +1,66 @@
-import { writeFile } from 'node:fs/promises';
-import { extname, parse } from 'node:path';
-import { createRasterizer, createRenderer, encodePng, fitCamera, sceneBounds } from 'rastrum';
-import type { ProjectionName, ViewName } from 'rastrum';
-import { readGltfFile } from '../loaders/gltf.js';
-import type { Rgba, Size } from './options.js';
+import { createRasterizer } from 'rastrum';
+import type { RenderModelOptions } from 'rastrum/loaders';
+import { Inputs } from './inputs.js';
+import type { Size } from './options.js';
+import { planJobs } from './outputs.js';
+import { fail, hideProgress, showProgress, warn } from './terminal.js';
+import { writeWhole } from './write-whole.js';
 
-interface RenderOptions {
+/** Flags that are not named here go to the library as they are. */
+interface RenderFlags extends RenderModelOptions {
   output?: string;
   size: Size;
-  view?: ViewName;
-  projection?: ProjectionName;
-  background: Rgba;
-  samples: 1 | 4;
-  threads?: number;
+  fov?: number;
+  turntable?: number;
+  fourViews?: boolean;
+  stereo?: 'side-by-side' | 'red-cyan';
+  depth?: boolean;
 }
 
-export async function render(modelPath: string, options: RenderOptions): Promise<void> {
-  const { output = `${parse(modelPath).name}.png`, size, view, projection, background, samples, threads } = options;
-  // This also keeps a slip of the hand from overwriting a model.
-  if (extname(output).toLowerCase() !== '.png') throw new Error(`${output}: the output's name must end in .png`);
+export async function render(models: string[], flags: RenderFlags): Promise<void> {
+  const { output, size, samples, threads, fov, turntable, fourViews, stereo, depth, ...rest } = flags;
+  const jobs = planJobs(models, output, turntable);
+  const frames = turntable ?? 1;
+  const raster = createRasterizer({ ...size, samples, threads });
+  const options: RenderModelOptions = {
+    ...rest,
+    raster,
+    fovY: fov && (fov * Math.PI) / 180,
+    layout: fourViews ? 'four-view' : stereo,
+    shading: depth ? 'depth' : rest.shading,
+  };
 
-  const scene = await blamingFile(modelPath, () => readGltfFile(modelPath));
-  const camera = fitCamera(sceneBounds(scene), { view, projection, aspect: size.width / size.height });
-  const raster = await createRasterizer({ ...size, samples, threads });
-  try {
-    const frame = await blamingFile(modelPath, () => createRenderer(raster).render(scene, camera, { background }));
-    const png = await encodePng(frame);
-    await blamingFile(output, () => writeFile(output, png));
-  } finally {
-    await raster.dispose();
+  async function drawAll(): Promise<void> {
+    // Imported only now, so that the threads start meanwhile.
+    const { renderTurntable } = await import('rastrum/loaders');
+    const inputs = new Inputs(jobs);
+    // A lone model that is drawn in full reads all of its files before anything is written.
+    if (jobs.length > 1 || options.shading || options.style || options.scene !== undefined)
+      await inputs.survey(options);
+    for (const [index, { model, outputs, isRenamed }] of jobs.entries()) {
+      const onProgress = inputs.watch(model);
+      const onWarning = (message: string) => warn(model, message);
+      let frame = 0;
+      try {
+        showProgress(index * frames, jobs.length * frames, model);
+        for await (const png of renderTurntable(model, frames, { ...options, onProgress, onWarning })) {
+          if (frame === 0) inputs.checkNotAmong(outputs);
+          await writeWhole(outputs[frame++], png);
+          showProgress(index * frames + frame, jobs.length * frames, model);
+        }
+        if (isRenamed) onWarning(`another model has the same name, so this one is ${outputs[0]}`);
+      } catch (error) {
+        // Without a rasterizer every model would fail alike.
+        await raster;
+        fail(error, model);
+      }
+    }
   }
-}
 
-async function blamingFile<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
   try {
-    return await work();
-  } catch (cause) {
-    const { code, message, path: missingPath = path } = cause as NodeJS.ErrnoException;
-    const missing = missingPath === path ? 'no such file or folder' : `${missingPath} is missing`;
-    throw new Error(`${path}: ${code === 'ENOENT' ? missing : message}`, { cause });
+    await Promise.all([raster, drawAll()]);
+  } finally {
+    hideProgress();
+    await (await raster).dispose();
   }
 }

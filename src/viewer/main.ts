@@ -9,7 +9,8 @@ function find<Found extends HTMLElement>(selector: string): Found {
 }
 
 function showError(subject: string, error: unknown): void {
-  find('#error').textContent = `${subject}: ${error instanceof Error ? error.message : String(error)}`;
+  const message = error instanceof Error ? error.message : String(error);
+  find('#error').textContent = message.startsWith(`${subject}: `) ? message : `${subject}: ${message}`;
   find('#error').hidden = false;
 }
 
@@ -45,11 +46,11 @@ async function start(): Promise<void> {
   let latestFile: File;
   onFileChosen(async (file) => {
     latestFile = file;
-    const { readGlb } = await import('../loaders/gltf.js');
-    const model = await readGlb(new Uint8Array(await file.arrayBuffer()));
+    const { loadModel } = await import('rastrum/loaders');
+    const { scene } = await loadModel(file);
     // A smaller file, chosen later, may have overtaken this one.
     if (file !== latestFile) return;
-    await turntable.show(model);
+    await turntable.show(scene);
     find('#name').textContent = file.name;
     find('#error').hidden = true;
   });

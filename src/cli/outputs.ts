@@ -1,0 +1,49 @@
+// Decides which files a batch writes.
+import { statSync } from 'node:fs';
+import { extname, join, parse } from 'node:path';
+
+export interface Job {
+  model: string;
+  /** One for each frame. */
+  outputs: string[];
+  /** Whether an earlier model has taken its name. */
+  isRenamed: boolean;
+}
+
+export const isUrl = (model: string): boolean => /^https?:\/\//i.test(model);
+
+const stemOf = (model: string): string => parse(isUrl(model) ? model.replace(/[?#].*/s, '') : model).name || 'model';
+
+/** Some file systems take names that differ only in case or composition for the same. */
+const folded = (name: string): string => name.normalize().toLowerCase();
+
+function isFolder(output: string): boolean {
+  if (/[/\\]$/.test(output) || extname(output) === '') return true;
+  return statSync(output, { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+function numbered(path: string, frames: number | undefined): string[] {
+  if (frames === undefined) return [path];
+  const digits = Math.max(3, String(frames - 1).length);
+  return Array.from({ length: frames }, (_, i) => path.replace(/\.png$/i, `-${String(i).padStart(digits, '0')}$&`));
+}
+
+export function planJobs(models: string[], output = '.', frames?: number): Job[] {
+  if (!isFolder(output)) {
+    // This also keeps a slip of the hand from overwriting a model.
+    if (!/\.png$/i.test(output)) throw new Error(`${output}: the output must end in .png, or in / for a new folder`);
+    if (models.length > 1) throw new Error(`${output}: the output must be a folder for ${models.length} models`);
+    return [{ model: models[0], outputs: numbered(output, frames), isRenamed: false }];
+  }
+
+  const taken = new Set(models.map((model) => folded(stemOf(model))));
+  const lastNumbers = new Map<string, number>();
+  return models.map((model) => {
+    const stem = stemOf(model);
+    let number = (lastNumbers.get(folded(stem)) ?? 0) + 1;
+    while (number > 1 && taken.has(folded(`${stem}-${number}`))) number++;
+    lastNumbers.set(folded(stem), number);
+    const name = number > 1 ? `${stem}-${number}` : stem;
+    return { model, outputs: numbered(join(output, `${name}.png`), frames), isRenamed: number > 1 };
+  });
+}

@@ -1,0 +1,82 @@
+// The options and help of `rastrum render`.
+import { type Command, Option } from 'commander';
+import { PROJECTION_NAMES, VIEW_NAMES } from 'rastrum';
+import * as parse from './options.js';
+import { render } from './render.js';
+
+const EXAMPLES = `
+Examples:
+  rastrum render chair.glb                              writes chair.png
+  rastrum render models/*.glb -o thumbnails --size 256x256
+  rastrum render part.stl --up z --four-views --style hidden-line --background '#ffffff'
+  rastrum render fox.glb --animation Run --time 0.4 --view left
+  rastrum render room.gltf --eye 2,1.6,3 --target 0,1,0 --fov 60
+  rastrum render vase.obj --turntable 36 -o frames      writes frames/vase-000.png and on`;
+
+const PLACEMENT = ['view', 'projection', 'eye', 'target', 'fov'];
+
+const parsed = (flags: string, description: string, parser: (text: string) => unknown) =>
+  new Option(flags, description).argParser(parser);
+const choice = (flags: string, description: string, names: readonly string[]) =>
+  new Option(flags, description).choices(names);
+
+/** The options that say how to read a model. */
+export function addLoadOptions(command: Command): Command {
+  return command
+    .option('--scene <number>', "which of a glTF file's scenes, from 0", parse.wholeNumber(0))
+    .option('--allow-outside', 'let a model read files outside its own folder or origin');
+}
+
+export function defineRender(command: Command): void {
+  const groups = {
+    'Output:': [
+      new Option('-o, --output <path>', "a .png file, or a folder (default: the model's name, in the current folder)"),
+      parsed('--size <WxH>', 'in pixels', parse.parseSize).default(parse.parseSize('800x600'), '800x600'),
+      parsed('--background <color>', "'#rrggbb' or transparent (default: transparent)", parse.parseBackground),
+      parsed('--samples <count>', 'samples per pixel, 1 or 4', parse.parseSamples).default(4),
+      parsed('--threads <count>', 'threads to draw with (default: one per core)', parse.wholeNumber(1, 64)),
+    ],
+    'Camera:': [
+      choice('--view <name>', 'where to look from; three-quarter unless given', VIEW_NAMES),
+      choice('--projection <name>', 'what the view implies unless given', PROJECTION_NAMES),
+      choice('--up <axis>', "the model's up; y unless given", ['x', 'y', 'z', '-x', '-y', '-z']),
+      parsed('--eye <x,y,z>', 'the point to look from', parse.parsePoint).conflicts('view'),
+      parsed('--target <x,y,z>', 'the point to look at (default: the middle of the model)', parse.parsePoint),
+      parsed('--fov <degrees>', 'vertical field of view (default: 40)', parse.parseDegrees),
+      new Option('--camera <name|number>', "one of the file's own cameras, from 0").conflicts(PLACEMENT),
+    ],
+    'Look:': [
+      choice('--shading <mode>', "each material's unless given", [
+        'physical',
+        'lambert',
+        'flat',
+        'unlit',
+        'normals',
+        'depth',
+      ]),
+      choice('--style <name>', 'solid unless given', ['solid', 'wireframe', 'hidden-line', 'solid-with-edges']),
+      choice('--lights <source>', "auto, unless given, is the studio and the file's", ['auto', 'studio', 'file']),
+      parsed('--exposure <factor>', 'multiplies lit colours (default: 1)', parse.parseAmount),
+      new Option('--animation <name|number>', 'the animation to pose the model with, from 0'),
+      parsed('--time <seconds>', 'the moment of the animation (default: 0)', parse.parseAmount),
+    ],
+    'Kinds of picture:': [
+      parsed('--turntable <frames>', 'numbered frames of one full turn', parse.wholeNumber(1, 100_000)),
+      new Option('--four-views', 'top, isometric, front and right on a sheet').conflicts([
+        ...PLACEMENT,
+        'camera',
+        'stereo',
+      ]),
+      choice('--stereo <layout>', 'a picture for each eye', ['side-by-side', 'red-cyan']),
+      new Option('--depth', 'a depth image: near is white, far is black, and edges are not smoothed')
+        .implies({ samples: 1, background: [0, 0, 0, 1] })
+        .conflicts('shading'),
+    ],
+  };
+  command
+    .description('draw models, framed and lit, to PNG files')
+    .argument('<model...>', 'glTF, GLB, OBJ, STL or PLY files or URLs');
+  for (const [heading, options] of Object.entries(groups))
+    for (const option of options) command.addOption(option.helpGroup(heading));
+  addLoadOptions(command).addHelpText('after', EXAMPLES).action(render);
+}

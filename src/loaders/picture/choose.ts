@@ -1,0 +1,12 @@
+import { describe } from '../../check.js';
+
+const MAX_LISTED = 12;
+
+/** Finds one of a file's cameras or animations: by name, or else by number, which may be given as text. */
+export function choose<Item extends { name: string }>(kind: string, items: Item[], wanted: string | number): Item {
+  const found = items.find(({ name }) => name === wanted) ?? (/^\d+$/.test(String(wanted)) && items[Number(wanted)]);
+  if (found) return found;
+  const labels = items.slice(0, MAX_LISTED).map(({ name }, i) => (name ? `${i} '${name}'` : String(i)));
+  if (items.length > MAX_LISTED) labels.push(`and ${items.length - MAX_LISTED} more`);
+  throw new RangeError(`there is no ${kind} ${describe(wanted)}; the model has ${labels.join(', ') || 'none'}`);
+}

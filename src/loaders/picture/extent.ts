@@ -1,0 +1,68 @@
+// The room that a model takes up, standing still or turning.
+import { type Bounds, type SceneNode, type UpAxis, scenePoints } from 'rastrum';
+
+export interface Extent {
+  /** xyz of points that wrap the model. */
+  points: ArrayLike<number>;
+  bounds: Bounds;
+  center: number[];
+}
+
+const SLICES = 64;
+/** Points round a square, moved onto the unit circle: no sine is needed, so every machine gets the same ones. */
+const CIRCLE = [-1, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75].flatMap((slope) => {
+  const x = 1 / Math.sqrt(1 + slope * slope);
+  const y = slope * x;
+  return [x, y, -y, x, -x, -y, y, -x];
+});
+/** Puts the polygon's sides, and not just its corners, outside the circle. */
+const CIRCLE_CLEARANCE = 1.008;
+
+const axisOf = (up: UpAxis): number => 'xyz'.indexOf(up.slice(-1));
+
+export const upVector = (up: UpAxis = 'y'): number[] =>
+  [0, 1, 2].map((axis) => (axis !== axisOf(up) ? 0 : up.startsWith('-') ? -1 : 1));
+
+function around(points: ArrayLike<number>): Extent {
+  const bounds: Bounds = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
+  const { min, max } = bounds;
+  for (let i = 0; i < points.length; i++) {
+    if (points[i] < min[i % 3]) min[i % 3] = points[i];
+    if (points[i] > max[i % 3]) max[i % 3] = points[i];
+  }
+  return { points, bounds, center: min.map((low, axis) => low / 2 + max[axis] / 2) };
+}
+
+export function extentOf(scene: SceneNode): Extent {
+  const points = scenePoints(scene);
+  if (points.length === 0) throw new Error('the model has nothing to draw');
+  return around(points);
+}
+
+/** What a model sweeps out as it turns about the upright line through its middle: a stack of discs. */
+export function sweep({ points, bounds, center }: Extent, up: UpAxis = 'y'): Extent {
+  const [along, first, second] = [0, 1, 2].map((i) => (axisOf(up) + i) % 3);
+  const bottom = bounds.min[along];
+  const step = (bounds.max[along] - bottom) / SLICES;
+  const radii = new Float64Array(SLICES + 1);
+  for (let at = 0; at < points.length; at += 3) {
+    const a = points[at + first] - center[first];
+    const b = points[at + second] - center[second];
+    const radius = Math.sqrt(a * a + b * b) * CIRCLE_CLEARANCE;
+    const slice = Math.min(((points[at + along] - bottom) / step) | 0, SLICES - 1);
+    radii[slice] = Math.max(radii[slice], radius);
+    radii[slice + 1] = Math.max(radii[slice + 1], radius);
+  }
+
+  const swept: number[] = [];
+  const point = [0, 0, 0];
+  radii.forEach((radius, level) => {
+    for (let i = 0; i < CIRCLE.length; i += 2) {
+      point[along] = bottom + level * step;
+      point[first] = center[first] + radius * CIRCLE[i];
+      point[second] = center[second] + radius * CIRCLE[i + 1];
+      swept.push(...point);
+    }
+  });
+  return around(swept);
+}

@@ -1,0 +1,45 @@
+import type { ProjectionName, Rasterizer, RenderOptions, UpAxis, ViewName } from 'rastrum';
+import type { LoadOptions } from '../load-model.js';
+
+/** Angles are radians. */
+export interface RenderModelOptions
+  extends Omit<LoadOptions, 'maps'>, Pick<RenderOptions, 'background' | 'style' | 'shading' | 'exposure'> {
+  /** Default 800 × 600, or the size of `raster`. */
+  width?: number;
+  height?: number;
+  /** Default 4. */
+  samples?: 1 | 4;
+  /** Default: the cores. */
+  threads?: number;
+  /**
+   * Draws with this rasterizer, and so with its samples and threads, and leaves it open for the next model. It may
+   * still be starting. Give it one model at a time.
+   */
+  raster?: Rasterizer | Promise<Rasterizer>;
+
+  /** These four are `fitCamera`'s. */
+  view?: ViewName;
+  projection?: ProjectionName;
+  up?: UpAxis;
+  fovY?: number;
+  /** In place of `view`. In the model's coordinates. */
+  eye?: ArrayLike<number>;
+  /** The point in the middle of the picture. Default: the middle of the model. */
+  target?: ArrayLike<number>;
+  /** One of the file's own cameras, by name or number, in place of all of the above. */
+  camera?: string | number;
+  /** Default `'single'`. The last two are stereo pairs. */
+  layout?: 'single' | 'four-view' | 'side-by-side' | 'red-cyan';
+
+  /**
+   * `'auto'` (default) is the studio plus the file's lights, dimmed if they would wash the model out. `'file'` is the
+   * file's lights alone, as they are.
+   */
+  lights?: 'auto' | 'studio' | 'file';
+  /** By name or number. Default: none, or the first if `time` is given. */
+  animation?: string | number;
+  /** In seconds. Default 0. */
+  time?: number;
+  /** Told what was left out or approximated, and of a frame in which nothing was drawn. */
+  onWarning?: (message: string) => void;
+}

@@ -1,0 +1,77 @@
+// Turns the options that say where to look into cameras and views.
+import { fitCamera, fitDepth, fourViews, lookAt, nodeCamera, ortho, panCamera, perspective, project } from 'rastrum';
+import { type Camera, type SceneNode, type View, cameraMatrix, stereoViews } from 'rastrum';
+import { checkChoice, checkVector } from '../../check.js';
+import { choose } from './choose.js';
+import { type Extent, upVector } from './extent.js';
+import type { RenderModelOptions } from './options.js';
+
+type Name = keyof RenderModelOptions;
+
+const DEFAULT_FOV_Y = (40 * Math.PI) / 180;
+/** The stereographer's rule of thumb. */
+const SEPARATION_TO_DISTANCE = 1 / 30;
+const PLACEMENT: Name[] = ['view', 'projection', 'fovY', 'eye', 'target'];
+const ASPECT_SHARES = { single: 1, 'four-view': 1, 'side-by-side': 1 / 2, 'red-cyan': 1 };
+
+/** Refuses options that contradict each other, before anything is loaded. */
+export function checkViewOptions(options: RenderModelOptions): void {
+  const { camera, eye, target, projection, layout = 'single', up = 'y' } = options;
+  function exclude(given: string, others: Name[]): void {
+    const other = others.find((name) => options[name] !== undefined);
+    if (other) throw new RangeError(`${given} and ${other} cannot be used together`);
+  }
+  checkChoice('layout', layout, ASPECT_SHARES);
+  checkChoice('up', up, { x: 0, y: 0, z: 0, '-x': 0, '-y': 0, '-z': 0 });
+  if (layout === 'four-view') exclude("layout 'four-view'", [...PLACEMENT, 'camera']);
+  if (camera !== undefined) exclude('camera', PLACEMENT);
+  if (target !== undefined) checkVector('target', target, 3);
+  if (eye === undefined) return;
+  exclude('eye', ['view']);
+  checkChoice('with eye, projection', projection ?? 'perspective', { perspective, orthographic: ortho });
+}
+
+export function viewsOf(scene: SceneNode, extent: Extent, viewport: number[], options: RenderModelOptions): View[] {
+  const { layout = 'single', up } = options;
+  if (layout === 'four-view') return fourViews(extent.bounds, viewport, { up });
+  const aspect = (ASPECT_SHARES[layout] * viewport[2]) / viewport[3];
+  const camera = cameraOf(scene, extent, aspect, options);
+  if (layout === 'single') return [{ camera }];
+
+  const [x, y, z] = Array.from(options.target ?? extent.center);
+  const { view } = camera;
+  const convergence = Math.abs(view[2] * x + view[6] * y + view[10] * z + view[14]) || 1;
+  return stereoViews(camera, viewport, { layout, convergence, separation: convergence * SEPARATION_TO_DISTANCE });
+}
+
+function cameraOf(scene: SceneNode, extent: Extent, aspect: number, options: RenderModelOptions): Camera {
+  const { view, projection, up, fovY, eye, target } = options;
+  const { bounds, points, center } = extent;
+  if (options.camera !== undefined) return ownCamera(scene, options.camera, aspect);
+  if (eye !== undefined) return fitDepth(placedCamera(eye, target ?? center, aspect, options), bounds);
+
+  const fitted = fitCamera(bounds, { view, projection, up, fovY, aspect, points });
+  if (target === undefined) return fitted;
+  const square = [0, 0, 2, 2];
+  const [x, y] = project(target, cameraMatrix(fitted), square);
+  return panCamera(fitted, target, [1 - x, 1 - y], square);
+}
+
+function ownCamera(scene: SceneNode, wanted: string | number, aspect: number): Camera {
+  const cameras = [...scene.traverse()].filter(({ lens }) => lens);
+  const node = choose('camera', cameras, wanted);
+  // The lens keeps its height and takes the frame's shape, so that nothing is stretched.
+  node.lens &&= { ...node.lens, aspect };
+  return nodeCamera(node);
+}
+
+/** Its near and far planes are still to be fitted. */
+function placedCamera(eye: ArrayLike<number>, target: ArrayLike<number>, aspect: number, options: RenderModelOptions) {
+  const view = lookAt(eye, target, upVector(options.up));
+  const projection = perspective(options.fovY ?? DEFAULT_FOV_Y, aspect, 1, 2);
+  if (options.projection !== 'orthographic') return { view, projection };
+  // As much as the perspective lens shows at the target.
+  const distance = Math.sqrt([0, 1, 2].reduce((sum, i) => sum + (eye[i] - target[i]) * (eye[i] - target[i]), 0));
+  const top = distance / projection[5];
+  return { view, projection: ortho(-top * aspect, top * aspect, -top, top, 1, 2) };
+}
