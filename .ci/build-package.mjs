@@ -15,6 +15,7 @@ const LICENCES_OF_BUNDLED = {
   'property-graph': ['property-graph/LICENSE'],
   'ktx-parse': ['ktx-parse/LICENSE'],
   meshoptimizer: ['meshoptimizer/LICENSE.md'],
+  earcut: ['earcut/LICENSE'],
   fflate: ['fflate/LICENSE'],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
 };

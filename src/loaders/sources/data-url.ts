@@ -1,17 +1,14 @@
+import { decodeBase64 } from '../base64.js';
+
 export const isDataUrl = (text: string): boolean => /^data:/i.test(text);
 
 const PERCENT = 37;
 
-function decodeBase64(text: string): Uint8Array {
-  let binary: string;
-  try {
-    binary = atob(text.includes('%') ? decodeURIComponent(text) : text);
-  } catch {
-    throw new Error('a data: URL is not valid base64');
-  }
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
+/** Node skips what is not base64 where browsers throw, so it is checked here. */
+function decodeCheckedBase64(escaped: string): Uint8Array {
+  const text = escaped.replace(/%([\da-f]{2})/gi, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)));
+  if (/[^a-z\d+/=\s]|=\s*[^=\s]/i.test(text)) throw new Error('a data: URL is not valid base64');
+  return decodeBase64(text);
 }
 
 /** `decodeURIComponent` would refuse bytes that are not UTF-8. */
@@ -30,5 +27,5 @@ function decodePercents(text: string): Uint8Array {
 export function decodeDataUrl(url: string): Uint8Array {
   const comma = url.indexOf(',');
   if (comma < 0) throw new Error('a data: URL has no comma before its content');
-  return (/;\s*base64\s*$/i.test(url.slice(0, comma)) ? decodeBase64 : decodePercents)(url.slice(comma + 1));
+  return (/;\s*base64\s*$/i.test(url.slice(0, comma)) ? decodeCheckedBase64 : decodePercents)(url.slice(comma + 1));
 }
