@@ -1,20 +1,13 @@
 // Fetches the bytes of buffers and images.
 import type { GLTF } from '@gltf-transform/core';
-import { decodeBase64 } from '../base64.js';
 import { memoize } from '../memoize.js';
+import { decodeDataUrl, isDataUrl } from '../sources/data-url.js';
 import type { ReadContext } from '../types.js';
 import { meshoptSourceOf } from './check-sizes.js';
 import type { Container } from './container.js';
 
-export const isDataUri = (uri: string): boolean => /^data:/i.test(uri);
-
-async function readUri(uri: string, context: ReadContext): Promise<Uint8Array> {
-  if (!isDataUri(uri)) return context.read(percentDecode(uri));
-  const start = uri.indexOf(',') + 1;
-  if (/;base64,$/i.test(uri.slice(0, start))) return decodeBase64(percentDecode(uri.slice(start)));
-  const text = uri.slice(start).replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-  return Uint8Array.from(text, (character) => character.charCodeAt(0));
-}
+const readUri = async (uri: string, context: ReadContext): Promise<Uint8Array> =>
+  isDataUrl(uri) ? decodeDataUrl(uri) : context.read(percentDecode(uri));
 
 function percentDecode(uri: string): string {
   try {

@@ -5,8 +5,9 @@ import { cos, sin } from '../../viewing/trigonometry.js';
 import { readImageHeader } from '../images/header.js';
 import { decodeImage, type Image } from '../images/index.js';
 import { memoize } from '../memoize.js';
+import { isDataUrl } from '../sources/data-url.js';
 import type { ReadContext } from '../types.js';
-import { isDataUri, readImageFile } from './resources.js';
+import { readImageFile } from './resources.js';
 
 const MAX_DECODED_BYTES = 3 * 2 ** 30;
 
@@ -44,7 +45,7 @@ export function createTextureReader(
       return await decodeImage(file);
     } catch (error) {
       const { uri, name } = json.images?.[index] ?? {};
-      const label = (typeof uri === 'string' && !isDataUri(uri) ? uri : name) || `number ${index}`;
+      const label = (typeof uri === 'string' && !isDataUrl(uri) ? uri : name) || `number ${index}`;
       context.warn(
         `${json.images?.[index] ? `texture ${label}` : 'a texture'} was left out: ${(error as Error).message}`,
       );

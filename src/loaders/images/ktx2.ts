@@ -32,7 +32,8 @@ const withTranscoder = lazyDecoder<Transcoder>(() => import('../generated/basis.
 export function decodeKtx2(bytes: Uint8Array): Promise<Uint8Array> {
   return withTranscoder((basis) => {
     basis.initializeBasis();
-    const file = new basis.KTX2File(bytes);
+    // It calls its argument's constructor, which for a Node Buffer prints a deprecation notice.
+    const file = new basis.KTX2File(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
     if (!file.isValid() || !file.startTranscoding()) throw new Error('not Basis Universal data');
     const texels = new Uint8Array(file.getImageTranscodedSizeInBytes(0, 0, 0, RGBA32));
     if (!file.transcodeImage(texels, 0, 0, 0, RGBA32, 0, -1, -1)) throw new Error('transcoding failed');
