@@ -1,5 +1,5 @@
 // Decides which files a batch writes.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { extname, join, parse } from 'node:path';
 
 export interface Job {
@@ -10,7 +10,7 @@ export interface Job {
   isRenamed: boolean;
 }
 
-export const isUrl = (model: string): boolean => /^https?:\/\//i.test(model);
+const isUrl = (model: string): boolean => /^https?:\/\//i.test(model);
 
 const stemOf = (model: string): string => parse(isUrl(model) ? model.replace(/[?#].*/s, '') : model).name || 'model';
 
@@ -19,7 +19,7 @@ const folded = (name: string): string => name.normalize().toLowerCase();
 
 function isFolder(output: string): boolean {
   if (/[/\\]$/.test(output) || extname(output) === '') return true;
-  return statSync(output, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  return existsSync(output) && statSync(output).isDirectory();
 }
 
 function numbered(path: string, frames: number | undefined): string[] {

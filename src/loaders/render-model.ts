@@ -10,8 +10,8 @@ import type { ReadContext } from './types.js';
 /** Even depth needs the colour map, whose alpha may cut holes. */
 const MAPS_READ: Record<Shading, ReadContext['maps']> = {
   physical: 'all',
-  lambert: 'all',
-  flat: 'all',
+  lambert: 'color',
+  flat: 'color',
   normals: 'all',
   unlit: 'color',
   depth: 'color',

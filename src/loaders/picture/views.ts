@@ -28,7 +28,10 @@ export function checkViewOptions(options: RenderModelOptions): void {
   if (target !== undefined) checkVector('target', target, 3);
   if (eye === undefined) return;
   exclude('eye', ['view']);
-  checkChoice('with eye, projection', projection ?? 'perspective', { perspective, orthographic: ortho });
+  checkChoice<string, unknown>('with eye, projection', projection ?? 'perspective', {
+    perspective,
+    orthographic: ortho,
+  });
 }
 
 export function viewsOf(scene: SceneNode, extent: Extent, viewport: number[], options: RenderModelOptions): View[] {
