@@ -1,5 +1,6 @@
 // Takes a .glb or .gltf file apart.
 import type { GLTF } from '@gltf-transform/core';
+import { toAsciiCompatible } from '../text/encoding.js';
 
 export interface Container {
   json: GLTF.IGLTF;
@@ -40,8 +41,8 @@ export function readContainer(bytes: Uint8Array): Container {
 function parseJson(bytes: Uint8Array): GLTF.IGLTF {
   let json: Partial<GLTF.IGLTF> | null;
   try {
+    const text = new TextDecoder().decode(toAsciiCompatible(bytes));
     // Some exporters pad with zeros instead of spaces.
-    const text = decodeText(bytes);
     let end = text.length;
     while (text[end - 1] === '\0') end--;
     json = JSON.parse(text.slice(0, end)) as typeof json;
@@ -53,13 +54,6 @@ function parseJson(bytes: Uint8Array): GLTF.IGLTF {
   checkVersion(String(json.asset.minVersion ?? json.asset.version));
   // Later minor versions are compatible, but glTF-Transform takes only this one.
   return { ...json, asset: { version: '2.0' } };
-}
-
-function decodeText(bytes: Uint8Array): string {
-  // JSON starts with an ASCII character, so a zero gives UTF-16 away even without a byte-order mark.
-  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
-  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
-  return new TextDecoder().decode(bytes);
 }
 
 function checkVersion(version: string): void {
