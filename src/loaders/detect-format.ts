@@ -42,7 +42,7 @@ export function detectFormat(bytes: Uint8Array, name: string): ModelFormat {
   if (hasBinaryStlLength(bytes)) return 'stl';
   if (/^\{\s*"/.test(head)) return 'gltf';
   if (/^solid\b/i.test(head)) return 'stl';
-  if (/^[ \t]*(?:v[ \t]+[-+.\d]|mtllib[ \t])/im.test(head)) return 'obj';
+  if (/^[ \t]*(?:v\s+[-+.\d]|mtllib\s)/im.test(head)) return 'obj';
   if (head.startsWith('PK\x03\x04') || head.startsWith('\x1f\ufffd\x08'))
     throw new Error('this is a compressed archive: unpack it first');
   if (named) return named;
