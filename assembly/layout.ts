@@ -110,6 +110,8 @@ export class Mesh {
   clusterCount: i32;
   /** 1 for points, 2 for lines, 3 for triangles. */
   cornerCount: i32;
+  /** Whether any vertex colour's alpha is other than 1. */
+  colorsHaveAlpha: bool;
 }
 
 /** One mipmap. A border of one texel, filled as the wrap modes say, spares the filter any wrapping. */
@@ -210,7 +212,8 @@ export class Draw {
   blend: Blend;
   /** The bits of an RGBA8 pixel that may change. */
   colorMask: u32;
-  /** Zero when nothing is cut off. */
+  /** Whether shading may take samples from a quad's coverage. */
+  discards: bool;
   alphaCutoff: f32;
   texture: Texture | null;
   light: Light | null;
@@ -343,10 +346,11 @@ export class Bin {
   last: Run;
 }
 
-/** While a tile is blank, its stored samples mean nothing: all have this colour and depth. */
+/** While a tile's colour or depth is blank, what is stored means nothing: all samples have the value here. */
 @unmanaged
 export class TileState {
-  blank: bool;
+  colorIsBlank: bool;
+  depthIsBlank: bool;
   color: u32;
   depth: f32;
 }

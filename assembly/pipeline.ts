@@ -113,13 +113,13 @@ function binClipped(chunk: Chunk, batch: Batch): void {
 
 export function drawTile(tile: i32): void {
   selectTile(tile);
-  if (frame.clearing) clearTile(tile);
+  if (frame.clearing) clearTile();
   let count = takeRuns(tile, runs, RUNS_AT_ONCE);
   if (!count) {
-    if (frame.clearing) showBlankTile(tile);
+    if (frame.clearing) showBlankTile();
     return;
   }
-  resetOcclusion(openTile(tile));
+  resetOcclusion(openTile());
   forgetPending();
   for (; count; count = takeRuns(tile, runs, RUNS_AT_ONCE)) {
     prefetchRuns(runs, count);

@@ -129,6 +129,7 @@ export const ROUNDER: f32 = 8388608;
   return turn(sub(mul(a, turn(b)), mul(turn(a), b)));
 }
 
+
 @inline function turn(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 1, 2, 0, 3);
 }

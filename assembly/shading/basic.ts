@@ -1,16 +1,16 @@
 // The built-in shading of a plain draw: vertex colour × colour × texture, under one optional light.
-import { BasicSlot, Draw, Light, Mesh, Texture } from '../layout';
+// Without a light or instance colours there is nothing to do for each vertex, so pixels read the mesh's own attributes.
+import { BasicSlot, Draw, Light, Texture } from '../layout';
 import { packPixels } from '../rgba8';
 import {
   Attribute,
-  Vec4,
   after,
   atLeast,
-  div,
   dot3,
   inverseLength,
   madd,
   mul,
+  signOf,
   splat,
   splatW,
   splatX,
@@ -28,23 +28,31 @@ const NORMAL: usize = BasicSlot.Normal;
 /** Takes the place of the normal, once that has been used. */
 const TEXEL = NORMAL;
 
+enum Colors {
+  White,
+  FromMesh,
+  FromVaryings,
+}
+
 export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   const mesh = draw.mesh;
-  const count = quadsBetween(first, end);
-  const needsUvs = draw.texture != null && mesh.uvs != 0;
   if (draw.varyingCount) {
     findWeights(first, end);
     interpolateVaryings(first, end, draw.varyingCount);
-  } else if (mesh.colors) {
-    if (needsUvs) interpolateAttributes(mesh, first, end, true, true);
-    else interpolateAttributes(mesh, first, end, true, false);
-  } else if (needsUvs) {
-    interpolateAttributes(mesh, first, end, false, true);
+    if (draw.light) applyLight(changetype<Light>(draw.light), first, end);
   }
-  if (!mesh.colors && !draw.varyingCount) fillVaryings(count, COLOR, 4, 1);
-  if (draw.light) applyLight(changetype<Light>(draw.light), first, end);
-  if (!draw.texture) return modulate(draw, first, end, false);
+  if (!draw.texture) {
+    if (draw.varyingCount) paint(draw, first, end, Colors.FromVaryings, false);
+    else if (mesh.colors) paint(draw, first, end, Colors.FromMesh, false);
+    else paint(draw, first, end, Colors.White, false);
+    return;
+  }
 
+  const count = quadsBetween(first, end);
+  if (!draw.varyingCount) {
+    if (mesh.uvs) interpolateUvs(mesh.uvs, first, end);
+    else findWeights(first, end);
+  }
   if (!mesh.uvs) fillVaryings(count, UV, 2, 0);
   sampleQuads(
     changetype<Texture>(draw.texture),
@@ -52,40 +60,28 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
     count,
     changetype<Texel>(fragments.varyings(TEXEL)),
   );
-  modulate(draw, first, end, true);
+  if (draw.varyingCount) paint(draw, first, end, Colors.FromVaryings, true);
+  else if (mesh.colors) paint(draw, first, end, Colors.FromMesh, true);
+  else paint(draw, first, end, Colors.White, true);
 }
 
-/** Without a light or instance colours there is nothing to do for each vertex, so pixels read the mesh's own attributes. */
-@inline function interpolateAttributes(mesh: Mesh, quad: Quad, end: Quad, withColors: bool, withUvs: bool): void {
-  const colors = mesh.colors,
-    uvs = mesh.uvs;
+/** Also leaves the weights, for `paint`. */
+function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive;
     const x = quadX(quad.offset),
       y = quadY(quad.offset);
-    const w = div(splat(1), primitive.inverseWAt(x, y));
+    const w = primitive.wAt(x, y);
     const weight1 = mul(primitive.weight1OverWAt(x, y), w),
       weight2 = mul(primitive.weight2OverWAt(x, y), w);
-    const v0 = primitive.vertex(0),
-      v1 = primitive.vertex(1),
-      v2 = primitive.vertex(2);
-    if (withColors) {
-      const a = changetype<Attribute>(colors + v0 * 16),
-        b = changetype<Attribute>(colors + v1 * 16),
-        c = changetype<Attribute>(colors + v2 * 16);
-      fragment.varyings(COLOR).x = interpolate(a.x, b.x, c.x, weight1, weight2);
-      fragment.varyings(COLOR).y = interpolate(a.y, b.y, c.y, weight1, weight2);
-      fragment.varyings(COLOR).z = interpolate(a.z, b.z, c.z, weight1, weight2);
-      fragment.varyings(COLOR).w = interpolate(a.w, b.w, c.w, weight1, weight2);
-    }
-    if (withUvs) {
-      const a = changetype<Attribute>(uvs + v0 * 8),
-        b = changetype<Attribute>(uvs + v1 * 8),
-        c = changetype<Attribute>(uvs + v2 * 8);
-      fragment.varyings(UV).x = interpolate(a.x, b.x, c.x, weight1, weight2);
-      fragment.varyings(UV).y = interpolate(a.y, b.y, c.y, weight1, weight2);
-    }
+    const a = changetype<Attribute>(uvs + primitive.vertex(0) * 8),
+      b = changetype<Attribute>(uvs + primitive.vertex(1) * 8),
+      c = changetype<Attribute>(uvs + primitive.vertex(2) * 8);
+    fragment.weight1 = weight1;
+    fragment.weight2 = weight2;
+    fragment.varyings(UV).x = interpolate(a.x, b.x, c.x, weight1, weight2);
+    fragment.varyings(UV).y = interpolate(a.y, b.y, c.y, weight1, weight2);
     fragment = fragment.next;
   } while ((quad = after(quad)) != end);
 }
@@ -102,7 +98,7 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
       y = normal.y,
       z = normal.z;
     const cosine = mul(dot3(x, y, z, splatX(direction), splatY(direction), splatZ(direction)), inverseLength(x, y, z));
-    const lit = atLeast(splat(0), v128.xor(cosine, i32x4.shl(quad.primitive.backFacing, 31)));
+    const lit = atLeast(splat(0), v128.xor(cosine, signOf(quad.primitive.backFacing)));
     color.x = mul(color.x, madd(lit, splatX(strength), splatX(ambient)));
     color.y = mul(color.y, madd(lit, splatY(strength), splatY(ambient)));
     color.z = mul(color.z, madd(lit, splatZ(strength), splatZ(ambient)));
@@ -111,16 +107,44 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
 }
 
 
-@inline function modulate(draw: Draw, quad: Quad, end: Quad, textured: bool): void {
+@inline function paint(draw: Draw, quad: Quad, end: Quad, source: Colors, textured: bool): void {
   const tint = mul(draw.color, splat(textured ? 255 / TEXEL_ONE : 255));
-  const cutoff = splat(draw.alphaCutoff * 255);
-  const cutsOff = reinterpret<i32>(draw.alphaCutoff) << 1;
+  const cutoff = splat(draw.alphaCutoff * 255),
+    cutsOff = draw.discards;
+  const colors = draw.mesh.colors,
+    hasAlpha = draw.mesh.colorsHaveAlpha;
   let fragment = fragments;
   do {
-    let red = mul(fragment.varyings(COLOR).x, splatX(tint)),
-      green = mul(fragment.varyings(COLOR).y, splatY(tint)),
-      blue = mul(fragment.varyings(COLOR).z, splatZ(tint)),
-      alpha = mul(fragment.varyings(COLOR).w, splatW(tint));
+    let red = splatX(tint),
+      green = splatY(tint),
+      blue = splatZ(tint),
+      alpha = splatW(tint);
+    if (source == Colors.FromVaryings) {
+      red = mul(red, fragment.varyings(COLOR).x);
+      green = mul(green, fragment.varyings(COLOR).y);
+      blue = mul(blue, fragment.varyings(COLOR).z);
+      alpha = mul(alpha, fragment.varyings(COLOR).w);
+    } else if (source == Colors.FromMesh) {
+      const primitive = quad.primitive;
+      let weight1: v128, weight2: v128;
+      if (textured) {
+        weight1 = fragment.weight1;
+        weight2 = fragment.weight2;
+      } else {
+        const x = quadX(quad.offset),
+          y = quadY(quad.offset);
+        const w = primitive.wAt(x, y);
+        weight1 = mul(primitive.weight1OverWAt(x, y), w);
+        weight2 = mul(primitive.weight2OverWAt(x, y), w);
+      }
+      const a = changetype<Attribute>(colors + primitive.vertex(0) * 16),
+        b = changetype<Attribute>(colors + primitive.vertex(1) * 16),
+        c = changetype<Attribute>(colors + primitive.vertex(2) * 16);
+      red = mul(red, interpolate(a.x, b.x, c.x, weight1, weight2));
+      green = mul(green, interpolate(a.y, b.y, c.y, weight1, weight2));
+      blue = mul(blue, interpolate(a.z, b.z, c.z, weight1, weight2));
+      if (hasAlpha) alpha = mul(alpha, interpolate(a.w, b.w, c.w, weight1, weight2));
+    }
     if (textured) {
       const texel = changetype<Texel>(fragment.varyings(TEXEL));
       red = mul(red, texel.red);
@@ -128,8 +152,8 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
       blue = mul(blue, texel.blue);
       alpha = mul(alpha, texel.alpha);
     }
-    if (cutsOff) keepOnly(quad, f32x4.ge(alpha, cutoff));
     fragment.pixels = packPixels(red, green, blue, alpha);
+    if (cutsOff) keepOnly(quad, f32x4.ge(alpha, cutoff));
     fragment = fragment.next;
   } while ((quad = after(quad)) != end);
 }

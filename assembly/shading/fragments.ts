@@ -1,7 +1,7 @@
 // A batch of quads on its way through a fragment stage. Each step is a short loop over the batch, which keeps its
 // values in registers. Hot loops test at the bottom: only then does V8 move constants out of them.
 import { MAX_VARYINGS } from '../layout';
-import { Vec4, after, div, madd, mul, splat, sub } from '../simd';
+import { Vec4, after, madd, mul, splat, sub } from '../simd';
 import { Quad, quadX, quadY } from '../tile/quad';
 import { reserve } from '../workspace';
 
@@ -42,7 +42,7 @@ export function findWeights(quad: Quad, end: Quad): void {
     const primitive = quad.primitive;
     const x = quadX(quad.offset),
       y = quadY(quad.offset);
-    const w = div(splat(1), primitive.inverseWAt(x, y));
+    const w = primitive.wAt(x, y);
     fragment.weight1 = mul(primitive.weight1OverWAt(x, y), w);
     fragment.weight2 = mul(primitive.weight2OverWAt(x, y), w);
     fragment = fragment.next;

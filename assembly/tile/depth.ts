@@ -1,9 +1,9 @@
 // The depth test, as a filter on a list of quads.
-import { Compare, Draw } from '../layout';
-import { add, after, atLeast, atMost, choose, splat } from '../simd';
+import { Compare, Draw, TILE_BYTES } from '../layout';
+import { add, after, atLeast, atMost, choose, madd, splat } from '../simd';
 import { frame, reserve } from '../workspace';
-import { Primitive, Quad, laneMask, quadX, quadY, sampleX, sampleY } from './quad';
-import { tileDepth } from './target';
+import { Primitive, QUAD_ROW_BYTES, Quad, laneMask, quadX, quadY, sampleX, sampleY } from './quad';
+import { depthBuffer } from './target';
 
 // Depths in 0..1 order like their bits. So each comparison is one range of (new − stored), which may wrap around:
 // for each, the first difference that passes and how many do.
@@ -26,6 +26,11 @@ const RANGES = memory.data<u32>([
   0xffffffff, // always
 ]);
 
+
+@inline function passes(incoming: v128, stored: v128, bias: v128, limit: v128): v128 {
+  return i32x4.lt_s(i32x4.add(i32x4.sub(incoming, stored), bias), limit);
+}
+
 /** What a list's samples are held to, in all lanes. */
 @unmanaged
 class DepthTest {
@@ -39,9 +44,9 @@ class DepthTest {
   @inline sample(stored: usize, depth: v128, covered: v128, write: bool): u32 {
     const incoming = atMost(this.depthMax, atLeast(this.depthMin, depth));
     const old = v128.load(stored);
-    const passes = v128.and(covered, i32x4.lt_s(i32x4.add(i32x4.sub(incoming, old), this.bias), this.limit));
-    if (write) v128.store(stored, choose(passes, incoming, old));
-    return i32x4.bitmask(passes);
+    const passing = v128.and(covered, passes(incoming, old, this.bias, this.limit));
+    if (write) v128.store(stored, choose(passing, incoming, old));
+    return i32x4.bitmask(passing);
   }
 
 
@@ -73,9 +78,8 @@ export function setDepthTest(draw: Draw, compare: Compare): void {
 }
 
 
-@inline function testQuads(write: bool, samples: i32, quad: Quad, end: Quad): Quad {
+@inline function testQuads(write: bool, samples: i32, buffer: usize, quad: Quad, end: Quad): Quad {
   const test = depthTest;
-  const buffer = tileDepth;
   let out = quad;
   do {
     const primitive = quad.primitive,
@@ -101,6 +105,34 @@ export function setDepthTest(draw: Draw, compare: Compare): void {
 /** Removes the samples that fail the test last set, in place, and returns the list's new end. */
 export function testDepth(write: bool, first: Quad, end: Quad): Quad {
   if (first == end) return end;
-  if (frame.samples > 1) return testQuads(write, 4, first, end);
-  return write ? testQuads(true, 1, first, end) : testQuads(false, 1, first, end);
+  const buffer = depthBuffer();
+  if (frame.samples > 1) return testQuads(write, 4, buffer, first, end);
+  return write ? testQuads(true, 1, buffer, first, end) : testQuads(false, 1, buffer, first, end);
+}
+
+/** Covers, tests and writes in one go for a primitive that fills a tile with one sample a pixel. */
+export function testWholeTile(primitive: Primitive, out: Quad): Quad {
+  const depthMin = depthTest.depthMin,
+    depthMax = depthTest.depthMax,
+    bias = depthTest.bias,
+    limit = depthTest.limit;
+  const buffer = depthBuffer();
+  const lane = changetype<usize>(primitive);
+  const origin = v128.load32_splat(lane),
+    perX = v128.load32_splat(lane, 16),
+    perY = v128.load32_splat(lane, 32);
+  let offset: u32 = 0;
+  do {
+    const rowDepth = madd(perY, quadY(offset), origin);
+    let x = quadX(0);
+    do {
+      const incoming = atMost(depthMax, atLeast(depthMin, madd(perX, x, rowDepth)));
+      const old = v128.load(buffer + offset);
+      const passing = passes(incoming, old, bias, limit);
+      v128.store(buffer + offset, choose(passing, incoming, old));
+      out = out.keep(primitive, offset, i32x4.bitmask(passing));
+      x = add(x, splat(2));
+    } while ((offset += 16) & (QUAD_ROW_BYTES - 1));
+  } while (offset < <u32>TILE_BYTES);
+  return out;
 }

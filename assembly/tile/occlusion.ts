@@ -1,7 +1,6 @@
 // Hierarchical depth: two bounds for the whole tile decide for large primitives that lie behind, or before, all of it.
 import { Compare, Draw, TILE_SIZE } from '../layout';
 import { atLeast, atMost, splat } from '../simd';
-import { outline } from './outline';
 import { PrimitiveGroup, ScreenPlane, laneMask, planeAt } from './quad';
 
 /** Every sample in the tile has a depth between these. */
@@ -38,12 +37,9 @@ export function resetOcclusion(blankDepth: f32): void {
   );
 }
 
-/** Returns a bit for each primitive that is surely hidden, and notes those that will hide others. */
-@inline export function hiddenLanes(draw: Draw, group: PrimitiveGroup, writesNow: bool, cutsQuads: bool): i32 {
-  if (!keepsNearer(draw)) return 0;
-  const hidden = i32x4.bitmask(f32x4.gt(extreme(draw, group.depth, false), splat(farthest)));
-  if (writesNow && !cutsQuads && outline.filling) noteOccluders(draw, group);
-  return hidden;
+/** Returns a bit for each primitive that surely fails the depth test. */
+@inline export function hiddenLanes(draw: Draw, group: PrimitiveGroup): i32 {
+  return keepsNearer(draw) ? i32x4.bitmask(f32x4.gt(extreme(draw, group.depth, false), splat(farthest))) : 0;
 }
 
 /** Returns a bit for each primitive that surely passes the depth test. */
@@ -51,12 +47,10 @@ export function resetOcclusion(blankDepth: f32): void {
   return keepsNearer(draw) ? i32x4.bitmask(f32x4.lt(extreme(draw, group.depth, true), splat(nearest))) : 0;
 }
 
-function noteOccluders(draw: Draw, group: PrimitiveGroup): void {
-  const last = i32x4.splat(TILE_SIZE - 1);
-  const fromStart = i32x4.eq(v128.or(outline.left, outline.bottom), i32x4.splat(0));
-  const toEnd = v128.and(i32x4.eq(outline.right, last), i32x4.eq(outline.top, last));
-  const fillsTile = v128.and(v128.and(fromStart, toEnd), laneMask(outline.filling & outline.touching, 0));
-  let bound = v128.bitselect(extreme(draw, group.depth, true), splat(1), fillsTile);
+/** These lanes fill the tile and write their depth. */
+export function noteOccluders(draw: Draw, group: PrimitiveGroup, lanes: i32): void {
+  if (!keepsNearer(draw)) return;
+  let bound = v128.bitselect(extreme(draw, group.depth, true), splat(1), laneMask(lanes, 0));
   bound = f32x4.pmin(bound, v128.shuffle<f32>(bound, bound, 2, 3, 0, 1));
   bound = f32x4.pmin(bound, v128.shuffle<f32>(bound, bound, 1, 0, 3, 2));
   farthest = min(farthest, f32x4.extract_lane(bound, 0));

@@ -1,6 +1,6 @@
 // The shape of four primitives inside one tile: a box of pixels and the edge functions that cut it.
 // An edge function is exact, and is at least zero where a sample is covered.
-import { SUBPIXELS, SUBPIXEL_BITS } from '../layout';
+import { SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../layout';
 import { firstPixel, lastPixel } from '../geometry/cull';
 import { SAMPLE_REACH } from '../geometry/batch';
 import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../simd';
@@ -51,6 +51,14 @@ export class Outline {
   /** A bit for each primitive that is more than medium in size. */
   large: i32;
   allSmall: bool;
+
+  /** A bit for each primitive that covers the whole tile. */
+  @inline get fillingTile(): i32 {
+    if (!this.filling || this.scissorLeft | this.scissorBottom) return 0;
+    const fromStart = i32x4.eq(v128.or(this.left, this.bottom), i32x4.splat(0));
+    const toEnd = i32x4.eq(v128.and(this.right, this.top), i32x4.splat(TILE_SIZE - 1));
+    return this.filling & this.touching & i32x4.bitmask(v128.and(fromStart, toEnd));
+  }
 
   /** Does for the edges what only large or multisampled primitives need. */
   @inline finish(edgeCount: i32): void {

@@ -2,7 +2,7 @@
 // are never shaded.
 import { Blend, CLUSTER_PRIMITIVES, Draw } from '../layout';
 import { after, before, recordAt } from '../simd';
-import { reserve } from '../workspace';
+import { frame, reserve } from '../workspace';
 import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from './quad';
 import { MAX_ROW_QUADS } from './rows';
 
@@ -73,16 +73,27 @@ export function forgetPending(): void {
 
 
 @inline function hidesWhatIsBelow(draw: Draw): bool {
-  return draw.blend == Blend.None && draw.colorMask == ~0 && draw.alphaCutoff == 0;
+  return draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards;
+}
+
+function isAllClaimed(): bool {
+  let all = i16x8.splat(-1);
+  for (let at = 0; at < QUADS_PER_TILE * 2; at += 16) all = v128.and(all, v128.load(claimed + at));
+  return i16x8.all_true(i16x8.eq(all, i16x8.splat(frame.samples > 1 ? -1 : 15)));
 }
 
 /** Walks back from the last quad, and takes from each the samples that a later one overwrites. */
 export function dropHiddenSamples(): void {
   const taken = claimed;
   let anyClaimed = false;
+  let allClaimed = false;
   for (let index = spanCount - 1; index >= 0; index--) {
     const span = spanAt(index);
     const hides = hidesWhatIsBelow(span.draw);
+    if (allClaimed) {
+      span.first = span.end;
+      continue;
+    }
     if (!anyClaimed) {
       if (!hides) continue;
       for (let at = 0; at < QUADS_PER_TILE * 2; at += 16) v128.store(taken + at, i32x4.splat(0));
@@ -98,6 +109,7 @@ export function dropHiddenSamples(): void {
       store<u16>(taken + (offset >> 3), hidden | (coverage & claims));
       out = out.keepBackwards(quad.primitive, offset, coverage & ~hidden);
     }
+    allClaimed = index > 0 && quadsBetween(span.first, span.end) >= QUADS_PER_TILE / 4 && isAllClaimed();
     span.first = after(out);
   }
 }

@@ -14,6 +14,7 @@ const MIN_WIDTH: f64 = 8;
   return (<usize>load<u8>(corners + corner)) << WINDOW_VERTEX_SHIFT;
 }
 
+
 @inline function coordinate(vertex: usize, axis: usize, snapped: bool): f64 {
   const value = <f64>load<f32>(vertex + axis * 4);
   return snapped ? nearest(value) : value;
@@ -75,6 +76,7 @@ export function setPrecisePlanes(batch: Batch, corners: usize, primitive: Primit
 @inline function weighFirst(a: v128, b: v128, c: v128, d: v128): v128 {
   return f64x2.add(f64x2.mul(a, lowHalves(b, b)), f64x2.mul(c, lowHalves(d, d)));
 }
+
 
 @inline function weighSecond(a: v128, b: v128, c: v128, d: v128): v128 {
   return f64x2.add(f64x2.mul(a, highHalves(b, b)), f64x2.mul(c, highHalves(d, d)));

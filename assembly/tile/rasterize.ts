@@ -7,8 +7,8 @@ import { after, recordAt } from '../simd';
 import { frame } from '../workspace';
 import { merge } from './blend';
 import { cover, trimToScissor } from './cover';
-import { setDepthTest, testDepth } from './depth';
-import { hiddenLanes, noteDraw, unhiddenLanes } from './occlusion';
+import { setDepthTest, testDepth, testWholeTile } from './depth';
+import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './occlusion';
 import { outline } from './outline';
 import {
   addGroup,
@@ -28,7 +28,7 @@ import { tileX, tileY } from './target';
 
 /** A fragment that may be discarded must be shaded before it writes depth. */
 @inline function writesDepthLate(draw: Draw): bool {
-  return draw.depthWrite && draw.alphaCutoff != 0;
+  return draw.depthWrite && draw.discards;
 }
 
 /** Returns whether the rectangle cuts through quads. Pixels past the frame's edge are never shown, so may be drawn. */
@@ -90,14 +90,18 @@ export function rasterize(run: Run): void {
     } while (left);
 
     end = rowsToQuads(end);
-    let passesAll = end == span.end && !writesNow;
-    if (lanes) {
-      lanes &= ~hiddenLanes(draw, group, writesNow, cutsQuads);
-      passesAll = passesAll && !(lanes & ~unhiddenLanes(draw, group));
-      end = coverGroup(draw, group, lanes, end);
+    if (lanes) lanes &= ~hiddenLanes(draw, group);
+    const occluders = lanes && writesNow ? lanes & outline.fillingTile : 0;
+    if (occluders) noteOccluders(draw, group, occluders);
+
+    if (occluders == lanes && popcnt(lanes) == 1 && end == span.end && frame.samples == 1) {
+      end = testWholeTile(group.lane(ctz(lanes)), end);
+    } else {
+      const passesAll = end == span.end && !writesNow && !(lanes & ~unhiddenLanes(draw, group));
+      if (lanes) end = coverGroup(draw, group, lanes, end);
+      if (cutsQuads) end = trimToScissor(outline, span.end, end);
+      if (writesNow || !(passesAll || earlyCompare == Compare.Always)) end = testDepth(writesNow, span.end, end);
     }
-    if (cutsQuads) end = trimToScissor(outline, span.end, end);
-    if (writesNow || !(passesAll || earlyCompare == Compare.Always)) end = testDepth(writesNow, span.end, end);
     if (end != span.end && (draw.colorMask || late)) span.end = end;
     else dropGroupsAfter(groupsBefore);
   }

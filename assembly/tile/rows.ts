@@ -55,6 +55,7 @@ export function reserveRowScratch(): void {
   return div(splat(-1), add(toFloat(edge.perX), splat(1e-9)));
 }
 
+
 @inline function firstCrossing(edge: Edge, inverse: v128): v128 {
   return mul(add(toFloat(edge.start), splat(0.5)), inverse);
 }
@@ -63,6 +64,7 @@ export function reserveRowScratch(): void {
 @inline function asLeft(crossing: v128, inverse: v128): v128 {
   return choose(i32x4.shr_s(inverse, 31), crossing, splat(-Infinity));
 }
+
 
 @inline function asRight(crossing: v128, inverse: v128): v128 {
   return choose(i32x4.shr_s(inverse, 31), splat(Infinity), crossing);
@@ -145,6 +147,7 @@ export function reserveRowScratch(): void {
 @inline function largest(a: v128, b: v128, c: v128, d: v128, count: i32): v128 {
   return atLeast(atLeast(a, b), count == 4 ? atLeast(c, d) : c);
 }
+
 
 @inline function least(a: v128, b: v128, c: v128, d: v128, count: i32): v128 {
   return atMost(atMost(a, b), count == 4 ? atMost(c, d) : c);

@@ -10,7 +10,8 @@ export let tileX = 0;
 export let tileY = 0;
 /** Quad by quad; with multisampling, a quad's four samples stand together. */
 export let tileColor: usize = 0;
-export let tileDepth: usize = 0;
+let tileDepth: usize = 0;
+let state = changetype<TileState>(0);
 
 /** One sample a pixel: the colour being drawn, or the average of the samples. */
 let resolved: usize = 0;
@@ -19,13 +20,9 @@ export function reserveTargetScratch(): void {
   resolved = reserve(TILE_BYTES);
 }
 
-
-@inline function stateOf(tile: i32): TileState {
-  return recordAt<TileState>(frame.tileStates, tile);
-}
-
 export function selectTile(tile: i32): void {
   const start = <usize>tile * TILE_BYTES * frame.samples;
+  state = recordAt<TileState>(frame.tileStates, tile);
   tileX = (tile % frame.tileColumns) * TILE_SIZE;
   tileY = (tile / frame.tileColumns) * TILE_SIZE;
   tileDepth = frame.depthTiles + start;
@@ -33,9 +30,8 @@ export function selectTile(tile: i32): void {
 }
 
 /** Costs nothing until the tile is drawn to or shown. */
-export function clearTile(tile: i32): void {
-  const state = stateOf(tile);
-  state.blank = true;
+export function clearTile(): void {
+  state.colorIsBlank = state.depthIsBlank = true;
   state.color = frame.clearColor;
   state.depth = frame.clearDepth;
 }
@@ -49,17 +45,19 @@ function fill(start: usize, bytes: usize, value: v128): void {
   }
 }
 
-/** Makes the tile's buffers current. Returns the depth of all its samples if it was blank, or else −1. */
-export function openTile(tile: i32): f32 {
-  const state = stateOf(tile);
-  if (!state.blank) {
-    if (frame.samples == 1) loadPixels();
-    return -1;
-  }
-  state.blank = false;
-  fill(tileColor, TILE_BYTES * frame.samples, i32x4.splat(state.color));
-  fill(tileDepth, TILE_BYTES * frame.samples, f32x4.splat(state.depth));
-  return state.depth;
+/** Makes the tile's colour current. Returns the depth of all its samples if that is blank, or else −1. */
+export function openTile(): f32 {
+  if (state.colorIsBlank) fill(tileColor, TILE_BYTES * frame.samples, i32x4.splat(state.color));
+  else if (frame.samples == 1) loadPixels();
+  state.colorIsBlank = false;
+  return state.depthIsBlank ? state.depth : -1;
+}
+
+/** The tile's depth buffer, which stays untouched until something reads or writes it. */
+@inline export function depthBuffer(): usize {
+  if (state.depthIsBlank) fill(tileDepth, TILE_BYTES * frame.samples, f32x4.splat(state.depth));
+  state.depthIsBlank = false;
+  return tileDepth;
 }
 
 export function closeTile(): void {
@@ -67,15 +65,14 @@ export function closeTile(): void {
   storeRows(resolved, frame.pixels);
 }
 
-export function showBlankTile(tile: i32): void {
-  fillRows(frame.pixels, stateOf(tile).color);
+export function showBlankTile(): void {
+  fillRows(frame.pixels, state.color);
 }
 
 /** Copies a tile's depth (of sample 0) into an image of the frame's size, top row first. */
 export function readDepthTile(tile: i32, image: usize): void {
   selectTile(tile);
-  const state = stateOf(tile);
-  if (state.blank) return fillRows(image, reinterpret<u32>(state.depth));
+  if (state.depthIsBlank) return fillRows(image, reinterpret<u32>(state.depth));
   for (let at = 0; at < TILE_BYTES; at += 16) v128.store(resolved + at, v128.load(tileDepth + at * frame.samples));
   storeRows(resolved, image);
 }

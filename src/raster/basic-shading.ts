@@ -40,6 +40,7 @@ export const writeBasicShading: ShadingWriter<DrawOptions> = (device, list, draw
   checkVector('color', color, 4);
   for (let i = 0; i < 4; i++) heap.setFloat(draw + Draw.color + i * 4, color[i]);
   heap.setFloat(draw + Draw.alphaCutoff, checkRange('alphaCutoff', alphaCutoff, 0, Infinity));
+  heap.setFlag(draw + Draw.discards, alphaCutoff > 0);
   if (texture !== undefined)
     heap.setWord(draw + Draw.texture, TextureResource.check('texture', texture, device).usedBy(list));
   if (light !== undefined) {

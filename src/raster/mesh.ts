@@ -5,9 +5,15 @@ import { ATTRIBUTES, type Attribute, EMPTY_SHAPE, changeShape, morphStreamName }
 import { Resource } from './resource.js';
 import type { Mesh, MeshData, MorphTarget } from './types.js';
 
+function hasAlpha(colors: ArrayLike<number>): boolean {
+  for (let at = 3; at < colors.length; at += 4) if (colors[at] !== 1) return true;
+  return false;
+}
+
 export class MeshResource extends Resource implements Mesh {
   primitiveCount = 0;
   clusterCount = 0;
+  private colorsHaveAlpha = false;
   private shape = EMPTY_SHAPE;
   private streamBlocks = new Map<string, number>();
   private topologyBlocks = { indices: 0, clusters: 0, clusterLists: 0 };
@@ -71,6 +77,8 @@ export class MeshResource extends Resource implements Mesh {
       return allocate(MeshRecord.BYTES);
     });
     for (const name of ATTRIBUTES) heap.setWord(record + MeshRecord[name], streamBlocks.get(name) ?? 0);
+    if (data.colors) this.colorsHaveAlpha = hasAlpha(data.colors);
+    heap.setFlag(record + MeshRecord.colorsHaveAlpha, this.colorsHaveAlpha);
     heap.setWord(record + MeshRecord.clusters, blocks.clusters);
     heap.setWord(record + MeshRecord.clusterCount, clusterCount);
     heap.setWord(record + MeshRecord.cornerCount, shape.mode.corners);

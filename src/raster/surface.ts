@@ -123,6 +123,7 @@ const writeSurface: ShadingWriter<Surface> = (device, list, draw, mesh, surface)
   heap.setWord(draw + Draw.deformation, storeDeformation(heap, list, mesh, surface));
   heap.setFloats(draw + Draw.color, checkVector('color', surface.color, 4));
   heap.setFlag(draw + Draw.ignoresVertexColors, surface.ignoresVertexColors ?? false);
+  heap.setFlag(draw + Draw.discards, surface.alphaMode === 'mask');
   heap.setFloat(draw + Draw.alphaCutoff, surface.alphaMode === 'mask' ? (surface.alphaCutoff ?? 0.5) : 0);
 
   heap.setWord(

@@ -50,7 +50,8 @@ export class Target {
     }));
     for (let tile = 0; tile < this.tileCount; tile++) {
       const state = this.blocks.tileStates + tile * TileState.BYTES;
-      heap.setFlag(state + TileState.blank, true);
+      heap.setFlag(state + TileState.colorIsBlank, true);
+      heap.setFlag(state + TileState.depthIsBlank, true);
       heap.setFloat(state + TileState.depth, 1);
     }
   }

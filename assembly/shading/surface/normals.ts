@@ -26,6 +26,7 @@ import { SurfacePoint, pointAt } from './point';
   return sub(splatY(value), splatX(value));
 }
 
+
 @inline function stepUp(value: v128): v128 {
   return sub(splatZ(value), splatX(value));
 }

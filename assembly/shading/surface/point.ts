@@ -15,6 +15,7 @@ export class SurfacePoint {
     return this.vector(1);
   }
 
+
   @inline get view(): Vec4 {
     return this.vector(2);
   }
@@ -23,13 +24,16 @@ export class SurfacePoint {
     return this.vector(3);
   }
 
+
   @inline get finish(): Finish {
     return changetype<Finish>(this.vector(4));
   }
 
+
   @inline get uv(): Vec4 {
     return this.vector(5);
   }
+
 
   @inline get texel(): Texel {
     return changetype<Texel>(changetype<usize>(this.uv) + 32);
@@ -40,9 +44,11 @@ export class SurfacePoint {
     return changetype<Fragment>(changetype<usize>(this) - POINT_OFFSET);
   }
 
+
   @inline get next(): SurfacePoint {
     return changetype<SurfacePoint>(changetype<usize>(this) + FRAGMENT_BYTES);
   }
+
 
   @inline varyings(slot: i32): Vec4 {
     return this.fragment.varyings(slot);

@@ -16,9 +16,11 @@ const RIM: f32 = 2.6;
   return dot3(x, y, z, splat(-0.48), splat(0.64), splat(0.6));
 }
 
+
 @inline function towardsFill(x: v128, y: v128, z: v128): v128 {
   return dot3(x, y, z, splat(0.8), splat(0), splat(0.6));
 }
+
 
 @inline function towardsRim(x: v128, y: v128, z: v128): v128 {
   return dot3(x, y, z, splat(0.36), splat(0.8), splat(-0.48));
