@@ -1,8 +1,10 @@
 // The directions that lighting needs at each point: towards the eye, and away from the surface.
-import { Draw, NO_SLOT, Surface, SurfaceMap } from '../../layout';
+import { Draw, NO_SLOT, Surface, SurfaceMap, SurfaceShading } from '../../layout';
 import {
   Vec4,
+  add,
   after,
+  atMost,
   atLeast,
   dot3,
   inverseLength,
@@ -38,6 +40,7 @@ export function findDirections(draw: Draw, surface: Surface, first: Quad, end: Q
   if (surface.normalMap) sampleMap(changetype<SurfaceMap>(surface.normalMap), count);
 
   const slot = draw.normalSlot;
+  const isPhysical = surface.shading == SurfaceShading.Physical;
   let quad = first;
   let point = pointAt(0);
   do {
@@ -45,6 +48,7 @@ export function findDirections(draw: Draw, surface: Surface, first: Quad, end: Q
     const backSign = signOf(quad.primitive.backFacing);
     if (slot == NO_SLOT) findFacetNormal(point, point.varyings(draw.positionSlot), backSign);
     else normal.setNormalized(point.varyings(slot).x, point.varyings(slot).y, point.varyings(slot).z);
+    if (isPhysical) roughenByCurvature(point);
     if (surface.normalMap) bendNormal(draw, surface.normalScale, point);
     const x = v128.xor(normal.x, backSign),
       y = v128.xor(normal.y, backSign),
@@ -55,6 +59,20 @@ export function findDirections(draw: Draw, surface: Surface, first: Quad, end: Q
     if (hasView) point.view.w = atLeast(splat(1e-4), point.view.dot(x, y, z));
     point = point.next;
   } while ((quad = after(quad)) != end);
+}
+
+
+@inline function largestStep(value: v128): v128 {
+  return atLeast(f32x4.abs(stepRight(value)), f32x4.abs(stepUp(value)));
+}
+
+/** Where the normal turns fast, a pixel sees many of them. As roughness, that keeps highlights from sparkling. */
+@inline function roughenByCurvature(point: SurfacePoint): void {
+  const turn = atLeast(
+    atLeast(atLeast(splat(0), largestStep(point.normal.x)), largestStep(point.normal.y)),
+    largestStep(point.normal.z),
+  );
+  point.finish.roughness = atMost(splat(1), add(point.finish.roughness, turn));
 }
 
 /** The eye is a homogeneous point: at infinity for a parallel projection. */

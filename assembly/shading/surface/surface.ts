@@ -22,11 +22,11 @@ export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Qua
   if (shading == SurfaceShading.Unlit) return showColor(count);
   if (shading == SurfaceShading.Depth) return showDepth(view.depthWhite, view.depthBlack, draw.positionSlot, count);
 
+  const isPhysical = shading == SurfaceShading.Physical;
+  if (isPhysical || surface.transmission > 0) findFinish(surface, count);
   findDirections(draw, surface, first, end);
   if (shading == SurfaceShading.Normals) return showNormals(count);
 
-  const isPhysical = shading == SurfaceShading.Physical;
-  if (isPhysical || surface.transmission > 0) findFinish(surface, count);
   emit(surface, count);
   illuminate(draw, surface, isPhysical, count);
   if (surface.transmission > 0) transmit(surface, count);
