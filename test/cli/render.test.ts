@@ -1,194 +1,134 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { decode } from 'fast-png';
-import jpeg from 'jpeg-js';
-import { PROJECTION_NAMES, VIEW_NAMES, createRenderer, fitCamera, sceneBounds } from 'rastrum';
-import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { readGlb } from '../../src/loaders/gltf.js';
-import { quadGlb, redAboveBlue, setTexture } from '../loaders/quad-model.js';
-import { openRasterizer } from '../support/render.js';
+import { type RenderModelOptions, renderModel } from 'rastrum/loaders';
+import { describe, expect, it } from 'vitest';
+import { quadGlb, redAboveBlue } from '../loaders/quad-model.js';
+import { readPicture, stagedGlb } from '../loaders/staged-model.js';
+import { openFolder } from './command.js';
 
-const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
-const SAMPLE_MODELS = fileURLToPath(new URL('../../../shared/models/gltf', import.meta.url));
-
-let folder: string;
-beforeEach(() => {
-  folder = mkdtempSync(join(tmpdir(), 'rastrum-'));
-});
-afterEach(() => rmSync(folder, { recursive: true }));
-
-function rastrum(...args: string[]) {
-  return spawnSync(process.execPath, [COMMAND, ...args], { cwd: folder, encoding: 'utf8', timeout: 50_000 });
-}
-
-function renderFile(model: string, ...args: string[]) {
-  expect(rastrum('render', model, '-o', 'out.png', ...args)).toMatchObject({ status: 0, stderr: '' });
-  const file = readFileSync(join(folder, 'out.png'));
-  const { width, height, data } = decode(file);
-  const pixels = Array.from({ length: width * height }, (_, i) => [...data.subarray(i * 4, i * 4 + 4)]);
-  return { file, width, height, pixels, at: (x: number, y: number) => pixels[y * width + x] };
-}
-
-function renderGlb(glb: Uint8Array, ...args: string[]) {
-  writeFileSync(join(folder, 'model.glb'), glb);
-  return renderFile('model.glb', '--size', '64x64', ...args);
-}
-
-/** A colour as letters, whatever the lighting: 'r' for red, 'rgb' for grey. */
-const hue = (pixel: number[]) => [...'rgb'].filter((_, channel) => pixel[channel] > 60).join('');
+const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl paint\nf 1/1 2/1 3/1\n';
+const PAINTED = `mtllib paint.mtl\n${TRIANGLE}`;
 
 describe('rastrum render', () => {
-  it('writes an 800x600 picture named after the model by default', async () => {
-    writeFileSync(join(folder, 'a model.glb'), await quadGlb());
-    expect(rastrum('render', 'a model.glb').status).toBe(0);
-    expect(decode(readFileSync(join(folder, 'a model.png')))).toMatchObject({ width: 800, height: 600 });
+  it('writes a transparent 800x600 picture named after the model', async () => {
+    const { run, read, list } = openFolder({ 'a model.glb': await quadGlb() });
+    expect(run('render', ['a model.glb'])).toMatchObject({ status: 0, stdout: '', stderr: '' });
+    const { width, height, data } = decode(read('a model.png'));
+    expect([width, height, data[3], data[(300 * 800 + 400) * 4 + 3]]).toEqual([800, 600, 0, 255]);
+    expect(list()).toEqual(['a model.glb', 'a model.png']);
   });
 
-  it('draws a PNG texture upright on the chosen background', async () => {
-    const picture = renderGlb(await quadGlb((quad) => setTexture(quad, redAboveBlue())), '--background', '#10c030');
-    expect(picture.at(0, 0)).toEqual([0x10, 0xc0, 0x30, 255]);
-    expect([hue(picture.at(32, 22)), hue(picture.at(32, 42))]).toEqual(['r', 'b']);
+  it.each<[string, RenderModelOptions]>([
+    [
+      '--view top --up z --background #00ff00 --samples 1',
+      { view: 'top', up: 'z', background: [0, 1, 0, 1], samples: 1 },
+    ],
+    ['--projection cabinet --lights file --exposure 3', { projection: 'cabinet', lights: 'file', exposure: 3 }],
+    ['--eye -1,2,4 --target 0,.5,0 --fov 90', { eye: [-1, 2, 4], target: [0, 0.5, 0], fovY: Math.PI / 2 }],
+    ['--camera 0 --animation slide --time 1 --shading normals', { camera: 0, time: 1, shading: 'normals' }],
+    ['--four-views --style wireframe', { layout: 'four-view', style: 'wireframe' }],
+    ['--stereo red-cyan --threads 3', { layout: 'red-cyan' }],
+    ['--depth', { shading: 'depth', samples: 1, background: [0, 0, 0, 1] }],
+  ])('draws %s as the library does', async (flags, options) => {
+    const glb = await stagedGlb();
+    const { run, read } = openFolder({ 'm.glb': glb });
+    expect(run(`render m.glb --size 64x48 ${flags}`)).toMatchObject({ status: 0, stderr: '' });
+    const plain = { width: 64, height: 48, threads: 1 };
+    expect(read('m.png').equals(await renderModel(glb, { ...plain, ...options }))).toBe(true);
+    expect(read('m.png').equals(await renderModel(glb, plain))).toBe(false);
   });
 
-  it('multiplies a JPEG texture by the base colour', async () => {
-    const yellow = jpeg.encode({ width: 1, height: 1, data: Uint8Array.of(255, 255, 0, 255) }).data;
-    const glb = await quadGlb((quad) => {
-      setTexture(quad, yellow, 'image/jpeg');
-      quad.material.setBaseColorFactor([0, 1, 1, 1]);
-    });
-    expect(hue(renderGlb(glb).at(32, 32))).toBe('g');
+  it('numbers the frames of a turntable, and reports an empty one', async () => {
+    const { run, list } = openFolder({ 'm.glb': await quadGlb() });
+    const stderr = 'warning: m.glb: nothing was drawn in frame 1\n';
+    expect(run('render m.glb --size 8x8 --turntable 2 -o new/turn.png')).toMatchObject({ status: 0, stderr });
+    expect(list('new')).toEqual(['turn-000.png', 'turn-001.png']);
   });
 
-  it('shows a white model against the default background', async () => {
-    const lines = await quadGlb(({ primitive }) => primitive.setMode(2));
-    expect(new Set(renderGlb(lines).pixels.map(String)).size).toBeGreaterThan(1);
-  });
-
-  it('lights a surface by the way it faces', async () => {
-    const tiltedDown = await quadGlb(({ node }) => node.setRotation([Math.sin(0.3), 0, 0, Math.cos(0.3)]));
-    expect(renderGlb(tiltedDown).at(32, 32)[0]).toBeLessThan(renderGlb(await quadGlb()).at(32, 32)[0] - 30);
-  });
-
-  it.each([
-    ['tiny', 1e-6, 0, '64x64'],
-    ['huge, in a wide frame', 1e6, 0, '128x32'],
-    ['far away, in a tall frame', 1, 1e9, '32x128'],
-  ])('frames a model that is %s', async (_, scale, offset, size) => {
-    const glb = await quadGlb(({ node }) => node.setScale([scale, scale, scale]).setTranslation([offset, 0, 0]));
-    const { width, height, pixels } = renderGlb(glb, '--size', size, '--background', 'transparent');
-    const covered = pixels.flatMap((pixel, i) => (pixel[3] > 0 ? [{ x: i % width, y: Math.floor(i / width) }] : []));
-    expect(covered.length).toBeGreaterThan(Math.min(width, height) ** 2 / 4);
-    expect(covered.filter(({ x, y }) => x === 0 || y === 0 || x === width - 1 || y === height - 1)).toEqual([]);
-  });
-
-  it('keeps the front of a model whose parent node mirrors it', async () => {
-    const glb = await quadGlb(({ document, node, material }) => {
-      material.setBaseColorFactor([1, 0, 0, 1]);
-      document
-        .getRoot()
-        .listScenes()[0]
-        .addChild(document.createNode().setScale([-1, 1, 1]).addChild(node));
-    });
-    expect(hue(renderGlb(glb).at(32, 32))).toBe('r');
-  });
-
-  it('smooths edges over a transparent background without darkening them', async () => {
+  it('goes on past bad files with a line each, and keeps equal names apart', async () => {
+    const bad = {
+      'page.glb': '<html>\nNot found</html>',
+      'other.glb': '{ "name": "something else" }',
+      'half.glb': (await quadGlb()).subarray(0, 300),
+      'bare.glb': await quadGlb(({ node }) => node.setMesh(null)),
+      'index.glb': await quadGlb(({ primitive }) => primitive.getIndices()?.setScalar(0, 4)),
+    };
     const glb = await quadGlb();
-    const picture = renderGlb(glb, '--background', 'transparent');
-    const edge = picture.pixels.filter(([, , , alpha]) => alpha > 0 && alpha < 255);
-    expect(edge.length).toBeGreaterThan(20);
-    for (const [red] of edge) expect(Math.abs(red - picture.at(32, 32)[0])).toBeLessThanOrEqual(3);
-
-    const { pixels } = renderGlb(glb, '--background', 'transparent', '--samples', '1');
-    expect(new Set(pixels.map((pixel) => pixel[3]))).toEqual(new Set([0, 255]));
-  });
-
-  it.each([
-    ['OPAQUE', 255],
-    ['BLEND', 100],
-    ['MASK', 0],
-  ] as const)('follows alpha mode %s', async (mode, alpha) => {
-    const glb = await quadGlb((quad) => {
-      setTexture(quad, redAboveBlue(100));
-      quad.material.setAlphaMode(mode);
-    });
-    expect(renderGlb(glb, '--background', 'transparent').at(32, 22)[3]).toBe(alpha);
-  });
-
-  it.each([
-    ...VIEW_NAMES.map((view) => ({ view, projection: undefined })),
-    ...PROJECTION_NAMES.map((projection) => ({ view: 'top' as const, projection })),
-  ])('reaches view $view with projection $projection', async (names) => {
-    const glb = await quadGlb((quad) => {
-      setTexture(quad, redAboveBlue());
-      quad.material.setDoubleSided(true);
-      quad.node.setRotation([0.36, 0.48, 0, 0.8]);
-    });
-    const flags = Object.entries(names).flatMap(([flag, name]) => (name ? [`--${flag}`, name] : []));
-    const { pixels } = renderGlb(glb, '--background', 'transparent', ...flags);
-
-    const scene = await readGlb(glb);
-    const renderer = createRenderer(await openRasterizer({ width: 64, height: 64, samples: 4 }));
-    const { color } = await renderer.render(scene, fitCamera(sceneBounds(scene), names));
-    expect(pixels.some((pixel) => pixel[3] === 255)).toBe(true);
-    expect(Uint8Array.from(pixels.flat())).toEqual(color.slice());
-  });
-
-  it('writes the same file on one thread and on three', async () => {
-    const glb = await quadGlb((quad) => setTexture(quad, redAboveBlue()));
-    const [one, three] = ['1', '3'].map((threads) => renderGlb(glb, '--size', '300x200', '--threads', threads).file);
-    expect(one.equals(three)).toBe(true);
-  });
-
-  it.for(['ToyCar', 'WaterBottle'])('draws the sample model %s, textured', (name, { skip }) => {
-    const path = join(SAMPLE_MODELS, name, `${name}.gltf`);
-    skip(!existsSync(path), 'the sample models are absent');
-    const { pixels } = renderFile(path, '--size', '200x200', '--background', 'transparent');
-    const covered = pixels.filter((pixel) => pixel[3] === 255);
-    expect(covered.length).toBeGreaterThan(pixels.length / 8);
-    expect(new Set(covered.map(hue)).size).toBeGreaterThanOrEqual(3);
-  });
-});
-
-describe('rastrum render, given bad input', () => {
-  function expectRefusal(args: string[], message: RegExp) {
-    writeFileSync(join(folder, 'out.png'), 'earlier');
-    const { status, stderr } = rastrum('render', '-o', 'out.png', ...args);
+    const files = { ...bad, 'a/m.glb': glb, 'b/M.glb': glb, 'm-2.glb': glb };
+    const { run, read, list } = openFolder({ ...files, 'out/half.png': 'earlier' });
+    const { status, stderr } = run('render --size 8x8 -o out absent.glb', Object.keys(files));
     expect(status).toBe(1);
-    expect(stderr).toMatch(message);
-    expect(stderr.trim().split('\n')).toHaveLength(1);
-    expect(readFileSync(join(folder, 'out.png'), 'utf8')).toBe('earlier');
-  }
+    expect(stderr.trimEnd().split('\n')).toEqual([
+      'error: absent.glb: no such file',
+      ...[
+        /page.glb: .*(HTML|web page)/,
+        /other.glb: .*glTF/,
+        /half.glb: .*(cut short|truncated)/,
+        /bare.glb: .*nothing to draw/,
+        /index.glb: .*index.* 4/,
+      ].map((cause) => expect.stringMatching(cause) as unknown),
+      expect.stringMatching(/^warning: b\/M.glb: .*M-3.png$/),
+    ]);
+    expect(list('out')).toEqual(['M-3.png', 'half.png', 'm-2.png', 'm.png']);
+    expect(String(read('out/half.png'))).toBe('earlier');
+  });
 
-  it.each([
-    [['absent.glb'], /absent\.glb: no such file/],
-    [['model.glb', '--size', '0x5'], /--size/],
-    [['model.glb', '--size', '1000000x10'], /width/],
-    [['model.glb', '--background', 'mauve'], /--background/],
-    [['model.glb', '--view', 'sideways'], /--view.*isometric/],
-    [['model.glb', '--projection', 'fisheye'], /--projection.*cabinet/],
-    [['model.glb', '--view', 'isometric', '--projection', 'cabinet'], /only one of them/],
-    [['model.glb', '--samples', '2'], /--samples/],
-    [['model.glb', '--threads', '0'], /--threads/],
-    [['model.glb', '-o', 'model.glb'], /must end in \.png/],
-    [['model.glb', '-o', 'absent/out.png'], /absent\/out\.png: no such file or folder/],
-  ])('refuses the arguments %j', async (args, message) => {
-    writeFileSync(join(folder, 'model.glb'), await quadGlb());
-    expectRefusal(args, message);
+  it.each(['m.obj', 'm.obj --style wireframe', 'other/m.glb m.obj'])(
+    'keeps the texture when given %s',
+    async (args) => {
+      const { run, read } = openFolder({
+        'm.obj': PAINTED,
+        'paint.mtl': 'newmtl paint\nmap_Kd m.png',
+        'm.png': redAboveBlue(),
+        'other/m.glb': await quadGlb(),
+      });
+      const { status, stderr } = run(`render --size 8x8 ${args}`);
+      expect([status, stderr]).toEqual([1, expect.stringContaining('m.png is read by m.obj')]);
+      expect(read('m.png').equals(redAboveBlue())).toBe(true);
+    },
+  );
+
+  it('reads outside the folder only when allowed, and replaces its earlier output', () => {
+    const { run, read } = openFolder({
+      'in/m.obj': `mtllib ../paint.mtl\n${TRIANGLE}`,
+      'paint.mtl': 'newmtl paint\nKd 1 0 0',
+    });
+    const line = 'render in/m.obj --size 16x16 --view front --shading unlit';
+    expect(run(line).stderr).toContain('--allow-outside');
+    expect(run(`${line} --allow-outside`)).toMatchObject({ status: 0, stderr: '' });
+    expect(readPicture(read('m.png')).at(3, 12)).toEqual([255, 0, 0, 255]);
+  });
+
+  it('shows a progress bar on a terminal, and erases it', () => {
+    const { run } = openFolder({ 'a.obj': TRIANGLE, 'b.obj': TRIANGLE });
+    const terminal = "data:text/javascript,process.stderr.isTTY=true;process.env.TERM='xterm'";
+    const { stderr } = run('render a.obj b.obj --size 8x8 --threads 1', [], ['--import', terminal]);
+    expect(stderr).toContain('[##########----------] 1/2 b.obj');
+    expect(stderr.endsWith('\r\x1b[K')).toBe(true);
   });
 
   it.each([
-    ['a web page', async () => '<html>\nNot found</html>', /model\.glb: not a glTF file/],
-    ['other JSON', async () => '{ "name": "something else" }', /model\.glb: not a glTF file/],
-    ['half a file', async () => (await quadGlb()).subarray(0, 300), /model\.glb: the file is cut short/],
-    ['a scene without meshes', () => quadGlb(({ node }) => node.setMesh(null)), /model\.glb: .*nothing to draw/],
-    ['a bad texture', () => quadGlb((quad) => setTexture(quad, new Uint8Array(9))), /texture paint: not a PNG or JPEG/],
-    ['a bad index', () => quadGlb(({ primitive }) => primitive.getIndices()?.setScalar(0, 4)), /index 4 is past/],
-  ])('refuses %s', async (_, createFile, message) => {
-    writeFileSync(join(folder, 'model.glb'), await createFile());
-    expectRefusal(['model.glb'], message);
+    ['--size 0x5', /--size/],
+    ['--size 1000000x10', /width.*16384/],
+    ['--background mauve', /--background/],
+    ['--view sideways', /--view.*isometric/],
+    ['--projection fisheye', /--projection.*cabinet/],
+    ['--view isometric --projection cabinet', /only one of them/],
+    ['--samples 2', /--samples/],
+    ['--threads 0', /--threads/],
+    ['--eye 1,,2', /three numbers/],
+    ['--camera 0 --fov 30', /--camera.*--fov/],
+    ['--camera 0', /m.glb: there is no camera '0'; the model has none/],
+    ['m.glb', /must be a folder/],
+    ['-o m.glb', /must end in \.png/],
+    ['-o m.glb/out.png', /m.glb\/out.png: a file is in the way/],
+  ])('refuses %s in one line', async (flags, message) => {
+    const { run, read, list } = openFolder({ 'm.glb': await quadGlb(), 'out.png': 'earlier' });
+    const { status, stderr } = run(`render m.glb --size 8x8 --threads 1 -o out.png ${flags}`);
+    expect([status, stderr.trimEnd().split('\n')]).toEqual([1, [expect.stringMatching(message)]]);
+    expect([list(), String(read('out.png'))]).toEqual([['m.glb', 'out.png'], 'earlier']);
+  });
+
+  it('has examples in its help', () => {
+    expect(openFolder({}).run('render --help').stdout).toMatch(/Examples:\n {2}rastrum render/);
   });
 });

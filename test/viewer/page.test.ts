@@ -108,7 +108,7 @@ describe.skipIf(shouldSkipChromium())('the viewer', () => {
     const page = await visitBuild(true);
     const before = await readCanvas(page);
     await drop(page, '<b>notes.glb', new TextEncoder().encode('no model here'));
-    expect(await page.getByRole('alert').textContent()).toBe('<b>notes.glb: not a .glb file');
+    expect(await page.getByRole('alert').textContent()).toMatch(/^<b>notes\.glb: not a glTF file/);
     expect(await readCanvas(page)).toEqual(before);
 
     await dropQuad(page, '<b>quad.glb');
