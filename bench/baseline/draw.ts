@@ -44,6 +44,7 @@ function checkSupport(state: JobDraw & DrawState): void {
 function mapViewport(
   { viewport: [x, y, width, height], depthRange: [near, far], clipDepth }: DrawState,
   target: Target,
+  areTriangles: boolean,
 ) {
   const nearPlane = clipDepth === 'zero-to-one' ? 0 : -1;
   const scaleZ = (far - near) / (1 - nearPlane);
@@ -57,10 +58,11 @@ function mapViewport(
     offsetY: (2 * y + height - 1) * HALF_PIXEL,
     offsetZ: far - scaleZ,
     nearPlane,
-    guardLeft: deviceX(-GUARD_BAND),
-    guardRight: deviceX(target.width + GUARD_BAND),
-    guardBottom: deviceY(-GUARD_BAND),
-    guardTop: deviceY(target.height + GUARD_BAND),
+    // Scissoring gives what clipping would only for triangles, so lines and points get no guard band.
+    guardLeft: areTriangles ? deviceX(-GUARD_BAND) : -1,
+    guardRight: areTriangles ? deviceX(target.width + GUARD_BAND) : 1,
+    guardBottom: areTriangles ? deviceY(-GUARD_BAND) : -1,
+    guardTop: areTriangles ? deviceY(target.height + GUARD_BAND) : 1,
   };
 }
 
@@ -90,7 +92,7 @@ export class Draw {
     checkSupport(state);
     const { viewport, scissor, cull, frontFace } = state;
     this.matrix = Float32Array.from(state.matrix);
-    this.viewport = mapViewport(state, target);
+    this.viewport = mapViewport(state, target, mesh.cornerCount === 3);
     // Texels already run to 255.
     this.attributeScales = Float64Array.of(...state.color.map((value) => (texture ? value : value * 255)), 1, 1);
     this.left = Math.max(0, viewport[0], scissor[0]) | 0;
