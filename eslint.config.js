@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 
 export default defineConfig(
   // assembly/ is not TypeScript; `asc --pedantic` checks it in every build.
-  { ignores: ['assembly/', 'dist/', 'src/*/generated/'] },
+  { ignores: ['assembly/', 'dist/', '.bench/', 'src/*/generated/'] },
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   {

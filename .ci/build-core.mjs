@@ -1,5 +1,6 @@
 // Compiles the core and writes src/raster/generated/: the module, its memory layout and the worker's source, all as
 // TypeScript. The package therefore has no asset that a bundler or a server would have to be told about.
+// An argument names another folder to write to.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
@@ -7,7 +8,7 @@ import { ElementKind } from 'assemblyscript';
 import { build } from 'vite';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const generated = `${root}src/raster/generated`;
+const generated = process.argv[2] ?? `${root}src/raster/generated`;
 
 function write(name, source) {
   mkdirSync(generated, { recursive: true });

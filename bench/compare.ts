@@ -29,3 +29,16 @@ export function wrongDepths(actual: Float32Array, expected: Float32Array, limit:
   for (let i = 0; i < expected.length; i++) if (!(Math.abs(actual[i] - expected[i]) <= limit)) wrong++;
   return wrong / expected.length;
 }
+
+/** How far the silhouettes overlap, from 0 to 1, and the mean difference of the colours inside both, in levels. */
+export function compareSilhouettes(first: Uint8Array, second: Uint8Array, minAlpha = 1) {
+  let [both, either, difference] = [0, 0, 0];
+  for (let at = 0; at < first.length; at += 4) {
+    const [inFirst, inSecond] = [first[at + 3] >= minAlpha, second[at + 3] >= minAlpha];
+    if (inFirst || inSecond) either++;
+    if (!inFirst || !inSecond) continue;
+    both++;
+    for (let channel = at; channel < at + 3; channel++) difference += Math.abs(first[channel] - second[channel]);
+  }
+  return { sharedPixels: both, overlap: both / either, difference: difference / both / 3 };
+}

@@ -96,6 +96,14 @@ export interface Rendering {
   depth: Float32Array;
 }
 
+/** A renderer that is set up for one frame, and draws it from scratch as often as it is asked. */
+export interface Drawer {
+  drawFrame(): void | Promise<void>;
+  /** The last frame's RGBA8, top row first. */
+  readColor(): Uint8Array;
+  close?(): void | Promise<void>;
+}
+
 export const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 export const DEFAULT_SAMPLER: Sampler = { minFilter: 'linear', magFilter: 'linear', wrapS: 'repeat', wrapT: 'repeat' };

@@ -65,13 +65,24 @@ export function surface(columns: number, rows: number, point: (u: number, v: num
 
 export const quad = (repeat = 1): Surface => surface(1, 1, (u, v) => [2 * u - 1, 2 * v - 1, 0], repeat);
 
-export const torus = (columns: number, rows: number): Surface =>
+export const torus = (columns: number, rows: number, bumps = 0): Surface =>
   surface(columns, rows, (u, v) => {
     const aroundRing = u * 2 * Math.PI;
     const aroundTube = v * 2 * Math.PI;
-    const radius = 1 + 0.4 * Math.cos(aroundTube);
-    return [radius * Math.cos(aroundRing), radius * Math.sin(aroundRing), 0.4 * Math.sin(aroundTube)];
+    const tube = 0.4 + bumps * Math.sin(aroundRing * 24) * Math.sin(aroundTube * 12);
+    const radius = 1 + tube * Math.cos(aroundTube);
+    return [radius * Math.cos(aroundRing), radius * Math.sin(aroundRing), tube * Math.sin(aroundTube)];
   });
+
+/** The edges of a surface's quads, as line segments. */
+export function wireframe(mesh: Surface): JobMesh {
+  const indices = new Uint32Array((mesh.indices.length / 6) * 4);
+  for (let cell = 0; cell * 6 < mesh.indices.length; cell++) {
+    const [corner, right, , , , above] = mesh.indices.subarray(cell * 6, cell * 6 + 6);
+    indices.set([corner, right, corner, above], cell * 4);
+  }
+  return { ...mesh, mode: 'lines', indices };
+}
 
 /** A checked, wavy picture that tiles. Unless it is opaque, alpha falls off from its centre. */
 export function pattern(width: number, height: number, sampler: Partial<Sampler> = {}, opaque = true): JobTexture {

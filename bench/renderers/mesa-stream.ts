@@ -1,29 +1,8 @@
 // Writes a job as the stream of 32-bit words that mesa.c reads.
 import { DEFAULT_SAMPLER, distinct, withDefaults } from '../job.js';
 import type { DrawState, Job, JobDraw, JobMesh, JobTexture } from '../job.js';
-import { shadersFor } from './mesa-shaders.js';
-
-// prettier-ignore
-const GL = {
-  points: 0, lines: 1, 'line-loop': 2, 'line-strip': 3, triangles: 4, 'triangle-strip': 5, 'triangle-fan': 6,
-  nearest: 0x2600, linear: 0x2601,
-  'nearest-mipmap-nearest': 0x2700, 'linear-mipmap-nearest': 0x2701,
-  'nearest-mipmap-linear': 0x2702, 'linear-mipmap-linear': 0x2703,
-  repeat: 0x2901, clamp: 0x812f, mirror: 0x8370,
-  none: 0, front: 0x404, back: 0x405, cw: 0x900, ccw: 0x901,
-  never: 0x200, less: 0x201, equal: 0x202, 'less-equal': 0x203,
-  greater: 0x204, 'not-equal': 0x205, 'greater-equal': 0x206, always: 0x207,
-  'negative-one-to-one': 0x935e, 'zero-to-one': 0x935f,
-};
-
-const [ZERO, ONE, SRC_ALPHA, ONE_MINUS_SRC_ALPHA] = [0, 1, 0x302, 0x303];
-/** The factors of the source and the destination colour. The source alpha's is always ONE. */
-const BLEND_FACTORS = {
-  none: [ONE, ZERO],
-  alpha: [SRC_ALPHA, ONE_MINUS_SRC_ALPHA],
-  premultiplied: [ONE, ONE_MINUS_SRC_ALPHA],
-  additive: [SRC_ALPHA, ONE],
-};
+import { BLEND_FACTORS, GL } from './gl-enums.js';
+import { shadersFor } from './gl-shaders.js';
 
 const bytes = (view: ArrayBufferView) => Buffer.from(view.buffer, view.byteOffset, view.byteLength);
 const words = (...values: (number | boolean)[]) => bytes(Int32Array.from(values, Number));
@@ -61,7 +40,7 @@ function encodeOptions(draw: JobDraw & DrawState): Buffer[] {
 
 export function encodeJob(job: Job, frames: number): Buffer {
   const draws = job.draws.map((draw) => withDefaults(draw, job));
-  const sources = draws.map((draw) => shadersFor(draw).join('\0'));
+  const sources = draws.map((draw) => shadersFor(draw, '330 core').join('\0'));
   const programs = distinct(sources);
   const textures = distinct(draws.map((draw) => draw.texture));
   const meshes = distinct(draws.map((draw) => draw.mesh));

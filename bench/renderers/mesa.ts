@@ -1,5 +1,4 @@
 // Renders a job with native Mesa llvmpipe: the reference picture, and the fastest peer.
-// Needs: apt-get install gcc libegl-dev libgl-dev libopengl-dev libegl-mesa0 libgl1-mesa-dri
 import { execFileSync } from 'node:child_process';
 import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
@@ -8,6 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { flipRows } from '../compare.js';
 import type { Job, Rendering, RenderOptions } from '../job.js';
 import { encodeJob } from './mesa-stream.js';
+
+export const INSTALL_MESA = 'apt-get install gcc libegl-dev libgl-dev libopengl-dev libegl-mesa0 libgl1-mesa-dri';
 
 const SOURCE = fileURLToPath(new URL('mesa.c', import.meta.url));
 const CACHE = fileURLToPath(new URL('../../node_modules/.cache/rastrum', import.meta.url));
@@ -35,4 +36,14 @@ export function renderWithMesa(job: Job, { frames = 1, threads }: RenderOptions 
     color: flipRows(new Uint8Array(buffer, frames * 4, pixels * 4), job.height),
     depth: flipRows(new Float32Array(buffer, (frames + pixels) * 4, pixels), job.height),
   };
+}
+
+/** Why Mesa cannot be run, or null if it can. */
+export function probeMesa(): Error | null {
+  try {
+    renderWithMesa({ width: 1, height: 1, clear: [0, 0, 0, 0], draws: [] }, { threads: 1 });
+    return null;
+  } catch (error) {
+    return error as Error;
+  }
 }

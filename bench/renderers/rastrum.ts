@@ -1,38 +1,53 @@
 // Renders a job with Rastrum, through its public exports alone.
-import { createRasterizer } from 'rastrum';
-import type { Job, Rendering, RenderOptions } from '../job.js';
+import { createRasterizer, type Frame, type Rasterizer } from 'rastrum';
+import type { Drawer, Job, Rendering, RenderOptions } from '../job.js';
+import { once } from '../once.js';
+import { timeFrames } from '../race.js';
 
-/** Calls `make` once for each distinct key. */
-function once<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const made = new Map<Key, Value>();
-  return (key) => {
-    const value = made.get(key) ?? make(key);
-    made.set(key, value);
-    return value;
-  };
+export interface RastrumDrawer extends Required<Drawer> {
+  raster: Rasterizer;
 }
 
-export async function renderWithRastrum(job: Job, { frames = 1, threads }: RenderOptions = {}): Promise<Rendering> {
-  const raster = await createRasterizer({ width: job.width, height: job.height, samples: job.samples, threads });
+/** Closes `raster` if `prepare`, which returns the function that draws a frame, fails. */
+export async function drawerOn(raster: Rasterizer, prepare: () => () => Promise<Frame>): Promise<RastrumDrawer> {
   try {
+    const draw = prepare();
+    let frame: Frame;
+    return {
+      raster,
+      drawFrame: async () => void (frame = await draw()),
+      readColor: () => new Uint8Array(frame.color),
+      close: () => raster.dispose(),
+    };
+  } catch (error) {
+    await raster.dispose();
+    throw error;
+  }
+}
+
+export async function openRastrum(job: Job, threads?: number): Promise<RastrumDrawer> {
+  const raster = await createRasterizer({ width: job.width, height: job.height, samples: job.samples, threads });
+  return drawerOn(raster, () => {
     const meshOf = once(raster.createMesh.bind(raster));
     const textureOf = once(raster.createTexture.bind(raster));
     const calls = job.draws.map(({ mesh, texture, ...state }) => ({
       mesh: meshOf(mesh),
       options: { ...state, texture: texture && textureOf(texture) },
     }));
-
-    const times: number[] = [];
-    for (;;) {
-      const start = performance.now();
+    return () => {
       raster.clear({ color: job.clear, depth: job.clearDepth });
       for (const { mesh, options } of calls) raster.draw(mesh, options);
-      const frame = await raster.finish();
-      times.push(performance.now() - start);
-      if (times.length < frames) continue;
-      return { times, color: new Uint8Array(frame.color), depth: new Float32Array(raster.readDepth()) };
-    }
+      return raster.finish();
+    };
+  });
+}
+
+export async function renderWithRastrum(job: Job, { frames = 1, threads }: RenderOptions = {}): Promise<Rendering> {
+  const drawer = await openRastrum(job, threads);
+  try {
+    const times = await timeFrames(drawer, { frames, seconds: 0 });
+    return { times, color: drawer.readColor(), depth: new Float32Array(drawer.raster.readDepth()) };
   } finally {
-    await raster.dispose();
+    await drawer.close();
   }
 }

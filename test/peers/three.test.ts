@@ -3,8 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { SceneNode, applyAnimation, createRenderer, fitCamera, sceneBounds } from 'rastrum';
 import { loadModel } from 'rastrum/loaders';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { flipRows } from '../../bench/compare.js';
-import { launchChromium, shouldSkipChromium } from '../support/chromium.js';
+import { compareSilhouettes, flipRows } from '../../bench/compare.js';
+import { SWIFTSHADER_FLAGS, launchChromium, shouldSkipChromium } from '../support/chromium.js';
 import { openRasterizer } from '../support/render.js';
 
 const fromHere = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -32,7 +32,7 @@ if (!hasModels) process.stderr.write('The comparison with three.js was skipped: 
 describe.skipIf(!hasModels || shouldSkipChromium())('beside three.js', () => {
   let browser, page;
   beforeAll(async () => {
-    browser = await launchChromium(['--use-angle=swiftshader', '--enable-unsafe-swiftshader']);
+    browser = await launchChromium(SWIFTSHADER_FLAGS);
     page = await browser.newPage();
     // Every request is answered from disk, so nothing listens at this address.
     await page.route('http://127.0.0.1/**', (route) => {
@@ -60,15 +60,9 @@ describe.skipIf(!hasModels || shouldSkipChromium())('beside three.js', () => {
       SIZE,
     );
 
-    let [both, either, difference] = [0, 0, 0];
-    for (let at = 0; at < color.length; at += 4) {
-      if (color[at + 3] || theirs[at + 3]) either++;
-      if (!color[at + 3] || !theirs[at + 3]) continue;
-      both++;
-      for (let channel = at; channel < at + 3; channel++) difference += Math.abs(color[channel] - theirs[channel]);
-    }
-    expect(both).toBeGreaterThan(SIZE ** 2 / 50);
-    return { overlap: both / either, difference: difference / both / 3 };
+    const comparison = compareSilhouettes(color, theirs);
+    expect(comparison.sharedPixels).toBeGreaterThan(SIZE ** 2 / 50);
+    return comparison;
   }
 
   it.each(MODELS)('draws $file alike', async (entry) => {

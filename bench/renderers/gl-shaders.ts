@@ -1,13 +1,18 @@
-// Rastrum's built-in shading in GLSL. A program holds only what its draw uses, so that Mesa is timed fairly.
+// Rastrum's built-in shading in GLSL. A program holds only what its draw uses, so that peers are timed fairly.
 import type { DrawState, JobDraw } from '../job.js';
 
 /** The vertex and the fragment shader for a draw. */
-export function shadersFor(draw: JobDraw & DrawState): [vertex: string, fragment: string] {
+export function shadersFor(
+  draw: JobDraw & DrawState,
+  version: '330 core' | '300 es',
+): [vertex: string, fragment: string] {
   const qualifier = draw.interpolation === 'linear' ? 'noperspective' : 'smooth';
   const varyings = (direction: 'in' | 'out') =>
-    ['vec4 vColor', 'vec2 vUv', 'vec3 vNormal'].map((varying) => `${qualifier} ${direction} ${varying};`).join('\n');
+    ['vec4 vColor', ...(draw.texture ? ['vec2 vUv'] : []), ...(draw.light ? ['vec3 vNormal'] : [])]
+      .map((varying) => `${qualifier} ${direction} ${varying};`)
+      .join('\n');
 
-  const vertex = `#version 330 core
+  const vertex = `#version ${version}
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec4 color;
 layout(location = 2) in vec2 uv;
@@ -19,13 +24,14 @@ ${varyings('out')}
 void main() {
   gl_Position = matrix * vec4(position, 1.0);
   vColor = color * tint;
-  vUv = uv;
-  vNormal = normalMatrix * normal;
+  ${draw.texture ? 'vUv = uv;' : ''}
+  ${draw.light ? 'vNormal = normalMatrix * normal;' : ''}
 }`;
 
   const lighting = `vec3 normal = normalize(gl_FrontFacing ? vNormal : -vNormal);
   result.rgb *= ambient + lightColor * max(0.0, dot(normal, normalize(towardsLight)));`;
-  const fragment = `#version 330 core
+  const fragment = `#version ${version}
+precision highp float;
 uniform sampler2D map;
 uniform float alphaCutoff;
 uniform vec3 towardsLight, lightColor, ambient;

@@ -1,0 +1,38 @@
+// A frame that looks wrong has no speed: these throw when contestants drew different pictures.
+import { compareSilhouettes, wrongColors } from './compare.js';
+import { figure, type Row } from './figures.js';
+import type { Job } from './job.js';
+
+type Pictures = Record<string, Uint8Array>;
+
+const LEVELS = 12;
+const MAX_WRONG = 0.005;
+/** OpenGL leaves some freedom in which pixels a line covers. */
+const MAX_WRONG_WITH_LINES = 0.03;
+const MIN_OVERLAP = 0.97;
+/** Where a multisampled edge meets one that is not. */
+const HALF_COVERED = 127;
+
+const percent = (share: number) => `${(share * 100).toFixed(2)}%`;
+
+/** Holds every picture against the first. */
+export function checkColors(job: Job, pictures: Pictures): void {
+  const limit = job.draws.some(({ mesh }) => mesh.mode?.startsWith('line')) ? MAX_WRONG_WITH_LINES : MAX_WRONG;
+  const [[firstName, first], ...others] = Object.entries(pictures);
+  for (const [name, picture] of others) {
+    const wrong = wrongColors(picture, first, LEVELS);
+    if (wrong > limit) throw new Error(`${name} and ${firstName} differ in ${percent(wrong)} of their pixels`);
+  }
+}
+
+/** For renderers that light a model differently. Holds every picture against the first, and returns the worst. */
+export function checkSilhouettes(pictures: Pictures): Row {
+  const [[firstName, first], ...others] = Object.entries(pictures);
+  const overlaps = others.map(([name, picture]) => {
+    const overlap = compareSilhouettes(first, picture, HALF_COVERED).overlap || 0;
+    if (overlap < MIN_OVERLAP)
+      throw new Error(`the silhouettes of ${name} and ${firstName} overlap by ${percent(overlap)}`);
+    return overlap;
+  });
+  return overlaps.length > 0 ? { overlap: figure('%', 100 * Math.min(...overlaps)) } : {};
+}

@@ -1,0 +1,98 @@
+// `npm run bench`: runs the sections, prints their tables, and writes them as JSON and a chart.
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { describeMachine, fromBuild } from './environment.js';
+import type { Table } from './figures.js';
+import { writeGeneratedModel } from './generated-model.js';
+import type { Effort } from './race.js';
+import { drawChart } from './report/chart.js';
+import { formatTable } from './report/text.js';
+import { physical, swiftshader } from './sections/chromium.js';
+import { command } from './sections/command.js';
+import { firstFrame } from './sections/first-frame.js';
+import { growth } from './sections/growth.js';
+import { lambert } from './sections/lambert.js';
+import { memory } from './sections/memory.js';
+import { native } from './sections/native.js';
+import { reportFailure, type Section } from './sections/section.js';
+import { size } from './sections/size.js';
+import { stages } from './sections/stages.js';
+import { WORKLOAD_NAMES, type WorkloadName } from './workloads.js';
+
+const SECTIONS: Record<string, Section> = {
+  native,
+  swiftshader,
+  lambert,
+  command,
+  physical,
+  'first-frame': firstFrame,
+  memory,
+  growth,
+  size,
+  stages,
+};
+const FULL: Effort = { rounds: 3, frames: 2, seconds: 0.2 };
+const QUICK: Effort = { rounds: 1, frames: 1, seconds: 0.05 };
+
+interface Flags {
+  model?: string[];
+  workload?: WorkloadName[];
+  rounds?: number;
+  quick?: boolean;
+  output?: string;
+}
+
+/** npm runs scripts in the package's folder, but paths mean what they did where it was called. */
+const fromCaller = (path: string) => resolve(process.env.INIT_CWD ?? '.', path);
+
+function addModel(path: string, earlier: string[] = []): string[] {
+  if (!/\.(gltf|glb)$/i.test(path)) throw new InvalidArgumentError('The peers read only .gltf and .glb files.');
+  if (!existsSync(fromCaller(path))) throw new InvalidArgumentError('There is no such file.');
+  return [...earlier, fromCaller(path)];
+}
+
+function parseRounds(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number from 1.');
+  return Number(text);
+}
+
+async function runSections(names: string[], flags: Flags): Promise<void> {
+  const usual = flags.quick ? QUICK : FULL;
+  const effort = { ...usual, rounds: flags.rounds ?? usual.rounds };
+  const machine = describeMachine();
+  const output = flags.output ? fromCaller(flags.output) : fromBuild('results');
+  mkdirSync(output, { recursive: true });
+  console.log(`${machine}\nMedians of ${effort.rounds} round(s), ± half their range. "/n" is n threads.\n`);
+
+  const tables: Record<string, Table> = {};
+  const scratch = mkdtempSync(join(tmpdir(), 'rastrum-bench-'));
+  try {
+    const models = flags.model ?? [await writeGeneratedModel(scratch)];
+    const run = { effort, workloads: flags.workload ?? WORKLOAD_NAMES, models, scratch };
+    for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) {
+      const table = await SECTIONS[name](run).catch((error) => reportFailure(name, error));
+      if (!table) continue;
+      tables[name] = table;
+      console.log(`${formatTable(table)}\n`);
+    }
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+
+  const results = { date: new Date().toISOString(), machine, effort, tables };
+  writeFileSync(join(output, 'results.json'), `${JSON.stringify(results, null, 2)}\n`);
+  writeFileSync(join(output, 'chart.svg'), drawChart(Object.values(tables), machine));
+  console.log(`Wrote results.json and chart.svg to ${output} after ${Math.round(process.uptime())} s.`);
+}
+
+await new Command('npm run bench --')
+  .addArgument(new Argument('[section...]', 'what to measure; everything unless given').choices(Object.keys(SECTIONS)))
+  .option('--model <file>', 'a glTF file, in place of the generated model; may be repeated', addModel)
+  .addOption(new Option('--workload <name...>', 'only these workloads').choices(WORKLOAD_NAMES))
+  .option('--rounds <count>', `turns for each contestant (default: ${FULL.rounds})`, parseRounds)
+  .option('--quick', 'one short round: shows that everything runs, but is too noisy to quote')
+  .option('--output <folder>', 'where results.json and chart.svg go (default: .bench/results)')
+  .action(runSections)
+  .parseAsync();

@@ -1,0 +1,87 @@
+// The six benchmark frames. Each loads another part of the pipeline.
+import type { Job, JobDraw } from './job.js';
+import {
+  multiply,
+  pattern,
+  perspective,
+  place,
+  quad,
+  random,
+  surface,
+  torus,
+  turnX,
+  turnY,
+  wireframe,
+} from './shapes.js';
+
+const [WIDTH, HEIGHT] = [1920, 1080];
+const LENS = perspective(1, WIDTH / HEIGHT, 0.1, 200);
+
+const frame = (draws: JobDraw[]): Job => ({ width: WIDTH, height: HEIGHT, clear: [0.1, 0.1, 0.15, 1], draws });
+const closeUp = (seed: number) => multiply(LENS, place(0, 0, -2.9), turnX(-0.7), turnY(0.2 + 0.2 * random(seed)()));
+
+/** One scanned-model-sized mesh: a million triangles of about two pixels. */
+function dense(seed = 0, triangles = 1_000_000): Job {
+  const columns = Math.round(Math.sqrt(triangles));
+  return frame([{ mesh: torus(columns, Math.round(columns / 2), 0.03), matrix: closeUp(seed), cull: 'back' }]);
+}
+
+/** 2,000 draw calls of 256 triangles, some outside the view. */
+function crowd(seed = 0, draws = 2000): Job {
+  const next = random(seed);
+  const mesh = torus(16, 8);
+  return frame(
+    Array.from({ length: draws }, () => {
+      const position = place(next() * 60 - 30, next() * 34 - 17, -15 - next() * 30, 0.6);
+      return { mesh, cull: 'back', matrix: multiply(LENS, position, turnX(next() * 6), turnY(next() * 6)) };
+    }),
+  );
+}
+
+/** A camera inside a landscape: near-plane clipping and trilinear filtering at grazing angles. */
+function terrain(seed = 0): Job {
+  const height = (u: number, v: number) => 1.5 * Math.sin(u * 50) * Math.cos(v * 40);
+  const mesh = surface(256, 256, (u, v) => [u * 200 - 100, height(u, v), 100 - v * 200], 32);
+  const texture = pattern(1024, 1024, { minFilter: 'linear-mipmap-linear' });
+  const matrix = multiply(LENS, turnX(0.45), turnY(random(seed)() * 6), place(0, -3.5, 0));
+  return frame([{ mesh, texture, matrix, cull: 'back' }]);
+}
+
+/** Eight opaque, bilinear-textured layers that fill the screen, in shuffled order. */
+function overdraw(seed = 0): Job {
+  const next = random(seed);
+  const mesh = quad(6);
+  const texture = pattern(512, 512);
+  return frame(
+    [5, 7, 2, 6, 3, 0, 4, 1].map((layer) => ({
+      mesh,
+      texture,
+      color: [1, 1 - layer / 12, 0.4 + layer / 12, 1],
+      matrix: multiply(LENS, place(0, 0, -4 - layer * 0.5, 12), turnY(next() * 0.3 - 0.15)),
+    })),
+  );
+}
+
+/** 1,000 alpha-blended, textured sprites: every fragment must be shaded. */
+function blend(seed = 0): Job {
+  const next = random(seed);
+  const mesh = quad();
+  const texture = pattern(64, 64, { wrapS: 'clamp', wrapT: 'clamp' }, false);
+  return frame(
+    Array.from({ length: 1000 }, (_, sprite) => {
+      const position = place(next() * 18 - 9, next() * 10 - 5, -12 + sprite * 0.003, 0.45);
+      const matrix = multiply(LENS, position, turnY(next() - 0.5));
+      return { mesh, texture, matrix, blend: 'alpha', depthWrite: false };
+    }),
+  );
+}
+
+/** A wireframe of 200,000 depth-tested line segments. */
+function lines(seed = 0): Job {
+  return frame([{ mesh: wireframe(torus(500, 200)), matrix: closeUp(seed) }]);
+}
+
+/** Each takes a seed, which moves the camera and the objects but keeps the amount of work. */
+export const WORKLOADS = { dense, crowd, terrain, overdraw, blend, lines };
+export type WorkloadName = keyof typeof WORKLOADS;
+export const WORKLOAD_NAMES = Object.keys(WORKLOADS) as WorkloadName[];
