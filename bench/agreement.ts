@@ -1,5 +1,5 @@
 // A frame that looks wrong has no speed: these throw when contestants drew different pictures.
-import { compareSilhouettes, wrongColors } from './compare.js';
+import { compareSilhouettes, countStrays, wrongColors } from './compare.js';
 import { figure, type Row } from './figures.js';
 import type { Job } from './job.js';
 
@@ -9,7 +9,8 @@ const LEVELS = 12;
 const MAX_WRONG = 0.005;
 /** OpenGL leaves some freedom in which pixels a line covers. */
 const MAX_WRONG_WITH_LINES = 0.03;
-const MIN_OVERLAP = 0.97;
+/** poppygl's viewport is a pixel short, which moves every edge, so only pixels farther off than that count. */
+const MAX_STRAYS = 0.005;
 /** Where a multisampled edge meets one that is not. */
 const HALF_COVERED = 127;
 
@@ -25,13 +26,15 @@ export function checkColors(job: Job, pictures: Pictures): void {
   }
 }
 
-/** For renderers that light a model differently. Holds every picture against the first, and returns the worst. */
-export function checkSilhouettes(pictures: Pictures): Row {
+/** For renderers that light a model differently. Holds every picture against the first; returns the worst overlap. */
+export function checkSilhouettes(width: number, pictures: Pictures): Row {
   const [[firstName, first], ...others] = Object.entries(pictures);
   const overlaps = others.map(([name, picture]) => {
-    const overlap = compareSilhouettes(first, picture, HALF_COVERED).overlap || 0;
-    if (overlap < MIN_OVERLAP)
-      throw new Error(`the silhouettes of ${name} and ${firstName} overlap by ${percent(overlap)}`);
+    const { overlap, sharedPixels } = compareSilhouettes(first, picture, HALF_COVERED);
+    if (sharedPixels === 0) throw new Error(`the silhouettes of ${name} and ${firstName} have nothing in common`);
+    const strays = countStrays(first, picture, width, HALF_COVERED) + countStrays(picture, first, width, HALF_COVERED);
+    if (strays / sharedPixels > MAX_STRAYS)
+      throw new Error(`the silhouettes of ${name} and ${firstName} differ by ${percent(strays / sharedPixels)}`);
     return overlap;
   });
   return overlaps.length > 0 ? { overlap: figure('%', 100 * Math.min(...overlaps)) } : {};

@@ -42,3 +42,18 @@ export function compareSilhouettes(first: Uint8Array, second: Uint8Array, minAlp
   }
   return { sharedPixels: both, overlap: both / either, difference: difference / both / 3 };
 }
+
+/** How many pixels of the first silhouette are more than a pixel away from the second. */
+export function countStrays(first: Uint8Array, second: Uint8Array, width: number, minAlpha: number): number {
+  const covers = (image: Uint8Array, x: number, y: number) =>
+    x >= 0 && x < width && image[(y * width + x) * 4 + 3] >= minAlpha;
+  const around = [-1, 0, 1];
+  let strays = 0;
+  for (let y = 0; y * width * 4 < first.length; y++) {
+    for (let x = 0; x < width; x++) {
+      if (!covers(first, x, y) || covers(second, x, y)) continue;
+      if (!around.some((down) => around.some((across) => covers(second, x + across, y + down)))) strays++;
+    }
+  }
+  return strays;
+}

@@ -34,7 +34,7 @@ export async function raceThree(url: string, threads: number, effort: Effort): P
       [rastrumOn(threads)]: () => openRastrumScene(lit, shot, { samples: 4, threads, environment: 0 }),
       'three.js': () => openThree(url, shot, SUN),
     },
-    check: checkSilhouettes,
+    check: (pictures) => checkSilhouettes(shot.width, pictures),
   });
   return withRatios(row, [['three.js', rastrumOn(threads)]]);
 }

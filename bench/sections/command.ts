@@ -43,7 +43,7 @@ async function raceCommands(file: string, { scratch, effort }: Run): Promise<Row
     rmSync(output);
     contestants[name] = () => timeProcess(args);
   }
-  const agreement = checkSilhouettes(pictures);
+  const agreement = checkSilhouettes(shot.width, pictures);
   return withRatios({ ...(await race(contestants, effort.rounds)), ...agreement }, [['poppygl', rastrumOn(CORES)]]);
 }
 

@@ -16,7 +16,11 @@ async function raceModel(file: string, effort: Effort): Promise<Row> {
     drawers[rastrumOn(threads)] = () => openRastrumScene(scene, shot, { samples: 1, threads, shading: 'lambert' });
   if (hasPeer('poppygl'))
     drawers.poppygl = async () => (await import('../renderers/poppygl.js')).openPoppygl(file, shot);
-  const row = await raceDrawers(effort, { drawers, check: checkSilhouettes, timer: timeWithBenchmarkJs });
+  const row = await raceDrawers(effort, {
+    drawers,
+    check: (pictures) => checkSilhouettes(shot.width, pictures),
+    timer: timeWithBenchmarkJs,
+  });
   return withRatios(
     row,
     THREAD_COUNTS.map((threads) => ['poppygl', rastrumOn(threads)]),

@@ -71,10 +71,11 @@ describe('a race', () => {
   });
 });
 
-it('accepts equal silhouettes in any light, but no different or empty ones', () => {
-  expect(checkSilhouettes({ a: picture(50), b: picture(50, 255) }).overlap.median).toBe(100);
-  expect(() => checkSilhouettes({ a: picture(50), b: picture(45) })).toThrow('90.00%');
-  expect(() => checkSilhouettes({ a: picture(0), b: picture(0) })).toThrow('0.00%');
+it('accepts silhouettes within a pixel of each other, in any light, but no different or empty ones', () => {
+  expect(checkSilhouettes(10, { a: picture(50), b: picture(50, 255) }).overlap.median).toBe(100);
+  expect(() => checkSilhouettes(10, { a: picture(50), b: picture(30) })).toThrow('33.33%');
+  expect(checkSilhouettes(10, { a: picture(50), b: picture(40) }).overlap.median).toBe(80);
+  expect(() => checkSilhouettes(10, { a: picture(0), b: picture(0) })).toThrow('nothing in common');
 });
 
 it.each([

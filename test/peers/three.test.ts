@@ -1,14 +1,18 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import type { Browser, Page } from 'playwright-core';
 import { SceneNode, applyAnimation, createRenderer, fitCamera, sceneBounds } from 'rastrum';
-import { loadModel } from 'rastrum/loaders';
+import { loadModel, type Model } from 'rastrum/loaders';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { compareSilhouettes, flipRows } from '../../bench/compare.js';
 import { SWIFTSHADER_FLAGS, launchChromium, shouldSkipChromium } from '../support/chromium.js';
 import { openRasterizer } from '../support/render.js';
 
-const fromHere = (path) => fileURLToPath(new URL(path, import.meta.url));
-const FOLDERS = {
+/** Defined by three-page.html. */
+declare function drawWithThree(job: object): Promise<string>;
+
+const fromHere = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+const FOLDERS: Record<string, string> = {
   models: fromHere('../../../shared/models/gltf'),
   three: fromHere('../../node_modules/three'),
   peers: fromHere('.'),
@@ -30,7 +34,7 @@ const hasModels = existsSync(FOLDERS.models);
 if (!hasModels) process.stderr.write('The comparison with three.js was skipped: the sample models are absent.\n');
 
 describe.skipIf(!hasModels || shouldSkipChromium())('beside three.js', () => {
-  let browser, page;
+  let browser: Browser, page: Page;
   beforeAll(async () => {
     browser = await launchChromium(SWIFTSHADER_FLAGS);
     page = await browser.newPage();
@@ -44,11 +48,11 @@ describe.skipIf(!hasModels || shouldSkipChromium())('beside three.js', () => {
   afterAll(() => browser?.close());
 
   /** The overlap of the silhouettes, and the mean difference of the colours inside both. */
-  async function compare(model, { file, seconds }, light?) {
+  async function compare(model: Model, { file, seconds }: (typeof MODELS)[number], light?: typeof LIGHT) {
     const camera = fitCamera(sceneBounds(model.scene), { direction: [0.3, 0.3, 1] });
     const scene = new SceneNode().add(model.scene);
     if (light) {
-      const directional = { type: 'directional', intensity: light.intensity };
+      const directional = { type: 'directional', intensity: light.intensity } as const;
       scene.add(new SceneNode({ light: directional, translation: light.towardsLight }).lookAt([0, 0, 0]));
     }
     const renderer = createRenderer(await openRasterizer({ width: SIZE, height: SIZE }));
