@@ -15,11 +15,12 @@ import { reservePendingScratch } from './tile/pending';
 import { fillQuadTables } from './tile/quad';
 import { reserveRowScratch } from './tile/rows';
 import { reserveTargetScratch } from './tile/target';
+import { fillCompactionTable } from './tile/tiny';
 import { openWorkspace, reserve } from './workspace';
 
 export { buildCluster, fitClusterBounds } from './geometry/clusters';
 export { binChunk, drawTile } from './pipeline';
-export { fillBorder, shrinkRow } from './texture/levels';
+export { prepareTexture, shrinkRow } from './texture/levels';
 export { touched } from './tile/prefetch';
 export { readDepthTile } from './tile/target';
 export { unpremultiplyBand } from './unpremultiply';
@@ -28,6 +29,7 @@ export { unpremultiplyBand } from './unpremultiply';
 export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize): usize {
   openWorkspace(frame, arena, thread, scratch);
   fillQuadTables();
+  fillCompactionTable();
   reserveClusterScratch();
   reservePipelineScratch();
   reservePlacementScratch();

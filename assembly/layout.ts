@@ -134,6 +134,9 @@ export class Texture {
   mipFilter: Filter;
   wrapS: Wrap;
   wrapT: Wrap;
+  srgb: bool;
+  /** Until the first frame that uses it, a texture has no borders and no mipmaps. */
+  prepared: bool;
 }
 
 
@@ -375,6 +378,8 @@ export class Frame {
   bins: usize;
   threadCount: i32;
 
+  /** The address of each texture that is still to be prepared. */
+  newTextures: usize;
   clearing: bool;
   clearColor: u32;
   clearDepth: f32;

@@ -1,15 +1,28 @@
 // Prepares a texture's levels for filtering: mipmaps, and the border around each.
-import { Level, Wrap } from '../layout';
-import { add, madd, mul, splat, toFloat, toInteger } from '../simd';
+import { Level, Texture, Wrap } from '../layout';
+import { add, madd, mul, recordAt, splat, toFloat, toInteger } from '../simd';
 import { decodeSrgb, encodeSrgb } from '../srgb';
+import { frame } from '../workspace';
 
 
 @inline function texelAt(level: Level, x: i32, y: i32): usize {
   return level.texels + <usize>((y + 1) * level.rowBytes + (x + 1) * 4);
 }
 
+export function prepareTexture(index: i32): void {
+  const texture = load<Texture>(frame.newTextures + index * 4);
+  for (let number = 0; number < texture.levelCount; number++) {
+    const level = recordAt<Level>(texture.levels, number);
+    if (number)
+      for (let y = 0; y < <i32>level.height; y++)
+        shrinkRow(recordAt<Level>(texture.levels, number - 1), level, y, texture.srgb);
+    fillBorder(level, texture.wrapS, texture.wrapT);
+  }
+  texture.prepared = true;
+}
+
 /** Beyond an edge a repeating texture shows its opposite edge; a clamped or mirrored one shows the same edge. */
-export function fillBorder(level: Level, wrapS: Wrap, wrapT: Wrap): void {
+function fillBorder(level: Level, wrapS: Wrap, wrapT: Wrap): void {
   const lastX = <i32>level.width - 1,
     lastY = <i32>level.height - 1;
   for (let y = 0; y <= lastY; y++) {
@@ -20,7 +33,7 @@ export function fillBorder(level: Level, wrapS: Wrap, wrapT: Wrap): void {
   memory.copy(texelAt(level, -1, lastY + 1), texelAt(level, -1, wrapT == Wrap.Repeat ? 0 : lastY), level.rowBytes);
 }
 
-/** Makes one row of a mipmap from the level above it. */
+/** Makes one row of a mipmap. Exported only to stay a call, after which the engine can swap in optimised code. */
 export function shrinkRow(from: Level, to: Level, y: i32, srgb: bool): void {
   if (from.width != to.width * 2 || from.height != to.height * 2) resampleRow(from, to, y, srgb);
   else if (srgb) halveSrgbRow(from, to, y);

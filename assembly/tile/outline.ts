@@ -10,8 +10,9 @@ import { sampleX, sampleY } from './quad';
 /** Far enough from zero that no step across a tile can change the sign, near enough not to overflow. */
 const FAR_FROM_EDGE = 1 << 30;
 
-/** The most pixels that a primitive spans for its rows to be solved in floats, and for its edges to fit i32. */
+/** The most pixels that a primitive spans for its rows to be solved in floats, and for its edges to fit i16 or i32. */
 export const SMALL_PIXELS = 18;
+const TINY_PIXELS = 6;
 const MEDIUM_PIXELS = 48;
 
 
@@ -51,6 +52,8 @@ export class Outline {
   /** A bit for each primitive that is more than medium in size. */
   large: i32;
   allSmall: bool;
+  /** Whether each box fits 2×2 quads, and each primitive is little larger. */
+  allTiny: bool;
 
   /** A bit for each primitive that covers the whole tile. */
   @inline get fillingTile(): i32 {
@@ -86,14 +89,20 @@ export function reserveOutlineScratch(): void {
   const right = i32x4.min_s(lastPixel(i32x4.add(highX, reach)), i32x4.splat(out.scissorRight));
   const bottom = i32x4.max_s(firstPixel(i32x4.sub(lowY, reach)), i32x4.splat(out.scissorBottom));
   const top = i32x4.min_s(lastPixel(i32x4.add(highY, reach)), i32x4.splat(out.scissorTop));
-  out.left = v128.andnot(left, i32x4.splat(1));
+  const evenLeft = v128.andnot(left, i32x4.splat(1)),
+    evenBottom = v128.andnot(bottom, i32x4.splat(1));
+  out.left = evenLeft;
   out.right = right;
-  out.bottom = v128.andnot(bottom, i32x4.splat(1));
+  out.bottom = evenBottom;
   out.top = top;
   out.touching = 15 ^ i32x4.bitmask(v128.or(i32x4.sub(right, left), i32x4.sub(top, bottom)));
   const size = i32x4.max_s(i32x4.sub(highX, lowX), i32x4.sub(highY, lowY));
   const large = i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(MEDIUM_PIXELS * SUBPIXELS)));
   out.allSmall = !i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(SMALL_PIXELS * SUBPIXELS)));
+  const boxSize = i32x4.max_s(i32x4.sub(right, evenLeft), i32x4.sub(top, evenBottom));
+  out.allTiny = !i32x4.bitmask(
+    v128.or(i32x4.gt_s(boxSize, i32x4.splat(3)), i32x4.gt_s(size, i32x4.splat(TINY_PIXELS * SUBPIXELS))),
+  );
   out.filling = out.large = large;
   return large != 0;
 }

@@ -25,6 +25,7 @@ import { PrimitiveGroup, Quad, quadsBetween } from './quad';
 import { findRows, rowsToQuads } from './rows';
 import { setUp } from './setup';
 import { tileX, tileY } from './target';
+import { coverTiny } from './tiny';
 
 /** A fragment that may be discarded must be shaded before it writes depth. */
 @inline function writesDepthLate(draw: Draw): bool {
@@ -84,6 +85,7 @@ export function rasterize(run: Run): void {
       lanes &= outline.touching;
       if (!outline.allSmall) break;
       if (!usesRows) end = coverGroup(draw, group, lanes, end);
+      else if (areTriangles && outline.allTiny) end = coverTiny(outline, lanes, group, rowsToQuads(end));
       else if (areTriangles) findRows(outline, lanes, group, 3);
       else findRows(outline, lanes, group, 4);
       lanes = 0;

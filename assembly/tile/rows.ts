@@ -169,10 +169,13 @@ export function reserveRowScratch(): void {
 }
 
 /** Empties the list of rows into quads at `out`, and returns their end. It writes up to three quads past that. */
-export function rowsToQuads(out: Quad): Quad {
+@inline export function rowsToQuads(out: Quad): Quad {
+  return rowsEnd == firstRow ? out : expandRows(out);
+}
+
+function expandRows(out: Quad): Quad {
   const end = rowsEnd;
   let row = (rowsEnd = firstRow);
-  if (row == end) return out;
   let at = changetype<usize>(out);
   do {
     const both = row.lower | row.upper;

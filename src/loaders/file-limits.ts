@@ -1,9 +1,10 @@
-// How much a file may hold. Vertices and indices are what one mesh of the rasterizer takes.
+// How much a file may hold.
+import { MAX_INDICES, MAX_VERTICES } from '../mesh-limits.js';
 
 const LIMITS = {
   bytes: 2 ** 31 - 1,
-  vertices: 2 ** 26,
-  indices: 2 ** 28,
+  vertices: MAX_VERTICES,
+  indices: MAX_INDICES,
   'corners in one face': 2 ** 16,
   parts: 2 ** 20,
 };

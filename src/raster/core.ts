@@ -1,4 +1,4 @@
-import { instantiate } from '@assemblyscript/loader';
+import { instantiateSync } from '@assemblyscript/loader';
 
 /** The functions that assembly/index.ts exports. An address comes back as a signed number. */
 export interface Core {
@@ -17,11 +17,10 @@ export interface Core {
     lists: number,
   ): number;
   fitClusterBounds(mesh: number, index: number): void;
-  fillBorder(level: number, wrapS: number, wrapT: number): void;
-  shrinkRow(from: number, to: number, y: number, srgb: boolean): void;
+  prepareTexture(index: number): void;
 }
 
-export async function instantiateCore(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Core> {
-  const { instance } = await instantiate(module, { env: { memory } });
-  return instance.exports as unknown as Core;
+/** The loader's asynchronous form looks for `Response`, which makes Node load all of `fetch`. */
+export function instantiateCore(module: WebAssembly.Module, memory: WebAssembly.Memory): Core {
+  return instantiateSync(module, { env: { memory } }).instance.exports as unknown as Core;
 }

@@ -2,7 +2,7 @@ import { type Core, instantiateCore } from './core.js';
 import { Arena, Frame } from './generated/layout.js';
 import { Heap } from './heap.js';
 import { compileCore } from './module.js';
-import { canShareMemory } from './platform.js';
+import { canShareMemory } from '../platform.js';
 import { TaskBoard } from './task-board.js';
 import { WorkerPool } from './worker-pool.js';
 
@@ -25,7 +25,7 @@ export async function createDevice(wantedThreads: number): Promise<Device> {
   const heap = new Heap(shared);
   const { memory } = heap;
   const module = await compileCore(shared);
-  const core = await instantiateCore(module, memory);
+  const core = instantiateCore(module, memory);
 
   const allocate = (bytes: number): number => heap.allocate(bytes, 'a thread');
   const frame = allocate(Frame.BYTES);

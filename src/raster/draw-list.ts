@@ -21,6 +21,8 @@ export class DrawList {
   /** For each draw: the clusters of its mesh, and of all its instances together. */
   readonly meshClusters: number[] = [];
   readonly totalClusters: number[] = [];
+  /** The records of textures that had not been prepared when a draw used them. */
+  readonly newTextures = new Set<number>();
   private readonly stored = new Map<object, number>();
   private blocks: number[] = [];
   private top = 0;
@@ -76,6 +78,7 @@ export class DrawList {
     this.blocks = [];
     this.draws.length = this.meshClusters.length = this.totalClusters.length = 0;
     this.stored.clear();
+    this.newTextures.clear();
     this.pending = false;
   }
 }

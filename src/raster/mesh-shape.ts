@@ -1,10 +1,8 @@
 // Checks a mesh's data, before anything is allocated for it.
 import { checkArray, checkChoice, checkObject, describe } from '../check.js';
+import { MAX_INDICES, MAX_VERTICES } from '../mesh-limits.js';
 import { Topology } from './generated/layout.js';
 import type { MeshData, MorphTarget, PrimitiveMode } from './types.js';
-
-const MAX_VERTICES = 2 ** 26;
-const MAX_INDICES = 2 ** 28;
 
 interface Mode {
   topology: Topology;

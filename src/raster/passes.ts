@@ -1,7 +1,7 @@
 // Runs a frame's draws through the core: chunks of geometry, then tiles, and again while the bins keep filling.
 import type { Device } from './device.js';
 import type { DrawList } from './draw-list.js';
-import { Chunk, Draw, Frame } from './generated/layout.js';
+import { Chunk, Draw, Frame, Texture } from './generated/layout.js';
 import type { Target } from './target.js';
 import { Task } from './task-board.js';
 import type { FrameStats } from './types.js';
@@ -69,6 +69,15 @@ function readChunks(
   return count;
 }
 
+async function prepareTextures({ heap, pool, frame }: Device, list: DrawList): Promise<void> {
+  // An earlier frame may have got there first.
+  const textures = [...list.newTextures].filter((texture) => !heap.flag(texture + Texture.prepared));
+  const table = list.reserve(textures.length * 4);
+  heap.u32.set(textures, table >>> 2);
+  heap.setWord(frame + Frame.newTextures, table);
+  await pool.run(Task.PrepareTexture, textures.length);
+}
+
 export async function drawPasses(
   device: Device,
   chunkTable: number,
@@ -78,6 +87,7 @@ export async function drawPasses(
   const { heap, pool, frame } = device;
   const stats = { submitted: list.triangleCount, culled: 0, clipped: 0, drawn: 0 };
   const cursor = { draw: 0, cluster: 0, primitive: 0 };
+  if (list.newTextures.size > 0) await prepareTextures(device, list);
   target.bind();
   heap.setWord(frame + Frame.chunks, chunkTable);
   heap.setFlag(frame + Frame.clearing, list.clear !== undefined);

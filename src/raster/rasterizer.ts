@@ -7,7 +7,7 @@ import { writeDrawState } from './draw-state.js';
 import { Draw } from './generated/layout.js';
 import { MeshResource } from './mesh.js';
 import { CHUNK_TABLE_BYTES, drawPasses } from './passes.js';
-import { countCores } from './platform.js';
+import { countCores } from '../platform.js';
 import { Target, checkFrameSize } from './target.js';
 import { TextureResource } from './texture.js';
 import type {

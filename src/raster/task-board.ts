@@ -1,6 +1,7 @@
 import type { Core } from './core.js';
 
 export enum Task {
+  PrepareTexture,
   BinChunk,
   DrawTile,
   UnpremultiplyBand,
@@ -13,11 +14,22 @@ enum Word {
   First,
   Kind,
   Failed,
+  Count,
   /** Changes whenever sleeping workers should look again. */
   Signal = 16,
-  /** A word for each thread from here on: set while it may hold a task. */
-  Busy = 32,
+  Threads = 32,
 }
+
+/** Each thread has a cache line of its own. */
+enum ThreadWord {
+  /** Set while the thread may hold a task. */
+  Busy,
+  /** The next tile of its band. */
+  Tile,
+  Count = 16,
+}
+
+const wordOf = (thread: number, word: ThreadWord): number => Word.Threads + thread * ThreadWord.Count + word;
 
 /** About a fifth of a millisecond: the next round usually starts sooner than a sleeping thread wakes. */
 const SPINS_BEFORE_SLEEP = 30_000;
@@ -25,14 +37,18 @@ const SPINS_BEFORE_SLEEP = 30_000;
 /** Shares out numbered tasks through shared memory. No thread waits for another unless that one holds a task. */
 export class TaskBoard {
   static bytesFor(threads: number): number {
-    return (Word.Busy + threads) * 4;
+    return wordOf(threads, ThreadWord.Busy) * 4;
   }
 
   private readonly words: Int32Array;
 
-  constructor(memory: WebAssembly.Memory, address: number, threads: number) {
+  constructor(
+    memory: WebAssembly.Memory,
+    address: number,
+    private readonly threads: number,
+  ) {
     // Growing an unshared memory detaches its views; one thread alone can keep the board to itself.
-    const length = Word.Busy + threads;
+    const length = TaskBoard.bytesFor(threads) / 4;
     this.words = threads > 1 ? new Int32Array(memory.buffer, address, length) : new Int32Array(length);
   }
 
@@ -41,6 +57,9 @@ export class TaskBoard {
     const { words } = this;
     words[Word.Failed] = 0;
     words[Word.Kind] = kind;
+    words[Word.Count] = count;
+    for (let thread = 0; thread < this.threads; thread++)
+      words[wordOf(thread, ThreadWord.Tile)] = this.bandStart(thread);
     words[Word.First] = words[Word.Limit];
     Atomics.add(words, Word.Limit, count);
     if (count < 2) return;
@@ -51,14 +70,15 @@ export class TaskBoard {
   /** Claims and runs tasks until none is left. One call into the core for each lets the engine swap in optimised code. */
   work(core: Core, thread: number): void {
     const { words } = this;
-    Atomics.store(words, Word.Busy + thread, 1);
+    Atomics.store(words, wordOf(thread, ThreadWord.Busy), 1);
     try {
       for (let next; (next = Atomics.load(words, Word.Next)) !== Atomics.load(words, Word.Limit);) {
         if (Atomics.compareExchange(words, Word.Next, next, next + 1) !== next) continue;
         const index = (next - words[Word.First]) | 0;
         const kind: Task = words[Word.Kind];
         if (kind === Task.BinChunk) core.binChunk(index);
-        else if (kind === Task.DrawTile) core.drawTile(index);
+        else if (kind === Task.DrawTile) core.drawTile(this.takeTile(thread));
+        else if (kind === Task.PrepareTexture) core.prepareTexture(index);
         else core.unpremultiplyBand(index);
       }
     } catch (error) {
@@ -66,7 +86,7 @@ export class TaskBoard {
       Atomics.store(words, Word.Next, Atomics.load(words, Word.Limit));
       throw error;
     } finally {
-      Atomics.store(words, Word.Busy + thread, 0);
+      Atomics.store(words, wordOf(thread, ThreadWord.Busy), 0);
     }
   }
 
@@ -81,13 +101,28 @@ export class TaskBoard {
     }
   }
 
+  private bandStart(thread: number): number {
+    return Math.floor((this.words[Word.Count] * thread) / this.threads);
+  }
+
+  /**
+   * A thread draws its own band of the frame first, and then helps with the others. Neighbouring tiles share
+   * vertices and texels, and so find them in that core's cache. The caller's claim means that a tile is left.
+   */
+  private takeTile(thread: number): number {
+    for (let band = thread; ; band = (band + 1) % this.threads) {
+      const tile = Atomics.add(this.words, wordOf(band, ThreadWord.Tile), 1);
+      if (tile < this.bandStart(band + 1)) return tile;
+    }
+  }
+
   isBusy(thread: number): boolean {
-    return Atomics.load(this.words, Word.Busy + thread) !== 0;
+    return Atomics.load(this.words, wordOf(thread, ThreadWord.Busy)) !== 0;
   }
 
   /** Records that a thread is gone, and with it any task that it held. */
   abandon(thread: number): void {
-    if (Atomics.exchange(this.words, Word.Busy + thread, 0)) Atomics.store(this.words, Word.Failed, 1);
+    if (Atomics.exchange(this.words, wordOf(thread, ThreadWord.Busy), 0)) Atomics.store(this.words, Word.Failed, 1);
   }
 
   /** Whether a task of this round was left unfinished. */

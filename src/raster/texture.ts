@@ -1,5 +1,6 @@
 import { checkArray, checkBoolean, checkChoice, checkInteger, checkObject } from '../check.js';
 import type { Device } from './device.js';
+import type { DrawList } from './draw-list.js';
 import { Filter, Level, MAX_SIDE, Texture as TextureRecord, Wrap } from './generated/layout.js';
 import { Resource } from './resource.js';
 import type { MagFilter, MinFilter, Texture, TextureData, WrapMode } from './types.js';
@@ -23,10 +24,12 @@ interface Size {
   height: number;
 }
 
+/** Engines copy into shared memory by whole words only when both sides are aligned alike, so rows start at multiples of 8. */
+const LEAD_BYTES = 4;
 /** Each level has a border of one texel. */
-const rowBytes = ({ width }: Size): number => (width + 2) * 4;
+const rowBytes = ({ width }: Size): number => (width + 2 + (width & 1)) * 4;
 const levelBytes = (size: Size): number => rowBytes(size) * (size.height + 2);
-const rowStart = (texels: number, size: Size, y: number): number => texels + (y + 1) * rowBytes(size) + 4;
+const rowStart = (texels: number, size: Size, y: number): number => texels + LEAD_BYTES + (y + 1) * rowBytes(size) + 4;
 
 function levelSizes({ width, height }: Size, mipmapped: boolean): Size[] {
   const count = mipmapped ? 32 - Math.clz32(Math.max(width, height)) : 1;
@@ -58,13 +61,18 @@ export class TextureResource extends Resource implements Texture {
     return this.settings.height;
   }
 
+  override usedBy(list: DrawList): number {
+    if (!this.device.heap.flag(this.record + TextureRecord.prepared)) list.newTextures.add(this.record);
+    return super.usedBy(list);
+  }
+
   update(data: Partial<TextureData>): void {
     this.checkUsable();
     this.upload(data);
   }
 
   private upload(changes: Partial<TextureData>): void {
-    const { heap, core } = this.device;
+    const { heap } = this.device;
     const old = this.settings;
     const { data, width = old.width, height = old.height, srgb = old.srgb, ...sampler } = checkObject('data', changes);
     const { minFilter = old.minFilter, magFilter = old.magFilter, wrapS = old.wrapS, wrapT = old.wrapT } = sampler;
@@ -83,20 +91,18 @@ export class TextureResource extends Resource implements Texture {
     const [record, levels, texels] = heap.transaction('the texture', (allocate) => [
       allocate(TextureRecord.BYTES),
       allocate(sizes.length * Level.BYTES),
-      allocate(sizes.reduce((sum, each) => sum + levelBytes(each), 0)),
+      allocate(sizes.reduce((sum, each) => sum + levelBytes(each), LEAD_BYTES)),
     ]);
     if (data) this.copyRows(data, size, texels);
-    else heap.u8.copyWithin(texels, this.texels, this.texels + levelBytes(size));
+    else heap.u8.copyWithin(texels, this.texels, this.texels + LEAD_BYTES + levelBytes(size));
 
-    let next = texels;
+    let next = texels + LEAD_BYTES;
     sizes.forEach((each, index) => {
       const level = levels + index * Level.BYTES;
       heap.setWord(level + Level.texels, next);
       heap.setWord(level + Level.rowBytes, rowBytes(each));
       heap.setFloat(level + Level.width, each.width);
       heap.setFloat(level + Level.height, each.height);
-      if (index > 0) for (let y = 0; y < each.height; y++) core.shrinkRow(level - Level.BYTES, level, y, srgb);
-      core.fillBorder(level, ...wraps);
       next += levelBytes(each);
     });
     heap.setWord(record + TextureRecord.levels, levels);
@@ -106,6 +112,9 @@ export class TextureResource extends Resource implements Texture {
     heap.setWord(record + TextureRecord.mipFilter, betweenLevels ?? Filter.Nearest);
     heap.setWord(record + TextureRecord.wrapS, wraps[0]);
     heap.setWord(record + TextureRecord.wrapT, wraps[1]);
+
+    heap.setFlag(record + TextureRecord.srgb, srgb);
+    heap.setFlag(record + TextureRecord.prepared, false);
 
     this.settings = { width, height, minFilter, magFilter, wrapS, wrapT, srgb };
     this.texels = texels;

@@ -1,5 +1,6 @@
+import { type Thread, startThread } from '../platform.js';
 import type { Core } from './core.js';
-import { type Thread, startThread } from './platform.js';
+import { WORKER_SOURCE } from './generated/worker-source.js';
 import type { Task, TaskBoard } from './task-board.js';
 
 /** What a worker needs to join in. Apart from the module and the memory, these are numbers and addresses. */
@@ -46,7 +47,10 @@ export class WorkerPool {
     };
     const timeout = setTimeout(lost, START_TIMEOUT_MS);
     try {
-      const worker = await startThread({ message: (data) => (data === 'ready' ? settle() : lost()), lost });
+      const worker = await startThread(WORKER_SOURCE, {
+        message: (data) => (data === 'ready' ? settle() : lost()),
+        lost,
+      });
       this.workers.set(setup.thread, worker);
       worker.post(setup);
       await settled;

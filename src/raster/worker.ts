@@ -13,7 +13,7 @@ declare const parentPort: Port | undefined;
 const port = typeof parentPort === 'undefined' ? (self as unknown as Port) : parentPort;
 
 async function run({ module, memory, board, threads, thread, frame, arena, scratch }: WorkerSetup): Promise<never> {
-  const core = await instantiateCore(module, memory);
+  const core = instantiateCore(module, memory);
   core.attach(frame, arena, thread, scratch);
   port.postMessage('ready');
   return new TaskBoard(memory, board, threads).serve(core, thread);

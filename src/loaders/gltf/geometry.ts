@@ -1,10 +1,9 @@
 import type { Accessor, Primitive, PrimitiveTarget } from '@gltf-transform/core';
 import type { MeshData } from 'rastrum';
+import { MAX_VERTICES } from '../../mesh-limits.js';
 import { memoize } from '../memoize.js';
 import { readColors, readFloats } from './accessors.js';
 import { heaviestInfluences, type Influences } from './influences.js';
-
-const MAX_VERTICES = 2 ** 26;
 
 /** In the order of glTF's numbers for them. */
 const MODES = ['points', 'lines', 'line-loop', 'line-strip', 'triangles', 'triangle-strip', 'triangle-fan'] as const;

@@ -20,7 +20,6 @@ function roughnessOf({ numbers }: MtlMaterial): number {
 }
 
 async function addLightingMaps(material: Material, { maps }: MtlMaterial, loadMap: MapLoader, context: ReadContext) {
-  material.emissiveMap = await loadMap(maps.get('map_ke'));
   const bump = maps.get('norm') ?? maps.get('map_bump') ?? maps.get('bump');
   const normalMap = await loadMap(bump);
   if (normalMap && isNormalMap(normalMap.texture)) {
@@ -49,6 +48,7 @@ export async function convertMaterial(
   if (context.maps !== 'none') {
     const color = await loadMap(maps.get('map_kd'));
     const opacity = await loadMap(maps.get('map_d'));
+    material.emissiveMap = await loadMap(maps.get('map_ke'));
     material.colorMap = opacity ? withOpacity(color, opacity) : color;
     const texture = material.colorMap?.texture;
     if (texture && hasAlpha(texture)) material.alphaMode = alpha === 1 && isCutOut(texture) ? 'mask' : 'blend';

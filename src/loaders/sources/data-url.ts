@@ -1,4 +1,4 @@
-import { decodeBase64 } from '../base64.js';
+import { decodeBase64 } from '../../base64.js';
 
 export const isDataUrl = (text: string): boolean => /^data:/i.test(text);
 

@@ -1,6 +1,6 @@
 // Models in Node's file system.
 import { checkLimit } from '../file-limits.js';
-import { importBuiltIn } from './node.js';
+import { importBuiltIn } from '../../platform.js';
 import { OutsideError, fallbackPaths, foldName, isAbsolutePath, isWebUrl } from './references.js';
 import type { OpenedModel, SourceOptions } from './types.js';
 import { downloadForeign } from './web.js';

@@ -2,7 +2,7 @@ import { describe, isArrayLike } from '../../check.js';
 import { decodeDataUrl, isDataUrl } from './data-url.js';
 import { openOnDisk } from './disk.js';
 import { isFileContent, openFileSet } from './file-set.js';
-import { isNode } from './node.js';
+import { isNode } from '../../platform.js';
 import { isWebUrl } from './references.js';
 import type { ModelSource, OpenedModel, SourceOptions } from './types.js';
 import { openOnWeb } from './web.js';

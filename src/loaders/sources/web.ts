@@ -1,7 +1,7 @@
 // Models at URLs.
 import { causeOf } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
-import { isNode } from './node.js';
+import { isNode } from '../../platform.js';
 import { OutsideError, fallbackPaths, isWebUrl } from './references.js';
 import type { OpenedModel, SourceOptions } from './types.js';
 

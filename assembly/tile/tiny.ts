@@ -1,0 +1,102 @@
+// Coverage for four triangles that each fit 2×2 quads: all sixteen pixels of all four are tested, without a branch.
+// Edge functions this small fit 16 bits, so a vector holds the four left quads and then the four right ones.
+import { allW, allX, allY, allZ, zipHigh, zipLow } from '../simd';
+import { Edge, Outline } from './outline';
+import { Primitive, PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from './quad';
+
+/** For each set of lanes, the swizzle that moves them to the front. */
+const COMPACTIONS = memory.data(16 * 16, 16);
+
+/** Every thread writes the same values. */
+export function fillCompactionTable(): void {
+  for (let lanes = 0; lanes < 16; lanes++) {
+    for (let left = lanes, at = COMPACTIONS + lanes * 16; left; left &= left - 1, at += 4)
+      store<u32>(at, 0x03020100 + ctz(left) * 0x04040404);
+  }
+}
+
+
+@inline function leftAndRight(left: v128, right: v128): v128 {
+  return i16x8.narrow_i32x4_s(left, right);
+}
+
+@inline function startOf(edge: Edge): v128 {
+  return leftAndRight(edge.start, i32x4.add(edge.start, i32x4.add(edge.perX, edge.perX)));
+}
+
+/** Shifts two more pixels into `misses`, where each that is outside counts −1: first a row's right one, then its left. */
+@inline function addRow(misses: v128, e0: v128, e1: v128, e2: v128, right0: v128, right1: v128, right2: v128): v128 {
+  const left = i16x8.shr_s(v128.or(v128.or(e0, e1), e2), 15);
+  const right = i16x8.shr_s(v128.or(v128.or(i16x8.add(e0, right0), i16x8.add(e1, right1)), i16x8.add(e2, right2)), 15);
+  return i16x8.add(i16x8.add(i16x8.shl(misses, 2), left), i16x8.add(right, right));
+}
+
+/** Appends the quads of the outline's `lanes` and returns the list's new end. It writes up to four quads past that. */
+@inline export function coverTiny(outline: Outline, lanes: i32, group: PrimitiveGroup, out: Quad): Quad {
+  const edge0 = outline.edge(0),
+    edge1 = outline.edge(1),
+    edge2 = outline.edge(2);
+  const right0 = leftAndRight(edge0.perX, edge0.perX),
+    right1 = leftAndRight(edge1.perX, edge1.perX),
+    right2 = leftAndRight(edge2.perX, edge2.perX);
+  const up0 = leftAndRight(edge0.perY, edge0.perY),
+    up1 = leftAndRight(edge1.perY, edge1.perY),
+    up2 = leftAndRight(edge2.perY, edge2.perY);
+  // The three edges in each of four rows of pixels, from the bottom.
+  const a0 = startOf(edge0),
+    a1 = startOf(edge1),
+    a2 = startOf(edge2);
+  const b0 = i16x8.add(a0, up0),
+    b1 = i16x8.add(a1, up1),
+    b2 = i16x8.add(a2, up2);
+  const c0 = i16x8.add(b0, up0),
+    c1 = i16x8.add(b1, up1),
+    c2 = i16x8.add(b2, up2);
+  const d0 = i16x8.add(c0, up0),
+    d1 = i16x8.add(c1, up1),
+    d2 = i16x8.add(c2, up2);
+  const none = i16x8.splat(0),
+    all = i16x8.splat(15);
+  let lower = addRow(addRow(none, b0, b1, b2, right0, right1, right2), a0, a1, a2, right0, right1, right2);
+  let upper = addRow(addRow(none, d0, d1, d2, right0, right1, right2), c0, c1, c2, right0, right1, right2);
+
+  // A quad outside the box may be outside the tile.
+  const one = i32x4.splat(1),
+    live = laneMask(lanes, 0);
+  const hasRight = i32x4.gt_s(i32x4.sub(outline.right, outline.left), one),
+    hasUpper = i32x4.gt_s(i32x4.sub(outline.top, outline.bottom), one);
+  const inLower = leftAndRight(live, v128.and(live, hasRight));
+  lower = v128.and(i16x8.add(lower, all), inLower);
+  upper = v128.and(i16x8.add(upper, all), v128.and(inLower, leftAndRight(hasUpper, hasUpper)));
+
+  const first = i32x4.add(i32x4.shl(outline.bottom, 8), i32x4.shl(outline.left, 3));
+  const lowerOffsets = leftAndRight(first, i32x4.add(first, i32x4.splat(16))),
+    upperOffsets = i16x8.add(lowerOffsets, i16x8.splat(<i16>QUAD_ROW_BYTES));
+  const a = leftPlaces(lowerOffsets, lower),
+    b = rightPlaces(lowerOffsets, lower),
+    c = leftPlaces(upperOffsets, upper),
+    d = rightPlaces(upperOffsets, upper);
+  out = keepCovered(group.lane(0), allX(a, b, c, d), out);
+  out = keepCovered(group.lane(1), allY(a, b, c, d), out);
+  out = keepCovered(group.lane(2), allZ(a, b, c, d), out);
+  return keepCovered(group.lane(3), allW(a, b, c, d), out);
+}
+
+// A place is the second word of a `Quad`: its offset and its coverage.
+@inline function leftPlaces(offsets: v128, coverage: v128): v128 {
+  return v128.shuffle<i16>(offsets, coverage, 0, 8, 1, 9, 2, 10, 3, 11);
+}
+
+@inline function rightPlaces(offsets: v128, coverage: v128): v128 {
+  return v128.shuffle<i16>(offsets, coverage, 4, 12, 5, 13, 6, 14, 7, 15);
+}
+
+
+@inline function keepCovered(primitive: Primitive, places: v128, out: Quad): Quad {
+  const covered = i32x4.bitmask(i32x4.gt_s(places, i32x4.splat(0xffff)));
+  const kept = v128.swizzle(places, v128.load(covered << 4, COMPACTIONS));
+  const primitives = i32x4.splat(changetype<i32>(primitive));
+  v128.store(changetype<usize>(out), zipLow(primitives, kept));
+  v128.store(changetype<usize>(out), zipHigh(primitives, kept), 16);
+  return changetype<Quad>(changetype<usize>(out) + popcnt(covered) * offsetof<Quad>());
+}

@@ -1,0 +1,70 @@
+// The few things that Node and browsers do differently.
+
+export interface Thread {
+  post(message: unknown): void;
+  /** Lets the process end while the thread is still there. */
+  detach(): void;
+  terminate(): Promise<unknown>;
+}
+
+export interface ThreadEvents {
+  message: (data: unknown) => void;
+  /** The thread could not start, threw or ended. */
+  lost: () => void;
+}
+
+export const isNode = typeof process === 'object' && typeof process.versions?.node === 'string';
+
+interface BuiltIns {
+  'node:fs/promises': typeof import('node:fs/promises');
+  'node:os': typeof import('node:os');
+  'node:path': typeof import('node:path');
+  'node:url': typeof import('node:url');
+  'node:worker_threads': typeof import('node:worker_threads');
+}
+
+/** The name is a variable so that bundlers leave it alone. */
+export const importBuiltIn = <Name extends keyof BuiltIns>(name: Name): Promise<BuiltIns[Name]> =>
+  import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+
+export const canShareMemory = (): boolean => isNode || globalThis.crossOriginIsolated === true;
+
+export async function countCores(): Promise<number> {
+  if (isNode) return (await importBuiltIn('node:os')).availableParallelism();
+  return globalThis.navigator?.hardwareConcurrency || 1;
+}
+
+/** Runs a script on a new thread. In Node it finds its port in `parentPort`. */
+export const startThread = (script: string, events: ThreadEvents): Promise<Thread> =>
+  (isNode ? startNodeThread : startWebThread)(script, events);
+
+async function startNodeThread(script: string, events: ThreadEvents): Promise<Thread> {
+  const { Worker } = await importBuiltIn('node:worker_threads');
+  const source = `const { parentPort } = require('node:worker_threads');\n${script}`;
+  // The parent's flags, such as --input-type or a loader, are not meant for this script.
+  const worker = new Worker(source, { eval: true, execArgv: [] });
+  worker.on('message', events.message).on('error', events.lost).on('exit', events.lost);
+  return {
+    post: (message) => worker.postMessage(message),
+    detach: () => worker.unref(),
+    terminate: () => worker.terminate(),
+  };
+}
+
+const scriptUrls = new Map<string, string>();
+
+async function startWebThread(script: string, events: ThreadEvents): Promise<Thread> {
+  const url = scriptUrls.get(script) ?? URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+  scriptUrls.set(script, url);
+  const worker = new Worker(url);
+  worker.onmessage = ({ data }) => events.message(data);
+  worker.onerror = worker.onmessageerror = (event: Event) => {
+    event.preventDefault();
+    events.lost();
+  };
+  return {
+    post: (message) => worker.postMessage(message),
+    detach: () => {},
+    terminate: async () => worker.terminate(),
+  };
+}
