@@ -4,6 +4,7 @@ import { reserveClipScratch } from './geometry/clip';
 import { reserveClusterScratch } from './geometry/clusters';
 import { reserveDeformScratch } from './geometry/deform';
 import { reservePlacementScratch } from './geometry/placement';
+import { reserveTransformScratch } from './geometry/transform';
 import { Arena, Frame } from './layout';
 import { reservePipelineScratch } from './pipeline';
 import { reserveFragmentScratch } from './shading/fragments';
@@ -34,6 +35,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reservePipelineScratch();
   reservePlacementScratch();
   reserveDeformScratch();
+  reserveTransformScratch();
   reserveClipScratch();
   reserveBinScratch();
   reserveTargetScratch();

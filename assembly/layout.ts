@@ -339,14 +339,17 @@ export class Chunk {
 export class Run {
   primitives: u64;
   batch: usize;
-  next: Run | null;
+  chunkIndex: i32;
 }
+
+/** A bin grows by aligned blocks of runs. The last place in a block holds the address of the next. */
+export const BIN_BLOCK_BYTES = 128;
 
 /** The runs that one thread has for one tile, in submission order. */
 @unmanaged
 export class Bin {
-  first: Run | null;
-  last: Run;
+  first: usize;
+  end: usize;
 }
 
 /** While a tile's colour or depth is blank, what is stored means nothing: all samples have the value here. */

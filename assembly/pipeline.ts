@@ -10,7 +10,7 @@ import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
 import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
 import { place } from './geometry/placement';
 import { project } from './geometry/project';
-import { CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
+import { BIN_BLOCK_BYTES, CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { resetOcclusion } from './tile/occlusion';
@@ -108,7 +108,7 @@ function binClipped(chunk: Chunk, batch: Batch): void {
 
 /** Whether `bytes` fit, and after them one clipped primitive and two rounds of binning. */
 @inline function hasRoom(bytes: usize): bool {
-  return arena.end - arena.top >= bytes + MAX_PIECES_BYTES + 2 * frame.tileCount * offsetof<Run>();
+  return arena.end - arena.top >= bytes + MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
 }
 
 export function drawTile(tile: i32): void {

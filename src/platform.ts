@@ -21,6 +21,7 @@ interface BuiltIns {
   'node:path': typeof import('node:path');
   'node:url': typeof import('node:url');
   'node:worker_threads': typeof import('node:worker_threads');
+  'node:zlib': typeof import('node:zlib');
 }
 
 /** The name is a variable so that bundlers leave it alone. */

@@ -1,7 +1,7 @@
 // Sorts primitives into tiles. Each thread has its own bins; a tile takes from all of them in submission order.
-import { Bin, CLUSTER_PRIMITIVES, MAX_SIDE, Run, TILE_SIZE } from '../layout';
+import { BIN_BLOCK_BYTES, Bin, CLUSTER_PRIMITIVES, MAX_SIDE, Run, TILE_SIZE } from '../layout';
 import { recordAt } from '../simd';
-import { allocateRecord, frame, reserve, threadIndex } from '../workspace';
+import { allocateRecord, arena, frame, reserve, threadIndex } from '../workspace';
 import { Batch } from './batch';
 import { Survivors } from './cull';
 
@@ -29,15 +29,25 @@ export function reserveBinScratch(): void {
 }
 
 
+@inline function isLink(place: usize): bool {
+  return (place + offsetof<Run>()) % BIN_BLOCK_BYTES == 0;
+}
+
+
 @inline function append(tile: i32, batch: Batch, primitives: u64): void {
-  const run = changetype<Run>(allocateRecord(offsetof<Run>()));
+  const bin = binOf(threadIndex, tile);
+  let place = bin.end;
+  if (!place || isLink(place)) {
+    const block = allocateRecord(BIN_BLOCK_BYTES + (arena.end % BIN_BLOCK_BYTES));
+    if (place) store<usize>(place, block);
+    else bin.first = block;
+    place = block;
+  }
+  const run = changetype<Run>(place);
   run.primitives = primitives;
   run.batch = changetype<usize>(batch);
-  run.next = null;
-  const bin = binOf(threadIndex, tile);
-  if (bin.first) bin.last.next = run;
-  else bin.first = run;
-  bin.last = run;
+  run.chunkIndex = batch.chunkIndex;
+  bin.end = place + offsetof<Run>();
 }
 
 /** Adds at most one run to each tile, for those of `primitives` whose box touches it. */
@@ -59,28 +69,30 @@ export function bin(batch: Batch, survivors: Survivors, primitives: u64): void {
   }
 }
 
-/** Removes and returns the tile's earliest run. Runs past the pass's last chunk are thrown away and made again. */
-function takeRun(tile: i32): Run | null {
-  let earliest: Bin | null = null;
-  let earliestChunk = frame.lastChunk + 1;
-  for (let thread = 0; thread < frame.threadCount; thread++) {
-    const bin = binOf(thread, tile);
-    if (!bin.first) continue;
-    const chunk = changetype<Batch>(changetype<Run>(bin.first).batch).chunkIndex;
-    if (chunk > frame.lastChunk) bin.first = null;
-    if (chunk >= earliestChunk) continue;
-    earliest = bin;
-    earliestChunk = chunk;
-  }
-  if (!earliest) return null;
-  const run = changetype<Run>(earliest.first);
-  earliest.first = run.next;
-  return run;
+/** The chunk of the bin's next run, or one later than any when it is empty. */
+@inline function nextChunk(bin: Bin): i32 {
+  if (bin.first == bin.end) return i32.MAX_VALUE;
+  if (isLink(bin.first)) bin.first = load<usize>(bin.first);
+  return changetype<Run>(bin.first).chunkIndex;
 }
 
-/** Moves the addresses of up to `limit` of the tile's runs to `out`, in submission order. Returns how many. */
+/**
+ * Moves the addresses of up to `limit` of the tile's runs to `out`, in submission order, and returns how many.
+ * Runs past the pass's last chunk are left, to be made again.
+ */
 export function takeRuns(tile: i32, out: usize, limit: i32): i32 {
   let count = 0;
-  for (let run: Run | null; count < limit && (run = takeRun(tile)); count++) store<Run | null>(out + count * 4, run);
+  while (count < limit) {
+    let earliest = binOf(0, tile);
+    for (let thread = 1; thread < frame.threadCount; thread++) {
+      if (nextChunk(binOf(thread, tile)) < nextChunk(earliest)) earliest = binOf(thread, tile);
+    }
+    const chunk = nextChunk(earliest);
+    if (chunk > frame.lastChunk) break;
+    do {
+      store<usize>(out + count++ * 4, earliest.first);
+      earliest.first += offsetof<Run>();
+    } while (count < limit && nextChunk(earliest) == chunk);
+  }
   return count;
 }

@@ -3,6 +3,7 @@
 import { Cull, Draw, Surface } from '../layout';
 import { Vec4, cross, dot, lowHalves, mul, splat } from '../simd';
 import { reserve } from '../workspace';
+import { setTransform } from './transform';
 
 
 @unmanaged
@@ -105,6 +106,7 @@ function findEye(m: Vec4): v128 {
 
 export function place(draw: Draw, instance: i32): void {
   placeMatrices(draw, instance);
+  setTransform(placement.toClip);
   // One cluster is not worth the test.
   const culls = draw.cull != Cull.None && draw.mesh.clusterCount > 1;
   const dropsClockwise = ((draw.cull == Cull.Back) != draw.frontIsClockwise) != placement.mirrored;

@@ -1,7 +1,6 @@
 // The seam between the fixed pipeline and shading. Each stage is called on a batch, never on one vertex or pixel.
 import { Batch } from '../geometry/batch';
 import { readVertices, source } from '../geometry/deform';
-import { placement } from '../geometry/placement';
 import { transformPositions } from '../geometry/transform';
 import { Cluster, Draw, Surface } from '../layout';
 import { Vec4 } from '../simd';
@@ -13,7 +12,7 @@ import { writeVaryings } from './varyings';
 /** Writes the clip position of each of the cluster's vertices. */
 export function shadePositions(batch: Batch, cluster: Cluster, clipPositions: Vec4): void {
   readVertices(batch.draw.mesh, cluster, batch.draw.deformation);
-  transformPositions(source.positions, source.ids, cluster.vertexCount, placement.toClip, clipPositions);
+  transformPositions(source.positions, source.ids, cluster.vertexCount, clipPositions);
 }
 
 /** Writes the batch's varyings. Called only for clusters of which something survived culling. */

@@ -4,7 +4,7 @@ import { divideBy255, evenBytes, inBothHalves, joinBytes, oddBytes } from '../rg
 import { fragments } from '../shading/fragments';
 import { after, choose } from '../simd';
 import { frame } from '../workspace';
-import { Quad, laneMask } from './quad';
+import { Quad, laneMask, pixelMask } from './quad';
 import { tileColor } from './target';
 
 
@@ -41,7 +41,7 @@ import { tileColor } from './target';
     const source = fragment.pixels,
       at = buffer + <usize>quad.offset * samples,
       coverage = <u32>quad.coverage;
-    mergeSample(mode, source, at, v128.and(laneMask(coverage, 0), channels));
+    mergeSample(mode, source, at, v128.and(samples == 1 ? pixelMask(coverage) : laneMask(coverage, 0), channels));
     if (samples > 1) {
       mergeSample(mode, source, at + 16, v128.and(laneMask(coverage, 1), channels));
       mergeSample(mode, source, at + 32, v128.and(laneMask(coverage, 2), channels));

@@ -2,7 +2,7 @@
 import { Compare, Draw, TILE_BYTES } from '../layout';
 import { add, after, atLeast, atMost, choose, madd, splat } from '../simd';
 import { frame, reserve } from '../workspace';
-import { Primitive, QUAD_ROW_BYTES, Quad, laneMask, quadX, quadY, sampleX, sampleY } from './quad';
+import { Primitive, QUAD_ROW_BYTES, Quad, laneMask, pixelMask, quadX, quadY, sampleX, sampleY } from './quad';
 import { depthBuffer } from './target';
 
 // Depths in 0..1 order like their bits. So each comparison is one range of (new − stored), which may wrap around:
@@ -39,17 +39,9 @@ class DepthTest {
   /** Moving the passing range to the start of the signed integers leaves one signed comparison. */
   bias: v128;
   limit: v128;
+  compare: Compare;
 
-  /** Returns the coverage bits that pass. */
-  @inline sample(stored: usize, depth: v128, covered: v128, write: bool): u32 {
-    const incoming = atMost(this.depthMax, atLeast(this.depthMin, depth));
-    const old = v128.load(stored);
-    const passing = v128.and(covered, passes(incoming, old, this.bias, this.limit));
-    if (write) v128.store(stored, choose(passing, incoming, old));
-    return i32x4.bitmask(passing);
-  }
-
-
+  /** Returns the coverage bits that pass, for one of a quad's four samples. */
   @inline oneOfFour(
     index: i32,
     primitive: Primitive,
@@ -60,7 +52,11 @@ class DepthTest {
     write: bool,
   ): u32 {
     const depth = primitive.depthAt(add(x, splat(<f32>sampleX(index) / 8)), add(y, splat(<f32>sampleY(index) / 8)));
-    return this.sample(stored + index * 16, depth, laneMask(coverage, index), write) << (index * 4);
+    const incoming = atMost(this.depthMax, atLeast(this.depthMin, depth));
+    const old = v128.load(stored + index * 16);
+    const passing = v128.and(laneMask(coverage, index), passes(incoming, old, this.bias, this.limit));
+    if (write) v128.store(stored + index * 16, choose(passing, incoming, old));
+    return i32x4.bitmask(passing) << (index * 4);
   }
 }
 
@@ -71,14 +67,14 @@ export function reserveDepthScratch(): void {
 }
 
 export function setDepthTest(draw: Draw, compare: Compare): void {
+  depthTest.compare = compare;
   depthTest.depthMin = splat(draw.depthMin);
   depthTest.depthMax = splat(draw.depthMax);
   depthTest.bias = i32x4.splat(i32.MIN_VALUE - load<i32>(RANGES + compare * 8));
   depthTest.limit = i32x4.splat(i32.MIN_VALUE + load<i32>(RANGES + compare * 8, 4));
 }
 
-
-@inline function testQuads(write: bool, samples: i32, buffer: usize, quad: Quad, end: Quad): Quad {
+function testSamples(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
   const test = depthTest;
   let out = quad;
   do {
@@ -87,17 +83,34 @@ export function setDepthTest(draw: Draw, compare: Compare): void {
       coverage = <u32>quad.coverage;
     const x = quadX(offset),
       y = quadY(offset);
-    const stored = buffer + offset * samples;
-    let passed: u32;
-    if (samples == 1) {
-      passed = test.sample(stored, primitive.depthAt(x, y), laneMask(coverage, 0), write);
-    } else {
-      passed = test.oneOfFour(0, primitive, stored, x, y, coverage, write);
-      passed |= test.oneOfFour(1, primitive, stored, x, y, coverage, write);
-      passed |= test.oneOfFour(2, primitive, stored, x, y, coverage, write);
-      passed |= test.oneOfFour(3, primitive, stored, x, y, coverage, write);
-    }
+    const stored = buffer + offset * 4;
+    let passed = test.oneOfFour(0, primitive, stored, x, y, coverage, write);
+    passed |= test.oneOfFour(1, primitive, stored, x, y, coverage, write);
+    passed |= test.oneOfFour(2, primitive, stored, x, y, coverage, write);
+    passed |= test.oneOfFour(3, primitive, stored, x, y, coverage, write);
     out = out.keep(primitive, offset, passed);
+  } while ((quad = after(quad)) != end);
+  return out;
+}
+
+/** `isUsual` stands for the comparison "less", with writing. */
+@inline function testPixels(isUsual: bool, write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
+  const depthMin = depthTest.depthMin,
+    depthMax = depthTest.depthMax,
+    bias = depthTest.bias,
+    limit = depthTest.limit;
+  let out = quad;
+  do {
+    const primitive = quad.primitive,
+      offset = <u32>quad.offset;
+    const incoming = atMost(depthMax, atLeast(depthMin, primitive.depthAt(quadX(offset), quadY(offset))));
+    const old = v128.load(buffer + offset);
+    const passing = v128.and(
+      pixelMask(quad.coverage),
+      isUsual ? i32x4.lt_s(incoming, old) : passes(incoming, old, bias, limit),
+    );
+    if (isUsual || write) v128.store(buffer + offset, choose(passing, incoming, old));
+    out = out.keep(primitive, offset, i32x4.bitmask(passing));
   } while ((quad = after(quad)) != end);
   return out;
 }
@@ -106,8 +119,10 @@ export function setDepthTest(draw: Draw, compare: Compare): void {
 export function testDepth(write: bool, first: Quad, end: Quad): Quad {
   if (first == end) return end;
   const buffer = depthBuffer();
-  if (frame.samples > 1) return testQuads(write, 4, buffer, first, end);
-  return write ? testQuads(true, 1, buffer, first, end) : testQuads(false, 1, buffer, first, end);
+  if (frame.samples > 1) return testSamples(write, buffer, first, end);
+  return write && depthTest.compare == Compare.Less
+    ? testPixels(true, true, buffer, first, end)
+    : testPixels(false, write, buffer, first, end);
 }
 
 /** Covers, tests and writes in one go for a primitive that fills a tile with one sample a pixel. */

@@ -37,6 +37,11 @@ export function fillQuadTables(): void {
   return v128.load(((coverage >>> (sample * 4)) & 15) << 4, LANE_MASKS);
 }
 
+/** The same for a coverage of one sample a pixel. */
+@inline export function pixelMask(coverage: u32): v128 {
+  return v128.load(coverage << 4, LANE_MASKS);
+}
+
 /** Pixel coordinates within the tile. */
 @inline export function quadX(offset: u32): v128 {
   return v128.load(offset & (QUAD_ROW_BYTES - 1), COLUMN_X);
@@ -193,9 +198,8 @@ export class Quad {
 
   @inline private write(primitive: Primitive, offset: u32, coverage: u32): usize {
     this.primitive = primitive;
-    this.offset = <u16>offset;
-    this.coverage = <u16>coverage;
-    return usize(coverage != 0) * offsetof<Quad>();
+    store<u32>(changetype<usize>(this), offset | (coverage << 16), offsetof<Quad>('offset'));
+    return ((coverage + 0xffff) >> 16) * offsetof<Quad>();
   }
 }
 

@@ -58,6 +58,8 @@ export function rasterize(run: Run): void {
   noteDraw(draw);
   const usesRows = frame.samples == 1;
   const areTriangles = draw.mesh.cornerCount == 3;
+  const corners = batch.corners;
+  const last = (<u64>1) << (63 - clz(run.primitives));
 
   // Small primitives go through each stage together. A larger one is taken through all, with those before it.
   for (let left = run.primitives; left;) {
@@ -69,19 +71,19 @@ export function rasterize(run: Run): void {
     let group: PrimitiveGroup;
     let lanes: i32;
     do {
-      // With fewer than four left, the spare lanes repeat the first.
-      lanes = (1 << (<i32>min<u64>(popcnt(left), 4))) - 1;
-      const a = batch.corners + <usize>ctz(left) * 4;
+      // With fewer than four left, the spare lanes repeat the last.
+      lanes = (1 << min(<i32>popcnt(left), 4)) - 1;
+      const a = corners + <usize>ctz(left) * 4;
       left &= left - 1;
-      const b = left ? batch.corners + <usize>ctz(left) * 4 : a;
+      const b = corners + <usize>ctz(left | last) * 4;
       left &= left - 1;
-      const c = left ? batch.corners + <usize>ctz(left) * 4 : a;
+      const c = corners + <usize>ctz(left | last) * 4;
       left &= left - 1;
-      const d = left ? batch.corners + <usize>ctz(left) * 4 : a;
+      const d = corners + <usize>ctz(left | last) * 4;
       left &= left - 1;
 
       group = addGroup();
-      setUp(batch, a, b, c, d, outline, group);
+      setUp(batch, areTriangles, a, b, c, d, outline, group);
       lanes &= outline.touching;
       if (!outline.allSmall) break;
       if (!usesRows) end = coverGroup(draw, group, lanes, end);

@@ -25,10 +25,19 @@ import { Primitive, PrimitiveGroup, ScreenPlane } from './quad';
 import { tileX, tileY } from './target';
 
 /** `a` to `d` are the addresses of the primitives' corner lists. */
-export function setUp(batch: Batch, a: usize, b: usize, c: usize, d: usize, out: Outline, group: PrimitiveGroup): void {
+@inline export function setUp(
+  batch: Batch,
+  areTriangles: bool,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  out: Outline,
+  group: PrimitiveGroup,
+): void {
   const draw = batch.draw;
-  if (draw.mesh.cornerCount == 3) setUpCorners(batch, a, b, c, d, out, group, true);
-  else setUpCorners(batch, a, b, c, d, out, group, false);
+  if (areTriangles) setUpCorners(batch, a, b, c, d, out, group, true);
+  else setUpLinesOrPoints(batch, a, b, c, d, out, group);
 
   for (let lanes = out.touching & (batch.cutWeights ? 15 : out.large); lanes; lanes &= lanes - 1) {
     const lane = ctz(lanes);
@@ -39,6 +48,18 @@ export function setUp(batch: Batch, a: usize, b: usize, c: usize, d: usize, out:
   if (batch.cutWeights) a = b = c = d = batch.wholeCorners;
   if (batch.varyings) linkVertices(batch, a, b, c, d, group, true);
   else linkVertices(batch, a, b, c, d, group, false);
+}
+
+function setUpLinesOrPoints(
+  batch: Batch,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  out: Outline,
+  group: PrimitiveGroup,
+): void {
+  setUpCorners(batch, a, b, c, d, out, group, false);
 }
 
 

@@ -1,12 +1,12 @@
 import { checkInteger } from '../check.js';
 import type { Device } from './device.js';
-import { Arena, Bin, Frame, MAX_SIDE, Run, TILE_BYTES, TILE_SIZE, TileState } from './generated/layout.js';
+import { Arena, BIN_BLOCK_BYTES, Bin, Frame, MAX_SIDE, TILE_BYTES, TILE_SIZE, TileState } from './generated/layout.js';
 import { Task } from './task-board.js';
 
 /** All threads' room for one pass: a million small triangles fit, and anything larger takes several passes. */
 const ARENA_BYTES = 32 * 2 ** 20;
 const MIN_THREAD_ARENA_BYTES = 2 * 2 ** 20;
-/** Binning may add a run to every tile; the core wants room for three such rounds before it can get anywhere. */
+/** Binning may add a block to every bin; the core wants room for three such rounds before it can get anywhere. */
 const ROUNDS_OF_RUNS = 3;
 
 export function checkFrameSize(width: number, height: number): void {
@@ -36,7 +36,7 @@ export class Target {
     this.tileColumns = Math.ceil(width / TILE_SIZE);
     this.tileCount = this.tileColumns * Math.ceil(height / TILE_SIZE);
     const share = Math.max(MIN_THREAD_ARENA_BYTES, Math.floor(ARENA_BYTES / threads / 64) * 64);
-    this.threadArenaBytes = share + ROUNDS_OF_RUNS * this.tileCount * Run.BYTES;
+    this.threadArenaBytes = share + ROUNDS_OF_RUNS * this.tileCount * BIN_BLOCK_BYTES;
     this.binBytes = threads * this.tileCount * Bin.BYTES;
     const tileBytes = this.tileCount * TILE_BYTES * samples;
     this.blocks = heap.transaction(`a ${width}×${height} frame`, (allocate) => ({
