@@ -10,25 +10,54 @@ export const emptyBounds = (): Bounds => ({
 
 export const isEmpty = ({ min, max }: Bounds): boolean => min[0] > max[0];
 
-export type VertexVisitor = (x: number, y: number, z: number) => void;
+/** Gets xyz of some finite points, in an array that is used again. Batches spare a call, and boxed numbers, for each. */
+export type VertexVisitor = (points: Float64Array, end: number) => void;
+
+const BATCH_VERTICES = 1024;
+const batch = new Float64Array(BATCH_VERTICES * 3);
 
 /** Visits, once each, the vertices that a geometry uses, as `m` places them. */
 export function forEachVertex(geometry: MeshData, m: ArrayLike<number>, visit: VertexVisitor): void {
   const { positions, indices } = checkObject('geometry', geometry);
   const count = Math.floor(checkArray('positions', positions).length / 3);
   const isUsed = indices && markUsed(indices, count);
-  for (let vertex = 0; vertex < count; vertex++) {
+  for (let first = 0; first < count; first += BATCH_VERTICES) {
+    visit(batch, fillBatch(positions, isUsed, first, Math.min(count, first + BATCH_VERTICES), m));
+  }
+}
+
+function fillBatch(
+  positions: ArrayLike<number>,
+  isUsed: Uint8Array | null | undefined,
+  first: number,
+  end: number,
+  m: ArrayLike<number>,
+): number {
+  let at = 0;
+  for (let vertex = first; vertex < end; vertex++) {
     if (isUsed && !isUsed[vertex]) continue;
     const x = positions[vertex * 3];
     const y = positions[vertex * 3 + 1];
     const z = positions[vertex * 3 + 2];
+    batch[at] = m[0] * x + m[4] * y + m[8] * z + m[12];
+    batch[at + 1] = m[1] * x + m[5] * y + m[9] * z + m[13];
+    batch[at + 2] = m[2] * x + m[6] * y + m[10] * z + m[14];
     // The rasterizer drops vertices that are not finite, so they take up no room.
-    if (!Number.isFinite(x + y + z)) continue;
-    visit(
-      m[0] * x + m[4] * y + m[8] * z + m[12],
-      m[1] * x + m[5] * y + m[9] * z + m[13],
-      m[2] * x + m[6] * y + m[10] * z + m[14],
-    );
+    if (Number.isFinite(batch[at] + batch[at + 1] + batch[at + 2])) at += 3;
+  }
+  return at;
+}
+
+export function includePoints({ min, max }: Bounds, points: Float64Array, end: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    let low = min[axis];
+    let high = max[axis];
+    for (let at = axis; at < end; at += 3) {
+      if (points[at] < low) low = points[at];
+      if (points[at] > high) high = points[at];
+    }
+    min[axis] = low;
+    max[axis] = high;
   }
 }
 
@@ -50,7 +79,7 @@ export function includePoint({ min, max }: Bounds, x: number, y: number, z: numb
 
 /** Grows `bounds` around the vertices that a geometry uses. */
 export function includeVertices(bounds: Bounds, geometry: MeshData): Bounds {
-  forEachVertex(geometry, IDENTITY, (x, y, z) => includePoint(bounds, x, y, z));
+  forEachVertex(geometry, IDENTITY, (points, end) => includePoints(bounds, points, end));
   return bounds;
 }
 

@@ -2,7 +2,7 @@
 import type { MeshData } from '../raster/types.js';
 import type { Bounds, Matrix } from '../viewing/camera.js';
 import { cornersOf } from '../viewing/checks.js';
-import { emptyBounds, forEachVertex, includePoint, includeVertices, type VertexVisitor } from './bounds.js';
+import { emptyBounds, forEachVertex, includePoints, includeVertices, type VertexVisitor } from './bounds.js';
 import { type SceneNode, checkNode } from './node.js';
 import { posedGeometry } from './pose-vertices.js';
 import { Poser } from './pose.js';
@@ -35,7 +35,7 @@ function verticesOf(scene: SceneNode): (visit: VertexVisitor) => void {
 /** The box around what is visible in and below a node, as it is posed. Instances count as their own boxes. */
 export function sceneBounds(scene: SceneNode): Bounds {
   const bounds = emptyBounds();
-  verticesOf(scene)((x, y, z) => includePoint(bounds, x, y, z));
+  verticesOf(scene)((points, end) => includePoints(bounds, points, end));
   return bounds;
 }
 
@@ -48,12 +48,14 @@ export function sceneBounds(scene: SceneNode): Bounds {
 export function scenePoints(scene: SceneNode): Float64Array {
   const visitVertices = verticesOf(scene);
   const bounds = emptyBounds();
-  const points: number[] = [];
-  visitVertices((x, y, z) => {
-    includePoint(bounds, x, y, z);
-    if (points.length <= MAX_POINTS * 3) points.push(x, y, z);
+  const points = new Float64Array(MAX_POINTS * 3);
+  let length = 0;
+  visitVertices((batch, end) => {
+    includePoints(bounds, batch, end);
+    if (length + end <= points.length) points.set(batch.subarray(0, end), length);
+    length += end;
   });
-  return Float64Array.from(points.length <= MAX_POINTS * 3 ? points : wrapInColumns(visitVertices, bounds));
+  return length <= points.length ? points.slice(0, length) : Float64Array.from(wrapInColumns(visitVertices, bounds));
 }
 
 /** Cuts the box into upright columns, and keeps the corners of the part of each that is in use. */
@@ -63,11 +65,15 @@ function wrapInColumns(visitVertices: (visit: VertexVisitor) => void, { min, max
   // Indexed by the post at a column's least corner.
   const lows = new Float64Array(POSTS * POSTS).fill(Infinity);
   const highs = new Float64Array(POSTS * POSTS).fill(-Infinity);
-  visitVertices((x, y, z) => {
-    const column =
-      Math.min(((x - left) / stepX) | 0, CELLS - 1) + Math.min(((z - back) / stepZ) | 0, CELLS - 1) * POSTS;
-    if (y < lows[column]) lows[column] = y;
-    if (y > highs[column]) highs[column] = y;
+  visitVertices((batch, end) => {
+    for (let at = 0; at < end; at += 3) {
+      const column =
+        Math.min(((batch[at] - left) / stepX) | 0, CELLS - 1) +
+        Math.min(((batch[at + 2] - back) / stepZ) | 0, CELLS - 1) * POSTS;
+      const y = batch[at + 1];
+      if (y < lows[column]) lows[column] = y;
+      if (y > highs[column]) highs[column] = y;
+    }
   });
 
   const points: number[] = [];
