@@ -8,6 +8,9 @@ import { reserveTransformScratch } from './geometry/transform';
 import { Arena, Frame } from './layout';
 import { reservePipelineScratch } from './pipeline';
 import { reserveFragmentScratch } from './shading/fragments';
+import { reserveProgramScratch } from './shading/program/vertex';
+import { reserveLevelScratch } from './texture/levels';
+import { reserveRequestScratch } from './texture/request';
 import { reserveFilterScratch } from './texture/filter';
 import { reserveSamplerScratch } from './texture/sample';
 import { reserveDepthScratch } from './tile/depth';
@@ -22,6 +25,7 @@ import { openWorkspace, reserve } from './workspace';
 export { buildCluster, fitClusterBounds } from './geometry/clusters';
 export { binChunk, drawTile } from './pipeline';
 export { prepareTexture, shrinkRow } from './texture/levels';
+export { measureTexture, sampleTexture } from './texture/request';
 export { touched } from './tile/prefetch';
 export { readDepthTile } from './tile/target';
 export { unpremultiplyBand } from './unpremultiply';
@@ -45,6 +49,9 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveFragmentScratch();
   reserveSamplerScratch();
   reserveFilterScratch();
+  reserveLevelScratch();
+  reserveRequestScratch();
+  reserveProgramScratch();
   reservePendingScratch();
   return reserve(0) - scratch;
 }

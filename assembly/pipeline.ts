@@ -35,7 +35,7 @@ export function reservePipelineScratch(): void {
 }
 
 export function binChunk(index: i32): void {
-  if (index > frame.lastChunk) return;
+  if (index > frame.lastChunk || frame.loopRanOut) return;
   const chunk = recordAt<Chunk>(frame.chunks, index);
   place(chunk.draw, chunk.instance);
   for (; chunk.clustersLeft; chunk.clustersLeft--) {
@@ -63,12 +63,14 @@ function moveToNextInstance(chunk: Chunk): void {
 function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   const draw = chunk.draw;
   const cluster = recordAt<Cluster>(draw.mesh.clusters, chunk.cluster);
-  const containment = draw.deformation ? Containment.Partial : findContainment(draw, cluster);
+  // Bounds say nothing about vertices that a pose or a program moves.
+  const containment = draw.deformation || draw.program ? Containment.Partial : findContainment(draw, cluster);
   if (containment == Containment.Unseen) return true;
   if (!hasRoom(MAX_BATCH_BYTES)) return false;
 
   const batch = openBatch(draw, cluster, chunkIndex);
   shadePositions(batch, cluster, clipPositions);
+  if (frame.loopRanOut) return true;
   project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, containment == Containment.Inside);
   cull(batch, cluster.primitiveCount, survivors);
 

@@ -3,6 +3,7 @@ export { encodePng } from './output/png.js';
 export { createRasterizer } from './raster/rasterizer.js';
 export type {
   BlendMode,
+  CaptureOptions,
   ClearOptions,
   ClipDepth,
   DepthCompare,
@@ -17,12 +18,16 @@ export type {
   MeshData,
   MinFilter,
   MorphTarget,
+  NamedAttribute,
   PrimitiveMode,
+  Program,
   Rasterizer,
   RasterizerOptions,
   Rectangle,
   Texture,
   TextureData,
+  TextureType,
+  UniformValue,
   WrapMode,
 } from './raster/types.js';
 export * from './scene/index.js';

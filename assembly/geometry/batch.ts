@@ -22,6 +22,8 @@ export class Batch {
   /** The vertex stage's output, in blocks of four vertices. Zero when fragments read the mesh's own attributes. */
   varyings: usize;
   varyingBlockBytes: i32;
+  /** Half the widest line or point, in sub-pixels. */
+  halfSize: i32;
   frontIsClockwise: bool;
   /** Only for clipped pieces: a vector for each vertex, with its weights of the whole primitive's corners 1 and 2. */
   cutWeights: usize;
@@ -41,6 +43,7 @@ export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX
   batch.corners = cluster.corners;
   batch.vertexIds = cluster.vertexIds;
   batch.frontIsClockwise = draw.frontIsClockwise != placement.mirrored;
+  batch.halfSize = draw.halfSize;
   batch.cutWeights = 0;
   batch.windowVertices = allocate((blocks * 4) << WINDOW_VERTEX_SHIFT);
   batch.varyingBlockBytes = draw.varyingCount * 16;

@@ -43,7 +43,7 @@ export const SURVIVORS_BYTES: usize = offsetof<Survivors>() + 4 * CLUSTER_PRIMIT
 @inline function reachOf(batch: Batch): i32 {
   const draw = batch.draw;
   const lineOverhang = draw.mesh.cornerCount == 2 ? SUBPIXELS / 2 : 0;
-  return draw.halfSize + lineOverhang + (frame.samples > 1 ? SAMPLE_REACH : 0);
+  return batch.halfSize + lineOverhang + (frame.samples > 1 ? SAMPLE_REACH : 0);
 }
 
 export function cull(batch: Batch, count: i32, survivors: Survivors): void {

@@ -19,13 +19,18 @@ export class Placement {
   @inline get toClip(): Vec4 {
     return this.matrix(0);
   }
-  /** Only for surfaces. */
+  /** For surfaces. A program's model-view matrix is its own affair, so for it this holds the instance's matrix alone. */
   @inline get toEye(): Vec4 {
     return this.matrix(1);
   }
   /** Three columns, of any length. */
   @inline get normalMatrix(): Vec4 {
     return this.matrix(2);
+  }
+
+  /** For programs: 0 to 3 are the columns of the instance's matrix, and 4 is its colour. */
+  @inline instanceVector(index: usize): v128 {
+    return index == 4 ? this.color : v128.load(changetype<usize>(this.toEye) + index * 16);
   }
 
 
@@ -119,6 +124,7 @@ function placeMatrices(draw: Draw, instance: i32): void {
   placement.color = draw.instanceColors ? v128.load(draw.instanceColors + <usize>instance * 16) : splat(1);
   placement.mirrored = false;
   multiply(draw.matrix, matrix, placement.toClip);
+  if (draw.program) multiply(draw.matrix, matrix, placement.toEye);
   if (draw.surface) multiply(changetype<Surface>(draw.surface).modelView, matrix, placement.toEye);
 
   const normals = placement.normalMatrix;

@@ -22,8 +22,8 @@ import {
 } from '../simd';
 import { TEXEL_ONE, Texel } from '../texture/filter';
 import { sampleQuads } from '../texture/sample';
-import { Quad, quadX, quadY, quadsBetween } from '../tile/quad';
-import { fillVaryings, findWeights, fragments, interpolate, interpolateVaryings, keepOnly } from './fragments';
+import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY, quadsBetween } from '../tile/quad';
+import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
 
 const COLOR: usize = BasicSlot.Color;
 const UV: usize = BasicSlot.Uv;
@@ -72,25 +72,45 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   else paint(draw, first, end, Colors.White, true);
 }
 
-/** Also leaves the weights, for `paint`. */
+/** Also leaves the weights, for `paint`. What belongs to a primitive is read once for all of its quads. */
 function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive;
-    const x = quadX(quad.offset),
-      y = quadY(quad.offset);
-    const w = primitive.wAt(x, y);
-    const weight1 = mul(primitive.weight1OverWAt(x, y), w),
-      weight2 = mul(primitive.weight2OverWAt(x, y), w);
     const a = changetype<Attribute>(uvs + primitive.vertex(0) * 8),
       b = changetype<Attribute>(uvs + primitive.vertex(1) * 8),
       c = changetype<Attribute>(uvs + primitive.vertex(2) * 8);
-    fragment.weight1 = weight1;
-    fragment.weight2 = weight2;
-    fragment.varyings(UV).x = interpolate(a.x, b.x, c.x, weight1, weight2);
-    fragment.varyings(UV).y = interpolate(a.y, b.y, c.y, weight1, weight2);
-    fragment = fragment.next;
-  } while ((quad = after(quad)) != end);
+    const u = a.x,
+      toU1 = sub(b.x, u),
+      toU2 = sub(c.x, u),
+      v = a.y,
+      toV1 = sub(b.y, v),
+      toV2 = sub(c.y, v);
+    const inverseW = primitive.plane(INVERSE_W),
+      first = primitive.plane(WEIGHT_1),
+      second = primitive.plane(WEIGHT_2);
+    const q = inverseW.origin,
+      qPerX = inverseW.perX,
+      qPerY = inverseW.perY;
+    const first0 = first.origin,
+      firstPerX = first.perX,
+      firstPerY = first.perY;
+    const second0 = second.origin,
+      secondPerX = second.perX,
+      secondPerY = second.perY;
+    do {
+      const x = quadX(quad.offset),
+        y = quadY(quad.offset);
+      const w = div(splat(1), planeAt(q, qPerX, qPerY, x, y));
+      const weight1 = mul(planeAt(first0, firstPerX, firstPerY, x, y), w),
+        weight2 = mul(planeAt(second0, secondPerX, secondPerY, x, y), w);
+      fragment.weight1 = weight1;
+      fragment.weight2 = weight2;
+      fragment.varyings(UV).x = madd(toU2, weight2, madd(toU1, weight1, u));
+      fragment.varyings(UV).y = madd(toV2, weight2, madd(toV1, weight1, v));
+      fragment = fragment.next;
+    } while ((quad = after(quad)) != end && quad.primitive == primitive);
+  } while (quad != end);
 }
 
 function applyLight(light: Light, quad: Quad, end: Quad): void {
@@ -122,38 +142,45 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
     hasAlpha = draw.mesh.colorsHaveAlpha;
   let fragment = fragments;
   do {
-    let red = splatX(tint),
-      green = splatY(tint),
-      blue = splatZ(tint),
-      alpha = splatW(tint);
-    if (source == Colors.FromVaryings) {
-      red = mul(red, fragment.varyings(COLOR).x);
-      green = mul(green, fragment.varyings(COLOR).y);
-      blue = mul(blue, fragment.varyings(COLOR).z);
-      alpha = mul(alpha, fragment.varyings(COLOR).w);
-    } else if (source == Colors.FromMesh) {
-      const primitive = quad.primitive;
-      const weight1 = fragment.weight1,
-        weight2 = fragment.weight2;
-      const a = changetype<Attribute>(colors + primitive.vertex(0) * 16),
-        b = changetype<Attribute>(colors + primitive.vertex(1) * 16),
-        c = changetype<Attribute>(colors + primitive.vertex(2) * 16);
-      red = mul(red, interpolate(a.x, b.x, c.x, weight1, weight2));
-      green = mul(green, interpolate(a.y, b.y, c.y, weight1, weight2));
-      blue = mul(blue, interpolate(a.z, b.z, c.z, weight1, weight2));
-      if (hasAlpha) alpha = mul(alpha, interpolate(a.w, b.w, c.w, weight1, weight2));
+    const primitive = quad.primitive;
+    let at0 = tint,
+      to1 = tint,
+      to2 = tint;
+    if (source == Colors.FromMesh) {
+      at0 = mul(v128.load(colors + primitive.vertex(0) * 16), tint);
+      to1 = sub(mul(v128.load(colors + primitive.vertex(1) * 16), tint), at0);
+      to2 = sub(mul(v128.load(colors + primitive.vertex(2) * 16), tint), at0);
     }
-    if (textured) {
-      const texel = changetype<Texel>(fragment.varyings(TEXEL));
-      red = mul(red, texel.red);
-      green = mul(green, texel.green);
-      blue = mul(blue, texel.blue);
-      alpha = mul(alpha, texel.alpha);
-    }
-    fragment.pixels = packPixels(red, green, blue, alpha);
-    if (cutsOff) keepOnly(quad, f32x4.ge(alpha, cutoff));
-    fragment = fragment.next;
-  } while ((quad = after(quad)) != end);
+    do {
+      let red = splatX(at0),
+        green = splatY(at0),
+        blue = splatZ(at0),
+        alpha = splatW(at0);
+      if (source == Colors.FromVaryings) {
+        red = mul(red, fragment.varyings(COLOR).x);
+        green = mul(green, fragment.varyings(COLOR).y);
+        blue = mul(blue, fragment.varyings(COLOR).z);
+        alpha = mul(alpha, fragment.varyings(COLOR).w);
+      } else if (source == Colors.FromMesh) {
+        const weight1 = fragment.weight1,
+          weight2 = fragment.weight2;
+        red = madd(splatX(to2), weight2, madd(splatX(to1), weight1, red));
+        green = madd(splatY(to2), weight2, madd(splatY(to1), weight1, green));
+        blue = madd(splatZ(to2), weight2, madd(splatZ(to1), weight1, blue));
+        if (hasAlpha) alpha = madd(splatW(to2), weight2, madd(splatW(to1), weight1, alpha));
+      }
+      if (textured) {
+        const texel = changetype<Texel>(fragment.varyings(TEXEL));
+        red = mul(red, texel.red);
+        green = mul(green, texel.green);
+        blue = mul(blue, texel.blue);
+        alpha = mul(alpha, texel.alpha);
+      }
+      fragment.pixels = packPixels(red, green, blue, alpha);
+      if (cutsOff) keepOnly(quad, f32x4.ge(alpha, cutoff));
+      fragment = fragment.next;
+    } while ((quad = after(quad)) != end && (source != Colors.FromMesh || quad.primitive == primitive));
+  } while (quad != end);
 }
 
 /** Floats near this one have eight bits after the point. */

@@ -1,6 +1,6 @@
 // A batch of quads on its way through a fragment stage. Each step is a short loop over the batch, which keeps its
 // values in registers. Hot loops test at the bottom: only then does V8 move constants out of them.
-import { MAX_VARYINGS } from '../layout';
+import { FRAGMENT_BYTES, FRAGMENT_VARYINGS } from '../layout';
 import { Vec4, after, madd, mul, splat, sub } from '../simd';
 import { Quad, quadX, quadY } from '../tile/quad';
 import { reserve } from '../workspace';
@@ -23,12 +23,9 @@ export class Fragment {
 
   /** The varyings from `index` on. A stage may also keep its own values in those that it does not interpolate. */
   @inline varyings(index: usize): Vec4 {
-    return changetype<Vec4>(changetype<usize>(this) + offsetof<Fragment>() + index * 16);
+    return changetype<Vec4>(changetype<usize>(this) + FRAGMENT_VARYINGS + index * 16);
   }
 }
-
-/** An odd number of cache lines, so that the fragments of a batch spread over all cache sets. */
-export const FRAGMENT_BYTES: usize = (((offsetof<Fragment>() + MAX_VARYINGS * 16 + 63) >> 6) | 1) << 6;
 
 export let fragments = changetype<Fragment>(0);
 
@@ -50,7 +47,7 @@ export function findWeights(quad: Quad, end: Quad): void {
 }
 
 /** Equal values at the three corners come out exactly. */
-@inline export function interpolate(at0: v128, at1: v128, at2: v128, weight1: v128, weight2: v128): v128 {
+@inline function interpolate(at0: v128, at1: v128, at2: v128, weight1: v128, weight2: v128): v128 {
   return madd(sub(at2, at0), weight2, madd(sub(at1, at0), weight1, at0));
 }
 
@@ -73,7 +70,7 @@ export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
         weight1,
         weight2,
       );
-      v128.store(changetype<usize>(fragment) + at, value, offsetof<Fragment>());
+      v128.store(changetype<usize>(fragment) + at, value, FRAGMENT_VARYINGS);
     } while ((at += 16) != count * 16);
     fragment = fragment.next;
   } while ((quad = after(quad)) != end);

@@ -2,26 +2,31 @@
 import { Batch } from '../geometry/batch';
 import { readVertices, source } from '../geometry/deform';
 import { transformPositions } from '../geometry/transform';
-import { Cluster, Draw, Surface } from '../layout';
+import { Cluster, Draw, Program, Surface } from '../layout';
 import { Vec4 } from '../simd';
 import { Quad } from '../tile/quad';
 import { shadeBasic } from './basic';
+import { runFragmentStage } from './program/fragment';
+import { runVertexStage } from './program/vertex';
 import { shadeSurface } from './surface/surface';
 import { writeVaryings } from './varyings';
 
 /** Writes the clip position of each of the cluster's vertices. */
 export function shadePositions(batch: Batch, cluster: Cluster, clipPositions: Vec4): void {
+  const program = batch.draw.program;
+  if (program) return runVertexStage(batch, program, cluster, clipPositions);
   readVertices(batch.draw.mesh, cluster, batch.draw.deformation);
   transformPositions(source.positions, source.ids, cluster.vertexCount, clipPositions);
 }
 
-/** Writes the batch's varyings. Called only for clusters of which something survived culling. */
+/** Writes the varyings that `shadePositions` has not. Called only for clusters of which something survived culling. */
 export function shadeVaryings(batch: Batch, cluster: Cluster): void {
-  if (batch.varyings) writeVaryings(batch, cluster);
+  if (batch.varyings && !batch.draw.program) writeVaryings(batch, cluster);
 }
 
 /** Writes the fragments' pixels for one to `BATCH_QUADS` quads, and may take samples from their coverage. */
 export function shadeFragments(draw: Draw, first: Quad, end: Quad): void {
-  if (draw.surface) shadeSurface(draw, changetype<Surface>(draw.surface), first, end);
+  if (draw.program) runFragmentStage(draw, changetype<Program>(draw.program), first, end);
+  else if (draw.surface) shadeSurface(draw, changetype<Surface>(draw.surface), first, end);
   else shadeBasic(draw, first, end);
 }

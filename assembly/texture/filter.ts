@@ -1,7 +1,7 @@
 // Filters one level of a texture in 16-bit fixed point: first the addresses of a batch, then its texels.
-import { Filter, Level, Texture, Wrap } from '../layout';
+import { FRAGMENT_BYTES, Filter, Level, Texture, Wrap } from '../layout';
 import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
-import { BATCH_QUADS, FRAGMENT_BYTES } from '../shading/fragments';
+import { BATCH_QUADS } from '../shading/fragments';
 import {
   ROUNDER,
   Vec4,
@@ -10,6 +10,7 @@ import {
   highHalves,
   lowHalves,
   madd,
+  mix,
   mul,
   recordAt,
   saturate,
@@ -183,4 +184,39 @@ export function filter(texture: Texture, kind: Filter, level: Level, uv: Vec4, c
 /** Mixes a coarser level into `out`, by the low byte of each quad's i32 in `weights`. */
 export function mixInLevel(texture: Texture, level: Level, uv: Vec4, count: i32, weights: usize, out: Texel): void {
   gather(level.rowBytes, locate(texture, texture.minFilter, level, uv, count), out, true, weights);
+}
+
+/** One quad of a cube map. The z of `place` holds each lane's face. */
+export function filterFaces(texture: Texture, kind: Filter, level: Level, place: Vec4, out: Texel): void {
+  const end = locate(texture, kind, level, place, 1);
+  const footprint = changetype<Footprint>(footprints);
+  footprint.addresses = i32x4.add(footprint.addresses, i32x4.mul(place.z, i32x4.splat(texture.faceBytes)));
+  gather(level.rowBytes, end, out, false, 0);
+}
+
+
+@inline function weightOf(fixed: v128): v128 {
+  return mul(toFloat(i32x4.shr_u(fixed, 16)), splat(1.0 / 256));
+}
+
+/** One quad of a texture whose texels are floats. */
+export function gatherFloats(texture: Texture, kind: Filter, level: Level, uv: Vec4): v128 {
+  locate(texture, kind, level, uv, 1);
+  const footprint = changetype<Footprint>(footprints);
+  const a = footprint.address(0),
+    b = footprint.address(1),
+    c = footprint.address(2),
+    d = footprint.address(3);
+  const rowBytes = level.rowBytes,
+    weightX = weightOf(footprint.weightX);
+  const lowerAB = loadPairs(a, b),
+    lowerCD = loadPairs(c, d);
+  const upperAB = loadPairs(a + rowBytes, b + rowBytes),
+    upperCD = loadPairs(c + rowBytes, d + rowBytes);
+  const lower = mix(lowHalves(lowerAB, lowerCD), highHalves(lowerAB, lowerCD), weightX);
+  return mix(
+    lower,
+    mix(lowHalves(upperAB, upperCD), highHalves(upperAB, upperCD), weightX),
+    weightOf(footprint.weightY),
+  );
 }

@@ -1,22 +1,29 @@
 // Prepares a texture's levels for filtering: mipmaps, and the border around each.
-import { Level, Texture, Wrap } from '../layout';
-import { add, madd, mul, recordAt, splat, toFloat, toInteger } from '../simd';
+import { Level, Texture, TextureType, Wrap } from '../layout';
+import { Vec4, add, before, madd, mul, recordAt, splat, toFloat, toInteger } from '../simd';
 import { decodeSrgb, encodeSrgb } from '../srgb';
-import { frame } from '../workspace';
+import { frame, reserve } from '../workspace';
+import { fillCubeBorder } from './cube';
+import { texelAt } from './texel-address';
 
+let cubeScratch: usize = 0;
 
-@inline function texelAt(level: Level, x: i32, y: i32): usize {
-  return level.texels + <usize>((y + 1) * level.rowBytes + (x + 1) * 4);
+export function reserveLevelScratch(): void {
+  cubeScratch = reserve(2 * offsetof<Vec4>());
 }
 
 export function prepareTexture(index: i32): void {
   const texture = load<Texture>(frame.newTextures + index * 4);
-  for (let number = 0; number < texture.levelCount; number++) {
+  const isCube = texture.type == TextureType.Cube;
+  const count = texture.levelCount * (isCube ? 6 : 1);
+  for (let number = 0; number < count; number++) {
+    if (number % texture.levelCount == 0) continue;
     const level = recordAt<Level>(texture.levels, number);
-    if (number)
-      for (let y = 0; y < <i32>level.height; y++)
-        shrinkRow(recordAt<Level>(texture.levels, number - 1), level, y, texture.srgb);
-    fillBorder(level, texture.wrapS, texture.wrapT);
+    for (let y = 0; y < <i32>level.height; y++) shrinkRow(before(level), level, y, texture.srgb);
+  }
+  for (let number = 0; number < count; number++) {
+    if (isCube) fillCubeBorder(texture, number / texture.levelCount, number % texture.levelCount, cubeScratch);
+    else fillBorder(recordAt<Level>(texture.levels, number), texture.wrapS, texture.wrapT);
   }
   texture.prepared = true;
 }

@@ -1,6 +1,6 @@
 // Chooses the mipmap levels for a batch of quads, and has them filtered.
-import { Filter, Level, Texture } from '../layout';
-import { BATCH_QUADS, FRAGMENT_BYTES } from '../shading/fragments';
+import { FRAGMENT_BYTES, Filter, Level, Texture } from '../layout';
+import { BATCH_QUADS } from '../shading/fragments';
 import { ROUNDER, Vec4, allX, allY, allZ, atLeast, madd, mul, recordAt, splat, sub, toFloat, toInteger } from '../simd';
 import { reserve } from '../workspace';
 import { Texel, filter, mixInLevel } from './filter';
@@ -80,7 +80,7 @@ function findDetails(base: Level, uv: Vec4, count: i32): void {
 }
 
 /** Within 0.008, and exact for powers of two. A float's bits are already a piecewise linear logarithm. */
-@inline function roughLog2(value: v128): v128 {
+@inline export function roughLog2(value: v128): v128 {
   const linear = mul(toFloat(i32x4.sub(value, splat(1))), splat(1 / ROUNDER));
   const fraction = sub(linear, f32x4.floor(linear));
   return madd(mul(fraction, splat(0.346)), sub(splat(1), fraction), linear);

@@ -1,6 +1,6 @@
 // The depth test, as a filter on a list of quads.
 import { Compare, Draw, TILE_BYTES } from '../layout';
-import { add, after, atLeast, atMost, choose, madd, splat } from '../simd';
+import { add, after, atLeast, atMost, choose, madd, saturate, splat } from '../simd';
 import { frame, reserve } from '../workspace';
 import { Primitive, QUAD_ROW_BYTES, Quad, laneMask, pixelMask, quadX, quadY, sampleX, sampleY } from './quad';
 import { depthBuffer } from './target';
@@ -132,10 +132,9 @@ export function testWholeTile(primitive: Primitive, out: Quad): Quad {
     bias = depthTest.bias,
     limit = depthTest.limit;
   const buffer = depthBuffer();
-  const lane = changetype<usize>(primitive);
-  const origin = v128.load32_splat(lane),
-    perX = v128.load32_splat(lane, 16),
-    perY = v128.load32_splat(lane, 32);
+  const origin = primitive.plane(0).origin,
+    perX = primitive.plane(0).perX,
+    perY = primitive.plane(0).perY;
   let offset: u32 = 0;
   do {
     const rowDepth = madd(perY, quadY(offset), origin);
@@ -150,4 +149,18 @@ export function testWholeTile(primitive: Primitive, out: Quad): Quad {
     } while ((offset += 16) & (QUAD_ROW_BYTES - 1));
   } while (offset < <u32>TILE_BYTES);
   return out;
+}
+
+/** Tests one quad whose pixels have these depths, at all of their samples. */
+export function testOwnDepth(write: bool, depth: v128, quad: Quad): void {
+  const incoming = saturate(depth),
+    stored = depthBuffer() + <usize>quad.offset * frame.samples;
+  let passed = 0;
+  for (let sample = 0; sample < frame.samples; sample++) {
+    const old = v128.load(stored + sample * 16);
+    const passing = v128.and(laneMask(quad.coverage, sample), passes(incoming, old, depthTest.bias, depthTest.limit));
+    if (write) v128.store(stored + sample * 16, choose(passing, incoming, old));
+    passed |= i32x4.bitmask(passing) << (sample * 4);
+  }
+  quad.coverage = <u16>passed;
 }

@@ -122,8 +122,7 @@ function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, per
 }
 
 /** A point is a square. It keeps ties on its right and top, so that a one-pixel point colours the pixel it lies in. */
-export function outlinePoints(outline: Outline, halfSize: i32, x: v128, y: v128): void {
-  const half = i32x4.splat(halfSize);
+export function outlinePoints(outline: Outline, half: v128, x: v128, y: v128): void {
   const zero = i32x4.splat(0),
     one = i32x4.splat(1),
     minusOne = i32x4.splat(-1);

@@ -98,9 +98,9 @@ export class PrimitiveGroup {
   }
 }
 
-const INVERSE_W: usize = offsetof<ScreenPlane>();
-const WEIGHT_1: usize = 2 * offsetof<ScreenPlane>();
-const WEIGHT_2: usize = 3 * offsetof<ScreenPlane>();
+export const INVERSE_W: usize = offsetof<ScreenPlane>();
+export const WEIGHT_1: usize = 2 * offsetof<ScreenPlane>();
+export const WEIGHT_2: usize = 3 * offsetof<ScreenPlane>();
 const BACK_FACING: usize = 4 * offsetof<ScreenPlane>();
 const VERTICES: usize = BACK_FACING + 16;
 export const PRIMITIVE_GROUP_BYTES: usize = VERTICES + 3 * 16;
@@ -110,25 +110,41 @@ export const PRIMITIVE_GROUP_BYTES: usize = VERTICES + 3 * 16;
   return madd(perX, x, madd(perY, y, origin));
 }
 
-// Offsets are spelled out as constants here, so that they end up inside the load instructions.
+/** One lane of a `ScreenPlane`, read into all four. */
+@unmanaged
+export class LanePlane {
+
+  @inline get origin(): v128 {
+    return v128.load32_splat(changetype<usize>(this));
+  }
+
+
+  @inline get perX(): v128 {
+    return v128.load32_splat(changetype<usize>(this), 16);
+  }
+
+
+  @inline get perY(): v128 {
+    return v128.load32_splat(changetype<usize>(this), 32);
+  }
+
+
+  @inline at(x: v128, y: v128): v128 {
+    return planeAt(this.origin, this.perX, this.perY, x, y);
+  }
+}
+
+
 @unmanaged
 export class Primitive {
 
   @inline depthAt(x: v128, y: v128): v128 {
-    const at = changetype<usize>(this);
-    return planeAt(v128.load32_splat(at), v128.load32_splat(at, 16), v128.load32_splat(at, 32), x, y);
+    return this.plane(0).at(x, y);
   }
 
 
   @inline inverseWAt(x: v128, y: v128): v128 {
-    const at = changetype<usize>(this);
-    return planeAt(
-      v128.load32_splat(at, INVERSE_W),
-      v128.load32_splat(at, INVERSE_W + 16),
-      v128.load32_splat(at, INVERSE_W + 32),
-      x,
-      y,
-    );
+    return this.plane(INVERSE_W).at(x, y);
   }
 
 
@@ -138,26 +154,17 @@ export class Primitive {
 
 
   @inline weight1OverWAt(x: v128, y: v128): v128 {
-    const at = changetype<usize>(this);
-    return planeAt(
-      v128.load32_splat(at, WEIGHT_1),
-      v128.load32_splat(at, WEIGHT_1 + 16),
-      v128.load32_splat(at, WEIGHT_1 + 32),
-      x,
-      y,
-    );
+    return this.plane(WEIGHT_1).at(x, y);
   }
 
 
   @inline weight2OverWAt(x: v128, y: v128): v128 {
-    const at = changetype<usize>(this);
-    return planeAt(
-      v128.load32_splat(at, WEIGHT_2),
-      v128.load32_splat(at, WEIGHT_2 + 16),
-      v128.load32_splat(at, WEIGHT_2 + 32),
-      x,
-      y,
-    );
+    return this.plane(WEIGHT_2).at(x, y);
+  }
+
+
+  @inline plane(offset: usize): LanePlane {
+    return changetype<LanePlane>(changetype<usize>(this) + offset);
   }
 
 

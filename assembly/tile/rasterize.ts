@@ -1,13 +1,14 @@
 // Takes one run of primitives as far as the depth test, and later shades and blends what stayed visible.
 import { Batch } from '../geometry/batch';
 import { Compare, Draw, Run, TILE_SIZE } from '../layout';
-import { BATCH_QUADS } from '../shading/fragments';
+import { BATCH_QUADS, fragments } from '../shading/fragments';
+import { builtInsOf } from '../shading/program/fragment';
 import { shadeFragments } from '../shading/stages';
 import { after, recordAt } from '../simd';
 import { frame } from '../workspace';
 import { merge } from './blend';
 import { cover, trimToScissor } from './cover';
-import { setDepthTest, testDepth, testWholeTile } from './depth';
+import { setDepthTest, testDepth, testOwnDepth, testWholeTile } from './depth';
 import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './occlusion';
 import { outline } from './outline';
 import {
@@ -27,9 +28,9 @@ import { setUp } from './setup';
 import { tileX, tileY } from './target';
 import { coverTiny } from './tiny';
 
-/** A fragment that may be discarded must be shaded before it writes depth. */
-@inline function writesDepthLate(draw: Draw): bool {
-  return draw.depthWrite && draw.discards;
+/** A fragment that may be discarded must be shaded before it writes depth, and one with its own depth before the test. */
+@inline function testsDepthLate(draw: Draw): bool {
+  return (draw.depthWrite && draw.discards) || draw.replacesDepth;
 }
 
 /** Returns whether the rectangle cuts through quads. Pixels past the frame's edge are never shown, so may be drawn. */
@@ -48,13 +49,14 @@ export function rasterize(run: Run): void {
   const draw = batch.draw;
   if (spanCount) {
     const previous = spanAt(spanCount - 1).draw;
-    if (previous != draw && writesDepthLate(previous)) shadePending();
+    if (previous != draw && testsDepthLate(previous)) shadePending();
   }
   const cutsQuads = setScissor(draw);
-  const late = writesDepthLate(draw);
+  const late = testsDepthLate(draw);
   const writesNow = draw.depthWrite && !late;
   // Testing early against depths that are still to be written is safe, unless those writes could turn a failure round.
-  const earlyCompare = late && draw.depthCompare == Compare.NotEqual ? Compare.Always : draw.depthCompare;
+  const earlyCompare =
+    late && (draw.depthCompare == Compare.NotEqual || draw.replacesDepth) ? Compare.Always : draw.depthCompare;
   noteDraw(draw);
   const usesRows = frame.samples == 1;
   const areTriangles = draw.mesh.cornerCount == 3;
@@ -94,7 +96,7 @@ export function rasterize(run: Run): void {
     } while (left);
 
     end = rowsToQuads(end);
-    if (lanes) lanes &= ~hiddenLanes(draw, group);
+    if (lanes && !draw.replacesDepth) lanes &= ~hiddenLanes(draw, group);
     const occluders = lanes && writesNow ? lanes & outline.fillingTile : 0;
     if (occluders) noteOccluders(draw, group, occluders);
 
@@ -131,7 +133,7 @@ export function shadePending(): void {
     for (let first = span.first; first != span.end;) {
       const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, span.end), BATCH_QUADS));
       shadeFragments(span.draw, first, end);
-      if (writesDepthLate(span.draw)) testDepthLate(span.draw, first, end);
+      if (testsDepthLate(span.draw)) testDepthLate(span.draw, first, end);
       merge(span.draw, first, end);
       first = end;
     }
@@ -142,5 +144,8 @@ export function shadePending(): void {
 /** One quad at a time, so that each stays in its place beside its shaded pixels. */
 function testDepthLate(draw: Draw, first: Quad, end: Quad): void {
   setDepthTest(draw, draw.depthCompare);
-  for (let quad = first; quad != end; quad = after(quad)) testDepth(true, quad, after(quad));
+  for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
+    if (draw.replacesDepth) testOwnDepth(draw.depthWrite, builtInsOf(fragment).depth, quad);
+    else testDepth(true, quad, after(quad));
+  }
 }

@@ -1,6 +1,6 @@
 // Sets up four primitives at a time for one tile: their outline, and the planes from which pixels interpolate.
 import { Batch, SNAPPER, cornerVertex, signedArea, smallSignedArea } from '../geometry/batch';
-import { Draw, SUBPIXELS } from '../layout';
+import { Draw, NO_SLOT, SUBPIXELS } from '../layout';
 import {
   add,
   allW,
@@ -39,7 +39,11 @@ import { tileX, tileY } from './target';
   if (areTriangles) setUpCorners(batch, a, b, c, d, out, group, true);
   else setUpLinesOrPoints(batch, a, b, c, d, out, group);
 
-  for (let lanes = out.touching & (batch.cutWeights ? 15 : out.large); lanes; lanes &= lanes - 1) {
+  for (
+    let lanes = out.touching & (batch.cutWeights ? 15 : draw.mesh.cornerCount > 1 ? out.large : 0);
+    lanes;
+    lanes &= lanes - 1
+  ) {
     const lane = ctz(lanes);
     setPrecisePlanes(batch, lane == 0 ? a : lane == 1 ? b : lane == 2 ? c : d, group.lane(lane));
   }
@@ -115,7 +119,7 @@ function setUpLinesOrPoints(
     group.weight2OverW.origin = group.weight2OverW.perX = group.weight2OverW.perY = zero;
     group.backFacing = zero;
     if (draw.mesh.cornerCount == 2) outlineLines(out, draw.halfSize, x0, y0, x1, y1);
-    else outlinePoints(out, draw.halfSize, x0, y0);
+    else setUpPoints(batch, a, b, c, d, x0, y0, q0, out, group);
     return;
   }
 
@@ -165,6 +169,46 @@ function setUpLinesOrPoints(
   setTriangleEdge(out, 1, x1, y1, x2, y2, clockwise);
   setTriangleEdge(out, 2, x2, y2, x0, y0, clockwise);
   out.finish(3);
+}
+
+/** A point's weights are its gl_PointCoord, which runs from 0 at the upper left to 1. */
+function setUpPoints(
+  batch: Batch,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  x: v128,
+  y: v128,
+  inverseW: v128,
+  out: Outline,
+  group: PrimitiveGroup,
+): void {
+  const program = batch.draw.program;
+  const slot = program ? program.pointSizeSlot : NO_SLOT;
+  const half =
+    slot == NO_SLOT
+      ? i32x4.splat(batch.halfSize)
+      : i32x4(
+          varyingOf(batch, a, slot),
+          varyingOf(batch, b, slot),
+          varyingOf(batch, c, slot),
+          varyingOf(batch, d, slot),
+        );
+  outlinePoints(out, half, x, y);
+  if (!program) return;
+  const zero = splat(0),
+    middle = mul(inverseW, splat(0.5));
+  const slope = div(mul(middle, splat(<f32>SUBPIXELS)), toFloat(half));
+  const toOriginX = mul(toFloat(x), splat(-1 / <f32>SUBPIXELS)),
+    toOriginY = mul(toFloat(y), splat(-1 / <f32>SUBPIXELS));
+  setPlane(group.weight1OverW, middle, slope, zero, toOriginX, toOriginY);
+  setPlane(group.weight2OverW, middle, zero, f32x4.neg(slope), toOriginX, toOriginY);
+}
+
+
+@inline function varyingOf(batch: Batch, corners: usize, slot: i32): i32 {
+  return load<i32>(vertexLink(load<u8>(corners), batch.varyings, batch.varyingBlockBytes, true) + slot * 16);
 }
 
 

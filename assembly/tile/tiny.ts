@@ -20,6 +20,7 @@ export function fillCompactionTable(): void {
   return i16x8.narrow_i32x4_s(left, right);
 }
 
+
 @inline function startOf(edge: Edge): v128 {
   return leftAndRight(edge.start, i32x4.add(edge.start, i32x4.add(edge.perX, edge.perX)));
 }
@@ -86,6 +87,7 @@ export function fillCompactionTable(): void {
 @inline function leftPlaces(offsets: v128, coverage: v128): v128 {
   return v128.shuffle<i16>(offsets, coverage, 0, 8, 1, 9, 2, 10, 3, 11);
 }
+
 
 @inline function rightPlaces(offsets: v128, coverage: v128): v128 {
   return v128.shuffle<i16>(offsets, coverage, 4, 12, 5, 13, 6, 14, 7, 15);

@@ -6,9 +6,8 @@ import type { Heap } from './heap.js';
 import type { ShadingWriter } from './rasterizer.js';
 import { TextureResource } from './texture.js';
 import type { DrawLight, DrawOptions } from './types.js';
-import { clearSlots, storeMatrix, writeNormalMatrix } from './vertex-stage.js';
+import { IDENTITY, clearSlots, storeMatrix, writeNormalMatrix } from './vertex-stage.js';
 
-const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 const IDENTITY_3 = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 const WHITE = [1, 1, 1, 1];
 
@@ -35,17 +34,18 @@ function assignSlots(heap: Heap, draw: number, isLit: boolean): void {
 
 export const writeBasicShading: ShadingWriter<DrawOptions> = (device, list, draw, mesh, options) => {
   const { heap } = device;
-  const { matrix = IDENTITY, color = WHITE, texture, light, alphaCutoff = 0, instances } = options;
+  const { matrix = IDENTITY, color = WHITE, texture, light, alphaCutoff = 0, uniforms } = options;
+  if (uniforms !== undefined) throw new TypeError('uniforms need a program');
   heap.setWord(draw + Draw.matrix, storeMatrix(heap, list, 'matrix', matrix));
   checkVector('color', color, 4);
   for (let i = 0; i < 4; i++) heap.setFloat(draw + Draw.color + i * 4, color[i]);
   heap.setFloat(draw + Draw.alphaCutoff, checkRange('alphaCutoff', alphaCutoff, 0, Infinity));
   heap.setFlag(draw + Draw.discards, alphaCutoff > 0);
   if (texture !== undefined)
-    heap.setWord(draw + Draw.texture, TextureResource.check('texture', texture, device).usedBy(list));
+    heap.setWord(draw + Draw.texture, TextureResource.checkFlat('texture', texture, device).usedBy(list));
   if (light !== undefined) {
     if (!mesh.has('normals')) throw new Error('light needs a mesh with normals');
     writeLight(heap, list, draw, light);
   }
-  if (light !== undefined || instances?.colors !== undefined) assignSlots(heap, draw, light !== undefined);
+  if (light !== undefined || heap.word(draw + Draw.instanceColors)) assignSlots(heap, draw, light !== undefined);
 };

@@ -7,6 +7,8 @@ import type { DrawOptions } from './types.js';
 export function inFixedShape(options: DrawOptions): DrawOptions {
   if (Object.getPrototypeOf(options) !== Object.prototype) return options;
   const defaults: Record<keyof DrawOptions, undefined> = {
+    program: undefined,
+    uniforms: undefined,
     matrix: undefined,
     instances: undefined,
     color: undefined,

@@ -1,12 +1,11 @@
 // Checks a draw's fixed-function options and writes them into its record.
 import { checkArray, checkBoolean, checkChoice, checkRange, checkVector } from '../check.js';
-import { Blend, Compare, Cull, Draw, GUARD_BAND, SUBPIXELS } from './generated/layout.js';
+import { Blend, Compare, Cull, Draw, GUARD_BAND, MAX_POINT_SIZE, SUBPIXELS } from './generated/layout.js';
 import type { Heap } from './heap.js';
 import type { Target } from './target.js';
 import type { BlendMode, DepthCompare, DrawOptions, Rectangle } from './types.js';
 
 const MIN_WIDTH = 0.01;
-const MAX_WIDTH = 1024;
 const MAX_VIEWPORT = 2 ** 24;
 
 const CULLS = { none: Cull.None, back: Cull.Back, front: Cull.Front };
@@ -118,8 +117,8 @@ function writeDepthState(heap: Heap, draw: number, options: DrawOptions, areTria
 }
 
 function halfSize({ lineWidth = 1, pointSize = 1 }: DrawOptions, corners: number, samples: number): number {
-  checkRange('lineWidth', lineWidth, MIN_WIDTH, MAX_WIDTH);
-  checkRange('pointSize', pointSize, MIN_WIDTH, MAX_WIDTH);
+  checkRange('lineWidth', lineWidth, MIN_WIDTH, MAX_POINT_SIZE);
+  checkRange('pointSize', pointSize, MIN_WIDTH, MAX_POINT_SIZE);
   if (corners === 3) return 0;
   if (samples > 1) return Math.round(((corners === 1 ? pointSize : lineWidth) * SUBPIXELS) / 2);
   return Math.round((Math.max(1, corners === 1 ? pointSize : Math.round(lineWidth)) * SUBPIXELS) / 2);

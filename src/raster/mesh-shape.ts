@@ -1,5 +1,5 @@
 // Checks a mesh's data, before anything is allocated for it.
-import { checkArray, checkChoice, checkObject, describe } from '../check.js';
+import { checkArray, checkChoice, checkInteger, checkObject, describe } from '../check.js';
 import { MAX_INDICES, MAX_VERTICES } from '../mesh-limits.js';
 import { Topology } from './generated/layout.js';
 import type { MeshData, MorphTarget, PrimitiveMode } from './types.js';
@@ -36,9 +36,10 @@ export type Attribute = keyof typeof ATTRIBUTE_SIZES;
 export const ATTRIBUTES = Object.keys(ATTRIBUTE_SIZES) as Attribute[];
 const MORPHED = ['positions', 'normals', 'tangents'] as const;
 
-/** An array of floats with the same number for each vertex. Its values are only there until they are stored. */
+/** An array with the same number of values for each vertex. Its values are only there until they are stored. */
 export interface Stream {
   size: number;
+  scalar: 'float' | 'int' | 'uint';
   length: number;
   values?: ArrayLike<number>;
 }
@@ -65,6 +66,8 @@ export const EMPTY_SHAPE: Shape = {
 
 export const morphStreamName = (target: number, name: keyof MorphTarget): string => `morphTargets[${target}].${name}`;
 
+export const namedStream = (name: string): string => `attributes.${name}`;
+
 function findLargestIndex(indices: ArrayLike<number>): number {
   if (indices.length > MAX_INDICES)
     throw new RangeError(`indices has ${indices.length} values; the limit is ${MAX_INDICES}`);
@@ -86,11 +89,29 @@ function countVertices(positions: ArrayLike<number>): number {
 }
 
 function changeStreams(streams: Map<string, Stream>, data: Partial<MeshData>): void {
-  const change = (name: string, size: number, values: ArrayLike<number> | null | undefined): void => {
+  const change = (
+    name: string,
+    size: number,
+    values: ArrayLike<number> | null | undefined,
+    scalar: Stream['scalar'] = 'float',
+  ): void => {
     if (values === null) streams.delete(name);
-    else if (values !== undefined) streams.set(name, { size, length: checkArray(name, values).length, values });
+    else if (values !== undefined) streams.set(name, { size, scalar, length: checkArray(name, values).length, values });
   };
   for (const name of ATTRIBUTES) change(name, ATTRIBUTE_SIZES[name], data[name]);
+  for (const [name, attribute] of Object.entries(checkObject('attributes', data.attributes ?? {}))) {
+    const stream = namedStream(name);
+    if (attribute === null) streams.delete(stream);
+    if (attribute === null || attribute === undefined) continue;
+    const size = checkInteger(`${stream}.size`, checkObject(stream, attribute).size, 1, 4);
+    const values = checkArray(`${stream}.data`, attribute.data);
+    change(
+      stream,
+      size,
+      values,
+      values instanceof Int32Array ? 'int' : values instanceof Uint32Array ? 'uint' : 'float',
+    );
+  }
   if (data.morphTargets === undefined) return;
   for (const name of streams.keys()) if (name.startsWith('morphTargets')) streams.delete(name);
   checkArray('morphTargets', data.morphTargets ?? []).forEach((target, index) => {

@@ -1,9 +1,13 @@
 import { checkArray, checkObject } from '../check.js';
 import type { Device } from './device.js';
 import { CLUSTER_PRIMITIVES, Cluster, Mesh as MeshRecord } from './generated/layout.js';
-import { ATTRIBUTES, type Attribute, EMPTY_SHAPE, changeShape, morphStreamName } from './mesh-shape.js';
+import { ATTRIBUTES, type Attribute, EMPTY_SHAPE, type Stream, changeShape, morphStreamName } from './mesh-shape.js';
 import { Resource } from './resource.js';
 import type { Mesh, MeshData, MorphTarget } from './types.js';
+
+export interface StoredStream extends Pick<Stream, 'size' | 'scalar'> {
+  address: number;
+}
 
 function hasAlpha(colors: ArrayLike<number>): boolean {
   for (let at = 3; at < colors.length; at += 4) if (colors[at] !== 1) return true;
@@ -37,6 +41,11 @@ export class MeshResource extends Resource implements Mesh {
     return this.streamBlocks.has(attribute);
   }
 
+  stream(name: string): StoredStream | undefined {
+    const stream = this.shape.streams.get(name);
+    return stream && { size: stream.size, scalar: stream.scalar, address: this.streamBlocks.get(name) ?? 0 };
+  }
+
   /** Zero when the target does not move this attribute. */
   morphAddress(target: number, attribute: keyof MorphTarget): number {
     return this.streamBlocks.get(morphStreamName(target, attribute)) ?? 0;
@@ -66,7 +75,7 @@ export class MeshResource extends Resource implements Mesh {
     const record = heap.transaction('the mesh', (allocate) => {
       for (const [name, stream] of shape.streams) {
         const block = stream.values ? allocate(stream.length * 4) : (this.streamBlocks.get(name) ?? 0);
-        if (stream.values) heap.setFloats(block, stream.values);
+        if (stream.values) (stream.scalar === 'float' ? heap.f32 : heap.u32).set(stream.values, block >>> 2);
         stream.values = undefined;
         streamBlocks.set(name, block);
       }

@@ -1,7 +1,7 @@
 // Runs a frame's draws through the core: chunks of geometry, then tiles, and again while the bins keep filling.
 import type { Device } from './device.js';
 import type { DrawList } from './draw-list.js';
-import { Chunk, Draw, Frame, Texture } from './generated/layout.js';
+import { Chunk, Draw, Frame, LOOP_BUDGET, Texture } from './generated/layout.js';
 import type { Target } from './target.js';
 import { Task } from './task-board.js';
 import type { FrameStats } from './types.js';
@@ -90,6 +90,7 @@ export async function drawPasses(
   if (list.newTextures.size > 0) await prepareTextures(device, list);
   target.bind();
   heap.setWord(frame + Frame.chunks, chunkTable);
+  heap.setFlag(frame + Frame.loopRanOut, false);
   heap.setFlag(frame + Frame.clearing, list.clear !== undefined);
   heap.setWord(frame + Frame.clearColor, list.clear?.color ?? 0);
   heap.setFloat(frame + Frame.clearDepth, list.clear?.depth ?? 1);
@@ -101,6 +102,8 @@ export async function drawPasses(
     heap.setWord(frame + Frame.lastChunk, readChunks(device, chunkTable, chunkCount, list, cursor, stats));
     await pool.run(Task.DrawTile, target.tileCount);
     heap.setFlag(frame + Frame.clearing, false);
+    if (heap.flag(frame + Frame.loopRanOut))
+      throw new Error(`A shader used up its budget of ${LOOP_BUDGET} loop iterations: is a loop endless?`);
   } while (cursor.draw < list.draws.length);
   stats.culled = stats.submitted - stats.drawn;
   return stats;

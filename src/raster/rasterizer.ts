@@ -1,5 +1,6 @@
-import { checkBoolean, checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
+import { checkBoolean, checkChoice, checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
 import { writeBasicShading } from './basic-shading.js';
+import { describeCapture } from './capture.js';
 import { type Device, checkAlive, createDevice } from './device.js';
 import { type Clear, DrawList } from './draw-list.js';
 import { inFixedShape } from './draw-options.js';
@@ -8,9 +9,11 @@ import { Draw } from './generated/layout.js';
 import { MeshResource } from './mesh.js';
 import { CHUNK_TABLE_BYTES, drawPasses } from './passes.js';
 import { countCores } from '../platform.js';
+import { ProgramResource } from './program.js';
 import { Target, checkFrameSize } from './target.js';
 import { TextureResource } from './texture.js';
 import type {
+  CaptureOptions,
   ClearOptions,
   DrawOptions,
   FinishOptions,
@@ -40,6 +43,9 @@ export type ShadingWriter<Input> = (
   mesh: MeshResource,
   input: Input,
 ) => void;
+
+const writeProgramShading: ShadingWriter<DrawOptions> = (device, list, draw, mesh, options) =>
+  ProgramResource.check('program', options.program, device).writeDraw(list, draw, mesh, options);
 
 export class WasmRasterizer implements Rasterizer {
   static check(raster: Rasterizer): WasmRasterizer {
@@ -96,6 +102,13 @@ export class WasmRasterizer implements Rasterizer {
     return new TextureResource(this.device, data);
   }
 
+  captureTexture(options: CaptureOptions = {}): Texture {
+    const { source = 'color', ...sampler } = checkObject('options', options);
+    const isDepth = checkChoice('source', source, { color: false, depth: true });
+    this.checkIdle('captureTexture');
+    return this.createTexture(describeCapture(this.target, isDepth, sampler));
+  }
+
   clear(options: ClearOptions = {}): void {
     checkAlive(this.device);
     const { color = [0, 0, 0, 0], depth = 1, scissor } = checkObject('options', options);
@@ -119,7 +132,7 @@ export class WasmRasterizer implements Rasterizer {
 
   draw(mesh: Mesh, options: DrawOptions = {}): void {
     const fixed = inFixedShape(checkObject('options', options));
-    this.drawShaded(mesh, fixed, writeBasicShading, fixed);
+    this.drawShaded(mesh, fixed, fixed.program === undefined ? writeBasicShading : writeProgramShading, fixed);
   }
 
   drawShaded<Input>(mesh: Mesh, state: DrawOptions, writeShading: ShadingWriter<Input>, input: Input): void {
@@ -151,8 +164,7 @@ export class WasmRasterizer implements Rasterizer {
   }
 
   readDepth(): Float32Array {
-    checkAlive(this.device);
-    if (this.framesUnderWay > 0) throw new Error('readDepth() needs a finished frame: await finish() first');
+    this.checkIdle('readDepth');
     return this.target.readDepth();
   }
 
@@ -169,6 +181,11 @@ export class WasmRasterizer implements Rasterizer {
     this.device.disposed = true;
     await this.queue;
     await this.device.pool.dispose();
+  }
+
+  private checkIdle(method: string): void {
+    checkAlive(this.device);
+    if (this.framesUnderWay > 0) throw new Error(`${method}() needs a finished frame: await finish() first`);
   }
 
   /** Drops the queued draws, of which a full clear would leave no trace. */

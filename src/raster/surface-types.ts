@@ -77,4 +77,7 @@ export interface Surface {
 }
 
 /** The options of `draw` that do not belong to the basic shading. */
-export type SurfaceState = Omit<DrawOptions, 'matrix' | 'color' | 'texture' | 'light' | 'alphaCutoff'>;
+export type SurfaceState = Omit<
+  DrawOptions,
+  'matrix' | 'color' | 'texture' | 'light' | 'alphaCutoff' | 'program' | 'uniforms'
+>;

@@ -148,7 +148,7 @@ const writeSurface: ShadingWriter<Surface> = (device, list, draw, mesh, surface)
     const isShared = name === 'occlusionMap' && isSameMap(surface.metallicRoughnessMap, map);
     const stored = isShared
       ? heap.word(record + SurfaceRecord.metallicRoughnessMap)
-      : storeMap(heap, list, TextureResource.check(name, map.texture, device), map, uvSlots);
+      : storeMap(heap, list, TextureResource.checkFlat(name, map.texture, device), map, uvSlots);
     heap.setWord(record + SurfaceRecord[name], stored);
   });
 };

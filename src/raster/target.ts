@@ -21,6 +21,7 @@ export class Target {
     'pixels' | 'straightPixels' | 'tileStates' | 'depthTiles' | 'colorTiles' | 'bins' | 'arenas',
     number
   >;
+  private isDrawn = false;
   private readonly tileColumns: number;
   private readonly threadArenaBytes: number;
   private readonly binBytes: number;
@@ -79,16 +80,20 @@ export class Target {
     });
   }
 
-  /** A view of the finished pixels. */
+  /** A view of the finished pixels: transparent black until a frame has been drawn. */
+  pixels(start = this.blocks.pixels): Uint8Array {
+    const bytes = this.width * this.height * 4;
+    return this.isDrawn ? this.device.heap.u8.subarray(start, start + bytes) : new Uint8Array(bytes);
+  }
+
+  /** Ends a frame. */
   async readColor(unpremultiply: boolean): Promise<Uint8Array> {
     const { heap, pool, frame } = this.device;
-    const bytes = this.width * this.height * 4;
-    const start = unpremultiply ? this.blocks.straightPixels : this.blocks.pixels;
-    if (unpremultiply) {
-      heap.setWord(frame + Frame.straightPixels, start);
-      await pool.run(Task.UnpremultiplyBand, Math.ceil(bytes / TILE_BYTES));
-    }
-    return heap.u8.subarray(start, start + bytes);
+    this.isDrawn = true;
+    if (!unpremultiply) return this.pixels();
+    heap.setWord(frame + Frame.straightPixels, this.blocks.straightPixels);
+    await pool.run(Task.UnpremultiplyBand, Math.ceil((this.width * this.height * 4) / TILE_BYTES));
+    return this.pixels(this.blocks.straightPixels);
   }
 
   /** Only frames with straight alpha need a second image. */

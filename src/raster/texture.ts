@@ -1,23 +1,18 @@
-import { checkArray, checkBoolean, checkChoice, checkInteger, checkObject } from '../check.js';
 import type { Device } from './device.js';
 import type { DrawList } from './draw-list.js';
-import { Filter, Level, MAX_SIDE, Texture as TextureRecord, Wrap } from './generated/layout.js';
+import { Filter, Level, Texture as TextureRecord, Wrap } from './generated/layout.js';
 import { Resource } from './resource.js';
-import type { MagFilter, MinFilter, Texture, TextureData, WrapMode } from './types.js';
-
-const MAG_FILTERS: Record<MagFilter, Filter> = { nearest: Filter.Nearest, linear: Filter.Linear };
-/** The filter within a level, and between levels when there are mipmaps. */
-const MIN_FILTERS: Record<MinFilter, readonly [Filter, Filter?]> = {
-  nearest: [Filter.Nearest],
-  linear: [Filter.Linear],
-  'nearest-mipmap-nearest': [Filter.Nearest, Filter.Nearest],
-  'linear-mipmap-nearest': [Filter.Linear, Filter.Nearest],
-  'nearest-mipmap-linear': [Filter.Nearest, Filter.Linear],
-  'linear-mipmap-linear': [Filter.Linear, Filter.Linear],
-};
-const WRAPS: Record<WrapMode, Wrap> = { repeat: Wrap.Repeat, clamp: Wrap.Clamp, mirror: Wrap.Mirror };
-
-type Settings = Required<Omit<TextureData, 'data'>>;
+import {
+  MAG_FILTERS,
+  MIN_FILTERS,
+  NEW_SETTINGS,
+  type Settings,
+  TYPES,
+  WRAPS,
+  changeSettings,
+  faceCount,
+} from './texture-settings.js';
+import type { Texture, TextureData, TextureType } from './types.js';
 
 interface Size {
   width: number;
@@ -36,21 +31,33 @@ function levelSizes({ width, height }: Size, mipmapped: boolean): Size[] {
   return Array.from({ length: count }, (_, level) => ({ width: width >> level || 1, height: height >> level || 1 }));
 }
 
+function bytesOf(data: ArrayLike<number>, type: TextureType): Uint8Array | Uint8ClampedArray {
+  if (type !== 'depth')
+    return data instanceof Uint8Array || data instanceof Uint8ClampedArray ? data : new Uint8ClampedArray(data);
+  const floats = data instanceof Float32Array ? data : new Float32Array(data);
+  return new Uint8Array(floats.buffer, floats.byteOffset, floats.byteLength);
+}
+
 export class TextureResource extends Resource implements Texture {
-  private settings: Settings = {
-    width: NaN,
-    height: NaN,
-    minFilter: 'linear',
-    magFilter: 'linear',
-    wrapS: 'repeat',
-    wrapT: 'repeat',
-    srgb: false,
-  };
+  /** For the built-in shading, which reads no other type. */
+  static checkFlat(name: string, value: unknown, device: Device): TextureResource {
+    const texture = TextureResource.check(name, value, device);
+    if (texture.type !== '2d')
+      throw new TypeError(`${name} is a ${texture.type} texture, which only a program can read`);
+    return texture;
+  }
+
+  private settings = NEW_SETTINGS;
   private texels = 0;
+  private faceBytes = 0;
 
   constructor(device: Device, data: TextureData) {
     super(device, 'texture');
     this.upload(data);
+  }
+
+  get type(): TextureType {
+    return this.settings.type;
   }
 
   get width(): number {
@@ -73,58 +80,61 @@ export class TextureResource extends Resource implements Texture {
 
   private upload(changes: Partial<TextureData>): void {
     const { heap } = this.device;
-    const old = this.settings;
-    const { data, width = old.width, height = old.height, srgb = old.srgb, ...sampler } = checkObject('data', changes);
-    const { minFilter = old.minFilter, magFilter = old.magFilter, wrapS = old.wrapS, wrapT = old.wrapT } = sampler;
-    const size = {
-      width: checkInteger('width', width, 1, MAX_SIDE),
-      height: checkInteger('height', height, 1, MAX_SIDE),
-    };
-    const [withinLevel, betweenLevels] = checkChoice('minFilter', minFilter, MIN_FILTERS);
-    const magnifying = checkChoice('magFilter', magFilter, MAG_FILTERS);
-    const wraps = [checkChoice('wrapS', wrapS, WRAPS), checkChoice('wrapT', wrapT, WRAPS)] as const;
-    checkBoolean('srgb', srgb);
-    const keepsTexels = data === undefined && width === old.width && height === old.height;
-    if (!keepsTexels) checkArray('data', data as ArrayLike<number>, width * height * 4);
-
-    const sizes = levelSizes(size, betweenLevels !== undefined);
+    const settings = changeSettings(this.settings, changes);
+    const bytes = changes.data && bytesOf(changes.data, settings.type);
+    const sizes = levelSizes(settings, MIN_FILTERS[settings.minFilter][1] !== undefined);
+    const faces = faceCount(settings);
+    const faceBytes = sizes.reduce((sum, size) => sum + levelBytes(size), 0);
     const [record, levels, texels] = heap.transaction('the texture', (allocate) => [
       allocate(TextureRecord.BYTES),
-      allocate(sizes.length * Level.BYTES),
-      allocate(sizes.reduce((sum, each) => sum + levelBytes(each), LEAD_BYTES)),
+      allocate(faces * sizes.length * Level.BYTES),
+      allocate(LEAD_BYTES + faces * faceBytes),
     ]);
-    if (data) this.copyRows(data, size, texels);
-    else heap.u8.copyWithin(texels, this.texels, this.texels + LEAD_BYTES + levelBytes(size));
 
-    let next = texels + LEAD_BYTES;
-    sizes.forEach((each, index) => {
-      const level = levels + index * Level.BYTES;
-      heap.setWord(level + Level.texels, next);
-      heap.setWord(level + Level.rowBytes, rowBytes(each));
-      heap.setFloat(level + Level.width, each.width);
-      heap.setFloat(level + Level.height, each.height);
-      next += levelBytes(each);
-    });
+    const length = settings.width * 4;
+    for (let face = 0; face < faces; face++) {
+      const start = texels + face * faceBytes;
+      for (let y = 0; y < settings.height; y++) {
+        const from = bytes
+          ? (face * settings.height + y) * length
+          : rowStart(this.texels + face * this.faceBytes, settings, y);
+        heap.u8.set((bytes ?? heap.u8).subarray(from, from + length), rowStart(start, settings, y));
+      }
+      this.writeLevels(levels + face * sizes.length * Level.BYTES, sizes, start + LEAD_BYTES);
+    }
     heap.setWord(record + TextureRecord.levels, levels);
     heap.setWord(record + TextureRecord.levelCount, sizes.length);
-    heap.setWord(record + TextureRecord.magFilter, magnifying);
-    heap.setWord(record + TextureRecord.minFilter, withinLevel);
-    heap.setWord(record + TextureRecord.mipFilter, betweenLevels ?? Filter.Nearest);
-    heap.setWord(record + TextureRecord.wrapS, wraps[0]);
-    heap.setWord(record + TextureRecord.wrapT, wraps[1]);
+    heap.setWord(record + TextureRecord.faceBytes, faceBytes);
+    this.writeSettings(record, settings);
 
-    heap.setFlag(record + TextureRecord.srgb, srgb);
-    heap.setFlag(record + TextureRecord.prepared, false);
-
-    this.settings = { width, height, minFilter, magFilter, wrapS, wrapT, srgb };
+    this.settings = settings;
     this.texels = texels;
+    this.faceBytes = faceBytes;
     this.adopt(record, [levels, texels]);
   }
 
-  private copyRows(data: ArrayLike<number>, size: Size, texels: number): void {
-    const bytes = data instanceof Uint8Array || data instanceof Uint8ClampedArray ? data : new Uint8ClampedArray(data);
-    const length = size.width * 4;
-    for (let y = 0; y < size.height; y++)
-      this.device.heap.u8.set(bytes.subarray(y * length, (y + 1) * length), rowStart(texels, size, y));
+  private writeLevels(level: number, sizes: readonly Size[], texels: number): void {
+    const { heap } = this.device;
+    for (const size of sizes) {
+      heap.setWord(level + Level.texels, texels);
+      heap.setWord(level + Level.rowBytes, rowBytes(size));
+      heap.setFloat(level + Level.width, size.width);
+      heap.setFloat(level + Level.height, size.height);
+      level += Level.BYTES;
+      texels += levelBytes(size);
+    }
+  }
+
+  private writeSettings(record: number, { type, minFilter, magFilter, wrapS, wrapT, srgb }: Settings): void {
+    const { heap } = this.device;
+    const [withinLevel, betweenLevels = Filter.Nearest] = MIN_FILTERS[minFilter];
+    heap.setWord(record + TextureRecord.type, TYPES[type]);
+    heap.setWord(record + TextureRecord.magFilter, MAG_FILTERS[magFilter]);
+    heap.setWord(record + TextureRecord.minFilter, withinLevel);
+    heap.setWord(record + TextureRecord.mipFilter, betweenLevels);
+    heap.setWord(record + TextureRecord.wrapS, type === 'cube' ? Wrap.Clamp : WRAPS[wrapS]);
+    heap.setWord(record + TextureRecord.wrapT, type === 'cube' ? Wrap.Clamp : WRAPS[wrapT]);
+    heap.setFlag(record + TextureRecord.srgb, srgb);
+    heap.setFlag(record + TextureRecord.prepared, false);
   }
 }

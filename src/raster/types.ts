@@ -28,7 +28,10 @@ export interface MeshData {
   normals?: ArrayLike<number> | null;
   indices?: ArrayLike<number> | null;
 
-  // Only a scene's materials read the rest.
+  /** For programs, by the name of the input that reads each. An update changes only those that it names. */
+  attributes?: Readonly<Record<string, NamedAttribute | null>>;
+
+  // Only a scene's materials, and programs, read the rest.
 
   /** A second set of texture coordinates. */
   uvs1?: ArrayLike<number> | null;
@@ -38,6 +41,13 @@ export interface MeshData {
   joints?: ArrayLike<number> | null;
   weights?: ArrayLike<number> | null;
   morphTargets?: readonly MorphTarget[] | null;
+}
+
+export interface NamedAttribute {
+  /** Values for each vertex: 1 to 4. */
+  size: number;
+  /** An Int32Array or Uint32Array keeps all its bits; anything else becomes floats. */
+  data: ArrayLike<number>;
 }
 
 /** Offsets, xyz for each vertex. */
@@ -57,7 +67,14 @@ export type MagFilter = 'nearest' | 'linear';
 export type MinFilter = MagFilter | `${MagFilter}-mipmap-${MagFilter}`;
 export type WrapMode = 'repeat' | 'clamp' | 'mirror';
 
+export type TextureType = '2d' | 'cube' | 'depth';
+
 export interface TextureData {
+  /**
+   * Default `'2d'`. The other two are for programs. A cube is square, and `data` holds its faces in the order +x, −x,
+   * +y, −y, +z, −z. Depth has one float for each texel, and no mipmaps.
+   */
+  type?: TextureType;
   /** 1 to 16384 texels. */
   width: number;
   height: number;
@@ -75,12 +92,31 @@ export interface TextureData {
 }
 
 export interface Texture {
+  readonly type: TextureType;
   readonly width: number;
   readonly height: number;
   /** Replaces the given fields; a new size needs new data. Draws already made keep the old texture. */
   update(data: Partial<TextureData>): void;
   dispose(): void;
 }
+
+/** The wraps default to `'clamp'`, and the filters of depth to `'nearest'`. */
+export interface CaptureOptions extends Pick<TextureData, 'minFilter' | 'magFilter' | 'wrapS' | 'wrapT'> {
+  /** Default `'color'`. */
+  source?: 'color' | 'depth';
+}
+
+/** Made by `compileProgram` in `rastrum/glsl`. */
+export interface Program {
+  /** The GLSL type of each uniform that is declared, and of each vertex input that is used, by name. */
+  readonly uniforms: Readonly<Record<string, string>>;
+  readonly inputs: Readonly<Record<string, string>>;
+  dispose(): void;
+}
+
+/** Vectors, matrices (by columns) and arrays of them are lists of numbers; structs and blocks are objects. */
+export type UniformValue =
+  number | boolean | Texture | ArrayLike<UniformValue> | { readonly [name: string]: UniformValue | undefined };
 
 export interface ClearOptions {
   /** rgba in 0..1. Default transparent black; `false` keeps the colour. */
@@ -122,9 +158,15 @@ export interface FinishOptions {
 }
 
 export interface DrawOptions {
+  /** Takes the place of `matrix`, `color`, `texture`, `light` and `alphaCutoff`. */
+  program?: Program;
+  /** By name. One that is not given is zero; a name that the program lacks is ignored. */
+  uniforms?: Readonly<Record<string, UniformValue | undefined>>;
+
   /** Model to clip coordinates, column-major. Default identity. */
   matrix?: ArrayLike<number>;
-  instances?: Instances;
+  /** A number is for a program that tells its instances apart by `gl_InstanceID`. */
+  instances?: Instances | number;
   /** rgba. A fragment is vertex colour × `color` × `texture`. */
   color?: ArrayLike<number>;
   texture?: Texture;
@@ -192,6 +234,8 @@ export interface Rasterizer {
 
   createMesh(data: MeshData): Mesh;
   createTexture(data: TextureData): Texture;
+  /** Copies the last finished frame, or its depth, into a new texture, with v = 0 at the bottom. */
+  captureTexture(options?: CaptureOptions): Texture;
   clear(options?: ClearOptions): void;
   /** Queues a draw. The result is as if draws ran one after another, in call order. */
   draw(mesh: Mesh, options?: DrawOptions): void;

@@ -1,11 +1,12 @@
 // Checks what decides where a draw's vertices go, its matrix and its instances, and writes that into its record.
-import { checkArray, checkFinite, checkObject } from '../check.js';
+import { checkArray, checkFinite, checkInteger, checkObject } from '../check.js';
 import type { DrawList } from './draw-list.js';
 import { Draw, NO_SLOT } from './generated/layout.js';
 import type { Heap } from './heap.js';
 import type { Instances } from './types.js';
 
 const MAX_INSTANCES = 2 ** 24;
+export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 const SLOTS = [Draw.colorSlot, Draw.uvSlot, Draw.uv1Slot, Draw.normalSlot, Draw.positionSlot, Draw.tangentSlot];
 
 /** Returns the address of 16 f64. NaN is allowed: like a NaN position, it drops the primitives. */
@@ -39,7 +40,8 @@ export function storeFloats(heap: Heap, list: DrawList, values: ArrayLike<number
 }
 
 /** Returns how many instances there are. */
-export function writeInstances(heap: Heap, list: DrawList, draw: number, instances: Instances): number {
+export function writeInstances(heap: Heap, list: DrawList, draw: number, instances: Instances | number): number {
+  if (typeof instances === 'number') return checkInteger('instances', instances, 0, MAX_INSTANCES);
   const { matrices, colors } = checkObject('instances', instances);
   const count = checkArray('instances.matrices', matrices).length / 16;
   if (!Number.isInteger(count))

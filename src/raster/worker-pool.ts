@@ -13,6 +13,7 @@ export interface WorkerSetup {
   frame: number;
   arena: number;
   scratch: number;
+  programMemory: number;
 }
 
 const START_TIMEOUT_MS = 10_000;

@@ -1,5 +1,6 @@
 // The whole of a worker thread. The build bundles this file into a string.
 import { instantiateCore } from './core.js';
+import { ProgramRunner } from './program-runner.js';
 import { TaskBoard } from './task-board.js';
 import type { WorkerSetup } from './worker-pool.js';
 
@@ -12,8 +13,18 @@ interface Port {
 declare const parentPort: Port | undefined;
 const port = typeof parentPort === 'undefined' ? (self as unknown as Port) : parentPort;
 
-async function run({ module, memory, board, threads, thread, frame, arena, scratch }: WorkerSetup): Promise<never> {
-  const core = instantiateCore(module, memory);
+async function run({
+  module,
+  memory,
+  board,
+  threads,
+  thread,
+  frame,
+  arena,
+  scratch,
+  programMemory,
+}: WorkerSetup): Promise<never> {
+  const core = instantiateCore(module, memory, new ProgramRunner(memory, programMemory));
   core.attach(frame, arena, thread, scratch);
   port.postMessage('ready');
   return new TaskBoard(memory, board, threads).serve(core, thread);

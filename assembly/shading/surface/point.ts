@@ -1,7 +1,7 @@
-import { MAX_SURFACE_VARYINGS } from '../../layout';
+import { FRAGMENT_BYTES, FRAGMENT_VARYINGS, MAX_SURFACE_VARYINGS } from '../../layout';
 import { Vec4 } from '../../simd';
 import { Texel } from '../../texture/filter';
-import { FRAGMENT_BYTES, Fragment, fragments } from '../fragments';
+import { Fragment, fragments } from '../fragments';
 
 /** What the steps of surface shading know about one quad. It lies in the quad's fragment, after the varyings. */
 @unmanaged
@@ -68,7 +68,7 @@ export class Finish {
   occlusion: v128;
 }
 
-const POINT_OFFSET: usize = offsetof<Fragment>() + MAX_SURFACE_VARYINGS * 16;
+const POINT_OFFSET: usize = FRAGMENT_VARYINGS + MAX_SURFACE_VARYINGS * 16;
 
 
 @inline export function pointAt(index: i32): SurfacePoint {

@@ -1,0 +1,50 @@
+export type Stage = 'vertex' | 'fragment';
+
+/** A place in the source as it was written. Both numbers start at 1. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** What each step of the compiler throws. `ShaderError` adds the stage and the source line. */
+export class Problem extends Error {
+  constructor(
+    message: string,
+    readonly at: Position,
+  ) {
+    super(message);
+  }
+}
+
+/** A shader that does not compile or link. The message holds all of the fields. */
+export class ShaderError extends Error {
+  override readonly name = 'ShaderError';
+  readonly line: number;
+  readonly column: number;
+  readonly sourceLine: string;
+
+  constructor(
+    readonly stage: Stage,
+    /** What is wrong, without the place. */
+    readonly reason: string,
+    { line, column }: Position,
+    source: string,
+  ) {
+    const sourceLine = source.split(/\r\n|\r|\n/, line)[line - 1] ?? '';
+    const start = Math.max(0, column - 80);
+    const shown = sourceLine.slice(start, start + 160).replaceAll('\t', ' ');
+    super(`${stage} shader, line ${line}, column ${column}: ${reason}\n  ${shown}\n  ${'^'.padStart(column - start)}`);
+    this.line = line;
+    this.column = column;
+    this.sourceLine = sourceLine;
+  }
+}
+
+/** Runs a step of the compiler on one stage's source. */
+export function inStage<Result>(stage: Stage, source: string, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    throw error instanceof Problem ? new ShaderError(stage, error.message, error.at, source) : error;
+  }
+}

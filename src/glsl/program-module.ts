@@ -1,0 +1,52 @@
+// What the compiler makes of two shaders. The records and offsets named here are those of assembly/layout.ts.
+//
+// The module imports, all from "env":
+//   memory                    the core's
+//   scratch                   an immutable i32 global: this thread's PROGRAM_MEMORY_BYTES, aligned to 64, of any content
+//   sampleTexture(request)    fills in a SampleRequest, which the module keeps in its scratch
+//   measureTexture(request)   likewise, for textureSize
+//
+// It exports two functions of five i32, which return 1 if a loop used up LOOP_BUDGET, and otherwise 0:
+//   vertex(uniforms, blocks, count, positions, varyings)
+//     For each of `count` VertexBlocks, writes gl_Position (four vectors) and all varying slots (a vector each).
+//   fragment(uniforms, fragments, count, 0, 0)
+//     For each of `count` records of FRAGMENT_BYTES, reads its varyings and writes its FragmentBuiltIns.
+import type { Variable } from './tree.js';
+import type { NumericType, Type } from './types.js';
+
+export interface ProgramInput {
+  name: string;
+  type: NumericType;
+  location?: number;
+  /** Its place among a vertex block's inputs. A matrix takes one for each column. */
+  slot: number;
+}
+
+export interface ProgramUniform {
+  name: string;
+  type: Type;
+  block?: Variable['block'];
+  isUsed: boolean;
+  /** In bytes. Components are packed, four bytes each; true is all ones, and a sampler is a Texture's address. */
+  offset: number;
+}
+
+export interface ProgramModule {
+  code: Uint8Array<ArrayBuffer>;
+  /** Those that the vertex shader uses, in the order of their declarations. */
+  inputs: readonly ProgramInput[];
+  /** All that either stage declares, each once, and `gl_DepthRange` if it is used. */
+  uniforms: readonly ProgramUniform[];
+  uniformBytes: number;
+  /** Components that the fragment shader reads. The smooth ones take the first varying slots, then the flat ones. */
+  smoothCount: number;
+  flatCount: number;
+  /** The slot after those if the vertex shader writes gl_PointSize, and otherwise NO_SLOT. */
+  pointSizeSlot: number;
+  /** Whether the fragment stage counts on anything in FragmentBuiltIns being filled in for it. */
+  readsBuiltIns: boolean;
+  /** If so, `kept` has the pixels that stay. Without `readsBuiltIns` the stage sets it; with it, it clears lanes. */
+  discards: boolean;
+  /** Whether the fragment shader writes gl_FragDepth. */
+  replacesDepth: boolean;
+}

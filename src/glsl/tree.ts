@@ -1,0 +1,85 @@
+// A checked shader: every name is resolved, every expression has a type, and every conversion is spelled out.
+import type { Position, Stage } from './error.js';
+import type { Type } from './types.js';
+
+export interface Variable {
+  name: string;
+  type: Type;
+  at: Position;
+  /**
+   * `'local'` includes parameters. Built-in variables are inputs, outputs and uniforms whose names start with `gl_`.
+   * Each member of a uniform block without an instance name is a uniform; a block with one is a uniform struct, or an
+   * array of them.
+   */
+  storage: 'local' | 'global' | 'input' | 'output' | 'uniform';
+  /** The components of a constant: floats as rounded to 32 bits, int signed, uint unsigned, bool 0 or 1. */
+  value?: readonly number[];
+  flat?: boolean;
+  location?: number;
+  /** The uniform block that it is, or that it is a member of. */
+  block?: { name: string; isMember: boolean };
+  /** Whether any expression names it. */
+  isUsed: boolean;
+}
+
+export type UnaryOperator = '+' | '-' | '!' | '~';
+export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '<<' | '>>' | '&' | '|' | '^';
+export type BinaryOperator = ArithmeticOperator | '<' | '>' | '<=' | '>=' | '==' | '!=' | '&&' | '||' | '^^';
+
+export type Expression = { type: Type; at: Position } &
+  /** In the form of `Variable.value`. */
+  (
+    | { kind: 'constant'; value: readonly number[] }
+    | { kind: 'variable'; variable: Variable }
+    | { kind: 'unary'; operator: UnaryOperator; operand: Expression }
+    /** The operands have the types that GLSL allows: a scalar may meet a vector, and a matrix a vector. */
+    | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
+    | { kind: 'assign'; operator?: ArithmeticOperator; target: Expression; value: Expression }
+    | { kind: 'increment'; operator: '+' | '-'; isPrefix: boolean; target: Expression }
+    | { kind: 'conditional'; condition: Expression; whenTrue: Expression; whenFalse: Expression }
+    | { kind: 'sequence'; first: Expression; second: Expression }
+    /** Of a scalar, vector, matrix, array or struct, by GLSL's rules. */
+    | { kind: 'construct'; args: readonly Expression[] }
+    | { kind: 'swizzle'; object: Expression; components: readonly number[] }
+    | { kind: 'field'; object: Expression; index: number }
+    | { kind: 'index'; object: Expression; index: Expression }
+    | { kind: 'call'; callee: UserFunction; args: readonly Expression[] }
+    /** The arguments match one of the function's signatures. */
+    | { kind: 'builtin'; name: string; args: readonly Expression[] }
+  );
+
+export type Statement = { at: Position } & (
+  | { kind: 'block'; body: readonly Statement[] }
+  /** Without an initializer, a variable starts as zeros. */
+  | { kind: 'declare'; variable: Variable; initializer?: Expression }
+  | { kind: 'expression'; expression: Expression }
+  | { kind: 'if'; condition: Expression; whenTrue: Statement; whenFalse?: Statement }
+  /** A `for` loop's first clause stands before it in a block. A variable declared in a condition does too, and is assigned. */
+  | { kind: 'loop'; testsFirst: boolean; condition?: Expression; step?: Expression; body: Statement }
+  /** Each section falls through to the next. */
+  | { kind: 'switch'; selector: Expression; sections: readonly SwitchSection[] }
+  | { kind: 'return'; value?: Expression }
+  | { kind: 'break' | 'continue' | 'discard' }
+);
+
+export interface SwitchSection {
+  labels: readonly (number | 'default')[];
+  body: readonly Statement[];
+}
+
+export interface UserFunction {
+  name: string;
+  result: Type;
+  parameters: readonly { variable: Variable; direction: 'in' | 'out' | 'inout' }[];
+  /** Every function that is called has one, and none is recursive. */
+  body?: Statement;
+}
+
+export interface Shader {
+  stage: Stage;
+  /** Its inputs, outputs and uniforms as declared, and the built-in ones that it uses. */
+  interface: readonly Variable[];
+  /** The declarations of its other global variables, to run before `main`. */
+  globals: readonly Statement[];
+  main: UserFunction;
+}

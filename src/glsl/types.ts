@@ -1,0 +1,64 @@
+// The types of GLSL values.
+
+export type ScalarKind = 'float' | 'int' | 'uint' | 'bool';
+
+/** A scalar is 1×1, a vector has one column, and only floats make matrices. */
+export interface NumericType {
+  kind: 'numeric';
+  scalar: ScalarKind;
+  rows: number;
+  columns: number;
+}
+
+export interface SamplerType {
+  kind: 'sampler';
+  name: 'sampler2D' | 'samplerCube';
+}
+
+export interface ArrayType {
+  kind: 'array';
+  element: Type;
+  length: number;
+}
+
+/** Within a stage, two struct types are the same only if they are the same object. */
+export interface StructType {
+  kind: 'struct';
+  name: string;
+  fields: readonly { name: string; type: Type }[];
+}
+
+export type Type = NumericType | SamplerType | ArrayType | StructType | { kind: 'void' };
+
+export const numeric = (scalar: ScalarKind, rows = 1, columns = 1): NumericType => ({
+  kind: 'numeric',
+  scalar,
+  rows,
+  columns,
+});
+
+/** Every value is a flat list of 32-bit components: matrices by columns, arrays and structs in order. */
+export function componentCount(type: Type): number {
+  switch (type.kind) {
+    case 'numeric':
+      return type.rows * type.columns;
+    case 'array':
+      return type.length * componentCount(type.element);
+    case 'struct':
+      return type.fields.reduce((sum, field) => sum + componentCount(field.type), 0);
+    case 'sampler':
+      return 1;
+    case 'void':
+      return 0;
+  }
+}
+
+const VECTOR_PREFIXES = { float: '', int: 'i', uint: 'u', bool: 'b' };
+
+export function typeName(type: Type): string {
+  if (type.kind === 'void') return 'void';
+  if (type.kind === 'array') return `${typeName(type.element)}[${type.length}]`;
+  if (type.kind !== 'numeric') return type.name;
+  if (type.columns > 1) return type.columns === type.rows ? `mat${type.rows}` : `mat${type.columns}x${type.rows}`;
+  return type.rows > 1 ? `${VECTOR_PREFIXES[type.scalar]}vec${type.rows}` : type.scalar;
+}

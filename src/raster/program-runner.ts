@@ -1,0 +1,53 @@
+// One thread's instances of compiled programs. A program's code lies in the shared memory, so a worker can compile
+// it the moment that the core first asks for it, without a message.
+import type { Core } from './core.js';
+import { Program, ProgramStage } from './generated/layout.js';
+
+const MAX_INSTANCES = 256;
+
+type StageFunction = (uniforms: number, inputs: number, count: number, positions: number, varyings: number) => number;
+
+export class ProgramRunner {
+  core!: Core;
+  private words = new Uint32Array(0);
+  private readonly stagesBySerial = new Map<number, Record<ProgramStage, StageFunction>>();
+
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    private readonly scratch: number,
+  ) {}
+
+  readonly run = (
+    record: number,
+    stage: ProgramStage,
+    uniforms: number,
+    inputs: number,
+    count: number,
+    positions: number,
+    varyings: number,
+  ): number => {
+    const stages = this.stagesBySerial.get(this.word(record + Program.serial)) ?? this.load(record);
+    return stages[stage](uniforms, inputs, count, positions, varyings);
+  };
+
+  /** Engines share the machine code of equal modules, so only the first thread really compiles. */
+  load(record: number, compiled?: WebAssembly.Module): Record<ProgramStage, StageFunction> {
+    const { memory, scratch, core, stagesBySerial } = this;
+    const code = new Uint8Array(memory.buffer, this.word(record + Program.code), this.word(record + Program.codeBytes));
+    const env = { memory, scratch, sampleTexture: core.sampleTexture, measureTexture: core.measureTexture };
+    const { exports } = new WebAssembly.Instance(compiled ?? new WebAssembly.Module(code.slice()), { env });
+    const stages = {
+      [ProgramStage.Vertex]: exports.vertex as StageFunction,
+      [ProgramStage.Fragment]: exports.fragment as StageFunction,
+    };
+    // The oldest goes. If it is still in use, it comes back.
+    if (stagesBySerial.size === MAX_INSTANCES) stagesBySerial.delete(stagesBySerial.keys().next().value as number);
+    stagesBySerial.set(this.word(record + Program.serial), stages);
+    return stages;
+  }
+
+  private word(address: number): number {
+    if (address >>> 2 >= this.words.length) this.words = new Uint32Array(this.memory.buffer);
+    return this.words[address >>> 2];
+  }
+}
