@@ -45,7 +45,7 @@ export function changeSettings(old: Settings, changes: Partial<TextureData>): Se
   checkChoice('type', type, TYPES);
   checkInteger('width', width, 1, MAX_SIDE);
   checkInteger('height', height, 1, MAX_SIDE);
-  checkChoice('minFilter', minFilter, type === 'depth' ? (MAG_FILTERS as Record<string, unknown>) : MIN_FILTERS);
+  checkChoice<string, unknown>('minFilter', minFilter, type === 'depth' ? MAG_FILTERS : MIN_FILTERS);
   checkChoice('magFilter', magFilter, MAG_FILTERS);
   checkChoice('wrapS', wrapS, WRAPS);
   checkChoice('wrapT', wrapT, WRAPS);

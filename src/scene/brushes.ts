@@ -1,6 +1,7 @@
 // How a view's style draws each material: a surface and the fixed-function state that goes with it.
 import { checkObject } from '../check.js';
 import type { Surface, SurfaceState, SurfaceView } from '../raster/surface-types.js';
+import type { Program } from '../raster/types.js';
 import { depthRuleOf } from './clip-volume.js';
 import { WHITE, alphaModeOf, isBlended, surfaceOf } from './materials.js';
 import type { Settings } from './settings.js';
@@ -12,6 +13,8 @@ import type { Uploads } from './uploads.js';
 export interface Brush {
   surface: Surface;
   state: SurfaceState;
+  /** When there is one, the surface only says whether it is blended. */
+  program?: Program;
 }
 
 const NO_CHANNELS = [false, false, false, false];
@@ -28,7 +31,11 @@ export class Brushes {
   ) {}
 
   forMaterial(material: Material): Brush {
-    return this.own.get(material) ?? keep(this.own, material, this.create(material, this.settings.shading));
+    const { shading } = this.settings;
+    return (
+      this.own.get(material) ??
+      keep(this.own, material, { ...this.create(material, shading), program: shading ? undefined : material.program })
+    );
   }
 
   /** Hides what is behind, and shows nothing. */

@@ -6,6 +6,7 @@ import { type Brush, Brushes } from './brushes.js';
 import { type Gatherer, type Item, depthSpanOf, sortInstances } from './gather.js';
 import { isBlended } from './materials.js';
 import type { Settings } from './settings.js';
+import { drawWithProgram } from './shader-material.js';
 import type { Instances } from './types.js';
 import type { Uploads } from './uploads.js';
 
@@ -54,10 +55,14 @@ export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gathere
   blended.sort((a, b) => b.item.distance - a.item.distance);
 
   function draw({ item, mesh, brush, instances }: Stroke, state = brush.state): void {
-    brush.surface.modelView = item.modelView;
+    const { program } = brush;
+    const { material, modelView } = item;
+    state.instances = instances;
+    if (program)
+      return drawWithProgram(raster, mesh, { program, uniforms: material.uniforms, modelView, camera }, state);
+    brush.surface.modelView = modelView;
     brush.surface.jointMatrices = item.pose?.jointMatrices;
     brush.surface.morphWeights = item.pose?.morphWeights;
-    state.instances = instances;
     drawSurface(raster, mesh, brush.surface, state);
   }
 

@@ -60,9 +60,11 @@ export class Gatherer {
         const pose = poser.poseOf(node, part.geometry);
         const box = geometry.boxIn(pose);
         const toEye = pose?.skinToWorld ? multiplyInto(skinToEye, camera.view, pose.skinToWorld) : nodeToEye;
-        // The core culls instances, one by one. An empty box may be bad data, which drawing it will report.
+        // The core culls instances, and a program may move vertices anywhere.
+        // An empty box may be bad data, which drawing it will report.
         const hasRoom = !isEmpty(box);
-        if (hasRoom && !instances && isOutside(box, multiplyInto(modelToClip, projection, toEye), lowest)) continue;
+        const staysInBox = !instances && !part.material?.program;
+        if (hasRoom && staysInBox && isOutside(box, multiplyInto(modelToClip, projection, toEye), lowest)) continue;
         const modelView = (this.matrices[items.length] ??= new Float64Array(16));
         modelView.set(toEye);
         const distance = hasRoom ? distanceTo(box, modelView) : 0;

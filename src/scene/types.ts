@@ -1,5 +1,5 @@
 // What a scene is made of. All of it is plain data that knows no rasterizer. Colours are linear.
-import type { Instances, MeshData, TextureData } from '../raster/types.js';
+import type { DrawOptions, Instances, MeshData, Program, TextureData } from '../raster/types.js';
 import type { SceneNode } from './node.js';
 
 export type { Instances };
@@ -48,6 +48,13 @@ export interface Material {
   occlusionStrength?: number;
   /** sRGB. */
   emissiveMap?: MaterialMap;
+  /**
+   * Takes the place of the built-in shading, unless a view's `shading` is set. It gets whichever it declares of
+   * `modelMatrix`, `viewMatrix`, `modelViewMatrix`, `projectionMatrix`, `modelViewProjectionMatrix`, `normalMatrix`
+   * and `cameraPosition`.
+   */
+  program?: Program;
+  uniforms?: DrawOptions['uniforms'];
   /** In pixels. Default 1. */
   lineWidth?: number;
   pointSize?: number;

@@ -1,0 +1,40 @@
+import { checkBoolean, checkObject, describe } from '../check.js';
+import { checkAlive } from '../raster/device.js';
+import { WasmRasterizer } from '../raster/rasterizer.js';
+import type { Program, Rasterizer } from '../raster/types.js';
+import { checkShader } from './check/index.js';
+import { type Stage, inStage } from './error.js';
+import { link } from './link/index.js';
+import { CompiledProgram } from './program.js';
+
+export { ShaderError } from './error.js';
+
+export interface ProgramSource {
+  /** GLSL ES 3.00. */
+  vertex: string;
+  fragment: string;
+  /** Holds the source to the specification. By default `#version`, precision and the like may be left out. */
+  strict?: boolean;
+}
+
+/**
+ * Compiles two shaders to a WebAssembly module that runs on all of the rasterizer's threads.
+ * Rejects with a `ShaderError` that says where the source is wrong.
+ *
+ * @example
+ * const program = await compileProgram(raster, { vertex, fragment });
+ * raster.draw(mesh, { program, uniforms: { matrix, map: texture } });
+ */
+export async function compileProgram(raster: Rasterizer, source: ProgramSource): Promise<Program> {
+  const { device } = WasmRasterizer.check(raster);
+  const strict = checkBoolean('strict', checkObject('source', source).strict ?? false);
+  function check(stage: Stage) {
+    const text = source[stage];
+    if (typeof text !== 'string') throw new TypeError(`${stage} must be a string of GLSL, not ${describe(text)}`);
+    return { source: text, shader: inStage(stage, text, () => checkShader(text, stage, strict)) };
+  }
+  const module = link(check('vertex'), check('fragment'), { strict, sharedMemory: device.heap.shared });
+  const compiled = await WebAssembly.compile(module.code);
+  checkAlive(device);
+  return new CompiledProgram(device, module, compiled);
+}
