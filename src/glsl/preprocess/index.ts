@@ -1,0 +1,118 @@
+// The preprocessor: source text in, the parser's tokens out.
+import { Problem } from '../error.js';
+import { Conditionals } from './conditionals.js';
+import { checkExtension, checkVersion } from './dialect.js';
+import { Expander, ExpansionBudget, readerOf } from './expander.js';
+import { ExpressionReader } from './expression.js';
+import { MAX_SOURCE_LENGTH } from './limits.js';
+import { MacroTable, macroName } from './macros.js';
+import { Scanner, checkCharacters } from './scanner.js';
+import { type Directive, type Lexeme, type Token, expectEnd } from './token.js';
+
+export type { Token } from './token.js';
+
+const START = { line: 1, column: 1 };
+
+class Preprocessor {
+  private readonly macros = new MacroTable();
+  private readonly budget = new ExpansionBudget();
+  private readonly conditionals = new Conditionals((condition) => this.holds(condition));
+  private line: Lexeme[] = [];
+  private next = 0;
+  private isAtStart = true;
+  private hasCode = false;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly strict: boolean,
+  ) {}
+
+  run(): Token[] {
+    const tokens = new Expander(this.macros, this.budget, () => this.readCode()).expandAll(checkCharacters);
+    this.conditionals.checkClosed();
+    return tokens;
+  }
+
+  /** The next token that is neither skipped nor part of a directive. */
+  private readCode(): Lexeme | undefined {
+    while (this.next === this.line.length) {
+      if (this.scanner.isDone) return undefined;
+      const line = this.scanner.readLine();
+      if (line.length === 0) continue;
+      if (this.strict && this.isAtStart) requireVersion(line);
+      if (line[0].text === '#') {
+        if (line.length > 1) this.obey({ name: line[1], operands: line.slice(2) });
+      } else if (!this.conditionals.isSkipping) {
+        this.line = line;
+        this.next = 0;
+        this.hasCode = true;
+      }
+      this.isAtStart = false;
+    }
+    return this.line[this.next++];
+  }
+
+  private obey(directive: Directive): void {
+    if (this.conditionals.follow(directive) || this.conditionals.isSkipping) return;
+    const { text, at } = directive.name;
+    switch (text) {
+      case 'define':
+        return this.macros.define(directive);
+      case 'undef':
+        return this.macros.undefine(directive);
+      case 'line':
+        return this.renumber(directive);
+      case 'version':
+        // Programs often put their own definitions in front of a shader's text.
+        if (this.strict ? !this.isAtStart : this.hasCode) throw new Problem('#version must come first', at);
+        return checkVersion(directive, this.strict);
+      case 'extension':
+        if (this.strict && this.hasCode) throw new Problem('#extension must come before any code', at);
+        return checkExtension(directive, this.strict);
+      case 'pragma':
+        // Results are always invariant, and there is one level of optimization.
+        return;
+      case 'error':
+        throw new Problem(`#error${directive.operands.map(withSpace).join('')}`, at);
+      default:
+        checkCharacters(directive.name);
+        throw new Problem(`there is no directive #${text}`, at);
+    }
+  }
+
+  private holds(condition: Directive): boolean {
+    const { text } = condition.name;
+    if (text === 'if' || text === 'elif') return this.expressionOf(condition, true).readLast() !== 0;
+    const isDefined = this.macros.get(macroName(condition).text) !== undefined;
+    expectEnd(condition, 1);
+    return isDefined === (text === 'ifdef');
+  }
+
+  private renumber(directive: Directive): void {
+    const reader = this.expressionOf(directive, false);
+    const nextLine = reader.read();
+    if (!reader.isDone) this.macros.fileNumber = reader.readLast();
+    this.macros.lineOffset = nextLine - (this.scanner.lastLine + 1);
+  }
+
+  private expressionOf({ name, operands }: Directive, isCondition: boolean): ExpressionReader {
+    const expanded = new Expander(this.macros, this.budget, readerOf(operands), isCondition).expandAll();
+    return new ExpressionReader({ name, operands: expanded }, isCondition && !this.strict);
+  }
+}
+
+const withSpace = ({ text, followsSpace }: Lexeme): string => (followsSpace ? ` ${text}` : text);
+
+function requireVersion(firstLine: readonly Lexeme[]): void {
+  const [first] = firstLine;
+  checkCharacters(first.text === '#' ? (firstLine.at(1) ?? first) : first);
+  if (first.text !== '#' || firstLine.at(1)?.text !== 'version' || first.at.line !== 1)
+    throw new Problem("the first line must be '#version 300 es'", first.at);
+}
+
+/** Without `strict`, `#version` may be absent, late or a desktop one, and an unknown name in `#if` is 0. */
+export function preprocess(source: string, strict: boolean): Token[] {
+  if (source.length > MAX_SOURCE_LENGTH)
+    throw new Problem(`the source is longer than the limit of ${MAX_SOURCE_LENGTH} characters`, START);
+  return new Preprocessor(new Scanner(source), strict).run();
+}

@@ -1,0 +1,39 @@
+import { type Position, Problem } from '../error.js';
+
+export interface Token {
+  kind: 'word' | 'number' | 'symbol';
+  /** A number is as it was written, and may be malformed. A symbol is a whole operator. */
+  text: string;
+  /** For what a macro's body supplies, the place where the macro was used. */
+  at: Position;
+}
+
+/** A token, with what only the preprocessor needs to know about it. */
+export interface Lexeme extends Token {
+  followsSpace: boolean;
+  /** Met inside its own macro's expansion, so it is never expanded. */
+  isInert: boolean;
+}
+
+export function makeLexeme(kind: Token['kind'], text: string, at: Position, followsSpace = false): Lexeme {
+  return { kind, text, at, followsSpace, isInert: false };
+}
+
+/** A directive's line: `name` is the word after the `#`. */
+export interface Directive {
+  name: Lexeme;
+  operands: Lexeme[];
+}
+
+/** The problem of a directive that lacks `wanted` as its operand number `index`. */
+export function expected(wanted: string, { name, operands }: Directive, index: number): Problem {
+  const found = operands.at(index);
+  return new Problem(
+    `#${name.text} expects ${wanted}, not ${found ? `'${found.text}'` : 'the end of the line'}`,
+    (found ?? operands.at(-1) ?? name).at,
+  );
+}
+
+export function expectEnd(directive: Directive, index: number): void {
+  if (index < directive.operands.length) throw expected('the end of the line', directive, index);
+}
