@@ -1,0 +1,75 @@
+// How a built-in function is described: its overloads, and its code.
+import type { Operation, Value } from '../builder.js';
+import { type NumericType, type ScalarKind, type Type, numeric } from '../types.js';
+import type { Arithmetic } from './arithmetic.js';
+
+export interface Overload {
+  result: Type;
+  parameters: readonly Type[];
+  fragmentOnly?: boolean;
+  outArgs?: readonly number[];
+  constantArgs?: readonly number[];
+}
+
+export interface Definition {
+  overloads: readonly Overload[];
+  /** Returns the components of the result, then those of the `out` argument if there is one. */
+  lower(math: Arithmetic, args: readonly (readonly Value[])[], types: readonly Type[]): Value[];
+}
+
+export type Definitions = Readonly<Record<string, Definition>>;
+
+export const FLOAT = numeric('float');
+export const INT = numeric('int');
+
+export const overload = (result: Type, ...parameters: Type[]): Overload => ({ result, parameters });
+
+export const vectorsOf = (...kinds: ScalarKind[]): NumericType[] =>
+  kinds.flatMap((kind) => [2, 3, 4].map((size) => numeric(kind, size)));
+
+/** The scalars and their vectors: the specification's genType, genIType and so on. */
+export const genTypes = (...kinds: ScalarKind[]): NumericType[] => [
+  ...kinds.map((kind) => numeric(kind)),
+  ...vectorsOf(...kinds),
+];
+
+export const FLOATS = genTypes('float');
+
+export const withScalar = (type: NumericType, scalar: ScalarKind): NumericType => numeric(scalar, type.rows);
+
+/** Overloads whose result and `count` parameters all have one of the types. */
+export const alike = (types: readonly Type[], count: number): Overload[] =>
+  types.map((type) => overload(type, ...Array<Type>(count).fill(type)));
+
+export function asNumeric(type: Type): NumericType {
+  if (type.kind !== 'numeric') throw new TypeError(`expected a numeric type, not ${type.kind}`);
+  return type;
+}
+
+export type Formula = (math: Arithmetic, ...operands: Value[]) => Value;
+
+export const instruction =
+  (operation: Operation): Formula =>
+  (math, a, b) =>
+    math.builder.op(operation, a, b);
+
+/** Applies a formula, or the one for the first argument's kind, to each component. Scalars meet every component. */
+export function componentwise(
+  overloads: readonly Overload[],
+  formulas: Formula | Partial<Record<ScalarKind, Formula>>,
+): Definition {
+  return {
+    overloads,
+    lower(math, args, types) {
+      const { scalar } = asNumeric(types[0]);
+      const formula = typeof formulas === 'function' ? formulas : formulas[scalar];
+      if (!formula) throw new TypeError(`no overload takes ${scalar}`);
+      const length = Math.max(...args.map((arg) => arg.length));
+      return Array.from({ length }, (_, i) => formula(math, ...args.map((arg) => arg[arg.length > 1 ? i : 0])));
+    },
+  };
+}
+
+const UNARY = alike(FLOATS, 1);
+
+export const ofFloat = (formula: Formula): Definition => componentwise(UNARY, formula);
