@@ -86,6 +86,7 @@ test.each([
   [`\n${VERSION}a`, 'first line'],
   ['#version 330 core\na', 'not supported'],
   [`${VERSION}#if !X\na\n#endif`, 'not a macro'],
+  [`${VERSION}#define D defined(D)\n#if D\na\n#endif`, 'cannot come from a macro'],
   [`${VERSION}a\n#extension GL_X : enable`, 'before any code'],
 ])('only strict refuses %j', (source, message) => {
   expect(output(source)).toBe('a');

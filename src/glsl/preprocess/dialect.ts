@@ -24,8 +24,7 @@ export function checkExtension(directive: Directive, strict: boolean): void {
   const [name, colon, behavior] = [0, 1, 2].map((i) => directive.operands.at(i));
   if (name?.kind !== 'word') throw expected('the name of an extension', directive, 0);
   if (colon?.text !== ':') throw expected("':'", directive, 1);
-  if (!behavior || !BEHAVIORS.includes(behavior.text))
-    throw expected('require, enable, warn or disable', directive, 2);
+  if (!behavior || !BEHAVIORS.includes(behavior.text)) throw expected('require, enable, warn or disable', directive, 2);
   expectEnd(directive, 3);
   if (name.text === 'all' && (behavior.text === 'require' || behavior.text === 'enable'))
     throw expected("warn or disable for 'all'", directive, 2);

@@ -41,8 +41,8 @@ export class Expander {
     private readonly macros: MacroTable,
     private readonly budget: ExpansionBudget,
     private readonly source: Reader,
-    /** Whether `defined` is an operator. */
-    private readonly isCondition = false,
+    /** Given for the condition of an `#if`, where `defined` is an operator. */
+    private readonly condition?: { strict: boolean },
   ) {}
 
   expandAll(visit?: (token: Lexeme) => void): Lexeme[] {
@@ -74,7 +74,7 @@ export class Expander {
 
   /** The token that stands for `word`, or nothing if a macro's body is now to be read in its place. */
   private replace(word: Lexeme): Lexeme | undefined {
-    if (this.isCondition && word.text === 'defined') return this.readDefined(word);
+    if (this.condition && word.text === 'defined') return this.readDefined(word);
     const macro = this.macros.get(word.text);
     if (!macro) return word;
     if (macro.valueAt) return makeLexeme('number', String(macro.valueAt(word.at)), word.at);
@@ -93,6 +93,7 @@ export class Expander {
   }
 
   private readDefined({ at }: Lexeme): Lexeme {
+    if (this.condition?.strict && this.open.length > 0) throw new Problem("'defined' cannot come from a macro", at);
     const first = this.read();
     const name = first?.text === '(' ? this.read() : first;
     if (name?.kind !== 'word') throw new Problem("'defined' needs the name of a macro", name?.at ?? at);
@@ -102,7 +103,7 @@ export class Expander {
 
   private readArguments({ text, at }: Lexeme, count: number): Lexeme[][] {
     const given: Lexeme[][] = [[]];
-    for (let depth = 0; ; ) {
+    for (let depth = 0; ;) {
       const token = this.read();
       if (!token) throw new Problem(`the arguments of the macro '${text}' are never closed`, at);
       this.budget.spend(1, at);
@@ -140,7 +141,7 @@ export class Expander {
   }
 
   private expandArgument(tokens: Lexeme[]): Lexeme[] {
-    return new Expander(this.macros, this.budget, readerOf(tokens), this.isCondition).expandAll();
+    return new Expander(this.macros, this.budget, readerOf(tokens), this.condition).expandAll();
   }
 
   private paste(text: string, at: Position): Lexeme {

@@ -96,7 +96,8 @@ class Preprocessor {
   }
 
   private expressionOf({ name, operands }: Directive, isCondition: boolean): ExpressionReader {
-    const expanded = new Expander(this.macros, this.budget, readerOf(operands), isCondition).expandAll();
+    const condition = isCondition ? { strict: this.strict } : undefined;
+    const expanded = new Expander(this.macros, this.budget, readerOf(operands), condition).expandAll();
     return new ExpressionReader({ name, operands: expanded }, isCondition && !this.strict);
   }
 }
