@@ -1,6 +1,6 @@
 // A checked shader: every name is resolved, every expression has a type, and every conversion is spelled out.
 import type { Position, Stage } from './error.js';
-import type { Type } from './types.js';
+import type { Precision, Type } from './types.js';
 
 export interface Variable {
   name: string;
@@ -15,9 +15,15 @@ export interface Variable {
   /** The components of a constant: floats as rounded to 32 bits, int signed, uint unsigned, bool 0 or 1. */
   value?: readonly number[];
   flat?: boolean;
+  invariant?: boolean;
+  /** As in `Field`. */
+  precision?: Precision;
+  rowMajor?: boolean;
   location?: number;
   /** The uniform block that it is, or that it is a member of. */
   block?: { name: string; isMember: boolean };
+  /** The memory layout of that block. */
+  packing?: 'shared' | 'packed' | 'std140';
   /** Whether any expression names it. */
   isUsed: boolean;
 }

@@ -21,11 +21,22 @@ export interface ArrayType {
   length: number;
 }
 
+export type Precision = 'lowp' | 'mediump' | 'highp';
+
+export interface Field {
+  name: string;
+  type: Type;
+  /** As declared or by default. Nothing is computed less precisely for it, but stages must agree. */
+  precision?: Precision;
+  /** In a uniform block only. */
+  rowMajor?: boolean;
+}
+
 /** Within a stage, two struct types are the same only if they are the same object. */
 export interface StructType {
   kind: 'struct';
   name: string;
-  fields: readonly { name: string; type: Type }[];
+  fields: readonly Field[];
 }
 
 export type Type = NumericType | SamplerType | ArrayType | StructType | { kind: 'void' };

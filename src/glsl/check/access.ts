@@ -1,0 +1,91 @@
+// Parts of values: fields, swizzles, elements and lengths.
+import { type Position, Problem } from '../error.js';
+import type { Expression } from '../tree.js';
+import { type NumericType, type Type, numeric, typeName } from '../types.js';
+import type { Context } from './context.js';
+import { INT, hasSampler, isMatrix, isScalar } from './type-rules.js';
+import { checkInteger, constantValue, isConstant } from './values.js';
+
+const COMPONENT_SETS = ['xyzw', 'rgba', 'stpq'];
+
+export function checkMember(context: Context, object: Expression, name: string, at: Position): Expression {
+  const { type } = object;
+  if (type.kind === 'numeric' && !isMatrix(type) && !(isScalar(type) && context.strict)) {
+    const components = componentsOf(type, name, at);
+    const result = numeric(type.scalar, components.length);
+    if (isScalar(type)) return { kind: 'construct', at, type: result, args: [object] };
+    return { kind: 'swizzle', at, type: result, object, components };
+  }
+  const index = type.kind === 'struct' ? type.fields.findIndex((field) => field.name === name) : -1;
+  if (type.kind !== 'struct' || index < 0) throw new Problem(`${typeName(type)} has no field '${name}'`, at);
+  return { kind: 'field', at, type: type.fields[index].type, object, index };
+}
+
+function componentsOf(type: NumericType, name: string, at: Position): number[] {
+  const set = COMPONENT_SETS.find((letters) => letters.includes(name[0])) ?? '';
+  const components = Array.from(name, (letter) => set.indexOf(letter));
+  if (name.length > 4 || components.includes(-1)) {
+    throw new Problem(`'${name}' is not a swizzle: use up to four letters from one of xyzw, rgba and stpq`, at);
+  }
+  const missing = components.findIndex((component) => component >= type.rows);
+  if (missing >= 0) throw new Problem(`${typeName(type)} has no component '${name[missing]}'`, at);
+  return components;
+}
+
+function elementsOf({ type }: Expression, at: Position): { element: Type; length: number } {
+  if (type.kind === 'array') return type;
+  if (type.kind !== 'numeric' || isScalar(type)) throw new Problem(`${typeName(type)} has no elements`, at);
+  if (isMatrix(type)) return { element: numeric('float', type.rows), length: type.columns };
+  return { element: numeric(type.scalar), length: type.rows };
+}
+
+export function checkIndex(context: Context, object: Expression, index: Expression, at: Position): Expression {
+  const { element: type, length } = elementsOf(object, at);
+  checkInteger(index, 'an index');
+  const isBlock = object.kind === 'variable' && object.variable.block?.isMember === false;
+  const restricted = hasSampler(type) ? 'samplers' : isBlock && context.strict ? 'uniform blocks' : undefined;
+  if (!restricted && !isConstant(context, index)) return { kind: 'index', at, type, object, index };
+
+  const value = constantValue(context, index, `an index into an array of ${restricted}`);
+  if (value[0] < 0 || value[0] >= length) {
+    throw new Problem(
+      `index ${value[0]} is out of range for ${typeName(object.type)}: use 0 to ${length - 1}`,
+      index.at,
+    );
+  }
+  return { kind: 'index', at, type, object, index: { kind: 'constant', at: index.at, type: index.type, value } };
+}
+
+export function checkLength(context: Context, object: Expression, at: Position): Expression {
+  if (context.strict && object.type.kind !== 'array') {
+    throw new Problem(`only arrays have a length() method, and this is ${typeName(object.type)}`, at);
+  }
+  const length: Expression = { kind: 'constant', at, type: INT, value: [elementsOf(object, at).length] };
+  return hasEffects(object) ? { kind: 'sequence', at, type: INT, first: object, second: length } : length;
+}
+
+/** Errs towards yes for calls. */
+function hasEffects(expression: Expression): boolean {
+  switch (expression.kind) {
+    case 'constant':
+    case 'variable':
+      return false;
+    case 'unary':
+      return hasEffects(expression.operand);
+    case 'binary':
+      return hasEffects(expression.left) || hasEffects(expression.right);
+    case 'conditional':
+      return [expression.condition, expression.whenTrue, expression.whenFalse].some(hasEffects);
+    case 'swizzle':
+    case 'field':
+      return hasEffects(expression.object);
+    case 'index':
+      return hasEffects(expression.object) || hasEffects(expression.index);
+    case 'builtin':
+      return expression.name === 'modf' || expression.args.some(hasEffects);
+    case 'construct':
+      return expression.args.some(hasEffects);
+    default:
+      return true;
+  }
+}

@@ -1,0 +1,108 @@
+// Chooses among the overloads of a function.
+import { findBuiltin, isBuiltinName } from '../builtins/index.js';
+import { type Position, Problem } from '../error.js';
+import { replacementHint } from '../parse/words.js';
+import type { Expression } from '../tree.js';
+import { type Type, typeName } from '../types.js';
+import type { Context, FunctionRecord } from './context.js';
+import { MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET } from './predefined.js';
+import { canWiden, convert, isInteger, sameType, widen } from './type-rules.js';
+import { checkWritable, constantValue } from './values.js';
+
+const MOST_BUILTIN_ARGUMENTS = 5;
+
+export const typeList = (values: readonly { type: Type }[]) => values.map(({ type }) => typeName(type)).join(', ');
+
+export function checkCall(context: Context, name: string, args: Expression[], at: Position): Expression {
+  const meaning = context.find(name);
+  if (meaning && meaning.kind !== 'functions')
+    throw new Problem(`'${name}' is a ${meaning.kind} here, not a function`, at);
+  if (!meaning && !isBuiltinName(name)) {
+    throw new Problem(`no function '${name}' is declared before this point${replacementHint(name)}`, at);
+  }
+  const exact = meaning?.overloads.get(typeList(args));
+  if (exact && conversionCount(exact, args) === 0) return callUser(context, exact, args, at);
+  const builtin = callBuiltin(context, name, args, at);
+  if (builtin) return builtin;
+
+  const overloads = [...(meaning?.overloads.values() ?? [])];
+  if (!context.strict) {
+    const closest = closestOverload(overloads, args, at);
+    const call = closest ? callUser(context, closest, args, at) : callBuiltinWidened(context, name, args, at);
+    if (call) return call;
+  }
+  const types = args.map((arg) => arg.type);
+  if (!meaning && findBuiltin(name, types, 'fragment')) {
+    throw new Problem(`${name}(${typeList(args)}) is only available in fragment shaders`, at);
+  }
+  const known = [...(meaning?.overloads.keys() ?? [])].slice(0, 4).map((list) => `(${list})`);
+  throw new Problem(
+    `'${name}' cannot be called with (${typeList(args)})${meaning ? `; it takes ${known.join(' or ')}` : ''}`,
+    at,
+  );
+}
+
+/** Infinite if the arguments cannot be made to fit. */
+function conversionCount({ function: { parameters } }: FunctionRecord, args: Expression[]): number {
+  if (parameters.length !== args.length) return Infinity;
+  return parameters.reduce((count, { variable, direction }, index) => {
+    if (sameType(args[index].type, variable.type)) return count;
+    return direction === 'in' && canWiden(args[index].type, variable.type) ? count + 1 : Infinity;
+  }, 0);
+}
+
+function closestOverload(overloads: FunctionRecord[], args: Expression[], at: Position): FunctionRecord | undefined {
+  const [best, second] = overloads
+    .map((record) => ({ record, count: conversionCount(record, args) }))
+    .filter(({ count }) => count < Infinity)
+    .sort((a, b) => a.count - b.count);
+  if (second && second.count === best.count) {
+    throw new Problem(
+      `more than one '${best.record.function.name}' fits (${typeList(args)}); convert the arguments`,
+      at,
+    );
+  }
+  return best?.record;
+}
+
+function callUser(context: Context, record: FunctionRecord, given: Expression[], at: Position): Expression {
+  const callee = record.function;
+  const args = callee.parameters.map(({ variable, direction }, index) => {
+    if (direction !== 'in') checkWritable(context, given[index], given[index].at);
+    return convert(context, given[index], variable.type, 'the argument');
+  });
+  (context.currentFunction?.calls ?? context.globalCalls).push({ callee: record, at, depth: context.depth });
+  return { kind: 'call', at, type: callee.result, callee, args };
+}
+
+function callBuiltin(context: Context, name: string, args: Expression[], at: Position): Expression | undefined {
+  const signature = findBuiltin(
+    name,
+    args.map((arg) => arg.type),
+    context.stage,
+  );
+  if (!signature) return undefined;
+  for (const index of signature.outArgs) checkWritable(context, args[index], args[index].at);
+  for (const index of signature.constantArgs) {
+    const offsets = constantValue(context, args[index], `the offset of ${name}`);
+    if (offsets.some((offset) => offset < MIN_TEXEL_OFFSET || offset > MAX_TEXEL_OFFSET)) {
+      throw new Problem(`a texel offset must be from ${MIN_TEXEL_OFFSET} to ${MAX_TEXEL_OFFSET}`, args[index].at);
+    }
+  }
+  return { kind: 'builtin', at, type: signature.result, name, args };
+}
+
+/** Tries each choice of integer arguments to convert. A choice comes before all that include it. */
+function callBuiltinWidened(context: Context, name: string, args: Expression[], at: Position): Expression | undefined {
+  if (args.length > MOST_BUILTIN_ARGUMENTS) return undefined;
+  const integers = args.reduce((mask, arg, index) => (isInteger(arg.type) ? mask | (1 << index) : mask), 0);
+  for (const scalar of ['uint', 'float'] as const) {
+    for (let choice = 1; choice <= integers; choice++) {
+      if (choice & ~integers) continue;
+      const widened = args.map((arg, index) => (choice & (1 << index) ? widen(arg, scalar) : arg));
+      const call = callBuiltin(context, name, widened, at);
+      if (call) return call;
+    }
+  }
+  return undefined;
+}

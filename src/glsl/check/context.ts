@@ -1,0 +1,114 @@
+import { type Position, Problem, type Stage } from '../error.js';
+import type { Name } from '../parse/syntax.js';
+import type { UserFunction, Variable } from '../tree.js';
+import type { Precision, StructType } from '../types.js';
+import { predefined } from './predefined.js';
+
+/** Of statements, operators and calls within one another. It bounds the recursion of every step that walks the tree. */
+export const MAX_DEPTH = 400;
+
+export interface FunctionRecord {
+  function: UserFunction;
+  at: Position;
+  /** The qualifiers, in which a prototype and its definition must agree. */
+  qualifiers: string;
+  calls: { callee: FunctionRecord; at: Position; depth: number }[];
+  /** Of its own body. */
+  depth: number;
+  returnsValue: boolean;
+}
+
+export type Meaning =
+  | { kind: 'variable'; variable: Variable }
+  | { kind: 'struct'; type: StructType }
+  /** By their parameters' types. */
+  | { kind: 'functions'; overloads: Map<string, FunctionRecord> }
+  | { kind: 'block' };
+
+interface Scope {
+  names: Map<string, Meaning>;
+  /** Replaced, never changed, so that inner scopes can share it. */
+  precisions: Readonly<Partial<Record<string, Precision>>>;
+}
+
+export interface BlockLayout {
+  packing: Variable['packing'];
+  rowMajor: boolean;
+}
+
+/** What is known at one point of a shader. */
+export class Context {
+  readonly interface: Variable[] = [];
+  readonly functions: FunctionRecord[] = [];
+  readonly constParameters = new Set<Variable>();
+  /** The calls in the initializers of global variables. */
+  readonly globalCalls: FunctionRecord['calls'] = [];
+  defaultLayout: BlockLayout = { packing: 'shared', rowMajor: false };
+  currentFunction?: FunctionRecord;
+  openLoops = 0;
+  openSwitches = 0;
+  depth = 0;
+  private readonly scopes: Scope[];
+
+  constructor(
+    readonly stage: Stage,
+    readonly strict: boolean,
+  ) {
+    const precisions: Scope['precisions'] = {
+      float: stage === 'vertex' || !strict ? 'highp' : undefined,
+      int: stage === 'vertex' ? 'highp' : 'mediump',
+      sampler2D: 'lowp',
+      samplerCube: 'lowp',
+    };
+    this.scopes = [{ names: predefined(stage), precisions }];
+  }
+
+  get scope(): Scope {
+    return this.scopes[this.scopes.length - 1];
+  }
+
+  inScope<Result>(check: () => Result): Result {
+    this.scopes.push({ names: new Map(), precisions: this.scope.precisions });
+    const result = check();
+    this.scopes.pop();
+    return result;
+  }
+
+  find(name: string): Meaning | undefined {
+    for (let level = this.scopes.length - 1; level >= 0; level--) {
+      const meaning = this.scopes[level].names.get(name);
+      if (meaning) return meaning;
+    }
+    return undefined;
+  }
+
+  declare(name: Name, meaning: Meaning): void {
+    checkNewName(name);
+    if (this.scope.names.has(name.text)) throw new Problem(`'${name.text}' is already declared in this scope`, name.at);
+    this.scope.names.set(name.text, meaning);
+  }
+
+  declareVariable(variable: Variable): void {
+    this.declare({ text: variable.name, at: variable.at }, { kind: 'variable', variable });
+    if (variable.storage !== 'local' && variable.storage !== 'global') this.interface.push(variable);
+  }
+
+  descend(at: Position): void {
+    if (++this.depth > MAX_DEPTH) {
+      throw new Problem(
+        `the nesting of operators and statements is deeper than the limit of ${MAX_DEPTH} levels; split this up`,
+        at,
+      );
+    }
+    if (this.currentFunction && this.depth > this.currentFunction.depth) this.currentFunction.depth = this.depth;
+  }
+
+  ascend(): void {
+    this.depth--;
+  }
+}
+
+export function checkNewName({ text, at }: Name): void {
+  if (text.startsWith('gl_'))
+    throw new Problem(`'${text}' cannot be declared: names that start with gl_ are reserved`, at);
+}

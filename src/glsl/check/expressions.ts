@@ -1,0 +1,113 @@
+import { isBuiltinName } from '../builtins/index.js';
+import { Problem } from '../error.js';
+import type { ArraySize, ExpressionNode, NodeOf } from '../parse/syntax.js';
+import { isTypeWord, replacementHint } from '../parse/words.js';
+import type { Expression } from '../tree.js';
+import { numeric, typeName } from '../types.js';
+import { checkIndex, checkLength, checkMember } from './access.js';
+import { checkCall } from './calls.js';
+import { checkConstructor } from './constructors.js';
+import type { Context } from './context.js';
+import { arrayOf, namedType } from './named-types.js';
+import { checkAssignment, checkBinary, checkConditional, checkUnary } from './operators.js';
+import { stageOfVariable } from './predefined.js';
+import { BOOL, convert, isNumber } from './type-rules.js';
+import { checkInteger, checkWritable, constantValue } from './values.js';
+
+export function checkExpression(context: Context, node: ExpressionNode): Expression {
+  context.descend(node.at);
+  const expression = checkByKind(context, node);
+  context.ascend();
+  return expression;
+}
+
+export function checkCondition(context: Context, node: ExpressionNode): Expression {
+  return convert(context, checkExpression(context, node), BOOL, 'the condition');
+}
+
+/** Nothing for `[]`. */
+export function checkArraySize(context: Context, size: ArraySize): number | undefined {
+  if (size === 'unsized') return undefined;
+  const expression = checkExpression(context, size);
+  checkInteger(expression, "an array's size");
+  return constantValue(context, expression, "an array's size")[0];
+}
+
+function checkByKind(context: Context, node: ExpressionNode): Expression {
+  const { at } = node;
+  const check = (part: ExpressionNode) => checkExpression(context, part);
+  switch (node.kind) {
+    case 'literal':
+      return { kind: 'constant', at, type: numeric(node.scalar), value: [node.value] };
+    case 'name':
+      return checkName(context, node);
+    case 'unary':
+      return checkUnary(node.operator, check(node.operand), at);
+    case 'binary':
+      return checkBinary(context, node.operator, check(node.left), check(node.right), at);
+    case 'assign':
+      return checkAssignment(context, node.operator, check(node.target), check(node.value), at);
+    case 'increment':
+      return checkIncrement(context, node, check(node.target));
+    case 'conditional':
+      return checkConditional(
+        context,
+        checkCondition(context, node.condition),
+        check(node.whenTrue),
+        check(node.whenFalse),
+        at,
+      );
+    case 'sequence': {
+      const [first, second] = [check(node.first), check(node.second)];
+      return { kind: 'sequence', at, type: second.type, first, second };
+    }
+    case 'member':
+      return checkMember(context, check(node.object), node.name, at);
+    case 'length':
+      return checkLength(context, check(node.object), at);
+    case 'index':
+      return checkIndex(context, check(node.object), check(node.index), at);
+    case 'call':
+      return checkCallOrConstructor(context, node, node.args.map(check));
+  }
+}
+
+function checkName(context: Context, { name, at }: NodeOf<'name'>): Expression {
+  const meaning = context.find(name);
+  if (meaning?.kind !== 'variable') {
+    if (meaning || isBuiltinName(name)) {
+      const what = !meaning || meaning.kind === 'functions' ? 'function' : meaning.kind;
+      throw new Problem(`'${name}' is the name of a ${what}, not of a variable`, at);
+    }
+    const stage = stageOfVariable(name);
+    throw new Problem(
+      stage ? `'${name}' is only available in ${stage} shaders` : `'${name}' is not declared${replacementHint(name)}`,
+      at,
+    );
+  }
+  const { variable } = meaning;
+  if (!variable.isUsed && name.startsWith('gl_') && !variable.value) {
+    variable.at = at;
+    context.interface.push(variable);
+  }
+  variable.isUsed = true;
+  return { kind: 'variable', at, type: variable.type, variable };
+}
+
+function checkIncrement(
+  context: Context,
+  { operator, isPrefix, at }: NodeOf<'increment'>,
+  target: Expression,
+): Expression {
+  const { type } = target;
+  if (!isNumber(type)) throw new Problem(`'${operator}${operator}' cannot be applied to ${typeName(type)}`, at);
+  checkWritable(context, target, at);
+  return { kind: 'increment', at, type, operator, isPrefix, target };
+}
+
+function checkCallOrConstructor(context: Context, { name, size, at }: NodeOf<'call'>, args: Expression[]): Expression {
+  if (!size && !isTypeWord(name) && context.find(name)?.kind !== 'struct') return checkCall(context, name, args, at);
+  const named = namedType(context, name, at);
+  const type = size ? arrayOf(named, checkArraySize(context, size) ?? args.length, at) : named;
+  return checkConstructor(context, type, args, at);
+}

@@ -1,0 +1,90 @@
+// Prototypes and definitions of functions.
+import { isBuiltinName } from '../builtins/index.js';
+import { Problem } from '../error.js';
+import type { Name, NodeOf, ParameterNode } from '../parse/syntax.js';
+import type { UserFunction, Variable } from '../tree.js';
+import { typeName } from '../types.js';
+import { typeList } from './calls.js';
+import type { Context, FunctionRecord } from './context.js';
+import { allowOnly, checkNotVoid, checkType, precisionOf, sized, withSize } from './declared-types.js';
+import { checkStatements } from './statements.js';
+import { hasSampler, sameType } from './type-rules.js';
+
+export function checkFunction(context: Context, node: NodeOf<'function'>): void {
+  const { text: name, at } = node.name;
+  allowOnly(node.qualifiers, ['precision'], "a function's result");
+  const result = sized(checkType(context, node.result), node.result.at);
+  if (hasSampler(result)) throw new Problem('a function cannot return a sampler', node.result.at);
+  const precision = precisionOf(context, result, node.qualifiers.precision, node.result.at);
+  const parameters = node.parameters.map((parameter) => checkParameter(context, parameter));
+  if (name === 'main' && (result.kind !== 'void' || parameters.length > 0)) {
+    throw new Problem("main must be declared as 'void main()'", at);
+  }
+
+  const qualifiers = parameters.map(({ variable, direction }) => [direction, context.constParameters.has(variable)]);
+  const precisions = context.strict ? [precision, ...parameters.map(({ variable }) => variable.precision)] : [];
+  const record = declareFunction(context, node.name, { name, result, parameters }, [qualifiers, precisions].join());
+  const { body } = node;
+  if (!body) return;
+  if (record.function.body) throw new Problem(`'${name}' is already defined for these parameters`, at);
+
+  record.function.parameters = parameters;
+  context.currentFunction = record;
+  context.inScope(() => {
+    for (const { variable } of parameters) if (variable.name) context.declareVariable(variable);
+    record.function.body = { kind: 'block', at, body: checkStatements(context, body) };
+  });
+  context.currentFunction = undefined;
+  if (result.kind !== 'void' && !record.returnsValue) {
+    throw new Problem(`'${name}' must return a value of type ${typeName(result)}, but has no return statement`, at);
+  }
+}
+
+function checkParameter(context: Context, node: ParameterNode): UserFunction['parameters'][number] {
+  const { qualifiers } = node;
+  const at = node.name?.at ?? node.type.at;
+  const direction = qualifiers.storage?.text ?? 'in';
+  allowOnly(qualifiers, ['constant', 'storage', 'precision'], 'a parameter');
+  if (direction !== 'in' && direction !== 'out' && direction !== 'inout') {
+    throw new Problem(`'${direction}' cannot be used on a parameter`, at);
+  }
+  if (node.type.members) throw new Problem('a struct cannot be defined in a parameter list', node.type.at);
+  const type = checkNotVoid(sized(withSize(context, checkType(context, node.type), node.size, at), at), at);
+  if (direction !== 'in' && (qualifiers.constant || hasSampler(type))) {
+    throw new Problem(`a ${qualifiers.constant ? 'const' : 'sampler'} parameter cannot be '${direction}'`, at);
+  }
+  const precision = precisionOf(context, type, qualifiers.precision, at);
+  const variable: Variable = { name: node.name?.text ?? '', type, at, storage: 'local', precision, isUsed: false };
+  if (qualifiers.constant) context.constParameters.add(variable);
+  return { variable, direction };
+}
+
+function overloadsOf(context: Context, name: Name): Map<string, FunctionRecord> {
+  const meaning = context.find(name.text);
+  if (meaning?.kind === 'functions') return meaning.overloads;
+  if (context.strict && isBuiltinName(name.text)) {
+    throw new Problem(`'${name.text}' is a built-in function and cannot be redeclared or overloaded`, name.at);
+  }
+  const overloads = new Map<string, FunctionRecord>();
+  context.declare(name, { kind: 'functions', overloads });
+  return overloads;
+}
+
+function declareFunction(context: Context, name: Name, declared: UserFunction, qualifiers: string): FunctionRecord {
+  const { text, at } = name;
+  const overloads = overloadsOf(context, name);
+  const key = typeList(declared.parameters.map(({ variable }) => variable));
+  const earlier = overloads.get(key);
+  if (!earlier) {
+    const record: FunctionRecord = { function: declared, at, qualifiers, calls: [], depth: 0, returnsValue: false };
+    overloads.set(key, record);
+    context.functions.push(record);
+    return record;
+  }
+  const before = `${text}(${key}) was declared on line ${earlier.at.line}`;
+  if (!sameType(earlier.function.result, declared.result)) {
+    throw new Problem(`${before} to return ${typeName(earlier.function.result)}`, at);
+  }
+  if (earlier.qualifiers !== qualifiers) throw new Problem(`${before} with other qualifiers`, at);
+  return earlier;
+}

@@ -1,0 +1,46 @@
+// Makes types, within limits that keep every walk over one short.
+import { type Position, Problem } from '../error.js';
+import { BASIC_TYPES, UNSUPPORTED_SAMPLERS } from '../parse/words.js';
+import { type Field, type StructType, type Type, componentCount } from '../types.js';
+import type { Context } from './context.js';
+import { elementOf } from './type-rules.js';
+
+export const MAX_COMPONENTS = 65536;
+export const MAX_STRUCT_NESTING = 16;
+
+export function namedType(context: Context, name: string, at: Position): Type {
+  const basic = BASIC_TYPES.get(name);
+  if (basic) return basic;
+  if (UNSUPPORTED_SAMPLERS.has(name)) throw new Problem(`${name} is not supported; sampler2D and samplerCube are`, at);
+  const meaning = context.find(name);
+  if (meaning?.kind !== 'struct') throw new Problem(`'${name}' is not a type`, at);
+  return meaning.type;
+}
+
+export function arrayOf(element: Type, length: number, at: Position): Type {
+  if (element.kind === 'array') throw new Problem('GLSL ES 3.00 has no arrays of arrays', at);
+  if (element.kind === 'void') throw new Problem('there are no arrays of void', at);
+  if (length < 1) throw new Problem(`an array's size must be at least 1, not ${length}`, at);
+  checkSize(length * componentCount(element), at);
+  return { kind: 'array', element, length };
+}
+
+export function structOf(name: string, fields: Field[], at: Position): StructType {
+  let components = 0;
+  for (const field of fields) checkSize((components += componentCount(field.type)), at);
+  const type: StructType = { kind: 'struct', name, fields };
+  if (nesting(type) > MAX_STRUCT_NESTING) {
+    throw new Problem(`the nesting of structs is deeper than the limit of ${MAX_STRUCT_NESTING} levels`, at);
+  }
+  return type;
+}
+
+function nesting(type: Type): number {
+  if (type.kind !== 'struct') return 0;
+  return 1 + type.fields.reduce((deepest, field) => Math.max(deepest, nesting(elementOf(field.type))), 0);
+}
+
+function checkSize(components: number, at: Position): void {
+  if (components > MAX_COMPONENTS)
+    throw new Problem(`this type is larger than the limit of ${MAX_COMPONENTS} components`, at);
+}

@@ -1,0 +1,119 @@
+import { Problem } from '../error.js';
+import type { NodeOf, StatementNode, VariablesNode } from '../parse/syntax.js';
+import type { Expression, Statement } from '../tree.js';
+import { typeName } from '../types.js';
+import type { Context } from './context.js';
+import { allowOnly, checkPrecisionStatement, checkType } from './declared-types.js';
+import { checkCondition, checkExpression } from './expressions.js';
+import { checkSwitch } from './switch.js';
+import { BOOL, convert } from './type-rules.js';
+import { checkDeclarator, checkVariables } from './variables.js';
+
+/** In the current scope. */
+export function checkStatements(context: Context, nodes: readonly StatementNode[]): Statement[] {
+  const statements: Statement[] = [];
+  for (const node of nodes) {
+    context.descend(node.at);
+    if (node.kind === 'precision') checkPrecisionStatement(context, node);
+    else if (node.kind !== 'variables') statements.push(checkByKind(context, node));
+    else for (const declaration of checkVariables(context, node)) statements.push(declaration);
+    context.ascend();
+  }
+  return statements;
+}
+
+/** Braces here open no scope of their own. */
+function checkBody(context: Context, node: StatementNode): Statement {
+  return { kind: 'block', at: node.at, body: checkStatements(context, node.kind === 'block' ? node.body : [node]) };
+}
+
+const checkScoped = (context: Context, node: StatementNode) => context.inScope(() => checkBody(context, node));
+
+function checkByKind(context: Context, node: Exclude<StatementNode, { kind: 'variables' | 'precision' }>): Statement {
+  const { at } = node;
+  switch (node.kind) {
+    case 'block':
+      return checkScoped(context, node);
+    case 'expression':
+      return { kind: 'expression', at, expression: checkExpression(context, node.expression) };
+    case 'if': {
+      const condition = checkCondition(context, node.condition);
+      const whenTrue = checkScoped(context, node.whenTrue);
+      return { kind: 'if', at, condition, whenTrue, whenFalse: node.whenFalse && checkScoped(context, node.whenFalse) };
+    }
+    case 'for':
+      return context.inScope(() => checkFor(context, node));
+    case 'do': {
+      const body = context.inScope(() => checkLoopBody(context, node.body));
+      return { kind: 'loop', at, testsFirst: false, body, condition: checkCondition(context, node.condition) };
+    }
+    case 'switch':
+      return checkSwitch(context, node, (statement) => checkStatements(context, [statement]));
+    case 'label':
+      throw new Problem(`'${node.value ? 'case' : 'default'}' must be directly inside a switch`, at);
+    case 'return':
+      return checkReturn(context, node);
+    case 'break':
+      if (context.openLoops + context.openSwitches === 0)
+        throw new Problem("'break' must be inside a loop or a switch", at);
+      return { kind: 'break', at };
+    case 'continue':
+      if (context.openLoops === 0) throw new Problem("'continue' must be inside a loop", at);
+      return { kind: 'continue', at };
+    case 'discard':
+      if (context.stage !== 'fragment') throw new Problem("'discard' is only available in fragment shaders", at);
+      return { kind: 'discard', at };
+  }
+}
+
+function checkLoopBody(context: Context, node: StatementNode): Statement {
+  context.openLoops++;
+  const body = checkBody(context, node);
+  context.openLoops--;
+  return body;
+}
+
+function checkFor(context: Context, node: NodeOf<'for'>): Statement {
+  const { at } = node;
+  const before = node.start ? checkStatements(context, [node.start]) : [];
+  const condition =
+    node.condition?.kind === 'variables'
+      ? checkDeclaredCondition(context, node.condition, before)
+      : node.condition && checkCondition(context, node.condition);
+  const step = node.step && checkExpression(context, node.step);
+  const body = checkLoopBody(context, node.body);
+  return { kind: 'block', at, body: [...before, { kind: 'loop', at, testsFirst: true, condition, step, body }] };
+}
+
+/** Adds the variable's declaration to `before`, and gives the assignment that each round makes. */
+function checkDeclaredCondition(context: Context, node: VariablesNode, before: Statement[]): Expression {
+  allowOnly(node.qualifiers, ['constant', 'precision'], 'a local variable');
+  const { variable, initializer, at } = checkDeclarator(
+    context,
+    node,
+    checkType(context, node.type),
+    node.declarators[0],
+  );
+  const target = convert(context, { kind: 'variable', at, type: variable.type, variable }, BOOL, 'the condition');
+  variable.isUsed = true;
+  if (variable.value || !initializer) return target;
+  before.push({ kind: 'declare', at, variable });
+  return { kind: 'assign', at, type: BOOL, target, value: initializer };
+}
+
+function checkReturn(context: Context, { value, at }: NodeOf<'return'>): Statement {
+  const record = context.currentFunction;
+  if (!record) throw new Problem("'return' must be inside a function", at);
+  const { name, result } = record.function;
+  if (result.kind === 'void') {
+    if (value) throw new Problem(`'${name}' is void and cannot return a value`, value.at);
+    return { kind: 'return', at };
+  }
+  if (!value) throw new Problem(`'${name}' must return a value of type ${typeName(result)}`, at);
+  record.returnsValue = true;
+  return {
+    kind: 'return',
+    at,
+    value: convert(context, checkExpression(context, value), result, `the result of '${name}'`),
+  };
+}

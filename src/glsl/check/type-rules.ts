@@ -1,0 +1,63 @@
+// Questions about types, and the conversions that desktop GLSL makes by itself.
+import { Problem } from '../error.js';
+import type { Expression } from '../tree.js';
+import { type NumericType, type ScalarKind, type Type, numeric, typeName } from '../types.js';
+import type { Context } from './context.js';
+
+export const BOOL = numeric('bool');
+export const INT = numeric('int');
+
+export function sameType(a: Type, b: Type): boolean {
+  if (a.kind === 'numeric' && b.kind === 'numeric') return a.scalar === b.scalar && sameShape(a, b);
+  if (a.kind === 'array' && b.kind === 'array') return a.length === b.length && sameType(a.element, b.element);
+  if (a.kind === 'sampler' && b.kind === 'sampler') return a.name === b.name;
+  return a === b || (a.kind === 'void' && b.kind === 'void');
+}
+
+export const sameShape = (a: NumericType, b: NumericType) => a.rows === b.rows && a.columns === b.columns;
+export const isScalar = (type: Type) => type.kind === 'numeric' && type.rows === 1;
+export const isMatrix = (type: Type) => type.kind === 'numeric' && type.columns > 1;
+export const isBoolean = (type: Type) => type.kind === 'numeric' && type.scalar === 'bool';
+export const isInteger = (type: Type) => type.kind === 'numeric' && (type.scalar === 'int' || type.scalar === 'uint');
+export const isNumber = (type: Type) => type.kind === 'numeric' && type.scalar !== 'bool';
+export const elementOf = (type: Type) => (type.kind === 'array' ? type.element : type);
+
+/** Whether the type, or any part of it, passes a test. */
+export function contains(type: Type, test: (part: Type) => boolean): boolean {
+  if (test(type)) return true;
+  if (type.kind === 'array') return contains(type.element, test);
+  return type.kind === 'struct' && type.fields.some((field) => contains(field.type, test));
+}
+
+export const hasSampler = (type: Type) => contains(type, (part) => part.kind === 'sampler');
+
+const WIDER: Record<ScalarKind, ScalarKind[]> = { int: ['uint', 'float'], uint: ['float'], float: [], bool: [] };
+
+export function canWiden(from: Type, to: Type): boolean {
+  return (
+    from.kind === 'numeric' && to.kind === 'numeric' && sameShape(from, to) && WIDER[from.scalar].includes(to.scalar)
+  );
+}
+
+/** Gives the value wider components, if it can have them. */
+export function widen(value: Expression, scalar: ScalarKind): Expression {
+  const { type, at } = value;
+  if (type.kind !== 'numeric' || !WIDER[type.scalar].includes(scalar)) return value;
+  return { kind: 'construct', at, type: { ...type, scalar }, args: [value] };
+}
+
+/** Brings two operands to one kind of component, where the mode allows. */
+export function balance(context: Context, left: Expression, right: Expression): [Expression, Expression] {
+  if (context.strict || left.type.kind !== 'numeric' || right.type.kind !== 'numeric') return [left, right];
+  return [widen(left, right.type.scalar), widen(right, left.type.scalar)];
+}
+
+/** `role` names the value in the message, as in "the condition". */
+export function convert(context: Context, value: Expression, type: Type, role: string): Expression {
+  if (sameType(value.type, type)) return value;
+  if (!context.strict && type.kind === 'numeric' && canWiden(value.type, type)) return widen(value, type.scalar);
+  const [wanted, found] = [typeName(type), typeName(value.type)];
+  const isConvertible = type.kind === 'numeric' && value.type.kind === 'numeric' && sameShape(type, value.type);
+  const advice = isConvertible ? `; convert it with ${wanted}(...)` : '';
+  throw new Problem(`${role} must be ${wanted}, not ${wanted === found ? 'another ' : ''}${found}${advice}`, value.at);
+}

@@ -1,0 +1,77 @@
+import { Problem } from '../error.js';
+import type { Cursor } from './cursor.js';
+import { parseArraySize, parseAssignment } from './expressions.js';
+import { QUALIFIERS, parseQualifiers } from './qualifiers.js';
+import type { Declarator, PrecisionNode, Qualifiers, TypeNode, VariablesNode } from './syntax.js';
+import { KEYWORDS, isTypeWord } from './words.js';
+
+/** No expression has two words in a row, so this needs no table of the structs in scope. */
+export function seesDeclaration(cursor: Cursor): boolean {
+  const { kind, text } = cursor.peek();
+  if (kind !== 'word') return false;
+  if (KEYWORDS.has(text)) return text === 'struct' || QUALIFIERS.has(text);
+  const following = cursor.peekPastBrackets(1);
+  return isTypeWord(text) ? following.text !== '(' : following.kind === 'word';
+}
+
+export function parseType(cursor: Cursor): TypeNode {
+  const { text, at } = cursor.peek();
+  if (cursor.accept('struct')) {
+    const name = cursor.sees('{') ? '' : cursor.name().text;
+    return { at, name, members: cursor.nested(parseMembers), size: parseArraySize(cursor) };
+  }
+  if (isTypeWord(text)) cursor.next();
+  else cursor.name('a type');
+  return { at, name: text, size: parseArraySize(cursor) };
+}
+
+/** The braces of a struct or a uniform block. */
+export function parseMembers(cursor: Cursor): VariablesNode[] {
+  const members: VariablesNode[] = [];
+  cursor.expect('{');
+  do {
+    const member = parseVariables(cursor);
+    if (member.declarators.length === 0) throw cursor.unexpected("the member's name");
+    const initializer = member.declarators.find((declarator) => declarator.initializer)?.initializer;
+    if (initializer) throw new Problem('a member cannot have an initializer', initializer.at);
+    cursor.expect(';');
+    members.push(member);
+  } while (!cursor.accept('}'));
+  return members;
+}
+
+/** Stops before the semicolon. */
+export function parseVariables(
+  cursor: Cursor,
+  qualifiers: Qualifiers = parseQualifiers(cursor),
+  type = parseType(cursor),
+): VariablesNode {
+  const declarators: Declarator[] = [];
+  if (!cursor.sees(';')) {
+    do declarators.push(parseDeclarator(cursor));
+    while (cursor.accept(','));
+  }
+  return { kind: 'variables', at: type.at, qualifiers, type, declarators };
+}
+
+function parseDeclarator(cursor: Cursor): Declarator {
+  const name = cursor.name();
+  const size = parseArraySize(cursor);
+  if (cursor.sees('(')) throw new Problem('a function can only be declared on its own, outside all braces', name.at);
+  if (!cursor.accept('=')) return { name, size };
+  if (cursor.sees('{')) {
+    throw new Problem(
+      'braces cannot initialize a variable; use a constructor, as in float[](1.0, 2.0)',
+      cursor.peek().at,
+    );
+  }
+  return { name, size, initializer: parseAssignment(cursor) };
+}
+
+export function parsePrecision(cursor: Cursor): PrecisionNode {
+  const { at } = cursor.next();
+  if (QUALIFIERS.get(cursor.peek().text)?.slot !== 'precision') throw cursor.unexpected('lowp, mediump or highp');
+  const node: PrecisionNode = { kind: 'precision', at, precision: cursor.next(), type: parseType(cursor) };
+  cursor.expect(';');
+  return node;
+}

@@ -1,0 +1,138 @@
+import { Problem } from '../error.js';
+import type { ArithmeticOperator, BinaryOperator } from '../tree.js';
+import type { Cursor } from './cursor.js';
+import { parseNumber } from './numbers.js';
+import type { ArraySize, ExpressionNode } from './syntax.js';
+import { isTypeWord } from './words.js';
+
+const LOOSEST_FIRST: BinaryOperator[][] = [
+  ['||'],
+  ['^^'],
+  ['&&'],
+  ['|'],
+  ['^'],
+  ['&'],
+  ['==', '!='],
+  ['<', '>', '<=', '>='],
+  ['<<', '>>'],
+  ['+', '-'],
+  ['*', '/', '%'],
+];
+const BINARY = new Map<string, { operator: BinaryOperator; level: number }>(
+  LOOSEST_FIRST.flatMap((operators, level) => operators.map((operator) => [operator, { operator, level }] as const)),
+);
+const COMPOUND = new Map<string, ArithmeticOperator>(
+  (['+', '-', '*', '/', '%', '<<', '>>', '&', '|', '^'] as const).map((operator) => [`${operator}=`, operator]),
+);
+
+export function parseExpression(cursor: Cursor): ExpressionNode {
+  let first = parseAssignment(cursor);
+  while (cursor.sees(',')) first = { kind: 'sequence', at: cursor.next().at, first, second: parseAssignment(cursor) };
+  return first;
+}
+
+export function parseAssignment(cursor: Cursor): ExpressionNode {
+  const target = parseConditional(cursor);
+  const operator = COMPOUND.get(cursor.peek().text);
+  if (!operator && !cursor.sees('=')) return target;
+  return { kind: 'assign', at: cursor.next().at, operator, target, value: cursor.nested(parseAssignment) };
+}
+
+function parseConditional(cursor: Cursor): ExpressionNode {
+  const condition = parseBinary(cursor, 0);
+  if (!cursor.sees('?')) return condition;
+  const { at } = cursor.next();
+  const whenTrue = cursor.nested(parseExpression);
+  cursor.expect(':');
+  return { kind: 'conditional', at, condition, whenTrue, whenFalse: cursor.nested(parseAssignment) };
+}
+
+function parseBinary(cursor: Cursor, lowestLevel: number): ExpressionNode {
+  let left = parseUnary(cursor);
+  for (;;) {
+    const binary = BINARY.get(cursor.peek().text);
+    if (!binary || binary.level < lowestLevel) return left;
+    const { at } = cursor.next();
+    left = { kind: 'binary', at, operator: binary.operator, left, right: parseBinary(cursor, binary.level + 1) };
+  }
+}
+
+function parseUnary(cursor: Cursor): ExpressionNode {
+  const { text, at } = cursor.peek();
+  if (text === '+' || text === '-' || text === '!' || text === '~') {
+    cursor.next();
+    return { kind: 'unary', at, operator: text, operand: cursor.nested(parseUnary) };
+  }
+  if (text === '++' || text === '--') {
+    cursor.next();
+    const operator = text === '++' ? '+' : '-';
+    return { kind: 'increment', at, operator, isPrefix: true, target: cursor.nested(parseUnary) };
+  }
+  return parsePostfix(cursor);
+}
+
+function parsePostfix(cursor: Cursor): ExpressionNode {
+  let object = parsePrimary(cursor);
+  for (;;) {
+    const { text, at } = cursor.peek();
+    if (cursor.accept('[')) {
+      object = { kind: 'index', at, object, index: cursor.nested(parseExpression) };
+      cursor.expect(']');
+    } else if (cursor.accept('.')) {
+      object = parseMember(cursor, object);
+    } else if (text === '++' || text === '--') {
+      cursor.next();
+      object = { kind: 'increment', at, operator: text === '++' ? '+' : '-', isPrefix: false, target: object };
+    } else {
+      return object;
+    }
+  }
+}
+
+function parseMember(cursor: Cursor, object: ExpressionNode): ExpressionNode {
+  const { text, at } = cursor.name('the name of a field or component');
+  if (!cursor.accept('(')) return { kind: 'member', at, object, name: text };
+  if (text !== 'length') throw new Problem(`there is no method '${text}'; the only one is an array's length()`, at);
+  cursor.expect(')');
+  return { kind: 'length', at, object };
+}
+
+function parsePrimary(cursor: Cursor): ExpressionNode {
+  const { kind, text, at } = cursor.peek();
+  if (kind === 'number') return parseNumber(cursor.next());
+  if (cursor.accept('(')) {
+    const inner = cursor.nested(parseExpression);
+    cursor.expect(')');
+    return inner;
+  }
+  if (cursor.accept('true') || cursor.accept('false')) {
+    return { kind: 'literal', at, scalar: 'bool', value: Number(text === 'true') };
+  }
+  if (isTypeWord(text)) {
+    cursor.next();
+    if (cursor.sees(')')) throw new Problem(`GLSL has no casts; write ${text}(value)`, at);
+  } else {
+    cursor.name('an expression');
+    if (cursor.peekPastBrackets(0).text !== '(') return { kind: 'name', at, name: text };
+  }
+  return { kind: 'call', at, name: text, size: parseArraySize(cursor), args: cursor.nested(parseArguments) };
+}
+
+function parseArguments(cursor: Cursor): ExpressionNode[] {
+  const args: ExpressionNode[] = [];
+  cursor.expect('(');
+  if (cursor.sees('void') && cursor.sees(')', 1)) cursor.next();
+  if (cursor.accept(')')) return args;
+  do args.push(parseAssignment(cursor));
+  while (cursor.accept(','));
+  cursor.expect(')');
+  return args;
+}
+
+export function parseArraySize(cursor: Cursor): ArraySize | undefined {
+  if (!cursor.accept('[')) return undefined;
+  const size = cursor.sees(']') ? 'unsized' : cursor.nested(parseConditional);
+  cursor.expect(']');
+  if (cursor.sees('[')) throw new Problem('GLSL ES 3.00 has no arrays of arrays', cursor.peek().at);
+  return size;
+}
