@@ -1,0 +1,129 @@
+import { SampleKind, SampleRequest } from '../../raster/generated/layout.js';
+import type { Builder, Operation, TextureRequest, Value } from '../builder.js';
+import type { Stage } from '../error.js';
+import { Graph } from './graph.js';
+import type { Instruction, LaneOperation, Node, Shift } from './node.js';
+import { LANE_OPERATIONS, OPERATIONS, bitsOf, floatOf } from './operations.js';
+import { REQUEST_OFFSET } from './scratch.js';
+import { COMMUTATIVE, hasExactReciprocal, simplify } from './simplify.js';
+
+const REQUEST_COST = 100;
+
+/** Every value that reaches a builder was made by it. */
+export const nodeOf = (value: Value): Node => value as Node;
+
+export class GraphBuilder extends Graph implements Builder {
+  /** The instructions in which one lane looks at another. */
+  readonly derivatives: Node[] = [];
+
+  constructor(private readonly stage: Stage) {
+    super();
+  }
+
+  float(value: number): Node {
+    return this.int(bitsOf(value));
+  }
+
+  op(operation: Operation, first: Value, second?: Value): Node {
+    let a = nodeOf(first);
+    let b = second && nodeOf(second);
+    if (a.constant !== undefined && (!b || b.constant !== undefined)) {
+      this.spend(1);
+      return this.int(OPERATIONS[operation][1](a.constant, b?.constant ?? 0));
+    }
+    if (!b) return this.pure(operation, { kind: 'operation', operation }, [a]);
+
+    if (COMMUTATIVE.has(operation) && b.constant === undefined && (a.constant !== undefined || a.id > b.id))
+      [a, b] = [b, a];
+    const simpler = simplify(operation, a, b);
+    if (simpler !== undefined) return typeof simpler === 'number' ? this.int(simpler) : simpler;
+    if (operation === 'f32x4.div' && b.constant !== undefined && hasExactReciprocal(b.constant))
+      return this.op('f32x4.mul', a, this.float(1 / floatOf(b.constant)));
+    return this.pure(operation, { kind: 'operation', operation }, [a, b]);
+  }
+
+  select(mask: Value, whenSet: Value, whenClear: Value): Node {
+    const args = [nodeOf(whenSet), nodeOf(whenClear), nodeOf(mask)];
+    for (const side of [0, 1]) {
+      const inner = args[side];
+      if (inner.instruction.kind === 'select' && inner.args[2] === mask) args[side] = inner.args[side];
+    }
+    const [set, clear] = args;
+    if (mask.constant === -1 || set === clear) return set;
+    if (mask.constant === 0) return clear;
+    if (clear.constant === 0) return this.op('v128.and', set, mask);
+    if (set.constant === 0) return this.op('v128.andnot', clear, mask);
+    if (set.constant === -1) return this.op('v128.or', clear, mask);
+    if (mask.constant !== undefined && set.constant !== undefined && clear.constant !== undefined)
+      return this.int((set.constant & mask.constant) | (clear.constant & ~mask.constant));
+    return this.pure('select', { kind: 'select' }, args);
+  }
+
+  shift(operation: Shift, value: Value, by: Value): Node {
+    if (by.constant === undefined || value.constant !== undefined) return this.eachLane(operation, value, by);
+    const count = by.constant & 31;
+    if (count === 0) return nodeOf(value);
+    return this.pure(`${operation} by ${count}`, { kind: 'shift', operation, count }, [nodeOf(value)]);
+  }
+
+  /** A division must be one that cannot trap. */
+  eachLane(operation: LaneOperation, a: Value, b: Value): Node {
+    const right = b.constant;
+    if (right !== undefined && a.constant !== undefined)
+      return this.int(LANE_OPERATIONS[operation][1](a.constant, right));
+    this.cost += 12;
+    const args = right === undefined ? [nodeOf(a), nodeOf(b)] : [nodeOf(a)];
+    return this.pure(`each ${operation} ${right}`, { kind: 'eachLane', operation, right }, args);
+  }
+
+  shuffle(value: Value, lanes: readonly [number, number, number, number]): Node {
+    const source = nodeOf(value);
+    if (source.isInvariant) return source;
+    const node = this.pure(`shuffle ${lanes.join('')}`, { kind: 'shuffle', lanes }, [source]);
+    this.derivatives.push(node);
+    return node;
+  }
+
+  sample({ sampler, coordinates, detail, offset = [0, 0] }: TextureRequest): Node[] {
+    const vectors = new Map<number, Value>();
+    const put = (first: number, values: readonly Value[]) =>
+      values.forEach((value, i) => vectors.set(first + i * 16, value));
+    put(SampleRequest.x, coordinates);
+    let kind: SampleKind;
+    if (detail.kind === 'gradient') {
+      kind = SampleKind.Gradient;
+      put(SampleRequest.xPerX, detail.alongX);
+      put(SampleRequest.xPerY, detail.alongY);
+    } else if (detail.kind !== 'implicit') {
+      kind = detail.kind === 'fetch' ? SampleKind.Fetch : SampleKind.Level;
+      put(SampleRequest.detail, [detail.level]);
+    } else if (this.stage === 'vertex') {
+      kind = SampleKind.Level;
+      put(SampleRequest.detail, [detail.bias ?? this.float(0)]);
+    } else {
+      kind = detail.bias ? SampleKind.Biased : SampleKind.Implicit;
+      if (detail.bias) put(SampleRequest.detail, [detail.bias]);
+    }
+    if (detail.kind === 'implicit') this.derivatives.push(...coordinates.map(nodeOf));
+    const words: [number, number][] = [
+      [SampleRequest.kind, kind],
+      [SampleRequest.offsetX, offset[0]],
+      [SampleRequest.offsetY, offset[1]],
+    ];
+    const fields = [...vectors.keys()];
+    return this.request({ kind: 'request', callee: 'sampleTexture', fields, words }, [sampler, ...vectors.values()], 4);
+  }
+
+  textureSize(sampler: Value, level: Value): Node[] {
+    const fields = [SampleRequest.detail];
+    return this.request({ kind: 'request', callee: 'measureTexture', fields, words: [] }, [sampler, level], 2);
+  }
+
+  private request(instruction: Instruction, args: Value[], resultCount: number): Node[] {
+    const call = this.append(instruction, args.map(nodeOf));
+    this.cost += REQUEST_COST;
+    return Array.from({ length: resultCount }, (_, i) =>
+      this.append({ kind: 'load', base: 'scratch', offset: REQUEST_OFFSET + SampleRequest.red + i * 16 }, [], [call]),
+    );
+  }
+}

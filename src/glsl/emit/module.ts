@@ -1,0 +1,39 @@
+// Wraps the two stages' functions in a module with the imports and exports of a ProgramModule.
+import { Bytes, ValueType } from './bytes.js';
+
+export const IMPORTED_FUNCTIONS = ['sampleTexture', 'measureTexture'] as const;
+
+const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const Section = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
+const External = { function: 0, memory: 2, global: 3 };
+const Signature = { request: 0, stage: 1 };
+const Limits = { bounded: 1, shared: 3 };
+const MAX_PAGES = 65536;
+
+export function writeModule(vertex: Uint8Array, fragment: Uint8Array, sharedMemory: boolean): Uint8Array<ArrayBuffer> {
+  const { i32 } = ValueType;
+  const module = new Bytes().bytes(HEADER);
+  function section(id: number, entries: Bytes[]): void {
+    const content = new Bytes().unsigned(entries.length);
+    for (const entry of entries) content.bytes(entry.view());
+    module.byte(id).sized(content.view());
+  }
+  const signature = (parameters: number[], results: number[]) =>
+    new Bytes().byte(ValueType.function).sized(parameters).sized(results);
+  const imported = (name: string, kind: number) => new Bytes().name('env').name(name).byte(kind);
+  const exported = (name: string, index: number) =>
+    new Bytes().name(name).bytes([External.function, IMPORTED_FUNCTIONS.length + index]);
+
+  section(Section.types, [signature([i32], []), signature([i32, i32, i32, i32, i32], [i32])]);
+  section(Section.imports, [
+    imported('memory', External.memory)
+      .bytes([sharedMemory ? Limits.shared : Limits.bounded, 1])
+      .unsigned(MAX_PAGES),
+    imported('scratch', External.global).bytes([i32, 0]),
+    ...IMPORTED_FUNCTIONS.map((name) => imported(name, External.function).byte(Signature.request)),
+  ]);
+  section(Section.functions, [new Bytes().byte(Signature.stage), new Bytes().byte(Signature.stage)]);
+  section(Section.exports, [exported('vertex', 0), exported('fragment', 1)]);
+  section(Section.code, [new Bytes().sized(vertex), new Bytes().sized(fragment)]);
+  return module.view().slice();
+}

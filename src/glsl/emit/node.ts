@@ -1,0 +1,62 @@
+// The instructions between lowering and bytes: single assignments in one list, with markers for branches and loops.
+import type { Operation, Value } from '../builder.js';
+
+/** What an address is relative to. `record` is the vertex block or the fragment record in hand. */
+export type Base = 'uniforms' | 'record' | 'positions' | 'varyings' | 'scratch';
+export type Shift = 'shl' | 'shr_s' | 'shr_u';
+export type LaneOperation = Shift | 'div_s' | 'div_u';
+
+export interface Address {
+  base: Base;
+  offset: number;
+}
+
+export type Instruction =
+  | { kind: 'constant' | 'select' }
+  /** Where each lane is in a vector, in bytes. */
+  | { kind: 'laneOffsets' }
+  | { kind: 'operation'; operation: Operation }
+  | { kind: 'shift'; operation: Shift; count: number }
+  /** What has no vector instruction. A constant second operand is in `right`, for the engine to simplify. */
+  | { kind: 'eachLane'; operation: LaneOperation; right?: number }
+  | { kind: 'shuffle'; lanes: readonly number[] }
+  /** The first argument of a gather or a scatter has each lane's further offset in bytes. */
+  | ({ kind: 'load' | 'splat' | 'gather' | 'store' | 'scatter' } & Address)
+  | { kind: 'clear'; offset: number; bytes: number }
+  | { kind: 'table'; offset: number; words: readonly number[] }
+  /** The arguments are a sampler, then the vector for each of `fields`. `words` pairs other fields with integers. */
+  | { kind: 'request'; callee: 'sampleTexture' | 'measureTexture'; fields: number[]; words: [number, number][] }
+  /** The first argument on entering its region, and the second after each time through it. */
+  | { kind: 'phi' }
+  /** Opens a region. It is skipped, or left at its `exit`, when the argument has no lane set. */
+  | { kind: 'if' | 'loop'; phis: Node[] }
+  | { kind: 'exit' | 'end'; opening: Node }
+  /** Makes no code: it only holds others alive. */
+  | { kind: 'group' };
+
+export class Node implements Value {
+  constant: number | undefined = undefined;
+  /** The same for a whole draw and, addresses apart, in all lanes. */
+  isInvariant = false;
+  /** The innermost branch or loop that it is in. */
+  region: Node | undefined = undefined;
+  /** What must also run if this does, though it is no argument. */
+  needs: Node[] | undefined = undefined;
+
+  constructor(
+    readonly id: number,
+    public instruction: Instruction,
+    public args: Node[],
+  ) {}
+}
+
+/** The roots and all that they depend on. */
+export function reachableFrom(roots: readonly Node[]): Set<Node> {
+  const reached = new Set(roots);
+  for (const node of reached) {
+    for (const arg of node.args) reached.add(arg);
+    if (node.needs) for (const needed of node.needs) reached.add(needed);
+    if (node.region) reached.add(node.region);
+  }
+  return reached;
+}

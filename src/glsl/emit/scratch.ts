@@ -1,0 +1,7 @@
+// How a stage divides its thread's scratch memory.
+import { SampleRequest } from '../../raster/generated/layout.js';
+
+export const REQUEST_OFFSET = 0;
+/** One vector, through which invariant values pass. */
+export const PIN_OFFSET = REQUEST_OFFSET + SampleRequest.BYTES;
+export const ARRAYS_OFFSET = PIN_OFFSET + 16;

@@ -1,0 +1,20 @@
+import { type StructType, type Type, typeName } from '../types.js';
+
+type Fields = StructType['fields'];
+
+export const sameFields = (a: Fields, b: Fields): boolean =>
+  a.length === b.length && a.every(({ name, type }, i) => name === b[i].name && sameType(type, b[i].type));
+
+/** Across stages, structs are the same if their names and their members are. */
+export function sameType(a: Type, b: Type): boolean {
+  if (a.kind === 'array' && b.kind === 'array') return a.length === b.length && sameType(a.element, b.element);
+  if (a.kind === 'struct' && b.kind === 'struct') return a.name === b.name && sameFields(a.fields, b.fields);
+  return a.kind === b.kind && typeName(a) === typeName(b);
+}
+
+/** For a name that has one type in the fragment shader and another in the vertex shader. */
+export function describeMismatch(name: string, fragment: Type, vertex: Type): string {
+  return typeName(fragment) === typeName(vertex)
+    ? `the members of '${name}' differ from those in the vertex shader`
+    : `'${name}' is a ${typeName(fragment)} here, but a ${typeName(vertex)} in the vertex shader`;
+}

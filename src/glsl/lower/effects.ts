@@ -1,0 +1,124 @@
+// What a piece of a shader may do and how large it is, with the functions that it calls inlined.
+import { findBuiltin } from '../builtins/index.js';
+import { tooLarge } from '../emit/graph.js';
+import { Problem } from '../error.js';
+import type { Expression, Statement, Variable } from '../tree.js';
+
+/** Expressions and statements, and how deep they may lie in one another and in calls. */
+const MAX_SIZE = 200_000;
+const MAX_DEPTH = 800;
+
+type Piece = Expression | Statement;
+
+export interface Effects {
+  named: Set<Variable>;
+  assigned: Set<Variable>;
+  returns: boolean;
+  discards: boolean;
+  hasLoop: boolean;
+  size: number;
+  depth: number;
+}
+
+const known = new WeakMap<Piece, Effects>();
+
+export function outArgsOf({ name, args }: Expression & { kind: 'builtin' }): readonly number[] {
+  const types = args.map(({ type }) => type);
+  return findBuiltin(name, types, 'fragment')?.outArgs ?? [];
+}
+
+function partsOf(piece: Piece): readonly (Piece | undefined)[] {
+  switch (piece.kind) {
+    case 'unary':
+      return [piece.operand];
+    case 'binary':
+      return [piece.left, piece.right];
+    case 'assign':
+      return [piece.target, piece.value];
+    case 'increment':
+      return [piece.target];
+    case 'conditional':
+    case 'if':
+      return [piece.condition, piece.whenTrue, piece.whenFalse];
+    case 'sequence':
+      return [piece.first, piece.second];
+    case 'construct':
+    case 'call':
+    case 'builtin':
+      return piece.args;
+    case 'swizzle':
+    case 'field':
+      return [piece.object];
+    case 'index':
+      return [piece.object, piece.index];
+    case 'block':
+      return piece.body;
+    case 'declare':
+      return [piece.initializer];
+    case 'expression':
+      return [piece.expression];
+    case 'loop':
+      return [piece.condition, piece.step, piece.body];
+    case 'switch':
+      return [piece.selector, ...piece.sections.flatMap(({ body }) => body)];
+    case 'return':
+      return [piece.value];
+    default:
+      return [];
+  }
+}
+
+function targetsOf(piece: Piece): readonly Expression[] {
+  if (piece.kind === 'assign' || piece.kind === 'increment') return [piece.target];
+  if (piece.kind === 'call') return piece.args.filter((_, i) => piece.callee.parameters[i].direction !== 'in');
+  return piece.kind === 'builtin' ? outArgsOf(piece).map((i) => piece.args[i]) : [];
+}
+
+/** Refuses what is past the limits, in time that grows with the source and not with its expansion. */
+export function effectsOf(whole: Piece, outerDepth = 0): Effects {
+  const found = known.get(whole);
+  if (found) return found;
+  const effects: Effects = {
+    named: new Set(),
+    assigned: new Set(),
+    returns: false,
+    discards: false,
+    hasLoop: false,
+    size: 0,
+    depth: 0,
+  };
+
+  function reach(depth: number, { at }: Piece): void {
+    effects.depth = Math.max(effects.depth, depth);
+    if (outerDepth + depth > MAX_DEPTH)
+      throw new Problem('the shader nests too deeply once its functions are inlined', at);
+    if (effects.size > MAX_SIZE) throw tooLarge(at);
+  }
+
+  function visit(piece: Piece, depth: number): void {
+    effects.size++;
+    reach(depth, piece);
+    effects.returns ||= piece.kind === 'return';
+    effects.discards ||= piece.kind === 'discard';
+    effects.hasLoop ||= piece.kind === 'loop';
+    if (piece.kind === 'variable') effects.named.add(piece.variable);
+    for (let target of targetsOf(piece)) {
+      while ('object' in target) target = target.object;
+      if (target.kind === 'variable') effects.assigned.add(target.variable);
+    }
+    for (const part of partsOf(piece)) if (part) visit(part, depth + 1);
+    if (piece.kind !== 'call' || !piece.callee.body) return;
+
+    const callee = effectsOf(piece.callee.body, outerDepth + depth + 1);
+    for (const set of ['named', 'assigned'] as const)
+      for (const variable of callee[set]) if (variable.storage !== 'local') effects[set].add(variable);
+    effects.discards ||= callee.discards;
+    effects.hasLoop ||= callee.hasLoop;
+    effects.size += callee.size;
+    reach(depth + 1 + callee.depth, piece);
+  }
+
+  visit(whole, 0);
+  known.set(whole, effects);
+  return effects;
+}

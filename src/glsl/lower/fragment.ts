@@ -1,0 +1,88 @@
+import {
+  FRAGMENT_BUILT_INS,
+  FRAGMENT_BYTES,
+  FRAGMENT_VARYINGS,
+  FragmentBuiltIns,
+} from '../../raster/generated/layout.js';
+import { writeFunction } from '../emit/function.js';
+import type { Node } from '../emit/node.js';
+import type { ProgramModule } from '../program-module.js';
+import type { Shader, Variable } from '../tree.js';
+import { componentCount } from '../types.js';
+import { convert, scalarsOf } from './scalars.js';
+import { StageContext, type UniformOffsets } from './stage.js';
+
+export interface VaryingComponent {
+  variable: Variable;
+  component: number;
+}
+
+export interface FragmentStage {
+  code: Uint8Array;
+  /** For each slot, the component of the vertex shader's output that it must hold. */
+  varyings: VaryingComponent[];
+  traits: Pick<ProgramModule, 'smoothCount' | 'flatCount' | 'readsBuiltIns' | 'discards' | 'replacesDepth'>;
+}
+
+/** Components that the output lacks are 0, 0, 0, 1. */
+function colorOf(stage: StageContext, shader: Shader): Node[] {
+  const { builder } = stage;
+  const color = [0, 0, 0, 1].map((value) => builder.float(value));
+  const output = shader.interface.find(
+    ({ storage, name, isUsed }) => storage === 'output' && isUsed && name !== 'gl_FragDepth',
+  );
+  if (!output) return color;
+  const scalars = scalarsOf(output.type).slice(0, 4);
+  scalars.forEach((scalar, i) => (color[i] = convert(builder, stage.storageOf(output).read(i), scalar, 'float')));
+  return color;
+}
+
+/** `sources` has the vertex shader's output for each input that is used. */
+export function compileFragmentStage(
+  shader: Shader,
+  uniforms: UniformOffsets,
+  sources: ReadonlyMap<Variable, Variable>,
+): FragmentStage {
+  const stage = new StageContext(shader, uniforms);
+  const { builder } = stage;
+  const builtIns: Node[] = [];
+  function loadBuiltIns(first: number, count: number): Node[] {
+    for (let i = 0; i < count; i++) builtIns.push(stage.load(FRAGMENT_BUILT_INS + first + i * 16));
+    return builtIns.slice(-count);
+  }
+  [stage.covered] = loadBuiltIns(FragmentBuiltIns.kept, 1);
+  stage.supply(stage.find('gl_FragCoord'), loadBuiltIns(FragmentBuiltIns.fragX, 4));
+  stage.supply(stage.find('gl_FrontFacing'), loadBuiltIns(FragmentBuiltIns.frontFacing, 1));
+  stage.supply(stage.find('gl_PointCoord'), loadBuiltIns(FragmentBuiltIns.pointX, 2));
+  const depth = stage.find('gl_FragDepth');
+  if (depth) stage.declare(depth, loadBuiltIns(FragmentBuiltIns.depth, 1));
+
+  // These loads get their addresses once it is known which of them matter.
+  const loads = [...sources].flatMap(([input, variable]) => {
+    const nodes = Array.from({ length: componentCount(input.type) }, () => stage.load(0));
+    stage.supply(input, nodes);
+    return nodes.map((node, component) => ({ node, variable, component }));
+  });
+  const assigned = stage.run();
+
+  const [discarded] = stage.discarded.values;
+  const discards = discarded.constant !== 0;
+  const replacesDepth = depth !== undefined && assigned.has(depth);
+  stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.red, colorOf(stage, shader));
+  if (discards) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.kept, [builder.op('v128.not', discarded)]);
+  if (replacesDepth) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.depth, stage.readAll(depth));
+
+  const live = stage.finish();
+  const smooth = loads.filter(({ node, variable }) => live.has(node) && !variable.flat);
+  const flat = loads.filter(({ node, variable }) => live.has(node) && variable.flat);
+  const varyings = [...smooth, ...flat];
+  varyings.forEach(({ node }, slot) => {
+    node.instruction = { kind: 'load', base: 'record', offset: FRAGMENT_VARYINGS + slot * 16 };
+  });
+  const readsBuiltIns = builtIns.some((node) => live.has(node));
+  return {
+    code: writeFunction(builder, live, [['record', FRAGMENT_BYTES]]),
+    varyings,
+    traits: { smoothCount: smooth.length, flatCount: flat.length, readsBuiltIns, discards, replacesDepth },
+  };
+}
