@@ -7,7 +7,7 @@ import type { Meaning } from './context.js';
 export const MIN_TEXEL_OFFSET = -8;
 export const MAX_TEXEL_OFFSET = 7;
 
-// The specification's minimums, except that there is one colour output.
+// The specification's minimums, which shaders may count on. A second colour output is refused all the same.
 const CONSTANTS = {
   gl_MaxVertexAttribs: 16,
   gl_MaxVertexUniformVectors: 256,
@@ -17,7 +17,7 @@ const CONSTANTS = {
   gl_MaxCombinedTextureImageUnits: 32,
   gl_MaxTextureImageUnits: 16,
   gl_MaxFragmentUniformVectors: 224,
-  gl_MaxDrawBuffers: 1,
+  gl_MaxDrawBuffers: 4,
   gl_MinProgramTexelOffset: MIN_TEXEL_OFFSET,
   gl_MaxProgramTexelOffset: MAX_TEXEL_OFFSET,
 };
