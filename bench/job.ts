@@ -31,6 +31,8 @@ export interface Sampler {
 }
 
 export interface JobTexture extends Partial<Sampler> {
+  /** A cube is for shaders. Its `data` holds six faces, in the order +x, −x, +y, −y, +z, −z. */
+  type?: '2d' | 'cube';
   width: number;
   height: number;
   /** RGBA8, row 0 at v = 0. */
@@ -67,11 +69,22 @@ export interface DrawState {
   colorMask: readonly [boolean, boolean, boolean, boolean];
 }
 
-/** Draws share a mesh or texture by sharing the object. */
+/**
+ * GLSL ES 3.00. Locations 0 to 3 are the mesh's positions, colours, uvs and normals. The uniforms `matrix`, `tint`
+ * and `map` are the draw's `matrix`, `color` and `texture`.
+ */
+export interface JobShader {
+  vertex: string;
+  fragment: string;
+}
+
+/** Draws share a mesh, texture or shader by sharing the object. */
 export interface JobDraw extends Partial<DrawState> {
   mesh: JobMesh;
   texture?: JobTexture;
   light?: JobLight;
+  /** Takes the place of the built-in shading. The baseline has none. */
+  shader?: JobShader;
 }
 
 export interface Job {

@@ -12,6 +12,7 @@ import { formatTable } from './report/text.js';
 import { physical, swiftshader } from './sections/chromium.js';
 import { command } from './sections/command.js';
 import { firstFrame } from './sections/first-frame.js';
+import { glsl, glslCompile } from './sections/glsl.js';
 import { growth } from './sections/growth.js';
 import { lambert } from './sections/lambert.js';
 import { memory } from './sections/memory.js';
@@ -23,6 +24,8 @@ import { WORKLOAD_NAMES, type WorkloadName } from './workloads.js';
 
 const SECTIONS: Record<string, Section> = {
   native,
+  glsl,
+  'glsl-compile': glslCompile,
   swiftshader,
   lambert,
   command,

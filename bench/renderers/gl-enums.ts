@@ -6,6 +6,7 @@ export const GL = {
   nearest: 0x2600, linear: 0x2601,
   'nearest-mipmap-nearest': 0x2700, 'linear-mipmap-nearest': 0x2701,
   'nearest-mipmap-linear': 0x2702, 'linear-mipmap-linear': 0x2703,
+  '2d': 0xde1, cube: 0x8513,
   repeat: 0x2901, clamp: 0x812f, mirror: 0x8370,
   none: 0, front: 0x404, back: 0x405, cw: 0x900, ccw: 0x901,
   never: 0x200, less: 0x201, equal: 0x202, 'less-equal': 0x203,

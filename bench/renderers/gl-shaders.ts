@@ -6,6 +6,7 @@ export function shadersFor(
   draw: JobDraw & DrawState,
   version: '330 core' | '300 es',
 ): [vertex: string, fragment: string] {
+  if (draw.shader) return [draw.shader.vertex, draw.shader.fragment];
   const qualifier = draw.interpolation === 'linear' ? 'noperspective' : 'smooth';
   const varyings = (direction: 'in' | 'out') =>
     ['vec4 vColor', ...(draw.texture ? ['vec2 vUv'] : []), ...(draw.light ? ['vec3 vNormal'] : [])]

@@ -14,7 +14,7 @@ function encodeTexture(texture: JobTexture): Buffer[] {
   const settings = (['minFilter', 'magFilter', 'wrapS', 'wrapT'] as const).map(
     (name) => GL[texture[name] ?? DEFAULT_SAMPLER[name]],
   );
-  return [words(texture.width, texture.height, ...settings), blob(bytes(texture.data))];
+  return [words(GL[texture.type ?? '2d'], texture.width, texture.height, ...settings), blob(bytes(texture.data))];
 }
 
 function encodeMesh({ mode = 'triangles', positions, colors, uvs, normals, indices }: JobMesh): Buffer[] {
@@ -31,6 +31,7 @@ function encodeOptions(draw: JobDraw & DrawState): Buffer[] {
   return [
     words(GL[draw.cull], GL[draw.frontFace], ...BLEND_FACTORS[draw.blend], ...draw.colorMask),
     words(draw.depthTest, draw.depthWrite, GL[draw.depthCompare], GL[draw.clipDepth]),
+    words(draw.shader?.vertex.includes('gl_PointSize') ?? false),
     words(...draw.viewport, ...draw.scissor),
     floats([...draw.depthRange, ...draw.polygonOffset, draw.lineWidth, draw.pointSize]),
     floats([...draw.matrix, ...draw.color, draw.alphaCutoff, ...direction, ...color, ...ambient]),

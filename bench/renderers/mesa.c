@@ -11,10 +11,11 @@
 #include <time.h>
 
 typedef struct { GLuint id; GLint matrix, tint, alphaCutoff, towardsLight, lightColor, ambient, normalMatrix; } Program;
+typedef struct { GLuint id; GLenum type; } Texture;
 typedef struct { GLuint vao; int mode, count, indexed; } Mesh;
 typedef struct {
   int cull, frontFace, sourceFactor, destinationFactor, colorMask[4];
-  int depthTest, depthWrite, depthCompare, clipDepth, viewport[4], scissor[4];
+  int depthTest, depthWrite, depthCompare, clipDepth, programPointSize, viewport[4], scissor[4];
   float depthRange[2], offsetFactor, offsetUnits, lineWidth, pointSize;
 } State;
 typedef struct {
@@ -82,16 +83,20 @@ static Program readProgram(void) {
                     LOCATE(towardsLight), LOCATE(lightColor), LOCATE(ambient), LOCATE(normalMatrix) };
 }
 
-static GLuint readTexture(void) {
+static Texture readTexture(void) {
   GLuint id;
   GLenum settings[] = { GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER, GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T };
   glGenTextures(1, &id);
-  glBindTexture(GL_TEXTURE_2D, id);
-  int width = word(), height = word();
-  for (int i = 0; i < 4; i++) glTexParameteri(GL_TEXTURE_2D, settings[i], word());
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, blob(NULL));
-  glGenerateMipmap(GL_TEXTURE_2D);
-  return id;
+  int type = word(), width = word(), height = word(), isCube = type == GL_TEXTURE_CUBE_MAP;
+  glBindTexture(type, id);
+  for (int i = 0; i < 4; i++) glTexParameteri(type, settings[i], word());
+  char *texels = blob(NULL);
+  for (int face = 0; face < (isCube ? 6 : 1); face++, texels += (size_t)width * height * 4) {
+    GLenum image = isCube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : type;
+    glTexImage2D(image, 0, GL_RGBA8, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+  }
+  glGenerateMipmap(type);
+  return (Texture){ id, type };
 }
 
 static int readBuffer(GLenum slot) {
@@ -140,6 +145,7 @@ static void setState(const State *state, int width, int height) {
   toggle(GL_POLYGON_OFFSET_FILL, state->offsetFactor || state->offsetUnits);
   glPolygonOffset(state->offsetFactor, state->offsetUnits);
   glLineWidth(state->lineWidth);
+  toggle(GL_PROGRAM_POINT_SIZE, state->programPointSize);
   glPointSize(state->pointSize);
 }
 
@@ -167,10 +173,12 @@ int main(void) {
   int width = word(), height = word(), samples = word(), frames = word(), drawBytes;
   float *clear = blob(NULL);
   READ_LIST(Program, programs, readProgram);
-  READ_LIST(GLuint, textures, readTexture);
+  READ_LIST(Texture, textures, readTexture);
   READ_LIST(Mesh, meshes, readMesh);
   Draw *draws = blob(&drawBytes);
   GLuint resolved = target(width, height, 1), drawn = samples > 1 ? target(width, height, samples) : resolved;
+  // As in OpenGL ES.
+  glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
   glVertexAttrib4f(1, 1, 1, 1, 1);
   glClearColor(clear[0], clear[1], clear[2], clear[3]);
   glClearDepth(clear[4]);
@@ -187,7 +195,8 @@ int main(void) {
       Program program = programs[d->program];
       if (!last || last->program != d->program) glUseProgram(program.id);
       if (!last || last->mesh != d->mesh) glBindVertexArray(mesh.vao);
-      if (d->texture >= 0 && (!last || last->texture != d->texture)) glBindTexture(GL_TEXTURE_2D, textures[d->texture]);
+      if (d->texture >= 0 && (!last || last->texture != d->texture))
+        glBindTexture(textures[d->texture].type, textures[d->texture].id);
       if (!last || memcmp(&last->state, &d->state, sizeof(State))) setState(&d->state, width, height);
       setUniforms(&program, &d->uniforms);
       if (mesh.indexed) glDrawElements(mesh.mode, mesh.count, GL_UNSIGNED_INT, 0);

@@ -1,6 +1,7 @@
 // Renders a job with Rastrum, through its public exports alone.
-import { createRasterizer, type Frame, type Rasterizer } from 'rastrum';
-import type { Drawer, Job, Rendering, RenderOptions } from '../job.js';
+import { createRasterizer, type Frame, type Program, type Rasterizer } from 'rastrum';
+import { IDENTITY, distinct } from '../job.js';
+import type { Drawer, Job, JobShader, Rendering, RenderOptions } from '../job.js';
 import { once } from '../once.js';
 import { timeFrames } from '../race.js';
 
@@ -8,10 +9,15 @@ export interface RastrumDrawer extends Required<Drawer> {
   raster: Rasterizer;
 }
 
+type DrawFrame = () => Promise<Frame>;
+
 /** Closes `raster` if `prepare`, which returns the function that draws a frame, fails. */
-export async function drawerOn(raster: Rasterizer, prepare: () => () => Promise<Frame>): Promise<RastrumDrawer> {
+export async function drawerOn(
+  raster: Rasterizer,
+  prepare: () => DrawFrame | Promise<DrawFrame>,
+): Promise<RastrumDrawer> {
   try {
-    const draw = prepare();
+    const draw = await prepare();
     let frame: Frame;
     return {
       raster,
@@ -25,15 +31,31 @@ export async function drawerOn(raster: Rasterizer, prepare: () => () => Promise<
   }
 }
 
+async function compileShaders(raster: Rasterizer, job: Job): Promise<Map<JobShader, Program>> {
+  const programs = new Map<JobShader, Program>();
+  for (const shader of distinct(job.draws.map((draw) => draw.shader))) {
+    // Imported late, so that a job without shaders does not pay for loading the compiler.
+    const { compileProgram } = await import('rastrum/glsl');
+    programs.set(shader, await compileProgram(raster, { ...shader, strict: true }));
+  }
+  return programs;
+}
+
 export async function openRastrum(job: Job, threads?: number): Promise<RastrumDrawer> {
   const raster = await createRasterizer({ width: job.width, height: job.height, samples: job.samples, threads });
-  return drawerOn(raster, () => {
+  return drawerOn(raster, async () => {
+    const programs = await compileShaders(raster, job);
     const meshOf = once(raster.createMesh.bind(raster));
     const textureOf = once(raster.createTexture.bind(raster));
-    const calls = job.draws.map(({ mesh, texture, ...state }) => ({
-      mesh: meshOf(mesh),
-      options: { ...state, texture: texture && textureOf(texture) },
-    }));
+    const calls = job.draws.map(({ mesh, texture, shader, ...state }) => {
+      const map = texture && textureOf(texture);
+      if (!shader) return { mesh: meshOf(mesh), options: { ...state, texture: map } };
+      const { matrix = IDENTITY, color: tint = [1, 1, 1, 1], ...rest } = state;
+      return {
+        mesh: meshOf(mesh),
+        options: { ...rest, program: programs.get(shader), uniforms: { matrix, tint, map } },
+      };
+    });
     return () => {
       raster.clear({ color: job.clear, depth: job.clearDepth });
       for (const { mesh, options } of calls) raster.draw(mesh, options);

@@ -30,6 +30,7 @@ function makeProgram(gl: Context, sources: string[]) {
 
 function makeTexture(gl: Context, texture: JobTexture): WebGLTexture {
   const { width, height, data, minFilter, magFilter, wrapS, wrapT } = { ...DEFAULT_SAMPLER, ...texture };
+  if (texture.type === 'cube') throw new Error('the WebGL renderer has no cube maps');
   const id = gl.createTexture();
   gl.bindTexture(gl.TEXTURE_2D, id);
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, GL[minFilter]);

@@ -27,12 +27,13 @@ function mesaContestant(job: Job, threads: number, effort: Effort): Contestant {
   return () => renderWithMesa(job, { frames, threads }).times.slice(MESA_WARM_UP);
 }
 
-async function raceJob(job: Job, effort: Effort): Promise<Row> {
+/** The baseline takes part unless the job has shaders. */
+export async function raceJob(job: Job, effort: Effort): Promise<Row> {
   const mesaThreads = hasPeer('llvmpipe') ? THREAD_COUNTS : [];
   const row = await raceDrawers(effort, {
     drawers: {
       ...Object.fromEntries(THREAD_COUNTS.map((threads) => [rastrumOn(threads), () => openRastrum(job, threads)])),
-      baseline: () => openBaseline(job),
+      ...(job.draws.every((draw) => !draw.shader) && { baseline: () => openBaseline(job) }),
     },
     others: Object.fromEntries(
       mesaThreads.map((threads) => [llvmpipeOn(threads), mesaContestant(job, threads, effort)]),
