@@ -4,7 +4,7 @@ import type { NodeOf, Qualifiers } from '../parse/syntax.js';
 import type { BlockLayout, Context } from './context.js';
 import { allowOnly, checkMembers, sized, withSize } from './declared-types.js';
 import { structOf } from './named-types.js';
-import { contains, hasSampler, isMatrix } from './type-rules.js';
+import { hasSampler } from './type-rules.js';
 
 export function checkDefaultLayout(context: Context, { qualifiers, at }: NodeOf<'defaults'>): void {
   if (!qualifiers.layout || qualifiers.storage?.text !== 'uniform')
@@ -30,7 +30,7 @@ export function checkBlock(context: Context, { qualifiers, name, members, instan
       'a member of a uniform block',
     );
     if (hasSampler(field.type)) throw new Problem('a uniform block cannot hold a sampler', at);
-    field.rowMajor = applyLayout(layout, own, true).rowMajor && contains(field.type, isMatrix);
+    field.rowMajor = applyLayout(layout, own, true).rowMajor;
   }
 
   const block = { name: name.text, isMember: !instance };
