@@ -43,6 +43,7 @@ test.each([
   ['#define N 4\n#define J(a, b) a ## b\n#define K(a, b) J(a, b)\nJ(v, N) K(v, N) x J(, y) J(+, =)', 'vN v4 x y +='],
   ['#define A 1  + 2\n#define A 1 /**/+ 2\n#undef A\nA', 'A'],
   ['#define L __LINE__\nL\n#line 2 * 5 7\nL __FILE__ __VERSION__ GL_ES', '2 10 7 300 1'],
+  ['#define L __LINE__\n#define F(x) L x\nF(L\n)', '4 3'],
   ['#if 0\n$\n#bad\n#if (\n#endif\n#elif 1\na\n#elif 1 / 0\n#else\nb\n#endif', 'a'],
   ['#ifndef GL_ES\na\n#else\nb\n#endif\n#\n#pragma any $', 'b'],
 ])('expands %j', (source, tokens) => expect(output(source)).toBe(tokens));

@@ -7,6 +7,11 @@ import { type Lexeme, makeLexeme } from './token.js';
 
 type Reader = () => Lexeme | undefined;
 
+interface MacroUse extends Pick<Lexeme, 'at' | 'line'> {
+  /** The tokens of each argument. */
+  given: Lexeme[][];
+}
+
 /** What all of one shader's expansions share. */
 export class ExpansionBudget {
   private tokens = 0;
@@ -77,7 +82,7 @@ export class Expander {
     if (this.condition && word.text === 'defined') return this.readDefined(word);
     const macro = this.macros.get(word.text);
     if (!macro) return word;
-    if (macro.valueAt) return makeLexeme('number', String(macro.valueAt(word.at)), word.at);
+    if (macro.valueAt) return makeLexeme('number', String(macro.valueAt(word.line)), word.at);
     if (macro.parameters) {
       const next = this.read();
       if (next?.text !== '(') {
@@ -85,9 +90,9 @@ export class Expander {
         return word;
       }
     }
-    const given = macro.parameters ? this.readArguments(word, macro.parameters.size) : [];
+    const use = macro.parameters ? this.readArguments(word, macro.parameters.size) : { ...word, given: [] };
     this.budget.enter(word.at);
-    this.open.push({ macro, read: readerOf(this.substitute(macro, given, word.at)) });
+    this.open.push({ macro, read: readerOf(this.substitute(macro, use)) });
     macro.isExpanding = true;
     return undefined;
   }
@@ -101,23 +106,25 @@ export class Expander {
     return this.macros.isDefined(name);
   }
 
-  private readArguments({ text, at }: Lexeme, count: number): Lexeme[][] {
+  private readArguments({ text, at }: Lexeme, count: number): MacroUse {
+    let line: number;
     const given: Lexeme[][] = [[]];
     for (let depth = 0; ;) {
       const token = this.read();
       if (!token) throw new Problem(`the arguments of the macro '${text}' are never closed`, at);
       this.budget.spend(1, at);
+      line = token.line;
       if (token.text === '(') depth++;
       else if (token.text === ')' && depth-- === 0) break;
       if (token.text === ',' && depth === 0) given.push([]);
       else given[given.length - 1].push(token);
     }
-    if (count === 0 && given.length === 1 && given[0].length === 0) return [];
-    if (given.length === count) return given;
+    if (count === 0 && given.length === 1 && given[0].length === 0) return { at, line, given: [] };
+    if (given.length === count) return { at, line, given };
     throw new Problem(`the macro '${text}' takes ${count} argument${count === 1 ? '' : 's'}, not ${given.length}`, at);
   }
 
-  private substitute({ body, parameters }: Macro, given: Lexeme[][], at: Position): Lexeme[] {
+  private substitute({ body, parameters }: Macro, { given, at, line }: MacroUse): Lexeme[] {
     const result: Lexeme[] = [];
     const expanded: Lexeme[][] = [];
     // Where the left operand of a `##` starts. An empty argument leaves nothing to paste to.
@@ -127,7 +134,7 @@ export class Expander {
       const isPasted = i > 0 && body[i - 1].text === '##';
       const index = parameters?.get(token.text);
       let tokens: Lexeme[];
-      if (index === undefined) tokens = [makeLexeme(token.kind, token.text, at)];
+      if (index === undefined) tokens = [{ ...token, at, line }];
       else if (isPasted || body.at(i + 1)?.text === '##') tokens = given[index];
       else tokens = expanded[index] ??= this.expandArgument(given[index]);
       this.budget.spend(tokens.length + 1, at);

@@ -1,5 +1,5 @@
 // The macros that are defined, and the rules for defining them.
-import { type Position, Problem } from '../error.js';
+import { Problem } from '../error.js';
 import { type Directive, type Lexeme, expectEnd, expected, makeLexeme } from './token.js';
 
 export interface Macro {
@@ -7,7 +7,7 @@ export interface Macro {
   parameters?: ReadonlyMap<string, number>;
   body: readonly Lexeme[];
   /** Stands in for the body of a predefined macro. */
-  valueAt?: (at: Position) => number;
+  valueAt?: (line: number) => number;
   isExpanding: boolean;
 }
 
@@ -46,7 +46,7 @@ export class MacroTable {
 
   constructor() {
     const predefined: Record<string, Macro['valueAt']> = {
-      __LINE__: ({ line }) => line + this.lineOffset,
+      __LINE__: (line) => line + this.lineOffset,
       __FILE__: () => this.fileNumber,
       __VERSION__: () => 300,
       GL_ES: () => 1,

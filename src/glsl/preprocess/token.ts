@@ -13,10 +13,12 @@ export interface Lexeme extends Token {
   followsSpace: boolean;
   /** Met inside its own macro's expansion, so it is never expanded. */
   isInert: boolean;
+  /** What `__LINE__` counts from. In a macro's body, it is the line on which the macro's use ends. */
+  line: number;
 }
 
 export function makeLexeme(kind: Token['kind'], text: string, at: Position, followsSpace = false): Lexeme {
-  return { kind, text, at, followsSpace, isInert: false };
+  return { kind, text, at, followsSpace, isInert: false, line: at.line };
 }
 
 /** A directive's line: `name` is the word after the `#`. */
