@@ -36,6 +36,20 @@ function shaderText(quoted: string): string {
     .replace(/\\([\\nt"])/g, (_, letter: string) => ({ n: '\n', t: '\t' })[letter] ?? letter);
 }
 
+export const rowCount = (values: Value[]): number => Math.max(1, ...values.map(({ rows }) => rows.length));
+export const rowOf = ({ rows }: Value, row: number): number[] => rows[rows.length === 1 ? 0 : row];
+
+/** A further block of values gives further rows for the same names. */
+function joinBlocks(first: Value[], second: Value[]): Value[] {
+  if (first.length === 0) return second;
+  const allRows = (block: Value[], name: string): number[][] => {
+    const value = block.find((each) => each.name === name);
+    if (!value) throw new SyntaxError(`one block of values lacks ${name}`);
+    return Array.from({ length: rowCount(block) }, (_, row) => rowOf(value, row));
+  };
+  return first.map((value) => ({ ...value, rows: [...allRows(first, value.name), ...allRows(second, value.name)] }));
+}
+
 class CaseReader {
   private readonly tokens: string[];
   private next = 0;
@@ -67,7 +81,7 @@ class CaseReader {
       if (key === 'desc') this.take();
       else if (key === 'expect') result.expectation = EXPECTATIONS.get(this.take()) ?? this.fail('an expectation');
       else if (key === 'version') result.version = this.take() + (this.accept('es') ? ' es' : '');
-      else if (key === 'values') result.values.push(...this.readValues());
+      else if (key === 'values') result.values = joinBlocks(result.values, this.readValues());
       else result.sources[key] = shaderText(this.take());
     }
     return result;

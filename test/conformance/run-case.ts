@@ -1,7 +1,7 @@
 // Compiles and draws one case, and judges it by its pixels.
 import type { NamedAttribute, Program, Rasterizer } from 'rastrum';
 import { ShaderError, compileProgram } from 'rastrum/glsl';
-import type { ShaderCase, Value } from './cases.js';
+import { type ShaderCase, type Value, rowCount, rowOf } from './cases.js';
 import { POSITION, type Variant, columnsOf, referenceOf, variantsOf } from './programs.js';
 
 export interface Outcome {
@@ -11,8 +11,6 @@ export interface Outcome {
 }
 
 const CORNERS = [-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0];
-
-const rowOf = ({ rows }: Value, row: number): number[] => rows[rows.length === 1 ? 0 : row];
 
 function attributesFor(values: Value[], variant: Variant, row: number): Record<string, NamedAttribute> {
   const attributes: Record<string, NamedAttribute> = { [POSITION]: { size: 3, data: CORNERS } };
@@ -38,8 +36,7 @@ function uniformsFor(values: Value[], row: number): Record<string, number[]> {
 
 /** Throws unless every row of values paints the whole frame white. */
 async function drawRows(raster: Rasterizer, program: Program, variant: Variant, values: Value[]): Promise<void> {
-  const rowCount = Math.max(1, ...values.map(({ rows }) => rows.length));
-  for (let row = 0; row < rowCount; row++) {
+  for (let row = 0; row < rowCount(values); row++) {
     const attributes = attributesFor(values, variant, row);
     const mesh = raster.createMesh({ mode: 'triangle-strip', positions: CORNERS, attributes });
     try {
@@ -50,7 +47,7 @@ async function drawRows(raster: Rasterizer, program: Program, variant: Variant, 
       if (wrong < 0) continue;
       const pixel = color.subarray(wrong & ~3, (wrong & ~3) + 4).join(' ');
       const shown = values.map((value) => `${value.name} = ${rowOf(value, row).join(' ')}`).join('; ');
-      throw new Error(`row ${row + 1} of ${rowCount} drew ${pixel}, not white (${shown})`);
+      throw new Error(`row ${row + 1} of ${rowCount(values)} drew ${pixel}, not white (${shown})`);
     } finally {
       mesh.dispose();
     }
@@ -65,7 +62,8 @@ async function runVariant(raster: Rasterizer, { expectation, values }: ShaderCas
     if (expectation === 'draws') await drawRows(raster, program, variant, values);
     return { passed: true, notes: [] };
   } catch (error) {
-    if (!(error instanceof ShaderError)) return { passed: false, notes: [`${variant.label}: ${String(error)}`] };
+    if (!(error instanceof ShaderError))
+      return { passed: false, notes: [`${variant.label}: ${error instanceof Error ? error.message : String(error)}`] };
     const note = `${variant.label}: ${error.reason} (${error.stage} line ${error.line}: ${error.sourceLine.trim()})`;
     return { passed: expectation === 'refused', notes: [note] };
   } finally {

@@ -25,7 +25,7 @@ const both = (settings: string, statement: string): string => `
 const run = (text: string) => runCase(raster, parseCases(text, 'file')[0]);
 
 test('reads groups, and counts a repeated case once', () => {
-  const sample = both('values { input ivec2 a = [ ivec2(1, -2) | ivec2(3, 4) ]; }', '');
+  const sample = both('values { input ivec2 a = ivec2(1, -2); } values { input ivec2 a = [ ivec2(3, 4) ]; }', '');
   const cases = parseCases(`group outer "Text" ${sample} end ${sample} ${both('', '')}`, 'file');
   expect(cases[0].values).toEqual([
     {
