@@ -90,7 +90,9 @@ export class Expander {
         return word;
       }
     }
-    const use = macro.parameters ? this.readArguments(word, macro.parameters.size) : { ...word, given: [] };
+    const use = macro.parameters
+      ? this.readArguments(word, macro.parameters.size)
+      : { at: word.at, line: word.line, given: [] };
     this.budget.enter(word.at);
     this.open.push({ macro, read: readerOf(this.substitute(macro, use)) });
     macro.isExpanding = true;
@@ -134,7 +136,8 @@ export class Expander {
       const isPasted = i > 0 && body[i - 1].text === '##';
       const index = parameters?.get(token.text);
       let tokens: Lexeme[];
-      if (index === undefined) tokens = [{ ...token, at, line }];
+      if (index === undefined)
+        tokens = [{ kind: token.kind, text: token.text, at, followsSpace: false, isInert: false, line }];
       else if (isPasted || body.at(i + 1)?.text === '##') tokens = given[index];
       else tokens = expanded[index] ??= this.expandArgument(given[index]);
       this.budget.spend(tokens.length + 1, at);
