@@ -25,7 +25,7 @@ const within = <Result>({ source, shader }: CheckedStage, step: (shader: Shader)
 export function link(vertex: CheckedStage, fragment: CheckedStage, options: LinkOptions): ProgramModule {
   const inputs = within(vertex, placeInputs);
   const sources = within(fragment, (shader) => matchVaryings(vertex.shader, shader));
-  const layout = new UniformLayout();
+  const layout = new UniformLayout(options.strict);
   for (const stage of [vertex, fragment]) within(stage, (shader) => layout.add(shader));
 
   // The fragment stage goes first, so that the vertex stage computes only what is read.

@@ -3,7 +3,7 @@ import { Problem } from '../error.js';
 import type { ProgramUniform } from '../program-module.js';
 import type { Shader, Variable } from '../tree.js';
 import { type StructType, componentCount } from '../types.js';
-import { describeMismatch, sameFields, sameType } from './same-type.js';
+import { describeMismatch, sameFields, sameQualifiers, sameType } from './same-type.js';
 
 const MAX_UNIFORM_BYTES = 1 << 16;
 
@@ -40,6 +40,15 @@ function checkMatch(unit: Unit, earlier: Unit): void {
     throw new Problem(`the uniform block '${block.name}' differs from the one in the vertex shader`, at);
 }
 
+/** They change no result here, so only strict mode asks. */
+function checkQualifiers(unit: Unit, earlier: Unit): void {
+  const [{ name, block, packing, at }] = unit;
+  const [members, others] =
+    block?.isMember || earlier[0].block?.isMember ? [unit, earlier].map(membersOf) : [unit, earlier];
+  if (packing !== earlier[0].packing || !members.every((member, i) => sameQualifiers(member, others[i])))
+    throw new Problem(`'${block?.name ?? name}' has another precision or layout in the vertex shader`, at);
+}
+
 export class UniformLayout {
   readonly uniforms: ProgramUniform[] = [];
   readonly offsets = new Map<Variable, number>();
@@ -48,11 +57,14 @@ export class UniformLayout {
   /** The block, or none, of each uniform that is known by its bare name. */
   private readonly homes = new Map<string, string | undefined>();
 
+  constructor(private readonly strict: boolean) {}
+
   /** The vertex shader comes first. */
   add(shader: Shader): void {
     for (const [key, unit] of unitsOf(shader)) {
       const earlier = this.placed.get(key);
       if (earlier) checkMatch(unit, earlier.unit);
+      if (earlier && this.strict) checkQualifiers(unit, earlier.unit);
       const start = earlier?.start ?? this.bytes;
       const entries = this.place(unit, start);
       if (!earlier) {
