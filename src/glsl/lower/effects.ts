@@ -1,12 +1,10 @@
 // What a piece of a shader may do and how large it is, with the functions that it calls inlined.
 import { findBuiltin } from '../builtins/index.js';
 import { tooLarge } from '../emit/graph.js';
-import { Problem } from '../error.js';
 import type { Expression, Statement, Variable } from '../tree.js';
 
-/** Expressions and statements, and how deep they may lie in one another and in calls. */
+/** In expressions and statements. The checker has already limited their depth. */
 const MAX_SIZE = 200_000;
-const MAX_DEPTH = 800;
 
 type Piece = Expression | Statement;
 
@@ -17,7 +15,6 @@ export interface Effects {
   discards: boolean;
   hasLoop: boolean;
   size: number;
-  depth: number;
 }
 
 const known = new WeakMap<Piece, Effects>();
@@ -75,7 +72,7 @@ function targetsOf(piece: Piece): readonly Expression[] {
 }
 
 /** Refuses what is past the limits, in time that grows with the source and not with its expansion. */
-export function effectsOf(whole: Piece, outerDepth = 0): Effects {
+export function effectsOf(whole: Piece): Effects {
   const found = known.get(whole);
   if (found) return found;
   const effects: Effects = {
@@ -85,19 +82,10 @@ export function effectsOf(whole: Piece, outerDepth = 0): Effects {
     discards: false,
     hasLoop: false,
     size: 0,
-    depth: 0,
   };
 
-  function reach(depth: number, { at }: Piece): void {
-    effects.depth = Math.max(effects.depth, depth);
-    if (outerDepth + depth > MAX_DEPTH)
-      throw new Problem('the shader nests too deeply once its functions are inlined', at);
-    if (effects.size > MAX_SIZE) throw tooLarge(at);
-  }
-
-  function visit(piece: Piece, depth: number): void {
-    effects.size++;
-    reach(depth, piece);
+  function visit(piece: Piece): void {
+    if (++effects.size > MAX_SIZE) throw tooLarge(piece.at);
     effects.returns ||= piece.kind === 'return';
     effects.discards ||= piece.kind === 'discard';
     effects.hasLoop ||= piece.kind === 'loop';
@@ -106,19 +94,18 @@ export function effectsOf(whole: Piece, outerDepth = 0): Effects {
       while ('object' in target) target = target.object;
       if (target.kind === 'variable') effects.assigned.add(target.variable);
     }
-    for (const part of partsOf(piece)) if (part) visit(part, depth + 1);
+    for (const part of partsOf(piece)) if (part) visit(part);
     if (piece.kind !== 'call' || !piece.callee.body) return;
 
-    const callee = effectsOf(piece.callee.body, outerDepth + depth + 1);
+    const callee = effectsOf(piece.callee.body);
     for (const set of ['named', 'assigned'] as const)
       for (const variable of callee[set]) if (variable.storage !== 'local') effects[set].add(variable);
     effects.discards ||= callee.discards;
     effects.hasLoop ||= callee.hasLoop;
-    effects.size += callee.size;
-    reach(depth + 1 + callee.depth, piece);
+    if ((effects.size += callee.size) > MAX_SIZE) throw tooLarge(piece.at);
   }
 
-  visit(whole, 0);
+  visit(whole);
   known.set(whole, effects);
   return effects;
 }
