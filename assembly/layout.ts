@@ -414,7 +414,7 @@ export class FragmentBuiltIns {
   green: v128;
   blue: v128;
   alpha: v128;
-  /** Comes as a mask of the covered pixels. The stage clears those that it discards. */
+  /** Comes as a mask of the covered pixels. A stage that discards leaves those that it has not. */
   kept: v128;
   /** gl_FragDepth. */
   depth: v128;

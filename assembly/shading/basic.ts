@@ -40,7 +40,6 @@ enum Colors {
 export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   const mesh = draw.mesh;
   if (draw.varyingCount) {
-    findWeights(first, end);
     interpolateVaryings(first, end, draw.varyingCount);
     if (draw.light) applyLight(changetype<Light>(draw.light), first, end);
   }

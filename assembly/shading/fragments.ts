@@ -56,22 +56,32 @@ export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive;
+    const x = quadX(quad.offset),
+      y = quadY(quad.offset);
+    const w = primitive.wAt(x, y);
+    const weight1 = mul(primitive.weight1OverWAt(x, y), w),
+      weight2 = mul(primitive.weight2OverWAt(x, y), w);
     const v0 = primitive.vertex(0),
       v1 = primitive.vertex(1),
       v2 = primitive.vertex(2);
-    const weight1 = fragment.weight1,
-      weight2 = fragment.weight2;
     let at: usize = 0;
     do {
-      const value = interpolate(
-        v128.load32_splat(v0 + at),
-        v128.load32_splat(v1 + at),
-        v128.load32_splat(v2 + at),
-        weight1,
-        weight2,
+      const a = v0 + at,
+        b = v1 + at,
+        c = v2 + at,
+        out = changetype<usize>(fragment) + at;
+      v128.store(
+        out,
+        interpolate(v128.load32_splat(a), v128.load32_splat(b), v128.load32_splat(c), weight1, weight2),
+        FRAGMENT_VARYINGS,
       );
-      v128.store(changetype<usize>(fragment) + at, value, FRAGMENT_VARYINGS);
-    } while ((at += 16) != count * 16);
+      if ((at += 32) > count * 16) break;
+      v128.store(
+        out,
+        interpolate(v128.load32_splat(a, 16), v128.load32_splat(b, 16), v128.load32_splat(c, 16), weight1, weight2),
+        FRAGMENT_VARYINGS + 16,
+      );
+    } while (at != count * 16);
     fragment = fragment.next;
   } while ((quad = after(quad)) != end);
 }

@@ -76,7 +76,7 @@ export function reserveFilterScratch(): void {
 }
 
 /** Anything, NaN included, lands in 0..1: that alone keeps every texel address inside the level. */
-@inline function wrap(mode: Wrap, value: v128): v128 {
+@inline export function wrap(mode: Wrap, value: v128): v128 {
   if (mode == Wrap.Repeat) return saturate(sub(value, f32x4.floor(value)));
   if (mode == Wrap.Clamp) return saturate(value);
   return saturate(f32x4.abs(sub(value, mul(f32x4.nearest(mul(value, splat(0.5))), splat(2)))));
@@ -88,23 +88,33 @@ export function reserveFilterScratch(): void {
   return madd(atMost(sub(size, splat(1)), f32x4.floor(mul(coordinate, size))), splat(256), splat(ROUNDER + 256));
 }
 
+/** The address of each lane's lower left texel. The exponent is taken out of both coordinates here, once. */
+@inline function addressesOf(x: v128, y: v128, texels: usize, rowBytes: i32): v128 {
+  const origin = i32x4.splat(<i32>texels - (reinterpret<i32>(ROUNDER) >> 8) * (rowBytes + 4));
+  return i32x4.add(
+    i32x4.add(i32x4.mul(i32x4.shr_u(y, 8), i32x4.splat(rowBytes)), i32x4.shl(i32x4.shr_u(x, 8), 2)),
+    origin,
+  );
+}
+
+
+@inline function fractionOf(fixed: v128): v128 {
+  return inBothHalves(v128.and(fixed, i32x4.splat(255)));
+}
+
 
 @inline function locateWith(kind: Filter, wrapS: Wrap, wrapT: Wrap, level: Level, uv: Vec4, end: Footprint): void {
   const width = splat(level.width),
-    height = splat(level.height),
-    rowBytes = i32x4.splat(level.rowBytes);
-  // The exponent is taken out of both coordinates here, once.
-  const origin = i32x4.splat(<i32>level.texels - (reinterpret<i32>(ROUNDER) >> 8) * (level.rowBytes + 4));
+    height = splat(level.height);
+  const texels = level.texels,
+    rowBytes = level.rowBytes;
   let footprint = changetype<Footprint>(footprints);
   do {
     const x = toFixed(kind, wrap(wrapS, uv.x), width),
       y = toFixed(kind, wrap(wrapT, uv.y), height);
-    footprint.addresses = i32x4.add(
-      i32x4.add(i32x4.mul(i32x4.shr_u(y, 8), rowBytes), i32x4.shl(i32x4.shr_u(x, 8), 2)),
-      origin,
-    );
-    footprint.weightX = inBothHalves(v128.and(x, i32x4.splat(255)));
-    footprint.weightY = inBothHalves(v128.and(y, i32x4.splat(255)));
+    footprint.addresses = addressesOf(x, y, texels, rowBytes);
+    footprint.weightX = fractionOf(x);
+    footprint.weightY = fractionOf(y);
     uv = nextFragment(uv);
   } while ((footprint = after(footprint)) != end);
 }
@@ -136,44 +146,79 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   return zipLow(v128.load64_zero(a), v128.load64_zero(b));
 }
 
-/** With `levelWeights`, the result is mixed into what `out` holds. A nearest filter has weights of zero. */
-@inline function gather(rowBytes: i32, end: Footprint, out: Texel, mixes: bool, levelWeights: usize): void {
-  let footprint = changetype<Footprint>(footprints);
+/** Weighs the 2×2 texels at four addresses. If it `mixes`, the result goes by `share` into what `out` holds. */
+@inline function weigh(
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  rowBytes: i32,
+  weightX: v128,
+  weightY: v128,
+  out: Texel,
+  mixes: bool,
+  share: i32,
+): void {
+  const lowerAB = loadPairs(a, b),
+    lowerCD = loadPairs(c, d);
+  const lowerLeft = lowHalves(lowerAB, lowerCD),
+    lowerRight = highHalves(lowerAB, lowerCD);
+  const upperAB = loadPairs(a + rowBytes, b + rowBytes),
+    upperCD = loadPairs(c + rowBytes, d + rowBytes);
+  const upperLeft = lowHalves(upperAB, upperCD),
+    upperRight = highHalves(upperAB, upperCD);
+  const redBlue = lerpFixed(
+    lerpBytes(evenBytes(lowerLeft), evenBytes(lowerRight), weightX),
+    lerpBytes(evenBytes(upperLeft), evenBytes(upperRight), weightX),
+    weightY,
+  );
+  const greenAlpha = lerpFixed(
+    lerpBytes(oddBytes(lowerLeft), oddBytes(lowerRight), weightX),
+    lerpBytes(oddBytes(upperLeft), oddBytes(upperRight), weightX),
+    weightY,
+  );
+  out.redBlue = mixes ? lerpFixed(out.redBlue, redBlue, i16x8.splat(<i16>share)) : redBlue;
+  out.greenAlpha = mixes ? lerpFixed(out.greenAlpha, greenAlpha, i16x8.splat(<i16>share)) : greenAlpha;
+}
+
+/** A nearest filter has weights of zero. */
+@inline function gather(rowBytes: i32, end: Footprint, out: Texel, mixes: bool, shares: usize): void {
+  let at = changetype<Footprint>(footprints);
   do {
-    const a = footprint.address(0),
-      b = footprint.address(1),
-      c = footprint.address(2),
-      d = footprint.address(3);
-    const weightX = footprint.weightX,
-      weightY = footprint.weightY;
-    const lowerAB = loadPairs(a, b),
-      lowerCD = loadPairs(c, d);
-    const lowerLeft = lowHalves(lowerAB, lowerCD),
-      lowerRight = highHalves(lowerAB, lowerCD);
-    const upperAB = loadPairs(a + rowBytes, b + rowBytes),
-      upperCD = loadPairs(c + rowBytes, d + rowBytes);
-    const upperLeft = lowHalves(upperAB, upperCD),
-      upperRight = highHalves(upperAB, upperCD);
-    let redBlue = lerpFixed(
-      lerpBytes(evenBytes(lowerLeft), evenBytes(lowerRight), weightX),
-      lerpBytes(evenBytes(upperLeft), evenBytes(upperRight), weightX),
-      weightY,
+    weigh(
+      at.address(0),
+      at.address(1),
+      at.address(2),
+      at.address(3),
+      rowBytes,
+      at.weightX,
+      at.weightY,
+      out,
+      mixes,
+      mixes ? load<u8>(shares) : 0,
     );
-    let greenAlpha = lerpFixed(
-      lerpBytes(oddBytes(lowerLeft), oddBytes(lowerRight), weightX),
-      lerpBytes(oddBytes(upperLeft), oddBytes(upperRight), weightX),
-      weightY,
-    );
-    if (mixes) {
-      const weight = i16x8.splat(load<u8>(levelWeights));
-      redBlue = lerpFixed(out.redBlue, redBlue, weight);
-      greenAlpha = lerpFixed(out.greenAlpha, greenAlpha, weight);
-      levelWeights += 4;
-    }
-    out.redBlue = redBlue;
-    out.greenAlpha = greenAlpha;
+    shares += 4;
     out = nextFragment(out);
-  } while ((footprint = after(footprint)) != end);
+  } while ((at = after(at)) != end);
+}
+
+/** Filters one quad linearly, at coordinates that are wrapped already, without a batch's trips through memory. */
+@inline export function filterQuad(level: Level, u: v128, v: v128, out: Texel, mixes: bool, share: i32): void {
+  const x = toFixed(Filter.Linear, u, splat(level.width)),
+    y = toFixed(Filter.Linear, v, splat(level.height));
+  const at = addressesOf(x, y, level.texels, level.rowBytes);
+  weigh(
+    i32x4.extract_lane(at, 0),
+    i32x4.extract_lane(at, 1),
+    i32x4.extract_lane(at, 2),
+    i32x4.extract_lane(at, 3),
+    level.rowBytes,
+    fractionOf(x),
+    fractionOf(y),
+    out,
+    mixes,
+    share,
+  );
 }
 
 /** `uv` and `out` lie in the first of `count` fragments. */

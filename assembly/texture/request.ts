@@ -3,6 +3,7 @@ import { Filter, Level, SampleKind, SampleRequest, Texture, TextureType } from '
 import {
   Vec4,
   add,
+  after,
   atLeast,
   atMost,
   choose,
@@ -19,7 +20,7 @@ import {
 } from '../simd';
 import { reserve } from '../workspace';
 import { projectOnFace } from './cube';
-import { TEXEL_ONE, Texel, filter, filterFaces, gatherFloats } from './filter';
+import { TEXEL_ONE, Texel, filter, filterFaces, filterQuad, gatherFloats, wrap } from './filter';
 import { roughLog2 } from './sample';
 import { texelAt } from './texel-address';
 
@@ -50,6 +51,41 @@ export function reserveRequestScratch(): void {
 
 export function sampleTexture(request: SampleRequest): void {
   const texture = request.texture;
+  const isPlain =
+    request.kind == SampleKind.Implicit && texture.type == TextureType.Flat && !(request.offsetX | request.offsetY);
+  if (isPlain && texture.minFilter == Filter.Linear && texture.magFilter == Filter.Linear)
+    samplePlainly(request, texture);
+  else sampleAnyhow(request, texture);
+}
+
+/** A plain `texture()` with linear filters, which is most look-ups: the four lanes share a level of detail. */
+@inline function samplePlainly(request: SampleRequest, texture: Texture): void {
+  const x = request.x,
+    y = request.y;
+  const u = wrap(texture.wrapS, x),
+    v = wrap(texture.wrapT, y);
+  let level = changetype<Level>(texture.levels);
+  let share = 0;
+  if (texture.levelCount > 1) {
+    // Lanes 1 and 2 hold the steps to the right and upwards.
+    const across = mul(sub(x, splatX(x)), splat(level.width)),
+      up = mul(sub(y, splatX(y)), splat(level.height));
+    const spans = madd(across, across, mul(up, up));
+    const longest = atLeast(atLeast(splat(1), splatY(spans)), splatZ(spans));
+    const detail = min(
+      i32x4.extract_lane(toInteger(mul(roughLog2(longest), splat(128))), 0),
+      (texture.levelCount - 1) << 8,
+    );
+    const mixes = texture.mipFilter == Filter.Linear;
+    level = recordAt<Level>(texture.levels, (mixes ? detail : detail + 127) >> 8);
+    share = mixes ? detail & 255 : 0;
+  }
+  filterQuad(level, u, v, texel, false, 0);
+  if (share) filterQuad(after(level), u, v, texel, true, share);
+  setFromTexel(resultOf(request));
+}
+
+function sampleAnyhow(request: SampleRequest, texture: Texture): void {
   if (request.kind == SampleKind.Fetch) return fetchTexels(request, texture);
   let at = coordinatesOf(request);
   if (texture.type == TextureType.Cube) {

@@ -45,7 +45,7 @@ export interface ProgramModule {
   pointSizeSlot: number;
   /** Whether the fragment stage counts on anything in FragmentBuiltIns being filled in for it. */
   readsBuiltIns: boolean;
-  /** If so, `kept` has the pixels that stay. Without `readsBuiltIns` the stage sets it; with it, it clears lanes. */
+  /** If so, the stage leaves in `kept` a mask of the pixels that it has not discarded. */
   discards: boolean;
   /** Whether the fragment shader writes gl_FragDepth. */
   replacesDepth: boolean;

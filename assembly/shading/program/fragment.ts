@@ -1,10 +1,10 @@
 // The fragment stage of a compiled program: prepares its inputs, runs it, and packs what it wrote.
 import { Draw, FRAGMENT_BUILT_INS, FragmentBuiltIns, Program, ProgramStage } from '../../layout';
 import { packPixels } from '../../rgba8';
-import { add, after, atLeast, atMost, mul, splat } from '../../simd';
+import { add, after, atLeast, atMost, div, mul, splat } from '../../simd';
 import { Quad, pixelMask, quadX, quadY, quadsBetween } from '../../tile/quad';
 import { tileX, tileY } from '../../tile/target';
-import { Fragment, findWeights, fragments, interpolateVaryings, keepOnly } from '../fragments';
+import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
 import { runStage } from './run';
 
 
@@ -13,7 +13,6 @@ import { runStage } from './run';
 }
 
 export function runFragmentStage(draw: Draw, program: Program, first: Quad, end: Quad): void {
-  if (program.smoothCount || program.readsBuiltIns) findWeights(first, end);
   if (program.smoothCount) interpolateVaryings(first, end, program.smoothCount);
   if (program.flatCount) copyFlatVaryings(program, first, end);
   if (program.readsBuiltIns) writeBuiltIns(draw, first, end);
@@ -59,7 +58,7 @@ function writeBuiltIns(draw: Draw, first: Quad, end: Quad): void {
     builtIns.fragW = primitive.inverseWAt(x, y);
     builtIns.frontFacing = v128.not(primitive.backFacing);
     // A point's three corners are one vertex, which leaves its weights free for this.
-    builtIns.pointX = fragment.weight1;
-    builtIns.pointY = fragment.weight2;
+    builtIns.pointX = div(primitive.weight1OverWAt(x, y), builtIns.fragW);
+    builtIns.pointY = div(primitive.weight2OverWAt(x, y), builtIns.fragW);
   }
 }

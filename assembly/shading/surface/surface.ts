@@ -2,7 +2,7 @@
 import { Draw, Surface, SurfaceShading } from '../../layout';
 import { after, splat } from '../../simd';
 import { Quad, quadsBetween } from '../../tile/quad';
-import { findWeights, interpolateVaryings, keepOnly } from '../fragments';
+import { interpolateVaryings, keepOnly } from '../fragments';
 import { expose, showColor, showDepth, showNormals, transmit } from './display';
 import { illuminate } from './lighting';
 import { emit, findColor, findFinish } from './maps';
@@ -13,10 +13,7 @@ export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Qua
   const count = quadsBetween(first, end);
   const shading = surface.shading;
   const view = surface.view;
-  if (draw.varyingCount) {
-    findWeights(first, end);
-    interpolateVaryings(first, end, draw.varyingCount);
-  }
+  if (draw.varyingCount) interpolateVaryings(first, end, draw.varyingCount);
   findColor(draw, surface, count);
   if (!surface.keepsAlpha) cutOut(draw.alphaCutoff, first, end);
   if (shading == SurfaceShading.Unlit) return showColor(count);

@@ -12,7 +12,7 @@ import { GEOMETRIC } from './geometric.js';
 import { MATRIX } from './matrix.js';
 import { PACKING } from './packing.js';
 import { RELATIONAL } from './relational.js';
-import { IMPLICIT_LOOK_UPS, TEXTURES } from './textures.js';
+import { TEXTURES } from './textures.js';
 
 export interface BuiltinSignature {
   result: Type;
@@ -25,7 +25,6 @@ export interface BuiltinSignature {
 
 const GROUPS = [ANGLES, EXPONENTIAL, COMMON, PACKING, GEOMETRIC, MATRIX, RELATIONAL, DERIVATIVES, TEXTURES];
 const BUILTINS = new Map(GROUPS.flatMap((group) => Object.entries(group)));
-const QUAD_READERS = new Set([...Object.keys(DERIVATIVES), ...IMPLICIT_LOOK_UPS]);
 
 function accepts(parameter: Type, argument: Type): boolean {
   if (parameter.kind === 'sampler') return argument.kind === 'sampler' && argument.name === parameter.name;
@@ -41,9 +40,6 @@ function findOverload(name: string, types: readonly Type[]): Overload | undefine
 }
 
 export const isBuiltinName = (name: string): boolean => BUILTINS.has(name);
-
-/** Whether the function reads the other pixels of its quad, which must then be shaded even if they are not covered. */
-export const needsWholeQuad = (name: string): boolean => QUAD_READERS.has(name);
 
 /** The overload that takes exactly these types, if the stage has one. */
 export function findBuiltin(name: string, argTypes: readonly Type[], stage: Stage): BuiltinSignature | undefined {

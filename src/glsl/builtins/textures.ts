@@ -70,8 +70,6 @@ const lookUp = (form: Form): Definition => ({
   },
 });
 
-export const IMPLICIT_LOOK_UPS = Object.keys(FORMS).filter((name) => FORMS[name].detail === 'implicit');
-
 export const TEXTURES: Definitions = {
   ...Object.fromEntries(Object.entries(FORMS).map(([name, form]) => [name, lookUp(form)])),
   textureSize: {
