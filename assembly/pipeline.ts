@@ -14,9 +14,10 @@ import { BIN_BLOCK_BYTES, CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { resetOcclusion } from './tile/occlusion';
-import { forgetPending } from './tile/pending';
+import { forgetGroups, forgetQuads } from './tile/pending';
 import { prefetchRuns } from './tile/prefetch';
-import { rasterize, shadePending } from './tile/rasterize';
+import { rasterize } from './tile/rasterize';
+import { shadePending } from './tile/shade';
 import { clearTile, closeTile, openTile, selectTile, showBlankTile } from './tile/target';
 import { arena, frame, reserve } from './workspace';
 
@@ -122,7 +123,8 @@ export function drawTile(tile: i32): void {
     return;
   }
   resetOcclusion(openTile());
-  forgetPending();
+  forgetQuads();
+  forgetGroups();
   for (; count; count = takeRuns(tile, runs, RUNS_AT_ONCE)) {
     prefetchRuns(runs, count);
     for (let index = 0; index < count; index++) rasterize(load<Run>(runs + index * 4));

@@ -1,5 +1,5 @@
 // Walks a primitive's box and lists the quads in which it covers a sample.
-import { Edge, Outline } from './outline';
+import { Edge, Outline, scissor } from './outline';
 import { QUAD_ROW_BYTES, Primitive, Quad, quadX, quadY } from './quad';
 import { after, splat } from '../simd';
 
@@ -158,11 +158,11 @@ function coverBox(primitive: Primitive, first: u32, moreColumns: u32, moreRows: 
 }
 
 /** Boxes already keep to the scissor rectangle in whole quads; this trims the quads that it cuts through. */
-export function trimToScissor(outline: Outline, first: Quad, end: Quad): Quad {
-  const left = splat(<f32>outline.scissorLeft),
-    right = splat(<f32>outline.scissorRight);
-  const bottom = splat(<f32>outline.scissorBottom),
-    top = splat(<f32>outline.scissorTop);
+export function trimToScissor(first: Quad, end: Quad): Quad {
+  const left = splat(<f32>scissor.left),
+    right = splat(<f32>scissor.right);
+  const bottom = splat(<f32>scissor.bottom),
+    top = splat(<f32>scissor.top);
   let out = first;
   for (let quad = first; quad != end; quad = after(quad)) {
     const x = quadX(quad.offset),

@@ -66,7 +66,8 @@ export function reserveDepthScratch(): void {
   depthTest = changetype<DepthTest>(reserve(offsetof<DepthTest>()));
 }
 
-export function setDepthTest(draw: Draw, compare: Compare): void {
+export function setDepthTest(draw: Draw): void {
+  const compare = draw.depthCompare;
   depthTest.compare = compare;
   depthTest.depthMin = splat(draw.depthMin);
   depthTest.depthMax = splat(draw.depthMax);

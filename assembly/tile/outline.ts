@@ -1,6 +1,6 @@
 // The shape of four primitives inside one tile: a box of pixels and the edge functions that cut it.
 // An edge function is exact, and is at least zero where a sample is covered.
-import { SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../layout';
+import { CLUSTER_PRIMITIVES, SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../layout';
 import { firstPixel, lastPixel } from '../geometry/cull';
 import { SAMPLE_REACH } from '../geometry/batch';
 import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../simd';
@@ -33,6 +33,20 @@ export class Edge {
   toSample3: v128;
 }
 
+/** The pixels of the tile that the draw may change, inclusive. */
+@unmanaged
+export class Scissor {
+  left: i32;
+  right: i32;
+  bottom: i32;
+  top: i32;
+
+
+  @inline get cutsQuads(): bool {
+    return ((this.left | this.bottom | ~this.right | ~this.top) & 1) != 0;
+  }
+}
+
 
 @unmanaged
 export class Outline {
@@ -41,11 +55,6 @@ export class Outline {
   right: v128;
   bottom: v128;
   top: v128;
-  /** The pixels of the tile that the draw may change. */
-  scissorLeft: i32;
-  scissorRight: i32;
-  scissorBottom: i32;
-  scissorTop: i32;
   /** A bit for each primitive that may cover something, and for each that covers all of its box. */
   touching: i32;
   filling: i32;
@@ -57,7 +66,7 @@ export class Outline {
 
   /** A bit for each primitive that covers the whole tile. */
   @inline get fillingTile(): i32 {
-    if (!this.filling || this.scissorLeft | this.scissorBottom) return 0;
+    if (!this.filling || scissor.left | scissor.bottom) return 0;
     const fromStart = i32x4.eq(v128.or(this.left, this.bottom), i32x4.splat(0));
     const toEnd = i32x4.eq(v128.and(this.right, this.top), i32x4.splat(TILE_SIZE - 1));
     return this.filling & this.touching & i32x4.bitmask(v128.and(fromStart, toEnd));
@@ -76,19 +85,28 @@ export class Outline {
 
 const EDGES: usize = (offsetof<Outline>() + 15) & ~15;
 
-export let outline = changetype<Outline>(0);
+const OUTLINE_BYTES: usize = EDGES + 4 * offsetof<Edge>();
+
+export let scissor = changetype<Scissor>(0);
+let outlines: usize = 0;
 
 export function reserveOutlineScratch(): void {
-  outline = changetype<Outline>(reserve(EDGES + 4 * offsetof<Edge>()));
+  scissor = changetype<Scissor>(reserve(offsetof<Scissor>()));
+  outlines = reserve((CLUSTER_PRIMITIVES / 4) * OUTLINE_BYTES);
+}
+
+/** One for each group of a run. */
+@inline export function outlineAt(index: i32): Outline {
+  return changetype<Outline>(outlines + index * OUTLINE_BYTES);
 }
 
 /** Starts an outline from the primitives' extent, in sub-pixels from the tile's first pixel. Says if any is large. */
 @inline export function setBox(out: Outline, lowX: v128, highX: v128, lowY: v128, highY: v128): bool {
   const reach = i32x4.splat(frame.samples > 1 ? SAMPLE_REACH : 0);
-  const left = i32x4.max_s(firstPixel(i32x4.sub(lowX, reach)), i32x4.splat(out.scissorLeft));
-  const right = i32x4.min_s(lastPixel(i32x4.add(highX, reach)), i32x4.splat(out.scissorRight));
-  const bottom = i32x4.max_s(firstPixel(i32x4.sub(lowY, reach)), i32x4.splat(out.scissorBottom));
-  const top = i32x4.min_s(lastPixel(i32x4.add(highY, reach)), i32x4.splat(out.scissorTop));
+  const left = i32x4.max_s(firstPixel(i32x4.sub(lowX, reach)), i32x4.splat(scissor.left));
+  const right = i32x4.min_s(lastPixel(i32x4.add(highX, reach)), i32x4.splat(scissor.right));
+  const bottom = i32x4.max_s(firstPixel(i32x4.sub(lowY, reach)), i32x4.splat(scissor.bottom));
+  const top = i32x4.min_s(lastPixel(i32x4.add(highY, reach)), i32x4.splat(scissor.top));
   const evenLeft = v128.andnot(left, i32x4.splat(1)),
     evenBottom = v128.andnot(bottom, i32x4.splat(1));
   out.left = evenLeft;

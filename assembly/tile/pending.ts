@@ -25,7 +25,7 @@ let spans: usize = 0;
 /** For each quad of the tile, the samples that a later quad has claimed. */
 let claimed: usize = 0;
 
-export let groupCount = 0;
+let groupCount = 0;
 export let spanCount = 0;
 
 export function reservePendingScratch(): void {
@@ -40,15 +40,31 @@ export function reservePendingScratch(): void {
   return recordAt<Span>(spans, index);
 }
 
-export function forgetPending(): void {
-  groupCount = spanCount = 0;
+export function forgetQuads(): void {
+  spanCount = 0;
+}
+
+/** Only when no quad points at them any more. */
+export function forgetGroups(): void {
+  groupCount = 0;
+}
+
+
+@inline export function lastDraw(): Draw | null {
+  return spanCount ? spanAt(spanCount - 1).draw : null;
+}
+
+
+@inline export function hasRoomForGroups(): bool {
+  return groupCount <= MAX_GROUPS - CLUSTER_PRIMITIVES / 4;
 }
 
 /** Whether a cluster of small primitives fits, and after it four that each fill the tile. */
-@inline export function hasRoomForRun(): bool {
-  if (!spanCount) return true;
-  const quadCount = quadsBetween(changetype<Quad>(quads), spanAt(spanCount - 1).end);
-  return quadCount <= ENOUGH_QUADS && groupCount <= MAX_GROUPS - CLUSTER_PRIMITIVES / 4 && spanCount < MAX_SPANS;
+@inline export function hasRoomForQuads(): bool {
+  return (
+    !spanCount ||
+    (spanCount < MAX_SPANS && quadsBetween(changetype<Quad>(quads), spanAt(spanCount - 1).end) <= ENOUGH_QUADS)
+  );
 }
 
 /** The span to which the draw's next quads are added. */
@@ -62,18 +78,26 @@ export function forgetPending(): void {
 }
 
 
-@inline export function addGroup(): PrimitiveGroup {
-  return changetype<PrimitiveGroup>(groups + groupCount++ * PRIMITIVE_GROUP_BYTES);
+@inline export function addGroups(count: i32): PrimitiveGroup {
+  groupCount += count;
+  return changetype<PrimitiveGroup>(groups).at(groupCount - count);
 }
 
 
-@inline export function dropGroupsAfter(count: i32): void {
-  groupCount = count;
+@inline export function dropGroups(count: i32): void {
+  groupCount -= count;
 }
 
 
 @inline function hidesWhatIsBelow(draw: Draw): bool {
   return draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards;
+}
+
+/** Plain colours cost little more to shade than to leave out, unless many lie on top of each other. */
+@inline function isCheapToRepaint(span: Span): bool {
+  const draw = span.draw;
+  const isPlain = !draw.varyingCount && !draw.texture && !draw.surface && !draw.program;
+  return isPlain && quadsBetween(span.first, span.end) <= 2 * QUADS_PER_TILE + 8 * groupCount;
 }
 
 function isAllClaimed(): bool {
@@ -84,6 +108,7 @@ function isAllClaimed(): bool {
 
 /** Walks back from the last quad, and takes from each the samples that a later one overwrites. */
 export function dropHiddenSamples(): void {
+  if (spanCount == 1 && isCheapToRepaint(spanAt(0))) return;
   const taken = claimed;
   let anyClaimed = false;
   let allClaimed = false;

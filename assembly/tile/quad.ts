@@ -92,6 +92,11 @@ export class PrimitiveGroup {
     v128.store(changetype<usize>(this), mask, BACK_FACING);
   }
 
+  /** In an array of groups. */
+  @inline at(index: i32): PrimitiveGroup {
+    return changetype<PrimitiveGroup>(changetype<usize>(this) + index * PRIMITIVE_GROUP_BYTES);
+  }
+
 
   @inline lane(index: i32): Primitive {
     return changetype<Primitive>(changetype<usize>(this) + index * 4);
