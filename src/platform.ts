@@ -69,3 +69,16 @@ async function startWebThread(script: string, events: ThreadEvents): Promise<Thr
     terminate: async () => worker.terminate(),
   };
 }
+
+/**
+ * Waits for work that the engine does in the background. With nothing else in its event loop, Node 20 blocks on that
+ * work, and hangs for good if a background compiler then needs a garbage collection. A timer keeps the loop turning.
+ */
+export async function inBackground<Result>(work: Promise<Result>): Promise<Result> {
+  const timer = setInterval(() => {}, 1000);
+  try {
+    return await work;
+  } finally {
+    clearInterval(timer);
+  }
+}

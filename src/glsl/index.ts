@@ -1,4 +1,5 @@
 import { checkBoolean, checkObject, describe } from '../check.js';
+import { inBackground } from '../platform.js';
 import { checkAlive } from '../raster/device.js';
 import { WasmRasterizer } from '../raster/rasterizer.js';
 import type { Program, Rasterizer } from '../raster/types.js';
@@ -34,7 +35,7 @@ export async function compileProgram(raster: Rasterizer, source: ProgramSource):
     return { source: text, shader: inStage(stage, text, () => checkShader(text, stage, strict)) };
   }
   const module = link(check('vertex'), check('fragment'), { strict, sharedMemory: device.heap.shared });
-  const compiled = await WebAssembly.compile(module.code);
+  const compiled = await inBackground(WebAssembly.compile(module.code));
   checkAlive(device);
   return new CompiledProgram(device, module, compiled);
 }

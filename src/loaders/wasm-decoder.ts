@@ -1,4 +1,5 @@
 import { decodeBase64 } from '../base64.js';
+import { inBackground } from '../platform.js';
 
 /** What .ci/build-decoders.mjs writes. */
 interface GeneratedDecoder {
@@ -18,7 +19,7 @@ export function lazyDecoder<Decoder extends object>(load: () => Promise<Generate
 
   async function start(): Promise<Decoder> {
     const generated = await load();
-    compiled ??= await WebAssembly.compile(decodeBase64(generated.WASM_BASE64));
+    compiled ??= await inBackground(WebAssembly.compile(decodeBase64(generated.WASM_BASE64)));
     return (await generated.instantiate(compiled)) as Decoder;
   }
 

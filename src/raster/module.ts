@@ -1,4 +1,5 @@
 import { decodeBase64 } from '../base64.js';
+import { inBackground } from '../platform.js';
 import { MODULE_BASE64, SHARED_FLAG_OFFSET } from './generated/module.js';
 
 const HAS_MAXIMUM = 1;
@@ -10,7 +11,7 @@ export function compileCore(shared: boolean): Promise<WebAssembly.Module> {
   if (!module) {
     const bytes = decodeBase64(MODULE_BASE64);
     if (!shared) bytes[SHARED_FLAG_OFFSET] = HAS_MAXIMUM;
-    module = WebAssembly.compile(bytes);
+    module = inBackground(WebAssembly.compile(bytes));
     compiled.set(shared, module);
   }
   return module;

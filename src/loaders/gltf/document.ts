@@ -12,6 +12,7 @@ import {
   KHRMeshQuantization,
   KHRTextureTransform,
 } from '@gltf-transform/extensions';
+import { inBackground } from '../../platform.js';
 import type { ReadContext } from '../types.js';
 import { lazyDecoder } from '../wasm-decoder.js';
 
@@ -55,7 +56,7 @@ export async function readDocument(json: GLTF.IGLTF, buffers: readonly Uint8Arra
   const used = extensionsOf(json);
   if (used.includes(EXTMeshoptCompression.EXTENSION_NAME)) {
     const { MeshoptDecoder } = await import('meshoptimizer/decoder');
-    await MeshoptDecoder.ready;
+    await inBackground(MeshoptDecoder.ready);
     io.registerDependencies({ 'meshopt.decoder': MeshoptDecoder });
   }
   if (!used.includes(KHRDracoMeshCompression.EXTENSION_NAME)) return read();
