@@ -1,11 +1,14 @@
+import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const fromRoot = (path) => fileURLToPath(new URL(path, import.meta.url));
+const pages = readdirSync(fromRoot('src/viewer')).filter((name) => name.endsWith('.html'));
 
 // The viewer and the tests. The package is built by .ci/build-package.mjs.
 export default defineConfig({
   root: fromRoot('src/viewer'),
+  base: './',
   cacheDir: fromRoot('node_modules/.vite'),
   resolve: {
     alias: [
@@ -14,6 +17,15 @@ export default defineConfig({
       { find: /^rastrum\/loaders$/, replacement: fromRoot('src/loaders/index.ts') },
     ],
   },
+  build: {
+    outDir: fromRoot('dist/viewer'),
+    emptyOutDir: true,
+    target: 'es2022',
+    // The core and the decoders are WebAssembly inside scripts.
+    chunkSizeWarningLimit: 2000,
+    rolldownOptions: { input: pages.map((name) => fromRoot(`src/viewer/${name}`)) },
+  },
+  worker: { format: 'es' },
   server: {
     // Threads need shared memory, which only cross-origin isolated pages get.
     headers: { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' },

@@ -1,4 +1,4 @@
-// Builds dist/ from src/: bundles, declarations, and the licences of what was bundled. Needs the compiled core.
+// Builds dist/ from src/: bundles, the viewer, declarations, and the licences of what was bundled. Needs the compiled core.
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
@@ -83,5 +83,6 @@ function writeLicences() {
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await bundle();
+await build({ configFile: 'vite.config.js', logLevel: 'warn' });
 writeDeclarations();
 writeLicences();

@@ -1,0 +1,34 @@
+const PAGES = { Viewer: 'index.html', Pipeline: 'pipeline.html', Race: 'race.html', Shaders: 'shaders.html' };
+
+/** Without the two properties that would parse a string as markup. */
+type Properties<Target> = Partial<Omit<Target, 'innerHTML' | 'outerHTML' | 'style'>> & { style?: string };
+
+/** Makes an element. Strings among the children become text, never markup. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Properties<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  // Children first, since a select's `value` needs its options.
+  made.append(...children);
+  return Object.assign(made, properties);
+}
+
+/** Puts the name and the links to the pages at the top of the body. */
+export function mountHeader(): void {
+  const current = location.pathname.split('/').at(-1) || PAGES.Viewer;
+  const links = Object.entries(PAGES).map(([title, file]) => {
+    const isCurrent = file === current || file === `${current}.html`;
+    return element('a', { href: `./${file}`, ariaCurrent: isCurrent ? 'page' : null }, title);
+  });
+  document.body.prepend(
+    element(
+      'header',
+      { className: 'site-header' },
+      element('strong', {}, 'Rastrum'),
+      element('nav', { ariaLabel: 'Pages' }, ...links),
+      element('span', { className: 'tagline' }, '3D rendering without a GPU'),
+    ),
+  );
+}
