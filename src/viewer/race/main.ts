@@ -1,0 +1,87 @@
+import type { WorkloadName } from '../../../bench/workloads.js';
+import { element, mountHeader } from '../shared/shell.js';
+import { type Chart, createChart } from './chart.js';
+import { createGallery, type Gallery } from './gallery.js';
+import { type Entry, laneName, lanesFor, type Report } from './messages.js';
+
+const MAX_THREADS = 64;
+const DESCRIPTIONS: Record<WorkloadName, string> = {
+  crowd: '2,000 draw calls of 256 triangles each, some outside the view.',
+  dense: 'One mesh of a million triangles, each of about two pixels.',
+  terrain: 'A camera inside a landscape: near-plane clipping, and trilinear filtering at grazing angles.',
+  overdraw: 'Eight opaque, textured layers that each fill the screen.',
+  blend: '1,000 textured sprites blended over one another, so that every fragment is shaded.',
+  lines: 'A wireframe of 200,000 depth-tested line segments.',
+};
+
+const part = (id: string) => document.getElementById(id)!;
+const workload = document.querySelector('select')!;
+const [button, status] = [part('run'), part('status')];
+const threads = crossOriginIsolated ? Math.min(navigator.hardwareConcurrency || 1, MAX_THREADS) : 1;
+const lanes = lanesFor(threads);
+
+let worker: Worker | undefined;
+let chart: Chart;
+let gallery: Gallery;
+
+function stop(message: string): void {
+  worker?.terminate();
+  worker = undefined;
+  button.textContent = 'Run';
+  status.textContent = message;
+}
+
+function reset(): void {
+  stop('Ready.');
+  part('description').textContent = DESCRIPTIONS[workload.value as WorkloadName];
+  chart = createChart(part('chart'), lanes);
+  gallery = createGallery(part('pictures'), lanes);
+}
+
+function receive(report: Report): void {
+  switch (report.kind) {
+    case 'progress':
+      status.textContent = `${report.step}: ${laneName(report.lane)}…`;
+      break;
+    case 'picture':
+      chart.setThreads(report.lane, report.threads);
+      gallery.show(report.lane, report.picture);
+      break;
+    case 'difference':
+      gallery.show('difference', report.picture, report.summary);
+      break;
+    case 'time':
+      chart.setTime(report.lane, report.milliseconds);
+      break;
+    case 'finished':
+      stop('Finished.');
+      break;
+    case 'failed':
+      stop(`The race failed: ${report.reason}`);
+  }
+}
+
+function start(): void {
+  reset();
+  button.textContent = 'Stop';
+  status.textContent = 'Building the workload…';
+  worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  worker.onmessage = ({ data }: MessageEvent<Report>) => receive(data);
+  worker.onerror = (event) => receive({ kind: 'failed', reason: event.message || 'its worker could not start.' });
+  worker.postMessage({ workload: workload.value as WorkloadName, threads } satisfies Entry);
+}
+
+mountHeader();
+for (const name of Object.keys(DESCRIPTIONS)) {
+  workload.append(element('option', { value: name }, name[0].toUpperCase() + name.slice(1)));
+}
+if (threads === 1) {
+  part('one-thread').hidden = false;
+  part('one-thread').textContent = crossOriginIsolated
+    ? 'This browser reports a single core, so WebAssembly runs on one thread only.'
+    : 'This page is not cross-origin isolated, so WebAssembly runs on one thread only. To race all cores, serve it with ' +
+      'Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp.';
+}
+workload.addEventListener('change', reset);
+button.addEventListener('click', () => (worker ? stop('Stopped.') : start()));
+reset();
