@@ -1,0 +1,78 @@
+import { element, mountHeader } from '../shared/shell.js';
+import { createEditor } from './editor.js';
+import { EXAMPLES } from './examples.js';
+import { MESHES, type MeshName } from './meshes.js';
+import { type Outcome, type Sketch, STAGES } from './messages.js';
+import { createPreview } from './preview.js';
+
+const TYPING_PAUSE_MS = 150;
+
+const part = (id: string) => document.getElementById(id)!;
+const example = document.querySelector<HTMLSelectElement>('#example')!;
+const mesh = document.querySelector<HTMLSelectElement>('#mesh')!;
+const animate = document.querySelector<HTMLInputElement>('#animate')!;
+
+const editors = { vertex: createEditor('vertex', updateSoon), fragment: createEditor('fragment', updateSoon) };
+const preview = createPreview(document.querySelector('canvas')!, showOutcome);
+/** By example, so that a look at another one does not lose the visitor's work. */
+const drafts = new Map<string, Sketch>();
+let typingPause: number | undefined;
+
+function setStatus(text: string, isFault: boolean): void {
+  const status = part('status');
+  // A screen reader would repeat it for every frame.
+  if (status.textContent !== text) status.textContent = text;
+  status.classList.toggle('error', isFault);
+}
+
+function showOutcome(outcome: Outcome): void {
+  for (const stage of STAGES) editors[stage].clearError();
+  if (outcome.kind === 'drawn') {
+    const { picture, milliseconds, threads } = outcome;
+    const crew = threads === 1 ? '1 thread' : `${threads} threads`;
+    setStatus('Compiled.', false);
+    part('timing').textContent = `${picture.width} × ${picture.height} · ${milliseconds.toFixed(1)} ms · ${crew}`;
+    return;
+  }
+  const { place, reason } = outcome;
+  if (place) editors[place.stage].showError(place, reason);
+  setStatus(place ? `Error in the ${place.stage} shader, line ${place.line}: ${reason}` : reason, true);
+  part('timing').textContent = 'Showing the last good picture.';
+}
+
+function saveDraft(): Sketch {
+  const sketch = { vertex: editors.vertex.source, fragment: editors.fragment.source, mesh: mesh.value as MeshName };
+  drafts.set(example.value, sketch);
+  return sketch;
+}
+
+function update(): void {
+  clearTimeout(typingPause);
+  preview.show(saveDraft());
+}
+
+function updateSoon(): void {
+  saveDraft();
+  clearTimeout(typingPause);
+  typingPause = window.setTimeout(update, TYPING_PAUSE_MS);
+}
+
+function open(sketch: Sketch): void {
+  for (const stage of STAGES) editors[stage].source = sketch[stage];
+  mesh.value = sketch.mesh;
+  update();
+}
+
+const optionsOf = (choices: object) => Object.keys(choices).map((name) => element('option', {}, name));
+
+mountHeader();
+example.append(...optionsOf(EXAMPLES));
+mesh.append(...optionsOf(MESHES));
+part('editors').append(editors.vertex.root, editors.fragment.root);
+example.addEventListener('change', () => open(drafts.get(example.value) ?? EXAMPLES[example.value]));
+mesh.addEventListener('change', update);
+part('reset').addEventListener('click', () => open(EXAMPLES[example.value]));
+animate.addEventListener('change', () => preview.setAnimated(animate.checked));
+animate.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
+preview.setAnimated(animate.checked);
+open(EXAMPLES[example.value]);

@@ -1,0 +1,60 @@
+import { blit } from 'rastrum';
+import type { Outcome, Sketch } from './messages.js';
+import { createPainter } from './painter.js';
+
+const MAX_SIZE = 720;
+/** A longer gap between frames, as in a hidden tab, does not make the animation jump. */
+const MAX_STEP_SECONDS = 0.25;
+
+export interface Preview {
+  show(sketch: Sketch): void;
+  setAnimated(animated: boolean): void;
+}
+
+/** Draws the newest sketch. The canvas changes only when a frame succeeds, so it keeps the last good picture. */
+export function createPreview(canvas: HTMLCanvasElement, onOutcome: (outcome: Outcome) => void): Preview {
+  const paint = createPainter();
+  let sketch: Sketch | undefined;
+  let [animated, isDrawing, isStale, isBroken] = [false, false, false, false];
+  let time = 0;
+
+  const wantedSize = () => Math.max(1, Math.min(MAX_SIZE, Math.round(canvas.clientWidth * devicePixelRatio)));
+
+  async function drawUntilCurrent(): Promise<void> {
+    isDrawing = true;
+    while (sketch && isStale) {
+      isStale = false;
+      const [drawn, start] = [sketch, performance.now()];
+      const outcome = await paint({ ...drawn, time, size: wantedSize() });
+      if (outcome.kind === 'drawn') blit(outcome.picture, canvas);
+      if (drawn !== sketch) continue;
+      isBroken = outcome.kind === 'failed';
+      onOutcome(outcome);
+      if (!animated || outcome.kind === 'failed' || !outcome.usesTime) continue;
+      await new Promise(requestAnimationFrame);
+      time += Math.min(MAX_STEP_SECONDS, (performance.now() - start) / 1000);
+      isStale = true;
+    }
+    isDrawing = false;
+  }
+
+  function redraw(): void {
+    if (isBroken) return;
+    isStale = true;
+    if (!isDrawing) void drawUntilCurrent();
+  }
+
+  new ResizeObserver(() => canvas.width !== wantedSize() && redraw()).observe(canvas);
+
+  return {
+    show(next) {
+      sketch = next;
+      isBroken = false;
+      redraw();
+    },
+    setAnimated(next) {
+      animated = next;
+      if (animated) redraw();
+    },
+  };
+}

@@ -1,0 +1,61 @@
+// Compiles and draws away from the page, so that no shader can freeze it.
+import { createRasterizer, lookAt, type Mesh, perspective, type Program, type Rasterizer } from 'rastrum';
+import { compileProgram, ShaderError } from 'rastrum/glsl';
+import { MESHES, type MeshName } from './meshes.js';
+import type { Drawn, DrawRequest, Failed, Reply, Sketch } from './messages.js';
+
+const BACKGROUND = [0.06, 0.07, 0.09, 1];
+const PROJECTION = perspective(0.68, 1, 0.1, 100);
+
+let opened: Rasterizer | undefined;
+let compiled: { vertex: string; fragment: string; program: Program } | undefined;
+const meshes: Partial<Record<MeshName, Mesh>> = {};
+
+const reply = (message: Reply): void => postMessage(message);
+
+async function programFor(raster: Rasterizer, { vertex, fragment }: Sketch): Promise<Program> {
+  if (compiled?.vertex !== vertex || compiled.fragment !== fragment) {
+    const program = await compileProgram(raster, { vertex, fragment });
+    compiled?.program.dispose();
+    compiled = { vertex, fragment, program };
+  }
+  return compiled.program;
+}
+
+/** The camera sways in front of the mesh, so that a flat one is never seen from its edge. */
+function viewAt(time: number) {
+  const angle = 0.45 + 0.35 * Math.sin(time * 0.5);
+  return lookAt([3.6 * Math.sin(angle), 1.7, 3.6 * Math.cos(angle)], [0, 0, 0]);
+}
+
+async function draw(request: DrawRequest): Promise<Drawn> {
+  const { size, time } = request;
+  const raster = (opened ??= await createRasterizer({ width: size, height: size, samples: 4 }));
+  reply({ kind: 'started' });
+  if (raster.width !== size) raster.resize(size, size);
+  const program = await programFor(raster, request);
+  const mesh = (meshes[request.mesh] ??= raster.createMesh(MESHES[request.mesh]()));
+  const uniforms = { time, resolution: [size, size], modelViewMatrix: viewAt(time), projectionMatrix: PROJECTION };
+
+  const start = performance.now();
+  raster.clear({ color: BACKGROUND });
+  raster.draw(mesh, { program, uniforms });
+  const frame = await raster.finish();
+  return {
+    kind: 'drawn',
+    milliseconds: performance.now() - start,
+    picture: { width: size, height: size, color: frame.color.slice() },
+    threads: raster.threads,
+    usesTime: 'time' in program.uniforms || 'modelViewMatrix' in program.uniforms,
+  };
+}
+
+function describeFailure(error: unknown): Failed {
+  if (error instanceof ShaderError) {
+    const { stage, line, column, reason } = error;
+    return { kind: 'failed', reason, place: { stage, line, column } };
+  }
+  return { kind: 'failed', reason: error instanceof Error ? error.message : String(error) };
+}
+
+onmessage = ({ data }: MessageEvent<DrawRequest>) => void draw(data).catch(describeFailure).then(reply);
