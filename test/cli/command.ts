@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
-const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+export const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
 /** A folder with these files that lasts as long as the test, and the built command to run in it. */
 export function openFolder(files: Record<string, string | Uint8Array>) {
@@ -16,6 +16,7 @@ export function openFolder(files: Record<string, string | Uint8Array>) {
     writeFileSync(join(folder, name), content);
   }
   return {
+    folder,
     /** `line` is split at spaces; `more` is not. */
     run: (line: string, more: string[] = [], nodeFlags: string[] = []) => {
       const args = [...nodeFlags, COMMAND, ...line.split(' '), ...more];

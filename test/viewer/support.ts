@@ -55,7 +55,7 @@ export function useApp(): App {
         plugins: [{ name: 'one-page', options: (all) => ({ ...all, input: fromRoot(`src/viewer/${rebuiltPage}`) }) }],
       });
     }
-    browser = await launchChromium(['--disable-webgl', '--disable-webgl2', '--disable-3d-apis']);
+    browser = await launchChromium(['--disable-gpu', '--disable-webgl', '--disable-webgl2', '--disable-3d-apis']);
   });
   afterEach(() => expect(errors.splice(0)).toEqual([]));
   afterAll(async () => {

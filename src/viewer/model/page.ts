@@ -1,0 +1,55 @@
+// Finds the page's elements, and writes its messages.
+import type { Frame, Hit } from 'rastrum';
+import type { LoadProgress } from 'rastrum/loaders';
+import { element } from '../shared/shell.js';
+
+export function find<Found extends HTMLElement = HTMLElement>(selector: string): Found {
+  const found = document.querySelector<Found>(selector);
+  if (!found) throw new Error(`the page has no ${selector}`);
+  return found;
+}
+
+export function showError(error: unknown): void {
+  find('#error').textContent = error instanceof Error ? error.message : String(error);
+}
+
+export function showModel(name: string, warnings: string[]): void {
+  document.title = `${name} · Rastrum`;
+  find('#name').textContent = name;
+  find('#error').textContent = '';
+  find('#warnings').hidden = warnings.length === 0;
+  find('#warnings ul').replaceChildren(...warnings.map((warning) => element('li', {}, warning)));
+}
+
+export function showProgress({ file, loaded, total }: LoadProgress): void {
+  const bar = find<HTMLProgressElement>('#loading progress');
+  // Once the bytes are in, there is no telling how long decoding takes.
+  if (total && loaded < total) bar.value = loaded / total;
+  else bar.removeAttribute('value');
+  find('#loading span').textContent = `Loading ${file}`;
+  find('#loading').hidden = false;
+}
+
+export function hideProgress(): void {
+  find('#loading').hidden = true;
+}
+
+export function showStats({ width, height, stats }: Frame, milliseconds: number, threads: number): void {
+  const count = (number: number) => number.toLocaleString('en');
+  find('#stats').textContent = [
+    `${milliseconds.toFixed(1)} ms`,
+    `${count(stats.submitted)} triangles, ${count(stats.drawn)} drawn`,
+    `${width}×${height}`,
+    `${threads} ${threads === 1 ? 'thread' : 'threads'}${crossOriginIsolated ? '' : ' (not cross-origin isolated)'}`,
+  ].join(' · ');
+}
+
+export function showHit(hit: Hit | undefined): void {
+  const facts = hit && [
+    hit.node.name || 'Unnamed node',
+    hit.part.material?.name,
+    hit.instance !== undefined && `instance ${hit.instance}`,
+    `at ${hit.point.map((value) => Number(value.toPrecision(4))).join(', ')}`,
+  ];
+  find('#picked').textContent = facts?.filter(Boolean).join(' · ') ?? '';
+}
