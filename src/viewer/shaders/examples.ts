@@ -94,10 +94,10 @@ out vec4 color;
 float field(vec3 p) {
   float sum = 0.0;
   for (float i = 0.0; i < 3.0; i++) {
-    vec3 centre = 0.6 * sin(time * vec3(0.7, 0.5, 0.6) + 2.1 * i + vec3(0, 1.6, 3));
-    sum += exp(-6.0 * (distance(p, centre) - 0.42));
+    vec3 centre = 0.52 * sin(time * vec3(0.7, 0.5, 0.6) + 2.1 * i + vec3(0, 1.6, 3));
+    sum += exp(-5.0 * (distance(p, centre) - 0.42));
   }
-  return -log(sum) / 6.0;
+  return -log(sum) / 5.0;
 }
 
 void main() {
@@ -112,7 +112,7 @@ void main() {
 
   vec2 e = vec2(0.01, 0);
   vec3 n = normalize(vec3(field(p + e.xyy), field(p + e.yxy), field(p + e.yyx)) - field(p));
-  vec3 sheen = 0.6 + 0.4 * cos(4.0 * dot(n, ray) + vec3(3, 4, 5));
+  vec3 sheen = 0.6 + 0.35 * cos(2.5 * dot(n, ray) + vec3(2, 3.5, 4.5));
   float shine = pow(max(dot(reflect(ray, n), vec3(-0.5, 0.7, 0.5)), 0.0), 30.0);
   color.rgb = sheen * (0.65 + 0.35 * n.y) + shine;
 }`;

@@ -26,7 +26,7 @@ export interface Drawn {
   picture: { width: number; height: number; color: Uint8Array };
   milliseconds: number;
   threads: number;
-  usesTime: boolean;
+  canMove: boolean;
 }
 
 export interface Failed {

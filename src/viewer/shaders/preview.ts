@@ -30,7 +30,7 @@ export function createPreview(canvas: HTMLCanvasElement, onOutcome: (outcome: Ou
       if (drawn !== sketch) continue;
       isBroken = outcome.kind === 'failed';
       onOutcome(outcome);
-      if (!animated || outcome.kind === 'failed' || !outcome.usesTime) continue;
+      if (!animated || outcome.kind === 'failed' || !outcome.canMove) continue;
       await new Promise(requestAnimationFrame);
       time += Math.min(MAX_STEP_SECONDS, (performance.now() - start) / 1000);
       isStale = true;

@@ -25,7 +25,7 @@ async function programFor(raster: Rasterizer, { vertex, fragment }: Sketch): Pro
 /** The camera sways in front of the mesh, so that a flat one is never seen from its edge. */
 function viewAt(time: number) {
   const angle = 0.45 + 0.35 * Math.sin(time * 0.5);
-  return lookAt([3.6 * Math.sin(angle), 1.7, 3.6 * Math.cos(angle)], [0, 0, 0]);
+  return lookAt([3.1 * Math.sin(angle), 2.5, 3.1 * Math.cos(angle)], [0, 0, 0]);
 }
 
 async function draw(request: DrawRequest): Promise<Drawn> {
@@ -46,7 +46,7 @@ async function draw(request: DrawRequest): Promise<Drawn> {
     milliseconds: performance.now() - start,
     picture: { width: size, height: size, color: frame.color.slice() },
     threads: raster.threads,
-    usesTime: 'time' in program.uniforms || 'modelViewMatrix' in program.uniforms,
+    canMove: 'time' in program.uniforms || 'modelViewMatrix' in program.uniforms,
   };
 }
 
