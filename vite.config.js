@@ -23,7 +23,11 @@ export default defineConfig({
     target: 'es2022',
     // The core and the decoders are WebAssembly inside scripts.
     chunkSizeWarningLimit: 2000,
-    rolldownOptions: { input: pages.map((name) => fromRoot(`src/viewer/${name}`)) },
+    rolldownOptions: {
+      input: pages.map((name) => fromRoot(`src/viewer/${name}`)),
+      // glTF Transform imports these on demand, in a class that no page uses.
+      external: ['node:fs', 'node:path'],
+    },
   },
   worker: { format: 'es' },
   server: {

@@ -52,7 +52,7 @@ export async function drop(page: Page, files: Record<string, string | Uint8Array
 }
 
 export async function expectQuad(page: Page): Promise<void> {
-  await page.locator('#stats', { hasText: ' 2 triangles' }).waitFor();
+  await page.locator('#stats', { hasText: /· 2 triangles/ }).waitFor();
   const { red, blue } = await readCanvas(page);
   expect(Math.min(red, blue)).toBeGreaterThan(0.03);
 }
