@@ -16,8 +16,8 @@ const CHOICES = {
 
 const LABELS: Record<string, string> = {
   'four-view': 'Four-view sheet',
-  'side-by-side': 'Stereo, side by side',
-  'red-cyan': 'Stereo, red and cyan',
+  'side-by-side': 'Stereo pair',
+  'red-cyan': 'Red-cyan stereo',
   mirror: 'Mirror inset',
   'solid-with-edges': 'Solid with edges',
   model: "The model's own",
