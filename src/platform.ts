@@ -2,7 +2,7 @@
 
 export interface Thread {
   post(message: unknown): void;
-  /** Lets the process end while the thread is still there. */
+  /** Call it once the script runs. From then on the thread keeps no process alive, and its end is always noticed. */
   detach(): void;
   terminate(): Promise<unknown>;
 }
@@ -57,7 +57,9 @@ const scriptUrls = new Map<string, string>();
 async function startWebThread(script: string, events: ThreadEvents): Promise<Thread> {
   const url = scriptUrls.get(script) ?? URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
   scriptUrls.set(script, url);
-  const worker = new Worker(url);
+  // A browser has no event for a worker that is killed. But the script holds a lock by this name, which then comes free.
+  const name = `rastrum-${crypto.randomUUID()}`;
+  const worker = new Worker(url, { name });
   worker.onmessage = ({ data }) => events.message(data);
   worker.onerror = worker.onmessageerror = (event: Event) => {
     event.preventDefault();
@@ -65,7 +67,7 @@ async function startWebThread(script: string, events: ThreadEvents): Promise<Thr
   };
   return {
     post: (message) => worker.postMessage(message),
-    detach: () => {},
+    detach: () => void navigator.locks?.request(name, events.lost).catch(() => {}),
     terminate: async () => worker.terminate(),
   };
 }

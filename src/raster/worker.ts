@@ -13,6 +13,14 @@ interface Port {
 declare const parentPort: Port | undefined;
 const port = typeof parentPort === 'undefined' ? (self as unknown as Port) : parentPort;
 
+/** Holds the lock through which a page learns of this worker's end. Where locks are refused, it does without. */
+function holdLock(): Promise<unknown> | undefined {
+  if (typeof parentPort !== 'undefined' || !navigator.locks) return undefined;
+  return new Promise((held) => {
+    navigator.locks.request(self.name, () => new Promise(() => held(true))).catch(held);
+  });
+}
+
 async function run({
   module,
   memory,
@@ -26,6 +34,7 @@ async function run({
 }: WorkerSetup): Promise<never> {
   const core = instantiateCore(module, memory, new ProgramRunner(memory, programMemory));
   core.attach(frame, arena, thread, scratch);
+  await holdLock();
   port.postMessage('ready');
   return new TaskBoard(memory, board, threads).serve(core, thread);
 }
