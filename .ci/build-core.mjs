@@ -17,8 +17,8 @@ function write(name, source) {
 
 /** Asks the compiler for the byte offset of every field in assembly/layout.ts, and copies its enums and constants. */
 function describeLayout(program) {
-  const file = program.filesByName.get('assembly/layout');
-  const statements = [...file.exports].map(([name, element]) => {
+  const exported = program.filesByName.get('assembly/layout').exportsStar.flatMap((file) => [...file.exports]);
+  const statements = exported.map(([name, element]) => {
     if (element.kind !== ElementKind.ClassPrototype) {
       const source = element.declaration.range.toString();
       return element.kind === ElementKind.Enum ? source : `export const ${source};`;

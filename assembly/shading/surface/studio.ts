@@ -1,6 +1,6 @@
 // The built-in environment: a grey room that is brighter above, with three round soft lights. It is a formula and
 // not an image, so blurring it for a rough surface only widens the lights. Directions are in eye space.
-import { add, atLeast, div, dot3, madd, mul, saturate, splat, sub } from '../../simd';
+import { add, atLeast, div, dot3, madd, mix, mul, saturate, splat, sub } from '../../simd';
 
 const ROOM: f32 = 0.42;
 /** How much brighter the ceiling is than the walls, and the floor darker. */
@@ -46,6 +46,14 @@ const RIM: f32 = 2.6;
   return mul(mul(t, t), madd(t, splat(-2), splat(3)));
 }
 
+/** What only a glossy surface shows, and what makes it look glossy: walls that glow low down and at the sides. */
+@inline function roomDetail(x: v128, y: v128, z: v128, horizon: v128): v128 {
+  const sideways = sub(mul(x, x), mul(z, z));
+  const walls = madd(sideways, splat(0.42), madd(y, splat(-0.62), splat(0.3)));
+  const floor = madd(mul(x, x), splat(0.08), madd(y, splat(-0.12), splat(-0.04)));
+  return mix(floor, walls, madd(horizon, splat(0.5), splat(0.5)));
+}
+
 /** What a surface mirrors in this direction. `blur` is its roughness to the fourth power. */
 @inline export function studioRadiance(x: v128, y: v128, z: v128, blur: v128): v128 {
   const one = splat(1);
@@ -64,5 +72,10 @@ const RIM: f32 = 2.6;
   );
   // The horizon is a sharp step in a mirror, and the same slope as above on a matt surface.
   const horizon = div(y, madd(f32x4.abs(y), sub(one, saturate(spread)), madd(spread, splat(0.75), splat(0.04))));
-  return add(madd(horizon, splat(ROOM_SLOPE), splat(ROOM)), div(lights, add(outer, inner)));
+  const room = madd(
+    roomDetail(x, y, z, horizon),
+    saturate(madd(spread, splat(-2), one)),
+    madd(horizon, splat(ROOM_SLOPE), splat(ROOM)),
+  );
+  return add(room, div(lights, add(outer, inner)));
 }

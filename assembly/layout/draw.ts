@@ -1,0 +1,139 @@
+// One draw and its fixed-function state.
+import { Deformation, Mesh } from './mesh';
+import { Program } from './program';
+import { Surface } from './surface';
+import { Texture } from './texture';
+
+export const MAX_POINT_SIZE = 1024;
+export const NO_SLOT = -1;
+
+/** The basic shading's varyings have fixed slots. */
+export enum BasicSlot {
+  Color = 0,
+  Uv = 4,
+  Normal = 6,
+  End = 9,
+}
+
+export enum Blend {
+  None,
+  Alpha,
+  Premultiplied,
+  Additive,
+}
+
+export enum Compare {
+  Never,
+  Less,
+  Equal,
+  LessEqual,
+  Greater,
+  NotEqual,
+  GreaterEqual,
+  Always,
+}
+
+export enum Cull {
+  None,
+  Back,
+  Front,
+}
+
+
+@unmanaged
+export class Draw {
+  /** Columns of the matrix that normals go through. */
+  normalX: v128;
+  normalY: v128;
+  normalZ: v128;
+  color: v128;
+
+  index: i32;
+  next: Draw;
+  mesh: Mesh;
+  /** Model to clip coordinates: 16 f64. */
+  matrix: usize;
+
+  instanceCount: i32;
+  /** Each is zero when the draw has none. */
+  instanceMatrices: usize;
+  instanceColors: usize;
+  instancesAreDouble: bool;
+  /** Whether the model-view matrix mirrors. */
+  mirrored: bool;
+  ignoresVertexColors: bool;
+  deformation: Deformation | null;
+
+  /** With none, and no surface, fragments read the mesh's own attributes. */
+  varyingCount: i32;
+  /** The first varying of each quantity, or `NO_SLOT`. */
+  colorSlot: i32;
+  uvSlot: i32;
+  uv1Slot: i32;
+  normalSlot: i32;
+  positionSlot: i32;
+  tangentSlot: i32;
+
+  /** The part of clip space that needs no clipping, as multiples of w. */
+  guardLeft: f32;
+  guardRight: f32;
+  guardBottom: f32;
+  guardTop: f32;
+  guardNear: f32;
+  /** Whether that holds all of −w ≤ x, y, z ≤ w. */
+  volumeNeedsNoClipping: bool;
+
+  /** Normalized to window coordinates. x and y come out in sub-pixels, with pixel centres at whole pixels. */
+  windowScaleX: f32;
+  windowScaleY: f32;
+  windowScaleZ: f32;
+  windowOffsetX: f32;
+  windowOffsetY: f32;
+  windowOffsetZ: f32;
+
+  /** The pixels inside frame, viewport and scissor rectangle, inclusive. */
+  scissorLeft: i32;
+  scissorRight: i32;
+  scissorBottom: i32;
+  scissorTop: i32;
+
+  cull: Cull;
+  frontIsClockwise: bool;
+  screenLinear: bool;
+  depthWrite: bool;
+  countsTriangles: bool;
+  depthCompare: Compare;
+  /** Depths are clamped to these: a line's last pixel may lie a little past its end. */
+  depthMin: f32;
+  depthMax: f32;
+  /** Half the line width or point size, in sub-pixels. */
+  halfSize: i32;
+  offsetsDepth: bool;
+  offsetFactor: f32;
+  offsetUnits: f32;
+
+  blend: Blend;
+  /** The bits of an RGBA8 pixel that may change. */
+  colorMask: u32;
+  /** Whether shading may take samples from a quad's coverage. */
+  discards: bool;
+  /** Whether shading gives each pixel a depth of its own. Such a draw also counts as discarding. */
+  replacesDepth: bool;
+  alphaCutoff: f32;
+  texture: Texture | null;
+  light: Light | null;
+  surface: Surface | null;
+  program: Program | null;
+  /** Four bytes for each component of each uniform. */
+  uniforms: usize;
+  /** An `InputBinding` for each of the program's inputs. */
+  inputs: usize;
+}
+
+
+@unmanaged
+export class Light {
+  direction: v128;
+  color: v128;
+  ambient: v128;
+}

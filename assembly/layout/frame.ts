@@ -1,0 +1,93 @@
+// The render target, and the bins and tasks of a pass.
+import { Draw } from './draw';
+
+export const TILE_SHIFT = 6;
+export const TILE_SIZE = 1 << TILE_SHIFT;
+/** One 32-bit value for each pixel of a tile. */
+export const TILE_BYTES = TILE_SIZE * TILE_SIZE * 4;
+/** Window positions are integers with this many fractional bits. */
+export const SUBPIXEL_BITS = 8;
+export const SUBPIXELS = 1 << SUBPIXEL_BITS;
+/** The frame and its guard band together span under 2¹⁵ pixels, which keeps edge steps across a tile inside i32. */
+export const MAX_SIDE = 16384;
+export const GUARD_BAND = 8000;
+/** The core's static data ends below this address; the host allocates from here on. */
+export const HEAP_START = 8192;
+
+/** One geometry task. When the bins fill, the first five fields say where to go on. */
+@unmanaged
+export class Chunk {
+  draw: Draw;
+  instance: i32;
+  cluster: i32;
+  primitive: i32;
+  clustersLeft: i32;
+  trianglesDrawn: i32;
+  trianglesClipped: i32;
+}
+
+/** The primitives of one batch that touch one tile. */
+@unmanaged
+export class Run {
+  primitives: u64;
+  batch: usize;
+  chunkIndex: i32;
+}
+
+/** A bin grows by aligned blocks of runs. The last place in a block holds the address of the next. */
+export const BIN_BLOCK_BYTES = 128;
+
+/** The runs that one thread has for one tile, in submission order. */
+@unmanaged
+export class Bin {
+  first: usize;
+  end: usize;
+}
+
+/** While a tile's colour or depth is blank, what is stored means nothing: all samples have the value here. */
+@unmanaged
+export class TileState {
+  colorIsBlank: bool;
+  depthIsBlank: bool;
+  color: u32;
+  depth: f32;
+}
+
+/** The render target, and the pass that is being drawn into it. */
+@unmanaged
+export class Frame {
+  width: i32;
+  height: i32;
+  samples: i32;
+  tileColumns: i32;
+  tileCount: i32;
+  /** RGBA8, top row first. */
+  pixels: usize;
+  /** Where `pixels` goes when it is wanted with straight alpha. */
+  straightPixels: usize;
+  tileStates: usize;
+  depthTiles: usize;
+  /** Only with multisampling; otherwise `pixels` holds all colour. */
+  colorTiles: usize;
+  /** `tileCount` bins for each thread. */
+  bins: usize;
+  threadCount: i32;
+
+  /** The address of each texture that is still to be prepared. */
+  newTextures: usize;
+  clearing: bool;
+  clearColor: u32;
+  clearDepth: f32;
+  chunks: usize;
+  /** Chunks after this one wait for the next pass. */
+  lastChunk: i32;
+  /** Set when a program's loop uses up its budget. The rest of the frame is then skipped. */
+  loopRanOut: bool;
+}
+
+/** The free space where one thread puts its batches and runs during a pass. */
+@unmanaged
+export class Arena {
+  top: usize;
+  end: usize;
+}

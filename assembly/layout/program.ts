@@ -1,0 +1,122 @@
+// What a compiled program and the core hand each other.
+import { Texture } from './texture';
+
+/** Sixteen vectors, and a point's size. */
+export const MAX_VARYINGS = 65;
+export const MAX_INPUTS = 16;
+/** Each thread's room for the arrays of a program. */
+export const PROGRAM_MEMORY_BYTES = 1 << 20;
+/** The loop iterations that one run of a stage may take, for four vertices or one quad. */
+export const LOOP_BUDGET = 1 << 20;
+
+export enum ProgramStage {
+  Vertex,
+  Fragment,
+}
+
+/** A compiled module, and what the core must do around it. Its smooth varyings come first, then the flat ones. */
+@unmanaged
+export class Program {
+  /** Never used twice, so that threads can keep their instances by it. */
+  serial: i32;
+  code: usize;
+  codeBytes: i32;
+  inputCount: i32;
+  smoothCount: i32;
+  flatCount: i32;
+  pointSizeSlot: i32;
+  /** Whether `FragmentBuiltIns` must be filled in before the fragment stage runs. */
+  readsBuiltIns: bool;
+  discards: bool;
+}
+
+/** Four vertices for a vertex stage. After this come four vectors for each input: its x, y, z and w. */
+@unmanaged
+export class VertexBlock {
+  vertexId: v128;
+  instanceId: v128;
+}
+
+export enum InputSource {
+  Fallback,
+  Mesh,
+  Instance,
+}
+
+export enum Conversion {
+  None,
+  FloatToInt,
+  FloatToUint,
+  IntToFloat,
+  UintToFloat,
+}
+
+
+@unmanaged
+export class InputBinding {
+  /** Supplies the components that the source lacks. */
+  fallback: v128;
+  source: InputSource;
+  /** Of the mesh's attribute; for an instance, 0 to 3 are its matrix's columns and 4 its colour. */
+  address: usize;
+  size: i32;
+  conversion: Conversion;
+}
+
+/** A quad's record: pixels and weights, then a vector for each varying, then the built-in variables. */
+export const FRAGMENT_VARYINGS = 48;
+export const FRAGMENT_BUILT_INS = FRAGMENT_VARYINGS + MAX_VARYINGS * 16;
+/** An odd number of cache lines, so that the records of a batch spread over all cache sets. */
+export const FRAGMENT_BYTES = 21 * 64;
+
+
+@unmanaged
+export class FragmentBuiltIns {
+  red: v128;
+  green: v128;
+  blue: v128;
+  alpha: v128;
+  /** Comes as a mask of the covered pixels. A stage that discards leaves those that it has not. */
+  kept: v128;
+  /** gl_FragDepth. */
+  depth: v128;
+  fragX: v128;
+  fragY: v128;
+  fragZ: v128;
+  fragW: v128;
+  frontFacing: v128;
+  pointX: v128;
+  pointY: v128;
+}
+
+export enum SampleKind {
+  Implicit,
+  Biased,
+  Level,
+  Gradient,
+  Fetch,
+}
+
+/** A texture look-up for four lanes. The core reads only the fields that its kind needs, and always the last four. */
+@unmanaged
+export class SampleRequest {
+  x: v128;
+  y: v128;
+  z: v128;
+  /** The bias or the level; an integer for a fetch or a size. */
+  detail: v128;
+  xPerX: v128;
+  yPerX: v128;
+  zPerX: v128;
+  xPerY: v128;
+  yPerY: v128;
+  zPerY: v128;
+  red: v128;
+  green: v128;
+  blue: v128;
+  alpha: v128;
+  texture: Texture;
+  kind: SampleKind;
+  offsetX: i32;
+  offsetY: i32;
+}
