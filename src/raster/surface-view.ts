@@ -1,6 +1,6 @@
 // Writes the lights and the camera that all surfaces of one view share.
 import { mat4, vec4 } from 'gl-matrix';
-import { cos } from '../viewing/trigonometry.js';
+import { cos } from '../trigonometry.js';
 import type { DrawList } from './draw-list.js';
 import { LightKind, SurfaceLight as LightRecord, SurfaceView as ViewRecord } from './generated/layout.js';
 import type { Heap } from './heap.js';

@@ -1,6 +1,6 @@
 import { vec3 } from 'gl-matrix';
 import type { MeshData } from '../raster/types.js';
-import { cos } from '../viewing/trigonometry.js';
+import { cos } from '../trigonometry.js';
 import { emptyBounds, includeVertices } from './bounds.js';
 import { forEachPrimitive } from './primitives.js';
 

@@ -6,7 +6,7 @@ import { alongAxes, axesFacing, viewFrom, type Axes } from './look-at.js';
 import { modelAxes, resolveView, type ProjectionName, type UpAxis, type ViewName } from './named-views.js';
 import { placeParallel, placePerspective } from './place-eye.js';
 import { ortho, perspective, withShear } from './projections.js';
-import { cos, sin, tan } from './trigonometry.js';
+import { cos, sin, tan } from '../trigonometry.js';
 import { magnitude, subtract, type Vector3 } from './vectors.js';
 
 export interface FitCameraOptions {

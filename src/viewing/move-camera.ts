@@ -4,7 +4,7 @@ import type { Camera } from './camera.js';
 import { checkCamera, checkDirection, checkPositive, checkRectangle } from './checks.js';
 import { alongAxes, axesFacing, axesOf, viewFrom } from './look-at.js';
 import { isPerspective } from './projections.js';
-import { atan2 } from './trigonometry.js';
+import { atan2 } from '../trigonometry.js';
 import { dot, matrixOf, multiply, normalize, rotate, scale, transform } from './vectors.js';
 
 function targetInEye(camera: Camera, target: ArrayLike<number>) {

@@ -1,7 +1,7 @@
 import type { Document, GLTF, Texture, TextureInfo } from '@gltf-transform/core';
 import type { Transform } from '@gltf-transform/extensions';
 import type { MaterialMap, TextureData } from 'rastrum';
-import { cos, sin } from '../../viewing/trigonometry.js';
+import { cos, sin } from '../../trigonometry.js';
 import { readImageHeader } from '../images/header.js';
 import { decodeImage, type Image } from '../images/index.js';
 import { memoize } from '../memoize.js';

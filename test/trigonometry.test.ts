@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { acos, atan2, cos, sin, tan } from '../../src/viewing/trigonometry.js';
-import { between } from './cameras.js';
+import { acos, atan2, cos, sin, tan } from '../src/trigonometry.js';
+import { between } from './viewing/cameras.js';
 
 function expectUlps(actual: number, expected: number, ulps: number): void {
   expect(Math.abs(actual - expected)).toBeLessThanOrEqual(ulps * Number.EPSILON * Math.abs(expected));

@@ -1,0 +1,55 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+
+const ROOT = new URL('../../', import.meta.url);
+/** Helpers that several layers share, and that know of none. */
+const SHARED = ['src/base64.ts', 'src/check.ts', 'src/mesh-limits.ts', 'src/platform.ts', 'src/trigonometry.ts'];
+const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders'];
+
+/** What each place may import, beside itself and other packages. The first place that holds a file counts. */
+const MAY_IMPORT: Record<string, string[]> = {
+  ...Object.fromEntries(SHARED.map((file) => [file, []])),
+  'assembly/': [],
+  'src/viewing/': SHARED,
+  'src/raster/': SHARED,
+  'src/scene/': [...SHARED, 'src/viewing/', 'src/raster/'],
+  'src/output/': [...SHARED, 'src/raster/types.ts'],
+  'src/index.ts': ['src/viewing/', 'src/raster/', 'src/scene/', 'src/output/'],
+  'src/glsl/': [...SHARED, 'src/raster/'],
+  'src/loaders/': [...SHARED, 'rastrum'],
+  'src/cli/': [...ENTRY_POINTS, 'package.json'],
+  'src/viewer/race/': [...ENTRY_POINTS, 'src/viewer/shared/', 'bench/'],
+  'src/viewer/': ENTRY_POINTS,
+  'bench/': ENTRY_POINTS,
+};
+
+const holds = (place: string, file: string) => (place.endsWith('/') ? file.startsWith(place) : file === place);
+
+function sourcesIn(folder: string): string[] {
+  return readdirSync(new URL(folder, ROOT), { recursive: true, encoding: 'utf8' })
+    .map((name) => folder + name.replaceAll('\\', '/'))
+    .filter((file) => file.endsWith('.ts') && !file.includes('/generated/'));
+}
+
+function importsOf(file: string): string[] {
+  const { importedFiles } = ts.preProcessFile(readFileSync(new URL(file, ROOT), 'utf8'));
+  return importedFiles.flatMap(({ fileName }) => {
+    if (fileName.startsWith('.')) return posix.join(posix.dirname(file), fileName).replace(/\.js$/, '.ts');
+    return ENTRY_POINTS.includes(fileName) ? fileName : [];
+  });
+}
+
+test.each(['assembly/', 'src/', 'bench/'])('imports in %s run one way', (folder) => {
+  const files = sourcesIn(folder);
+  expect(files.flatMap(importsOf)).not.toEqual([]);
+  const faults = files.flatMap((file) => {
+    const home = Object.keys(MAY_IMPORT).find((place) => holds(place, file));
+    if (!home) return `${file} is in no known place`;
+    return importsOf(file)
+      .filter((imported) => ![home, ...MAY_IMPORT[home]].some((place) => holds(place, imported)))
+      .map((imported) => `${file} imports ${imported}`);
+  });
+  expect(faults).toEqual([]);
+});
