@@ -29,7 +29,7 @@ export interface Controls {
   /** Assign to it to replace the camera and keep the target, as after a resize. */
   camera: Camera;
   readonly target: [number, number, number];
-  /** Goes back to the first camera and target. */
+  /** Goes back to the first camera and target, with the aspect of the camera that was assigned last. */
   reset(): void;
   dispose(): void;
 }
@@ -58,6 +58,7 @@ export function attachControls(canvas: ControlSurface, options: ControlsOptions)
   const firstCamera = checkCamera(options.camera);
   const middle = middleOf(currentBounds());
   const firstTarget = Array.from(checkVector('target', options.target ?? middle, 3)) as Vector3;
+  let homeCamera = firstCamera;
   let [camera, target, zoom] = [firstCamera, firstTarget, 1];
 
   function show(moved: Camera): void {
@@ -81,7 +82,7 @@ export function attachControls(canvas: ControlSurface, options: ControlsOptions)
   }
 
   function reset(): void {
-    [camera, target, zoom] = [firstCamera, firstTarget, 1];
+    [camera, target, zoom] = [homeCamera, firstTarget, 1];
     onChange?.(camera);
   }
 
@@ -108,12 +109,25 @@ export function attachControls(canvas: ControlSurface, options: ControlsOptions)
     },
     set camera(value) {
       camera = checkCamera(value);
+      homeCamera = withAspectOf(camera, firstCamera);
     },
     get target(): Vector3 {
       return [...target];
     },
     reset,
     dispose,
+  };
+}
+
+const aspectOf = ({ projection }: Camera) => Math.abs(projection[5] / projection[0]);
+
+/** `camera` with as much in view from top to bottom, in a frame of the shape that `model` has. */
+function withAspectOf(model: Camera, camera: Camera): Camera {
+  const factor = aspectOf(camera) / aspectOf(model);
+  if (factor === 1 || !(factor > 0 && factor < Infinity)) return camera;
+  return {
+    ...camera,
+    projection: Float64Array.from(camera.projection, (value, i) => (i % 4 ? value : value * factor)),
   };
 }
 

@@ -40,7 +40,8 @@ const lengthOf = ([x, y]: number[]) => Math.sqrt(x * x + y * y);
 export function listenForGestures(canvas: ControlSurface, viewport: () => ArrayLike<number>, on: Gestures): () => void {
   if (typeof checkObject('canvas', canvas).addEventListener !== 'function')
     throw new TypeError('canvas must be an element that has addEventListener');
-  const pointers = new Map<number, number[]>();
+  // Kept as events, in the page's coordinates: the canvas may change its resolution between two of them.
+  const pointers = new Map<number, PointerEvent>();
 
   function isInside(event: MouseEvent): boolean {
     const [x, y] = difference(pointerToWindow(event, canvas), Array.from(viewport()));
@@ -53,18 +54,19 @@ export function listenForGestures(canvas: ControlSurface, viewport: () => ArrayL
     pointercancel: release,
     pointerdown(event: PointerEvent) {
       if (!isInside(event) || pointers.size === 2) return;
-      pointers.set(event.pointerId, pointerToWindow(event, canvas));
+      pointers.set(event.pointerId, event);
       // Capturing throws for a pointer that a script made up.
       if (event.isTrusted) canvas.setPointerCapture?.(event.pointerId);
     },
     pointermove(event: PointerEvent) {
-      const from = pointers.get(event.pointerId);
-      if (!from) return;
-      const to = pointerToWindow(event, canvas);
-      pointers.set(event.pointerId, to);
-      const other = [...pointers.values()].find((point) => point !== to);
-      if (!other) return on[event.shiftKey || event.buttons > 1 ? 'pan' : 'drag'](difference(to, from));
+      const previous = pointers.get(event.pointerId);
+      if (!previous) return;
+      pointers.set(event.pointerId, event);
+      const [from, to] = [pointerToWindow(previous, canvas), pointerToWindow(event, canvas)];
+      const second = [...pointers.values()].find((pointer) => pointer !== event);
+      if (!second) return on[event.shiftKey || event.buttons > 1 ? 'pan' : 'drag'](difference(to, from));
 
+      const other = pointerToWindow(second, canvas);
       on.pan(difference(midpoint(to, other), midpoint(from, other)));
       const spread = lengthOf(difference(to, other)) / lengthOf(difference(from, other));
       if (spread > 0 && spread < Infinity) on.zoom(spread, midpoint(to, other));

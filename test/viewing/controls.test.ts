@@ -91,6 +91,24 @@ test('keys orbit, pan, zoom and reset, and leave shortcuts alone', () => {
   expect(controls.camera).toBe(camera);
 });
 
+test('a change of resolution during a drag does not move the pointer', () => {
+  const { send, canvas, onScreen } = setUp({ orbit: false });
+  send('pointerdown', at(50, 50));
+  Object.assign(canvas, { width: 50, height: 50 });
+  send('pointermove', at(60, 45));
+  expectNear(onScreen([0, 0, 0]), [120, 110]);
+});
+
+test('Home keeps the aspect of a camera that was assigned after a resize', () => {
+  const { send, drag, controls, camera } = setUp();
+  controls.camera = fitCamera(CUBE, { view: 'top', projection: 'perspective', aspect: 2 });
+  drag(75, 50);
+  send('keydown', { key: 'Home' });
+  const { view, projection } = controls.camera;
+  expect(view).toEqual(camera.view);
+  expectNear([projection[0], projection[5]], [camera.projection[0] / 2, camera.projection[5]]);
+});
+
 test('nothing happens outside the viewport or after dispose', () => {
   const onChange = vi.fn();
   setUp({ onChange, viewport: [0, 0, 50, 200] }).drag(20, 20);

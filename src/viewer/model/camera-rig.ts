@@ -15,7 +15,7 @@ export function widen(camera: Camera, factor: number): Camera {
   };
 }
 
-/** The canvas measured in CSS pixels, so that a change of resolution in mid-drag does not move the pointer. */
+/** The canvas measured in CSS pixels: its own size follows the resolution, and lags behind a resize. */
 export function inCssPixels(canvas: HTMLCanvasElement): ControlSurface {
   return {
     get width() {

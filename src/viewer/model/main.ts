@@ -27,7 +27,7 @@ function listenToCanvas(canvas: HTMLCanvasElement, stage: Stage): void {
   canvas.addEventListener('keydown', (event) => {
     if (event.key === 'Enter') stage.pickAt([stage.surface.width / 2, stage.surface.height / 2]);
     if (event.key !== 'Home') return;
-    // The controls' own reset would bring back the shape that the window had at first.
+    // Fits the model to the window as it is now, which the controls' own reset does not.
     event.preventDefault();
     event.stopImmediatePropagation();
     stage.resetCamera();
