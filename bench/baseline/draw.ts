@@ -14,7 +14,7 @@ const GUARD_BAND = 8000;
 export const NEARER = 1;
 export const SAME = 2;
 export const FARTHER = 4;
-export const ANY_DEPTH = NEARER | SAME | FARTHER;
+const ANY_DEPTH = NEARER | SAME | FARTHER;
 
 const PASSING: Record<Comparison, number> = {
   never: 0,

@@ -6,7 +6,7 @@ import type { Context } from './context.js';
 import { elementOf } from './type-rules.js';
 
 export const MAX_COMPONENTS = 65536;
-export const MAX_STRUCT_NESTING = 16;
+const MAX_STRUCT_NESTING = 16;
 
 export function namedType(context: Context, name: string, at: Position): Type {
   const basic = BASIC_TYPES.get(name);

@@ -3,7 +3,7 @@ import { type Position, Problem } from '../error.js';
 import { type Instruction, Node } from './node.js';
 
 /** Instructions and components handled, once calls are inlined. */
-export const MAX_WORK = 400_000;
+const MAX_WORK = 400_000;
 /** A branch of fewer instructions costs less to run than to test for. */
 const WORTH_SKIPPING = 16;
 

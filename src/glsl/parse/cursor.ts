@@ -5,7 +5,7 @@ import { KEYWORDS, isReserved, isTypeWord, replacementHint } from './words.js';
 
 /** Of brackets, blocks, `else if`s and prefix operators together. It bounds the parser's own recursion. */
 export const MAX_NESTING = 200;
-export const MAX_NAME_LENGTH = 1024;
+const MAX_NAME_LENGTH = 1024;
 
 /** A place in a list of tokens. Past the last one, it finds a token without text. */
 export class Cursor {
