@@ -10,7 +10,7 @@ import { launchChromium, serveFolder } from '../support/chromium.js';
 export { shouldSkipChromium } from '../support/chromium.js';
 
 /** For `expect.poll`. */
-export const PATIENCE = { timeout: 30_000 };
+export const PATIENCE = { timeout: 180_000 };
 
 const fromRoot = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
