@@ -50,7 +50,8 @@ function generateIfStale(folder, sources, script) {
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-if (!dependenciesMatchLockfile()) run('npm ci --include=dev --no-audit --no-fund');
+// Without --ignore-scripts, the `prepare` script would start a build inside this one.
+if (!dependenciesMatchLockfile()) run('npm ci --ignore-scripts --include=dev --no-audit --no-fund');
 
 generateIfStale(GENERATED, CORE_SOURCES, '.ci/build-core.mjs');
 generateIfStale(join('src', 'loaders', 'generated'), DECODER_SOURCES, '.ci/build-decoders.mjs');
