@@ -35,7 +35,7 @@ const NO_CHANNELS = [false, false, false, false];
 
 const toByte = (channel: number): number => Math.round(Math.min(1, Math.max(0, channel)) * 255);
 
-/** Fills in the part of a draw's record that one kind of shading reads. The record starts as zeros. */
+/** @internal Fills in the part of a draw's record that one kind of shading reads. The record starts as zeros. */
 export type ShadingWriter<Input> = (
   device: Device,
   list: DrawList,
@@ -47,6 +47,7 @@ export type ShadingWriter<Input> = (
 const writeProgramShading: ShadingWriter<DrawOptions> = (device, list, draw, mesh, options) =>
   ProgramResource.check('program', options.program, device).writeDraw(list, draw, mesh, options);
 
+/** @internal */
 export class WasmRasterizer implements Rasterizer {
   static check(raster: Rasterizer): WasmRasterizer {
     if (raster instanceof WasmRasterizer) return raster;
