@@ -1,0 +1,27 @@
+// A user's program, for Node and pages alike: every entry point, every decoder, and a frame drawn on threads.
+import { createRasterizer, createRenderer, fitCamera, sceneBounds } from 'rastrum';
+import { compileProgram } from 'rastrum/glsl';
+import { loadModel } from 'rastrum/loaders';
+import files from './files.js';
+
+const raster = await createRasterizer({ width: 16, height: 16, threads: 2 });
+const renderer = createRenderer(raster);
+
+const models = [];
+for (const bytes of files) {
+  const { scene, warnings } = await loadModel(Uint8Array.from(bytes));
+  const [{ geometry, material }] = scene.children[0].parts;
+  const { color } = await renderer.render(scene, fitCamera(sceneBounds(scene)));
+  models.push({ warnings, values: [...(material.colorMap?.texture.data ?? geometry.positions)], frame: [...color] });
+}
+
+const program = await compileProgram(raster, {
+  vertex: 'in vec4 position; void main() { gl_Position = position; }',
+  fragment: 'out vec4 color; void main() { color = vec4(1, 0.2, 0, 1); }',
+});
+raster.clear();
+raster.draw(raster.createMesh({ positions: [-1, -1, 0, 3, -1, 0, -1, 3, 0] }), { program });
+const shaded = [...(await raster.finish()).color.subarray(0, 4)];
+
+console.log(JSON.stringify({ threads: raster.threads, models, shaded }));
+await raster.dispose();
