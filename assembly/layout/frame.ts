@@ -24,6 +24,9 @@ export class Chunk {
   clustersLeft: i32;
   trianglesDrawn: i32;
   trianglesClipped: i32;
+  /** Threads write to neighbouring chunks all the time, so each fills a cache line. */
+  private padding0: v128;
+  private padding1: v128;
 }
 
 /** The primitives of one batch that touch one tile. */
