@@ -100,7 +100,9 @@ function assignSlots(
 }
 
 function isSameMap(a: SurfaceMap | undefined, b: SurfaceMap): boolean {
-  return a?.texture === b.texture && (a.uvSet ?? 0) === (b.uvSet ?? 0) && String(a.transform) === String(b.transform);
+  if (a?.texture !== b.texture || (a.uvSet ?? 0) !== (b.uvSet ?? 0)) return false;
+  const [first, second] = [a.transform ?? NO_TRANSFORM, b.transform ?? NO_TRANSFORM];
+  return NO_TRANSFORM.every((_, index) => first[index] === second[index]);
 }
 
 function storeMap(heap: Heap, list: DrawList, texture: TextureResource, map: SurfaceMap, uvSlots: number[]): number {

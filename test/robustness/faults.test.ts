@@ -109,7 +109,7 @@ describe('in Node', () => {
 
   it("a rasterizer has threads inside a user's worker", async () => {
     const source = `import('${new URL('index.js', DIST)}').then(async ({ createRasterizer }) =>
-      require('node:worker_threads').parentPort.postMessage(await (${drawWhileKilling})(createRasterizer, () => {}, { clears: true })))`;
+      require('node:worker_threads').parentPort.postMessage(await (${String(drawWhileKilling)})(createRasterizer, () => {}, { clears: true })))`;
     const [result] = await once(new Worker(source, { eval: true }), 'message');
     expect(result).toEqual({ started: 3, outcomes: [true, true, true], left: 3 });
   });
@@ -133,7 +133,7 @@ describe.skipIf(shouldSkipChromium())('in Chromium', () => {
       route.fulfill({ headers, contentType: 'text/html', body: '<!doctype html>' }),
     );
     await page.goto(server.url);
-    return page.evaluate(`(async () => { const draw = ${drawWhileKilling}; ${script} })()`);
+    return page.evaluate(`(async () => { const draw = ${String(drawWhileKilling)}; ${script} })()`);
   }
   const IMPORT = () => `const { createRasterizer } = await import('${server.url}index.js');`;
 
@@ -155,7 +155,7 @@ describe.skipIf(shouldSkipChromium())('in Chromium', () => {
   });
 
   it("a rasterizer has threads inside a user's worker", async () => {
-    const source = `${IMPORT()} postMessage(await (${drawWhileKilling})(createRasterizer, () => {}, { clears: true }));`;
+    const source = `${IMPORT()} postMessage(await (${String(drawWhileKilling)})(createRasterizer, () => {}, { clears: true }));`;
     const script = `const url = URL.createObjectURL(new Blob([${JSON.stringify(source)}], { type: 'text/javascript' }));
       return new Promise((resolve) => (new Worker(url, { type: 'module' }).onmessage = ({ data }) => resolve(data)));`;
     expect(await inPage(script)).toEqual({ started: 3, outcomes: [true, true, true], left: 3 });
