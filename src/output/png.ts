@@ -6,8 +6,8 @@ const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const BIT_DEPTH = 8;
 const COLOR_TYPE_RGBA = 6;
 const FILTER_UP = 2;
-/** Filtered rows of a rendering are mostly runs, so a longer search gains little. */
-const COMPRESSION_LEVEL = 1;
+/** Filtered rows of a rendering are mostly runs, so a longer search or a larger table gains little. */
+const COMPRESSION = { level: 1, mem: 2 } as const;
 const TOP_BITS = 0x80808080 | 0;
 
 /**
@@ -31,7 +31,7 @@ export async function encodePng(frame: Pixels): Promise<Uint8Array<ArrayBuffer>>
   return concatenate([
     SIGNATURE,
     ...chunk('IHDR', [header]),
-    ...chunk('IDAT', [zlibSync(filterRows(frame), { level: COMPRESSION_LEVEL })]),
+    ...chunk('IDAT', [zlibSync(filterRows(frame), COMPRESSION)]),
     ...chunk('IEND', []),
   ]);
 }

@@ -5,7 +5,7 @@ import { choose } from './choose.js';
 import { dimLights } from './dim-lights.js';
 import { extentOf, sweep, upVector } from './extent.js';
 import type { RenderModelOptions } from './options.js';
-import { viewsOf } from './views.js';
+import { fitsToPoints, viewsOf } from './views.js';
 
 export async function* drawFrames(raster: Rasterizer, model: Model, frames: number, options: RenderModelOptions) {
   const { scene, animations } = model;
@@ -14,7 +14,7 @@ export async function* drawFrames(raster: Rasterizer, model: Model, frames: numb
     applyAnimation(choose('animation', animations, animation ?? 0), time ?? 0);
   if (lights === 'studio') for (const node of scene.traverse()) node.light = undefined;
 
-  const extent = frames > 1 ? sweep(extentOf(scene), up) : extentOf(scene);
+  const extent = frames > 1 ? sweep(extentOf(scene, true), up) : extentOf(scene, fitsToPoints(options));
   const views = viewsOf(scene, extent, [0, 0, raster.width, raster.height], options);
   const renderer = createRenderer(raster);
   try {

@@ -1,5 +1,5 @@
 // The room that a model takes up, standing still or turning.
-import { type Bounds, type SceneNode, type UpAxis, scenePoints } from 'rastrum';
+import { type Bounds, type SceneNode, type UpAxis, sceneBounds, scenePoints } from 'rastrum';
 
 export interface Extent {
   /** xyz of points that wrap the model. */
@@ -33,11 +33,14 @@ function around(points: ArrayLike<number>): Extent {
   return { points, bounds, center: min.map((low, axis) => low / 2 + max[axis] / 2) };
 }
 
-export function extentOf(scene: SceneNode): Extent {
-  const points = scenePoints(scene);
+/** Wrapping a model closely takes a second pass over its vertices; without it, the points are two corners of its box. */
+export function extentOf(scene: SceneNode, wrapsClosely: boolean): Extent {
+  const points = wrapsClosely ? scenePoints(scene) : diagonalOf(sceneBounds(scene));
   if (points.length === 0) throw new Error('the model has nothing to draw');
   return around(points);
 }
+
+const diagonalOf = ({ min, max }: Bounds): number[] => (min[0] > max[0] ? [] : [...min, ...max]);
 
 /** What a model sweeps out as it turns about the upright line through its middle: a stack of discs. */
 export function sweep({ points, bounds, center }: Extent, up: UpAxis = 'y'): Extent {

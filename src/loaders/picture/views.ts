@@ -34,6 +34,11 @@ export function checkViewOptions(options: RenderModelOptions): void {
   });
 }
 
+/** The other views need only the model's box. */
+export function fitsToPoints({ layout, camera, eye }: RenderModelOptions): boolean {
+  return layout !== 'four-view' && camera === undefined && eye === undefined;
+}
+
 export function viewsOf(scene: SceneNode, extent: Extent, viewport: number[], options: RenderModelOptions): View[] {
   const { layout = 'single', up } = options;
   if (layout === 'four-view') return fourViews(extent.bounds, viewport, { up });
