@@ -4,7 +4,6 @@ import { BasicSlot, Draw, Light, Texture } from '../layout';
 import { packPixels } from '../rgba8';
 import {
   Attribute,
-  add,
   after,
   div,
   sub,
@@ -24,6 +23,7 @@ import { TEXEL_ONE, Texel } from '../texture/filter';
 import { sampleQuads } from '../texture/sample';
 import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY, quadsBetween } from '../tile/quad';
 import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
+import { shadeGradients } from './gradients';
 
 const COLOR: usize = BasicSlot.Color;
 const UV: usize = BasicSlot.Uv;
@@ -46,7 +46,7 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   if (!draw.texture) {
     if (draw.varyingCount) paint(draw, first, end, Colors.FromVaryings, false);
     else if (!mesh.colors) paint(draw, first, end, Colors.White, false);
-    else if (!draw.discards) paintGradients(draw, first, end);
+    else if (!draw.discards) shadeGradients(draw, first, end);
     else {
       findWeights(first, end);
       paint(draw, first, end, Colors.FromMesh, false);
@@ -180,42 +180,4 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
       fragment = fragment.next;
     } while ((quad = after(quad)) != end && (source != Colors.FromMesh || quad.primitive == primitive));
   } while (quad != end);
-}
-
-/** Floats near this one have eight bits after the point. */
-const FIXED_POINT: f32 = 49152;
-
-/** One pixel's four channels, in 8.8 bits. */
-@inline function gradientAt(origin: v128, to1: v128, to2: v128, weight1: v128, weight2: v128): v128 {
-  return i32x4.sub(add(madd(to1, weight1, mul(to2, weight2)), origin), splat(FIXED_POINT));
-}
-
-/** Vertex colours alone. With a vector for each pixel instead of each channel, narrowing clamps and packs them. */
-function paintGradients(draw: Draw, quad: Quad, end: Quad): void {
-  const tint = mul(draw.color, splat(255));
-  const colors = draw.mesh.colors;
-  let fragment = fragments;
-  do {
-    const primitive = quad.primitive;
-    const x = quadX(quad.offset),
-      y = quadY(quad.offset);
-    // Outside a sliver 1 / w may vanish, and processors differ in the NaN that would follow.
-    const w = div(splat(1), atLeast(splat(1e-32), primitive.inverseWAt(x, y)));
-    const weight1 = mul(primitive.weight1OverWAt(x, y), w),
-      weight2 = mul(primitive.weight2OverWAt(x, y), w);
-    const at0 = mul(v128.load(colors + primitive.vertex(0) * 16), tint);
-    const to1 = sub(mul(v128.load(colors + primitive.vertex(1) * 16), tint), at0),
-      to2 = sub(mul(v128.load(colors + primitive.vertex(2) * 16), tint), at0);
-    const origin = add(at0, splat(FIXED_POINT + 0.5));
-    const lower = i16x8.narrow_i32x4_u(
-      gradientAt(origin, to1, to2, splatX(weight1), splatX(weight2)),
-      gradientAt(origin, to1, to2, splatY(weight1), splatY(weight2)),
-    );
-    const upper = i16x8.narrow_i32x4_u(
-      gradientAt(origin, to1, to2, splatZ(weight1), splatZ(weight2)),
-      gradientAt(origin, to1, to2, splatW(weight1), splatW(weight2)),
-    );
-    fragment.pixels = i8x16.narrow_i16x8_u(i16x8.shr_u(lower, 8), i16x8.shr_u(upper, 8));
-    fragment = fragment.next;
-  } while ((quad = after(quad)) != end);
 }

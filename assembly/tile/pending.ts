@@ -1,6 +1,7 @@
 // Quads that passed the depth test wait here, in submission order, so that those which a later opaque quad hides
 // are never shaded.
 import { Blend, CLUSTER_PRIMITIVES, Draw } from '../layout';
+import { hasPlainColors } from '../shading/gradients';
 import { after, before, recordAt } from '../simd';
 import { frame, reserve } from '../workspace';
 import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from './quad';
@@ -95,9 +96,7 @@ export function forgetGroups(): void {
 
 /** Plain colours cost little more to shade than to leave out, unless many lie on top of each other. */
 @inline function isCheapToRepaint(span: Span): bool {
-  const draw = span.draw;
-  const isPlain = !draw.varyingCount && !draw.texture && !draw.surface && !draw.program;
-  return isPlain && quadsBetween(span.first, span.end) <= 2 * QUADS_PER_TILE + 8 * groupCount;
+  return hasPlainColors(span.draw) && quadsBetween(span.first, span.end) <= 2 * QUADS_PER_TILE + 8 * groupCount;
 }
 
 function isAllClaimed(): bool {

@@ -1,4 +1,4 @@
-// A tile's runs point all over the mesh and the arenas, and would miss the cache one after another.
+// A tile's runs and its rows of pixels lie all over memory, and would miss the cache one after another.
 // WebAssembly has no prefetch instruction, but plain loads that nothing waits for overlap just as well.
 import { Batch, WINDOW_VERTEX_SHIFT } from '../geometry/batch';
 import { Run } from '../layout';
@@ -37,5 +37,16 @@ export function prefetchRuns(runs: usize, count: i32): void {
     );
     sum += touch(batch.vertexIds + low * 4, batch.vertexIds + high * 4);
   }
+  touched = sum;
+}
+
+/** Brings in rows of a tile's width, ahead of the stores that replace them. */
+export function prefetchRows(row: usize, stride: i32, count: i32): void {
+  let sum = 0;
+  do {
+    sum +=
+      load<i32>(row) + load<i32>(row, CACHE_LINE) + load<i32>(row, 2 * CACHE_LINE) + load<i32>(row, 3 * CACHE_LINE);
+    row += stride;
+  } while (--count);
   touched = sum;
 }

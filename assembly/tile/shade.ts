@@ -1,13 +1,16 @@
 // Shades and blends the quads that stayed visible, in batches of one draw.
 import { Draw } from '../layout';
 import { BATCH_QUADS, fragments } from '../shading/fragments';
+import { hasOpaqueGradients, paintGradients } from '../shading/gradients';
 import { builtInsOf } from '../shading/program/fragment';
 import { shadeFragments } from '../shading/stages';
 import { after, recordAt } from '../simd';
+import { frame } from '../workspace';
 import { merge } from './blend';
 import { setDepthTest, testDepth, testOwnDepth } from './depth';
 import { dropHiddenSamples, forgetQuads, spanAt, spanCount } from './pending';
 import { Quad, quadsBetween } from './quad';
+import { tileColor } from './target';
 
 /** A fragment that may be discarded must be shaded before it writes depth, and one with its own depth before the test. */
 @inline export function testsDepthLate(draw: Draw): bool {
@@ -18,6 +21,10 @@ export function shadePending(): void {
   dropHiddenSamples();
   for (let index = 0; index < spanCount; index++) {
     const span = spanAt(index);
+    if (span.first != span.end && frame.samples == 1 && hasOpaqueGradients(span.draw)) {
+      paintGradients(span.draw, span.first, span.end, tileColor);
+      continue;
+    }
     for (let first = span.first; first != span.end;) {
       const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, span.end), BATCH_QUADS));
       shadeFragments(span.draw, first, end);

@@ -3,6 +3,7 @@ import { TILE_BYTES, TILE_SIZE, TileState } from '../layout';
 import { evenBytes, joinBytes, oddBytes } from '../rgba8';
 import { highHalves, lowHalves, recordAt } from '../simd';
 import { frame, reserve } from '../workspace';
+import { prefetchRows } from './prefetch';
 import { QUAD_ROW_BYTES } from './quad';
 
 /** The window coordinates of the tile's lower left pixel. */
@@ -62,6 +63,7 @@ export function openTile(): f32 {
 
 export function closeTile(): void {
   if (frame.samples > 1) averageSamples();
+  if (tileWidth() == TILE_SIZE) prefetchRows(imageRow(frame.pixels, 0), -4 * frame.width, tileHeight());
   storeRows(resolved, frame.pixels);
 }
 
