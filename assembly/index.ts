@@ -8,16 +8,20 @@ import { reserveTransformScratch } from './geometry/transform';
 import { Arena, Frame } from './layout';
 import { reservePipelineScratch } from './pipeline';
 import { reserveFragmentScratch } from './shading/fragments';
+import { reserveGradientScratch } from './shading/gradients';
 import { reserveProgramScratch } from './shading/program/vertex';
 import { reserveLevelScratch } from './texture/levels';
 import { reserveRequestScratch } from './texture/request';
 import { reserveFilterScratch } from './texture/filter';
 import { reserveSamplerScratch } from './texture/sample';
+import { reserveCornerScratch } from './tile/corners';
 import { reserveDepthScratch } from './tile/depth';
 import { reserveOutlineScratch } from './tile/outline';
+import { reserveOwnerScratch } from './tile/owners';
 import { reservePendingScratch } from './tile/pending';
 import { fillQuadTables } from './tile/quad';
 import { reserveRowScratch } from './tile/rows';
+import { reserveScissorScratch } from './tile/scissor';
 import { reserveTargetScratch } from './tile/target';
 import { fillCompactionTable } from './tile/tiny';
 import { openWorkspace, reserve } from './workspace';
@@ -44,6 +48,8 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveBinScratch();
   reserveTargetScratch();
   reserveRowScratch();
+  reserveScissorScratch();
+  reserveCornerScratch();
   reserveOutlineScratch();
   reserveDepthScratch();
   reserveFragmentScratch();
@@ -52,6 +58,8 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveLevelScratch();
   reserveRequestScratch();
   reserveProgramScratch();
+  reserveOwnerScratch();
+  reserveGradientScratch();
   reservePendingScratch();
   return reserve(0) - scratch;
 }

@@ -14,6 +14,7 @@ import { BIN_BLOCK_BYTES, CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { resetOcclusion } from './tile/occlusion';
+import { forgetOwners } from './tile/owners';
 import { forgetGroups, forgetQuads } from './tile/pending';
 import { prefetchRuns } from './tile/prefetch';
 import { rasterize } from './tile/rasterize';
@@ -123,6 +124,7 @@ export function drawTile(tile: i32): void {
     return;
   }
   resetOcclusion(openTile());
+  forgetOwners();
   forgetQuads();
   forgetGroups();
   for (; count; count = takeRuns(tile, runs, RUNS_AT_ONCE)) {

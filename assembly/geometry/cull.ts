@@ -29,12 +29,7 @@ export class Survivors {
 
 export const SURVIVORS_BYTES: usize = offsetof<Survivors>() + 4 * CLUSTER_PRIMITIVES;
 
-/** The first pixel whose centre is at or after `subpixels`. */
-@inline export function firstPixel(subpixels: v128): v128 {
-  return i32x4.shr_s(i32x4.add(subpixels, i32x4.splat(SUBPIXELS - 1)), SUBPIXEL_BITS);
-}
-
-
+/** The last pixel whose centre is at or before `subpixels`. */
 @inline export function lastPixel(subpixels: v128): v128 {
   return i32x4.shr_s(subpixels, SUBPIXEL_BITS);
 }

@@ -23,7 +23,7 @@ import { TEXEL_ONE, Texel } from '../texture/filter';
 import { sampleQuads } from '../texture/sample';
 import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY, quadsBetween } from '../tile/quad';
 import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
-import { shadeGradients } from './gradients';
+import { hasGradients, shadeGradients } from './gradients';
 
 const COLOR: usize = BasicSlot.Color;
 const UV: usize = BasicSlot.Uv;
@@ -37,6 +37,11 @@ enum Colors {
   FromVaryings,
 }
 
+
+@inline export function hasPlainColors(draw: Draw): bool {
+  return !draw.varyingCount && !draw.texture && !draw.surface && !draw.program;
+}
+
 export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   const mesh = draw.mesh;
   if (draw.varyingCount) {
@@ -46,7 +51,7 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   if (!draw.texture) {
     if (draw.varyingCount) paint(draw, first, end, Colors.FromVaryings, false);
     else if (!mesh.colors) paint(draw, first, end, Colors.White, false);
-    else if (!draw.discards) shadeGradients(draw, first, end);
+    else if (hasGradients(draw)) shadeGradients(first, end);
     else {
       findWeights(first, end);
       paint(draw, first, end, Colors.FromMesh, false);

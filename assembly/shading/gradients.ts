@@ -1,69 +1,119 @@
-// Vertex colours alone. With a vector for each pixel instead of each channel, narrowing clamps and packs them.
-import { Blend, Draw } from '../layout';
-import { add, after, atLeast, choose, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
-import { Quad, pixelMask, quadX, quadY } from '../tile/quad';
+// Opaque vertex colours alone. A vector holds one pixel's channels, so the four pixels of a quad may each come from
+// another primitive, and narrowing clamps and packs them.
+import { CLUSTER_PRIMITIVES, Draw } from '../layout';
+import { add, after, allW, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
+import { INVERSE_W, Primitive, PrimitiveGroup, Quad, WEIGHT_1, WEIGHT_2, quadX, quadY } from '../tile/quad';
+import { reserve } from '../workspace';
 import { fragments } from './fragments';
 
+const MAX_GRADIENTS: usize = 4096;
 /** Floats near this one have eight bits after the point. */
 const FIXED_POINT: f32 = 49152;
 
-/** One pixel's four channels, in 8.8 bits. */
-@inline function gradientAt(origin: v128, to1: v128, to2: v128, weight1: v128, weight2: v128): v128 {
-  return i32x4.sub(add(madd(to1, weight1, mul(to2, weight2)), origin), splat(FIXED_POINT));
+/** One primitive's colour across the tile. */
+@unmanaged
+export class Gradient {
+  /** At corner 0, in 0..255 above `FIXED_POINT`. Equal colours at all corners therefore come out exactly. */
+  base: v128;
+  /** A plane of the change in red, green and blue from there, over w; and of 1 / w. */
+  origin: v128;
+  perX: v128;
+  perY: v128;
+
+
+  @inline at(x: v128, y: v128): v128 {
+    return madd(this.perX, x, madd(this.perY, y, this.origin));
+  }
+}
+
+let gradients: usize = 0;
+/** Later primitives have higher addresses. */
+let nextGradient = changetype<Gradient>(0);
+
+export function reserveGradientScratch(): void {
+  gradients = reserve(MAX_GRADIENTS * offsetof<Gradient>());
+}
+
+/** Only when nothing points at them any more. */
+export function forgetGradients(): void {
+  nextGradient = changetype<Gradient>(gradients);
 }
 
 
-@inline function pixelsOf(quad: Quad, colors: usize, tint: v128): v128 {
-  const primitive = quad.primitive;
-  const x = quadX(quad.offset),
-    y = quadY(quad.offset);
-  // Outside a sliver 1 / w may vanish, and processors differ in the NaN that would follow.
-  const w = div(splat(1), atLeast(splat(1e-32), primitive.inverseWAt(x, y)));
-  const weight1 = mul(primitive.weight1OverWAt(x, y), w),
-    weight2 = mul(primitive.weight2OverWAt(x, y), w);
+@inline export function hasRoomForGradients(): bool {
+  return (changetype<usize>(nextGradient) - gradients) / offsetof<Gradient>() + CLUSTER_PRIMITIVES <= MAX_GRADIENTS;
+}
+
+
+@inline export function hasGradients(draw: Draw): bool {
+  if (draw.varyingCount || draw.texture || draw.surface || draw.program || draw.discards) return false;
+  return draw.mesh.colors != 0 && !draw.mesh.colorsHaveAlpha && f32x4.extract_lane(draw.color, 3) == 1;
+}
+
+/** One of a plane's three terms, from the same term of the primitive's planes. */
+@inline function termOf(primitive: Primitive, term: usize, to1: v128, to2: v128): v128 {
+  const at = changetype<usize>(primitive) + term;
+  const change = madd(to1, v128.load32_splat(at, WEIGHT_1), mul(to2, v128.load32_splat(at, WEIGHT_2)));
+  return v128.load32_lane(at, change, 3, INVERSE_W);
+}
+
+
+@inline function setGradient(out: Gradient, primitive: Primitive, colors: usize, tint: v128): Gradient {
   const at0 = mul(v128.load(colors + primitive.vertex(0) * 16), tint);
   const to1 = sub(mul(v128.load(colors + primitive.vertex(1) * 16), tint), at0),
     to2 = sub(mul(v128.load(colors + primitive.vertex(2) * 16), tint), at0);
-  const origin = add(at0, splat(FIXED_POINT + 0.5));
-  const lower = i16x8.narrow_i32x4_u(
-    gradientAt(origin, to1, to2, splatX(weight1), splatX(weight2)),
-    gradientAt(origin, to1, to2, splatY(weight1), splatY(weight2)),
-  );
-  const upper = i16x8.narrow_i32x4_u(
-    gradientAt(origin, to1, to2, splatZ(weight1), splatZ(weight2)),
-    gradientAt(origin, to1, to2, splatW(weight1), splatW(weight2)),
-  );
+  out.base = madd(at0, splat(255), splat(FIXED_POINT + 0.5));
+  out.origin = termOf(primitive, 0, to1, to2);
+  out.perX = termOf(primitive, 16, to1, to2);
+  out.perY = termOf(primitive, 32, to1, to2);
+  primitive.gradient = changetype<usize>(out);
+  return after(out);
+}
+
+/** Gives each primitive of `count` groups its gradient. */
+export function setUpGradients(draw: Draw, group: PrimitiveGroup, count: i32): void {
+  const colors = draw.mesh.colors,
+    tint = draw.color;
+  let out = nextGradient;
+  do {
+    out = setGradient(out, group.lane(0), colors, tint);
+    out = setGradient(out, group.lane(1), colors, tint);
+    out = setGradient(out, group.lane(2), colors, tint);
+    out = setGradient(out, group.lane(3), colors, tint);
+    group = group.at(1);
+  } while (--count);
+  nextGradient = out;
+}
+
+/** One pixel's channels, in 8.8 bits. Alpha comes out at twice its range, and saturates. */
+@inline function channelsOf(gradient: Gradient, overW: v128, w: v128): v128 {
+  return i32x4.sub(madd(overW, w, gradient.base), splat(FIXED_POINT));
+}
+
+/** The quad at `offset` as RGBA8, with a gradient for each of its pixels. */
+@inline export function gradientPixels(a: Gradient, b: Gradient, c: Gradient, d: Gradient, offset: u32): v128 {
+  const x = quadX(offset),
+    y = quadY(offset);
+  const left = splatX(x),
+    right = splatY(x),
+    bottom = splatX(y),
+    top = splatZ(y);
+  const atA = a.at(left, bottom),
+    atB = b.at(right, bottom),
+    atC = c.at(left, top),
+    atD = d.at(right, top);
+  // Outside a sliver 1 / w may vanish, and processors differ in the NaN that would follow.
+  const w = div(splat(255), add(allW(atA, atB, atC, atD), splat(1e-36)));
+  const lower = i16x8.narrow_i32x4_u(channelsOf(a, atA, splatX(w)), channelsOf(b, atB, splatY(w))),
+    upper = i16x8.narrow_i32x4_u(channelsOf(c, atC, splatZ(w)), channelsOf(d, atD, splatW(w)));
   return i8x16.narrow_i16x8_u(i16x8.shr_u(lower, 8), i16x8.shr_u(upper, 8));
 }
 
-export function shadeGradients(draw: Draw, quad: Quad, end: Quad): void {
-  const tint = mul(draw.color, splat(255)),
-    colors = draw.mesh.colors;
+export function shadeGradients(quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
-    fragment.pixels = pixelsOf(quad, colors, tint);
+    const gradient = changetype<Gradient>(quad.primitive.gradient);
+    fragment.pixels = gradientPixels(gradient, gradient, gradient, gradient, quad.offset);
     fragment = fragment.next;
-  } while ((quad = after(quad)) != end);
-}
-
-
-@inline export function hasPlainColors(draw: Draw): bool {
-  return !draw.varyingCount && !draw.texture && !draw.surface && !draw.program;
-}
-
-/** Whether the draw's pixels are vertex colours alone, and simply replace what is there. */
-@inline export function hasOpaqueGradients(draw: Draw): bool {
-  const isOpaque = draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards;
-  return isOpaque && hasPlainColors(draw) && draw.mesh.colors != 0;
-}
-
-/** Shades and merges in one go, into a buffer of one sample a pixel. */
-export function paintGradients(draw: Draw, quad: Quad, end: Quad, buffer: usize): void {
-  const tint = mul(draw.color, splat(255)),
-    colors = draw.mesh.colors;
-  do {
-    const pixels = pixelsOf(quad, colors, tint),
-      at = buffer + quad.offset;
-    v128.store(at, choose(pixelMask(quad.coverage), pixels, v128.load(at)));
   } while ((quad = after(quad)) != end);
 }

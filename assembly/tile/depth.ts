@@ -2,7 +2,19 @@
 import { Compare, Draw, TILE_BYTES } from '../layout';
 import { add, after, atLeast, atMost, choose, madd, saturate, splat } from '../simd';
 import { frame, reserve } from '../workspace';
-import { Primitive, QUAD_ROW_BYTES, Quad, laneMask, pixelMask, quadX, quadY, sampleX, sampleY } from './quad';
+import { claim, openOwners } from './owners';
+import {
+  Primitive,
+  QUAD_ROW_BYTES,
+  Quad,
+  depthFloor,
+  laneMask,
+  pixelMask,
+  quadX,
+  quadY,
+  sampleX,
+  sampleY,
+} from './quad';
 import { depthBuffer } from './target';
 
 // Depths in 0..1 order like their bits. So each comparison is one range of (new − stored), which may wrap around:
@@ -39,7 +51,6 @@ class DepthTest {
   /** Moving the passing range to the start of the signed integers leaves one signed comparison. */
   bias: v128;
   limit: v128;
-  compare: Compare;
 
   /** Returns the coverage bits that pass, for one of a quad's four samples. */
   @inline oneOfFour(
@@ -68,7 +79,6 @@ export function reserveDepthScratch(): void {
 
 export function setDepthTest(draw: Draw): void {
   const compare = draw.depthCompare;
-  depthTest.compare = compare;
   depthTest.depthMin = splat(draw.depthMin);
   depthTest.depthMax = splat(draw.depthMax);
   depthTest.bias = i32x4.splat(i32.MIN_VALUE - load<i32>(RANGES + compare * 8));
@@ -94,8 +104,7 @@ function testSamples(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
   return out;
 }
 
-/** `isUsual` stands for the comparison "less", with writing. */
-@inline function testPixels(isUsual: bool, write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
+function testPixels(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
   const depthMin = depthTest.depthMin,
     depthMax = depthTest.depthMax,
     bias = depthTest.bias,
@@ -106,24 +115,54 @@ function testSamples(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
       offset = <u32>quad.offset;
     const incoming = atMost(depthMax, atLeast(depthMin, primitive.depthAt(quadX(offset), quadY(offset))));
     const old = v128.load(buffer + offset);
-    const passing = v128.and(
-      pixelMask(quad.coverage),
-      isUsual ? i32x4.lt_s(incoming, old) : passes(incoming, old, bias, limit),
-    );
-    if (isUsual || write) v128.store(buffer + offset, choose(passing, incoming, old));
+    const passing = v128.and(pixelMask(quad.coverage), passes(incoming, old, bias, limit));
+    if (write) v128.store(buffer + offset, choose(passing, incoming, old));
     out = out.keep(primitive, offset, i32x4.bitmask(passing));
   } while ((quad = after(quad)) != end);
   return out;
 }
 
-/** Removes the samples that fail the test last set, in place, and returns the list's new end. */
+/** Removes the samples that fail the test last set from one quad or more, in place, and returns the list's new end. */
 export function testDepth(write: bool, first: Quad, end: Quad): Quad {
-  if (first == end) return end;
+  return frame.samples > 1
+    ? testSamples(write, depthBuffer(), first, end)
+    : testPixels(write, depthBuffer(), first, end);
+}
+
+/** The default state, at one sample a pixel: whatever is nearer is written, over the whole range of depths. */
+@inline export function keepsNearest(draw: Draw): bool {
+  return draw.depthCompare == Compare.Less && draw.depthMin == 0 && draw.depthMax == 1 && frame.samples == 1;
+}
+
+/** Returns the pixels that pass. One maximum both clamps the depths and makes uncovered pixels fail. */
+@inline function writeNearest(stored: usize, primitive: Primitive, offset: u32, coverage: u32): v128 {
+  const incoming = atLeast(depthFloor(coverage), primitive.depthAt(quadX(offset), quadY(offset)));
+  const old = v128.load(stored);
+  v128.store(stored, i32x4.min_s(old, incoming));
+  return i32x4.lt_s(incoming, old);
+}
+
+/** `testDepth` for a draw that `keepsNearest`. */
+export function testNearest(quad: Quad, end: Quad): Quad {
   const buffer = depthBuffer();
-  if (frame.samples > 1) return testSamples(write, buffer, first, end);
-  return write && depthTest.compare == Compare.Less
-    ? testPixels(true, true, buffer, first, end)
-    : testPixels(false, write, buffer, first, end);
+  let out = quad;
+  do {
+    const primitive = quad.primitive,
+      offset = <u32>quad.offset;
+    out = out.keep(primitive, offset, i32x4.bitmask(writeNearest(buffer + offset, primitive, offset, quad.coverage)));
+  } while ((quad = after(quad)) != end);
+  return out;
+}
+
+/** `testNearest` and `claimQuads` in one loop. */
+export function claimNearest(quad: Quad, end: Quad): void {
+  const buffer = depthBuffer(),
+    owners = openOwners();
+  do {
+    const primitive = quad.primitive,
+      offset = <u32>quad.offset;
+    claim(owners + offset, primitive, writeNearest(buffer + offset, primitive, offset, quad.coverage));
+  } while ((quad = after(quad)) != end);
 }
 
 /** Covers, tests and writes in one go for a primitive that fills a tile with one sample a pixel. */

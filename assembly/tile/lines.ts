@@ -6,10 +6,10 @@ import { Outline, excludesTies, setBox, setEdge } from './outline';
 
 const HALF_PIXEL = SUBPIXELS / 2;
 
-export function outlineLines(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
+
+@inline export function outlineLines(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
   if (frame.samples == 1) outlineAliasedLines(outline, halfWidth, x0, y0, x1, y1);
   else outlineRectangles(outline, halfWidth, x0, y0, x1, y1);
-  outline.finish(4);
 }
 
 /** A multisampled line is a rectangle. */
@@ -122,7 +122,7 @@ function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, per
 }
 
 /** A point is a square. It keeps ties on its right and top, so that a one-pixel point colours the pixel it lies in. */
-export function outlinePoints(outline: Outline, half: v128, x: v128, y: v128): void {
+@inline export function outlinePoints(outline: Outline, half: v128, x: v128, y: v128): void {
   const zero = i32x4.splat(0),
     one = i32x4.splat(1),
     minusOne = i32x4.splat(-1);
@@ -135,5 +135,4 @@ export function outlinePoints(outline: Outline, half: v128, x: v128, y: v128): v
   setEdge(outline, 1, left, bottom, zero, one, minusOne);
   setEdge(outline, 2, right, top, minusOne, zero, zero);
   setEdge(outline, 3, right, top, zero, minusOne, zero);
-  outline.finish(4);
 }

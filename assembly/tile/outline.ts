@@ -1,11 +1,11 @@
 // The shape of four primitives inside one tile: a box of pixels and the edge functions that cut it.
 // An edge function is exact, and is at least zero where a sample is covered.
 import { CLUSTER_PRIMITIVES, SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../layout';
-import { firstPixel, lastPixel } from '../geometry/cull';
-import { SAMPLE_REACH } from '../geometry/batch';
+import { lastPixel } from '../geometry/cull';
 import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../simd';
 import { frame, reserve } from '../workspace';
 import { sampleX, sampleY } from './quad';
+import { scissor } from './scissor';
 
 /** Far enough from zero that no step across a tile can change the sign, near enough not to overflow. */
 const FAR_FROM_EDGE = 1 << 30;
@@ -33,20 +33,6 @@ export class Edge {
   toSample3: v128;
 }
 
-/** The pixels of the tile that the draw may change, inclusive. */
-@unmanaged
-export class Scissor {
-  left: i32;
-  right: i32;
-  bottom: i32;
-  top: i32;
-
-
-  @inline get cutsQuads(): bool {
-    return ((this.left | this.bottom | ~this.right | ~this.top) & 1) != 0;
-  }
-}
-
 
 @unmanaged
 export class Outline {
@@ -60,21 +46,21 @@ export class Outline {
   filling: i32;
   /** A bit for each primitive that is more than medium in size. */
   large: i32;
-  allSmall: bool;
-  /** Whether each box fits 2×2 quads, and each primitive is little larger. */
-  allTiny: bool;
+  /** Likewise for those that are more than small, and more than tiny: a tiny one is little more than 2×2 quads. */
+  notSmall: i32;
+  notTiny: i32;
 
   /** A bit for each primitive that covers the whole tile. */
   @inline get fillingTile(): i32 {
-    if (!this.filling || scissor.left | scissor.bottom) return 0;
+    if (!this.filling || v128.any_true(v128.or(scissor.left, scissor.bottom))) return 0;
     const fromStart = i32x4.eq(v128.or(this.left, this.bottom), i32x4.splat(0));
     const toEnd = i32x4.eq(v128.and(this.right, this.top), i32x4.splat(TILE_SIZE - 1));
     return this.filling & this.touching & i32x4.bitmask(v128.and(fromStart, toEnd));
   }
 
-  /** Does for the edges what only large or multisampled primitives need. */
-  @inline finish(edgeCount: i32): void {
-    if (this.large || frame.samples > 1) finishEdges(this, edgeCount);
+
+  @inline get next(): Outline {
+    return changetype<Outline>(changetype<usize>(this) + OUTLINE_BYTES);
   }
 
 
@@ -87,11 +73,9 @@ const EDGES: usize = (offsetof<Outline>() + 15) & ~15;
 
 const OUTLINE_BYTES: usize = EDGES + 4 * offsetof<Edge>();
 
-export let scissor = changetype<Scissor>(0);
 let outlines: usize = 0;
 
 export function reserveOutlineScratch(): void {
-  scissor = changetype<Scissor>(reserve(offsetof<Scissor>()));
   outlines = reserve((CLUSTER_PRIMITIVES / 4) * OUTLINE_BYTES);
 }
 
@@ -100,35 +84,34 @@ export function reserveOutlineScratch(): void {
   return changetype<Outline>(outlines + index * OUTLINE_BYTES);
 }
 
-/** Starts an outline from the primitives' extent, in sub-pixels from the tile's first pixel. Says if any is large. */
-@inline export function setBox(out: Outline, lowX: v128, highX: v128, lowY: v128, highY: v128): bool {
-  const reach = i32x4.splat(frame.samples > 1 ? SAMPLE_REACH : 0);
-  const left = i32x4.max_s(firstPixel(i32x4.sub(lowX, reach)), i32x4.splat(scissor.left));
-  const right = i32x4.min_s(lastPixel(i32x4.add(highX, reach)), i32x4.splat(scissor.right));
-  const bottom = i32x4.max_s(firstPixel(i32x4.sub(lowY, reach)), i32x4.splat(scissor.bottom));
-  const top = i32x4.min_s(lastPixel(i32x4.add(highY, reach)), i32x4.splat(scissor.top));
-  const evenLeft = v128.andnot(left, i32x4.splat(1)),
-    evenBottom = v128.andnot(bottom, i32x4.splat(1));
+/** Starts an outline from the primitives' extent, in sub-pixels from the tile's first pixel. */
+@inline export function setBox(out: Outline, lowX: v128, highX: v128, lowY: v128, highY: v128): void {
+  const limits = scissor;
+  const toFirst = limits.toFirstPixel,
+    toLast = limits.toLastPixel;
+  const left = i32x4.max_s(lastPixel(i32x4.add(lowX, toFirst)), limits.left);
+  const right = i32x4.min_s(lastPixel(i32x4.add(highX, toLast)), limits.right);
+  const bottom = i32x4.max_s(lastPixel(i32x4.add(lowY, toFirst)), limits.bottom);
+  const top = i32x4.min_s(lastPixel(i32x4.add(highY, toLast)), limits.top);
+  const evenLeft = v128.and(left, i32x4.splat(~1)),
+    evenBottom = v128.and(bottom, i32x4.splat(~1));
   out.left = evenLeft;
   out.right = right;
   out.bottom = evenBottom;
   out.top = top;
   out.touching = 15 ^ i32x4.bitmask(v128.or(i32x4.sub(right, left), i32x4.sub(top, bottom)));
   const size = i32x4.max_s(i32x4.sub(highX, lowX), i32x4.sub(highY, lowY));
-  const large = i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(MEDIUM_PIXELS * SUBPIXELS)));
-  out.allSmall = !i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(SMALL_PIXELS * SUBPIXELS)));
   const boxSize = i32x4.max_s(i32x4.sub(right, evenLeft), i32x4.sub(top, evenBottom));
-  out.allTiny = !i32x4.bitmask(
+  out.filling = out.large = i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(MEDIUM_PIXELS * SUBPIXELS)));
+  out.notSmall = i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(SMALL_PIXELS * SUBPIXELS)));
+  out.notTiny = i32x4.bitmask(
     v128.or(i32x4.gt_s(boxSize, i32x4.splat(3)), i32x4.gt_s(size, i32x4.splat(TINY_PIXELS * SUBPIXELS))),
   );
-  out.filling = out.large = large;
-  return large != 0;
 }
 
 /** The fill rule: a sample exactly on an edge belongs to the primitive only if that is a left or a bottom edge. */
 @inline export function excludesTies(perX: v128, perY: v128): v128 {
-  const zero = i32x4.splat(0);
-  return i32x4.gt_s(zero, i32x4.add(perX, v128.and(i32x4.eq(perX, zero), i32x4.shr_s(perY, 31))));
+  return i32x4.shr_s(i32x4.add(perX, i32x4.shr_s(perY, 31)), 31);
 }
 
 /**
@@ -157,7 +140,8 @@ export function reserveOutlineScratch(): void {
   edge.toBoxY = toBoxY;
 }
 
-function finishEdges(out: Outline, edgeCount: i32): void {
+/** Does for the edges what only large or multisampled primitives need. */
+export function finishEdges(out: Outline, edgeCount: i32): void {
   for (let index = 0; index < edgeCount; index++) {
     if (out.large) widenEdge(out, out.edge(index));
     if (frame.samples > 1) setSampleSteps(out.edge(index));

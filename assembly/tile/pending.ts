@@ -1,7 +1,8 @@
 // Quads that passed the depth test wait here, in submission order, so that those which a later opaque quad hides
 // are never shaded.
 import { Blend, CLUSTER_PRIMITIVES, Draw } from '../layout';
-import { hasPlainColors } from '../shading/gradients';
+import { hasPlainColors } from '../shading/basic';
+import { forgetGradients, hasRoomForGradients } from '../shading/gradients';
 import { after, before, recordAt } from '../simd';
 import { frame, reserve } from '../workspace';
 import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from './quad';
@@ -30,7 +31,7 @@ let groupCount = 0;
 export let spanCount = 0;
 
 export function reservePendingScratch(): void {
-  quads = reserve((ENOUGH_QUADS + MAX_ROW_QUADS + 4 * QUADS_PER_TILE + 4) * offsetof<Quad>());
+  quads = reserve((ENOUGH_QUADS + MAX_ROW_QUADS + 4 * QUADS_PER_TILE + 8) * offsetof<Quad>());
   groups = reserve(MAX_GROUPS * PRIMITIVE_GROUP_BYTES);
   spans = reserve(MAX_SPANS * offsetof<Span>());
   claimed = reserve(QUADS_PER_TILE * 2);
@@ -48,6 +49,7 @@ export function forgetQuads(): void {
 /** Only when no quad points at them any more. */
 export function forgetGroups(): void {
   groupCount = 0;
+  forgetGradients();
 }
 
 
@@ -57,25 +59,27 @@ export function forgetGroups(): void {
 
 
 @inline export function hasRoomForGroups(): bool {
-  return groupCount <= MAX_GROUPS - CLUSTER_PRIMITIVES / 4;
+  return groupCount <= MAX_GROUPS - CLUSTER_PRIMITIVES / 4 && hasRoomForGradients();
 }
 
 /** Whether a cluster of small primitives fits, and after it four that each fill the tile. */
 @inline export function hasRoomForQuads(): bool {
-  return (
-    !spanCount ||
-    (spanCount < MAX_SPANS && quadsBetween(changetype<Quad>(quads), spanAt(spanCount - 1).end) <= ENOUGH_QUADS)
-  );
+  return spanCount < MAX_SPANS && quadsBetween(changetype<Quad>(quads), pendingEnd()) <= ENOUGH_QUADS;
 }
 
-/** The span to which the draw's next quads are added. */
-@inline export function spanFor(draw: Draw): Span {
-  if (spanCount && spanAt(spanCount - 1).draw == draw) return spanAt(spanCount - 1);
-  const span = spanAt(spanCount);
-  span.draw = draw;
-  span.first = span.end = spanCount ? spanAt(spanCount - 1).end : changetype<Quad>(quads);
-  spanCount++;
-  return span;
+/** Where the next quads go. */
+@inline export function pendingEnd(): Quad {
+  return spanCount ? spanAt(spanCount - 1).end : changetype<Quad>(quads);
+}
+
+/** Makes the quads from `pendingEnd()` to `end` part of the list. */
+@inline export function addPending(draw: Draw, end: Quad): void {
+  if (lastDraw() != draw) {
+    spanAt(spanCount).draw = draw;
+    spanAt(spanCount).first = pendingEnd();
+    spanCount++;
+  }
+  spanAt(spanCount - 1).end = end;
 }
 
 
@@ -90,7 +94,7 @@ export function forgetGroups(): void {
 }
 
 
-@inline function hidesWhatIsBelow(draw: Draw): bool {
+@inline export function hidesWhatIsBelow(draw: Draw): bool {
   return draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards;
 }
 

@@ -20,6 +20,7 @@ export const QUAD_ROW_BYTES = QUADS_PER_ROW * 16;
 const COLUMN_X = memory.data(QUAD_ROW_BYTES, 16);
 const ROW_Y = memory.data(QUAD_ROW_BYTES, 16);
 const LANE_MASKS = memory.data(16 * 16, 16);
+const DEPTH_FLOORS = memory.data(16 * 16, 16);
 
 /** Every thread writes the same values, so none needs to wait for another. */
 export function fillQuadTables(): void {
@@ -28,8 +29,11 @@ export function fillQuadTables(): void {
     v128.store(ROW_Y + i * 16, add(splat(<f32>i * 2), f32x4(0, 0, 1, 1)));
   }
   const laneBits = i32x4(1, 2, 4, 8);
-  for (let bits = 0; bits < 16; bits++)
-    v128.store(LANE_MASKS + bits * 16, i32x4.eq(v128.and(i32x4.splat(bits), laneBits), laneBits));
+  for (let bits = 0; bits < 16; bits++) {
+    const covered = i32x4.eq(v128.and(i32x4.splat(bits), laneBits), laneBits);
+    v128.store(LANE_MASKS + bits * 16, covered);
+    v128.store(DEPTH_FLOORS + bits * 16, v128.andnot(splat(Infinity), covered));
+  }
 }
 
 /** Spreads one sample's four bits of a coverage mask over the lanes. */
@@ -40,6 +44,11 @@ export function fillQuadTables(): void {
 /** The same for a coverage of one sample a pixel. */
 @inline export function pixelMask(coverage: u32): v128 {
   return v128.load(coverage << 4, LANE_MASKS);
+}
+
+/** Zero for the covered pixels, and infinity for the others. */
+@inline export function depthFloor(coverage: u32): v128 {
+  return v128.load(coverage << 4, DEPTH_FLOORS);
 }
 
 /** Pixel coordinates within the tile. */
@@ -90,6 +99,11 @@ export class PrimitiveGroup {
 
   @inline set backFacing(mask: v128) {
     v128.store(changetype<usize>(this), mask, BACK_FACING);
+  }
+
+
+  @inline setVertices(corner: usize, vertices: v128): void {
+    v128.store(changetype<usize>(this) + VERTICES + corner * 16, vertices);
   }
 
   /** In an array of groups. */
@@ -185,6 +199,21 @@ export class Primitive {
 
   @inline setVertex(corner: usize, vertex: usize): void {
     store<usize>(changetype<usize>(this) + VERTICES + corner * 16, vertex);
+  }
+
+  /** For a draw with gradients, the address of this one's takes the place of its first vertex. */
+  @inline get gradient(): usize {
+    return this.vertex(0);
+  }
+
+
+  @inline set gradient(address: usize) {
+    this.setVertex(0, address);
+  }
+
+
+  @inline get gradientInAllLanes(): v128 {
+    return v128.load32_splat(changetype<usize>(this), VERTICES);
   }
 }
 

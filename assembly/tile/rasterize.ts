@@ -1,19 +1,32 @@
 // Takes one run of primitives as far as the depth test. Each stage goes through the whole run before the next starts:
 // a stage's branches then hang on values that are long since ready, and cost little when they are mispredicted.
 import { Batch } from '../geometry/batch';
-import { Compare, Draw, Run, TILE_SIZE } from '../layout';
+import { Compare, Draw, Run } from '../layout';
+import { hasGradients, setUpGradients } from '../shading/gradients';
 import { frame } from '../workspace';
-import { cover, trimToScissor } from './cover';
-import { setDepthTest, testDepth, testWholeTile } from './depth';
+import { coverGroup, coverSmall } from './cover';
+import { claimNearest, keepsNearest, setDepthTest, testDepth, testNearest, testWholeTile } from './depth';
 import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './occlusion';
-import { Outline, outlineAt, scissor } from './outline';
-import { addGroups, dropGroups, forgetGroups, hasRoomForGroups, hasRoomForQuads, lastDraw, spanFor } from './pending';
+import { Outline, outlineAt } from './outline';
+import { claimQuads } from './owners';
+import {
+  addGroups,
+  addPending,
+  dropGroups,
+  forgetGroups,
+  hasRoomForGroups,
+  hasRoomForQuads,
+  hidesWhatIsBelow,
+  lastDraw,
+  pendingEnd,
+} from './pending';
 import { PrimitiveGroup, Quad } from './quad';
-import { findRows, rowsToQuads } from './rows';
+import { scissor, setScissor, trimToScissor } from './scissor';
 import { setUp } from './setup';
 import { shadePending, testsDepthLate } from './shade';
-import { tileX, tileY } from './target';
-import { coverTiny } from './tiny';
+
+/** Whether the run's pixels get an owner, instead of waiting as quads. */
+let claimsPixels = false;
 
 export function rasterize(run: Run): void {
   const batch = changetype<Batch>(run.batch);
@@ -25,65 +38,30 @@ export function rasterize(run: Run): void {
   }
   const count = (<i32>(popcnt(run.primitives) + 3)) >> 2;
   const groups = addGroups(count);
-  keepToScissor(draw);
+  setScissor(draw);
   noteDraw(draw);
-  setUpRun(batch, run.primitives, groups);
+  setUp(batch, run.primitives, groups, count);
+  const isGradient = hasGradients(draw);
+  if (isGradient) setUpGradients(draw, groups, count);
+  claimsPixels = isGradient && !lastDraw() && frame.samples == 1 && hidesWhatIsBelow(draw);
 
   let isSeen = false;
   for (let next = 0; next < count;) {
     if (!hasRoomForQuads()) shadePending();
-    const span = spanFor(draw);
-    let end = span.end;
-    for (; next < count && outlineAt(next).allSmall; next++)
-      end = coverSmall(draw, outlineAt(next), groups.at(next), end);
-    end = rowsToQuads(end);
+    const first = pendingEnd();
+    const firstSmall = next;
+    while (next < count && !outlineAt(next).notSmall) next++;
+    let end = first;
+    if (next > firstSmall) end = coverSmall(draw, outlineAt(firstSmall), outlineAt(next), groups.at(firstSmall), end);
     // Larger primitives may fill the list, so each group of them goes through the depth test at once.
-    if (next < count) end = coverAndTest(draw, outlineAt(next), groups.at(next++), span.end, end);
-    else end = test(draw, span.end, end, false);
-    if (end == span.end || !(draw.colorMask || testsDepthLate(draw))) continue;
-    span.end = end;
-    isSeen = true;
+    if (next < count) end = coverAndTest(draw, outlineAt(next), groups.at(next++), first, end);
+    else end = test(draw, first, end, false);
+    if (end == first || !(draw.colorMask || testsDepthLate(draw))) continue;
+    if (claimsPixels) claimQuads(first, end);
+    else addPending(draw, end);
+    isSeen = !claimsPixels;
   }
   if (!isSeen) dropGroups(count);
-}
-
-/** Pixels past the frame's edge are never shown, so may be drawn: that spares trimming the quads there. */
-@inline function keepToScissor(draw: Draw): void {
-  scissor.left = max(draw.scissorLeft - tileX, 0);
-  scissor.bottom = max(draw.scissorBottom - tileY, 0);
-  scissor.right = min((draw.scissorRight | i32(draw.scissorRight == frame.width - 1)) - tileX, TILE_SIZE - 1);
-  scissor.top = min((draw.scissorTop | i32(draw.scissorTop == frame.height - 1)) - tileY, TILE_SIZE - 1);
-}
-
-function setUpRun(batch: Batch, left: u64, group: PrimitiveGroup): void {
-  const areTriangles = batch.draw.mesh.cornerCount == 3;
-  const corners = batch.corners;
-  const last = (<u64>1) << (63 - clz(left));
-  let index = 0;
-  do {
-    // With fewer than four left, the spare lanes repeat the last.
-    const lanes = (1 << min(<i32>popcnt(left), 4)) - 1;
-    const a = corners + <usize>ctz(left) * 4;
-    left &= left - 1;
-    const b = corners + <usize>ctz(left | last) * 4;
-    left &= left - 1;
-    const c = corners + <usize>ctz(left | last) * 4;
-    left &= left - 1;
-    const d = corners + <usize>ctz(left | last) * 4;
-    left &= left - 1;
-    const outline = outlineAt(index);
-    setUp(batch, areTriangles, a, b, c, d, outline, group.at(index++));
-    outline.touching &= lanes;
-  } while (left);
-}
-
-/** Rows stay in their own list until `rowsToQuads`. */
-@inline function coverSmall(draw: Draw, outline: Outline, group: PrimitiveGroup, out: Quad): Quad {
-  if (frame.samples > 1) return coverGroup(draw, outline, group, outline.touching, out);
-  if (draw.mesh.cornerCount < 3) findRows(outline, outline.touching, group, 4);
-  else if (!outline.allTiny) findRows(outline, outline.touching, group, 3);
-  else return coverTiny(outline, outline.touching, group, rowsToQuads(out));
-  return out;
 }
 
 
@@ -104,32 +82,19 @@ function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first
   return test(draw, first, coverGroup(draw, outline, group, lanes, end), allPass);
 }
 
+/** Returns the end of the quads that pass, and have not been claimed on the way. */
 function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   if (scissor.cutsQuads) end = trimToScissor(first, end);
+  if (first == end) return end;
   const writes = writesDepthNow(draw);
+  if (writes && keepsNearest(draw)) {
+    if (!claimsPixels) return testNearest(first, end);
+    claimNearest(first, end);
+    return first;
+  }
   // Testing early against depths that are still to be written is safe, unless those writes could turn a failure round.
   const mustWait = draw.replacesDepth || (testsDepthLate(draw) && draw.depthCompare == Compare.NotEqual);
   if (!writes && (allPass || mustWait || draw.depthCompare == Compare.Always)) return end;
   setDepthTest(draw);
   return testDepth(writes, first, end);
-}
-
-
-@inline function coverLanes(
-  outline: Outline,
-  group: PrimitiveGroup,
-  lanes: i32,
-  out: Quad,
-  edgeCount: i32,
-  samples: i32,
-): Quad {
-  for (; lanes; lanes &= lanes - 1) out = cover(outline, ctz(lanes), group.lane(ctz(lanes)), out, edgeCount, samples);
-  return out;
-}
-
-function coverGroup(draw: Draw, outline: Outline, group: PrimitiveGroup, lanes: i32, out: Quad): Quad {
-  const areTriangles = draw.mesh.cornerCount == 3;
-  if (frame.samples == 1)
-    return areTriangles ? coverLanes(outline, group, lanes, out, 3, 1) : coverLanes(outline, group, lanes, out, 4, 1);
-  return areTriangles ? coverLanes(outline, group, lanes, out, 3, 4) : coverLanes(outline, group, lanes, out, 4, 4);
 }

@@ -3,14 +3,18 @@
 import { CLUSTER_PRIMITIVES } from '../layout';
 import {
   ROUNDER,
-  Vec4,
   add,
   after,
+  allW,
+  allX,
+  allY,
+  allZ,
   atLeast,
   atMost,
-  choose,
   div,
+  madd,
   mul,
+  signOf,
   splat,
   sub,
   toFloat,
@@ -28,25 +32,23 @@ export const MAX_ROW_QUADS = CLUSTER_PRIMITIVES * MAX_ROWS * MAX_ROWS;
 /** One primitive's pixels in one row of quads. */
 @unmanaged
 class Row {
-  /** A bit for each pixel, from the left of the primitive's box. */
-  lower: u32;
-  upper: u32;
+  /** A bit for each pixel, from the left of the primitive's box: the lower ones, and from bit 32 the upper ones. */
+  pixels: u64;
   primitive: usize;
   /** Of the box's first quad in this row. */
   offset: u32;
 }
 
-/** For eight pixels of a row: four quads' coverage, were those their lower pixels. */
+/** For eight pixels of a row: the offset and coverage of four quads, were those their lower pixels. */
 const PIXEL_PAIRS = memory.data(256 * 16, 16);
 
-let rowsOfGroup: usize = 0;
-let firstRow = changetype<Row>(0);
-let rowsEnd = changetype<Row>(0);
+/** Lanes that have run out of rows write to the place before the first. */
+let spareRow: usize = 0;
+let rowBytes = 0;
 
 export function reserveRowScratch(): void {
   for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2) >> ((at & 3) * 2)) & 3) << 16);
-  rowsOfGroup = reserve(4 * MAX_ROWS * offsetof<Row>());
-  rowsEnd = firstRow = changetype<Row>(reserve((CLUSTER_PRIMITIVES * MAX_ROWS + 1) * offsetof<Row>()));
+  spareRow = reserve((CLUSTER_PRIMITIVES * MAX_ROWS + 1) * offsetof<Row>());
 }
 
 // An edge's function is a whole number, so with a half added it is never zero at a pixel: the crossing stays at least
@@ -55,35 +57,36 @@ export function reserveRowScratch(): void {
   return div(splat(-1), add(toFloat(edge.perX), splat(1e-9)));
 }
 
-
+/** Half a pixel to the right of the crossing, so that it rounds to the first pixel after it. */
 @inline function firstCrossing(edge: Edge, inverse: v128): v128 {
-  return mul(add(toFloat(edge.start), splat(0.5)), inverse);
+  return madd(add(toFloat(edge.start), splat(0.5)), inverse, splat(0.5));
 }
 
-/** An edge bounds a row on the left or on the right; on the other side it is infinitely far away. */
-@inline function asLeft(crossing: v128, inverse: v128): v128 {
-  return choose(i32x4.shr_s(inverse, 31), crossing, splat(-Infinity));
+/** An edge bounds a row on one side, and is infinitely far away on the other. This is +∞ for a left edge. */
+@inline function farSide(inverse: v128): v128 {
+  return v128.xor(signOf(inverse), splat(-Infinity));
 }
 
-
-@inline function asRight(crossing: v128, inverse: v128): v128 {
-  return choose(i32x4.shr_s(inverse, 31), splat(Infinity), crossing);
+/** 2 to the power of the nearest whole number: the rounder leaves that in the low bits as an exponent. */
+@inline function powerOfTwo(exponent: v128): v128 {
+  return i32x4.shl(add(exponent, splat(ROUNDER + 127)), 23);
 }
 
-/** 2 to the power of the first pixel after `crossing`: the rounder leaves that in the low bits as an exponent. */
-@inline function powerAfter(crossing: v128): v128 {
-  return i32x4.shl(add(f32x4.floor(crossing), splat(ROUNDER + 128)), 23);
-}
-
-/** The pixels between two crossings, under the exponent of `ROUNDER`. */
+/** A bit for each pixel between two crossings. */
 @inline function pixelsBetween(left: v128, right: v128, width: v128): v128 {
-  const from = atMost(width, atLeast(splat(-0.5), left));
-  const to = atMost(width, atLeast(from, right));
-  return v128.xor(add(sub(powerAfter(to), powerAfter(from)), splat(ROUNDER)), splat(ROUNDER));
+  const to = atMost(width, atLeast(splat(0), right));
+  const from = atMost(to, atLeast(splat(0), left));
+  return v128.xor(add(sub(powerOfTwo(to), powerOfTwo(from)), splat(ROUNDER)), splat(ROUNDER));
 }
 
-/** Adds the rows of the outline's `lanes` to the list. */
-@inline export function findRows(outline: Outline, lanes: i32, group: PrimitiveGroup, edgeCount: i32): void {
+/** Each lane, plus all before it. */
+@inline function runningSum(values: v128): v128 {
+  const pairs = i32x4.add(values, i64x2.shl(values, 32));
+  return i32x4.add(pairs, v128.shuffle<f32>(i32x4.splat(0), pairs, 0, 0, 5, 5));
+}
+
+/** Adds the rows of the outline's primitives to the list, primitive by primitive, which is submission order. */
+@inline export function findRows(outline: Outline, group: PrimitiveGroup, edgeCount: i32): void {
   const edge0 = outline.edge(0),
     edge1 = outline.edge(1),
     edge2 = outline.edge(2),
@@ -100,21 +103,28 @@ export function reserveRowScratch(): void {
     at1 = firstCrossing(edge1, inverse1),
     at2 = firstCrossing(edge2, inverse2),
     at3 = firstCrossing(edge3, inverse3);
-  let left0 = asLeft(at0, inverse0),
-    left1 = asLeft(at1, inverse1),
-    left2 = asLeft(at2, inverse2),
-    left3 = asLeft(at3, inverse3);
-  let right0 = asRight(at0, inverse0),
-    right1 = asRight(at1, inverse1),
-    right2 = asRight(at2, inverse2),
-    right3 = asRight(at3, inverse3);
+  let left0 = atMost(farSide(inverse0), at0),
+    left1 = atMost(farSide(inverse1), at1),
+    left2 = atMost(farSide(inverse2), at2),
+    left3 = atMost(farSide(inverse3), at3);
+  let right0 = atLeast(farSide(inverse0), at0),
+    right1 = atLeast(farSide(inverse1), at1),
+    right2 = atLeast(farSide(inverse2), at2),
+    right3 = atLeast(farSide(inverse3), at3);
 
-  const width = add(toFloat(i32x4.sub(outline.right, outline.left)), splat(0.5));
+  const width = add(toFloat(i32x4.sub(outline.right, outline.left)), splat(1));
   const primitives = i32x4.add(i32x4.splat(changetype<i32>(group)), i32x4(0, 4, 8, 12));
   let offsets = i32x4.add(i32x4.shl(outline.bottom, 8), i32x4.shl(outline.left, 3));
-  // Negative in the lanes that have no more rows.
-  let above = v128.or(i32x4.sub(outline.top, outline.bottom), laneMask(~lanes, 0));
-  let out = rowsOfGroup;
+
+  // Places are bytes from the spare row.
+  const oneRow = i32x4.splat(offsetof<Row>());
+  const moreRows = i32x4.shr_s(i32x4.sub(outline.top, outline.bottom), 1);
+  const bytes = v128.and(i32x4.add(i32x4.shl(moreRows, alignof<v128>()), oneRow), laneMask(outline.touching, 0));
+  const last = i32x4.add(runningSum(bytes), i32x4.splat(rowBytes));
+  let previous = i32x4.sub(last, bytes);
+  let hasRow = i32x4.lt_s(previous, last);
+  rowBytes = i32x4.extract_lane(last, 3);
+  const rows = spareRow;
   do {
     const lower = pixelsBetween(
       largest(left0, left1, left2, left3, edgeCount),
@@ -134,13 +144,15 @@ export function reserveRowScratch(): void {
     right1 = add(add(right1, step1), step1);
     right2 = add(add(right2, step2), step2);
     right3 = add(add(right3, step3), step3);
-    const ended = i32x4.shr_s(above, 31);
-    changetype<Vec4>(out).setTransposed(v128.andnot(lower, ended), v128.andnot(upper, ended), primitives, offsets);
-    out += offsetof<Vec4>();
+    previous = i32x4.add(previous, oneRow);
+    const places = v128.and(previous, hasRow);
+    v128.store(rows + i32x4.extract_lane(places, 0), allX(lower, upper, primitives, offsets));
+    v128.store(rows + i32x4.extract_lane(places, 1), allY(lower, upper, primitives, offsets));
+    v128.store(rows + i32x4.extract_lane(places, 2), allZ(lower, upper, primitives, offsets));
+    v128.store(rows + i32x4.extract_lane(places, 3), allW(lower, upper, primitives, offsets));
     offsets = i32x4.add(offsets, i32x4.splat(QUAD_ROW_BYTES));
-    above = i32x4.sub(above, i32x4.splat(2));
-  } while (i32x4.bitmask(above) != 15);
-  keepRowsInOrder(out);
+    hasRow = i32x4.lt_s(previous, last);
+  } while (i32x4.bitmask(hasRow));
 }
 
 
@@ -153,46 +165,38 @@ export function reserveRowScratch(): void {
   return atMost(atMost(a, b), count == 4 ? atMost(c, d) : c);
 }
 
-/** From row by row to primitive by primitive, which is submission order. Empty rows go. */
-@inline function keepRowsInOrder(end: usize): void {
-  const start = rowsOfGroup,
-    wrap = end - start - offsetof<Row>();
-  let kept = changetype<usize>(rowsEnd);
-  let at = start;
-  for (let count = (end - start) / offsetof<Row>(); count; count--) {
-    v128.store(kept, v128.load(at));
-    kept += usize(load<u64>(at) != 0) * offsetof<Row>();
-    at += offsetof<Vec4>();
-    at = select(at - wrap, at, at >= end);
-  }
-  rowsEnd = changetype<Row>(kept);
-}
-
-/** Empties the list of rows into quads at `out`, and returns their end. It writes up to three quads past that. */
+/** Empties the list of rows into quads at `out`, and returns their end. It writes up to seven quads past that. */
 @inline export function rowsToQuads(out: Quad): Quad {
-  return rowsEnd == firstRow ? out : expandRows(out);
+  return rowBytes ? expandRows(out) : out;
 }
 
-function expandRows(out: Quad): Quad {
-  const end = rowsEnd;
-  let row = (rowsEnd = firstRow);
-  let at = changetype<usize>(out);
+
+@inline function writeFourQuads(out: usize, primitive: v128, offsets: v128, pixels: u64): void {
+  const lower = v128.load(((<u32>pixels) & 255) << 4, PIXEL_PAIRS),
+    upper = v128.load((<u32>(pixels >> 28)) & (255 << 4), PIXEL_PAIRS);
+  const places = v128.or(v128.or(lower, i32x4.shl(upper, 2)), offsets);
+  v128.store(out, zipLow(primitive, places));
+  v128.store(out, zipHigh(primitive, places), 16);
+}
+
+function expandRows(first: Quad): Quad {
+  const end = changetype<Row>(spareRow + offsetof<Row>() + rowBytes);
+  let row = changetype<Row>(spareRow + offsetof<Row>());
+  let out = changetype<usize>(first);
+  rowBytes = 0;
   do {
-    const both = row.lower | row.upper;
-    let pixel = ctz(both) & ~1;
-    const last: u32 = 31 - clz(both);
+    const pixels = row.pixels;
+    const both = (<u32>pixels) | (<u32>(pixels >> 32));
+    const skipped = ctz(both) & 30;
+    const bytes = <u32>(((33 - clz(both >> skipped)) >> 1) * offsetof<Quad>());
     const primitive = v128.load32_splat(changetype<usize>(row), offsetof<Row>('primitive'));
-    let to = at;
-    at += (((last - pixel) >> 1) + 1) * offsetof<Quad>();
-    do {
-      const lower = v128.load(((row.lower >> pixel) & 255) << 4, PIXEL_PAIRS),
-        upper = v128.load(((row.upper >> pixel) & 255) << 4, PIXEL_PAIRS);
-      const offsets = i32x4.add(i32x4.splat(row.offset + pixel * 8), i32x4(0, 16, 32, 48));
-      const places = v128.or(v128.or(lower, i32x4.shl(upper, 2)), offsets);
-      v128.store(to, zipLow(primitive, places));
-      v128.store(to, zipHigh(primitive, places), 16);
-      to += 4 * offsetof<Quad>();
-    } while ((pixel += 8) <= last);
+    const offsets = i32x4.add(i32x4.splat(row.offset + skipped * 8), i32x4(0, 16, 32, 48));
+    writeFourQuads(out, primitive, offsets, pixels >> skipped);
+    if (bytes > <u32>(4 * offsetof<Quad>())) {
+      writeFourQuads(out + 32, primitive, i32x4.add(offsets, i32x4.splat(64)), pixels >> (skipped + 8));
+      writeFourQuads(out + 64, primitive, i32x4.add(offsets, i32x4.splat(128)), pixels >> (skipped + 16));
+    }
+    out += bytes;
   } while ((row = after(row)) != end);
-  return changetype<Quad>(at);
+  return changetype<Quad>(out);
 }

@@ -1,229 +1,190 @@
-// Sets up four primitives at a time for one tile: their outline, and the planes from which pixels interpolate.
-import { Batch, SNAPPER, cornerVertex, signedArea, smallSignedArea } from '../geometry/batch';
+// Sets up a run for one tile, four primitives at a time: their outline, and the planes from which pixels interpolate.
+// What few primitives need has a loop of its own, which leaves the main ones free of calls and their values in registers.
+import { Batch, signedArea, smallSignedArea } from '../geometry/batch';
 import { Draw, NO_SLOT, SUBPIXELS } from '../layout';
-import {
-  add,
-  allW,
-  allX,
-  allY,
-  allZ,
-  atLeast,
-  div,
-  madd,
-  max3,
-  min3,
-  mul,
-  negateWhere,
-  splat,
-  sub,
-  toFloat,
-} from '../simd';
+import { add, atLeast, div, madd, max3, min3, mul, splat, sub, toFloat } from '../simd';
+import { frame } from '../workspace';
+import { Corners, firstCorners, gatherCorners } from './corners';
 import { outlineLines, outlinePoints } from './lines';
-import { Outline, excludesTies, setBox, setEdge } from './outline';
+import { Outline, excludesTies, finishEdges, outlineAt, setBox, setEdge } from './outline';
 import { setPrecisePlanes } from './precise-planes';
-import { Primitive, PrimitiveGroup, ScreenPlane } from './quad';
-import { tileX, tileY } from './target';
+import { PrimitiveGroup, ScreenPlane } from './quad';
 
-/** `a` to `d` are the addresses of the primitives' corner lists. */
-@inline export function setUp(
-  batch: Batch,
-  areTriangles: bool,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  out: Outline,
-  group: PrimitiveGroup,
-): void {
-  const draw = batch.draw;
-  if (areTriangles) setUpCorners(batch, a, b, c, d, out, group, true);
-  else setUpLinesOrPoints(batch, a, b, c, d, out, group);
-
-  for (
-    let lanes = out.touching & (batch.cutWeights ? 15 : draw.mesh.cornerCount > 1 ? out.large : 0);
-    lanes;
-    lanes &= lanes - 1
-  ) {
-    const lane = ctz(lanes);
-    setPrecisePlanes(batch, lane == 0 ? a : lane == 1 ? b : lane == 2 ? c : d, group.lane(lane));
-  }
-  if (draw.offsetsDepth) offsetDepth(draw, batch.windowVertices, a, b, c, d, group.depth);
-
-  if (batch.cutWeights) a = b = c = d = batch.wholeCorners;
-  if (batch.varyings) linkVertices(batch, a, b, c, d, group, true);
-  else linkVertices(batch, a, b, c, d, group, false);
+export function setUp(batch: Batch, primitives: u64, groups: PrimitiveGroup, count: i32): void {
+  const cornerCount = batch.draw.mesh.cornerCount;
+  gatherCorners(batch, primitives, groups);
+  const anyLarge =
+    cornerCount == 3
+      ? setUpTriangles(batch, groups, count)
+      : cornerCount == 2
+        ? setUpLines(batch, groups, count)
+        : setUpPoints(batch, groups, count);
+  outlineAt(count - 1).touching &= 15 >> (-(<i32>popcnt(primitives)) & 3);
+  if (anyLarge || batch.cutWeights || batch.draw.offsetsDepth || frame.samples > 1) refine(batch, groups, count);
 }
 
-function setUpLinesOrPoints(
-  batch: Batch,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  out: Outline,
-  group: PrimitiveGroup,
-): void {
-  setUpCorners(batch, a, b, c, d, out, group, false);
+/** Returns whether any is large, as do the two functions for lines and points. */
+function setUpTriangles(batch: Batch, group: PrimitiveGroup, count: i32): bool {
+  const frontIsClockwise = i32x4.splat(-i32(batch.frontIsClockwise));
+  let corners = firstCorners;
+  let out = outlineAt(0);
+  let large = 0;
+  do {
+    const x0 = corners.at(0).x,
+      y0 = corners.at(0).y,
+      x1 = corners.at(1).x,
+      y1 = corners.at(1).y,
+      x2 = corners.at(2).x,
+      y2 = corners.at(2).y;
+    setBox(out, min3(x0, x1, x2), max3(x0, x1, x2), min3(y0, y1, y2), max3(y0, y1, y2));
+    large |= out.large;
+    const toX1 = i32x4.sub(x1, x0),
+      toY1 = i32x4.sub(y1, y0),
+      toX2 = i32x4.sub(x2, x0),
+      toY2 = i32x4.sub(y2, y0);
+    const area = out.large ? signedArea(toX1, toY1, toX2, toY2) : smallSignedArea(toX1, toY1, toX2, toY2);
+    const clockwise = i32x4.shr_s(area, 31);
+    group.backFacing = v128.xor(clockwise, frontIsClockwise);
+
+    // Edges go round counter-clockwise, so a clockwise triangle swaps two corners.
+    const swapX = v128.and(v128.xor(x1, x2), clockwise),
+      swapY = v128.and(v128.xor(y1, y2), clockwise);
+    const secondX = v128.xor(x1, swapX),
+      secondY = v128.xor(y1, swapY),
+      thirdX = v128.xor(x2, swapX),
+      thirdY = v128.xor(y2, swapY);
+    setTriangleEdge(out, 0, x0, y0, secondX, secondY);
+    setTriangleEdge(out, 1, secondX, secondY, thirdX, thirdY);
+    setTriangleEdge(out, 2, thirdX, thirdY, x0, y0);
+
+    setTrianglePlanes(corners, div(splat(<f32>SUBPIXELS), area), group);
+    corners = corners.next;
+    out = out.next;
+    group = group.at(1);
+  } while (--count);
+  return large != 0;
 }
 
 
-@inline function setUpCorners(
-  batch: Batch,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  out: Outline,
-  group: PrimitiveGroup,
-  areTriangles: bool,
-): void {
-  const draw = batch.draw;
-  const vertices = batch.windowVertices;
-  // Positions become whole sub-pixels from the tile's first pixel.
-  const snapper = splat(SNAPPER);
-  const tileLeft = i32x4.splat(reinterpret<i32>(SNAPPER) + tileX * SUBPIXELS),
-    tileBottom = i32x4.splat(reinterpret<i32>(SNAPPER) + tileY * SUBPIXELS);
-  const a0 = cornerVertex(vertices, a, 0),
-    b0 = cornerVertex(vertices, b, 0),
-    c0 = cornerVertex(vertices, c, 0),
-    d0 = cornerVertex(vertices, d, 0);
-  const x0 = i32x4.sub(add(allX(a0, b0, c0, d0), snapper), tileLeft),
-    y0 = i32x4.sub(add(allY(a0, b0, c0, d0), snapper), tileBottom);
-  const a1 = cornerVertex(vertices, a, 1),
-    b1 = cornerVertex(vertices, b, 1),
-    c1 = cornerVertex(vertices, c, 1),
-    d1 = cornerVertex(vertices, d, 1);
-  const x1 = i32x4.sub(add(allX(a1, b1, c1, d1), snapper), tileLeft),
-    y1 = i32x4.sub(add(allY(a1, b1, c1, d1), snapper), tileBottom);
-  const z0 = allZ(a0, b0, c0, d0),
-    toZ1 = sub(allZ(a1, b1, c1, d1), z0);
-  // Dividing by w makes a quantity linear on screen; each pixel multiplies by w again.
-  const q0 = allW(a0, b0, c0, d0),
-    q1 = allW(a1, b1, c1, d1);
-  const toX1 = i32x4.sub(x1, x0),
-    toY1 = i32x4.sub(y1, y0);
-  const zero = splat(0);
-  const toOriginX = mul(toFloat(x0), splat(-1 / <f32>SUBPIXELS)),
-    toOriginY = mul(toFloat(y0), splat(-1 / <f32>SUBPIXELS));
+@inline function setTriangleEdge(out: Outline, index: i32, fromX: v128, fromY: v128, toX: v128, toY: v128): void {
+  const perX = i32x4.sub(fromY, toY),
+    perY = i32x4.sub(toX, fromX);
+  setEdge(out, index, fromX, fromY, perX, perY, excludesTies(perX, perY));
+}
 
-  if (!areTriangles) {
-    // Attributes change along a line, and not across it.
-    const dx = toFloat(toX1),
-      dy = toFloat(toY1);
-    const scale = div(splat(<f32>SUBPIXELS), atLeast(splat(1), madd(dx, dx, mul(dy, dy))));
-    const perX = mul(dx, scale),
-      perY = mul(dy, scale);
-    setPlane(group.depth, z0, mul(toZ1, perX), mul(toZ1, perY), toOriginX, toOriginY);
-    setPlane(group.inverseW, q0, mul(sub(q1, q0), perX), mul(sub(q1, q0), perY), toOriginX, toOriginY);
-    setPlane(group.weight1OverW, zero, mul(q1, perX), mul(q1, perY), toOriginX, toOriginY);
-    group.weight2OverW.origin = group.weight2OverW.perX = group.weight2OverW.perY = zero;
-    group.backFacing = zero;
-    if (draw.mesh.cornerCount == 2) outlineLines(out, draw.halfSize, x0, y0, x1, y1);
-    else setUpPoints(batch, a, b, c, d, x0, y0, q0, out, group);
-    return;
-  }
+/** From a corner to the centre of the tile's first pixel, in pixels. */
+@inline function toOrigin(subpixels: v128): v128 {
+  return mul(toFloat(subpixels), splat(-1 / <f32>SUBPIXELS));
+}
 
-  const a2 = cornerVertex(vertices, a, 2),
-    b2 = cornerVertex(vertices, b, 2),
-    c2 = cornerVertex(vertices, c, 2),
-    d2 = cornerVertex(vertices, d, 2);
-  const x2 = i32x4.sub(add(allX(a2, b2, c2, d2), snapper), tileLeft),
-    y2 = i32x4.sub(add(allY(a2, b2, c2, d2), snapper), tileBottom);
-  const toZ2 = sub(allZ(a2, b2, c2, d2), z0),
-    q2 = allW(a2, b2, c2, d2);
-  const toX2 = i32x4.sub(x2, x0),
-    toY2 = i32x4.sub(y2, y0);
-  const isLarge = setBox(out, min3(x0, x1, x2), max3(x0, x1, x2), min3(y0, y1, y2), max3(y0, y1, y2));
-  const area = isLarge ? signedArea(toX1, toY1, toX2, toY2) : smallSignedArea(toX1, toY1, toX2, toY2);
 
+@inline function setTrianglePlanes(corners: Corners, scale: v128, group: PrimitiveGroup): void {
+  const at0 = corners.at(0),
+    at1 = corners.at(1),
+    at2 = corners.at(2);
+  const x0 = at0.x,
+    y0 = at0.y;
   // How the screen-space weights of corners 1 and 2 change from one pixel to the next.
-  const scale = div(splat(<f32>SUBPIXELS), area);
-  const x1Slope = mul(toFloat(toY2), scale),
-    y1Slope = mul(toFloat(i32x4.sub(x0, x2)), scale);
-  const x2Slope = mul(toFloat(i32x4.sub(y0, y1)), scale),
-    y2Slope = mul(toFloat(toX1), scale);
+  const x1Slope = mul(toFloat(i32x4.sub(at2.y, y0)), scale),
+    y1Slope = mul(toFloat(i32x4.sub(x0, at2.x)), scale);
+  const x2Slope = mul(toFloat(i32x4.sub(y0, at1.y)), scale),
+    y2Slope = mul(toFloat(i32x4.sub(at1.x, x0)), scale);
+  const toOriginX = toOrigin(x0),
+    toOriginY = toOrigin(y0);
+
+  const z0 = at0.z,
+    toZ1 = sub(at1.z, z0),
+    toZ2 = sub(at2.z, z0);
+  const zPerX = madd(toZ1, x1Slope, mul(toZ2, x2Slope)),
+    zPerY = madd(toZ1, y1Slope, mul(toZ2, y2Slope));
+  setPlane(group.depth, z0, zPerX, zPerY, toOriginX, toOriginY);
+
+  // Dividing by w makes a quantity linear on screen; each pixel multiplies by w again.
+  const q0 = at0.w,
+    q1 = at1.w,
+    q2 = at2.w;
   const toQ1 = sub(q1, q0),
     toQ2 = sub(q2, q0);
-  setPlane(
-    group.depth,
-    z0,
-    madd(toZ1, x1Slope, mul(toZ2, x2Slope)),
-    madd(toZ1, y1Slope, mul(toZ2, y2Slope)),
-    toOriginX,
-    toOriginY,
-  );
-  setPlane(
-    group.inverseW,
-    q0,
-    madd(toQ1, x1Slope, mul(toQ2, x2Slope)),
-    madd(toQ1, y1Slope, mul(toQ2, y2Slope)),
-    toOriginX,
-    toOriginY,
-  );
-  setPlane(group.weight1OverW, zero, mul(q1, x1Slope), mul(q1, y1Slope), toOriginX, toOriginY);
-  setPlane(group.weight2OverW, zero, mul(q2, x2Slope), mul(q2, y2Slope), toOriginX, toOriginY);
+  const qPerX = madd(toQ1, x1Slope, mul(toQ2, x2Slope)),
+    qPerY = madd(toQ1, y1Slope, mul(toQ2, y2Slope));
+  setPlane(group.inverseW, q0, qPerX, qPerY, toOriginX, toOriginY);
+  setWeightPlane(group.weight1OverW, mul(q1, x1Slope), mul(q1, y1Slope), toOriginX, toOriginY);
+  setWeightPlane(group.weight2OverW, mul(q2, x2Slope), mul(q2, y2Slope), toOriginX, toOriginY);
+}
 
-  const clockwise = i32x4.shr_s(area, 31);
-  group.backFacing = batch.frontIsClockwise ? v128.not(clockwise) : clockwise;
-  setTriangleEdge(out, 0, x0, y0, x1, y1, clockwise);
-  setTriangleEdge(out, 1, x1, y1, x2, y2, clockwise);
-  setTriangleEdge(out, 2, x2, y2, x0, y0, clockwise);
-  out.finish(3);
+function setUpLines(batch: Batch, group: PrimitiveGroup, count: i32): bool {
+  const halfWidth = batch.draw.halfSize;
+  let corners = firstCorners;
+  let out = outlineAt(0);
+  let large = 0;
+  do {
+    setLinePlanes(corners, group);
+    outlineLines(out, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
+    large |= out.large;
+    corners = corners.next;
+    out = out.next;
+    group = group.at(1);
+  } while (--count);
+  return large != 0;
+}
+
+/** Attributes change along a line, and not across it. */
+@inline function setLinePlanes(corners: Corners, group: PrimitiveGroup): void {
+  const from = corners.at(0),
+    to = corners.at(1);
+  const dx = toFloat(i32x4.sub(to.x, from.x)),
+    dy = toFloat(i32x4.sub(to.y, from.y));
+  const scale = div(splat(<f32>SUBPIXELS), atLeast(splat(1), madd(dx, dx, mul(dy, dy))));
+  const perX = mul(dx, scale),
+    perY = mul(dy, scale);
+  const toOriginX = toOrigin(from.x),
+    toOriginY = toOrigin(from.y);
+  const toZ = sub(to.z, from.z),
+    toQ = sub(to.w, from.w);
+  setPlane(group.depth, from.z, mul(toZ, perX), mul(toZ, perY), toOriginX, toOriginY);
+  setPlane(group.inverseW, from.w, mul(toQ, perX), mul(toQ, perY), toOriginX, toOriginY);
+  setWeightPlane(group.weight1OverW, mul(to.w, perX), mul(to.w, perY), toOriginX, toOriginY);
+  group.weight2OverW.origin = group.weight2OverW.perX = group.weight2OverW.perY = splat(0);
+  group.backFacing = splat(0);
+}
+
+function setUpPoints(batch: Batch, group: PrimitiveGroup, count: i32): bool {
+  const program = batch.draw.program;
+  const slot = program ? program.pointSizeSlot : NO_SLOT;
+  let corners = firstCorners;
+  let out = outlineAt(0);
+  let large = 0;
+  do {
+    const half = slot == NO_SLOT ? i32x4.splat(batch.halfSize) : firstVarying(group, slot);
+    setLinePlanes(corners, group);
+    if (program) setPointCoordinates(corners, half, group);
+    outlinePoints(out, half, corners.at(0).x, corners.at(0).y);
+    large |= out.large;
+    corners = corners.next;
+    out = out.next;
+    group = group.at(1);
+  } while (--count);
+  return large != 0;
+}
+
+
+@inline function firstVarying(group: PrimitiveGroup, slot: i32): v128 {
+  return i32x4(
+    load<i32>(group.lane(0).vertex(0) + slot * 16),
+    load<i32>(group.lane(1).vertex(0) + slot * 16),
+    load<i32>(group.lane(2).vertex(0) + slot * 16),
+    load<i32>(group.lane(3).vertex(0) + slot * 16),
+  );
 }
 
 /** A point's weights are its gl_PointCoord, which runs from 0 at the upper left to 1. */
-function setUpPoints(
-  batch: Batch,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  x: v128,
-  y: v128,
-  inverseW: v128,
-  out: Outline,
-  group: PrimitiveGroup,
-): void {
-  const program = batch.draw.program;
-  const slot = program ? program.pointSizeSlot : NO_SLOT;
-  const half =
-    slot == NO_SLOT
-      ? i32x4.splat(batch.halfSize)
-      : i32x4(
-          varyingOf(batch, a, slot),
-          varyingOf(batch, b, slot),
-          varyingOf(batch, c, slot),
-          varyingOf(batch, d, slot),
-        );
-  outlinePoints(out, half, x, y);
-  if (!program) return;
-  const zero = splat(0),
-    middle = mul(inverseW, splat(0.5));
+@inline function setPointCoordinates(corners: Corners, half: v128, group: PrimitiveGroup): void {
+  const middle = mul(corners.at(0).w, splat(0.5));
   const slope = div(mul(middle, splat(<f32>SUBPIXELS)), toFloat(half));
-  const toOriginX = mul(toFloat(x), splat(-1 / <f32>SUBPIXELS)),
-    toOriginY = mul(toFloat(y), splat(-1 / <f32>SUBPIXELS));
-  setPlane(group.weight1OverW, middle, slope, zero, toOriginX, toOriginY);
-  setPlane(group.weight2OverW, middle, zero, f32x4.neg(slope), toOriginX, toOriginY);
-}
-
-
-@inline function varyingOf(batch: Batch, corners: usize, slot: i32): i32 {
-  return load<i32>(vertexLink(load<u8>(corners), batch.varyings, batch.varyingBlockBytes, true) + slot * 16);
-}
-
-
-@inline function setTriangleEdge(
-  out: Outline,
-  index: i32,
-  fromX: v128,
-  fromY: v128,
-  toX: v128,
-  toY: v128,
-  clockwise: v128,
-): void {
-  const perX = negateWhere(clockwise, i32x4.sub(fromY, toY));
-  const perY = negateWhere(clockwise, i32x4.sub(toX, fromX));
-  setEdge(out, index, fromX, fromY, perX, perY, excludesTies(perX, perY));
+  const toOriginX = toOrigin(corners.at(0).x),
+    toOriginY = toOrigin(corners.at(0).y);
+  setPlane(group.weight1OverW, middle, slope, splat(0), toOriginX, toOriginY);
+  setPlane(group.weight2OverW, middle, splat(0), f32x4.neg(slope), toOriginX, toOriginY);
 }
 
 
@@ -235,58 +196,37 @@ function setUpPoints(
   toOriginX: v128,
   toOriginY: v128,
 ): void {
-  plane.origin = add(madd(perX, toOriginX, mul(perY, toOriginY)), atCorner0);
   plane.perX = perX;
   plane.perY = perY;
+  plane.origin = add(madd(perX, toOriginX, mul(perY, toOriginY)), atCorner0);
 }
 
+/** A plane that is zero at corner 0. */
+@inline function setWeightPlane(plane: ScreenPlane, perX: v128, perY: v128, toOriginX: v128, toOriginY: v128): void {
+  plane.perX = perX;
+  plane.perY = perY;
+  plane.origin = madd(perX, toOriginX, mul(perY, toOriginY));
+}
 
-@inline function highestCorner(vertices: usize, corners: usize): v128 {
-  return atLeast(
-    atLeast(cornerVertex(vertices, corners, 0), cornerVertex(vertices, corners, 1)),
-    cornerVertex(vertices, corners, 2),
-  );
+/** What only large, clipped, offset or multisampled primitives need. */
+function refine(batch: Batch, groups: PrimitiveGroup, count: i32): void {
+  const draw = batch.draw;
+  const cornerCount = draw.mesh.cornerCount;
+  for (let index = 0, corners = firstCorners; index < count; index++, corners = corners.next) {
+    const outline = outlineAt(index),
+      group = groups.at(index);
+    finishEdges(outline, cornerCount == 3 ? 3 : 4);
+    const imprecise = batch.cutWeights ? 15 : cornerCount > 1 ? outline.large : 0;
+    for (let lanes = outline.touching & imprecise; lanes; lanes &= lanes - 1)
+      setPrecisePlanes(batch, corners.list(ctz(lanes)), group.lane(ctz(lanes)));
+    if (draw.offsetsDepth) offsetDepth(draw, corners, group.depth);
+  }
 }
 
 /** OpenGL's polygon offset: factor × the steepest slope + units × the last place of the largest depth. */
-function offsetDepth(draw: Draw, vertices: usize, a: usize, b: usize, c: usize, d: usize, depth: ScreenPlane): void {
-  const largest = allZ(
-    highestCorner(vertices, a),
-    highestCorner(vertices, b),
-    highestCorner(vertices, c),
-    highestCorner(vertices, d),
-  );
+function offsetDepth(draw: Draw, corners: Corners, depth: ScreenPlane): void {
+  const largest = atLeast(atLeast(corners.at(0).z, corners.at(1).z), corners.at(2).z);
   const slope = atLeast(f32x4.abs(depth.perX), f32x4.abs(depth.perY));
   const lastPlace = mul(v128.and(largest, i32x4.splat(0x7f800000)), splat(f32.EPSILON));
   depth.origin = add(depth.origin, madd(slope, splat(draw.offsetFactor), mul(lastPlace, splat(draw.offsetUnits))));
-}
-
-/** Points each lane at its corners' varyings, or at their attributes in the mesh. */
-@inline function linkVertices(
-  batch: Batch,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  group: PrimitiveGroup,
-  hasVaryings: bool,
-): void {
-  const base = hasVaryings ? batch.varyings : batch.vertexIds;
-  const blockBytes = batch.varyingBlockBytes;
-  linkLane(group.lane(0), a, base, blockBytes, hasVaryings);
-  linkLane(group.lane(1), b, base, blockBytes, hasVaryings);
-  linkLane(group.lane(2), c, base, blockBytes, hasVaryings);
-  linkLane(group.lane(3), d, base, blockBytes, hasVaryings);
-}
-
-
-@inline function linkLane(primitive: Primitive, corners: usize, base: usize, blockBytes: i32, hasVaryings: bool): void {
-  primitive.setVertex(0, vertexLink(load<u8>(corners), base, blockBytes, hasVaryings));
-  primitive.setVertex(1, vertexLink(load<u8>(corners, 1), base, blockBytes, hasVaryings));
-  primitive.setVertex(2, vertexLink(load<u8>(corners, 2), base, blockBytes, hasVaryings));
-}
-
-
-@inline function vertexLink(vertex: i32, base: usize, blockBytes: i32, hasVaryings: bool): usize {
-  return hasVaryings ? base + (vertex >> 2) * blockBytes + (vertex & 3) * 4 : load<usize>(base + vertex * 4);
 }

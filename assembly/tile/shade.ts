@@ -1,13 +1,12 @@
 // Shades and blends the quads that stayed visible, in batches of one draw.
 import { Draw } from '../layout';
 import { BATCH_QUADS, fragments } from '../shading/fragments';
-import { hasOpaqueGradients, paintGradients } from '../shading/gradients';
 import { builtInsOf } from '../shading/program/fragment';
 import { shadeFragments } from '../shading/stages';
 import { after, recordAt } from '../simd';
-import { frame } from '../workspace';
 import { merge } from './blend';
 import { setDepthTest, testDepth, testOwnDepth } from './depth';
+import { paintOwned } from './owners';
 import { dropHiddenSamples, forgetQuads, spanAt, spanCount } from './pending';
 import { Quad, quadsBetween } from './quad';
 import { tileColor } from './target';
@@ -18,13 +17,10 @@ import { tileColor } from './target';
 }
 
 export function shadePending(): void {
+  paintOwned(tileColor);
   dropHiddenSamples();
   for (let index = 0; index < spanCount; index++) {
     const span = spanAt(index);
-    if (span.first != span.end && frame.samples == 1 && hasOpaqueGradients(span.draw)) {
-      paintGradients(span.draw, span.first, span.end, tileColor);
-      continue;
-    }
     for (let first = span.first; first != span.end;) {
       const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, span.end), BATCH_QUADS));
       shadeFragments(span.draw, first, end);

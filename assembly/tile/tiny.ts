@@ -32,8 +32,8 @@ export function fillCompactionTable(): void {
   return i16x8.add(i16x8.add(i16x8.shl(misses, 2), left), i16x8.add(right, right));
 }
 
-/** Appends the quads of the outline's `lanes` and returns the list's new end. It writes up to four quads past that. */
-@inline export function coverTiny(outline: Outline, lanes: i32, group: PrimitiveGroup, out: Quad): Quad {
+/** Appends the outline's quads and returns the list's new end. It writes up to four quads past that. */
+@inline export function coverTiny(outline: Outline, group: PrimitiveGroup, out: Quad): Quad {
   const edge0 = outline.edge(0),
     edge1 = outline.edge(1),
     edge2 = outline.edge(2);
@@ -63,7 +63,7 @@ export function fillCompactionTable(): void {
 
   // A quad outside the box may be outside the tile.
   const one = i32x4.splat(1),
-    live = laneMask(lanes, 0);
+    live = laneMask(outline.touching, 0);
   const hasRight = i32x4.gt_s(i32x4.sub(outline.right, outline.left), one),
     hasUpper = i32x4.gt_s(i32x4.sub(outline.top, outline.bottom), one);
   const inLower = leftAndRight(live, v128.and(live, hasRight));

@@ -1,0 +1,62 @@
+// A visibility buffer for opaque gradients: each pixel notes the last one drawn to it, and is painted once. Triangles
+// of a few pixels fill a third of their quads' lanes, but here every lane does work.
+// It lies below all pending quads, so it takes new pixels only while there are none.
+import { TILE_BYTES } from '../layout';
+import { Gradient, gradientPixels } from '../shading/gradients';
+import { after, choose } from '../simd';
+import { reserve } from '../workspace';
+import { Primitive, Quad, pixelMask } from './quad';
+
+/** A `Gradient` or zero for each pixel, quad by quad. */
+let owners: usize = 0;
+let anyOwned = true;
+
+export function reserveOwnerScratch(): void {
+  owners = reserve(TILE_BYTES);
+}
+
+/** Only a new thread, or a tile that was broken off, has any to forget. */
+export function forgetOwners(): void {
+  if (anyOwned) memory.fill(owners, 0, TILE_BYTES);
+  anyOwned = false;
+}
+
+/** For the caller to pass to `claim`. */
+@inline export function openOwners(): usize {
+  anyOwned = true;
+  return owners;
+}
+
+/** The later of two gradients has the higher address. */
+@inline export function claim(quadOwners: usize, primitive: Primitive, pixels: v128): void {
+  v128.store(quadOwners, i32x4.max_u(v128.load(quadOwners), v128.and(pixels, primitive.gradientInAllLanes)));
+}
+
+export function claimQuads(quad: Quad, end: Quad): void {
+  const buffer = openOwners();
+  do claim(buffer + quad.offset, quad.primitive, pixelMask(quad.coverage));
+  while ((quad = after(quad)) != end);
+}
+
+/** Paints the pixels that have an owner into `colors`, and leaves none with one. */
+export function paintOwned(colors: usize): void {
+  if (!anyOwned) return;
+  anyOwned = false;
+  const buffer = owners;
+  let offset: u32 = 0;
+  do {
+    const at = buffer + offset;
+    const four = v128.load(at);
+    if (!v128.any_true(four)) continue;
+    const pixels = gradientPixels(
+      load<Gradient>(at),
+      load<Gradient>(at, 4),
+      load<Gradient>(at, 8),
+      load<Gradient>(at, 12),
+      offset,
+    );
+    const none = i32x4.splat(0);
+    v128.store(colors + offset, choose(i32x4.eq(four, none), v128.load(colors + offset), pixels));
+    v128.store(at, none);
+  } while ((offset += 16) < <u32>TILE_BYTES);
+}

@@ -1,0 +1,63 @@
+// The part of the tile that a draw may change.
+import { SAMPLE_REACH } from '../geometry/batch';
+import { Draw, SUBPIXELS, TILE_SIZE } from '../layout';
+import { after, toFloat } from '../simd';
+import { frame, reserve } from '../workspace';
+import { Quad, quadX, quadY } from './quad';
+import { tileX, tileY } from './target';
+
+/** Each value stands in all four lanes. */
+@unmanaged
+export class Scissor {
+  /** Pixels of the tile, inclusive. */
+  left: v128;
+  right: v128;
+  bottom: v128;
+  top: v128;
+  /** Added to a primitive's extent in sub-pixels, these round it to the pixels of which it may cover a sample. */
+  toFirstPixel: v128;
+  toLastPixel: v128;
+  cutsQuads: bool;
+}
+
+export let scissor = changetype<Scissor>(0);
+
+export function reserveScissorScratch(): void {
+  scissor = changetype<Scissor>(reserve(offsetof<Scissor>()));
+}
+
+/** Pixels past the frame's edge are never shown, so may be drawn: that spares trimming the quads there. */
+@inline export function setScissor(draw: Draw): void {
+  const left = max(draw.scissorLeft - tileX, 0),
+    bottom = max(draw.scissorBottom - tileY, 0);
+  const right = min((draw.scissorRight | i32(draw.scissorRight == frame.width - 1)) - tileX, TILE_SIZE - 1),
+    top = min((draw.scissorTop | i32(draw.scissorTop == frame.height - 1)) - tileY, TILE_SIZE - 1);
+  const reach = frame.samples > 1 ? SAMPLE_REACH : 0;
+  const out = scissor;
+  out.left = i32x4.splat(left);
+  out.right = i32x4.splat(right);
+  out.bottom = i32x4.splat(bottom);
+  out.top = i32x4.splat(top);
+  out.toFirstPixel = i32x4.splat(SUBPIXELS - 1 - reach);
+  out.toLastPixel = i32x4.splat(reach);
+  out.cutsQuads = ((left | bottom | ~right | ~top) & 1) != 0;
+}
+
+/** Boxes already keep to the scissor rectangle in whole quads; this trims the quads that it cuts through. */
+export function trimToScissor(first: Quad, end: Quad): Quad {
+  const left = toFloat(scissor.left),
+    right = toFloat(scissor.right);
+  const bottom = toFloat(scissor.bottom),
+    top = toFloat(scissor.top);
+  let out = first;
+  for (let quad = first; quad != end; quad = after(quad)) {
+    const x = quadX(quad.offset),
+      y = quadY(quad.offset);
+    const inside = v128.and(
+      v128.and(f32x4.ge(x, left), f32x4.le(x, right)),
+      v128.and(f32x4.ge(y, bottom), f32x4.le(y, top)),
+    );
+    out = out.keep(quad.primitive, quad.offset, quad.coverage & (i32x4.bitmask(inside) * 0x1111));
+  }
+  return out;
+}
