@@ -11,13 +11,16 @@ import { walkBox } from './walk';
 export function coverSmall(draw: Draw, outline: Outline, end: Outline, group: PrimitiveGroup, out: Quad): Quad {
   if (frame.samples > 1) {
     for (; outline != end; outline = outline.next, group = group.at(1))
-      out = coverGroup(draw, outline, group, outline.touching, out);
+      out =
+        outline.notTiny || draw.mesh.cornerCount < 3
+          ? coverGroup(draw, outline, group, outline.touching, out)
+          : coverTiny(outline, group, out, 4);
   } else if (draw.mesh.cornerCount < 3) {
     for (; outline != end; outline = outline.next, group = group.at(1)) findRows(outline, group, 4);
   } else {
     for (; outline != end; outline = outline.next, group = group.at(1)) {
       if (outline.notTiny) findRows(outline, group, 3);
-      else out = coverTiny(outline, group, rowsToQuads(out));
+      else out = coverTiny(outline, group, rowsToQuads(out), 1);
     }
   }
   return rowsToQuads(out);

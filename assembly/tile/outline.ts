@@ -31,6 +31,11 @@ export class Edge {
   toSample1: v128;
   toSample2: v128;
   toSample3: v128;
+
+
+  @inline toSample(sample: i32): v128 {
+    return v128.load(changetype<usize>(this) + sample * 16, offsetof<Edge>('toSample0'));
+  }
 }
 
 

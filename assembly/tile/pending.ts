@@ -8,9 +8,9 @@ import { frame, reserve } from '../workspace';
 import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from './quad';
 import { MAX_ROW_QUADS } from './rows';
 
-/** The list is shaded once it is this long, which keeps it in the cache. */
-const ENOUGH_QUADS = 12 * QUADS_PER_TILE;
-const MAX_GROUPS = 1024;
+/** The list is shaded once it is this long: a longer one would hide more, but fall out of the cache. */
+const ENOUGH_QUADS = 32 * QUADS_PER_TILE;
+const MAX_GROUPS = 4096;
 const MAX_SPANS = 256;
 
 /** The consecutive quads of one draw. */

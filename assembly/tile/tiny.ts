@@ -1,4 +1,4 @@
-// Coverage for four triangles that each fit 2×2 quads: all sixteen pixels of all four are tested, without a branch.
+// Coverage for four triangles that each fit 2×2 quads: all samples of all four are tested, without a branch.
 // Edge functions this small fit 16 bits, so a vector holds the four left quads and then the four right ones.
 import { allW, allX, allY, allZ, zipHigh, zipLow } from '../simd';
 import { Edge, Outline } from './outline';
@@ -21,8 +21,14 @@ export function fillCompactionTable(): void {
 }
 
 
-@inline function startOf(edge: Edge): v128 {
-  return leftAndRight(edge.start, i32x4.add(edge.start, i32x4.add(edge.perX, edge.perX)));
+@inline function inBoth(value: v128): v128 {
+  return leftAndRight(value, value);
+}
+
+/** At one of the samples of the left and the right quad's first pixel. */
+@inline function startOf(edge: Edge, sample: i32, samples: i32): v128 {
+  const start = samples == 1 ? edge.start : i32x4.add(edge.start, edge.toSample(sample));
+  return leftAndRight(start, i32x4.add(start, i32x4.add(edge.perX, edge.perX)));
 }
 
 /** Shifts two more pixels into `misses`, where each that is outside counts −1: first a row's right one, then its left. */
@@ -33,33 +39,37 @@ export function fillCompactionTable(): void {
 }
 
 /** Appends the outline's quads and returns the list's new end. It writes up to four quads past that. */
-@inline export function coverTiny(outline: Outline, group: PrimitiveGroup, out: Quad): Quad {
+@inline export function coverTiny(outline: Outline, group: PrimitiveGroup, out: Quad, samples: i32): Quad {
   const edge0 = outline.edge(0),
     edge1 = outline.edge(1),
     edge2 = outline.edge(2);
-  const right0 = leftAndRight(edge0.perX, edge0.perX),
-    right1 = leftAndRight(edge1.perX, edge1.perX),
-    right2 = leftAndRight(edge2.perX, edge2.perX);
-  const up0 = leftAndRight(edge0.perY, edge0.perY),
-    up1 = leftAndRight(edge1.perY, edge1.perY),
-    up2 = leftAndRight(edge2.perY, edge2.perY);
-  // The three edges in each of four rows of pixels, from the bottom.
-  const a0 = startOf(edge0),
-    a1 = startOf(edge1),
-    a2 = startOf(edge2);
-  const b0 = i16x8.add(a0, up0),
-    b1 = i16x8.add(a1, up1),
-    b2 = i16x8.add(a2, up2);
-  const c0 = i16x8.add(b0, up0),
-    c1 = i16x8.add(b1, up1),
-    c2 = i16x8.add(b2, up2);
-  const d0 = i16x8.add(c0, up0),
-    d1 = i16x8.add(c1, up1),
-    d2 = i16x8.add(c2, up2);
-  const none = i16x8.splat(0),
-    all = i16x8.splat(15);
-  let lower = addRow(addRow(none, b0, b1, b2, right0, right1, right2), a0, a1, a2, right0, right1, right2);
-  let upper = addRow(addRow(none, d0, d1, d2, right0, right1, right2), c0, c1, c2, right0, right1, right2);
+  const right0 = inBoth(edge0.perX),
+    right1 = inBoth(edge1.perX),
+    right2 = inBoth(edge2.perX);
+  const up0 = inBoth(edge0.perY),
+    up1 = inBoth(edge1.perY),
+    up2 = inBoth(edge2.perY);
+  let lower = i16x8.splat(0),
+    upper = lower;
+  let sample = samples - 1;
+  do {
+    // The three edges in each of four rows of pixels, from the bottom.
+    const a0 = startOf(edge0, sample, samples),
+      a1 = startOf(edge1, sample, samples),
+      a2 = startOf(edge2, sample, samples);
+    const b0 = i16x8.add(a0, up0),
+      b1 = i16x8.add(a1, up1),
+      b2 = i16x8.add(a2, up2);
+    const c0 = i16x8.add(b0, up0),
+      c1 = i16x8.add(b1, up1),
+      c2 = i16x8.add(b2, up2);
+    const d0 = i16x8.add(c0, up0),
+      d1 = i16x8.add(c1, up1),
+      d2 = i16x8.add(c2, up2);
+    lower = addRow(addRow(lower, b0, b1, b2, right0, right1, right2), a0, a1, a2, right0, right1, right2);
+    upper = addRow(addRow(upper, d0, d1, d2, right0, right1, right2), c0, c1, c2, right0, right1, right2);
+  } while (samples > 1 && sample--);
+  const all = i16x8.splat(samples == 1 ? 15 : -1);
 
   // A quad outside the box may be outside the tile.
   const one = i32x4.splat(1),
@@ -68,7 +78,7 @@ export function fillCompactionTable(): void {
     hasUpper = i32x4.gt_s(i32x4.sub(outline.top, outline.bottom), one);
   const inLower = leftAndRight(live, v128.and(live, hasRight));
   lower = v128.and(i16x8.add(lower, all), inLower);
-  upper = v128.and(i16x8.add(upper, all), v128.and(inLower, leftAndRight(hasUpper, hasUpper)));
+  upper = v128.and(i16x8.add(upper, all), v128.and(inLower, inBoth(hasUpper)));
 
   const first = i32x4.add(i32x4.shl(outline.bottom, 8), i32x4.shl(outline.left, 3));
   const lowerOffsets = leftAndRight(first, i32x4.add(first, i32x4.splat(16))),
@@ -77,10 +87,10 @@ export function fillCompactionTable(): void {
     b = rightPlaces(lowerOffsets, lower),
     c = leftPlaces(upperOffsets, upper),
     d = rightPlaces(upperOffsets, upper);
-  out = keepCovered(group.lane(0), allX(a, b, c, d), out);
-  out = keepCovered(group.lane(1), allY(a, b, c, d), out);
-  out = keepCovered(group.lane(2), allZ(a, b, c, d), out);
-  return keepCovered(group.lane(3), allW(a, b, c, d), out);
+  out = keepCovered(group.lane(0), allX(a, b, c, d), out, samples);
+  out = keepCovered(group.lane(1), allY(a, b, c, d), out, samples);
+  out = keepCovered(group.lane(2), allZ(a, b, c, d), out, samples);
+  return keepCovered(group.lane(3), allW(a, b, c, d), out, samples);
 }
 
 // A place is the second word of a `Quad`: its offset and its coverage.
@@ -94,8 +104,10 @@ export function fillCompactionTable(): void {
 }
 
 
-@inline function keepCovered(primitive: Primitive, places: v128, out: Quad): Quad {
-  const covered = i32x4.bitmask(i32x4.gt_s(places, i32x4.splat(0xffff)));
+@inline function keepCovered(primitive: Primitive, places: v128, out: Quad, samples: i32): Quad {
+  const covered = i32x4.bitmask(
+    samples == 1 ? i32x4.gt_s(places, i32x4.splat(0xffff)) : i32x4.gt_s(i32x4.shr_u(places, 16), i32x4.splat(0)),
+  );
   const kept = v128.swizzle(places, v128.load(covered << 4, COMPACTIONS));
   const primitives = i32x4.splat(changetype<i32>(primitive));
   v128.store(changetype<usize>(out), zipLow(primitives, kept));

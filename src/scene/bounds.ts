@@ -16,11 +16,27 @@ export type VertexVisitor = (points: Float64Array, end: number) => void;
 const BATCH_VERTICES = 1024;
 const batch = new Float64Array(BATCH_VERTICES * 3);
 
-/** Visits, once each, the vertices that a geometry uses, as `m` places them. */
-export function forEachVertex(geometry: MeshData, m: ArrayLike<number>, visit: VertexVisitor): void {
+/** The vertices that a geometry uses. Without `isUsed`, that is all of them. */
+export interface UsedVertices {
+  positions: ArrayLike<number>;
+  isUsed?: Uint8Array;
+  count: number;
+}
+
+export function usedVerticesOf(geometry: MeshData): UsedVertices {
   const { positions, indices } = checkObject('geometry', geometry);
-  const count = Math.floor(checkArray('positions', positions).length / 3);
-  const isUsed = indices && markUsed(indices, count);
+  const total = Math.floor(checkArray('positions', positions).length / 3);
+  if (!indices) return { positions, count: total };
+  const isUsed = new Uint8Array(total);
+  for (let i = 0; i < indices.length; i++) isUsed[indices[i]] = 1;
+  let count = 0;
+  for (let vertex = 0; vertex < total; vertex++) count += isUsed[vertex];
+  return { positions, isUsed, count };
+}
+
+/** Visits the vertices, once each, as `m` places them. */
+export function forEachVertex({ positions, isUsed }: UsedVertices, m: ArrayLike<number>, visit: VertexVisitor): void {
+  const count = Math.floor(positions.length / 3);
   for (let first = 0; first < count; first += BATCH_VERTICES) {
     visit(batch, fillBatch(positions, isUsed, first, Math.min(count, first + BATCH_VERTICES), m));
   }
@@ -28,7 +44,7 @@ export function forEachVertex(geometry: MeshData, m: ArrayLike<number>, visit: V
 
 function fillBatch(
   positions: ArrayLike<number>,
-  isUsed: Uint8Array | null | undefined,
+  isUsed: Uint8Array | undefined,
   first: number,
   end: number,
   m: ArrayLike<number>,
@@ -61,12 +77,6 @@ export function includePoints({ min, max }: Bounds, points: Float64Array, end: n
   }
 }
 
-function markUsed(indices: ArrayLike<number>, vertexCount: number): Uint8Array {
-  const isUsed = new Uint8Array(vertexCount);
-  for (let i = 0; i < indices.length; i++) isUsed[indices[i]] = 1;
-  return isUsed;
-}
-
 export function includePoint({ min, max }: Bounds, x: number, y: number, z: number): void {
   if (!Number.isFinite(x + y + z)) return;
   if (x < min[0]) min[0] = x;
@@ -77,11 +87,14 @@ export function includePoint({ min, max }: Bounds, x: number, y: number, z: numb
   if (z > max[2]) max[2] = z;
 }
 
-/** Grows `bounds` around the vertices that a geometry uses. */
-export function includeVertices(bounds: Bounds, geometry: MeshData): Bounds {
-  forEachVertex(geometry, IDENTITY, (points, end) => includePoints(bounds, points, end));
+export function boxAround(vertices: UsedVertices): Bounds {
+  const bounds = emptyBounds();
+  forEachVertex(vertices, IDENTITY, (points, end) => includePoints(bounds, points, end));
   return bounds;
 }
+
+/** The box around the vertices that a geometry uses. */
+export const boxOf = (geometry: MeshData): Bounds => boxAround(usedVerticesOf(geometry));
 
 /** The least value of `a·x + b·y + c·z + d` in a box. */
 export function lowestIn({ min, max }: Bounds, a: number, b: number, c: number, d: number): number {

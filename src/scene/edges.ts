@@ -1,7 +1,7 @@
 import { vec3 } from 'gl-matrix';
 import type { MeshData } from '../raster/types.js';
 import { cos } from '../trigonometry.js';
-import { emptyBounds, includeVertices } from './bounds.js';
+import { boxOf } from './bounds.js';
 import { forEachPrimitive } from './primitives.js';
 
 /** Vertices within one of this many steps along the geometry's longest side count as one. */
@@ -9,7 +9,7 @@ const WELD_STEPS = 2 ** 21;
 
 /** For each vertex, the first one in the same place. */
 function weld(geometry: MeshData): Uint32Array {
-  const { min, max } = includeVertices(emptyBounds(), geometry);
+  const { min, max } = boxOf(geometry);
   const scale = WELD_STEPS / Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
   const cells = new Int32Array(geometry.positions.length);
   for (let i = 0; i < cells.length; i++) {

@@ -3,7 +3,7 @@ import { checkRectangle } from '../raster/draw-state.js';
 import type { MeshData, Rectangle } from '../raster/types.js';
 import type { Bounds, Camera, Matrix } from '../viewing/camera.js';
 import { checkCamera } from '../viewing/checks.js';
-import { emptyBounds, includeVertices } from './bounds.js';
+import { boxOf } from './bounds.js';
 import { depthRuleOf, isOutside } from './clip-volume.js';
 import { DEFAULT_MATERIAL } from './materials.js';
 import { type SceneNode, checkNode } from './node.js';
@@ -70,7 +70,7 @@ export function pick(
     const { geometry, material = DEFAULT_MATERIAL } = part;
     const pose = poser.poseOf(node, geometry);
     const shape = posedGeometry(geometry, pose);
-    const box = boxes.get(shape) ?? includeVertices(emptyBounds(), shape);
+    const box = boxes.get(shape) ?? boxOf(shape);
     if (!pose) boxes.set(shape, box);
     const { positions } = shape;
     const corners = cornersOf(geometry);

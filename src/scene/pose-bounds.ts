@@ -1,7 +1,7 @@
 // A box around a geometry in any pose, in a time that grows with its joints and targets but not with its vertices.
 import type { MeshData } from '../raster/types.js';
 import type { Bounds } from '../viewing/camera.js';
-import { emptyBounds, includeBox, includePoint, includeVertices, isEmpty } from './bounds.js';
+import { boxOf, emptyBounds, includeBox, includePoint, isEmpty } from './bounds.js';
 import { totalWeight } from './pose-vertices.js';
 import type { Pose } from './pose.js';
 import { IDENTITY } from './transform.js';
@@ -19,9 +19,7 @@ export class PoseBounds {
     { positions, joints, weights, morphTargets }: MeshData,
     private readonly rest: Bounds,
   ) {
-    this.offsets = (morphTargets ?? []).map((target) =>
-      includeVertices(emptyBounds(), { positions: target.positions ?? [] }),
-    );
+    this.offsets = (morphTargets ?? []).map((target) => boxOf({ positions: target.positions ?? [] }));
     if (!joints || !weights) return;
     for (let vertex = 0, at = 0; at < positions.length; vertex++, at += 3) {
       const total = totalWeight(weights, vertex);

@@ -1,7 +1,7 @@
 import { checkObject } from '../check.js';
 import type { Mesh, MeshData, Rasterizer, Texture, TextureData } from '../raster/types.js';
 import type { Bounds } from '../viewing/camera.js';
-import { emptyBounds, includeVertices } from './bounds.js';
+import { boxOf } from './bounds.js';
 import { edgeGeometry } from './edges.js';
 import { PoseBounds } from './pose-bounds.js';
 import type { Pose } from './pose.js';
@@ -22,7 +22,7 @@ export class UploadedGeometry {
     private readonly raster: Rasterizer,
     private readonly geometry: MeshData,
   ) {
-    this.box = includeVertices(emptyBounds(), geometry);
+    this.box = boxOf(geometry);
     this.hasTriangles = cornersOf(geometry) === 3;
   }
 

@@ -5,7 +5,14 @@ import { expect, test } from 'vitest';
 
 const ROOT = new URL('../../', import.meta.url);
 /** Helpers that several layers share, and that know of none. */
-const SHARED = ['src/base64.ts', 'src/check.ts', 'src/mesh-limits.ts', 'src/platform.ts', 'src/trigonometry.ts'];
+const SHARED = [
+  'src/base64.ts',
+  'src/check.ts',
+  'src/limits.ts',
+  'src/memoize.ts',
+  'src/platform.ts',
+  'src/trigonometry.ts',
+];
 const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders'];
 
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */

@@ -3,9 +3,8 @@ import type { Camera, Node } from '@gltf-transform/core';
 import type { InstancedMesh, Light as FileLight } from '@gltf-transform/extensions';
 import { mat4 } from 'gl-matrix';
 import type { Instances, Lens, Light } from 'rastrum';
+import { MAX_INSTANCES } from '../../limits.js';
 import { readColors, readFloats } from './accessors.js';
-
-const MAX_INSTANCES = 2 ** 24;
 
 /** `hasFar` is needed because glTF-Transform puts a number where the file means infinity. */
 export function readLens(camera: Camera, hasFar: boolean): Lens {

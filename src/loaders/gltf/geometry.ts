@@ -1,7 +1,7 @@
 import type { Accessor, Primitive, PrimitiveTarget } from '@gltf-transform/core';
 import type { MeshData } from 'rastrum';
-import { MAX_VERTICES } from '../../mesh-limits.js';
-import { memoize } from '../memoize.js';
+import { MAX_VERTICES } from '../../limits.js';
+import { memoize } from '../../memoize.js';
 import { readColors, readFloats } from './accessors.js';
 import { heaviestInfluences, type Influences } from './influences.js';
 

@@ -1,6 +1,6 @@
 import type { Document, GLTF, Node, Skin as FileSkin } from '@gltf-transform/core';
 import { SceneNode, type Skin } from 'rastrum';
-import { memoize } from '../memoize.js';
+import { memoize } from '../../memoize.js';
 import { readFloats } from './accessors.js';
 import { readLens, readLight } from './attachments.js';
 

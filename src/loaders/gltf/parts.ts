@@ -1,6 +1,6 @@
 import type { Material as FileMaterial, Mesh, Node } from '@gltf-transform/core';
 import type { Part, SceneNode } from 'rastrum';
-import { memoize } from '../memoize.js';
+import { memoize } from '../../memoize.js';
 import type { ReadContext } from '../types.js';
 import { readInstances } from './attachments.js';
 import { createGeometryReader } from './geometry.js';

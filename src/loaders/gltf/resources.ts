@@ -1,6 +1,6 @@
 // Fetches the bytes of buffers and images.
 import type { GLTF } from '@gltf-transform/core';
-import { memoize } from '../memoize.js';
+import { memoize } from '../../memoize.js';
 import { decodeDataUrl, isDataUrl } from '../sources/data-url.js';
 import type { ReadContext } from '../types.js';
 import { meshoptSourceOf } from './check-sizes.js';

@@ -4,7 +4,7 @@ import type { MaterialMap, TextureData } from 'rastrum';
 import { cos, sin } from '../../trigonometry.js';
 import { readImageHeader } from '../images/header.js';
 import { decodeImage, type Image } from '../images/index.js';
-import { memoize } from '../memoize.js';
+import { memoize } from '../../memoize.js';
 import { isDataUrl } from '../sources/data-url.js';
 import type { ReadContext } from '../types.js';
 import { readImageFile } from './resources.js';

@@ -1,6 +1,6 @@
 // The images of MTL materials.
 import type { MaterialMap, TextureData } from 'rastrum';
-import { memoize } from '../memoize.js';
+import { memoize } from '../../memoize.js';
 import { loadTexture } from '../mesh/named-files.js';
 import type { ReadContext } from '../types.js';
 import type { MtlMap } from './parse-mtl.js';

@@ -1,6 +1,6 @@
 import { SceneNode, type Material } from 'rastrum';
 import { quote } from '../cause.js';
-import { memoize } from '../memoize.js';
+import { memoize } from '../../memoize.js';
 import { makePart } from '../mesh/make-part.js';
 import { foldName } from '../sources/references.js';
 import { toAsciiCompatible } from '../text/encoding.js';

@@ -23,6 +23,12 @@ const axisOf = (up: UpAxis): number => 'xyz'.indexOf(up.slice(-1));
 export const upVector = (up: UpAxis = 'y'): number[] =>
   [0, 1, 2].map((axis) => (axis !== axisOf(up) ? 0 : up.startsWith('-') ? -1 : 1));
 
+function extentWithin(bounds: Bounds, points: ArrayLike<number>): Extent {
+  const { min, max } = bounds;
+  if (min[0] > max[0]) throw new Error('the model has nothing to draw');
+  return { points, bounds, center: [0, 1, 2].map((axis) => min[axis] / 2 + max[axis] / 2) };
+}
+
 function around(points: ArrayLike<number>): Extent {
   const bounds: Bounds = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
   const { min, max } = bounds;
@@ -30,17 +36,13 @@ function around(points: ArrayLike<number>): Extent {
     if (points[i] < min[i % 3]) min[i % 3] = points[i];
     if (points[i] > max[i % 3]) max[i % 3] = points[i];
   }
-  return { points, bounds, center: min.map((low, axis) => low / 2 + max[axis] / 2) };
+  return extentWithin(bounds, points);
 }
 
-/** Wrapping a model closely takes a second pass over its vertices; without it, the points are two corners of its box. */
+/** Wrapping a model closely takes a pass over its vertices; without it, there are no points. */
 export function extentOf(scene: SceneNode, wrapsClosely: boolean): Extent {
-  const points = wrapsClosely ? scenePoints(scene) : diagonalOf(sceneBounds(scene));
-  if (points.length === 0) throw new Error('the model has nothing to draw');
-  return around(points);
+  return wrapsClosely ? around(scenePoints(scene)) : extentWithin(sceneBounds(scene), []);
 }
-
-const diagonalOf = ({ min, max }: Bounds): number[] => (min[0] > max[0] ? [] : [...min, ...max]);
 
 /** What a model sweeps out as it turns about the upright line through its middle: a stack of discs. */
 export function sweep({ points, bounds, center }: Extent, up: UpAxis = 'y'): Extent {

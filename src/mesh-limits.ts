@@ -1,3 +1,0 @@
-// What one mesh of the rasterizer takes. Loaders refuse more before they allocate it.
-export const MAX_VERTICES = 2 ** 26;
-export const MAX_INDICES = 2 ** 28;
