@@ -7,7 +7,7 @@ import { build } from 'vite';
 const LIBRARY_ENTRIES = { index: 'src/index.ts', glsl: 'src/glsl/index.ts', loaders: 'src/loaders/index.ts' };
 const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 
-// Small enough to bundle, so that a page's import map need only name `rastrum`. Other packages stay imports.
+// Bundled, so that a page's import map need only name `rastrum` and the command starts from few files.
 const LICENCES_OF_BUNDLED = {
   '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
   '@gltf-transform/core': ['@gltf-transform/core/LICENSE.md'],
@@ -15,6 +15,7 @@ const LICENCES_OF_BUNDLED = {
   'property-graph': ['property-graph/LICENSE'],
   'ktx-parse': ['ktx-parse/LICENSE'],
   meshoptimizer: ['meshoptimizer/LICENSE.md'],
+  commander: ['commander/LICENSE'],
   earcut: ['earcut/LICENSE'],
   fflate: ['fflate/LICENSE'],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
@@ -36,24 +37,28 @@ const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';
 const isPackage = (id) => /^[@a-z]/.test(id) && !id.startsWith('src/');
 const isBundled = (id) => Object.keys(LICENCES_OF_BUNDLED).some((name) => id === name || id.startsWith(`${name}/`));
 
-async function bundle() {
-  await build({
+/** The library is built apart from the command, so that no helper for Node can end up in a page. */
+function bundle(entry, { platform, emptyOutDir }) {
+  return build({
     configFile: false,
     logLevel: 'warn',
     build: {
       target: 'es2022',
       minify: false,
-      lib: { entry: { ...LIBRARY_ENTRIES, ...COMMAND_ENTRIES }, formats: ['es'] },
+      emptyOutDir,
+      lib: { entry, formats: ['es'] },
       rolldownOptions: {
+        platform,
         external: (id) => isPackage(id) && !isBundled(id),
         output: {
           paths: { rastrum: './index.js', 'rastrum/loaders': './loaders.js' },
+          // The declarations carry the documentation; here it would only be parsed at every start.
+          comments: { legal: true, annotation: true, jsdoc: false },
           banner: `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`,
         },
       },
     },
   });
-  for (const name of Object.keys(COMMAND_ENTRIES)) chmodSync(`dist/${name}.js`, 0o755);
 }
 
 function writeDeclarations() {
@@ -82,7 +87,9 @@ function writeLicences() {
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-await bundle();
+await bundle(LIBRARY_ENTRIES, { platform: 'browser', emptyOutDir: true });
+await bundle(COMMAND_ENTRIES, { platform: 'node', emptyOutDir: false });
+for (const name of Object.keys(COMMAND_ENTRIES)) chmodSync(`dist/${name}.js`, 0o755);
 await build({ configFile: 'vite.config.js', logLevel: 'warn' });
 writeDeclarations();
 writeLicences();

@@ -5,6 +5,11 @@ import { Task } from './task-board.js';
 
 /** All threads' room for one pass: a million small triangles fit, and anything larger takes several passes. */
 const ARENA_BYTES = 32 * 2 ** 20;
+/**
+ * Memory costs more to touch for the first time than a pass does, and many programs draw only one frame. So the first
+ * few passes of a first frame keep to a part of that room: as much as its colours take.
+ */
+const FRUGAL_PASSES = 16;
 const MIN_THREAD_ARENA_BYTES = 2 * 2 ** 20;
 /** Binning may add a block to every bin; the core wants room for three such rounds before it can get anywhere. */
 const ROUNDS_OF_RUNS = 3;
@@ -24,6 +29,8 @@ export class Target {
   private isDrawn = false;
   private readonly tileColumns: number;
   private readonly threadArenaBytes: number;
+  private readonly frugalArenaBytes: number;
+  private passCount = 0;
   private readonly binBytes: number;
 
   constructor(
@@ -36,10 +43,13 @@ export class Target {
     const threads = device.arenas.length;
     this.tileColumns = Math.ceil(width / TILE_SIZE);
     this.tileCount = this.tileColumns * Math.ceil(height / TILE_SIZE);
-    const share = Math.max(MIN_THREAD_ARENA_BYTES, Math.floor(ARENA_BYTES / threads / 64) * 64);
-    this.threadArenaBytes = share + ROUNDS_OF_RUNS * this.tileCount * BIN_BLOCK_BYTES;
-    this.binBytes = threads * this.tileCount * Bin.BYTES;
     const tileBytes = this.tileCount * TILE_BYTES * samples;
+    const shareOf = (bytes: number): number =>
+      Math.max(MIN_THREAD_ARENA_BYTES, Math.floor(bytes / threads / 64) * 64) +
+      ROUNDS_OF_RUNS * this.tileCount * BIN_BLOCK_BYTES;
+    this.threadArenaBytes = shareOf(ARENA_BYTES);
+    this.frugalArenaBytes = shareOf(Math.min(ARENA_BYTES, tileBytes));
+    this.binBytes = threads * this.tileCount * Bin.BYTES;
     this.blocks = heap.transaction(`a ${width}×${height} frame`, (allocate) => ({
       pixels: allocate(width * height * 4),
       straightPixels: 0,
@@ -72,11 +82,12 @@ export class Target {
 
   emptyBins(): void {
     const { heap, arenas } = this.device;
+    const room = !this.isDrawn && this.passCount++ < FRUGAL_PASSES ? this.frugalArenaBytes : this.threadArenaBytes;
     heap.zero(this.blocks.bins, this.binBytes);
     arenas.forEach((arena, thread) => {
       const start = this.blocks.arenas + thread * this.threadArenaBytes;
       heap.setWord(arena + Arena.top, start);
-      heap.setWord(arena + Arena.end, start + this.threadArenaBytes);
+      heap.setWord(arena + Arena.end, start + room);
     });
   }
 
