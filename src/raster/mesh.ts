@@ -58,7 +58,7 @@ export class MeshResource extends Resource implements Mesh {
 
   /** What changes goes into new blocks, so queued draws and a failed update both leave the old mesh whole. */
   private upload(data: Partial<MeshData>): void {
-    const { heap, core } = this.device;
+    const { heap, core, pool } = this.device;
     const shape = changeShape(this.shape, data);
     const indexCount = shape.indexCount ?? shape.vertexCount;
     const primitiveCount = Math.max(0, shape.mode.primitives(indexCount));
@@ -73,14 +73,20 @@ export class MeshResource extends Resource implements Mesh {
     const streamBlocks = new Map<string, number>();
 
     const record = heap.transaction('the mesh', (allocate) => {
-      for (const [name, stream] of shape.streams) {
-        const block = stream.values ? allocate(stream.length * 4) : (this.streamBlocks.get(name) ?? 0);
-        if (stream.values) (stream.scalar === 'float' ? heap.f32 : heap.u32).set(stream.values, block >>> 2);
-        stream.values = undefined;
-        streamBlocks.set(name, block);
+      function store(values: ArrayLike<number>, scalar: Stream['scalar']): number {
+        const block = allocate(values.length * 4);
+        pool.touchAhead(block, values.length * 4);
+        (scalar === 'float' ? heap.f32 : heap.u32).set(values, block >>> 2);
+        return block;
       }
-      if (data.indices !== undefined) blocks.indices = data.indices ? allocate(data.indices.length * 4) : 0;
-      if (data.indices) heap.u32.set(data.indices, blocks.indices >>> 2);
+      for (const [name, stream] of shape.streams) {
+        streamBlocks.set(
+          name,
+          stream.values ? store(stream.values, stream.scalar) : (this.streamBlocks.get(name) ?? 0),
+        );
+        stream.values = undefined;
+      }
+      if (data.indices !== undefined) blocks.indices = data.indices ? store(data.indices, 'uint') : 0;
       if (refits) blocks.clusters = allocate(clusterCount * Cluster.BYTES);
       if (regroups) blocks.clusterLists = allocate(primitiveCount * 16 + 32);
       return allocate(MeshRecord.BYTES);

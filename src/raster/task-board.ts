@@ -17,6 +17,9 @@ enum Word {
   Count,
   /** Changes whenever sleeping workers should look again. */
   Signal = 16,
+  /** The pages that are still to be touched: see `touchAhead`. */
+  FirstPage,
+  EndPage,
   Threads = 32,
 }
 
@@ -33,6 +36,9 @@ const wordOf = (thread: number, word: ThreadWord): number => Word.Threads + thre
 
 /** About a fifth of a millisecond: the next round usually starts sooner than a sleeping thread wakes. */
 const SPINS_BEFORE_SLEEP = 30_000;
+const PAGE_BYTES = 4096;
+/** Fewer are not worth waking a worker for. */
+const MIN_PAGES_TO_TOUCH = 64;
 
 /** Shares out numbered tasks through shared memory. No thread waits for another unless that one holds a task. */
 export class TaskBoard {
@@ -43,7 +49,7 @@ export class TaskBoard {
   private readonly words: Int32Array;
 
   constructor(
-    memory: WebAssembly.Memory,
+    private readonly memory: WebAssembly.Memory,
     address: number,
     private readonly threads: number,
   ) {
@@ -62,9 +68,19 @@ export class TaskBoard {
       words[wordOf(thread, ThreadWord.Tile)] = this.bandStart(thread);
     words[Word.First] = words[Word.Limit];
     Atomics.add(words, Word.Limit, count);
-    if (count < 2) return;
-    Atomics.add(words, Word.Signal, 1);
-    Atomics.notify(words, Word.Signal);
+    if (count > 1) this.wakeWorkers();
+  }
+
+  /**
+   * The caller is about to fill this block from its start, so idle workers touch its pages from the end. In a virtual
+   * machine, the first touch of a page can cost many times what filling it does. Nobody waits for them.
+   */
+  touchAhead(block: number, bytes: number): void {
+    if (this.threads === 1 || bytes < MIN_PAGES_TO_TOUCH * PAGE_BYTES) return;
+    Atomics.store(this.words, Word.EndPage, 0);
+    Atomics.store(this.words, Word.FirstPage, Math.ceil(block / PAGE_BYTES));
+    Atomics.store(this.words, Word.EndPage, Math.floor((block + bytes) / PAGE_BYTES));
+    this.wakeWorkers();
   }
 
   /** Claims and runs tasks until none is left. One call into the core for each lets the engine swap in optimised code. */
@@ -96,8 +112,27 @@ export class TaskBoard {
     for (;;) {
       const signal = Atomics.load(words, Word.Signal);
       this.work(core, thread);
+      this.touchPages(signal);
       for (let spin = 0; spin < SPINS_BEFORE_SLEEP && Atomics.load(words, Word.Signal) === signal; spin++);
       Atomics.wait(words, Word.Signal, signal);
+    }
+  }
+
+  private wakeWorkers(): void {
+    Atomics.add(this.words, Word.Signal, 1);
+    Atomics.notify(this.words, Word.Signal);
+  }
+
+  /** Until there are none left, or there is news. An atomic "or" with zero changes nothing, whoever else writes there. */
+  private touchPages(signal: number): void {
+    const { words } = this;
+    const hasPages = (): boolean => Atomics.load(words, Word.EndPage) > Atomics.load(words, Word.FirstPage);
+    if (!hasPages()) return;
+    const bytes = new Uint8Array(this.memory.buffer);
+    while (hasPages() && Atomics.load(words, Word.Signal) === signal) {
+      const address = (Atomics.sub(words, Word.EndPage, 1) - 1) * PAGE_BYTES;
+      // Another thread may just have changed the range, or grown the memory.
+      if (address >= 0 && address < bytes.length) Atomics.or(bytes, address, 0);
     }
   }
 

@@ -91,6 +91,7 @@ export class TextureResource extends Resource implements Texture {
       allocate(LEAD_BYTES + faces * faceBytes),
     ]);
 
+    this.device.pool.touchAhead(texels, faces * faceBytes);
     const length = settings.width * 4;
     for (let face = 0; face < faces; face++) {
       const start = texels + face * faceBytes;

@@ -80,6 +80,10 @@ export class WorkerPool {
     if (this.board.failed) throw new WorkerLostError();
   }
 
+  touchAhead(block: number, bytes: number): void {
+    this.board.touchAhead(block, bytes);
+  }
+
   async dispose(): Promise<void> {
     await Promise.all([...this.workers.keys()].map((thread) => this.remove(thread)));
   }

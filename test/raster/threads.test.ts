@@ -6,7 +6,7 @@ import type { JobDraw } from '../../bench/job.js';
 import { renderWithRastrum } from '../../bench/renderers/rastrum.js';
 import { pattern, random, type Random, torus } from '../../bench/shapes.js';
 import { expectSameBytes, forSeeds } from '../support/assertions.js';
-import { backdrop, bytesOf, GREEN, RED } from '../support/meshes.js';
+import { backdrop, bytesOf, GREEN, rectangle, RED } from '../support/meshes.js';
 import { PIPELINE_FRAMES } from '../support/pipeline-frames.js';
 import { finish, IN_WINDOW, openRasterizer } from '../support/render.js';
 import { frame, from, scatter, spun } from '../support/scenes.js';
@@ -104,4 +104,23 @@ describe('idle workers', () => {
       }`;
     expect(await afterOneFrame(script)).toEqual(['3 255', 'quiet']);
   });
+});
+
+test('workers that touch a block’s pages while it is filled change none of its bytes', async () => {
+  const raster = await openRasterizer({ width: 1024, height: 1024, threads: 4 });
+  const mesh = raster.createMesh({ ...rectangle(-1, -1, 2, 2), uvs: [0, 1, 1, 1, 1, 0, 0, 0] });
+  for (let round = 1; round <= 8; round++) {
+    const data = new Uint8Array(
+      Uint32Array.from({ length: 2 ** 20 }, (_, i) => Math.imul(i + 1, round * 2654435761)).buffer,
+    );
+    const texture = raster.createTexture({
+      width: 1024,
+      height: 1024,
+      data,
+      minFilter: 'nearest',
+      magFilter: 'nearest',
+    });
+    raster.draw(mesh, { texture, depthTest: false });
+    expect(Buffer.compare((await raster.finish()).color, data)).toBe(0);
+  }
 });
