@@ -17,7 +17,7 @@ import { resetOcclusion } from './tile/occlusion';
 import { forgetOwners } from './tile/owners';
 import { forgetGroups, forgetQuads } from './tile/pending';
 import { prefetchRuns } from './tile/prefetch';
-import { rasterize } from './tile/rasterize';
+import { forgetDraw, rasterize } from './tile/rasterize';
 import { shadePending } from './tile/shade';
 import { clearTile, closeTile, openTile, selectTile, showBlankTile } from './tile/target';
 import { arena, frame, reserve } from './workspace';
@@ -124,6 +124,7 @@ export function drawTile(tile: i32): void {
     return;
   }
   resetOcclusion(openTile());
+  forgetDraw();
   forgetOwners();
   forgetQuads();
   forgetGroups();

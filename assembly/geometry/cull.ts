@@ -43,7 +43,8 @@ export const SURVIVORS_BYTES: usize = offsetof<Survivors>() + 4 * CLUSTER_PRIMIT
 
 export function cull(batch: Batch, count: i32, survivors: Survivors): void {
   const draw = batch.draw;
-  const vertices = batch.windowVertices;
+  const vertices = batch.windowVertices,
+    lists = batch.corners;
   const areTriangles = draw.mesh.cornerCount == 3;
   // Snapped positions keep the snapper's bits until they become pixels.
   const snapper = splat(SNAPPER);
@@ -62,7 +63,7 @@ export function cull(batch: Batch, count: i32, survivors: Survivors): void {
   let highestTiles = i8x16.splat(0);
   let first = 0;
   do {
-    const corners = batch.corners + first * 4;
+    const corners = lists + first * 4;
     const a0 = cornerVertex(vertices, corners, 0),
       b0 = cornerVertex(vertices, corners + 4, 0),
       c0 = cornerVertex(vertices, corners + 8, 0),

@@ -32,6 +32,19 @@ export class Edge {
   toSample2: v128;
   toSample3: v128;
 
+  /** Only an edge that `willBeFinished` keeps what `finishEdges` reads. */
+  @inline set(toBoxX: v128, toBoxY: v128, perX: v128, perY: v128, strict: v128, willBeFinished: bool): void {
+    this.perX = perX;
+    this.perY = perY;
+    // Pixels are whole multiples of 256 apart, so dropping the low eight bits changes no sign.
+    const fine = i32x4.add(i32x4.add(i32x4.mul(perX, toBoxX), i32x4.mul(perY, toBoxY)), strict);
+    this.start = i32x4.shr_s(fine, SUBPIXEL_BITS);
+    if (!willBeFinished) return;
+    this.fine = fine;
+    this.toBoxX = toBoxX;
+    this.toBoxY = toBoxY;
+  }
+
 
   @inline toSample(sample: i32): v128 {
     return v128.load(changetype<usize>(this) + sample * 16, offsetof<Edge>('toSample0'));
@@ -54,6 +67,16 @@ export class Outline {
   /** Likewise for those that are more than small, and more than tiny: a tiny one is little more than 2×2 quads. */
   notSmall: i32;
   notTiny: i32;
+
+  /** The box's first pixel, in sub-pixels. */
+  @inline get boxX(): v128 {
+    return i32x4.shl(this.left, SUBPIXEL_BITS);
+  }
+
+
+  @inline get boxY(): v128 {
+    return i32x4.shl(this.bottom, SUBPIXEL_BITS);
+  }
 
   /** A bit for each primitive that covers the whole tile. */
   @inline get fillingTile(): i32 {
@@ -132,17 +155,7 @@ export function reserveOutlineScratch(): void {
   perY: v128,
   strict: v128,
 ): void {
-  const edge = out.edge(index);
-  const toBoxX = i32x4.sub(i32x4.shl(out.left, SUBPIXEL_BITS), x);
-  const toBoxY = i32x4.sub(i32x4.shl(out.bottom, SUBPIXEL_BITS), y);
-  edge.perX = perX;
-  edge.perY = perY;
-  // Pixels are whole multiples of 256 apart, so dropping the low eight bits changes no sign.
-  const fine = i32x4.add(i32x4.add(i32x4.mul(perX, toBoxX), i32x4.mul(perY, toBoxY)), strict);
-  edge.start = i32x4.shr_s(fine, SUBPIXEL_BITS);
-  edge.fine = fine;
-  edge.toBoxX = toBoxX;
-  edge.toBoxY = toBoxY;
+  out.edge(index).set(i32x4.sub(out.boxX, x), i32x4.sub(out.boxY, y), perX, perY, strict, true);
 }
 
 /** Does for the edges what only large or multisampled primitives need. */

@@ -7,17 +7,20 @@ import { after, choose } from '../simd';
 import { reserve } from '../workspace';
 import { Primitive, Quad, pixelMask } from './quad';
 
+/** One more quad, which nothing owns, ends the last stretch. */
+const OWNER_BYTES = TILE_BYTES + 16;
+
 /** A `Gradient` or zero for each pixel, quad by quad. */
 let owners: usize = 0;
 let anyOwned = true;
 
 export function reserveOwnerScratch(): void {
-  owners = reserve(TILE_BYTES);
+  owners = reserve(OWNER_BYTES);
 }
 
 /** Only a new thread, or a tile that was broken off, has any to forget. */
 export function forgetOwners(): void {
-  if (anyOwned) memory.fill(owners, 0, TILE_BYTES);
+  if (anyOwned) memory.fill(owners, 0, OWNER_BYTES);
   anyOwned = false;
 }
 
@@ -42,12 +45,17 @@ export function claimQuads(quad: Quad, end: Quad): void {
 export function paintOwned(colors: usize): void {
   if (!anyOwned) return;
   anyOwned = false;
-  const buffer = owners;
-  let offset: u32 = 0;
+  for (let offset: u32 = 0; offset < <u32>TILE_BYTES; offset += 16) {
+    if (v128.any_true(v128.load(owners + offset))) offset = paintStretch(colors, offset);
+  }
+}
+
+/** Paints from the quad at `offset` on, and returns the offset of the first without an owner. */
+@inline function paintStretch(colors: usize, offset: u32): u32 {
+  const buffer = owners,
+    none = i32x4.splat(0);
   do {
     const at = buffer + offset;
-    const four = v128.load(at);
-    if (!v128.any_true(four)) continue;
     const pixels = gradientPixels(
       load<Gradient>(at),
       load<Gradient>(at, 4),
@@ -55,8 +63,8 @@ export function paintOwned(colors: usize): void {
       load<Gradient>(at, 12),
       offset,
     );
-    const none = i32x4.splat(0);
-    v128.store(colors + offset, choose(i32x4.eq(four, none), v128.load(colors + offset), pixels));
+    v128.store(colors + offset, choose(i32x4.eq(v128.load(at), none), v128.load(colors + offset), pixels));
     v128.store(at, none);
-  } while ((offset += 16) < <u32>TILE_BYTES);
+  } while (v128.any_true(v128.load(buffer + (offset += 16))));
+  return offset;
 }

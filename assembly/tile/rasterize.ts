@@ -25,25 +25,44 @@ import { scissor, setScissor, trimToScissor } from './scissor';
 import { setUp } from './setup';
 import { shadePending, testsDepthLate } from './shade';
 
+/** The draw of the tile's last run, and what follows from its state. */
+let currentDraw: Draw | null = null;
+let isGradient = false;
+let mayClaimPixels = false;
+let writesNearest = false;
 /** Whether the run's pixels get an owner, instead of waiting as quads. */
 let claimsPixels = false;
+
+export function forgetDraw(): void {
+  currentDraw = null;
+}
+
+function switchTo(draw: Draw): void {
+  const previous = lastDraw();
+  if (previous && testsDepthLate(previous)) shadeAndForget();
+  currentDraw = draw;
+  setScissor(draw);
+  noteDraw(draw);
+  isGradient = hasGradients(draw);
+  mayClaimPixels = isGradient && frame.samples == 1 && hidesWhatIsBelow(draw);
+  writesNearest = writesDepthNow(draw) && keepsNearest(draw);
+}
+
+function shadeAndForget(): void {
+  shadePending();
+  forgetGroups();
+}
 
 export function rasterize(run: Run): void {
   const batch = changetype<Batch>(run.batch);
   const draw = batch.draw;
-  const previous = lastDraw();
-  if (!hasRoomForGroups() || (previous && previous != draw && testsDepthLate(previous))) {
-    shadePending();
-    forgetGroups();
-  }
+  if (draw != currentDraw) switchTo(draw);
+  if (!hasRoomForGroups()) shadeAndForget();
   const count = (<i32>(popcnt(run.primitives) + 3)) >> 2;
   const groups = addGroups(count);
-  setScissor(draw);
-  noteDraw(draw);
   setUp(batch, run.primitives, groups, count);
-  const isGradient = hasGradients(draw);
   if (isGradient) setUpGradients(draw, groups, count);
-  claimsPixels = isGradient && !lastDraw() && frame.samples == 1 && hidesWhatIsBelow(draw);
+  claimsPixels = mayClaimPixels && !lastDraw();
 
   let isSeen = false;
   for (let next = 0; next < count;) {
@@ -86,12 +105,12 @@ function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first
 function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   if (scissor.cutsQuads) end = trimToScissor(first, end);
   if (first == end) return end;
-  const writes = writesDepthNow(draw);
-  if (writes && keepsNearest(draw)) {
+  if (writesNearest) {
     if (!claimsPixels) return testNearest(first, end);
     claimNearest(first, end);
     return first;
   }
+  const writes = writesDepthNow(draw);
   // Testing early against depths that are still to be written is safe, unless those writes could turn a failure round.
   const mustWait = draw.replacesDepth || (testsDepthLate(draw) && draw.depthCompare == Compare.NotEqual);
   if (!writes && (allPass || mustWait || draw.depthCompare == Compare.Always)) return end;

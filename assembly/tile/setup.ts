@@ -6,7 +6,7 @@ import { add, atLeast, div, madd, max3, min3, mul, splat, sub, toFloat } from '.
 import { frame } from '../workspace';
 import { Corners, firstCorners, gatherCorners } from './corners';
 import { outlineLines, outlinePoints } from './lines';
-import { Outline, excludesTies, finishEdges, outlineAt, setBox, setEdge } from './outline';
+import { Edge, Outline, excludesTies, finishEdges, outlineAt, setBox } from './outline';
 import { setPrecisePlanes } from './precise-planes';
 import { PrimitiveGroup, ScreenPlane } from './quad';
 
@@ -26,6 +26,7 @@ export function setUp(batch: Batch, primitives: u64, groups: PrimitiveGroup, cou
 /** Returns whether any is large, as do the two functions for lines and points. */
 function setUpTriangles(batch: Batch, group: PrimitiveGroup, count: i32): bool {
   const frontIsClockwise = i32x4.splat(-i32(batch.frontIsClockwise));
+  const isMultisampled = frame.samples > 1;
   let corners = firstCorners;
   let out = outlineAt(0);
   let large = 0;
@@ -38,25 +39,9 @@ function setUpTriangles(batch: Batch, group: PrimitiveGroup, count: i32): bool {
       y2 = corners.at(2).y;
     setBox(out, min3(x0, x1, x2), max3(x0, x1, x2), min3(y0, y1, y2), max3(y0, y1, y2));
     large |= out.large;
-    const toX1 = i32x4.sub(x1, x0),
-      toY1 = i32x4.sub(y1, y0),
-      toX2 = i32x4.sub(x2, x0),
-      toY2 = i32x4.sub(y2, y0);
-    const area = out.large ? signedArea(toX1, toY1, toX2, toY2) : smallSignedArea(toX1, toY1, toX2, toY2);
-    const clockwise = i32x4.shr_s(area, 31);
-    group.backFacing = v128.xor(clockwise, frontIsClockwise);
-
-    // Edges go round counter-clockwise, so a clockwise triangle swaps two corners.
-    const swapX = v128.and(v128.xor(x1, x2), clockwise),
-      swapY = v128.and(v128.xor(y1, y2), clockwise);
-    const secondX = v128.xor(x1, swapX),
-      secondY = v128.xor(y1, swapY),
-      thirdX = v128.xor(x2, swapX),
-      thirdY = v128.xor(y2, swapY);
-    setTriangleEdge(out, 0, x0, y0, secondX, secondY);
-    setTriangleEdge(out, 1, secondX, secondY, thirdX, thirdY);
-    setTriangleEdge(out, 2, thirdX, thirdY, x0, y0);
-
+    const area =
+      out.large | i32(isMultisampled) ? setTriangleEdges(out, corners, true) : setTriangleEdges(out, corners, false);
+    group.backFacing = v128.xor(i32x4.shr_s(area, 31), frontIsClockwise);
     setTrianglePlanes(corners, div(splat(<f32>SUBPIXELS), area), group);
     corners = corners.next;
     out = out.next;
@@ -65,11 +50,46 @@ function setUpTriangles(batch: Batch, group: PrimitiveGroup, count: i32): bool {
   return large != 0;
 }
 
+/** Returns twice the signed area. Edges that are not to be finished are short. */
+@inline function setTriangleEdges(out: Outline, corners: Corners, willBeFinished: bool): v128 {
+  const x0 = corners.at(0).x,
+    y0 = corners.at(0).y;
+  const toX1 = i32x4.sub(corners.at(1).x, x0),
+    toY1 = i32x4.sub(corners.at(1).y, y0),
+    toX2 = i32x4.sub(corners.at(2).x, x0),
+    toY2 = i32x4.sub(corners.at(2).y, y0);
+  const area =
+    willBeFinished && out.large ? signedArea(toX1, toY1, toX2, toY2) : smallSignedArea(toX1, toY1, toX2, toY2);
 
-@inline function setTriangleEdge(out: Outline, index: i32, fromX: v128, fromY: v128, toX: v128, toY: v128): void {
-  const perX = i32x4.sub(fromY, toY),
-    perY = i32x4.sub(toX, fromX);
-  setEdge(out, index, fromX, fromY, perX, perY, excludesTies(perX, perY));
+  // Edges go round counter-clockwise, so a clockwise triangle swaps two corners.
+  const clockwise = i32x4.shr_s(area, 31);
+  const swapX = v128.and(v128.xor(toX1, toX2), clockwise),
+    swapY = v128.and(v128.xor(toY1, toY2), clockwise);
+  // From each corner to the box.
+  const aX = i32x4.sub(out.boxX, x0),
+    aY = i32x4.sub(out.boxY, y0);
+  const bX = i32x4.sub(aX, v128.xor(toX1, swapX)),
+    bY = i32x4.sub(aY, v128.xor(toY1, swapY));
+  const cX = i32x4.sub(aX, v128.xor(toX2, swapX)),
+    cY = i32x4.sub(aY, v128.xor(toY2, swapY));
+  setTriangleEdge(out.edge(0), aX, aY, bX, bY, willBeFinished);
+  setTriangleEdge(out.edge(1), bX, bY, cX, cY, willBeFinished);
+  setTriangleEdge(out.edge(2), cX, cY, aX, aY, willBeFinished);
+  return area;
+}
+
+/** Its two ends are given by the way from them to the box. */
+@inline function setTriangleEdge(
+  edge: Edge,
+  fromX: v128,
+  fromY: v128,
+  toX: v128,
+  toY: v128,
+  willBeFinished: bool,
+): void {
+  const perX = i32x4.sub(toY, fromY),
+    perY = i32x4.sub(fromX, toX);
+  edge.set(fromX, fromY, perX, perY, excludesTies(perX, perY), willBeFinished);
 }
 
 /** From a corner to the centre of the tile's first pixel, in pixels. */
