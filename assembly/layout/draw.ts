@@ -48,7 +48,6 @@ export class Draw {
   normalZ: v128;
   color: v128;
 
-  index: i32;
   next: Draw;
   mesh: Mesh;
   /** Model to clip coordinates: 16 f64. */

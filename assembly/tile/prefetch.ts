@@ -31,7 +31,7 @@ export let touched = 0;
   const draw = changetype<Batch>(run.batch).draw;
   const first = firstList(run),
     last = lastList(run);
-  const state = draw.index + draw.scissorLeft + draw.colorMask;
+  const state = draw.instanceCount + draw.scissorLeft + draw.colorMask;
   return state + load<i32>(first) + load<i32>(last) + load<i32>(first + ((last - first) >> 1));
 }
 

@@ -16,15 +16,13 @@ export class DrawList {
   /** A clear of the whole frame, which comes before every draw. */
   clear: Clear | undefined;
   triangleCount = 0;
-  /** The address of each `Draw` record. */
-  readonly draws: number[] = [];
-  /** For each draw: the clusters of its mesh, and of all its instances together. */
-  readonly meshClusters: number[] = [];
-  readonly totalClusters: number[] = [];
+  /** The address of a `Draw` record, which links to the next; zero for none. */
+  firstDraw = 0;
   /** The records of textures that had not been prepared when a draw used them. */
   readonly newTextures = new Set<number>();
   private readonly stored = new Map<object, number>();
   private blocks: number[] = [];
+  private lastDraw = 0;
   private top = 0;
   private end = 0;
 
@@ -58,15 +56,12 @@ export class DrawList {
     return address;
   }
 
-  /** Both counts are at least one. */
-  append(draw: number, clusterCount: number, instanceCount: number): void {
-    const { heap, draws } = this;
-    if (draws.length > 0) heap.setWord(draws[draws.length - 1] + Draw.next, draw);
-    heap.setWord(draw + Draw.index, draws.length);
-    draws.push(draw);
-    heap.setWord(draw + Draw.instanceCount, instanceCount);
-    this.meshClusters.push(clusterCount);
-    this.totalClusters.push(clusterCount * instanceCount);
+  /** For a draw with at least one cluster and one instance. */
+  append(draw: number, instanceCount: number): void {
+    if (this.firstDraw) this.heap.setWord(this.lastDraw + Draw.next, draw);
+    else this.firstDraw = draw;
+    this.lastDraw = draw;
+    this.heap.setWord(draw + Draw.instanceCount, instanceCount);
   }
 
   freeLater(block: number): void {
@@ -76,7 +71,7 @@ export class DrawList {
   release(): void {
     for (const block of this.blocks) this.heap.free(block);
     this.blocks = [];
-    this.draws.length = this.meshClusters.length = this.totalClusters.length = 0;
+    this.firstDraw = 0;
     this.stored.clear();
     this.newTextures.clear();
     this.pending = false;

@@ -1,12 +1,13 @@
 import type { DrawOptions } from './types.js';
 
+type Name = keyof DrawOptions;
+
 /**
  * Options built by spreading can each have a hidden class of their own, and then every option that they lack costs
- * the engine a slow look-up. One copy into a known shape is several times cheaper.
+ * the engine a slow look-up. A copy in a known shape is several times cheaper, and one object for all makes no garbage.
  */
-export function inFixedShape(options: DrawOptions): DrawOptions {
-  if (Object.getPrototypeOf(options) !== Object.prototype) return options;
-  const defaults: Record<keyof DrawOptions, undefined> = {
+export class OptionsCopier {
+  private readonly copy: Record<Name, unknown> = {
     program: undefined,
     uniforms: undefined,
     matrix: undefined,
@@ -31,5 +32,20 @@ export function inFixedShape(options: DrawOptions): DrawOptions {
     blend: undefined,
     colorMask: undefined,
   };
-  return Object.assign<DrawOptions, DrawOptions>(defaults, options);
+  private readonly copiedNames: Name[] = [];
+  private copiedCount = 0;
+
+  /** The result holds until the next call. */
+  inFixedShape(options: DrawOptions): DrawOptions {
+    if (Object.getPrototypeOf(options) !== Object.prototype) return options;
+    const { copy, copiedNames } = this;
+    while (this.copiedCount > 0) copy[copiedNames[--this.copiedCount]] = undefined;
+    let name: Name;
+    for (name in options) {
+      if (!(name in copy)) continue;
+      copy[name] = options[name];
+      copiedNames[this.copiedCount++] = name;
+    }
+    return copy as DrawOptions;
+  }
 }

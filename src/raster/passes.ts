@@ -1,7 +1,8 @@
 // Runs a frame's draws through the core: chunks of geometry, then tiles, and again while the bins keep filling.
 import type { Device } from './device.js';
 import type { DrawList } from './draw-list.js';
-import { Chunk, Draw, Frame, LOOP_BUDGET, Texture } from './generated/layout.js';
+import { Chunk, Draw, Frame, LOOP_BUDGET, Mesh, Texture } from './generated/layout.js';
+import type { Heap } from './heap.js';
 import type { Target } from './target.js';
 import { Task } from './task-board.js';
 import type { FrameStats } from './types.js';
@@ -13,32 +14,36 @@ export const CHUNK_TABLE_BYTES = MAX_CHUNKS * Chunk.BYTES;
 
 /** The first primitive that has not been binned. */
 interface Cursor {
+  /** The record's address, or zero after the last. */
   draw: number;
   /** Counted through all instances. */
   cluster: number;
   primitive: number;
 }
 
+const clustersOfMesh = (heap: Heap, draw: number): number => heap.word(heap.word(draw + Draw.mesh) + Mesh.clusterCount);
+
 /** Cuts the work after `cursor` into chunks, and moves the cursor past them. Returns how many there are. */
-function writeChunks({ heap }: Device, table: number, list: DrawList, cursor: Cursor): number {
+function writeChunks({ heap }: Device, table: number, cursor: Cursor): number {
   let count = 0;
-  for (; count < MAX_CHUNKS && cursor.draw < list.draws.length; count++) {
+  for (; count < MAX_CHUNKS && cursor.draw; count++) {
     const chunk = table + count * Chunk.BYTES;
-    heap.setWord(chunk + Chunk.draw, list.draws[cursor.draw]);
-    heap.setWord(chunk + Chunk.instance, Math.floor(cursor.cluster / list.meshClusters[cursor.draw]));
-    heap.setWord(chunk + Chunk.cluster, cursor.cluster % list.meshClusters[cursor.draw]);
+    heap.setWord(chunk + Chunk.draw, cursor.draw);
+    heap.setWord(chunk + Chunk.instance, Math.floor(cursor.cluster / clustersOfMesh(heap, cursor.draw)));
+    heap.setWord(chunk + Chunk.cluster, cursor.cluster % clustersOfMesh(heap, cursor.draw));
     heap.setWord(chunk + Chunk.primitive, cursor.primitive);
     heap.setWord(chunk + Chunk.trianglesDrawn, 0);
     heap.setWord(chunk + Chunk.trianglesClipped, 0);
     cursor.primitive = 0;
 
     let taken = 0;
-    while (taken < CHUNK_CLUSTERS && cursor.draw < list.draws.length) {
-      const step = Math.min(CHUNK_CLUSTERS - taken, list.totalClusters[cursor.draw] - cursor.cluster);
+    while (taken < CHUNK_CLUSTERS && cursor.draw) {
+      const total = clustersOfMesh(heap, cursor.draw) * heap.word(cursor.draw + Draw.instanceCount);
+      const step = Math.min(CHUNK_CLUSTERS - taken, total - cursor.cluster);
       taken += step;
       cursor.cluster += step;
-      if (cursor.cluster < list.totalClusters[cursor.draw]) break;
-      cursor.draw++;
+      if (cursor.cluster < total) break;
+      cursor.draw = heap.word(cursor.draw + Draw.next);
       cursor.cluster = 0;
     }
     heap.setWord(chunk + Chunk.clustersLeft, taken);
@@ -47,22 +52,15 @@ function writeChunks({ heap }: Device, table: number, list: DrawList, cursor: Cu
 }
 
 /** Counts what was binned, up to the first chunk that stopped, and moves the cursor back to there. Returns that chunk. */
-function readChunks(
-  { heap }: Device,
-  table: number,
-  count: number,
-  list: DrawList,
-  cursor: Cursor,
-  stats: FrameStats,
-): number {
+function readChunks({ heap }: Device, table: number, count: number, cursor: Cursor, stats: FrameStats): number {
   for (let index = 0; index < count; index++) {
     const chunk = table + index * Chunk.BYTES;
     stats.drawn += heap.word(chunk + Chunk.trianglesDrawn);
     stats.clipped += heap.word(chunk + Chunk.trianglesClipped);
     if (heap.word(chunk + Chunk.clustersLeft) === 0) continue;
-    cursor.draw = heap.word(heap.word(chunk + Chunk.draw) + Draw.index);
+    cursor.draw = heap.word(chunk + Chunk.draw);
     cursor.cluster =
-      heap.word(chunk + Chunk.instance) * list.meshClusters[cursor.draw] + heap.word(chunk + Chunk.cluster);
+      heap.word(chunk + Chunk.instance) * clustersOfMesh(heap, cursor.draw) + heap.word(chunk + Chunk.cluster);
     cursor.primitive = heap.word(chunk + Chunk.primitive);
     return index;
   }
@@ -86,7 +84,7 @@ export async function drawPasses(
 ): Promise<FrameStats> {
   const { heap, pool, frame } = device;
   const stats = { submitted: list.triangleCount, culled: 0, clipped: 0, drawn: 0 };
-  const cursor = { draw: 0, cluster: 0, primitive: 0 };
+  const cursor = { draw: list.firstDraw, cluster: 0, primitive: 0 };
   if (list.newTextures.size > 0) await prepareTextures(device, list);
   target.bind();
   heap.setWord(frame + Frame.chunks, chunkTable);
@@ -96,15 +94,15 @@ export async function drawPasses(
   heap.setFloat(frame + Frame.clearDepth, list.clear?.depth ?? 1);
   do {
     target.emptyBins();
-    const chunkCount = writeChunks(device, chunkTable, list, cursor);
+    const chunkCount = writeChunks(device, chunkTable, cursor);
     heap.setWord(frame + Frame.lastChunk, chunkCount);
     await pool.run(Task.BinChunk, chunkCount);
-    heap.setWord(frame + Frame.lastChunk, readChunks(device, chunkTable, chunkCount, list, cursor, stats));
+    heap.setWord(frame + Frame.lastChunk, readChunks(device, chunkTable, chunkCount, cursor, stats));
     await pool.run(Task.DrawTile, target.tileCount);
     heap.setFlag(frame + Frame.clearing, false);
     if (heap.flag(frame + Frame.loopRanOut))
       throw new Error(`A shader used up its budget of ${LOOP_BUDGET} loop iterations: is a loop endless?`);
-  } while (cursor.draw < list.draws.length);
+  } while (cursor.draw);
   stats.culled = stats.submitted - stats.drawn;
   return stats;
 }

@@ -3,7 +3,7 @@ import { writeBasicShading } from './basic-shading.js';
 import { describeCapture } from './capture.js';
 import { type Device, checkAlive, createDevice } from './device.js';
 import { type Clear, DrawList } from './draw-list.js';
-import { inFixedShape } from './draw-options.js';
+import { OptionsCopier } from './draw-options.js';
 import { writeDrawState } from './draw-state.js';
 import { Draw } from './generated/layout.js';
 import { MeshResource } from './mesh.js';
@@ -60,6 +60,7 @@ export class WasmRasterizer implements Rasterizer {
   private readonly chunkTable: number;
   /** Covers any viewport: a clear of part of the frame is a draw of this. */
   private readonly screenTriangle: MeshResource;
+  private readonly optionsCopier = new OptionsCopier();
   private framesUnderWay = 0;
   /** Settles when the last frame under way does. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -132,7 +133,7 @@ export class WasmRasterizer implements Rasterizer {
   }
 
   draw(mesh: Mesh, options: DrawOptions = {}): void {
-    const fixed = inFixedShape(checkObject('options', options));
+    const fixed = this.optionsCopier.inFixedShape(checkObject('options', options));
     this.drawShaded(mesh, fixed, fixed.program === undefined ? writeBasicShading : writeProgramShading, fixed);
   }
 
@@ -149,7 +150,7 @@ export class WasmRasterizer implements Rasterizer {
     heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
     heap.setWord(draw + Draw.mesh, resource.usedBy(list));
     if (countsTriangles) list.triangleCount += resource.primitiveCount * instanceCount;
-    if (canShow && resource.clusterCount * instanceCount > 0) list.append(draw, resource.clusterCount, instanceCount);
+    if (canShow && resource.clusterCount * instanceCount > 0) list.append(draw, instanceCount);
   }
 
   async finish(options: FinishOptions = {}): Promise<Frame> {
