@@ -145,3 +145,56 @@ describe.each([1, 4] as const)('with %i sample(s) a pixel, each is covered exact
       expect(wrong).toEqual([]);
     }));
 });
+
+// Each range of sizes takes another way through the core.
+describe.each([1, 4] as const)('with %i sample(s) a pixel, whole-number edge functions give the samples', (samples) => {
+  const SIDE = 128;
+  /** In 1/256 pixel from the centre. */
+  const pattern =
+    samples === 1
+      ? [[0, 0]]
+      : [
+          [-32, -96],
+          [96, -32],
+          [-96, 32],
+          [32, 96],
+        ];
+
+  function holds(corners: number[][], x: number, y: number): boolean {
+    const [a, b, c] = corners;
+    const turn = Math.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
+    return corners.every(([fromX, fromY], i) => {
+      const [toX, toY] = corners[(i + 1) % 3];
+      const [perX, perY] = [(fromY - toY) * turn, (toX - fromX) * turn];
+      const value = perX * (x - fromX) + perY * (y - fromY);
+      return value > 0 || (value === 0 && (perX > 0 || (perX === 0 && perY > 0)));
+    });
+  }
+
+  test.each([1.5, 3, 6, 12, 18, 40])('of triangles up to %f pixels wide', (size) =>
+    forSeeds(3, async (random) => {
+      const triangles = Array.from({ length: Math.ceil(3000 / (size + 3)) }, () => {
+        const [x, y] = [random() * SIDE, random() * SIDE];
+        // On the coarser grid, edges often run through samples.
+        const step = random() < 0.5 ? 1 : 32;
+        const near = (center: number) => Math.round(((center + (random() - 0.5) * size) * 256) / step) * step;
+        return [0, 1, 2].map(() => [near(x), near(y)]);
+      });
+      const mesh = meshOf('triangles', ...triangles.flat().map(([x, y]) => [x / 256, y / 256]));
+      const draw = { ...COUNTING, mesh, color: [4 / 255, 0, 0, 1] } as const;
+      const picture = await render(draw, { width: SIDE, height: SIDE, samples });
+      const wrong = picture.pixels().filter(([x, y]) => {
+        const [centerX, centerY] = [x * 256 + 128, y * 256 + 128];
+        const close = triangles.filter(
+          ([first]) => Math.abs(first[0] - centerX) + Math.abs(first[1] - centerY) < (size + 1) * 512,
+        );
+        const hits = pattern.flatMap(([dx, dy]) =>
+          close.filter((corners) => holds(corners, centerX + dx, centerY + dy)),
+        );
+        return picture.at(x, y)[0] !== (hits.length * 4) / samples;
+      });
+      expect(picture.drawn().length).toBeGreaterThan(30);
+      expect(wrong).toEqual([]);
+    }),
+  );
+});

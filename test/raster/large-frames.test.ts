@@ -1,5 +1,6 @@
 // Frames with far more primitives than the bins hold, so that they are drawn in several rounds.
 import { describe, expect, test } from 'vitest';
+import { surface } from '../../bench/shapes.js';
 import { bytesOf, GREEN, grid, levels, meshOf, RED, windowToClip } from '../support/meshes.js';
 import { finish, openRasterizer, render } from '../support/render.js';
 
@@ -99,4 +100,18 @@ describe.each([1, 3])('on %i thread(s)', (threads) => {
     // The draws' own records may take more: less than a byte for each added triangle.
     expect((await memoryAfter(400)) - before).toBeLessThan(200 * 8192);
   });
+});
+
+test('a first frame, whose bins are smaller, has the bytes of the second', async () => {
+  const raster = await openRasterizer({ ...size, threads: 2 });
+  const mesh = raster.createMesh(surface(500, 500, (u, v) => [u * 128, v * 128, 0.5 + 0.4 * Math.sin(u * v * 40)]));
+  const pictures = [];
+  for (let frame = 0; frame < 2; frame++) {
+    raster.clear();
+    for (const shift of [0, 0.01, 0.02, 0.03])
+      raster.draw(mesh, { matrix: matrix.map((value, i) => (i === 12 ? value + shift : value)) });
+    pictures.push(await finish(raster));
+  }
+  expect(pictures[0].colors().length).toBeGreaterThan(1000);
+  expect(pictures[1]).toEqual(pictures[0]);
 });
