@@ -1,5 +1,6 @@
 // Builds dist/ from src/: bundles, the viewer, declarations, and the licences of what was bundled. Needs the compiled core.
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
@@ -74,8 +75,21 @@ function writeDeclarations() {
     rootDir: 'src',
     outDir: 'dist/types',
   });
-  const { diagnostics } = program.emit();
+  const texts = new Map();
+  const { diagnostics } = program.emit(undefined, (path, text) => texts.set(resolve(path), text));
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+
+  // Only what the entry points lead to is shipped. A set also visits what is added on the way.
+  const declarationOf = (path) => path.replace(/\.[jt]s$/, '.d.ts');
+  const reached = new Set(
+    Object.values(LIBRARY_ENTRIES).map((path) => resolve(declarationOf(path.replace('src', 'dist/types')))),
+  );
+  for (const path of reached) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, texts.get(path));
+    for (const { fileName } of ts.preProcessFile(texts.get(path)).importedFiles)
+      if (fileName.startsWith('.')) reached.add(resolve(dirname(path), declarationOf(fileName)));
+  }
 }
 
 function writeLicences() {
