@@ -5,7 +5,7 @@ import { reserveClusterScratch } from './geometry/clusters';
 import { reserveDeformScratch } from './geometry/deform';
 import { reservePlacementScratch } from './geometry/placement';
 import { reserveTransformScratch } from './geometry/transform';
-import { Arena, Frame } from './layout';
+import { Arena, Frame, HEAP_START } from './layout';
 import { reservePipelineScratch } from './pipeline';
 import { reserveFragmentScratch } from './shading/fragments';
 import { reserveGradientScratch } from './shading/gradients';
@@ -36,6 +36,8 @@ export { unpremultiplyBand } from './unpremultiply';
 
 /** Makes this instance one of a rasterizer's threads. Writes nothing at `scratch`, and returns how much it needs there. */
 export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize): usize {
+  // A table that outgrew its room would be overwritten by the host. This costs nothing while all fit.
+  if (__data_end > <usize>HEAP_START) unreachable();
   openWorkspace(frame, arena, thread, scratch);
   fillQuadTables();
   fillCompactionTable();

@@ -10,7 +10,7 @@ import { Primitive, Quad, pixelMask } from './quad';
 /** One more quad, which nothing owns, ends the last stretch. */
 const OWNER_BYTES = TILE_BYTES + 16;
 
-/** A `Gradient` or zero for each pixel, quad by quad. */
+/** A `Gradient` or zero for each pixel, quad by quad. Zero can be read like any other: the lowest memory is unused. */
 let owners: usize = 0;
 let anyOwned = true;
 
