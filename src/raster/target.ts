@@ -5,12 +5,15 @@ import { Task } from './task-board.js';
 
 /** All threads' room for one pass: a million small triangles fit, and anything larger takes several passes. */
 const ARENA_BYTES = 32 * 2 ** 20;
+/** Beyond a few threads, each one's scratch memory comes out of that room, so that many cores need little more. */
+const FEW_THREADS = 4;
+const SCRATCH_BYTES = 3 * 2 ** 20;
 /**
  * Memory costs more to touch for the first time than a pass does, and many programs draw only one frame. So the first
  * few passes of a first frame keep to a part of that room: as much as its colours take.
  */
 const FRUGAL_PASSES = 16;
-const MIN_THREAD_ARENA_BYTES = 2 * 2 ** 20;
+const MIN_THREAD_ARENA_BYTES = 2 ** 20;
 /** Binning may add a block to every bin; the core wants room for three such rounds before it can get anywhere. */
 const ROUNDS_OF_RUNS = 3;
 
@@ -47,8 +50,9 @@ export class Target {
     const shareOf = (bytes: number): number =>
       Math.max(MIN_THREAD_ARENA_BYTES, Math.floor(bytes / threads / 64) * 64) +
       ROUNDS_OF_RUNS * this.tileCount * BIN_BLOCK_BYTES;
-    this.threadArenaBytes = shareOf(ARENA_BYTES);
-    this.frugalArenaBytes = shareOf(Math.min(ARENA_BYTES, tileBytes));
+    const arenaBytes = ARENA_BYTES - Math.max(0, threads - FEW_THREADS) * SCRATCH_BYTES;
+    this.threadArenaBytes = shareOf(arenaBytes);
+    this.frugalArenaBytes = shareOf(Math.min(arenaBytes, tileBytes));
     this.binBytes = threads * this.tileCount * Bin.BYTES;
     this.blocks = heap.transaction(`a ${width}×${height} frame`, (allocate) => ({
       pixels: allocate(width * height * 4),

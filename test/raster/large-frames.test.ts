@@ -115,3 +115,16 @@ test('a first frame, whose bins are smaller, has the bytes of the second', async
   expect(pictures[0].colors().length).toBeGreaterThan(1000);
   expect(pictures[1]).toEqual(pictures[0]);
 });
+
+test('twelve threads need little more memory than four, and draw the same bytes', async () => {
+  const mesh = surface(500, 500, (u, v) => [u * 128, v * 128, 0.5]);
+  const results = [];
+  for (const threads of [4, 12]) {
+    const raster = await openRasterizer({ ...size, threads });
+    const { memoryBytes } = raster;
+    raster.draw(raster.createMesh(mesh), { matrix });
+    results.push({ memoryBytes, picture: await finish(raster) });
+  }
+  expect(results[1].memoryBytes - results[0].memoryBytes).toBeLessThan(8 * 2 ** 20);
+  expect(results[1].picture).toEqual(results[0].picture);
+});
