@@ -118,6 +118,16 @@ export const ROUNDER: f32 = 8388608;
   return v128.shuffle<f32>(v, v, 3, 3, 3, 3);
 }
 
+/** The change from a quad's lower left pixel to the one on its right, and to the one above. */
+@inline export function stepRight(value: v128): v128 {
+  return sub(splatY(value), splatX(value));
+}
+
+
+@inline export function stepUp(value: v128): v128 {
+  return sub(splatZ(value), splatX(value));
+}
+
 /** Of two vectors that are each x, y and z, rather than a lane for each of four. */
 @inline export function dot(a: v128, b: v128): f32 {
   const product = mul(a, b);

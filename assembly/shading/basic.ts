@@ -37,11 +37,6 @@ enum Colors {
   FromVaryings,
 }
 
-
-@inline export function hasPlainColors(draw: Draw): bool {
-  return !draw.varyingCount && !draw.texture && !draw.surface && !draw.program;
-}
-
 export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   const mesh = draw.mesh;
   if (draw.varyingCount) {

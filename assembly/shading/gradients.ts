@@ -2,7 +2,7 @@
 // another primitive, and narrowing clamps and packs them.
 import { CLUSTER_PRIMITIVES, Draw } from '../layout';
 import { add, after, allW, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
-import { INVERSE_W, Primitive, PrimitiveGroup, Quad, WEIGHT_1, WEIGHT_2, quadX, quadY } from '../tile/quad';
+import { INVERSE_W, Primitive, PrimitiveGroup, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY } from '../tile/quad';
 import { reserve } from '../workspace';
 import { fragments } from './fragments';
 
@@ -22,7 +22,7 @@ export class Gradient {
 
 
   @inline at(x: v128, y: v128): v128 {
-    return madd(this.perX, x, madd(this.perY, y, this.origin));
+    return planeAt(this.origin, this.perX, this.perY, x, y);
   }
 }
 
@@ -45,8 +45,13 @@ export function forgetGradients(): void {
 }
 
 
+@inline export function hasPlainColors(draw: Draw): bool {
+  return !draw.varyingCount && !draw.texture && !draw.surface && !draw.program;
+}
+
+
 @inline export function hasGradients(draw: Draw): bool {
-  if (draw.varyingCount || draw.texture || draw.surface || draw.program || draw.discards) return false;
+  if (!hasPlainColors(draw) || draw.discards) return false;
   return draw.mesh.colors != 0 && !draw.mesh.colorsHaveAlpha && f32x4.extract_lane(draw.color, 3) == 1;
 }
 

@@ -15,6 +15,8 @@ import {
   splatX,
   splatY,
   splatZ,
+  stepRight,
+  stepUp,
   sub,
   toInteger,
 } from '../simd';
@@ -154,17 +156,17 @@ function copyLanes(lanes: v128, from: Vec4, to: Vec4): void {
     request,
     texture,
     at,
-    given ? request.xPerX : sub(splatY(x), splatX(x)),
-    given ? request.yPerX : sub(splatY(y), splatX(y)),
-    given ? request.zPerX : sub(splatY(z), splatX(z)),
+    given ? request.xPerX : stepRight(x),
+    given ? request.yPerX : stepRight(y),
+    given ? request.zPerX : stepRight(z),
   );
   const alongY = spanSquared(
     request,
     texture,
     at,
-    given ? request.xPerY : sub(splatZ(x), splatX(x)),
-    given ? request.yPerY : sub(splatZ(y), splatX(y)),
-    given ? request.zPerY : sub(splatZ(z), splatX(z)),
+    given ? request.xPerY : stepUp(x),
+    given ? request.yPerY : stepUp(y),
+    given ? request.zPerY : stepUp(z),
   );
   const detail = mul(roughLog2(atLeast(atLeast(splat(1e-30), alongX), alongY)), splat(0.5));
   return request.kind == SampleKind.Biased ? add(detail, request.detail) : detail;

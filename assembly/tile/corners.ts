@@ -41,10 +41,10 @@ export function reserveCornerScratch(): void {
 }
 
 /** In the last group, spare lanes repeat the last primitive. */
-export function gatherCorners(batch: Batch, primitives: u64, groups: PrimitiveGroup): void {
+export function gatherCorners(batch: Batch, primitives: u64, groups: PrimitiveGroup, count: i32): void {
   if (batch.varyings) gather(batch, primitives, groups, true);
   else gather(batch, primitives, groups, false);
-  if (batch.cutWeights) linkWholePrimitive(batch, groups, (<i32>popcnt(primitives) + 3) >> 2);
+  if (batch.cutWeights) linkWholePrimitive(batch, groups, count);
 }
 
 

@@ -78,6 +78,11 @@ export class Outline {
     return i32x4.shl(this.bottom, SUBPIXEL_BITS);
   }
 
+  /** The `Quad.offset` of the box's first quad. */
+  @inline get firstOffsets(): v128 {
+    return i32x4.add(i32x4.shl(this.bottom, 8), i32x4.shl(this.left, 3));
+  }
+
   /** A bit for each primitive that covers the whole tile. */
   @inline get fillingTile(): i32 {
     if (!this.filling || v128.any_true(v128.or(scissor.left, scissor.bottom))) return 0;

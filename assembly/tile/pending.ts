@@ -1,8 +1,7 @@
 // Quads that passed the depth test wait here, in submission order, so that those which a later opaque quad hides
 // are never shaded.
 import { Blend, CLUSTER_PRIMITIVES, Draw } from '../layout';
-import { hasPlainColors } from '../shading/basic';
-import { forgetGradients, hasRoomForGradients } from '../shading/gradients';
+import { forgetGradients, hasPlainColors, hasRoomForGradients } from '../shading/gradients';
 import { after, before, recordAt } from '../simd';
 import { frame, reserve } from '../workspace';
 import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from './quad';

@@ -39,7 +39,7 @@ class Row {
   offset: u32;
 }
 
-/** For eight pixels of a row: the offset and coverage of four quads, were those their lower pixels. */
+/** For eight pixels of a row: the coverage of four quads, were those their lower pixels. */
 const PIXEL_PAIRS = memory.data(256 * 16, 16);
 
 /** Lanes that have run out of rows write to the place before the first. */
@@ -114,7 +114,7 @@ export function reserveRowScratch(): void {
 
   const width = add(toFloat(i32x4.sub(outline.right, outline.left)), splat(1));
   const primitives = i32x4.add(i32x4.splat(changetype<i32>(group)), i32x4(0, 4, 8, 12));
-  let offsets = i32x4.add(i32x4.shl(outline.bottom, 8), i32x4.shl(outline.left, 3));
+  let offsets = outline.firstOffsets;
 
   // Places are bytes from the spare row.
   const oneRow = i32x4.splat(offsetof<Row>());

@@ -11,19 +11,14 @@ import { setPrecisePlanes } from './precise-planes';
 import { PrimitiveGroup, ScreenPlane } from './quad';
 
 export function setUp(batch: Batch, primitives: u64, groups: PrimitiveGroup, count: i32): void {
-  const cornerCount = batch.draw.mesh.cornerCount;
-  gatherCorners(batch, primitives, groups);
-  const anyLarge =
-    cornerCount == 3
-      ? setUpTriangles(batch, groups, count)
-      : cornerCount == 2
-        ? setUpLines(batch, groups, count)
-        : setUpPoints(batch, groups, count);
+  gatherCorners(batch, primitives, groups, count);
+  const areTriangles = batch.draw.mesh.cornerCount == 3;
+  const anyLarge = areTriangles ? setUpTriangles(batch, groups, count) : setUpLinesOrPoints(batch, groups, count);
   outlineAt(count - 1).touching &= 15 >> (-(<i32>popcnt(primitives)) & 3);
   if (anyLarge || batch.cutWeights || batch.draw.offsetsDepth || frame.samples > 1) refine(batch, groups, count);
 }
 
-/** Returns whether any is large, as do the two functions for lines and points. */
+/** Returns whether any is large, as does `setUpLinesOrPoints`. */
 function setUpTriangles(batch: Batch, group: PrimitiveGroup, count: i32): bool {
   const frontIsClockwise = i32x4.splat(-i32(batch.frontIsClockwise));
   const isMultisampled = frame.samples > 1;
@@ -132,14 +127,22 @@ function setUpTriangles(batch: Batch, group: PrimitiveGroup, count: i32): bool {
   setWeightPlane(group.weight2OverW, mul(q2, x2Slope), mul(q2, y2Slope), toOriginX, toOriginY);
 }
 
-function setUpLines(batch: Batch, group: PrimitiveGroup, count: i32): bool {
+function setUpLinesOrPoints(batch: Batch, groups: PrimitiveGroup, count: i32): bool {
+  return batch.draw.mesh.cornerCount == 2
+    ? setUpEach(batch, groups, count, true)
+    : setUpEach(batch, groups, count, false);
+}
+
+
+@inline function setUpEach(batch: Batch, group: PrimitiveGroup, count: i32, areLines: bool): bool {
   const halfWidth = batch.draw.halfSize;
   let corners = firstCorners;
   let out = outlineAt(0);
   let large = 0;
   do {
     setLinePlanes(corners, group);
-    outlineLines(out, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
+    if (areLines) outlineLines(out, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
+    else setUpPoints(batch, corners, out, group);
     large |= out.large;
     corners = corners.next;
     out = out.next;
@@ -168,23 +171,13 @@ function setUpLines(batch: Batch, group: PrimitiveGroup, count: i32): bool {
   group.backFacing = splat(0);
 }
 
-function setUpPoints(batch: Batch, group: PrimitiveGroup, count: i32): bool {
+
+@inline function setUpPoints(batch: Batch, corners: Corners, out: Outline, group: PrimitiveGroup): void {
   const program = batch.draw.program;
   const slot = program ? program.pointSizeSlot : NO_SLOT;
-  let corners = firstCorners;
-  let out = outlineAt(0);
-  let large = 0;
-  do {
-    const half = slot == NO_SLOT ? i32x4.splat(batch.halfSize) : firstVarying(group, slot);
-    setLinePlanes(corners, group);
-    if (program) setPointCoordinates(corners, half, group);
-    outlinePoints(out, half, corners.at(0).x, corners.at(0).y);
-    large |= out.large;
-    corners = corners.next;
-    out = out.next;
-    group = group.at(1);
-  } while (--count);
-  return large != 0;
+  const half = slot == NO_SLOT ? i32x4.splat(batch.halfSize) : firstVarying(group, slot);
+  if (program) setPointCoordinates(corners, half, group);
+  outlinePoints(out, half, corners.at(0).x, corners.at(0).y);
 }
 
 

@@ -80,7 +80,7 @@ export function fillCompactionTable(): void {
   lower = v128.and(i16x8.add(lower, all), inLower);
   upper = v128.and(i16x8.add(upper, all), v128.and(inLower, inBoth(hasUpper)));
 
-  const first = i32x4.add(i32x4.shl(outline.bottom, 8), i32x4.shl(outline.left, 3));
+  const first = outline.firstOffsets;
   const lowerOffsets = leftAndRight(first, i32x4.add(first, i32x4.splat(16))),
     upperOffsets = i16x8.add(lowerOffsets, i16x8.splat(<i16>QUAD_ROW_BYTES));
   const a = leftPlaces(lowerOffsets, lower),

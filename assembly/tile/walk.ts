@@ -83,51 +83,6 @@ import { QUAD_ROW_BYTES, Primitive, Quad } from './quad';
     step2 = quadStepX(lane, 2),
     step3 = quadStepX(lane, edgeCount - 1);
 
-  if ((moreColumns | moreRows) <= 1) {
-    // A small primitive tests all four quads: that is cheaper than one mispredicted loop.
-    const hasRight = -moreColumns,
-      hasUpper = -moreRows;
-    out = out.keep(primitive, first, coverageOf(lane, row0, row1, row2, row3, edgeCount, samples));
-    out = out.keep(
-      primitive,
-      first + 16,
-      hasRight &
-        coverageOf(
-          lane,
-          i32x4.add(row0, step0),
-          i32x4.add(row1, step1),
-          i32x4.add(row2, step2),
-          i32x4.add(row3, step3),
-          edgeCount,
-          samples,
-        ),
-    );
-    row0 = i32x4.add(row0, quadStepY(lane, 0));
-    row1 = i32x4.add(row1, quadStepY(lane, 1));
-    row2 = i32x4.add(row2, quadStepY(lane, 2));
-    row3 = i32x4.add(row3, quadStepY(lane, edgeCount - 1));
-    out = out.keep(
-      primitive,
-      first + QUAD_ROW_BYTES,
-      hasUpper & coverageOf(lane, row0, row1, row2, row3, edgeCount, samples),
-    );
-    return out.keep(
-      primitive,
-      first + QUAD_ROW_BYTES + 16,
-      hasRight &
-        hasUpper &
-        coverageOf(
-          lane,
-          i32x4.add(row0, step0),
-          i32x4.add(row1, step1),
-          i32x4.add(row2, step2),
-          i32x4.add(row3, step3),
-          edgeCount,
-          samples,
-        ),
-    );
-  }
-
   for (let row = first, lastRow = first + moreRows * QUAD_ROW_BYTES; row <= lastRow; row += QUAD_ROW_BYTES) {
     let e0 = row0,
       e1 = row1,

@@ -4,8 +4,8 @@ import {
   Vec4,
   add,
   after,
-  atMost,
   atLeast,
+  atMost,
   dot3,
   inverseLength,
   madd,
@@ -16,22 +16,14 @@ import {
   splatX,
   splatY,
   splatZ,
+  stepRight,
+  stepUp,
   sub,
 } from '../../simd';
 import { TEXEL_ONE } from '../../texture/filter';
 import { Quad, quadsBetween } from '../../tile/quad';
 import { sampleMap } from './maps';
 import { SurfacePoint, pointAt } from './point';
-
-/** The change from a quad's lower left pixel to the one on its right, and to the one above. */
-@inline function stepRight(value: v128): v128 {
-  return sub(splatY(value), splatX(value));
-}
-
-
-@inline function stepUp(value: v128): v128 {
-  return sub(splatZ(value), splatX(value));
-}
 
 export function findDirections(draw: Draw, surface: Surface, first: Quad, end: Quad): void {
   const count = quadsBetween(first, end);
