@@ -5,7 +5,7 @@ import { defineConfig } from 'vitest/config';
 const fromRoot = (path) => fileURLToPath(new URL(path, import.meta.url));
 const pages = readdirSync(fromRoot('src/viewer')).filter((name) => name.endsWith('.html'));
 
-// The viewer and the tests. The package is built by .ci/build-package.mjs.
+// The viewer and the tests. The package is built by scripts/build-package.mjs.
 export default defineConfig({
   root: fromRoot('src/viewer'),
   base: './',

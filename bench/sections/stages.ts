@@ -17,7 +17,7 @@ const WHOLE = 'whole frame';
 
 async function importWithNames(scratch: string): Promise<typeof Renderer> {
   const [generated, outDir] = [join(scratch, 'generated'), join(scratch, 'named')];
-  runNode([fromRoot('.ci/build-core.mjs'), generated], { RASTRUM_PROFILE: '1' });
+  runNode([fromRoot('scripts/build-core.mjs'), generated], { RASTRUM_PROFILE: '1' });
   const alias = [
     { find: /^rastrum$/, replacement: fromRoot('src/index.ts') },
     { find: /^.*\/generated\/([\w-]+)\.js$/, replacement: join(generated, '$1.ts') },

@@ -1,7 +1,7 @@
 import { decodeBase64 } from '../base64.js';
 import { inBackground } from '../platform.js';
 
-/** What .ci/build-decoders.mjs writes. */
+/** What scripts/build-decoders.mjs writes. */
 interface GeneratedDecoder {
   WASM_BASE64: string;
   instantiate(compiled: WebAssembly.Module): unknown;

@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const GENERATED = join('src', 'raster', 'generated');
-const CORE_SOURCES = ['assembly', 'asconfig.json', 'src/raster', '.ci/build-core.mjs', 'package-lock.json'];
-const DECODER_SOURCES = ['.ci/build-decoders.mjs', 'package-lock.json'];
+const CORE_SOURCES = ['assembly', 'asconfig.json', 'src/raster', 'scripts/build-core.mjs', 'package-lock.json'];
+const DECODER_SOURCES = ['scripts/build-decoders.mjs', 'package-lock.json'];
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
@@ -53,5 +53,5 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // Without --ignore-scripts, the `prepare` script would start a build inside this one.
 if (!dependenciesMatchLockfile()) run('npm ci --ignore-scripts --include=dev --no-audit --no-fund');
 
-generateIfStale(GENERATED, CORE_SOURCES, '.ci/build-core.mjs');
-generateIfStale(join('src', 'loaders', 'generated'), DECODER_SOURCES, '.ci/build-decoders.mjs');
+generateIfStale(GENERATED, CORE_SOURCES, 'scripts/build-core.mjs');
+generateIfStale(join('src', 'loaders', 'generated'), DECODER_SOURCES, 'scripts/build-decoders.mjs');

@@ -21,7 +21,7 @@ const LICENCES_OF_BUNDLED = {
   fflate: ['fflate/LICENSE'],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
 };
-// What .ci/build-decoders.mjs packs. Two of them name the Apache licence without shipping its text.
+// What scripts/build-decoders.mjs packs. Two of them name the Apache licence without shipping its text.
 const APACHE_LICENCE = 'assemblyscript/LICENSE';
 const LICENCES_OF_DECODERS = {
   '@jsquash/png': ['@jsquash/png/LICENSE', '@jsquash/png/codec/LICENSE.codec.md'],
