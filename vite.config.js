@@ -14,7 +14,7 @@ export default defineConfig({
     alias: [
       { find: /^rastrum$/, replacement: fromRoot('src/index.ts') },
       { find: /^rastrum\/glsl$/, replacement: fromRoot('src/glsl/index.ts') },
-      { find: /^rastrum\/loaders$/, replacement: fromRoot('src/loaders/index.ts') },
+      { find: /^rastrum\/loaders$/, replacement: fromRoot('src/loaders.ts') },
     ],
   },
   build: {

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
 
-const LIBRARY_ENTRIES = { index: 'src/index.ts', glsl: 'src/glsl/index.ts', loaders: 'src/loaders/index.ts' };
+const LIBRARY_ENTRIES = { index: 'src/index.ts', glsl: 'src/glsl/index.ts', loaders: 'src/loaders.ts' };
 const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 
 // Bundled, so that a page's import map need only name `rastrum` and the command starts from few files.

@@ -26,6 +26,8 @@ const MAY_IMPORT: Record<string, string[]> = {
   'src/index.ts': ['src/viewing/', 'src/raster/', 'src/scene/', 'src/output/'],
   'src/glsl/': [...SHARED, 'src/raster/'],
   'src/loaders/': [...SHARED, 'rastrum'],
+  'src/picture/': [...SHARED, 'rastrum', 'src/loaders/'],
+  'src/loaders.ts': ['src/loaders/', 'src/picture/'],
   'src/cli/': [...ENTRY_POINTS, 'package.json'],
   'src/viewer/race/': [...ENTRY_POINTS, 'src/viewer/shared/', 'bench/'],
   'src/viewer/': ENTRY_POINTS,

@@ -1,11 +1,11 @@
 import { type Shading, createRasterizer } from 'rastrum';
 import { checkChoice, checkInteger, checkObject } from '../check.js';
-import { loadModel } from './load-model.js';
-import { drawFrames } from './picture/draw-frames.js';
-import type { RenderModelOptions } from './picture/options.js';
-import { checkViewOptions } from './picture/views.js';
-import type { ModelSource } from './sources/types.js';
-import type { ReadContext } from './types.js';
+import { loadModel } from '../loaders/load-model.js';
+import { drawFrames } from './draw-frames.js';
+import type { RenderModelOptions } from './options.js';
+import { checkViewOptions } from './views.js';
+import type { ModelSource } from '../loaders/sources/types.js';
+import type { ReadContext } from '../loaders/types.js';
 
 /** Even depth needs the colour map, whose alpha may cut holes. */
 const MAPS_READ: Record<Shading, ReadContext['maps']> = {

@@ -1,5 +1,5 @@
 import type { ProjectionName, Rasterizer, RenderOptions, UpAxis, ViewName } from 'rastrum';
-import type { LoadOptions } from '../load-model.js';
+import type { LoadOptions } from '../loaders/load-model.js';
 
 /** Angles are radians. */
 export interface RenderModelOptions

@@ -1,6 +1,6 @@
 // Poses, frames, lights and draws a model that has been loaded for this purpose: it is changed on the way.
 import { type Frame, type Rasterizer, SceneNode, applyAnimation, createRenderer, encodePng } from 'rastrum';
-import type { Model } from '../types.js';
+import type { Model } from '../loaders/types.js';
 import { choose } from './choose.js';
 import { dimLights } from './dim-lights.js';
 import { extentOf, sweep, upVector } from './extent.js';

@@ -1,4 +1,4 @@
-import { describe } from '../../check.js';
+import { describe } from '../check.js';
 
 const MAX_LISTED = 12;
 

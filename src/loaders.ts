@@ -1,0 +1,5 @@
+export { loadModel, type LoadOptions } from './loaders/load-model.js';
+export type { RenderModelOptions } from './picture/options.js';
+export { renderModel, renderTurntable } from './picture/render-model.js';
+export type { LoadProgress, ModelSource } from './loaders/sources/types.js';
+export type { Model, ModelFormat } from './loaders/types.js';
