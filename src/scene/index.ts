@@ -1,14 +1,14 @@
-export { applyAnimation } from './animation.js';
-export { attachControls, type ControlSurface, type Controls, type ControlsOptions } from './controls.js';
-export { fourViews, mirrorCamera, stereoViews } from './layouts.js';
-export { axesGeometry, gridGeometry, wireBoxGeometry } from './line-shapes.js';
-export { sceneBounds, scenePoints } from './measure.js';
-export { nodeCamera } from './node-camera.js';
-export { SceneNode, type SceneNodeOptions } from './node.js';
-export { pick, type Hit } from './pick.js';
-export type { RenderOptions, Renderer, Style, View } from './render-types.js';
-export { createRenderer } from './renderer.js';
-export { boxGeometry, planeGeometry, sphereGeometry, torusGeometry } from './shapes.js';
+export { applyAnimation } from './graph/animation.js';
+export { attachControls, type ControlSurface, type Controls, type ControlsOptions } from './controls/controls.js';
+export { fourViews, mirrorCamera, stereoViews } from './rendering/layouts.js';
+export { axesGeometry, gridGeometry, wireBoxGeometry } from './shapes/line-shapes.js';
+export { sceneBounds, scenePoints } from './graph/measure.js';
+export { nodeCamera } from './graph/node-camera.js';
+export { SceneNode, type SceneNodeOptions } from './graph/node.js';
+export { pick, type Hit } from './picking/pick.js';
+export type { RenderOptions, Renderer, Style, View } from './rendering/render-types.js';
+export { createRenderer } from './rendering/renderer.js';
+export { boxGeometry, planeGeometry, sphereGeometry, torusGeometry } from './shapes/shapes.js';
 export type {
   AnimationChannel,
   AnimationClip,
@@ -19,4 +19,4 @@ export type {
   Part,
   Shading,
   Skin,
-} from './types.js';
+} from './graph/types.js';

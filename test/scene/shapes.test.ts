@@ -2,8 +2,8 @@ import { vec3 } from 'gl-matrix';
 import { axesGeometry, boxGeometry, gridGeometry, planeGeometry, sphereGeometry } from 'rastrum';
 import { SceneNode, sceneBounds, torusGeometry, wireBoxGeometry, type MeshData } from 'rastrum';
 import { describe, expect, it } from 'vitest';
-import { edgeGeometry } from '../../src/scene/edges.js';
-import { forEachPrimitive } from '../../src/scene/primitives.js';
+import { edgeGeometry } from '../../src/scene/rendering/edges.js';
+import { forEachPrimitive } from '../../src/scene/graph/primitives.js';
 
 const vectorAt = (values: ArrayLike<number>, vertex: number) => [0, 1, 2].map((i) => values[vertex * 3 + i]);
 

@@ -1,5 +1,5 @@
 import { expect, expectTypeOf, test, vi } from 'vitest';
-import { attachControls, type ControlsOptions, type ControlSurface } from '../../src/scene/controls.js';
+import { attachControls, type ControlsOptions, type ControlSurface } from '../../src/scene/controls/controls.js';
 import { cameraMatrix, eyeDistance, fitCamera, tracePoint } from '../../src/viewing/index.js';
 import { CUBE, expectNear } from './cameras.js';
 

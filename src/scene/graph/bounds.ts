@@ -1,0 +1,113 @@
+import { checkArray, checkObject } from '../../check.js';
+import type { MeshData } from '../../raster/types.js';
+import type { Bounds } from '../../viewing/camera.js';
+import { IDENTITY } from './transform.js';
+
+export const emptyBounds = (): Bounds => ({
+  min: [Infinity, Infinity, Infinity],
+  max: [-Infinity, -Infinity, -Infinity],
+});
+
+export const isEmpty = ({ min, max }: Bounds): boolean => min[0] > max[0];
+
+/** Gets xyz of some finite points, in an array that is used again. Batches spare a call, and boxed numbers, for each. */
+export type VertexVisitor = (points: Float64Array, end: number) => void;
+
+const BATCH_VERTICES = 1024;
+const batch = new Float64Array(BATCH_VERTICES * 3);
+
+/** The vertices that a geometry uses. Without `isUsed`, that is all of them. */
+export interface UsedVertices {
+  positions: ArrayLike<number>;
+  isUsed?: Uint8Array;
+  count: number;
+}
+
+export function usedVerticesOf(geometry: MeshData): UsedVertices {
+  const { positions, indices } = checkObject('geometry', geometry);
+  const total = Math.floor(checkArray('positions', positions).length / 3);
+  if (!indices) return { positions, count: total };
+  const isUsed = new Uint8Array(total);
+  for (let i = 0; i < indices.length; i++) isUsed[indices[i]] = 1;
+  let count = 0;
+  for (let vertex = 0; vertex < total; vertex++) count += isUsed[vertex];
+  return { positions, isUsed, count };
+}
+
+/** Visits the vertices, once each, as `m` places them. */
+export function forEachVertex({ positions, isUsed }: UsedVertices, m: ArrayLike<number>, visit: VertexVisitor): void {
+  const count = Math.floor(positions.length / 3);
+  for (let first = 0; first < count; first += BATCH_VERTICES) {
+    visit(batch, fillBatch(positions, isUsed, first, Math.min(count, first + BATCH_VERTICES), m));
+  }
+}
+
+function fillBatch(
+  positions: ArrayLike<number>,
+  isUsed: Uint8Array | undefined,
+  first: number,
+  end: number,
+  m: ArrayLike<number>,
+): number {
+  let at = 0;
+  for (let vertex = first; vertex < end; vertex++) {
+    if (isUsed && !isUsed[vertex]) continue;
+    const x = positions[vertex * 3];
+    const y = positions[vertex * 3 + 1];
+    const z = positions[vertex * 3 + 2];
+    batch[at] = m[0] * x + m[4] * y + m[8] * z + m[12];
+    batch[at + 1] = m[1] * x + m[5] * y + m[9] * z + m[13];
+    batch[at + 2] = m[2] * x + m[6] * y + m[10] * z + m[14];
+    // The rasterizer drops vertices that are not finite, so they take up no room.
+    if (Number.isFinite(batch[at] + batch[at + 1] + batch[at + 2])) at += 3;
+  }
+  return at;
+}
+
+export function includePoints({ min, max }: Bounds, points: Float64Array, end: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    let low = min[axis];
+    let high = max[axis];
+    for (let at = axis; at < end; at += 3) {
+      if (points[at] < low) low = points[at];
+      if (points[at] > high) high = points[at];
+    }
+    min[axis] = low;
+    max[axis] = high;
+  }
+}
+
+export function includePoint({ min, max }: Bounds, x: number, y: number, z: number): void {
+  if (!Number.isFinite(x + y + z)) return;
+  if (x < min[0]) min[0] = x;
+  if (y < min[1]) min[1] = y;
+  if (z < min[2]) min[2] = z;
+  if (x > max[0]) max[0] = x;
+  if (y > max[1]) max[1] = y;
+  if (z > max[2]) max[2] = z;
+}
+
+export function boxAround(vertices: UsedVertices): Bounds {
+  const bounds = emptyBounds();
+  forEachVertex(vertices, IDENTITY, (points, end) => includePoints(bounds, points, end));
+  return bounds;
+}
+
+/** The box around the vertices that a geometry uses. */
+export const boxOf = (geometry: MeshData): Bounds => boxAround(usedVerticesOf(geometry));
+
+/** The least value of `a·x + b·y + c·z + d` in a box. */
+export function lowestIn({ min, max }: Bounds, a: number, b: number, c: number, d: number): number {
+  return a * (a > 0 ? min[0] : max[0]) + b * (b > 0 ? min[1] : max[1]) + c * (c > 0 ? min[2] : max[2]) + d;
+}
+
+/** Grows `bounds` around a box that is not empty, as `m` places it. */
+export function includeBox(bounds: Bounds, box: Bounds, m: ArrayLike<number>): Bounds {
+  for (let axis = 0; axis < 3; axis++) {
+    const low = lowestIn(box, m[axis], m[axis + 4], m[axis + 8], m[axis + 12]);
+    const high = -lowestIn(box, -m[axis], -m[axis + 4], -m[axis + 8], -m[axis + 12]);
+    if (low < bounds.min[axis]) bounds.min[axis] = low;
+    if (high > bounds.max[axis]) bounds.max[axis] = high;
+  }
+  return bounds;
+}

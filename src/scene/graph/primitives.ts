@@ -1,0 +1,29 @@
+import { checkChoice } from '../../check.js';
+import type { MeshData, PrimitiveMode } from '../../raster/types.js';
+
+const CORNERS: Record<PrimitiveMode, number> = {
+  triangles: 3,
+  'triangle-strip': 3,
+  'triangle-fan': 3,
+  lines: 2,
+  'line-strip': 2,
+  'line-loop': 2,
+  points: 1,
+};
+
+export const cornersOf = ({ mode = 'triangles' }: MeshData): number => checkChoice('mode', mode, CORNERS);
+
+/** Visits the vertex numbers of each primitive, in OpenGL's winding. Lines and points repeat their last vertex. */
+export function forEachPrimitive(geometry: MeshData, visit: (a: number, b: number, c: number) => void): void {
+  const { mode = 'triangles', positions, indices } = geometry;
+  const count = indices ? indices.length : Math.floor(positions.length / 3);
+  const emit = indices ? (a: number, b: number, c: number) => visit(indices[a], indices[b], indices[c]) : visit;
+  const corners = cornersOf(geometry);
+  const step = mode === 'triangles' || mode === 'lines' ? corners : 1;
+  for (let i = 0; i + corners <= count; i += step) {
+    if (mode === 'triangle-fan') emit(0, i + 1, i + 2);
+    else if (mode === 'triangle-strip' && i % 2 === 1) emit(i + 1, i, i + 2);
+    else emit(i, corners > 1 ? i + 1 : i, i + corners - 1);
+  }
+  if (mode === 'line-loop' && count > 1) emit(count - 1, 0, 0);
+}

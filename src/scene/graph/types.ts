@@ -1,0 +1,112 @@
+// What a scene is made of. All of it is plain data that knows no rasterizer. Colours are linear.
+import type { DrawOptions, Instances, MeshData, Program, TextureData } from '../../raster/types.js';
+import type { SceneNode } from './node.js';
+
+export type { Instances };
+
+export type Shading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth';
+
+export interface MaterialMap {
+  /** Its `minFilter` defaults to `'linear-mipmap-linear'`. */
+  texture: TextureData;
+  /** 0 (default) reads the geometry's `uvs`, 1 its `uvs1`. */
+  uvSet?: 0 | 1;
+  /** `[a, b, c, d, e, f]`: u′ = a·u + c·v + e and v′ = b·u + d·v + f. */
+  transform?: ArrayLike<number>;
+}
+
+/** glTF's metallic-roughness material. It is read at every frame, so change it freely. */
+export interface Material {
+  name?: string;
+  /** Default `'physical'`. */
+  shading?: Shading;
+  /** rgba; multiplies the vertex colours, the instance's and `colorMap`. Default white. */
+  color?: ArrayLike<number>;
+  /** Default 0. */
+  metallic?: number;
+  /** Default 0.5. */
+  roughness?: number;
+  /** rgb. Default black, or white with an `emissiveMap`. */
+  emissive?: ArrayLike<number>;
+  /** From 0 (default) to 1: lowers alpha but keeps reflections, as glass does. */
+  transmission?: number;
+  /** Default `'blend'` if the alpha of `color` is below 1, and otherwise `'opaque'`. */
+  alphaMode?: 'opaque' | 'mask' | 'blend';
+  /** `'mask'` discards fragments with less alpha. Default 0.5. */
+  alphaCutoff?: number;
+  /** Default false: back faces are not drawn. */
+  doubleSided?: boolean;
+  /** sRGB. */
+  colorMap?: MaterialMap;
+  /** Green is roughness and blue is metallic. */
+  metallicRoughnessMap?: MaterialMap;
+  normalMap?: MaterialMap;
+  /** Default 1. */
+  normalScale?: number;
+  occlusionMap?: MaterialMap;
+  /** Default 1. */
+  occlusionStrength?: number;
+  /** sRGB. */
+  emissiveMap?: MaterialMap;
+  /**
+   * Takes the place of the built-in shading, unless a view's `shading` is set. It gets whichever it declares of
+   * `modelMatrix`, `viewMatrix`, `modelViewMatrix`, `projectionMatrix`, `modelViewProjectionMatrix`, `normalMatrix`
+   * and `cameraPosition`.
+   */
+  program?: Program;
+  uniforms?: DrawOptions['uniforms'];
+  /** In pixels. Default 1. */
+  lineWidth?: number;
+  pointSize?: number;
+}
+
+/** Something to draw. Any number of parts may share a geometry or a material. */
+export interface Part {
+  geometry: MeshData;
+  material?: Material;
+}
+
+/** Sits at its node's origin and shines down the node's −z, in glTF's units. */
+export interface Light {
+  type: 'directional' | 'point' | 'spot';
+  /** rgb. Default white. */
+  color?: ArrayLike<number>;
+  /** Default 1. A directional light of π makes a white matte surface that faces it white. */
+  intensity?: number;
+  /** Where a point or spot light has faded to nothing. Default: nowhere. */
+  range?: number;
+  /** From the axis of a spot light. Default 0. */
+  innerConeAngle?: number;
+  /** Default π/4. */
+  outerConeAngle?: number;
+}
+
+/** Makes a node a camera that looks down its −z. See `nodeCamera`. */
+export type Lens =
+  | { type: 'perspective'; fovY: number; aspect?: number; near: number; /** Default infinite. */ far?: number }
+  | { type: 'orthographic'; height: number; aspect?: number; near: number; far: number };
+
+/** Binds a node's parts to joints. As in glTF, the joints alone place them: the node's own transform has no effect. */
+export interface Skin {
+  joints: readonly SceneNode[];
+  /** 16 numbers for each joint. Default: identities. */
+  inverseBindMatrices?: ArrayLike<number>;
+}
+
+/** Keyframes for one field of one node, laid out as in glTF. */
+export interface AnimationChannel {
+  node: SceneNode;
+  property: 'translation' | 'rotation' | 'scale' | 'morphWeights';
+  /** Default `'linear'`. A `'cubic-spline'` key holds an in-tangent, a value and an out-tangent. */
+  interpolation?: 'step' | 'linear' | 'cubic-spline';
+  /** In seconds, ascending. */
+  times: ArrayLike<number>;
+  values: ArrayLike<number>;
+}
+
+export interface AnimationClip {
+  name: string;
+  /** The last keyframe's time. */
+  duration: number;
+  channels: readonly AnimationChannel[];
+}

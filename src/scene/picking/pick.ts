@@ -1,0 +1,106 @@
+import { checkArray, checkFinite } from '../../check.js';
+import { checkRectangle } from '../../raster/draw-state.js';
+import type { MeshData, Rectangle } from '../../raster/types.js';
+import type { Bounds, Camera, Matrix } from '../../viewing/camera.js';
+import { checkCamera } from '../../viewing/checks.js';
+import { boxOf } from '../graph/bounds.js';
+import { depthRuleOf, isOutside } from '../graph/clip-volume.js';
+import { DEFAULT_MATERIAL } from '../rendering/materials.js';
+import { type SceneNode, checkNode } from '../graph/node.js';
+import { isHole } from './pick-alpha.js';
+import { hitLine, hitTriangle, interpolate } from './pick-primitives.js';
+import { posedGeometry } from '../posing/pose-vertices.js';
+import { Poser } from '../posing/pose.js';
+import { cornersOf, forEachPrimitive } from '../graph/primitives.js';
+import { IDENTITY, flipsPicture, isMirroring, multiplyInto } from '../graph/transform.js';
+import type { Part } from '../graph/types.js';
+import { forEachCopy, walkVisible } from '../graph/walk.js';
+
+/** What `pick` found. */
+export interface Hit {
+  node: SceneNode;
+  part: Part;
+  /** Which of the node's instances, if it has any. */
+  instance: number | undefined;
+  /** In world coordinates. */
+  point: [number, number, number];
+}
+
+/** A matrix that scales x and y, and then moves them. */
+const scaleAndMove = (scaleX: number, scaleY: number, x: number, y: number): Matrix =>
+  Float64Array.of(scaleX, 0, 0, 0, 0, scaleY, 0, 0, 0, 0, 1, 0, x, y, 0, 1);
+
+function place(out: Float64Array, m: Matrix, positions: ArrayLike<number>, at: number): Float64Array {
+  for (let i = 0; i < 4; i++)
+    out[i] = m[i] * positions[at] + m[i + 4] * positions[at + 1] + m[i + 8] * positions[at + 2] + m[i + 12];
+  return out;
+}
+
+/**
+ * The nearest thing that the solid style draws at a point in window coordinates, where pixel centres are at halves.
+ * Hidden nodes, back faces, what is clipped and the holes of a mask are passed through.
+ *
+ * @example
+ * const hit = pick(scene, camera, [400.5, 300.5], [0, 0, 800, 600]);
+ */
+export function pick(
+  scene: SceneNode,
+  camera: Camera,
+  windowPoint: ArrayLike<number>,
+  viewport: Rectangle,
+): Hit | undefined {
+  checkNode('scene', scene);
+  const { lowest, away } = depthRuleOf(checkCamera(camera));
+  const [left, bottom, width, height] = Array.from(checkRectangle('viewport', viewport));
+  const x = checkFinite('windowPoint[0]', checkArray('windowPoint', windowPoint)[0]) - left;
+  const y = checkFinite('windowPoint[1]', windowPoint[1]) - bottom;
+  if (x < 0 || y < 0 || x >= width || y >= height) return undefined;
+
+  const worldToPixels = multiplyInto(new Float64Array(16), camera.projection, camera.view);
+  multiplyInto(worldToPixels, scaleAndMove(width / 2, height / 2, width / 2 - x, height / 2 - y), worldToPixels);
+  const isFlipped = flipsPicture(camera.projection) !== isMirroring(camera.view);
+  const [toPixels, toReach] = [new Float64Array(16), new Float64Array(16)];
+  const [a, b, c] = [0, 1, 2].map(() => new Float64Array(4));
+  const boxes = new Map<MeshData, Bounds>();
+  const poser = new Poser();
+  let nearest: Hit | undefined;
+  let nearestDepth = Infinity;
+
+  function pickPart(node: SceneNode, part: Part, nodeToWorld: Matrix): void {
+    const { geometry, material = DEFAULT_MATERIAL } = part;
+    const pose = poser.poseOf(node, geometry);
+    const shape = posedGeometry(geometry, pose);
+    const box = boxes.get(shape) ?? boxOf(shape);
+    if (!pose) boxes.set(shape, box);
+    const { positions } = shape;
+    const corners = cornersOf(geometry);
+    const reach = Math.max(1, (corners === 1 ? material.pointSize : material.lineWidth) ?? 1) / 2;
+    const pixelsToReach = scaleAndMove(1 / reach, 1 / reach, 0, 0);
+
+    forEachCopy(node, pose?.skinToWorld ?? nodeToWorld, (world, instance) => {
+      multiplyInto(toPixels, worldToPixels, world);
+      if (isOutside(box, multiplyInto(toReach, pixelsToReach, toPixels), lowest)) return;
+      const facing = material.doubleSided ? 0 : isMirroring(world) === isFlipped ? 1 : -1;
+      const instanceAlpha = node.instances?.colors?.[(instance ?? 0) * 4 + 3] ?? 1;
+      forEachPrimitive(geometry, (first, second, third) => {
+        place(a, toPixels, positions, first * 3);
+        place(b, toPixels, positions, second * 3);
+        place(c, toPixels, positions, third * 3);
+        const weights = corners === 3 ? hitTriangle(a, b, c, facing) : hitLine(a, b, reach, lowest);
+        if (!weights) return;
+        const [z, w] = [2, 3].map((i) => a[i] * weights[0] + b[i] * weights[1] + c[i] * weights[2]);
+        const depth = (away * z) / w;
+        if (!(w > 0 && z >= lowest * w && z <= w && depth <= nearestDepth)) return;
+        const vertices = [first, second, third];
+        if (isHole(geometry, material, instanceAlpha, vertices, weights)) return;
+        const local = [0, 1, 2].map((axis) => interpolate(positions, 3, axis, vertices, weights));
+        const point = place(new Float64Array(4), world, local, 0);
+        nearestDepth = depth;
+        nearest = { node, part, instance, point: [point[0], point[1], point[2]] };
+      });
+    });
+  }
+
+  walkVisible(scene, IDENTITY, (node, world) => node.parts.forEach((part) => pickPart(node, part, world)));
+  return nearest;
+}

@@ -1,0 +1,38 @@
+// The host's version of the core's morphing and skinning, for measuring and picking. Drawing does not use it.
+import { checkArray } from '../../check.js';
+import type { MeshData } from '../../raster/types.js';
+import type { Pose } from './pose.js';
+
+export const totalWeight = (weights: ArrayLike<number>, vertex: number): number =>
+  weights[vertex * 4] + weights[vertex * 4 + 1] + weights[vertex * 4 + 2] + weights[vertex * 4 + 3];
+
+/** The geometry with its positions in the pose. */
+export function posedGeometry(geometry: MeshData, pose: Pose | undefined): MeshData {
+  if (!pose) return geometry;
+  const { joints, weights, morphTargets } = geometry;
+  const positions = Float64Array.from(checkArray('positions', geometry.positions));
+  morphTargets?.forEach(({ positions: offsets }, target) => {
+    const weight = pose.morphWeights?.[target];
+    if (offsets && weight) for (let i = 0; i < positions.length; i++) positions[i] += weight * offsets[i];
+  });
+  if (pose.jointMatrices && joints && weights) skin(positions, joints, weights, pose.jointMatrices);
+  return { mode: geometry.mode, indices: geometry.indices, positions };
+}
+
+function skin(positions: Float64Array, joints: ArrayLike<number>, weights: ArrayLike<number>, m: Float64Array): void {
+  for (let vertex = 0, at = 0; at < positions.length; vertex++, at += 3) {
+    const total = totalWeight(weights, vertex);
+    if (!(total > 0)) continue;
+    const x = positions[at];
+    const y = positions[at + 1];
+    const z = positions[at + 2];
+    positions[at] = positions[at + 1] = positions[at + 2] = 0;
+    for (let slot = vertex * 4; slot < vertex * 4 + 4; slot++) {
+      const share = weights[slot] / total;
+      if (share === 0) continue;
+      const start = Math.min(joints[slot] * 16, m.length - 16);
+      for (let axis = 0, row = start; axis < 3; axis++, row++)
+        positions[at + axis] += share * (m[row] * x + m[row + 4] * y + m[row + 8] * z + m[row + 12]);
+    }
+  }
+}

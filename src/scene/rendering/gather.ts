@@ -1,0 +1,103 @@
+// Finds what one camera sees of a scene.
+import type { SurfaceLight } from './surface/types.js';
+import type { Bounds, Camera, Matrix } from '../../viewing/camera.js';
+import { emptyBounds, includeBox, isEmpty } from '../graph/bounds.js';
+import { depthRuleOf, isOutside } from '../graph/clip-volume.js';
+import { placeLight } from './lights.js';
+import { DEFAULT_MATERIAL } from './materials.js';
+import type { SceneNode } from '../graph/node.js';
+import { type Pose, Poser } from '../posing/pose.js';
+import { labelOf, multiplyInto } from '../graph/transform.js';
+import type { Instances, Material } from '../graph/types.js';
+import type { UploadedGeometry, Uploads } from './uploads.js';
+import { countInstances, forEachCopy, walkVisible } from '../graph/walk.js';
+
+/** A part in view. */
+export interface Item {
+  node: SceneNode;
+  geometry: UploadedGeometry;
+  material: Material;
+  pose: Pose | undefined;
+  /** Around the posed part, in the coordinates that `modelView` starts from. */
+  box: Bounds;
+  modelView: Matrix;
+  /** From the eye's plane to the middle of the part. */
+  distance: number;
+}
+
+/** The eye distance of the middle of a box. */
+function distanceTo({ min, max }: Bounds, modelView: Matrix): number {
+  const twiceZ =
+    modelView[2] * (min[0] + max[0]) + modelView[6] * (min[1] + max[1]) + modelView[10] * (min[2] + max[2]);
+  return -(twiceZ / 2 + modelView[14]);
+}
+
+export class Gatherer {
+  /** Kept from frame to frame, since typed arrays are slow to make. */
+  private readonly matrices: Matrix[] = [];
+
+  constructor(private readonly uploads: Uploads) {}
+
+  /** The items are valid until the next call. */
+  gather(scene: SceneNode, camera: Camera): { items: Item[]; lights: SurfaceLight[] } {
+    const items: Item[] = [];
+    const lights: SurfaceLight[] = [];
+    const { lowest } = depthRuleOf(camera);
+    const projection = Float64Array.from(camera.projection);
+    const modelToClip = new Float64Array(16);
+    const skinToEye = new Float64Array(16);
+    const poser = new Poser();
+
+    walkVisible(scene, camera.view, (node, nodeToEye) => {
+      const { parts, instances } = node;
+      const light = node.light && placeLight(node.light, nodeToEye);
+      if (light) lights.push(light);
+      if (parts.length === 0 || (instances && countInstances(node, instances) === 0)) return;
+
+      for (const part of parts) {
+        if (!part?.geometry) throw new TypeError(`${labelOf(node)}: each part must be { geometry, material }`);
+        const geometry = this.uploads.geometry(part.geometry);
+        const pose = poser.poseOf(node, part.geometry);
+        const box = geometry.boxIn(pose);
+        const toEye = pose?.skinToWorld ? multiplyInto(skinToEye, camera.view, pose.skinToWorld) : nodeToEye;
+        // The core culls instances, and a program may move vertices anywhere.
+        // An empty box may be bad data, which drawing it will report.
+        const hasRoom = !isEmpty(box);
+        const staysInBox = !instances && !part.material?.program;
+        if (hasRoom && staysInBox && isOutside(box, multiplyInto(modelToClip, projection, toEye), lowest)) continue;
+        const modelView = (this.matrices[items.length] ??= new Float64Array(16));
+        modelView.set(toEye);
+        const distance = hasRoom ? distanceTo(box, modelView) : 0;
+        items.push({ node, geometry, material: part.material ?? DEFAULT_MATERIAL, pose, box, modelView, distance });
+      }
+    });
+    return { items, lights };
+  }
+}
+
+/** The least and the greatest eye distance of the items' boxes. */
+export function depthSpanOf(items: readonly Item[], isPerspective: boolean): [number, number] {
+  const bounds = emptyBounds();
+  for (const { node, box, modelView } of items)
+    if (!isEmpty(box)) forEachCopy(node, modelView, (matrix) => includeBox(bounds, box, matrix));
+  if (isEmpty(bounds)) return [0, 1];
+  const near = isPerspective ? Math.max(0, -bounds.max[2]) : -bounds.max[2];
+  // A flat thing that faces the camera still needs a span.
+  return [near, Math.max(-bounds.min[2], near + (Math.abs(near) || 1) / 1024)];
+}
+
+/** Orders an item's instances from back to front, and moves its `distance` to their middle. */
+export function sortInstances(item: Item, { matrices, colors }: Instances): Instances {
+  const distances = new Float64Array(matrices.length / 16);
+  forEachCopy(item.node, item.modelView, (matrix, i = 0) => (distances[i] = distanceTo(item.box, matrix) || 0));
+  const order = Uint32Array.from(distances.keys()).sort((a, b) => distances[b] - distances[a]);
+  item.distance = distances[order[order.length >> 1]];
+
+  function reorder(values: ArrayLike<number>, size: number): Float64Array {
+    const sorted = new Float64Array(values.length);
+    for (let i = 0; i < order.length; i++)
+      for (let k = 0; k < size; k++) sorted[i * size + k] = values[order[i] * size + k];
+    return sorted;
+  }
+  return { matrices: reorder(matrices, 16), colors: colors && reorder(colors, 4) };
+}

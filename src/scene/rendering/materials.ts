@@ -1,0 +1,71 @@
+// Turns a material into the surface that the core shades.
+import { checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../../check.js';
+import type { Surface, SurfaceMap, SurfaceView } from './surface/types.js';
+import { IDENTITY } from '../graph/transform.js';
+import type { Material, Shading } from '../graph/types.js';
+import type { Uploads } from './uploads.js';
+
+export const WHITE = [1, 1, 1, 1];
+export const DEFAULT_MATERIAL: Material = { color: [0.6, 0.6, 0.6, 1] };
+export const MAP_NAMES = ['colorMap', 'metallicRoughnessMap', 'normalMap', 'occlusionMap', 'emissiveMap'] as const;
+type MapName = (typeof MAP_NAMES)[number];
+
+export const MAPS_READ: Record<Shading, readonly MapName[]> = {
+  physical: MAP_NAMES,
+  lambert: ['colorMap', 'emissiveMap'],
+  flat: ['colorMap', 'emissiveMap'],
+  unlit: ['colorMap'],
+  normals: ['normalMap'],
+  depth: [],
+};
+
+const ALPHA_MODES = { opaque: 'opaque', mask: 'mask', blend: 'blend' } as const;
+
+export function alphaModeOf({ alphaMode, color = WHITE }: Material): Surface['alphaMode'] {
+  if (alphaMode !== undefined) return checkChoice('alphaMode', alphaMode, ALPHA_MODES);
+  return color[3] < 1 ? 'blend' : 'opaque';
+}
+
+export const isBlended = (surface: Surface): boolean => surface.alphaMode === 'blend' || !!surface.transmission;
+
+/** The caller fills in `modelView` and the pose. */
+export function surfaceOf(material: Material, shading: Shading, view: SurfaceView, uploads: Uploads): Surface {
+  const mapsRead = checkChoice('shading', shading, MAPS_READ);
+  const ownAlphaMode = alphaModeOf(material);
+  // A blend of two normals or two depths would mean nothing.
+  const showsGeometry = shading === 'normals' || shading === 'depth';
+  const alphaMode = showsGeometry && ownAlphaMode === 'blend' ? 'opaque' : ownAlphaMode;
+
+  function upload(name: MapName): SurfaceMap | undefined {
+    const map = material[name];
+    const cutsHoles = name === 'colorMap' && alphaMode === 'mask';
+    if (!map || !(cutsHoles || mapsRead.includes(name))) return undefined;
+    const isColor = name === 'colorMap' || name === 'emissiveMap';
+    const texture = uploads.texture(checkObject(`${name}.texture`, map.texture), isColor);
+    return { texture, uvSet: checkInteger(`${name}.uvSet`, map.uvSet ?? 0, 0, 1) ? 1 : 0, transform: map.transform };
+  }
+
+  return {
+    view,
+    modelView: IDENTITY,
+    jointMatrices: undefined,
+    morphWeights: undefined,
+    shading,
+    color: material.color ?? WHITE,
+    ignoresVertexColors: false,
+    alphaMode,
+    alphaCutoff: checkRange('alphaCutoff', material.alphaCutoff ?? 0.5, 0, Infinity),
+    metallic: checkRange('metallic', material.metallic ?? 0, 0, 1),
+    roughness: checkRange('roughness', material.roughness ?? 0.5, 0, 1),
+    emissive: material.emissive ?? (material.emissiveMap && [1, 1, 1]),
+    normalScale: checkFinite('normalScale', material.normalScale ?? 1),
+    occlusionStrength: checkRange('occlusionStrength', material.occlusionStrength ?? 1, 0, 1),
+    transmission:
+      showsGeometry || shading === 'unlit' ? 0 : checkRange('transmission', material.transmission ?? 0, 0, 1),
+    colorMap: upload('colorMap'),
+    metallicRoughnessMap: upload('metallicRoughnessMap'),
+    normalMap: upload('normalMap'),
+    occlusionMap: upload('occlusionMap'),
+    emissiveMap: upload('emissiveMap'),
+  };
+}

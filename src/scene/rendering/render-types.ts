@@ -1,0 +1,54 @@
+// The scene renderer's public interface.
+import type { Frame, MeshData, Rectangle, TextureData } from '../../raster/types.js';
+import type { Camera } from '../../viewing/camera.js';
+import type { SceneNode } from '../graph/node.js';
+import type { Shading } from '../graph/types.js';
+
+export type Style = 'solid' | 'wireframe' | 'hidden-line' | 'solid-with-edges';
+
+export interface RenderOptions {
+  /** rgba in 0..1, as it is to appear in the frame: sRGB, straight alpha. Default transparent. */
+  background?: ArrayLike<number>;
+  /** Default `'solid'`. */
+  style?: Style;
+  /** Replaces the shading of every material. */
+  shading?: Shading;
+  /** The strength of the built-in studio lighting, which turns with the camera. Default 1. */
+  environment?: number;
+  /** Linear rgb, from all sides. Default black. */
+  ambient?: ArrayLike<number>;
+  /** Multiplies lit colours. Default 1. */
+  exposure?: number;
+  /** Khronos PBR Neutral. Default true. */
+  toneMapping?: boolean;
+  /** Linear rgba. Default: the material's colour in a wireframe; otherwise black, or white for hidden-line on dark. */
+  edgeColor?: ArrayLike<number>;
+  /** In pixels. Default 1. */
+  edgeWidth?: number;
+  /** Faces that turn by less than this have no edge between them. Default 0.001; 0 shows every triangle. */
+  edgeAngle?: number;
+  /** The eye distances that `'depth'` shading shows as white and as black. Default: those of what is in view. */
+  depthSpan?: ArrayLike<number>;
+}
+
+/** One picture within a frame. Its options replace those of the frame. */
+export interface View extends Omit<RenderOptions, 'background'> {
+  camera: Camera;
+  /** Default: the whole frame. */
+  viewport?: Rectangle;
+  /** `false` draws over what earlier views left. Depth is always cleared. */
+  background?: ArrayLike<number> | false;
+  /** Which of red, green, blue and alpha the scene may change. */
+  colorMask?: ArrayLike<boolean>;
+  /** Shown in place of the frame's scene. */
+  scene?: SceneNode;
+}
+
+export interface Renderer {
+  /** Draws a whole frame, with straight alpha. Later views cover earlier ones. The scene is read before this returns. */
+  render(scene: SceneNode, views: Camera | View | readonly View[], options?: RenderOptions): Promise<Frame>;
+  /** Says that a geometry or texture has changed: its copy is freed, and made again when it is next drawn. */
+  invalidate(data: MeshData | TextureData): void;
+  /** Frees the copies of the geometries and textures in and below a node, or all of them. Drawing brings them back. */
+  release(node?: SceneNode): void;
+}

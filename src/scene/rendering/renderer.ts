@@ -1,0 +1,80 @@
+import { checkObject, checkVector, describe, isArrayLike } from '../../check.js';
+import type { Rasterizer } from '../../raster/types.js';
+import type { Camera } from '../../viewing/camera.js';
+import { depthRuleOf } from '../graph/clip-volume.js';
+import { drawView } from './draw-view.js';
+import { Gatherer } from './gather.js';
+import { MAP_NAMES } from './materials.js';
+import { SceneNode, checkNode } from '../graph/node.js';
+import type { Renderer, View } from './render-types.js';
+import { type Settings, TRANSPARENT, settingsOf } from './settings.js';
+import { Uploads } from './uploads.js';
+
+function listViews(views: Camera | View | readonly View[]): readonly View[] {
+  if (views instanceof SceneNode) throw new TypeError('camera must not be a node: use nodeCamera(node)');
+  if (isArrayLike(checkObject('camera', views))) return views as readonly View[];
+  return ['camera' in views ? views : { camera: views as Camera }];
+}
+
+/** Blending and multisampling need colour that is multiplied by alpha. */
+const premultiplied = (rgba: ArrayLike<number>) => [rgba[0] * rgba[3], rgba[1] * rgba[3], rgba[2] * rgba[3], rgba[3]];
+
+const farDepthOf = (view?: Settings): number => (view && depthRuleOf(view.camera).away < 0 ? 0 : 1);
+
+/**
+ * Creates a renderer of scenes. It copies each geometry and texture to the rasterizer when it is first drawn, and
+ * keeps the copy until `invalidate` or `release`.
+ *
+ * @example
+ * const renderer = createRenderer(await createRasterizer({ width: 800, height: 600, samples: 4 }));
+ * const frame = await renderer.render(scene, fitCamera(sceneBounds(scene), { aspect: 800 / 600 }));
+ */
+export function createRenderer(raster: Rasterizer): Renderer {
+  if (typeof checkObject('raster', raster).finish !== 'function')
+    throw new TypeError(`raster must be the awaited result of createRasterizer(), not ${describe(raster)}`);
+  const uploads = new Uploads(raster);
+  const gatherer = new Gatherer(uploads);
+
+  function queue(views: readonly Settings[], frameBackground: ArrayLike<number>): void {
+    raster.clear({ color: premultiplied(frameBackground), depth: farDepthOf(views[0]) });
+    views.forEach((view, i) => {
+      const { background, viewport: scissor } = view;
+      if (i > 0 || (background && background !== frameBackground))
+        raster.clear({ color: background && premultiplied(background), depth: farDepthOf(view), scissor });
+      drawView(raster, uploads, gatherer, view);
+    });
+  }
+
+  return {
+    async render(scene, views, options = {}) {
+      checkNode('scene', scene);
+      const background = checkVector('background', checkObject('options', options).background ?? TRANSPARENT, 4);
+      const settings = Array.from(listViews(views), (view) => settingsOf(view, scene, options));
+      try {
+        queue(settings, background);
+      } catch (error) {
+        // Half a scene must not turn up in the rasterizer's next frame.
+        raster.clear();
+        throw error;
+      }
+      const isOpaque = background[3] >= 1 && settings.every((view) => !view.background || view.background[3] >= 1);
+      return raster.finish({ unpremultiply: !isOpaque });
+    },
+
+    invalidate(data) {
+      if (!('positions' in checkObject('data', data) || 'data' in data))
+        throw new TypeError('data must be a geometry or a texture; nodes and materials are read at every frame');
+      uploads.drop(data);
+    },
+
+    release(root) {
+      if (root === undefined) return uploads.dropAll();
+      for (const node of checkNode('node', root).traverse()) {
+        for (const { geometry, material } of node.parts) {
+          uploads.drop(geometry);
+          for (const name of MAP_NAMES) if (material?.[name]) uploads.drop(material[name].texture);
+        }
+      }
+    },
+  };
+}

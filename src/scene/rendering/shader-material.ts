@@ -1,0 +1,44 @@
+// Draws a part whose material has a program, and gives that program the matrices that it declares.
+import { mat3, mat4 } from 'gl-matrix';
+import type { SurfaceState } from './surface/types.js';
+import type { Mesh, Program, Rasterizer, UniformValue } from '../../raster/types.js';
+import type { Camera, Matrix } from '../../viewing/camera.js';
+import { multiplyInto } from '../graph/transform.js';
+import type { Material } from '../graph/types.js';
+
+const newMatrix = (): Matrix => new Float64Array(16);
+const eyeToWorld = ({ view }: Camera): Matrix => (mat4.invert(newMatrix(), Array.from(view)) ?? newMatrix()) as Matrix;
+
+/** Textbooks declare it as a mat3 or a mat4. */
+function normalMatrix(modelView: Matrix, type: string): ArrayLike<number> {
+  const m = mat3.normalFromMat4(new Float64Array(9), modelView) ?? new Float64Array(9);
+  return type === 'mat4' ? [m[0], m[1], m[2], 0, m[3], m[4], m[5], 0, m[6], m[7], m[8], 0, 0, 0, 0, 1] : m;
+}
+
+const SUPPLIED: Record<string, (modelView: Matrix, camera: Camera, type: string) => ArrayLike<number>> = {
+  modelMatrix: (modelView, camera) => multiplyInto(newMatrix(), eyeToWorld(camera), modelView),
+  viewMatrix: (_, camera) => camera.view,
+  modelViewMatrix: (modelView) => modelView,
+  projectionMatrix: (_, camera) => camera.projection,
+  modelViewProjectionMatrix: (modelView, camera) => multiplyInto(newMatrix(), camera.projection, modelView),
+  normalMatrix: (modelView, _, type) => normalMatrix(modelView, type),
+  cameraPosition: (_, camera, type) => eyeToWorld(camera).subarray(12, type === 'vec4' ? 16 : 15),
+};
+
+export interface ShaderDraw {
+  program: Program;
+  uniforms: Material['uniforms'];
+  modelView: Matrix;
+  camera: Camera;
+}
+
+export function drawWithProgram(raster: Rasterizer, mesh: Mesh, draw: ShaderDraw, state: SurfaceState): void {
+  const { program, modelView, camera } = draw;
+  const uniforms: Record<string, UniformValue | undefined> = { ...draw.uniforms };
+  for (const name in SUPPLIED) {
+    const type = program.uniforms?.[name];
+    if (type !== undefined) uniforms[name] ??= SUPPLIED[name](modelView, camera, type);
+  }
+  const isClockwise = (state.frontFace === 'cw') !== mat4.determinant(modelView) < 0;
+  raster.draw(mesh, { ...state, frontFace: isClockwise ? 'cw' : 'ccw', program, uniforms });
+}

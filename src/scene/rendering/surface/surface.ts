@@ -1,0 +1,160 @@
+// Draws with a material: works out which varyings and maps its shading reads, and writes them into the draw's record.
+import { mat4 } from 'gl-matrix';
+import { checkChoice, checkVector } from '../../../check.js';
+import { storeDeformation } from './deformation.js';
+import type { DrawList } from '../../../raster/draw-list.js';
+import {
+  Draw,
+  SurfaceMap as MapRecord,
+  SurfaceShading as Shading,
+  Surface as SurfaceRecord,
+} from '../../../raster/generated/layout.js';
+import type { Heap } from '../../../raster/heap.js';
+import type { MeshResource } from '../../../raster/mesh.js';
+import { type ShadingWriter, WasmRasterizer } from '../../../raster/rasterizer.js';
+import type { Surface, SurfaceMap, SurfaceShading, SurfaceState } from './types.js';
+import { storeView } from './view.js';
+import { TextureResource } from '../../../raster/texture.js';
+import type { Mesh, Rasterizer } from '../../../raster/types.js';
+import { clearSlots, storeMatrix, writeNormalMatrix } from '../../../raster/vertex-stage.js';
+
+const SHADINGS: Record<SurfaceShading, Shading> = {
+  physical: Shading.Physical,
+  lambert: Shading.Lambert,
+  flat: Shading.Lambert,
+  unlit: Shading.Unlit,
+  normals: Shading.Normals,
+  depth: Shading.Depth,
+};
+const MAPS = ['colorMap', 'metallicRoughnessMap', 'normalMap', 'occlusionMap', 'emissiveMap'] as const;
+const NO_TRANSFORM = [1, 0, 0, 1, 0, 0];
+const modelToClip = new Float64Array(16);
+
+/** The inverse transpose, up to a positive factor that keeps it near unit size. Returns whether the matrix mirrors. */
+function writeNormals(heap: Heap, draw: number, m: ArrayLike<number>): boolean {
+  const cofactors: number[] = [];
+  for (let column = 0; column < 3; column++) {
+    const a = ((column + 1) % 3) * 4;
+    const b = ((column + 2) % 3) * 4;
+    cofactors.push(
+      m[a + 1] * m[b + 2] - m[a + 2] * m[b + 1],
+      m[a + 2] * m[b] - m[a] * m[b + 2],
+      m[a] * m[b + 1] - m[a + 1] * m[b],
+    );
+  }
+  const mirrors = m[0] * cofactors[0] + m[1] * cofactors[1] + m[2] * cofactors[2] < 0;
+  const size = cofactors.reduce((largest, value) => Math.max(largest, Math.abs(value)), Number.MIN_VALUE);
+  writeNormalMatrix(
+    heap,
+    draw,
+    cofactors.map((value) => value / (mirrors ? -size : size)),
+  );
+  return mirrors;
+}
+
+function chooseShading(mesh: MeshResource, surface: Surface): Shading {
+  const shading = checkChoice('shading', surface.shading, SHADINGS);
+  return mesh.corners === 3 || mesh.has('normals') || shading === Shading.Depth ? shading : Shading.Unlit;
+}
+
+/** Gives each varying that is read the next free slots. Returns those of the two sets of texture coordinates. */
+function assignSlots(
+  heap: Heap,
+  draw: number,
+  mesh: MeshResource,
+  surface: Surface,
+  shading: Shading,
+  maps: (SurfaceMap | undefined)[],
+): number[] {
+  let count = 0;
+  const assign = (field: number, size: number, isRead: boolean): number => {
+    if (!isRead) return 0;
+    heap.setWord(draw + field, count);
+    count += size;
+    return count - size;
+  };
+  const needsNormal = shading !== Shading.Unlit && shading !== Shading.Depth;
+  const isSmooth = mesh.has('normals') && (surface.shading !== 'flat' || mesh.corners !== 3);
+  const isBent = maps[MAPS.indexOf('normalMap')] !== undefined;
+  const hasNearLight = surface.view.lights.some(({ type }) => type !== 'directional');
+  const hasColors = (mesh.has('colors') && !surface.ignoresVertexColors) || heap.word(draw + Draw.instanceColors) !== 0;
+
+  clearSlots(heap, draw);
+  assign(Draw.colorSlot, 4, hasColors);
+  const uvSlots = [Draw.uvSlot, Draw.uv1Slot].map((field, set) =>
+    assign(
+      field,
+      2,
+      maps.some((map) => map && (map.uvSet ?? 0) === set),
+    ),
+  );
+  assign(Draw.normalSlot, 3, needsNormal && isSmooth);
+  assign(
+    Draw.positionSlot,
+    3,
+    shading === Shading.Physical || shading === Shading.Depth || (needsNormal && (!isSmooth || isBent || hasNearLight)),
+  );
+  assign(Draw.tangentSlot, 4, isBent && isSmooth && mesh.has('tangents'));
+  heap.setWord(draw + Draw.varyingCount, count);
+  return uvSlots;
+}
+
+function isSameMap(a: SurfaceMap | undefined, b: SurfaceMap): boolean {
+  if (a?.texture !== b.texture || (a.uvSet ?? 0) !== (b.uvSet ?? 0)) return false;
+  const [first, second] = [a.transform ?? NO_TRANSFORM, b.transform ?? NO_TRANSFORM];
+  return NO_TRANSFORM.every((_, index) => first[index] === second[index]);
+}
+
+function storeMap(heap: Heap, list: DrawList, texture: TextureResource, map: SurfaceMap, uvSlots: number[]): number {
+  const record = list.reserve(MapRecord.BYTES);
+  heap.setFloats(record + MapRecord.axes, checkVector('transform', map.transform ?? NO_TRANSFORM, 6));
+  heap.setWord(record + MapRecord.texture, texture.usedBy(list));
+  heap.setWord(record + MapRecord.uvSlot, uvSlots[map.uvSet ?? 0]);
+  return record;
+}
+
+const writeSurface: ShadingWriter<Surface> = (device, list, draw, mesh, surface) => {
+  const { heap } = device;
+  const shading = chooseShading(mesh, surface);
+  const record = list.reserveZeroed(SurfaceRecord.BYTES);
+  heap.setWord(draw + Draw.surface, record);
+  mat4.multiply(modelToClip, surface.view.projection as mat4, surface.modelView as mat4);
+  heap.setWord(draw + Draw.matrix, storeMatrix(heap, list, 'matrix', modelToClip));
+  heap.setWord(record + SurfaceRecord.modelView, storeMatrix(heap, list, 'modelView', surface.modelView));
+  heap.setFlag(draw + Draw.mirrored, writeNormals(heap, draw, surface.modelView));
+  heap.setWord(draw + Draw.deformation, storeDeformation(heap, list, mesh, surface));
+  heap.setFloats(draw + Draw.color, checkVector('color', surface.color, 4));
+  heap.setFlag(draw + Draw.ignoresVertexColors, surface.ignoresVertexColors ?? false);
+  heap.setFlag(draw + Draw.discards, surface.alphaMode === 'mask');
+  heap.setFloat(draw + Draw.alphaCutoff, surface.alphaMode === 'mask' ? (surface.alphaCutoff ?? 0.5) : 0);
+
+  heap.setWord(
+    record + SurfaceRecord.view,
+    list.storeOnce(surface.view, () => storeView(heap, list, surface.view)),
+  );
+  heap.setWord(record + SurfaceRecord.shading, shading);
+  heap.setFlag(record + SurfaceRecord.keepsAlpha, surface.alphaMode === 'blend');
+  if (surface.emissive) heap.setFloats(record + SurfaceRecord.emissive, checkVector('emissive', surface.emissive, 3));
+  heap.setFloat(record + SurfaceRecord.metallic, surface.metallic ?? 0);
+  heap.setFloat(record + SurfaceRecord.roughness, surface.roughness ?? 1);
+  heap.setFloat(record + SurfaceRecord.normalScale, surface.normalScale ?? 1);
+  heap.setFloat(record + SurfaceRecord.occlusionStrength, surface.occlusionStrength ?? 1);
+  heap.setFloat(record + SurfaceRecord.transmission, surface.transmission ?? 0);
+
+  // Only a triangle has a plane to bend a normal in.
+  const maps = MAPS.map((name) => (name === 'normalMap' && mesh.corners !== 3 ? undefined : surface[name]));
+  const uvSlots = assignSlots(heap, draw, mesh, surface, shading, maps);
+  maps.forEach((map, index) => {
+    if (!map) return;
+    const name = MAPS[index];
+    const isShared = name === 'occlusionMap' && isSameMap(surface.metallicRoughnessMap, map);
+    const stored = isShared
+      ? heap.word(record + SurfaceRecord.metallicRoughnessMap)
+      : storeMap(heap, list, TextureResource.checkFlat(name, map.texture, device), map, uvSlots);
+    heap.setWord(record + SurfaceRecord[name], stored);
+  });
+};
+
+export function drawSurface(raster: Rasterizer, mesh: Mesh, surface: Surface, state: SurfaceState): void {
+  WasmRasterizer.check(raster).drawShaded(mesh, state, writeSurface, surface);
+}

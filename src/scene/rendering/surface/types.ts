@@ -1,0 +1,83 @@
+// What the scene renderer asks of the core's material shading. None of this is public.
+import type { DrawOptions, Texture } from '../../../raster/types.js';
+
+export type SurfaceShading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth';
+
+/** In eye space. `color` is linear rgb with the intensity multiplied in. */
+export type SurfaceLight =
+  /** `direction` is the way the light travels. */
+  | { type: 'directional'; color: ArrayLike<number>; direction: ArrayLike<number> }
+  | { type: 'point'; color: ArrayLike<number>; position: ArrayLike<number>; range?: number }
+  | {
+      type: 'spot';
+      color: ArrayLike<number>;
+      position: ArrayLike<number>;
+      direction: ArrayLike<number>;
+      range?: number;
+      innerConeAngle: number;
+      outerConeAngle: number;
+    };
+
+/** What all surfaces of one view share. Pass the same object to each: it is written once a frame. */
+export interface SurfaceView {
+  /** Eye to clip coordinates. */
+  projection: ArrayLike<number>;
+  /** As in glTF: a white Lambert surface that faces a directional light of π comes out white. */
+  lights: readonly SurfaceLight[];
+  /** Linear rgb, from all sides: 1 makes a white surface white. */
+  ambient: ArrayLike<number>;
+  /** The strength of the built-in studio, which turns with the camera. 0 switches it off. */
+  environment: number;
+  exposure: number;
+  toneMapping: boolean;
+  /** The eye distances that `'depth'` shading shows as white and as black. */
+  depthSpan: readonly [number, number];
+}
+
+export interface SurfaceMap {
+  texture: Texture;
+  /** 0 reads the mesh's `uvs`, 1 its `uvs1`. */
+  uvSet?: 0 | 1;
+  /** `[a, b, c, d, e, f]`: u′ = a·u + c·v + e and v′ = b·u + d·v + f. */
+  transform?: ArrayLike<number>;
+}
+
+/**
+ * Colours are linear, colour and emissive maps are sRGB, and so is the output. Triangles without normals are shaded
+ * flat; lines and points without normals are unlit. Unlit colours are neither exposed nor tone mapped.
+ */
+export interface Surface {
+  view: SurfaceView;
+  /** Model to eye coordinates. The core derives the normal matrix, and turns the winding if this or an instance mirrors. */
+  modelView: ArrayLike<number>;
+  shading: SurfaceShading;
+  /** rgba; times the vertex colours, unless they are ignored, and the instance's. */
+  color: ArrayLike<number>;
+  ignoresVertexColors?: boolean;
+  /** `'opaque'` and `'mask'` write an alpha of 1. The caller sets `blend` and `depthWrite`. */
+  alphaMode: 'opaque' | 'mask' | 'blend';
+  alphaCutoff?: number;
+  metallic?: number;
+  roughness?: number;
+  emissive?: ArrayLike<number>;
+  normalScale?: number;
+  occlusionStrength?: number;
+  /** Lowers alpha but keeps reflections. Draw it blended. */
+  transmission?: number;
+  /** Give only the maps that the shading reads: each costs varyings. */
+  colorMap?: SurfaceMap;
+  metallicRoughnessMap?: SurfaceMap;
+  normalMap?: SurfaceMap;
+  occlusionMap?: SurfaceMap;
+  emissiveMap?: SurfaceMap;
+  /** 16 numbers for each joint: the mesh's bind pose to model coordinates. */
+  jointMatrices?: ArrayLike<number>;
+  /** One for each of the mesh's morph targets. */
+  morphWeights?: ArrayLike<number>;
+}
+
+/** The options of `draw` that do not belong to the basic shading. */
+export type SurfaceState = Omit<
+  DrawOptions,
+  'matrix' | 'color' | 'texture' | 'light' | 'alphaCutoff' | 'program' | 'uniforms'
+>;

@@ -1,0 +1,97 @@
+import { checkObject } from '../../check.js';
+import type { Mesh, MeshData, Rasterizer, Texture, TextureData } from '../../raster/types.js';
+import type { Bounds } from '../../viewing/camera.js';
+import { boxOf } from '../graph/bounds.js';
+import { edgeGeometry } from './edges.js';
+import { PoseBounds } from '../posing/pose-bounds.js';
+import type { Pose } from '../posing/pose.js';
+import { cornersOf } from '../graph/primitives.js';
+
+/** A slider on `edgeAngle` must not fill the memory, while a few views may each have an angle. */
+const MAX_EDGE_MESHES = 4;
+
+/** What is kept of one geometry. Its meshes are made when they are first drawn. */
+export class UploadedGeometry {
+  readonly hasTriangles: boolean;
+  private readonly box: Bounds;
+  private poseBounds: PoseBounds | undefined;
+  private solid: Mesh | undefined;
+  private readonly edgesByAngle = new Map<number, Mesh>();
+
+  constructor(
+    private readonly raster: Rasterizer,
+    private readonly geometry: MeshData,
+  ) {
+    this.box = boxOf(geometry);
+    this.hasTriangles = cornersOf(geometry) === 3;
+  }
+
+  boxIn(pose: Pose | undefined): Bounds {
+    return pose ? (this.poseBounds ??= new PoseBounds(this.geometry, this.box)).boxIn(pose) : this.box;
+  }
+
+  mesh(): Mesh {
+    return (this.solid ??= this.raster.createMesh(this.geometry));
+  }
+
+  edges(angle: number): Mesh {
+    let edges = this.edgesByAngle.get(angle);
+    if (!edges) {
+      // The rasterizer checks the geometry, which edge finding takes on trust.
+      if (!this.solid) this.raster.createMesh(this.geometry).dispose();
+      if (this.edgesByAngle.size === MAX_EDGE_MESHES) this.dropEdges();
+      edges = this.raster.createMesh(edgeGeometry(this.geometry, angle));
+      this.edgesByAngle.set(angle, edges);
+    }
+    return edges;
+  }
+
+  dispose(): void {
+    this.solid?.dispose();
+    this.dropEdges();
+  }
+
+  private dropEdges(): void {
+    for (const mesh of this.edgesByAngle.values()) mesh.dispose();
+    this.edgesByAngle.clear();
+  }
+}
+
+/** The rasterizer's copies of a scene's plain data, found by the identity of that data. */
+export class Uploads {
+  private readonly geometries = new Map<object, UploadedGeometry>();
+  private readonly colorTextures = new Map<object, Texture>();
+  private readonly dataTextures = new Map<object, Texture>();
+  private readonly caches = [this.geometries, this.colorTextures, this.dataTextures];
+
+  constructor(private readonly raster: Rasterizer) {}
+
+  geometry(data: MeshData): UploadedGeometry {
+    let uploaded = this.geometries.get(data);
+    if (!uploaded) this.geometries.set(data, (uploaded = new UploadedGeometry(this.raster, data)));
+    return uploaded;
+  }
+
+  texture(data: TextureData, srgb: boolean): Texture {
+    const cache = srgb ? this.colorTextures : this.dataTextures;
+    let texture = cache.get(data);
+    if (!texture) {
+      const { width, height, data: texels, minFilter = 'linear-mipmap-linear' } = checkObject('texture', data);
+      // The named fields may be getters of a class, as they are in an ImageData.
+      texture = this.raster.createTexture({ ...data, width, height, data: texels, minFilter, srgb });
+      cache.set(data, texture);
+    }
+    return texture;
+  }
+
+  drop(data: object): void {
+    for (const cache of this.caches) {
+      cache.get(data)?.dispose();
+      cache.delete(data);
+    }
+  }
+
+  dropAll(): void {
+    for (const cache of this.caches) for (const data of cache.keys()) this.drop(data);
+  }
+}
