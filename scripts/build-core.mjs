@@ -1,4 +1,4 @@
-// Compiles the core and writes src/raster/generated/: the module, its memory layout and the worker's source, all as
+// Compiles the core and writes src/device/generated/: the module, its memory layout and the worker's source, all as
 // TypeScript. The package therefore has no asset that a bundler or a server would have to be told about.
 // An argument names another folder to write to.
 import { mkdirSync, writeFileSync } from 'node:fs';
@@ -8,7 +8,7 @@ import { ElementKind } from 'assemblyscript';
 import { build } from 'vite';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const generated = process.argv[2] ?? `${root}src/raster/generated`;
+const generated = process.argv[2] ?? `${root}src/device/generated`;
 
 function write(name, source) {
   mkdirSync(generated, { recursive: true });
@@ -65,7 +65,7 @@ async function compileCore() {
 }
 
 async function bundleWorker() {
-  const lib = { entry: `${root}src/raster/worker.ts`, formats: ['iife'], name: 'worker' };
+  const lib = { entry: `${root}src/device/worker.ts`, formats: ['iife'], name: 'worker' };
   const [{ output }] = await build({ configFile: false, logLevel: 'warn', build: { write: false, lib } });
   write('worker-source', `export const WORKER_SOURCE: string = ${JSON.stringify(output[0].code)};`);
 }

@@ -6,8 +6,8 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const GENERATED = join('src', 'raster', 'generated');
-const CORE_SOURCES = ['assembly', 'asconfig.json', 'src/raster', 'scripts/build-core.mjs', 'package-lock.json'];
+const GENERATED = join('src', 'device', 'generated');
+const CORE_SOURCES = ['assembly', 'asconfig.json', 'src/device', 'scripts/build-core.mjs', 'package-lock.json'];
 const DECODER_SOURCES = ['scripts/build-decoders.mjs', 'package-lock.json'];
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));

@@ -1,6 +1,6 @@
 // Decides which of a mesh's attributes feeds each input of a vertex shader.
-import { Conversion, InputBinding, InputSource } from '../raster/generated/layout.js';
-import type { Heap } from '../raster/heap.js';
+import { Conversion, InputBinding, InputSource } from '../device/generated/layout.js';
+import type { Heap } from '../device/heap.js';
 import { namedStream } from '../raster/mesh-shape.js';
 import type { MeshResource, StoredStream } from '../raster/mesh.js';
 import type { ProgramInput } from './program-module.js';

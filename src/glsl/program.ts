@@ -1,6 +1,6 @@
-import type { Device } from '../raster/device.js';
-import type { DrawList } from '../raster/draw-list.js';
-import { Draw, InputBinding, NO_SLOT, Program } from '../raster/generated/layout.js';
+import type { Device } from '../device/device.js';
+import type { DrawList } from '../device/draw-list.js';
+import { Draw, InputBinding, NO_SLOT, Program } from '../device/generated/layout.js';
 import type { MeshResource } from '../raster/mesh.js';
 import { ProgramResource } from '../raster/program.js';
 import type { DrawOptions } from '../raster/types.js';

@@ -1,8 +1,8 @@
 // Checks the options of the built-in shading and writes them into a draw's record.
 import { checkObject, checkRange, checkVector } from '../check.js';
-import type { DrawList } from './draw-list.js';
-import { BasicSlot, Draw, Light } from './generated/layout.js';
-import type { Heap } from './heap.js';
+import type { DrawList } from '../device/draw-list.js';
+import { BasicSlot, Draw, Light } from '../device/generated/layout.js';
+import type { Heap } from '../device/heap.js';
 import type { ShadingWriter } from './rasterizer.js';
 import { TextureResource } from './texture.js';
 import type { DrawLight, DrawOptions } from './types.js';

@@ -1,8 +1,8 @@
 // Checks a draw's fixed-function options and writes them into its record.
 import { checkArray, checkBoolean, checkChoice, checkRange, checkVector } from '../check.js';
-import { Blend, Compare, Cull, Draw, GUARD_BAND, MAX_POINT_SIZE, SUBPIXELS } from './generated/layout.js';
-import type { Heap } from './heap.js';
-import type { Target } from './target.js';
+import { Blend, Compare, Cull, Draw, GUARD_BAND, MAX_POINT_SIZE, SUBPIXELS } from '../device/generated/layout.js';
+import type { Heap } from '../device/heap.js';
+import type { Target } from '../device/target.js';
 import type { BlendMode, DepthCompare, DrawOptions, Rectangle } from './types.js';
 
 const MIN_WIDTH = 0.01;

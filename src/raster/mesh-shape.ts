@@ -1,7 +1,7 @@
 // Checks a mesh's data, before anything is allocated for it.
 import { checkArray, checkChoice, checkInteger, checkObject, describe } from '../check.js';
 import { MAX_INDICES, MAX_VERTICES } from '../limits.js';
-import { Topology } from './generated/layout.js';
+import { Topology } from '../device/generated/layout.js';
 import type { MeshData, MorphTarget, PrimitiveMode } from './types.js';
 
 interface Mode {

@@ -1,6 +1,6 @@
 import { checkArray, checkObject } from '../check.js';
-import type { Device } from './device.js';
-import { CLUSTER_PRIMITIVES, Cluster, Mesh as MeshRecord } from './generated/layout.js';
+import type { Device } from '../device/device.js';
+import { CLUSTER_PRIMITIVES, Cluster, Mesh as MeshRecord } from '../device/generated/layout.js';
 import { ATTRIBUTES, type Attribute, EMPTY_SHAPE, type Stream, changeShape, morphStreamName } from './mesh-shape.js';
 import { Resource } from './resource.js';
 import type { Mesh, MeshData, MorphTarget } from './types.js';

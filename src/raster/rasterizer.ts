@@ -1,16 +1,16 @@
 import { checkBoolean, checkChoice, checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
 import { writeBasicShading } from './basic-shading.js';
 import { describeCapture } from './capture.js';
-import { type Device, checkAlive, createDevice } from './device.js';
-import { type Clear, DrawList } from './draw-list.js';
+import { type Device, checkAlive, createDevice } from '../device/device.js';
+import { type Clear, DrawList } from '../device/draw-list.js';
 import { OptionsCopier } from './draw-options.js';
 import { writeDrawState } from './draw-state.js';
-import { Draw } from './generated/layout.js';
+import { Draw } from '../device/generated/layout.js';
 import { MeshResource } from './mesh.js';
-import { CHUNK_TABLE_BYTES, drawPasses } from './passes.js';
+import { CHUNK_TABLE_BYTES, drawPasses } from '../device/passes.js';
 import { countCores } from '../platform.js';
 import { ProgramResource } from './program.js';
-import { Target, checkFrameSize } from './target.js';
+import { Target, checkFrameSize } from '../device/target.js';
 import { TextureResource } from './texture.js';
 import type {
   CaptureOptions,
@@ -27,7 +27,7 @@ import type {
   TextureData,
 } from './types.js';
 import { writeInstances } from './vertex-stage.js';
-import { WorkerLostError } from './worker-pool.js';
+import { WorkerLostError } from '../device/worker-pool.js';
 
 const MAX_THREADS = 64;
 const BLANK: Clear = { color: 0, depth: 1 };

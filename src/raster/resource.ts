@@ -1,6 +1,6 @@
 import { describe } from '../check.js';
-import { type Device, checkAlive } from './device.js';
-import type { DrawList } from './draw-list.js';
+import { type Device, checkAlive } from '../device/device.js';
+import type { DrawList } from '../device/draw-list.js';
 
 /** Something in linear memory that draws refer to. Its blocks are never changed or freed while a draw may read them. */
 export abstract class Resource {

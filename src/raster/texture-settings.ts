@@ -1,6 +1,6 @@
 // Checks a texture's data, before anything is allocated for it.
 import { checkArray, checkBoolean, checkChoice, checkInteger, checkObject } from '../check.js';
-import { Filter, MAX_SIDE, TextureType as Type, Wrap } from './generated/layout.js';
+import { Filter, MAX_SIDE, TextureType as Type, Wrap } from '../device/generated/layout.js';
 import type { MagFilter, MinFilter, TextureData, TextureType, WrapMode } from './types.js';
 
 export const TYPES: Record<TextureType, Type> = { '2d': Type.Flat, cube: Type.Cube, depth: Type.Depth };

@@ -1,6 +1,6 @@
-import type { Device } from './device.js';
-import type { DrawList } from './draw-list.js';
-import { Filter, Level, Texture as TextureRecord, Wrap } from './generated/layout.js';
+import type { Device } from '../device/device.js';
+import type { DrawList } from '../device/draw-list.js';
+import { Filter, Level, Texture as TextureRecord, Wrap } from '../device/generated/layout.js';
 import { Resource } from './resource.js';
 import {
   MAG_FILTERS,

@@ -1,9 +1,9 @@
 // Checks what decides where a draw's vertices go, its matrix and its instances, and writes that into its record.
 import { checkArray, checkFinite, checkInteger, checkObject } from '../check.js';
 import { MAX_INSTANCES } from '../limits.js';
-import type { DrawList } from './draw-list.js';
-import { Draw, NO_SLOT } from './generated/layout.js';
-import type { Heap } from './heap.js';
+import type { DrawList } from '../device/draw-list.js';
+import { Draw, NO_SLOT } from '../device/generated/layout.js';
+import type { Heap } from '../device/heap.js';
 import type { Instances } from './types.js';
 
 export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];

@@ -1,4 +1,4 @@
-import { SampleKind, SampleRequest } from '../../raster/generated/layout.js';
+import { SampleKind, SampleRequest } from '../../device/generated/layout.js';
 import type { Builder, Operation, TextureRequest, Value } from '../builder.js';
 import type { Stage } from '../error.js';
 import { Graph } from './graph.js';

@@ -1,5 +1,5 @@
 // Writes one stage's function: the invariant values, then a loop over the records.
-import { LOOP_BUDGET } from '../../raster/generated/layout.js';
+import { LOOP_BUDGET } from '../../device/generated/layout.js';
 import { Bytes, Op, ValueType, VectorOp } from './bytes.js';
 import { type Graph, tooLarge } from './graph.js';
 import { writeInstruction } from './instructions.js';

@@ -1,5 +1,5 @@
 // The code of each instruction that is not control flow.
-import { SampleRequest } from '../../raster/generated/layout.js';
+import { SampleRequest } from '../../device/generated/layout.js';
 import { type Bytes, MEMORY_FILL, Op, VectorOp } from './bytes.js';
 import { Local } from './locals.js';
 import { IMPORTED_FUNCTIONS } from './module.js';

@@ -1,5 +1,5 @@
 // How a stage divides its thread's scratch memory.
-import { SampleRequest } from '../../raster/generated/layout.js';
+import { SampleRequest } from '../../device/generated/layout.js';
 
 export const REQUEST_OFFSET = 0;
 /** One vector, through which invariant values pass. */

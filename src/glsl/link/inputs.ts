@@ -1,4 +1,4 @@
-import { MAX_INPUTS } from '../../raster/generated/layout.js';
+import { MAX_INPUTS } from '../../device/generated/layout.js';
 import { Problem } from '../error.js';
 import type { PlacedInput } from '../lower/vertex.js';
 import type { Shader } from '../tree.js';

@@ -1,4 +1,4 @@
-import { MAX_VARYINGS } from '../../raster/generated/layout.js';
+import { MAX_VARYINGS } from '../../device/generated/layout.js';
 import { Problem } from '../error.js';
 import type { Shader, Variable } from '../tree.js';
 import { componentCount } from '../types.js';

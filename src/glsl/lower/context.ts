@@ -1,5 +1,5 @@
 // The state of lowering one stage.
-import { PROGRAM_MEMORY_BYTES } from '../../raster/generated/layout.js';
+import { PROGRAM_MEMORY_BYTES } from '../../device/generated/layout.js';
 import { GraphBuilder } from '../emit/builder.js';
 import type { Node } from '../emit/node.js';
 import { bitsOf } from '../emit/operations.js';

@@ -3,7 +3,7 @@ import {
   FRAGMENT_BYTES,
   FRAGMENT_VARYINGS,
   FragmentBuiltIns,
-} from '../../raster/generated/layout.js';
+} from '../../device/generated/layout.js';
 import { writeFunction } from '../emit/function.js';
 import type { Node } from '../emit/node.js';
 import type { ProgramModule } from '../program-module.js';

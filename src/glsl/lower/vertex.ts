@@ -1,4 +1,4 @@
-import { NO_SLOT, VertexBlock } from '../../raster/generated/layout.js';
+import { NO_SLOT, VertexBlock } from '../../device/generated/layout.js';
 import { writeFunction } from '../emit/function.js';
 import type { Shader, Variable } from '../tree.js';
 import type { NumericType } from '../types.js';

@@ -1,7 +1,7 @@
 // Writes the pose in which a mesh is drawn: its morph weights and joint matrices.
-import type { DrawList } from '../../../raster/draw-list.js';
-import { Deformation, Morph } from '../../../raster/generated/layout.js';
-import type { Heap } from '../../../raster/heap.js';
+import type { DrawList } from '../../../device/draw-list.js';
+import { Deformation, Morph } from '../../../device/generated/layout.js';
+import type { Heap } from '../../../device/heap.js';
 import type { MeshResource } from '../../../raster/mesh.js';
 import type { Surface } from './types.js';
 import { storeFloats } from '../../../raster/vertex-stage.js';

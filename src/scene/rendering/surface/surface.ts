@@ -2,14 +2,14 @@
 import { mat4 } from 'gl-matrix';
 import { checkChoice, checkVector } from '../../../check.js';
 import { storeDeformation } from './deformation.js';
-import type { DrawList } from '../../../raster/draw-list.js';
+import type { DrawList } from '../../../device/draw-list.js';
 import {
   Draw,
   SurfaceMap as MapRecord,
   SurfaceShading as Shading,
   Surface as SurfaceRecord,
-} from '../../../raster/generated/layout.js';
-import type { Heap } from '../../../raster/heap.js';
+} from '../../../device/generated/layout.js';
+import type { Heap } from '../../../device/heap.js';
 import type { MeshResource } from '../../../raster/mesh.js';
 import { type ShadingWriter, WasmRasterizer } from '../../../raster/rasterizer.js';
 import type { Surface, SurfaceMap, SurfaceShading, SurfaceState } from './types.js';

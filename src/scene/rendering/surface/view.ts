@@ -1,9 +1,9 @@
 // Writes the lights and the camera that all surfaces of one view share.
 import { mat4, vec4 } from 'gl-matrix';
 import { cos } from '../../../trigonometry.js';
-import type { DrawList } from '../../../raster/draw-list.js';
-import { LightKind, SurfaceLight as LightRecord, SurfaceView as ViewRecord } from '../../../raster/generated/layout.js';
-import type { Heap } from '../../../raster/heap.js';
+import type { DrawList } from '../../../device/draw-list.js';
+import { LightKind, SurfaceLight as LightRecord, SurfaceView as ViewRecord } from '../../../device/generated/layout.js';
+import type { Heap } from '../../../device/heap.js';
 import type { SurfaceLight, SurfaceView } from './types.js';
 
 /** The point that a projection sends to clip x = y = w = 0: the eye, which a parallel projection has at infinity. */

@@ -5,7 +5,9 @@ import { Chunk, Draw, Frame, LOOP_BUDGET, Mesh, Texture } from './generated/layo
 import type { Heap } from './heap.js';
 import type { Target } from './target.js';
 import { Task } from './task-board.js';
-import type { FrameStats } from './types.js';
+
+/** Counts of triangles. */
+export type PassStats = Record<'submitted' | 'culled' | 'clipped' | 'drawn', number>;
 
 /** Some four thousand triangles: enough to hide the cost of claiming a task, and few enough to share out evenly. */
 const CHUNK_CLUSTERS = 64;
@@ -52,7 +54,7 @@ function writeChunks({ heap }: Device, table: number, cursor: Cursor): number {
 }
 
 /** Counts what was binned, up to the first chunk that stopped, and moves the cursor back to there. Returns that chunk. */
-function readChunks({ heap }: Device, table: number, count: number, cursor: Cursor, stats: FrameStats): number {
+function readChunks({ heap }: Device, table: number, count: number, cursor: Cursor, stats: PassStats): number {
   for (let index = 0; index < count; index++) {
     const chunk = table + index * Chunk.BYTES;
     stats.drawn += heap.word(chunk + Chunk.trianglesDrawn);
@@ -81,7 +83,7 @@ export async function drawPasses(
   chunkTable: number,
   target: Target,
   list: DrawList,
-): Promise<FrameStats> {
+): Promise<PassStats> {
   const { heap, pool, frame } = device;
   const stats = { submitted: list.triangleCount, culled: 0, clipped: 0, drawn: 0 };
   const cursor = { draw: list.firstDraw, cluster: 0, primitive: 0 };
