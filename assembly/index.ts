@@ -14,16 +14,16 @@ import { reserveLevelScratch } from './texture/levels';
 import { reserveRequestScratch } from './texture/request';
 import { reserveFilterScratch } from './texture/filter';
 import { reserveSamplerScratch } from './texture/sample';
-import { reserveCornerScratch } from './tile/corners';
-import { reserveDepthScratch } from './tile/depth';
-import { reserveOutlineScratch } from './tile/outline';
-import { reserveOwnerScratch } from './tile/owners';
-import { reservePendingScratch } from './tile/pending';
-import { fillQuadTables } from './tile/quad';
-import { reserveRowScratch } from './tile/rows';
-import { reserveScissorScratch } from './tile/scissor';
-import { reserveTargetScratch } from './tile/target';
-import { fillCompactionTable } from './tile/tiny';
+import { reserveCornerScratch } from './tile/setup/corners';
+import { reserveDepthScratch } from './tile/depth/depth';
+import { reserveOutlineScratch } from './tile/setup/outline';
+import { reserveOwnerScratch } from './tile/visibility/owners';
+import { reservePendingScratch } from './tile/visibility/pending';
+import { fillQuadTables } from './quad';
+import { reserveRowScratch } from './tile/coverage/rows';
+import { reserveScissorScratch } from './tile/setup/scissor';
+import { reserveTargetScratch } from './tile/output/target';
+import { fillCompactionTable } from './tile/coverage/tiny';
 import { openWorkspace, reserve } from './workspace';
 
 export { buildCluster, fitClusterBounds } from './geometry/clusters';
@@ -31,7 +31,7 @@ export { binChunk, drawTile } from './pipeline';
 export { prepareTexture, shrinkRow } from './texture/levels';
 export { measureTexture, sampleTexture } from './texture/request';
 export { touched } from './tile/prefetch';
-export { readDepthTile } from './tile/target';
+export { readDepthTile } from './tile/output/target';
 export { unpremultiplyBand } from './unpremultiply';
 
 /** Makes this instance one of a rasterizer's threads. Writes nothing at `scratch`, and returns how much it needs there. */

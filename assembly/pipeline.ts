@@ -13,13 +13,13 @@ import { project } from './geometry/project';
 import { BIN_BLOCK_BYTES, CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
-import { resetOcclusion } from './tile/occlusion';
-import { forgetOwners } from './tile/owners';
-import { forgetGroups, forgetQuads } from './tile/pending';
+import { resetOcclusion } from './tile/depth/occlusion';
+import { forgetOwners } from './tile/visibility/owners';
+import { forgetGroups, forgetQuads } from './tile/visibility/pending';
 import { prefetchRuns } from './tile/prefetch';
 import { forgetDraw, rasterize } from './tile/rasterize';
 import { shadePending } from './tile/shade';
-import { clearTile, closeTile, openTile, selectTile, showBlankTile } from './tile/target';
+import { clearTile, closeTile, openTile, selectTile, showBlankTile } from './tile/output/target';
 import { arena, frame, reserve } from './workspace';
 
 const RUNS_AT_ONCE = 16;

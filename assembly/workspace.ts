@@ -1,9 +1,12 @@
 // Each thread has an instance of the module, and so its own globals. They point into that thread's scratch memory.
-import { Arena, Frame } from './layout';
+import { Arena, Frame, TILE_SIZE } from './layout';
 
 export let frame = changetype<Frame>(0);
 export let arena = changetype<Arena>(0);
 export let threadIndex = 0;
+/** The window coordinates of the lower left pixel of the tile in hand. */
+export let tileX = 0;
+export let tileY = 0;
 
 let scratchTop: usize = 0;
 
@@ -12,6 +15,11 @@ export function openWorkspace(sharedFrame: Frame, ownArena: Arena, thread: i32, 
   arena = ownArena;
   threadIndex = thread;
   scratchTop = scratch;
+}
+
+export function moveToTile(tile: i32): void {
+  tileX = (tile % frame.tileColumns) * TILE_SIZE;
+  tileY = (tile / frame.tileColumns) * TILE_SIZE;
 }
 
 /** Sets scratch memory aside for the life of the thread. */

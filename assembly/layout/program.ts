@@ -63,6 +63,9 @@ export class InputBinding {
   conversion: Conversion;
 }
 
+/** The most quads that a fragment stage gets at once. */
+export const BATCH_QUADS = 64;
+
 /** A quad's record: pixels and weights, then a vector for each varying, then the built-in variables. */
 export const FRAGMENT_VARYINGS = 48;
 export const FRAGMENT_BUILT_INS = FRAGMENT_VARYINGS + MAX_VARYINGS * 16;

@@ -21,7 +21,7 @@ import {
 } from '../simd';
 import { TEXEL_ONE, Texel } from '../texture/filter';
 import { sampleQuads } from '../texture/sample';
-import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY, quadsBetween } from '../tile/quad';
+import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY, quadsBetween } from '../quad';
 import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
 import { hasGradients, shadeGradients } from './gradients';
 

@@ -1,11 +1,9 @@
 // A batch of quads on its way through a fragment stage. Each step is a short loop over the batch, which keeps its
 // values in registers. Hot loops test at the bottom: only then does V8 move constants out of them.
-import { FRAGMENT_BYTES, FRAGMENT_VARYINGS } from '../layout';
+import { BATCH_QUADS, FRAGMENT_BYTES, FRAGMENT_VARYINGS } from '../layout';
 import { Vec4, after, madd, mul, splat, sub } from '../simd';
-import { Quad, quadX, quadY } from '../tile/quad';
+import { Quad, quadX, quadY } from '../quad';
 import { reserve } from '../workspace';
-
-export const BATCH_QUADS = 64;
 
 /** One quad's values, a lane for each pixel. Its varyings follow it. */
 @unmanaged

@@ -2,7 +2,7 @@
 // another primitive, and narrowing clamps and packs them.
 import { CLUSTER_PRIMITIVES, Draw } from '../layout';
 import { add, after, allW, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
-import { INVERSE_W, Primitive, PrimitiveGroup, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY } from '../tile/quad';
+import { INVERSE_W, Primitive, PrimitiveGroup, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY } from '../quad';
 import { reserve } from '../workspace';
 import { fragments } from './fragments';
 

@@ -4,7 +4,7 @@ import { readVertices, source } from '../geometry/deform';
 import { transformPositions } from '../geometry/transform';
 import { Cluster, Draw, Program, Surface } from '../layout';
 import { Vec4 } from '../simd';
-import { Quad } from '../tile/quad';
+import { Quad } from '../quad';
 import { shadeBasic } from './basic';
 import { runFragmentStage } from './program/fragment';
 import { runVertexStage } from './program/vertex';

@@ -1,7 +1,6 @@
 // Filters one level of a texture in 16-bit fixed point: first the addresses of a batch, then its texels.
-import { FRAGMENT_BYTES, Filter, Level, Texture, Wrap } from '../layout';
+import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, Texture, Wrap } from '../layout';
 import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
-import { BATCH_QUADS } from '../shading/fragments';
 import {
   ROUNDER,
   Vec4,

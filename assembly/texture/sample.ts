@@ -1,6 +1,5 @@
 // Chooses the mipmap levels for a batch of quads, and has them filtered.
-import { FRAGMENT_BYTES, Filter, Level, Texture } from '../layout';
-import { BATCH_QUADS } from '../shading/fragments';
+import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, Texture } from '../layout';
 import { ROUNDER, Vec4, allX, allY, allZ, atLeast, madd, mul, recordAt, splat, sub, toFloat, toInteger } from '../simd';
 import { reserve } from '../workspace';
 import { Texel, filter, mixInLevel } from './filter';

@@ -4,11 +4,11 @@ import { Batch } from '../geometry/batch';
 import { Compare, Draw, Run } from '../layout';
 import { hasGradients, setUpGradients } from '../shading/gradients';
 import { frame } from '../workspace';
-import { coverGroup, coverSmall } from './cover';
-import { claimNearest, keepsNearest, setDepthTest, testDepth, testNearest, testWholeTile } from './depth';
-import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './occlusion';
-import { Outline, outlineAt } from './outline';
-import { claimQuads } from './owners';
+import { coverGroup, coverSmall } from './coverage/cover';
+import { claimNearest, keepsNearest, setDepthTest, testDepth, testNearest, testWholeTile } from './depth/depth';
+import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './depth/occlusion';
+import { Outline, outlineAt } from './setup/outline';
+import { claimQuads } from './visibility/owners';
 import {
   addGroups,
   addPending,
@@ -19,10 +19,10 @@ import {
   hidesWhatIsBelow,
   lastDraw,
   pendingEnd,
-} from './pending';
-import { PrimitiveGroup, Quad } from './quad';
-import { scissor, setScissor, trimToScissor } from './scissor';
-import { setUp } from './setup';
+} from './visibility/pending';
+import { PrimitiveGroup, Quad } from '../quad';
+import { scissor, setScissor, trimToScissor } from './setup/scissor';
+import { setUp } from './setup/setup';
 import { shadePending, testsDepthLate } from './shade';
 
 /** The draw of the tile's last run, and what follows from its state. */

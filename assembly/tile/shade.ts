@@ -1,15 +1,15 @@
 // Shades and blends the quads that stayed visible, in batches of one draw.
-import { Draw } from '../layout';
-import { BATCH_QUADS, fragments } from '../shading/fragments';
+import { BATCH_QUADS, Draw } from '../layout';
+import { fragments } from '../shading/fragments';
 import { builtInsOf } from '../shading/program/fragment';
 import { shadeFragments } from '../shading/stages';
 import { after, recordAt } from '../simd';
-import { merge } from './blend';
-import { setDepthTest, testDepth, testOwnDepth } from './depth';
-import { paintOwned } from './owners';
-import { dropHiddenSamples, forgetQuads, spanAt, spanCount } from './pending';
-import { Quad, quadsBetween } from './quad';
-import { tileColor } from './target';
+import { merge } from './output/blend';
+import { setDepthTest, testDepth, testOwnDepth } from './depth/depth';
+import { paintOwned } from './visibility/owners';
+import { dropHiddenSamples, forgetQuads, spanAt, spanCount } from './visibility/pending';
+import { Quad, quadsBetween } from '../quad';
+import { tileColor } from './output/target';
 
 /** A fragment that may be discarded must be shaded before it writes depth, and one with its own depth before the test. */
 @inline export function testsDepthLate(draw: Draw): bool {

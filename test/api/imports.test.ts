@@ -13,11 +13,16 @@ const SHARED = [
   'src/platform.ts',
   'src/trigonometry.ts',
 ];
+const CORE_BASE = ['layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map((name) => `assembly/${name}.ts`);
 const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders'];
 
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */
 const MAY_IMPORT: Record<string, string[]> = {
   ...Object.fromEntries(SHARED.map((file) => [file, []])),
+  'assembly/texture/': CORE_BASE,
+  'assembly/geometry/': CORE_BASE,
+  'assembly/shading/': [...CORE_BASE, 'assembly/texture/', 'assembly/geometry/'],
+  'assembly/tile/': [...CORE_BASE, 'assembly/geometry/', 'assembly/shading/'],
   'assembly/': [],
   'src/viewing/': SHARED,
   'src/device/': SHARED,
@@ -26,6 +31,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   'src/output/': [...SHARED, 'src/raster/types.ts'],
   'src/index.ts': ['src/viewing/', 'src/raster/', 'src/scene/', 'src/output/'],
   'src/glsl/': [...SHARED, 'src/device/', 'src/raster/'],
+  'src/webgl/': [...SHARED, 'src/device/index.ts', 'src/glsl/'],
   'src/loaders/': [...SHARED, 'rastrum'],
   'src/picture/': [...SHARED, 'rastrum', 'src/loaders/'],
   'src/loaders.ts': ['src/loaders/', 'src/picture/'],
@@ -46,7 +52,8 @@ function sourcesIn(folder: string): string[] {
 function importsOf(file: string): string[] {
   const { importedFiles } = ts.preProcessFile(readFileSync(new URL(file, ROOT), 'utf8'));
   return importedFiles.flatMap(({ fileName }) => {
-    if (fileName.startsWith('.')) return posix.join(posix.dirname(file), fileName).replace(/\.js$/, '.ts');
+    if (fileName.startsWith('.'))
+      return posix.join(posix.dirname(file), fileName).replace(/(?<!\.json)(\.js)?$/, '.ts');
     return ENTRY_POINTS.includes(fileName) ? fileName : [];
   });
 }

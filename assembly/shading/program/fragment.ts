@@ -2,8 +2,8 @@
 import { Draw, FRAGMENT_BUILT_INS, FragmentBuiltIns, Program, ProgramStage } from '../../layout';
 import { packPixels } from '../../rgba8';
 import { add, after, atLeast, atMost, div, mul, splat } from '../../simd';
-import { Quad, pixelMask, quadX, quadY, quadsBetween } from '../../tile/quad';
-import { tileX, tileY } from '../../tile/target';
+import { Quad, pixelMask, quadX, quadY, quadsBetween } from '../../quad';
+import { tileX, tileY } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
 import { runStage } from './run';
 

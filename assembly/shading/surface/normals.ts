@@ -21,7 +21,7 @@ import {
   sub,
 } from '../../simd';
 import { TEXEL_ONE } from '../../texture/filter';
-import { Quad, quadsBetween } from '../../tile/quad';
+import { Quad, quadsBetween } from '../../quad';
 import { sampleMap } from './maps';
 import { SurfacePoint, pointAt } from './point';
 

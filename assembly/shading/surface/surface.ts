@@ -1,7 +1,7 @@
 // The fragment stage of a material, step by step. Light is linear and in eye space until the last step.
 import { Draw, Surface, SurfaceShading } from '../../layout';
 import { after, splat } from '../../simd';
-import { Quad, quadsBetween } from '../../tile/quad';
+import { Quad, quadsBetween } from '../../quad';
 import { interpolateVaryings, keepOnly } from '../fragments';
 import { expose, showColor, showDepth, showNormals, transmit } from './display';
 import { illuminate } from './lighting';

@@ -1,6 +1,6 @@
 // Coverage for small primitives, four at a time. Instead of testing pixels, it solves each edge for the place where it
 // crosses a row, which gives the row's pixels as a bit mask. Rows wait in a list and become quads in one flat loop.
-import { CLUSTER_PRIMITIVES } from '../layout';
+import { CLUSTER_PRIMITIVES } from '../../layout';
 import {
   ROUNDER,
   add,
@@ -20,10 +20,10 @@ import {
   toFloat,
   zipHigh,
   zipLow,
-} from '../simd';
-import { reserve } from '../workspace';
-import { Edge, Outline, SMALL_PIXELS } from './outline';
-import { PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from './quad';
+} from '../../simd';
+import { reserve } from '../../workspace';
+import { Edge, Outline, SMALL_PIXELS } from '../setup/outline';
+import { PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from '../../quad';
 
 const MAX_ROWS = SMALL_PIXELS / 2 + 2;
 /** The most quads that the rows of one cluster can become. */

@@ -1,6 +1,6 @@
 // Walks a primitive's box and lists the quads in which it covers a sample.
-import { Edge, Outline } from './outline';
-import { QUAD_ROW_BYTES, Primitive, Quad } from './quad';
+import { Edge, Outline } from '../setup/outline';
+import { QUAD_ROW_BYTES, Primitive, Quad } from '../../quad';
 
 /** One lane of a vector field of an outline, whose address has been moved along to that lane. */
 @inline function edgeField(lane: usize, edge: i32, field: usize): v128 {

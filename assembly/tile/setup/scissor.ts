@@ -1,10 +1,9 @@
 // The part of the tile that a draw may change.
-import { SAMPLE_REACH } from '../geometry/batch';
-import { Draw, SUBPIXELS, TILE_SIZE } from '../layout';
-import { after, toFloat } from '../simd';
-import { frame, reserve } from '../workspace';
-import { Quad, quadX, quadY } from './quad';
-import { tileX, tileY } from './target';
+import { SAMPLE_REACH } from '../../geometry/batch';
+import { Draw, SUBPIXELS, TILE_SIZE } from '../../layout';
+import { after, toFloat } from '../../simd';
+import { frame, reserve, tileX, tileY } from '../../workspace';
+import { Quad, quadX, quadY } from '../../quad';
 
 /** Each value stands in all four lanes. */
 @unmanaged

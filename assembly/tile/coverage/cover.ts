@@ -1,8 +1,8 @@
 // Turns outlines into quads, in the way that suits their size.
-import { Draw } from '../layout';
-import { frame } from '../workspace';
-import { Outline } from './outline';
-import { PrimitiveGroup, Quad } from './quad';
+import { Draw } from '../../layout';
+import { frame } from '../../workspace';
+import { Outline } from '../setup/outline';
+import { PrimitiveGroup, Quad } from '../../quad';
 import { findRows, rowsToQuads } from './rows';
 import { coverTiny } from './tiny';
 import { walkBox } from './walk';

@@ -1,7 +1,7 @@
 // Lines and points as outlines of four edges, so that they share the rest of the pipeline with triangles.
-import { SUBPIXELS, SUBPIXEL_BITS } from '../layout';
-import { atLeast, choose, div, madd, mul, negateWhere, splat, toFloat, toInteger } from '../simd';
-import { frame } from '../workspace';
+import { SUBPIXELS, SUBPIXEL_BITS } from '../../layout';
+import { atLeast, choose, div, madd, mul, negateWhere, splat, toFloat, toInteger } from '../../simd';
+import { frame } from '../../workspace';
 import { Outline, excludesTies, setBox, setEdge } from './outline';
 
 const HALF_PIXEL = SUBPIXELS / 2;

@@ -1,11 +1,11 @@
 // A visibility buffer for opaque gradients: each pixel notes the last one drawn to it, and is painted once. Triangles
 // of a few pixels fill a third of their quads' lanes, but here every lane does work.
 // It lies below all pending quads, so it takes new pixels only while there are none.
-import { TILE_BYTES } from '../layout';
-import { Gradient, gradientPixels } from '../shading/gradients';
-import { after, choose } from '../simd';
-import { reserve } from '../workspace';
-import { Primitive, Quad, pixelMask } from './quad';
+import { TILE_BYTES } from '../../layout';
+import { Gradient, gradientPixels } from '../../shading/gradients';
+import { after, choose } from '../../simd';
+import { reserve } from '../../workspace';
+import { Primitive, Quad, pixelMask } from '../../quad';
 
 /** One more quad, which nothing owns, ends the last stretch. */
 const OWNER_BYTES = TILE_BYTES + 16;

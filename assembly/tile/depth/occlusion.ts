@@ -1,7 +1,7 @@
 // Hierarchical depth: two bounds for the whole tile decide for large primitives that lie behind, or before, all of it.
-import { Compare, Draw, TILE_SIZE } from '../layout';
-import { atLeast, atMost, splat } from '../simd';
-import { PrimitiveGroup, ScreenPlane, laneMask, planeAt } from './quad';
+import { Compare, Draw, TILE_SIZE } from '../../layout';
+import { atLeast, atMost, splat } from '../../simd';
+import { PrimitiveGroup, ScreenPlane, laneMask, planeAt } from '../../quad';
 
 /** Every sample in the tile has a depth between these. */
 let nearest: f32 = 0;

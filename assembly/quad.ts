@@ -1,7 +1,7 @@
 // Inside a tile all work is on quads: 2×2 pixels, one to a lane, in the order lower left, lower right, upper left,
 // upper right. A tile's buffers are stored quad by quad, rows of quads from the bottom.
-import { TILE_SIZE } from '../layout';
-import { add, div, madd, splat } from '../simd';
+import { TILE_SIZE } from './layout';
+import { add, div, madd, splat } from './simd';
 
 export const QUADS_PER_ROW = TILE_SIZE / 2;
 export const QUADS_PER_TILE = QUADS_PER_ROW * QUADS_PER_ROW;

@@ -1,8 +1,8 @@
 // Coverage for four triangles that each fit 2×2 quads: all samples of all four are tested, without a branch.
 // Edge functions this small fit 16 bits, so a vector holds the four left quads and then the four right ones.
-import { allW, allX, allY, allZ, zipHigh, zipLow } from '../simd';
-import { Edge, Outline } from './outline';
-import { Primitive, PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from './quad';
+import { allW, allX, allY, allZ, zipHigh, zipLow } from '../../simd';
+import { Edge, Outline } from '../setup/outline';
+import { Primitive, PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from '../../quad';
 
 /** For each set of lanes, the swizzle that moves them to the front. */
 const COMPACTIONS = memory.data(16 * 16, 16);

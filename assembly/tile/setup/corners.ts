@@ -1,10 +1,9 @@
 // Gathers the corners of a run's primitives, four primitives to a vector, and points each at its vertices.
-import { Batch, SNAPPER, WINDOW_VERTEX_SHIFT } from '../geometry/batch';
-import { CLUSTER_PRIMITIVES, SUBPIXELS } from '../layout';
-import { Vec4, add, allW, allX, allY, allZ, recordAt, splat } from '../simd';
-import { reserve } from '../workspace';
-import { Primitive, PrimitiveGroup } from './quad';
-import { tileX, tileY } from './target';
+import { Batch, SNAPPER, WINDOW_VERTEX_SHIFT } from '../../geometry/batch';
+import { CLUSTER_PRIMITIVES, SUBPIXELS } from '../../layout';
+import { Vec4, add, allW, allX, allY, allZ, recordAt, splat } from '../../simd';
+import { reserve, tileX, tileY } from '../../workspace';
+import { Primitive, PrimitiveGroup } from '../../quad';
 
 /** Of four primitives. The three corners follow this header. */
 @unmanaged

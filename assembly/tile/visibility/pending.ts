@@ -1,11 +1,11 @@
 // Quads that passed the depth test wait here, in submission order, so that those which a later opaque quad hides
 // are never shaded.
-import { Blend, CLUSTER_PRIMITIVES, Draw } from '../layout';
-import { forgetGradients, hasPlainColors, hasRoomForGradients } from '../shading/gradients';
-import { after, before, recordAt } from '../simd';
-import { frame, reserve } from '../workspace';
-import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from './quad';
-import { MAX_ROW_QUADS } from './rows';
+import { Blend, CLUSTER_PRIMITIVES, Draw } from '../../layout';
+import { forgetGradients, hasPlainColors, hasRoomForGradients } from '../../shading/gradients';
+import { after, before, recordAt } from '../../simd';
+import { frame, reserve } from '../../workspace';
+import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from '../../quad';
+import { MAX_ROW_QUADS } from '../coverage/rows';
 
 /** The list is shaded once it is this long: a longer one would hide more, but fall out of the cache. */
 const ENOUGH_QUADS = 32 * QUADS_PER_TILE;

@@ -1,10 +1,10 @@
 // The planes of one large or clipped primitive, in f64 and from positions that are not snapped. Across a long sliver,
 // a 256th of a pixel can be a visible step in depth, and its first corner may lie thousands of pixels from the tile.
-import { Batch, WINDOW_VERTEX_SHIFT } from '../geometry/batch';
-import { SUBPIXELS } from '../layout';
-import { highHalves, lowHalves } from '../simd';
-import { Primitive, ScreenPlane } from './quad';
-import { tileX, tileY } from './target';
+import { Batch, WINDOW_VERTEX_SHIFT } from '../../geometry/batch';
+import { SUBPIXELS } from '../../layout';
+import { highHalves, lowHalves } from '../../simd';
+import { Primitive, ScreenPlane } from '../../quad';
+import { tileX, tileY } from '../../workspace';
 
 /** Thinner than this, in sub-pixels, a triangle only covers the samples that it does because it was snapped. */
 const MIN_WIDTH: f64 = 8;

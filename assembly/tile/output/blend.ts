@@ -1,10 +1,10 @@
 // Merges shaded pixels into the tile's colour buffer.
-import { Blend, Draw } from '../layout';
-import { divideBy255, evenBytes, inBothHalves, joinBytes, oddBytes } from '../rgba8';
-import { fragments } from '../shading/fragments';
-import { after, choose } from '../simd';
-import { frame } from '../workspace';
-import { Quad, laneMask, pixelMask } from './quad';
+import { Blend, Draw } from '../../layout';
+import { divideBy255, evenBytes, inBothHalves, joinBytes, oddBytes } from '../../rgba8';
+import { fragments } from '../../shading/fragments';
+import { after, choose } from '../../simd';
+import { frame } from '../../workspace';
+import { Quad, laneMask, pixelMask } from '../../quad';
 import { tileColor } from './target';
 
 

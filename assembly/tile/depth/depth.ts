@@ -1,8 +1,8 @@
 // The depth test, as a filter on a list of quads.
-import { Compare, Draw, TILE_BYTES } from '../layout';
-import { add, after, atLeast, atMost, choose, madd, saturate, splat } from '../simd';
-import { frame, reserve } from '../workspace';
-import { claim, openOwners } from './owners';
+import { Compare, Draw, TILE_BYTES } from '../../layout';
+import { add, after, atLeast, atMost, choose, madd, saturate, splat } from '../../simd';
+import { frame, reserve } from '../../workspace';
+import { claim, openOwners } from '../visibility/owners';
 import {
   Primitive,
   QUAD_ROW_BYTES,
@@ -14,8 +14,8 @@ import {
   quadY,
   sampleX,
   sampleY,
-} from './quad';
-import { depthBuffer } from './target';
+} from '../../quad';
+import { depthBuffer } from '../output/target';
 
 // Depths in 0..1 order like their bits. So each comparison is one range of (new − stored), which may wrap around:
 // for each, the first difference that passes and how many do.

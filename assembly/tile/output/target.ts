@@ -1,14 +1,11 @@
 // The tile that this thread is drawing, and its way in from and out to the frame.
-import { TILE_BYTES, TILE_SIZE, TileState } from '../layout';
-import { evenBytes, joinBytes, oddBytes } from '../rgba8';
-import { highHalves, lowHalves, recordAt } from '../simd';
-import { frame, reserve } from '../workspace';
-import { prefetchRows } from './prefetch';
-import { QUAD_ROW_BYTES } from './quad';
+import { TILE_BYTES, TILE_SIZE, TileState } from '../../layout';
+import { evenBytes, joinBytes, oddBytes } from '../../rgba8';
+import { highHalves, lowHalves, recordAt } from '../../simd';
+import { frame, moveToTile, reserve, tileX, tileY } from '../../workspace';
+import { prefetchRows } from '../prefetch';
+import { QUAD_ROW_BYTES } from '../../quad';
 
-/** The window coordinates of the tile's lower left pixel. */
-export let tileX = 0;
-export let tileY = 0;
 /** Quad by quad; with multisampling, a quad's four samples stand together. */
 export let tileColor: usize = 0;
 let tileDepth: usize = 0;
@@ -24,8 +21,7 @@ export function reserveTargetScratch(): void {
 export function selectTile(tile: i32): void {
   const start = <usize>tile * TILE_BYTES * frame.samples;
   state = recordAt<TileState>(frame.tileStates, tile);
-  tileX = (tile % frame.tileColumns) * TILE_SIZE;
-  tileY = (tile / frame.tileColumns) * TILE_SIZE;
+  moveToTile(tile);
   tileDepth = frame.depthTiles + start;
   tileColor = frame.samples > 1 ? frame.colorTiles + start : resolved;
 }

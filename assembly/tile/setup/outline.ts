@@ -1,10 +1,10 @@
 // The shape of four primitives inside one tile: a box of pixels and the edge functions that cut it.
 // An edge function is exact, and is at least zero where a sample is covered.
-import { CLUSTER_PRIMITIVES, SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../layout';
-import { lastPixel } from '../geometry/cull';
-import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../simd';
-import { frame, reserve } from '../workspace';
-import { sampleX, sampleY } from './quad';
+import { CLUSTER_PRIMITIVES, SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../../layout';
+import { lastPixel } from '../../geometry/cull';
+import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../../simd';
+import { frame, reserve } from '../../workspace';
+import { sampleX, sampleY } from '../../quad';
 import { scissor } from './scissor';
 
 /** Far enough from zero that no step across a tile can change the sign, near enough not to overflow. */

@@ -1,14 +1,14 @@
 // Sets up a run for one tile, four primitives at a time: their outline, and the planes from which pixels interpolate.
 // What few primitives need has a loop of its own, which leaves the main ones free of calls and their values in registers.
-import { Batch, signedArea, smallSignedArea } from '../geometry/batch';
-import { Draw, NO_SLOT, SUBPIXELS } from '../layout';
-import { add, atLeast, div, madd, max3, min3, mul, splat, sub, toFloat } from '../simd';
-import { frame } from '../workspace';
+import { Batch, signedArea, smallSignedArea } from '../../geometry/batch';
+import { Draw, NO_SLOT, SUBPIXELS } from '../../layout';
+import { add, atLeast, div, madd, max3, min3, mul, splat, sub, toFloat } from '../../simd';
+import { frame } from '../../workspace';
 import { Corners, firstCorners, gatherCorners } from './corners';
 import { outlineLines, outlinePoints } from './lines';
 import { Edge, Outline, excludesTies, finishEdges, outlineAt, setBox } from './outline';
 import { setPrecisePlanes } from './precise-planes';
-import { PrimitiveGroup, ScreenPlane } from './quad';
+import { PrimitiveGroup, ScreenPlane } from '../../quad';
 
 export function setUp(batch: Batch, primitives: u64, groups: PrimitiveGroup, count: i32): void {
   gatherCorners(batch, primitives, groups, count);
