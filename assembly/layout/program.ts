@@ -1,9 +1,10 @@
 // What a compiled program and the core hand each other.
 import { Texture } from './texture';
 
-/** Sixteen vectors, and a point's size. */
-export const MAX_VARYINGS = 65;
+/** Thirty vectors, and a point's size. */
+export const MAX_VARYINGS = 121;
 export const MAX_INPUTS = 16;
+export const MAX_OUTPUTS = 8;
 /** Each thread's room for the arrays of a program. */
 export const PROGRAM_MEMORY_BYTES = 1 << 20;
 /** The loop iterations that one run of a stage may take, for four vertices or one quad. */
@@ -66,19 +67,17 @@ export class InputBinding {
 /** The most quads that a fragment stage gets at once. */
 export const BATCH_QUADS = 64;
 
-/** A quad's record: pixels and weights, then a vector for each varying, then the built-in variables. */
+/** A quad's record: pixels and weights, a vector for each varying, the built-in variables, and the outputs. */
 export const FRAGMENT_VARYINGS = 48;
 export const FRAGMENT_BUILT_INS = FRAGMENT_VARYINGS + MAX_VARYINGS * 16;
+/** Four vectors for each location: floats, or the bits of integers. */
+export const FRAGMENT_OUTPUTS = FRAGMENT_BUILT_INS + 12 * 16;
 /** An odd number of cache lines, so that the records of a batch spread over all cache sets. */
-export const FRAGMENT_BYTES = 21 * 64;
+export const FRAGMENT_BYTES = 43 * 64;
 
 
 @unmanaged
 export class FragmentBuiltIns {
-  red: v128;
-  green: v128;
-  blue: v128;
-  alpha: v128;
   /** Comes as a mask of the covered pixels. A stage that discards leaves those that it has not. */
   kept: v128;
   /** gl_FragDepth. */
@@ -100,12 +99,15 @@ export enum SampleKind {
   Fetch,
 }
 
-/** A texture look-up for four lanes. The core reads only the fields that its kind needs, and always the last four. */
+/** A texture look-up for four lanes. The core reads only the fields that its kind needs, and always the last six. */
 @unmanaged
 export class SampleRequest {
   x: v128;
   y: v128;
+  /** Of a cube's direction or in a volume; or the layer, which is an integer only for a fetch. */
   z: v128;
+  /** What depths are compared with, if the request `compares`. The result is then in `red`. */
+  reference: v128;
   /** The bias or the level; an integer for a fetch or a size. */
   detail: v128;
   xPerX: v128;
@@ -122,4 +124,6 @@ export class SampleRequest {
   kind: SampleKind;
   offsetX: i32;
   offsetY: i32;
+  offsetZ: i32;
+  compares: i32;
 }

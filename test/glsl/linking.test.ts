@@ -60,7 +60,7 @@ describe('limits', () => {
   const matrices = [0, 1, 2, 3].map((i) => `m${i}`);
 
   it.each([
-    ['varyings', pair('out vec4 v[17];', 'in vec4 v[17];', 'v[0]'), 'fragment', /64 components/],
+    ['varyings', pair('out vec4 v[31];', 'in vec4 v[31];', 'v[0]'), 'fragment', /120 components/],
     ['inputs', pair(`in mat4 ${matrices.join()};`, '', 'vec4(1)', `${matrices.join('*')};`), 'vertex', /16 vectors/],
     ['uniforms', pair('uniform vec4 a[4000];', 'uniform vec4 b[4000];'), 'fragment', /16384 components/],
     ['arrays', pair('', 'mat4 a[1000], b[1000], c[1000], d[1000], e[1000];'), 'fragment', /components in all/],

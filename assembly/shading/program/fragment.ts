@@ -1,7 +1,7 @@
 // The fragment stage of a compiled program: prepares its inputs, runs it, and packs what it wrote.
-import { Draw, FRAGMENT_BUILT_INS, FragmentBuiltIns, Program, ProgramStage } from '../../layout';
+import { Draw, FRAGMENT_BUILT_INS, FRAGMENT_OUTPUTS, FragmentBuiltIns, Program, ProgramStage } from '../../layout';
 import { packPixels } from '../../rgba8';
-import { add, after, atLeast, atMost, div, mul, splat } from '../../simd';
+import { Vec4, add, after, atLeast, atMost, div, mul, splat } from '../../simd';
 import { Quad, pixelMask, quadX, quadY, quadsBetween } from '../../quad';
 import { tileX, tileY } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
@@ -23,9 +23,9 @@ export function runFragmentStage(draw: Draw, program: Program, first: Quad, end:
   let quad = first;
   let fragment = fragments;
   do {
-    const out = builtInsOf(fragment);
-    fragment.pixels = packPixels(mul(out.red, full), mul(out.green, full), mul(out.blue, full), mul(out.alpha, full));
-    if (discards) keepOnly(quad, out.kept);
+    const out = changetype<Vec4>(changetype<usize>(fragment) + FRAGMENT_OUTPUTS);
+    fragment.pixels = packPixels(mul(out.x, full), mul(out.y, full), mul(out.z, full), mul(out.w, full));
+    if (discards) keepOnly(quad, builtInsOf(fragment).kept);
     fragment = fragment.next;
   } while ((quad = after(quad)) != end);
 }

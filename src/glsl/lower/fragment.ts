@@ -1,6 +1,7 @@
 import {
   FRAGMENT_BUILT_INS,
   FRAGMENT_BYTES,
+  FRAGMENT_OUTPUTS,
   FRAGMENT_VARYINGS,
   FragmentBuiltIns,
 } from '../../device/generated/layout.js';
@@ -68,7 +69,7 @@ export function compileFragmentStage(
   const [discarded] = stage.discarded.values;
   const discards = discarded.constant !== 0;
   const replacesDepth = depth !== undefined && assigned.has(depth);
-  stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.red, colorOf(stage, shader));
+  stage.store('record', FRAGMENT_OUTPUTS, colorOf(stage, shader));
   if (discards) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.kept, [builder.op('v128.not', discarded)]);
   if (replacesDepth) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.depth, stage.readAll(depth));
 
