@@ -1,0 +1,84 @@
+// All that stands behind one public context.
+import { Queue } from '../../device/index.js';
+import { GL } from '../api/constants.js';
+import { BufferState } from '../buffers/buffer-state.js';
+import { VertexState } from '../buffers/vertex-state.js';
+import type { DrawingBuffer } from '../canvas/drawing-buffer.js';
+import { FeedbackState } from '../drawing/feedback/feedback-state.js';
+import { QueryState } from '../drawing/queries.js';
+import { FixedState } from '../drawing/state/fixed-state.js';
+import { FramebufferState } from '../framebuffers/index.js';
+import { ProgramState } from '../programs/index.js';
+import { TextureState } from '../textures/index.js';
+import { ErrorLog } from './error-log.js';
+import { Loss } from './loss.js';
+
+let epochs = 0;
+
+export class Context {
+  /** Marks the objects that are valid here. It changes when the context is lost, and when it is restored. */
+  epoch = 0;
+  isLost = false;
+  readonly errors = new ErrorLog();
+  readonly loss = new Loss(this);
+  /** The objects of the enabled extensions, by the names that their specifications give. */
+  readonly extensions = new Map<string, object>();
+
+  // `start` makes these, in this order.
+  queue!: Queue;
+  drawingBuffer!: DrawingBuffer;
+  state!: FixedState;
+  buffers!: BufferState;
+  vertices!: VertexState;
+  feedback!: FeedbackState;
+  queries!: QueryState;
+  programs!: ProgramState;
+  textures!: TextureState;
+  framebuffers!: FramebufferState;
+
+  constructor(
+    readonly version: 1 | 2,
+    private readonly makeDrawingBuffer: (context: Context) => DrawingBuffer,
+    private readonly threads: number | undefined,
+  ) {
+    this.start();
+  }
+
+  /** Whether that extension is enabled. */
+  has(extension: string): boolean {
+    return this.extensions.has(extension);
+  }
+
+  /** For an error that does not end its call. Others are thrown: see api/errors.ts. */
+  recordError(code: number, reason: string): void {
+    this.errors.record(code, reason);
+  }
+
+  /** Frees all that the context holds. The event follows in a task of its own. */
+  lose(reason = 'the context was lost'): void {
+    if (this.isLost) return;
+    this.isLost = true;
+    this.epoch = ++epochs;
+    this.queue.dispose();
+    this.errors.clear();
+    this.errors.record(GL.CONTEXT_LOST_WEBGL, reason);
+    this.loss.announce(reason);
+  }
+
+  /** Gives the context the state of a new one. */
+  start(): void {
+    this.isLost = false;
+    this.epoch = ++epochs;
+    this.errors.clear();
+    this.queue = new Queue({ threads: this.threads, onFault: (reason) => this.loss.noteFault(reason) });
+    this.drawingBuffer = this.makeDrawingBuffer(this);
+    this.state = new FixedState(this);
+    this.buffers = new BufferState(this);
+    this.vertices = new VertexState(this);
+    this.feedback = new FeedbackState(this);
+    this.queries = new QueryState();
+    this.programs = new ProgramState(this);
+    this.textures = new TextureState(this);
+    this.framebuffers = new FramebufferState(this);
+  }
+}
