@@ -1,4 +1,5 @@
 // What a file is, going by its first bytes and its name.
+import { createTextDecoder } from '../realm.js';
 import { toAsciiCompatible } from './text/encoding.js';
 import type { ModelFormat } from './types.js';
 
@@ -12,7 +13,9 @@ const EXTENSIONS = new Map<string, ModelFormat>([
 ]);
 
 const headOf = (bytes: Uint8Array, length: number): string =>
-  new TextDecoder().decode(toAsciiCompatible(bytes.subarray(0, length))).trimStart();
+  createTextDecoder()
+    .decode(toAsciiCompatible(bytes.subarray(0, length)))
+    .trimStart();
 
 export const formatOfName = (name: string): ModelFormat | undefined =>
   EXTENSIONS.get(/\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? '');

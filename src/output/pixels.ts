@@ -1,3 +1,5 @@
+import { isByteArray } from '../realm.js';
+
 /** A picture as RGBA8, top row first. A frame from `finish()` is one. */
 export interface Pixels {
   readonly width: number;
@@ -6,7 +8,7 @@ export interface Pixels {
 }
 
 export function checkPixels(frame: Pixels): void {
-  if (!(frame?.color instanceof Uint8Array || frame?.color instanceof Uint8ClampedArray)) {
+  if (!isByteArray(frame?.color)) {
     throw new TypeError('frame.color must be a Uint8Array, as in the result of `await raster.finish()`');
   }
   for (const side of ['width', 'height'] as const) {

@@ -18,6 +18,11 @@ const TOP_BITS = 0x80808080 | 0;
  */
 export async function encodePng(frame: Pixels): Promise<Uint8Array<ArrayBuffer>> {
   checkPixels(frame);
+  return writePng(frame);
+}
+
+/** @internal */
+export function writePng(frame: Pixels): Uint8Array<ArrayBuffer> {
   // Compression, filter and interlace methods are all 0.
   const header = Uint8Array.of(
     ...bigEndian(frame.width),
@@ -62,7 +67,7 @@ function subtractBytes(a: number, b: number): number {
 }
 
 function chunk(type: string, content: Uint8Array[]): ArrayLike<number>[] {
-  const body = concatenate([new TextEncoder().encode(type), ...content]);
+  const body = concatenate([Array.from(type, (letter) => letter.charCodeAt(0)), ...content]);
   return [bigEndian(body.length - type.length), body, bigEndian(crc32(body))];
 }
 

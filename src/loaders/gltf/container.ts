@@ -1,4 +1,5 @@
 // Takes a .glb or .gltf file apart.
+import { createTextDecoder } from '../../realm.js';
 import type { GLTF } from '@gltf-transform/core';
 import { toAsciiCompatible } from '../text/encoding.js';
 
@@ -41,7 +42,7 @@ export function readContainer(bytes: Uint8Array): Container {
 function parseJson(bytes: Uint8Array): GLTF.IGLTF {
   let json: Partial<GLTF.IGLTF> | null;
   try {
-    const text = new TextDecoder().decode(toAsciiCompatible(bytes));
+    const text = createTextDecoder().decode(toAsciiCompatible(bytes));
     // Some exporters pad with zeros instead of spaces.
     let end = text.length;
     while (text[end - 1] === '\0') end--;

@@ -1,3 +1,4 @@
+import { isError } from '../../realm.js';
 import type { ModelReader, ReadContext } from '../types.js';
 import { readClip } from './animations.js';
 import { checkReferences } from './check-references.js';
@@ -32,7 +33,7 @@ async function read(bytes: Uint8Array, context: ReadContext): ReturnType<ModelRe
 
 /** A field of the wrong type, or compressed data that is damaged, surfaces as one of the engine's own errors. */
 function explainDamage(cause: unknown): never {
-  if (cause instanceof Error && !(cause instanceof TypeError || cause instanceof WebAssembly.RuntimeError)) throw cause;
-  const reason = cause instanceof Error ? cause.message : String(cause);
+  if (isError(cause) && cause.name !== 'TypeError' && cause.name !== 'RuntimeError') throw cause;
+  const reason = isError(cause) ? cause.message : String(cause);
   throw new Error(`the glTF file is damaged: ${reason}`, { cause });
 }

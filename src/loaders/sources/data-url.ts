@@ -1,3 +1,4 @@
+import { createTextEncoder } from '../../realm.js';
 import { decodeBase64 } from '../../base64.js';
 
 export const isDataUrl = (text: string): boolean => /^data:/i.test(text);
@@ -13,7 +14,7 @@ function decodeCheckedBase64(escaped: string): Uint8Array {
 
 /** `decodeURIComponent` would refuse bytes that are not UTF-8. */
 function decodePercents(text: string): Uint8Array {
-  const bytes = new TextEncoder().encode(text);
+  const bytes = createTextEncoder().encode(text);
   let length = 0;
   for (let i = 0; i < bytes.length; i++) {
     const digits = bytes[i] === PERCENT ? String.fromCharCode(bytes[i + 1], bytes[i + 2]) : '';

@@ -1,4 +1,5 @@
 // Models among files that the caller holds.
+import { tagOf } from '../../realm.js';
 import { describe } from '../../check.js';
 import { formatOfName } from '../detect-format.js';
 import { checkLimit } from '../file-limits.js';
@@ -6,15 +7,26 @@ import { baseName, fallbackPaths, foldName, folderOf, isWebUrl, normalizePath } 
 import type { OpenedModel, SourceOptions } from './types.js';
 import { downloadForeign } from './web.js';
 
+const isBlob = (value: unknown): value is Blob => tagOf(value) === 'Blob' || tagOf(value) === 'File';
+
 export const isFileContent = (value: unknown): value is ArrayBuffer | ArrayBufferView | Blob =>
-  ArrayBuffer.isView(value) ||
-  value instanceof Blob ||
-  Object.prototype.toString.call(value) === '[object ArrayBuffer]';
+  ArrayBuffer.isView(value) || isBlob(value) || tagOf(value) === 'ArrayBuffer';
+
+/** The Blobs of Jest's jsdom can be read only by a FileReader. */
+function readBlob(blob: Blob): Promise<ArrayBuffer> {
+  if (typeof blob.arrayBuffer === 'function') return blob.arrayBuffer();
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result as ArrayBuffer);
+    reader.onerror = () => reject(reader.error!);
+    reader.readAsArrayBuffer(blob);
+  });
+}
 
 async function readContent(file: string, content: unknown, { onProgress }: SourceOptions): Promise<Uint8Array> {
   if (!isFileContent(content)) throw new TypeError(`${file} must be bytes or a Blob, not ${describe(content)}`);
-  const total = checkLimit('bytes', content instanceof Blob ? content.size : content.byteLength);
-  const data = content instanceof Blob ? await content.arrayBuffer() : content;
+  const total = checkLimit('bytes', isBlob(content) ? content.size : content.byteLength);
+  const data = isBlob(content) ? await readBlob(content) : content;
   onProgress({ file, loaded: total, total });
   return ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, total) : new Uint8Array(data);
 }

@@ -1,3 +1,4 @@
+import { tagOf } from '../../realm.js';
 import { describe, isArrayLike } from '../../check.js';
 import { decodeDataUrl, isDataUrl } from './data-url.js';
 import { openOnDisk } from './disk.js';
@@ -9,7 +10,8 @@ import { openOnWeb } from './web.js';
 
 const UNNAMED = 'model';
 
-const isLocation = (source: ModelSource): source is string | URL => typeof source === 'string' || source instanceof URL;
+const isLocation = (source: ModelSource): source is string | URL =>
+  typeof source === 'string' || tagOf(source) === 'URL';
 const isOnWeb = (location: string): boolean => !isNode || isWebUrl(location) || location.startsWith('blob:');
 
 /** What to call a source in messages. A URL loses its query, which may hold a token. */
@@ -25,7 +27,7 @@ export function nameOfSource(source: ModelSource): string {
 }
 
 function listFiles(source: object): [string, unknown][] {
-  if (source instanceof Map) return [...(source as Map<string, unknown>)];
+  if (tagOf(source) === 'Map') return [...(source as Map<string, unknown>)];
   if (!isArrayLike(source)) return Object.entries(source);
   return Array.from<unknown>(source).map((item) => {
     const { webkitRelativePath, name } = (item ?? {}) as Partial<File>;

@@ -1,3 +1,4 @@
+import { createTextDecoder } from '../../realm.js';
 import { SceneNode } from 'rastrum';
 import { hasBinaryStlLength } from '../detect-format.js';
 import { makePart } from '../mesh/make-part.js';
@@ -11,7 +12,7 @@ function asText(bytes: Uint8Array): Uint8Array | undefined {
   if (hasBinaryStlLength(bytes)) return undefined;
   const head = toAsciiCompatible(bytes.subarray(0, 1024));
   if (head.subarray(80, 134).some((byte) => byte < 9)) return undefined;
-  const isText = /^\s*solid|^\s*facet\s/im.test(new TextDecoder().decode(head.slice()));
+  const isText = /^\s*solid|^\s*facet\s/im.test(createTextDecoder().decode(head.slice()));
   return isText ? toAsciiCompatible(bytes) : undefined;
 }
 

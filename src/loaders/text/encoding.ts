@@ -1,9 +1,10 @@
 // Text stays as bytes, in any encoding that agrees with ASCII. Only names become strings.
+import { createTextDecoder, createTextEncoder } from '../../realm.js';
 
 const CHUNK = 1 << 20;
 const CODE_PAGES = ['windows-1252', 'windows-1251', 'windows-1250', 'shift_jis', 'gbk', 'big5', 'euc-kr'];
 
-const utf8 = new TextDecoder('utf-8', { fatal: true });
+let utf8: TextDecoder | undefined;
 
 /** Without a byte-order mark, the zero halves of the first two ASCII characters tell. */
 function detectUtf16([a, b, c, d]: Uint8Array): string | undefined {
@@ -17,7 +18,7 @@ export function toAsciiCompatible(bytes: Uint8Array): Uint8Array {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return toAsciiCompatible(bytes.subarray(3));
   const encoding = detectUtf16(bytes);
   if (encoding === undefined) return bytes;
-  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
+  const [decoder, encoder] = [createTextDecoder(encoding), createTextEncoder()];
   const result = new Uint8Array(Math.ceil(bytes.length * 1.5));
   let length = 0;
   for (let start = 0; start < bytes.length; start += CHUNK) {
@@ -30,10 +31,11 @@ export function toAsciiCompatible(bytes: Uint8Array): Uint8Array {
 /** What a name may say: one reading if it is UTF-8, and otherwise one for each common code page. */
 export function* readingsOf(name: Uint8Array): Generator<string, void> {
   const bytes = name.slice(); // Browsers do not decode shared memory.
+  utf8 ??= createTextDecoder('utf-8', { fatal: true });
   try {
     yield utf8.decode(bytes);
   } catch {
-    for (const codePage of CODE_PAGES) yield new TextDecoder(codePage).decode(bytes);
+    for (const codePage of CODE_PAGES) yield createTextDecoder(codePage).decode(bytes);
   }
 }
 

@@ -1,0 +1,20 @@
+// Test runners put code in one realm and its data in another, where `instanceof` fails, and they hide some globals.
+
+/** The name of a built-in or DOM class, such as 'Uint8Array' or 'Blob', whichever realm the value is from. */
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+export const isByteArray = (value: unknown): value is Uint8Array | Uint8ClampedArray =>
+  ArrayBuffer.isView(value) && /^Uint8(Clamped)?Array$/.test(tagOf(value));
+
+export const isError = (value: unknown): value is Error => value instanceof Error || tagOf(value) === 'Error';
+
+/** Jest's jsdom has neither class, so there they are Node's. */
+const textCodecs = (): Pick<typeof globalThis, 'TextDecoder' | 'TextEncoder'> =>
+  typeof TextDecoder === 'function' && typeof TextEncoder === 'function'
+    ? globalThis
+    : (process.getBuiltinModule('node:util') as unknown as typeof globalThis);
+
+export const createTextDecoder = (encoding?: string, options?: TextDecoderOptions): TextDecoder =>
+  new (textCodecs().TextDecoder)(encoding, options);
+
+export const createTextEncoder = (): TextEncoder => new (textCodecs().TextEncoder)();
