@@ -15,6 +15,7 @@ export default defineConfig({
       { find: /^rastrum$/, replacement: fromRoot('src/index.ts') },
       { find: /^rastrum\/glsl$/, replacement: fromRoot('src/glsl/index.ts') },
       { find: /^rastrum\/loaders$/, replacement: fromRoot('src/loaders.ts') },
+      { find: /^rastrum\/webgl$/, replacement: fromRoot('src/webgl/index.ts') },
     ],
   },
   build: {

@@ -4,8 +4,14 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
+import { bundleFallback } from './bundle-fallback.mjs';
 
-const LIBRARY_ENTRIES = { index: 'src/index.ts', glsl: 'src/glsl/index.ts', loaders: 'src/loaders.ts' };
+const LIBRARY_ENTRIES = {
+  index: 'src/index.ts',
+  glsl: 'src/glsl/index.ts',
+  loaders: 'src/loaders.ts',
+  webgl: 'src/webgl/index.ts',
+};
 const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 
 // Bundled, so that a page's import map need only name `rastrum` and the command starts from few files.
@@ -34,6 +40,7 @@ const LICENCES_OF_DECODERS = {
   'Basis Universal, copyright Binomial LLC': [APACHE_LICENCE],
 };
 const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';
+const BANNER = `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`;
 
 const isPackage = (id) => /^[@a-z]/.test(id) && !id.startsWith('src/');
 const isBundled = (id) => Object.keys(LICENCES_OF_BUNDLED).some((name) => id === name || id.startsWith(`${name}/`));
@@ -55,7 +62,7 @@ function bundle(entry, { platform, emptyOutDir }) {
           paths: { rastrum: './index.js', 'rastrum/loaders': './loaders.js' },
           // The declarations carry the documentation; here it would only be parsed at every start.
           comments: { legal: true, annotation: true, jsdoc: false },
-          banner: `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`,
+          banner: BANNER,
         },
       },
     },
@@ -103,6 +110,7 @@ function writeLicences() {
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await bundle(LIBRARY_ENTRIES, { platform: 'browser', emptyOutDir: true });
 await bundle(COMMAND_ENTRIES, { platform: 'node', emptyOutDir: false });
+await bundleFallback('dist', { minify: true, banner: BANNER });
 for (const name of Object.keys(COMMAND_ENTRIES)) chmodSync(`dist/${name}.js`, 0o755);
 await build({ configFile: 'vite.config.js', logLevel: 'warn' });
 writeDeclarations();

@@ -10,11 +10,17 @@ import { chromium, type Browser } from 'playwright-core';
 const COMMAND_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 export const CHROMIUM_NOT_FOUND = 'Chromium was not found: put it on PATH or set CHROMIUM_PATH';
 export const SWIFTSHADER_FLAGS = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+export const NO_WEBGL_FLAGS = ['--disable-3d-apis'];
 
 const CONTENT_TYPES: Record<string, string> = {
   '.css': 'text/css',
   '.html': 'text/html; charset=utf-8',
+  '.jpg': 'image/jpeg',
   '.js': 'text/javascript',
+  '.mp4': 'video/mp4',
+  '.png': 'image/png',
+  '.svg': 'image/svg+xml',
+  '.webm': 'video/webm',
 };
 
 const ISOLATION_HEADERS = {
@@ -59,15 +65,28 @@ export interface StaticServer {
   close(): Promise<void>;
 }
 
-/** Serves a folder on a free loopback port, with or without the headers that allow shared memory. */
-export async function serveFolder(folder: string, { isolated }: { isolated: boolean }): Promise<StaticServer> {
+export interface ServeOptions {
+  /** Whether to send the headers that allow shared memory. */
+  isolated: boolean;
+  headers?: Record<string, string>;
+  /** Code to put before every script that starts a worker. */
+  workerPrelude?: Uint8Array;
+}
+
+/** Serves a folder on a free loopback port. */
+export async function serveFolder(folder: string, options: ServeOptions): Promise<StaticServer> {
+  const headers = { ...(options.isolated && ISOLATION_HEADERS), ...options.headers };
   const server = createServer((request, response) => {
     // Normalising an absolute path removes `..` segments, so it stays inside the folder.
     const pathname = normalize(unescape(new URL(request.url ?? '/', 'http://127.0.0.1').pathname));
     const path = join(folder, pathname.endsWith(sep) ? `${pathname}index.html` : pathname);
     const contentType = CONTENT_TYPES[extname(path)] ?? 'application/octet-stream';
+    const prelude = request.headers['sec-fetch-dest'] === 'worker' && options.workerPrelude;
     readFile(path).then(
-      (body) => response.writeHead(200, { 'Content-Type': contentType, ...(isolated && ISOLATION_HEADERS) }).end(body),
+      (file) => {
+        const body = prelude ? Buffer.concat([prelude, file]) : file;
+        response.writeHead(200, { 'Content-Type': contentType, 'Content-Length': body.length, ...headers }).end(body);
+      },
       () => response.writeHead(404).end(),
     );
   });

@@ -11,10 +11,11 @@ const SHARED = [
   'src/limits.ts',
   'src/memoize.ts',
   'src/platform.ts',
+  'src/realm.ts',
   'src/trigonometry.ts',
 ];
 const CORE_BASE = ['layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map((name) => `assembly/${name}.ts`);
-const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders'];
+const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/webgl'];
 
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */
 const MAY_IMPORT: Record<string, string[]> = {
@@ -31,7 +32,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   'src/output/': [...SHARED, 'src/raster/types.ts'],
   'src/index.ts': ['src/viewing/', 'src/raster/', 'src/scene/', 'src/output/'],
   'src/glsl/': [...SHARED, 'src/device/', 'src/raster/'],
-  'src/webgl/': [...SHARED, 'src/device/index.ts', 'src/glsl/'],
+  'src/webgl/': [...SHARED, 'src/device/index.ts', 'src/glsl/', 'src/output/png.ts'],
   'src/loaders/': [...SHARED, 'rastrum'],
   'src/picture/': [...SHARED, 'rastrum', 'src/loaders/'],
   'src/loaders.ts': ['src/loaders/', 'src/picture/'],

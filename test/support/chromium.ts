@@ -1,6 +1,12 @@
 import { CHROMIUM_NOT_FOUND, findChromium } from '../../bench/browser/chromium.js';
 
-export { SWIFTSHADER_FLAGS, launchChromium, serveFolder, type StaticServer } from '../../bench/browser/chromium.js';
+export {
+  NO_WEBGL_FLAGS,
+  SWIFTSHADER_FLAGS,
+  launchChromium,
+  serveFolder,
+  type StaticServer,
+} from '../../bench/browser/chromium.js';
 
 /** For `describe.skipIf`. Never true under RASTRUM_REQUIRE_TOOLS, where launching fails instead. */
 export function shouldSkipChromium(): boolean {

@@ -1,0 +1,100 @@
+// A canvas that needs no DOM.
+import { checkInteger, checkObject } from '../../check.js';
+import { contextEventOver } from './context-event.js';
+import { Surface, surfaceOf, versionOf } from './surface.js';
+import { checkThreads } from './threads.js';
+
+export interface CanvasOptions {
+  /** How many threads draw, the calling one included. By default, one for each core. */
+  threads?: number;
+}
+
+/** What libraries need of a canvas. It sends `webglcontextlost` and `webglcontextrestored`. */
+export interface Canvas extends EventTarget {
+  /** Setting either side clears the picture. */
+  width: number;
+  height: number;
+  readonly clientWidth: number;
+  readonly clientHeight: number;
+  /** Libraries write to it. It has no effect. */
+  readonly style: Record<string, string>;
+  getContext(kind: 'webgl2', attributes?: WebGLContextAttributes): WebGL2RenderingContext | null;
+  getContext(kind: 'webgl' | 'experimental-webgl', attributes?: WebGLContextAttributes): WebGLRenderingContext | null;
+  getContext(kind: string, attributes?: unknown): WebGL2RenderingContext | WebGLRenderingContext | null;
+  /** A copy of the picture, as `encodePng` and `blit` take it: RGBA8 with straight alpha, top row first. */
+  readFrame(): { width: number; height: number; color: Uint8Array };
+}
+
+const LONGEST_SIDE = 2 ** 31 - 1;
+const ContextEvent = /* @__PURE__ */ contextEventOver(Event);
+
+/** A fraction is dropped, as by any canvas: sizes are often multiplied by a pixel ratio. */
+const checkSide = (name: string, value: number): number =>
+  checkInteger(name, typeof value === 'number' ? Math.trunc(value) + 0 : value, 0, LONGEST_SIDE);
+
+class HeadlessCanvas extends EventTarget implements Canvas {
+  readonly style = {};
+  #width: number;
+  #height: number;
+  readonly #threads: number | undefined;
+
+  constructor(width: number, height: number, threads: number | undefined) {
+    super();
+    this.#width = checkSide('width', width);
+    this.#height = checkSide('height', height);
+    this.#threads = threads;
+  }
+
+  get width(): number {
+    return this.#width;
+  }
+
+  set width(value: number) {
+    this.#width = checkSide('width', value);
+    surfaceOf(this)?.reset();
+  }
+
+  get height(): number {
+    return this.#height;
+  }
+
+  set height(value: number) {
+    this.#height = checkSide('height', value);
+    surfaceOf(this)?.reset();
+  }
+
+  get clientWidth(): number {
+    return this.#width;
+  }
+
+  get clientHeight(): number {
+    return this.#height;
+  }
+
+  getContext(kind: 'webgl2', attributes?: unknown): WebGL2RenderingContext | null;
+  getContext(kind: string, attributes?: unknown): WebGLRenderingContext | null;
+  getContext(kind: string, attributes?: unknown): object | null {
+    const version = versionOf(kind);
+    if (!version) return null;
+    const surface = surfaceOf(this) ?? new Surface(this, version, attributes, { threads: this.#threads, ContextEvent });
+    return surface.getContext(kind);
+  }
+
+  readFrame(): ReturnType<Canvas['readFrame']> {
+    const surface = surfaceOf(this);
+    if (!surface) throw new Error('readFrame needs a context: call getContext first');
+    return surface.readFrame();
+  }
+}
+
+/**
+ * Makes a canvas for WebGL, in Node, a page or a worker.
+ *
+ * @example
+ * const canvas = createCanvas(640, 480);
+ * new THREE.WebGLRenderer({ canvas }).render(scene, camera);
+ * const png = await encodePng(canvas.readFrame());
+ */
+export function createCanvas(width: number, height: number, options: CanvasOptions = {}): Canvas {
+  return new HeadlessCanvas(width, height, checkThreads(checkObject('options', options).threads));
+}

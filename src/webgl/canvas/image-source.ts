@@ -1,0 +1,89 @@
+// The pixels of images, canvases, bitmaps and video, for textures.
+import { isByteArray, tagOf } from '../../realm.js';
+import type { Converter } from '../api/call.js';
+import { invalidValue } from '../api/errors.js';
+import { wrongType } from '../api/idl.js';
+import type { Context } from '../context/context.js';
+import { readBitmap } from './sources/bitmap.js';
+import { readImage } from './sources/image.js';
+import { NO_PIXELS, type Request, type SourcePixels } from './sources/pixels.js';
+import { convertColors, paintAndRead } from './sources/scratch.js';
+import { surfaceOf, type Surface } from './surface.js';
+
+/** What has been found to be a source, and how it is read. */
+export interface ImageSource {
+  readonly isBitmap: boolean;
+  read(request: Request): SourcePixels;
+}
+
+function readImageData(image: ImageData, request: Request): SourcePixels {
+  const { width, height, data, colorSpace = 'srgb' } = image;
+  if (data.length !== width * height * 4) invalidValue("the ImageData's buffer is detached, or does not fit its size");
+  const bytes = data.BYTES_PER_ELEMENT === 1 ? data : Uint8ClampedArray.from(data, (value) => value * 255);
+  const rgba = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  return convertColors({ width, height, rgba, isPremultiplied: false }, colorSpace, request);
+}
+
+function readSurface(surface: Surface, request: Request): SourcePixels {
+  if (surface.canvas.width === 0 || surface.canvas.height === 0) return NO_PIXELS;
+  const { colorSpace } = surface.context.drawingBuffer;
+  const isPremultiplied = surface.isPremultiplied && request.premultiplies && colorSpace === request.colorSpace;
+  const { width, height, color } = surface.readFrame(isPremultiplied ? 'as stored' : 'straight');
+  return convertColors({ width, height, rgba: color, isPremultiplied }, colorSpace, request);
+}
+
+/** Where nothing can paint, a canvas of jsdom or of a package for Node may still have a 2D context. */
+function readCanvas(canvas: HTMLCanvasElement, request: Request): SourcePixels {
+  const { width, height } = canvas;
+  if (typeof OffscreenCanvasRenderingContext2D === 'function') return paintAndRead(canvas, width, height, request);
+  const image = width > 0 && height > 0 && canvas.getContext('2d')?.getImageData(0, 0, width, height);
+  return image ? readImageData(image, request) : NO_PIXELS;
+}
+
+function readFrame(frame: VideoFrame, request: Request): SourcePixels {
+  if (frame.codedWidth === 0) invalidValue('the VideoFrame is closed');
+  return paintAndRead(frame, frame.displayWidth, frame.displayHeight, request);
+}
+
+const READERS: Readonly<Record<string, (source: never, request: Request) => SourcePixels>> = {
+  ImageData: readImageData,
+  ImageBitmap: readBitmap,
+  HTMLImageElement: readImage,
+  HTMLCanvasElement: readCanvas,
+  OffscreenCanvas: readCanvas,
+  HTMLVideoElement: (video: HTMLVideoElement, request) =>
+    paintAndRead(video, video.videoWidth, video.videoHeight, request),
+  VideoFrame: readFrame,
+};
+
+/** Node has no classes for images, so there a thing is known by its shape. */
+function kindByShape(value: unknown): string {
+  if (typeof OffscreenCanvasRenderingContext2D === 'function') return '';
+  const { width, height, data, getContext } = (value ?? {}) as Record<string, unknown>;
+  if (!Number.isInteger(width) || !Number.isInteger(height)) return '';
+  if (typeof getContext === 'function') return 'HTMLCanvasElement';
+  return isByteArray(data) ? 'ImageData' : '';
+}
+
+export const TexImageSource: Converter<ImageSource> = (value) => {
+  const surface = surfaceOf(value);
+  if (surface) return { isBitmap: false, read: (request) => readSurface(surface, request) };
+  const kind = Object.hasOwn(READERS, tagOf(value)) ? tagOf(value) : kindByShape(value) || wrongType('TexImageSource');
+  return { isBitmap: kind === 'ImageBitmap', read: (request) => READERS[kind](value as never, request) };
+};
+
+export interface UnpackSettings {
+  keepsColorSpace: boolean;
+  /** Whether premultiplied colours are wanted. A source that has those already is spared a round trip. */
+  premultiplies?: boolean;
+}
+
+/** Throws a SecurityError for a source from another origin. */
+export function readImageSource(
+  context: Context,
+  source: ImageSource,
+  { keepsColorSpace, premultiplies = false }: UnpackSettings,
+): SourcePixels & { isBitmap: boolean } {
+  const request = { keepsColorSpace, premultiplies, colorSpace: context.drawingBuffer.unpackColorSpace };
+  return { ...source.read(request), isBitmap: source.isBitmap };
+}

@@ -1,0 +1,80 @@
+// Makes a scope's canvases answer `getContext` with our contexts, and keeps those in step with their size.
+import { Surface, surfaceOf, versionOf, type SurfaceOptions } from '../surface.js';
+import { afterEachTask, beforeEachPaint, type Schedule } from './compositor.js';
+import { afterSetter, patchConstructor, patchMethod, type Scope } from './patch.js';
+import { CanvasScreen, type Painter } from './screen.js';
+
+type DomCanvas = HTMLCanvasElement | OffscreenCanvas;
+
+export interface Installation extends SurfaceOptions {
+  /** The versions that we answer for. */
+  readonly versions: Set<1 | 2>;
+}
+
+const SIDES = ['width', 'height'];
+
+const reset = (canvas: DomCanvas): void => surfaceOf(canvas)?.reset();
+
+/** False in jsdom and its kin, and where a test has put a mock in the 2D context's place. */
+export const canPaint = (scope: Scope): boolean => typeof scope.OffscreenCanvasRenderingContext2D === 'function';
+
+function patchCanvas(
+  prototype: DomCanvas,
+  installation: Installation,
+  scheduleOf: ((canvas: DomCanvas) => Schedule | undefined) | undefined,
+): void {
+  const withOtherContext = new WeakSet<DomCanvas>();
+
+  patchMethod(prototype, 'getContext', (canvas, args, native) => {
+    const [kind, attributes] = args;
+    const existing = surfaceOf(canvas);
+    if (existing) return existing.getContext(kind);
+
+    const version = versionOf(kind);
+    if (!version || !installation.versions.has(version) || withOtherContext.has(canvas)) {
+      const context = native.apply(canvas, args);
+      if (context) withOtherContext.add(canvas);
+      return context;
+    }
+
+    // An opaque canvas is cheaper to composite.
+    const { alpha = true } = (attributes ?? {}) as WebGLContextAttributes;
+    const painter = scheduleOf && (native.call(canvas, '2d', { alpha }) as Painter | null);
+    // The canvas got a context of another kind before we came.
+    if (painter === null) return native.apply(canvas, args);
+    const surface = new Surface(canvas, version, attributes, installation);
+    if (painter) surface.screen = new CanvasScreen(surface, painter, scheduleOf?.(canvas));
+    return surface.getContext(kind);
+  });
+
+  for (const side of SIDES) afterSetter(prototype, side, reset);
+}
+
+function patchElements(scope: Scope, prototype: HTMLCanvasElement, installation: Installation): void {
+  const schedule = canPaint(scope) ? beforeEachPaint(scope) : undefined;
+  patchCanvas(prototype, installation, schedule && (() => schedule));
+  const namePlaces = { setAttribute: 0, removeAttribute: 0, setAttributeNS: 1, removeAttributeNS: 1 };
+  for (const [method, place] of Object.entries(namePlaces)) {
+    patchMethod(prototype, method, (canvas, args, native) => {
+      native.apply(canvas, args);
+      if (SIDES.includes(String(args[place]).toLowerCase())) reset(canvas);
+    });
+  }
+}
+
+function patchOffscreenCanvases(scope: Scope, prototype: OffscreenCanvas, installation: Installation): void {
+  // Nothing tells whether one has a placeholder on the page, but those that come from the constructor have none.
+  const unseen = new WeakSet<object>();
+  patchConstructor(scope, 'OffscreenCanvas', (_, make) => {
+    const canvas = make();
+    unseen.add(canvas);
+    return canvas;
+  });
+  const scheduleOf = (canvas: DomCanvas): Schedule | undefined => (unseen.has(canvas) ? undefined : afterEachTask);
+  patchCanvas(prototype, installation, canPaint(scope) ? scheduleOf : undefined);
+}
+
+export function patchCanvases(scope: Scope, installation: Installation): void {
+  if (scope.HTMLCanvasElement) patchElements(scope, scope.HTMLCanvasElement.prototype, installation);
+  if (scope.OffscreenCanvas) patchOffscreenCanvases(scope, scope.OffscreenCanvas.prototype, installation);
+}

@@ -1,0 +1,58 @@
+import { checkChoice, checkObject } from '../../../check.js';
+import { checkThreads } from '../threads.js';
+import { canPaint, patchCanvases, type Installation } from './canvases.js';
+import { defineClasses, defineContextEvent } from './classes.js';
+import type { Scope } from './patch.js';
+import { patchReaders } from './readers.js';
+
+export interface InstallOptions {
+  /** By default, 'missing': a version of WebGL that the browser has is left to the browser. */
+  when?: 'missing' | 'always';
+  /** How many threads draw, the calling one included. By default, one for each core. */
+  threads?: number;
+  /** A window, such as jsdom's, or a worker's scope. By default, `globalThis`. */
+  window?: object;
+}
+
+/** By the prototype of a scope's canvases: a test runner may give one global object one jsdom after another. */
+const installations = new WeakMap<object, Installation>();
+
+function hasWebGL(scope: Scope, version: 1 | 2): boolean {
+  if (!canPaint(scope)) return false;
+  const canvas = scope.document?.createElement('canvas') ?? new scope.OffscreenCanvas!(1, 1);
+  canvas.width = canvas.height = 1;
+  return (canvas as HTMLCanvasElement).getContext(version === 1 ? 'webgl' : 'webgl2') !== null;
+}
+
+function findMissingVersions(scope: Scope): (1 | 2)[] {
+  if (hasWebGL(scope, 2)) return [];
+  return hasWebGL(scope, 1) ? [2] : [1, 2];
+}
+
+/**
+ * Makes `getContext` of canvases and OffscreenCanvases answer with Rastrum's WebGL. Call it before a library asks for a
+ * context. Where the browser has WebGL, or there are no canvases, it changes nothing.
+ *
+ * @example installWebGL({ when: 'always' });
+ */
+export function installWebGL(options: InstallOptions = {}): void {
+  const { when = 'missing', threads, window = globalThis } = checkObject('options', options);
+  const isForced = checkChoice('when', when, { missing: false, always: true });
+  checkThreads(threads);
+  const scope: Scope = checkObject('window', window);
+  const canvases = (scope.HTMLCanvasElement ?? scope.OffscreenCanvas)?.prototype;
+  if (!canvases) return;
+
+  const versions = isForced ? ([1, 2] as const) : findMissingVersions(scope);
+  let installation = installations.get(canvases);
+  if (!installation) {
+    if (versions.length === 0) return;
+    installation = { versions: new Set(), threads, ContextEvent: defineContextEvent(scope) };
+    installations.set(canvases, installation);
+    patchCanvases(scope, installation);
+    patchReaders(scope);
+  }
+  installation.threads = threads ?? installation.threads;
+  for (const version of versions) installation.versions.add(version);
+  defineClasses(scope, installation.versions);
+}

@@ -1,0 +1,72 @@
+// Every way in which a page can read a canvas has to see what has just been drawn.
+import { encodeBase64 } from '../../../base64.js';
+import { writePng } from '../../../output/png.js';
+import { noteStraightBitmap } from '../sources/bitmap.js';
+import { surfaceOf } from '../surface.js';
+import { patchConstructor, patchMethod, type Method, type Scope } from './patch.js';
+
+const PNG = 'image/png';
+
+const show = (canvas: unknown): void => surfaceOf(canvas)?.screen?.show();
+
+function afterShowing<Self>(canvas: unknown, native: Method<Self>, self: Self, args: unknown[]): unknown {
+  show(canvas);
+  return native.apply(self, args);
+}
+
+/**
+ * The canvas as a PNG file, if that is what is asked for, or all that there can be. The browser's own encoder would read
+ * the 2D context, which has premultiplied the colours.
+ */
+function pngOf(canvas: unknown, type: unknown = PNG): Uint8Array<ArrayBuffer> | undefined {
+  const surface = surfaceOf(canvas);
+  if (!surface) return undefined;
+  const { width, height, colorSpace } = surface.context.drawingBuffer;
+  const isPlain = width === surface.canvas.width && height === surface.canvas.height && colorSpace === 'srgb';
+  const isAsked = String(type).toLowerCase() === PNG;
+  return !surface.screen || (isPlain && isAsked) ? writePng(surface.readFrame()) : undefined;
+}
+
+function patchEncoders(scope: Scope): void {
+  const blobOf = (png: Uint8Array<ArrayBuffer>): Blob => new scope.Blob!([png], { type: PNG });
+  patchMethod(scope.HTMLCanvasElement?.prototype, 'toDataURL', (canvas, args, native) => {
+    const png = pngOf(canvas, args[0]);
+    return png ? `data:${PNG};base64,${encodeBase64(png)}` : afterShowing(canvas, native, canvas, args);
+  });
+  patchMethod(scope.HTMLCanvasElement?.prototype, 'toBlob', (canvas, args, native) => {
+    const [callback, type] = args;
+    const png = typeof callback === 'function' && pngOf(canvas, type);
+    if (!png) return afterShowing(canvas, native, canvas, args);
+    return void setTimeout(callback as BlobCallback, 0, blobOf(png));
+  });
+  patchMethod(scope.OffscreenCanvas?.prototype, 'convertToBlob', (canvas, args, native) => {
+    const png = pngOf(canvas, (args[0] as ImageEncodeOptions | undefined)?.type);
+    return png ? Promise.resolve(blobOf(png)) : afterShowing(canvas, native, canvas, args);
+  });
+}
+
+function patchBitmaps(scope: Scope): void {
+  patchMethod(scope, 'createImageBitmap', (self, args, native) => {
+    const made = afterShowing(args[0], native, self, args) as Promise<ImageBitmap>;
+    const options = args[args.length > 2 ? 5 : 1] as ImageBitmapOptions | undefined;
+    return options?.premultiplyAlpha === 'none' ? made.then(noteStraightBitmap) : made;
+  });
+  patchMethod(scope.OffscreenCanvas?.prototype, 'transferToImageBitmap', (canvas, args, native) => {
+    const bitmap = afterShowing(canvas, native, canvas, args);
+    surfaceOf(canvas)?.release();
+    surfaceOf(canvas)?.screen?.invalidate();
+    return bitmap;
+  });
+}
+
+export function patchReaders(scope: Scope): void {
+  patchEncoders(scope);
+  patchBitmaps(scope);
+  for (const Painter of [scope.CanvasRenderingContext2D, scope.OffscreenCanvasRenderingContext2D])
+    for (const name of ['drawImage', 'createPattern'])
+      patchMethod(Painter?.prototype, name, (painter, args, native) => afterShowing(args[0], native, painter, args));
+  patchConstructor(scope, 'VideoFrame', ([source], make) => {
+    show(source);
+    return make();
+  });
+}

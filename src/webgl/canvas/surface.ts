@@ -1,0 +1,134 @@
+// What ties a canvas, of any kind, to its context.
+import { OutOfMemoryError } from '../../device/index.js';
+import { GL } from '../api/constants.js';
+import type { Context } from '../context/context.js';
+import { createContext } from '../context/index.js';
+import { readAttributes, type Attributes } from './attributes.js';
+import type { ContextEventClass } from './context-event.js';
+import { DrawingBuffer } from './drawing-buffer.js';
+import { Tenancy } from './eviction.js';
+
+export type ContextEventType = 'webglcontextlost' | 'webglcontextrestored' | 'webglcontextcreationerror';
+
+export interface CanvasLike extends EventTarget {
+  width: number;
+  height: number;
+}
+
+/** RGBA8, top row first. */
+export interface CanvasFrame {
+  readonly width: number;
+  readonly height: number;
+  readonly color: Uint8Array;
+}
+
+/** Shows a surface in a page. */
+export interface Screen {
+  /** The picture is about to change, or has. */
+  invalidate(): void;
+  /** Brings the canvas up to date. */
+  show(): void;
+}
+
+export interface SurfaceOptions {
+  threads: number | undefined;
+  ContextEvent: ContextEventClass;
+}
+
+const VERSIONS = new Map<string, 1 | 2>([
+  ['webgl', 1],
+  ['experimental-webgl', 1],
+  ['webgl2', 2],
+]);
+
+/** The version of WebGL that a first argument of `getContext` names, if any. */
+export const versionOf = (kind: unknown): 1 | 2 | undefined => VERSIONS.get(String(kind));
+
+const surfaces = new WeakMap<object, Surface>();
+
+export const surfaceOf = (canvas: unknown): Surface | undefined => surfaces.get(canvas as object);
+
+export class Surface {
+  readonly attributes: Attributes;
+  readonly context: Context;
+  screen: Screen | undefined;
+  private readonly gl: object;
+  private readonly tenancy: Tenancy;
+  private readonly ContextEvent: ContextEventClass;
+
+  constructor(
+    readonly canvas: CanvasLike,
+    version: 1 | 2,
+    attributes: unknown,
+    { threads, ContextEvent }: SurfaceOptions,
+  ) {
+    this.attributes = readAttributes(attributes);
+    this.ContextEvent = ContextEvent;
+    const { gl, context } = createContext(version, (owner) => new DrawingBuffer(owner, this), threads);
+    this.gl = gl;
+    this.context = context;
+    this.tenancy = new Tenancy(context);
+    surfaces.set(canvas, this);
+  }
+
+  /** Whether the colours that are stored have been multiplied by an alpha other than one. */
+  get isPremultiplied(): boolean {
+    return this.attributes.alpha && this.attributes.premultipliedAlpha;
+  }
+
+  get isBlank(): boolean {
+    return this.context.isLost || this.context.drawingBuffer.isBlank;
+  }
+
+  /** A canvas keeps its first context, and has no other. */
+  getContext(kind: unknown): object | null {
+    return versionOf(kind) === this.context.version ? this.gl : null;
+  }
+
+  willChange(): void {
+    this.tenancy.renew();
+    this.screen?.invalidate();
+  }
+
+  /** Follows a change of the canvas's size or colour space. */
+  reset(): void {
+    const { drawingBuffer } = this.context;
+    drawingBuffer.reshape(drawingBuffer.format);
+    this.screen?.invalidate();
+  }
+
+  /** The frame has been handed to the page. */
+  release(): void {
+    if (!this.attributes.preserveDrawingBuffer) this.context.drawingBuffer.discard();
+  }
+
+  dispatch(type: ContextEventType, statusMessage: string): boolean {
+    this.willChange();
+    return this.canvas.dispatchEvent(new this.ContextEvent(type, { statusMessage, cancelable: true }));
+  }
+
+  /** The pixels, in a view that holds until the next call on any context; nothing if the canvas is blank. */
+  peek(alpha: 'straight' | 'as stored'): Uint8Array | undefined {
+    if (this.isBlank) return undefined;
+    const { context } = this;
+    let pixels: Uint8Array | undefined;
+    try {
+      pixels = context.drawingBuffer.read(alpha === 'straight' && this.isPremultiplied);
+    } catch (error) {
+      if (!(error instanceof OutOfMemoryError)) throw error;
+      context.recordError(GL.OUT_OF_MEMORY, error.message);
+    }
+    context.loss.settle();
+    return context.isLost ? undefined : pixels;
+  }
+
+  /** A copy of the pixels. */
+  readFrame(alpha: 'straight' | 'as stored' = 'straight'): CanvasFrame {
+    const { width, height } = this.context.drawingBuffer;
+    const color = new Uint8Array(width * height * 4);
+    const pixels = this.peek(alpha);
+    if (pixels) color.set(pixels);
+    else if (!this.attributes.alpha) new Uint32Array(color.buffer).fill(0xff000000);
+    return { width, height, color };
+  }
+}

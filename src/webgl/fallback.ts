@@ -1,0 +1,4 @@
+// The entry of `rastrum/webgl-fallback.js`.
+import { installWebGL } from './canvas/page/install.js';
+
+installWebGL();

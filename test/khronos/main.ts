@@ -1,0 +1,100 @@
+// The command behind `npm run conformance:webgl`.
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import type { BrowserContext } from 'playwright-core';
+import { NO_WEBGL_FLAGS, launchChromium, serveFolder } from '../support/chromium.js';
+import { ROOT_LIST, selectPages } from './pages.js';
+import { runPage, verdictOf, type Outcome } from './run-page.js';
+
+const USAGE = `Usage: npm run conformance:webgl -- FOLDER [OPTIONS] [PART...]
+
+  FOLDER           sdk/tests in a checkout of KhronosGroup/WebGL
+  PART             keeps the pages whose path has it
+  --webgl 1|2      the version of the suite (default 2)
+  --every N        runs one page in N
+  --from K         starts at page K
+  --workers        also runs the pages that start workers, with the script put before each worker's own
+  --seconds S      the time that a page may take (default 120)
+  --least PERCENT  the share of each top folder's pages that must pass (default 100)
+  --details N      prints up to N failures, and N lines of the console, of each page that fails
+  --list           prints the pages instead of running them`;
+
+const text = (value: string) => ({ type: 'string', default: value }) as const;
+const flag = { type: 'boolean', default: false } as const;
+const OPTIONS = {
+  webgl: text('2'),
+  every: text('1'),
+  from: text('0'),
+  seconds: text('120'),
+  least: text('100'),
+  details: text('0'),
+  workers: flag,
+  list: flag,
+  help: flag,
+};
+
+/** A Chromium with no WebGL of its own, in which each page gets the script first. */
+async function openBrowser(script: string): Promise<BrowserContext> {
+  const browser = await launchChromium([
+    ...NO_WEBGL_FLAGS,
+    '--autoplay-policy=no-user-gesture-required',
+    '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  ]);
+  const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+  await context.addInitScript({ path: script });
+  return context;
+}
+
+function printDetails({ failures, printed }: Outcome, most: number): void {
+  const lines = [
+    ...failures.slice(0, most).map((line) => `failed: ${line}`),
+    ...printed.slice(0, most).map((line) => `console: ${line}`),
+  ];
+  for (const line of lines) console.log(`    ${line.slice(0, 1000).replaceAll('\n', '\n      ')}`);
+}
+
+/** Returns the exit code: 1 if too few pages pass, 2 if there is none to run. `bundle` gives the script's path. */
+export async function main(args: string[], bundle: () => Promise<string>): Promise<number> {
+  const { values, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
+  const [named, ...parts] = positionals;
+  const [webgl, every, from] = [Number(values.webgl), Number(values.every), Number(values.from)];
+  // npm runs scripts from the package's root, wherever it was called.
+  const folder = resolve(process.env.INIT_CWD ?? '', named ?? '');
+  const canRun = named && !values.help && (webgl === 1 || webgl === 2) && existsSync(join(folder, ROOT_LIST));
+  const pages = canRun ? selectPages(folder, { webgl, parts, every, from, workers: values.workers }) : [];
+  if (pages.length === 0) {
+    console.error(named && !values.help ? `No such pages in ${named}.\n\n${USAGE}` : USAGE);
+    return 2;
+  }
+  if (values.list) {
+    console.log(pages.join('\n'));
+    return 0;
+  }
+
+  const script = await bundle();
+  const server = await serveFolder(folder, { isolated: true, workerPrelude: readFileSync(script) });
+  const tallies = new Map<string, { passed: number; all: number }>();
+  let browser = await openBrowser(script);
+  for (const path of pages) {
+    const start = Date.now();
+    const url = `${server.url}${path}?webglVersion=${webgl}&quiet=1`;
+    const outcome = await runPage(browser, url, Number(values.seconds));
+    const [verdict, seconds] = [verdictOf(outcome), ((Date.now() - start) / 1000).toFixed(1)];
+    console.log(`${verdict ? 'FAIL' : 'pass'} ${seconds.padStart(5)} s  ${path}  ${verdict ?? ''}`);
+    if (verdict) printDetails(outcome, Number(values.details));
+
+    const group = path.split('/')[0];
+    const { passed, all } = tallies.get(group) ?? { passed: 0, all: 0 };
+    tallies.set(group, { passed: passed + (verdict ? 0 : 1), all: all + 1 });
+    if (outcome.interruption) {
+      await browser.browser()?.close();
+      browser = await openBrowser(script);
+    }
+  }
+  await browser.browser()?.close();
+  await server.close();
+
+  console.log([...tallies].map(([group, { passed, all }]) => `${group} ${passed} of ${all}`).join(', '));
+  return [...tallies.values()].every(({ passed, all }) => 100 * passed >= Number(values.least) * all) ? 0 : 1;
+}
