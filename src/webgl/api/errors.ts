@@ -5,7 +5,7 @@ export class GlError {
   constructor(
     readonly code: number,
     readonly reason: string,
-    /** By default, what the call gives while the context is lost. */
+    /** By default, what the call gives while the context is lost; null where a function works that out. */
     readonly result?: unknown,
   ) {}
 }

@@ -13,10 +13,13 @@ export type TypedArray =
   | Float64Array;
 
 /** What a converter throws. The call's wrapper turns it into a TypeError that names the method. */
-export class WrongType extends TypeError {}
+export class WrongType {
+  constructor(readonly expected: string) {}
+}
 
 export function wrongType(expected: string): never {
-  throw new WrongType(`is not of type '${expected}'`);
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- Overloads are tried in turn, and a stack trace is slow.
+  throw new WrongType(expected);
 }
 
 export const GLint: Converter<number> = (value) => (value as number) | 0;

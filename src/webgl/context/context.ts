@@ -4,6 +4,7 @@ import { GL } from '../api/constants.js';
 import { BufferState } from '../buffers/buffer-state.js';
 import { VertexState } from '../buffers/vertex-state.js';
 import type { DrawingBuffer } from '../canvas/drawing-buffer.js';
+import { Draw } from '../drawing/draw.js';
 import { FeedbackState } from '../drawing/feedback/feedback-state.js';
 import { QueryState } from '../drawing/queries.js';
 import { FixedState } from '../drawing/state/fixed-state.js';
@@ -11,7 +12,8 @@ import { FramebufferState } from '../framebuffers/index.js';
 import { ProgramState } from '../programs/index.js';
 import { TextureState } from '../textures/index.js';
 import { ErrorLog } from './error-log.js';
-import { Loss } from './loss.js';
+import { LOSE_CONTEXT, Loss } from './loss.js';
+import { Turns } from './turns.js';
 
 let epochs = 0;
 
@@ -19,6 +21,7 @@ export class Context {
   /** Marks the objects that are valid here. It changes when the context is lost, and when it is restored. */
   epoch = 0;
   isLost = false;
+  readonly turns = new Turns();
   readonly errors = new ErrorLog();
   readonly loss = new Loss(this);
   /** The objects of the enabled extensions, by the names that their specifications give. */
@@ -32,6 +35,7 @@ export class Context {
   vertices!: VertexState;
   feedback!: FeedbackState;
   queries!: QueryState;
+  draw!: Draw;
   programs!: ProgramState;
   textures!: TextureState;
   framebuffers!: FramebufferState;
@@ -55,28 +59,43 @@ export class Context {
   }
 
   /** Frees all that the context holds. The event follows in a task of its own. */
-  lose(reason = 'the context was lost'): void {
+  lose(reason = ''): void {
     if (this.isLost) return;
+    this.invalidate();
+    this.queue.dispose();
+    this.loss.announce(reason, false);
+  }
+
+  /** The call in hand is still using the queue, so that is freed only once the call is over. */
+  private loseToFault(reason: string): void {
+    if (this.isLost) return;
+    const { queue } = this;
+    this.invalidate();
+    this.errors.warn(GL.CONTEXT_LOST_WEBGL, reason);
+    void Promise.resolve().then(() => queue.dispose());
+    this.loss.announce(reason, true);
+  }
+
+  private invalidate(): void {
     this.isLost = true;
     this.epoch = ++epochs;
-    this.queue.dispose();
-    this.errors.clear();
-    this.errors.record(GL.CONTEXT_LOST_WEBGL, reason);
-    this.loss.announce(reason);
+    this.errors.reset(GL.CONTEXT_LOST_WEBGL);
+    for (const name of this.extensions.keys()) if (name !== LOSE_CONTEXT) this.extensions.delete(name);
   }
 
   /** Gives the context the state of a new one. */
   start(): void {
     this.isLost = false;
     this.epoch = ++epochs;
-    this.errors.clear();
-    this.queue = new Queue({ threads: this.threads, onFault: (reason) => this.loss.noteFault(reason) });
+    this.errors.reset();
+    this.queue = new Queue({ threads: this.threads, onFault: (reason) => this.loseToFault(reason) });
     this.drawingBuffer = this.makeDrawingBuffer(this);
-    this.state = new FixedState(this);
+    this.state = new FixedState(this.drawingBuffer.width, this.drawingBuffer.height);
     this.buffers = new BufferState(this);
     this.vertices = new VertexState(this);
     this.feedback = new FeedbackState(this);
     this.queries = new QueryState();
+    this.draw = new Draw(this);
     this.programs = new ProgramState(this);
     this.textures = new TextureState(this);
     this.framebuffers = new FramebufferState(this);

@@ -1,0 +1,62 @@
+// Vertex array objects, in WebGL 2 and through OES_vertex_array_object.
+import { call, type Calls, type Subject } from '../api/call.js';
+import { GL } from '../api/constants.js';
+import { nullable } from '../api/idl.js';
+import {
+  checkLive,
+  isLive,
+  needsDeleting,
+  objectOf,
+  WebGLVertexArrayObject,
+  WebGLVertexArrayObjectOES,
+  type WebGLObject,
+} from '../api/objects.js';
+import { sinceWebGL2 } from '../api/parameters.js';
+import type { Context } from '../context/context.js';
+import { VertexArray } from './vertex-array.js';
+
+const EXTENSION = 'OES_vertex_array_object';
+
+const createVertexArray = (context: Context): WebGLObject => new VertexArray(context).handle;
+
+function bindVertexArray(context: Context, array: VertexArray | null): void {
+  checkLive(context, array);
+  const { vertices } = context;
+  vertices.array = array ?? vertices.defaultArray;
+  vertices.array.wasBound = true;
+}
+
+function deleteVertexArray(context: Context, array: VertexArray | null): void {
+  if (!needsDeleting(context, array)) return;
+  if (context.vertices.array === array) bindVertexArray(context, null);
+  array.delete();
+}
+
+function callsFor(Class: typeof WebGLObject, suffix: string): Calls {
+  const MaybeArray = nullable(objectOf<VertexArray>(Class));
+  return {
+    [`createVertexArray${suffix}`]: call([], createVertexArray, createVertexArray),
+    [`deleteVertexArray${suffix}`]: call([MaybeArray], deleteVertexArray),
+    [`isVertexArray${suffix}`]: call([MaybeArray], (context, array) => isLive(context, array) && array.wasBound, false),
+    [`bindVertexArray${suffix}`]: call([MaybeArray], bindVertexArray),
+  };
+}
+
+export const VERTEX_ARRAYS: Subject = {
+  webgl2: callsFor(WebGLVertexArrayObject, ''),
+  parameters: sinceWebGL2(
+    {
+      [GL.VERTEX_ARRAY_BINDING]: ({ vertices: { array, defaultArray } }) =>
+        array === defaultArray ? null : array.handle,
+    },
+    EXTENSION,
+  ),
+  extensions: [
+    {
+      name: EXTENSION,
+      versions: [1],
+      constants: { VERTEX_ARRAY_BINDING_OES: GL.VERTEX_ARRAY_BINDING },
+      calls: callsFor(WebGLVertexArrayObjectOES, 'OES'),
+    },
+  ],
+};

@@ -1,0 +1,47 @@
+// The two public classes. As in a browser, neither extends the other, and all members are on their prototypes.
+import { GL, WEBGL_1_CONSTANTS } from '../api/constants.js';
+import { createHandle, declareInterface, Handle, innerOf } from '../api/objects.js';
+import type { DrawingBuffer } from '../canvas/drawing-buffer.js';
+import { defineAttributes } from './attributes.js';
+import { Context } from './context.js';
+import { extensionCalls } from './extensions.js';
+import { defineConstants, defineMethods, illegalInvocation, type Receiver } from './methods.js';
+import { parameterCalls } from './parameters.js';
+import { SUBJECTS } from './subjects.js';
+
+export class WebGLRenderingContext extends Handle {}
+export class WebGL2RenderingContext extends Handle {}
+
+function defineContext(name: string, Class: typeof Handle, version: 1 | 2): void {
+  const receiver: Receiver = {
+    contextOf: (self) => {
+      const inner = innerOf(self);
+      return inner instanceof Context && inner.version === version ? inner : illegalInvocation();
+    },
+    isLost: (_, context) => context.isLost,
+  };
+  const subjects = [...SUBJECTS, parameterCalls(SUBJECTS)];
+  const offered = subjects.flatMap(({ extensions = [] }) => extensions.filter((one) => one.versions.includes(version)));
+  const calls = extensionCalls(offered);
+  for (const group of ['both', `webgl${version}`] as const) {
+    for (const subject of subjects) Object.assign(calls, subject[group]);
+  }
+
+  declareInterface(name, Class);
+  for (const holder of [Class, Class.prototype]) defineConstants(holder, version === 1 ? WEBGL_1_CONSTANTS : GL);
+  defineAttributes(Class.prototype, receiver);
+  defineMethods(Class.prototype, calls, receiver);
+}
+
+defineContext('WebGLRenderingContext', WebGLRenderingContext, 1);
+defineContext('WebGL2RenderingContext', WebGL2RenderingContext, 2);
+
+/** `makeDrawingBuffer` is called again whenever the context is restored. */
+export function createContext(
+  version: 1 | 2,
+  makeDrawingBuffer: (context: Context) => DrawingBuffer,
+  threads: number | undefined,
+): { gl: WebGLRenderingContext | WebGL2RenderingContext; context: Context } {
+  const context = new Context(version, makeDrawingBuffer, threads);
+  return { gl: createHandle(version === 1 ? WebGLRenderingContext : WebGL2RenderingContext, context), context };
+}

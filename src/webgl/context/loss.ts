@@ -1,0 +1,58 @@
+// The events and steps between losing a context and having it back.
+import { call, type Subject } from '../api/call.js';
+import { GL } from '../api/constants.js';
+import { invalidOperation } from '../api/errors.js';
+import type { Context } from './context.js';
+
+export const LOSE_CONTEXT = 'WEBGL_lose_context';
+
+export class Loss {
+  /** Whether the program has said that it can start afresh, by preventing the event's default. */
+  private isRestorable = false;
+
+  constructor(private readonly context: Context) {}
+
+  /** After a fault, the context comes back without waiting for `restoreContext`. */
+  announce(reason: string, isFault: boolean): void {
+    setTimeout(() => {
+      this.isRestorable = !this.context.drawingBuffer.dispatch('webglcontextlost', reason);
+      if (this.isRestorable && isFault) this.restore();
+    }, 0);
+  }
+
+  restore(): void {
+    const { context } = this;
+    if (!this.isRestorable) {
+      return context.recordError(GL.INVALID_OPERATION, 'restoreContext: no webglcontextlost event has been prevented');
+    }
+    this.isRestorable = false;
+    setTimeout(() => {
+      context.start();
+      context.drawingBuffer.dispatch('webglcontextrestored', '');
+    }, 0);
+  }
+}
+
+const isContextLost = (context: Context): boolean => context.isLost;
+
+export const LOSS: Subject = {
+  both: { isContextLost: call([], isContextLost, isContextLost) },
+  extensions: [
+    {
+      name: LOSE_CONTEXT,
+      versions: [1, 2],
+      calls: {
+        loseContext: call(
+          [],
+          (context) => context.lose(),
+          (context: Context) => context.recordError(GL.INVALID_OPERATION, 'loseContext: the context is already lost'),
+        ),
+        restoreContext: call(
+          [],
+          () => invalidOperation('the context is not lost'),
+          (context: Context) => context.loss.restore(),
+        ),
+      },
+    },
+  ],
+};

@@ -1,0 +1,152 @@
+// One draw, from its checks to the device. A multi-draw checks all its ranges before it submits the first.
+import { Topology, type Targets, type Vertices } from '../../device/index.js';
+import { GL } from '../api/constants.js';
+import { EnumMap } from '../api/enum-map.js';
+import { invalidOperation, invalidValue } from '../api/errors.js';
+import type { BufferObject } from '../buffers/buffer-object.js';
+import type { InputPlan } from '../buffers/input-plan.js';
+import type { Context } from '../context/context.js';
+import { checkOutputs, checkStencilSides } from './checks.js';
+
+export const UINT_INDICES = 'OES_element_index_uint';
+/** gl_VertexID is a signed integer. */
+export const MAX_VERTEX_ID = 2 ** 31 - 1;
+
+const TOPOLOGIES = new EnumMap('a drawing mode', [
+  [GL.POINTS, Topology.Points],
+  [GL.LINES, Topology.Lines],
+  [GL.LINE_STRIP, Topology.LineStrip],
+  [GL.LINE_LOOP, Topology.LineLoop],
+  [GL.TRIANGLES, Topology.Triangles],
+  [GL.TRIANGLE_STRIP, Topology.TriangleStrip],
+  [GL.TRIANGLE_FAN, Topology.TriangleFan],
+]);
+
+const INDEX_BYTES = new EnumMap<1 | 2 | 4>('a type of index', [
+  [GL.UNSIGNED_BYTE, 1],
+  [GL.UNSIGNED_SHORT, 2],
+  [GL.UNSIGNED_INT, 4],
+]);
+
+/** A context has one, which serves all its draws, so that they make no garbage. */
+export class Draw {
+  private readonly vertices: Vertices;
+  private mode = 0;
+  private isIndexed = false;
+  private indices: BufferObject | null = null;
+  private capturedVertices = 0;
+  private plan!: InputPlan;
+  private targets!: Targets;
+  private outputs = 0;
+
+  constructor(private readonly context: Context) {
+    this.vertices = {
+      topology: Topology.Points,
+      inputs: [],
+      first: 0,
+      count: 0,
+      instances: 1,
+      indices: undefined,
+      indexBytes: 1,
+      restarts: context.version === 2,
+    };
+  }
+
+  /** Step 1: takes the enums. Without a type of index, the vertices come in order. */
+  describe(mode: number, indexType?: number): void {
+    const { context, vertices } = this;
+    vertices.topology = TOPOLOGIES.get(mode);
+    this.mode = mode;
+    this.isIndexed = indexType !== undefined;
+    if (indexType === undefined) return;
+    vertices.indexBytes = INDEX_BYTES.get(indexType);
+    if (vertices.indexBytes === 4 && context.version === 1 && !context.has(UINT_INDICES)) INDEX_BYTES.refuse(indexType);
+  }
+
+  /** Step 2, for each range. With indices, `first` is their offset in bytes. */
+  checkSigns(first: number, count: number, instances: number): void {
+    if (first < 0 || count < 0 || instances < 0) invalidValue('a count, an offset or the first vertex is negative');
+  }
+
+  /** Step 3: checks that the program, the framebuffer and the vertex array fit one another. */
+  checkState(isInstanced: boolean): void {
+    const { context } = this;
+    const { state, vertices } = context;
+    const framebuffer = context.framebuffers.forDrawing();
+    const program = context.programs.current ?? invalidOperation('no program is in use');
+    if (state.enabled.stencilTest && framebuffer.targets.stencil) checkStencilSides(state);
+    if (state.colorMask !== 0 && !state.enabled.rasterizerDiscard) checkOutputs(program, framebuffer);
+
+    this.plan = vertices.array.plan.update(context, program.inputs);
+    if (isInstanced && context.version === 1 && this.plan.isAllInstanced) {
+      invalidOperation('at least one attribute must have a divisor of 0');
+    }
+    this.indices = null;
+    if (this.isIndexed) {
+      if (context.feedback.running) invalidOperation('indices cannot be used during transform feedback');
+      this.indices = vertices.array.indices ?? invalidOperation('no buffer is bound to ELEMENT_ARRAY_BUFFER');
+    }
+    this.targets = framebuffer.targets;
+    this.outputs = state.colorMask === 0 ? 0 : framebuffer.drawBuffers & program.outputs;
+    this.capturedVertices = 0;
+  }
+
+  /** Step 4, for each range: checks that all that it reads and writes lies inside its buffers. */
+  checkRange(first: number, count: number, instances: number): void {
+    const { indices, plan } = this;
+    const { indexBytes, restarts } = this.vertices;
+    if (indices && first % indexBytes !== 0) invalidOperation(`the offset must be a multiple of ${indexBytes}`);
+    const capture = this.context.feedback.running;
+    capture?.checkDraw(this.mode, (this.capturedVertices += capture.capturedOf(count) * instances));
+    if (count === 0 || instances === 0) return;
+
+    let last = first + count - 1;
+    if (indices) {
+      if (first + count * indexBytes > indices.bytes)
+        invalidOperation('the indices reach past the end of their buffer');
+      last = indices.storage!.largestIndex(first, count, indexBytes, restarts);
+    }
+    if (last >= plan.vertexLimit || last > MAX_VERTEX_ID) invalidOperation(`vertex ${last} is out of range`);
+    if (last >= 0 && instances > plan.instanceLimit) invalidOperation(`instance ${instances - 1} is out of range`);
+  }
+
+  /** Step 5, for each range. The program checks its samplers and uniform blocks here, also for an empty one. */
+  submit(first: number, count: number, instances: number): void {
+    const { context, vertices, outputs } = this;
+    const { state, queue } = context;
+    const program = context.programs.current!;
+    const capture = context.feedback.running;
+    const isEmpty = count === 0 || instances === 0 || this.plan.instanceLimit === 0;
+    vertices.inputs = this.plan.inputs;
+    vertices.indices = this.indices?.storage;
+    vertices.first = first;
+    vertices.count = count;
+    vertices.instances = instances;
+
+    if (!capture || !state.enabled.rasterizerDiscard) {
+      const shading = program.shading(context, outputs);
+      if (!isEmpty && this.canCoverSamples()) {
+        queue.draw(this.targets, state.forDraw(outputs, context.queries.occlusion?.samples), vertices, shading);
+      }
+    }
+    if (capture) {
+      const shading = program.captureShading(context);
+      if (!isEmpty) capture.add(vertices, shading);
+    }
+  }
+
+  /** All five steps for one range. */
+  run(mode: number, indexType: number | undefined, first: number, count: number, instances?: number): void {
+    this.describe(mode, indexType);
+    this.checkSigns(first, count, instances ?? 1);
+    this.checkState(instances !== undefined);
+    this.checkRange(first, count, instances ?? 1);
+    this.submit(first, count, instances ?? 1);
+  }
+
+  private canCoverSamples(): boolean {
+    const { state } = this.context;
+    if (state.enabled.rasterizerDiscard || state.viewport[2] === 0 || state.viewport[3] === 0) return false;
+    return !(state.cullsAllTriangles && this.mode >= GL.TRIANGLES);
+  }
+}

@@ -1,0 +1,103 @@
+// Whether any sample was drawn, and how many primitives were captured.
+import type { Query } from '../../device/index.js';
+import { call, type Subject } from '../api/call.js';
+import { GL } from '../api/constants.js';
+import { EnumMap, hex } from '../api/enum-map.js';
+import { invalidEnum, invalidOperation } from '../api/errors.js';
+import { GLenum, nullable } from '../api/idl.js';
+import { checkLive, GlObject, isLive, needsDeleting, objectOf, WebGLQuery } from '../api/objects.js';
+import type { Context } from '../context/context.js';
+import type { Turn } from '../context/turns.js';
+
+class QueryObject extends GlObject {
+  /** Its first use decides this for good. */
+  target: number | undefined;
+  samples: Query | undefined;
+  primitives = 0;
+  /** Undefined while it is active. */
+  endedIn: Readonly<Turn> | undefined;
+
+  constructor(context: Context) {
+    super(context, WebGLQuery);
+  }
+
+  get result(): number {
+    return this.samples ? Number(this.samples.anyPassed) : this.primitives;
+  }
+
+  protected override free(): void {
+    this.samples?.dispose();
+  }
+}
+
+/** The queries that are active. Both kinds of occlusion query share a place. */
+export class QueryState {
+  occlusion: QueryObject | undefined = undefined;
+  feedback: QueryObject | undefined = undefined;
+}
+
+const PLACES = new EnumMap<keyof QueryState>('a query target', [
+  [GL.ANY_SAMPLES_PASSED, 'occlusion'],
+  [GL.ANY_SAMPLES_PASSED_CONSERVATIVE, 'occlusion'],
+  [GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, 'feedback'],
+]);
+
+function activeQuery({ queries }: Context, target: number): QueryObject | undefined {
+  const query = queries[PLACES.get(target)];
+  return query?.target === target ? query : undefined;
+}
+
+function beginQuery(context: Context, target: number, query: QueryObject): void {
+  const place = PLACES.get(target);
+  checkLive(context, query);
+  if (context.queries[place]) invalidOperation('a query of that kind is already active');
+  if ((query.target ?? target) !== target) invalidOperation('the query has been used with another target');
+  const samples = place === 'occlusion' ? context.queue.createQuery() : undefined;
+  query.samples?.dispose();
+  query.samples = samples;
+  query.primitives = 0;
+  query.target = target;
+  query.endedIn = undefined;
+  context.queries[place] = query;
+}
+
+function endQuery(context: Context, target: number): void {
+  const query = activeQuery(context, target) ?? invalidOperation('no query of that target is active');
+  query.endedIn = context.turns.current;
+  context.queries[PLACES.get(target)] = undefined;
+}
+
+function deleteQuery(context: Context, query: QueryObject | null): void {
+  if (!needsDeleting(context, query)) return;
+  if (query.target !== undefined && !query.endedIn) endQuery(context, query.target);
+  query.delete();
+}
+
+function getQuery(context: Context, target: number, name: number): unknown {
+  if (name !== GL.CURRENT_QUERY) invalidEnum(`${hex(name)} is not CURRENT_QUERY`);
+  return activeQuery(context, target)?.handle ?? null;
+}
+
+function getQueryParameter(context: Context, query: QueryObject, name: number): unknown {
+  checkLive(context, query);
+  if (!query.endedIn) invalidOperation(query.target ? 'the query is active' : 'the query has never been begun');
+  const { isOver } = query.endedIn;
+  if (name === GL.QUERY_RESULT_AVAILABLE) return isOver;
+  if (name === GL.QUERY_RESULT) return isOver ? query.result : 0;
+  invalidEnum(`${hex(name)} is not a parameter of a query`);
+}
+
+const QueryArgument = objectOf<QueryObject>(WebGLQuery);
+const createQuery = (context: Context): unknown => new QueryObject(context).handle;
+
+export const QUERIES: Subject = {
+  webgl2: {
+    createQuery: call([], createQuery, createQuery),
+    deleteQuery: call([nullable(QueryArgument)], deleteQuery),
+    isQuery: call([nullable(QueryArgument)], (context, query) => isLive(context, query) && !!query.target, false),
+    beginQuery: call([GLenum, QueryArgument], beginQuery),
+    endQuery: call([GLenum], endQuery),
+    getQuery: call([GLenum, GLenum], getQuery, null),
+    getQueryParameter: call([QueryArgument, GLenum], getQueryParameter, null),
+  },
+};
