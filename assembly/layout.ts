@@ -2,7 +2,9 @@
 // The build turns these files into the host's offsets, so they are the only definition.
 export * from './layout/frame';
 export * from './layout/mesh';
+export * from './layout/image';
 export * from './layout/texture';
 export * from './layout/draw';
 export * from './layout/surface';
 export * from './layout/program';
+export * from './layout/output';

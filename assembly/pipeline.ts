@@ -2,7 +2,7 @@
 // and then `drawTile` for every tile. If the bins fill first, it draws the tiles and comes back for the rest.
 //
 //   geometry:  transform ▶ divide ▶ viewport ▶ cull ▶ clip ▶ bin
-//   each tile: set up ▶ cover ▶ depth ▶ shade ▶ blend ▶ resolve
+//   each tile: set up ▶ cover ▶ stencil ▶ depth ▶ shade ▶ blend ▶ resolve
 import { Batch, MAX_BATCH_BYTES, abandonBatch, openBatch } from './geometry/batch';
 import { bin, takeRuns } from './geometry/bin';
 import { Containment, findContainment } from './geometry/bounds';
@@ -13,13 +13,13 @@ import { project } from './geometry/project';
 import { BIN_BLOCK_BYTES, CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
+import { blankDepth, closeTile, selectTile } from './tile/buffers/buffers';
 import { resetOcclusion } from './tile/depth/occlusion';
-import { forgetOwners } from './tile/visibility/owners';
-import { forgetGroups, forgetQuads } from './tile/visibility/pending';
 import { prefetchRuns } from './tile/prefetch';
 import { forgetDraw, rasterize } from './tile/rasterize';
 import { shadePending } from './tile/shade';
-import { clearTile, closeTile, openTile, selectTile, showBlankTile } from './tile/output/target';
+import { forgetOwners } from './tile/visibility/owners';
+import { forgetGroups, forgetQuads } from './tile/visibility/pending';
 import { arena, frame, reserve } from './workspace';
 
 const RUNS_AT_ONCE = 16;
@@ -117,13 +117,9 @@ function binClipped(chunk: Chunk, batch: Batch): void {
 
 export function drawTile(tile: i32): void {
   selectTile(tile);
-  if (frame.clearing) clearTile();
   let count = takeRuns(tile, runs, RUNS_AT_ONCE);
-  if (!count) {
-    if (frame.clearing) showBlankTile();
-    return;
-  }
-  resetOcclusion(openTile());
+  if (!count) return closeTile();
+  resetOcclusion(blankDepth());
   forgetDraw();
   forgetOwners();
   forgetQuads();

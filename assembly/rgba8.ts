@@ -1,5 +1,6 @@
 // Arithmetic on four RGBA8 pixels. Red and blue go in the 16-bit lanes of one vector, green and alpha in another.
-import { ROUNDER, atLeast, atMost, add, splat } from './simd';
+import { ROUNDER, Vec4, add, atLeast, atMost, mul, splat, toFloat } from './simd';
+import { decodeSrgb, encodeSrgb } from './srgb';
 
 
 @inline export function evenBytes(pixels: v128): v128 {
@@ -14,6 +15,25 @@ import { ROUNDER, atLeast, atMost, add, splat } from './simd';
 
 @inline export function joinBytes(even: v128, odd: v128): v128 {
   return v128.or(even, i16x8.shl(odd, 8));
+}
+
+/** One channel, as floats in 0..255. */
+@inline export function channelOf(pixels: v128, index: i32): v128 {
+  return toFloat(index == 3 ? i32x4.shr_u(pixels, 24) : v128.and(i32x4.shr_u(pixels, index * 8), i32x4.splat(255)));
+}
+
+/** In 0..1, and linear. */
+@inline export function unpackChannel(pixels: v128, index: i32, srgb: bool): v128 {
+  const value = mul(channelOf(pixels, index), splat(1.0 / 255));
+  return srgb && index < 3 ? decodeSrgb(value) : value;
+}
+
+
+@inline export function unpackPixels(pixels: v128, srgb: bool, out: Vec4): void {
+  out.x = unpackChannel(pixels, 0, srgb);
+  out.y = unpackChannel(pixels, 1, srgb);
+  out.z = unpackChannel(pixels, 2, srgb);
+  out.w = unpackChannel(pixels, 3, srgb);
 }
 
 /** Copies the low 16 bits of each pixel's lane into the high 16, which must be zero. */
@@ -36,4 +56,11 @@ import { ROUNDER, atLeast, atMost, add, splat } from './simd';
 @inline export function packPixels(red: v128, green: v128, blue: v128, alpha: v128): v128 {
   const redGreen = v128.or(v128.xor(roundedByte(red), splat(ROUNDER)), i32x4.shl(roundedByte(green), 8));
   return v128.or(redGreen, v128.or(i32x4.shl(roundedByte(blue), 16), i32x4.shl(roundedByte(alpha), 24)));
+}
+
+/** From linear channels in 0..1. */
+@inline export function packColor(color: Vec4, srgb: bool): v128 {
+  const full = splat(255);
+  if (srgb) return packPixels(encodeSrgb(color.x), encodeSrgb(color.y), encodeSrgb(color.z), mul(color.w, full));
+  return packPixels(mul(color.x, full), mul(color.y, full), mul(color.z, full), mul(color.w, full));
 }

@@ -184,6 +184,14 @@ export const ROUNDER: f32 = 8388608;
   return highHalves(zipHigh(a, b), zipHigh(c, d));
 }
 
+/** The word at each lane's address. */
+@inline export function gatherWords(addresses: v128): v128 {
+  let words = v128.load32_zero(i32x4.extract_lane(addresses, 0));
+  words = v128.load32_lane(i32x4.extract_lane(addresses, 1), words, 1);
+  words = v128.load32_lane(i32x4.extract_lane(addresses, 2), words, 2);
+  return v128.load32_lane(i32x4.extract_lane(addresses, 3), words, 3);
+}
+
 /** Four vectors, or one vector for each of four lanes. */
 @unmanaged
 export class Vec4 {
@@ -198,6 +206,22 @@ export class Vec4 {
     this.y = allY(a, b, c, d);
     this.z = allZ(a, b, c, d);
     this.w = allW(a, b, c, d);
+  }
+
+
+  @inline set(x: v128, y: v128, z: v128, w: v128): void {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    this.w = w;
+  }
+
+
+  @inline copyLanes(lanes: v128, from: Vec4): void {
+    this.x = choose(lanes, from.x, this.x);
+    this.y = choose(lanes, from.y, this.y);
+    this.z = choose(lanes, from.z, this.z);
+    this.w = choose(lanes, from.w, this.w);
   }
 
 

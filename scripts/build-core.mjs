@@ -65,7 +65,7 @@ async function compileCore() {
 }
 
 async function bundleWorker() {
-  const lib = { entry: `${root}src/device/worker.ts`, formats: ['iife'], name: 'worker' };
+  const lib = { entry: `${root}src/device/threads/worker.ts`, formats: ['iife'], name: 'worker' };
   const [{ output }] = await build({ configFile: false, logLevel: 'warn', build: { write: false, lib } });
   write('worker-source', `export const WORKER_SOURCE: string = ${JSON.stringify(output[0].code)};`);
 }

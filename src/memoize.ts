@@ -1,8 +1,11 @@
+/** What `values` holds for the key, once `compute` has put it there if need be. */
+export function remembered<Key, Value>(values: Map<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
+  if (!values.has(key)) values.set(key, compute(key));
+  return values.get(key) as Value;
+}
+
 /** Wraps `compute` so that it runs once for each key. */
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const values = new Map<Key, Value>();
-  return (key) => {
-    if (!values.has(key)) values.set(key, compute(key));
-    return values.get(key) as Value;
-  };
+  return (key) => remembered(values, key, compute);
 }

@@ -1,7 +1,6 @@
 // The few things that Node and browsers do differently.
 
 export interface Thread {
-  post(message: unknown): void;
   /** Call it once the script runs. From then on the thread keeps no process alive, and its end is always noticed. */
   detach(): void;
   terminate(): Promise<unknown>;
@@ -28,25 +27,35 @@ interface BuiltIns {
 export const importBuiltIn = <Name extends keyof BuiltIns>(name: Name): Promise<BuiltIns[Name]> =>
   import(/* @vite-ignore */ /* webpackIgnore: true */ name);
 
+/** At once, where Node can do that (from 20.16). It also works where test runners forbid `import()`. */
+const builtInNow = <Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined =>
+  isNode ? (process.getBuiltinModule?.(name) as BuiltIns[Name] | undefined) : undefined;
+
 export const canShareMemory = (): boolean => isNode || globalThis.crossOriginIsolated === true;
 
+/** An older Node that cannot say so at once counts as one. */
+export const countCoresNow = (): number =>
+  isNode ? (builtInNow('node:os')?.availableParallelism() ?? 1) : globalThis.navigator?.hardwareConcurrency || 1;
+
 export async function countCores(): Promise<number> {
-  if (isNode) return (await importBuiltIn('node:os')).availableParallelism();
-  return globalThis.navigator?.hardwareConcurrency || 1;
+  return isNode && !builtInNow('node:os') ? (await importBuiltIn('node:os')).availableParallelism() : countCoresNow();
 }
 
-/** Runs a script on a new thread. In Node it finds its port in `parentPort`. */
-export const startThread = (script: string, events: ThreadEvents): Promise<Thread> =>
-  (isNode ? startNodeThread : startWebThread)(script, events);
+/**
+ * Runs a script on a new thread, and posts it a message. In Node it finds its port in `parentPort`.
+ * Where it can, this starts the thread before it returns, so that code which never yields gets its help too.
+ */
+export const startThread = (script: string, message: unknown, events: ThreadEvents): Promise<Thread> =>
+  (isNode ? startNodeThread : startWebThread)(script, message, events);
 
-async function startNodeThread(script: string, events: ThreadEvents): Promise<Thread> {
-  const { Worker } = await importBuiltIn('node:worker_threads');
+async function startNodeThread(script: string, message: unknown, events: ThreadEvents): Promise<Thread> {
+  const { Worker } = builtInNow('node:worker_threads') ?? (await importBuiltIn('node:worker_threads'));
   const source = `const { parentPort } = require('node:worker_threads');\n${script}`;
   // The parent's flags, such as --input-type or a loader, are not meant for this script.
   const worker = new Worker(source, { eval: true, execArgv: [] });
   worker.on('message', events.message).on('error', events.lost).on('exit', events.lost);
+  worker.postMessage(message);
   return {
-    post: (message) => worker.postMessage(message),
     detach: () => worker.unref(),
     terminate: () => worker.terminate(),
   };
@@ -54,7 +63,7 @@ async function startNodeThread(script: string, events: ThreadEvents): Promise<Th
 
 const scriptUrls = new Map<string, string>();
 
-async function startWebThread(script: string, events: ThreadEvents): Promise<Thread> {
+async function startWebThread(script: string, message: unknown, events: ThreadEvents): Promise<Thread> {
   const url = scriptUrls.get(script) ?? URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
   scriptUrls.set(script, url);
   // A browser has no event for a worker that is killed. But the script holds a lock by this name, which then comes free.
@@ -65,8 +74,8 @@ async function startWebThread(script: string, events: ThreadEvents): Promise<Thr
     event.preventDefault();
     events.lost();
   };
+  worker.postMessage(message);
   return {
-    post: (message) => worker.postMessage(message),
     detach: () => void navigator.locks?.request(name, events.lost).catch(() => {}),
     terminate: async () => worker.terminate(),
   };

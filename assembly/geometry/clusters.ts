@@ -45,6 +45,7 @@ export function buildCluster(
   topology: Topology,
   primitiveCount: i32,
   indices: usize,
+  indexBytes: usize,
   indexCount: i32,
   lists: usize,
 ): usize {
@@ -57,10 +58,11 @@ export function buildCluster(
   cluster.vertexCount = 0;
   v128.store(cluster.vertexIds - 16, i32x4.splat(0));
 
+  const indexMask = u32.MAX_VALUE >>> (32 - 8 * <u32>indexBytes);
   for (let primitive = 0; primitive < count; primitive++) {
     for (let corner = 0; corner < 3; corner++) {
       const position = cornerPosition(topology, first + primitive, corner, indexCount);
-      const id = indices ? load<u32>(indices + <usize>position * 4) : position;
+      const id = indices ? load<u32>(indices + <usize>position * indexBytes) & indexMask : position;
       store<u8>(lists + primitive * 4 + corner, localIndex(cluster, id));
     }
   }
@@ -68,6 +70,27 @@ export function buildCluster(
   let end = cluster.vertexIds + cluster.vertexCount * 4;
   for (; end & 15; end += 4) store<u32>(end, load<u32>(cluster.vertexIds));
   return end;
+}
+
+/**
+ * Gives `copy`, whose clusters have room for one, the only cluster of `mesh` as often as `copy.copies` says.
+ * `lists` needs room for those of a full cluster.
+ */
+export function repeatCluster(mesh: Mesh, copy: Mesh, lists: usize): void {
+  const from = changetype<Cluster>(mesh.clusters),
+    to = changetype<Cluster>(copy.clusters);
+  const primitives = from.primitiveCount,
+    vertices = from.vertexCount;
+  to.primitiveCount = primitives * copy.copies;
+  to.vertexCount = vertices * copy.copies;
+  to.corners = lists;
+  to.vertexIds = lists + CLUSTER_PRIMITIVES * 4;
+  for (let at = 0; at < CLUSTER_PRIMITIVES; at++) {
+    const shifted = load<u32>(from.corners + (at % primitives) * 4) + (at / primitives) * vertices * 0x010101;
+    store<u32>(lists + at * 4, at < to.primitiveCount ? shifted : 0);
+  }
+  for (let at = 0; at < ((to.vertexCount + 3) & ~3); at++)
+    store<u32>(to.vertexIds + at * 4, load<u32>(from.vertexIds + (at % vertices) * 4));
 }
 
 

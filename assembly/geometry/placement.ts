@@ -110,6 +110,9 @@ function findEye(m: Vec4): v128 {
 }
 
 export function place(draw: Draw, instance: i32): void {
+  placement.instance = instance;
+  placement.mirrored = false;
+  if (!draw.matrix) return;
   placeMatrices(draw, instance);
   setTransform(placement.toClip);
   // One cluster is not worth the test.
@@ -120,9 +123,7 @@ export function place(draw: Draw, instance: i32): void {
 
 function placeMatrices(draw: Draw, instance: i32): void {
   const matrix = findInstanceMatrix(draw, instance);
-  placement.instance = instance;
   placement.color = draw.instanceColors ? v128.load(draw.instanceColors + <usize>instance * 16) : splat(1);
-  placement.mirrored = false;
   multiply(draw.matrix, matrix, placement.toClip);
   if (draw.program) multiply(draw.matrix, matrix, placement.toEye);
   if (draw.surface) multiply(changetype<Surface>(draw.surface).modelView, matrix, placement.toEye);

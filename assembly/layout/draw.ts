@@ -1,5 +1,6 @@
 // One draw and its fixed-function state.
 import { Deformation, Mesh } from './mesh';
+import { Blend, Blending } from './output';
 import { Program } from './program';
 import { Surface } from './surface';
 import { Texture } from './texture';
@@ -15,13 +16,7 @@ export enum BasicSlot {
   End = 9,
 }
 
-export enum Blend {
-  None,
-  Alpha,
-  Premultiplied,
-  Additive,
-}
-
+/** A bit each for less, equal and greater. */
 export enum Compare {
   Never,
   Less,
@@ -50,10 +45,14 @@ export class Draw {
 
   next: Draw;
   mesh: Mesh;
-  /** Model to clip coordinates: 16 f64. */
+  /** Model to clip coordinates: 16 f64. Zero for a program whose instances have neither matrices nor colours. */
   matrix: usize;
 
+  /** How often the mesh is drawn. */
   instanceCount: i32;
+  /** What a program's gl_InstanceID and gl_VertexID start from. */
+  firstInstance: i32;
+  firstVertex: i32;
   /** Each is zero when the draw has none. */
   instanceMatrices: usize;
   instanceColors: usize;
@@ -111,7 +110,23 @@ export class Draw {
   offsetFactor: f32;
   offsetUnits: f32;
 
+  /** A `StencilFace` for the front and one for the back, or zero. */
+  stencil: usize;
+  writesStencil: bool;
+  alphaToCoverage: bool;
+  /** The bits of a quad's coverage that are never drawn. */
+  maskedSamples: u16;
+  /** A word to set if any sample passes its tests, or zero. */
+  query: usize;
+
   blend: Blend;
+  blending: Blending;
+  /** A bit for each location that gets an output. The built-in shading has none: it makes RGBA8 for the first. */
+  outputs: u8;
+  /** Whether any of the pass's colours gets none. */
+  skipsColors: bool;
+  /** Whether the output is `color`, whatever its bits mean: a clear. */
+  fills: bool;
   /** The bits of an RGBA8 pixel that may change. */
   colorMask: u32;
   /** Whether shading may take samples from a quad's coverage. */

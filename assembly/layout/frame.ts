@@ -12,7 +12,7 @@ export const SUBPIXELS = 1 << SUBPIXEL_BITS;
 export const MAX_SIDE = 16384;
 export const GUARD_BAND = 8000;
 /** The core's static data ends below this address; the host allocates from here on. */
-export const HEAP_START = 8192;
+export const HEAP_START = 9216;
 
 /** One geometry task. When the bins fill, the first five fields say where to go on. */
 @unmanaged
@@ -47,15 +47,6 @@ export class Bin {
   end: usize;
 }
 
-/** While a tile's colour or depth is blank, what is stored means nothing: all samples have the value here. */
-@unmanaged
-export class TileState {
-  colorIsBlank: bool;
-  depthIsBlank: bool;
-  color: u32;
-  depth: f32;
-}
-
 /** The render target, and the pass that is being drawn into it. */
 @unmanaged
 export class Frame {
@@ -64,23 +55,15 @@ export class Frame {
   samples: i32;
   tileColumns: i32;
   tileCount: i32;
-  /** RGBA8, top row first. */
-  pixels: usize;
-  /** Where `pixels` goes when it is wanted with straight alpha. */
-  straightPixels: usize;
-  tileStates: usize;
-  depthTiles: usize;
-  /** Only with multisampling; otherwise `pixels` holds all colour. */
-  colorTiles: usize;
+  /** An `Attachment` for each place, and a bit for each place that is in use. */
+  attachments: usize;
+  attached: i32;
   /** `tileCount` bins for each thread. */
   bins: usize;
   threadCount: i32;
 
-  /** The address of each texture that is still to be prepared. */
-  newTextures: usize;
-  clearing: bool;
-  clearColor: u32;
-  clearDepth: f32;
+  /** What tasks outside a pass work on. */
+  job: usize;
   chunks: usize;
   /** Chunks after this one wait for the next pass. */
   lastChunk: i32;

@@ -46,6 +46,8 @@ export class Mesh {
   clusterCount: i32;
   /** 1 for points, 2 for lines, 3 for triangles. */
   cornerCount: i32;
+  /** For a program: how many instances of a small mesh its one cluster holds, if more than one. */
+  copies: i32;
   /** Whether any vertex colour's alpha is other than 1. */
   colorsHaveAlpha: bool;
 }

@@ -40,16 +40,33 @@ export class VertexBlock {
 
 export enum InputSource {
   Fallback,
-  Mesh,
-  Instance,
+  /** An array, with an element for each vertex, or for each `divisor` instances. */
+  Array,
+  /** The matrix or the colour of the draw's instance. */
+  Placement,
+}
+
+/** Each signed integer is followed by its unsigned kind. */
+export enum Scalar {
+  Int8,
+  Uint8,
+  Int16,
+  Uint16,
+  Int2101010,
+  Uint2101010,
+  Int32,
+  Uint32,
+  Float16,
+  Float32,
 }
 
 export enum Conversion {
   None,
-  FloatToInt,
-  FloatToUint,
-  IntToFloat,
-  UintToFloat,
+  ToInt,
+  ToUint,
+  ToFloat,
+  /** To a float, with the largest integer at 1. */
+  Normalize,
 }
 
 
@@ -58,10 +75,32 @@ export class InputBinding {
   /** Supplies the components that the source lacks. */
   fallback: v128;
   source: InputSource;
-  /** Of the mesh's attribute; for an instance, 0 to 3 are its matrix's columns and 4 its colour. */
+  /** Of the array; for a placement, 0 to 3 are its matrix's columns and 4 its colour. */
   address: usize;
+  stride: u32;
+  divisor: u32;
   size: i32;
+  scalar: Scalar;
   conversion: Conversion;
+  private padding: u32;
+}
+
+/** A job: runs a draw's vertex stage on `count` vertices of each instance, and stores varyings. */
+@unmanaged
+export class Capture {
+  draw: usize;
+  count: u32;
+  outputs: usize;
+  outputCount: i32;
+}
+
+
+@unmanaged
+export class CaptureOutput {
+  address: usize;
+  stride: u32;
+  firstSlot: i32;
+  slotCount: i32;
 }
 
 /** The most quads that a fragment stage gets at once. */

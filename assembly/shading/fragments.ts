@@ -1,8 +1,8 @@
 // A batch of quads on its way through a fragment stage. Each step is a short loop over the batch, which keeps its
 // values in registers. Hot loops test at the bottom: only then does V8 move constants out of them.
-import { BATCH_QUADS, FRAGMENT_BYTES, FRAGMENT_VARYINGS } from '../layout';
-import { Vec4, after, madd, mul, splat, sub } from '../simd';
+import { BATCH_QUADS, Draw, FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS } from '../layout';
 import { Quad, quadX, quadY } from '../quad';
+import { Vec4, after, madd, mul, recordAt, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
 import { reserve } from '../workspace';
 
 /** One quad's values, a lane for each pixel. Its varyings follow it. */
@@ -22,6 +22,11 @@ export class Fragment {
   /** The varyings from `index` on. A stage may also keep its own values in those that it does not interpolate. */
   @inline varyings(index: usize): Vec4 {
     return changetype<Vec4>(changetype<usize>(this) + FRAGMENT_VARYINGS + index * 16);
+  }
+
+  /** What a program, or a clear, makes instead of `pixels`. */
+  @inline output(location: i32): Vec4 {
+    return recordAt<Vec4>(changetype<usize>(this) + FRAGMENT_OUTPUTS, location);
   }
 }
 
@@ -93,4 +98,12 @@ export function fillVaryings(quadCount: i32, firstVarying: usize, count: usize, 
 /** Discards the pixels that are not set in `kept`. */
 @inline export function keepOnly(quad: Quad, kept: v128): void {
   quad.coverage &= <u16>(i32x4.bitmask(kept) * 0x1111);
+}
+
+/** Gives every fragment the draw's colour, in the first of its outputs. */
+export function fillOutputs(draw: Draw, count: i32): void {
+  const color = draw.color,
+    location = ctz(<i32>draw.outputs);
+  for (let fragment = fragments; count--; fragment = fragment.next)
+    fragment.output(location).set(splatX(color), splatY(color), splatZ(color), splatW(color));
 }

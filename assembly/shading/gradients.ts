@@ -46,7 +46,7 @@ export function forgetGradients(): void {
 
 
 @inline export function hasPlainColors(draw: Draw): bool {
-  return !draw.varyingCount && !draw.texture && !draw.surface && !draw.program;
+  return !draw.varyingCount && !draw.texture && !draw.surface && !draw.outputs && !draw.program;
 }
 
 

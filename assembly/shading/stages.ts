@@ -3,9 +3,10 @@ import { Batch } from '../geometry/batch';
 import { readVertices, source } from '../geometry/deform';
 import { transformPositions } from '../geometry/transform';
 import { Cluster, Draw, Program, Surface } from '../layout';
+import { Quad, quadsBetween } from '../quad';
 import { Vec4 } from '../simd';
-import { Quad } from '../quad';
 import { shadeBasic } from './basic';
+import { fillOutputs } from './fragments';
 import { runFragmentStage } from './program/fragment';
 import { runVertexStage } from './program/vertex';
 import { shadeSurface } from './surface/surface';
@@ -24,9 +25,10 @@ export function shadeVaryings(batch: Batch, cluster: Cluster): void {
   if (batch.varyings && !batch.draw.program) writeVaryings(batch, cluster);
 }
 
-/** Writes the fragments' pixels for one to `BATCH_QUADS` quads, and may take samples from their coverage. */
+/** Writes the fragments' pixels or outputs for one to `BATCH_QUADS` quads, and may take samples from their coverage. */
 export function shadeFragments(draw: Draw, first: Quad, end: Quad): void {
   if (draw.program) runFragmentStage(draw, changetype<Program>(draw.program), first, end);
   else if (draw.surface) shadeSurface(draw, changetype<Surface>(draw.surface), first, end);
+  else if (draw.fills) fillOutputs(draw, quadsBetween(first, end));
   else shadeBasic(draw, first, end);
 }

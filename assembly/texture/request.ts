@@ -1,244 +1,168 @@
 // The texture look-ups of compiled programs, a quad a call. Each lane may want a level of its own.
-import { Filter, Level, SampleKind, SampleRequest, Texture, TextureType } from '../layout';
-import {
-  Vec4,
-  add,
-  after,
-  atLeast,
-  atMost,
-  choose,
-  madd,
-  mix,
-  mul,
-  recordAt,
-  splat,
-  splatX,
-  splatY,
-  splatZ,
-  stepRight,
-  stepUp,
-  sub,
-  toInteger,
-} from '../simd';
+import { Filter, Level, Reading, SampleKind, SampleRequest, Texture, TextureType } from '../layout';
+import { Vec4, add, after, atLeast, atMost, choose, madd, recordAt, splat, sub, toInteger } from '../simd';
 import { reserve } from '../workspace';
-import { projectOnFace } from './cube';
-import { TEXEL_ONE, Texel, filter, filterFaces, filterQuad, gatherFloats, wrap } from './filter';
-import { roughLog2 } from './sample';
-import { texelAt } from './texel-address';
+import { addressesOf, fold, layerOrigins, toFixed } from './address';
+import { faceOrigins, projectOnFace } from './cube';
+import { Stretch, measureStretch, quadDetail } from './detail';
+import { fetchTexels } from './fetch';
+import { weighBytes } from './filter';
+import { mixInto, readLayer, setComparison, shareOf, spareTexel } from './read';
 
-/** Coordinates on the texture, and for a cube the face in z. */
+/** Coordinates on the texture; in z, a cube's face or a layer as an integer. */
 let place = changetype<Vec4>(0);
-let nearby = changetype<Vec4>(0);
-let finer = changetype<Vec4>(0);
-let coarser = changetype<Vec4>(0);
-let texel = changetype<Texel>(0);
+let stretch = changetype<Stretch>(0);
+/** Results that are still to be combined, one for each step that does so. */
+let fartherSlice = changetype<Vec4>(0);
+let coarserLevel = changetype<Vec4>(0);
+let otherLanes = changetype<Vec4>(0);
+let laterTap = changetype<Vec4>(0);
 
 export function reserveRequestScratch(): void {
   place = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  nearby = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  finer = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  coarser = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  texel = changetype<Texel>(reserve(offsetof<Texel>()));
+  stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
+  fartherSlice = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  coarserLevel = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  otherLanes = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  laterTap = changetype<Vec4>(reserve(offsetof<Vec4>()));
 }
 
 
-@inline function coordinatesOf(request: SampleRequest): Vec4 {
-  return changetype<Vec4>(request);
-}
-
-
-@inline function resultOf(request: SampleRequest): Vec4 {
+@inline export function resultOf(request: SampleRequest): Vec4 {
   return changetype<Vec4>(changetype<usize>(request) + offsetof<SampleRequest>('red'));
+}
+
+
+@inline function readingOf(request: SampleRequest): Reading {
+  return request.compares ? Reading.Shadow : request.texture.reading;
 }
 
 export function sampleTexture(request: SampleRequest): void {
   const texture = request.texture;
-  const isPlain =
-    request.kind == SampleKind.Implicit && texture.type == TextureType.Flat && !(request.offsetX | request.offsetY);
-  if (isPlain && texture.minFilter == Filter.Linear && texture.magFilter == Filter.Linear)
-    samplePlainly(request, texture);
-  else sampleAnyhow(request, texture);
+  if (request.kind == SampleKind.Fetch) return fetchTexels(request, texture, resultOf(request));
+  if (request.compares) setComparison(texture, request.reference);
+  if (texture.isPlain && request.kind == SampleKind.Implicit && !(request.offsetX | request.offsetY))
+    samplePlainly(texture, readingOf(request), request.x, request.y, resultOf(request));
+  else sampleAnyhow(request, texture, resultOf(request));
 }
 
-/** A plain `texture()` with linear filters, which is most look-ups: the four lanes share a level of detail. */
-@inline function samplePlainly(request: SampleRequest, texture: Texture): void {
-  const x = request.x,
-    y = request.y;
-  const u = wrap(texture.wrapS, x),
-    v = wrap(texture.wrapT, y);
+/** Most look-ups: the four lanes share a level of detail. */
+@inline function samplePlainly(texture: Texture, reading: Reading, u: v128, v: v128, out: Vec4): void {
   let level = changetype<Level>(texture.levels);
   let share = 0;
-  if (texture.levelCount > 1) {
-    // Lanes 1 and 2 hold the steps to the right and upwards.
-    const across = mul(sub(x, splatX(x)), splat(level.width)),
-      up = mul(sub(y, splatX(y)), splat(level.height));
-    const spans = madd(across, across, mul(up, up));
-    const longest = atLeast(atLeast(splat(1), splatY(spans)), splatZ(spans));
-    const detail = min(
-      i32x4.extract_lane(toInteger(mul(roughLog2(longest), splat(128))), 0),
-      (texture.levelCount - 1) << 8,
-    );
-    const mixes = texture.mipFilter == Filter.Linear;
+  if (texture.needsDetail) {
+    const detail = quadDetail(texture, u, v),
+      mixes = texture.mipFilter == Filter.Linear;
     level = recordAt<Level>(texture.levels, (mixes ? detail : detail + 127) >> 8);
     share = mixes ? detail & 255 : 0;
   }
-  filterQuad(level, u, v, texel, false, 0);
-  if (share) filterQuad(after(level), u, v, texel, true, share);
-  setFromTexel(resultOf(request));
+  const kind = texture.minFilter;
+  if (reading == Reading.Bytes && kind == Filter.Linear) {
+    const foldedU = fold(texture.wrapS, u),
+      foldedV = fold(texture.wrapT, v);
+    filterBytes(texture, level, foldedU, foldedV, false, 0);
+    if (share) filterBytes(texture, after(level), foldedU, foldedV, true, share);
+    return spareTexel.copyTo(out);
+  }
+  readLayer(texture, reading, kind, level, out, i32x4.splat(level.texels), u, v);
+  if (!share) return;
+  readLayer(texture, reading, kind, after(level), coarserLevel, i32x4.splat(after(level).texels), u, v);
+  mixInto(out, coarserLevel, splat(<f32>share / 256));
 }
 
-function sampleAnyhow(request: SampleRequest, texture: Texture): void {
-  if (request.kind == SampleKind.Fetch) return fetchTexels(request, texture);
-  let at = coordinatesOf(request);
-  if (texture.type == TextureType.Cube) {
-    projectOnFace(at, at.x, at.y, at.z, place);
-    at = place;
-  }
-  if (texture.levelCount == 1 && texture.minFilter == texture.magFilter)
-    return readLevel(request, texture.magFilter, 0, at, resultOf(request));
+/** Into `spareTexel`, where levels are mixed without leaving fixed point. */
+@inline function filterBytes(texture: Texture, level: Level, u: v128, v: v128, mixes: bool, share: i32): void {
+  const x = toFixed(Filter.Linear, texture.wrapS, u, splat(level.width)),
+    y = toFixed(Filter.Linear, texture.wrapT, v, splat(level.height));
+  const at = addressesOf(x, y, i32x4.splat(level.texels), level.rowBytes, 2);
+  weighBytes(at, level.rowBytes, x, y, spareTexel, mixes, share);
+}
 
-  const last = splat(<f32>(texture.levelCount - 1));
-  const detail = findDetail(request, texture, at);
+function sampleAnyhow(request: SampleRequest, texture: Texture, out: Vec4): void {
+  if (texture.type == TextureType.Cube) projectOnFace(changetype<Vec4>(request), place);
+  else place.set(request.x, request.y, request.z, splat(0));
+  if (texture.type == TextureType.Layered) {
+    const last = splat(<f32>(changetype<Level>(texture.levels).layers - 1));
+    place.z = toInteger(atMost(last, atLeast(splat(0), f32x4.floor(add(request.z, splat(0.5))))));
+  }
+  if (!texture.needsDetail) return readLevel(request, texture.magFilter, 0, out);
+
+  stretch.taps = 1;
+  if (request.kind == SampleKind.Level) stretch.detail = request.detail;
+  else measureStretch(request, texture, place, stretch);
+  const unbounded = request.kind == SampleKind.Biased ? add(stretch.detail, request.detail) : stretch.detail;
+  stretch.detail = atMost(splat(texture.maxLod), atLeast(splat(texture.minLod), unbounded));
+  if (stretch.taps > 1) readTaps(request, out);
+  else readLevels(request, out);
+}
+
+/** The mean of look-ups that are spread evenly along the stretch. */
+function readTaps(request: SampleRequest, out: Vec4): void {
+  const taps = stretch.taps;
+  place.x = madd(stretch.u, splat(-0.5), place.x);
+  place.y = madd(stretch.v, splat(-0.5), place.y);
+  readLevels(request, out);
+  for (let tap = 1; tap < taps; tap++) {
+    place.x = madd(stretch.u, splat(1 / <f32>(taps - 1)), place.x);
+    place.y = madd(stretch.v, splat(1 / <f32>(taps - 1)), place.y);
+    readLevels(request, laterTap);
+    mixInto(out, laterTap, splat(1 / <f32>(tap + 1)));
+  }
+}
+
+/** Reads at the stretch's level of detail. Lanes that want the same levels go together. */
+function readLevels(request: SampleRequest, out: Vec4): void {
+  const texture = request.texture,
+    detail = stretch.detail;
   const mixes = texture.mipFilter == Filter.Linear;
-  const bounded = atMost(last, atLeast(splat(0), detail));
+  const bounded = atMost(splat(<f32>texture.lastLevel), atLeast(splat(0), detail));
   const number = mixes ? f32x4.floor(bounded) : f32x4.ceil(sub(bounded, splat(0.5)));
   const share = mixes ? sub(bounded, number) : splat(0);
   // −1 stands for magnification.
   const choices = choose(f32x4.gt(detail, splat(0)), toInteger(number), i32x4.splat(-1));
-  nearby.w = choices;
+  place.w = choices;
 
-  const out = resultOf(request);
   for (let left = 15; left;) {
-    const choice = load<i32>(changetype<usize>(nearby) + ctz(left) * 4, offsetof<Vec4>('w'));
+    const choice = load<i32>(changetype<usize>(place) + ctz(left) * 4, offsetof<Vec4>('w'));
     const lanes = i32x4.eq(choices, i32x4.splat(choice));
-    const result = left == 15 ? out : finer;
+    const result = left == 15 ? out : otherLanes;
     left &= ~i32x4.bitmask(lanes);
-    readLevel(request, choice < 0 ? texture.magFilter : texture.minFilter, max(choice, 0), at, result);
+    readLevel(request, choice < 0 ? texture.magFilter : texture.minFilter, max(choice, 0), result);
     if (v128.any_true(v128.and(lanes, share))) {
-      readLevel(request, texture.minFilter, choice + 1, at, coarser);
-      for (let channel: usize = 0; channel < 64; channel += 16) {
-        const to = changetype<usize>(result) + channel;
-        v128.store(to, mix(v128.load(to), v128.load(changetype<usize>(coarser) + channel), share));
-      }
+      readLevel(request, texture.minFilter, choice + 1, coarserLevel);
+      mixInto(result, coarserLevel, share);
     }
-    if (result != out) copyLanes(lanes, result, out);
+    if (result != out) out.copyLanes(lanes, result);
   }
 }
 
-function copyLanes(lanes: v128, from: Vec4, to: Vec4): void {
-  to.x = choose(lanes, from.x, to.x);
-  to.y = choose(lanes, from.y, to.y);
-  to.z = choose(lanes, from.z, to.z);
-  to.w = choose(lanes, from.w, to.w);
-}
-
-/** The squared number of texels that a step in the coordinates spans. */
-@inline function spanSquared(request: SampleRequest, texture: Texture, at: Vec4, x: v128, y: v128, z: v128): v128 {
-  if (texture.type == TextureType.Cube) {
-    projectOnFace(coordinatesOf(request), add(request.x, x), add(request.y, y), add(request.z, z), nearby);
-    x = sub(nearby.x, at.x);
-    y = sub(nearby.y, at.y);
-  }
-  const base = changetype<Level>(texture.levels);
-  const across = mul(x, splat(base.width)),
-    up = mul(y, splat(base.height));
-  return madd(across, across, mul(up, up));
-}
-
-
-@inline function findDetail(request: SampleRequest, texture: Texture, at: Vec4): v128 {
-  if (request.kind == SampleKind.Level) return request.detail;
-  const x = request.x,
-    y = request.y,
-    z = request.z;
-  const given = request.kind == SampleKind.Gradient;
-  const alongX = spanSquared(
-    request,
-    texture,
-    at,
-    given ? request.xPerX : stepRight(x),
-    given ? request.yPerX : stepRight(y),
-    given ? request.zPerX : stepRight(z),
-  );
-  const alongY = spanSquared(
-    request,
-    texture,
-    at,
-    given ? request.xPerY : stepUp(x),
-    given ? request.yPerY : stepUp(y),
-    given ? request.zPerY : stepUp(z),
-  );
-  const detail = mul(roughLog2(atLeast(atLeast(splat(1e-30), alongX), alongY)), splat(0.5));
-  return request.kind == SampleKind.Biased ? add(detail, request.detail) : detail;
-}
-
-
-@inline function setFromTexel(out: Vec4): void {
-  const from = texel,
-    scale = splat(1 / TEXEL_ONE);
-  out.x = mul(from.red, scale);
-  out.y = mul(from.green, scale);
-  out.z = mul(from.blue, scale);
-  out.w = mul(from.alpha, scale);
-}
-
-
-@inline function setFromDepth(depth: v128, out: Vec4): void {
-  out.x = depth;
-  out.y = out.z = splat(0);
-  out.w = splat(1);
-}
-
-function readLevel(request: SampleRequest, kind: Filter, number: i32, at: Vec4, out: Vec4): void {
-  const texture = request.texture;
-  const level = recordAt<Level>(texture.levels, number);
+function readLevel(request: SampleRequest, kind: Filter, number: i32, out: Vec4): void {
+  const texture = request.texture,
+    level = recordAt<Level>(texture.levels, number),
+    reading = readingOf(request);
+  let u = place.x,
+    v = place.y;
   if (request.offsetX | request.offsetY) {
-    place.x = add(at.x, splat(<f32>request.offsetX / level.width));
-    place.y = add(at.y, splat(<f32>request.offsetY / level.height));
-    at = place;
+    u = add(u, splat(<f32>request.offsetX / level.width));
+    v = add(v, splat(<f32>request.offsetY / level.height));
   }
-  if (texture.type == TextureType.Depth) return setFromDepth(gatherFloats(texture, kind, level, at), out);
-  if (texture.type == TextureType.Cube) filterFaces(texture, kind, level, at, texel);
-  else filter(texture, kind, level, at, 1, texel);
-  setFromTexel(out);
-}
-
-
-@inline function laneOf(request: SampleRequest, field: usize, lane: i32): usize {
-  return changetype<usize>(request) + field + lane * 4;
-}
-
-/** Zero for a level that the texture lacks. */
-@inline function levelOfLane(request: SampleRequest, lane: i32): usize {
-  const number = load<u32>(laneOf(request, offsetof<SampleRequest>('detail'), lane));
-  return number < <u32>request.texture.levelCount
-    ? changetype<usize>(recordAt<Level>(request.texture.levels, number))
-    : 0;
-}
-
-/** As in WebGL, a texel that is not there reads as zeros. */
-function fetchTexels(request: SampleRequest, texture: Texture): void {
-  for (let lane = 0; lane < 4; lane++) {
-    const level = changetype<Level>(levelOfLane(request, lane));
-    const x = load<i32>(laneOf(request, offsetof<SampleRequest>('x'), lane)) + request.offsetX,
-      y = load<i32>(laneOf(request, offsetof<SampleRequest>('y'), lane)) + request.offsetY;
-    const isThere = changetype<usize>(level) != 0 && <u32>x < <u32>level.width && <u32>y < <u32>level.height;
-    store<u32>(changetype<usize>(place) + lane * 4, isThere ? load<u32>(texelAt(level, x, y)) : 0);
+  if (texture.type != TextureType.Volume) {
+    let origins = i32x4.splat(level.texels);
+    if (texture.type == TextureType.Cube) origins = faceOrigins(texture, level, place.z);
+    else if (texture.type == TextureType.Layered) origins = layerOrigins(level, place.z);
+    return readLayer(texture, reading, kind, level, out, origins, u, v);
   }
-  if (texture.type == TextureType.Depth) return setFromDepth(place.x, resultOf(request));
-  texel.redBlue = i16x8.shl(place.x, 8);
-  texel.greenAlpha = v128.and(place.x, i16x8.splat(<i16>0xff00));
-  setFromTexel(resultOf(request));
-}
 
-/** Leaves the width and height of each lane's level, as integers, in `red` and `green`. */
-export function measureTexture(request: SampleRequest): void {
-  for (let lane = 0; lane < 4; lane++) {
-    const level = levelOfLane(request, lane);
-    store<i32>(laneOf(request, offsetof<SampleRequest>('red'), lane), level ? <i32>changetype<Level>(level).width : 0);
-    store<i32>(
-      laneOf(request, offsetof<SampleRequest>('green'), lane),
-      level ? <i32>changetype<Level>(level).height : 0,
-    );
-  }
+  // A volume has no border of slices, so they wrap here.
+  const layers = <f32>level.layers,
+    count = i32x4.splat(level.layers);
+  const w = add(place.z, splat(<f32>request.offsetZ / layers));
+  const z = toFixed(kind, texture.wrapR, fold(texture.wrapR, w), splat(layers));
+  const next = v128.and(i32x4.shr_u(z, 8), i32x4.splat(0x7fff));
+  const nearer = i32x4.min_u(i32x4.sub(next, i32x4.splat(1)), i32x4.sub(count, i32x4.splat(1)));
+  readLayer(texture, reading, kind, level, out, layerOrigins(level, nearer), u, v);
+  if (kind == Filter.Nearest) return;
+  const farther = v128.and(next, i32x4.lt_s(next, count));
+  readLayer(texture, reading, kind, level, fartherSlice, layerOrigins(level, farther), u, v);
+  mixInto(out, fartherSlice, shareOf(z));
 }

@@ -1,14 +1,18 @@
 // Chooses the mipmap levels for a batch of quads, and has them filtered.
-import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, Texture } from '../layout';
-import { ROUNDER, Vec4, allX, allY, allZ, atLeast, madd, mul, recordAt, splat, sub, toFloat, toInteger } from '../simd';
+import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, SampleKind, SampleRequest, Texture } from '../layout';
+import { Vec4, allX, allY, allZ, atLeast, madd, mul, recordAt, splat, sub, toInteger } from '../simd';
 import { reserve } from '../workspace';
+import { roughLog2 } from './detail';
 import { Texel, filter, mixInLevel } from './filter';
+import { resultOf, sampleTexture } from './request';
 
 /** For each quad, its level of detail in 256ths. */
 let details: usize = 0;
+let request = changetype<SampleRequest>(0);
 
 export function reserveSamplerScratch(): void {
   details = reserve(BATCH_QUADS * 4);
+  request = changetype<SampleRequest>(reserve(offsetof<SampleRequest>()));
 }
 
 /** The same field of a later fragment. */
@@ -19,8 +23,8 @@ export function reserveSamplerScratch(): void {
 /** `uv` and `out` lie in the first of `count` fragments. The level of detail comes from the differences in each quad. */
 export function sampleQuads(texture: Texture, uv: Vec4, count: i32, out: Texel): void {
   const base = changetype<Level>(texture.levels);
-  if (texture.levelCount == 1 && texture.minFilter == texture.magFilter)
-    return filter(texture, texture.magFilter, base, uv, count, out);
+  if (!texture.needsDetail) return filter(texture, texture.magFilter, base, uv, count, out);
+  if (texture.anisotropy > 1) return sampleOneByOne(texture, uv, count, out);
 
   findDetails(base, uv, count);
   // Neighbouring quads mostly want the same levels, so they are filtered together.
@@ -36,7 +40,7 @@ export function sampleQuads(texture: Texture, uv: Vec4, count: i32, out: Texel):
       end - first,
       ofQuad(out, first),
     );
-    if (choice < 0 || texture.mipFilter == Filter.Nearest || choice == texture.levelCount - 1) continue;
+    if (choice < 0 || texture.mipFilter == Filter.Nearest || choice == texture.lastLevel) continue;
     mixInLevel(
       texture,
       recordAt<Level>(texture.levels, choice + 1),
@@ -48,7 +52,20 @@ export function sampleQuads(texture: Texture, uv: Vec4, count: i32, out: Texel):
   }
 }
 
-/** The level of detail is log₂ of the texels that one pixel step spans. Four quads go through at a time. */
+/** An anisotropic filter takes another number of taps in each quad. */
+function sampleOneByOne(texture: Texture, uv: Vec4, count: i32, out: Texel): void {
+  request.texture = texture;
+  request.kind = SampleKind.Implicit;
+  request.offsetX = request.offsetY = request.compares = 0;
+  for (let quad = 0; quad < count; quad++) {
+    request.x = ofQuad(uv, quad).x;
+    request.y = ofQuad(uv, quad).y;
+    sampleTexture(request);
+    ofQuad(out, quad).copyFrom(resultOf(request));
+  }
+}
+
+/** Four quads go through at a time. */
 function findDetails(base: Level, uv: Vec4, count: i32): void {
   const width = splat(base.width),
     height = splat(base.height);
@@ -78,16 +95,9 @@ function findDetails(base: Level, uv: Vec4, count: i32): void {
   } while ((quad += 4) < count);
 }
 
-/** Within 0.008, and exact for powers of two. A float's bits are already a piecewise linear logarithm. */
-@inline export function roughLog2(value: v128): v128 {
-  const linear = mul(toFloat(i32x4.sub(value, splat(1))), splat(1 / ROUNDER));
-  const fraction = sub(linear, f32x4.floor(linear));
-  return madd(mul(fraction, splat(0.346)), sub(splat(1), fraction), linear);
-}
-
 /** The finer of the levels that a quad reads, or −1 when the texture is magnified there. */
 @inline function levelChoice(texture: Texture, quad: i32): i32 {
   const detail = load<i32>(details + quad * 4);
   if (detail <= 0) return -1;
-  return min((texture.mipFilter == Filter.Nearest ? detail + 127 : detail) >> 8, texture.levelCount - 1);
+  return min((texture.mipFilter == Filter.Nearest ? detail + 127 : detail) >> 8, texture.lastLevel);
 }

@@ -1,13 +1,18 @@
-// Takes one run of primitives as far as the depth test. Each stage goes through the whole run before the next starts:
+// Takes one run of primitives as far as the stencil and depth tests. Each stage goes through the whole run before the next starts:
 // a stage's branches then hang on values that are long since ready, and cost little when they are mispredicted.
 import { Batch } from '../geometry/batch';
 import { Compare, Draw, Run } from '../layout';
+import { PrimitiveGroup, Quad } from '../quad';
 import { hasGradients, setUpGradients } from '../shading/gradients';
 import { frame } from '../workspace';
 import { coverGroup, coverSmall } from './coverage/cover';
 import { claimNearest, keepsNearest, setDepthTest, testDepth, testNearest, testWholeTile } from './depth/depth';
 import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './depth/occlusion';
+import { setStencilTest, testStencil, updateStencil } from './depth/stencil';
 import { Outline, outlineAt } from './setup/outline';
+import { scissor, setScissor, trimToScissor } from './setup/scissor';
+import { setUp } from './setup/setup';
+import { answerQuery, shadePending, testsLate } from './shade';
 import { claimQuads } from './visibility/owners';
 import {
   addGroups,
@@ -20,10 +25,6 @@ import {
   lastDraw,
   pendingEnd,
 } from './visibility/pending';
-import { PrimitiveGroup, Quad } from '../quad';
-import { scissor, setScissor, trimToScissor } from './setup/scissor';
-import { setUp } from './setup/setup';
-import { shadePending, testsDepthLate } from './shade';
 
 /** The draw of the tile's last run, and what follows from its state. */
 let currentDraw: Draw | null = null;
@@ -39,10 +40,11 @@ export function forgetDraw(): void {
 
 function switchTo(draw: Draw): void {
   const previous = lastDraw();
-  if (previous && testsDepthLate(previous)) shadeAndForget();
+  if (previous && testsLate(previous)) shadeAndForget();
   currentDraw = draw;
   setScissor(draw);
   noteDraw(draw);
+  if (draw.stencil) setStencilTest(draw);
   isGradient = hasGradients(draw);
   mayClaimPixels = isGradient && frame.samples == 1 && hidesWhatIsBelow(draw);
   writesNearest = writesDepthNow(draw) && keepsNearest(draw);
@@ -75,7 +77,8 @@ export function rasterize(run: Run): void {
     // Larger primitives may fill the list, so each group of them goes through the depth test at once.
     if (next < count) end = coverAndTest(draw, outlineAt(next), groups.at(next++), first, end);
     else end = test(draw, first, end, false);
-    if (end == first || !(draw.colorMask || testsDepthLate(draw))) continue;
+    if (draw.query && !testsLate(draw)) answerQuery(draw, first, end);
+    if (end == first || !(draw.colorMask || testsLate(draw))) continue;
     if (claimsPixels) claimQuads(first, end);
     else addPending(draw, end);
     isSeen = !claimsPixels;
@@ -85,13 +88,13 @@ export function rasterize(run: Run): void {
 
 
 @inline function writesDepthNow(draw: Draw): bool {
-  return draw.depthWrite && !testsDepthLate(draw);
+  return draw.depthWrite && !testsLate(draw);
 }
 
 /** Adds a group of larger primitives to the untested quads from `first` to `end`, and tests them all. */
 function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first: Quad, end: Quad): Quad {
-  const lanes = outline.touching & ~(draw.replacesDepth ? 0 : hiddenLanes(draw, group));
-  const occluders = writesDepthNow(draw) ? lanes & outline.fillingTile : 0;
+  const lanes = outline.touching & ~(draw.replacesDepth || draw.writesStencil ? 0 : hiddenLanes(draw, group));
+  const occluders = writesDepthNow(draw) && !draw.stencil && !draw.maskedSamples ? lanes & outline.fillingTile : 0;
   if (occluders) noteOccluders(draw, group, occluders);
   if (occluders == lanes && popcnt(lanes) == 1 && first == end && frame.samples == 1) {
     setDepthTest(draw);
@@ -104,6 +107,14 @@ function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first
 /** Returns the end of the quads that pass, and have not been claimed on the way. */
 function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   if (scissor.cutsQuads) end = trimToScissor(first, end);
+  if (draw.stencil && first != end) {
+    if (!draw.writesStencil) end = testStencil(first, end);
+    else if (testsLate(draw)) return end;
+    else {
+      setDepthTest(draw);
+      return updateStencil(draw, first, end);
+    }
+  }
   if (first == end) return end;
   if (writesNearest) {
     if (!claimsPixels) return testNearest(first, end);
@@ -112,7 +123,7 @@ function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   }
   const writes = writesDepthNow(draw);
   // Testing early against depths that are still to be written is safe, unless those writes could turn a failure round.
-  const mustWait = draw.replacesDepth || (testsDepthLate(draw) && draw.depthCompare == Compare.NotEqual);
+  const mustWait = draw.replacesDepth || (testsLate(draw) && draw.depthCompare == Compare.NotEqual);
   if (!writes && (allPass || mustWait || draw.depthCompare == Compare.Always)) return end;
   setDepthTest(draw);
   return testDepth(writes, first, end);

@@ -1,30 +1,36 @@
 // Shades and blends the quads that stayed visible, in batches of one draw.
-import { BATCH_QUADS, Draw } from '../layout';
+import { BATCH_QUADS, Draw, FragmentBuiltIns } from '../layout';
+import { Quad, quadsBetween } from '../quad';
 import { fragments } from '../shading/fragments';
 import { builtInsOf } from '../shading/program/fragment';
 import { shadeFragments } from '../shading/stages';
 import { after, recordAt } from '../simd';
-import { merge } from './output/blend';
-import { setDepthTest, testDepth, testOwnDepth } from './depth/depth';
-import { paintOwned } from './visibility/owners';
+import { discardColors, tileBuffer } from './buffers/buffers';
+import { setDepthTest, testQuadDepth, usesDepth } from './depth/depth';
+import { testAndUpdate } from './depth/stencil';
+import { merge } from './output/merge';
+import { hasOwners, paintOwned } from './visibility/owners';
 import { dropHiddenSamples, forgetQuads, spanAt, spanCount } from './visibility/pending';
-import { Quad, quadsBetween } from '../quad';
-import { tileColor } from './output/target';
 
-/** A fragment that may be discarded must be shaded before it writes depth, and one with its own depth before the test. */
-@inline export function testsDepthLate(draw: Draw): bool {
-  return (draw.depthWrite && draw.discards) || draw.replacesDepth;
+/** A fragment that may be discarded must be shaded before it leaves a trace, and one with its own depth before the test. */
+@inline export function testsLate(draw: Draw): bool {
+  return draw.discards && (draw.depthWrite || draw.replacesDepth || draw.writesStencil || draw.query != 0);
+}
+
+/** Tells the draw's query of any sample that these quads still cover. */
+export function answerQuery(draw: Draw, quad: Quad, end: Quad): void {
+  for (; quad != end; quad = after(quad)) if (quad.coverage) return store<u32>(draw.query, 1);
 }
 
 export function shadePending(): void {
-  paintOwned(tileColor);
-  dropHiddenSamples();
+  if (hasOwners()) paintOwned(tileBuffer(0));
+  if (dropHiddenSamples()) discardColors();
   for (let index = 0; index < spanCount; index++) {
     const span = spanAt(index);
     for (let first = span.first; first != span.end;) {
       const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, span.end), BATCH_QUADS));
       shadeFragments(span.draw, first, end);
-      if (testsDepthLate(span.draw)) testDepthLate(span.draw, first, end);
+      if (testsLate(span.draw)) testLate(span.draw, first, end);
       merge(span.draw, first, end);
       first = end;
     }
@@ -33,10 +39,13 @@ export function shadePending(): void {
 }
 
 /** One quad at a time, so that each stays in its place beside its shaded pixels. */
-function testDepthLate(draw: Draw, first: Quad, end: Quad): void {
+function testLate(draw: Draw, first: Quad, end: Quad): void {
   setDepthTest(draw);
   for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
-    if (draw.replacesDepth) testOwnDepth(draw.depthWrite, builtInsOf(fragment).depth, quad);
-    else testDepth(true, quad, after(quad));
+    const builtIns = changetype<usize>(builtInsOf(fragment));
+    const ownDepth = draw.replacesDepth ? builtIns + offsetof<FragmentBuiltIns>('depth') : 0;
+    if (draw.writesStencil) testAndUpdate(draw, quad, ownDepth);
+    else if (usesDepth(draw)) testQuadDepth(draw.depthWrite, quad, ownDepth);
   }
+  if (draw.query) answerQuery(draw, first, end);
 }

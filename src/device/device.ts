@@ -1,11 +1,15 @@
-import { type Core, instantiateCore } from './core.js';
-import { Arena, Frame, PROGRAM_MEMORY_BYTES } from './generated/layout.js';
-import { Heap } from './heap.js';
-import { compileCore } from './module.js';
 import { canShareMemory } from '../platform.js';
-import { ProgramRunner } from './program-runner.js';
-import { TaskBoard } from './task-board.js';
-import { WorkerPool } from './worker-pool.js';
+import { type Core, instantiateCore } from './core.js';
+import { ATTACHMENT_PLACES, Arena, Attachment, Frame, PROGRAM_MEMORY_BYTES } from './generated/layout.js';
+import { Heap } from './heap.js';
+import { compileCore, compileCoreNow } from './module.js';
+import { CHUNK_TABLE_BYTES } from './passes/passes.js';
+import { ProgramRunner } from './threads/program-runner.js';
+import { TaskBoard } from './threads/task-board.js';
+import { WorkerPool } from './threads/worker-pool.js';
+
+export const MAX_THREADS = 64;
+const JOB_BYTES = 1024;
 
 /** A memory, and the threads that run the core on it. */
 export interface Device {
@@ -18,20 +22,28 @@ export interface Device {
   readonly frame: number;
   /** The address of each thread's `Arena` record. */
   readonly arenas: readonly number[];
+  /** Room for the records of the job in hand, and for one vector that the calling thread hands the core. */
+  readonly job: number;
+  readonly vector: number;
+  /** The address of each `Format` record that has been needed, by its description. */
+  readonly formats: Map<string, number>;
+  /** Settles once every worker has joined or failed. Work need not wait for that. */
+  readonly started: Promise<unknown>;
   disposed: boolean;
 }
 
-export async function createDevice(wantedThreads: number): Promise<Device> {
-  const shared = canShareMemory();
+function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads: number): Device {
   const threads = shared ? wantedThreads : 1;
   const heap = new Heap(shared);
   const { memory } = heap;
-  const module = await compileCore(shared);
   const allocate = (bytes: number): number => heap.allocate(bytes, 'a thread');
+  const board = allocate(TaskBoard.bytesFor(threads));
   const programs = new ProgramRunner(memory, allocate(PROGRAM_MEMORY_BYTES));
   const core = instantiateCore(module, memory, programs);
-  const frame = allocate(Frame.BYTES);
-  const board = allocate(TaskBoard.bytesFor(threads));
+  const [frame, job, vector] = [Frame.BYTES, JOB_BYTES, 16].map(allocate);
+  heap.setWord(frame + Frame.attachments, allocate(ATTACHMENT_PLACES * Attachment.BYTES));
+  heap.setWord(frame + Frame.chunks, allocate(CHUNK_TABLE_BYTES));
+  heap.setWord(frame + Frame.threadCount, threads);
   const arenas = Array.from({ length: threads }, () => allocate(Arena.BYTES));
   const scratchBytes = core.attach(0, 0, 0, 0);
   core.attach(frame, arenas[0], 0, allocate(scratchBytes));
@@ -46,10 +58,19 @@ export async function createDevice(wantedThreads: number): Promise<Device> {
     };
     return { module, memory, board, threads, frame, ...own };
   });
-  await Promise.all(setups.map((setup) => pool.add(setup)));
-  return { heap, core, programs, pool, frame, arenas, disposed: false };
+  const started = Promise.all(setups.map((setup) => pool.add(setup)));
+  return { heap, core, programs, pool, frame, arenas, job, vector, formats: new Map(), started, disposed: false };
 }
 
-export function checkAlive(device: Device): void {
-  if (device.disposed) throw new Error('The rasterizer has been disposed');
+export async function createDevice(threads: number): Promise<Device> {
+  const shared = canShareMemory();
+  const device = startDevice(await compileCore(shared), shared, threads);
+  await device.started;
+  return device;
+}
+
+/** The calling thread can draw at once. Workers join when they have started, which changes no byte. */
+export function createDeviceNow(threads: number): Device {
+  const shared = canShareMemory();
+  return startDevice(compileCoreNow(shared), shared, threads);
 }

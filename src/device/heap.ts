@@ -25,6 +25,8 @@ function createMemory(shared: boolean, maximum = MAX_PAGES): WebAssembly.Memory 
   }
 }
 
+export class OutOfMemoryError extends RangeError {}
+
 /** The core's linear memory. The host does all the allocating: first fit, with free neighbours merged. */
 export class Heap {
   readonly memory: WebAssembly.Memory;
@@ -118,7 +120,7 @@ export class Heap {
     return this.u32[address >>> 2];
   }
 
-  private sizeOf(block: number): number {
+  sizeOf(block: number): number {
     const size = this.sizes.get(block);
     if (size === undefined) throw new Error(`No block starts at ${block}`);
     return size;
@@ -145,7 +147,7 @@ export class Heap {
     // Growing is slow, so small steps are rounded up while there is room.
     const roomy = Math.max(missing, Math.min(pages >> 3, 256));
     if (!this.tryToGrow(roomy) && !this.tryToGrow(missing)) {
-      throw new RangeError(
+      throw new OutOfMemoryError(
         `Out of memory: ${purpose} needs ${megabytes(wanted)}, and ${megabytes(this.top)} of at most 4096 MB are taken`,
       );
     }

@@ -1,6 +1,6 @@
 import { checkBoolean, checkObject, describe } from '../check.js';
 import { inBackground } from '../platform.js';
-import { checkAlive } from '../device/device.js';
+import { checkAlive } from '../raster/resource.js';
 import { WasmRasterizer } from '../raster/rasterizer.js';
 import type { Program, Rasterizer } from '../raster/types.js';
 import { checkShader } from './check/index.js';

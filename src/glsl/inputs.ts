@@ -1,5 +1,5 @@
 // Decides which of a mesh's attributes feeds each input of a vertex shader.
-import { Conversion, InputBinding, InputSource } from '../device/generated/layout.js';
+import { Conversion, InputBinding, InputSource, Scalar } from '../device/generated/layout.js';
 import type { Heap } from '../device/heap.js';
 import { namedStream } from '../raster/mesh-shape.js';
 import type { MeshResource, StoredStream } from '../raster/mesh.js';
@@ -63,10 +63,11 @@ export function planInputs(inputs: readonly ProgramInput[]): InputSlot[] {
   );
 }
 
+const SCALARS = { float: Scalar.Float32, int: Scalar.Int32, uint: Scalar.Uint32 };
+
 function conversionFor(from: StoredStream['scalar'], to: ScalarKind): Conversion {
   if ((from === 'float') === (to === 'float')) return Conversion.None;
-  if (from === 'float') return to === 'uint' ? Conversion.FloatToUint : Conversion.FloatToInt;
-  return from === 'uint' ? Conversion.UintToFloat : Conversion.IntToFloat;
+  return to === 'float' ? Conversion.ToFloat : to === 'uint' ? Conversion.ToUint : Conversion.ToInt;
 }
 
 /** `table` holds zeros. */
@@ -79,12 +80,14 @@ export function bindInputs(heap: Heap, table: number, slots: readonly InputSlot[
       else heap.setWord(binding + InputBinding.fallback + component * 4, 1);
     }
     if (stream) {
-      heap.setWord(binding + InputBinding.source, InputSource.Mesh);
+      heap.setWord(binding + InputBinding.source, InputSource.Array);
       heap.setWord(binding + InputBinding.address, stream.address);
       heap.setWord(binding + InputBinding.size, stream.size);
+      heap.setWord(binding + InputBinding.stride, stream.size * 4);
+      heap.setWord(binding + InputBinding.scalar, SCALARS[stream.scalar]);
       heap.setWord(binding + InputBinding.conversion, conversionFor(stream.scalar, scalar));
     } else if (instanceVector !== undefined) {
-      heap.setWord(binding + InputBinding.source, InputSource.Instance);
+      heap.setWord(binding + InputBinding.source, InputSource.Placement);
       heap.setWord(binding + InputBinding.address, instanceVector);
     }
   }

@@ -1,7 +1,7 @@
 // Checks a draw's uniforms against their declared types, and writes them where the program reads them.
 import { checkObject, describe, isArrayLike } from '../check.js';
 import type { Device } from '../device/device.js';
-import type { DrawList } from '../device/draw-list.js';
+import type { DrawList } from '../device/passes/draw-list.js';
 import { TextureResource } from '../raster/texture.js';
 import type { DrawOptions } from '../raster/types.js';
 import type { ProgramUniform } from './program-module.js';

@@ -1,12 +1,13 @@
 // Checks the options of the built-in shading and writes them into a draw's record.
 import { checkObject, checkRange, checkVector } from '../check.js';
-import type { DrawList } from '../device/draw-list.js';
+import type { DrawList } from '../device/passes/draw-list.js';
+import { IDENTITY } from '../device/draws/fill.js';
 import { BasicSlot, Draw, Light } from '../device/generated/layout.js';
 import type { Heap } from '../device/heap.js';
 import type { ShadingWriter } from './rasterizer.js';
 import { TextureResource } from './texture.js';
 import type { DrawLight, DrawOptions } from './types.js';
-import { IDENTITY, clearSlots, storeMatrix, writeNormalMatrix } from './vertex-stage.js';
+import { clearSlots, storeMatrix, writeNormalMatrix } from './vertex-stage.js';
 
 const IDENTITY_3 = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 const WHITE = [1, 1, 1, 1];

@@ -1,4 +1,4 @@
-import type { Target } from '../device/target.js';
+import type { Target } from './target.js';
 import type { CaptureOptions, TextureData } from './types.js';
 
 /** A frame has its top row first; a texture starts at v = 0, which is the bottom of a window. */

@@ -1,25 +1,18 @@
 // Checks a mesh's data, before anything is allocated for it.
 import { checkArray, checkChoice, checkInteger, checkObject, describe } from '../check.js';
 import { MAX_INDICES, MAX_VERTICES } from '../limits.js';
+import { CONNECTIONS } from '../device/draws/clusters.js';
 import { Topology } from '../device/generated/layout.js';
 import type { MeshData, MorphTarget, PrimitiveMode } from './types.js';
 
-interface Mode {
-  topology: Topology;
-  corners: number;
-  /** Lists share no indices between primitives, so their length must divide evenly. */
-  isList: boolean;
-  primitives(indexCount: number): number;
-}
-
-const MODES: Record<PrimitiveMode, Mode> = {
-  triangles: { topology: Topology.Triangles, corners: 3, isList: true, primitives: (n) => Math.floor(n / 3) },
-  'triangle-strip': { topology: Topology.TriangleStrip, corners: 3, isList: false, primitives: (n) => n - 2 },
-  'triangle-fan': { topology: Topology.TriangleFan, corners: 3, isList: false, primitives: (n) => n - 2 },
-  lines: { topology: Topology.Lines, corners: 2, isList: true, primitives: (n) => Math.floor(n / 2) },
-  'line-strip': { topology: Topology.LineStrip, corners: 2, isList: false, primitives: (n) => n - 1 },
-  'line-loop': { topology: Topology.LineLoop, corners: 2, isList: false, primitives: (n) => (n > 1 ? n : 0) },
-  points: { topology: Topology.Points, corners: 1, isList: true, primitives: (n) => n },
+const TOPOLOGIES: Record<PrimitiveMode, Topology> = {
+  triangles: Topology.Triangles,
+  'triangle-strip': Topology.TriangleStrip,
+  'triangle-fan': Topology.TriangleFan,
+  lines: Topology.Lines,
+  'line-strip': Topology.LineStrip,
+  'line-loop': Topology.LineLoop,
+  points: Topology.Points,
 };
 
 export const ATTRIBUTE_SIZES = {
@@ -45,7 +38,7 @@ export interface Stream {
 }
 
 export interface Shape {
-  mode: Mode;
+  topology: Topology;
   vertexCount: number;
   /** Undefined for a mesh without indices. */
   indexCount: number | undefined;
@@ -56,7 +49,7 @@ export interface Shape {
 }
 
 export const EMPTY_SHAPE: Shape = {
-  mode: MODES.triangles,
+  topology: Topology.Triangles,
   vertexCount: 0,
   indexCount: undefined,
   largestIndex: -1,
@@ -123,7 +116,7 @@ function changeStreams(streams: Map<string, Stream>, data: Partial<MeshData>): v
 /** The shape that a mesh has once `data` is applied to it. */
 export function changeShape(old: Shape, data: Partial<MeshData>): Shape {
   const shape = { ...old, streams: new Map(old.streams) };
-  if (data.mode !== undefined) shape.mode = checkChoice('mode', data.mode, MODES);
+  if (data.mode !== undefined) shape.topology = checkChoice('mode', data.mode, TOPOLOGIES);
   if (data.positions !== undefined) shape.vertexCount = countVertices(data.positions);
   changeStreams(shape.streams, data);
   if (data.morphTargets !== undefined) shape.morphCount = data.morphTargets?.length ?? 0;
@@ -141,10 +134,10 @@ export function changeShape(old: Shape, data: Partial<MeshData>): Shape {
   if (shape.largestIndex >= shape.vertexCount) {
     throw new RangeError(`indices has ${shape.largestIndex}, but there are only ${shape.vertexCount} vertices`);
   }
-  if (shape.mode.isList && (shape.indexCount ?? 0) % shape.mode.corners !== 0) {
-    throw new RangeError(
-      `indices must have ${shape.mode.corners} values for each primitive, but has ${shape.indexCount}`,
-    );
+  // Lists share no indices between primitives, so their length must divide evenly.
+  const { corners, list } = CONNECTIONS[shape.topology];
+  if (shape.topology === list && (shape.indexCount ?? 0) % corners !== 0) {
+    throw new RangeError(`indices must have ${corners} values for each primitive, but has ${shape.indexCount}`);
   }
   return shape;
 }

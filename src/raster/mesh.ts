@@ -1,6 +1,7 @@
 import { checkArray, checkObject } from '../check.js';
 import type { Device } from '../device/device.js';
-import { CLUSTER_PRIMITIVES, Cluster, Mesh as MeshRecord } from '../device/generated/layout.js';
+import { CONNECTIONS, buildClusters, clusterListBytes, countClusters } from '../device/draws/clusters.js';
+import { Cluster, Mesh as MeshRecord } from '../device/generated/layout.js';
 import { ATTRIBUTES, type Attribute, EMPTY_SHAPE, type Stream, changeShape, morphStreamName } from './mesh-shape.js';
 import { Resource } from './resource.js';
 import type { Mesh, MeshData, MorphTarget } from './types.js';
@@ -17,6 +18,8 @@ function hasAlpha(colors: ArrayLike<number>): boolean {
 export class MeshResource extends Resource implements Mesh {
   primitiveCount = 0;
   clusterCount = 0;
+  /** 1 for points, 2 for lines, 3 for triangles. */
+  corners = 3;
   private colorsHaveAlpha = false;
   private shape = EMPTY_SHAPE;
   private streamBlocks = new Map<string, number>();
@@ -26,11 +29,6 @@ export class MeshResource extends Resource implements Mesh {
     super(device, 'mesh');
     checkArray('positions', checkObject('data', data).positions);
     this.upload(data);
-  }
-
-  /** 1 for points, 2 for lines, 3 for triangles. */
-  get corners(): number {
-    return this.shape.mode.corners;
   }
 
   get morphCount(): number {
@@ -61,12 +59,14 @@ export class MeshResource extends Resource implements Mesh {
     const { heap, core, pool } = this.device;
     const shape = changeShape(this.shape, data);
     const indexCount = shape.indexCount ?? shape.vertexCount;
-    const primitiveCount = Math.max(0, shape.mode.primitives(indexCount));
-    const clusterCount = Math.ceil(primitiveCount / CLUSTER_PRIMITIVES);
+    const { topology } = shape;
+    const { corners } = CONNECTIONS[topology];
+    const primitiveCount = CONNECTIONS[topology].primitives(indexCount);
+    const clusterCount = countClusters(primitiveCount);
     const regroups =
       !this.record ||
       data.indices !== undefined ||
-      shape.mode !== this.shape.mode ||
+      topology !== this.shape.topology ||
       primitiveCount !== this.primitiveCount;
     const refits = regroups || data.positions !== undefined;
     const blocks = { ...this.topologyBlocks };
@@ -88,7 +88,7 @@ export class MeshResource extends Resource implements Mesh {
       }
       if (data.indices !== undefined) blocks.indices = data.indices ? store(data.indices, 'uint') : 0;
       if (refits) blocks.clusters = allocate(clusterCount * Cluster.BYTES);
-      if (regroups) blocks.clusterLists = allocate(primitiveCount * 16 + 32);
+      if (regroups) blocks.clusterLists = allocate(clusterListBytes(primitiveCount));
       return allocate(MeshRecord.BYTES);
     });
     for (const name of ATTRIBUTES) heap.setWord(record + MeshRecord[name], streamBlocks.get(name) ?? 0);
@@ -96,13 +96,12 @@ export class MeshResource extends Resource implements Mesh {
     heap.setFlag(record + MeshRecord.colorsHaveAlpha, this.colorsHaveAlpha);
     heap.setWord(record + MeshRecord.clusters, blocks.clusters);
     heap.setWord(record + MeshRecord.clusterCount, clusterCount);
-    heap.setWord(record + MeshRecord.cornerCount, shape.mode.corners);
+    heap.setWord(record + MeshRecord.cornerCount, corners);
+    heap.setWord(record + MeshRecord.copies, 0);
 
     if (regroups) {
-      let end = blocks.clusterLists;
-      for (let i = 0; i < clusterCount; i++) {
-        end = core.buildCluster(record, i, shape.mode.topology, primitiveCount, blocks.indices, indexCount, end) >>> 0;
-      }
+      const indices = { topology, address: blocks.indices, indexBytes: 4, count: indexCount };
+      const end = buildClusters(this.device, record, indices, blocks.clusterLists);
       heap.shrink(blocks.clusterLists, end - blocks.clusterLists);
     } else if (refits) {
       heap.u8.copyWithin(
@@ -118,6 +117,7 @@ export class MeshResource extends Resource implements Mesh {
     this.streamBlocks = streamBlocks;
     this.primitiveCount = primitiveCount;
     this.clusterCount = clusterCount;
+    this.corners = corners;
     this.adopt(record, [...Object.values(blocks), ...streamBlocks.values()]);
   }
 }

@@ -1,4 +1,4 @@
-import type { DrawList } from '../device/draw-list.js';
+import type { DrawList } from '../device/passes/draw-list.js';
 import type { MeshResource } from './mesh.js';
 import { Resource } from './resource.js';
 import type { DrawOptions, Program } from './types.js';

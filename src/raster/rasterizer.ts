@@ -1,16 +1,17 @@
 import { checkBoolean, checkChoice, checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
 import { writeBasicShading } from './basic-shading.js';
 import { describeCapture } from './capture.js';
-import { type Device, checkAlive, createDevice } from '../device/device.js';
-import { type Clear, DrawList } from '../device/draw-list.js';
+import { type Device, MAX_THREADS, createDevice } from '../device/device.js';
+import { openFill } from '../device/draws/fill.js';
+import { checkAlive } from './resource.js';
+import { DrawList } from '../device/passes/draw-list.js';
 import { OptionsCopier } from './draw-options.js';
 import { writeDrawState } from './draw-state.js';
 import { Draw } from '../device/generated/layout.js';
 import { MeshResource } from './mesh.js';
-import { CHUNK_TABLE_BYTES, drawPasses } from '../device/passes.js';
 import { countCores } from '../platform.js';
 import { ProgramResource } from './program.js';
-import { Target, checkFrameSize } from '../device/target.js';
+import { type Clear, Target, checkFrameSize } from './target.js';
 import { TextureResource } from './texture.js';
 import type {
   CaptureOptions,
@@ -18,7 +19,6 @@ import type {
   DrawOptions,
   FinishOptions,
   Frame,
-  FrameStats,
   Mesh,
   MeshData,
   Rasterizer,
@@ -27,13 +27,12 @@ import type {
   TextureData,
 } from './types.js';
 import { writeInstances } from './vertex-stage.js';
-import { WorkerLostError } from '../device/worker-pool.js';
+import { WorkerLostError } from '../device/threads/worker-pool.js';
 
-const MAX_THREADS = 64;
-const BLANK: Clear = { color: 0, depth: 1 };
+const BLANK: Clear = { color: [0, 0, 0, 0], depth: 1 };
 const NO_CHANNELS = [false, false, false, false];
 
-const toByte = (channel: number): number => Math.round(Math.min(1, Math.max(0, channel)) * 255);
+const toLevel = (channel: number): number => Math.round(Math.min(1, Math.max(0, channel)) * 255) / 255;
 
 /** @internal Fills in the part of a draw's record that one kind of shading reads. The record starts as zeros. */
 export type ShadingWriter<Input> = (
@@ -57,9 +56,8 @@ export class WasmRasterizer implements Rasterizer {
   private target: Target;
   /** The draws that the next `finish()` will take. */
   private list: DrawList;
-  private readonly chunkTable: number;
-  /** Covers any viewport: a clear of part of the frame is a draw of this. */
-  private readonly screenTriangle: MeshResource;
+  /** A clear of the whole frame, which comes before them. */
+  private firstClear: Clear | undefined = BLANK;
   private readonly optionsCopier = new OptionsCopier();
   private framesUnderWay = 0;
   /** Settles when the last frame under way does. */
@@ -71,11 +69,8 @@ export class WasmRasterizer implements Rasterizer {
     height: number,
     readonly samples: 1 | 4,
   ) {
-    this.chunkTable = device.heap.allocate(CHUNK_TABLE_BYTES, 'the draw queue');
-    this.screenTriangle = new MeshResource(device, { positions: [-2, -2, 0, 6, -2, 0, -2, 6, 0] });
     this.target = new Target(device, width, height, samples);
     this.list = new DrawList(device.heap);
-    this.list.clear = BLANK;
   }
 
   get width(): number {
@@ -114,22 +109,22 @@ export class WasmRasterizer implements Rasterizer {
   clear(options: ClearOptions = {}): void {
     checkAlive(this.device);
     const { color = [0, 0, 0, 0], depth = 1, scissor } = checkObject('options', options);
-    const bytes = color === false ? undefined : Array.from(checkVector('color', color, 4), toByte);
-    // Adding zero turns −0, which the depth test would misread, into 0.
-    const windowDepth = depth === false ? 1 : checkRange('depth', depth, 0, 1) + 0;
-    if (bytes && depth !== false && scissor === undefined) {
-      this.restart({ color: bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24), depth: windowDepth });
-      return;
-    }
+    const levels = color === false ? undefined : Array.from(checkVector('color', color, 4), toLevel);
+    const windowDepth = depth === false ? 1 : checkRange('depth', depth, 0, 1);
+    if (levels && depth !== false && scissor === undefined) return this.restart({ color: levels, depth: windowDepth });
+
+    const { device, list } = this;
     const state: DrawOptions = {
       scissor,
-      color: bytes?.map((byte) => byte / 255),
-      colorMask: bytes ? undefined : NO_CHANNELS,
+      colorMask: levels ? undefined : NO_CHANNELS,
       depthRange: [windowDepth, windowDepth],
       depthCompare: 'always',
       depthWrite: depth !== false,
     };
-    this.drawShaded(this.screenTriangle, state, writeBasicShading, state);
+    const draw = openFill(device, list);
+    device.heap.setFloats(draw + Draw.color, levels ?? []);
+    device.heap.u8[draw + Draw.outputs] = 1;
+    if (writeDrawState(device.heap, list, draw, state, this.target, 3)) list.append(draw, 1);
   }
 
   draw(mesh: Mesh, options: DrawOptions = {}): void {
@@ -145,8 +140,8 @@ export class WasmRasterizer implements Rasterizer {
     const draw = list.reserveZeroed(Draw.BYTES);
     const instanceCount = state.instances === undefined ? 1 : writeInstances(heap, list, draw, state.instances);
     writeShading(device, list, draw, resource, input);
-    const canShow = writeDrawState(heap, draw, state, this.target, resource.corners);
-    const countsTriangles = resource.corners === 3 && resource !== this.screenTriangle;
+    const canShow = writeDrawState(heap, list, draw, state, this.target, resource.corners);
+    const countsTriangles = resource.corners === 3;
     heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
     heap.setWord(draw + Draw.mesh, resource.usedBy(list));
     if (countsTriangles) list.triangleCount += resource.primitiveCount * instanceCount;
@@ -155,12 +150,13 @@ export class WasmRasterizer implements Rasterizer {
 
   async finish(options: FinishOptions = {}): Promise<Frame> {
     checkAlive(this.device);
-    const { list, target } = this;
+    const { list, target, firstClear } = this;
     const { unpremultiply = false } = checkObject('options', options);
     if (checkBoolean('unpremultiply', unpremultiply)) target.reserveStraightPixels();
     this.list = new DrawList(this.device.heap);
+    this.firstClear = undefined;
     this.framesUnderWay++;
-    const frame = this.queue.then(() => this.drawFrame(list, target, unpremultiply));
+    const frame = this.queue.then(() => this.drawFrame(list, firstClear, target, unpremultiply));
     this.queue = frame.catch(() => {});
     return frame;
   }
@@ -175,7 +171,7 @@ export class WasmRasterizer implements Rasterizer {
     checkFrameSize(width, height);
     const old = this.target;
     this.target = new Target(this.device, width, height, this.samples);
-    for (const block of Object.values(old.blocks)) if (block) this.list.freeLater(block);
+    for (const block of old.blocks) this.list.freeLater(block);
     this.restart(BLANK);
   }
 
@@ -194,15 +190,24 @@ export class WasmRasterizer implements Rasterizer {
   private restart(clear: Clear): void {
     const dropped = this.list;
     this.list = new DrawList(this.device.heap);
-    this.list.clear = clear;
+    this.firstClear = clear;
     // The dropped list may hold blocks that an earlier frame is still reading.
     if (this.framesUnderWay === 0) dropped.release();
     else this.queue = this.queue.then(() => dropped.release());
   }
 
-  private async drawFrame(list: DrawList, target: Target, unpremultiply: boolean): Promise<Frame> {
+  private async drawFrame(
+    list: DrawList,
+    clear: Clear | undefined,
+    target: Target,
+    unpremultiply: boolean,
+  ): Promise<Frame> {
     try {
-      const stats = await this.drawList(list, target);
+      const stats = await target.draw(list, clear).catch((error: unknown) => {
+        // A frame that starts from a clear can simply be drawn again, by the threads that are left.
+        if (error instanceof WorkerLostError && clear) return target.draw(list, clear);
+        throw error;
+      });
       const color = await target.readColor(unpremultiply);
       // A view would be overwritten by a frame that is already waiting, or detached when an unshared memory grows.
       const isStable = this.device.heap.shared && this.framesUnderWay === 1 && target === this.target;
@@ -215,16 +220,6 @@ export class WasmRasterizer implements Rasterizer {
     } finally {
       list.release();
       this.framesUnderWay--;
-    }
-  }
-
-  private async drawList(list: DrawList, target: Target): Promise<FrameStats> {
-    try {
-      return await drawPasses(this.device, this.chunkTable, target, list);
-    } catch (error) {
-      // A frame that starts from a clear can simply be drawn again, by the threads that are left.
-      if (error instanceof WorkerLostError && list.clear) return drawPasses(this.device, this.chunkTable, target, list);
-      throw error;
     }
   }
 }

@@ -1,6 +1,10 @@
 import { describe } from '../check.js';
-import { type Device, checkAlive } from '../device/device.js';
-import type { DrawList } from '../device/draw-list.js';
+import type { Device } from '../device/device.js';
+import type { DrawList } from '../device/passes/draw-list.js';
+
+export function checkAlive(device: Device): void {
+  if (device.disposed) throw new Error('The rasterizer has been disposed');
+}
 
 /** Something in linear memory that draws refer to. Its blocks are never changed or freed while a draw may read them. */
 export abstract class Resource {

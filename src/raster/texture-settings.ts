@@ -1,9 +1,9 @@
 // Checks a texture's data, before anything is allocated for it.
-import { checkArray, checkBoolean, checkChoice, checkInteger, checkObject } from '../check.js';
-import { Filter, MAX_SIDE, TextureType as Type, Wrap } from '../device/generated/layout.js';
+import { checkArray, checkBoolean, checkChoice, checkInteger, checkObject, checkRange } from '../check.js';
+import { Filter, MAX_ANISOTROPY, MAX_SIDE, TextureType as Type, Wrap } from '../device/generated/layout.js';
 import type { MagFilter, MinFilter, TextureData, TextureType, WrapMode } from './types.js';
 
-export const TYPES: Record<TextureType, Type> = { '2d': Type.Flat, cube: Type.Cube, depth: Type.Depth };
+export const TYPES: Record<TextureType, Type> = { '2d': Type.Flat, cube: Type.Cube, depth: Type.Flat };
 export const MAG_FILTERS: Record<MagFilter, Filter> = { nearest: Filter.Nearest, linear: Filter.Linear };
 /** The filter within a level, and between levels when there are mipmaps. */
 export const MIN_FILTERS: Record<MinFilter, readonly [Filter, Filter?]> = {
@@ -27,6 +27,7 @@ export const NEW_SETTINGS: Settings = {
   wrapS: 'repeat',
   wrapT: 'repeat',
   srgb: false,
+  anisotropy: 1,
 };
 
 export const faceCount = ({ type }: Settings): number => (type === 'cube' ? 6 : 1);
@@ -39,9 +40,10 @@ export function changeSettings(old: Settings, changes: Partial<TextureData>): Se
     width = old.width,
     height = old.height,
     srgb = old.srgb,
+    anisotropy = old.anisotropy,
   } = checkObject('data', changes);
   const { minFilter = old.minFilter, magFilter = old.magFilter, wrapS = old.wrapS, wrapT = old.wrapT } = changes;
-  const settings = { type, width, height, minFilter, magFilter, wrapS, wrapT, srgb };
+  const settings = { type, width, height, minFilter, magFilter, wrapS, wrapT, srgb, anisotropy };
   checkChoice('type', type, TYPES);
   checkInteger('width', width, 1, MAX_SIDE);
   checkInteger('height', height, 1, MAX_SIDE);
@@ -50,6 +52,7 @@ export function changeSettings(old: Settings, changes: Partial<TextureData>): Se
   checkChoice('wrapS', wrapS, WRAPS);
   checkChoice('wrapT', wrapT, WRAPS);
   checkBoolean('srgb', srgb);
+  checkRange('anisotropy', anisotropy, 1, MAX_ANISOTROPY);
   if (type === 'cube' && width !== height)
     throw new RangeError(`width and height of a cube must be equal, not ${width} and ${height}`);
   const keepsTexels = data === undefined && type === old.type && width === old.width && height === old.height;

@@ -1,6 +1,9 @@
 import type { Device } from '../device/device.js';
-import type { DrawList } from '../device/draw-list.js';
-import { Filter, Level, Texture as TextureRecord, Wrap } from '../device/generated/layout.js';
+import type { DrawList } from '../device/passes/draw-list.js';
+import { Compare, Filter, Level, Texture as TextureRecord, Wrap } from '../device/generated/layout.js';
+import { DEPTH32, RGBA8, type TexelFormat, formatRecord } from '../device/images/format.js';
+import { type Rows, borderedRows, writeLevel } from '../device/images/rows.js';
+import { type Sampler, writeTexture } from '../device/images/sampler.js';
 import { Resource } from './resource.js';
 import {
   MAG_FILTERS,
@@ -14,21 +17,18 @@ import {
 } from './texture-settings.js';
 import type { Texture, TextureData, TextureType } from './types.js';
 
-interface Size {
-  width: number;
-  height: number;
+const SRGB8: TexelFormat = { ...RGBA8, kind: 'srgb' };
+
+function rowsOfLevels({ width, height, minFilter }: Settings): Rows[] {
+  const count = MIN_FILTERS[minFilter][1] === undefined ? 1 : 32 - Math.clz32(Math.max(width, height));
+  return Array.from({ length: count }, (_, level) => borderedRows(width >> level || 1, height >> level || 1, 1, 2));
 }
 
-/** Engines copy into shared memory by whole words only when both sides are aligned alike, so rows start at multiples of 8. */
-const LEAD_BYTES = 4;
-/** Each level has a border of one texel. */
-const rowBytes = ({ width }: Size): number => (width + 2 + (width & 1)) * 4;
-const levelBytes = (size: Size): number => rowBytes(size) * (size.height + 2);
-const rowStart = (texels: number, size: Size, y: number): number => texels + LEAD_BYTES + (y + 1) * rowBytes(size) + 4;
-
-function levelSizes({ width, height }: Size, mipmapped: boolean): Size[] {
-  const count = mipmapped ? 32 - Math.clz32(Math.max(width, height)) : 1;
-  return Array.from({ length: count }, (_, level) => ({ width: width >> level || 1, height: height >> level || 1 }));
+function samplerOf({ minFilter, magFilter, wrapS, wrapT, anisotropy }: Settings): Sampler {
+  const [withinLevel, betweenLevels = Filter.Nearest] = MIN_FILTERS[minFilter];
+  const filters = { magFilter: MAG_FILTERS[magFilter], minFilter: withinLevel, mipFilter: betweenLevels };
+  const wraps = { wrapS: WRAPS[wrapS], wrapT: WRAPS[wrapT], wrapR: Wrap.Clamp };
+  return { ...filters, ...wraps, minLod: -Infinity, maxLod: Infinity, compare: Compare.LessEqual, anisotropy };
 }
 
 function bytesOf(data: ArrayLike<number>, type: TextureType): Uint8Array | Uint8ClampedArray {
@@ -82,60 +82,38 @@ export class TextureResource extends Resource implements Texture {
     const { heap } = this.device;
     const settings = changeSettings(this.settings, changes);
     const bytes = changes.data && bytesOf(changes.data, settings.type);
-    const sizes = levelSizes(settings, MIN_FILTERS[settings.minFilter][1] !== undefined);
+    const format = formatRecord(this.device, settings.type === 'depth' ? DEPTH32 : settings.srgb ? SRGB8 : RGBA8);
+    const chain = rowsOfLevels(settings);
     const faces = faceCount(settings);
-    const faceBytes = sizes.reduce((sum, size) => sum + levelBytes(size), 0);
+    const faceBytes = chain.reduce((sum, rows) => sum + rows.bytes, 0);
     const [record, levels, texels] = heap.transaction('the texture', (allocate) => [
       allocate(TextureRecord.BYTES),
-      allocate(faces * sizes.length * Level.BYTES),
-      allocate(LEAD_BYTES + faces * faceBytes),
+      allocate(faces * chain.length * Level.BYTES),
+      allocate(faces * faceBytes),
     ]);
 
     this.device.pool.touchAhead(texels, faces * faceBytes);
     const length = settings.width * 4;
-    for (let face = 0; face < faces; face++) {
-      const start = texels + face * faceBytes;
+    for (let face = 0, level = levels; face < faces; face++) {
+      let block = texels + face * faceBytes;
       for (let y = 0; y < settings.height; y++) {
-        const from = bytes
-          ? (face * settings.height + y) * length
-          : rowStart(this.texels + face * this.faceBytes, settings, y);
-        heap.u8.set((bytes ?? heap.u8).subarray(from, from + length), rowStart(start, settings, y));
+        const row = chain[0].origin + y * chain[0].rowBytes;
+        const from = bytes ? (face * settings.height + y) * length : this.texels + face * this.faceBytes + row;
+        heap.u8.set((bytes ?? heap.u8).subarray(from, from + length), block + row);
       }
-      this.writeLevels(levels + face * sizes.length * Level.BYTES, sizes, start + LEAD_BYTES);
+      for (const rows of chain) {
+        writeLevel(heap, level, rows, block, format);
+        level += Level.BYTES;
+        block += rows.bytes;
+      }
     }
-    heap.setWord(record + TextureRecord.levels, levels);
-    heap.setWord(record + TextureRecord.levelCount, sizes.length);
-    heap.setWord(record + TextureRecord.faceBytes, faceBytes);
-    this.writeSettings(record, settings);
+    // Here sRGB only says how mipmaps are averaged: what is sampled is the bytes.
+    const counts = { levelCount: chain.length, filteredLevels: chain.length };
+    writeTexture(heap, record, { type: TYPES[settings.type], levels, ...counts, decodes: false }, samplerOf(settings));
 
     this.settings = settings;
     this.texels = texels;
     this.faceBytes = faceBytes;
     this.adopt(record, [levels, texels]);
-  }
-
-  private writeLevels(level: number, sizes: readonly Size[], texels: number): void {
-    const { heap } = this.device;
-    for (const size of sizes) {
-      heap.setWord(level + Level.texels, texels);
-      heap.setWord(level + Level.rowBytes, rowBytes(size));
-      heap.setFloat(level + Level.width, size.width);
-      heap.setFloat(level + Level.height, size.height);
-      level += Level.BYTES;
-      texels += levelBytes(size);
-    }
-  }
-
-  private writeSettings(record: number, { type, minFilter, magFilter, wrapS, wrapT, srgb }: Settings): void {
-    const { heap } = this.device;
-    const [withinLevel, betweenLevels = Filter.Nearest] = MIN_FILTERS[minFilter];
-    heap.setWord(record + TextureRecord.type, TYPES[type]);
-    heap.setWord(record + TextureRecord.magFilter, MAG_FILTERS[magFilter]);
-    heap.setWord(record + TextureRecord.minFilter, withinLevel);
-    heap.setWord(record + TextureRecord.mipFilter, betweenLevels);
-    heap.setWord(record + TextureRecord.wrapS, type === 'cube' ? Wrap.Clamp : WRAPS[wrapS]);
-    heap.setWord(record + TextureRecord.wrapT, type === 'cube' ? Wrap.Clamp : WRAPS[wrapT]);
-    heap.setFlag(record + TextureRecord.srgb, srgb);
-    heap.setFlag(record + TextureRecord.prepared, false);
   }
 }

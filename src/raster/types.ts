@@ -89,6 +89,8 @@ export interface TextureData {
   wrapT?: WrapMode;
   /** Averages mipmaps in linear light. Default false. */
   srgb?: boolean;
+  /** 1 to 16: the most look-ups along a surface that is seen obliquely, with linear filters. Default 1. */
+  anisotropy?: number;
 }
 
 export interface Texture {

@@ -1,12 +1,11 @@
 // Checks what decides where a draw's vertices go, its matrix and its instances, and writes that into its record.
 import { checkArray, checkFinite, checkInteger, checkObject } from '../check.js';
 import { MAX_INSTANCES } from '../limits.js';
-import type { DrawList } from '../device/draw-list.js';
+import type { DrawList } from '../device/passes/draw-list.js';
 import { Draw, NO_SLOT } from '../device/generated/layout.js';
 import type { Heap } from '../device/heap.js';
 import type { Instances } from './types.js';
 
-export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 const SLOTS = [Draw.colorSlot, Draw.uvSlot, Draw.uv1Slot, Draw.normalSlot, Draw.positionSlot, Draw.tangentSlot];
 
 /** Returns the address of 16 f64. NaN is allowed: like a NaN position, it drops the primitives. */

@@ -20,10 +20,11 @@ const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/web
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */
 const MAY_IMPORT: Record<string, string[]> = {
   ...Object.fromEntries(SHARED.map((file) => [file, []])),
-  'assembly/texture/': CORE_BASE,
+  'assembly/image/': CORE_BASE,
+  'assembly/texture/': [...CORE_BASE, 'assembly/image/'],
   'assembly/geometry/': CORE_BASE,
   'assembly/shading/': [...CORE_BASE, 'assembly/texture/', 'assembly/geometry/'],
-  'assembly/tile/': [...CORE_BASE, 'assembly/geometry/', 'assembly/shading/'],
+  'assembly/tile/': [...CORE_BASE, 'assembly/image/', 'assembly/geometry/', 'assembly/shading/'],
   'assembly/': [],
   'src/viewing/': SHARED,
   'src/device/': SHARED,

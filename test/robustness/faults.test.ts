@@ -83,11 +83,11 @@ async function drawWhileKilling(createRasterizer, kill, { clears, threads = 3 })
 
 describe('in Node', () => {
   /** Ends the workers once one of them has a tile in hand. */
-  function kill({ device: { pool }, target }) {
+  function kill({ device: { pool } }) {
     const post = pool.board.post.bind(pool.board);
     pool.board.post = (kind, count) => {
       post(kind, count);
-      if (count !== target.tileCount || pool.workers.size === 0) return;
+      if (kind !== 'drawTile' || pool.workers.size === 0) return;
       for (let spin = 0; spin < 1e9 && !pool.board.isBusy(1); spin++);
       for (const worker of pool.workers.values()) void worker.terminate();
     };

@@ -1,8 +1,7 @@
-// The fragment stage of a compiled program: prepares its inputs, runs it, and packs what it wrote.
-import { Draw, FRAGMENT_BUILT_INS, FRAGMENT_OUTPUTS, FragmentBuiltIns, Program, ProgramStage } from '../../layout';
-import { packPixels } from '../../rgba8';
-import { Vec4, add, after, atLeast, atMost, div, mul, splat } from '../../simd';
+// The fragment stage of a compiled program: prepares its inputs, runs it, and takes away the samples that it drops.
+import { Draw, FRAGMENT_BUILT_INS, FragmentBuiltIns, Program, ProgramStage } from '../../layout';
 import { Quad, pixelMask, quadX, quadY, quadsBetween } from '../../quad';
+import { add, after, atLeast, atMost, div, madd, splat } from '../../simd';
 import { tileX, tileY } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
 import { runStage } from './run';
@@ -17,17 +16,20 @@ export function runFragmentStage(draw: Draw, program: Program, first: Quad, end:
   if (program.flatCount) copyFlatVaryings(program, first, end);
   if (program.readsBuiltIns) writeBuiltIns(draw, first, end);
   runStage(draw, ProgramStage.Fragment, changetype<usize>(fragments), quadsBetween(first, end));
+  if (!draw.discards) return;
+  for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
+    if (program.discards) keepOnly(quad, builtInsOf(fragment).kept);
+    if (draw.alphaToCoverage) quad.coverage &= <u16>samplesOfAlpha(fragment.output(0).w);
+  }
+}
 
-  const full = splat(255),
-    discards = program.discards;
-  let quad = first;
-  let fragment = fragments;
-  do {
-    const out = changetype<Vec4>(changetype<usize>(fragment) + FRAGMENT_OUTPUTS);
-    fragment.pixels = packPixels(mul(out.x, full), mul(out.y, full), mul(out.z, full), mul(out.w, full));
-    if (discards) keepOnly(quad, builtInsOf(fragment).kept);
-    fragment = fragment.next;
-  } while ((quad = after(quad)) != end);
+/** Each pixel of a quad has thresholds of its own, so that together they show sixteen steps. */
+@inline function samplesOfAlpha(alpha: v128): i32 {
+  const steps = madd(alpha, splat(4), f32x4(-0.125, -0.625, -0.875, -0.375));
+  let samples = 0;
+  for (let sample = 0; sample < 4; sample++)
+    samples |= i32x4.bitmask(f32x4.gt(steps, splat(<f32>sample))) << (sample * 4);
+  return samples;
 }
 
 /** They come from the provoking vertex, which is the last. */

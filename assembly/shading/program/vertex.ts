@@ -1,13 +1,11 @@
 // The vertex stage of a compiled program: gathers a cluster's attributes into blocks of four vertices, and runs it.
 import { Batch } from '../../geometry/batch';
 import { placement } from '../../geometry/placement';
-import { fetch } from '../../geometry/transform';
 import {
   CLUSTER_VERTICES,
   Cluster,
-  Conversion,
+  Draw,
   InputBinding,
-  InputSource,
   MAX_INPUTS,
   MAX_POINT_SIZE,
   NO_SLOT,
@@ -16,76 +14,55 @@ import {
   SUBPIXELS,
   VertexBlock,
 } from '../../layout';
-import { Vec4, atLeast, atMost, choose, mul, recordAt, splat, toFloat, toInteger } from '../../simd';
+import { Vec4, add, atLeast, atMost, mul, recordAt, splat, toInteger } from '../../simd';
 import { frame, reserve } from '../../workspace';
+import { gatherInput } from './inputs';
 import { runStage } from './run';
 
 let blocks: usize = 0;
+/** A word for each vertex. */
+export let instanceIds: usize = 0;
 
 export function reserveProgramScratch(): void {
   blocks = reserve((CLUSTER_VERTICES / 4) * (offsetof<VertexBlock>() + MAX_INPUTS * offsetof<Vec4>()));
+  instanceIds = reserve(CLUSTER_VERTICES * 4);
 }
 
 export function runVertexStage(batch: Batch, program: Program, cluster: Cluster, clipPositions: Vec4): void {
-  const count = (cluster.vertexCount + 3) >> 2;
-  const stride = offsetof<VertexBlock>() + program.inputCount * offsetof<Vec4>();
+  const draw = batch.draw,
+    count = (cluster.vertexCount + 3) >> 2;
+  numberInstances(draw, cluster.vertexCount);
+  shadeVertices(draw, cluster.vertexIds, count, changetype<usize>(clipPositions), batch.varyings);
+  if (program.pointSizeSlot != NO_SLOT && draw.mesh.cornerCount == 1) sizePoints(batch, program.pointSizeSlot, count);
+}
+
+/** Spare lanes count as the last vertex. */
+function numberInstances(draw: Draw, vertexCount: i32): void {
+  const copies = max(draw.mesh.copies, 1);
+  const first = i32x4.splat(draw.firstInstance + placement.instance * copies),
+    last = i32x4.splat(copies - 1);
+  const copiesPerVertex = splat(<f32>copies / <f32>vertexCount);
+  for (let vertex = 0; vertex < vertexCount; vertex += 4) {
+    const copy = toInteger(f32x4.floor(mul(add(splat(<f32>vertex), f32x4(0.5, 1.5, 2.5, 3.5)), copiesPerVertex)));
+    v128.store(instanceIds + vertex * 4, i32x4.add(first, i32x4.min_s(copy, last)));
+  }
+}
+
+/** Runs the stage on `count` blocks of the vertices in `vertexIds` and `instanceIds`. */
+export function shadeVertices(draw: Draw, vertexIds: usize, count: i32, positions: usize, varyings: usize): void {
+  const inputCount = changetype<Program>(draw.program).inputCount;
+  const stride = offsetof<VertexBlock>() + inputCount * offsetof<Vec4>();
   for (let index = 0; index < count; index++) {
     const block = changetype<VertexBlock>(blocks + index * stride);
-    block.vertexId = v128.load(cluster.vertexIds + index * 16);
-    block.instanceId = i32x4.splat(placement.instance);
+    block.vertexId = i32x4.add(v128.load(vertexIds + index * 16), i32x4.splat(draw.firstVertex));
+    block.instanceId = v128.load(instanceIds + index * 16);
   }
-  for (let input = 0; input < program.inputCount; input++) {
-    gatherInput(
-      recordAt<InputBinding>(batch.draw.inputs, input),
-      cluster.vertexIds,
-      count,
-      blocks + offsetof<VertexBlock>() + input * offsetof<Vec4>(),
-      stride,
-    );
+  for (let input = 0; input < inputCount; input++) {
+    const binding = recordAt<InputBinding>(draw.inputs, input),
+      out = blocks + offsetof<VertexBlock>() + input * offsetof<Vec4>();
+    gatherInput(binding, binding.divisor ? instanceIds : vertexIds, count, out, stride);
   }
-  runStage(batch.draw, ProgramStage.Vertex, blocks, count, changetype<usize>(clipPositions), batch.varyings);
-  if (program.pointSizeSlot != NO_SLOT && batch.draw.mesh.cornerCount == 1)
-    sizePoints(batch, program.pointSizeSlot, count);
-}
-
-function gatherInput(binding: InputBinding, ids: usize, count: i32, out: usize, stride: usize): void {
-  const end = ids + count * 16;
-  const fallback =
-    binding.source == InputSource.Instance ? placement.instanceVector(binding.address) : binding.fallback;
-  if (binding.source != InputSource.Mesh) {
-    for (; ids < end; ids += 16, out += stride)
-      changetype<Vec4>(out).setTransposed(fallback, fallback, fallback, fallback);
-    return;
-  }
-  const address = binding.address,
-    size = binding.size * 4,
-    conversion = binding.conversion;
-  const present = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(binding.size));
-  do {
-    let a = fetch(address, size, ids, 0),
-      b = fetch(address, size, ids, 1),
-      c = fetch(address, size, ids, 2),
-      d = fetch(address, size, ids, 3);
-    if (conversion != Conversion.None) {
-      a = convert(conversion, a);
-      b = convert(conversion, b);
-      c = convert(conversion, c);
-      d = convert(conversion, d);
-    }
-    changetype<Vec4>(out).setTransposed(
-      choose(present, a, fallback),
-      choose(present, b, fallback),
-      choose(present, c, fallback),
-      choose(present, d, fallback),
-    );
-    out += stride;
-  } while ((ids += 16) < end);
-}
-
-function convert(conversion: Conversion, value: v128): v128 {
-  if (conversion == Conversion.FloatToInt) return i32x4.trunc_sat_f32x4_s(value);
-  if (conversion == Conversion.FloatToUint) return i32x4.trunc_sat_f32x4_u(value);
-  return conversion == Conversion.IntToFloat ? toFloat(value) : f32x4.convert_i32x4_u(value);
+  runStage(draw, ProgramStage.Vertex, blocks, count, positions, varyings);
 }
 
 /** Turns each gl_PointSize into half a size in sub-pixels, and gives the batch the largest. */

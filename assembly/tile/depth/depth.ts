@@ -1,8 +1,5 @@
 // The depth test, as a filter on a list of quads.
-import { Compare, Draw, TILE_BYTES } from '../../layout';
-import { add, after, atLeast, atMost, choose, madd, saturate, splat } from '../../simd';
-import { frame, reserve } from '../../workspace';
-import { claim, openOwners } from '../visibility/owners';
+import { Compare, DEPTH_PLACE, Draw, TILE_BYTES } from '../../layout';
 import {
   Primitive,
   QUAD_ROW_BYTES,
@@ -15,40 +12,17 @@ import {
   sampleX,
   sampleY,
 } from '../../quad';
-import { depthBuffer } from '../output/target';
-
-// Depths in 0..1 order like their bits. So each comparison is one range of (new − stored), which may wrap around:
-// for each, the first difference that passes and how many do.
-const RANGES = memory.data<u32>([
-  0,
-  0, // never
-  0x80000000,
-  0x80000000, // less
-  0,
-  1, // equal
-  0x80000000,
-  0x80000001, // less or equal
-  1,
-  0x7fffffff, // greater
-  1,
-  0xffffffff, // not equal
-  0,
-  0x80000000, // greater or equal
-  0x80000000,
-  0xffffffff, // always
-]);
-
-
-@inline function passes(incoming: v128, stored: v128, bias: v128, limit: v128): v128 {
-  return i32x4.lt_s(i32x4.add(i32x4.sub(incoming, stored), bias), limit);
-}
+import { add, after, atLeast, atMost, choose, madd, saturate, splat } from '../../simd';
+import { frame, reserve } from '../../workspace';
+import { tileBuffer } from '../buffers/buffers';
+import { claim, openOwners } from '../visibility/owners';
+import { biasOf, limitOf, passes } from './compare';
 
 /** What a list's samples are held to, in all lanes. */
 @unmanaged
 class DepthTest {
   depthMin: v128;
   depthMax: v128;
-  /** Moving the passing range to the start of the signed integers leaves one signed comparison. */
   bias: v128;
   limit: v128;
 
@@ -81,8 +55,8 @@ export function setDepthTest(draw: Draw): void {
   const compare = draw.depthCompare;
   depthTest.depthMin = splat(draw.depthMin);
   depthTest.depthMax = splat(draw.depthMax);
-  depthTest.bias = i32x4.splat(i32.MIN_VALUE - load<i32>(RANGES + compare * 8));
-  depthTest.limit = i32x4.splat(i32.MIN_VALUE + load<i32>(RANGES + compare * 8, 4));
+  depthTest.bias = biasOf(compare);
+  depthTest.limit = limitOf(compare);
 }
 
 function testSamples(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
@@ -125,8 +99,13 @@ function testPixels(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
 /** Removes the samples that fail the test last set from one quad or more, in place, and returns the list's new end. */
 export function testDepth(write: bool, first: Quad, end: Quad): Quad {
   return frame.samples > 1
-    ? testSamples(write, depthBuffer(), first, end)
-    : testPixels(write, depthBuffer(), first, end);
+    ? testSamples(write, tileBuffer(DEPTH_PLACE), first, end)
+    : testPixels(write, tileBuffer(DEPTH_PLACE), first, end);
+}
+
+/** Whether the depth test can fail a sample, or changes anything. */
+@inline export function usesDepth(draw: Draw): bool {
+  return draw.depthWrite || draw.depthCompare != Compare.Always;
 }
 
 /** The default state, at one sample a pixel: whatever is nearer is written, over the whole range of depths. */
@@ -144,7 +123,7 @@ export function testDepth(write: bool, first: Quad, end: Quad): Quad {
 
 /** `testDepth` for a draw that `keepsNearest`. */
 export function testNearest(quad: Quad, end: Quad): Quad {
-  const buffer = depthBuffer();
+  const buffer = tileBuffer(DEPTH_PLACE);
   let out = quad;
   do {
     const primitive = quad.primitive,
@@ -156,7 +135,7 @@ export function testNearest(quad: Quad, end: Quad): Quad {
 
 /** `testNearest` and `claimQuads` in one loop. */
 export function claimNearest(quad: Quad, end: Quad): void {
-  const buffer = depthBuffer(),
+  const buffer = tileBuffer(DEPTH_PLACE),
     owners = openOwners();
   do {
     const primitive = quad.primitive,
@@ -171,7 +150,7 @@ export function testWholeTile(primitive: Primitive, out: Quad): Quad {
     depthMax = depthTest.depthMax,
     bias = depthTest.bias,
     limit = depthTest.limit;
-  const buffer = depthBuffer();
+  const buffer = tileBuffer(DEPTH_PLACE);
   const origin = primitive.plane(0).origin,
     perX = primitive.plane(0).perX,
     perY = primitive.plane(0).perY;
@@ -191,10 +170,16 @@ export function testWholeTile(primitive: Primitive, out: Quad): Quad {
   return out;
 }
 
-/** Tests one quad whose pixels have these depths, at all of their samples. */
-export function testOwnDepth(write: bool, depth: v128, quad: Quad): void {
+/** Tests one quad, which stays in its place. `ownDepth` is the address of the depths that shading gave it, or zero. */
+@inline export function testQuadDepth(write: bool, quad: Quad, ownDepth: usize): void {
+  if (ownDepth) testOwnDepth(write, v128.load(ownDepth), quad);
+  else testDepth(write, quad, after(quad));
+}
+
+/** A pixel's depth holds for all of its samples. */
+function testOwnDepth(write: bool, depth: v128, quad: Quad): void {
   const incoming = saturate(depth),
-    stored = depthBuffer() + <usize>quad.offset * frame.samples;
+    stored = tileBuffer(DEPTH_PLACE) + <usize>quad.offset * frame.samples;
   let passed = 0;
   for (let sample = 0; sample < frame.samples; sample++) {
     const old = v128.load(stored + sample * 16);

@@ -1,67 +1,91 @@
-// Merges shaded pixels into the tile's colour buffer.
-import { Blend, Draw } from '../../layout';
-import { divideBy255, evenBytes, inBothHalves, joinBytes, oddBytes } from '../../rgba8';
-import { fragments } from '../../shading/fragments';
-import { after, choose } from '../../simd';
-import { frame } from '../../workspace';
-import { Quad, laneMask, pixelMask } from '../../quad';
-import { tileColor } from './target';
+// Every blend factor and equation, in floats.
+import { Blending, Encoding, Equation, Factor, Format } from '../../layout';
+import {
+  Vec4,
+  add,
+  atLeast,
+  atMost,
+  mul,
+  recordAt,
+  saturate,
+  splat,
+  splatW,
+  splatX,
+  splatY,
+  splatZ,
+  sub,
+} from '../../simd';
+import { reserve } from '../../workspace';
+import { loadQuad } from '../buffers/quads';
 
+/** A `Vec4` for each even `Factor`. */
+let operands: usize = 0;
+let result = changetype<Vec4>(0);
 
-@inline function blended(mode: Blend, source: v128, stored: v128): v128 {
-  if (mode == Blend.None) return source;
-  const alpha = inBothHalves(i32x4.shr_u(source, 24));
-  const rest = v128.xor(alpha, i16x8.splat(255));
-  const storedEven = i16x8.mul(evenBytes(stored), rest),
-    storedOdd = i16x8.mul(oddBytes(stored), rest);
-  if (mode == Blend.Premultiplied)
-    return i8x16.add_sat_u(source, joinBytes(divideBy255(storedEven), divideBy255(storedOdd)));
-
-  // Alpha's own factor is one, so it enters the product as 255.
-  const opaque = v128.or(source, i32x4.splat(0xff000000));
-  const sourceEven = i16x8.mul(evenBytes(opaque), alpha),
-    sourceOdd = i16x8.mul(oddBytes(opaque), alpha);
-  if (mode == Blend.Additive)
-    return i8x16.add_sat_u(stored, joinBytes(divideBy255(sourceEven), divideBy255(sourceOdd)));
-  return joinBytes(divideBy255(i16x8.add(sourceEven, storedEven)), divideBy255(i16x8.add(sourceOdd, storedOdd)));
+export function reserveBlendScratch(): void {
+  operands = reserve((Factor.SourceAlphaSaturate / 2 + 1) * offsetof<Vec4>());
+  result = changetype<Vec4>(reserve(offsetof<Vec4>()));
 }
 
 
-@inline function mergeSample(mode: Blend, source: v128, at: usize, changing: v128): void {
-  const stored = v128.load(at);
-  v128.store(at, choose(changing, blended(mode, source, stored), stored));
+@inline function operand(factor: Factor): Vec4 {
+  return recordAt<Vec4>(operands, factor >> 1);
 }
 
 
-@inline function mergeQuads(mode: Blend, colorMask: u32, samples: i32, quad: Quad, end: Quad): void {
-  const channels = i32x4.splat(colorMask);
-  const buffer = tileColor;
-  let fragment = fragments;
-  do {
-    const source = fragment.pixels,
-      at = buffer + <usize>quad.offset * samples,
-      coverage = <u32>quad.coverage;
-    mergeSample(mode, source, at, v128.and(samples == 1 ? pixelMask(coverage) : laneMask(coverage, 0), channels));
-    if (samples > 1) {
-      mergeSample(mode, source, at + 16, v128.and(laneMask(coverage, 1), channels));
-      mergeSample(mode, source, at + 32, v128.and(laneMask(coverage, 2), channels));
-      mergeSample(mode, source, at + 48, v128.and(laneMask(coverage, 3), channels));
-    }
-    fragment = fragment.next;
-  } while ((quad = after(quad)) != end);
+@inline function setAll(factor: Factor, value: v128): void {
+  operand(factor).set(value, value, value, value);
 }
 
-/** Merges the pixels of the batch of fragments that was shaded for these quads. */
-export function merge(draw: Draw, first: Quad, end: Quad): void {
-  const mode = draw.blend,
-    mask = draw.colorMask,
-    samples = frame.samples;
-  if (mode == Blend.None && mask == ~0) {
-    if (samples == 1) mergeQuads(Blend.None, ~0, 1, first, end);
-    else mergeQuads(Blend.None, ~0, 4, first, end);
-  } else if (mode == Blend.Alpha && mask == ~0 && samples == 1) {
-    mergeQuads(Blend.Alpha, ~0, 1, first, end);
-  } else {
-    mergeQuads(mode, mask, samples, first, end);
-  }
+/** For a format that holds only 0..1, all that is blended is clamped to that. */
+@inline function isClamped(format: Format): bool {
+  return format.encoding <= Encoding.Srgb;
+}
+
+/** Comes before `blendQuad`. */
+export function setBlending(blending: Blending, format: Format): void {
+  const constant = isClamped(format) ? saturate(blending.constant) : blending.constant;
+  setAll(Factor.Zero, splat(0));
+  operand(Factor.ConstantColor).set(splatX(constant), splatY(constant), splatZ(constant), splatW(constant));
+  setAll(Factor.ConstantAlpha, splatW(constant));
+}
+
+
+@inline function weighed(value: v128, factor: Factor, channel: usize): v128 {
+  const share = v128.load(changetype<usize>(operand(factor)) + channel * 16);
+  return mul(value, factor & 1 ? sub(splat(1), share) : share);
+}
+
+
+@inline function blendChannel(equation: Equation, ofSource: Factor, ofStored: Factor, channel: usize): v128 {
+  const source = v128.load(changetype<usize>(operand(Factor.SourceColor)) + channel * 16),
+    stored = v128.load(changetype<usize>(operand(Factor.StoredColor)) + channel * 16);
+  if (equation == Equation.Min) return atMost(stored, source);
+  if (equation == Equation.Max) return atLeast(stored, source);
+  const first = weighed(source, ofSource, channel),
+    second = weighed(stored, ofStored, channel);
+  if (equation == Equation.Add) return add(first, second);
+  return equation == Equation.Subtract ? sub(first, second) : sub(second, first);
+}
+
+/** Blends `color` with the quad at `at`. The result holds until the next call. */
+export function blendQuad(blending: Blending, format: Format, color: Vec4, at: usize): Vec4 {
+  const source = operand(Factor.SourceColor),
+    stored = operand(Factor.StoredColor);
+  if (isClamped(format)) source.set(saturate(color.x), saturate(color.y), saturate(color.z), saturate(color.w));
+  else source.set(color.x, color.y, color.z, color.w);
+  loadQuad(format, format.storage, at, stored);
+  setAll(Factor.SourceAlpha, source.w);
+  setAll(Factor.StoredAlpha, stored.w);
+  const saturated = atMost(source.w, sub(splat(1), stored.w));
+  operand(Factor.SourceAlphaSaturate).set(saturated, saturated, saturated, splat(1));
+
+  const equation = blending.colorEquation,
+    ofSource = blending.sourceColor,
+    ofStored = blending.storedColor;
+  result.x = blendChannel(equation, ofSource, ofStored, 0);
+  result.y = blendChannel(equation, ofSource, ofStored, 1);
+  result.z = blendChannel(equation, ofSource, ofStored, 2);
+  result.w = blendChannel(blending.alphaEquation, blending.sourceAlpha, blending.storedAlpha, 3);
+  return result;
 }

@@ -16,6 +16,8 @@ export class Scissor {
   /** Added to a primitive's extent in sub-pixels, these round it to the pixels of which it may cover a sample. */
   toFirstPixel: v128;
   toLastPixel: v128;
+  /** The bits of a quad's coverage that may be drawn. */
+  samples: u32;
   cutsQuads: bool;
 }
 
@@ -25,12 +27,18 @@ export function reserveScissorScratch(): void {
   scissor = changetype<Scissor>(reserve(offsetof<Scissor>()));
 }
 
-/** Pixels past the frame's edge are never shown, so may be drawn: that spares trimming the quads there. */
+/**
+ * Pixels past the frame's edge are never shown, so may be drawn: that spares trimming the quads there.
+ * But a query would count them.
+ */
 @inline export function setScissor(draw: Draw): void {
   const left = max(draw.scissorLeft - tileX, 0),
     bottom = max(draw.scissorBottom - tileY, 0);
-  const right = min((draw.scissorRight | i32(draw.scissorRight == frame.width - 1)) - tileX, TILE_SIZE - 1),
-    top = min((draw.scissorTop | i32(draw.scissorTop == frame.height - 1)) - tileY, TILE_SIZE - 1);
+  const right = min(
+      (draw.scissorRight | i32(draw.scissorRight == frame.width - 1 && !draw.query)) - tileX,
+      TILE_SIZE - 1,
+    ),
+    top = min((draw.scissorTop | i32(draw.scissorTop == frame.height - 1 && !draw.query)) - tileY, TILE_SIZE - 1);
   const reach = frame.samples > 1 ? SAMPLE_REACH : 0;
   const out = scissor;
   out.left = i32x4.splat(left);
@@ -39,7 +47,8 @@ export function reserveScissorScratch(): void {
   out.top = i32x4.splat(top);
   out.toFirstPixel = i32x4.splat(SUBPIXELS - 1 - reach);
   out.toLastPixel = i32x4.splat(reach);
-  out.cutsQuads = ((left | bottom | ~right | ~top) & 1) != 0;
+  out.cutsQuads = ((left | bottom | ~right | ~top) & 1) != 0 || draw.maskedSamples != 0;
+  out.samples = ~(<u32>draw.maskedSamples);
 }
 
 /** Boxes already keep to the scissor rectangle in whole quads; this trims the quads that it cuts through. */
@@ -56,7 +65,7 @@ export function trimToScissor(first: Quad, end: Quad): Quad {
       v128.and(f32x4.ge(x, left), f32x4.le(x, right)),
       v128.and(f32x4.ge(y, bottom), f32x4.le(y, top)),
     );
-    out = out.keep(quad.primitive, quad.offset, quad.coverage & (i32x4.bitmask(inside) * 0x1111));
+    out = out.keep(quad.primitive, quad.offset, quad.coverage & scissor.samples & (i32x4.bitmask(inside) * 0x1111));
   }
   return out;
 }

@@ -41,9 +41,13 @@ export function claimQuads(quad: Quad, end: Quad): void {
   while ((quad = after(quad)) != end);
 }
 
+
+@inline export function hasOwners(): bool {
+  return anyOwned;
+}
+
 /** Paints the pixels that have an owner into `colors`, and leaves none with one. */
 export function paintOwned(colors: usize): void {
-  if (!anyOwned) return;
   anyOwned = false;
   for (let offset: u32 = 0; offset < <u32>TILE_BYTES; offset += 16) {
     if (v128.any_true(v128.load(owners + offset))) offset = paintStretch(colors, offset);

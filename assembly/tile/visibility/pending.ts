@@ -94,7 +94,7 @@ export function forgetGroups(): void {
 
 
 @inline export function hidesWhatIsBelow(draw: Draw): bool {
-  return draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards;
+  return draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards && !draw.skipsColors;
 }
 
 /** Plain colours cost little more to shade than to leave out, unless many lie on top of each other. */
@@ -108,9 +108,12 @@ function isAllClaimed(): bool {
   return i16x8.all_true(i16x8.eq(all, i16x8.splat(frame.samples > 1 ? -1 : 15)));
 }
 
-/** Walks back from the last quad, and takes from each the samples that a later one overwrites. */
-export function dropHiddenSamples(): void {
-  if (spanCount == 1 && isCheapToRepaint(spanAt(0))) return;
+/**
+ * Walks back from the last quad, and takes from each the samples that a later one overwrites.
+ * Returns true only if every sample of the tile is overwritten.
+ */
+export function dropHiddenSamples(): bool {
+  if (spanCount == 1 && isCheapToRepaint(spanAt(0))) return false;
   const taken = claimed;
   let anyClaimed = false;
   let allClaimed = false;
@@ -136,7 +139,8 @@ export function dropHiddenSamples(): void {
       store<u16>(taken + (offset >> 3), hidden | (coverage & claims));
       out = out.keepBackwards(quad.primitive, offset, coverage & ~hidden);
     }
-    allClaimed = index > 0 && quadsBetween(span.first, span.end) >= QUADS_PER_TILE / 4 && isAllClaimed();
+    allClaimed = quadsBetween(span.first, span.end) >= QUADS_PER_TILE / 4 && isAllClaimed();
     span.first = after(out);
   }
+  return allClaimed;
 }

@@ -1,5 +1,5 @@
 // Writes the pose in which a mesh is drawn: its morph weights and joint matrices.
-import type { DrawList } from '../../../device/draw-list.js';
+import type { DrawList } from '../../../device/passes/draw-list.js';
 import { Deformation, Morph } from '../../../device/generated/layout.js';
 import type { Heap } from '../../../device/heap.js';
 import type { MeshResource } from '../../../raster/mesh.js';

@@ -2,7 +2,7 @@
 import { mat4 } from 'gl-matrix';
 import { checkChoice, checkVector } from '../../../check.js';
 import { storeDeformation } from './deformation.js';
-import type { DrawList } from '../../../device/draw-list.js';
+import type { DrawList } from '../../../device/passes/draw-list.js';
 import {
   Draw,
   SurfaceMap as MapRecord,

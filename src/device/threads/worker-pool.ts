@@ -1,6 +1,6 @@
-import { type Thread, startThread } from '../platform.js';
-import type { Core } from './core.js';
-import { WORKER_SOURCE } from './generated/worker-source.js';
+import { type Thread, startThread } from '../../platform.js';
+import type { Core } from '../core.js';
+import { WORKER_SOURCE } from '../generated/worker-source.js';
 import type { Task, TaskBoard } from './task-board.js';
 
 /** What a worker needs to join in. Apart from the module and the memory, these are numbers and addresses. */
@@ -19,6 +19,10 @@ export interface WorkerSetup {
 const START_TIMEOUT_MS = 10_000;
 /** The last tasks of a round mostly end within this; after it, the caller's thread goes back to its event loop. */
 const SPIN_MS = 4;
+/** Without the event loop, a worker that shows no progress for this long counts as lost. */
+const SILENCE_MS = 10_000;
+/** A longer gap between two looks at the clock means that the whole process was held up. */
+const LONGEST_TICK_MS = 50;
 
 export class WorkerLostError extends Error {
   constructor() {
@@ -29,6 +33,7 @@ export class WorkerLostError extends Error {
 /** The calling thread is thread 0 and works too. A worker that cannot start, or dies, is done without. */
 export class WorkerPool {
   private readonly workers = new Map<number, Thread>();
+  private isDisposed = false;
 
   constructor(
     private readonly core: Core,
@@ -46,14 +51,15 @@ export class WorkerPool {
       void this.remove(setup.thread);
       settle();
     };
-    const timeout = setTimeout(lost, START_TIMEOUT_MS);
+    // After a long task, this may fire before the word of a worker that has long been at work.
+    const timeout = setTimeout(() => (this.board.pulseOf(setup.thread) ? settle() : lost()), START_TIMEOUT_MS);
     try {
-      const worker = await startThread(WORKER_SOURCE, {
+      const worker = await startThread(WORKER_SOURCE, setup, {
         message: (data) => (data === 'ready' ? settle() : lost()),
         lost,
       });
       this.workers.set(setup.thread, worker);
-      worker.post(setup);
+      if (this.isDisposed) lost();
       await settled;
       worker.detach();
     } catch {
@@ -80,11 +86,36 @@ export class WorkerPool {
     if (this.board.failed) throw new WorkerLostError();
   }
 
+  /** Likewise, without yielding. After a `WorkerLostError` a thread may yet be inside the core: use the memory no more. */
+  runNow(kind: Task, count: number): void {
+    const { board } = this;
+    board.post(kind, count);
+    try {
+      board.work(this.core, 0);
+    } finally {
+      for (let thread = 1; thread < board.threads; thread++) if (board.isBusy(thread)) this.spinFor(thread);
+    }
+    if (board.failed) throw new WorkerLostError();
+  }
+
+  private spinFor(thread: number): void {
+    const { board } = this;
+    let [pulse, silence, then] = [board.pulseOf(thread), 0, performance.now()];
+    while (board.isBusy(thread)) {
+      const now = performance.now();
+      silence = board.pulseOf(thread) === pulse ? silence + Math.min(now - then, LONGEST_TICK_MS) : 0;
+      pulse = board.pulseOf(thread);
+      then = now;
+      if (silence > SILENCE_MS) board.abandon(thread);
+    }
+  }
+
   touchAhead(block: number, bytes: number): void {
     this.board.touchAhead(block, bytes);
   }
 
   async dispose(): Promise<void> {
+    this.isDisposed = true;
     await Promise.all([...this.workers.keys()].map((thread) => this.remove(thread)));
   }
 

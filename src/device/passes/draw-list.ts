@@ -1,27 +1,23 @@
-import { Draw } from './generated/layout.js';
-import type { Heap } from './heap.js';
+import { Draw, Mesh } from '../generated/layout.js';
+import type { Heap } from '../heap.js';
 
 const PAGE_BYTES = 65536;
 
-export interface Clear {
-  /** RGBA8 as one word. */
-  color: number;
-  depth: number;
-}
-
-/** The draws of one frame, written straight into linear memory, and the blocks that must outlive them. */
+/** The draws of one pass, written straight into linear memory, and the blocks that must outlive them. */
 export class DrawList {
   /** Until the list has been drawn or dropped. */
   pending = true;
-  /** A clear of the whole frame, which comes before every draw. */
-  clear: Clear | undefined;
+  /** Through all instances. */
+  clusterCount = 0;
+  /** What it keeps from being used again. */
+  heldBytes = 0;
   triangleCount = 0;
   /** The address of a `Draw` record, which links to the next; zero for none. */
   firstDraw = 0;
   /** The records of textures that had not been prepared when a draw used them. */
   readonly newTextures = new Set<number>();
   private readonly stored = new Map<object, number>();
-  private blocks: number[] = [];
+  readonly blocks: number[] = [];
   private lastDraw = 0;
   private top = 0;
   private end = 0;
@@ -35,7 +31,7 @@ export class DrawList {
       const pageBytes = Math.max(size, PAGE_BYTES);
       this.top = this.heap.allocate(pageBytes, 'the draw queue');
       this.end = this.top + pageBytes;
-      this.blocks.push(this.top);
+      this.freeLater(this.top);
     }
     this.top += size;
     return this.top - size;
@@ -51,9 +47,17 @@ export class DrawList {
 
   /** The address of a record that several draws share. */
   storeOnce(key: object, store: () => number): number {
-    const address = this.stored.get(key) ?? store();
-    this.stored.set(key, address);
-    return address;
+    return this.recordOf(key) ?? this.remember(key, store());
+  }
+
+  /** The two halves of `storeOnce`, for a caller that must make no garbage. */
+  recordOf(key: object): number | undefined {
+    return this.stored.get(key);
+  }
+
+  remember(key: object, record: number): number {
+    this.stored.set(key, record);
+    return record;
   }
 
   /** For a draw with at least one cluster and one instance. */
@@ -62,15 +66,17 @@ export class DrawList {
     else this.firstDraw = draw;
     this.lastDraw = draw;
     this.heap.setWord(draw + Draw.instanceCount, instanceCount);
+    this.clusterCount += this.heap.word(this.heap.word(draw + Draw.mesh) + Mesh.clusterCount) * instanceCount;
   }
 
   freeLater(block: number): void {
     this.blocks.push(block);
+    this.heldBytes += this.heap.sizeOf(block);
   }
 
   release(): void {
     for (const block of this.blocks) this.heap.free(block);
-    this.blocks = [];
+    this.blocks.length = 0;
     this.firstDraw = 0;
     this.stored.clear();
     this.newTextures.clear();

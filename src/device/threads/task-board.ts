@@ -1,11 +1,18 @@
-import type { Core } from './core.js';
+import type { Core } from '../core.js';
 
-export enum Task {
-  PrepareTexture,
-  BinChunk,
-  DrawTile,
-  UnpremultiplyBand,
-}
+/** The core's functions that take the number of a task. */
+const TASKS = [
+  'binChunk',
+  'drawTile',
+  'settleTile',
+  'loadTile',
+  'prepareTexture',
+  'shrinkBand',
+  'blitBand',
+  'unpremultiplyBand',
+  'captureVertices',
+] as const;
+export type Task = (typeof TASKS)[number];
 
 /** Words of the board. `Next` and `Limit` only ever count up, so a late thread cannot claim a task of a past round. */
 enum Word {
@@ -29,6 +36,8 @@ enum ThreadWord {
   Busy,
   /** The next tile of its band. */
   Tile,
+  /** Zero until the thread has joined, and then changes whenever it gets anywhere. */
+  Pulse,
   Count = 16,
 }
 
@@ -51,7 +60,7 @@ export class TaskBoard {
   constructor(
     private readonly memory: WebAssembly.Memory,
     address: number,
-    private readonly threads: number,
+    readonly threads: number,
   ) {
     // Growing an unshared memory detaches its views; one thread alone can keep the board to itself.
     const length = TaskBoard.bytesFor(threads) / 4;
@@ -62,7 +71,7 @@ export class TaskBoard {
   post(kind: Task, count: number): void {
     const { words } = this;
     words[Word.Failed] = 0;
-    words[Word.Kind] = kind;
+    words[Word.Kind] = TASKS.indexOf(kind);
     words[Word.Count] = count;
     for (let thread = 0; thread < this.threads; thread++)
       words[wordOf(thread, ThreadWord.Tile)] = this.bandStart(thread);
@@ -91,11 +100,10 @@ export class TaskBoard {
       for (let next; (next = Atomics.load(words, Word.Next)) !== Atomics.load(words, Word.Limit);) {
         if (Atomics.compareExchange(words, Word.Next, next, next + 1) !== next) continue;
         const index = (next - words[Word.First]) | 0;
-        const kind: Task = words[Word.Kind];
-        if (kind === Task.BinChunk) core.binChunk(index);
-        else if (kind === Task.DrawTile) core.drawTile(this.takeTile(thread));
-        else if (kind === Task.PrepareTexture) core.prepareTexture(index);
-        else core.unpremultiplyBand(index);
+        const kind = TASKS[words[Word.Kind]];
+        if (kind === 'drawTile') core.drawTile(this.takeTile(thread));
+        else core[kind](index);
+        this.beat(thread);
       }
     } catch (error) {
       Atomics.store(words, Word.Failed, 1);
@@ -149,6 +157,14 @@ export class TaskBoard {
       const tile = Atomics.add(this.words, wordOf(band, ThreadWord.Tile), 1);
       if (tile < this.bandStart(band + 1)) return tile;
     }
+  }
+
+  beat(thread: number): void {
+    this.words[wordOf(thread, ThreadWord.Pulse)]++;
+  }
+
+  pulseOf(thread: number): number {
+    return Atomics.load(this.words, wordOf(thread, ThreadWord.Pulse));
   }
 
   isBusy(thread: number): boolean {

@@ -1,5 +1,5 @@
 // The whole of a worker thread. The build bundles this file into a string.
-import { instantiateCore } from './core.js';
+import { instantiateCore } from '../core.js';
 import { ProgramRunner } from './program-runner.js';
 import { TaskBoard } from './task-board.js';
 import type { WorkerSetup } from './worker-pool.js';
@@ -32,11 +32,13 @@ async function run({
   scratch,
   programMemory,
 }: WorkerSetup): Promise<never> {
-  const core = instantiateCore(module, memory, new ProgramRunner(memory, programMemory));
+  const tasks = new TaskBoard(memory, board, threads);
+  const core = instantiateCore(module, memory, new ProgramRunner(memory, programMemory, () => tasks.beat(thread)));
   core.attach(frame, arena, thread, scratch);
   await holdLock();
+  tasks.beat(thread);
   port.postMessage('ready');
-  return new TaskBoard(memory, board, threads).serve(core, thread);
+  return tasks.serve(core, thread);
 }
 
 port.addEventListener('message', ({ data }) => void run(data).catch(() => port.postMessage('failed')));

@@ -1,16 +1,29 @@
 // Runs a frame's draws through the core: chunks of geometry, then tiles, and again while the bins keep filling.
-import type { Device } from './device.js';
+import type { Device } from '../device.js';
+import { Chunk, Draw, Frame, LOOP_BUDGET, Mesh, Texture } from '../generated/layout.js';
+import type { Heap } from '../heap.js';
+import type { Task } from '../threads/task-board.js';
+import { type Attachments, attach, noteRowsAreCurrent } from './attachments.js';
+import type { Bins } from './bins.js';
 import type { DrawList } from './draw-list.js';
-import { Chunk, Draw, Frame, LOOP_BUDGET, Mesh, Texture } from './generated/layout.js';
-import type { Heap } from './heap.js';
-import type { Target } from './target.js';
-import { Task } from './task-board.js';
+
+/** A number of tasks of one kind, which all threads work through before anything else is done. */
+export type Round = readonly [Task, number];
+
+export class LoopBudgetError extends Error {
+  constructor() {
+    super(`A shader used up its budget of ${LOOP_BUDGET} loop iterations: is a loop endless?`);
+  }
+}
 
 /** Counts of triangles. */
 export type PassStats = Record<'submitted' | 'culled' | 'clipped' | 'drawn', number>;
 
 /** Some four thousand triangles: enough to hide the cost of claiming a task, and few enough to share out evenly. */
 const CHUNK_CLUSTERS = 64;
+/** A small pass has smaller chunks, so that each thread still gets several. */
+const MIN_CHUNK_CLUSTERS = 4;
+const CHUNKS_PER_THREAD = 8;
 const MAX_CHUNKS = 2048;
 export const CHUNK_TABLE_BYTES = MAX_CHUNKS * Chunk.BYTES;
 
@@ -26,7 +39,7 @@ interface Cursor {
 const clustersOfMesh = (heap: Heap, draw: number): number => heap.word(heap.word(draw + Draw.mesh) + Mesh.clusterCount);
 
 /** Cuts the work after `cursor` into chunks, and moves the cursor past them. Returns how many there are. */
-function writeChunks({ heap }: Device, table: number, cursor: Cursor): number {
+function writeChunks({ heap }: Device, table: number, cursor: Cursor, size: number): number {
   let count = 0;
   for (; count < MAX_CHUNKS && cursor.draw; count++) {
     const chunk = table + count * Chunk.BYTES;
@@ -39,9 +52,9 @@ function writeChunks({ heap }: Device, table: number, cursor: Cursor): number {
     cursor.primitive = 0;
 
     let taken = 0;
-    while (taken < CHUNK_CLUSTERS && cursor.draw) {
+    while (taken < size && cursor.draw) {
       const total = clustersOfMesh(heap, cursor.draw) * heap.word(cursor.draw + Draw.instanceCount);
-      const step = Math.min(CHUNK_CLUSTERS - taken, total - cursor.cluster);
+      const step = Math.min(size - taken, total - cursor.cluster);
       taken += step;
       cursor.cluster += step;
       if (cursor.cluster < total) break;
@@ -69,41 +82,41 @@ function readChunks({ heap }: Device, table: number, count: number, cursor: Curs
   return count;
 }
 
-async function prepareTextures({ heap, pool, frame }: Device, list: DrawList): Promise<void> {
+function describeNewTextures({ heap, frame }: Device, list: DrawList): Round {
   // An earlier frame may have got there first.
   const textures = [...list.newTextures].filter((texture) => !heap.flag(texture + Texture.prepared));
   const table = list.reserve(textures.length * 4);
   heap.u32.set(textures, table >>> 2);
-  heap.setWord(frame + Frame.newTextures, table);
-  await pool.run(Task.PrepareTexture, textures.length);
+  heap.setWord(frame + Frame.job, table);
+  return ['prepareTexture', textures.length];
 }
 
-export async function drawPasses(
+/** Gives the rounds that draw the list. The caller runs each, at once or not, before it asks for the next. */
+export function* drawPass(
   device: Device,
-  chunkTable: number,
-  target: Target,
+  bins: Bins,
   list: DrawList,
-): Promise<PassStats> {
-  const { heap, pool, frame } = device;
+  layers: Attachments,
+  copies?: Attachments,
+): Generator<Round, PassStats> {
+  const { heap, frame, arenas } = device;
   const stats = { submitted: list.triangleCount, culled: 0, clipped: 0, drawn: 0 };
   const cursor = { draw: list.firstDraw, cluster: 0, primitive: 0 };
-  if (list.newTextures.size > 0) await prepareTextures(device, list);
-  target.bind();
-  heap.setWord(frame + Frame.chunks, chunkTable);
+  const table = heap.word(frame + Frame.chunks);
+  const share = Math.ceil(list.clusterCount / (arenas.length * CHUNKS_PER_THREAD));
+  const chunkSize = Math.min(CHUNK_CLUSTERS, Math.max(MIN_CHUNK_CLUSTERS, share));
+  if (list.newTextures.size > 0) yield describeNewTextures(device, list);
+  const tileCount = attach(device, layers, copies);
   heap.setFlag(frame + Frame.loopRanOut, false);
-  heap.setFlag(frame + Frame.clearing, list.clear !== undefined);
-  heap.setWord(frame + Frame.clearColor, list.clear?.color ?? 0);
-  heap.setFloat(frame + Frame.clearDepth, list.clear?.depth ?? 1);
   do {
-    target.emptyBins();
-    const chunkCount = writeChunks(device, chunkTable, cursor);
+    bins.empty();
+    const chunkCount = writeChunks(device, table, cursor, chunkSize);
     heap.setWord(frame + Frame.lastChunk, chunkCount);
-    await pool.run(Task.BinChunk, chunkCount);
-    heap.setWord(frame + Frame.lastChunk, readChunks(device, chunkTable, chunkCount, cursor, stats));
-    await pool.run(Task.DrawTile, target.tileCount);
-    heap.setFlag(frame + Frame.clearing, false);
-    if (heap.flag(frame + Frame.loopRanOut))
-      throw new Error(`A shader used up its budget of ${LOOP_BUDGET} loop iterations: is a loop endless?`);
+    yield ['binChunk', chunkCount];
+    heap.setWord(frame + Frame.lastChunk, readChunks(device, table, chunkCount, cursor, stats));
+    yield ['drawTile', tileCount];
+    noteRowsAreCurrent(device);
+    if (heap.flag(frame + Frame.loopRanOut)) throw new LoopBudgetError();
   } while (cursor.draw);
   stats.culled = stats.submitted - stats.drawn;
   return stats;

@@ -1,7 +1,7 @@
 // One thread's instances of compiled programs. A program's code lies in the shared memory, so a worker can compile
 // it the moment that the core first asks for it, without a message.
-import type { Core } from './core.js';
-import { Program, ProgramStage } from './generated/layout.js';
+import type { Core } from '../core.js';
+import { Program, ProgramStage } from '../generated/layout.js';
 
 const MAX_INSTANCES = 256;
 
@@ -15,6 +15,8 @@ export class ProgramRunner {
   constructor(
     private readonly memory: WebAssembly.Memory,
     private readonly scratch: number,
+    /** Tells whoever waits for this thread that it is still at work. */
+    private readonly beat?: () => void,
   ) {}
 
   readonly run = (
@@ -26,7 +28,8 @@ export class ProgramRunner {
     positions: number,
     varyings: number,
   ): number => {
-    const stages = this.stagesBySerial.get(this.word(record + Program.serial)) ?? this.load(record);
+    this.beat?.();
+    const stages = this.stagesBySerial.get(this.word(record + Program.serial)) ?? this.load(record >>> 0);
     return stages[stage](uniforms, inputs, count, positions, varyings);
   };
 

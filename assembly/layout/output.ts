@@ -1,0 +1,103 @@
+// What a pass draws to, and how a draw's fragments get there.
+import { Format, Level } from './image';
+
+/** The places of a pass's attachments. The colours come first, by location. */
+export const DEPTH_PLACE = 8;
+export const STENCIL_PLACE = 9;
+export const ATTACHMENT_PLACES = 10;
+
+/** A tile of multisampled colour ends with a byte for each quad: whether its samples differ. */
+export const SPLIT_FLAG_BYTES = 1024;
+
+/**
+ * Multisampled images, and those that nothing samples, are stored by tiles and drawn to in place. Any other goes from
+ * its rows to a thread's scratch memory and back, a tile at a time. With both, the rows get the resolved samples.
+ */
+@unmanaged
+export class Attachment {
+  /** The value of a blank tile's texels, as many as a vector holds. */
+  blank: v128;
+  format: Format;
+  rows: Level | null;
+  tiles: usize;
+  tileBytes: i32;
+  /** A byte for each of `tiles`: set while it is blank, and what it stores means nothing. */
+  blankFlags: usize;
+  /** Whether the rows must be written even where nothing is drawn. Without tiles, it means that they are blank. */
+  rowsAreStale: bool;
+  private padding: u32;
+  private morePadding: u32;
+}
+
+/** The first four are done in whole numbers on bytes. */
+export enum Blend {
+  None,
+  Alpha,
+  Premultiplied,
+  /** A sum, with no factors but 0, 1, and the source's alpha or its complement. */
+  ByAlpha,
+  General,
+}
+
+/** Each odd one is 1 minus the one before. */
+export enum Factor {
+  Zero,
+  One,
+  SourceColor,
+  OneMinusSourceColor,
+  SourceAlpha,
+  OneMinusSourceAlpha,
+  StoredColor,
+  OneMinusStoredColor,
+  StoredAlpha,
+  OneMinusStoredAlpha,
+  ConstantColor,
+  OneMinusConstantColor,
+  ConstantAlpha,
+  OneMinusConstantAlpha,
+  SourceAlphaSaturate,
+}
+
+export enum Equation {
+  Add,
+  Subtract,
+  ReverseSubtract,
+  Min,
+  Max,
+}
+
+
+@unmanaged
+export class Blending {
+  constant: v128;
+  sourceColor: Factor;
+  storedColor: Factor;
+  colorEquation: Equation;
+  sourceAlpha: Factor;
+  storedAlpha: Factor;
+  alphaEquation: Equation;
+}
+
+export enum StencilOp {
+  Keep,
+  Zero,
+  Replace,
+  Increment,
+  Decrement,
+  Invert,
+  IncrementWrap,
+  DecrementWrap,
+}
+
+
+@unmanaged
+export class StencilFace {
+  /** A `Compare`. */
+  compare: i32;
+  reference: i32;
+  readMask: i32;
+  writeMask: i32;
+  fail: StencilOp;
+  depthFail: StencilOp;
+  pass: StencilOp;
+}

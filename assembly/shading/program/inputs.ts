@@ -1,0 +1,90 @@
+// Reads a program's vertex inputs where they lie, at any type and stride, four vertices at a time.
+import { placement } from '../../geometry/placement';
+import { fetch } from '../../geometry/transform';
+import { CLUSTER_VERTICES, Conversion, InputBinding, InputSource, Scalar } from '../../layout';
+import { Vec4, atLeast, choose, div, mul, signOf, splat, splatW, splatX, splatY, splatZ, toFloat } from '../../simd';
+import { reserve } from '../../workspace';
+
+/** The elements that instances read, when several share each. */
+let quotients: usize = 0;
+
+export function reserveInputScratch(): void {
+  quotients = reserve(CLUSTER_VERTICES * 4);
+}
+
+/** Writes a `Vec4` to each of `count` blocks, which are `stride` apart. `ids` numbers their vertices or instances. */
+export function gatherInput(binding: InputBinding, ids: usize, count: i32, out: usize, stride: usize): void {
+  const end = out + count * stride;
+  if (binding.source != InputSource.Array) {
+    const value =
+      binding.source == InputSource.Placement ? placement.instanceVector(binding.address) : binding.fallback;
+    for (; out < end; out += stride)
+      changetype<Vec4>(out).set(splatX(value), splatY(value), splatZ(value), splatW(value));
+    return;
+  }
+  if (binding.divisor > 1) {
+    for (let at = 0; at < count * 16; at += 4) store<u32>(quotients + at, load<u32>(ids + at) / binding.divisor);
+    ids = quotients;
+  }
+
+  // First the four words from each element's start, whatever they hold.
+  const address = binding.address,
+    step = binding.stride;
+  let at = out;
+  do {
+    changetype<Vec4>(at).setTransposed(
+      fetch(address, step, ids, 0),
+      fetch(address, step, ids, 1),
+      fetch(address, step, ids, 2),
+      fetch(address, step, ids, 3),
+    );
+    ids += 16;
+  } while ((at += stride) < end);
+
+  // From the last component, so that a word is overwritten only once all that it holds has been taken out.
+  const isReady = bitsOf(binding.scalar, 0) == 32 && binding.conversion == Conversion.None;
+  for (let component = 3; component >= (isReady ? binding.size : 0); component--) {
+    if (component < binding.size) {
+      decodeComponent(binding, component, out, end, stride);
+    } else {
+      const value = v128.load32_splat(changetype<usize>(binding) + component * 4, offsetof<InputBinding>('fallback'));
+      for (at = out; at < end; at += stride) v128.store(at + component * 16, value);
+    }
+  }
+}
+
+
+@inline function bitsOf(scalar: Scalar, component: i32): i32 {
+  if (scalar <= Scalar.Uint8) return 8;
+  if (scalar <= Scalar.Uint16 || scalar == Scalar.Float16) return 16;
+  if (scalar <= Scalar.Uint2101010) return component == 3 ? 2 : 10;
+  return 32;
+}
+
+function decodeComponent(binding: InputBinding, component: i32, at: usize, end: usize, stride: usize): void {
+  const scalar = binding.scalar,
+    conversion = binding.conversion;
+  const bits = bitsOf(scalar, component),
+    firstBit = component * bitsOf(scalar, 0);
+  const isSigned = !(scalar & 1);
+  const largest = splat(<f32>(((<u64>1) << (bits - i32(isSigned))) - 1));
+  do {
+    const high = i32x4.shl(v128.load(at + (firstBit >> 5) * 16), 32 - bits - (firstBit & 31));
+    let value = isSigned ? i32x4.shr_s(high, 32 - bits) : i32x4.shr_u(high, 32 - bits);
+    if (scalar == Scalar.Float16) value = widenHalves(value);
+    if (conversion >= Conversion.ToFloat)
+      value = scalar == Scalar.Uint32 ? f32x4.convert_i32x4_u(value) : toFloat(value);
+    else if (conversion == Conversion.ToInt) value = i32x4.trunc_sat_f32x4_s(value);
+    else if (conversion == Conversion.ToUint) value = i32x4.trunc_sat_f32x4_u(value);
+    if (conversion == Conversion.Normalize) value = atLeast(splat(-1), div(value, largest));
+    v128.store(at + component * 16, value);
+  } while ((at += stride) < end);
+}
+
+/** From half floats whose sign has been extended. */
+@inline function widenHalves(halves: v128): v128 {
+  const size = v128.and(halves, i32x4.splat(0x7fff));
+  const normal = i32x4.add(i32x4.shl(size, 13), i32x4.splat((127 - 15) << 23));
+  const finite = choose(i32x4.lt_s(size, i32x4.splat(0x400)), mul(toFloat(size), splat(1.0 / 16777216)), normal);
+  return v128.or(v128.or(finite, v128.and(i32x4.gt_s(size, i32x4.splat(0x7bff)), splat(Infinity))), signOf(halves));
+}

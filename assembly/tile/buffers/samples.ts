@@ -1,0 +1,105 @@
+// A tile of multisampled colour. Most quads lie inside one primitive, and keep only their first sample: those stand
+// first, like a buffer of one sample. After them come the other three of each quad, and then its flag that it is split.
+// `shift` is the format's `widthShift`.
+import { widthShift } from '../../image/texel';
+import { Encoding, Format, SPLIT_FLAG_BYTES, Storage, TILE_BYTES } from '../../layout';
+import { evenBytes, joinBytes, oddBytes } from '../../rgba8';
+import { Vec4, madd, mul, splat } from '../../simd';
+import { reserve } from '../../workspace';
+import { loadQuad, storeQuad } from './quads';
+import { fill } from './transfer';
+
+let sum = changetype<Vec4>(0);
+let sample = changetype<Vec4>(0);
+
+export function reserveSampleScratch(): void {
+  sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  sample = changetype<Vec4>(reserve(offsetof<Vec4>()));
+}
+
+
+@inline export function splitFlag(buffer: usize, offset: usize, shift: usize): usize {
+  return buffer + ((<usize>(4 * TILE_BYTES)) << shift) + (offset >> 4);
+}
+
+/** Samples 1 to 3 of the quad at `offset`. */
+@inline export function laterSamples(buffer: usize, offset: usize, shift: usize): usize {
+  return buffer + ((TILE_BYTES + offset * 3) << shift);
+}
+
+export function joinAllSamples(buffer: usize, shift: usize): void {
+  fill(splitFlag(buffer, 0, shift), SPLIT_FLAG_BYTES, splat(0));
+}
+
+/**
+ * Returns whether a quad's samples can be drawn as one, for which it must be covered whole. If not, it is split.
+ * `overwrites` says that what the samples hold does not matter.
+ */
+@inline export function joinOrSplit(buffer: usize, offset: usize, shift: usize, coverage: u32, overwrites: bool): bool {
+  const flag = splitFlag(buffer, offset, shift),
+    isSplit = load<bool>(flag);
+  const joins = coverage == 0xffff && (overwrites || !isSplit);
+  store<bool>(flag, !joins);
+  if (joins || isSplit) return joins;
+  const later = laterSamples(buffer, offset, shift),
+    size = (<usize>16) << shift;
+  let at: usize = 0;
+  do {
+    const first = v128.load(buffer + (offset << shift) + at);
+    v128.store(later + at, first);
+    v128.store(later + size + at, first);
+    v128.store(later + 2 * size + at, first);
+  } while (shift && (at += 16) < size);
+  return false;
+}
+
+/** Averages each pixel's samples into a buffer of one. */
+export function resolveColor(format: Format, buffer: usize, out: usize): void {
+  const shift = widthShift(format);
+  const isBytes = format.storage == Storage.Bytes && format.encoding != Encoding.Srgb;
+  memory.copy(out, buffer, (<usize>TILE_BYTES) << shift);
+  for (let sixteen: usize = 0; sixteen < <usize>TILE_BYTES; sixteen += 256) {
+    for (
+      let split = i8x16.bitmask(i8x16.neg(v128.load(splitFlag(buffer, sixteen, shift))));
+      split;
+      split &= split - 1
+    ) {
+      const offset = sixteen + ctz(split) * 16;
+      if (isBytes) averageBytes(out + offset, laterSamples(buffer, offset, 0));
+      else average(format, out + (offset << shift), laterSamples(buffer, offset, shift));
+    }
+  }
+}
+
+
+@inline function averageBytes(first: usize, later: usize): void {
+  const a = v128.load(first),
+    b = v128.load(later),
+    c = v128.load(later, 16),
+    d = v128.load(later, 32);
+  const redBlue = i16x8.add(i16x8.add(evenBytes(a), evenBytes(b)), i16x8.add(evenBytes(c), evenBytes(d)));
+  const greenAlpha = i16x8.add(i16x8.add(oddBytes(a), oddBytes(b)), i16x8.add(oddBytes(c), oddBytes(d)));
+  const half = i16x8.splat(2);
+  v128.store(first, joinBytes(i16x8.shr_u(i16x8.add(redBlue, half), 2), i16x8.shr_u(i16x8.add(greenAlpha, half), 2)));
+}
+
+function average(format: Format, first: usize, later: usize): void {
+  const quarter = splat(0.25);
+  loadQuad(format, format.storage, first, sum);
+  sum.set(mul(sum.x, quarter), mul(sum.y, quarter), mul(sum.z, quarter), mul(sum.w, quarter));
+  for (let index: usize = 0; index < 3; index++) {
+    loadQuad(format, format.storage, later + ((index * 16) << widthShift(format)), sample);
+    sum.set(
+      madd(sample.x, quarter, sum.x),
+      madd(sample.y, quarter, sum.y),
+      madd(sample.z, quarter, sum.z),
+      madd(sample.w, quarter, sum.w),
+    );
+  }
+  storeQuad(format, format.storage, format.encoding, first, sum, i32x4.splat(-1), ~0);
+}
+
+/** Depth and stencil are not averaged. */
+export function takeFirstSamples(buffer: usize, out: usize): void {
+  for (let at = 0; at < TILE_BYTES; at += 16) v128.store(out + at, v128.load(buffer + at * 4));
+}

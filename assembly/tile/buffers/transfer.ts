@@ -1,0 +1,129 @@
+// Between a tile's buffer, which holds quads, and an image's rows. A quad of vectors is a `Vec4` of channels.
+import { fillMissing, texelAt, widthShift } from '../../image/texel';
+import { Level, TILE_SIZE } from '../../layout';
+import { QUAD_ROW_BYTES } from '../../quad';
+import { Vec4, allW, allX, allY, allZ, highHalves, lowHalves } from '../../simd';
+import { frame, tileX, tileY } from '../../workspace';
+import { prefetchRows } from '../prefetch';
+
+/** `bytes` is a multiple of 64. */
+export function fill(start: usize, bytes: usize, value: v128): void {
+  for (let at = start, end = start + bytes; at < end; at += 64) changetype<Vec4>(at).set(value, value, value, value);
+}
+
+
+@inline function tileWidth(): i32 {
+  return min(TILE_SIZE, frame.width - tileX);
+}
+
+
+@inline function tileHeight(): i32 {
+  return min(TILE_SIZE, frame.height - tileY);
+}
+
+/** Where the tile's row `y` starts in the image. */
+@inline function imageRow(image: Level, y: i32): usize {
+  return texelAt(image, tileX, tileY + y);
+}
+
+/** Where a pixel's quad stands in a buffer of one word for each pixel. */
+@inline function quadOffset(x: i32, y: i32): usize {
+  return (y >> 1) * QUAD_ROW_BYTES + (x >> 1) * 16;
+}
+
+export function fillRows(image: Level, texels: v128): void {
+  const bytes = tileWidth() << image.texelShift;
+  for (let y = 0, height = tileHeight(); y < height; y++) {
+    const row = imageRow(image, y);
+    fill(row, bytes & ~63, texels);
+    if (image.texelShift == 2) for (let at = bytes & ~63; at < bytes; at += 4) v128.store32_lane(row + at, texels, 0);
+    else for (let at = bytes & ~63; at < bytes; at += 16) v128.store(row + at, texels);
+  }
+}
+
+export function storeRows(buffer: usize, image: Level): void {
+  const width = tileWidth(),
+    height = tileHeight();
+  const wholeWidth = width & ~3,
+    wholeHeight = height & ~1;
+  if (image.texelShift == 2 && width == TILE_SIZE) prefetchRows(imageRow(image, 0), image.rowBytes, height);
+  for (let y = 0; y < wholeHeight; y += 2) {
+    if (image.texelShift == 2) storeWords(buffer + quadOffset(0, y), image, y, wholeWidth);
+    else storeVectors(buffer + quadOffset(0, y) * 4, image, y, wholeWidth);
+  }
+  if (wholeWidth == width && wholeHeight == height) return;
+  for (let y = 0; y < height; y++) {
+    for (let x = y < wholeHeight ? wholeWidth : 0; x < width; x++) storePixel(buffer, image, x, y);
+  }
+}
+
+/** Rows `y` and `y + 1`, from a row of quads; as does `storeVectors`. */
+@inline function storeWords(quads: usize, image: Level, y: i32, width: i32): void {
+  const lower = imageRow(image, y),
+    upper = lower + image.rowBytes;
+  const kept = image.format.kept,
+    filled = image.format.filled;
+  for (let x = 0; x < width; x += 4) {
+    const left = fillMissing(v128.load(quads + x * 8), kept, filled),
+      right = fillMissing(v128.load(quads + x * 8, 16), kept, filled);
+    v128.store(lower + x * 4, lowHalves(left, right));
+    v128.store(upper + x * 4, highHalves(left, right));
+  }
+}
+
+
+@inline function storeVectors(quads: usize, image: Level, y: i32, width: i32): void {
+  const lower = imageRow(image, y),
+    upper = lower + image.rowBytes;
+  const kept = image.format.kept,
+    filled = image.format.filled;
+  for (let x = 0; x < width; x += 2) {
+    const quad = changetype<Vec4>(quads + x * 32);
+    const red = quad.x,
+      green = quad.y,
+      blue = quad.z,
+      alpha = quad.w;
+    v128.store(lower + x * 16, fillMissing(allX(red, green, blue, alpha), kept, filled));
+    v128.store(lower + x * 16, fillMissing(allY(red, green, blue, alpha), kept, filled), 16);
+    v128.store(upper + x * 16, fillMissing(allZ(red, green, blue, alpha), kept, filled));
+    v128.store(upper + x * 16, fillMissing(allW(red, green, blue, alpha), kept, filled), 16);
+  }
+}
+
+function storePixel(buffer: usize, image: Level, x: i32, y: i32): void {
+  const format = image.format,
+    out = texelAt(image, tileX + x, tileY + y);
+  const at = buffer + (quadOffset(x, y) << widthShift(format)) + (y & 1) * 8 + (x & 1) * 4;
+  if (image.texelShift == 2)
+    return v128.store32_lane(out, fillMissing(v128.load32_zero(at), format.kept, format.filled), 0);
+  const channels = i32x4(load<i32>(at), load<i32>(at, 16), load<i32>(at, 32), load<i32>(at, 48));
+  v128.store(out, fillMissing(channels, format.kept, format.filled));
+}
+
+/** Reads up to three texels past the end of each row. */
+export function loadRows(image: Level, buffer: usize): void {
+  const width = tileWidth();
+  for (let y = 0, height = tileHeight(); y < height; y += 2) {
+    const lower = imageRow(image, y),
+      upper = imageRow(image, min(y + 1, height - 1));
+    if (image.texelShift == 2) {
+      for (let x = 0, quads = buffer + quadOffset(0, y); x < width; x += 4) {
+        const below = v128.load(lower + x * 4),
+          above = v128.load(upper + x * 4);
+        v128.store(quads + x * 8, lowHalves(below, above));
+        v128.store(quads + x * 8, highHalves(below, above), 16);
+      }
+    } else {
+      for (let x = 0, quads = buffer + quadOffset(0, y) * 4; x < width; x += 2) {
+        const below = lower + x * 16,
+          above = upper + x * 16;
+        changetype<Vec4>(quads + x * 32).setTransposed(
+          v128.load(below),
+          v128.load(below, 16),
+          v128.load(above),
+          v128.load(above, 16),
+        );
+      }
+    }
+  }
+}

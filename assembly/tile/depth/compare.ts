@@ -1,0 +1,38 @@
+// The eight comparisons of the depth and stencil tests, without a branch.
+import { Compare } from '../../layout';
+
+// Depths in 0..1 order like their bits, as stencil values do. So each comparison is one range of (new − stored),
+// which may wrap around: for each, the first difference that passes and how many do.
+const RANGES = memory.data<u32>([
+  0,
+  0, // never
+  0x80000000,
+  0x80000000, // less
+  0,
+  1, // equal
+  0x80000000,
+  0x80000001, // less or equal
+  1,
+  0x7fffffff, // greater
+  1,
+  0xffffffff, // not equal
+  0,
+  0x80000000, // greater or equal
+  0x80000000,
+  0xffffffff, // always
+]);
+
+/** Moving the passing range to the start of the signed integers leaves one signed comparison. */
+@inline export function biasOf(compare: Compare): v128 {
+  return i32x4.splat(i32.MIN_VALUE - load<i32>(RANGES + compare * 8));
+}
+
+
+@inline export function limitOf(compare: Compare): v128 {
+  return i32x4.splat(i32.MIN_VALUE + load<i32>(RANGES + compare * 8, 4));
+}
+
+
+@inline export function passes(incoming: v128, stored: v128, bias: v128, limit: v128): v128 {
+  return i32x4.lt_s(i32x4.add(i32x4.sub(incoming, stored), bias), limit);
+}

@@ -1,0 +1,136 @@
+// The stencil test. Stencil values take a word each, so that they lie in a tile just as depths do.
+import { Draw, STENCIL_PLACE, StencilFace, StencilOp } from '../../layout';
+import { Quad, laneMask } from '../../quad';
+import { after, choose, recordAt } from '../../simd';
+import { frame, reserve } from '../../workspace';
+import { tileBuffer } from '../buffers/buffers';
+import { biasOf, limitOf, passes } from './compare';
+import { testQuadDepth, usesDepth } from './depth';
+
+/** Any `StencilOp`, as ((old & kept) ^ flipped) + added, then held between two bounds and cut to a byte. */
+@unmanaged
+class Update {
+  kept: v128;
+  flipped: v128;
+  added: v128;
+  least: v128;
+  most: v128;
+
+  set(operation: StencilOp, reference: i32): void {
+    const wraps = operation >= StencilOp.IncrementWrap;
+    const increments = operation == StencilOp.Increment || operation == StencilOp.IncrementWrap,
+      decrements = operation == StencilOp.Decrement || operation == StencilOp.DecrementWrap;
+    this.kept = i32x4.splat(operation == StencilOp.Zero || operation == StencilOp.Replace ? 0 : 255);
+    this.flipped = i32x4.splat(operation == StencilOp.Replace ? reference : operation == StencilOp.Invert ? 255 : 0);
+    this.added = i32x4.splat(i32(increments) - i32(decrements));
+    this.least = i32x4.splat(wraps ? -1 : 0);
+    this.most = i32x4.splat(wraps ? 256 : 255);
+  }
+
+
+  @inline of(old: v128): v128 {
+    const changed = i32x4.add(v128.xor(v128.and(old, this.kept), this.flipped), this.added);
+    return i32x4.min_s(i32x4.max_s(changed, this.least), this.most);
+  }
+}
+
+/** One face's state, in all lanes. Its three updates follow it: for a failure, a failure of depth, and a pass. */
+@unmanaged
+class FaceTest {
+  reference: v128;
+  readMask: v128;
+  writeMask: v128;
+  bias: v128;
+  limit: v128;
+
+
+  @inline update(index: i32): Update {
+    return recordAt<Update>(changetype<usize>(this) + offsetof<FaceTest>(), index);
+  }
+
+  /** The bits of `coverage` that pass. */
+  @inline passing(stored: usize, coverage: u32): u32 {
+    let passed = 0;
+    let sample = frame.samples;
+    do {
+      const old = v128.and(v128.load(stored + --sample * 16), this.readMask);
+      passed = (passed << 4) | i32x4.bitmask(passes(this.reference, old, this.bias, this.limit));
+    } while (sample);
+    return coverage & passed;
+  }
+}
+
+const FACE_BYTES: usize = offsetof<FaceTest>() + 3 * offsetof<Update>();
+
+let faces: usize = 0;
+
+export function reserveStencilScratch(): void {
+  faces = reserve(2 * FACE_BYTES);
+}
+
+/** Holds until another draw's is set. */
+export function setStencilTest(draw: Draw): void {
+  for (let side = 0; side < 2; side++) {
+    const face = recordAt<StencilFace>(draw.stencil, side),
+      test = changetype<FaceTest>(faces + side * FACE_BYTES);
+    test.reference = i32x4.splat(face.reference & face.readMask);
+    test.readMask = i32x4.splat(face.readMask);
+    test.writeMask = i32x4.splat(face.writeMask);
+    test.bias = biasOf(face.compare);
+    test.limit = limitOf(face.compare);
+    if (!draw.writesStencil) continue;
+    test.update(0).set(face.fail, face.reference);
+    test.update(1).set(face.depthFail, face.reference);
+    test.update(2).set(face.pass, face.reference);
+  }
+}
+
+
+@inline function faceOf(quad: Quad): FaceTest {
+  return changetype<FaceTest>(faces + (i32x4.extract_lane(quad.primitive.backFacing, 0) & FACE_BYTES));
+}
+
+/** For a draw that writes no stencil: removes the samples that fail, in place, and returns the list's new end. */
+export function testStencil(quad: Quad, end: Quad): Quad {
+  const buffer = tileBuffer(STENCIL_PLACE);
+  let out = quad;
+  do {
+    const offset = <u32>quad.offset;
+    out = out.keep(quad.primitive, offset, faceOf(quad).passing(buffer + offset * frame.samples, quad.coverage));
+  } while ((quad = after(quad)) != end);
+  return out;
+}
+
+/**
+ * For any other draw, one quad goes through both tests before the next starts, since it may lie in the same place.
+ * `ownDepth` is the address of the depths that shading gave it, or zero.
+ */
+@inline export function testAndUpdate(draw: Draw, quad: Quad, ownDepth: usize): void {
+  const face = faceOf(quad),
+    stored = tileBuffer(STENCIL_PLACE) + <usize>quad.offset * frame.samples;
+  const covered = <u32>quad.coverage,
+    tested = face.passing(stored, covered);
+  quad.coverage = <u16>tested;
+  if (tested && usesDepth(draw)) testQuadDepth(draw.depthWrite, quad, ownDepth);
+  const passed = <u32>quad.coverage;
+
+  for (let sample = 0; sample < frame.samples; sample++) {
+    const old = v128.load(stored + sample * 16);
+    let updated = face.update(2).of(old);
+    if (passed != covered) {
+      const failed = choose(laneMask(tested, sample), face.update(1).of(old), face.update(0).of(old));
+      updated = choose(laneMask(passed, sample), updated, failed);
+    }
+    v128.store(stored + sample * 16, choose(v128.and(laneMask(covered, sample), face.writeMask), updated, old));
+  }
+}
+
+/** `testAndUpdate` as a filter on a list. */
+export function updateStencil(draw: Draw, quad: Quad, end: Quad): Quad {
+  let out = quad;
+  do {
+    testAndUpdate(draw, quad, 0);
+    out = out.keep(quad.primitive, quad.offset, quad.coverage);
+  } while ((quad = after(quad)) != end);
+  return out;
+}

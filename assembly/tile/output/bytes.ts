@@ -1,0 +1,117 @@
+// Merges RGBA8 pixels into a buffer of the same, in whole numbers.
+import { Blend, Blending, Draw, Factor } from '../../layout';
+import { Quad, laneMask, pixelMask } from '../../quad';
+import { divideBy255, evenBytes, inBothHalves, joinBytes, oddBytes } from '../../rgba8';
+import { fragments } from '../../shading/fragments';
+import { after, choose } from '../../simd';
+import { frame, reserve } from '../../workspace';
+import { joinOrSplit, laterSamples } from '../buffers/samples';
+
+/** Each factor of `Blend.ByAlpha` is (alpha & takes) ^ flips, with the colour's and the alpha's in their own bytes. */
+@unmanaged
+class AlphaFactors {
+  sourceTakes: v128;
+  sourceFlips: v128;
+  storedTakes: v128;
+  storedFlips: v128;
+}
+
+let factors = changetype<AlphaFactors>(0);
+
+export function reserveByteScratch(): void {
+  factors = changetype<AlphaFactors>(reserve(offsetof<AlphaFactors>()));
+}
+
+
+@inline function byteMask(inColor: i32, inAlpha: i32): v128 {
+  return i32x4.splat((inColor ? 0xffffff : 0) | (inAlpha ? 0xff000000 : 0));
+}
+
+function setFactors(blending: Blending): void {
+  factors.sourceTakes = byteMask(blending.sourceColor & Factor.SourceAlpha, blending.sourceAlpha & Factor.SourceAlpha);
+  factors.sourceFlips = byteMask(blending.sourceColor & Factor.One, blending.sourceAlpha & Factor.One);
+  factors.storedTakes = byteMask(blending.storedColor & Factor.SourceAlpha, blending.storedAlpha & Factor.SourceAlpha);
+  factors.storedFlips = byteMask(blending.storedColor & Factor.One, blending.storedAlpha & Factor.One);
+}
+
+
+@inline function weighedSum(source: v128, sourceFactor: v128, stored: v128, storedFactor: v128): v128 {
+  const sum = i16x8.add_sat_u(i16x8.mul(source, sourceFactor), i16x8.mul(stored, storedFactor));
+  return divideBy255(i16x8.min_u(sum, i16x8.splat(<i16>(255 * 255))));
+}
+
+
+@inline function blendByAlpha(source: v128, stored: v128): v128 {
+  const alpha = v128.shuffle<u8>(source, source, 3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15);
+  const ofSource = v128.xor(v128.and(alpha, factors.sourceTakes), factors.sourceFlips),
+    ofStored = v128.xor(v128.and(alpha, factors.storedTakes), factors.storedFlips);
+  return joinBytes(
+    weighedSum(evenBytes(source), evenBytes(ofSource), evenBytes(stored), evenBytes(ofStored)),
+    weighedSum(oddBytes(source), oddBytes(ofSource), oddBytes(stored), oddBytes(ofStored)),
+  );
+}
+
+
+@inline function blended(mode: Blend, source: v128, stored: v128): v128 {
+  if (mode == Blend.None) return source;
+  if (mode == Blend.ByAlpha) return blendByAlpha(source, stored);
+  const alpha = inBothHalves(i32x4.shr_u(source, 24));
+  const rest = v128.xor(alpha, i16x8.splat(255));
+  const storedEven = i16x8.mul(evenBytes(stored), rest),
+    storedOdd = i16x8.mul(oddBytes(stored), rest);
+  if (mode == Blend.Premultiplied)
+    return i8x16.add_sat_u(source, joinBytes(divideBy255(storedEven), divideBy255(storedOdd)));
+
+  // Alpha's own factor is one, so it enters the product as 255.
+  const opaque = v128.or(source, i32x4.splat(0xff000000));
+  const sourceEven = i16x8.mul(evenBytes(opaque), alpha),
+    sourceOdd = i16x8.mul(oddBytes(opaque), alpha);
+  return joinBytes(divideBy255(i16x8.add(sourceEven, storedEven)), divideBy255(i16x8.add(sourceOdd, storedOdd)));
+}
+
+
+@inline function mergeSample(mode: Blend, source: v128, at: usize, changing: v128): void {
+  const stored = v128.load(at);
+  v128.store(at, choose(changing, blended(mode, source, stored), stored));
+}
+
+
+@inline function mergeQuads(mode: Blend, colorMask: u32, samples: i32, buffer: usize, quad: Quad, end: Quad): void {
+  const channels = i32x4.splat(colorMask);
+  let fragment = fragments;
+  do {
+    const source = fragment.pixels,
+      offset = <usize>quad.offset,
+      coverage = <u32>quad.coverage;
+    if (samples == 1) {
+      mergeSample(mode, source, buffer + offset, v128.and(pixelMask(coverage), channels));
+    } else if (joinOrSplit(buffer, offset, 0, coverage, mode == Blend.None && colorMask == ~0)) {
+      mergeSample(mode, source, buffer + offset, channels);
+    } else {
+      const later = laterSamples(buffer, offset, 0);
+      mergeSample(mode, source, buffer + offset, v128.and(laneMask(coverage, 0), channels));
+      mergeSample(mode, source, later, v128.and(laneMask(coverage, 1), channels));
+      mergeSample(mode, source, later + 16, v128.and(laneMask(coverage, 2), channels));
+      mergeSample(mode, source, later + 32, v128.and(laneMask(coverage, 3), channels));
+    }
+    fragment = fragment.next;
+  } while ((quad = after(quad)) != end);
+}
+
+/** Merges the `pixels` of the batch of fragments that was shaded for these quads. */
+export function mergeBytes(draw: Draw, buffer: usize, first: Quad, end: Quad): void {
+  const mode = draw.blend,
+    mask = draw.colorMask,
+    samples = frame.samples;
+  if (mode == Blend.None && mask == ~0) {
+    if (samples == 1) mergeQuads(Blend.None, ~0, 1, buffer, first, end);
+    else mergeQuads(Blend.None, ~0, 4, buffer, first, end);
+  } else if (mode == Blend.Alpha && mask == ~0 && samples == 1) {
+    mergeQuads(Blend.Alpha, ~0, 1, buffer, first, end);
+  } else if (mode == Blend.Premultiplied && mask == ~0) {
+    mergeQuads(Blend.Premultiplied, ~0, samples, buffer, first, end);
+  } else {
+    if (mode == Blend.ByAlpha) setFactors(draw.blending);
+    mergeQuads(mode, mask, samples, buffer, first, end);
+  }
+}

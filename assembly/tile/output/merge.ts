@@ -1,0 +1,68 @@
+// Merges a batch of shaded fragments into each of the draw's colours.
+import { widthShift } from '../../image/texel';
+import { Blend, Draw, Encoding, Format, Storage } from '../../layout';
+import { Quad, laneMask, quadsBetween } from '../../quad';
+import { packColor } from '../../rgba8';
+import { fragments } from '../../shading/fragments';
+import { after } from '../../simd';
+import { frame } from '../../workspace';
+import { attachmentAt, tileBuffer } from '../buffers/buffers';
+import { storeQuad } from '../buffers/quads';
+import { joinOrSplit, laterSamples } from '../buffers/samples';
+import { blendQuad, setBlending } from './blend';
+import { mergeBytes } from './bytes';
+
+export function merge(draw: Draw, first: Quad, end: Quad): void {
+  if (!draw.colorMask) return;
+  if (!draw.outputs) return mergeBytes(draw, tileBuffer(0), first, end);
+  for (let locations = <i32>draw.outputs; locations; locations &= locations - 1) {
+    const location = ctz(locations),
+      format = attachmentAt(location).format,
+      buffer = tileBuffer(location);
+    if (format.storage == Storage.Bytes && draw.blend <= lastBlendOnBytes(format)) {
+      packOutputs(location, format.encoding == Encoding.Srgb, quadsBetween(first, end));
+      mergeBytes(draw, buffer, first, end);
+    } else {
+      mergeOutputs(draw, format, location, buffer, first, end);
+    }
+  }
+}
+
+/** sRGB is blended as light, not as bytes. */
+@inline function lastBlendOnBytes(format: Format): Blend {
+  return format.encoding == Encoding.Srgb ? Blend.None : Blend.ByAlpha;
+}
+
+function packOutputs(location: i32, srgb: bool, count: i32): void {
+  let fragment = fragments;
+  do {
+    fragment.pixels = packColor(fragment.output(location), srgb);
+    fragment = fragment.next;
+  } while (--count);
+}
+
+function mergeOutputs(draw: Draw, format: Format, location: i32, buffer: usize, quad: Quad, end: Quad): void {
+  // Integers are never blended.
+  const blending = draw.blend != Blend.None && format.encoding < Encoding.Int ? draw.blending : null;
+  if (blending) setBlending(blending, format);
+  const shift = widthShift(format),
+    colorMask = draw.colorMask;
+  let fragment = fragments;
+  do {
+    const color = fragment.output(location),
+      offset = <usize>quad.offset,
+      coverage = <u32>quad.coverage;
+    const isOne = frame.samples == 1 || joinOrSplit(buffer, offset, shift, coverage, !blending && colorMask == ~0);
+    let at = buffer + (offset << shift),
+      sample = 0;
+    do {
+      const merged = blending ? blendQuad(blending, format, color, at) : color,
+        lanes = laneMask(coverage, sample);
+      if (format.storage == Storage.Vector && format.encoding == Encoding.ShortFloat && colorMask == ~0)
+        storeQuad(format, Storage.Vector, Encoding.ShortFloat, at, merged, lanes, ~0);
+      else storeQuad(format, format.storage, format.encoding, at, merged, lanes, colorMask);
+      at = laterSamples(buffer, offset, shift) + ((<usize>sample * 16) << shift);
+    } while (!isOne && ++sample < 4);
+    fragment = fragment.next;
+  } while ((quad = after(quad)) != end);
+}

@@ -1,0 +1,40 @@
+// A compiled program in the device's memory, and its part of a draw's record.
+import type { Device } from '../device.js';
+import { Draw, NO_SLOT, Program } from '../generated/layout.js';
+import type { Heap } from '../heap.js';
+
+/** What the core needs of a compiled program. */
+export interface ProgramCode {
+  code: Uint8Array<ArrayBuffer>;
+  inputCount: number;
+  smoothCount: number;
+  flatCount: number;
+  pointSizeSlot: number;
+  readsBuiltIns: boolean;
+  discards: boolean;
+  replacesDepth: boolean;
+}
+
+let lastSerial = 0;
+
+/** Returns a block that starts with the `Program` record. */
+export function storeProgram({ heap }: Device, program: ProgramCode): number {
+  const { code } = program;
+  const record = heap.allocate(Program.BYTES + code.length, 'the program');
+  heap.u8.set(code, record + Program.BYTES);
+  heap.setWord(record + Program.serial, ++lastSerial);
+  heap.setWord(record + Program.code, record + Program.BYTES);
+  heap.setWord(record + Program.codeBytes, code.length);
+  for (const field of ['inputCount', 'smoothCount', 'flatCount', 'pointSizeSlot'] as const)
+    heap.setWord(record + Program[field], program[field]);
+  for (const field of ['readsBuiltIns', 'discards'] as const) heap.setFlag(record + Program[field], program[field]);
+  return record;
+}
+
+export function writeProgram(heap: Heap, draw: number, record: number, program: ProgramCode): void {
+  const { smoothCount, flatCount, pointSizeSlot, discards, replacesDepth } = program;
+  heap.setWord(draw + Draw.program, record);
+  heap.setWord(draw + Draw.varyingCount, smoothCount + flatCount + (pointSizeSlot === NO_SLOT ? 0 : 1));
+  heap.setFlag(draw + Draw.discards, discards || replacesDepth);
+  heap.setFlag(draw + Draw.replacesDepth, replacesDepth);
+}
