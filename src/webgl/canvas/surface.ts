@@ -118,7 +118,6 @@ export class Surface {
       if (!(error instanceof OutOfMemoryError)) throw error;
       context.recordError(GL.OUT_OF_MEMORY, error.message);
     }
-    context.loss.settle();
     return context.isLost ? undefined : pixels;
   }
 
