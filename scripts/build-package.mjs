@@ -16,7 +16,6 @@ const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 
 // Bundled, so that a page's import map need only name `rastrum` and the command starts from few files.
 const LICENCES_OF_BUNDLED = {
-  '@assemblyscript/loader': ['assemblyscript/NOTICE', 'assemblyscript/LICENSE'],
   '@gltf-transform/core': ['@gltf-transform/core/LICENSE.md'],
   '@gltf-transform/extensions': ['@gltf-transform/extensions/LICENSE.md'],
   'property-graph': ['property-graph/LICENSE'],
@@ -39,6 +38,7 @@ const LICENCES_OF_DECODERS = {
   'Draco, copyright The Draco Authors': [APACHE_LICENCE],
   'Basis Universal, copyright Binomial LLC': [APACHE_LICENCE],
 };
+const LICENCES_OF_CORE = { "AssemblyScript's standard library": ['assemblyscript/NOTICE', APACHE_LICENCE] };
 const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';
 const BANNER = `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`;
 
@@ -100,7 +100,8 @@ function writeDeclarations() {
 }
 
 function writeLicences() {
-  const sections = Object.entries({ ...LICENCES_OF_BUNDLED, ...LICENCES_OF_DECODERS }).flatMap(([name, files]) => [
+  const licences = { ...LICENCES_OF_CORE, ...LICENCES_OF_BUNDLED, ...LICENCES_OF_DECODERS };
+  const sections = Object.entries(licences).flatMap(([name, files]) => [
     `===== ${name} =====\n`,
     ...files.map((file) => readFileSync(`node_modules/${file}`, 'utf8')),
   ]);

@@ -1,4 +1,5 @@
 // Checks a mesh's data, before anything is allocated for it.
+import { tagOf } from '../realm.js';
 import { checkArray, checkChoice, checkInteger, checkObject, describe } from '../check.js';
 import { MAX_INDICES, MAX_VERTICES } from '../limits.js';
 import { CONNECTIONS } from '../device/draws/clusters.js';
@@ -102,7 +103,7 @@ function changeStreams(streams: Map<string, Stream>, data: Partial<MeshData>): v
       stream,
       size,
       values,
-      values instanceof Int32Array ? 'int' : values instanceof Uint32Array ? 'uint' : 'float',
+      tagOf(values) === 'Int32Array' ? 'int' : tagOf(values) === 'Uint32Array' ? 'uint' : 'float',
     );
   }
   if (data.morphTargets === undefined) return;

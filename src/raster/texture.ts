@@ -1,3 +1,4 @@
+import { isByteArray } from '../realm.js';
 import type { Device } from '../device/device.js';
 import type { DrawList } from '../device/passes/draw-list.js';
 import { Compare, Filter, Level, Texture as TextureRecord, Wrap } from '../device/generated/layout.js';
@@ -32,8 +33,7 @@ function samplerOf({ minFilter, magFilter, wrapS, wrapT, anisotropy }: Settings)
 }
 
 function bytesOf(data: ArrayLike<number>, type: TextureType): Uint8Array | Uint8ClampedArray {
-  if (type !== 'depth')
-    return data instanceof Uint8Array || data instanceof Uint8ClampedArray ? data : new Uint8ClampedArray(data);
+  if (type !== 'depth') return isByteArray(data) ? data : new Uint8ClampedArray(data);
   const floats = data instanceof Float32Array ? data : new Float32Array(data);
   return new Uint8Array(floats.buffer, floats.byteOffset, floats.byteLength);
 }

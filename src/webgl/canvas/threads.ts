@@ -1,6 +1,5 @@
 import { checkInteger } from '../../check.js';
-
-const MAX_THREADS = 64;
+import { MAX_THREADS } from '../../device/index.js';
 
 export const checkThreads = (threads: number | undefined): number | undefined =>
   threads === undefined ? undefined : checkInteger('threads', threads, 1, MAX_THREADS);
