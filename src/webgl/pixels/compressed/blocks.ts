@@ -1,0 +1,39 @@
+import { Storage, storageOf } from '../../../device/index.js';
+import type { Compression } from '../../formats/format.js';
+import { type Box, type Size, type Surface, isEmpty } from '../../formats/surface.js';
+
+export const BLOCK_SIDE = 4;
+
+export function compressedBytes({ blockBytes }: Compression, { width, height, depth }: Size): number {
+  return Math.ceil(width / BLOCK_SIDE) * Math.ceil(height / BLOCK_SIDE) * depth * blockBytes;
+}
+
+/** Decodes as many blocks as cover `box`. Their texels beyond it are dropped. */
+export function unpackBlocks(bytes: Uint8Array, surface: Surface, box: Box): void {
+  if (isEmpty(box)) return;
+  const { blockBytes, decode } = surface.format.compression!;
+  const storage = storageOf(surface.format.texels);
+  const channels = storage === Storage.Word ? 1 : 4;
+  const one = storage === Storage.Bytes ? 255 : 1;
+  const block = Float32Array.from({ length: 64 }, (_, index) => (index % 4 === 3 ? one : 0));
+  const isWhole = box.width === surface.width && box.height === surface.height;
+  let at = 0;
+  for (let z = 0; z < box.depth; z++) {
+    surface.image!.plane(box.z + z).write(isWhole, ({ u8, f32, origin, rowWords, texelWords }) => {
+      const target = storage === Storage.Bytes ? u8 : f32;
+      const perWord = storage === Storage.Bytes ? 4 : 1;
+      for (let top = 0; top < box.height; top += BLOCK_SIDE) {
+        for (let left = 0; left < box.width; left += BLOCK_SIDE, at += blockBytes) {
+          decode(bytes, at, block);
+          const columns = Math.min(BLOCK_SIDE, box.width - left);
+          for (let y = 0; y < Math.min(BLOCK_SIDE, box.height - top); y++) {
+            let to = perWord * (origin + (box.y + top + y) * rowWords + (box.x + left) * texelWords);
+            for (let x = 0; x < columns; x++) {
+              for (let channel = 0; channel < channels; channel++) target[to++] = block[16 * y + 4 * x + channel];
+            }
+          }
+        }
+      }
+    });
+  }
+}

@@ -1,0 +1,150 @@
+// texImage and texSubImage, in two and three dimensions, from every kind of source.
+import { GL } from '../../api/constants.js';
+import { invalidEnum, invalidOperation, invalidValue } from '../../api/errors.js';
+import type { ImageSource } from '../../canvas/image-source.js';
+import type { Context } from '../../context/context.js';
+import { type Format, isColor } from '../../formats/format.js';
+import type { Box, Size } from '../../formats/surface.js';
+import { textureFormats } from '../../formats/table.js';
+import { type Packing, checkPacking } from '../../pixels/packing.js';
+import {
+  type Picture,
+  type Source,
+  arrayPixels,
+  bufferPixels,
+  checkNoPixelBuffer,
+  isPicture,
+  picturePixels,
+  readPicture,
+} from '../../pixels/sources.js';
+import { type Pixels, unpackPixels } from '../../pixels/unpack.js';
+import { FLAT, checkImageSize } from '../targets.js';
+import { type Site, checkDefined, checkFormatFits, checkInside, checkMutable, storageToFill, wholeOf } from './site.js';
+
+/** The arguments that say what is uploaded. */
+export interface Upload {
+  readonly layout: number;
+  readonly type: number;
+  readonly source: Source;
+  /** In elements, for an array. */
+  readonly first?: number;
+}
+
+function accepts(format: Format, { layout, type }: Packing): boolean {
+  return format.layout === layout && format.types.includes(type.name);
+}
+
+function checkSource(context: Context, { layout, type, source }: Upload): Packing {
+  if (typeof source !== 'number') checkNoPixelBuffer(context, GL.PIXEL_UNPACK_BUFFER);
+  return checkPacking(context, layout, type);
+}
+
+/** A picture's bytes have no clear meaning as depths, as signed numbers, or as wider integers. */
+function checkTakesPicture(format: Format, { layout, type }: Packing): void {
+  const isWideInteger = layout.isInteger && type.name !== GL.UNSIGNED_BYTE;
+  if (!isColor(format) || isWideInteger || type.name === GL.BYTE || type.name === GL.UNSIGNED_INT_5_9_9_9_REV) {
+    invalidOperation('a picture cannot be converted to this format and type');
+  }
+}
+
+function sizeOf({ width, height }: Picture): Size {
+  return { width, height, depth: 1 };
+}
+
+function memoryPixels(
+  context: Context,
+  source: ArrayBufferView | number,
+  first: number,
+  packing: Packing,
+  size: Size,
+  is3d: boolean,
+): Pixels {
+  return typeof source === 'number'
+    ? bufferPixels(context, source, packing, size, is3d)
+    : arrayPixels(context, source, first, packing, size, is3d);
+}
+
+function checkNewFormat(context: Context, site: Site, name: number, packing: Packing, source: Source): Format {
+  const named = textureFormats(context, name).filter((format) => !format.compression);
+  if (named.length === 0) invalidValue('unknown internal format');
+  const format = named.find((candidate) => accepts(candidate, packing));
+  if (!format) invalidOperation('the internal format, the format and the type do not go together');
+  checkFormatFits(site.target, format);
+  if (context.version === 1 && !isColor(format) && (site.target !== FLAT || site.level > 0 || source !== null)) {
+    invalidOperation('a depth texture is 2D, has one level, and can only be drawn to');
+  }
+  checkMutable(site.texture);
+  return format;
+}
+
+/** Without a size, the source is a picture, and gives its own. */
+export function texImage(
+  context: Context,
+  site: Site,
+  formatName: number,
+  given: Size | undefined,
+  border: number,
+  upload: Upload,
+): void {
+  const { source, first = 0 } = upload;
+  const { texture, target, face, level } = site;
+  const packing = checkSource(context, upload);
+  if (given) checkImageSize(context, target, level, given, border);
+  const format = checkNewFormat(context, site, formatName, packing, source);
+  if (source === null) {
+    texture.define(face, level, format, given!);
+    return;
+  }
+  let size = given!;
+  let pixels: Pixels;
+  if (isPicture(source)) {
+    const picture = takePicture(context, source, format, packing);
+    size = given ?? sizeOf(picture);
+    checkImageSize(context, target, level, size, border);
+    pixels = picturePixels(context, picture, size, target.is3d);
+  } else {
+    pixels = memoryPixels(context, source, first, packing, size, target.is3d);
+  }
+  unpackPixels(pixels, storageToFill(site, format, size), wholeOf(size));
+}
+
+function takePicture(context: Context, source: ImageSource, format: Format, packing: Packing): Picture {
+  checkTakesPicture(format, packing);
+  return readPicture(context, source);
+}
+
+function checkUpdates(context: Context, format: Format, packing: Packing): void {
+  // WebGL 2 lets an unsized format take any of its types, and not just the one that it was made with.
+  const alike = context.version === 2 && !format.isSized ? textureFormats(context, format.name) : [format];
+  if (!alike.some((candidate) => accepts(candidate, packing))) {
+    invalidOperation("the format and the type do not fit the texture's");
+  }
+  if (context.version === 1 && !isColor(format)) invalidOperation('a depth texture can only be drawn to');
+}
+
+export function texSubImage(
+  context: Context,
+  site: Site,
+  corner: Omit<Box, keyof Size>,
+  given: Size | undefined,
+  upload: Upload,
+): void {
+  const { source, first = 0 } = upload;
+  const packing = checkSource(context, upload);
+  if (packing.type.name === GL.FLOAT_32_UNSIGNED_INT_24_8_REV && typeof source !== 'number') {
+    invalidEnum('pixels of this type can only come from a buffer');
+  }
+  if (source === null) invalidValue('there are no pixels');
+  const surface = checkDefined(site);
+  if (given) checkInside({ ...corner, ...given }, surface);
+  checkUpdates(context, surface.format, packing);
+  if (isPicture(source)) {
+    const picture = takePicture(context, source, surface.format, packing);
+    const box = { ...corner, ...(given ?? sizeOf(picture)) };
+    checkInside(box, surface);
+    unpackPixels(picturePixels(context, picture, box, site.target.is3d), surface, box);
+  } else {
+    const box = { ...corner, ...given! };
+    unpackPixels(memoryPixels(context, source, first, packing, box, site.target.is3d), surface, box);
+  }
+}

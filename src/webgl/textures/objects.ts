@@ -1,0 +1,98 @@
+// Making, binding and deleting textures, and their parameters.
+import { MAX_STAGE_SAMPLERS, MAX_TEXTURE_UNITS } from '../../glsl/limits.js';
+import { type Subject, call } from '../api/call.js';
+import { GL } from '../api/constants.js';
+import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
+import { GLenum, GLfloat, GLint } from '../api/idl.js';
+import { checkLive, handleOf, isLive, needsDeleting } from '../api/objects.js';
+import { sinceWebGL2 } from '../api/parameters.js';
+import type { Context } from '../context/context.js';
+import { changeSampling, getSampling } from './sampling.js';
+import { CUBE, FLAT, LAYERED, MAX_DEPTH, type Target, VOLUME, checkTarget, maxLevels } from './targets.js';
+import { MaybeTexture, Texture } from './texture.js';
+
+const LARGEST_INT = 0x7fffffff;
+
+function createTexture(context: Context) {
+  return new Texture(context).handle;
+}
+
+function activeTexture(context: Context, name: number): void {
+  const unit = name - GL.TEXTURE0;
+  if (unit < 0 || unit >= MAX_TEXTURE_UNITS) invalidEnum('there is no such texture unit');
+  context.textures.activeUnit = unit;
+}
+
+/** A binding holds no reference, since deleting a texture ends all of its bindings. */
+function bindTexture(context: Context, targetName: number, texture: Texture | null): void {
+  checkLive(context, texture);
+  const target = checkTarget(context, targetName);
+  if (texture && (texture.target ??= target) !== target) invalidOperation('the texture has another target');
+  context.textures.active.textures[target.type] = texture;
+}
+
+function deleteTexture(context: Context, texture: Texture | null): void {
+  if (!needsDeleting(context, texture)) return;
+  for (const { textures } of context.textures.units) {
+    if (textures.includes(texture)) textures[texture.target!.type] = null;
+  }
+  context.framebuffers.detachFromBound(texture);
+  texture.delete();
+}
+
+function texParameter(context: Context, targetName: number, name: number, value: number): void {
+  const texture = context.textures.checkBound(checkTarget(context, targetName));
+  if (context.version === 2 && (name === GL.TEXTURE_BASE_LEVEL || name === GL.TEXTURE_MAX_LEVEL)) {
+    const level = Math.min(Math.round(value), LARGEST_INT) || 0;
+    if (level < 0) invalidValue('the level is negative');
+    if (name === GL.TEXTURE_BASE_LEVEL) texture.setLevelRange(level, texture.maxLevel);
+    else texture.setLevelRange(texture.baseLevel, level);
+  } else {
+    texture.sampling = changeSampling(context, texture.sampling, name, value);
+  }
+}
+
+function getTexParameter(context: Context, targetName: number, name: number): number | boolean {
+  const texture = context.textures.checkBound(checkTarget(context, targetName));
+  if (context.version === 2) {
+    if (name === GL.TEXTURE_BASE_LEVEL) return texture.baseLevel;
+    if (name === GL.TEXTURE_MAX_LEVEL) return texture.maxLevel;
+    if (name === GL.TEXTURE_IMMUTABLE_FORMAT) return texture.immutableLevels > 0;
+    if (name === GL.TEXTURE_IMMUTABLE_LEVELS) return texture.immutableLevels;
+  }
+  return getSampling(context, texture.sampling, name);
+}
+
+function bindingOf(target: Target) {
+  return ({ textures }: Context) => handleOf(textures.active.textures[target.type]);
+}
+
+export const TEXTURE_OBJECTS: Subject = {
+  both: {
+    activeTexture: call([GLenum], activeTexture),
+    bindTexture: call([GLenum, MaybeTexture], bindTexture),
+    createTexture: call([], createTexture, createTexture),
+    deleteTexture: call([MaybeTexture], deleteTexture),
+    isTexture: call([MaybeTexture], (context, given) => isLive(context, given) && given.target !== undefined, false),
+    texParameterf: call([GLenum, GLenum, GLfloat], texParameter),
+    texParameteri: call([GLenum, GLenum, GLint], texParameter),
+    getTexParameter: call([GLenum, GLenum], getTexParameter, null),
+  },
+  parameters: {
+    [GL.ACTIVE_TEXTURE]: ({ textures }) => GL.TEXTURE0 + textures.activeUnit,
+    [GL.TEXTURE_BINDING_2D]: bindingOf(FLAT),
+    [GL.TEXTURE_BINDING_CUBE_MAP]: bindingOf(CUBE),
+    [GL.MAX_TEXTURE_SIZE]: () => FLAT.maxSide,
+    [GL.MAX_CUBE_MAP_TEXTURE_SIZE]: () => CUBE.maxSide,
+    [GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS]: () => MAX_TEXTURE_UNITS,
+    [GL.MAX_TEXTURE_IMAGE_UNITS]: () => MAX_STAGE_SAMPLERS,
+    [GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS]: () => MAX_STAGE_SAMPLERS,
+    ...sinceWebGL2({
+      [GL.TEXTURE_BINDING_2D_ARRAY]: bindingOf(LAYERED),
+      [GL.TEXTURE_BINDING_3D]: bindingOf(VOLUME),
+      [GL.MAX_3D_TEXTURE_SIZE]: () => VOLUME.maxSide,
+      [GL.MAX_ARRAY_TEXTURE_LAYERS]: () => MAX_DEPTH,
+      [GL.MAX_TEXTURE_LOD_BIAS]: () => maxLevels(FLAT),
+    }),
+  },
+};
