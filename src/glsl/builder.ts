@@ -19,16 +19,18 @@ export type Operation =
 
 export interface TextureRequest {
   sampler: Value;
-  /** u and v, a cube's direction, or for `'fetch'` two integers. A projective form has already divided. */
+  /** Two or three, of which the last may be a layer; integers for `'fetch'`. A projective form has already divided. */
   coordinates: readonly Value[];
+  /** The depth that a shadow sampler compares with. */
+  reference?: Value;
   /** `'implicit'` takes differences across the quad; in a vertex shader it means level 0. */
   detail:
     | { kind: 'implicit'; bias?: Value }
     | { kind: 'level'; level: Value }
     | { kind: 'gradient'; alongX: readonly Value[]; alongY: readonly Value[] }
     | { kind: 'fetch'; level: Value };
-  /** In texels. */
-  offset?: readonly [number, number];
+  /** In texels, for as many axes as have one. */
+  offset: readonly number[];
 }
 
 /** Operations on constants give constants, with the very bits that running them would. */
@@ -41,8 +43,8 @@ export interface Builder {
   shift(kind: 'shl' | 'shr_s' | 'shr_u', value: Value, count: Value): Value;
   /** Lane i of the result is lane `lanes[i]` of the value. A quad is lower left, lower right, upper left, upper right. */
   shuffle(value: Value, lanes: readonly [number, number, number, number]): Value;
-  /** Red, green, blue and alpha. */
+  /** Red, green, blue and alpha. The result of a comparison is in red. */
   sample(request: TextureRequest): Value[];
-  /** Width and height, as integers. */
+  /** Width, height and depth, as integers. */
   textureSize(sampler: Value, level: Value): Value[];
 }

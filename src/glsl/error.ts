@@ -6,6 +6,8 @@ export interface Position {
   column: number;
 }
 
+export const START: Position = { line: 1, column: 1 };
+
 /** What each step of the compiler throws. `ShaderError` adds the stage and the source line. */
 export class Problem extends Error {
   constructor(

@@ -1,4 +1,4 @@
-// What the compiler makes of two shaders. The records and offsets named here are those of assembly/layout.ts.
+// What the compiler makes of two shaders. The records and offsets named here are those of assembly/layout/program.ts.
 //
 // The module imports, all from "env":
 //   memory                    the core's
@@ -10,7 +10,7 @@
 //   vertex(uniforms, blocks, count, positions, varyings)
 //     For each of `count` VertexBlocks, writes gl_Position (four vectors) and all varying slots (a vector each).
 //   fragment(uniforms, fragments, count, 0, 0)
-//     For each of `count` records of FRAGMENT_BYTES, reads its varyings and writes its FragmentBuiltIns.
+//     For each of `count` records of FRAGMENT_BYTES, reads its varyings and writes its outputs and FragmentBuiltIns.
 import type { Variable } from './tree.js';
 import type { NumericType, Type } from './types.js';
 
@@ -35,6 +35,8 @@ export interface ProgramModule {
   code: Uint8Array<ArrayBuffer>;
   /** Those that the vertex shader uses, in the order of their declarations. */
   inputs: readonly ProgramInput[];
+  /** How many slots a vertex block has. */
+  inputCount: number;
   /** All that either stage declares, each once, and `gl_DepthRange` if it is used. */
   uniforms: readonly ProgramUniform[];
   uniformBytes: number;

@@ -1,4 +1,5 @@
 // A checked shader: every name is resolved, every expression has a type, and every conversion is spelled out.
+import type { Dialect } from './dialect.js';
 import type { Position, Stage } from './error.js';
 import type { Precision, Type } from './types.js';
 
@@ -15,7 +16,6 @@ export interface Variable {
   /** The components of a constant: floats as rounded to 32 bits, int signed, uint unsigned, bool 0 or 1. */
   value?: readonly number[];
   flat?: boolean;
-  invariant?: boolean;
   /** As in `Field`. */
   precision?: Precision;
   rowMajor?: boolean;
@@ -27,6 +27,10 @@ export interface Variable {
   /** Whether any expression names it. */
   isUsed: boolean;
 }
+
+/** Among a fragment shader's variables. */
+export const isColorOutput = ({ storage, name }: Variable): boolean =>
+  storage === 'output' && !name.startsWith('gl_FragDepth');
 
 export type UnaryOperator = '+' | '-' | '!' | '~';
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '<<' | '>>' | '&' | '|' | '^';
@@ -83,6 +87,9 @@ export interface UserFunction {
 
 export interface Shader {
   stage: Stage;
+  dialect: Dialect;
+  /** The names that it declares invariant. */
+  invariants: ReadonlySet<string>;
   /** Its inputs, outputs and uniforms as declared, and the built-in ones that it uses. */
   interface: readonly Variable[];
   /** The declarations of its other global variables, to run before `main`. */

@@ -12,7 +12,11 @@ export interface NumericType {
 
 export interface SamplerType {
   kind: 'sampler';
-  name: 'sampler2D' | 'samplerCube';
+  name: string;
+  shape: '2D' | '3D' | 'Cube' | '2DArray';
+  /** Of the texels. */
+  scalar: 'float' | 'int' | 'uint';
+  isShadow: boolean;
 }
 
 export interface ArrayType {
@@ -64,7 +68,21 @@ export function componentCount(type: Type): number {
   }
 }
 
+/** What is no array counts as its own only element. */
+export const elementOf = (type: Type): Type => (type.kind === 'array' ? type.element : type);
+export const lengthOf = (type: Type): number => (type.kind === 'array' ? type.length : 1);
+
 const VECTOR_PREFIXES = { float: '', int: 'i', uint: 'u', bool: 'b' };
+
+function sampler(shape: SamplerType['shape'], scalar: SamplerType['scalar'], isShadow = false): SamplerType {
+  const name = `${VECTOR_PREFIXES[scalar]}sampler${shape}${isShadow ? 'Shadow' : ''}`;
+  return { kind: 'sampler', name, shape, scalar, isShadow };
+}
+
+export const SAMPLER_TYPES: readonly SamplerType[] = (['2D', 'Cube', '3D', '2DArray'] as const).flatMap((shape) => [
+  ...(['float', 'int', 'uint'] as const).map((scalar) => sampler(shape, scalar)),
+  ...(shape === '3D' ? [] : [sampler(shape, 'float', true)]),
+]);
 
 export function typeName(type: Type): string {
   if (type.kind === 'void') return 'void';

@@ -123,7 +123,6 @@ describe.each([true, false])('invalid shaders, strict: %s', (strict) => {
     ['switch (1) { case 1: case 1: break; }', 'already has case 1'],
     ['switch (1) { case 1: continue; }', 'inside a loop'],
     ['in int i; @', "must be declared 'flat'"],
-    ['uniform sampler3D s; @', 'sampler3D is not supported'],
     ['out vec4 a, b; @', 'several colour outputs'],
     ['uniform sampler2D s[2]; @ int i; texture(s[i], vec2(0));', 'array of samplers'],
     ['uniform sampler2D s; @ textureOffset(s, vec2(0), ivec2(8));', 'from -8 to 7'],

@@ -22,8 +22,26 @@ describe('linking', () => {
     ['struct S { float a; }; out S s;', 'struct S { float b; }; in S s; vec4 v;', /members of 's'/],
     ['uniform B { vec4 v; float w; };', 'uniform B { vec4 v; };', /block 'B'/],
     ['uniform B { vec4 v; };', 'uniform vec4 v;', /same uniform block/],
+    [
+      '',
+      'uniform highp sampler3D s; vec4 v; void f() { textureSize(s, 0); }',
+      /sampler3D is not supported outside WebGL/,
+    ],
   ])('refuses %j with %j', async (vertex, fragment, reason) => {
     await expect(drawProgram(pair(vertex, fragment, 'v'))).rejects.toMatchObject(refusal('fragment', reason));
+  });
+
+  it.each([
+    ['', false],
+    ['', true],
+    ['#version 100\n', true],
+    ['#version 120\n', false],
+  ])('draws GLSL ES 1.00 after %j, strict: %s', async (version, strict) => {
+    const vertex = `${version}attribute vec4 position; varying float uint; void main() { gl_Position = position; uint = 0.2; }`;
+    const fragment = `${version}#extension GL_OES_standard_derivatives : require
+      precision mediump float; varying float uint;
+      void main() { gl_FragData[0] = vec4(uint, dFdx(gl_FragCoord.x), float(__VERSION__) / 255.0, 1); }`;
+    expect((await drawProgram({ vertex, fragment, strict })).at(0, 0)).toEqual([51, 255, 100, 255]);
   });
 
   it('asks for equal precisions only in strict mode', async () => {

@@ -5,7 +5,7 @@ import { preprocess } from '../../src/glsl/preprocess/index.js';
 const VERSION = '#version 300 es\n';
 
 function output(source: string, strict = false): string {
-  const tokens = preprocess(source, strict);
+  const { tokens } = preprocess(source, strict);
   return tokens.map(({ text }) => text).join(' ');
 }
 
@@ -20,7 +20,7 @@ function problem(source: string, strict = false): string {
 
 describe('tokens', () => {
   test('have a kind and the place where they were written', () => {
-    expect(preprocess('\uFEFFfl\\\r\noat /* a\rb */ .5\n\t>>=', false)).toMatchObject([
+    expect(preprocess('\uFEFFfl\\\r\noat /* a\rb */ .5\n\t>>=', false).tokens).toMatchObject([
       { kind: 'word', text: 'float', at: { line: 1, column: 1 } },
       { kind: 'number', text: '.5', at: { line: 3, column: 6 } },
       { kind: 'symbol', text: '>>=', at: { line: 4, column: 2 } },
@@ -82,8 +82,11 @@ test.each([
   ['a\n#version 300 es', 'must come first'],
 ])('refuses %j', (source, message) => expect(problem(source)).toContain(message));
 
+test('skipped lines may hold anything, and a directive in a comment is none', () => {
+  expect(output(`#if 0\n"${'x'.repeat(2000)} / # endif /*\n#endif */ //\\\n#endif\n /**/ # endif\na`)).toBe('a');
+});
+
 test.each([
-  ['a', 'first line'],
   [`\n${VERSION}a`, 'first line'],
   ['#version 330 core\na', 'not supported'],
   [`${VERSION}#if !X\na\n#endif`, 'not a macro'],

@@ -1,4 +1,4 @@
-// The built-in functions of GLSL ES 3.00: their signatures for the checker, and their code for the lowering.
+// The built-in functions of GLSL ES: their signatures for the checker, and their code for the lowering.
 import type { Builder, Value } from '../builder.js';
 import type { Stage } from '../error.js';
 import { type Type, componentCount } from '../types.js';

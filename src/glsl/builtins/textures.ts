@@ -1,6 +1,6 @@
 // The texture look-ups. Each becomes one request to the core, which does the filtering.
 import type { TextureRequest, Value } from '../builder.js';
-import { type SamplerType, type Type, numeric } from '../types.js';
+import { SAMPLER_TYPES, type SamplerType, type Type, numeric } from '../types.js';
 import { type Definition, type Definitions, FLOAT, INT, type Overload, overload } from './definition.js';
 
 interface Form {
@@ -9,10 +9,9 @@ interface Form {
   hasOffset?: boolean;
 }
 
-const FLAT: SamplerType = { kind: 'sampler', name: 'sampler2D' };
-const CUBE: SamplerType = { kind: 'sampler', name: 'samplerCube' };
-const [VEC2, VEC3, VEC4] = [2, 3, 4].map((size) => numeric('float', size));
-const IVEC2 = numeric('int', 2);
+/** How many coordinates name a texel, and along how many of them a texture is filtered. */
+const COORDINATES = { '2D': 2, '3D': 3, Cube: 3, '2DArray': 3 };
+const AXES = { ...COORDINATES, '2DArray': 2 };
 
 const FORMS: Readonly<Record<string, Form>> = {
   texture: { detail: 'implicit' },
@@ -31,21 +30,30 @@ const FORMS: Readonly<Record<string, Form>> = {
   texelFetchOffset: { detail: 'fetch', hasOffset: true },
 };
 
-/** The samplers that a form takes, each with a type of coordinates. */
-function targetsOf({ detail, projects, hasOffset }: Form): (readonly [SamplerType, Type])[] {
-  if (detail === 'fetch') return [[FLAT, IVEC2]];
-  if (projects) return [VEC3, VEC4].map((coordinates) => [FLAT, coordinates]);
-  const flat = [FLAT, VEC2] as const;
-  return hasOffset ? [flat] : [flat, [CUBE, VEC3]];
+function takes({ detail, projects, hasOffset }: Form, { shape, isShadow }: SamplerType): boolean {
+  if (projects) return shape === '2D' || shape === '3D';
+  if (shape === 'Cube' && (hasOffset || detail === 'fetch')) return false;
+  if (!isShadow || detail === 'gradient') return true;
+  return detail !== 'fetch' && (shape === '2D' || (detail === 'implicit' && !hasOffset));
 }
 
-function overloadsOf(form: Form): Overload[] {
-  return targetsOf(form).flatMap(([sampler, coordinates]) => {
-    const step = sampler === CUBE ? VEC3 : VEC2;
-    const details = { implicit: [], level: [FLOAT], gradient: [step, step], fetch: [INT] }[form.detail];
-    const parameters = [sampler, coordinates, ...details, ...(form.hasOffset ? [IVEC2] : [])];
-    const plain = { result: VEC4, parameters, constantArgs: form.hasOffset ? [parameters.length - 1] : [] };
-    if (form.detail !== 'implicit') return [plain];
+/** A reference depth follows the coordinates, and the divisor comes last. */
+function placesOf({ detail, projects }: Form, { shape, isShadow }: SamplerType): Type[] {
+  const count = COORDINATES[shape] + Number(isShadow);
+  if (!projects) return [numeric(detail === 'fetch' ? 'int' : 'float', count)];
+  return (count === 2 ? [3, 4] : [4]).map((size) => numeric('float', size));
+}
+
+function overloadsFor(form: Form, sampler: SamplerType): Overload[] {
+  const { shape, scalar, isShadow } = sampler;
+  const step = numeric('float', AXES[shape]);
+  const details = { implicit: [], level: [FLOAT], gradient: [step, step], fetch: [INT] }[form.detail];
+  const offsets = form.hasOffset ? [numeric('int', AXES[shape])] : [];
+  return placesOf(form, sampler).flatMap((place) => {
+    const parameters = [sampler, place, ...details, ...offsets];
+    const constantArgs = form.hasOffset ? [parameters.length - 1] : [];
+    const plain = { result: isShadow ? FLOAT : numeric(scalar, 4), parameters, constantArgs };
+    if (form.detail !== 'implicit' || (isShadow && shape === '2DArray')) return [plain];
     return [plain, { ...plain, parameters: [...parameters, FLOAT], fragmentOnly: true }];
   });
 }
@@ -55,25 +63,51 @@ function detailFrom(kind: Form['detail'], args: readonly (readonly Value[])[]): 
   return kind === 'gradient' ? { kind, alongX: args[0], alongY: args[1] } : { kind, level: args[0][0] };
 }
 
-function offsetFrom([x, y]: readonly Value[]): [number, number] {
-  if (x.constant === undefined || y.constant === undefined) throw new TypeError('a texel offset must be constant');
-  return [x.constant, y.constant];
+function texelsOf({ constant }: Value): number {
+  if (constant === undefined) throw new TypeError('a texel offset must be constant');
+  return constant;
 }
 
-const lookUp = (form: Form): Definition => ({
-  overloads: overloadsOf(form),
-  lower(math, [[sampler], place, ...rest]) {
+function asSampler(type: Type): SamplerType {
+  if (type.kind !== 'sampler') throw new TypeError(`expected a sampler, not ${type.kind}`);
+  return type;
+}
+
+const lookUp = (form: Form, samplers = SAMPLER_TYPES): Definition => ({
+  overloads: samplers.flatMap((sampler) => (takes(form, sampler) ? overloadsFor(form, sampler) : [])),
+  lower(math, [[sampler], place, ...rest], [type]) {
+    const { shape, isShadow } = asSampler(type);
     // Only a bias comes after the offset.
-    const offset = form.hasOffset ? offsetFrom(rest.splice(form.detail === 'implicit' ? 0 : -1, 1)[0]) : undefined;
-    const coordinates = form.projects ? place.slice(0, 2).map((x) => math.div(x, place[place.length - 1])) : place;
-    return math.builder.sample({ sampler, coordinates, detail: detailFrom(form.detail, rest), offset });
+    const offset = form.hasOffset ? rest.splice(form.detail === 'implicit' ? 0 : -1, 1)[0].map(texelsOf) : [];
+    const given = place.slice(0, COORDINATES[shape] + Number(isShadow));
+    const coordinates = form.projects ? given.map((x) => math.div(x, place[place.length - 1])) : given;
+    const reference = isShadow ? coordinates.pop() : undefined;
+    return math.builder.sample({ sampler, coordinates, reference, detail: detailFrom(form.detail, rest), offset });
   },
 });
 
+/** GLSL ES 1.00 has the sampler's shape in the name, and the suffix EXT on what an extension brings. */
+function namedByShape(): [string, Definition][] {
+  const forms = { '2D': ['', 'Proj', 'Lod', 'ProjLod', 'Grad', 'ProjGrad'], Cube: ['', 'Lod', 'Grad'] };
+  return Object.entries(forms).flatMap(([shape, suffixes]) => {
+    const samplers = SAMPLER_TYPES.filter(({ name }) => name === `sampler${shape}`);
+    return suffixes.flatMap((suffix) => {
+      const form = FORMS[`texture${suffix}`];
+      const endings = form.detail === 'implicit' ? [''] : form.detail === 'level' ? ['', 'EXT'] : ['EXT'];
+      return endings.map((end): [string, Definition] => [`texture${shape}${suffix}${end}`, lookUp(form, samplers)]);
+    });
+  });
+}
+
+export const TEXTURES_100: Definitions = Object.fromEntries(namedByShape());
+
 export const TEXTURES: Definitions = {
   ...Object.fromEntries(Object.entries(FORMS).map(([name, form]) => [name, lookUp(form)])),
+  ...TEXTURES_100,
   textureSize: {
-    overloads: [FLAT, CUBE].map((sampler) => overload(IVEC2, sampler, INT)),
+    overloads: SAMPLER_TYPES.map((sampler) =>
+      overload(numeric('int', sampler.shape === 'Cube' ? 2 : COORDINATES[sampler.shape]), sampler, INT),
+    ),
     lower: (math, [[sampler], [level]]) => math.builder.textureSize(sampler, level),
   },
 };

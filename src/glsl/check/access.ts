@@ -1,8 +1,10 @@
 // Parts of values: fields, swizzles, elements and lengths.
+import { hasSimpleLoops } from '../dialect.js';
 import { type Position, Problem } from '../error.js';
-import type { Expression } from '../tree.js';
+import { type Expression, isColorOutput } from '../tree.js';
 import { type NumericType, type Type, numeric, typeName } from '../types.js';
 import type { Context } from './context.js';
+import { checkSimpleIndex } from './simple-loops.js';
 import { INT, hasSampler, isMatrix, isScalar } from './type-rules.js';
 import { checkInteger, constantValue, isConstant } from './values.js';
 
@@ -39,11 +41,20 @@ function elementsOf({ type }: Expression, at: Position): { element: Type; length
   return { element: numeric(type.scalar), length: type.rows };
 }
 
+/** What the array holds, if that rules out other indices. */
+function needsConstantIndex({ dialect, stage }: Context, object: Expression): string | undefined {
+  // A simple loop's counter is the same in all lanes, so they still share one texture.
+  if (hasSampler(object.type)) return hasSimpleLoops(dialect) ? undefined : 'samplers';
+  if (object.kind !== 'variable' || object.type.kind !== 'array') return undefined;
+  if (dialect.strict && object.variable.block?.isMember === false) return 'uniform blocks';
+  return dialect.webgl?.version === 2 && stage === 'fragment' && isColorOutput(object.variable) ? 'outputs' : undefined;
+}
+
 export function checkIndex(context: Context, object: Expression, index: Expression, at: Position): Expression {
   const { element: type, length } = elementsOf(object, at);
   checkInteger(index, 'an index');
-  const isBlock = object.kind === 'variable' && object.variable.block?.isMember === false;
-  const restricted = hasSampler(type) ? 'samplers' : isBlock && context.strict ? 'uniform blocks' : undefined;
+  if (hasSimpleLoops(context.dialect)) checkSimpleIndex(context, object, index);
+  const restricted = needsConstantIndex(context, object);
   if (!restricted && !isConstant(context, index)) return { kind: 'index', at, type, object, index };
 
   const value = constantValue(context, index, `an index into an array of ${restricted}`);

@@ -10,7 +10,7 @@ export function checkDefaultLayout(context: Context, { qualifiers, at }: NodeOf<
   if (!qualifiers.layout || qualifiers.storage?.text !== 'uniform')
     throw new Problem('this declaration needs a type and a name', at);
   allowOnly(qualifiers, ['layout', 'storage'], 'a default layout');
-  context.defaultLayout = applyLayout(context.defaultLayout, qualifiers, false);
+  context.defaultLayout = applyLayout(context, context.defaultLayout, qualifiers, false);
 }
 
 export function checkBlock(context: Context, { qualifiers, name, members, instance }: NodeOf<'interface'>): void {
@@ -18,7 +18,7 @@ export function checkBlock(context: Context, { qualifiers, name, members, instan
     throw new Problem('only uniforms can be grouped in a block; declare inputs and outputs one by one', name.at);
   }
   allowOnly(qualifiers, ['layout', 'storage'], 'a uniform block');
-  const layout = applyLayout(context.defaultLayout, qualifiers, false);
+  const layout = applyLayout(context, context.defaultLayout, qualifiers, false);
   context.declare(name, { kind: 'block' });
 
   const checked = checkMembers(context, members);
@@ -30,7 +30,7 @@ export function checkBlock(context: Context, { qualifiers, name, members, instan
       'a member of a uniform block',
     );
     if (hasSampler(field.type)) throw new Problem('a uniform block cannot hold a sampler', at);
-    field.rowMajor = applyLayout(layout, own, true).rowMajor;
+    field.rowMajor = applyLayout(context, layout, own, true).rowMajor;
   }
 
   const block = { name: name.text, isMember: !instance };
@@ -49,7 +49,12 @@ export function checkBlock(context: Context, { qualifiers, name, members, instan
   context.declareVariable({ ...common, name: text, type, at });
 }
 
-function applyLayout(inherited: BlockLayout, { layout = [] }: Qualifiers, isMember: boolean): BlockLayout {
+function applyLayout(
+  context: Context,
+  inherited: BlockLayout,
+  { layout = [] }: Qualifiers,
+  isMember: boolean,
+): BlockLayout {
   let { packing, rowMajor } = inherited;
   for (const { name, value } of layout) {
     const { text, at } = name;
@@ -57,6 +62,8 @@ function applyLayout(inherited: BlockLayout, { layout = [] }: Qualifiers, isMemb
     else if (!isMember && (text === 'shared' || text === 'packed' || text === 'std140')) packing = text;
     else
       throw new Problem(`'${text}' is not a layout qualifier for ${isMember ? 'a member of ' : ''}a uniform block`, at);
+    if (context.dialect.webgl && packing !== 'std140')
+      throw new Problem(`WebGL has the layout std140, but not '${text}'`, at);
     if (value !== undefined) throw new Problem(`'${text}' takes no value`, at);
   }
   return { packing, rowMajor };

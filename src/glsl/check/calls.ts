@@ -1,11 +1,13 @@
 // Chooses among the overloads of a function.
-import { findBuiltin, isBuiltinName } from '../builtins/index.js';
+import { type BuiltinSignature, findBuiltin } from '../builtins/index.js';
+import { extensionOf, hasBuiltin, isOverloadOf100 } from '../builtins/versions.js';
+import { isHeldTo100 } from '../dialect.js';
 import { type Position, Problem } from '../error.js';
+import { MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET } from '../limits.js';
 import { replacementHint } from '../parse/words.js';
 import type { Expression } from '../tree.js';
 import { type Type, typeName } from '../types.js';
 import type { Context, FunctionRecord } from './context.js';
-import { MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET } from './predefined.js';
 import { canWiden, convert, isInteger, sameType, widen } from './type-rules.js';
 import { checkWritable, constantValue } from './values.js';
 
@@ -13,13 +15,31 @@ const MOST_BUILTIN_ARGUMENTS = 5;
 
 export const typeList = (values: readonly { type: Type }[]) => values.map(({ type }) => typeName(type)).join(', ');
 
+/** The built-in function that takes exactly these types, in the shader's language. */
+export function builtinFor(
+  context: Context,
+  name: string,
+  types: readonly Type[],
+  stage = context.stage,
+): BuiltinSignature | undefined {
+  const { dialect } = context;
+  const isKnown = hasBuiltin(dialect, stage, name) && (!isHeldTo100(dialect) || isOverloadOf100(name, types));
+  return isKnown ? findBuiltin(name, types, stage) : undefined;
+}
+
+function unknownFunction({ dialect, stage }: Context, name: string, at: Position): Problem {
+  const other = stage === 'vertex' ? 'fragment' : 'vertex';
+  const extension = dialect.version === 100 && extensionOf(name);
+  if (hasBuiltin(dialect, other, name)) return new Problem(`${name} is only available in ${other} shaders`, at);
+  if (extension) return new Problem(`${name} needs the extension ${extension}`, at);
+  return new Problem(`no function '${name}' is declared before this point${replacementHint(name, dialect)}`, at);
+}
+
 export function checkCall(context: Context, name: string, args: Expression[], at: Position): Expression {
   const meaning = context.find(name);
   if (meaning && meaning.kind !== 'functions')
     throw new Problem(`'${name}' is a ${meaning.kind} here, not a function`, at);
-  if (!meaning && !isBuiltinName(name)) {
-    throw new Problem(`no function '${name}' is declared before this point${replacementHint(name)}`, at);
-  }
+  if (!meaning && !hasBuiltin(context.dialect, context.stage, name)) throw unknownFunction(context, name, at);
   const exact = meaning?.overloads.get(typeList(args));
   if (exact && conversionCount(exact, args) === 0) return callUser(context, exact, args, at);
   const builtin = callBuiltin(context, name, args, at);
@@ -32,7 +52,7 @@ export function checkCall(context: Context, name: string, args: Expression[], at
     if (call) return call;
   }
   const types = args.map((arg) => arg.type);
-  if (!meaning && findBuiltin(name, types, 'fragment')) {
+  if (!meaning && builtinFor(context, name, types, 'fragment')) {
     throw new Problem(`${name}(${typeList(args)}) is only available in fragment shaders`, at);
   }
   const known = [...(meaning?.overloads.keys() ?? [])].slice(0, 4).map((list) => `(${list})`);
@@ -76,10 +96,10 @@ function callUser(context: Context, record: FunctionRecord, given: Expression[],
 }
 
 function callBuiltin(context: Context, name: string, args: Expression[], at: Position): Expression | undefined {
-  const signature = findBuiltin(
+  const signature = builtinFor(
+    context,
     name,
     args.map((arg) => arg.type),
-    context.stage,
   );
   if (!signature) return undefined;
   for (const index of signature.outArgs) checkWritable(context, args[index], args[index].at);

@@ -1,5 +1,8 @@
+import type { Dialect } from '../dialect.js';
 import { type Position, Problem, type Stage } from '../error.js';
+import { isWebGlName } from '../limits.js';
 import type { Name } from '../parse/syntax.js';
+import { type Vocabulary, vocabularyOf } from '../parse/words.js';
 import type { UserFunction, Variable } from '../tree.js';
 import type { Precision, StructType } from '../types.js';
 import { predefined } from './predefined.js';
@@ -16,6 +19,7 @@ export interface FunctionRecord {
   /** Of its own body. */
   depth: number;
   returnsValue: boolean;
+  hasPrototype: boolean;
 }
 
 export type Meaning =
@@ -38,12 +42,17 @@ export interface BlockLayout {
 
 /** What is known at one point of a shader. */
 export class Context {
+  readonly strict: boolean;
+  readonly words: Vocabulary;
   readonly interface: Variable[] = [];
   readonly functions: FunctionRecord[] = [];
   readonly constParameters = new Set<Variable>();
+  readonly invariants = new Set<string>();
+  /** Of the open loops, where loops must be simple. */
+  readonly counters = new Set<Variable>();
   /** The calls in the initializers of global variables. */
   readonly globalCalls: FunctionRecord['calls'] = [];
-  defaultLayout: BlockLayout = { packing: 'shared', rowMajor: false };
+  defaultLayout: BlockLayout;
   currentFunction?: FunctionRecord;
   openLoops = 0;
   openSwitches = 0;
@@ -52,15 +61,19 @@ export class Context {
 
   constructor(
     readonly stage: Stage,
-    readonly strict: boolean,
+    readonly dialect: Dialect,
   ) {
+    const { strict } = dialect;
+    this.strict = strict;
+    this.words = vocabularyOf(dialect);
+    this.defaultLayout = { packing: dialect.webgl ? 'std140' : 'shared', rowMajor: false };
     const precisions: Scope['precisions'] = {
       float: stage === 'vertex' || !strict ? 'highp' : undefined,
       int: stage === 'vertex' ? 'highp' : 'mediump',
       sampler2D: 'lowp',
       samplerCube: 'lowp',
     };
-    this.scopes = [{ names: predefined(stage), precisions }];
+    this.scopes = [{ names: predefined(dialect, stage), precisions }];
   }
 
   get scope(): Scope {
@@ -83,7 +96,7 @@ export class Context {
   }
 
   declare(name: Name, meaning: Meaning): void {
-    checkNewName(name);
+    checkNewName(this, name);
     if (this.scope.names.has(name.text)) throw new Problem(`'${name.text}' is already declared in this scope`, name.at);
     this.scope.names.set(name.text, meaning);
   }
@@ -108,7 +121,9 @@ export class Context {
   }
 }
 
-export function checkNewName({ text, at }: Name): void {
+export function checkNewName({ dialect }: Context, { text, at }: Name): void {
+  if (dialect.webgl && isWebGlName(text))
+    throw new Problem(`'${text}' cannot be declared: names that start with webgl_ or _webgl_ are reserved`, at);
   if (text.startsWith('gl_'))
     throw new Problem(`'${text}' cannot be declared: names that start with gl_ are reserved`, at);
 }

@@ -1,12 +1,10 @@
 // The types and precisions that declarations name or define.
 import { type Position, Problem } from '../error.js';
 import type { ArraySize, Name, PrecisionNode, Qualifiers, TypeNode, VariablesNode } from '../parse/syntax.js';
-import { UNSUPPORTED_SAMPLERS } from '../parse/words.js';
-import { type Field, type Precision, type Type, typeName } from '../types.js';
+import { type Field, type Precision, type Type, elementOf, typeName } from '../types.js';
 import { type Context, checkNewName } from './context.js';
 import { checkArraySize } from './expressions.js';
-import { arrayOf, namedType, structOf } from './named-types.js';
-import { elementOf } from './type-rules.js';
+import { MAX_WEBGL_STRUCT_NESTING, arrayOf, namedType, structOf } from './named-types.js';
 
 /** A type whose array size may be left to an initializer. */
 export interface OpenType {
@@ -49,7 +47,7 @@ export function allowOnly(qualifiers: Qualifiers, allowed: readonly (keyof Quali
 function defineStruct(context: Context, { name, at }: TypeNode, members: VariablesNode[]): Type {
   for (const member of members) allowOnly(member.qualifiers, ['precision'], 'a member of a struct');
   const fields = checkMembers(context, members).map(({ field }) => field);
-  const type = structOf(name || 'struct', fields, at);
+  const type = structOf(name || 'struct', fields, at, context.dialect.webgl && MAX_WEBGL_STRUCT_NESTING);
   if (name) context.declare({ text: name, at }, { kind: 'struct', type });
   return type;
 }
@@ -63,7 +61,7 @@ export function checkMembers(context: Context, members: VariablesNode[]) {
     const precision = precisionOf(context, base.type, qualifiers.precision, node.at);
     return declarators.map(({ name, size }) => {
       const { text, at } = name;
-      checkNewName(name);
+      checkNewName(context, name);
       if (names.has(text)) throw new Problem(`there is already a member named '${text}'`, at);
       names.add(text);
       const field: Field = {
@@ -91,15 +89,13 @@ export function precisionOf(context: Context, type: Type, word: Name | undefined
     return undefined;
   }
   const precision = word ? (word.text as Precision) : context.scope.precisions[key];
-  if (!precision)
-    throw new Problem("a fragment shader has no default precision for float; add 'precision highp float;'", at);
-  return precision;
+  if (precision || !context.strict) return precision;
+  throw new Problem(`a ${context.stage} shader has no default precision for ${key}; add 'precision highp ${key};'`, at);
 }
 
 export function checkPrecisionStatement(context: Context, { precision, type }: PrecisionNode): void {
-  // Shaders often set the precision of every sampler type, whether they use it or not.
   const isAllowed =
-    ['float', 'int', 'sampler2D', 'samplerCube'].includes(type.name) || UNSUPPORTED_SAMPLERS.has(type.name);
+    type.name === 'float' || type.name === 'int' || context.words.types.get(type.name)?.kind === 'sampler';
   if (!isAllowed || type.size)
     throw new Problem('a precision statement must name float, int or a sampler type', type.at);
   context.scope.precisions = { ...context.scope.precisions, [type.name]: precision.text as Precision };

@@ -1,7 +1,7 @@
-import { isBuiltinName } from '../builtins/index.js';
+import { hasBuiltin } from '../builtins/versions.js';
 import { Problem } from '../error.js';
 import type { ArraySize, ExpressionNode, NodeOf } from '../parse/syntax.js';
-import { isTypeWord, replacementHint } from '../parse/words.js';
+import { replacementHint } from '../parse/words.js';
 import type { Expression } from '../tree.js';
 import { numeric, typeName } from '../types.js';
 import { checkIndex, checkLength, checkMember } from './access.js';
@@ -9,7 +9,7 @@ import { checkCall } from './calls.js';
 import { checkConstructor } from './constructors.js';
 import type { Context } from './context.js';
 import { arrayOf, namedType } from './named-types.js';
-import { checkAssignment, checkBinary, checkConditional, checkUnary } from './operators.js';
+import { checkAssignment, checkBinary, checkConditional, checkSequence, checkUnary } from './operators.js';
 import { stageOfVariable } from './predefined.js';
 import { BOOL, convert, isNumber } from './type-rules.js';
 import { checkInteger, checkWritable, constantValue } from './values.js';
@@ -42,7 +42,7 @@ function checkByKind(context: Context, node: ExpressionNode): Expression {
     case 'name':
       return checkName(context, node);
     case 'unary':
-      return checkUnary(node.operator, check(node.operand), at);
+      return checkUnary(context, node.operator, check(node.operand), at);
     case 'binary':
       return checkBinary(context, node.operator, check(node.left), check(node.right), at);
     case 'assign':
@@ -57,10 +57,8 @@ function checkByKind(context: Context, node: ExpressionNode): Expression {
         check(node.whenFalse),
         at,
       );
-    case 'sequence': {
-      const [first, second] = [check(node.first), check(node.second)];
-      return { kind: 'sequence', at, type: second.type, first, second };
-    }
+    case 'sequence':
+      return checkSequence(context, check(node.first), check(node.second), at);
     case 'member':
       return checkMember(context, check(node.object), node.name, at);
     case 'length':
@@ -75,13 +73,15 @@ function checkByKind(context: Context, node: ExpressionNode): Expression {
 function checkName(context: Context, { name, at }: NodeOf<'name'>): Expression {
   const meaning = context.find(name);
   if (meaning?.kind !== 'variable') {
-    if (meaning || isBuiltinName(name)) {
+    if (meaning || hasBuiltin(context.dialect, context.stage, name)) {
       const what = !meaning || meaning.kind === 'functions' ? 'function' : meaning.kind;
       throw new Problem(`'${name}' is the name of a ${what}, not of a variable`, at);
     }
-    const stage = stageOfVariable(name);
+    const stage = stageOfVariable(context.dialect, name);
     throw new Problem(
-      stage ? `'${name}' is only available in ${stage} shaders` : `'${name}' is not declared${replacementHint(name)}`,
+      stage
+        ? `'${name}' is only available in ${stage} shaders`
+        : `'${name}' is not declared${replacementHint(name, context.dialect)}`,
       at,
     );
   }
@@ -106,7 +106,8 @@ function checkIncrement(
 }
 
 function checkCallOrConstructor(context: Context, { name, size, at }: NodeOf<'call'>, args: Expression[]): Expression {
-  if (!size && !isTypeWord(name) && context.find(name)?.kind !== 'struct') return checkCall(context, name, args, at);
+  if (!size && !context.words.types.has(name) && context.find(name)?.kind !== 'struct')
+    return checkCall(context, name, args, at);
   const named = namedType(context, name, at);
   const type = size ? arrayOf(named, checkArraySize(context, size) ?? args.length, at) : named;
   return checkConstructor(context, type, args, at);

@@ -1,20 +1,22 @@
 // Prototypes and definitions of functions.
-import { isBuiltinName } from '../builtins/index.js';
+import { hasBuiltin } from '../builtins/versions.js';
+import { isHeldTo100, refuseIn100 } from '../dialect.js';
 import { Problem } from '../error.js';
 import type { Name, NodeOf, ParameterNode } from '../parse/syntax.js';
 import type { UserFunction, Variable } from '../tree.js';
 import { typeName } from '../types.js';
-import { typeList } from './calls.js';
+import { builtinFor, typeList } from './calls.js';
 import type { Context, FunctionRecord } from './context.js';
 import { allowOnly, checkNotVoid, checkType, precisionOf, sized, withSize } from './declared-types.js';
 import { checkStatements } from './statements.js';
-import { hasSampler, sameType } from './type-rules.js';
+import { hasArray, hasSampler, sameType } from './type-rules.js';
 
 export function checkFunction(context: Context, node: NodeOf<'function'>): void {
   const { text: name, at } = node.name;
   allowOnly(node.qualifiers, ['precision'], "a function's result");
   const result = sized(checkType(context, node.result), node.result.at);
   if (hasSampler(result)) throw new Problem('a function cannot return a sampler', node.result.at);
+  if (hasArray(result)) refuseIn100(context.dialect, 'returning an array', node.result.at);
   const precision = precisionOf(context, result, node.qualifiers.precision, node.result.at);
   const parameters = node.parameters.map((parameter) => checkParameter(context, parameter));
   if (name === 'main' && (result.kind !== 'void' || parameters.length > 0)) {
@@ -25,7 +27,11 @@ export function checkFunction(context: Context, node: NodeOf<'function'>): void 
   const precisions = context.strict ? [precision, ...parameters.map(({ variable }) => variable.precision)] : [];
   const record = declareFunction(context, node.name, { name, result, parameters }, [qualifiers, precisions].join());
   const { body } = node;
-  if (!body) return;
+  if (!body) {
+    if (record.hasPrototype) refuseIn100(context.dialect, `a second prototype of '${name}'`, at);
+    record.hasPrototype = true;
+    return;
+  }
   if (record.function.body) throw new Problem(`'${name}' is already defined for these parameters`, at);
 
   record.function.parameters = parameters;
@@ -62,7 +68,7 @@ function checkParameter(context: Context, node: ParameterNode): UserFunction['pa
 function overloadsOf(context: Context, name: Name): Map<string, FunctionRecord> {
   const meaning = context.find(name.text);
   if (meaning?.kind === 'functions') return meaning.overloads;
-  if (context.strict && isBuiltinName(name.text)) {
+  if (context.strict && context.dialect.version === 300 && hasBuiltin(context.dialect, context.stage, name.text)) {
     throw new Problem(`'${name.text}' is a built-in function and cannot be redeclared or overloaded`, name.at);
   }
   const overloads = new Map<string, FunctionRecord>();
@@ -73,10 +79,28 @@ function overloadsOf(context: Context, name: Name): Map<string, FunctionRecord> 
 function declareFunction(context: Context, name: Name, declared: UserFunction, qualifiers: string): FunctionRecord {
   const { text, at } = name;
   const overloads = overloadsOf(context, name);
-  const key = typeList(declared.parameters.map(({ variable }) => variable));
+  const variables = declared.parameters.map(({ variable }) => variable);
+  const key = typeList(variables);
+  if (
+    isHeldTo100(context.dialect) &&
+    builtinFor(
+      context,
+      text,
+      variables.map(({ type }) => type),
+    )
+  )
+    throw new Problem(`${text}(${key}) is a built-in function and cannot be redeclared`, at);
   const earlier = overloads.get(key);
   if (!earlier) {
-    const record: FunctionRecord = { function: declared, at, qualifiers, calls: [], depth: 0, returnsValue: false };
+    const record: FunctionRecord = {
+      function: declared,
+      at,
+      qualifiers,
+      calls: [],
+      depth: 0,
+      returnsValue: false,
+      hasPrototype: false,
+    };
     overloads.set(key, record);
     context.functions.push(record);
     return record;

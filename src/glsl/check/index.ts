@@ -1,5 +1,6 @@
 // Resolves the names in a shader, gives its expressions types, and holds it to the rules of the language.
-import { Problem, type Stage } from '../error.js';
+import type { WebGlRules } from '../dialect.js';
+import { Problem, START, type Stage } from '../error.js';
 import { parse } from '../parse/index.js';
 import type { ExternalNode } from '../parse/syntax.js';
 import { preprocess } from '../preprocess/index.js';
@@ -10,19 +11,23 @@ import { Context } from './context.js';
 import { checkPrecisionStatement } from './declared-types.js';
 import { checkFunction } from './functions.js';
 import { checkInterfaceVariables, markInvariant } from './interface.js';
+import { checkColorOutputs } from './outputs.js';
 import { checkVariables } from './variables.js';
 
 /** Throws a `Problem` at the first fault. Without `strict`, it allows some of what desktop GLSL does. */
-export function checkShader(source: string, stage: Stage, strict: boolean): Shader {
-  const tokens = preprocess(source, strict);
-  const context = new Context(stage, strict);
-  const globals = parse(tokens, strict).flatMap((node) => checkExternal(context, node));
+export function checkShader(source: string, stage: Stage, strict: boolean, webgl?: WebGlRules): Shader {
+  const { tokens, dialect } = preprocess(source, strict, webgl);
+  if (webgl && stage === 'fragment' && dialect.version === 300 && dialect.hasInvariantOutputs)
+    throw new Problem("a fragment shader cannot have '#pragma STDGL invariant(all)'", START);
+  const context = new Context(stage, dialect);
+  const globals = parse(tokens, dialect).flatMap((node) => checkExternal(context, node));
   const main = context.functions.find((record) => record.function.name === 'main');
   if (!main?.function.body) {
-    throw new Problem("the shader has no 'void main() { ... }'", tokens.at(-1)?.at ?? { line: 1, column: 1 });
+    throw new Problem("the shader has no 'void main() { ... }'", tokens.at(-1)?.at ?? START);
   }
   checkCallGraph(context, main);
-  return { stage, interface: context.interface, globals, main: main.function };
+  if (stage === 'fragment') checkColorOutputs(context);
+  return { stage, dialect, invariants: context.invariants, interface: context.interface, globals, main: main.function };
 }
 
 function checkExternal(context: Context, node: ExternalNode): Statement[] {

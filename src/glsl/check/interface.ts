@@ -1,11 +1,12 @@
 // Declarations of inputs, outputs and uniforms outside blocks.
+import { refuseIn100 } from '../dialect.js';
 import { Problem } from '../error.js';
 import type { Name, Qualifiers, VariablesNode } from '../parse/syntax.js';
 import type { Variable } from '../tree.js';
-import { type Type, typeName } from '../types.js';
+import { type Type, elementOf, typeName } from '../types.js';
 import type { Context } from './context.js';
 import { allowOnly, checkNotVoid, checkType, precisionOf, sized, withSize } from './declared-types.js';
-import { contains, elementOf, hasSampler, isBoolean, isInteger, isMatrix } from './type-rules.js';
+import { contains, hasSampler, isBoolean, isInteger, isMatrix } from './type-rules.js';
 
 type Role = 'a uniform' | 'a vertex input' | 'a vertex output' | 'a fragment input' | 'a fragment output';
 
@@ -18,14 +19,31 @@ const ALLOWED: Record<Role, (keyof Qualifiers)[]> = {
   'a fragment output': ['storage', 'precision', 'layout', 'invariant'],
 };
 
+/** Version 100 and desktop GLSL repeat `invariant` on the input that an invariant output feeds. */
+const echoesInvariant = ({ stage, strict, dialect }: Context) =>
+  stage === 'fragment' && (!strict || dialect.version === 100);
+
+function storageOf({ stage, dialect }: Context, { text, at }: Name): 'input' | 'output' | 'uniform' {
+  if (text === 'uniform') return text;
+  if (text === 'varying') return stage === 'vertex' ? 'output' : 'input';
+  if (text === 'attribute') {
+    if (stage !== 'vertex') throw new Problem("'attribute' is only available in vertex shaders", at);
+    return 'input';
+  }
+  if (text === 'inout') throw new Problem("'inout' can only be used on a parameter", at);
+  refuseIn100(dialect, `'${text}' outside a parameter list`, at);
+  return text === 'in' ? 'input' : 'output';
+}
+
 export function checkInterfaceVariables(context: Context, node: VariablesNode, keyword: Name): void {
-  if (keyword.text === 'inout') throw new Problem("'inout' can only be used on a parameter", keyword.at);
-  const storage = keyword.text === 'in' ? 'input' : keyword.text === 'out' ? 'output' : 'uniform';
+  const storage = storageOf(context, keyword);
   const role: Role = storage === 'uniform' ? 'a uniform' : `a ${context.stage} ${storage}`;
   const { qualifiers } = node;
-  // Desktop GLSL repeats `invariant` on the input that an invariant output feeds.
-  const mayEchoInvariant = !context.strict && role === 'a fragment input';
-  allowOnly(qualifiers, mayEchoInvariant ? ALLOWED['a vertex output'] : ALLOWED[role], role);
+  allowOnly(
+    qualifiers,
+    ALLOWED[role === 'a fragment input' && echoesInvariant(context) ? 'a vertex output' : role],
+    role,
+  );
 
   const base = checkType(context, node.type);
   for (const { name, size, initializer } of node.declarators) {
@@ -39,17 +57,16 @@ export function checkInterfaceVariables(context: Context, node: VariablesNode, k
       storage,
       precision: precisionOf(context, type, qualifiers.precision, at),
       flat: qualifiers.interpolation?.text === 'flat',
-      invariant: qualifiers.invariant !== undefined,
       location: locationOf(qualifiers, role),
       isUsed: false,
     };
-    const flaw = role === 'a uniform' ? undefined : typeFlaw(type, role);
+    const flaw = role === 'a uniform' ? undefined : typeFlaw(context, type, role);
     if (flaw) throw new Problem(`${role} cannot ${flaw}, and '${text}' is ${typeName(type)}`, at);
     if ((role === 'a vertex output' || role === 'a fragment input') && !variable.flat && contains(type, isInteger)) {
       throw new Problem(`'${text}' must be declared 'flat', because integers cannot be interpolated`, at);
     }
     context.declareVariable(variable);
-    if (role === 'a fragment output') checkOnlyColor(context, variable);
+    if (qualifiers.invariant) context.invariants.add(text);
   }
 }
 
@@ -61,10 +78,11 @@ function locationOf({ layout = [] }: Qualifiers, role: Role): number | undefined
   return layout.at(-1)?.value;
 }
 
-function typeFlaw(type: Type, role: Role): string | undefined {
+function typeFlaw({ dialect }: Context, type: Type, role: Role): string | undefined {
   if (hasSampler(type)) return 'hold a sampler';
   if (contains(type, isBoolean)) return 'hold a bool';
   const element = elementOf(type);
+  if (dialect.version === 100 && (element.kind === 'struct' || isInteger(element))) return 'be a struct or hold an int';
   if (role === 'a vertex input') return type.kind === 'numeric' ? undefined : 'be an array or a struct';
   if (role === 'a fragment output')
     return element.kind === 'struct' || isMatrix(element) ? 'be a struct or a matrix' : undefined;
@@ -75,21 +93,15 @@ function typeFlaw(type: Type, role: Role): string | undefined {
     : 'be a struct that holds arrays or structs';
 }
 
-function checkOnlyColor(context: Context, { type, location, at }: Variable): void {
-  const colors = context.interface.filter(({ name, storage }) => storage === 'output' && !name.startsWith('gl_'));
-  if (colors.length > 1 || (type.kind === 'array' && type.length > 1) || location) {
-    throw new Problem('several colour outputs are not supported: declare one, at location 0', at);
-  }
-}
-
 /** As in `invariant gl_Position;`. */
 export function markInvariant(context: Context, { text, at }: Name): void {
   const meaning = context.find(text);
   if (meaning?.kind !== 'variable') throw new Problem(`'${text}' is not a declared variable`, at);
   const { variable } = meaning;
-  const isEcho = !context.strict && context.stage === 'fragment' && variable.storage === 'input';
+  const isEcho =
+    echoesInvariant(context) && variable.storage === 'input' && !(context.strict && text === 'gl_FrontFacing');
   if (variable.storage !== 'output' && !isEcho)
     throw new Problem(`'${text}' is not an output, so cannot be invariant`, at);
   if (variable.isUsed) throw new Problem(`'${text}' must be made invariant before it is used`, at);
-  variable.invariant = true;
+  context.invariants.add(text);
 }

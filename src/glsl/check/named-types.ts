@@ -1,17 +1,15 @@
 // Makes types, within limits that keep every walk over one short.
 import { type Position, Problem } from '../error.js';
-import { BASIC_TYPES, UNSUPPORTED_SAMPLERS } from '../parse/words.js';
-import { type Field, type StructType, type Type, componentCount } from '../types.js';
+import { type Field, type StructType, type Type, componentCount, elementOf } from '../types.js';
 import type { Context } from './context.js';
-import { elementOf } from './type-rules.js';
 
 export const MAX_COMPONENTS = 65536;
 const MAX_STRUCT_NESTING = 16;
+export const MAX_WEBGL_STRUCT_NESTING = 4;
 
 export function namedType(context: Context, name: string, at: Position): Type {
-  const basic = BASIC_TYPES.get(name);
+  const basic = context.words.types.get(name);
   if (basic) return basic;
-  if (UNSUPPORTED_SAMPLERS.has(name)) throw new Problem(`${name} is not supported; sampler2D and samplerCube are`, at);
   const meaning = context.find(name);
   if (meaning?.kind !== 'struct') throw new Problem(`'${name}' is not a type`, at);
   return meaning.type;
@@ -25,12 +23,12 @@ export function arrayOf(element: Type, length: number, at: Position): Type {
   return { kind: 'array', element, length };
 }
 
-export function structOf(name: string, fields: Field[], at: Position): StructType {
+export function structOf(name: string, fields: Field[], at: Position, deepest = MAX_STRUCT_NESTING): StructType {
   let components = 0;
   for (const field of fields) checkSize((components += componentCount(field.type)), at);
   const type: StructType = { kind: 'struct', name, fields };
-  if (nesting(type) > MAX_STRUCT_NESTING) {
-    throw new Problem(`the nesting of structs is deeper than the limit of ${MAX_STRUCT_NESTING} levels`, at);
+  if (nesting(type) > deepest) {
+    throw new Problem(`the nesting of structs is deeper than the limit of ${deepest} levels`, at);
   }
   return type;
 }

@@ -1,4 +1,5 @@
 // The types that operators take and give.
+import { refuseIn100 } from '../dialect.js';
 import { type Position, Problem } from '../error.js';
 import type { ArithmeticOperator, BinaryOperator, Expression, UnaryOperator } from '../tree.js';
 import { type NumericType, type Type, numeric, typeName } from '../types.js';
@@ -7,6 +8,7 @@ import {
   BOOL,
   balance,
   convert,
+  hasArray,
   hasSampler,
   isInteger,
   isMatrix,
@@ -17,16 +19,32 @@ import {
 } from './type-rules.js';
 import { checkWritable } from './values.js';
 
+const ONLY_IN_300 = new Set(['%', '<<', '>>', '&', '|', '^', '~']);
+
 const isPlainValue = (type: Type) => type.kind !== 'void' && !hasSampler(type);
 
-export function checkUnary(operator: UnaryOperator, operand: Expression, at: Position): Expression {
+/** Version 100 can do nothing with an array as a whole. */
+function checkVersion({ dialect }: Context, operator: string, type: Type, at: Position): void {
+  if (dialect.version === 300) return;
+  if (ONLY_IN_300.has(operator)) refuseIn100(dialect, `'${operator}'`, at);
+  if (hasArray(type)) refuseIn100(dialect, `'${operator}' on arrays`, at);
+}
+
+function checkPortable({ dialect }: Context, operator: string, type: Type, at: Position): void {
+  if (dialect.webgl && dialect.version === 300 && (type.kind === 'void' || hasArray(type)))
+    throw new Problem(`WebGL does not allow '${operator}' on ${type.kind === 'void' ? 'void' : 'arrays'}`, at);
+}
+
+export function checkUnary(context: Context, operator: UnaryOperator, operand: Expression, at: Position): Expression {
   const { type } = operand;
+  checkVersion(context, operator, type, at);
   const fits = operator === '!' ? sameType(type, BOOL) : operator === '~' ? isInteger(type) : isNumber(type);
   if (!fits) throw new Problem(`'${operator}' cannot be applied to ${typeName(type)}`, at);
   return { kind: 'unary', at, type, operator, operand };
 }
 
 export function checkBinary(context: Context, operator: BinaryOperator, a: Expression, b: Expression, at: Position) {
+  checkVersion(context, operator, a.type, at);
   const [left, right] = operator === '<<' || operator === '>>' ? [a, b] : balance(context, a, b);
   const type = binaryType(operator, left.type, right.type);
   if (!type) {
@@ -91,6 +109,7 @@ export function checkAssignment(
   at: Position,
 ): Expression {
   const { type } = target;
+  checkVersion(context, '=', type, at);
   checkWritable(context, target, at);
   if (!operator)
     return { kind: 'assign', at, type, target, value: convert(context, value, type, 'the assigned value') };
@@ -117,5 +136,12 @@ export function checkConditional(
     throw new Problem(`both results of '?:' must have one type, not ${typeName(a.type)} and ${typeName(b.type)}`, at);
   }
   if (hasSampler(type)) throw new Problem("'?:' cannot choose between samplers", at);
+  checkVersion(context, '?:', type, at);
+  checkPortable(context, '?:', type, at);
   return { kind: 'conditional', at, type, condition, whenTrue, whenFalse };
+}
+
+export function checkSequence(context: Context, first: Expression, second: Expression, at: Position): Expression {
+  for (const { type } of [first, second]) checkPortable(context, ',', type, at);
+  return { kind: 'sequence', at, type: second.type, first, second };
 }

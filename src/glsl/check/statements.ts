@@ -1,3 +1,4 @@
+import { hasSimpleLoops } from '../dialect.js';
 import { Problem } from '../error.js';
 import type { NodeOf, StatementNode, VariablesNode } from '../parse/syntax.js';
 import type { Expression, Statement } from '../tree.js';
@@ -5,6 +6,7 @@ import { typeName } from '../types.js';
 import type { Context } from './context.js';
 import { allowOnly, checkPrecisionStatement, checkType } from './declared-types.js';
 import { checkCondition, checkExpression } from './expressions.js';
+import { checkCounter, needsFor } from './simple-loops.js';
 import { checkSwitch } from './switch.js';
 import { BOOL, convert } from './type-rules.js';
 import { checkDeclarator, checkVariables } from './variables.js';
@@ -44,6 +46,7 @@ function checkByKind(context: Context, node: Exclude<StatementNode, { kind: 'var
     case 'for':
       return context.inScope(() => checkFor(context, node));
     case 'do': {
+      if (hasSimpleLoops(context.dialect)) throw needsFor(at);
       const body = context.inScope(() => checkLoopBody(context, node.body));
       return { kind: 'loop', at, testsFirst: false, body, condition: checkCondition(context, node.condition) };
     }
@@ -81,7 +84,10 @@ function checkFor(context: Context, node: NodeOf<'for'>): Statement {
       ? checkDeclaredCondition(context, node.condition, before)
       : node.condition && checkCondition(context, node.condition);
   const step = node.step && checkExpression(context, node.step);
+  const counter = hasSimpleLoops(context.dialect) && checkCounter(context, { before, condition, step, at });
+  if (counter) context.counters.add(counter);
   const body = checkLoopBody(context, node.body);
+  if (counter) context.counters.delete(counter);
   return { kind: 'block', at, body: [...before, { kind: 'loop', at, testsFirst: true, condition, step, body }] };
 }
 

@@ -20,7 +20,6 @@ export const isMatrix = (type: Type) => type.kind === 'numeric' && type.columns 
 export const isBoolean = (type: Type) => type.kind === 'numeric' && type.scalar === 'bool';
 export const isInteger = (type: Type) => type.kind === 'numeric' && (type.scalar === 'int' || type.scalar === 'uint');
 export const isNumber = (type: Type) => type.kind === 'numeric' && type.scalar !== 'bool';
-export const elementOf = (type: Type) => (type.kind === 'array' ? type.element : type);
 
 /** Whether the type, or any part of it, passes a test. */
 export function contains(type: Type, test: (part: Type) => boolean): boolean {
@@ -30,6 +29,7 @@ export function contains(type: Type, test: (part: Type) => boolean): boolean {
 }
 
 export const hasSampler = (type: Type) => contains(type, (part) => part.kind === 'sampler');
+export const hasArray = (type: Type) => contains(type, (part) => part.kind === 'array');
 
 const WIDER: Record<ScalarKind, ScalarKind[]> = { int: ['uint', 'float'], uint: ['float'], float: [], bool: [] };
 

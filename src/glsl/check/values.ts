@@ -20,6 +20,8 @@ export function isConstant(context: Context, expression: Expression): boolean {
       return all([expression.right, expression.left]);
     case 'conditional':
       return all([expression.condition, expression.whenTrue, expression.whenFalse]);
+    case 'sequence':
+      return context.dialect.version === 100 && all([expression.first, expression.second]);
     case 'construct':
       return all(expression.args);
     case 'swizzle':
@@ -61,6 +63,7 @@ function whyReadOnly(context: Context, target: Expression): string | undefined {
   const { variable } = target;
   if (variable.value || context.constParameters.has(variable))
     return `'${variable.name}' is const and cannot be changed`;
+  if (context.counters.has(variable)) return `'${variable.name}' counts a loop, and cannot be changed inside it`;
   if (variable.storage === 'uniform') return `'${variable.name}' is a uniform and cannot be changed`;
   return variable.storage === 'input' ? `'${variable.name}' is an input and cannot be changed` : undefined;
 }

@@ -84,11 +84,12 @@ export class GraphBuilder extends Graph implements Builder {
     return node;
   }
 
-  sample({ sampler, coordinates, detail, offset = [0, 0] }: TextureRequest): Node[] {
+  sample({ sampler, coordinates, reference, detail, offset }: TextureRequest): Node[] {
     const vectors = new Map<number, Value>();
     const put = (first: number, values: readonly Value[]) =>
       values.forEach((value, i) => vectors.set(first + i * 16, value));
     put(SampleRequest.x, coordinates);
+    if (reference) put(SampleRequest.reference, [reference]);
     let kind: SampleKind;
     if (detail.kind === 'gradient') {
       kind = SampleKind.Gradient;
@@ -107,8 +108,10 @@ export class GraphBuilder extends Graph implements Builder {
     if (detail.kind === 'implicit') this.derivatives.push(...coordinates.map(nodeOf));
     const words: [number, number][] = [
       [SampleRequest.kind, kind],
-      [SampleRequest.offsetX, offset[0]],
-      [SampleRequest.offsetY, offset[1]],
+      [SampleRequest.offsetX, offset[0] ?? 0],
+      [SampleRequest.offsetY, offset[1] ?? 0],
+      [SampleRequest.offsetZ, offset[2] ?? 0],
+      [SampleRequest.compares, reference ? 1 : 0],
     ];
     const fields = [...vectors.keys()];
     return this.request({ kind: 'request', callee: 'sampleTexture', fields, words }, [sampler, ...vectors.values()], 4);
@@ -116,7 +119,7 @@ export class GraphBuilder extends Graph implements Builder {
 
   textureSize(sampler: Value, level: Value): Node[] {
     const fields = [SampleRequest.detail];
-    return this.request({ kind: 'request', callee: 'measureTexture', fields, words: [] }, [sampler, level], 2);
+    return this.request({ kind: 'request', callee: 'measureTexture', fields, words: [] }, [sampler, level], 3);
   }
 
   private request(instruction: Instruction, args: Value[], resultCount: number): Node[] {

@@ -132,3 +132,5 @@ class FunctionWriter {
 /** Leaves out what is not in `live`. */
 export const writeFunction = (graph: Graph, live: ReadonlySet<Node>, strides: Strides): Uint8Array =>
   new FunctionWriter(graph, live).write(strides);
+
+export const writeEmptyFunction = (): Uint8Array => new Bytes().unsigned(0).integer(0).byte(Op.end).view();

@@ -1,12 +1,15 @@
-// Joins two checked shaders into one module.
-import { writeModule } from '../emit/module.js';
-import { inStage } from '../error.js';
-import { compileFragmentStage } from '../lower/fragment.js';
-import { compileVertexStage } from '../lower/vertex.js';
+// Joins two checked shaders: matches what they share, and gives everything a place. No code is made yet.
+import { Problem, START, inStage } from '../error.js';
+import { effectsOfShader } from '../lower/effects.js';
+import type { PlacedOutput } from '../lower/fragment.js';
+import type { PlacedInput } from '../lower/vertex.js';
 import type { ProgramModule } from '../program-module.js';
-import type { Shader } from '../tree.js';
+import type { Shader, Variable } from '../tree.js';
+import { checkPlainSamplers, checkWebGlBudgets } from './budgets.js';
+import { emitForDrawing } from './emit.js';
 import { placeInputs } from './inputs.js';
-import { UniformLayout } from './uniforms.js';
+import { placeOutputs } from './outputs.js';
+import { type UniformLayout, UniformMatcher } from './uniforms.js';
 import { matchVaryings } from './varyings.js';
 
 export interface CheckedStage {
@@ -14,29 +17,56 @@ export interface CheckedStage {
   shader: Shader;
 }
 
-export interface LinkOptions {
-  strict: boolean;
-  sharedMemory: boolean;
+export interface LinkedProgram {
+  vertex: CheckedStage;
+  fragment: CheckedStage;
+  /** The variables of both stages that count as used. WebGL leaves out those of functions that are never called. */
+  active: ReadonlySet<Variable>;
+  inputs: readonly PlacedInput[];
+  /** The vertex shader's output for each input that the fragment shader uses. */
+  sources: ReadonlyMap<Variable, Variable>;
+  outputs: readonly PlacedOutput[];
+  layout: UniformLayout;
+  /** The expressions and statements of the larger stage, with its calls inlined. */
+  size: number;
 }
 
-const within = <Result>({ source, shader }: CheckedStage, step: (shader: Shader) => Result): Result =>
+export const within = <Result>({ source, shader }: CheckedStage, step: (shader: Shader) => Result): Result =>
   inStage(shader.stage, source, () => step(shader));
 
-export function link(vertex: CheckedStage, fragment: CheckedStage, options: LinkOptions): ProgramModule {
-  const inputs = within(vertex, placeInputs);
-  const sources = within(fragment, (shader) => matchVaryings(vertex.shader, shader));
-  const layout = new UniformLayout(options.strict);
-  for (const stage of [vertex, fragment]) within(stage, (shader) => layout.add(shader));
-
-  // The fragment stage goes first, so that the vertex stage computes only what is read.
-  const last = within(fragment, (shader) => compileFragmentStage(shader, layout.offsets, sources));
-  const first = within(vertex, (shader) => compileVertexStage(shader, layout.offsets, inputs, last.varyings));
+/** Throws a `ShaderError`. */
+export function linkProgram(vertex: CheckedStage, fragment: CheckedStage): LinkedProgram {
+  const { version, strict, webgl } = vertex.shader.dialect;
+  const active = new Set<Variable>();
+  const uniforms = new UniformMatcher();
+  let size = 0;
+  function add(shader: Shader): void {
+    if (strict && shader.dialect.version !== version)
+      throw new Problem('both shaders must be in one version of GLSL ES', START);
+    const effects = effectsOfShader(shader);
+    size = Math.max(size, effects.size);
+    for (const variable of shader.interface)
+      if (webgl ? effects.named.has(variable) : variable.isUsed) active.add(variable);
+    if (webgl) checkWebGlBudgets(shader, active);
+    else checkPlainSamplers(shader);
+    uniforms.add(shader, active);
+  }
+  within(vertex, add);
+  within(fragment, add);
   return {
-    code: writeModule(first.code, last.code, options.sharedMemory),
-    inputs: inputs.map(({ variable: { name, location }, type, slot }) => ({ name, type, location, slot })),
-    uniforms: layout.uniforms,
-    uniformBytes: layout.bytes,
-    pointSizeSlot: first.pointSizeSlot,
-    ...last.traits,
+    vertex,
+    fragment,
+    active,
+    inputs: within(vertex, (shader) => placeInputs(shader, active)),
+    sources: within(fragment, (shader) => matchVaryings(vertex.shader, shader)),
+    outputs: placeOutputs(fragment.shader),
+    layout: uniforms.layOut(),
+    size,
   };
 }
+
+export const link = (
+  vertex: CheckedStage,
+  fragment: CheckedStage,
+  options: { strict: boolean; sharedMemory: boolean },
+): ProgramModule => emitForDrawing(linkProgram(vertex, fragment), 1, options.sharedMemory);

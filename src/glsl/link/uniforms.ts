@@ -1,5 +1,5 @@
 // Lays out the uniforms of both stages, with one place for what both declare.
-import { Problem } from '../error.js';
+import { Problem, type Stage } from '../error.js';
 import type { ProgramUniform } from '../program-module.js';
 import type { Shader, Variable } from '../tree.js';
 import { type StructType, componentCount } from '../types.js';
@@ -49,49 +49,73 @@ function checkQualifiers(unit: Unit, earlier: Unit): void {
     throw new Problem(`'${block?.name ?? name}' has another precision or layout in the vertex shader`, at);
 }
 
-export class UniformLayout {
-  readonly uniforms: ProgramUniform[] = [];
-  readonly offsets = new Map<Variable, number>();
-  bytes = 0;
-  private readonly placed = new Map<string, { unit: Unit; start: number; entries: ProgramUniform[] }>();
+/** A uniform or a block, as the stages that declare it do. */
+export interface SharedUniform {
+  /** The first declaration. */
+  unit: Unit;
+  /** The stages in which any part of it is active. */
+  users: Stage[];
+  /** Where it starts in the uniform area, if it is there. */
+  offset: number | undefined;
+}
+
+export interface UniformLayout {
+  shared: readonly SharedUniform[];
+  uniforms: readonly ProgramUniform[];
+  offsets: ReadonlyMap<Variable, number>;
+  bytes: number;
+}
+
+export class UniformMatcher {
+  private readonly found = new Map<string, SharedUniform & { units: Unit[] }>();
   /** The block, or none, of each uniform that is known by its bare name. */
   private readonly homes = new Map<string, string | undefined>();
+  private bytes = 0;
 
-  constructor(private readonly strict: boolean) {}
-
-  /** The vertex shader comes first. */
-  add(shader: Shader): void {
+  /** The vertex shader comes first. WebGL gives room only to what is active, and has limits of its own. */
+  add(shader: Shader, active: ReadonlySet<Variable>): void {
+    const { strict, webgl } = shader.dialect;
     for (const [key, unit] of unitsOf(shader)) {
-      const earlier = this.placed.get(key);
-      if (earlier) checkMatch(unit, earlier.unit);
-      if (earlier && this.strict) checkQualifiers(unit, earlier.unit);
-      const start = earlier?.start ?? this.bytes;
-      const entries = this.place(unit, start);
-      if (!earlier) {
-        this.placed.set(key, { unit, start, entries });
-        for (const entry of entries) this.uniforms.push(entry);
-      } else if (unit.some(({ isUsed }) => isUsed)) {
-        for (const entry of earlier.entries) entry.isUsed = true;
+      const shared = this.found.get(key) ?? { unit, units: [], users: [], offset: undefined };
+      this.found.set(key, shared);
+      if (shared.unit !== unit) checkMatch(unit, shared.unit);
+      if (shared.unit !== unit && strict) checkQualifiers(unit, shared.unit);
+      for (const variable of unit) this.checkHome(variable);
+      shared.units.push(unit);
+      if (unit.some((variable) => active.has(variable))) shared.users.push(shader.stage);
+      if (shared.offset !== undefined || (webgl && shared.users.length === 0)) continue;
+      shared.offset = this.bytes;
+      for (const { type, at } of unit) {
+        if ((this.bytes += componentCount(type) * 4) > MAX_UNIFORM_BYTES && !webgl)
+          throw new Problem(`the uniforms have more than ${MAX_UNIFORM_BYTES / 4} components`, at);
       }
     }
   }
 
-  private place(unit: Unit, start: number): ProgramUniform[] {
-    let end = start;
-    return unit.map((variable) => {
-      const { name, type, block, isUsed, at } = variable;
-      if (!block || block.isMember) {
-        if (this.homes.has(name) && this.homes.get(name) !== block?.name)
-          throw new Problem(`'${name}' must be in the same uniform block in both shaders`, at);
-        this.homes.set(name, block?.name);
+  layOut(): UniformLayout {
+    const shared = [...this.found.values()];
+    const uniforms: ProgramUniform[] = [];
+    const offsets = new Map<Variable, number>();
+    for (const { units, offset: start } of shared) {
+      if (start === undefined) continue;
+      const isUsedLater = units.at(1)?.some(({ isUsed }) => isUsed) ?? false;
+      for (const unit of units) {
+        let offset = start;
+        for (const variable of unit) {
+          const { name, type, block, isUsed } = variable;
+          if (unit === units[0]) uniforms.push({ name, type, block, isUsed: isUsed || isUsedLater, offset });
+          offsets.set(variable, offset);
+          offset += componentCount(type) * 4;
+        }
       }
-      const offset = end;
-      end += componentCount(type) * 4;
-      if (end > MAX_UNIFORM_BYTES)
-        throw new Problem(`the uniforms have more than ${MAX_UNIFORM_BYTES / 4} components`, at);
-      this.bytes = Math.max(this.bytes, end);
-      this.offsets.set(variable, offset);
-      return { name, type, block, isUsed, offset };
-    });
+    }
+    return { shared, uniforms, offsets, bytes: this.bytes };
+  }
+
+  private checkHome({ name, block, at }: Variable): void {
+    if (block && !block.isMember) return;
+    if (this.homes.has(name) && this.homes.get(name) !== block?.name)
+      throw new Problem(`'${name}' must be in the same uniform block in both shaders`, at);
+    this.homes.set(name, block?.name);
   }
 }

@@ -1,14 +1,27 @@
-import { MAX_VARYINGS } from '../../device/generated/layout.js';
-import { Problem } from '../error.js';
+import { isHeldTo100 } from '../dialect.js';
+import { Problem, START } from '../error.js';
+import { MAX_VARYING_COMPONENTS } from '../limits.js';
 import type { Shader, Variable } from '../tree.js';
 import { componentCount } from '../types.js';
 import { describeMismatch, sameType } from './same-type.js';
 
-/** One slot is kept for a point's size. */
-const MAX_COMPONENTS = MAX_VARYINGS - 1;
+const BUILT_IN_SOURCES = { gl_FragCoord: 'gl_Position', gl_PointCoord: 'gl_PointSize' };
 
 export const declared = (shader: Shader, storage: Variable['storage']): Variable[] =>
   shader.interface.filter((variable) => variable.storage === storage && !variable.name.startsWith('gl_'));
+
+/** Version 100 has both stages say which varyings are invariant. */
+function matchInvariance(vertex: Shader, fragment: Shader, matched: readonly Variable[]): void {
+  const isInvariant = (output: string) => vertex.dialect.hasInvariantOutputs || vertex.invariants.has(output);
+  for (const { name, at } of matched) {
+    if (isInvariant(name) !== fragment.invariants.has(name))
+      throw new Problem(`'${name}' must be invariant in both shaders or in neither`, at);
+  }
+  for (const [input, output] of Object.entries(BUILT_IN_SOURCES)) {
+    if (fragment.invariants.has(input) && !isInvariant(output))
+      throw new Problem(`${input} can only be invariant if ${output} is`, START);
+  }
+}
 
 /** The vertex shader's output for each input that the fragment shader uses. Problems are the fragment shader's. */
 export function matchVaryings(vertex: Shader, fragment: Shader): Map<Variable, Variable> {
@@ -25,9 +38,11 @@ export function matchVaryings(vertex: Shader, fragment: Shader): Map<Variable, V
     if (!sameType(type, output.type)) throw new Problem(describeMismatch(name, type, output.type), at);
     if (!input.flat !== !output.flat) throw new Problem(`'${name}' must be flat in both shaders or in neither`, at);
     if (!input.isUsed) continue;
-    if ((components += componentCount(type)) > MAX_COMPONENTS)
-      throw new Problem(`the varyings have more than ${MAX_COMPONENTS} components`, at);
+    if ((components += componentCount(type)) > MAX_VARYING_COMPONENTS)
+      throw new Problem(`the varyings have more than ${MAX_VARYING_COMPONENTS} components`, at);
     sources.set(input, output);
   }
+  const matched = declared(fragment, 'input').filter(({ name }) => outputs.has(name));
+  if (isHeldTo100(fragment.dialect)) matchInvariance(vertex, fragment, matched);
   return sources;
 }

@@ -1,12 +1,12 @@
 // What a piece of a shader may do and how large it is, with the functions that it calls inlined.
 import { findBuiltin } from '../builtins/index.js';
 import { tooLarge } from '../emit/graph.js';
-import type { Expression, Statement, Variable } from '../tree.js';
+import { START } from '../error.js';
+import { type Piece, partsOf, rootOf } from '../parts.js';
+import type { Expression, Shader, Variable } from '../tree.js';
 
 /** In expressions and statements. The checker has already limited their depth. */
 const MAX_SIZE = 200_000;
-
-type Piece = Expression | Statement;
 
 export interface Effects {
   named: Set<Variable>;
@@ -24,51 +24,16 @@ export function outArgsOf({ name, args }: Expression & { kind: 'builtin' }): rea
   return findBuiltin(name, types, 'fragment')?.outArgs ?? [];
 }
 
-function partsOf(piece: Piece): readonly (Piece | undefined)[] {
-  switch (piece.kind) {
-    case 'unary':
-      return [piece.operand];
-    case 'binary':
-      return [piece.left, piece.right];
-    case 'assign':
-      return [piece.target, piece.value];
-    case 'increment':
-      return [piece.target];
-    case 'conditional':
-    case 'if':
-      return [piece.condition, piece.whenTrue, piece.whenFalse];
-    case 'sequence':
-      return [piece.first, piece.second];
-    case 'construct':
-    case 'call':
-    case 'builtin':
-      return piece.args;
-    case 'swizzle':
-    case 'field':
-      return [piece.object];
-    case 'index':
-      return [piece.object, piece.index];
-    case 'block':
-      return piece.body;
-    case 'declare':
-      return [piece.initializer];
-    case 'expression':
-      return [piece.expression];
-    case 'loop':
-      return [piece.condition, piece.step, piece.body];
-    case 'switch':
-      return [piece.selector, ...piece.sections.flatMap(({ body }) => body)];
-    case 'return':
-      return [piece.value];
-    default:
-      return [];
-  }
-}
-
 function targetsOf(piece: Piece): readonly Expression[] {
   if (piece.kind === 'assign' || piece.kind === 'increment') return [piece.target];
   if (piece.kind === 'call') return piece.args.filter((_, i) => piece.callee.parameters[i].direction !== 'in');
   return piece.kind === 'builtin' ? outArgsOf(piece).map((i) => piece.args[i]) : [];
+}
+
+export function effectsOfShader({ globals, main }: Shader): Effects {
+  const at = main.body?.at ?? START;
+  const call: Expression = { kind: 'call', callee: main, args: [], type: main.result, at };
+  return effectsOf({ kind: 'block', body: [...globals, { kind: 'expression', expression: call, at }], at });
 }
 
 /** Refuses what is past the limits, in time that grows with the source and not with its expansion. */
@@ -90,9 +55,9 @@ export function effectsOf(whole: Piece): Effects {
     effects.discards ||= piece.kind === 'discard';
     effects.hasLoop ||= piece.kind === 'loop';
     if (piece.kind === 'variable') effects.named.add(piece.variable);
-    for (let target of targetsOf(piece)) {
-      while ('object' in target) target = target.object;
-      if (target.kind === 'variable') effects.assigned.add(target.variable);
+    for (const target of targetsOf(piece)) {
+      const variable = rootOf(target);
+      if (variable) effects.assigned.add(variable);
     }
     for (const part of partsOf(piece)) if (part) visit(part);
     if (piece.kind !== 'call' || !piece.callee.body) return;

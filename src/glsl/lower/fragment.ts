@@ -9,14 +9,25 @@ import { writeFunction } from '../emit/function.js';
 import type { Node } from '../emit/node.js';
 import type { ProgramModule } from '../program-module.js';
 import type { Shader, Variable } from '../tree.js';
-import { componentCount } from '../types.js';
-import { convert, scalarsOf } from './scalars.js';
+import { type NumericType, componentCount } from '../types.js';
+import { convert } from './scalars.js';
 import { StageContext, type UniformOffsets } from './stage.js';
 
 export interface VaryingComponent {
-  variable: Variable;
+  /** None for a built-in output that the shader never names, which is zero. */
+  variable: Variable | undefined;
   component: number;
 }
+
+/** The vector that goes to one location, from the variable's component `first` on. */
+export interface PlacedOutput {
+  location: number;
+  variable: Variable;
+  type: NumericType;
+  first: number;
+}
+
+const OUTPUT_BYTES = 64;
 
 export interface FragmentStage {
   code: Uint8Array;
@@ -25,17 +36,17 @@ export interface FragmentStage {
   traits: Pick<ProgramModule, 'smoothCount' | 'flatCount' | 'readsBuiltIns' | 'discards' | 'replacesDepth'>;
 }
 
-/** Components that the output lacks are 0, 0, 0, 1. */
-function colorOf(stage: StageContext, shader: Shader): Node[] {
+/** The components that an output lacks. */
+const MISSING = [0, 0, 0, 1];
+
+function colorOf(stage: StageContext, { variable, type, first }: PlacedOutput, keepsIntegers: boolean): Node[] {
   const { builder } = stage;
-  const color = [0, 0, 0, 1].map((value) => builder.float(value));
-  const output = shader.interface.find(
-    ({ storage, name, isUsed }) => storage === 'output' && isUsed && name !== 'gl_FragDepth',
+  const scalar = keepsIntegers ? type.scalar : 'float';
+  return MISSING.map((missing, i) =>
+    i < type.rows
+      ? convert(builder, stage.storageOf(variable).read(first + i), type.scalar, scalar)
+      : convert(builder, builder.int(missing), 'int', scalar),
   );
-  if (!output) return color;
-  const scalars = scalarsOf(output.type).slice(0, 4);
-  scalars.forEach((scalar, i) => (color[i] = convert(builder, stage.storageOf(output).read(i), scalar, 'float')));
-  return color;
 }
 
 /** `sources` has the vertex shader's output for each input that is used. */
@@ -43,9 +54,11 @@ export function compileFragmentStage(
   shader: Shader,
   uniforms: UniformOffsets,
   sources: ReadonlyMap<Variable, Variable>,
+  outputs: readonly PlacedOutput[],
 ): FragmentStage {
   const stage = new StageContext(shader, uniforms);
   const { builder } = stage;
+  const { webgl } = shader.dialect;
   const builtIns: Node[] = [];
   function loadBuiltIns(first: number, count: number): Node[] {
     for (let i = 0; i < count; i++) builtIns.push(stage.load(FRAGMENT_BUILT_INS + first + i * 16));
@@ -55,8 +68,9 @@ export function compileFragmentStage(
   stage.supply(stage.find('gl_FragCoord'), loadBuiltIns(FragmentBuiltIns.fragX, 4));
   stage.supply(stage.find('gl_FrontFacing'), loadBuiltIns(FragmentBuiltIns.frontFacing, 1));
   stage.supply(stage.find('gl_PointCoord'), loadBuiltIns(FragmentBuiltIns.pointX, 2));
-  const depth = stage.find('gl_FragDepth');
-  if (depth) stage.declare(depth, loadBuiltIns(FragmentBuiltIns.depth, 1));
+  const depth = stage.find('gl_FragDepth') ?? stage.find('gl_FragDepthEXT');
+  // WebGL has it start as zero, like any output.
+  if (depth && !webgl) stage.declare(depth, loadBuiltIns(FragmentBuiltIns.depth, 1));
 
   // These loads get their addresses once it is known which of them matter.
   const loads = [...sources].flatMap(([input, variable]) => {
@@ -69,7 +83,18 @@ export function compileFragmentStage(
   const [discarded] = stage.discarded.values;
   const discards = discarded.constant !== 0;
   const replacesDepth = depth !== undefined && assigned.has(depth);
-  stage.store('record', FRAGMENT_OUTPUTS, colorOf(stage, shader));
+  for (const output of outputs)
+    stage.store(
+      'record',
+      FRAGMENT_OUTPUTS + output.location * OUTPUT_BYTES,
+      colorOf(stage, output, webgl !== undefined),
+    );
+  if (!webgl && outputs.length === 0)
+    stage.store(
+      'record',
+      FRAGMENT_OUTPUTS,
+      MISSING.map((value) => builder.float(value)),
+    );
   if (discards) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.kept, [builder.op('v128.not', discarded)]);
   if (replacesDepth) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.depth, stage.readAll(depth));
 

@@ -3,7 +3,7 @@ import { type Base, type Node, reachableFrom } from '../emit/node.js';
 import type { Shader, Variable } from '../tree.js';
 import { callFunction } from './calls.js';
 import { Context } from './context.js';
-import { effectsOf } from './effects.js';
+import { effectsOfShader } from './effects.js';
 import { execute } from './statements.js';
 import { fixedValues, readPacked } from './storage.js';
 
@@ -49,8 +49,7 @@ export class StageContext extends Context {
   /** Lowers the shader, and returns the variables that it may assign to. */
   run(): ReadonlySet<Variable> {
     const { globals, main } = this.shader;
-    const body = main.body ? [...globals, main.body] : globals;
-    const { assigned } = effectsOf({ kind: 'block', body, at: this.builder.at });
+    const { assigned } = effectsOfShader(this.shader);
     for (const statement of globals) execute(this, statement);
     callFunction(this, main, []);
     return assigned;

@@ -1,22 +1,24 @@
+import type { Dialect } from '../dialect.js';
 import { type Position, Problem } from '../error.js';
 import type { Token } from '../preprocess/index.js';
 import type { Name } from './syntax.js';
-import { KEYWORDS, isReserved, isTypeWord, replacementHint } from './words.js';
+import { type Vocabulary, replacementHint, vocabularyOf } from './words.js';
 
 /** Of brackets, blocks, `else if`s and prefix operators together. It bounds the parser's own recursion. */
 export const MAX_NESTING = 200;
-const MAX_NAME_LENGTH = 1024;
 
 /** A place in a list of tokens. Past the last one, it finds a token without text. */
 export class Cursor {
+  readonly words: Vocabulary;
   private position = 0;
   private nesting = 0;
   private readonly end: Token;
 
   constructor(
     private readonly tokens: readonly Token[],
-    readonly strict: boolean,
+    readonly dialect: Dialect,
   ) {
+    this.words = vocabularyOf(dialect);
     this.end = { kind: 'symbol', text: '', at: after(tokens.at(-1)) };
   }
 
@@ -59,13 +61,11 @@ export class Cursor {
   name(wanted = 'a name'): Name {
     const { kind, text, at } = this.peek();
     if (kind !== 'word') throw this.unexpected(wanted);
-    if (KEYWORDS.has(text) || isTypeWord(text)) {
+    if (this.words.keywords.has(text) || this.words.types.has(text)) {
       throw new Problem(`expected ${wanted}, but found the keyword '${text}'`, at);
     }
-    if (isReserved(text, this.strict)) throw new Problem(`'${text}' is a reserved word${replacementHint(text)}`, at);
-    if (text.length > MAX_NAME_LENGTH) {
-      throw new Problem(`this name is longer than the limit of ${MAX_NAME_LENGTH} characters`, at);
-    }
+    if (this.words.reserved.has(text))
+      throw new Problem(`'${text}' is a reserved word${replacementHint(text, this.dialect)}`, at);
     return this.next();
   }
 

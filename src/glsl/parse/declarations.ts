@@ -1,28 +1,27 @@
 import { Problem } from '../error.js';
 import type { Cursor } from './cursor.js';
-import { parseArraySize, parseAssignment } from './expressions.js';
+import { parseArraySize, parseAssignment, parseTypeSize } from './expressions.js';
 import { QUALIFIERS, parseQualifiers } from './qualifiers.js';
 import type { Declarator, PrecisionNode, Qualifiers, TypeNode, VariablesNode } from './syntax.js';
-import { KEYWORDS, isTypeWord } from './words.js';
 
 /** No expression has two words in a row, so this needs no table of the structs in scope. */
 export function seesDeclaration(cursor: Cursor): boolean {
   const { kind, text } = cursor.peek();
   if (kind !== 'word') return false;
-  if (KEYWORDS.has(text)) return text === 'struct' || QUALIFIERS.has(text);
+  if (cursor.words.keywords.has(text)) return text === 'struct' || QUALIFIERS.has(text);
   const following = cursor.peekPastBrackets(1);
-  return isTypeWord(text) ? following.text !== '(' : following.kind === 'word';
+  return cursor.words.types.has(text) ? following.text !== '(' : following.kind === 'word';
 }
 
 export function parseType(cursor: Cursor): TypeNode {
   const { text, at } = cursor.peek();
   if (cursor.accept('struct')) {
     const name = cursor.sees('{') ? '' : cursor.name().text;
-    return { at, name, members: cursor.nested(parseMembers), size: parseArraySize(cursor) };
+    return { at, name, members: cursor.nested(parseMembers), size: parseTypeSize(cursor) };
   }
-  if (isTypeWord(text)) cursor.next();
+  if (cursor.words.types.has(text)) cursor.next();
   else cursor.name('a type');
-  return { at, name: text, size: parseArraySize(cursor) };
+  return { at, name: text, size: parseTypeSize(cursor) };
 }
 
 /** The braces of a struct or a uniform block. */
@@ -30,8 +29,9 @@ export function parseMembers(cursor: Cursor): VariablesNode[] {
   const members: VariablesNode[] = [];
   cursor.expect('{');
   do {
-    const member = parseVariables(cursor);
-    if (member.declarators.length === 0) throw cursor.unexpected("the member's name");
+    const [qualifiers, type] = [parseQualifiers(cursor), parseType(cursor)];
+    if (cursor.sees(';') || cursor.sees(',')) throw cursor.unexpected("the member's name");
+    const member = parseVariables(cursor, qualifiers, type);
     const initializer = member.declarators.find((declarator) => declarator.initializer)?.initializer;
     if (initializer) throw new Problem('a member cannot have an initializer', initializer.at);
     cursor.expect(';');
@@ -48,6 +48,8 @@ export function parseVariables(
 ): VariablesNode {
   const declarators: Declarator[] = [];
   if (!cursor.sees(';')) {
+    // The grammar lets the first name be left out, as in `float, a;`.
+    cursor.accept(',');
     do declarators.push(parseDeclarator(cursor));
     while (cursor.accept(','));
   }

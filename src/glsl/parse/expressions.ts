@@ -1,9 +1,9 @@
+import { refuseIn100 } from '../dialect.js';
 import { Problem } from '../error.js';
 import type { ArithmeticOperator, BinaryOperator } from '../tree.js';
 import type { Cursor } from './cursor.js';
 import { parseNumber } from './numbers.js';
 import type { ArraySize, ExpressionNode } from './syntax.js';
-import { isTypeWord } from './words.js';
 
 const LOOSEST_FIRST: BinaryOperator[][] = [
   ['||'],
@@ -93,13 +93,14 @@ function parseMember(cursor: Cursor, object: ExpressionNode): ExpressionNode {
   const { text, at } = cursor.name('the name of a field or component');
   if (!cursor.accept('(')) return { kind: 'member', at, object, name: text };
   if (text !== 'length') throw new Problem(`there is no method '${text}'; the only one is an array's length()`, at);
+  refuseIn100(cursor.dialect, 'length()', at);
   cursor.expect(')');
   return { kind: 'length', at, object };
 }
 
 function parsePrimary(cursor: Cursor): ExpressionNode {
   const { kind, text, at } = cursor.peek();
-  if (kind === 'number') return parseNumber(cursor.next());
+  if (kind === 'number') return parseNumber(cursor.next(), cursor.dialect);
   if (cursor.accept('(')) {
     const inner = cursor.nested(parseExpression);
     cursor.expect(')');
@@ -108,14 +109,14 @@ function parsePrimary(cursor: Cursor): ExpressionNode {
   if (cursor.accept('true') || cursor.accept('false')) {
     return { kind: 'literal', at, scalar: 'bool', value: Number(text === 'true') };
   }
-  if (isTypeWord(text)) {
+  if (cursor.words.types.has(text)) {
     cursor.next();
     if (cursor.sees(')')) throw new Problem(`GLSL has no casts; write ${text}(value)`, at);
   } else {
     cursor.name('an expression');
     if (cursor.peekPastBrackets(0).text !== '(') return { kind: 'name', at, name: text };
   }
-  return { kind: 'call', at, name: text, size: parseArraySize(cursor), args: cursor.nested(parseArguments) };
+  return { kind: 'call', at, name: text, size: parseTypeSize(cursor), args: cursor.nested(parseArguments) };
 }
 
 function parseArguments(cursor: Cursor): ExpressionNode[] {
@@ -127,6 +128,12 @@ function parseArguments(cursor: Cursor): ExpressionNode[] {
   while (cursor.accept(','));
   cursor.expect(')');
   return args;
+}
+
+/** A size that follows a type, and not a variable's name. */
+export function parseTypeSize(cursor: Cursor): ArraySize | undefined {
+  if (cursor.sees('[')) refuseIn100(cursor.dialect, "a size after a type's name", cursor.peek().at);
+  return parseArraySize(cursor);
 }
 
 export function parseArraySize(cursor: Cursor): ArraySize | undefined {

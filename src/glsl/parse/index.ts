@@ -1,4 +1,5 @@
-// A recursive-descent parser for GLSL ES 3.00.
+// A recursive-descent parser for GLSL ES.
+import type { Dialect } from '../dialect.js';
 import { Problem } from '../error.js';
 import type { Token } from '../preprocess/index.js';
 import { Cursor } from './cursor.js';
@@ -8,12 +9,12 @@ import { parseQualifiers } from './qualifiers.js';
 import { parseBlock } from './statements.js';
 import type { ExternalNode, Name, ParameterNode, Qualifiers, TypeNode } from './syntax.js';
 
-export function parse(tokens: readonly Token[], strict: boolean): ExternalNode[] {
-  const cursor = new Cursor(tokens, strict);
+export function parse(tokens: readonly Token[], dialect: Dialect): ExternalNode[] {
+  const cursor = new Cursor(tokens, dialect);
   const declarations: ExternalNode[] = [];
   while (!cursor.isAtEnd) {
     // Desktop compilers overlook a semicolon after a function's body.
-    if (strict || !cursor.accept(';')) declarations.push(parseExternal(cursor));
+    if (dialect.strict || !cursor.accept(';')) declarations.push(parseExternal(cursor));
   }
   return declarations;
 }
@@ -24,8 +25,9 @@ function parseExternal(cursor: Cursor): ExternalNode {
   if (cursor.sees('invariant') && (cursor.sees(';', 2) || cursor.sees(',', 2))) return parseInvariant(cursor);
 
   const qualifiers = parseQualifiers(cursor);
-  if (qualifiers.storage && cursor.accept(';')) return { kind: 'defaults', at, qualifiers };
-  if (qualifiers.storage && !cursor.sees('struct') && cursor.sees('{', 1)) return parseInterface(cursor, qualifiers);
+  const mayBeBlock = qualifiers.storage && cursor.dialect.version === 300;
+  if (mayBeBlock && cursor.accept(';')) return { kind: 'defaults', at, qualifiers };
+  if (mayBeBlock && !cursor.sees('struct') && cursor.sees('{', 1)) return parseInterface(cursor, qualifiers);
 
   const type = parseType(cursor);
   if (cursor.sees('(')) throw new Problem(`a function needs a return type and a name, as in 'void main()'`, at);

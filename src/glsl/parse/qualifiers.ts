@@ -9,7 +9,7 @@ const IN_ORDER: [keyof Qualifiers, string[]][] = [
   ['interpolation', ['smooth', 'flat']],
   ['centroid', ['centroid']],
   ['constant', ['const']],
-  ['storage', ['in', 'out', 'inout', 'uniform']],
+  ['storage', ['in', 'out', 'inout', 'uniform', 'attribute', 'varying']],
   ['precision', ['lowp', 'mediump', 'highp']],
 ];
 
@@ -17,16 +17,22 @@ export const QUALIFIERS = new Map(
   IN_ORDER.flatMap(([slot, words], rank) => words.map((word) => [word, { slot, rank }] as const)),
 );
 
+function qualifierAt(cursor: Cursor) {
+  const { text } = cursor.peek();
+  return cursor.words.keywords.has(text) ? QUALIFIERS.get(text) : undefined;
+}
+
 export function parseQualifiers(cursor: Cursor): Qualifiers {
   const qualifiers: Qualifiers = {};
+  const { strict } = cursor.dialect;
   let previous = { text: '', rank: -1 };
-  for (let found; (found = QUALIFIERS.get(cursor.peek().text));) {
+  for (let found; (found = qualifierAt(cursor));) {
     const { slot, rank } = found;
     const token = cursor.next();
     const { text, at } = token;
     if (qualifiers[slot]) throw new Problem(`'${text}' repeats or contradicts an earlier qualifier`, at);
-    if (cursor.strict && rank < previous.rank) throw new Problem(`'${text}' must come before '${previous.text}'`, at);
-    if (cursor.strict && qualifiers.layout && (slot === 'invariant' || slot === 'interpolation')) {
+    if (strict && rank < previous.rank) throw new Problem(`'${text}' must come before '${previous.text}'`, at);
+    if (strict && qualifiers.layout && (slot === 'invariant' || slot === 'interpolation')) {
       throw new Problem(`'${text}' cannot be combined with 'layout'`, at);
     }
     if (slot === 'layout') qualifiers.layout = parseLayout(cursor);
@@ -50,7 +56,7 @@ function parseLayout(cursor: Cursor): Qualifiers['layout'] {
 }
 
 function parseInteger(cursor: Cursor): number {
-  const literal = cursor.peek().kind === 'number' ? parseNumber(cursor.peek()) : undefined;
+  const literal = cursor.peek().kind === 'number' ? parseNumber(cursor.peek(), cursor.dialect) : undefined;
   if (!literal || literal.scalar === 'float') throw cursor.unexpected('a whole number');
   cursor.next();
   return literal.value >>> 0;

@@ -18,6 +18,7 @@ export function parseBlock(cursor: Cursor): StatementNode[] {
 function parseStatement(cursor: Cursor): StatementNode {
   const { text, at } = cursor.peek();
   if (text === '{') return { kind: 'block', at, body: parseBlock(cursor) };
+  if (!cursor.words.keywords.has(text)) return parseSimpleStatement(cursor);
   if (text === 'precision') return parsePrecision(cursor);
   if (text === 'break' || text === 'continue' || text === 'discard') {
     cursor.next();

@@ -1,14 +1,11 @@
 // The words that a shader cannot use as names.
-import { type Type, numeric, typeName } from '../types.js';
+import type { Dialect } from '../dialect.js';
+import { SAMPLER_TYPES, type Type, numeric, typeName } from '../types.js';
 
-const words = (text: string) => new Set(text.trim().split(/\s+/));
+const words = (text: string) => text.trim().split(/\s+/);
 
 function basicTypes(): Map<string, Type> {
-  const types: Type[] = [
-    { kind: 'void' },
-    { kind: 'sampler', name: 'sampler2D' },
-    { kind: 'sampler', name: 'samplerCube' },
-  ];
+  const types: Type[] = [{ kind: 'void' }, ...SAMPLER_TYPES];
   for (const scalar of ['float', 'int', 'uint', 'bool'] as const) {
     for (const rows of [1, 2, 3, 4]) types.push(numeric(scalar, rows));
   }
@@ -22,34 +19,52 @@ function basicTypes(): Map<string, Type> {
   return byName;
 }
 
-export const BASIC_TYPES: ReadonlyMap<string, Type> = basicTypes();
+const TYPES_300 = basicTypes();
+const TYPES_100 = new Map(
+  [...TYPES_300].filter(([name]) => /^(void|float|int|bool|[ib]?vec.|mat.|sampler(2D|Cube))$/.test(name)),
+);
 
-export const UNSUPPORTED_SAMPLERS = words(`
-  sampler3D sampler2DShadow samplerCubeShadow sampler2DArray sampler2DArrayShadow
-  isampler2D isampler3D isamplerCube isampler2DArray usampler2D usampler3D usamplerCube usampler2DArray`);
+const KEYWORDS = words(`
+  const uniform in out inout invariant lowp mediump highp precision struct
+  break continue do for while if else discard return true false`);
 
-export const isTypeWord = (word: string) => BASIC_TYPES.has(word) || UNSUPPORTED_SAMPLERS.has(word);
+const RESERVED = words(`
+  asm class union enum typedef template this goto inline noinline volatile public static extern external interface
+  long short double half fixed unsigned superp input output sizeof cast namespace using
+  hvec2 hvec3 hvec4 dvec2 dvec3 dvec4 fvec2 fvec3 fvec4
+  sampler1D sampler1DShadow sampler2DRect sampler3DRect sampler2DRectShadow`);
 
-export const KEYWORDS = words(`
-  const uniform layout centroid flat smooth in out inout invariant lowp mediump highp precision struct
-  break continue do for while switch case default if else discard return true false`);
+const RESERVED_300 = words(`
+  attribute varying noperspective common partition active filter
+  sampler1DArrayShadow image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow`);
+for (const prefix of ['', 'i', 'u']) {
+  for (const shape of words('1D 2D 3D Cube 1DArray 2DArray Buffer')) RESERVED_300.push(`${prefix}image${shape}`);
+  for (const shape of words('1D 1DArray 2DRect Buffer 2DMS 2DMSArray')) RESERVED_300.push(`${prefix}sampler${shape}`);
+}
 
 /** Ordinary names in desktop GLSL 3.30. */
 const RESERVED_IF_STRICT = words('coherent restrict readonly writeonly resource atomic_uint patch sample subroutine');
 
-const RESERVED = words(`
-  attribute varying noperspective common partition active asm class union enum typedef template this goto inline
-  noinline volatile public static extern external interface long short double half fixed unsigned superp input output
-  filter sizeof cast namespace using hvec2 hvec3 hvec4 dvec2 dvec3 dvec4 fvec2 fvec3 fvec4
-  sampler3DRect sampler1DShadow sampler1DArrayShadow sampler2DRectShadow
-  image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow`);
-for (const prefix of ['', 'i', 'u']) {
-  for (const shape of words('1D 2D 3D Cube 1DArray 2DArray Buffer')) RESERVED.add(`${prefix}image${shape}`);
-  for (const shape of words('1D 1DArray 2DRect Buffer 2DMS 2DMSArray')) RESERVED.add(`${prefix}sampler${shape}`);
+export interface Vocabulary {
+  types: ReadonlyMap<string, Type>;
+  keywords: ReadonlySet<string>;
+  reserved: ReadonlySet<string>;
 }
 
-export const isReserved = (word: string, strict: boolean) =>
-  RESERVED.has(word) || (strict && RESERVED_IF_STRICT.has(word));
+const ES_100: Vocabulary = {
+  types: TYPES_100,
+  keywords: new Set([...KEYWORDS, 'attribute', 'varying']),
+  reserved: new Set([...RESERVED, ...words('packed switch default flat sampler3D sampler2DShadow')]),
+};
+const LENIENT_300: Vocabulary = {
+  types: TYPES_300,
+  keywords: new Set([...KEYWORDS, ...words('layout centroid flat smooth switch case default')]),
+  reserved: new Set([...RESERVED, ...RESERVED_300]),
+};
+const ES_300: Vocabulary = { ...LENIENT_300, reserved: new Set([...LENIENT_300.reserved, ...RESERVED_IF_STRICT]) };
+
+export const vocabularyOf = ({ version, strict }: Dialect): Vocabulary =>
+  version === 100 ? ES_100 : strict ? ES_300 : LENIENT_300;
 
 const REPLACEMENTS = new Map([
   ['attribute', "'in'"],
@@ -66,7 +81,7 @@ const REPLACEMENTS = new Map([
 ]);
 
 /** The end of a message about a word that belongs to another dialect, or nothing. */
-export function replacementHint(word: string): string {
-  const replacement = REPLACEMENTS.get(word);
+export function replacementHint(word: string, { version }: Dialect): string {
+  const replacement = version === 300 && REPLACEMENTS.get(word);
   return replacement ? `; GLSL ES 3.00 uses ${replacement}` : '';
 }

@@ -1,7 +1,9 @@
 // The preprocessor: source text in, the parser's tokens out.
-import { Problem } from '../error.js';
+import type { Dialect, Version, WebGlRules } from '../dialect.js';
+import { Problem, START } from '../error.js';
+import { longestName } from '../limits.js';
 import { Conditionals } from './conditionals.js';
-import { checkExtension, checkVersion } from './dialect.js';
+import { DeclaredDialect } from './dialect.js';
 import { Expander, ExpansionBudget, readerOf } from './expander.js';
 import { ExpressionReader } from './expression.js';
 import { MAX_SOURCE_LENGTH } from './limits.js';
@@ -11,7 +13,7 @@ import { type Directive, type Lexeme, type Token, expectEnd } from './token.js';
 
 export type { Token } from './token.js';
 
-const START = { line: 1, column: 1 };
+const ONLY_IN_100 = new Set(['attribute', 'varying', 'gl_FragColor', 'gl_FragData']);
 
 class Preprocessor {
   private readonly macros = new MacroTable();
@@ -24,8 +26,10 @@ class Preprocessor {
 
   constructor(
     private readonly scanner: Scanner,
-    private readonly strict: boolean,
-  ) {}
+    private readonly dialect: DeclaredDialect,
+  ) {
+    this.macros.announce(dialect.version, dialect.offered);
+  }
 
   run(): Token[] {
     const tokens = new Expander(this.macros, this.budget, () => this.readCode()).expandAll(checkCharacters);
@@ -36,10 +40,10 @@ class Preprocessor {
   /** The next token that is neither skipped nor part of a directive. */
   private readCode(): Lexeme | undefined {
     while (this.next === this.line.length) {
+      if (this.conditionals.isSkipping) this.scanner.skipToDirective();
       if (this.scanner.isDone) return undefined;
       const line = this.scanner.readLine();
       if (line.length === 0) continue;
-      if (this.strict && this.isAtStart) requireVersion(line);
       if (line[0].text === '#') {
         if (line.length > 1) this.obey({ name: line[1], operands: line.slice(2) });
       } else if (!this.conditionals.isSkipping) {
@@ -54,6 +58,7 @@ class Preprocessor {
 
   private obey(directive: Directive): void {
     if (this.conditionals.follow(directive) || this.conditionals.isSkipping) return;
+    const { dialect } = this;
     const { text, at } = directive.name;
     switch (text) {
       case 'define':
@@ -64,14 +69,13 @@ class Preprocessor {
         return this.renumber(directive);
       case 'version':
         // Programs often put their own definitions in front of a shader's text.
-        if (this.strict ? !this.isAtStart : this.hasCode) throw new Problem('#version must come first', at);
-        return checkVersion(directive, this.strict);
+        if (dialect.strict ? !this.isAtStart : this.hasCode) throw new Problem('#version must come first', at);
+        dialect.readVersion(directive);
+        return this.macros.announce(dialect.version, dialect.offered);
       case 'extension':
-        if (this.strict && this.hasCode) throw new Problem('#extension must come before any code', at);
-        return checkExtension(directive, this.strict);
+        return dialect.readExtension(directive, this.hasCode);
       case 'pragma':
-        // Results are always invariant, and there is one level of optimization.
-        return;
+        return dialect.readPragma(directive);
       case 'error':
         throw new Problem(`#error${directive.operands.map(withSpace).join('')}`, at);
       default:
@@ -96,24 +100,27 @@ class Preprocessor {
   }
 
   private expressionOf({ name, operands }: Directive, isCondition: boolean): ExpressionReader {
-    const condition = isCondition ? { strict: this.strict } : undefined;
+    const { strict } = this.dialect;
+    const condition = isCondition ? { strict } : undefined;
     const expanded = new Expander(this.macros, this.budget, readerOf(operands), condition).expandAll();
-    return new ExpressionReader({ name, operands: expanded }, isCondition && !this.strict);
+    return new ExpressionReader({ name, operands: expanded }, isCondition && !strict);
   }
 }
 
 const withSpace = ({ text, followsSpace }: Lexeme): string => (followsSpace ? ` ${text}` : text);
 
-function requireVersion(firstLine: readonly Lexeme[]): void {
-  const [first] = firstLine;
-  checkCharacters(first.text === '#' ? (firstLine.at(1) ?? first) : first);
-  if (first.text !== '#' || firstLine.at(1)?.text !== 'version' || first.at.line !== 1)
-    throw new Problem("the first line must be '#version 300 es'", first.at);
-}
-
-/** Without `strict`, `#version` may be absent, late or a desktop one, and an unknown name in `#if` is 0. */
-export function preprocess(source: string, strict: boolean): Token[] {
+/**
+ * Without `strict`, `#version` may be late or a desktop one, and an unknown name in `#if` is 0. A shader that names no
+ * version of GLSL ES is then in 3.00, unless it uses a word that only 1.00 has.
+ */
+export function preprocess(source: string, strict: boolean, webgl?: WebGlRules): { tokens: Token[]; dialect: Dialect } {
   if (source.length > MAX_SOURCE_LENGTH)
     throw new Problem(`the source is longer than the limit of ${MAX_SOURCE_LENGTH} characters`, START);
-  return new Preprocessor(new Scanner(source), strict).run();
+  function assuming(version: Version) {
+    const dialect = new DeclaredDialect(version, strict, webgl);
+    return { tokens: new Preprocessor(new Scanner(source, longestName(webgl?.version)), dialect).run(), dialect };
+  }
+  if (strict) return assuming(100);
+  const result = assuming(300);
+  return !result.dialect.isStated && result.tokens.some(({ text }) => ONLY_IN_100.has(text)) ? assuming(100) : result;
 }

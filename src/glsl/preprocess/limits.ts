@@ -4,5 +4,3 @@ export const MAX_SOURCE_LENGTH = 1 << 20;
 export const MAX_NESTING = 256;
 /** The tokens that one shader's macros may produce or take as arguments, counted at every level. */
 export const MAX_EXPANDED_TOKENS = 1 << 20;
-/** The specification's limit for names and numbers. */
-export const MAX_TOKEN_LENGTH = 1024;

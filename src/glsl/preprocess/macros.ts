@@ -1,4 +1,5 @@
 // The macros that are defined, and the rules for defining them.
+import type { Version } from '../dialect.js';
 import { Problem } from '../error.js';
 import { type Directive, type Lexeme, expectEnd, expected, makeLexeme } from './token.js';
 
@@ -43,17 +44,28 @@ export class MacroTable {
   /** What `#line` has set. Only `__LINE__` and `__FILE__` show it. */
   lineOffset = 0;
   fileNumber = 0;
+  private extensions: readonly string[] = [];
 
   constructor() {
     const predefined: Record<string, Macro['valueAt']> = {
       __LINE__: (line) => line + this.lineOffset,
       __FILE__: () => this.fileNumber,
-      __VERSION__: () => 300,
       GL_ES: () => 1,
       GL_FRAGMENT_PRECISION_HIGH: () => 1,
     };
-    for (const [name, valueAt] of Object.entries(predefined))
-      this.macros.set(name, { body: [], valueAt, isExpanding: false });
+    for (const [name, valueAt] of Object.entries(predefined)) this.predefine(name, valueAt);
+  }
+
+  /** Defines the macros that tell of a version and its extensions, in place of those of another. */
+  announce(version: Version, extensions: readonly string[]): void {
+    for (const name of this.extensions) this.macros.delete(name);
+    this.extensions = extensions;
+    for (const name of extensions) this.predefine(name, () => 1);
+    this.predefine('__VERSION__', () => version);
+  }
+
+  private predefine(name: string, valueAt: Macro['valueAt']): void {
+    this.macros.set(name, { body: [], valueAt, isExpanding: false });
   }
 
   get(name: string): Macro | undefined {

@@ -1,12 +1,15 @@
 // Cuts source text into tokens, without its comments and line continuations.
 import { type Position, Problem } from '../error.js';
-import { MAX_TOKEN_LENGTH } from './limits.js';
+import { longestName } from '../limits.js';
 import { type Lexeme, type Token, makeLexeme } from './token.js';
 
-const [TAB, NEWLINE, FORM_FEED, SPACE, STAR, DOT, SLASH] = Array.from('\t\n\f *./', (text) => text.charCodeAt(0));
+const [TAB, NEWLINE, FORM_FEED, SPACE, HASH, STAR, DOT, SLASH] = Array.from('\t\n\f #*./', (text) =>
+  text.charCodeAt(0),
+);
 /** As in C, a number takes all the letters after it, so that `1x` is one bad token and not two good ones. */
 const NUMBER = /0[xX]\w*|(?:[eE][+-]|[\w.])+/y;
 const SYMBOL = /<<=?|>>=?|\+\+|--|&&|\|\||\^\^|##|[-+*/%<>=!&|^]=|[^]/uy;
+const UP_TO_COMMENT = /[^][^\n/]*/y;
 const ALWAYS_ALONE = '(),;.[]{}';
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
@@ -32,7 +35,10 @@ export class Scanner {
   /** The line as written on which the last line that was read ends. */
   lastLine = 0;
 
-  constructor(source: string) {
+  constructor(
+    source: string,
+    private readonly longestToken = longestName(),
+  ) {
     ({ text: this.text, lineStarts: this.lineStarts } = joinLines(source));
   }
 
@@ -52,6 +58,18 @@ export class Scanner {
     this.lastLine = this.position().line;
     this.offset++;
     return tokens;
+  }
+
+  /** Passes over whole lines without cutting them up: libraries switch off most of their source. */
+  skipToDirective(): void {
+    const { text } = this;
+    let startsLine = true;
+    for (this.skipSpace(); !this.isDone; this.skipSpace()) {
+      const code = text.charCodeAt(this.offset);
+      if (code === HASH && startsLine) return;
+      startsLine = code === NEWLINE;
+      this.offset = startsLine ? this.offset + 1 : this.endOf(UP_TO_COMMENT);
+    }
   }
 
   private position(): Position {
@@ -92,8 +110,8 @@ export class Scanner {
     } else if (!ALWAYS_ALONE.includes(text[start])) {
       end = this.endOf(SYMBOL);
     }
-    if (end - start > MAX_TOKEN_LENGTH)
-      throw new Problem(`this token is longer than the limit of ${MAX_TOKEN_LENGTH} characters`, at);
+    if (end - start > this.longestToken)
+      throw new Problem(`this token is longer than the limit of ${this.longestToken} characters`, at);
     this.offset = end;
     return makeLexeme(kind, text.slice(start, end), at, followsSpace);
   }
