@@ -5,13 +5,14 @@ import { WasmRasterizer } from '../raster/rasterizer.js';
 import type { Program, Rasterizer } from '../raster/types.js';
 import { checkShader } from './check/index.js';
 import { type Stage, inStage } from './error.js';
-import { link } from './link/index.js';
+import { emitForDrawing } from './link/emit.js';
+import { linkProgram } from './link/index.js';
 import { CompiledProgram } from './program.js';
 
 export { ShaderError } from './error.js';
 
 export interface ProgramSource {
-  /** GLSL ES 3.00. */
+  /** GLSL ES 3.00 or 1.00. */
   vertex: string;
   fragment: string;
   /** Holds the source to the specification. By default `#version`, precision and the like may be left out. */
@@ -34,7 +35,7 @@ export async function compileProgram(raster: Rasterizer, source: ProgramSource):
     if (typeof text !== 'string') throw new TypeError(`${stage} must be a string of GLSL, not ${describe(text)}`);
     return { source: text, shader: inStage(stage, text, () => checkShader(text, stage, strict)) };
   }
-  const module = link(check('vertex'), check('fragment'), { strict, sharedMemory: device.heap.shared });
+  const module = emitForDrawing(linkProgram(check('vertex'), check('fragment')), 1, device.heap.shared);
   const compiled = await inBackground(WebAssembly.compile(module.code));
   checkAlive(device);
   return new CompiledProgram(device, module, compiled);

@@ -3,10 +3,8 @@ import { Problem, START, inStage } from '../error.js';
 import { effectsOfShader } from '../lower/effects.js';
 import type { PlacedOutput } from '../lower/fragment.js';
 import type { PlacedInput } from '../lower/vertex.js';
-import type { ProgramModule } from '../program-module.js';
 import type { Shader, Variable } from '../tree.js';
 import { checkPlainSamplers, checkWebGlBudgets } from './budgets.js';
-import { emitForDrawing } from './emit.js';
 import { placeInputs } from './inputs.js';
 import { placeOutputs } from './outputs.js';
 import { type UniformLayout, UniformMatcher } from './uniforms.js';
@@ -64,9 +62,3 @@ export function linkProgram(vertex: CheckedStage, fragment: CheckedStage): Linke
     size,
   };
 }
-
-export const link = (
-  vertex: CheckedStage,
-  fragment: CheckedStage,
-  options: { strict: boolean; sharedMemory: boolean },
-): ProgramModule => emitForDrawing(linkProgram(vertex, fragment), 1, options.sharedMemory);
