@@ -11,7 +11,7 @@ export interface CanvasOptions {
 
 /** What libraries need of a canvas. It sends `webglcontextlost` and `webglcontextrestored`. */
 export interface Canvas extends EventTarget {
-  /** Setting either side clears the picture. */
+  /** Changing either side clears the picture. */
   width: number;
   height: number;
   readonly clientWidth: number;
@@ -51,7 +51,7 @@ class HeadlessCanvas extends EventTarget implements Canvas {
 
   set width(value: number) {
     this.#width = checkSide('width', value);
-    surfaceOf(this)?.reset();
+    surfaceOf(this)?.resize();
   }
 
   get height(): number {
@@ -60,7 +60,7 @@ class HeadlessCanvas extends EventTarget implements Canvas {
 
   set height(value: number) {
     this.#height = checkSide('height', value);
-    surfaceOf(this)?.reset();
+    surfaceOf(this)?.resize();
   }
 
   get clientWidth(): number {

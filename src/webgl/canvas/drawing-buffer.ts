@@ -51,7 +51,7 @@ export class DrawingBuffer {
     const name = `${value}`;
     if (!isColorSpace(name) || name === this.space) return;
     this.space = name;
-    this.surface.reset();
+    this.surface.discard();
   }
 
   get unpackColorSpace(): PredefinedColorSpace {
@@ -79,12 +79,11 @@ export class DrawingBuffer {
     return this.current().read(unpremultiply);
   }
 
-  /** Takes the size of the canvas, as nearly as it can, and starts blank. */
+  /** Takes the size of the canvas, as nearly as it can. It starts blank if that is a change. */
   reshape(format: number): void {
     const { canvas, samples, attributes } = this;
     const [width, height] = fitSize({ width: canvas.width, height: canvas.height, format, samples, attributes });
-    // Many programs set the same size again in every frame.
-    if (width === this.width && height === this.height && format === this.format) return this.discard();
+    if (width === this.width && height === this.height && format === this.format) return;
     this.images?.dispose();
     this.images = undefined;
     Object.assign(this, { width, height, format });

@@ -8,6 +8,7 @@ import { readBitmap } from './sources/bitmap.js';
 import { readImage } from './sources/image.js';
 import { NO_PIXELS, type Request, type SourcePixels } from './sources/pixels.js';
 import { convertColors, paintAndRead } from './sources/scratch.js';
+import { readVideo, readVideoFrame } from './sources/video.js';
 import { surfaceOf, type Surface } from './surface.js';
 
 /** What has been found to be a source, and how it is read. */
@@ -40,20 +41,14 @@ function readCanvas(canvas: HTMLCanvasElement, request: Request): SourcePixels {
   return image ? readImageData(image, request) : NO_PIXELS;
 }
 
-function readFrame(frame: VideoFrame, request: Request): SourcePixels {
-  if (frame.codedWidth === 0) invalidValue('the VideoFrame is closed');
-  return paintAndRead(frame, frame.displayWidth, frame.displayHeight, request);
-}
-
 const READERS: Readonly<Record<string, (source: never, request: Request) => SourcePixels>> = {
   ImageData: readImageData,
   ImageBitmap: readBitmap,
   HTMLImageElement: readImage,
   HTMLCanvasElement: readCanvas,
   OffscreenCanvas: readCanvas,
-  HTMLVideoElement: (video: HTMLVideoElement, request) =>
-    paintAndRead(video, video.videoWidth, video.videoHeight, request),
-  VideoFrame: readFrame,
+  HTMLVideoElement: readVideo,
+  VideoFrame: readVideoFrame,
 };
 
 /** Node has no classes for images, so there a thing is known by its shape. */
@@ -75,14 +70,14 @@ export const TexImageSource: Converter<ImageSource> = (value) => {
 export interface UnpackSettings {
   keepsColorSpace: boolean;
   /** Whether premultiplied colours are wanted. A source that has those already is spared a round trip. */
-  premultiplies?: boolean;
+  premultiplies: boolean;
 }
 
 /** Throws a SecurityError for a source from another origin. */
 export function readImageSource(
   context: Context,
   source: ImageSource,
-  { keepsColorSpace, premultiplies = false }: UnpackSettings,
+  { keepsColorSpace, premultiplies }: UnpackSettings,
 ): SourcePixels & { isBitmap: boolean } {
   const request = { keepsColorSpace, premultiplies, colorSpace: context.drawingBuffer.unpackColorSpace };
   return { ...source.read(request), isBitmap: source.isBitmap };

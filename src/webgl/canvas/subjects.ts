@@ -23,6 +23,7 @@ const drawingBufferStorage = call([GLenum, GLuint, GLuint], (context, format, wi
   if (width > MAX_SIDE || height > MAX_SIDE) invalidValue(`a side may be at most ${MAX_SIDE}`);
   resizeCanvas(context, width, height);
   context.drawingBuffer.reshape(format);
+  context.drawingBuffer.discard();
 });
 
 /** Programs that were written for headless-gl use these in a canvas's place. */

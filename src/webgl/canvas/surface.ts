@@ -28,6 +28,8 @@ export interface Screen {
   invalidate(): void;
   /** Brings the canvas up to date. */
   show(): void;
+  /** Something that the browser can draw, and that has the drawing buffer's pixels. */
+  toImage(): CanvasImageSource;
 }
 
 export interface SurfaceOptions {
@@ -90,14 +92,19 @@ export class Surface {
     this.screen?.invalidate();
   }
 
-  /** Follows a change of the canvas's size or colour space. */
-  reset(): void {
+  /** Follows the setting of a side, which has wiped a browser's canvas even if the size is the same. */
+  resize(): void {
     const { drawingBuffer } = this.context;
     drawingBuffer.reshape(drawingBuffer.format);
     this.screen?.invalidate();
   }
 
-  /** The frame has been handed to the page. */
+  discard(): void {
+    this.context.drawingBuffer.discard();
+    this.screen?.invalidate();
+  }
+
+  /** The frame has been handed to the page, where it stays in view. */
   release(): void {
     if (!this.attributes.preserveDrawingBuffer) this.context.drawingBuffer.discard();
   }

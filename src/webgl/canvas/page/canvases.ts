@@ -13,7 +13,7 @@ export interface Installation extends SurfaceOptions {
 
 const SIDES = ['width', 'height'];
 
-const reset = (canvas: DomCanvas): void => surfaceOf(canvas)?.reset();
+const resize = (canvas: DomCanvas): void => surfaceOf(canvas)?.resize();
 
 /** False in jsdom and its kin, and where a test has put a mock in the 2D context's place. */
 export const canPaint = (scope: Scope): boolean => typeof scope.OffscreenCanvasRenderingContext2D === 'function';
@@ -47,7 +47,7 @@ function patchCanvas(
     return surface.getContext(kind);
   });
 
-  for (const side of SIDES) afterSetter(prototype, side, reset);
+  for (const side of SIDES) afterSetter(prototype, side, resize);
 }
 
 function patchElements(scope: Scope, prototype: HTMLCanvasElement, installation: Installation): void {
@@ -57,7 +57,7 @@ function patchElements(scope: Scope, prototype: HTMLCanvasElement, installation:
   for (const [method, place] of Object.entries(namePlaces)) {
     patchMethod(prototype, method, (canvas, args, native) => {
       native.apply(canvas, args);
-      if (SIDES.includes(String(args[place]).toLowerCase())) reset(canvas);
+      if (SIDES.includes(String(args[place]).toLowerCase())) resize(canvas);
     });
   }
 }
@@ -65,8 +65,8 @@ function patchElements(scope: Scope, prototype: HTMLCanvasElement, installation:
 function patchOffscreenCanvases(scope: Scope, prototype: OffscreenCanvas, installation: Installation): void {
   // Nothing tells whether one has a placeholder on the page, but those that come from the constructor have none.
   const unseen = new WeakSet<object>();
-  patchConstructor(scope, 'OffscreenCanvas', (_, make) => {
-    const canvas = make();
+  patchConstructor(scope, 'OffscreenCanvas', (args, make) => {
+    const canvas = make(args);
     unseen.add(canvas);
     return canvas;
   });

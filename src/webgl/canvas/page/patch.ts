@@ -35,13 +35,13 @@ export function afterSetter<Self extends object>(owner: Self, name: string, reac
 export function patchConstructor(
   scope: Scope,
   name: 'OffscreenCanvas' | 'VideoFrame',
-  replacement: (args: unknown[], make: () => object) => object,
+  replacement: (args: unknown[], make: (args: unknown[]) => object) => object,
 ): void {
   const Native = scope[name];
   if (!Native) return;
   const Patched = new Proxy(Native, {
     construct: (target, args, newTarget) =>
-      replacement(args, () => Reflect.construct(target, args, newTarget) as object),
+      replacement(args, (given) => Reflect.construct(target, given, newTarget) as object),
   });
   Object.defineProperty(Native.prototype, 'constructor', { value: Patched });
   defineGlobal(scope, name, Patched);

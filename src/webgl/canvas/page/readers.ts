@@ -7,11 +7,16 @@ import { patchConstructor, patchMethod, type Method, type Scope } from './patch.
 
 const PNG = 'image/png';
 
-const show = (canvas: unknown): void => surfaceOf(canvas)?.screen?.show();
+/** Calls a method of a canvas. */
+function afterShowing<Canvas>(canvas: Canvas, args: unknown[], native: Method<Canvas>): unknown {
+  surfaceOf(canvas)?.screen?.show();
+  return native.apply(canvas, args);
+}
 
-function afterShowing<Self>(canvas: unknown, native: Method<Self>, self: Self, args: unknown[]): unknown {
-  show(canvas);
-  return native.apply(self, args);
+/** For a call whose first argument may be a canvas. */
+function withImage(args: unknown[]): unknown[] {
+  const screen = surfaceOf(args[0])?.screen;
+  return screen ? [screen.toImage(), ...args.slice(1)] : args;
 }
 
 /**
@@ -31,30 +36,29 @@ function patchEncoders(scope: Scope): void {
   const blobOf = (png: Uint8Array<ArrayBuffer>): Blob => new scope.Blob!([png], { type: PNG });
   patchMethod(scope.HTMLCanvasElement?.prototype, 'toDataURL', (canvas, args, native) => {
     const png = pngOf(canvas, args[0]);
-    return png ? `data:${PNG};base64,${encodeBase64(png)}` : afterShowing(canvas, native, canvas, args);
+    return png ? `data:${PNG};base64,${encodeBase64(png)}` : afterShowing(canvas, args, native);
   });
   patchMethod(scope.HTMLCanvasElement?.prototype, 'toBlob', (canvas, args, native) => {
     const [callback, type] = args;
     const png = typeof callback === 'function' && pngOf(canvas, type);
-    if (!png) return afterShowing(canvas, native, canvas, args);
+    if (!png) return afterShowing(canvas, args, native);
     return void setTimeout(callback as BlobCallback, 0, blobOf(png));
   });
   patchMethod(scope.OffscreenCanvas?.prototype, 'convertToBlob', (canvas, args, native) => {
     const png = pngOf(canvas, (args[0] as ImageEncodeOptions | undefined)?.type);
-    return png ? Promise.resolve(blobOf(png)) : afterShowing(canvas, native, canvas, args);
+    return png ? Promise.resolve(blobOf(png)) : afterShowing(canvas, args, native);
   });
 }
 
 function patchBitmaps(scope: Scope): void {
   patchMethod(scope, 'createImageBitmap', (self, args, native) => {
-    const made = afterShowing(args[0], native, self, args) as Promise<ImageBitmap>;
+    const made = native.apply(self, withImage(args)) as Promise<ImageBitmap>;
     const options = args[args.length > 2 ? 5 : 1] as ImageBitmapOptions | undefined;
     return options?.premultiplyAlpha === 'none' ? made.then(noteStraightBitmap) : made;
   });
   patchMethod(scope.OffscreenCanvas?.prototype, 'transferToImageBitmap', (canvas, args, native) => {
-    const bitmap = afterShowing(canvas, native, canvas, args);
-    surfaceOf(canvas)?.release();
-    surfaceOf(canvas)?.screen?.invalidate();
+    const bitmap = afterShowing(canvas, args, native);
+    surfaceOf(canvas)?.discard();
     return bitmap;
   });
 }
@@ -64,9 +68,6 @@ export function patchReaders(scope: Scope): void {
   patchBitmaps(scope);
   for (const Painter of [scope.CanvasRenderingContext2D, scope.OffscreenCanvasRenderingContext2D])
     for (const name of ['drawImage', 'createPattern'])
-      patchMethod(Painter?.prototype, name, (painter, args, native) => afterShowing(args[0], native, painter, args));
-  patchConstructor(scope, 'VideoFrame', ([source], make) => {
-    show(source);
-    return make();
-  });
+      patchMethod(Painter?.prototype, name, (painter, args, native) => native.apply(painter, withImage(args)));
+  patchConstructor(scope, 'VideoFrame', (args, make) => make(withImage(args)));
 }

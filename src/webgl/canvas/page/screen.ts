@@ -29,11 +29,11 @@ export class CanvasScreen implements Screen, Presentable {
     const pixels = this.surface.peek('straight');
     this.isStale = false;
     const { painter } = this;
-    const { width, height } = painter.canvas;
-    if (!pixels) return this.surface.attributes.alpha ? painter.clearRect(0, 0, width, height) : this.paintBlack();
+    if (!pixels) return this.paintBlank(painter);
 
     const image = this.wrap(pixels);
-    if (image.width === width && image.height === height) painter.putImageData(image, 0, 0);
+    if (image.width === painter.canvas.width && image.height === painter.canvas.height)
+      painter.putImageData(image, 0, 0);
     else this.stretch(image);
   }
 
@@ -42,8 +42,20 @@ export class CanvasScreen implements Screen, Presentable {
     if (!this.isStale && (this.painter.canvas as Partial<Node>).isConnected !== false) this.surface.release();
   }
 
-  private paintBlack(): void {
-    this.painter.fillRect(0, 0, this.painter.canvas.width, this.painter.canvas.height);
+  toImage(): CanvasImageSource {
+    const { canvas } = this.painter;
+    this.show();
+    if (!this.surface.isBlank || canvas.width === 0 || canvas.height === 0) return canvas;
+    // The canvas may still show a frame that the drawing buffer has let go of.
+    const blank = new OffscreenCanvas(canvas.width, canvas.height);
+    this.paintBlank(blank.getContext('2d')!);
+    return blank;
+  }
+
+  private paintBlank(painter: Painter): void {
+    const { width, height } = painter.canvas;
+    if (this.surface.attributes.alpha) painter.clearRect(0, 0, width, height);
+    else painter.fillRect(0, 0, width, height);
   }
 
   private wrap({ buffer, byteOffset, length }: Uint8Array): ImageData {

@@ -1,11 +1,12 @@
-// An <img> element. Browsers hold its colours premultiplied, so those of a translucent PNG are taken from its file.
+// An <img> element. Browsers hold its colours premultiplied, and may convert them. Where that loses what is asked for,
+// those of a PNG are taken from its file.
 import { decodePng } from './decode-png.js';
 import { NO_PIXELS, isOpaque, timesAlpha, type Request, type SourcePixels } from './pixels.js';
 import { paintAndRead } from './scratch.js';
 import { readStoredBytes } from './stored-bytes.js';
 
 const SVG = /^data:image\/svg|^[^?#]*\.svgz?([?#]|$)/i;
-const NOT_PNG = /^data:(?!image\/png)|^[^?#]*\.(avif|bmp|gif|ico|jxl|webp)([?#]|$)/i;
+const NOT_PNG = /^data:(?!image\/png)|^[^?#]*\.(avif|bmp|gif|ico|jpe?g|jxl|webp)([?#]|$)/i;
 /** How far two ways of rounding a premultiplied colour can be apart. */
 const ROUNDING = 2;
 
@@ -62,6 +63,8 @@ export function readImage(image: HTMLImageElement, request: Request): SourcePixe
   const shown = stored
     ? { ...stored, isPremultiplied: true }
     : paintAndRead(image, image.naturalWidth, image.naturalHeight, request);
-  if (isOpaque(shown)) return { ...shown, isPremultiplied: request.premultiplies };
-  return request.premultiplies || NOT_PNG.test(image.currentSrc) ? shown : withExactColors(image, shown, request);
+  const isConverted = request.keepsColorSpace && !stored;
+  if (!isConverted && request.premultiplies) return shown;
+  if (!isConverted && isOpaque(shown)) return { ...shown, isPremultiplied: false };
+  return NOT_PNG.test(image.currentSrc) ? shown : withExactColors(image, shown, request);
 }
