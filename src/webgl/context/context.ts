@@ -59,28 +59,15 @@ export class Context {
   }
 
   /** Frees all that the context holds. The event follows in a task of its own. */
-  lose(reason = ''): void {
+  lose(reason = '', isFault = false): void {
     if (this.isLost) return;
-    this.invalidate();
-    this.queue.dispose();
-    this.loss.announce(reason, false);
-  }
-
-  /** The call in hand is still using the queue, so that is freed only once the call is over. */
-  private loseToFault(reason: string): void {
-    if (this.isLost) return;
-    const { queue } = this;
-    this.invalidate();
-    this.errors.warn(GL.CONTEXT_LOST_WEBGL, reason);
-    void Promise.resolve().then(() => queue.dispose());
-    this.loss.announce(reason, true);
-  }
-
-  private invalidate(): void {
     this.isLost = true;
     this.epoch = ++epochs;
     this.errors.reset(GL.CONTEXT_LOST_WEBGL);
+    if (isFault) this.errors.warn(GL.CONTEXT_LOST_WEBGL, reason);
     for (const name of this.extensions.keys()) if (name !== LOSE_CONTEXT) this.extensions.delete(name);
+    this.queue.dispose();
+    this.loss.announce(reason, isFault);
   }
 
   /** Gives the context the state of a new one. */
@@ -88,7 +75,7 @@ export class Context {
     this.isLost = false;
     this.epoch = ++epochs;
     this.errors.reset();
-    this.queue = new Queue({ threads: this.threads, onFault: (reason) => this.loseToFault(reason) });
+    this.queue = new Queue({ threads: this.threads, onFault: (reason) => this.lose(reason, true) });
     this.drawingBuffer = this.makeDrawingBuffer(this);
     this.state = new FixedState(this.drawingBuffer.width, this.drawingBuffer.height);
     this.buffers = new BufferState(this);
@@ -96,7 +83,7 @@ export class Context {
     this.feedback = new FeedbackState(this);
     this.queries = new QueryState();
     this.draw = new Draw(this);
-    this.programs = new ProgramState(this);
+    this.programs = new ProgramState();
     this.textures = new TextureState(this);
     this.framebuffers = new FramebufferState(this);
   }

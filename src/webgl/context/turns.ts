@@ -8,7 +8,7 @@ export class Turns {
 
   get current(): Readonly<Turn> {
     if (this.latest.isOver) {
-      const turn = (this.latest = { isOver: false });
+      const turn: Turn = (this.latest = { isOver: false });
       setTimeout(() => (turn.isOver = true), 0);
     }
     return this.latest;

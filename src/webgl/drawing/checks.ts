@@ -1,6 +1,7 @@
 // Rules for a draw that WebGL adds to those of OpenGL ES.
 import { invalidOperation } from '../api/errors.js';
-import type { NumberKind } from '../buffers/attribute.js';
+import type { Assembly } from '../framebuffers/assembly.js';
+import type { Executable } from '../programs/executable.js';
 import type { FixedState } from './state/fixed-state.js';
 
 export function checkStencilSides({ stencil: { front, back } }: FixedState): void {
@@ -9,10 +10,7 @@ export function checkStencilSides({ stencil: { front, back } }: FixedState): voi
   }
 }
 
-export function checkOutputs(
-  program: { readonly outputs: number; outputKind(location: number): NumberKind },
-  framebuffer: { readonly drawBuffers: number; kindOf(location: number): NumberKind },
-): void {
+export function checkOutputs(program: Executable, framebuffer: Assembly): void {
   const { drawBuffers } = framebuffer;
   if (drawBuffers & ~program.outputs) invalidOperation('the fragment shader has no output for one of the draw buffers');
   for (let location = 0; drawBuffers >> location; location++) {

@@ -107,7 +107,7 @@ export class Draw {
       last = indices.storage!.largestIndex(first, count, indexBytes, restarts);
     }
     if (last >= plan.vertexLimit || last > MAX_VERTEX_ID) invalidOperation(`vertex ${last} is out of range`);
-    if (last >= 0 && instances > plan.instanceLimit) invalidOperation(`instance ${instances - 1} is out of range`);
+    if (instances > plan.instanceLimit) invalidOperation(`instance ${instances - 1} is out of range`);
   }
 
   /** Step 5, for each range. The program checks its samplers and uniform blocks here, also for an empty one. */
@@ -116,7 +116,7 @@ export class Draw {
     const { state, queue } = context;
     const program = context.programs.current!;
     const capture = context.feedback.running;
-    const isEmpty = count === 0 || instances === 0 || this.plan.instanceLimit === 0;
+    const isEmpty = count === 0 || instances === 0;
     vertices.inputs = this.plan.inputs;
     vertices.indices = this.indices?.storage;
     vertices.first = first;

@@ -88,13 +88,14 @@ function getQueryParameter(context: Context, query: QueryObject, name: number): 
 }
 
 const QueryArgument = objectOf<QueryObject>(WebGLQuery);
+const MaybeQuery = nullable(QueryArgument);
 const createQuery = (context: Context): unknown => new QueryObject(context).handle;
 
 export const QUERIES: Subject = {
   webgl2: {
     createQuery: call([], createQuery, createQuery),
-    deleteQuery: call([nullable(QueryArgument)], deleteQuery),
-    isQuery: call([nullable(QueryArgument)], (context, query) => isLive(context, query) && !!query.target, false),
+    deleteQuery: call([MaybeQuery], deleteQuery),
+    isQuery: call([MaybeQuery], (context, query) => isLive(context, query) && !!query.target, false),
     beginQuery: call([GLenum, QueryArgument], beginQuery),
     endQuery: call([GLenum], endQuery),
     getQuery: call([GLenum, GLenum], getQuery, null),

@@ -1,4 +1,5 @@
 // Transform feedback objects, and starting and stopping them.
+import { MAX_INTERLEAVED_COMPONENTS, MAX_SEPARATE_COMPONENTS } from '../../../glsl/limits.js';
 import { call, type Subject } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
 import { hex } from '../../api/enum-map.js';
@@ -78,7 +79,7 @@ export const FEEDBACK: Subject = {
     [GL.TRANSFORM_FEEDBACK_ACTIVE]: ({ feedback }) => feedback.isActive,
     [GL.TRANSFORM_FEEDBACK_PAUSED]: ({ feedback }) => feedback.isPaused,
     [GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS]: () => MAX_FEEDBACK_BUFFERS,
-    [GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS]: () => 4,
-    [GL.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS]: () => 64,
+    [GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS]: () => MAX_SEPARATE_COMPONENTS,
+    [GL.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS]: () => MAX_INTERLEAVED_COMPONENTS,
   }),
 };

@@ -4,6 +4,7 @@ import { EnumMap } from '../../api/enum-map.js';
 import { invalidOperation } from '../../api/errors.js';
 import type { BufferObject, BufferRange } from '../../buffers/buffer-object.js';
 import type { Context } from '../../context/context.js';
+import type { FeedbackLayout } from '../../programs/feedback-layout.js';
 
 const SLOT_BYTES = 4;
 
@@ -13,25 +14,17 @@ export const PRIMITIVE_SIZES = new EnumMap('POINTS, LINES or TRIANGLES', [
   [GL.TRIANGLES, 3],
 ]);
 
-interface Varying {
-  readonly firstSlot: number;
-  readonly slotCount: number;
-}
-
-interface Layout {
-  readonly isInterleaved: boolean;
-  readonly varyings: readonly Varying[];
-}
+type Varyings = FeedbackLayout['varyings'];
 
 /** One range of a buffer, and what each vertex adds to it. */
 interface Stream {
   readonly range: BufferRange;
   readonly buffer: BufferObject;
-  readonly varyings: readonly Varying[];
+  readonly varyings: Varyings;
   readonly stride: number;
 }
 
-function streamsOf({ isInterleaved, varyings: all }: Layout, ranges: readonly BufferRange[]): Stream[] {
+function streamsOf({ isInterleaved, varyings: all }: FeedbackLayout, ranges: readonly BufferRange[]): Stream[] {
   if (all.length === 0) invalidOperation('the program has no transform feedback varyings');
   return (isInterleaved ? [all] : all.map((varying) => [varying])).map((varyings, index) => {
     const range = ranges[index];
@@ -58,7 +51,7 @@ export class Capture {
     private readonly context: Context,
     private readonly mode: number,
     readonly program: object,
-    layout: Layout,
+    layout: FeedbackLayout,
     ranges: readonly BufferRange[],
   ) {
     this.primitiveSize = PRIMITIVE_SIZES.get(mode);
