@@ -1,0 +1,147 @@
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { innerOf } from '../../../src/webgl/api/objects.js';
+import { feedFloats, fillBuffer, nextTask, readBuffer, silenceWarnings, usePaint } from '../drawing/scene.js';
+import {
+  buildProgram,
+  drawFullViewport,
+  expectError,
+  expectNoError,
+  openWebGL2,
+  readPixel,
+  VERTEX_300,
+} from '../support.js';
+
+const MB = 2 ** 20;
+const GREEN = [0, 255, 0, 255];
+
+silenceWarnings();
+
+const queueOf = (gl) => innerOf(gl).queue;
+const deviceOf = (gl) => queueOf(gl).recorder.device;
+
+function expectToDraw(gl) {
+  usePaint(gl)([0, 1, 0, 1]);
+  expect(readPixel(gl)).toEqual(GREEN);
+  expectNoError(gl);
+}
+
+/** Expects the loss, prevents its event, and expects a context that works again. */
+async function expectLossAndReturn(gl, reason) {
+  expect([gl.isContextLost(), gl.getError()]).toEqual([true, gl.CONTEXT_LOST_WEBGL]);
+  const next = (type) => new Promise((resolve) => gl.canvas.addEventListener(type, resolve));
+  gl.canvas.addEventListener('webglcontextlost', (event) => event.preventDefault());
+  const [lost] = await Promise.all([next('webglcontextlost'), next('webglcontextrestored')]);
+  expect(lost.statusMessage).toMatch(reason);
+  expectToDraw(gl);
+}
+
+describe('running out of memory', () => {
+  it('is OUT_OF_MEMORY, changes nothing, and the context goes on', () => {
+    const gl = openWebGL2();
+    expectToDraw(gl);
+    const buffer = fillBuffer(gl, gl.COPY_READ_BUFFER, Uint8Array.of(1, 2, 3));
+    // Takes up addresses without touching them.
+    const { heap } = deviceOf(gl);
+    const ballast = heap.allocate(4096 * MB - queueOf(gl).memoryBytes - 8 * MB, 'ballast');
+    onTestFinished(() => heap.free(ballast));
+
+    gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+    gl.bindRenderbuffer(gl.RENDERBUFFER, gl.createRenderbuffer());
+    for (const tooMuch of [
+      () => gl.bufferData(gl.COPY_READ_BUFFER, 64 * MB, gl.STREAM_DRAW),
+      () => gl.bufferData(gl.COPY_READ_BUFFER, 2 ** 40, gl.STREAM_DRAW),
+      () => gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, 4096, 4096),
+      () => gl.renderbufferStorage(gl.RENDERBUFFER, gl.RGBA8, 4096, 4096),
+      () => (gl.disableVertexAttribArray(0), gl.drawArrays(gl.TRIANGLES, 0, 2 ** 30)),
+    ]) {
+      expectError(gl, 'OUT_OF_MEMORY', tooMuch);
+    }
+    expect(readBuffer(gl, gl.COPY_READ_BUFFER, Uint8Array)).toEqual([1, 2, 3]);
+    expect([gl.isBuffer(buffer), gl.getTexParameter(gl.TEXTURE_2D, gl.TEXTURE_IMMUTABLE_FORMAT)]).toEqual([
+      true,
+      false,
+    ]);
+    expectToDraw(gl);
+  });
+});
+
+describe('a fault', () => {
+  it('in the form of an endless loop loses its context, and no other', async () => {
+    const [gl, other] = [openWebGL2(), openWebGL2()];
+    usePaint(other)([0, 1, 0, 1]);
+    const fragment = `#version 300 es
+      precision highp float; in vec2 uv; out vec4 color;
+      void main() { color = vec4(0); while (uv.x > -1.0) color += 1.0; }`;
+    buildProgram(gl, VERTEX_300, fragment);
+    drawFullViewport(gl);
+    readPixel(gl);
+    expect(readPixel(other)).toEqual(GREEN);
+    await expectLossAndReturn(gl, /loop/i);
+  });
+
+  it('in the form of a lost worker loses the context', async () => {
+    const gl = openWebGL2({ width: 512, height: 512, threads: 2 });
+    const { pool, started } = deviceOf(gl);
+    await started;
+    const paint = usePaint(gl);
+    gl.enable(gl.BLEND);
+    gl.blendFunc(gl.SRC_ALPHA, gl.ONE);
+
+    // Ends the worker once it has a task in hand, and hurries the clock that its silence is measured by.
+    const { board } = pool;
+    const post = board.post.bind(board);
+    let clock = performance.now();
+    board.post = (task, count) => {
+      post(task, count);
+      if (count < 16 || pool.workers.size === 0) return;
+      for (let spin = 0; spin < 1e9 && !board.isBusy(1); spin++);
+      void pool.workers.get(1).terminate();
+      const now = vi.spyOn(performance, 'now').mockImplementation(() => (clock += 10));
+      onTestFinished(() => now.mockRestore());
+    };
+    for (let layer = 0; layer < 60; layer++) paint([1, 1, 1, 0.01]);
+    gl.finish();
+    vi.mocked(performance.now).mockRestore();
+    await expectLossAndReturn(gl, /worker/);
+  });
+});
+
+it('a long run that streams buffers, textures and queries leaves memory flat', async () => {
+  const gl = openWebGL2({ width: 32, height: 32, threads: 3 });
+  const fragment = `#version 300 es
+    precision highp float; in vec2 uv; uniform sampler2D picture; out vec4 color;
+    void main() { color = texture(picture, uv); }`;
+  buildProgram(gl, VERTEX_300, fragment);
+  const indices = fillBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, 0);
+
+  function drawFrame(frame) {
+    const side = 8 + (frame % 50);
+    const [array, texture, query] = [gl.createVertexArray(), gl.createTexture(), gl.createQuery()];
+    gl.bindVertexArray(array);
+    const corners = feedFloats(gl, 0, 2, [-1, -1, 3, -1, -1, 3, ...Array(side * 40).fill(0)]);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indices);
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, new Uint16Array(side).fill(1, 1).fill(2, 2), gl.STREAM_DRAW);
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    const texels = new Uint8Array(side * side * 4).fill(frame);
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, side, side, 0, gl.RGBA, gl.UNSIGNED_BYTE, texels);
+    gl.generateMipmap(gl.TEXTURE_2D);
+    gl.beginQuery(gl.ANY_SAMPLES_PASSED, query);
+    gl.drawElements(gl.TRIANGLES, side, gl.UNSIGNED_SHORT, 0);
+    gl.deleteQuery(query);
+    // The vertex array holds the last reference to the buffer.
+    gl.bindVertexArray(null);
+    gl.deleteBuffer(corners);
+    gl.deleteVertexArray(array);
+    gl.deleteTexture(texture);
+  }
+
+  const sizes = [];
+  for (let round = 0; round < 4; round++) {
+    for (let frame = 0; frame < 200; frame++) drawFrame(frame);
+    expect(readPixel(gl)).toEqual([199, 199, 199, 199]);
+    sizes.push([queueOf(gl).heldBytes, queueOf(gl).memoryBytes]);
+    await nextTask();
+  }
+  expect(sizes[3]).toEqual(sizes[1]);
+  expectNoError(gl);
+});
