@@ -2,10 +2,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { BrowserContext } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { NO_WEBGL_FLAGS, launchChromium, serveFolder } from '../support/chromium.js';
 import { ROOT_LIST, selectPages } from './pages.js';
-import { runPage, verdictOf, type Outcome } from './run-page.js';
+import { listen, runPage, verdictOf, type Outcome } from './run-page.js';
 
 const USAGE = `Usage: npm run conformance:webgl -- FOLDER [OPTIONS] [PART...]
 
@@ -34,16 +34,18 @@ const OPTIONS = {
   help: flag,
 };
 
-/** A Chromium with no WebGL of its own, in which each page gets the script first. */
-async function openBrowser(script: string): Promise<BrowserContext> {
+/** A tab with no WebGL of its own, in which each page gets the script first. A new tab costs more than most pages. */
+async function openTab(script: string): Promise<Page> {
   const browser = await launchChromium([
     ...NO_WEBGL_FLAGS,
+    '--disable-gpu',
     '--autoplay-policy=no-user-gesture-required',
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   ]);
   const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
   await context.addInitScript({ path: script });
-  return context;
+  await context.addInitScript(listen);
+  return context.newPage();
 }
 
 function printDetails({ failures, printed }: Outcome, most: number): void {
@@ -75,11 +77,11 @@ export async function main(args: string[], bundle: () => Promise<string>): Promi
   const script = await bundle();
   const server = await serveFolder(folder, { isolated: true, workerPrelude: readFileSync(script) });
   const tallies = new Map<string, { passed: number; all: number }>();
-  let browser = await openBrowser(script);
+  let tab = await openTab(script);
   for (const path of pages) {
     const start = Date.now();
     const url = `${server.url}${path}?webglVersion=${webgl}&quiet=1`;
-    const outcome = await runPage(browser, url, Number(values.seconds));
+    const outcome = await runPage(tab, url, Number(values.seconds));
     const [verdict, seconds] = [verdictOf(outcome), ((Date.now() - start) / 1000).toFixed(1)];
     console.log(`${verdict ? 'FAIL' : 'pass'} ${seconds.padStart(5)} s  ${path}  ${verdict ?? ''}`);
     if (verdict) printDetails(outcome, Number(values.details));
@@ -88,11 +90,11 @@ export async function main(args: string[], bundle: () => Promise<string>): Promi
     const { passed, all } = tallies.get(group) ?? { passed: 0, all: 0 };
     tallies.set(group, { passed: passed + (verdict ? 0 : 1), all: all + 1 });
     if (outcome.interruption) {
-      await browser.browser()?.close();
-      browser = await openBrowser(script);
+      await tab.context().browser()?.close();
+      tab = await openTab(script);
     }
   }
-  await browser.browser()?.close();
+  await tab.context().browser()?.close();
   await server.close();
 
   console.log([...tallies].map(([group, { passed, all }]) => `${group} ${passed} of ${all}`).join(', '));

@@ -1,5 +1,5 @@
 // Runs one page of the suite, and collects what it reports.
-import type { BrowserContext } from 'playwright-core';
+import type { Page } from 'playwright-core';
 
 export interface Outcome {
   passed: number;
@@ -18,7 +18,7 @@ interface Harness {
 }
 
 /** Runs in the page, in the place of the suite's own harness. */
-function listen(): void {
+export function listen(): void {
   if (window !== top) return;
   const results: Harness['results'] = { passed: 0, failures: [] };
   let notifyFinished!: () => void;
@@ -41,17 +41,15 @@ async function within<Result>(seconds: number, work: Promise<Result>): Promise<R
 }
 
 /** After an interruption the page may still be busy, so the browser should be replaced. */
-export async function runPage(browser: BrowserContext, url: string, seconds: number): Promise<Outcome> {
+export async function runPage(page: Page, url: string, seconds: number): Promise<Outcome> {
   const outcome: Outcome = { passed: 0, failures: [], printed: [] };
-  const page = await browser.newPage();
+  page.removeAllListeners('console').removeAllListeners('pageerror');
   page.on('console', (message) => outcome.printed.push(message.text()));
   page.on('pageerror', (error) => outcome.printed.push(error.stack ?? error.message));
   try {
-    await page.addInitScript(listen);
     await page.goto(url, { waitUntil: 'commit' });
     const results = page.evaluate('webglTestHarness.finished.then(() => webglTestHarness.results)');
     Object.assign(outcome, await within(seconds, results));
-    await page.close();
   } catch (error) {
     outcome.interruption = (error as Error).message.split('\n')[0];
     Object.assign(outcome, await within(1, page.evaluate('webglTestHarness.results')).catch(() => ({})));
