@@ -31,6 +31,7 @@ const etc2WithAlpha: Decode = (bytes, at, texels) => {
   decodeEacAlpha(bytes, at, texels);
 };
 
+const ETC1 = 'WEBGL_compressed_texture_etc1';
 const ETC = 'WEBGL_compressed_texture_etc';
 
 const ENTRIES: Record<string, Record<string, Entry>> = {
@@ -52,6 +53,8 @@ const ENTRIES: Record<string, Record<string, Entry>> = {
     COMPRESSED_RED_GREEN_RGTC2_EXT: channelWise(0x8dbd, 'unorm', 2, decodeRgtcChannel),
     COMPRESSED_SIGNED_RED_GREEN_RGTC2_EXT: channelWise(0x8dbe, 'snorm', 2, decodeRgtcChannel),
   },
+  // ETC2 gives a meaning only to blocks that are invalid in ETC1.
+  [ETC1]: { COMPRESSED_RGB_ETC1_WEBGL: [0x8d64, 'unorm', 3, 8, opaqueEtc2] },
   [ETC]: {
     COMPRESSED_R11_EAC: channelWise(0x9270, 'unorm', 1, decodeEacChannel),
     COMPRESSED_SIGNED_R11_EAC: channelWise(0x9271, 'snorm', 1, decodeEacChannel),
@@ -79,7 +82,12 @@ function formatOf(extensionName: string, [name, kind, channels, blockBytes, deco
     textures: extension(extensionName),
     renders: NEVER,
     filters: ALWAYS,
-    compression: { blockBytes, needsWholeBlocks: extensionName !== ETC, decode },
+    compression: {
+      blockBytes,
+      needsWholeBlocks: extensionName !== ETC && extensionName !== ETC1,
+      takesSubImages: extensionName !== ETC1,
+      decode,
+    },
   };
 }
 

@@ -7,15 +7,7 @@ import type { Context } from '../context/context.js';
 import { type Format, channelBits } from '../formats/format.js';
 import { CUBE } from '../textures/targets.js';
 import { Texture } from '../textures/texture.js';
-import {
-  type Attachment,
-  DEPTH_SLOT,
-  DEPTH_STENCIL_SLOT,
-  STENCIL_SLOT,
-  checkSlot,
-  isSameImage,
-  surfaceOf,
-} from './attachment.js';
+import { type Attachment, DEPTH_SLOT, DEPTH_STENCIL_SLOT, STENCIL_SLOT, checkSlot, surfaceOf } from './attachment.js';
 import type { Framebuffer } from './framebuffer.js';
 
 const COMPONENT_TYPES = {
@@ -82,7 +74,8 @@ function describeCanvas(context: Context, buffer: number, name: number): unknown
 
 function attachmentAt({ context, slots }: Framebuffer, slot: number): Attachment | undefined {
   if (slot !== DEPTH_STENCIL_SLOT || context.version === 1) return slots[slot];
-  if (!isSameImage(slots[DEPTH_SLOT], slots[STENCIL_SLOT])) invalidOperation('depth and stencil are different images');
+  if (slots[DEPTH_SLOT]?.object !== slots[STENCIL_SLOT]?.object)
+    invalidOperation('depth and stencil are different objects');
   return slots[DEPTH_SLOT];
 }
 

@@ -3,6 +3,7 @@ import { GlObject, WebGLTexture, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { type Format, isSameFormat } from '../formats/format.js';
 import { type Size, Surface, isEmpty, isSameSize } from '../formats/surface.js';
+import { fillWithZeroBlocks } from '../pixels/compressed/blocks.js';
 import { DEFAULT_SAMPLING, type Sampling } from './sampling.js';
 import { type Target, levelCount, shrunk } from './targets.js';
 import type { View } from './views.js';
@@ -76,6 +77,7 @@ export class Texture extends GlObject {
     this.defineLevels(0, levels - 1, format, size, false);
     this.dropLevelsFrom(levels);
     this.immutableLevels = levels;
+    if (format.compression) this.surfaces.forEach(fillWithZeroBlocks);
   }
 
   setLevelRange(baseLevel: number, maxLevel: number): void {

@@ -8,6 +8,7 @@ const EXTENSIONS = [
   'WEBGL_compressed_texture_s3tc_srgb',
   'EXT_texture_compression_rgtc',
   'WEBGL_compressed_texture_etc',
+  'WEBGL_compressed_texture_etc1',
 ];
 const extensions = EXTENSIONS.map((name) => gl.getExtension(name));
 const formatOf = (name) => extensions.map((extension) => extension[`COMPRESSED_${name}`]).find(Boolean);
@@ -25,7 +26,7 @@ test.each([
   ['RGB_S3TC_DXT1_EXT', '00f8 1f00 e4000000', [255, 0, 0, 255, 0, 0, 255, 255, 170, 0, 85, 255, 85, 0, 170, 255]],
   ['RGB_S3TC_DXT1_EXT', '1f00 00f8 e4000000', [0, 0, 255, 255, 255, 0, 0, 255, 128, 0, 128, 255, 0, 0, 0, 255]],
   ['RGBA_S3TC_DXT1_EXT', '1f00 00f8 e4000000', [0, 0, 255, 255, 255, 0, 0, 255, 128, 0, 128, 255, 0, 0, 0, 0]],
-  ['SRGB_S3TC_DXT1_EXT', '00f8 1f00 e4000000', [255, 0, 0, 255, 0, 0, 255, 255, 103, 0, 23, 255, 23, 0, 103, 255]],
+  ['SRGB_S3TC_DXT1_EXT', '1f00 00f8 e4000000', [0, 0, 255, 255, 255, 0, 0, 255, 55, 0, 55, 255, 0, 0, 0, 255]],
   ['RGBA_S3TC_DXT3_EXT', '10f2000000000000 1f00 00f8 e4000000',
     [0, 0, 255, 0, 255, 0, 0, 17, 85, 0, 170, 34, 170, 0, 85, 255]],
   ['RGBA_S3TC_DXT5_EXT', '4600 880600000000 e007 e007 00000000',
@@ -33,7 +34,7 @@ test.each([
   // Indices 2, 5, 6 and 7 of a block with six steps.
   ['RED_RGTC1_EXT', '0032 aa0f00000000', [10, 0, 0, 255, 40, 0, 0, 255, 0, 0, 0, 255, 255, 0, 0, 255]],
   // The individual and differential modes, then T, H and planar.
-  ['RGB8_ETC2', '18 28 38 04 11001010', [19, 36, 53, 255, 25, 42, 59, 255, 131, 131, 131, 255, 119, 119, 119, 255]],
+  ['RGB_ETC1_WEBGL', '18 28 38 04 11001010', [19, 36, 53, 255, 25, 42, 59, 255, 131, 131, 131, 255, 119, 119, 119, 255]],
   ['RGB8_ETC2', '81 87 80 02 11001010', [134, 134, 134, 255, 140, 140, 140, 255, 138, 121, 130, 255, 132, 115, 124, 255]],
   ['RGB8_ETC2', 'f9 23 88 82 11001010', [221, 34, 51, 255, 139, 139, 139, 255, 136, 136, 136, 255, 133, 133, 133, 255]],
   ['RGB8_ETC2', '41 04 11 12 11001010', [142, 40, 6, 255, 130, 28, 0, 255, 40, 40, 40, 255, 28, 28, 28, 255]],
@@ -68,7 +69,21 @@ test('a sub-image is whole blocks, but for the last of a row or column', () => {
   update(4, 2, '1100000000000000')();
   expectError(gl, 'INVALID_OPERATION', update(0, 2, '1100000000000000'));
   expectError(gl, 'INVALID_VALUE', update(4, 2, '11'));
-  expect(asBytes(reds(texelsOf(gl, 6)))).toEqual([0, 0, 0, 0, 19, 19]);
+  expect(asBytes(reds(texelsOf(gl, 6)))).toEqual([2, 2, 2, 2, 19, 19]);
+});
+
+test('new storage reads as blocks of zeros', () => {
+  bindNewTexture(gl);
+  gl.texStorage2D(gl.TEXTURE_2D, 1, formatOf('RGBA_S3TC_DXT1_EXT'), 4, 4);
+  expect(texelsOf(gl)).toEqual([0, 0, 0, 1]);
+});
+
+test('a sub-image of another format is refused for that, and not for its length', () => {
+  firstRow('RGB_S3TC_DXT1_EXT', '0000000000000000');
+  const other = formatOf('RGBA_S3TC_DXT5_EXT');
+  expectError(gl, 'INVALID_OPERATION', () =>
+    gl.compressedTexSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 4, 4, other, new Uint8Array(8)),
+  );
 });
 
 test('a format is unknown until its extension is enabled', () => {
@@ -76,5 +91,5 @@ test('a format is unknown until its extension is enabled', () => {
   bindNewTexture(plain);
   expectError(plain, 'INVALID_ENUM', () => plain.texStorage2D(gl.TEXTURE_2D, 1, formatOf('RGB8_ETC2'), 4, 4));
   expect(plain.getParameter(gl.COMPRESSED_TEXTURE_FORMATS)).toHaveLength(0);
-  expect(gl.getParameter(gl.COMPRESSED_TEXTURE_FORMATS)).toHaveLength(22);
+  expect(gl.getParameter(gl.COMPRESSED_TEXTURE_FORMATS)).toHaveLength(23);
 });

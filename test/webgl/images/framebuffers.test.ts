@@ -202,7 +202,7 @@ test('WebGL 1 draws to two colours and a depth texture through its extensions', 
     return texture;
   });
   extension.drawBuffersWEBGL([COLOR, COLOR + 1]);
-  const main = 'void main() { gl_FragData[0] = vec4(0.2); gl_FragData[1] = vec4(0.4); }';
+  const main = 'void main() { gl_FragData[0] = vec4(0.2); gl_FragData[1] = vec4(0.8); }';
   buildProgram(gl, VERTEX_100, `#extension GL_EXT_draw_buffers : require\n${main}`);
   gl.enable(gl.DEPTH_TEST);
   drawFullViewport(gl, 0.2);
@@ -215,5 +215,5 @@ test('WebGL 1 draws to two colours and a depth texture through its extensions', 
     drawFullViewport(gl);
     return readPixel(gl)[0];
   });
-  expect(shown).toEqual([51, 103, 153]);
+  expect(shown).toEqual([51, 204, 153]);
 });

@@ -8,14 +8,36 @@ export function compressedBytes({ blockBytes }: Compression, { width, height, de
   return Math.ceil(width / BLOCK_SIDE) * Math.ceil(height / BLOCK_SIDE) * depth * blockBytes;
 }
 
+/** Sixteen texels of 0, 0, 0, 1. */
+function blankBlock(storage: Storage): Float32Array {
+  const block = new Float32Array(64);
+  for (let alpha = 3; alpha < block.length; alpha += 4) block[alpha] = storage === Storage.Bytes ? 255 : 1;
+  return block;
+}
+
+/** Gives new storage the one colour that blocks of zeros stand for, which is not always zero. */
+export function fillWithZeroBlocks({ format, image, width, height, depth }: Surface): void {
+  const { blockBytes, decode } = format.compression!;
+  const storage = storageOf(format.texels);
+  const block = blankBlock(storage);
+  decode(new Uint8Array(blockBytes), 0, block);
+  const texel = storage === Storage.Bytes ? Uint8Array.from(block) : block;
+  const words = new Int32Array(texel.buffer, 0, storage === Storage.Vector ? 4 : 1);
+  const row = new Int32Array(width * words.length).map((_, word) => words[word % words.length]);
+  for (let z = 0; z < depth; z++) {
+    image!.plane(z).write(true, ({ i32, origin, rowWords }) => {
+      for (let y = 0; y < height; y++) i32.set(row, origin + y * rowWords);
+    });
+  }
+}
+
 /** Decodes as many blocks as cover `box`. Their texels beyond it are dropped. */
 export function unpackBlocks(bytes: Uint8Array, surface: Surface, box: Box): void {
   if (isEmpty(box)) return;
   const { blockBytes, decode } = surface.format.compression!;
   const storage = storageOf(surface.format.texels);
   const channels = storage === Storage.Word ? 1 : 4;
-  const one = storage === Storage.Bytes ? 255 : 1;
-  const block = Float32Array.from({ length: 64 }, (_, index) => (index % 4 === 3 ? one : 0));
+  const block = blankBlock(storage);
   const isWhole = box.width === surface.width && box.height === surface.height;
   let at = 0;
   for (let z = 0; z < box.depth; z++) {

@@ -79,10 +79,11 @@ function compressedImage(context: Context, site: Site, name: number, size: Size,
 
 function compressedSubImage(context: Context, site: Site, name: number, box: Box, blocks: Blocks): void {
   const format = checkFormat(context, name);
+  if (!format.compression!.takesSubImages) invalidOperation('images of this format can only be given whole');
   checkNotNegative(box);
-  const bytes = checkBlocks(context, blocks, format, box);
   const surface = checkDefined(site);
   if (surface.format !== format) invalidOperation("the format is not the texture's");
+  const bytes = checkBlocks(context, blocks, format, box);
   checkInside(box, surface);
   const cutsBlocks = (start: number, length: number, side: number) =>
     start % BLOCK_SIDE !== 0 || (length % BLOCK_SIDE !== 0 && start + length !== side);

@@ -22,7 +22,7 @@ function texStorage(
   if (target.is3d !== is3d) invalidEnum('the target does not fit this call');
   const texture = context.textures.checkBound(target);
   const format = findSized(name);
-  if (!format?.textures(context)) invalidEnum('unknown sized format');
+  if (!format?.textures(context) || format.compression?.takesSubImages === false) invalidEnum('unknown sized format');
   if (levels < 1 || isEmpty(size)) invalidValue('the levels and the sides must be at least 1');
   checkImageSize(context, target, 0, size, 0);
   if (levels > levelCount(target, size)) invalidOperation('there are too many levels for this size');

@@ -43,7 +43,7 @@ function checkSource(context: Context, { layout, type, source }: Upload): Packin
 function checkTakesPicture(format: Format, { layout, type }: Packing): void {
   const isWideInteger = layout.isInteger && type.name !== GL.UNSIGNED_BYTE;
   if (!isColor(format) || isWideInteger || type.name === GL.BYTE || type.name === GL.UNSIGNED_INT_5_9_9_9_REV) {
-    invalidOperation('a picture cannot be converted to this format and type');
+    invalidEnum('a picture cannot be converted to this format and type');
   }
 }
 
