@@ -23,8 +23,7 @@ export async function bundleFallback(outDir, { minify, banner }) {
         name: 'rastrum',
         fileName: () => FILE,
       },
-      // Libraries tell the two versions apart by `gl.constructor.name`.
-      rolldownOptions: { output: { keepNames: minify, postBanner: banner } },
+      rolldownOptions: { output: { postBanner: banner } },
     },
   });
   return join(outDir, FILE);

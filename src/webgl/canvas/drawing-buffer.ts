@@ -16,6 +16,8 @@ export class DrawingBuffer {
   height = 1;
   /** The sized format of the colours. */
   format: number;
+  /** Whether nothing has been drawn since the buffer was made or discarded. */
+  isBlank = true;
 
   private images: CanvasImages | undefined;
   /** Whether the images hold a frame that has been discarded. They are cleared only when next used. */
@@ -36,11 +38,6 @@ export class DrawingBuffer {
 
   get targets(): Targets {
     return this.current().targets;
-  }
-
-  /** Whether nothing has been drawn since the buffer was made or discarded. */
-  get isBlank(): boolean {
-    return !this.images || this.isDiscarded;
   }
 
   get colorSpace(): PredefinedColorSpace {
@@ -66,6 +63,7 @@ export class DrawingBuffer {
   /** Comes before every draw, clear or blit to the canvas. */
   willChange(): void {
     this.current().willChange();
+    this.isBlank = false;
     this.surface.willChange();
   }
 
@@ -86,11 +84,12 @@ export class DrawingBuffer {
     if (width === this.width && height === this.height && format === this.format) return;
     this.images?.dispose();
     this.images = undefined;
+    this.isBlank = true;
     Object.assign(this, { width, height, format });
   }
 
   discard(): void {
-    this.isDiscarded = true;
+    this.isBlank = this.isDiscarded = true;
   }
 
   /** False if a listener prevented the default. */

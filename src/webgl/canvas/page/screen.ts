@@ -63,7 +63,7 @@ export class CanvasScreen implements Screen, Presentable {
     const bytes = new Uint8ClampedArray(buffer as ArrayBuffer, byteOffset, length);
     if (!this.surface.context.queue.sharesMemory) return new ImageData(bytes, width, height, { colorSpace });
     if (this.copy?.width !== width || this.copy.height !== height || (this.copy.colorSpace ?? 'srgb') !== colorSpace)
-      this.copy = new ImageData(width, height, { colorSpace });
+      this.copy = this.painter.createImageData(width, height, { colorSpace });
     this.copy.data.set(bytes);
     return this.copy;
   }

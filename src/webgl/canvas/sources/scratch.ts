@@ -15,7 +15,8 @@ function readPainted(
   paint: (painter: OffscreenCanvasRenderingContext2D) => void,
 ): SourcePixels {
   if (width === 0 || height === 0 || typeof OffscreenCanvasRenderingContext2D !== 'function') return NO_PIXELS;
-  if (width > MAX_SIDE || height > MAX_SIDE) invalidValue(`a side may be at most ${MAX_SIDE}`);
+  // The layers of a 3D texture are stacked, so a side may be longer than a texture's.
+  if (width * height > MAX_SIDE * MAX_SIDE) invalidValue('the source is too large');
   let painter = kept.get(colorSpace);
   // It is given back only at the end, since a source from another origin taints it for good.
   kept.delete(colorSpace);
