@@ -10,7 +10,8 @@ import { chromium, type Browser } from 'playwright-core';
 const COMMAND_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 export const CHROMIUM_NOT_FOUND = 'Chromium was not found: put it on PATH or set CHROMIUM_PATH';
 export const SWIFTSHADER_FLAGS = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
-export const NO_WEBGL_FLAGS = ['--disable-3d-apis'];
+/** The first alone leaves WebGL to workers. */
+export const NO_WEBGL_FLAGS = ['--disable-3d-apis', '--disable-gpu', '--disable-software-rasterizer'];
 
 const CONTENT_TYPES: Record<string, string> = {
   '.css': 'text/css',

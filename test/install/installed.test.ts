@@ -14,6 +14,7 @@ interface Printed {
   threads: number;
   models: { warnings: string[]; values: number[]; frame: number[] }[];
   shaded: number[];
+  webgl: { version: string; pixel: number[] };
 }
 
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
@@ -39,8 +40,9 @@ function worksOnceInstalled(findSpecifier: (folder: string) => Promise<string>):
   });
 
   it('decodes, draws and shades on threads in a Node script', () => {
-    const { threads, models, shaded } = JSON.parse(inNode) as Printed;
+    const { threads, models, shaded, webgl } = JSON.parse(inNode) as Printed;
     expect({ threads, shaded }).toEqual({ threads: 2, shaded: [255, 51, 0, 255] });
+    expect(webgl).toEqual({ version: expect.stringMatching(/^WebGL 2.0/), pixel: [0, 51, 255, 255] });
     expect(models.flatMap(({ warnings }) => warnings)).toEqual([]);
     expect(models.map(({ values }) => values.length)).toEqual([4, 8, 24, 64, 12, 12]);
     for (const { frame } of models) expect(frame).toContain(255);
@@ -68,16 +70,21 @@ function worksOnceInstalled(findSpecifier: (folder: string) => Promise<string>):
   });
 
   it.each([
-    ['nodenext', 'DOM', { module: 'nodenext', ...WITH_DOM }],
-    ['nodenext', 'Node', { module: 'nodenext', ...WITH_NODE }],
-    ['bundler', 'DOM', { module: 'esnext', ...WITH_DOM }],
-    ['bundler', 'Node', { module: 'esnext', ...WITH_NODE }],
-  ])('passes strict TypeScript with %s resolution and only %s types', async (moduleResolution, _, options) => {
-    const strict = { strict: true, skipLibCheck: false, noEmit: true, target: 'es2022' };
-    const config = { compilerOptions: { ...strict, ...options, moduleResolution }, files: ['typed.ts'] };
-    writeFileSync(join(app, 'tsconfig.json'), JSON.stringify(config));
-    expect(await run(app, process.execPath, join(PROJECT, 'node_modules/typescript/bin/tsc'))).toBe('');
-  });
+    ['nodenext', 'DOM', 'typed.ts', { module: 'nodenext', ...WITH_DOM }],
+    ['nodenext', 'Node', 'typed.ts', { module: 'nodenext', ...WITH_NODE }],
+    ['bundler', 'DOM', 'typed.ts', { module: 'esnext', ...WITH_DOM }],
+    ['bundler', 'Node', 'typed.ts', { module: 'esnext', ...WITH_NODE }],
+    // This entry brings in the DOM's types, which would hide that another one needs them.
+    ['nodenext', 'Node', 'typed-webgl.ts', { module: 'nodenext', ...WITH_NODE }],
+  ])(
+    'passes strict TypeScript with %s resolution and only %s types, in %s',
+    async (moduleResolution, _, file, options) => {
+      const strict = { strict: true, skipLibCheck: false, noEmit: true, target: 'es2022' };
+      const config = { compilerOptions: { ...strict, ...options, moduleResolution }, files: [file] };
+      writeFileSync(join(app, 'tsconfig.json'), JSON.stringify(config));
+      expect(await run(app, process.execPath, join(PROJECT, 'node_modules/typescript/bin/tsc'))).toBe('');
+    },
+  );
 
   describe.skipIf(shouldSkipChromium())("gives Node's results, on threads,", () => {
     async function printedFrom(folder: string, page: string): Promise<string> {

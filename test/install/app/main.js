@@ -2,6 +2,7 @@
 import { createRasterizer, createRenderer, fitCamera, sceneBounds } from 'rastrum';
 import { compileProgram } from 'rastrum/glsl';
 import { loadModel } from 'rastrum/loaders';
+import { createCanvas, installWebGL } from 'rastrum/webgl';
 import files from './files.js';
 
 const raster = await createRasterizer({ width: 16, height: 16, threads: 2 });
@@ -23,5 +24,13 @@ raster.clear();
 raster.draw(raster.createMesh({ positions: [-1, -1, 0, 3, -1, 0, -1, 3, 0] }), { program });
 const shaded = [...(await raster.finish()).color.subarray(0, 4)];
 
-console.log(JSON.stringify({ threads: raster.threads, models, shaded }));
+installWebGL({ when: 'always' });
+const gl = (globalThis.document?.createElement('canvas') ?? createCanvas(300, 150)).getContext('webgl2');
+const pixel = new Uint8Array(4);
+gl.clearColor(0, 0.2, 1, 1);
+gl.clear(gl.COLOR_BUFFER_BIT);
+gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+const webgl = { version: gl.getParameter(gl.VERSION), pixel: [...pixel] };
+
+console.log(JSON.stringify({ threads: raster.threads, models, shaded, webgl }));
 await raster.dispose();

@@ -1,7 +1,9 @@
 // Draws every frame on each number of threads, in whichever engine runs this, and reports the hashes.
-/* global crypto, fetch */
+/* global crypto, fetch, setTimeout */
 import { createRasterizer } from 'rastrum';
+import { createCanvas } from 'rastrum/webgl';
 import { FRAMES } from './frames.js';
+import { prepareWebGL } from './webgl.js';
 
 const MOST_ATTEMPTS = 200;
 
@@ -20,6 +22,8 @@ async function hash(values) {
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
+const countColors = (color) => new Set(new Uint32Array(color.slice().buffer)).size;
+
 async function measure({ name, samples, prepare }, threads, tilesAlone) {
   const raster = await createRasterizer({ width: 512, height: 384, samples, threads });
   try {
@@ -35,7 +39,7 @@ async function measure({ name, samples, prepare }, threads, tilesAlone) {
       name,
       threads: raster.threads,
       workersDrew: ownTiles < tilesAlone,
-      colorCount: new Set(new Uint32Array(frame.color.slice().buffer)).size,
+      colorCount: countColors(frame.color),
       color: await hash(frame.color),
       depth: await hash(raster.readDepth()),
     };
@@ -44,12 +48,33 @@ async function measure({ name, samples, prepare }, threads, tilesAlone) {
   }
 }
 
+async function measureWebGL(threads, tilesAlone) {
+  const canvas = createCanvas(512, 384, { threads });
+  const draw = prepareWebGL(canvas.getContext('webgl2'));
+  let color;
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    ownTiles = 0;
+    draw();
+    ({ color } = canvas.readFrame());
+    if (ownTiles !== tilesAlone) break;
+    // A context draws at once, and its workers join when they have started.
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  return {
+    name: 'WebGL',
+    threads,
+    workersDrew: ownTiles < tilesAlone,
+    colorCount: countColors(color),
+    color: await hash(color),
+  };
+}
+
 async function measureAll() {
   const results = [];
-  for (const frame of FRAMES) {
-    results.push(await measure(frame, 1));
+  for (const measureOn of [...FRAMES.map((frame) => measure.bind(null, frame)), measureWebGL]) {
+    results.push(await measureOn(1));
     const tilesAlone = ownTiles;
-    for (const threads of [2, 5]) results.push(await measure(frame, threads, tilesAlone));
+    for (const threads of [2, 5]) results.push(await measureOn(threads, tilesAlone));
   }
   return results;
 }
