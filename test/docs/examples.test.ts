@@ -50,6 +50,8 @@ function openProject(files: Record<string, string> = {}) {
   chmodSync(join(folder, 'bin/rastrum'), 0o755);
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/rastrum'));
+  for (const name of ['jsdom', 'three'])
+    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   const env = { ...process.env, PATH: join(folder, 'bin') + delimiter + process.env.PATH, SHARD: '2' };
   return { cwd: folder, env, encoding: 'utf8', timeout: 50_000 } as const;
 }
