@@ -36,7 +36,7 @@ function writeAxis(
   frameSize: number,
   viewport: Rectangle | undefined,
   scissor: Rectangle | undefined,
-  areTriangles: boolean,
+  isOnlyScissored: boolean,
 ): boolean {
   const fields = AXES[axis];
   const start = viewport ? viewport[axis] : 0;
@@ -46,8 +46,8 @@ function writeAxis(
   heap.setFloat(draw + fields.scale, half * SUBPIXELS);
   heap.setFloat(draw + fields.offset, (center - 0.5) * SUBPIXELS);
 
-  // Scissoring a triangle to the viewport gives what clipping would. Wide lines and points are really clipped.
-  const reach = areTriangles ? MAX_VIEWPORT : 1;
+  // Scissoring a triangle to the viewport gives what clipping would. For a wide line or point it keeps more.
+  const reach = isOnlyScissored ? MAX_VIEWPORT : 1;
   heap.setFloat(draw + fields.guardLow, Math.max(-reach, (-GUARD_BAND - center) / half));
   heap.setFloat(draw + fields.guardHigh, Math.min(reach, (frameSize + GUARD_BAND - center) / half));
 
@@ -70,11 +70,11 @@ export function writeWindow(
   frame: { width: number; height: number },
   viewport: Rectangle | undefined,
   scissor: Rectangle | undefined,
-  areTriangles: boolean,
+  isOnlyScissored: boolean,
 ): boolean {
   return (
-    writeAxis(heap, draw, 0, frame.width, viewport, scissor, areTriangles) &&
-    writeAxis(heap, draw, 1, frame.height, viewport, scissor, areTriangles)
+    writeAxis(heap, draw, 0, frame.width, viewport, scissor, isOnlyScissored) &&
+    writeAxis(heap, draw, 1, frame.height, viewport, scissor, isOnlyScissored)
   );
 }
 

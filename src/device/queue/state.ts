@@ -58,5 +58,6 @@ export function writeState(heap: Heap, pass: Pass, draw: number, state: DrawStat
     if (state.alphaToCoverage) heap.setFlag(draw + Draw.discards, true);
   }
   const hasEffect = colorMask !== 0 || depthWrite || query !== undefined || heap.flag(draw + Draw.writesStencil);
-  return hasEffect && writeWindow(heap, draw, pass, state.viewport, state.scissor, corners === 3);
+  // A wide point still shows when its centre has left the viewport.
+  return hasEffect && writeWindow(heap, draw, pass, state.viewport, state.scissor, corners !== 2);
 }

@@ -7,26 +7,29 @@ import type { Context } from './context.js';
 export const LOSE_CONTEXT = 'WEBGL_lose_context';
 
 export class Loss {
-  /** Whether the program has said that it can start afresh, by preventing the event's default. */
-  private isRestorable = false;
+  /** A program says that it can start afresh by preventing the default of the event. */
+  private restoring: 'refused' | 'allowed' | 'under way' = 'refused';
 
   constructor(private readonly context: Context) {}
 
   /** After a fault, the context comes back without waiting for `restoreContext`. */
   announce(reason: string, isFault: boolean): void {
     setTimeout(() => {
-      this.isRestorable = !this.context.drawingBuffer.dispatch('webglcontextlost', reason);
-      if (this.isRestorable && isFault) this.restore();
+      if (this.context.drawingBuffer.dispatch('webglcontextlost', reason)) return;
+      this.restoring = 'allowed';
+      if (isFault) this.restore();
     }, 0);
   }
 
   restore(): void {
     const { context } = this;
-    if (!this.isRestorable) {
+    if (this.restoring === 'under way') return;
+    if (this.restoring === 'refused') {
       return context.recordError(GL.INVALID_OPERATION, 'restoreContext: no webglcontextlost event has been prevented');
     }
-    this.isRestorable = false;
+    this.restoring = 'under way';
     setTimeout(() => {
+      this.restoring = 'refused';
       context.start();
       context.drawingBuffer.dispatch('webglcontextrestored', '');
     }, 0);

@@ -1,5 +1,5 @@
 // One draw, from its checks to the device. A multi-draw checks all its ranges before it submits the first.
-import { Topology, type Targets, type Vertices } from '../../device/index.js';
+import { OutOfMemoryError, Topology, type Targets, type Vertices } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import { EnumMap } from '../api/enum-map.js';
 import { invalidOperation, invalidValue } from '../api/errors.js';
@@ -108,6 +108,8 @@ export class Draw {
     }
     if (last >= plan.vertexLimit || last > MAX_VERTEX_ID) invalidOperation(`vertex ${last} is out of range`);
     if (instances > plan.instanceLimit) invalidOperation(`instance ${instances - 1} is out of range`);
+    // No buffer need bound this product, and the call could take days.
+    if (count * instances > MAX_VERTEX_ID) throw new OutOfMemoryError(`a draw has at most ${MAX_VERTEX_ID} vertices`);
   }
 
   /** Step 5, for each range. The program checks its samplers and uniform blocks here, also for an empty one. */

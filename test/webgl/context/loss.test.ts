@@ -42,7 +42,8 @@ describe('a lost context', () => {
     buffers.push(gl.createBuffer());
     await nextTask();
     loser.restoreContext();
-    expect(gl.isContextLost()).toBe(true);
+    loser.restoreContext();
+    expect([gl.isContextLost(), gl.getError(), gl.getError()]).toEqual([true, gl.CONTEXT_LOST_WEBGL, gl.NO_ERROR]);
     await nextTask();
 
     expect([events, gl.isEnabled(gl.BLEND), readPixel(gl)]).toEqual([['lost', 'restored'], false, [0, 0, 0, 0]]);

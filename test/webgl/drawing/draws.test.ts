@@ -92,6 +92,14 @@ describe('a draw', () => {
     expectNoError(gl);
   });
 
+  it('shows the part of a wide point that is in view, though its centre is not', () => {
+    const gl = openWebGL2({ width: 8, height: 1 });
+    const vertex = 'void main() { gl_PointSize = 6.0; gl_Position = vec4(1.25, 0, 0, 1); }';
+    buildProgram(gl, vertex, 'void main() { gl_FragColor = vec4(1); }');
+    gl.drawArrays(gl.POINTS, 0, 1);
+    expect(lit(gl)).toEqual([6, 7]);
+  });
+
   it.each([
     ['BACK', 'CCW', 255],
     ['BACK', 'CW', 0],
@@ -117,6 +125,11 @@ describe('instances', () => {
     expectError(gl, 'INVALID_OPERATION', () => gl.drawArraysInstanced(gl.POINTS, 1, 1, 5));
     gl.drawArraysInstanced(gl.POINTS, 1, 1, 4);
     expect(reds(gl)).toEqual([0, 10, 0, 10, 0, 20, 0, 20]);
+  });
+
+  it('are refused in numbers that could never be drawn', () => {
+    const gl = openColumns();
+    expectError(gl, 'OUT_OF_MEMORY', () => gl.drawArraysInstanced(gl.POINTS, 0, 8, 2 ** 31 - 1));
   });
 
   it('need one attribute without a divisor in WebGL 1', () => {
