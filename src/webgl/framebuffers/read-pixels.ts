@@ -1,7 +1,7 @@
 import { type Subject, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
-import { ArrayBufferView, GLenum, GLint, GLintptr, GLsizei, GLuint64, nullable } from '../api/idl.js';
+import { ArrayBufferView, GLenum, GLint, GLintptr, GLsizei, GLuint64, elementBytes, nullable } from '../api/idl.js';
 import type { Context } from '../context/context.js';
 import type { Format } from '../formats/format.js';
 import { findLayout } from '../formats/layouts.js';
@@ -68,6 +68,7 @@ function readPixels(
     packPixels(from, area, packing, bytes, placement);
     if (bytes.length > 0) buffer.write(destination, bytes);
   } else {
+    if (first * elementBytes(destination) > destination.byteLength) invalidValue('the offset is beyond the array');
     const bytes = bytesOfPixels(destination, first, packing.type);
     if (placement.end > bytes.length) invalidOperation('the array is too small');
     packPixels(from, area, packing, bytes, placement);

@@ -14,16 +14,14 @@ export function codingOf({ kind, bits }: TexelFormat, channel: number): Coding {
   return kind === 'float' ? smallFloat(size) : kind === 'snorm' ? snorm(size) : unorm(size);
 }
 
-/** Whether pixels lie in an application's memory just as they do in the device's. */
+/** Whether the pixels of a colour format lie in an application's memory just as they do in the device's. */
 export function isStoredAs({ fields, type }: Packing, format: TexelFormat): boolean {
   const storage = storageOf(format);
-  if (format.kind === 'depth' || fields.length !== (storage === Storage.Word ? 1 : 4)) return false;
-  const bits = storage === Storage.Bytes ? 8 : 32;
+  const [elementBytes, stored] = storage === Storage.Bytes ? [1, BYTE] : [4, PLAIN];
   return (
-    8 * type.Elements.BYTES_PER_ELEMENT === bits &&
-    fields.every(({ mask, coding }, channel) => {
-      return mask === 0 && format.bits[channel] === bits && coding === codingOf(format, channel);
-    })
+    fields.length === (storage === Storage.Word ? 1 : 4) &&
+    type.Elements.BYTES_PER_ELEMENT === elementBytes &&
+    fields.every(({ mask, coding }) => mask === 0 && coding === stored)
   );
 }
 
@@ -72,7 +70,7 @@ export class Row {
     this.elementsAt(bytes, at).set(elements);
   }
 
-  /** A channel that is read must keep its place, or come after those that read it. */
+  /** In place, from red to alpha, so no channel can take an earlier one that has changed. */
   swizzle(sources: readonly number[]): void {
     const { rgba } = this;
     sources.forEach((source, channel) => {

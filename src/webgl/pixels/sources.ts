@@ -11,11 +11,31 @@ import { type Packing, type PixelType, findType, packingOf } from './packing.js'
 import { place } from './pixel-store.js';
 import type { AlphaStep, Pixels } from './unpack.js';
 
+export type Picture = ReturnType<typeof readImageSource>;
 /** A number is an offset into the unpack buffer. */
-export type Source = ArrayBufferView | ImageSource | number | null;
+export type Source = ArrayBufferView | Picture | number | null;
+export type SourceArgument = ArrayBufferView | ImageSource | number | null;
 
-export function isPicture(source: Source): source is ImageSource {
+export function isPicture<Image extends Picture | ImageSource>(
+  source: ArrayBufferView | Image | number | null,
+): source is Image {
   return typeof source === 'object' && source !== null && !ArrayBuffer.isView(source);
+}
+
+/** Reading may run the application's code, so it comes before a call looks at any texture. */
+export function readPicture(context: Context, source: ImageSource): Picture {
+  const { epoch } = context;
+  const { convertsColorSpace, premultipliesAlpha } = context.textures.pixelStore;
+  const picture = readImageSource(context, source, {
+    keepsColorSpace: !convertsColorSpace,
+    premultiplies: premultipliesAlpha,
+  });
+  if (context.epoch !== epoch) invalidOperation('the context was lost while the picture was read');
+  return picture;
+}
+
+export function readSource(context: Context, source: SourceArgument): Source {
+  return isPicture(source) ? readPicture(context, source) : source;
 }
 
 export function checkNoPixelBuffer(context: Context, target: number): void {
@@ -47,11 +67,11 @@ export function bytesOfPixels(view: ArrayBufferView, first: number, type: PixelT
     invalidOperation('the array does not fit the type');
   }
   const start = first * elementBytes(view);
-  if (start > view.byteLength) invalidValue('the offset is beyond the array');
+  if (start > view.byteLength) invalidOperation('the offset is beyond the array');
   return bytesOf(view).subarray(start);
 }
 
-export function arrayPixels(
+function arrayPixels(
   context: Context,
   view: ArrayBufferView,
   first: number,
@@ -71,7 +91,7 @@ export function arrayPixels(
   return { bytes, packing, alpha, start: start + (size.height - 1) * rowBytes, rowBytes: -rowBytes, imageBytes };
 }
 
-export function bufferPixels(context: Context, offset: number, packing: Packing, size: Size, is3d: boolean): Pixels {
+function bufferPixels(context: Context, offset: number, packing: Packing, size: Size, is3d: boolean): Pixels {
   const { unpack, flipsY, premultipliesAlpha } = context.textures.pixelStore;
   const { start, rowBytes, imageBytes, end } = place(unpack, packing.pixelBytes, size, is3d);
   const buffer = pixelBuffer(context, GL.PIXEL_UNPACK_BUFFER, offset, end);
@@ -80,20 +100,10 @@ export function bufferPixels(context: Context, offset: number, packing: Packing,
   return { bytes: copyOfBuffer(buffer, offset, end), packing, alpha: 'keep', start, rowBytes, imageBytes };
 }
 
-export type Picture = ReturnType<typeof readImageSource>;
-
-export function readPicture(context: Context, source: ImageSource): Picture {
-  const { convertsColorSpace, premultipliesAlpha } = context.textures.pixelStore;
-  return readImageSource(context, source, {
-    keepsColorSpace: !convertsColorSpace,
-    premultiplies: premultipliesAlpha,
-  });
-}
-
 const RGBA8 = packingOf(layoutOf(GL.RGBA), findType(GL.UNSIGNED_BYTE)!);
 
 /** The picture is flipped as a whole, and then the skips select a part. A bitmap has had its own say on flip and alpha. */
-export function picturePixels(context: Context, picture: Picture, size: Size, is3d: boolean): Pixels {
+function picturePixels(context: Context, picture: Picture, size: Size, is3d: boolean): Pixels {
   const { unpack, flipsY, premultipliesAlpha } = context.textures.pixelStore;
   const imageHeight = (is3d && unpack.imageHeight) || size.height;
   const top = (is3d ? unpack.skipImages * imageHeight : 0) + unpack.skipRows;
@@ -109,4 +119,19 @@ export function picturePixels(context: Context, picture: Picture, size: Size, is
   const rowBytes = (isFlipped ? -4 : 4) * picture.width;
   const start = 4 * ((isFlipped ? picture.height - 1 - top : top) * picture.width + unpack.skipPixels);
   return { bytes: picture.rgba, packing: RGBA8, alpha, start, rowBytes, imageBytes: imageHeight * rowBytes };
+}
+
+/** `first` is an array's first element. */
+export function findPixels(
+  context: Context,
+  source: NonNullable<Source>,
+  first: number,
+  packing: Packing,
+  size: Size,
+  is3d: boolean,
+): Pixels {
+  if (typeof source === 'number') return bufferPixels(context, source, packing, size, is3d);
+  return isPicture(source)
+    ? picturePixels(context, source, size, is3d)
+    : arrayPixels(context, source, first, packing, size, is3d);
 }

@@ -1,7 +1,7 @@
 // Writes an application's pixels into a surface, by the quickest way that fits.
 import { type Image, Storage, type TexelFormat, type Texels, storageOf } from '../../device/index.js';
 import { GL } from '../api/constants.js';
-import type { Format } from '../formats/format.js';
+import { type Format, isColor } from '../formats/format.js';
 import { ZERO } from '../formats/layouts.js';
 import { type Box, type Surface, isEmpty } from '../formats/surface.js';
 import { STENCIL_TEXELS } from '../formats/table.js';
@@ -105,7 +105,11 @@ function hasWholeBytes(format: TexelFormat): boolean {
 function chooseMove(pixels: Pixels, width: number, format: Format): MoveRow {
   const { packing, alpha } = pixels;
   const { texels, layout } = format;
-  const fits = layout.channels.length === packing.fields.length && isStoredAs(packing, texels);
+  const keepsEveryBit = packing.fields.every(
+    ({ channel }) => texels.bits[channel] === 8 * packing.type.Elements.BYTES_PER_ELEMENT,
+  );
+  const fits =
+    isColor(format) && keepsEveryBit && layout.channels.length === packing.fields.length && isStoredAs(packing, texels);
   if (fits && alpha === 'keep') return copyRow(pixels, width);
   if (packing.type.name === GL.UNSIGNED_BYTE && hasWholeBytes(texels)) {
     if (alpha === 'keep') return shuffleBytes(pixels, width, layout.swizzle);

@@ -172,6 +172,28 @@ test('completeness follows new storage, and extensions', () => {
   expect(status()).toBe(gl.FRAMEBUFFER_INCOMPLETE_MULTISAMPLE);
 });
 
+test('two layers of one texture are no pair of depth and stencil, but are named as one object', () => {
+  const gl = openWebGL2();
+  const texture = bindNewTexture(gl, gl.TEXTURE_2D_ARRAY);
+  gl.texStorage3D(gl.TEXTURE_2D_ARRAY, 1, gl.DEPTH24_STENCIL8, 1, 1, 2);
+  bindNewTarget(gl, []);
+  [DEPTH, STENCIL].forEach((attachment, layer) =>
+    gl.framebufferTextureLayer(gl.FRAMEBUFFER, attachment, texture, 0, layer),
+  );
+  expect(gl.checkFramebufferStatus(gl.FRAMEBUFFER)).toBe(gl.FRAMEBUFFER_UNSUPPORTED);
+  const name = gl.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME;
+  expect(gl.getFramebufferAttachmentParameter(gl.FRAMEBUFFER, gl.DEPTH_STENCIL_ATTACHMENT, name)).toBe(texture);
+});
+
+test('storage that memory cannot hold changes nothing', () => {
+  const gl = openWithFloats();
+  bindNewTexture(gl);
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.R32F, 1, 1, 0, gl.RED, gl.FLOAT, Float32Array.of(7));
+  expectError(gl, 'OUT_OF_MEMORY', () => gl.texStorage2D(gl.TEXTURE_2D, 2, gl.RGBA32F, 16384, 16384));
+  expect(gl.getTexParameter(gl.TEXTURE_2D, gl.TEXTURE_IMMUTABLE_FORMAT)).toBe(false);
+  expect(texelsOf(gl)).toEqual([7, 0, 0, 1]);
+});
+
 test('a deleted texture leaves the bound framebuffer, and lives on in others', () => {
   const gl = openWebGL2();
   const texture = bindNewTexture(gl);

@@ -102,6 +102,29 @@ test('a picture is flipped as a whole, cut by the skips, and converted', () => {
   );
 });
 
+test('a picture whose getter deletes the texture is not written', () => {
+  const gl = openCounting();
+  const texture = gl.getParameter(gl.TEXTURE_BINDING_2D);
+  let reads = 0;
+  // The first read only tells that it is a picture.
+  const readData = () => (reads++ && gl.deleteTexture(texture), new Uint8ClampedArray(4));
+  const picture = Object.defineProperty({ width: 1, height: 1 }, 'data', { get: readData }) as ImageData;
+  expectError(gl, 'INVALID_OPERATION', () =>
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, gl.RGBA, gl.UNSIGNED_BYTE, picture),
+  );
+});
+
+test('an offset beyond an array, and a picture for wide integers, are refused', () => {
+  const gl = openCounting();
+  const picture = { width: 1, height: 1, data: new Uint8ClampedArray(4) } as ImageData;
+  const pixels = [gl.RGBA, gl.UNSIGNED_BYTE, counting(4), 5] as const;
+  expectError(gl, 'INVALID_VALUE', () => gl.readPixels(0, 0, 1, 1, ...pixels));
+  expectError(gl, 'INVALID_OPERATION', () => gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 1, 1, ...pixels));
+  expectError(gl, 'INVALID_ENUM', () =>
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.R16UI, gl.RED_INTEGER, gl.UNSIGNED_SHORT, picture),
+  );
+});
+
 test('a sub-image changes only its region, and a level made anew is zeros', () => {
   const gl = openCounting();
   gl.texSubImage2D(gl.TEXTURE_2D, 0, 1, 0, 1, 2, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(8).fill(99));

@@ -3,15 +3,16 @@ import { type Subject, call } from '../../api/call.js';
 import { ArrayBufferView, GLenum, GLint, GLintptr, GLsizei, GLuint64, nullable, optional } from '../../api/idl.js';
 import { type ImageSource, TexImageSource } from '../../canvas/image-source.js';
 import type { Context } from '../../context/context.js';
-import type { Source } from '../../pixels/sources.js';
+import { type SourceArgument, readPicture, readSource } from '../../pixels/sources.js';
 import { checkSite } from './site.js';
 import { texImage, texSubImage } from './upload.js';
 
 // prettier-ignore
 function image2D(
   context: Context, target: number, level: number, format: number, width: number, height: number, border: number,
-  layout: number, type: number, source: Source, first?: number,
+  layout: number, type: number, given: SourceArgument, first?: number,
 ): void {
+  const source = readSource(context, given);
   const site = checkSite(context, target, level, false);
   texImage(context, site, format, { width, height, depth: 1 }, border, { layout, type, source, first });
 }
@@ -19,42 +20,49 @@ function image2D(
 // prettier-ignore
 function image3D(
   context: Context, target: number, level: number, format: number, width: number, height: number, depth: number,
-  border: number, layout: number, type: number, source: Source, first?: number,
+  border: number, layout: number, type: number, given: SourceArgument, first?: number,
 ): void {
+  const source = readSource(context, given);
   const site = checkSite(context, target, level, true);
   texImage(context, site, format, { width, height, depth }, border, { layout, type, source, first });
 }
 
 // prettier-ignore
 function wholePicture(
-  context: Context, target: number, level: number, format: number, layout: number, type: number, source: ImageSource,
+  context: Context, target: number, level: number, format: number, layout: number, type: number, given: ImageSource,
 ): void {
-  texImage(context, checkSite(context, target, level, false), format, undefined, 0, { layout, type, source });
+  const source = readPicture(context, given);
+  const size = { width: source.width, height: source.height, depth: 1 };
+  texImage(context, checkSite(context, target, level, false), format, size, 0, { layout, type, source });
 }
 
 // prettier-ignore
 function subImage2D(
   context: Context, target: number, level: number, x: number, y: number, width: number, height: number,
-  layout: number, type: number, source: Source, first?: number,
+  layout: number, type: number, given: SourceArgument, first?: number,
 ): void {
+  const source = readSource(context, given);
   const site = checkSite(context, target, level, false);
-  texSubImage(context, site, { x, y, z: 0 }, { width, height, depth: 1 }, { layout, type, source, first });
+  texSubImage(context, site, { x, y, z: 0, width, height, depth: 1 }, { layout, type, source, first });
 }
 
 // prettier-ignore
 function subImage3D(
   context: Context, target: number, level: number, x: number, y: number, z: number, width: number, height: number,
-  depth: number, layout: number, type: number, source: Source, first?: number,
+  depth: number, layout: number, type: number, given: SourceArgument, first?: number,
 ): void {
+  const source = readSource(context, given);
   const site = checkSite(context, target, level, true);
-  texSubImage(context, site, { x, y, z }, { width, height, depth }, { layout, type, source, first });
+  texSubImage(context, site, { x, y, z, width, height, depth }, { layout, type, source, first });
 }
 
 // prettier-ignore
 function wholeSubPicture(
-  context: Context, target: number, level: number, x: number, y: number, layout: number, type: number, source: ImageSource,
+  context: Context, target: number, level: number, x: number, y: number, layout: number, type: number, given: ImageSource,
 ): void {
-  texSubImage(context, checkSite(context, target, level, false), { x, y, z: 0 }, undefined, { layout, type, source });
+  const source = readPicture(context, given);
+  const box = { x, y, z: 0, width: source.width, height: source.height, depth: 1 };
+  texSubImage(context, checkSite(context, target, level, false), box, { layout, type, source });
 }
 
 const MaybeArray = nullable(ArrayBufferView);

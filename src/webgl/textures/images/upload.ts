@@ -1,23 +1,13 @@
 // texImage and texSubImage, in two and three dimensions, from every kind of source.
 import { GL } from '../../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../../api/errors.js';
-import type { ImageSource } from '../../canvas/image-source.js';
 import type { Context } from '../../context/context.js';
 import { type Format, isColor } from '../../formats/format.js';
 import type { Box, Size } from '../../formats/surface.js';
 import { textureFormats } from '../../formats/table.js';
 import { type Packing, checkPacking } from '../../pixels/packing.js';
-import {
-  type Picture,
-  type Source,
-  arrayPixels,
-  bufferPixels,
-  checkNoPixelBuffer,
-  isPicture,
-  picturePixels,
-  readPicture,
-} from '../../pixels/sources.js';
-import { type Pixels, unpackPixels } from '../../pixels/unpack.js';
+import { type Source, checkNoPixelBuffer, findPixels, isPicture } from '../../pixels/sources.js';
+import { unpackPixels } from '../../pixels/unpack.js';
 import { FLAT, checkImageSize } from '../targets.js';
 import { type Site, checkDefined, checkFormatFits, checkInside, checkMutable, storageToFill, wholeOf } from './site.js';
 
@@ -47,23 +37,6 @@ function checkTakesPicture(format: Format, { layout, type }: Packing): void {
   }
 }
 
-function sizeOf({ width, height }: Picture): Size {
-  return { width, height, depth: 1 };
-}
-
-function memoryPixels(
-  context: Context,
-  source: ArrayBufferView | number,
-  first: number,
-  packing: Packing,
-  size: Size,
-  is3d: boolean,
-): Pixels {
-  return typeof source === 'number'
-    ? bufferPixels(context, source, packing, size, is3d)
-    : arrayPixels(context, source, first, packing, size, is3d);
-}
-
 function checkNewFormat(context: Context, site: Site, name: number, packing: Packing, source: Source): Format {
   const named = textureFormats(context, name).filter((format) => !format.compression);
   if (named.length === 0) invalidValue('unknown internal format');
@@ -77,40 +50,26 @@ function checkNewFormat(context: Context, site: Site, name: number, packing: Pac
   return format;
 }
 
-/** Without a size, the source is a picture, and gives its own. */
 export function texImage(
   context: Context,
   site: Site,
   formatName: number,
-  given: Size | undefined,
+  size: Size,
   border: number,
   upload: Upload,
 ): void {
   const { source, first = 0 } = upload;
   const { texture, target, face, level } = site;
   const packing = checkSource(context, upload);
-  if (given) checkImageSize(context, target, level, given, border);
+  checkImageSize(context, target, level, size, border);
   const format = checkNewFormat(context, site, formatName, packing, source);
+  if (isPicture(source)) checkTakesPicture(format, packing);
   if (source === null) {
-    texture.define(face, level, format, given!);
-    return;
-  }
-  let size = given!;
-  let pixels: Pixels;
-  if (isPicture(source)) {
-    const picture = takePicture(context, source, format, packing);
-    size = given ?? sizeOf(picture);
-    checkImageSize(context, target, level, size, border);
-    pixels = picturePixels(context, picture, size, target.is3d);
+    texture.define(face, level, format, size);
   } else {
-    pixels = memoryPixels(context, source, first, packing, size, target.is3d);
+    const pixels = findPixels(context, source, first, packing, size, target.is3d);
+    unpackPixels(pixels, storageToFill(site, format, size), wholeOf(size));
   }
-  unpackPixels(pixels, storageToFill(site, format, size), wholeOf(size));
-}
-
-function takePicture(context: Context, source: ImageSource, format: Format, packing: Packing): Picture {
-  checkTakesPicture(format, packing);
-  return readPicture(context, source);
 }
 
 function checkUpdates(context: Context, format: Format, packing: Packing): void {
@@ -122,13 +81,7 @@ function checkUpdates(context: Context, format: Format, packing: Packing): void 
   if (context.version === 1 && !isColor(format)) invalidOperation('a depth texture can only be drawn to');
 }
 
-export function texSubImage(
-  context: Context,
-  site: Site,
-  corner: Omit<Box, keyof Size>,
-  given: Size | undefined,
-  upload: Upload,
-): void {
+export function texSubImage(context: Context, site: Site, box: Box, upload: Upload): void {
   const { source, first = 0 } = upload;
   const packing = checkSource(context, upload);
   if (packing.type.name === GL.FLOAT_32_UNSIGNED_INT_24_8_REV && typeof source !== 'number') {
@@ -136,15 +89,8 @@ export function texSubImage(
   }
   if (source === null) invalidValue('there are no pixels');
   const surface = checkDefined(site);
-  if (given) checkInside({ ...corner, ...given }, surface);
+  checkInside(box, surface);
   checkUpdates(context, surface.format, packing);
-  if (isPicture(source)) {
-    const picture = takePicture(context, source, surface.format, packing);
-    const box = { ...corner, ...(given ?? sizeOf(picture)) };
-    checkInside(box, surface);
-    unpackPixels(picturePixels(context, picture, box, site.target.is3d), surface, box);
-  } else {
-    const box = { ...corner, ...given! };
-    unpackPixels(memoryPixels(context, source, first, packing, box, site.target.is3d), surface, box);
-  }
+  if (isPicture(source)) checkTakesPicture(surface.format, packing);
+  unpackPixels(findPixels(context, source, first, packing, box, site.target.is3d), surface, box);
 }
