@@ -12,7 +12,7 @@ export const SUBPIXELS = 1 << SUBPIXEL_BITS;
 export const MAX_SIDE = 16384;
 export const GUARD_BAND = 8000;
 /** The core's static data ends below this address; the host allocates from here on. */
-export const HEAP_START = 9216;
+export const HEAP_START = 10240;
 
 /** One geometry task. When the bins fill, the first five fields say where to go on. */
 @unmanaged

@@ -52,10 +52,40 @@ export class Level {
   /** Of a texel's bytes. */
   texelShift: i32;
   format: Format;
+
+  // `openTexture` works the rest out from the sampler, so that a look-up need not.
+  /** What a coordinate is multiplied by, and then held between: see `toFixed`. */
+  spanX: f32;
+  spanY: f32;
+  lowX: f32;
+  lowY: f32;
+  highX: f32;
+  highY: f32;
+  /** `texels`, less what such coordinates add to an address. */
+  corner: usize;
+  /** `wrapS` and, eight bits up, `wrapT`; or zero if neither repeats or mirrors. */
+  folds: u32;
+  /** Of the comparison of a shadow look-up, and the bits of the least and the greatest reference. */
+  compareBias: i32;
+  compareLimit: i32;
+  leastReference: i32;
+  greatestReference: i32;
 }
 
 /** The rows that one task of a job makes. */
 export const BAND_ROWS = 16;
+
+/** The texels that one task of decoding makes. */
+export const DECODED_TEXELS = 16384;
+
+/** From a block of sRGB texels, whatever rows and borders they make up, to one of `Reading.Shorts`. */
+@unmanaged
+export class Decoding {
+  from: usize;
+  to: usize;
+  /** Of `from`: a multiple of 16. */
+  bytes: usize;
+}
 
 /** From one image to another: the next mipmap, or a copy with straight alpha. */
 @unmanaged

@@ -1,5 +1,4 @@
 // What a compiled program and the core hand each other.
-import { Texture } from './texture';
 
 /** Thirty vectors, and a point's size. */
 export const MAX_VARYINGS = 121;
@@ -26,8 +25,8 @@ export class Program {
   smoothCount: i32;
   flatCount: i32;
   pointSizeSlot: i32;
-  /** Whether `FragmentBuiltIns` must be filled in before the fragment stage runs. */
-  readsBuiltIns: bool;
+  /** A bit for each vector of `FragmentBuiltIns` that must be filled in before the fragment stage runs. */
+  builtInsRead: i32;
   discards: bool;
 }
 
@@ -119,13 +118,13 @@ export const FRAGMENT_BYTES = 43 * 64;
 export class FragmentBuiltIns {
   /** Comes as a mask of the covered pixels. A stage that discards leaves those that it has not. */
   kept: v128;
-  /** gl_FragDepth. */
-  depth: v128;
+  frontFacing: v128;
   fragX: v128;
   fragY: v128;
   fragZ: v128;
   fragW: v128;
-  frontFacing: v128;
+  /** gl_FragDepth. */
+  depth: v128;
   pointX: v128;
   pointY: v128;
 }
@@ -138,15 +137,14 @@ export enum SampleKind {
   Fetch,
 }
 
-/** A texture look-up for four lanes. The core reads only the fields that its kind needs, and always the last six. */
+/**
+ * A texture look-up for four lanes. A program calls one of the texture's routines with the texture, the address of
+ * `red`, x, y, zeros and the reference. The rest goes here: the vectors that its kind needs, and always the last five.
+ */
 @unmanaged
 export class SampleRequest {
-  x: v128;
-  y: v128;
   /** Of a cube's direction or in a volume; or the layer, which is an integer only for a fetch. */
   z: v128;
-  /** What depths are compared with, if the request `compares`. The result is then in `red`. */
-  reference: v128;
   /** The bias or the level; an integer for a fetch or a size. */
   detail: v128;
   xPerX: v128;
@@ -155,14 +153,15 @@ export class SampleRequest {
   xPerY: v128;
   yPerY: v128;
   zPerY: v128;
+  /** A comparison leaves only this. */
   red: v128;
   green: v128;
   blue: v128;
   alpha: v128;
-  texture: Texture;
-  kind: SampleKind;
-  offsetX: i32;
-  offsetY: i32;
-  offsetZ: i32;
-  compares: i32;
+  /** A `SampleKind`. */
+  kind: u8;
+  compares: bool;
+  offsetX: i8;
+  offsetY: i8;
+  offsetZ: i8;
 }

@@ -1,13 +1,14 @@
 // Textures and their samplers.
+import { Level } from './image';
 
 export const MAX_ANISOTROPY = 16;
 
 export enum Wrap {
-  Repeat,
   Clamp,
-  Mirror,
   /** On to a cube's next face. */
   Seamless,
+  Repeat,
+  Mirror,
 }
 
 export enum TextureType {
@@ -25,17 +26,31 @@ export enum Filter {
 /** What a filter makes of texels. */
 export enum Reading {
   Bytes,
-  /** Bytes that are decoded before they are weighed. */
-  Srgb,
+  /** Four linear channels of 15 bits: sRGB, decoded ahead of all look-ups. */
+  Shorts,
   Word,
   Vector,
   /** Words that are compared before they are weighed. */
   Shadow,
 }
 
-/** Levels, and how they are sampled. A level's border shows the opposite edge, or a cube's next face. */
+/** What the compiler knows of a look-up. Each has its own routine, and then another for look-ups that compare. */
+export enum LookUp {
+  /** With a level of detail from the differences across the quad. */
+  Implicit,
+  /** With another. */
+  Detailed,
+  /** With an offset, or by whole numbers. */
+  Other,
+  Count,
+}
+
+/**
+ * Levels, and how they are sampled. A level's border shows the opposite edge, or a cube's next face.
+ * It starts with a copy of its first level, so that a look-up can be a plain read of that.
+ */
 @unmanaged
-export class Texture {
+export class Texture extends Level {
   type: TextureType;
   /** A cube has the levels of one face after those of another. */
   levels: usize;
@@ -54,10 +69,20 @@ export class Texture {
   anisotropy: f32;
   /** A `Compare`. */
   compare: i32;
+  /** Places in the core's table of functions, by `LookUp`. */
+  implicitRoutine: u32;
+  detailedRoutine: u32;
+  otherRoutine: u32;
+  implicitShadowRoutine: u32;
+  detailedShadowRoutine: u32;
+  otherShadowRoutine: u32;
+  /** Likewise, of the readers that magnify and minify; and then of those that compare. */
+  magReader: u32;
+  minReader: u32;
+  magShadowReader: u32;
+  minShadowReader: u32;
   /** Whether the level of detail changes anything. */
   needsDetail: bool;
-  /** Whether it is flat and isotropic, has one filter for both ways, and leaves the level of detail as it is. */
-  isPlain: bool;
   /** Whether `prepareTexture` has made its mipmaps and borders. */
   prepared: bool;
 }

@@ -1,6 +1,12 @@
 // From texture coordinates to the addresses of texels.
 import { Filter, Level, Wrap } from '../layout';
-import { ROUNDER, add, atLeast, atMost, madd, mul, saturate, splat, sub, zipLow } from '../simd';
+import { ROUNDER, add, atLeast, atMost, constant, madd, mul, splat, splatField, sub, toFloat, zipLow } from '../simd';
+
+const HALF_TEXEL = memory.data<f32>([ROUNDER + 128]);
+const WHOLE_TEXEL = memory.data<f32>([ROUNDER + 256]);
+const TEXEL_STEPS = memory.data<f32>([256]);
+const LOW_BYTE = memory.data<u32>([255]);
+const ONE_STEP = memory.data<f32>([1.0 / 256]);
 
 /** Brings a coordinate that repeats or is mirrored into 0..1. */
 @inline export function fold(mode: Wrap, value: v128): v128 {
@@ -9,37 +15,99 @@ import { ROUNDER, add, atLeast, atMost, madd, mul, saturate, splat, sub, zipLow 
   return value;
 }
 
-/**
- * A folded coordinate in 256ths of a texel from the centre of the border's first texel, under the exponent of
- * `ROUNDER`. Anything, NaN included, lands in the level: that alone keeps every address inside it.
- */
-@inline export function toFixed(kind: Filter, mode: Wrap, coordinate: v128, size: v128): v128 {
-  const span = mul(size, splat(256));
-  if (kind == Filter.Linear && (mode == Wrap.Repeat || mode == Wrap.Seamless))
-    return madd(saturate(coordinate), span, splat(ROUNDER + 128));
-  const fixed =
-    kind == Filter.Linear
-      ? madd(coordinate, span, splat(ROUNDER + 128))
-      : madd(f32x4.floor(mul(coordinate, size)), splat(256), splat(ROUNDER + 256));
-  // From the centre of the first texel to that of the last, the border has no weight.
-  return atMost(add(span, splat(ROUNDER)), atLeast(splat(ROUNDER + 256), fixed));
+/** From the centre of a level's first texel to that of its last, the border has no weight. */
+@inline export function insetOf(mode: Wrap): f32 {
+  return mode == Wrap.Repeat || mode == Wrap.Seamless ? 128 : 256;
 }
 
-/** Of each lane's lower left texel. The border and the exponent are taken out of both coordinates here, once. */
-@inline export function addressesOf(x: v128, y: v128, origins: v128, rowBytes: i32, texelShift: i32): v128 {
-  const excess = i32x4.splat(((reinterpret<i32>(ROUNDER) >> 8) + 1) * (rowBytes + (1 << texelShift)));
+/**
+ * A folded coordinate in 256ths of a texel from the centre of the border's first texel, under the exponent of
+ * `ROUNDER`. Anything, NaN included, lands between `low` and `high`: that alone keeps every address inside the level.
+ */
+@inline export function toFixed(coordinate: v128, span: v128, low: v128, high: v128): v128 {
+  return atMost(high, atLeast(low, madd(coordinate, span, constant(HALF_TEXEL))));
+}
+
+/** The same for the centre of the texel that the coordinate lies in. */
+@inline export function toNearest(coordinate: v128, size: v128): v128 {
+  const index = atMost(sub(size, splat(1)), atLeast(splat(0), f32x4.floor(mul(coordinate, size))));
+  return madd(index, constant(TEXEL_STEPS), constant(WHOLE_TEXEL));
+}
+
+
+@inline export function fixedX(kind: Filter, level: Level, u: v128): v128 {
+  if (kind == Filter.Nearest) return toNearest(u, splatField(level, offsetof<Level>('width')));
+  const low = splatField(level, offsetof<Level>('lowX')),
+    high = splatField(level, offsetof<Level>('highX'));
+  return toFixed(u, splatField(level, offsetof<Level>('spanX')), low, high);
+}
+
+
+@inline export function fixedY(kind: Filter, level: Level, v: v128): v128 {
+  if (kind == Filter.Nearest) return toNearest(v, splatField(level, offsetof<Level>('height')));
+  const low = splatField(level, offsetof<Level>('lowY')),
+    high = splatField(level, offsetof<Level>('highY'));
+  return toFixed(v, splatField(level, offsetof<Level>('spanY')), low, high);
+}
+
+/** In a volume. */
+@inline export function fixedZ(kind: Filter, level: Level, mode: Wrap, w: v128): v128 {
+  const layers = toFloat(splatField(level, offsetof<Level>('layers'))),
+    folded = fold(mode, w);
+  if (kind == Filter.Nearest) return toNearest(folded, layers);
+  const span = mul(layers, constant(TEXEL_STEPS)),
+    inset = insetOf(mode);
+  return toFixed(folded, span, splat(ROUNDER + inset), add(span, splat(ROUNDER + 256 - inset)));
+}
+
+/** The bytes from a level's first layer to each lane's own, which must be there. */
+@inline export function layerOffsets(level: Level, layers: v128): v128 {
+  return i32x4.mul(layers, splatField(level, offsetof<Level>('layerBytes')));
+}
+
+/** The number of the slice after a fixed coordinate. */
+@inline function nextSlice(z: v128): v128 {
+  return i32x4.shr_u(i32x4.shl(z, 9), 17);
+}
+
+// A volume has no border of slices, so these two wrap around.
+@inline export function nearerSlice(level: Level, z: v128): v128 {
+  const minusOne = i32x4.splat(-1),
+    count = splatField(level, offsetof<Level>('layers'));
+  return layerOffsets(level, i32x4.min_u(i32x4.add(nextSlice(z), minusOne), i32x4.add(count, minusOne)));
+}
+
+
+@inline export function fartherSlice(level: Level, z: v128): v128 {
+  const next = nextSlice(z);
+  return layerOffsets(level, v128.and(next, i32x4.lt_s(next, splatField(level, offsetof<Level>('layers')))));
+}
+
+/** How far a fixed coordinate is on its way to the next texel, in 256ths. */
+@inline export function stepsOf(fixed: v128): v128 {
+  return v128.and(fixed, constant(LOW_BYTE));
+}
+
+
+@inline export function shareOf(fixed: v128): v128 {
+  return mul(toFloat(stepsOf(fixed)), constant(ONE_STEP));
+}
+
+/** Takes the border and the exponent out of both coordinates, once. */
+@inline export function cornerOf(level: Level): usize {
+  return level.texels - ((reinterpret<i32>(ROUNDER) >> 8) + 1) * (level.rowBytes + (1 << level.texelShift));
+}
+
+/** Of each lane's lower left texel in the level's first layer. */
+@inline export function addressesOf(level: Level, x: v128, y: v128, texelShift: i32): v128 {
+  const rows = i32x4.mul(i32x4.shr_u(y, 8), splatField(level, offsetof<Level>('rowBytes')));
   return i32x4.add(
-    i32x4.add(i32x4.mul(i32x4.shr_u(y, 8), i32x4.splat(rowBytes)), i32x4.shl(i32x4.shr_u(x, 8), texelShift)),
-    i32x4.sub(origins, excess),
+    rows,
+    i32x4.add(i32x4.shl(i32x4.shr_u(x, 8), texelShift), splatField(level, offsetof<Level>('corner'))),
   );
 }
 
 /** One 64-bit load brings a texel and its right neighbour: this gives left, left, right, right of two pixels. */
 @inline export function loadPairs(a: usize, b: usize): v128 {
   return zipLow(v128.load64_zero(a), v128.load64_zero(b));
-}
-
-/** The address of each lane's layer of a level. The layers must be there. */
-@inline export function layerOrigins(level: Level, layers: v128): v128 {
-  return i32x4.add(i32x4.splat(level.texels), i32x4.mul(layers, i32x4.splat(level.layerBytes)));
 }

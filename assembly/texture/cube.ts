@@ -1,7 +1,7 @@
 // Cube maps: which face a direction shows, and where on it.
 import { copyTexel, loadTexel, storeTexel, texelAt } from '../image/texel';
 import { Encoding, Level, Texture } from '../layout';
-import { Vec4, add, choose, div, gatherWords, madd, mul, recordAt, signOf, splat, sub } from '../simd';
+import { Vec4, add, choose, div, gatherWords, madd, mul, recordAt, signOf, splat, splatField, sub } from '../simd';
 import { reserve } from '../workspace';
 
 /** Masks of the lanes whose direction is longest along x, and along y. */
@@ -27,7 +27,7 @@ import { reserve } from '../workspace';
 }
 
 /** `place` gets the coordinates on the face in x and y, the face's number in z, and its scale in w. */
-export function projectOnFace(direction: Vec4, place: Vec4): void {
+@inline export function projectOnFace(direction: Vec4, place: Vec4): void {
   turnToFace(direction, direction.x, direction.y, direction.z, place);
   const scale = div(splat(0.5), place.z);
   place.x = madd(place.x, scale, splat(0.5));
@@ -44,10 +44,11 @@ export function stepOnFace(direction: Vec4, place: Vec4, step: Vec4): void {
   step.y = mul(madd(sub(splat(0.5), place.y), outwards, step.y), place.w);
 }
 
-/** The address of each lane's face of a level. */
-@inline export function faceOrigins(texture: Texture, level: Level, faces: v128): v128 {
+/** From a level of the first face to the same of each lane's face. */
+@inline export function faceOffsets(texture: Texture, level: Level, faces: v128): v128 {
   const records = i32x4.mul(faces, i32x4.splat(texture.levelCount * offsetof<Level>()));
-  return gatherWords(i32x4.add(records, i32x4.splat(changetype<i32>(level) + offsetof<Level>('texels'))));
+  const origins = gatherWords(i32x4.add(records, i32x4.splat(changetype<i32>(level) + offsetof<Level>('texels'))));
+  return i32x4.sub(origins, splatField(level, offsetof<Level>('texels')));
 }
 
 let work: usize = 0;

@@ -12,9 +12,9 @@ import {
   mul,
   recordAt,
   splat,
+  splatField,
   splatX,
   splatY,
-  splatZ,
   stepRight,
   stepUp,
   sub,
@@ -31,15 +31,17 @@ import { stepOnFace } from './cube';
   return madd(mul(fraction, splat(0.346)), sub(splat(1), fraction), linear);
 }
 
-/** For a whole quad of a plain texture, in 256ths: from 0 to its last level. */
-@inline export function quadDetail(texture: Texture, u: v128, v: v128): i32 {
-  const base = changetype<Level>(texture.levels);
-  // Lanes 1 and 2 hold the steps to the right and upwards.
-  const across = mul(sub(u, splatX(u)), splat(base.width)),
-    up = mul(sub(v, splatX(v)), splat(base.height));
-  const spans = madd(across, across, mul(up, up));
-  const longest = atLeast(atLeast(splat(1), splatY(spans)), splatZ(spans));
-  return min(i32x4.extract_lane(toInteger(mul(roughLog2(longest), splat(128))), 0), texture.lastLevel << 8);
+/** In 256ths, from the squared span in the first lane. */
+@inline export function detailOf(texture: Texture, spanSquared: v128): i32 {
+  const detail = toInteger(mul(roughLog2(atLeast(splat(1), spanSquared)), splat(128)));
+  return min(i32x4.extract_lane(detail, 0), texture.lastLevel << 8);
+}
+
+/** Of a flat texture: lanes 1 and 2 get the squared texels of a step to the right and of one upwards. */
+@inline export function spansAcrossQuad(texture: Texture, u: v128, v: v128): v128 {
+  const across = mul(sub(u, splatX(u)), splatField(texture, offsetof<Level>('width'))),
+    up = mul(sub(v, splatX(v)), splatField(texture, offsetof<Level>('height')));
+  return madd(across, across, mul(up, up));
 }
 
 /** The part of a texture that each lane's pixel sees. */
@@ -60,45 +62,60 @@ export function reserveDetailScratch(): void {
 
 /** The squared number of texels that a step spans. */
 @inline function spanSquared(texture: Texture, step: Vec4): v128 {
-  const base = changetype<Level>(texture.levels);
-  const across = mul(step.x, splat(base.width)),
-    up = mul(step.y, splat(base.height));
+  const across = mul(step.x, splat(texture.width)),
+    up = mul(step.y, splat(texture.height));
   const flat = madd(across, across, mul(up, up));
   if (texture.type != TextureType.Volume) return flat;
-  const deep = mul(step.z, splat(<f32>base.layers));
+  const deep = mul(step.z, splat(<f32>texture.layers));
   return madd(deep, deep, flat);
 }
 
-/** Fills in what the request's derivatives say. `place` has the coordinates on a cube's face. */
-export function measureStretch(request: SampleRequest, texture: Texture, place: Vec4, out: Stretch): void {
+/** Fills in what the derivatives of `given` say. `place` has the coordinates on a cube's face. */
+export function measureStretch(request: SampleRequest, texture: Texture, given: Vec4, place: Vec4, out: Stretch): void {
   const right = recordAt<Vec4>(steps, 0),
     up = recordAt<Vec4>(steps, 1);
   if (request.kind == SampleKind.Gradient) {
     right.set(request.xPerX, request.yPerX, request.zPerX, splat(0));
     up.set(request.xPerY, request.yPerY, request.zPerY, splat(0));
   } else {
-    right.set(stepRight(request.x), stepRight(request.y), stepRight(request.z), splat(0));
-    up.set(stepUp(request.x), stepUp(request.y), stepUp(request.z), splat(0));
+    right.set(stepRight(given.x), stepRight(given.y), stepRight(given.z), splat(0));
+    up.set(stepUp(given.x), stepUp(given.y), stepUp(given.z), splat(0));
   }
   if (texture.type == TextureType.Cube) {
-    stepOnFace(changetype<Vec4>(request), place, right);
-    stepOnFace(changetype<Vec4>(request), place, up);
+    stepOnFace(given, place, right);
+    stepOnFace(given, place, up);
   }
   const alongX = spanSquared(texture, right),
     alongY = spanSquared(texture, up);
   let longest = atLeast(atLeast(splat(1e-30), alongX), alongY);
-
   if (texture.anisotropy > 1) {
-    // Taps along the longer step make up for a level that is only as coarse as the shorter one needs.
-    const shortest = atLeast(splat(1), atMost(alongX, alongY));
-    const ratio = atMost(splat(texture.anisotropy), atLeast(splat(1), f32x4.sqrt(div(longest, shortest))));
-    const reach = sub(splat(1), div(splat(1), ratio)),
-      isWide = f32x4.gt(alongX, alongY);
-    out.u = mul(choose(isWide, right.x, up.x), reach);
-    out.v = mul(choose(isWide, right.y, up.y), reach);
-    const pairs = atLeast(ratio, highHalves(ratio, ratio));
-    out.taps = <i32>(max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1)) + 0.9);
-    longest = div(longest, mul(ratio, ratio));
+    const isWide = f32x4.gt(alongX, alongY);
+    const u = choose(isWide, right.x, up.x),
+      v = choose(isWide, right.y, up.y);
+    longest = spreadTaps(texture, longest, atMost(alongX, alongY), u, v, out);
   }
   out.detail = mul(roughLog2(longest), splat(0.5));
+}
+
+/**
+ * Taps along the longer step, (u, v), make up for a level that is only as coarse as the shorter one needs.
+ * Takes squared spans, and returns the one that is left for each tap.
+ */
+@inline export function spreadTaps(
+  texture: Texture,
+  longest: v128,
+  shortest: v128,
+  u: v128,
+  v: v128,
+  out: Stretch,
+): v128 {
+  const one = splat(1);
+  const ratio = atMost(splat(texture.anisotropy), atLeast(one, f32x4.sqrt(div(longest, atLeast(one, shortest)))));
+  const share = div(one, ratio);
+  out.u = mul(u, sub(one, share));
+  out.v = mul(v, sub(one, share));
+  // To the nearest whole number: taps may lie a little more than a texel apart.
+  const pairs = atLeast(ratio, highHalves(ratio, ratio));
+  out.taps = i32x4.extract_lane(toInteger(atLeast(pairs, splatY(pairs))), 0);
+  return mul(longest, mul(share, share));
 }

@@ -17,30 +17,28 @@ import { readTexels } from './read';
 }
 
 /** As in WebGL, a texel that is not there reads as zeros. */
-export function fetchTexels(request: SampleRequest, texture: Texture, out: Vec4): void {
-  const base = changetype<Level>(texture.levels);
-  const x = i32x4.add(request.x, i32x4.splat(request.offsetX)),
-    y = i32x4.add(request.y, i32x4.splat(request.offsetY));
+export function fetchTexels(request: SampleRequest, texture: Texture, x: v128, y: v128, out: Vec4): void {
+  x = i32x4.add(x, i32x4.splat(request.offsetX));
+  y = i32x4.add(y, i32x4.splat(request.offsetY));
   let isThere = isBelow(request.detail, i32x4.splat(texture.levelCount));
   const numbers = v128.and(request.detail, isThere);
   isThere = v128.and(isThere, isBelow(x, toInteger(levelField(texture, numbers, offsetof<Level>('width')))));
   isThere = v128.and(isThere, isBelow(y, toInteger(levelField(texture, numbers, offsetof<Level>('height')))));
   const rowBytes = levelField(texture, numbers, offsetof<Level>('rowBytes'));
-  let offsets = i32x4.add(i32x4.mul(y, rowBytes), i32x4.shl(x, base.texelShift));
+  let offsets = i32x4.add(i32x4.mul(y, rowBytes), i32x4.shl(x, texture.texelShift));
   if (texture.type != TextureType.Flat) {
     const z = i32x4.add(request.z, i32x4.splat(request.offsetZ));
     isThere = v128.and(isThere, isBelow(z, levelField(texture, numbers, offsetof<Level>('layers'))));
     offsets = i32x4.add(offsets, i32x4.mul(z, levelField(texture, numbers, offsetof<Level>('layerBytes'))));
   }
   const origins = levelField(texture, numbers, offsetof<Level>('texels'));
-  readTexels(texture.reading, base, i32x4.add(origins, v128.and(offsets, isThere)), out);
+  readTexels(texture.reading, texture, i32x4.add(origins, v128.and(offsets, isThere)), out);
   if (i32x4.all_true(isThere)) return;
   out.set(v128.and(out.x, isThere), v128.and(out.y, isThere), v128.and(out.z, isThere), v128.and(out.w, isThere));
 }
 
 /** Leaves the width, height and layers of each lane's level, as integers, in `red`, `green` and `blue`. */
-export function measureTexture(request: SampleRequest): void {
-  const texture = request.texture;
+export function measureTexture(texture: Texture, request: SampleRequest): void {
   const isThere = isBelow(request.detail, i32x4.splat(texture.levelCount));
   const numbers = v128.and(request.detail, isThere);
   request.red = v128.and(isThere, toInteger(levelField(texture, numbers, offsetof<Level>('width'))));

@@ -1,12 +1,13 @@
 // Filters one level of bytes in 16-bit fixed point: first the addresses of a batch, then its texels.
 import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, Texture, Wrap } from '../layout';
 import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
-import { Vec4, after, highHalves, lowHalves, mul, recordAt, splat, toFloat, toInteger } from '../simd';
+import { Vec4, after, constant, highHalves, lowHalves, mul, recordAt, splat, toFloat, toInteger } from '../simd';
 import { reserve } from '../workspace';
-import { addressesOf, fold, loadPairs, toFixed } from './address';
+import { addressesOf, fixedX, fixedY, fold, loadPairs, stepsOf } from './address';
 
 /** The value of a full channel. */
 export const TEXEL_ONE: f32 = 255 * 256;
+const PER_TEXEL_ONE = memory.data<f32>([1 / TEXEL_ONE]);
 
 /** A quad's filtered texels, each channel in 8.8 bits. */
 @unmanaged
@@ -36,7 +37,7 @@ export class Texel {
 
   /** As floats in 0..1. */
   @inline copyTo(out: Vec4): void {
-    const scale = splat(1 / TEXEL_ONE);
+    const scale = constant(PER_TEXEL_ONE);
     out.set(mul(this.red, scale), mul(this.green, scale), mul(this.blue, scale), mul(this.alpha, scale));
   }
 
@@ -73,21 +74,17 @@ export function reserveFilterScratch(): void {
 }
 
 
-@inline function fractionOf(fixed: v128): v128 {
-  return inBothHalves(v128.and(fixed, i32x4.splat(255)));
+@inline export function fractionOf(fixed: v128): v128 {
+  return inBothHalves(stepsOf(fixed));
 }
 
 
 @inline function locateWith(kind: Filter, wrapS: Wrap, wrapT: Wrap, level: Level, uv: Vec4, end: Footprint): void {
-  const width = splat(level.width),
-    height = splat(level.height);
-  const origins = i32x4.splat(level.texels),
-    rowBytes = level.rowBytes;
   let footprint = changetype<Footprint>(footprints);
   do {
-    const x = toFixed(kind, wrapS, fold(wrapS, uv.x), width),
-      y = toFixed(kind, wrapT, fold(wrapT, uv.y), height);
-    footprint.addresses = addressesOf(x, y, origins, rowBytes, 2);
+    const x = fixedX(kind, level, fold(wrapS, uv.x)),
+      y = fixedY(kind, level, fold(wrapT, uv.y));
+    footprint.addresses = addressesOf(level, x, y, 2);
     footprint.weightX = fractionOf(x);
     footprint.weightY = fractionOf(y);
     uv = nextFragment(uv);
@@ -127,7 +124,7 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   weightY: v128,
   out: Texel,
   mixes: bool,
-  share: i32,
+  share: v128,
 ): void {
   const lowerAB = loadPairs(a, b),
     lowerCD = loadPairs(c, d);
@@ -147,8 +144,8 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
     lerpBytes(oddBytes(upperLeft), oddBytes(upperRight), weightX),
     weightY,
   );
-  out.redBlue = mixes ? lerpFixed(out.redBlue, redBlue, i16x8.splat(<i16>share)) : redBlue;
-  out.greenAlpha = mixes ? lerpFixed(out.greenAlpha, greenAlpha, i16x8.splat(<i16>share)) : greenAlpha;
+  out.redBlue = mixes ? lerpFixed(out.redBlue, redBlue, share) : redBlue;
+  out.greenAlpha = mixes ? lerpFixed(out.greenAlpha, greenAlpha, share) : greenAlpha;
 }
 
 /** A nearest filter has weights of zero. */
@@ -165,14 +162,14 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
       at.weightY,
       out,
       mixes,
-      mixes ? load<u8>(shares) : 0,
+      i16x8.splat(mixes ? load<u8>(shares) : 0),
     );
     shares += 4;
     out = nextFragment(out);
   } while ((at = after(at)) != end);
 }
 
-/** Filters one quad, without a batch's trips through memory. `x` and `y` come from `toFixed`. */
+/** Filters one quad, without a batch's trips through memory. `share` has 256ths in all 16-bit lanes. */
 @inline export function weighBytes(
   at: v128,
   rowBytes: i32,
@@ -180,7 +177,7 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   y: v128,
   out: Texel,
   mixes: bool,
-  share: i32,
+  share: v128,
 ): void {
   weigh(
     i32x4.extract_lane(at, 0),

@@ -1,16 +1,19 @@
-// Reads one quad from one layer of a level, in each of the ways that texels can be read.
-import { Compare, Filter, Level, Reading, Texture } from '../layout';
-import { unpackChannel, unpackPixels } from '../rgba8';
+// The readers: each filters one quad from one level, in one of the ways that texels can be read. They are small and many
+// so that none has to ask what it is reading. `offsets` leads from the level's first layer to each lane's own.
+import { passesBiased } from '../compare';
+import { Filter, Format, Level, Reading, SampleRequest } from '../layout';
+import { unpackPixels } from '../rgba8';
 import {
   Vec4,
-  atLeast,
-  atMost,
+  add,
+  constant,
   gatherWords,
   highHalves,
   lowHalves,
   mix,
   mul,
   splat,
+  splatField,
   splatW,
   splatX,
   splatY,
@@ -18,74 +21,67 @@ import {
   toFloat,
 } from '../simd';
 import { reserve } from '../workspace';
-import { addressesOf, fold, loadPairs, toFixed } from './address';
-import { Texel, weighBytes } from './filter';
+import { addressesOf, fixedX, fixedY, fold, loadPairs, shareOf, stepsOf } from './address';
+import { Texel, fractionOf, weighBytes } from './filter';
 
-/** What a shadow look-up compares depths with. */
-@unmanaged
-class Comparison {
-  reference: v128;
-  compare: Compare;
+/** A multiple of 255, so that alpha stays exact. */
+export const FULL_SHORT: f32 = 255 * 128;
+/** The four weights of shorts add up to this. */
+const SHORT_WEIGHTS = 1 << 14;
+const ONE = memory.data<f32>([1]);
+const PER_FULL_SHORT = memory.data<f32>([1 / FULL_SHORT]);
+const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS)]);
 
-  /** 1 where the reference passes, and otherwise 0. */
-  @inline of(depth: v128): v128 {
-    const reference = this.reference,
-      compare = this.compare;
-    if (compare == Compare.LessEqual) return v128.and(f32x4.le(reference, depth), splat(1));
-    const less = v128.and(f32x4.lt(reference, depth), splat(<f32>(compare & 1))),
-      equal = v128.and(f32x4.eq(reference, depth), splat(<f32>((compare >> 1) & 1))),
-      greater = v128.and(f32x4.gt(reference, depth), splat(<f32>(compare >> 2)));
-    return v128.or(v128.or(less, equal), greater);
-  }
-}
-
-let comparison = changetype<Comparison>(0);
 export let spareTexel = changetype<Texel>(0);
 
 export function reserveReadScratch(): void {
-  comparison = changetype<Comparison>(reserve(offsetof<Comparison>()));
   spareTexel = changetype<Texel>(reserve(offsetof<Texel>()));
 }
 
-/** Comes before a `Reading.Shadow`. */
-@inline export function setComparison(texture: Texture, reference: v128): void {
-  const format = changetype<Level>(texture.levels).format;
-  comparison.reference = atMost(splatX(format.high), atLeast(splatX(format.low), reference));
-  comparison.compare = texture.compare;
-}
 
-
-@inline function setRed(level: Level, red: v128, out: Vec4): void {
-  out.set(red, splat(0), splat(0), i32x4.splat(level.format.one));
-}
-
-
-@inline function vectorAt(addresses: v128, lane: i32): usize {
+@inline function laneOf(addresses: v128, lane: i32): usize {
   if (lane == 0) return i32x4.extract_lane(addresses, 0);
   if (lane == 1) return i32x4.extract_lane(addresses, 1);
   return lane == 2 ? i32x4.extract_lane(addresses, 2) : i32x4.extract_lane(addresses, 3);
 }
 
-/** One texel for each lane. */
-@inline export function readTexels(reading: Reading, level: Level, at: v128, out: Vec4): void {
-  if (reading == Reading.Vector) {
-    return out.setTransposed(
-      v128.load(vectorAt(at, 0)),
-      v128.load(vectorAt(at, 1)),
-      v128.load(vectorAt(at, 2)),
-      v128.load(vectorAt(at, 3)),
-    );
-  }
-  const words = gatherWords(at);
-  if (reading == Reading.Word) setRed(level, words, out);
-  else if (reading == Reading.Shadow) out.x = comparison.of(words);
-  else if (reading == Reading.Srgb) unpackPixels(words, true, out);
-  else unpackPixels(words, false, out);
+
+@inline function setRed(level: Level, red: v128, out: Vec4): void {
+  out.set(red, splat(0), splat(0), splatField(level.format, offsetof<Format>('one')));
 }
 
-/** The share of the next texel, in a coordinate from `toFixed`. */
-@inline export function shareOf(fixed: v128): v128 {
-  return mul(toFloat(v128.and(fixed, i32x4.splat(255))), splat(1.0 / 256));
+/** From the integer channels of four pixels. */
+@inline function setFromShorts(a: v128, b: v128, c: v128, d: v128, scale: v128, out: Vec4): void {
+  out.setTransposed(mul(toFloat(a), scale), mul(toFloat(b), scale), mul(toFloat(c), scale), mul(toFloat(d), scale));
+}
+
+
+@inline function biasedReference(level: Level, reference: v128): v128 {
+  const least = splatField(level, offsetof<Level>('leastReference')),
+    greatest = splatField(level, offsetof<Level>('greatestReference'));
+  // Adding zero turns −0 into 0.
+  const bounded = i32x4.min_s(i32x4.max_s(add(reference, splat(0)), least), greatest);
+  return i32x4.add(bounded, splatField(level, offsetof<Level>('compareBias')));
+}
+
+/** One texel for each lane. */
+@inline export function readTexels(reading: Reading, level: Level, at: v128, out: Vec4): void {
+  const a = laneOf(at, 0),
+    b = laneOf(at, 1),
+    c = laneOf(at, 2),
+    d = laneOf(at, 3);
+  if (reading == Reading.Vector) out.setTransposed(v128.load(a), v128.load(b), v128.load(c), v128.load(d));
+  else if (reading == Reading.Shorts)
+    setFromShorts(
+      v128.load16x4_u(a),
+      v128.load16x4_u(b),
+      v128.load16x4_u(c),
+      v128.load16x4_u(d),
+      constant(PER_FULL_SHORT),
+      out,
+    );
+  else if (reading == Reading.Bytes) unpackPixels(gatherWords(at), false, out);
+  else setRed(level, gatherWords(at), out);
 }
 
 
@@ -93,80 +89,174 @@ export function reserveReadScratch(): void {
   return mix(mix(a, b, shareX), mix(c, d, shareX), shareY);
 }
 
-/** All channels of one pixel. */
-@inline function weighVectors(lower: usize, rowBytes: i32, shareX: v128, shareY: v128): v128 {
+/** All channels of one pixel, as does `weighShortPixel`. */
+@inline function weighVectorPixel(lower: usize, rowBytes: i32, shareX: v128, shareY: v128): v128 {
   const upper = lower + rowBytes;
   return bilinear(v128.load(lower), v128.load(lower, 16), v128.load(upper), v128.load(upper, 16), shareX, shareY);
 }
 
-
-@inline function weighSrgb(index: i32, a: v128, b: v128, c: v128, d: v128, shareX: v128, shareY: v128): v128 {
-  return bilinear(
-    unpackChannel(a, index, true),
-    unpackChannel(b, index, true),
-    unpackChannel(c, index, true),
-    unpackChannel(d, index, true),
-    shareX,
-    shareY,
+/** Each 32 bits of `left` and `right` have the weights of a lower and an upper texel. */
+@inline function weighShortPixel(at: usize, rowBytes: i32, left: v128, right: v128): v128 {
+  const lower = v128.load(at),
+    upper = v128.load(at + rowBytes);
+  return i32x4.add(
+    i32x4.dot_i16x8_s(v128.shuffle<i16>(lower, upper, 0, 8, 1, 9, 2, 10, 3, 11), left),
+    i32x4.dot_i16x8_s(v128.shuffle<i16>(lower, upper, 4, 12, 5, 13, 6, 14, 7, 15), right),
   );
 }
 
-/** 2×2 texels for each lane, of which `at` has the lower left. */
-@inline function weighTexels(reading: Reading, level: Level, at: v128, x: v128, y: v128, out: Vec4): void {
+
+@inline function weighShorts(at: v128, rowBytes: i32, x: v128, y: v128, out: Vec4): void {
+  // The weights of the lower and the upper row, each then shared out between left and right.
+  const upper = i32x4.shl(stepsOf(y), 6);
+  const rows = v128.or(i32x4.sub(i32x4.splat(SHORT_WEIGHTS), upper), i32x4.shl(upper, 16));
+  const right = i16x8.q15mulr_sat_s(rows, i16x8.shl(fractionOf(x), 7)),
+    left = i16x8.sub(rows, right);
+  setFromShorts(
+    weighShortPixel(laneOf(at, 0), rowBytes, splatX(left), splatX(right)),
+    weighShortPixel(laneOf(at, 1), rowBytes, splatY(left), splatY(right)),
+    weighShortPixel(laneOf(at, 2), rowBytes, splatZ(left), splatZ(right)),
+    weighShortPixel(laneOf(at, 3), rowBytes, splatW(left), splatW(right)),
+    constant(PER_WEIGHED_SHORT),
+    out,
+  );
+}
+
+
+@inline function weighVectors(at: v128, rowBytes: i32, shareX: v128, shareY: v128, out: Vec4): void {
+  out.setTransposed(
+    weighVectorPixel(laneOf(at, 0), rowBytes, splatX(shareX), splatX(shareY)),
+    weighVectorPixel(laneOf(at, 1), rowBytes, splatY(shareX), splatY(shareY)),
+    weighVectorPixel(laneOf(at, 2), rowBytes, splatZ(shareX), splatZ(shareY)),
+    weighVectorPixel(laneOf(at, 3), rowBytes, splatW(shareX), splatW(shareY)),
+  );
+}
+
+/** With `compares`, each depth first becomes 1 or 0. */
+@inline function weighWords(level: Level, at: v128, x: v128, y: v128, compares: bool, reference: v128): v128 {
   const rowBytes = level.rowBytes;
-  if (reading == Reading.Bytes) {
-    weighBytes(at, rowBytes, x, y, spareTexel, false, 0);
-    return spareTexel.copyTo(out);
-  }
-  const shareX = shareOf(x),
-    shareY = shareOf(y);
-  const first = vectorAt(at, 0),
-    second = vectorAt(at, 1),
-    third = vectorAt(at, 2),
-    fourth = vectorAt(at, 3);
-  if (reading == Reading.Vector) {
-    return out.setTransposed(
-      weighVectors(first, rowBytes, splatX(shareX), splatX(shareY)),
-      weighVectors(second, rowBytes, splatY(shareX), splatY(shareY)),
-      weighVectors(third, rowBytes, splatZ(shareX), splatZ(shareY)),
-      weighVectors(fourth, rowBytes, splatW(shareX), splatW(shareY)),
-    );
-  }
-  const lowerFront = loadPairs(first, second),
-    lowerBack = loadPairs(third, fourth);
-  const upperFront = loadPairs(first + rowBytes, second + rowBytes),
-    upperBack = loadPairs(third + rowBytes, fourth + rowBytes);
-  const a = lowHalves(lowerFront, lowerBack),
+  const lowerFront = loadPairs(laneOf(at, 0), laneOf(at, 1)),
+    lowerBack = loadPairs(laneOf(at, 2), laneOf(at, 3));
+  const upperFront = loadPairs(laneOf(at, 0) + rowBytes, laneOf(at, 1) + rowBytes),
+    upperBack = loadPairs(laneOf(at, 2) + rowBytes, laneOf(at, 3) + rowBytes);
+  let a = lowHalves(lowerFront, lowerBack),
     b = highHalves(lowerFront, lowerBack),
     c = lowHalves(upperFront, upperBack),
     d = highHalves(upperFront, upperBack);
-  if (reading == Reading.Word) return setRed(level, bilinear(a, b, c, d, shareX, shareY), out);
-  if (reading == Reading.Shadow) {
-    out.x = bilinear(comparison.of(a), comparison.of(b), comparison.of(c), comparison.of(d), shareX, shareY);
-    return;
+  if (compares) {
+    const biased = biasedReference(level, reference),
+      limit = splatField(level, offsetof<Level>('compareLimit')),
+      one = constant(ONE);
+    a = v128.and(passesBiased(biased, a, limit), one);
+    b = v128.and(passesBiased(biased, b, limit), one);
+    c = v128.and(passesBiased(biased, c, limit), one);
+    d = v128.and(passesBiased(biased, d, limit), one);
   }
-  out.x = weighSrgb(0, a, b, c, d, shareX, shareY);
-  out.y = weighSrgb(1, a, b, c, d, shareX, shareY);
-  out.z = weighSrgb(2, a, b, c, d, shareX, shareY);
-  out.w = weighSrgb(3, a, b, c, d, shareX, shareY);
+  return bilinear(a, b, c, d, shareOf(x), shareOf(y));
 }
 
-/** `origins` has the address of each lane's layer or face. */
-export function readLayer(
-  texture: Texture,
+
+@inline function read(
   reading: Reading,
   kind: Filter,
   level: Level,
   out: Vec4,
-  origins: v128,
   u: v128,
   v: v128,
+  offsets: v128,
+  reference: v128,
 ): void {
-  const x = toFixed(kind, texture.wrapS, fold(texture.wrapS, u), splat(level.width)),
-    y = toFixed(kind, texture.wrapT, fold(texture.wrapT, v), splat(level.height));
-  const at = addressesOf(x, y, origins, level.rowBytes, level.texelShift);
-  if (kind == Filter.Nearest) readTexels(reading, level, at, out);
-  else weighTexels(reading, level, at, x, y, out);
+  const folds = level.folds;
+  if (folds) {
+    u = fold(folds & 255, u);
+    v = fold(folds >> 8, v);
+  }
+  const x = fixedX(kind, level, u),
+    y = fixedY(kind, level, v);
+  const at = i32x4.add(
+    addressesOf(level, x, y, reading == Reading.Vector ? 4 : reading == Reading.Shorts ? 3 : 2),
+    offsets,
+  );
+  if (kind == Filter.Nearest) {
+    if (reading != Reading.Shadow) return readTexels(reading, level, at, out);
+    const limit = splatField(level, offsetof<Level>('compareLimit'));
+    out.x = v128.and(passesBiased(biasedReference(level, reference), gatherWords(at), limit), constant(ONE));
+  } else if (reading == Reading.Bytes) {
+    const texel = spareTexel;
+    weighBytes(at, level.rowBytes, x, y, texel, false, x);
+    texel.copyTo(out);
+  } else if (reading == Reading.Shorts) weighShorts(at, level.rowBytes, x, y, out);
+  else if (reading == Reading.Vector) weighVectors(at, level.rowBytes, shareOf(x), shareOf(y), out);
+  else if (reading == Reading.Word) setRed(level, weighWords(level, at, x, y, false, reference), out);
+  else out.x = weighWords(level, at, x, y, true, reference);
+}
+
+function nearestBytes(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Bytes, Filter.Nearest, level, out, u, v, offsets, reference);
+}
+
+function linearBytes(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Bytes, Filter.Linear, level, out, u, v, offsets, reference);
+}
+
+function nearestShorts(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Shorts, Filter.Nearest, level, out, u, v, offsets, reference);
+}
+
+function linearShorts(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Shorts, Filter.Linear, level, out, u, v, offsets, reference);
+}
+
+function nearestWord(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Word, Filter.Nearest, level, out, u, v, offsets, reference);
+}
+
+function linearWord(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Word, Filter.Linear, level, out, u, v, offsets, reference);
+}
+
+function nearestVector(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Vector, Filter.Nearest, level, out, u, v, offsets, reference);
+}
+
+function linearVector(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Vector, Filter.Linear, level, out, u, v, offsets, reference);
+}
+
+function nearestShadow(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Shadow, Filter.Nearest, level, out, u, v, offsets, reference);
+}
+
+function linearShadow(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
+  read(Reading.Shadow, Filter.Linear, level, out, u, v, offsets, reference);
+}
+
+/** The reader's place in the table of functions. */
+export function readerOf(reading: Reading, kind: Filter): u32 {
+  const isLinear = kind == Filter.Linear;
+  if (reading == Reading.Bytes) return isLinear ? linearBytes.index : nearestBytes.index;
+  if (reading == Reading.Shorts) return isLinear ? linearShorts.index : nearestShorts.index;
+  if (reading == Reading.Word) return isLinear ? linearWord.index : nearestWord.index;
+  if (reading == Reading.Vector) return isLinear ? linearVector.index : nearestVector.index;
+  return isLinear ? linearShadow.index : nearestShadow.index;
+}
+
+/** A routine's `out` lies in its request. */
+@inline export function requestOf(out: Vec4): SampleRequest {
+  return changetype<SampleRequest>(changetype<usize>(out) - offsetof<SampleRequest>('red'));
+}
+
+/** Calls a reader, or one of a texture's routines. */
+@inline export function callReader(
+  reader: u32,
+  level: Level,
+  out: Vec4,
+  u: v128,
+  v: v128,
+  offsets: v128,
+  reference: v128,
+): void {
+  call_indirect<void>(reader, level, out, u, v, offsets, reference);
 }
 
 

@@ -4,7 +4,7 @@ import { Vec4, allX, allY, allZ, atLeast, madd, mul, recordAt, splat, sub, toInt
 import { reserve } from '../workspace';
 import { roughLog2 } from './detail';
 import { Texel, filter, mixInLevel } from './filter';
-import { resultOf, sampleTexture } from './request';
+import { callReader } from './read';
 
 /** For each quad, its level of detail in 256ths. */
 let details: usize = 0;
@@ -54,14 +54,13 @@ export function sampleQuads(texture: Texture, uv: Vec4, count: i32, out: Texel):
 
 /** An anisotropic filter takes another number of taps in each quad. */
 function sampleOneByOne(texture: Texture, uv: Vec4, count: i32, out: Texel): void {
-  request.texture = texture;
-  request.kind = SampleKind.Implicit;
-  request.offsetX = request.offsetY = request.compares = 0;
+  const color = changetype<Vec4>(changetype<usize>(request) + offsetof<SampleRequest>('red'));
+  request.kind = <u8>SampleKind.Implicit;
+  request.compares = false;
+  request.offsetX = request.offsetY = 0;
   for (let quad = 0; quad < count; quad++) {
-    request.x = ofQuad(uv, quad).x;
-    request.y = ofQuad(uv, quad).y;
-    sampleTexture(request);
-    ofQuad(out, quad).copyFrom(resultOf(request));
+    callReader(texture.implicitRoutine, texture, color, ofQuad(uv, quad).x, ofQuad(uv, quad).y, splat(0), splat(0));
+    ofQuad(out, quad).copyFrom(color);
   }
 }
 

@@ -9,6 +9,7 @@ export interface Core {
   loadTile(tile: number): void;
   prepareTexture(index: number): void;
   shrinkBand(band: number): void;
+  decodeTexels(index: number): void;
   blitBand(band: number): void;
   unpremultiplyBand(band: number): void;
   captureVertices(index: number): void;
@@ -26,8 +27,10 @@ export interface Core {
   repeatCluster(mesh: number, copy: number, lists: number): void;
   fillBorders(texture: number, level: number): void;
   encodeBlank(format: number, value: number): void;
-  sampleTexture: (request: number) => void;
-  measureTexture: (request: number) => void;
+  openTexture(texture: number): void;
+  measureTexture: (texture: number, request: number) => void;
+  /** Holds the routines of textures. */
+  table: WebAssembly.Table;
 }
 
 export function instantiateCore(module: WebAssembly.Module, memory: WebAssembly.Memory, programs: ProgramRunner): Core {

@@ -1,6 +1,6 @@
 import { canShareMemory } from '../platform.js';
 import { type Core, instantiateCore } from './core.js';
-import { ATTACHMENT_PLACES, Arena, Attachment, Frame, PROGRAM_MEMORY_BYTES } from './generated/layout.js';
+import { ATTACHMENT_PLACES, Arena, Attachment, Frame, Level, PROGRAM_MEMORY_BYTES } from './generated/layout.js';
 import { Heap } from './heap.js';
 import { compileCore, compileCoreNow } from './module.js';
 import { CHUNK_TABLE_BYTES } from './passes/passes.js';
@@ -9,7 +9,7 @@ import { TaskBoard } from './threads/task-board.js';
 import { WorkerPool } from './threads/worker-pool.js';
 
 export const MAX_THREADS = 64;
-const JOB_BYTES = 1024;
+const JOB_BYTES = ATTACHMENT_PLACES * Level.BYTES;
 
 /** A memory, and the threads that run the core on it. */
 export interface Device {

@@ -3,8 +3,8 @@
 // The module imports, all from "env":
 //   memory                    the core's
 //   scratch                   an immutable i32 global: this thread's PROGRAM_MEMORY_BYTES, aligned to 64, of any content
-//   sampleTexture(request)    fills in a SampleRequest, which the module keeps in its scratch
-//   measureTexture(request)   likewise, for textureSize
+//   table                     the core's, with the routines that textures name; their SampleRequest lies in the scratch
+//   measureTexture            (texture, request), for textureSize
 //
 // It exports two functions of five i32, which return 1 if a loop used up LOOP_BUDGET, and otherwise 0:
 //   vertex(uniforms, blocks, count, positions, varyings)
@@ -45,8 +45,8 @@ export interface ProgramModule {
   flatCount: number;
   /** The slot after those if the vertex shader writes gl_PointSize, and otherwise NO_SLOT. */
   pointSizeSlot: number;
-  /** Whether the fragment stage counts on anything in FragmentBuiltIns being filled in for it. */
-  readsBuiltIns: boolean;
+  /** A bit for each vector of FragmentBuiltIns that the fragment stage counts on being filled in for it. */
+  builtInsRead: number;
   /** If so, the stage leaves in `kept` a mask of the pixels that it has not discarded. */
   discards: boolean;
   /** Whether the fragment shader writes gl_FragDepth. */

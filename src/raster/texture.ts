@@ -4,7 +4,7 @@ import type { DrawList } from '../device/passes/draw-list.js';
 import { Compare, Filter, Level, Texture as TextureRecord, Wrap } from '../device/generated/layout.js';
 import { DEPTH32, RGBA8, type TexelFormat, formatRecord } from '../device/images/format.js';
 import { type Rows, borderedRows, writeLevel } from '../device/images/rows.js';
-import { type Sampler, writeTexture } from '../device/images/sampler.js';
+import { type Sampler, readingOf, writeTexture } from '../device/images/sampler.js';
 import { Resource } from './resource.js';
 import {
   MAG_FILTERS,
@@ -82,7 +82,8 @@ export class TextureResource extends Resource implements Texture {
     const { heap } = this.device;
     const settings = changeSettings(this.settings, changes);
     const bytes = changes.data && bytesOf(changes.data, settings.type);
-    const format = formatRecord(this.device, settings.type === 'depth' ? DEPTH32 : settings.srgb ? SRGB8 : RGBA8);
+    const texelFormat = settings.type === 'depth' ? DEPTH32 : settings.srgb ? SRGB8 : RGBA8;
+    const format = formatRecord(this.device, texelFormat);
     const chain = rowsOfLevels(settings);
     const faces = faceCount(settings);
     const faceBytes = chain.reduce((sum, rows) => sum + rows.bytes, 0);
@@ -109,7 +110,12 @@ export class TextureResource extends Resource implements Texture {
     }
     // Here sRGB only says how mipmaps are averaged: what is sampled is the bytes.
     const counts = { levelCount: chain.length, filteredLevels: chain.length };
-    writeTexture(heap, record, { type: TYPES[settings.type], levels, ...counts, decodes: false }, samplerOf(settings));
+    writeTexture(
+      this.device,
+      record,
+      { type: TYPES[settings.type], levels, ...counts, reading: readingOf(texelFormat) },
+      samplerOf(settings),
+    );
 
     this.settings = settings;
     this.texels = texels;

@@ -14,7 +14,9 @@ const SHARED = [
   'src/realm.ts',
   'src/trigonometry.ts',
 ];
-const CORE_BASE = ['layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map((name) => `assembly/${name}.ts`);
+const CORE_BASE = ['compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
+  (name) => `assembly/${name}.ts`,
+);
 const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/webgl'];
 
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */

@@ -14,7 +14,7 @@ import { runStage } from './run';
 export function runFragmentStage(draw: Draw, program: Program, first: Quad, end: Quad): void {
   if (program.smoothCount) interpolateVaryings(first, end, program.smoothCount);
   if (program.flatCount) copyFlatVaryings(program, first, end);
-  if (program.readsBuiltIns) writeBuiltIns(draw, first, end);
+  if (program.builtInsRead) writeBuiltIns(draw, program.builtInsRead, first, end);
   runStage(draw, ProgramStage.Fragment, changetype<usize>(fragments), quadsBetween(first, end));
   if (!draw.discards) return;
   for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
@@ -41,10 +41,16 @@ function copyFlatVaryings(program: Program, first: Quad, end: Quad): void {
   }
 }
 
-function writeBuiltIns(draw: Draw, first: Quad, end: Quad): void {
+/** Whether any of `count` vectors from this field on is read. */
+@inline function isRead(read: i32, field: usize, count: i32): bool {
+  return ((read >> (<i32>field / 16)) & ((1 << count) - 1)) != 0;
+}
+
+function writeBuiltIns(draw: Draw, read: i32, quad: Quad, end: Quad): void {
   const left = splat(<f32>tileX + 0.5),
     bottom = splat(<f32>tileY + 0.5);
-  for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
+  let fragment = fragments;
+  do {
     const primitive = quad.primitive,
       builtIns = builtInsOf(fragment);
     const x = quadX(quad.offset),
@@ -53,14 +59,18 @@ function writeBuiltIns(draw: Draw, first: Quad, end: Quad): void {
     builtIns.kept = pixelMask((coverage | (coverage >> 4)) & 15);
     builtIns.fragX = add(x, left);
     builtIns.fragY = add(y, bottom);
-    builtIns.depth = builtIns.fragZ = atMost(
-      splat(draw.depthMax),
-      atLeast(splat(draw.depthMin), primitive.depthAt(x, y)),
-    );
-    builtIns.fragW = primitive.inverseWAt(x, y);
     builtIns.frontFacing = v128.not(primitive.backFacing);
-    // A point's three corners are one vertex, which leaves its weights free for this.
-    builtIns.pointX = div(primitive.weight1OverWAt(x, y), builtIns.fragW);
-    builtIns.pointY = div(primitive.weight2OverWAt(x, y), builtIns.fragW);
-  }
+    if (isRead(read, offsetof<FragmentBuiltIns>('fragZ'), 3)) {
+      const depth = atMost(splat(draw.depthMax), atLeast(splat(draw.depthMin), primitive.depthAt(x, y)));
+      builtIns.depth = builtIns.fragZ = depth;
+      builtIns.fragW = primitive.inverseWAt(x, y);
+    }
+    if (isRead(read, offsetof<FragmentBuiltIns>('pointX'), 2)) {
+      // A point's three corners are one vertex, which leaves its weights free for this.
+      const inverseW = primitive.inverseWAt(x, y);
+      builtIns.pointX = div(primitive.weight1OverWAt(x, y), inverseW);
+      builtIns.pointY = div(primitive.weight2OverWAt(x, y), inverseW);
+    }
+    fragment = fragment.next;
+  } while ((quad = after(quad)) != end);
 }

@@ -4,16 +4,18 @@
 import { widthShift } from '../../image/texel';
 import { Encoding, Format, SPLIT_FLAG_BYTES, Storage, TILE_BYTES } from '../../layout';
 import { evenBytes, joinBytes, oddBytes } from '../../rgba8';
-import { Vec4, madd, mul, splat } from '../../simd';
+import { Vec4, add, mul, splat } from '../../simd';
 import { reserve } from '../../workspace';
 import { loadQuad, storeQuad } from './quads';
 import { fill } from './transfer';
 
 let sum = changetype<Vec4>(0);
+let otherSum = changetype<Vec4>(0);
 let sample = changetype<Vec4>(0);
 
 export function reserveSampleScratch(): void {
   sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  otherSum = changetype<Vec4>(reserve(offsetof<Vec4>()));
   sample = changetype<Vec4>(reserve(offsetof<Vec4>()));
 }
 
@@ -83,20 +85,27 @@ export function resolveColor(format: Format, buffer: usize, out: usize): void {
   v128.store(first, joinBytes(i16x8.shr_u(i16x8.add(redBlue, half), 2), i16x8.shr_u(i16x8.add(greenAlpha, half), 2)));
 }
 
+/** By pairs, so that equal samples come out exactly. */
 function average(format: Format, first: usize, later: usize): void {
-  const quarter = splat(0.25);
-  loadQuad(format, format.storage, first, sum);
-  sum.set(mul(sum.x, quarter), mul(sum.y, quarter), mul(sum.z, quarter), mul(sum.w, quarter));
-  for (let index: usize = 0; index < 3; index++) {
-    loadQuad(format, format.storage, later + ((index * 16) << widthShift(format)), sample);
-    sum.set(
-      madd(sample.x, quarter, sum.x),
-      madd(sample.y, quarter, sum.y),
-      madd(sample.z, quarter, sum.z),
-      madd(sample.w, quarter, sum.w),
-    );
-  }
+  const size = (<usize>16) << widthShift(format);
+  averagePair(format, first, later, sum);
+  averagePair(format, later + size, later + 2 * size, otherSum);
+  halveSum(sum, otherSum);
   storeQuad(format, format.storage, format.encoding, first, sum, i32x4.splat(-1), ~0);
+}
+
+function averagePair(format: Format, first: usize, second: usize, out: Vec4): void {
+  loadQuad(format, format.storage, first, out);
+  loadQuad(format, format.storage, second, sample);
+  halveSum(out, sample);
+}
+
+
+@inline function halveSum(out: Vec4, other: Vec4): void {
+  for (let at: usize = 0; at < offsetof<Vec4>(); at += 16) {
+    const channel = changetype<usize>(out) + at;
+    v128.store(channel, mul(add(v128.load(channel), v128.load(changetype<usize>(other) + at)), splat(0.5)));
+  }
 }
 
 /** Depth and stencil are not averaged. */

@@ -16,7 +16,7 @@ import { add, after, atLeast, atMost, choose, madd, saturate, splat } from '../.
 import { frame, reserve } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
 import { claim, openOwners } from '../visibility/owners';
-import { biasOf, limitOf, passes } from './compare';
+import { biasOf, limitOf, passes } from '../../compare';
 
 /** What a list's samples are held to, in all lanes. */
 @unmanaged
@@ -55,8 +55,8 @@ export function setDepthTest(draw: Draw): void {
   const compare = draw.depthCompare;
   depthTest.depthMin = splat(draw.depthMin);
   depthTest.depthMax = splat(draw.depthMax);
-  depthTest.bias = biasOf(compare);
-  depthTest.limit = limitOf(compare);
+  depthTest.bias = i32x4.splat(biasOf(compare));
+  depthTest.limit = i32x4.splat(limitOf(compare));
 }
 
 function testSamples(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {

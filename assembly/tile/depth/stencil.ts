@@ -4,7 +4,7 @@ import { Quad, laneMask } from '../../quad';
 import { after, choose, recordAt } from '../../simd';
 import { frame, reserve } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
-import { biasOf, limitOf, passes } from './compare';
+import { biasOf, limitOf, passes } from '../../compare';
 import { testQuadDepth, usesDepth } from './depth';
 
 /** Any `StencilOp`, as ((old & kept) ^ flipped) + added, then held between two bounds and cut to a byte. */
@@ -76,8 +76,8 @@ export function setStencilTest(draw: Draw): void {
     test.reference = i32x4.splat(face.reference & face.readMask);
     test.readMask = i32x4.splat(face.readMask);
     test.writeMask = i32x4.splat(face.writeMask);
-    test.bias = biasOf(face.compare);
-    test.limit = limitOf(face.compare);
+    test.bias = i32x4.splat(biasOf(face.compare));
+    test.limit = i32x4.splat(limitOf(face.compare));
     if (!draw.writesStencil) continue;
     test.update(0).set(face.fail, face.reference);
     test.update(1).set(face.depthFail, face.reference);

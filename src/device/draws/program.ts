@@ -10,7 +10,7 @@ export interface ProgramCode {
   smoothCount: number;
   flatCount: number;
   pointSizeSlot: number;
-  readsBuiltIns: boolean;
+  builtInsRead: number;
   discards: boolean;
   replacesDepth: boolean;
 }
@@ -25,9 +25,9 @@ export function storeProgram({ heap }: Device, program: ProgramCode): number {
   heap.setWord(record + Program.serial, ++lastSerial);
   heap.setWord(record + Program.code, record + Program.BYTES);
   heap.setWord(record + Program.codeBytes, code.length);
-  for (const field of ['inputCount', 'smoothCount', 'flatCount', 'pointSizeSlot'] as const)
+  for (const field of ['inputCount', 'smoothCount', 'flatCount', 'pointSizeSlot', 'builtInsRead'] as const)
     heap.setWord(record + Program[field], program[field]);
-  for (const field of ['readsBuiltIns', 'discards'] as const) heap.setFlag(record + Program[field], program[field]);
+  heap.setFlag(record + Program.discards, program.discards);
   return record;
 }
 

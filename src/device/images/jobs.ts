@@ -1,6 +1,16 @@
 // Describes the jobs that make one image from another. Each returns how many tasks it has.
 import type { Device } from '../device.js';
-import { BAND_ROWS, Blit, Filter, Frame, Level, TILE_SIZE, Transfer } from '../generated/layout.js';
+import {
+  BAND_ROWS,
+  Blit,
+  DECODED_TEXELS,
+  Decoding,
+  Filter,
+  Frame,
+  Level,
+  TILE_SIZE,
+  Transfer,
+} from '../generated/layout.js';
 import type { Layer } from './layer.js';
 
 /** x, y, width, height, from the lower left. */
@@ -38,6 +48,15 @@ export function describeShrink(device: Device, from: Layer, to: Layer): number {
 export function describeUnpremultiply(device: Device, from: Layer, to: Layer): number {
   openJob(device, Transfer, from, to);
   return Math.ceil((to.layout.width * to.layout.height) / (TILE_SIZE * TILE_SIZE));
+}
+
+/** From a block of sRGB texels to one of twice the size. */
+export function describeDecoding({ heap, frame, job }: Device, from: number, to: number, bytes: number): number {
+  heap.setWord(frame + Frame.job, job);
+  heap.setWord(job + Decoding.from, from);
+  heap.setWord(job + Decoding.to, to);
+  heap.setWord(job + Decoding.bytes, bytes);
+  return Math.ceil(bytes / 4 / DECODED_TEXELS);
 }
 
 /** Only texels whose centres come from inside the source are written. */

@@ -32,6 +32,19 @@ export function pictureRows(width: number, height: number, layers: number, texel
   return { width, height, layers, texelShift, origin, rowBytes: -length, layerBytes, bytes: layers * layerBytes };
 }
 
+/** The same rows, of texels that are twice as wide. */
+export function widenedRows(rows: Rows): Rows {
+  const { texelShift, origin, rowBytes, layerBytes, bytes } = rows;
+  return {
+    ...rows,
+    texelShift: texelShift + 1,
+    origin: 2 * origin,
+    rowBytes: 2 * rowBytes,
+    layerBytes: 2 * layerBytes,
+    bytes: 2 * bytes,
+  };
+}
+
 /** Writes the `Level` record of the rows in `block`. `format` is a record too. */
 export function writeLevel(heap: Heap, record: number, rows: Rows, block: number, format: number): void {
   heap.setWord(record + Level.texels, block + rows.origin);

@@ -1,17 +1,15 @@
 // Writes the record through which the core samples an image's levels.
+import type { Device } from '../device.js';
 import {
-  Compare,
-  Encoding,
-  Filter,
-  Format,
-  Level,
+  type Compare,
+  type Filter,
   Reading,
   Storage,
   Texture,
-  TextureType,
-  Wrap,
+  type TextureType,
+  type Wrap,
 } from '../generated/layout.js';
-import type { Heap } from '../heap.js';
+import { type TexelFormat, storageOf } from './format.js';
 
 export interface Sampler {
   magFilter: Filter;
@@ -35,43 +33,27 @@ export interface TextureLevels {
   levelCount: number;
   /** How many of them filtering may use. */
   filteredLevels: number;
-  /** Whether sRGB is decoded before it is filtered. */
-  decodes: boolean;
+  reading: Reading;
 }
 
 const READINGS = { [Storage.Bytes]: Reading.Bytes, [Storage.Word]: Reading.Word, [Storage.Vector]: Reading.Vector };
 
-export function writeTexture(heap: Heap, record: number, texture: TextureLevels, sampler: Readonly<Sampler>): void {
-  const { type, levels, filteredLevels } = texture;
-  const { magFilter, minFilter, minLod, maxLod } = sampler;
-  const format = heap.word(levels + Level.format);
-  const storage: Storage = heap.word(format + Format.storage);
-  const encoding: Encoding = heap.word(format + Format.encoding);
-  const isCube = type === TextureType.Cube;
-  const isLinear = minFilter === Filter.Linear && magFilter === Filter.Linear;
-  const anisotropy = isLinear && !isCube && type !== TextureType.Volume ? sampler.anisotropy : 1;
-  const needsDetail = filteredLevels > 1 || minFilter !== magFilter || anisotropy > 1;
-  const isUsual = minFilter === magFilter && anisotropy === 1 && minLod <= 0 && maxLod >= filteredLevels - 1;
+/** Of texels as they are stored, so sRGB is not decoded. */
+export const readingOf = (format: TexelFormat): Reading => READINGS[storageOf(format)];
 
-  heap.setWord(record + Texture.type, type);
-  heap.setWord(record + Texture.levels, levels);
-  heap.setWord(record + Texture.levelCount, texture.levelCount);
-  heap.setWord(record + Texture.lastLevel, filteredLevels - 1);
-  heap.setWord(
-    record + Texture.reading,
-    texture.decodes && encoding === Encoding.Srgb ? Reading.Srgb : READINGS[storage],
-  );
-  heap.setWord(record + Texture.magFilter, magFilter);
-  heap.setWord(record + Texture.minFilter, minFilter);
-  heap.setWord(record + Texture.mipFilter, sampler.mipFilter);
-  heap.setWord(record + Texture.wrapS, isCube ? Wrap.Seamless : sampler.wrapS);
-  heap.setWord(record + Texture.wrapT, isCube ? Wrap.Seamless : sampler.wrapT);
-  heap.setWord(record + Texture.wrapR, sampler.wrapR);
-  heap.setFloat(record + Texture.minLod, minLod);
-  heap.setFloat(record + Texture.maxLod, maxLod);
-  heap.setFloat(record + Texture.anisotropy, anisotropy);
-  heap.setWord(record + Texture.compare, sampler.compare);
-  heap.setFlag(record + Texture.needsDetail, needsDetail);
-  heap.setFlag(record + Texture.isPlain, type === TextureType.Flat && (isUsual || !needsDetail));
+export function writeTexture(
+  { heap, core }: Device,
+  record: number,
+  texture: TextureLevels,
+  sampler: Readonly<Sampler>,
+): void {
+  heap.setWord(record + Texture.lastLevel, texture.filteredLevels - 1);
+  for (const field of ['type', 'levels', 'levelCount', 'reading'] as const)
+    heap.setWord(record + Texture[field], texture[field]);
+  for (const field of ['magFilter', 'minFilter', 'mipFilter', 'wrapS', 'wrapT', 'wrapR', 'compare'] as const)
+    heap.setWord(record + Texture[field], sampler[field]);
+  for (const field of ['minLod', 'maxLod', 'anisotropy'] as const)
+    heap.setFloat(record + Texture[field], sampler[field]);
   heap.setFlag(record + Texture.prepared, false);
+  core.openTexture(record);
 }

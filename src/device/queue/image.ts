@@ -1,5 +1,6 @@
 import { DEPTH_PLACE } from '../generated/layout.js';
 import { type TexelFormat, formatRecord, isColor } from '../images/format.js';
+import { describeDecoding } from '../images/jobs.js';
 import { type ImageLayout, type ImageShape, Layer, layOut } from '../images/layer.js';
 import type { Rows } from '../images/rows.js';
 import { type Attachments, attach } from '../passes/attachments.js';
@@ -38,6 +39,8 @@ export class Image extends Resource {
   /** Whether every texel is in memory, and the borders agree with them. */
   canBeSampled = false;
   private readonly planes: Plane[] = [];
+  /** For sRGB that has been sampled: the block of its texels as linear shorts. */
+  private decoded = 0;
 
   private constructor(
     recorder: Recorder,
@@ -77,6 +80,15 @@ export class Image extends Resource {
   settle(): void {
     this.finish();
     for (let layer = 0; layer < this.layers; layer++) this.plane(layer).settle();
+  }
+
+  /** For sRGB. Returns the block of the decoded texels, which are made afresh unless the image `canBeSampled`. */
+  decode(): number {
+    const { recorder, address, layout } = this;
+    const { memory, device } = recorder;
+    this.decoded ||= memory.hold(this.holding, device.heap.allocate(2 * layout.bytes, 'decoded sRGB texels'));
+    if (!this.canBeSampled) recorder.run('decodeTexels', describeDecoding(device, address, this.decoded, layout.bytes));
+    return this.decoded;
   }
 
   override dispose(): void {

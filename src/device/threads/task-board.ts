@@ -8,6 +8,7 @@ const TASKS = [
   'loadTile',
   'prepareTexture',
   'shrinkBand',
+  'decodeTexels',
   'blitBand',
   'unpremultiplyBand',
   'captureVertices',

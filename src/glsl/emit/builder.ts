@@ -1,4 +1,4 @@
-import { SampleKind, SampleRequest } from '../../device/generated/layout.js';
+import { LookUp, SampleKind, SampleRequest, Texture } from '../../device/generated/layout.js';
 import type { Builder, Operation, TextureRequest, Value } from '../builder.js';
 import type { Stage } from '../error.js';
 import { Graph } from './graph.js';
@@ -88,8 +88,7 @@ export class GraphBuilder extends Graph implements Builder {
     const vectors = new Map<number, Value>();
     const put = (first: number, values: readonly Value[]) =>
       values.forEach((value, i) => vectors.set(first + i * 16, value));
-    put(SampleRequest.x, coordinates);
-    if (reference) put(SampleRequest.reference, [reference]);
+    put(SampleRequest.z, coordinates.slice(2));
     let kind: SampleKind;
     if (detail.kind === 'gradient') {
       kind = SampleKind.Gradient;
@@ -106,20 +105,18 @@ export class GraphBuilder extends Graph implements Builder {
       if (detail.bias) put(SampleRequest.detail, [detail.bias]);
     }
     if (detail.kind === 'implicit') this.derivatives.push(...coordinates.map(nodeOf));
-    const words: [number, number][] = [
-      [SampleRequest.kind, kind],
-      [SampleRequest.offsetX, offset[0] ?? 0],
-      [SampleRequest.offsetY, offset[1] ?? 0],
-      [SampleRequest.offsetZ, offset[2] ?? 0],
-      [SampleRequest.compares, reference ? 1 : 0],
-    ];
-    const fields = [...vectors.keys()];
-    return this.request({ kind: 'request', callee: 'sampleTexture', fields, words }, [sampler, ...vectors.values()], 4);
+    const [offsetX = 0, offsetY = 0, offsetZ = 0] = offset;
+    const isUnusual = kind === SampleKind.Fetch || offset.some((texels) => texels !== 0);
+    const lookUp = isUnusual ? LookUp.Other : kind === SampleKind.Implicit ? LookUp.Implicit : LookUp.Detailed;
+    const routine = Texture.implicitRoutine + 4 * (lookUp + (reference ? LookUp.Count : 0));
+    const settings = [kind, reference ? 1 : 0, offsetX, offsetY, offsetZ];
+    const zero = this.int(0);
+    const args = [sampler, coordinates[0], coordinates[1], zero, reference ?? zero, ...vectors.values()];
+    return this.request({ kind: 'lookUp', routine, fields: [...vectors.keys()], settings }, args, 4);
   }
 
   textureSize(sampler: Value, level: Value): Node[] {
-    const fields = [SampleRequest.detail];
-    return this.request({ kind: 'request', callee: 'measureTexture', fields, words: [] }, [sampler, level], 3);
+    return this.request({ kind: 'measure' }, [sampler, level], 3);
   }
 
   private request(instruction: Instruction, args: Value[], resultCount: number): Node[] {

@@ -3,7 +3,7 @@
 // prettier-ignore
 export const Op = {
   block: 0x02, loop: 0x03, if: 0x04, end: 0x0b, br: 0x0c, brIf: 0x0d, return: 0x0f, call: 0x10,
-  localGet: 0x20, localSet: 0x21, localTee: 0x22, globalGet: 0x23,
+  callIndirect: 0x11, load: 0x28,  localGet: 0x20, localSet: 0x21, localTee: 0x22, globalGet: 0x23,
   store: 0x36, const: 0x41, eqz: 0x45, add: 0x6a, sub: 0x6b, bulk: 0xfc, vector: 0xfd,
 } as const;
 
@@ -14,7 +14,7 @@ export const VectorOp = {
 } as const;
 
 export const MEMORY_FILL = 11;
-export const ValueType = { i32: 0x7f, v128: 0x7b, none: 0x40, function: 0x60 } as const;
+export const ValueType = { i32: 0x7f, v128: 0x7b, none: 0x40, functionReference: 0x70, function: 0x60 } as const;
 
 export class Bytes {
   private data = new Uint8Array(256);

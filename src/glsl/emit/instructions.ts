@@ -2,7 +2,7 @@
 import { SampleRequest } from '../../device/generated/layout.js';
 import { type Bytes, MEMORY_FILL, Op, VectorOp } from './bytes.js';
 import { Local } from './locals.js';
-import { IMPORTED_FUNCTIONS } from './module.js';
+import { MEASURE_TEXTURE, ROUTINE_VECTORS, Signature } from './module.js';
 import type { Node } from './node.js';
 import { LANE_OPERATIONS, OPERATIONS } from './operations.js';
 import { REQUEST_OFFSET } from './scratch.js';
@@ -12,6 +12,12 @@ const LANES = [0, 1, 2, 3];
 /** `push` puts a value on the stack. Returns whether the instruction leaves a result there. */
 export function writeInstruction(code: Bytes, { instruction, args }: Node, push: (node: Node) => Bytes): boolean {
   const pushLane = (node: Node, lane: number) => push(node).vector(VectorOp.extractLane).byte(lane);
+  function storeInRequest(field: number, value: Node): void {
+    code.get(Local.scratch);
+    push(value)
+      .vector(VectorOp.store)
+      .at(REQUEST_OFFSET + field);
+  }
   switch (instruction.kind) {
     case 'operation':
     case 'select':
@@ -68,25 +74,31 @@ export function writeInstruction(code: Bytes, { instruction, args }: Node, push:
         code.vector(VectorOp.store).at(instruction.offset + first * 4);
       }
       return false;
-    case 'request':
-      code.get(Local.scratch);
-      pushLane(args[0], 0)
-        .byte(Op.store)
-        .at(REQUEST_OFFSET + SampleRequest.texture);
-      instruction.fields.forEach((field, i) => {
-        code.get(Local.scratch);
-        push(args[i + 1])
-          .vector(VectorOp.store)
-          .at(REQUEST_OFFSET + field);
-      });
-      for (const [field, word] of instruction.words)
+    case 'lookUp': {
+      const [sampler, ...vectors] = args;
+      instruction.fields.forEach((field, i) => storeInRequest(field, vectors[ROUTINE_VECTORS + i]));
+      for (let first = 0; first < instruction.settings.length; first += 4) {
+        const word = instruction.settings
+          .slice(first, first + 4)
+          .reduceRight((high, byte) => (high << 8) | (byte & 255), 0);
         code
           .get(Local.scratch)
           .integer(word)
           .byte(Op.store)
-          .at(REQUEST_OFFSET + field);
-      code.get(Local.scratch).integer(REQUEST_OFFSET).byte(Op.add);
-      code.byte(Op.call).unsigned(IMPORTED_FUNCTIONS.indexOf(instruction.callee));
+          .at(REQUEST_OFFSET + SampleRequest.kind + first);
+      }
+      pushLane(sampler, 0)
+        .get(Local.scratch)
+        .integer(REQUEST_OFFSET + SampleRequest.red)
+        .byte(Op.add);
+      for (const vector of vectors.slice(0, ROUTINE_VECTORS)) push(vector);
+      pushLane(sampler, 0).byte(Op.load).at(instruction.routine);
+      code.bytes([Op.callIndirect, Signature.routine, 0]);
+      return false;
+    }
+    case 'measure':
+      storeInRequest(SampleRequest.detail, args[1]);
+      pushLane(args[0], 0).get(Local.scratch).integer(REQUEST_OFFSET).byte(Op.add).bytes([Op.call, MEASURE_TEXTURE]);
       return false;
     default:
       return false;

@@ -24,8 +24,13 @@ export type Instruction =
   | ({ kind: 'load' | 'splat' | 'gather' | 'store' | 'scatter' } & Address)
   | { kind: 'clear'; offset: number; bytes: number }
   | { kind: 'table'; offset: number; words: readonly number[] }
-  /** The arguments are a sampler, then the vector for each of `fields`. `words` pairs other fields with integers. */
-  | { kind: 'request'; callee: 'sampleTexture' | 'measureTexture'; fields: number[]; words: [number, number][] }
+  /**
+   * The arguments are a sampler, the four vectors of its routine, and then the vector for each of `fields`.
+   * `routine` is a field of the texture, and `settings` are the request's bytes from its kind on.
+   */
+  | { kind: 'lookUp'; routine: number; fields: number[]; settings: number[] }
+  /** Of a sampler, at a level. */
+  | { kind: 'measure' }
   /** The first argument on entering its region, and the second after each time through it. */
   | { kind: 'phi' }
   /** Opens a region. It is skipped, or left at its `exit`, when the argument has no lane set. */

@@ -44,7 +44,7 @@ export function emitForCapture(
   const traits = {
     smoothCount: 0,
     flatCount: varyings.length,
-    readsBuiltIns: false,
+    builtInsRead: 0,
     discards: false,
     replacesDepth: false,
   };

@@ -33,7 +33,7 @@ export interface FragmentStage {
   code: Uint8Array;
   /** For each slot, the component of the vertex shader's output that it must hold. */
   varyings: VaryingComponent[];
-  traits: Pick<ProgramModule, 'smoothCount' | 'flatCount' | 'readsBuiltIns' | 'discards' | 'replacesDepth'>;
+  traits: Pick<ProgramModule, 'smoothCount' | 'flatCount' | 'builtInsRead' | 'discards' | 'replacesDepth'>;
 }
 
 /** The components that an output lacks. */
@@ -59,10 +59,13 @@ export function compileFragmentStage(
   const stage = new StageContext(shader, uniforms);
   const { builder } = stage;
   const { webgl } = shader.dialect;
+  /** By their place in the record. */
   const builtIns: Node[] = [];
   function loadBuiltIns(first: number, count: number): Node[] {
-    for (let i = 0; i < count; i++) builtIns.push(stage.load(FRAGMENT_BUILT_INS + first + i * 16));
-    return builtIns.slice(-count);
+    return Array.from(
+      { length: count },
+      (_, i) => (builtIns[first / 16 + i] = stage.load(FRAGMENT_BUILT_INS + first + i * 16)),
+    );
   }
   [stage.covered] = loadBuiltIns(FragmentBuiltIns.kept, 1);
   stage.supply(stage.find('gl_FragCoord'), loadBuiltIns(FragmentBuiltIns.fragX, 4));
@@ -105,10 +108,10 @@ export function compileFragmentStage(
   varyings.forEach(({ node }, slot) => {
     node.instruction = { kind: 'load', base: 'record', offset: FRAGMENT_VARYINGS + slot * 16 };
   });
-  const readsBuiltIns = builtIns.some((node) => live.has(node));
+  const builtInsRead = builtIns.reduce((bits, node, place) => (live.has(node) ? bits | (1 << place) : bits), 0);
   return {
     code: writeFunction(builder, live, [['record', FRAGMENT_BYTES]]),
     varyings,
-    traits: { smoothCount: smooth.length, flatCount: flat.length, readsBuiltIns, discards, replacesDepth },
+    traits: { smoothCount: smooth.length, flatCount: flat.length, builtInsRead, discards, replacesDepth },
   };
 }

@@ -1,5 +1,5 @@
-// The eight comparisons of the depth and stencil tests, without a branch.
-import { Compare } from '../../layout';
+// The eight comparisons of depth tests, stencil tests and shadow look-ups, without a branch.
+import { Compare } from './layout';
 
 // Depths in 0..1 order like their bits, as stencil values do. So each comparison is one range of (new − stored),
 // which may wrap around: for each, the first difference that passes and how many do.
@@ -23,16 +23,21 @@ const RANGES = memory.data<u32>([
 ]);
 
 /** Moving the passing range to the start of the signed integers leaves one signed comparison. */
-@inline export function biasOf(compare: Compare): v128 {
-  return i32x4.splat(i32.MIN_VALUE - load<i32>(RANGES + compare * 8));
+@inline export function biasOf(compare: Compare): i32 {
+  return i32.MIN_VALUE - load<i32>(RANGES + compare * 8);
 }
 
 
-@inline export function limitOf(compare: Compare): v128 {
-  return i32x4.splat(i32.MIN_VALUE + load<i32>(RANGES + compare * 8, 4));
+@inline export function limitOf(compare: Compare): i32 {
+  return i32.MIN_VALUE + load<i32>(RANGES + compare * 8, 4);
 }
 
 
 @inline export function passes(incoming: v128, stored: v128, bias: v128, limit: v128): v128 {
-  return i32x4.lt_s(i32x4.add(i32x4.sub(incoming, stored), bias), limit);
+  return passesBiased(i32x4.add(incoming, bias), stored, limit);
+}
+
+/** For an incoming value that meets several stored ones. */
+@inline export function passesBiased(biased: v128, stored: v128, limit: v128): v128 {
+  return i32x4.lt_s(i32x4.sub(biased, stored), limit);
 }

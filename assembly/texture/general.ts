@@ -1,0 +1,120 @@
+// The routine that takes any look-up. Each lane may want a level of its own.
+import { Filter, Level, SampleKind, SampleRequest, Texture, TextureType } from '../layout';
+import { Vec4, add, atLeast, atMost, madd, recordAt, splat, sub, toInteger } from '../simd';
+import { reserve } from '../workspace';
+import { fartherSlice, fixedZ, layerOffsets, nearerSlice, shareOf } from './address';
+import { faceOffsets, projectOnFace } from './cube';
+import { Stretch, measureStretch } from './detail';
+import { fetchTexels } from './fetch';
+import { callReader, mixInto, requestOf } from './read';
+
+/** x, y, z and the reference, as the program gave them. */
+let given = changetype<Vec4>(0);
+/** Coordinates on the texture; in z, a cube's face or a layer as an integer. */
+let place = changetype<Vec4>(0);
+let stretch = changetype<Stretch>(0);
+/** Results that are still to be combined, one for each step that does so. */
+let otherSlice = changetype<Vec4>(0);
+let otherLevel = changetype<Vec4>(0);
+let otherLanes = changetype<Vec4>(0);
+let otherTap = changetype<Vec4>(0);
+
+export function reserveGeneralScratch(): void {
+  given = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  place = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
+  otherSlice = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  otherLevel = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  otherLanes = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  otherTap = changetype<Vec4>(reserve(offsetof<Vec4>()));
+}
+
+export function sampleAnyhow(texture: Texture, out: Vec4, x: v128, y: v128, _offsets: v128, reference: v128): void {
+  const request = requestOf(out),
+    z = request.z;
+  if (request.kind == SampleKind.Fetch) return fetchTexels(request, texture, x, y, out);
+  given.set(x, y, z, reference);
+  if (texture.type == TextureType.Cube) projectOnFace(given, place);
+  else if (texture.type != TextureType.Layered) place.set(x, y, z, z);
+  else place.set(x, y, nearestLayer(texture, z), z);
+  if (!texture.needsDetail) return readLevel(request, texture, true, 0, out);
+
+  stretch.taps = 1;
+  if (request.kind == SampleKind.Level) stretch.detail = request.detail;
+  else measureStretch(request, texture, given, place, stretch);
+  const unbounded = request.kind == SampleKind.Biased ? add(stretch.detail, request.detail) : stretch.detail;
+  stretch.detail = atMost(splat(texture.maxLod), atLeast(splat(texture.minLod), unbounded));
+  if (stretch.taps > 1) readTaps(request, texture, out);
+  else readLevels(request, texture, out);
+}
+
+
+@inline function nearestLayer(texture: Texture, z: v128): v128 {
+  return toInteger(atMost(splat(<f32>(texture.layers - 1)), atLeast(splat(0), f32x4.floor(add(z, splat(0.5))))));
+}
+
+/** The mean of look-ups that are spread evenly along the stretch. */
+function readTaps(request: SampleRequest, texture: Texture, out: Vec4): void {
+  const taps = stretch.taps;
+  place.x = madd(stretch.u, splat(-0.5), place.x);
+  place.y = madd(stretch.v, splat(-0.5), place.y);
+  readLevels(request, texture, out);
+  for (let tap = 1; tap < taps; tap++) {
+    place.x = madd(stretch.u, splat(1 / <f32>(taps - 1)), place.x);
+    place.y = madd(stretch.v, splat(1 / <f32>(taps - 1)), place.y);
+    readLevels(request, texture, otherTap);
+    mixInto(out, otherTap, splat(1 / <f32>(tap + 1)));
+  }
+}
+
+/** Reads at the stretch's level of detail. Lanes that want the same levels go together. */
+function readLevels(request: SampleRequest, texture: Texture, out: Vec4): void {
+  const detail = stretch.detail;
+  const mixes = texture.mipFilter == Filter.Linear;
+  const bounded = atMost(splat(<f32>texture.lastLevel), atLeast(splat(0), detail));
+  const number = mixes ? f32x4.floor(bounded) : f32x4.ceil(sub(bounded, splat(0.5)));
+  const share = mixes ? sub(bounded, number) : splat(0);
+  // −1 stands for magnification.
+  const choices = v128.or(toInteger(number), f32x4.le(detail, splat(0)));
+  place.w = choices;
+
+  let left = 15;
+  do {
+    const choice = load<i32>(changetype<usize>(place) + ctz(left) * 4, offsetof<Vec4>('w'));
+    const lanes = i32x4.eq(choices, i32x4.splat(choice));
+    const result = left == 15 ? out : otherLanes;
+    left &= ~i32x4.bitmask(lanes);
+    readLevel(request, texture, choice < 0, max(choice, 0), result);
+    if (v128.any_true(v128.and(lanes, share))) {
+      readLevel(request, texture, false, choice + 1, otherLevel);
+      mixInto(result, otherLevel, share);
+    }
+    if (result != out) out.copyLanes(lanes, result);
+  } while (left);
+}
+
+function readLevel(request: SampleRequest, texture: Texture, magnifies: bool, number: i32, out: Vec4): void {
+  const level = recordAt<Level>(texture.levels, number),
+    type = texture.type;
+  const readers = changetype<usize>(texture) + offsetof<Texture>('magReader');
+  const reader = load<u32>(readers + (i32(!magnifies) + 2 * i32(request.compares)) * 4);
+  let u = place.x,
+    v = place.y;
+  if (request.offsetX | request.offsetY) {
+    u = add(u, splat(<f32>request.offsetX / level.width));
+    v = add(v, splat(<f32>request.offsetY / level.height));
+  }
+  if (type != TextureType.Volume) {
+    let offsets = i32x4.splat(0);
+    if (type == TextureType.Cube) offsets = faceOffsets(texture, level, place.z);
+    else if (type == TextureType.Layered) offsets = layerOffsets(level, place.z);
+    return callReader(reader, level, out, u, v, offsets, given.w);
+  }
+
+  const kind = magnifies ? texture.magFilter : texture.minFilter;
+  const z = fixedZ(kind, level, texture.wrapR, add(place.z, splat(<f32>request.offsetZ / <f32>level.layers)));
+  callReader(reader, level, out, u, v, nearerSlice(level, z), z);
+  if (kind == Filter.Nearest) return;
+  callReader(reader, level, otherSlice, u, v, fartherSlice(level, z), z);
+  mixInto(out, otherSlice, shareOf(z));
+}
