@@ -63,7 +63,11 @@ export class WebGLVertexArrayObject extends WebGLObject {}
 export class WebGLVertexArrayObjectOES extends WebGLObject {}
 export class WebGLUniformLocation extends Handle {}
 
-const fieldsOf = objectOf<object>(Handle);
+export function illegalInvocation(): never {
+  throw new TypeError('Illegal invocation');
+}
+
+const fieldsOf = (handle: unknown): object => innerOf(handle) ?? illegalInvocation();
 
 /** Made by `createHandle(WebGLActiveInfo, { name, size, type })`. */
 export class WebGLActiveInfo extends Handle {
@@ -98,6 +102,8 @@ export class WebGLShaderPrecisionFormat extends Handle {
 /** Gives a class the name, the tag and the enumerable members of an IDL interface, which minifying then keeps. */
 export function declareInterface(name: string, Class: { prototype: object }): void {
   Object.defineProperty(Class, 'name', { value: name });
+  // Handle is no interface, so it must not show.
+  if (Object.getPrototypeOf(Class) === Handle) Object.setPrototypeOf(Class.prototype, Object.prototype);
   for (const member of Object.getOwnPropertyNames(Class.prototype)) {
     if (member !== 'constructor') Object.defineProperty(Class.prototype, member, { enumerable: true });
   }

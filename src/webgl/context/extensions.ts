@@ -1,9 +1,9 @@
 import { call, type Calls, type Extension } from '../api/call.js';
 import { DOMString } from '../api/idl.js';
-import { createHandle, declareInterface, Handle, innerOf } from '../api/objects.js';
+import { createHandle, declareInterface, Handle, illegalInvocation, innerOf } from '../api/objects.js';
 import { memoize } from '../../memoize.js';
 import type { Context } from './context.js';
-import { defineConstants, defineMethods, illegalInvocation } from './methods.js';
+import { defineConstants, defineMethods } from './methods.js';
 
 /** Made on first use. An extension's object stands for its context, and is lost for good along with that. */
 const classOf = memoize(({ name, constants = {}, calls = {} }: Extension) => {

@@ -1,11 +1,11 @@
 // The two public classes. As in a browser, neither extends the other, and all members are on their prototypes.
 import { GL, WEBGL_1_CONSTANTS } from '../api/constants.js';
-import { createHandle, declareInterface, Handle, innerOf } from '../api/objects.js';
+import { createHandle, declareInterface, Handle, illegalInvocation, innerOf } from '../api/objects.js';
 import type { DrawingBuffer } from '../canvas/drawing-buffer.js';
 import { defineAttributes } from './attributes.js';
 import { Context } from './context.js';
 import { extensionCalls } from './extensions.js';
-import { defineConstants, defineMethods, illegalInvocation, type Receiver } from './methods.js';
+import { defineConstants, defineMethods, type Receiver } from './methods.js';
 import { parameterCalls } from './parameters.js';
 import { SUBJECTS } from './subjects.js';
 

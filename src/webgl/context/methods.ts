@@ -112,7 +112,3 @@ export function defineConstants(holder: object, constants: Readonly<Record<strin
   for (const [name, value] of Object.entries(constants))
     Object.defineProperty(holder, name, { value, enumerable: true });
 }
-
-export function illegalInvocation(): never {
-  throw new TypeError('Illegal invocation');
-}

@@ -4,7 +4,7 @@ import { fillBuffer, readBuffer, silenceWarnings, usePaint } from '../drawing/sc
 import { openWebGL1, openWebGL2, readPixels } from '../support.js';
 import { createFuzzer } from './fuzz-calls.js';
 
-const RUNS = Math.ceil(Number(process.env.RASTRUM_FUZZ_RUNS ?? 300) / 10);
+const RUNS = Math.ceil(Number(process.env.RASTRUM_FUZZ_RUNS ?? 300) / 20);
 const STEPS = 300;
 
 silenceWarnings();

@@ -20,6 +20,7 @@ function expectMembers(object, { methods, constants }, extra: string[] = []) {
   expect(Object.fromEntries(found.map(([name, { value }]) => [name, value.length]))).toEqual(lengths);
   expect(Object.fromEntries(ofType('number').map(([name, { value }]) => [name, value]))).toEqual(constants);
   expect(Object.keys(object)).toEqual([]);
+  expect(Object.getPrototypeOf(prototype)).toBe(Object.prototype);
 }
 
 describe.each([
