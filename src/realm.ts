@@ -8,13 +8,14 @@ export const isByteArray = (value: unknown): value is Uint8Array | Uint8ClampedA
 
 export const isError = (value: unknown): value is Error => value instanceof Error || tagOf(value) === 'Error';
 
-/** Jest's jsdom has neither class, so there they are Node's. */
-const textCodecs = (): Pick<typeof globalThis, 'TextDecoder' | 'TextEncoder'> =>
-  typeof TextDecoder === 'function' && typeof TextEncoder === 'function'
-    ? globalThis
-    : (process.getBuiltinModule('node:util') as unknown as typeof globalThis);
+/** A global that Jest's jsdom lacks. There it is Node's own. */
+export function findGlobal<Name extends 'TextDecoder' | 'TextEncoder' | 'fetch'>(
+  name: Name,
+): (typeof globalThis)[Name] {
+  return globalThis[name] ?? (process.getBuiltinModule('node:vm').runInThisContext(name) as never);
+}
 
 export const createTextDecoder = (encoding?: string, options?: TextDecoderOptions): TextDecoder =>
-  new (textCodecs().TextDecoder)(encoding, options);
+  new (findGlobal('TextDecoder'))(encoding, options);
 
-export const createTextEncoder = (): TextEncoder => new (textCodecs().TextEncoder)();
+export const createTextEncoder = (): TextEncoder => new (findGlobal('TextEncoder'))();

@@ -2,6 +2,7 @@
 import { causeOf } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
 import { isNode } from '../../platform.js';
+import { findGlobal } from '../../realm.js';
 import { OutsideError, fallbackPaths, isWebUrl } from './references.js';
 import type { OpenedModel, SourceOptions } from './types.js';
 
@@ -13,6 +14,7 @@ async function request(start: URL, origin: string | undefined): Promise<Response
   const checkOrigin = (url: URL): void => {
     if (origin !== undefined && url.origin !== origin) throw new OutsideError(url.href, 'origin');
   };
+  const fetch = findGlobal('fetch');
   let url = start;
   for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
     checkOrigin(url);

@@ -1,5 +1,5 @@
 // A user's test in Jest's default mode, which has no ES modules.
-/* global document, expect, require, test */
+/* global document, expect, test */
 const { Buffer } = require('node:buffer');
 
 test("a context takes Node's buffers, and tells of its loss", async () => {

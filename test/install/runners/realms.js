@@ -1,6 +1,8 @@
 // The rest of the package under jsdom, given values of Node's realm and of jsdom's.
 /* global Blob, expect, File, test */
 import { Blob as NodeBlob, Buffer } from 'node:buffer';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
 import { createRasterizer, encodePng } from 'rastrum';
 import { loadModel, renderModel } from 'rastrum/loaders';
@@ -10,7 +12,10 @@ const OBJ = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
 
 test('models load from every kind of source', async () => {
   const bytes = Buffer.from(OBJ);
+  const server = createServer((_, response) => response.setHeader('Connection', 'close').end(OBJ));
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
   const sources = [
+    `http://127.0.0.1:${server.address().port}/model.obj`,
     bytes,
     bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length),
     new Blob([OBJ]),
