@@ -59,6 +59,21 @@ describe.skipIf(shouldSkipChromium())('where the browser has WebGL', () => {
   });
 });
 
+describe.skipIf(shouldSkipChromium())('where the browser has only WebGL 1', () => {
+  const open = useChromium([...SWIFTSHADER_FLAGS, '--disable-webgl2']);
+
+  it('the script adds WebGL 2, and the objects of both are instances of the classes', async () => {
+    const page = await open('blank.html', { hasInitScript: true });
+    const facts = await page.evaluate(() =>
+      ['webgl', 'webgl2'].map((kind) => {
+        const gl = document.createElement('canvas').getContext(kind) as WebGLRenderingContext;
+        return { isOurs: gl.getParameter(gl.VENDOR) === 'Rastrum', isBuffer: gl.createBuffer() instanceof WebGLBuffer };
+      }),
+    );
+    expect(facts).toEqual([false, true].map((isOurs) => ({ isOurs, isBuffer: true })));
+  });
+});
+
 describe.skipIf(shouldSkipChromium())('where the browser has no WebGL', () => {
   const openPage = useChromium();
   async function open() {
