@@ -50,7 +50,7 @@ export const startThread = (script: string, message: unknown, events: ThreadEven
 
 async function startNodeThread(script: string, message: unknown, events: ThreadEvents): Promise<Thread> {
   const { Worker } = builtInNow('node:worker_threads') ?? (await importBuiltIn('node:worker_threads'));
-  const source = `const { parentPort } = require('node:worker_threads');\n${script}`;
+  const source = `const { parentPort } = module.require('node:worker_threads');\n${script}`;
   // The parent's flags, such as --input-type or a loader, are not meant for this script.
   const worker = new Worker(source, { eval: true, execArgv: [] });
   worker.on('message', events.message).on('error', events.lost).on('exit', events.lost);
