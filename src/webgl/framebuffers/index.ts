@@ -6,7 +6,6 @@ import { READ_PIXELS } from './read-pixels.js';
 import { RENDERBUFFERS } from './renderbuffers.js';
 import { BUFFER_SELECTION } from './selection.js';
 
-export type { Assembly } from './assembly.js';
 export { FramebufferState } from './framebuffer-state.js';
 
 export const FRAMEBUFFER_SUBJECTS: readonly Subject[] = [

@@ -5,7 +5,7 @@ import type { Packing } from './packing.js';
 import type { Placement } from './pixel-store.js';
 import { Row, isStoredAs } from './rows.js';
 
-export interface Area {
+interface Area {
   readonly x: number;
   readonly y: number;
   readonly width: number;

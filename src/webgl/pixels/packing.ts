@@ -9,7 +9,7 @@ import { type Coding, FLOAT_BITS, PLAIN, smallFloat, snorm, unorm } from './codi
 
 export type Elements = Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array;
 
-export interface ElementsClass {
+interface ElementsClass {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): Elements;
   readonly name: string;
   readonly BYTES_PER_ELEMENT: number;
@@ -26,7 +26,7 @@ export interface PixelType {
 }
 
 /** Where one channel is among the elements of a pixel. */
-export interface Field {
+interface Field {
   readonly channel: number;
   readonly element: number;
   readonly shift: number;

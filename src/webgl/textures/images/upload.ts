@@ -12,7 +12,7 @@ import { FLAT, checkImageSize } from '../targets.js';
 import { type Site, checkDefined, checkFormatFits, checkInside, checkMutable, storageToFill, wholeOf } from './site.js';
 
 /** The arguments that say what is uploaded. */
-export interface Upload {
+interface Upload {
   readonly layout: number;
   readonly type: number;
   readonly source: Source;
