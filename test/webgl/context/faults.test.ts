@@ -91,17 +91,18 @@ describe('a fault', () => {
     const { board } = pool;
     const post = board.post.bind(board);
     let clock = performance.now();
+    const now = vi.spyOn(performance, 'now');
+    onTestFinished(() => now.mockRestore());
     board.post = (task, count) => {
       post(task, count);
       if (count < 16 || pool.workers.size === 0) return;
       for (let spin = 0; spin < 1e9 && !board.isBusy(1); spin++);
       void pool.workers.get(1).terminate();
-      const now = vi.spyOn(performance, 'now').mockImplementation(() => (clock += 10));
-      onTestFinished(() => now.mockRestore());
+      now.mockImplementation(() => (clock += 10));
     };
     for (let layer = 0; layer < 60; layer++) paint([1, 1, 1, 0.01]);
     gl.finish();
-    vi.mocked(performance.now).mockRestore();
+    now.mockRestore();
     await expectLossAndReturn(gl, /worker/);
   });
 });

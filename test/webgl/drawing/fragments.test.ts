@@ -46,7 +46,7 @@ describe('blending', () => {
   };
   const names = Object.keys(FACTORS);
   const pairs = names.flatMap((first) => names.map((second) => [first, second]));
-  const allowed = pairs.filter((pair) => !/CONSTANT_COLOR/.test(`${pair}`) || !/CONSTANT_ALPHA/.test(`${pair}`));
+  const allowed = pairs.filter((pair) => !/CONSTANT_COLOR/.test(pair.join()) || !/CONSTANT_ALPHA/.test(pair.join()));
 
   /** Blends pixel i by pair i, and its alpha by the pair reversed. Gives what the pixels should be. */
   function blendAll(gl, equation) {
