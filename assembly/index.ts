@@ -18,7 +18,6 @@ import { reserveDetailScratch } from './texture/detail';
 import { reserveFilterScratch } from './texture/filter';
 import { reserveGeneralScratch } from './texture/general';
 import { reservePlainScratch } from './texture/plain';
-import { reserveReadScratch } from './texture/read';
 import { reserveSamplerScratch } from './texture/sample';
 import { reserveBufferScratch } from './tile/buffers/buffers';
 import { reserveSampleScratch } from './tile/buffers/samples';
@@ -79,7 +78,6 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveSamplerScratch();
   reserveFilterScratch();
   reserveCubeScratch();
-  reserveReadScratch();
   reserveDetailScratch();
   reservePlainScratch();
   reserveGeneralScratch();

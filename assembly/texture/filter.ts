@@ -8,6 +8,7 @@ import { addressesOf, fixedX, fixedY, fold, loadPairs, stepsOf } from './address
 /** The value of a full channel. */
 export const TEXEL_ONE: f32 = 255 * 256;
 const PER_TEXEL_ONE = memory.data<f32>([1 / TEXEL_ONE]);
+const LOW_HALF = memory.data<u32>([0xffff]);
 
 /** A quad's filtered texels, each channel in 8.8 bits. */
 @unmanaged
@@ -35,10 +36,10 @@ export class Texel {
     return toFloat(i32x4.shr_u(this.greenAlpha, 16));
   }
 
-  /** As floats in 0..1. */
-  @inline copyTo(out: Vec4): void {
-    const scale = constant(PER_TEXEL_ONE);
-    out.set(mul(this.red, scale), mul(this.green, scale), mul(this.blue, scale), mul(this.alpha, scale));
+
+  @inline setFixed(redBlue: v128, greenAlpha: v128): void {
+    this.redBlue = redBlue;
+    this.greenAlpha = greenAlpha;
   }
 
 
@@ -46,6 +47,22 @@ export class Texel {
     const scale = splat(TEXEL_ONE);
     this.redBlue = v128.or(toInteger(mul(color.x, scale)), i32x4.shl(toInteger(mul(color.z, scale)), 16));
     this.greenAlpha = v128.or(toInteger(mul(color.y, scale)), i32x4.shl(toInteger(mul(color.w, scale)), 16));
+  }
+}
+
+/** The same in 0..1, as a program gets it. */
+@unmanaged
+export class FloatTexel {
+
+  @inline setFixed(redBlue: v128, greenAlpha: v128): void {
+    const scale = constant(PER_TEXEL_ONE),
+      low = constant(LOW_HALF);
+    changetype<Vec4>(this).set(
+      mul(toFloat(v128.and(redBlue, low)), scale),
+      mul(toFloat(v128.and(greenAlpha, low)), scale),
+      mul(toFloat(i32x4.shr_u(redBlue, 16)), scale),
+      mul(toFloat(i32x4.shr_u(greenAlpha, 16)), scale),
+    );
   }
 }
 
@@ -113,8 +130,8 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   return i16x8.add(from, i16x8.mul(i16x8.sub(oddBytes(to), oddBytes(from)), weight));
 }
 
-/** Weighs the 2×2 texels at four addresses. If it `mixes`, the result goes by `share` into what `out` holds. */
-@inline function weigh(
+/** Weighs the 2×2 texels at four addresses. If it `mixes`, the result goes by `share` into `earlier`. */
+@inline function weigh<Out>(
   a: usize,
   b: usize,
   c: usize,
@@ -122,8 +139,9 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   rowBytes: i32,
   weightX: v128,
   weightY: v128,
-  out: Texel,
+  out: Out,
   mixes: bool,
+  earlier: Texel,
   share: v128,
 ): void {
   const lowerAB = loadPairs(a, b),
@@ -144,8 +162,8 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
     lerpBytes(oddBytes(upperLeft), oddBytes(upperRight), weightX),
     weightY,
   );
-  out.redBlue = mixes ? lerpFixed(out.redBlue, redBlue, share) : redBlue;
-  out.greenAlpha = mixes ? lerpFixed(out.greenAlpha, greenAlpha, share) : greenAlpha;
+  if (mixes) out.setFixed(lerpFixed(earlier.redBlue, redBlue, share), lerpFixed(earlier.greenAlpha, greenAlpha, share));
+  else out.setFixed(redBlue, greenAlpha);
 }
 
 /** A nearest filter has weights of zero. */
@@ -162,6 +180,7 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
       at.weightY,
       out,
       mixes,
+      out,
       i16x8.splat(mixes ? load<u8>(shares) : 0),
     );
     shares += 4;
@@ -170,13 +189,14 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
 }
 
 /** Filters one quad, without a batch's trips through memory. `share` has 256ths in all 16-bit lanes. */
-@inline export function weighBytes(
+@inline export function weighBytes<Out>(
   at: v128,
   rowBytes: i32,
   x: v128,
   y: v128,
-  out: Texel,
+  out: Out,
   mixes: bool,
+  earlier: Texel,
   share: v128,
 ): void {
   weigh(
@@ -189,6 +209,7 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
     fractionOf(y),
     out,
     mixes,
+    earlier,
     share,
   );
 }

@@ -17,14 +17,16 @@ import {
 import { reserve } from '../workspace';
 import { addressesOf, fartherSlice, fixedX, fixedY, fixedZ, fold, nearerSlice } from './address';
 import { Stretch, detailOf, spansAcrossQuad, spreadTaps } from './detail';
-import { Texel, fractionOf, weighBytes } from './filter';
-import { callReader, mixInto, requestOf, spareTexel } from './read';
+import { FloatTexel, Texel, fractionOf, weighBytes } from './filter';
+import { callReader, mixInto, requestOf } from './read';
 
 let stretch = changetype<Stretch>(0);
+let spareTexel = changetype<Texel>(0);
 let later = changetype<Vec4>(0);
 
 export function reservePlainScratch(): void {
   stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
+  spareTexel = changetype<Texel>(reserve(offsetof<Texel>()));
   later = changetype<Vec4>(reserve(offsetof<Vec4>()));
 }
 
@@ -54,7 +56,6 @@ export function sampleByteMipmaps(
   _reference: v128,
 ): void {
   const detail = isotropicDetail(texture, u, v),
-    texel = spareTexel,
     folds = texture.folds;
   if (folds) {
     u = fold(folds & 255, u);
@@ -62,16 +63,16 @@ export function sampleByteMipmaps(
   }
   const level = finerLevel(texture, detail),
     share = coarserShare(texture, detail);
-  filterBytes(level, u, v, texel, false, 0);
-  if (share) filterBytes(after(level), u, v, texel, true, share);
-  texel.copyTo(out);
+  if (!share) return filterBytes(level, u, v, changetype<FloatTexel>(out), false, 0);
+  filterBytes(level, u, v, spareTexel, false, 0);
+  filterBytes(after(level), u, v, changetype<FloatTexel>(out), true, share);
 }
 
 
-@inline function filterBytes(level: Level, u: v128, v: v128, out: Texel, mixes: bool, share: i32): void {
+@inline function filterBytes<Out>(level: Level, u: v128, v: v128, out: Out, mixes: bool, share: i32): void {
   const x = fixedX(Filter.Linear, level, u),
     y = fixedY(Filter.Linear, level, v);
-  weighBytes(addressesOf(level, x, y, 2), level.rowBytes, x, y, out, mixes, i16x8.splat(<i16>share));
+  weighBytes(addressesOf(level, x, y, 2), level.rowBytes, x, y, out, mixes, spareTexel, i16x8.splat(<i16>share));
 }
 
 /** Any flat texture with one filter for both ways, and no bounds on its level of detail. */
@@ -128,7 +129,8 @@ export function sampleByteVolume(
     z = fixedZ(Filter.Linear, texture, texture.wrapR, requestOf(out).z);
   const at = addressesOf(texture, x, y, 2),
     texel = spareTexel;
-  weighBytes(i32x4.add(at, nearerSlice(texture, z)), texture.rowBytes, x, y, texel, false, z);
-  weighBytes(i32x4.add(at, fartherSlice(texture, z)), texture.rowBytes, x, y, texel, true, fractionOf(z));
-  texel.copyTo(out);
+  const nearer = i32x4.add(at, nearerSlice(texture, z)),
+    farther = i32x4.add(at, fartherSlice(texture, z));
+  weighBytes(nearer, texture.rowBytes, x, y, texel, false, texel, z);
+  weighBytes(farther, texture.rowBytes, x, y, changetype<FloatTexel>(out), true, texel, fractionOf(z));
 }

@@ -20,9 +20,8 @@ import {
   splatZ,
   toFloat,
 } from '../simd';
-import { reserve } from '../workspace';
 import { addressesOf, fixedX, fixedY, fold, loadPairs, shareOf, stepsOf } from './address';
-import { Texel, fractionOf, weighBytes } from './filter';
+import { FloatTexel, Texel, fractionOf, weighBytes } from './filter';
 
 /** A multiple of 255, so that alpha stays exact. */
 export const FULL_SHORT: f32 = 255 * 128;
@@ -31,12 +30,6 @@ const SHORT_WEIGHTS = 1 << 14;
 const ONE = memory.data<f32>([1]);
 const PER_FULL_SHORT = memory.data<f32>([1 / FULL_SHORT]);
 const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS)]);
-
-export let spareTexel = changetype<Texel>(0);
-
-export function reserveReadScratch(): void {
-  spareTexel = changetype<Texel>(reserve(offsetof<Texel>()));
-}
 
 
 @inline function laneOf(addresses: v128, lane: i32): usize {
@@ -182,9 +175,7 @@ export function reserveReadScratch(): void {
     const limit = splatField(level, offsetof<Level>('compareLimit'));
     out.x = v128.and(passesBiased(biasedReference(level, reference), gatherWords(at), limit), constant(ONE));
   } else if (reading == Reading.Bytes) {
-    const texel = spareTexel;
-    weighBytes(at, level.rowBytes, x, y, texel, false, x);
-    texel.copyTo(out);
+    weighBytes(at, level.rowBytes, x, y, changetype<FloatTexel>(out), false, changetype<Texel>(0), x);
   } else if (reading == Reading.Shorts) weighShorts(at, level.rowBytes, x, y, out);
   else if (reading == Reading.Vector) weighVectors(at, level.rowBytes, shareOf(x), shareOf(y), out);
   else if (reading == Reading.Word) setRed(level, weighWords(level, at, x, y, false, reference), out);

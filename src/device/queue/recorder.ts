@@ -57,6 +57,10 @@ export class Recorder {
   passFor(targets: Targets): Pass {
     if (this.pass && this.isDrawingTo(targets) && this.pass.list.heldBytes < MAX_PASS_BYTES) return this.pass;
     this.flush();
+    return (this.pass = this.openPass(targets));
+  }
+
+  private openPass(targets: Targets): Pass {
     const planes = Array.from({ length: ATTACHMENT_PLACES }, (_, place) => planeAt(targets, place));
     const { width, height, samples } = (planes.find(Boolean) as Plane).image;
     const colors = targets.colors.reduce((bits, plane, location) => (plane ? bits | (1 << location) : bits), 0);
@@ -64,7 +68,7 @@ export class Recorder {
     this.binsFor({ width, height });
     const list = new DrawList(this.device.heap);
     this.memory.passBlocks = list.blocks;
-    return (this.pass = { list, planes, width, height, samples, colors, uses: new Set() });
+    return { list, planes, width, height, samples, colors, uses: new Set() };
   }
 
   /** `copies` get the resolved samples of the pass's planes. */
