@@ -13,6 +13,8 @@ export const SWIFTSHADER_FLAGS = ['--use-angle=swiftshader', '--enable-unsafe-sw
 /** The first alone leaves WebGL to workers. */
 export const NO_WEBGL_FLAGS = ['--disable-3d-apis', '--disable-gpu', '--disable-software-rasterizer'];
 
+export const WORKER_PRELUDE = '/worker-prelude.js';
+
 const CONTENT_TYPES: Record<string, string> = {
   '.css': 'text/css',
   '.html': 'text/html; charset=utf-8',
@@ -70,7 +72,7 @@ export interface ServeOptions {
   /** Whether to send the headers that allow shared memory. */
   isolated: boolean;
   headers?: Record<string, string>;
-  /** Code to put before every script that starts a worker. */
+  /** Code to put before every script that starts a worker. It is also served alone, as `WORKER_PRELUDE`. */
   workerPrelude?: Uint8Array;
 }
 
@@ -83,7 +85,8 @@ export async function serveFolder(folder: string, options: ServeOptions): Promis
     const path = join(folder, pathname.endsWith(sep) ? `${pathname}index.html` : pathname);
     const contentType = CONTENT_TYPES[extname(path)] ?? 'application/octet-stream';
     const prelude = request.headers['sec-fetch-dest'] === 'worker' && options.workerPrelude;
-    readFile(path).then(
+    const alone = request.url === WORKER_PRELUDE && options.workerPrelude;
+    (alone ? Promise.resolve(alone) : readFile(path)).then(
       (file) => {
         const body = prelude ? Buffer.concat([prelude, file]) : file;
         response.writeHead(200, { 'Content-Type': contentType, 'Content-Length': body.length, ...headers }).end(body);

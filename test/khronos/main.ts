@@ -3,9 +3,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Page } from 'playwright-core';
-import { NO_WEBGL_FLAGS, launchChromium, serveFolder } from '../support/chromium.js';
+import { NO_WEBGL_FLAGS, WORKER_PRELUDE, launchChromium, serveFolder } from '../support/chromium.js';
 import { ROOT_LIST, selectPages } from './pages.js';
-import { listen, runPage, verdictOf, type Outcome } from './run-page.js';
+import { listen, reachBlobWorkers, runPage, verdictOf, type Outcome } from './run-page.js';
 
 const USAGE = `Usage: npm run conformance:webgl -- FOLDER [OPTIONS] [PART...]
 
@@ -14,7 +14,7 @@ const USAGE = `Usage: npm run conformance:webgl -- FOLDER [OPTIONS] [PART...]
   --webgl 1|2      the version of the suite (default 2)
   --every N        runs one page in N
   --from K         starts at page K
-  --workers        also runs the pages that start workers, with the script put before each worker's own
+  --workers        also runs the pages that are named for workers
   --seconds S      the time that a page may take (default 120)
   --least PERCENT  the share of each top folder's pages that must pass (default 100)
   --details N      prints up to N failures, and N lines of the console, of each page that fails
@@ -45,6 +45,7 @@ async function openTab(script: string): Promise<Page> {
   const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
   await context.addInitScript({ path: script });
   await context.addInitScript(listen);
+  await context.addInitScript(reachBlobWorkers, WORKER_PRELUDE);
   return context.newPage();
 }
 

@@ -32,6 +32,19 @@ export function listen(): void {
   Object.assign(window, { webglTestHarness });
 }
 
+/** Runs in the page. The server never sees a worker that starts from a Blob, so it is made to load the prelude first. */
+export function reachBlobWorkers(prelude: string): void {
+  globalThis.Worker = class extends Worker {
+    constructor(url: string | URL, options?: WorkerOptions) {
+      const forNestedWorkers = `(${reachBlobWorkers.toString()})('${prelude}');`;
+      const source = `${forNestedWorkers} importScripts('${location.origin}${prelude}', '${String(url)}');`;
+      // Rastrum's own workers have options.
+      const needsPrelude = String(url).startsWith('blob:') && !options;
+      super(needsPrelude ? URL.createObjectURL(new Blob([source])) : url, options);
+    }
+  };
+}
+
 async function within<Result>(seconds: number, work: Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<never>((_, reject) => {
