@@ -11,6 +11,8 @@ export async function bundleFallback(outDir, { minify, banner }) {
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
+    // Some old libraries put a lesser `Array.from` in its place, so the script keeps the one that it started with.
+    define: { 'Array.from': 'arrayFrom' },
     build: {
       target: 'es2022',
       outDir,
@@ -23,7 +25,7 @@ export async function bundleFallback(outDir, { minify, banner }) {
         name: 'rastrum',
         fileName: () => FILE,
       },
-      rolldownOptions: { output: { postBanner: banner } },
+      rolldownOptions: { output: { intro: 'const arrayFrom = Array.from;', postBanner: banner } },
     },
   });
   return join(outDir, FILE);

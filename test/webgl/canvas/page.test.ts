@@ -148,6 +148,17 @@ describe.skipIf(shouldSkipChromium())('where the browser has no WebGL', () => {
     expect(alphas).toEqual([255, 0]);
   });
 
+  it("the script is not disturbed by a page's own Array.from", async () => {
+    const page = await open();
+    const pixel = await page.evaluate(() => {
+      Array.from = () => [];
+      const gl = add();
+      gl.clearBufferfv(gl.COLOR, 0, new Set([0, 1, 0.2, 0.4]) as never);
+      return stored(gl);
+    });
+    expect(pixel).toEqual([0, 255, 51, 102]);
+  });
+
   it('drawing inside a resize observer raises no error', async () => {
     const page = await open();
     const errors = await page.evaluate(async () => {
