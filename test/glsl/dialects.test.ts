@@ -106,6 +106,7 @@ describe('GLSL ES 3.00 in WebGL 2', () => {
     ['uniform sampler3D s; @', 'no default precision for sampler3D'],
     ['uniform highp samplerCubeShadow s; @ textureLod(s, vec4(1), 0.0);', 'cannot be called'],
     ['layout(packed) uniform B { int x; }; @', 'std140'],
+    ['uniform B { int x; } b[2]; @ b[1];', 'only its members are values'],
     ['float a[2]; true ? a : a;', "'?:' on arrays"],
     ['void f() {} @ f(), 1;', "',' on void"],
     ['\n#pragma STDGL invariant(all)\n', 'invariant(all)'],

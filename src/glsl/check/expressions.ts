@@ -15,6 +15,15 @@ import { BOOL, convert, isNumber } from './type-rules.js';
 import { checkInteger, checkWritable, constantValue } from './values.js';
 
 export function checkExpression(context: Context, node: ExpressionNode): Expression {
+  const expression = checkWhole(context, node);
+  const named = expression.kind === 'index' ? expression.object : expression;
+  if (context.dialect.webgl && named.kind === 'variable' && named.variable.block?.isMember === false)
+    throw new Problem(`'${named.variable.name}' is a uniform block, and only its members are values`, node.at);
+  return expression;
+}
+
+/** What a member or an element is taken from, which may be a uniform block. */
+function checkWhole(context: Context, node: ExpressionNode): Expression {
   context.descend(node.at);
   const expression = checkByKind(context, node);
   context.ascend();
@@ -60,11 +69,11 @@ function checkByKind(context: Context, node: ExpressionNode): Expression {
     case 'sequence':
       return checkSequence(context, check(node.first), check(node.second), at);
     case 'member':
-      return checkMember(context, check(node.object), node.name, at);
+      return checkMember(context, checkWhole(context, node.object), node.name, at);
     case 'length':
-      return checkLength(context, check(node.object), at);
+      return checkLength(context, checkWhole(context, node.object), at);
     case 'index':
-      return checkIndex(context, check(node.object), check(node.index), at);
+      return checkIndex(context, checkWhole(context, node.object), check(node.index), at);
     case 'call':
       return checkCallOrConstructor(context, node, node.args.map(check));
   }

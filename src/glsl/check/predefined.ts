@@ -19,8 +19,8 @@ function constantsOf({ version, webgl }: Dialect): Record<string, number> {
   };
   const varyings = webgl ? limits.MAX_VARYING_VECTORS : 15;
   if (version === 100) {
-    const gl_MaxDrawBuffers = webgl?.extensions.includes(Extension.drawBuffers) ? MAX_OUTPUTS : 1;
-    return { ...common, gl_MaxVaryingVectors: varyings, gl_MaxDrawBuffers };
+    const hasDrawBuffers = webgl?.version === 2 || webgl?.extensions.includes(Extension.drawBuffers);
+    return { ...common, gl_MaxVaryingVectors: varyings, gl_MaxDrawBuffers: hasDrawBuffers ? MAX_OUTPUTS : 1 };
   }
   return {
     ...common,

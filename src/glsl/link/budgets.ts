@@ -1,8 +1,14 @@
 // Holds a stage to what its target can give it.
 import { Problem } from '../error.js';
-import { MAX_STAGE_BLOCKS, MAX_STAGE_SAMPLERS, MAX_UNIFORM_VECTORS, MAX_VARYING_VECTORS } from '../limits.js';
+import {
+  MAX_BLOCK_BYTES,
+  MAX_STAGE_BLOCKS,
+  MAX_STAGE_SAMPLERS,
+  MAX_UNIFORM_VECTORS,
+  MAX_VARYING_VECTORS,
+} from '../limits.js';
 import type { Shader, Variable } from '../tree.js';
-import { type SamplerType, type Type, lengthOf } from '../types.js';
+import { type SamplerType, type Type, componentCount, elementOf, lengthOf } from '../types.js';
 import { fitsInVectors } from './packing.js';
 import { declared } from './varyings.js';
 
@@ -24,6 +30,22 @@ export function checkPlainSamplers(shader: Shader): void {
   }
 }
 
+/** Padding is not counted yet: this refuses what is too large before anything lists its members. */
+function checkBlocks(uniforms: readonly Variable[]): void {
+  const components = new Map<string, number>();
+  let count = 0;
+  for (const { block, type, at } of uniforms) {
+    if (!block) continue;
+    const before = components.get(block.name);
+    const after = (before ?? 0) + componentCount(block.isMember ? type : elementOf(type));
+    components.set(block.name, after);
+    if (before === undefined) count += block.isMember ? 1 : lengthOf(type);
+    if (count > MAX_STAGE_BLOCKS) throw new Problem(`a shader can have at most ${MAX_STAGE_BLOCKS} uniform blocks`, at);
+    if (after * 4 > MAX_BLOCK_BYTES)
+      throw new Problem(`the uniform block '${block.name}' is larger than ${MAX_BLOCK_BYTES} bytes`, at);
+  }
+}
+
 export function checkWebGlBudgets(shader: Shader, active: ReadonlySet<Variable>): void {
   const uniforms = declared(shader, 'uniform');
   const plain = uniforms.filter((variable) => !variable.block && active.has(variable));
@@ -33,10 +55,7 @@ export function checkWebGlBudgets(shader: Shader, active: ReadonlySet<Variable>)
   if (types.flatMap(samplersIn).length > MAX_STAGE_SAMPLERS)
     refuse(plain, `a shader can use at most ${MAX_STAGE_SAMPLERS} samplers`);
 
-  const blocks = new Map<string, number>();
-  for (const { block, type } of uniforms) if (block) blocks.set(block.name, block.isMember ? 1 : lengthOf(type));
-  if ([...blocks.values()].reduce((sum, count) => sum + count, 0) > MAX_STAGE_BLOCKS)
-    refuse(uniforms, `a shader can have at most ${MAX_STAGE_BLOCKS} uniform blocks`);
+  checkBlocks(uniforms);
 
   const varyings = shader.stage === 'fragment' ? declared(shader, 'input').filter(({ isUsed }) => isUsed) : [];
   if (

@@ -46,8 +46,8 @@ export function linkProgram(vertex: CheckedStage, fragment: CheckedStage): Linke
     for (const variable of shader.interface)
       if (webgl ? effects.named.has(variable) : variable.isUsed) active.add(variable);
     if (webgl) checkWebGlBudgets(shader, active);
-    else checkPlainSamplers(shader);
     uniforms.add(shader, active);
+    if (!webgl) checkPlainSamplers(shader);
   }
   within(vertex, add);
   within(fragment, add);

@@ -1,5 +1,5 @@
 // Counts variables as Appendix A of GLSL ES 1.00 does: in a grid of four columns, where nothing is split or turned.
-import { type Type, elementOf, lengthOf } from '../types.js';
+import { type Type, componentCount, elementOf, lengthOf } from '../types.js';
 
 interface Piece {
   width: number;
@@ -29,6 +29,7 @@ function fill(gaps: number[], rows: number): boolean {
 }
 
 export function fitsInVectors(types: readonly Type[], vectors: number): boolean {
+  if (types.reduce((sum, type) => sum + componentCount(type), 0) > 4 * vectors) return false;
   const pieces = types.flatMap(piecesOf).sort((a, b) => b.rows - a.rows);
   const ofWidth = (wanted: number) => pieces.filter(({ width }) => width === wanted).map(({ rows }) => rows);
   const [fours, threes] = [4, 3].map((width) => ofWidth(width).reduce((sum, rows) => sum + rows, 0));

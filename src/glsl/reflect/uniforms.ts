@@ -107,7 +107,8 @@ export function reflectUniforms(declared: readonly SharedUniform[]): {
   for (const shared of declared) {
     const [{ name, type, block }] = shared.unit;
     if (block) blocks.push(...blocksOf(shared, block.name, blocks.length));
-    if (block || shared.offset === undefined || name.startsWith('gl_')) continue;
+    // gl_DrawID is kept with the uniforms, but to a shader it is an input.
+    if (block || shared.offset === undefined || name === 'gl_DrawID') continue;
     let { offset } = shared;
     walk(name, type, {
       leaf(path, whole) {

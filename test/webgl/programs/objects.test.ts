@@ -60,6 +60,8 @@ test.each([
   [`${HEADER}uniform vec3 u[1025]; void main() { u[0]; }`, EMPTY, '1024 vectors'],
   [`${HEADER}uniform sampler2D s[17]; void main() { textureSize(s[0], 0); }`, EMPTY, '16 samplers'],
   [`${HEADER}uniform B { float f[4097]; }; void main() {}`, EMPTY, '65536 bytes'],
+  [`${HEADER}uniform B { vec4 v[4096]; int i; }; void main() {}`, EMPTY, '65536 bytes'],
+  [`${HEADER}uniform B { int i; } b[13]; void main() {}`, EMPTY, '12 uniform blocks'],
   [`${HEADER}out float v[31]; void main() {}`, `${HEADER}in float v[31]; void main() { v[0]; }`, '30 vectors'],
 ])('linking refuses %s', (vertex, fragment, reason) => {
   expect(() => buildProgram(openWebGL2(), vertex, fragment)).toThrow(reason);
@@ -96,6 +98,13 @@ test('the constants of shaders are the limits of the context', () => {
       .join(' && '),
   );
   expect(drawnPixel(gl)).toEqual(WHITE);
+});
+
+test('in WebGL 2, GLSL ES 1.00 counts all draw buffers, though it reaches only the first', () => {
+  const gl = openWebGL2();
+  buildProgram(gl, VERTEX_100, 'void main() { gl_FragData[0] = vec4(gl_MaxDrawBuffers == 8); }');
+  expect(drawnPixel(gl)).toEqual(WHITE);
+  expect(() => buildProgram(gl, VERTEX_100, 'void main() { gl_FragData[1] = vec4(1); }')).toThrow('out of range');
 });
 
 test('transform feedback captures whole variables, elements, and outputs that nothing reads or writes', () => {

@@ -22,6 +22,9 @@ test('active uniforms are those that main reaches, with structs taken apart', ()
     's[0].v[0] 3',
     's[1].b 1',
     's[1].v[0] 3',
+    'gl_DepthRange.near 1',
+    'gl_DepthRange.far 1',
+    'gl_DepthRange.diff 1',
   ]);
   expect(['s[1].v', 's[1].v[2]'].map(at)).not.toContain(null);
   expect(['s', 's[1].v[3]', 's[0].b[0]', 'idle', 'gl_DepthRange.far'].map(at)).toEqual(new Array(5).fill(null));

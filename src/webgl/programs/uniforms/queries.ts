@@ -30,7 +30,7 @@ function getUniformLocation(context: Context, program: ProgramObject, name: stri
   const found = executable.uniforms.find(name);
   if (!found) return null;
   const uniform = executable.uniforms.active[found.index];
-  if (uniform.blockIndex >= 0) return null;
+  if (uniform.blockIndex >= 0 || name.startsWith('gl_')) return null;
   return createHandle(WebGLUniformLocation, new UniformLocation(executable, uniform, found.element));
 }
 
