@@ -77,7 +77,7 @@ export const PROGRAMS: Subject = {
     detachShader: call([Program, Shader], detachShader),
     getAttachedShaders: call(
       [Program],
-      (context, program) => Array.from(usable(context, program).shaders.values(), handleOf),
+      (context, program) => [...usable(context, program).shaders.values()].map(handleOf),
       null,
     ),
     linkProgram: call([Program], linkProgram),
