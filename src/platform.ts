@@ -29,7 +29,7 @@ export const importBuiltIn = <Name extends keyof BuiltIns>(name: Name): Promise<
 
 /** At once, where Node can do that (from 20.16). It also works where test runners forbid `import()`. */
 const builtInNow = <Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined =>
-  isNode ? (process.getBuiltinModule?.(name) as BuiltIns[Name] | undefined) : undefined;
+  isNode ? process.getBuiltinModule?.(name) : undefined;
 
 export const canShareMemory = (): boolean => isNode || globalThis.crossOriginIsolated === true;
 

@@ -100,11 +100,13 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
 
 /** Of each lane's lower left texel in the level's first layer. */
 @inline export function addressesOf(level: Level, x: v128, y: v128, texelShift: i32): v128 {
-  const rows = i32x4.mul(i32x4.shr_u(y, 8), splatField(level, offsetof<Level>('rowBytes')));
-  return i32x4.add(
-    rows,
-    i32x4.add(i32x4.shl(i32x4.shr_u(x, 8), texelShift), splatField(level, offsetof<Level>('corner'))),
-  );
+  const corner = splatField(level, offsetof<Level>('corner'));
+  return addressesFrom(corner, splatField(level, offsetof<Level>('rowBytes')), x, y, texelShift);
+}
+
+
+@inline export function addressesFrom(corner: v128, rowBytes: v128, x: v128, y: v128, texelShift: i32): v128 {
+  return i32x4.add(i32x4.mul(i32x4.shr_u(y, 8), rowBytes), i32x4.add(i32x4.shl(i32x4.shr_u(x, 8), texelShift), corner));
 }
 
 /** One 64-bit load brings a texel and its right neighbour: this gives left, left, right, right of two pixels. */

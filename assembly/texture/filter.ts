@@ -3,7 +3,7 @@ import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, Texture, Wrap } from '../la
 import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
 import { Vec4, after, constant, highHalves, lowHalves, mul, recordAt, splat, toFloat, toInteger } from '../simd';
 import { reserve } from '../workspace';
-import { addressesOf, fixedX, fixedY, fold, loadPairs, stepsOf } from './address';
+import { addressesFrom, fixedX, fixedY, fold, loadPairs, stepsOf, toFixed } from './address';
 
 /** The value of a full channel. */
 export const TEXEL_ONE: f32 = 255 * 256;
@@ -97,11 +97,22 @@ export function reserveFilterScratch(): void {
 
 
 @inline function locateWith(kind: Filter, wrapS: Wrap, wrapT: Wrap, level: Level, uv: Vec4, end: Footprint): void {
+  // Read once: the engine would not move loads out of the loop.
+  const spanX = splat(level.spanX),
+    lowX = splat(level.lowX),
+    highX = splat(level.highX);
+  const spanY = splat(level.spanY),
+    lowY = splat(level.lowY),
+    highY = splat(level.highY);
+  const rowBytes = i32x4.splat(level.rowBytes),
+    corner = i32x4.splat(level.corner);
   let footprint = changetype<Footprint>(footprints);
   do {
-    const x = fixedX(kind, level, fold(wrapS, uv.x)),
-      y = fixedY(kind, level, fold(wrapT, uv.y));
-    footprint.addresses = addressesOf(level, x, y, 2);
+    const u = fold(wrapS, uv.x),
+      v = fold(wrapT, uv.y);
+    const x = kind == Filter.Linear ? toFixed(u, spanX, lowX, highX) : fixedX(kind, level, u),
+      y = kind == Filter.Linear ? toFixed(v, spanY, lowY, highY) : fixedY(kind, level, v);
+    footprint.addresses = addressesFrom(corner, rowBytes, x, y, 2);
     footprint.weightX = fractionOf(x);
     footprint.weightY = fractionOf(y);
     uv = nextFragment(uv);
