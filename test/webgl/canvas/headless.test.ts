@@ -36,6 +36,18 @@ describe('createCanvas', () => {
     expect(() => installWebGL({ when: 'never' as never })).toThrow("when must be one of 'missing', 'always'");
   });
 
+  it('makes objects of the classes that installWebGL defines, when forced, in a scope with no canvases', () => {
+    const window: Partial<typeof globalThis> = {};
+    installWebGL({ window });
+    expect(Object.getOwnPropertyNames(window)).toEqual([]);
+
+    installWebGL({ window, when: 'always' });
+    const { gl } = open(1, 1);
+    expect(gl).toBeInstanceOf(window.WebGL2RenderingContext);
+    expect(gl.createTexture()).toBeInstanceOf(window.WebGLTexture);
+    expect(createCanvas(1, 1, { threads: 1 }).getContext('webgl')).toBeInstanceOf(window.WebGLRenderingContext);
+  });
+
   it('gives a copy of the frame, top row first', () => {
     const { canvas, gl } = open(1, 2);
     gl.enable(gl.SCISSOR_TEST);

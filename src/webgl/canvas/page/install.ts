@@ -31,7 +31,8 @@ function findMissingVersions(scope: Scope): (1 | 2)[] {
 
 /**
  * Makes `getContext` of canvases and OffscreenCanvases answer with Rastrum's WebGL. Call it before a library asks for a
- * context. Where the browser has WebGL, or there are no canvases, it changes nothing.
+ * context. By default it changes nothing where the browser has WebGL, or there are no canvases. In Node, 'always' defines
+ * WebGL's classes as globals, for libraries that look for them.
  *
  * @example installWebGL({ when: 'always' });
  */
@@ -41,7 +42,10 @@ export function installWebGL(options: InstallOptions = {}): void {
   checkThreads(threads);
   const scope: Scope = checkObject('window', window);
   const canvases = (scope.HTMLCanvasElement ?? scope.OffscreenCanvas)?.prototype;
-  if (!canvases) return;
+  if (!canvases) {
+    if (isForced) defineClasses(scope, new Set([1, 2]));
+    return;
+  }
 
   const versions = isForced ? ([1, 2] as const) : findMissingVersions(scope);
   let installation = installations.get(canvases);
