@@ -1,6 +1,8 @@
 // The compressed formats, by extension. They are decoded on upload, so the device never sees a block.
 import type { TexelFormat } from '../../device/index.js';
 import { GL } from '../api/constants.js';
+import { decodeBptcBytes } from '../pixels/compressed/bptc-bytes.js';
+import { decodeBptcFloats } from '../pixels/compressed/bptc-floats.js';
 import { decodeEacAlpha, decodeEacChannel } from '../pixels/compressed/eac.js';
 import { decodeEtc2 } from '../pixels/compressed/etc2.js';
 import { decodeDxt1, decodeDxt3, decodeDxt5, decodeRgtcChannel } from '../pixels/compressed/s3tc.js';
@@ -30,7 +32,10 @@ const etc2WithAlpha: Decode = (bytes, at, texels) => {
   decodeEtc2(bytes, at + 8, texels, false);
   decodeEacAlpha(bytes, at, texels);
 };
+const signedBptc: Decode = (bytes, at, texels) => decodeBptcFloats(bytes, at, texels, true);
+const unsignedBptc: Decode = (bytes, at, texels) => decodeBptcFloats(bytes, at, texels, false);
 
+const BPTC = 'EXT_texture_compression_bptc';
 const ETC1 = 'WEBGL_compressed_texture_etc1';
 const ETC = 'WEBGL_compressed_texture_etc';
 
@@ -53,6 +58,12 @@ const ENTRIES: Record<string, Record<string, Entry>> = {
     COMPRESSED_RED_GREEN_RGTC2_EXT: channelWise(0x8dbd, 'unorm', 2, decodeRgtcChannel),
     COMPRESSED_SIGNED_RED_GREEN_RGTC2_EXT: channelWise(0x8dbe, 'snorm', 2, decodeRgtcChannel),
   },
+  [BPTC]: {
+    COMPRESSED_RGBA_BPTC_UNORM_EXT: [0x8e8c, 'unorm', 4, 16, decodeBptcBytes],
+    COMPRESSED_SRGB_ALPHA_BPTC_UNORM_EXT: [0x8e8d, 'srgb', 4, 16, decodeBptcBytes],
+    COMPRESSED_RGB_BPTC_SIGNED_FLOAT_EXT: [0x8e8e, 'float', 3, 16, signedBptc],
+    COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT_EXT: [0x8e8f, 'float', 3, 16, unsignedBptc],
+  },
   // ETC2 gives a meaning only to blocks that are invalid in ETC1.
   [ETC1]: { COMPRESSED_RGB_ETC1_WEBGL: [0x8d64, 'unorm', 3, 8, opaqueEtc2] },
   [ETC]: {
@@ -70,7 +81,8 @@ const ENTRIES: Record<string, Record<string, Entry>> = {
 };
 
 function formatOf(extensionName: string, [name, kind, channels, blockBytes, decode]: Entry): Format {
-  const bitsOf = (channel: number) => (channel >= channels ? 0 : extensionName === ETC && channels < 3 ? 11 : 8);
+  const bits = kind === 'float' ? 16 : extensionName === ETC && channels < 3 ? 11 : 8;
+  const bitsOf = (channel: number) => (channel < channels ? bits : 0);
   return {
     name,
     isSized: true,
@@ -86,6 +98,7 @@ function formatOf(extensionName: string, [name, kind, channels, blockBytes, deco
       blockBytes,
       needsWholeBlocks: extensionName !== ETC && extensionName !== ETC1,
       takesSubImages: extensionName !== ETC1,
+      allowsVolumes: extensionName === BPTC,
       decode,
     },
   };

@@ -27,6 +27,8 @@ export interface Compression {
   /** Whether the sides of level 0 must be whole blocks. */
   readonly needsWholeBlocks: boolean;
   readonly takesSubImages: boolean;
+  /** Whether a 3D texture can have it. */
+  readonly allowsVolumes: boolean;
   /** Writes the format's channels of 16 RGBA texels, row by row: 0 to 255 if the device keeps bytes, or else their values. */
   readonly decode: (bytes: Uint8Array, at: number, texels: Float32Array) => void;
 }

@@ -25,8 +25,8 @@ export function checkMutable(texture: Texture): void {
 }
 
 export function checkFormatFits(target: Target, format: Format): void {
-  if (target === VOLUME && (format.depthBits || format.compression)) {
-    invalidOperation('a 3D texture cannot have a depth format or a compressed one');
+  if (target === VOLUME && (format.depthBits || format.compression?.allowsVolumes === false)) {
+    invalidOperation('a 3D texture cannot have a depth format or a compressed one other than BPTC');
   }
 }
 
