@@ -26,6 +26,7 @@ describe('GLSL ES 1.00', () => {
     'float layout, smooth, centroid, case, uvec2, mat2x3, sampler2DArray, texture; case = 1.0;',
     'float round(float x) { return x; } int max(int a, int b) { return a; } @ max(1, 2); max(1.0, round(2.0));',
     'float a[(2, 3)]; float, b = 1.0;',
+    'struct S { vec3[2] a; }; vec3 f(vec3[2]); vec3 f(vec3[2] a) { return a[1]; } @ S s; f(s.a);',
     'invariant gl_FragCoord; invariant varying vec2 v[2]; @ gl_FragColor.xy = v[1];',
     'int i = 0; while (i < 3) i++;',
   ])('takes %s', (text) => expect(verdict(text)).toBe('accepted'));
@@ -37,6 +38,7 @@ describe('GLSL ES 1.00', () => {
     ['float a[2], b[2]; a = b;', "'=' on arrays"],
     ['struct S { int a[1]; }; S s; s == s;', "'==' on arrays"],
     ['float[2] a;', 'size after'],
+    ['float[2] f(); @', 'size after'],
     ['float a[2]; a.length();', 'length()'],
     ['switch (1) {}', 'reserved'],
     ['in vec4 v; @', 'outside a parameter list'],

@@ -13,23 +13,26 @@ export function seesDeclaration(cursor: Cursor): boolean {
   return cursor.words.types.has(text) ? following.text !== '(' : following.kind === 'word';
 }
 
-export function parseType(cursor: Cursor): TypeNode {
+export function parseType(cursor: Cursor, parseSize = parseTypeSize): TypeNode {
   const { text, at } = cursor.peek();
   if (cursor.accept('struct')) {
     const name = cursor.sees('{') ? '' : cursor.name().text;
-    return { at, name, members: cursor.nested(parseMembers), size: parseTypeSize(cursor) };
+    return { at, name, members: cursor.nested(parseMembers), size: parseSize(cursor) };
   }
   if (cursor.words.types.has(text)) cursor.next();
   else cursor.name('a type');
-  return { at, name: text, size: parseTypeSize(cursor) };
+  return { at, name: text, size: parseSize(cursor) };
 }
+
+/** The type of a parameter or a member, which browsers let have a size in GLSL ES 1.00 too. */
+export const parseInnerType = (cursor: Cursor): TypeNode => parseType(cursor, parseArraySize);
 
 /** The braces of a struct or a uniform block. */
 export function parseMembers(cursor: Cursor): VariablesNode[] {
   const members: VariablesNode[] = [];
   cursor.expect('{');
   do {
-    const [qualifiers, type] = [parseQualifiers(cursor), parseType(cursor)];
+    const [qualifiers, type] = [parseQualifiers(cursor), parseInnerType(cursor)];
     if (cursor.sees(';') || cursor.sees(',')) throw cursor.unexpected("the member's name");
     const member = parseVariables(cursor, qualifiers, type);
     const initializer = member.declarators.find((declarator) => declarator.initializer)?.initializer;

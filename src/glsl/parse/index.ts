@@ -3,7 +3,7 @@ import type { Dialect } from '../dialect.js';
 import { Problem } from '../error.js';
 import type { Token } from '../preprocess/index.js';
 import { Cursor } from './cursor.js';
-import { parseMembers, parsePrecision, parseType, parseVariables } from './declarations.js';
+import { parseInnerType, parseMembers, parsePrecision, parseType, parseVariables } from './declarations.js';
 import { parseArraySize } from './expressions.js';
 import { parseQualifiers } from './qualifiers.js';
 import { parseBlock } from './statements.js';
@@ -70,7 +70,7 @@ function parseFunction(cursor: Cursor, qualifiers: Qualifiers, result: TypeNode)
 
 function parseParameter(cursor: Cursor): ParameterNode {
   const qualifiers = parseQualifiers(cursor);
-  const type = parseType(cursor);
+  const type = parseInnerType(cursor);
   if (cursor.sees(',') || cursor.sees(')')) return { qualifiers, type };
   return { qualifiers, type, name: cursor.name(), size: parseArraySize(cursor) };
 }
