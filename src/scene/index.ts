@@ -12,6 +12,7 @@ export { boxGeometry, planeGeometry, sphereGeometry, torusGeometry } from './sha
 export type {
   AnimationChannel,
   AnimationClip,
+  EnvironmentMap,
   Lens,
   Light,
   Material,

@@ -15,7 +15,15 @@ export interface MaterialMap {
   transform?: ArrayLike<number>;
 }
 
-/** glTF's metallic-roughness material. It is read at every frame, so change it freely. */
+/** An equirectangular image of the light from all sides. Up is +y, and its middle column looks along +x. */
+export interface EnvironmentMap {
+  width: number;
+  height: number;
+  /** Linear rgb, three values for each texel, with the top row first. */
+  data: ArrayLike<number>;
+}
+
+/** glTF's metallic-roughness material, with its extensions. It is read at every frame, so change it freely. */
 export interface Material {
   name?: string;
   /** Default `'physical'`. */
@@ -28,8 +36,6 @@ export interface Material {
   roughness?: number;
   /** rgb. Default black, or white with an `emissiveMap`. */
   emissive?: ArrayLike<number>;
-  /** From 0 (default) to 1: lowers alpha but keeps reflections, as glass does. */
-  transmission?: number;
   /** Default `'blend'` if the alpha of `color` is below 1, and otherwise `'opaque'`. */
   alphaMode?: 'opaque' | 'mask' | 'blend';
   /** `'mask'` discards fragments with less alpha. Default 0.5. */
@@ -48,6 +54,83 @@ export interface Material {
   occlusionStrength?: number;
   /** sRGB. */
   emissiveMap?: MaterialMap;
+
+  // Each of the following multiplies its map, which is read as in its glTF extension. Only physical shading has them.
+
+  /** The index of refraction: at least 1, or 0 for a perfect mirror. Default 1.5. */
+  ior?: number;
+  /** Scales what a non-metal mirrors. Default 1. */
+  specular?: number;
+  /** Alpha. */
+  specularMap?: MaterialMap;
+  /** rgb. Default white. */
+  specularColor?: ArrayLike<number>;
+  /** sRGB. */
+  specularColorMap?: MaterialMap;
+
+  /** A clear layer on top, from 0 (default) to 1. */
+  clearcoat?: number;
+  /** Red. */
+  clearcoatMap?: MaterialMap;
+  /** Default 0. */
+  clearcoatRoughness?: number;
+  /** Green. */
+  clearcoatRoughnessMap?: MaterialMap;
+  clearcoatNormalMap?: MaterialMap;
+  /** Default 1. */
+  clearcoatNormalScale?: number;
+
+  /** rgb: the glow of cloth at its rim. Default black. */
+  sheenColor?: ArrayLike<number>;
+  /** sRGB. */
+  sheenColorMap?: MaterialMap;
+  /** Default 0. */
+  sheenRoughness?: number;
+  /** Alpha. */
+  sheenRoughnessMap?: MaterialMap;
+
+  /** The colours of a thin film, from 0 (default) to 1. */
+  iridescence?: number;
+  /** Red. */
+  iridescenceMap?: MaterialMap;
+  /** Default 1.3. */
+  iridescenceIor?: number;
+  /** In nanometres, where the map is 0 and where it is 1 or missing. Default `[100, 400]`. */
+  iridescenceThickness?: ArrayLike<number>;
+  /** Green. */
+  iridescenceThicknessMap?: MaterialMap;
+
+  /** Stretches highlights along the tangent, from 0 (default) to 1. */
+  anisotropy?: number;
+  /** Of that direction, counter-clockwise. Default 0. */
+  anisotropyRotation?: number;
+  /** Red and green are a direction, and blue a strength. */
+  anisotropyMap?: MaterialMap;
+
+  /** The share of light that passes through, as it does through glass: 0 (default) to 1. */
+  transmission?: number;
+  /** Red. */
+  transmissionMap?: MaterialMap;
+  /** In the geometry's own units. Default 0: a thin wall, which bends no light. */
+  thickness?: number;
+  /** Green. */
+  thicknessMap?: MaterialMap;
+  /** rgb: what is left of white light after `attenuationDistance` inside. Default white. */
+  attenuationColor?: ArrayLike<number>;
+  /** In world units. Default infinite. */
+  attenuationDistance?: number;
+  /** Splits refracted light into colours: 20 over the Abbe number. Default 0. */
+  dispersion?: number;
+
+  /** The share of matt light that leaves on the other side, as from a leaf: 0 (default) to 1. */
+  diffuseTransmission?: number;
+  /** Alpha. */
+  diffuseTransmissionMap?: MaterialMap;
+  /** rgb. Default white. */
+  diffuseTransmissionColor?: ArrayLike<number>;
+  /** sRGB. */
+  diffuseTransmissionColorMap?: MaterialMap;
+
   /**
    * Takes the place of the built-in shading, unless a view's `shading` is set. It gets whichever it declares of
    * `modelMatrix`, `viewMatrix`, `modelViewMatrix`, `projectionMatrix`, `modelViewProjectionMatrix`, `normalMatrix`
@@ -64,6 +147,8 @@ export interface Material {
 export interface Part {
   geometry: MeshData;
   material?: Material;
+  /** What takes the material's place when a frame names a `variant`. */
+  variants?: Readonly<Record<string, Material>>;
 }
 
 /** Sits at its node's origin and shines down the node's −z, in glTF's units. */

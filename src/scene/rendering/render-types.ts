@@ -2,19 +2,25 @@
 import type { Frame, MeshData, Rectangle, TextureData } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
 import type { SceneNode } from '../graph/node.js';
-import type { Shading } from '../graph/types.js';
+import type { EnvironmentMap, Shading } from '../graph/types.js';
 
 export type Style = 'solid' | 'wireframe' | 'hidden-line' | 'solid-with-edges';
 
 export interface RenderOptions {
-  /** rgba in 0..1, as it is to appear in the frame: sRGB, straight alpha. Default transparent. */
-  background?: ArrayLike<number>;
+  /** rgba in 0..1, as it is to appear in the frame: sRGB, straight alpha. Default transparent. Or the `environmentMap`. */
+  background?: ArrayLike<number> | 'environment';
   /** Default `'solid'`. */
   style?: Style;
   /** Replaces the shading of every material. */
   shading?: Shading;
-  /** The strength of the built-in studio lighting, which turns with the camera. Default 1. */
+  /** The strength of the surroundings: the built-in studio, which turns with the camera, or the map. Default 1. */
   environment?: number;
+  /** Takes the studio's place, and is fixed in the world. */
+  environmentMap?: EnvironmentMap;
+  /** Turns the map about +y. Default 0. */
+  environmentRotation?: number;
+  /** Parts that have a material of this name among their `variants` are drawn with it. */
+  variant?: string;
   /** Linear rgb, from all sides. Default black. */
   ambient?: ArrayLike<number>;
   /** Multiplies lit colours. Default 1. */
@@ -37,7 +43,7 @@ export interface View extends Omit<RenderOptions, 'background'> {
   /** Default: the whole frame. */
   viewport?: Rectangle;
   /** `false` draws over what earlier views left. Depth is always cleared. */
-  background?: ArrayLike<number> | false;
+  background?: ArrayLike<number> | 'environment' | false;
   /** Which of red, green, blue and alpha the scene may change. */
   colorMask?: ArrayLike<boolean>;
   /** Shown in place of the frame's scene. */
@@ -47,8 +53,8 @@ export interface View extends Omit<RenderOptions, 'background'> {
 export interface Renderer {
   /** Draws a whole frame, with straight alpha. Later views cover earlier ones. The scene is read before this returns. */
   render(scene: SceneNode, views: Camera | View | readonly View[], options?: RenderOptions): Promise<Frame>;
-  /** Says that a geometry or texture has changed: its copy is freed, and made again when it is next drawn. */
-  invalidate(data: MeshData | TextureData): void;
+  /** Says that a geometry, a texture or an environment map has changed: its copy is freed, and made again when it is next drawn. */
+  invalidate(data: MeshData | TextureData | EnvironmentMap): void;
   /** Frees the copies of the geometries and textures in and below a node, or all of them. Drawing brings them back. */
   release(node?: SceneNode): void;
 }
