@@ -242,6 +242,37 @@ export class Vec4 {
   }
 
 
+  @inline scale(factor: v128): void {
+    this.setScaled(this.x, this.y, this.z, factor);
+  }
+
+
+  @inline addScaled(other: Vec4, factor: v128): void {
+    this.x = madd(other.x, factor, this.x);
+    this.y = madd(other.y, factor, this.y);
+    this.z = madd(other.z, factor, this.z);
+  }
+
+
+  @inline setCross(a: Vec4, b: Vec4): void {
+    const x = sub(mul(a.y, b.z), mul(a.z, b.y)),
+      y = sub(mul(a.z, b.x), mul(a.x, b.z));
+    this.z = sub(mul(a.x, b.y), mul(a.y, b.x));
+    this.x = x;
+    this.y = y;
+  }
+
+  /** As a colour: x, y or z by number. */
+  @inline channel(index: usize): v128 {
+    return v128.load(changetype<usize>(this) + index * 16);
+  }
+
+
+  @inline setChannel(index: usize, value: v128): void {
+    v128.store(changetype<usize>(this) + index * 16, value);
+  }
+
+
   @inline setNormalized(x: v128, y: v128, z: v128): void {
     this.setScaled(x, y, z, inverseLength(x, y, z));
   }
@@ -249,6 +280,11 @@ export class Vec4 {
 
   @inline dot(x: v128, y: v128, z: v128): v128 {
     return dot3(this.x, this.y, this.z, x, y, z);
+  }
+
+
+  @inline along(other: Vec4): v128 {
+    return this.dot(other.x, other.y, other.z);
   }
 
   /** As the columns of a matrix: its product with one direction. */

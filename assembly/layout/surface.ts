@@ -10,6 +10,8 @@ export enum SurfaceShading {
   Unlit,
   Normals,
   Depth,
+  /** Shows the surroundings that lie behind it. */
+  Background,
 }
 
 export enum LightKind {
@@ -36,6 +38,19 @@ export class SurfaceView {
   /** The centre of projection, homogeneous. */
   eye: v128;
   ambient: v128;
+  /** The columns of the projection, and of the turn from eye space to the environment map's. */
+  toClipX: v128;
+  toClipY: v128;
+  toClipZ: v128;
+  toClipW: v128;
+  toMapX: v128;
+  toMapY: v128;
+  toMapZ: v128;
+  /** Cubes of the environment map: as it is, and with levels that are blurred for ever rougher surfaces. */
+  sharpMap: Texture | null;
+  blurredMap: Texture | null;
+  /** What glass shows: the view without it, exposed, in linear light that is multiplied by alpha. */
+  behind: Texture | null;
   lights: usize;
   lightCount: i32;
   environment: f32;
@@ -68,10 +83,69 @@ export class Surface {
   roughness: f32;
   normalScale: f32;
   occlusionStrength: f32;
+  /** For matt shading, which only lowers alpha. */
   transmission: f32;
+  /** Without them, physical shading is the plain metallic-roughness model under the studio. */
+  lobes: Lobes | null;
   colorMap: SurfaceMap | null;
   metallicRoughnessMap: SurfaceMap | null;
   normalMap: SurfaceMap | null;
   occlusionMap: SurfaceMap | null;
   emissiveMap: SurfaceMap | null;
+}
+
+/** glTF's material extensions, under the names that a material has for them. */
+@unmanaged
+export class Lobes {
+  specularColor: v128;
+  sheenColor: v128;
+  attenuationColor: v128;
+  diffuseTransmissionColor: v128;
+  /** By roughness and the cosine of the view: the share of F0 and of F90 in what GGX mirrors, and sheen's albedo. */
+  albedos: Texture;
+  ior: f32;
+  specular: f32;
+  clearcoat: f32;
+  clearcoatRoughness: f32;
+  clearcoatNormalScale: f32;
+  sheenRoughness: f32;
+  iridescence: f32;
+  iridescenceIor: f32;
+  thinnestFilm: f32;
+  thickestFilm: f32;
+  anisotropy: f32;
+  anisotropyRotation: f32;
+  transmission: f32;
+  /** In eye space. */
+  thickness: f32;
+  attenuationDistance: f32;
+  dispersion: f32;
+  diffuseTransmission: f32;
+  specularMap: SurfaceMap | null;
+  specularColorMap: SurfaceMap | null;
+  clearcoatMap: SurfaceMap | null;
+  clearcoatRoughnessMap: SurfaceMap | null;
+  clearcoatNormalMap: SurfaceMap | null;
+  sheenColorMap: SurfaceMap | null;
+  sheenRoughnessMap: SurfaceMap | null;
+  iridescenceMap: SurfaceMap | null;
+  iridescenceThicknessMap: SurfaceMap | null;
+  anisotropyMap: SurfaceMap | null;
+  transmissionMap: SurfaceMap | null;
+  thicknessMap: SurfaceMap | null;
+  diffuseTransmissionMap: SurfaceMap | null;
+  diffuseTransmissionColorMap: SurfaceMap | null;
+}
+
+/** A job: from an equirectangular image to the two cubes of a `SurfaceView`. */
+@unmanaged
+export class Panorama {
+  /** Three floats for each, with the top row first. */
+  texels: usize;
+  width: i32;
+  height: i32;
+  sharp: Texture;
+  blurred: Texture;
+  /** The level of `blurred` that is being made. */
+  level: i32;
 }

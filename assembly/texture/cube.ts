@@ -51,6 +51,16 @@ export function stepOnFace(direction: Vec4, place: Vec4, step: Vec4): void {
   return i32x4.sub(origins, splatField(level, offsetof<Level>('texels')));
 }
 
+/** The direction of a place on a face, which is given in texels. It is not a unit vector. */
+export function setDirection(face: i32, x: v128, y: v128, size: f32, out: Vec4): void {
+  const across = div(sub(add(x, x), splat(size)), splat(size)),
+    down = div(sub(add(y, y), splat(size)), splat(size)),
+    side = splat(face & 1 ? -1 : 1);
+  out.x = face < 2 ? side : face < 4 ? across : mul(across, side);
+  out.y = face >> 1 == 1 ? side : f32x4.neg(down);
+  out.z = face < 2 ? f32x4.neg(mul(across, side)) : face < 4 ? mul(down, side) : side;
+}
+
 let work: usize = 0;
 
 export function reserveCubeScratch(): void {
@@ -65,12 +75,7 @@ export function fillCubeBorder(texture: Texture, face: i32, number: i32): void {
     found = recordAt<Vec4>(work, 1);
   for (let y = -1; y <= size; y++) {
     for (let x = -1; x <= size; x += y < 0 || y == size ? 1 : size + 1) {
-      const across = (<f32>x * 2 + 1 - level.width) / level.width,
-        down = (<f32>y * 2 + 1 - level.width) / level.width;
-      const side: f32 = face & 1 ? -1 : 1;
-      direction.x = splat(face < 2 ? side : face < 4 ? across : across * side);
-      direction.y = splat(face >> 1 == 1 ? side : -down);
-      direction.z = splat(face < 2 ? -across * side : face < 4 ? down * side : side);
+      setDirection(face, splat(<f32>x + 0.5), splat(<f32>y + 0.5), level.width, direction);
       projectOnFace(direction, found);
       const neighbour = recordAt<Level>(texture.levels, i32x4.extract_lane(found.z, 0) * texture.levelCount + number);
       const column = min(<i32>(f32x4.extract_lane(found.x, 0) * level.width), size - 1),

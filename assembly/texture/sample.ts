@@ -16,7 +16,7 @@ export function reserveSamplerScratch(): void {
 }
 
 /** The same field of a later fragment. */
-@inline function ofQuad<T>(field: T, quad: i32): T {
+@inline export function ofQuad<T>(field: T, quad: i32): T {
   return changetype<T>(changetype<usize>(field) + quad * FRAGMENT_BYTES);
 }
 
@@ -52,12 +52,26 @@ export function sampleQuads(texture: Texture, uv: Vec4, count: i32, out: Texel):
   }
 }
 
+/** Returns where the result will be. */
+@inline function openRequest(kind: SampleKind): Vec4 {
+  request.kind = <u8>kind;
+  request.compares = false;
+  request.offsetX = request.offsetY = request.offsetZ = 0;
+  return changetype<Vec4>(changetype<usize>(request) + offsetof<SampleRequest>('red'));
+}
+
+/** One quad of any texture. The result holds until the next look-up. */
+export function sampleAtLevel(texture: Texture, x: v128, y: v128, z: v128, detail: v128): Vec4 {
+  const color = openRequest(SampleKind.Level);
+  request.z = z;
+  request.detail = detail;
+  callReader(texture.detailedRoutine, texture, color, x, y, splat(0), splat(0));
+  return color;
+}
+
 /** An anisotropic filter takes another number of taps in each quad. */
 function sampleOneByOne(texture: Texture, uv: Vec4, count: i32, out: Texel): void {
-  const color = changetype<Vec4>(changetype<usize>(request) + offsetof<SampleRequest>('red'));
-  request.kind = <u8>SampleKind.Implicit;
-  request.compares = false;
-  request.offsetX = request.offsetY = 0;
+  const color = openRequest(SampleKind.Implicit);
   for (let quad = 0; quad < count; quad++) {
     callReader(texture.implicitRoutine, texture, color, ofQuad(uv, quad).x, ofQuad(uv, quad).y, splat(0), splat(0));
     ofQuad(out, quad).copyFrom(color);

@@ -10,6 +10,8 @@ export interface Core {
   prepareTexture(index: number): void;
   shrinkBand(band: number): void;
   decodeTexels(index: number): void;
+  projectPanorama(row: number): void;
+  blurPanorama(row: number): void;
   blitBand(band: number): void;
   unpremultiplyBand(band: number): void;
   captureVertices(index: number): void;

@@ -82,7 +82,7 @@ export function writeDrawState(
   list: DrawList,
   draw: number,
   options: DrawOptions,
-  target: Target,
+  target: Pick<Target, 'width' | 'height' | 'samples'>,
   corners: number,
 ): boolean {
   const { viewport, scissor, cull, frontFace, interpolation, blend, colorMask } = options;

@@ -1,4 +1,5 @@
 import { checkBoolean, checkChoice, checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
+import { drawAside } from './aside.js';
 import { writeBasicShading } from './basic-shading.js';
 import { describeCapture } from './capture.js';
 import { type Device, MAX_THREADS, createDevice } from '../device/device.js';
@@ -59,6 +60,8 @@ export class WasmRasterizer implements Rasterizer {
   /** A clear of the whole frame, which comes before them. */
   private firstClear: Clear | undefined = BLANK;
   private readonly optionsCopier = new OptionsCopier();
+  /** While `drawAside` records: the size of the image that draws go to. */
+  private aside: { width: number; height: number; samples: 1 } | undefined;
   private framesUnderWay = 0;
   /** Settles when the last frame under way does. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -140,12 +143,27 @@ export class WasmRasterizer implements Rasterizer {
     const draw = list.reserveZeroed(Draw.BYTES);
     const instanceCount = state.instances === undefined ? 1 : writeInstances(heap, list, draw, state.instances);
     writeShading(device, list, draw, resource, input);
-    const canShow = writeDrawState(heap, list, draw, state, this.target, resource.corners);
+    const canShow = writeDrawState(heap, list, draw, state, this.aside ?? this.target, resource.corners);
+    if (this.aside) heap.u8[draw + Draw.outputs] = 1;
     const countsTriangles = resource.corners === 3;
     heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
     heap.setWord(draw + Draw.mesh, resource.usedBy(list));
     if (countsTriangles) list.triangleCount += resource.primitiveCount * instanceCount;
     if (canShow && resource.clusterCount * instanceCount > 0) list.append(draw, instanceCount);
+  }
+
+  /**
+   * Sends the draws that `record` makes to a new image of linear light, ahead of the frame's own draws.
+   * Returns its `Texture` record, which has mipmaps and lasts for this frame.
+   */
+  drawAside(width: number, height: number, clear: Clear, record: () => void): number {
+    checkAlive(this.device);
+    this.aside = { width, height, samples: 1 };
+    try {
+      return drawAside(this.device, this.list, width, height, clear, this.list.setAside(record));
+    } finally {
+      this.aside = undefined;
+    }
   }
 
   async finish(options: FinishOptions = {}): Promise<Frame> {

@@ -22,7 +22,7 @@ export function checkFrameSize(width: number, height: number): void {
   checkInteger('height', height, 1, MAX_SIDE);
 }
 
-function byPlace(color: Layer | undefined, depth: Layer | undefined): (Layer | undefined)[] {
+export function byPlace(color: Layer | undefined, depth: Layer | undefined): (Layer | undefined)[] {
   const layers = [color];
   layers[DEPTH_PLACE] = depth;
   return layers;

@@ -3,6 +3,7 @@ import type { Device } from '../device/device.js';
 import type { DrawList } from '../device/passes/draw-list.js';
 import { Compare, Filter, Level, Texture as TextureRecord, Wrap } from '../device/generated/layout.js';
 import { DEPTH32, RGBA8, type TexelFormat, formatRecord } from '../device/images/format.js';
+import { countLevels } from '../device/images/float-texture.js';
 import { type Rows, borderedRows, writeLevel } from '../device/images/rows.js';
 import { type Sampler, readingOf, writeTexture } from '../device/images/sampler.js';
 import { Resource } from './resource.js';
@@ -21,7 +22,7 @@ import type { Texture, TextureData, TextureType } from './types.js';
 const SRGB8: TexelFormat = { ...RGBA8, kind: 'srgb' };
 
 function rowsOfLevels({ width, height, minFilter }: Settings): Rows[] {
-  const count = MIN_FILTERS[minFilter][1] === undefined ? 1 : 32 - Math.clz32(Math.max(width, height));
+  const count = MIN_FILTERS[minFilter][1] === undefined ? 1 : countLevels(width, height);
   return Array.from({ length: count }, (_, level) => borderedRows(width >> level || 1, height >> level || 1, 1, 2));
 }
 

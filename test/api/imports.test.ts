@@ -14,7 +14,7 @@ const SHARED = [
   'src/realm.ts',
   'src/trigonometry.ts',
 ];
-const CORE_BASE = ['compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
+const CORE_BASE = ['approximate', 'compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
   (name) => `assembly/${name}.ts`,
 );
 const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/webgl'];

@@ -11,11 +11,11 @@ const COMPRESSION_START: f32 = 0.8 - HEAD_ON_GLOSS;
 const DESATURATION: f32 = 0.15;
 
 
-@inline function brightest(color: Vec4): v128 {
+@inline export function brightest(color: Vec4): v128 {
   return atLeast(atLeast(color.x, color.y), color.z);
 }
 
-/** Glass lets the background through by lowering alpha. What it mirrors stays as bright, so is divided by that alpha. */
+/** Matt glass lets the background through by lowering alpha. What it mirrors stays as bright, so is divided by that alpha. */
 export function transmit(surface: Surface, count: i32): void {
   const one = splat(1);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
@@ -78,6 +78,30 @@ export function showColor(count: i32): void {
       mul(color.w, splat(255)),
     );
   } while ((point = point.next) != end);
+}
+
+/** For what takes the place of all that was under it, and is still not opaque. */
+export function showPremultiplied(count: i32): void {
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const color = point.color,
+      alpha = saturate(color.w);
+    point.fragment.pixels = packPixels(
+      mul(encodeSrgb(color.x), alpha),
+      mul(encodeSrgb(color.y), alpha),
+      mul(encodeSrgb(color.z), alpha),
+      mul(alpha, splat(255)),
+    );
+  }
+}
+
+/** For a pass that keeps linear light. */
+export function keepColor(premultiplies: bool, count: i32): void {
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const color = point.color,
+      out = point.fragment.output(0);
+    out.setScaled(color.x, color.y, color.z, premultiplies ? color.w : splat(1));
+    out.w = color.w;
+  }
 }
 
 /** Eye-space normals, from −1..1 to 0..255. */

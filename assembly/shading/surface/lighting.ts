@@ -1,10 +1,9 @@
-// Adds light to each point's radiance: glTF's metallic-roughness model, or its matt part alone.
-import { Draw, LightKind, Surface, SurfaceLight, SurfaceView } from '../../layout';
+// Adds light to each point's radiance: glTF's metallic-roughness model, or its matt part alone. This is the short way,
+// for a material without extensions; lobes/ has the whole.
+import { Draw, Surface, SurfaceLight, SurfaceView } from '../../layout';
 import {
   add,
   atLeast,
-  div,
-  dot3,
   inverseLength,
   madd,
   mix,
@@ -17,17 +16,13 @@ import {
   splatZ,
   sub,
 } from '../../simd';
+import { aimAt, findIrradiance } from './lights';
+import { fifthPower, ggx } from './microfacets';
 import { SurfacePoint, pointAt } from './point';
 import { studioIrradiance, studioRadiance } from './studio';
 
 /** The share that a non-metal mirrors when seen head on. */
 const DIELECTRIC: f32 = 0.04;
-
-
-@inline function fifthPower(value: v128): v128 {
-  const squared = mul(value, value);
-  return mul(mul(squared, squared), value);
-}
 
 /** Adds `light` × (colour × `tinted` + `white`). */
 @inline function reflect(point: SurfacePoint, light: v128, tinted: v128, white: v128): void {
@@ -40,7 +35,8 @@ const DIELECTRIC: f32 = 0.04;
 
 export function illuminate(draw: Draw, surface: Surface, isPhysical: bool, count: i32): void {
   const view = surface.view;
-  if (isPhysical) addSurroundings(view, splat(1 - surface.transmission), count);
+  if (view.blurredMap) addMattMap(view, splat(1 - surface.transmission), count);
+  else if (isPhysical) addSurroundings(view, splat(1 - surface.transmission), count);
   else addMattSurroundings(view, splat(1 - surface.transmission), count);
   for (let index = 0; index < view.lightCount; index++) {
     addLight(
@@ -66,6 +62,19 @@ function addMattSurroundings(view: SurfaceView, opacity: v128, count: i32): void
     radiance.y = madd(mul(color.y, opacity), add(studio, splatY(ambient)), radiance.y);
     radiance.z = madd(mul(color.z, opacity), add(studio, splatZ(ambient)), radiance.z);
   } while ((point = point.next) != end);
+}
+
+/** Under an environment map, physical shading always has lobes. */
+function addMattMap(view: SurfaceView, opacity: v128, count: i32): void {
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const light = point.spare;
+    findIrradiance(view, point.normal, splat(1), light);
+    for (let index: usize = 0; index < 3; index++)
+      point.radiance.setChannel(
+        index,
+        madd(mul(point.color.channel(index), opacity), light.channel(index), point.radiance.channel(index)),
+      );
+  }
 }
 
 function addSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
@@ -107,31 +116,14 @@ function addSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
 }
 
 function addLight(light: SurfaceLight, positionSlot: i32, isPhysical: bool, opacity: v128, count: i32): void {
-  const one = splat(1),
-    axis = light.towardsLight,
-    kind = light.kind;
   const end = pointAt(count);
   let point = pointAt(0);
   do {
-    let x = splatX(axis),
-      y = splatY(axis),
-      z = splatZ(axis),
-      strength = one;
-    if (kind != LightKind.Directional) {
-      const position = point.varyings(positionSlot);
-      x = sub(splatX(light.position), position.x);
-      y = sub(splatY(light.position), position.y);
-      z = sub(splatZ(light.position), position.z);
-      const reach = mul(dot3(x, y, z, x, y, z), splat(light.inverseRangeSquared));
-      const scale = inverseLength(x, y, z);
-      x = mul(x, scale);
-      y = mul(y, scale);
-      z = mul(z, scale);
-      const cone = saturate(
-        madd(dot3(x, y, z, splatX(axis), splatY(axis), splatZ(axis)), splat(light.coneScale), splat(light.coneOffset)),
-      );
-      strength = mul(mul(mul(scale, scale), saturate(sub(one, mul(reach, reach)))), mul(cone, cone));
-    }
+    const toLight = aimAt(light, point, positionSlot);
+    const x = toLight.x,
+      y = toLight.y,
+      z = toLight.z,
+      strength = toLight.w;
     const lit = atLeast(splat(0), point.normal.dot(x, y, z));
     if (isPhysical) reflectPhysically(point, light.color, x, y, z, lit, mul(lit, strength), opacity);
     else reflect(point, light.color, mul(mul(lit, strength), opacity), splat(0));
@@ -162,16 +154,7 @@ function addLight(light: SurfaceLight, positionSlot: i32, isPhysical: bool, opac
   const normalDotHalf = saturate(mul(point.normal.dot(halfX, halfY, halfZ), scale));
   const grazing = fifthPower(sub(one, saturate(mul(toEye.dot(halfX, halfY, halfZ), scale))));
 
-  const peak = mix(one, alphaSquared, mul(normalDotHalf, normalDotHalf));
-  const shadowing = madd(
-    lit,
-    f32x4.sqrt(mix(mul(facing, facing), one, alphaSquared)),
-    mul(facing, f32x4.sqrt(mix(mul(lit, lit), one, alphaSquared))),
-  );
-  const gloss = mul(
-    div(mul(alphaSquared, splat(0.5)), atLeast(splat(1e-20), mul(mul(peak, peak), shadowing))),
-    incoming,
-  );
+  const gloss = mul(ggx(alphaSquared, normalDotHalf, lit, facing), incoming);
 
   const fresnel = mix(splat(DIELECTRIC), one, grazing);
   const matt = mul(mul(mul(sub(one, metallic), sub(one, fresnel)), opacity), incoming);
@@ -187,12 +170,19 @@ function addLight(light: SurfaceLight, positionSlot: i32, isPhysical: bool, opac
     whiteGain = madd(mul(lost, splat(DIELECTRIC)), sub(one, metallic), one);
   const radiance = point.radiance,
     own = point.color;
-  radiance.x = madd(splatX(color), channel(own.x, matt, tinted, white, tintedGain, whiteGain), radiance.x);
-  radiance.y = madd(splatY(color), channel(own.y, matt, tinted, white, tintedGain, whiteGain), radiance.y);
-  radiance.z = madd(splatZ(color), channel(own.z, matt, tinted, white, tintedGain, whiteGain), radiance.z);
+  radiance.x = madd(splatX(color), reflectedChannel(own.x, matt, tinted, white, tintedGain, whiteGain), radiance.x);
+  radiance.y = madd(splatY(color), reflectedChannel(own.y, matt, tinted, white, tintedGain, whiteGain), radiance.y);
+  radiance.z = madd(splatZ(color), reflectedChannel(own.z, matt, tinted, white, tintedGain, whiteGain), radiance.z);
 }
 
 
-@inline function channel(color: v128, matt: v128, tinted: v128, white: v128, tintedGain: v128, whiteGain: v128): v128 {
+@inline function reflectedChannel(
+  color: v128,
+  matt: v128,
+  tinted: v128,
+  white: v128,
+  tintedGain: v128,
+  whiteGain: v128,
+): v128 {
   return madd(madd(color, tinted, white), madd(color, tintedGain, whiteGain), mul(color, matt));
 }

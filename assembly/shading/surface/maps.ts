@@ -1,13 +1,13 @@
 // A surface's colour, finish and glow: factors times maps.
 import { Draw, NO_SLOT, Surface, SurfaceMap } from '../../layout';
-import { add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
+import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
 import { decodeSrgb } from '../../srgb';
 import { TEXEL_ONE } from '../../texture/filter';
-import { sampleQuads } from '../../texture/sample';
+import { ofQuad, sampleQuads } from '../../texture/sample';
 import { pointAt } from './point';
 
 /** Smoother than this, a highlight would fall between pixels. */
-const MIN_ROUGHNESS: f32 = 0.05;
+export const MIN_ROUGHNESS: f32 = 0.05;
 
 
 @inline export function unit(channel: v128): v128 {
@@ -92,14 +92,34 @@ export function findFinish(surface: Surface, count: i32): void {
 
 /** Starts each point's radiance with what the surface gives off itself. */
 export function emit(surface: Surface, count: i32): void {
-  const map = surface.emissiveMap,
-    factor = surface.emissive;
+  readColor(surface.emissive, surface.emissiveMap, pointAt(0).radiance, count);
+}
+
+/** Sets vector `index` of `field`, which lies in the first point, in each point: to a factor times one channel of a map. */
+export function readFactor(
+  factor: f32,
+  map: SurfaceMap | null,
+  channel: i32,
+  field: Vec4,
+  index: usize,
+  count: i32,
+): void {
   if (map) sampleMap(map, count);
-  const end = pointAt(count);
-  let point = pointAt(0);
-  do {
-    point.radiance.x = map ? mul(splatX(factor), decodeSrgb(unit(point.texel.red))) : splatX(factor);
-    point.radiance.y = map ? mul(splatY(factor), decodeSrgb(unit(point.texel.green))) : splatY(factor);
-    point.radiance.z = map ? mul(splatZ(factor), decodeSrgb(unit(point.texel.blue))) : splatZ(factor);
-  } while ((point = point.next) != end);
+  for (let quad = 0; quad < count; quad++) {
+    const texel = pointAt(quad).texel;
+    const value = channel == 0 ? texel.red : channel == 1 ? texel.green : channel == 2 ? texel.blue : texel.alpha;
+    ofQuad(field, quad).setChannel(index, map ? mul(splat(factor), unit(value)) : splat(factor));
+  }
+}
+
+/** Likewise its x, y and z, to a colour times an sRGB map. */
+export function readColor(factor: v128, map: SurfaceMap | null, field: Vec4, count: i32): void {
+  if (map) sampleMap(map, count);
+  for (let quad = 0; quad < count; quad++) {
+    const texel = pointAt(quad).texel,
+      color = ofQuad(field, quad);
+    color.x = map ? mul(splatX(factor), decodeSrgb(unit(texel.red))) : splatX(factor);
+    color.y = map ? mul(splatY(factor), decodeSrgb(unit(texel.green))) : splatY(factor);
+    color.z = map ? mul(splatZ(factor), decodeSrgb(unit(texel.blue))) : splatZ(factor);
+  }
 }

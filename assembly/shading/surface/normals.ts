@@ -25,14 +25,19 @@ import { Quad, quadsBetween } from '../../quad';
 import { sampleMap } from './maps';
 import { SurfacePoint, pointAt } from './point';
 
-export function findDirections(draw: Draw, surface: Surface, first: Quad, end: Quad): void {
-  const count = quadsBetween(first, end);
-  const hasView = draw.positionSlot != NO_SLOT;
-  if (hasView) findViews(surface.view.eye, draw.positionSlot, count);
-  if (surface.normalMap) sampleMap(changetype<SurfaceMap>(surface.normalMap), count);
-
-  const slot = draw.normalSlot;
-  const isPhysical = surface.shading == SurfaceShading.Physical;
+/** `isBase` is for the normal that all but a clear coat have, which comes last. */
+export function findNormals(
+  draw: Draw,
+  map: SurfaceMap | null,
+  scale: f32,
+  isBase: bool,
+  first: Quad,
+  end: Quad,
+): void {
+  if (map) sampleMap(map, quadsBetween(first, end));
+  const slot = draw.normalSlot,
+    hasView = draw.positionSlot != NO_SLOT;
+  const roughens = isBase && changetype<Surface>(draw.surface).shading == SurfaceShading.Physical;
   let quad = first;
   let point = pointAt(0);
   do {
@@ -40,8 +45,8 @@ export function findDirections(draw: Draw, surface: Surface, first: Quad, end: Q
     const backSign = signOf(quad.primitive.backFacing);
     if (slot == NO_SLOT) findFacetNormal(point, point.varyings(draw.positionSlot), backSign);
     else normal.setNormalized(point.varyings(slot).x, point.varyings(slot).y, point.varyings(slot).z);
-    if (isPhysical) roughenByCurvature(point);
-    if (surface.normalMap) bendNormal(draw, surface.normalScale, point);
+    if (roughens) roughenByCurvature(point);
+    if (map) bendNormal(draw, scale, point);
     const x = v128.xor(normal.x, backSign),
       y = v128.xor(normal.y, backSign),
       z = v128.xor(normal.z, backSign);
@@ -64,11 +69,12 @@ export function findDirections(draw: Draw, surface: Surface, first: Quad, end: Q
     atLeast(atLeast(splat(0), largestStep(point.normal.x)), largestStep(point.normal.y)),
     largestStep(point.normal.z),
   );
+  point.finish.curvature = turn;
   point.finish.roughness = atMost(splat(1), add(point.finish.roughness, turn));
 }
 
 /** The eye is a homogeneous point: at infinity for a parallel projection. */
-function findViews(eye: v128, positionSlot: i32, count: i32): void {
+export function findViews(eye: v128, positionSlot: i32, count: i32): void {
   const end = pointAt(count);
   let point = pointAt(0);
   do {
@@ -99,10 +105,7 @@ function findFacetNormal(point: SurfacePoint, position: Vec4, backSign: v128): v
 /** Turns the normal as the normal map's texel says. The point's radiance is not in use yet, and holds the tangent. */
 function bendNormal(draw: Draw, scale: f32, point: SurfacePoint): void {
   const normal = point.normal;
-  const tangent =
-    draw.tangentSlot == NO_SLOT
-      ? deriveTangent(point, point.varyings(draw.positionSlot))
-      : point.varyings(draw.tangentSlot);
+  const tangent = tangentOf(draw, point);
   const nx = normal.x,
     ny = normal.y,
     nz = normal.z;
@@ -124,6 +127,13 @@ function bendNormal(draw: Draw, scale: f32, point: SurfacePoint): void {
     dot3(t, b, n, ty, sub(mul(nz, tx), mul(nx, tz)), ny),
     dot3(t, b, n, tz, sub(mul(nx, ty), mul(ny, tx)), nz),
   );
+}
+
+/** The mesh's own, or else that of the point's `uv`, which then takes the place of its radiance. */
+@inline export function tangentOf(draw: Draw, point: SurfacePoint): Vec4 {
+  return draw.tangentSlot == NO_SLOT
+    ? deriveTangent(point, point.varyings(draw.positionSlot))
+    : point.varyings(draw.tangentSlot);
 }
 
 /** For a mesh without tangents: the way u grows on the surface, and in w the side on which v falls. */

@@ -39,6 +39,51 @@ export class SurfacePoint {
     return changetype<Texel>(changetype<usize>(this.uv) + 32);
   }
 
+  // Only a surface with lobes has the rest.
+  /** What a non-metal mirrors head on, and in w at a grazing angle; and what a metal mirrors head on. */
+  @inline get gloss(): Vec4 {
+    return this.vector(6);
+  }
+
+
+  @inline get metal(): Vec4 {
+    return this.vector(7);
+  }
+  /** The light that the layers so far send towards the eye. */
+  @inline get reflected(): Vec4 {
+    return this.vector(8);
+  }
+  /** The way that highlights stretch, and in w how much. */
+  @inline get grain(): Vec4 {
+    return this.vector(9);
+  }
+  /** The colour of the matt light that leaves on the other side, and in w its share. */
+  @inline get leak(): Vec4 {
+    return this.vector(10);
+  }
+
+
+  @inline get coatNormal(): Vec4 {
+    return this.vector(11);
+  }
+  /** What lets light through as glass does: its share in x, its thickness in y; then the opacity that comes of it. */
+  @inline get glass(): Vec4 {
+    return this.vector(12);
+  }
+  /** For the lobe in hand: its factors, and the way to a light with that light's strength in w. */
+  @inline get layer(): Vec4 {
+    return this.vector(13);
+  }
+
+
+  @inline get toLight(): Vec4 {
+    return this.vector(14);
+  }
+  /** Room for any step's working. */
+  @inline get spare(): Vec4 {
+    return this.vector(15);
+  }
+
 
   @inline get fragment(): Fragment {
     return changetype<Fragment>(changetype<usize>(this) - POINT_OFFSET);
@@ -66,6 +111,8 @@ export class Finish {
   metallic: v128;
   roughness: v128;
   occlusion: v128;
+  /** What the surface's curvature has added to its roughness. */
+  curvature: v128;
 }
 
 const POINT_OFFSET: usize = FRAGMENT_VARYINGS + MAX_SURFACE_VARYINGS * 16;

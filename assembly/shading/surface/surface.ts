@@ -1,12 +1,15 @@
 // The fragment stage of a material, step by step. Light is linear and in eye space until the last step.
-import { Draw, Surface, SurfaceShading } from '../../layout';
-import { after, splat } from '../../simd';
+import { Blend, Draw, NO_SLOT, Surface, SurfaceShading } from '../../layout';
 import { Quad, quadsBetween } from '../../quad';
+import { after, splat } from '../../simd';
 import { interpolateVaryings, keepOnly } from '../fragments';
-import { expose, showColor, showDepth, showNormals, transmit } from './display';
+import { expose, keepColor, showColor, showDepth, showNormals, showPremultiplied, transmit } from './display';
 import { illuminate } from './lighting';
+import { showSurroundings } from './lights';
+import { shadeLobes } from './lobes/lobes';
+import { divideByOpacity } from './lobes/transmission';
 import { emit, findColor, findFinish } from './maps';
-import { findDirections } from './normals';
+import { findNormals, findViews } from './normals';
 import { pointAt } from './point';
 
 export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Quad): void {
@@ -16,19 +19,32 @@ export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Qua
   if (draw.varyingCount) interpolateVaryings(first, end, draw.varyingCount);
   findColor(draw, surface, count);
   if (!surface.keepsAlpha) cutOut(draw.alphaCutoff, first, end);
-  if (shading == SurfaceShading.Unlit) return showColor(count);
+  if (shading == SurfaceShading.Unlit) return draw.outputs ? keepColor(false, count) : showColor(count);
   if (shading == SurfaceShading.Depth) return showDepth(view.depthWhite, view.depthBlack, draw.positionSlot, count);
 
-  const isPhysical = shading == SurfaceShading.Physical;
+  const isPhysical = shading == SurfaceShading.Physical,
+    lobes = surface.lobes;
   if (isPhysical || surface.transmission > 0) findFinish(surface, count);
-  findDirections(draw, surface, first, end);
-  if (shading == SurfaceShading.Normals) return showNormals(count);
+  if (draw.positionSlot != NO_SLOT) findViews(view.eye, draw.positionSlot, count);
+  if (shading == SurfaceShading.Background) {
+    showSurroundings(view, count);
+  } else if (lobes) {
+    shadeLobes(draw, surface, lobes, first, end);
+  } else {
+    findNormals(draw, surface.normalMap, surface.normalScale, true, first, end);
+    if (shading == SurfaceShading.Normals) return showNormals(count);
+    emit(surface, count);
+    illuminate(draw, surface, isPhysical, count);
+    if (surface.transmission > 0) transmit(surface, count);
+  }
 
-  emit(surface, count);
-  illuminate(draw, surface, isPhysical, count);
-  if (surface.transmission > 0) transmit(surface, count);
-  expose(view.exposure, view.toneMapping, count);
-  showColor(count);
+  const isGlass = lobes != null && lobes.transmission > 0;
+  if (isGlass) divideByOpacity(view.exposure, count);
+  expose(view.exposure, view.toneMapping && !draw.outputs, count);
+  const premultiplies = isGlass && draw.blend == Blend.None;
+  if (draw.outputs) keepColor(premultiplies, count);
+  else if (premultiplies) showPremultiplied(count);
+  else showColor(count);
 }
 
 /** What is not discarded is wholly opaque. */

@@ -1,21 +1,35 @@
 import { Draw, Mesh } from '../generated/layout.js';
 import type { Heap } from '../heap.js';
+import type { Round } from '../threads/task-board.js';
+import type { Bins } from './bins.js';
 
 const PAGE_BYTES = 65536;
 
+/** Draws that link to one another. */
+export interface Chain {
+  /** The address of a `Draw` record; zero for none. */
+  readonly firstDraw: number;
+  /** Through all instances. */
+  readonly clusterCount: number;
+  readonly triangleCount: number;
+}
+
+/** Work that makes something for a list's draws to sample. It may borrow the bins of their pass. */
+export type Prelude = (bins: Bins) => Iterable<Round>;
+
 /** The draws of one pass, written straight into linear memory, and the blocks that must outlive them. */
-export class DrawList {
+export class DrawList implements Chain {
   /** Until the list has been drawn or dropped. */
   pending = true;
-  /** Through all instances. */
   clusterCount = 0;
   /** What it keeps from being used again. */
   heldBytes = 0;
   triangleCount = 0;
-  /** The address of a `Draw` record, which links to the next; zero for none. */
   firstDraw = 0;
   /** The records of textures that had not been prepared when a draw used them. */
   readonly newTextures = new Set<number>();
+  /** In order, after those. */
+  readonly preludes: Prelude[] = [];
   private readonly stored = new Map<object, number>();
   readonly blocks: number[] = [];
   private lastDraw = 0;
@@ -26,7 +40,7 @@ export class DrawList {
 
   /** Room for a record that lives as long as the list. */
   reserve(bytes: number): number {
-    const size = (bytes + 15) & ~15;
+    const size = Math.ceil(bytes / 16) * 16;
     if (this.top + size > this.end) {
       const pageBytes = Math.max(size, PAGE_BYTES);
       this.top = this.heap.allocate(pageBytes, 'the draw queue');
@@ -69,6 +83,18 @@ export class DrawList {
     this.clusterCount += this.heap.word(this.heap.word(draw + Draw.mesh) + Mesh.clusterCount) * instanceCount;
   }
 
+  /** The draws that `append` gets meanwhile are kept apart, for a prelude to draw. */
+  setAside(record: () => void): Chain {
+    const { firstDraw, lastDraw, clusterCount, triangleCount } = this;
+    this.firstDraw = this.clusterCount = 0;
+    try {
+      record();
+      return { firstDraw: this.firstDraw, clusterCount: this.clusterCount, triangleCount: 0 };
+    } finally {
+      Object.assign(this, { firstDraw, lastDraw, clusterCount, triangleCount });
+    }
+  }
+
   freeLater(block: number): void {
     this.blocks.push(block);
     this.heldBytes += this.heap.sizeOf(block);
@@ -80,6 +106,7 @@ export class DrawList {
     this.firstDraw = 0;
     this.stored.clear();
     this.newTextures.clear();
+    this.preludes.length = 0;
     this.pending = false;
   }
 }

@@ -2,13 +2,10 @@
 import type { Device } from '../device.js';
 import { Chunk, Draw, Frame, LOOP_BUDGET, Mesh, Texture } from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-import type { Task } from '../threads/task-board.js';
+import type { Round } from '../threads/task-board.js';
 import { type Attachments, attach, noteRowsAreCurrent } from './attachments.js';
 import type { Bins } from './bins.js';
-import type { DrawList } from './draw-list.js';
-
-/** A number of tasks of one kind, which all threads work through before anything else is done. */
-export type Round = readonly [Task, number];
+import type { Chain, DrawList } from './draw-list.js';
 
 export class LoopBudgetError extends Error {
   constructor() {
@@ -82,9 +79,8 @@ function readChunks({ heap }: Device, table: number, count: number, cursor: Curs
   return count;
 }
 
-function describeNewTextures({ heap, frame }: Device, list: DrawList): Round {
-  // An earlier frame may have got there first.
-  const textures = [...list.newTextures].filter((texture) => !heap.flag(texture + Texture.prepared));
+/** Makes the mipmaps and borders of these `Texture` records. */
+export function prepareTextures({ heap, frame }: Device, list: DrawList, textures: readonly number[]): Round {
   const table = list.reserve(textures.length * 4);
   heap.u32.set(textures, table >>> 2);
   heap.setWord(frame + Frame.job, table);
@@ -99,13 +95,26 @@ export function* drawPass(
   layers: Attachments,
   copies?: Attachments,
 ): Generator<Round, PassStats> {
+  // An earlier frame may have got there first.
+  const textures = [...list.newTextures].filter((texture) => !device.heap.flag(texture + Texture.prepared));
+  if (textures.length > 0) yield prepareTextures(device, list, textures);
+  for (const prelude of list.preludes) yield* prelude(bins);
+  return yield* drawChain(device, bins, list, layers, copies);
+}
+
+export function* drawChain(
+  device: Device,
+  bins: Bins,
+  chain: Chain,
+  layers: Attachments,
+  copies?: Attachments,
+): Generator<Round, PassStats> {
   const { heap, frame, arenas } = device;
-  const stats = { submitted: list.triangleCount, culled: 0, clipped: 0, drawn: 0 };
-  const cursor = { draw: list.firstDraw, cluster: 0, primitive: 0 };
+  const stats = { submitted: chain.triangleCount, culled: 0, clipped: 0, drawn: 0 };
+  const cursor = { draw: chain.firstDraw, cluster: 0, primitive: 0 };
   const table = heap.word(frame + Frame.chunks);
-  const share = Math.ceil(list.clusterCount / (arenas.length * CHUNKS_PER_THREAD));
+  const share = Math.ceil(chain.clusterCount / (arenas.length * CHUNKS_PER_THREAD));
   const chunkSize = Math.min(CHUNK_CLUSTERS, Math.max(MIN_CHUNK_CLUSTERS, share));
-  if (list.newTextures.size > 0) yield describeNewTextures(device, list);
   const tileCount = attach(device, layers, copies);
   heap.setFlag(frame + Frame.loopRanOut, false);
   do {

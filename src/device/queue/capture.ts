@@ -1,7 +1,8 @@
 // Transform feedback. It runs at once, so that a buffer is never both pending and read.
 import { CLUSTER_VERTICES, Capture, CaptureOutput as OutputRecord, Draw, Frame } from '../generated/layout.js';
 import { DrawList } from '../passes/draw-list.js';
-import { LoopBudgetError, type Round } from '../passes/passes.js';
+import { LoopBudgetError } from '../passes/passes.js';
+import type { Round } from '../threads/task-board.js';
 import type { Recorder } from './recorder.js';
 import { writeInputs, writeShading } from './shading.js';
 import type { CaptureOutput, Shading, Vertices } from './types.js';

@@ -9,11 +9,16 @@ const TASKS = [
   'prepareTexture',
   'shrinkBand',
   'decodeTexels',
+  'projectPanorama',
+  'blurPanorama',
   'blitBand',
   'unpremultiplyBand',
   'captureVertices',
 ] as const;
 export type Task = (typeof TASKS)[number];
+
+/** A number of tasks of one kind, which all threads work through before anything else is done. */
+export type Round = readonly [Task, number];
 
 /** Words of the board. `Next` and `Limit` only ever count up, so a late thread cannot claim a task of a past round. */
 enum Word {

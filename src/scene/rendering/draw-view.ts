@@ -1,10 +1,12 @@
-// Queues the draws of one view: opaque ones from front to back, then blended ones from back to front.
-import type { SurfaceView } from './surface/types.js';
+// Queues the draws of one view: opaque ones from front to back, then glass, then blended ones from back to front.
+import type { SurfaceState, SurfaceView } from './surface/types.js';
 import { drawSurface } from './surface/surface.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
+import { WasmRasterizer } from '../../raster/rasterizer.js';
+import { drawMap, farDepthOf, inLinearLight, placeMap } from './backdrop.js';
 import { type Brush, Brushes } from './brushes.js';
 import { type Gatherer, type Item, depthSpanOf, sortInstances } from './gather.js';
-import { isBlended } from './materials.js';
+import { isBlended, isGlass } from './materials.js';
 import type { Settings } from './settings.js';
 import { drawWithProgram } from './shader-material.js';
 import type { Instances } from '../graph/types.js';
@@ -17,9 +19,16 @@ interface Stroke {
   instances: Instances | undefined;
 }
 
-export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gatherer, settings: Settings): void {
+/** `background` is the colour that the view has been cleared to. */
+export function drawView(
+  raster: Rasterizer,
+  uploads: Uploads,
+  gatherer: Gatherer,
+  settings: Settings,
+  background: ArrayLike<number>,
+): void {
   const { scene, camera, faces, hasEdges, shading, ambient, environment, exposure, toneMapping } = settings;
-  const { items, lights } = gatherer.gather(scene, camera);
+  const { items, lights } = gatherer.gather(scene, camera, settings.variant);
   const { projection } = camera;
   const showsDepth = items.some(({ material }) => (shading ?? material.shading) === 'depth');
   const span = settings.depthSpan ?? (showsDepth ? depthSpanOf(items, projection[11] !== 0) : [0, 1]);
@@ -28,6 +37,7 @@ export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gathere
     lights,
     ambient,
     environment,
+    map: placeMap(settings, uploads),
     exposure,
     toneMapping,
     depthSpan: [span[0], span[1]],
@@ -36,12 +46,14 @@ export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gathere
 
   const hiders: Stroke[] = [];
   const opaque: Stroke[] = [];
+  const glass: Stroke[] = [];
   const blended: Stroke[] = [];
   function add(item: Item, mesh: Mesh, brush: Brush, list = opaque): void {
     let { instances } = item.node;
     // Edges of a given colour are not tinted.
     if (instances && brush.surface.ignoresVertexColors) instances = { matrices: instances.matrices };
-    if (!isBlended(brush.surface)) list.push({ item, mesh, brush, instances });
+    if (!isBlended(brush.surface))
+      (isGlass(brush.surface) && !brush.program ? glass : list).push({ item, mesh, brush, instances });
     else blended.push({ item, mesh, brush, instances: instances && sortInstances(item, instances) });
   }
 
@@ -54,27 +66,62 @@ export function drawView(raster: Rasterizer, uploads: Uploads, gatherer: Gathere
   opaque.sort((a, b) => a.item.distance - b.item.distance);
   blended.sort((a, b) => b.item.distance - a.item.distance);
 
-  function draw({ item, mesh, brush, instances }: Stroke, state = brush.state): void {
-    const { program } = brush;
+  function draw({ item, mesh, brush, instances }: Stroke, seenFrom: SurfaceView, changes?: SurfaceState): void {
+    const { program, surface } = brush;
     const { material, modelView } = item;
+    const state = changes ? { ...brush.state, ...changes } : brush.state;
     state.instances = instances;
     if (program)
       return drawWithProgram(raster, mesh, { program, uniforms: material.uniforms, modelView, camera }, state);
-    brush.surface.modelView = modelView;
-    brush.surface.jointMatrices = item.pose?.jointMatrices;
-    brush.surface.morphWeights = item.pose?.morphWeights;
-    drawSurface(raster, mesh, brush.surface, state);
+    surface.view = seenFrom;
+    surface.modelView = modelView;
+    surface.jointMatrices = item.pose?.jointMatrices;
+    surface.morphWeights = item.pose?.morphWeights;
+    drawSurface(raster, mesh, surface, state);
   }
 
-  // Faces that write no colour cannot paint over a line, so they must all be there before the first one.
-  for (const stroke of hiders) draw(stroke);
-  for (const stroke of opaque) draw(stroke);
-  for (const stroke of blended) {
-    const { state } = stroke.brush;
-    if (state.cull === 'none' && stroke.item.geometry.hasTriangles && !stroke.instances) {
-      // The far side of a shell goes under its near side.
-      draw(stroke, { ...state, cull: 'front' });
-      draw(stroke, { ...state, cull: 'back' });
-    } else draw(stroke);
+  const hasTwoSides = ({ brush, item }: Stroke): boolean => brush.state.cull === 'none' && item.geometry.hasTriangles;
+
+  function drawBlended(stroke: Stroke, seenFrom: SurfaceView, changes?: SurfaceState): void {
+    if (!hasTwoSides(stroke) || stroke.instances) return draw(stroke, seenFrom, changes);
+    // The far side of a shell goes under its near side.
+    draw(stroke, seenFrom, { ...changes, cull: 'front' });
+    draw(stroke, seenFrom, { ...changes, cull: 'back' });
   }
+
+  function drawOpaque(seenFrom: SurfaceView, changes?: SurfaceState): void {
+    const { viewport, colorMask } = settings;
+    if (settings.showsMap) drawMap(raster, uploads, seenFrom, { viewport, colorMask, ...changes });
+    // Faces that write no colour cannot paint over a line, so they must all be there before the first one.
+    for (const stroke of hiders) draw(stroke, seenFrom, changes && { viewport: changes.viewport });
+    for (const stroke of opaque) draw(stroke, seenFrom, changes);
+  }
+
+  /** The view again, with a picture for its glass to show: of all else, and of the glass's own far sides. */
+  function viewThrough(panes: readonly Stroke[]): SurfaceView {
+    const nearest = panes.reduce((least, { item }) => Math.min(least, item.distance), Infinity);
+    const beyond = blended.filter(({ item, brush }) => item.distance > nearest && !isGlass(brush.surface));
+    const farSides = panes.filter(hasTwoSides);
+    const [width, height] = [raster.width, raster.height].map((side, axis) =>
+      Math.max(1, Math.min(side, Math.round(settings.viewport?.[axis + 2] ?? side))),
+    );
+    const whole: SurfaceState = { viewport: [0, 0, width, height], colorMask: undefined };
+    const clear = { color: inLinearLight(background), depth: farDepthOf(settings) };
+    const picture = (seenFrom: SurfaceView, sides: readonly Stroke[]): SurfaceView => ({
+      ...view,
+      behind: WasmRasterizer.check(raster).drawAside(width, height, clear, () => {
+        drawOpaque(seenFrom, whole);
+        for (const stroke of sides) draw(stroke, seenFrom, { ...whole, cull: 'front' });
+        for (const stroke of beyond) drawBlended(stroke, seenFrom, whole);
+      }),
+    });
+    const first = picture(view, []);
+    return farSides.length > 0 ? picture(first, farSides) : first;
+  }
+
+  const panes = [...glass, ...blended.filter(({ brush }) => isGlass(brush.surface) && !brush.program)];
+  const seenFrom = panes.length > 0 ? viewThrough(panes) : view;
+  drawOpaque(seenFrom);
+  for (const stroke of glass) draw(stroke, seenFrom);
+  for (const stroke of blended) drawBlended(stroke, seenFrom);
 }

@@ -39,7 +39,7 @@ export class Gatherer {
   constructor(private readonly uploads: Uploads) {}
 
   /** The items are valid until the next call. */
-  gather(scene: SceneNode, camera: Camera): { items: Item[]; lights: SurfaceLight[] } {
+  gather(scene: SceneNode, camera: Camera, variant?: string): { items: Item[]; lights: SurfaceLight[] } {
     const items: Item[] = [];
     const lights: SurfaceLight[] = [];
     const { lowest } = depthRuleOf(camera);
@@ -56,6 +56,9 @@ export class Gatherer {
 
       for (const part of parts) {
         if (!part?.geometry) throw new TypeError(`${labelOf(node)}: each part must be { geometry, material }`);
+        const { variants } = part;
+        const material =
+          variant !== undefined && variants && Object.hasOwn(variants, variant) ? variants[variant] : part.material;
         const geometry = this.uploads.geometry(part.geometry);
         const pose = poser.poseOf(node, part.geometry);
         const box = geometry.boxIn(pose);
@@ -63,12 +66,12 @@ export class Gatherer {
         // The core culls instances, and a program may move vertices anywhere.
         // An empty box may be bad data, which drawing it will report.
         const hasRoom = !isEmpty(box);
-        const staysInBox = !instances && !part.material?.program;
+        const staysInBox = !instances && !material?.program;
         if (hasRoom && staysInBox && isOutside(box, multiplyInto(modelToClip, projection, toEye), lowest)) continue;
         const modelView = (this.matrices[items.length] ??= new Float64Array(16));
         modelView.set(toEye);
         const distance = hasRoom ? distanceTo(box, modelView) : 0;
-        items.push({ node, geometry, material: part.material ?? DEFAULT_MATERIAL, pose, box, modelView, distance });
+        items.push({ node, geometry, material: material ?? DEFAULT_MATERIAL, pose, box, modelView, distance });
       }
     });
     return { items, lights };

@@ -3,12 +3,14 @@ import { checkChoice, checkFinite, checkInteger, checkObject, checkRange } from 
 import type { Surface, SurfaceMap, SurfaceView } from './surface/types.js';
 import { IDENTITY } from '../graph/transform.js';
 import type { Material, Shading } from '../graph/types.js';
+import { LOBE_MAPS, type LobeMapName, lobesOf, namesLobes } from './lobes.js';
 import type { Uploads } from './uploads.js';
 
 export const WHITE = [1, 1, 1, 1];
 export const DEFAULT_MATERIAL: Material = { color: [0.6, 0.6, 0.6, 1] };
-export const MAP_NAMES = ['colorMap', 'metallicRoughnessMap', 'normalMap', 'occlusionMap', 'emissiveMap'] as const;
-type MapName = (typeof MAP_NAMES)[number];
+const BASE_MAPS = ['colorMap', 'metallicRoughnessMap', 'normalMap', 'occlusionMap', 'emissiveMap'] as const;
+export const MAP_NAMES = [...BASE_MAPS, ...LOBE_MAPS];
+type MapName = (typeof BASE_MAPS)[number] | LobeMapName;
 
 export const MAPS_READ: Record<Shading, readonly MapName[]> = {
   physical: MAP_NAMES,
@@ -28,6 +30,9 @@ export function alphaModeOf({ alphaMode, color = WHITE }: Material): Surface['al
 
 export const isBlended = (surface: Surface): boolean => surface.alphaMode === 'blend' || !!surface.transmission;
 
+/** Whether it shows what is behind it by looking that up, and not by blending. */
+export const isGlass = (surface: Surface): boolean => !!surface.lobes?.numbers.transmission;
+
 /** The caller fills in `modelView` and the pose. */
 export function surfaceOf(material: Material, shading: Shading, view: SurfaceView, uploads: Uploads): Surface {
   const mapsRead = checkChoice('shading', shading, MAPS_READ);
@@ -40,11 +45,14 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
     const map = material[name];
     const cutsHoles = name === 'colorMap' && alphaMode === 'mask';
     if (!map || !(cutsHoles || mapsRead.includes(name))) return undefined;
-    const isColor = name === 'colorMap' || name === 'emissiveMap';
+    const isColor = name === 'colorMap' || name === 'emissiveMap' || name.endsWith('ColorMap');
     const texture = uploads.texture(checkObject(`${name}.texture`, map.texture), isColor);
     return { texture, uvSet: checkInteger(`${name}.uvSet`, map.uvSet ?? 0, 0, 1) ? 1 : 0, transform: map.transform };
   }
 
+  const named = shading === 'physical' && (view.map || namesLobes(material)) ? lobesOf(material) : undefined;
+  const lobes = view.map || named?.hasEffect ? named : undefined;
+  const isMatt = shading === 'lambert' || shading === 'flat';
   return {
     view,
     modelView: IDENTITY,
@@ -60,8 +68,9 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
     emissive: material.emissive ?? (material.emissiveMap && [1, 1, 1]),
     normalScale: checkFinite('normalScale', material.normalScale ?? 1),
     occlusionStrength: checkRange('occlusionStrength', material.occlusionStrength ?? 1, 0, 1),
-    transmission:
-      showsGeometry || shading === 'unlit' ? 0 : checkRange('transmission', material.transmission ?? 0, 0, 1),
+    transmission: isMatt ? checkRange('transmission', material.transmission ?? 0, 0, 1) : 0,
+    lobes,
+    lobeMaps: lobes && Object.fromEntries(lobes.maps.map((name) => [name, upload(name)])),
     colorMap: upload('colorMap'),
     metallicRoughnessMap: upload('metallicRoughnessMap'),
     normalMap: upload('normalMap'),

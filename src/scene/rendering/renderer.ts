@@ -1,13 +1,13 @@
-import { checkObject, checkVector, describe, isArrayLike } from '../../check.js';
+import { checkObject, describe, isArrayLike } from '../../check.js';
 import type { Rasterizer } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
-import { depthRuleOf } from '../graph/clip-volume.js';
+import { farDepthOf, premultiplied } from './backdrop.js';
 import { drawView } from './draw-view.js';
 import { Gatherer } from './gather.js';
 import { MAP_NAMES } from './materials.js';
 import { SceneNode, checkNode } from '../graph/node.js';
 import type { Renderer, View } from './render-types.js';
-import { type Settings, TRANSPARENT, settingsOf } from './settings.js';
+import { type Settings, colorOf, settingsOf } from './settings.js';
 import { Uploads } from './uploads.js';
 
 function listViews(views: Camera | View | readonly View[]): readonly View[] {
@@ -15,11 +15,6 @@ function listViews(views: Camera | View | readonly View[]): readonly View[] {
   if (isArrayLike(checkObject('camera', views))) return views as readonly View[];
   return ['camera' in views ? views : { camera: views as Camera }];
 }
-
-/** Blending and multisampling need colour that is multiplied by alpha. */
-const premultiplied = (rgba: ArrayLike<number>) => [rgba[0] * rgba[3], rgba[1] * rgba[3], rgba[2] * rgba[3], rgba[3]];
-
-const farDepthOf = (view?: Settings): number => (view && depthRuleOf(view.camera).away < 0 ? 0 : 1);
 
 /**
  * Creates a renderer of scenes. It copies each geometry and texture to the rasterizer when it is first drawn, and
@@ -41,14 +36,14 @@ export function createRenderer(raster: Rasterizer): Renderer {
       const { background, viewport: scissor } = view;
       if (i > 0 || (background && background !== frameBackground))
         raster.clear({ color: background && premultiplied(background), depth: farDepthOf(view), scissor });
-      drawView(raster, uploads, gatherer, view);
+      drawView(raster, uploads, gatherer, view, background || frameBackground);
     });
   }
 
   return {
     async render(scene, views, options = {}) {
       checkNode('scene', scene);
-      const background = checkVector('background', checkObject('options', options).background ?? TRANSPARENT, 4);
+      const background = colorOf(checkObject('options', options).background ?? undefined);
       const settings = Array.from(listViews(views), (view) => settingsOf(view, scene, options));
       try {
         queue(settings, background);
@@ -63,16 +58,19 @@ export function createRenderer(raster: Rasterizer): Renderer {
 
     invalidate(data) {
       if (!('positions' in checkObject('data', data) || 'data' in data))
-        throw new TypeError('data must be a geometry or a texture; nodes and materials are read at every frame');
+        throw new TypeError(
+          'data must be a geometry, a texture or an environment map; nodes and materials are read at every frame',
+        );
       uploads.drop(data);
     },
 
     release(root) {
       if (root === undefined) return uploads.dropAll();
       for (const node of checkNode('node', root).traverse()) {
-        for (const { geometry, material } of node.parts) {
+        for (const { geometry, material, variants = {} } of node.parts) {
           uploads.drop(geometry);
-          for (const name of MAP_NAMES) if (material?.[name]) uploads.drop(material[name].texture);
+          for (const each of [material, ...Object.values(variants)])
+            for (const name of MAP_NAMES) if (each?.[name]) uploads.drop(each[name].texture);
         }
       }
     },

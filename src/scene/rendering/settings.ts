@@ -1,11 +1,20 @@
-import { checkArray, checkBoolean, checkChoice, checkObject, checkRange, checkVector } from '../../check.js';
+import {
+  checkArray,
+  checkBoolean,
+  checkChoice,
+  checkFinite,
+  checkObject,
+  checkRange,
+  checkVector,
+  describe,
+} from '../../check.js';
 import { checkRectangle } from '../../raster/draw-state.js';
 import { checkCamera } from '../../viewing/checks.js';
 import { MAPS_READ, WHITE } from './materials.js';
 import { type SceneNode, checkNode } from '../graph/node.js';
 import type { RenderOptions, View } from './render-types.js';
 
-export const TRANSPARENT = [0, 0, 0, 0];
+const TRANSPARENT = [0, 0, 0, 0];
 const BLACK = [0, 0, 0, 1];
 
 /** What each style does with triangles. */
@@ -18,6 +27,10 @@ const STYLES = {
 
 const isDark = (rgba: ArrayLike<number>): boolean => rgba[3] > 0.5 && rgba[0] + 2 * rgba[1] + rgba[2] < 1.6;
 
+/** The map is drawn over black. */
+export const colorOf = (background: RenderOptions['background'] = TRANSPARENT): ArrayLike<number> =>
+  background === 'environment' ? BLACK : checkVector('background', background, 4);
+
 export type Settings = ReturnType<typeof settingsOf>;
 
 /** Checks a view, and fills it in from the frame's options and the defaults. */
@@ -26,7 +39,10 @@ export function settingsOf(view: View, scene: SceneNode, frame: RenderOptions) {
     camera,
     viewport,
     colorMask,
-    background = frame.background ?? TRANSPARENT,
+    background: wanted = frame.background ?? TRANSPARENT,
+    environmentMap = frame.environmentMap,
+    environmentRotation = frame.environmentRotation ?? 0,
+    variant = frame.variant,
     style = frame.style ?? 'solid',
     shading = frame.shading,
     environment = frame.environment ?? 1,
@@ -40,8 +56,12 @@ export function settingsOf(view: View, scene: SceneNode, frame: RenderOptions) {
   } = checkObject('view', view);
   const { faces, hasEdges } = checkChoice('style', style, STYLES);
   if (shading !== undefined) checkChoice('shading', shading, MAPS_READ);
-  if (background !== false) checkVector('background', background, 4);
-  const ink = faces === 'depth-only' && isDark(background || (frame.background ?? TRANSPARENT)) ? WHITE : BLACK;
+  const background = wanted !== false && colorOf(wanted);
+  if (wanted === 'environment' && !environmentMap)
+    throw new TypeError("a background of 'environment' needs an environmentMap");
+  if (variant !== undefined && typeof variant !== 'string')
+    throw new TypeError(`variant must be a name, not ${describe(variant)}`);
+  const ink = faces === 'depth-only' && isDark(background || colorOf(frame.background)) ? WHITE : BLACK;
 
   return {
     scene: view.scene ? checkNode('view.scene', view.scene) : scene,
@@ -49,6 +69,10 @@ export function settingsOf(view: View, scene: SceneNode, frame: RenderOptions) {
     viewport: viewport && checkRectangle('viewport', viewport),
     colorMask: colorMask && checkArray('colorMask', colorMask, 4),
     background,
+    showsMap: wanted === 'environment',
+    environmentMap: environmentMap && checkObject('environmentMap', environmentMap),
+    environmentRotation: checkFinite('environmentRotation', environmentRotation),
+    variant,
     faces,
     hasEdges,
     shading,

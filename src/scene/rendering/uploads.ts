@@ -1,4 +1,8 @@
 import { checkObject } from '../../check.js';
+import { remembered } from '../../memoize.js';
+import { WasmRasterizer } from '../../raster/rasterizer.js';
+import type { EnvironmentMap } from '../graph/types.js';
+import { EnvironmentResource } from './surface/environment.js';
 import type { Mesh, MeshData, Rasterizer, Texture, TextureData } from '../../raster/types.js';
 import type { Bounds } from '../../viewing/camera.js';
 import { boxOf } from '../graph/bounds.js';
@@ -62,7 +66,8 @@ export class Uploads {
   private readonly geometries = new Map<object, UploadedGeometry>();
   private readonly colorTextures = new Map<object, Texture>();
   private readonly dataTextures = new Map<object, Texture>();
-  private readonly caches = [this.geometries, this.colorTextures, this.dataTextures];
+  private readonly environments = new Map<object, EnvironmentResource>();
+  private readonly caches = [this.geometries, this.colorTextures, this.dataTextures, this.environments];
 
   constructor(private readonly raster: Rasterizer) {}
 
@@ -82,6 +87,14 @@ export class Uploads {
       cache.set(data, texture);
     }
     return texture;
+  }
+
+  environment(map: EnvironmentMap): EnvironmentResource {
+    return remembered(
+      this.environments,
+      map,
+      () => new EnvironmentResource(WasmRasterizer.check(this.raster).device, map),
+    );
   }
 
   drop(data: object): void {

@@ -72,6 +72,36 @@ async function physical(raster) {
   return () => renderer.render(scene, camera, { exposure: 1.1 });
 }
 
+async function lobes(raster) {
+  const map = { texture: PLAID };
+  const materials = [
+    { clearcoat: 1, clearcoatRoughness: 0.2, clearcoatNormalMap: { texture: BUMPS }, colorMap: map },
+    { color: [0.1, 0, 0.3, 1], sheenColor: [1, 0.5, 0.8], sheenRoughness: 0.6, sheenRoughnessMap: map },
+    { metallic: 1, roughness: 0.3, anisotropy: 0.8, anisotropyRotation: 1 },
+    { color: [0, 0, 0, 1], roughness: 0.2, iridescence: 1, iridescenceThicknessMap: map, specularColorMap: map },
+    { diffuseTransmission: 0.6, diffuseTransmissionColorMap: map, ior: 1.8 },
+  ];
+  const glass = { transmission: 1, roughness: 0.3, thickness: 0.4, dispersion: 5, doubleSided: true };
+  const ball = (material, translation) =>
+    new SceneNode({ parts: [{ geometry: sphereGeometry(), material }], translation });
+  const scene = new SceneNode({
+    children: [
+      ...materials.map((material, i) => ball(material, [(i % 3) - 1, Math.floor(i / 3), 0])),
+      ball({ ...glass, attenuationColor: [0.3, 0.7, 0.9], attenuationDistance: 0.5 }, [0.8, 0.7, 1]),
+      new SceneNode({ light: { type: 'point', intensity: 9 }, translation: [-1, 2, 2] }),
+    ],
+  });
+  const data = Array.from({ length: 64 * 32 * 3 }, (_, i) => ((i * i) % 97) / 97 + (i % 700 < 3 ? 50 : 0));
+  const options = {
+    environmentMap: { width: 64, height: 32, data },
+    environmentRotation: 1,
+    background: 'environment',
+  };
+  const camera = fitCamera(sceneBounds(scene), { aspect: 4 / 3, points: scenePoints(scene) });
+  const renderer = createRenderer(raster);
+  return () => renderer.render(scene, camera, options);
+}
+
 async function glsl(raster) {
   const program = await compileProgram(raster, {
     vertex: `
@@ -105,5 +135,6 @@ export const FRAMES = [
   { name: 'built-in', samples: 1, prepare: builtIn },
   { name: 'built-in, multisampled', samples: 4, prepare: builtIn },
   { name: 'physically based', samples: 4, prepare: physical },
+  { name: 'lobes, glass and a panorama', samples: 4, prepare: lobes },
   { name: 'GLSL', samples: 1, prepare: glsl },
 ];

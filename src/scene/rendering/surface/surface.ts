@@ -1,10 +1,14 @@
 // Draws with a material: works out which varyings and maps its shading reads, and writes them into the draw's record.
 import { mat4 } from 'gl-matrix';
 import { checkChoice, checkVector } from '../../../check.js';
+import type { Device } from '../../../device/device.js';
+import type { Lobes } from '../lobes.js';
+import { storeAlbedos } from './albedos.js';
 import { storeDeformation } from './deformation.js';
 import type { DrawList } from '../../../device/passes/draw-list.js';
 import {
   Draw,
+  Lobes as LobesRecord,
   SurfaceMap as MapRecord,
   SurfaceShading as Shading,
   Surface as SurfaceRecord,
@@ -25,6 +29,7 @@ const SHADINGS: Record<SurfaceShading, Shading> = {
   unlit: Shading.Unlit,
   normals: Shading.Normals,
   depth: Shading.Depth,
+  background: Shading.Background,
 };
 const MAPS = ['colorMap', 'metallicRoughnessMap', 'normalMap', 'occlusionMap', 'emissiveMap'] as const;
 const NO_TRANSFORM = [1, 0, 0, 1, 0, 0];
@@ -75,18 +80,15 @@ function assignSlots(
   };
   const needsNormal = shading !== Shading.Unlit && shading !== Shading.Depth;
   const isSmooth = mesh.has('normals') && (surface.shading !== 'flat' || mesh.corners !== 3);
-  const isBent = maps[MAPS.indexOf('normalMap')] !== undefined;
+  const hasGrain = shading === Shading.Physical && !!surface.lobes?.numbers.anisotropy;
+  const isBent = maps[MAPS.indexOf('normalMap')] !== undefined || hasGrain || !!surface.lobeMaps?.clearcoatNormalMap;
   const hasNearLight = surface.view.lights.some(({ type }) => type !== 'directional');
   const hasColors = (mesh.has('colors') && !surface.ignoresVertexColors) || heap.word(draw + Draw.instanceColors) !== 0;
 
   clearSlots(heap, draw);
   assign(Draw.colorSlot, 4, hasColors);
   const uvSlots = [Draw.uvSlot, Draw.uv1Slot].map((field, set) =>
-    assign(
-      field,
-      2,
-      maps.some((map) => map && (map.uvSet ?? 0) === set),
-    ),
+    assign(field, 2, (hasGrain && set === 0) || maps.some((map) => map && (map.uvSet ?? 0) === set)),
   );
   assign(Draw.normalSlot, 3, needsNormal && isSmooth);
   assign(
@@ -110,6 +112,37 @@ function storeMap(heap: Heap, list: DrawList, texture: TextureResource, map: Sur
   heap.setFloats(record + MapRecord.axes, checkVector('transform', map.transform ?? NO_TRANSFORM, 6));
   heap.setWord(record + MapRecord.texture, texture.usedBy(list));
   heap.setWord(record + MapRecord.uvSlot, uvSlots[map.uvSet ?? 0]);
+  return record;
+}
+
+/** Thickness is in the mesh's units, which the matrix scales. */
+function scaleOf(m: ArrayLike<number>): number {
+  const lengthOf = (at: number): number => Math.sqrt(m[at] * m[at] + m[at + 1] * m[at + 1] + m[at + 2] * m[at + 2]);
+  return (lengthOf(0) + lengthOf(4) + lengthOf(8)) / 3;
+}
+
+function storeLobes(
+  device: Device,
+  list: DrawList,
+  surface: Surface,
+  lobes: Lobes,
+  hasPlane: boolean,
+  uvSlots: number[],
+): number {
+  const { heap } = device;
+  const record = list.reserveZeroed(LobesRecord.BYTES);
+  const fieldOf = (name: string): number => record + LobesRecord[name as keyof typeof LobesRecord];
+  for (const [name, value] of Object.entries(lobes.numbers)) heap.setFloat(fieldOf(name), value);
+  for (const [name, color] of Object.entries(lobes.colors)) heap.setFloats(fieldOf(name), color);
+  heap.setFloat(record + LobesRecord.thickness, lobes.numbers.thickness * scaleOf(surface.modelView));
+  heap.setWord(record + LobesRecord.albedos, storeAlbedos(device, list));
+  for (const [name, map] of Object.entries(surface.lobeMaps ?? {})) {
+    if (name === 'clearcoatNormalMap' && !hasPlane) continue;
+    heap.setWord(
+      fieldOf(name),
+      storeMap(heap, list, TextureResource.checkFlat(name, map.texture, device), map, uvSlots),
+    );
+  }
   return record;
 }
 
@@ -143,7 +176,17 @@ const writeSurface: ShadingWriter<Surface> = (device, list, draw, mesh, surface)
 
   // Only a triangle has a plane to bend a normal in.
   const maps = MAPS.map((name) => (name === 'normalMap' && mesh.corners !== 3 ? undefined : surface[name]));
-  const uvSlots = assignSlots(heap, draw, mesh, surface, shading, maps);
+  const { lobes, lobeMaps } = surface;
+  const uvSlots = assignSlots(
+    heap,
+    draw,
+    mesh,
+    surface,
+    shading,
+    lobeMaps ? [...maps, ...Object.values(lobeMaps)] : maps,
+  );
+  if (lobes && shading === Shading.Physical)
+    heap.setWord(record + SurfaceRecord.lobes, storeLobes(device, list, surface, lobes, mesh.corners === 3, uvSlots));
   maps.forEach((map, index) => {
     if (!map) return;
     const name = MAPS[index];

@@ -1,7 +1,9 @@
 // What the scene renderer asks of the core's material shading. None of this is public.
 import type { DrawOptions, Texture } from '../../../raster/types.js';
+import type { LobeMapName, Lobes } from '../lobes.js';
+import type { EnvironmentResource } from './environment.js';
 
-export type SurfaceShading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth';
+export type SurfaceShading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth' | 'background';
 
 /** In eye space. `color` is linear rgb with the intensity multiplied in. */
 export type SurfaceLight =
@@ -26,8 +28,12 @@ export interface SurfaceView {
   lights: readonly SurfaceLight[];
   /** Linear rgb, from all sides: 1 makes a white surface white. */
   ambient: ArrayLike<number>;
-  /** The strength of the built-in studio, which turns with the camera. 0 switches it off. */
+  /** The strength of the built-in studio, which turns with the camera, or of the map. 0 switches it off. */
   environment: number;
+  /** With the three columns of the turn from eye space to the map's. */
+  map?: { resource: EnvironmentResource; turn: ArrayLike<number> };
+  /** The `Texture` record of what glass shows. */
+  behind?: number;
   exposure: number;
   toneMapping: boolean;
   /** The eye distances that `'depth'` shading shows as white and as black. */
@@ -62,8 +68,11 @@ export interface Surface {
   emissive?: ArrayLike<number>;
   normalScale?: number;
   occlusionStrength?: number;
-  /** Lowers alpha but keeps reflections. Draw it blended. */
+  /** For matt shading: lowers alpha. Draw it blended. */
   transmission?: number;
+  /** For physical shading. With transmission, the view must have what is `behind`. */
+  lobes?: Lobes;
+  lobeMaps?: Partial<Record<LobeMapName, SurfaceMap>>;
   /** Give only the maps that the shading reads: each costs varyings. */
   colorMap?: SurfaceMap;
   metallicRoughnessMap?: SurfaceMap;

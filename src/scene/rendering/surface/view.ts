@@ -47,6 +47,14 @@ export function storeView(heap: Heap, list: DrawList, view: SurfaceView): number
   view.lights.forEach((light, index) => writeLight(heap, lights + index * LightRecord.BYTES, light));
   heap.setFloats(record + ViewRecord.eye, centerOfProjection(view.projection));
   heap.setFloats(record + ViewRecord.ambient, [view.ambient[0], view.ambient[1], view.ambient[2], 0]);
+  heap.setFloats(record + ViewRecord.toClipX, view.projection);
+  heap.setWord(record + ViewRecord.behind, view.behind ?? 0);
+  const { map } = view;
+  map?.resource.usedBy(list);
+  for (let i = 0; map && i < 9; i++)
+    heap.setFloat(record + ViewRecord.toMapX + Math.floor(i / 3) * 16 + (i % 3) * 4, map.turn[i]);
+  heap.setWord(record + ViewRecord.sharpMap, map?.resource.sharp ?? 0);
+  heap.setWord(record + ViewRecord.blurredMap, map?.resource.blurred ?? 0);
   heap.setWord(record + ViewRecord.lights, lights);
   heap.setWord(record + ViewRecord.lightCount, view.lights.length);
   heap.setFloat(record + ViewRecord.environment, view.environment);

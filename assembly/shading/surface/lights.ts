@@ -1,0 +1,127 @@
+// The light that reaches a point: from a lamp, and from the surroundings.
+import { LightKind, SurfaceLight, SurfaceView, Texture } from '../../layout';
+import {
+  Vec4,
+  add,
+  atLeast,
+  dot3,
+  inverseLength,
+  madd,
+  mul,
+  saturate,
+  splat,
+  splatField,
+  splatX,
+  splatY,
+  splatZ,
+  stepRight,
+  sub,
+} from '../../simd';
+import { roughLog2 } from '../../texture/detail';
+import { levelOfRoughness } from '../../texture/panorama';
+import { sampleAtLevel } from '../../texture/sample';
+import { SurfacePoint, pointAt } from './point';
+import { studioIrradiance, studioRadiance } from './studio';
+
+/** Fills in the point's `toLight`, and returns it. */
+@inline export function aimAt(light: SurfaceLight, point: SurfacePoint, positionSlot: i32): Vec4 {
+  const one = splat(1),
+    axis = light.towardsLight;
+  let x = splatX(axis),
+    y = splatY(axis),
+    z = splatZ(axis),
+    strength = one;
+  if (light.kind != LightKind.Directional) {
+    const position = point.varyings(positionSlot);
+    x = sub(splatX(light.position), position.x);
+    y = sub(splatY(light.position), position.y);
+    z = sub(splatZ(light.position), position.z);
+    const reach = mul(dot3(x, y, z, x, y, z), splat(light.inverseRangeSquared));
+    const scale = inverseLength(x, y, z);
+    x = mul(x, scale);
+    y = mul(y, scale);
+    z = mul(z, scale);
+    const cone = saturate(
+      madd(dot3(x, y, z, splatX(axis), splatY(axis), splatZ(axis)), splat(light.coneScale), splat(light.coneOffset)),
+    );
+    strength = mul(mul(mul(scale, scale), saturate(sub(one, mul(reach, reach)))), mul(cone, cone));
+  }
+  point.toLight.set(x, y, z, strength);
+  return point.toLight;
+}
+
+/** One channel of a lamp's colour, which holds the 1 / π of every lobe. */
+@inline export function lampChannel(light: SurfaceLight, index: usize): v128 {
+  return splatField(light, offsetof<SurfaceLight>('color') + index * 4);
+}
+
+/** Towards an eye-space direction. */
+export function lookUpMap(view: SurfaceView, cube: Texture, x: v128, y: v128, z: v128, detail: v128): Vec4 {
+  const turn = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toMapX'));
+  return sampleAtLevel(
+    cube,
+    turn.timesDirection(0, x, y, z),
+    turn.timesDirection(1, x, y, z),
+    turn.timesDirection(2, x, y, z),
+    detail,
+  );
+}
+
+
+@inline function setSurroundings(view: SurfaceView, red: v128, green: v128, blue: v128, out: Vec4): void {
+  const strength = splat(view.environment),
+    ambient = view.ambient;
+  out.set(
+    madd(red, strength, splatX(ambient)),
+    madd(green, strength, splatY(ambient)),
+    madd(blue, strength, splatZ(ambient)),
+    strength,
+  );
+}
+
+/** The light on a matt surface that faces along `normal` times `side`: 1 would leave its colour as it is. */
+export function findIrradiance(view: SurfaceView, normal: Vec4, side: v128, out: Vec4): void {
+  const x = mul(normal.x, side),
+    y = mul(normal.y, side),
+    z = mul(normal.z, side),
+    map = view.blurredMap;
+  if (map) {
+    // At the greatest roughness, GGX's lobe is the cosine.
+    const light = lookUpMap(view, map, x, y, z, splat(<f32>map.lastLevel));
+    return setSurroundings(view, light.x, light.y, light.z, out);
+  }
+  const studio = studioIrradiance(x, y, z);
+  setSurroundings(view, studio, studio, studio, out);
+}
+
+/** What a surface mirrors towards the eye. A rough one mirrors from nearer its normal. `out` may be `normal`. */
+export function findMirrored(view: SurfaceView, normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
+  const alpha = mul(roughness, roughness),
+    blur = mul(alpha, alpha),
+    facing = normal.dot(toEye.x, toEye.y, toEye.z);
+  out.setScaled(normal.x, normal.y, normal.z, madd(add(facing, facing), sub(splat(1), blur), blur));
+  out.addScaled(toEye, sub(blur, splat(1)));
+  const map = view.blurredMap;
+  if (map) {
+    const light = lookUpMap(view, map, out.x, out.y, out.z, levelOfRoughness(map, roughness));
+    return setSurroundings(view, light.x, light.y, light.z, out);
+  }
+  out.setNormalized(out.x, out.y, out.z);
+  const studio = studioRadiance(out.x, out.y, out.z, blur);
+  setSurroundings(view, studio, studio, studio, out);
+}
+
+/** Gives each point the radiance of the map behind it. */
+export function showSurroundings(view: SurfaceView, count: i32): void {
+  const map = changetype<Texture>(view.sharpMap);
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const toEye = point.view,
+      stepX = stepRight(toEye.x),
+      stepY = stepRight(toEye.y),
+      stepZ = stepRight(toEye.z);
+    const span = mul(dot3(stepX, stepY, stepZ, stepX, stepY, stepZ), splat(0.25 * map.width * map.width));
+    const detail = mul(roughLog2(atLeast(splat(1), span)), splat(0.5));
+    const light = lookUpMap(view, map, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), detail);
+    point.radiance.setScaled(light.x, light.y, light.z, splat(view.environment));
+  }
+}

@@ -1,0 +1,90 @@
+// The base of a material: a mix of a metal and a non-metal, which is glossy over a matt body.
+import { Draw, Lobes, SurfaceLight, SurfaceView } from '../../../layout';
+import { add, atLeast, div, madd, mix, mul, recordAt, saturate, splat, sub } from '../../../simd';
+import { aimAt, findIrradiance, findMirrored, lampChannel } from '../lights';
+import { albedosOf, findHalfway, ggx, schlick } from '../microfacets';
+import { SurfacePoint, pointAt } from '../point';
+import { bendAcrossGrain, stretchedGgx } from './anisotropy';
+
+/** Starts each point's `reflected`. */
+export function lightBase(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const albedos = albedosOf(lobes, point.finish.roughness, point.view.w);
+    point.layer.x = albedos.x;
+    point.layer.y = albedos.y;
+    reflectSurroundings(view, lobes, point);
+    for (let index = 0; index < view.lightCount; index++)
+      reflectLamp(recordAt<SurfaceLight>(view.lights, index), draw.positionSlot, lobes, point);
+  }
+}
+
+/** What one bounce between facets mirrors, of light from all sides. */
+@inline export function firstBounce(point: SurfacePoint, headOn: v128, edgeOn: v128): v128 {
+  return madd(headOn, point.layer.x, mul(edgeOn, point.layer.y));
+}
+
+/** What all later bounces do, by Fdez-Agüera's series. */
+@inline function laterBounces(point: SurfacePoint, headOn: v128, first: v128): v128 {
+  const one = splat(1);
+  const kept = mul(sub(one, add(point.layer.x, point.layer.y)), mix(headOn, one, splat(1.0 / 21)));
+  return div(mul(first, kept), sub(one, kept));
+}
+
+/** The matt light of one channel, from the light on the front and that on the back. */
+@inline function mattChannel(point: SurfacePoint, index: usize, front: v128, back: v128): v128 {
+  const both = mix(mul(point.color.channel(index), front), mul(point.leak.channel(index), back), point.leak.w);
+  return mul(both, sub(splat(1), point.glass.x));
+}
+
+function reflectSurroundings(view: SurfaceView, lobes: Lobes, point: SurfacePoint): void {
+  const one = splat(1),
+    finish = point.finish;
+  // Each is read before its place is written to.
+  const mirrored = point.reflected,
+    front = point.spare,
+    back = lobes.diffuseTransmission ? point.toLight : front;
+  findMirrored(view, lobes.anisotropy ? bendAcrossGrain(point) : point.normal, point.view, finish.roughness, mirrored);
+  findIrradiance(view, point.normal, one, front);
+  if (back != front) findIrradiance(view, point.normal, splat(-1), back);
+
+  for (let index: usize = 0; index < 3; index++) {
+    const gloss = point.gloss.channel(index),
+      metal = point.metal.channel(index);
+    const glossFirst = firstBounce(point, gloss, point.gloss.w),
+      glossLater = laterBounces(point, gloss, glossFirst);
+    const metalFirst = firstBounce(point, metal, one),
+      metalLater = laterBounces(point, metal, metalFirst);
+    const entering = mul(sub(one, finish.metallic), sub(one, add(glossFirst, glossLater)));
+    let light = mul(mirrored.channel(index), mix(glossFirst, metalFirst, finish.metallic));
+    light = madd(front.channel(index), mix(glossLater, metalLater, finish.metallic), light);
+    light = madd(mattChannel(point, index, front.channel(index), back.channel(index)), entering, light);
+    point.reflected.setChannel(index, mul(light, finish.occlusion));
+  }
+}
+
+function reflectLamp(light: SurfaceLight, positionSlot: i32, lobes: Lobes, point: SurfacePoint): void {
+  const one = splat(1),
+    zero = splat(0),
+    metallic = point.finish.metallic;
+  const toLight = aimAt(light, point, positionSlot),
+    half = findHalfway(point);
+  const cosine = point.normal.along(toLight),
+    lit = atLeast(zero, cosine);
+  const alpha = mul(point.finish.roughness, point.finish.roughness);
+  const facets = lobes.anisotropy
+    ? stretchedGgx(point, alpha, half, lit)
+    : ggx(mul(alpha, alpha), saturate(point.normal.along(half)), lit, point.view.w);
+  const lost = sub(div(one, add(point.layer.x, point.layer.y)), one);
+
+  for (let index: usize = 0; index < 3; index++) {
+    const gloss = point.gloss.channel(index),
+      metal = point.metal.channel(index);
+    const glossShare = schlick(gloss, point.gloss.w, half.w);
+    const share = mix(glossShare, schlick(metal, one, half.w), metallic);
+    const mirrored = mul(mul(mul(facets, lit), share), madd(mix(gloss, metal, metallic), lost, one));
+    // Light from behind meets the gloss at its own angle, which the halfway direction says nothing about.
+    const matt = mattChannel(point, index, mul(lit, sub(one, glossShare)), mul(sub(lit, cosine), sub(one, gloss)));
+    const sent = mul(madd(matt, sub(one, metallic), mirrored), toLight.w);
+    point.reflected.setChannel(index, madd(sent, lampChannel(light, index), point.reflected.channel(index)));
+  }
+}

@@ -1,0 +1,53 @@
+// KHR_materials_clearcoat: a thin clear layer with a normal and a roughness of its own, over all the rest.
+import { Draw, Lobes, SurfaceLight, SurfaceView } from '../../../layout';
+import { Quad, quadsBetween } from '../../../quad';
+import { add, atLeast, atMost, madd, mul, recordAt, saturate, splat, sub } from '../../../simd';
+import { aimAt, findMirrored, lampChannel } from '../lights';
+import { MIN_ROUGHNESS, readFactor } from '../maps';
+import { albedosOf, fifthPower, findHalfway, ggx, schlick } from '../microfacets';
+import { findNormals } from '../normals';
+import { pointAt } from '../point';
+
+const HEAD_ON: f32 = 0.04;
+
+/** Comes before the base's normals, whose place it borrows. */
+export function findCoatNormals(draw: Draw, lobes: Lobes, first: Quad, end: Quad): void {
+  findNormals(draw, lobes.clearcoatNormalMap, lobes.clearcoatNormalScale, false, first, end);
+  for (let point = pointAt(0), last = pointAt(quadsBetween(first, end)); point != last; point = point.next)
+    point.coatNormal.set(point.normal.x, point.normal.y, point.normal.z, point.view.w);
+}
+
+export function addClearcoat(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
+  readFactor(lobes.clearcoat, lobes.clearcoatMap, 0, pointAt(0).layer, 0, count);
+  readFactor(lobes.clearcoatRoughness, lobes.clearcoatRoughnessMap, 1, pointAt(0).layer, 1, count);
+  const one = splat(1),
+    headOn = splat(HEAD_ON);
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const normal = point.coatNormal,
+      facing = atMost(one, normal.w),
+      strength = point.layer.x,
+      radiance = point.radiance;
+    const roughness = atMost(one, add(atLeast(splat(MIN_ROUGHNESS), point.layer.y), point.finish.curvature));
+    radiance.scale(sub(one, mul(strength, schlick(headOn, one, fifthPower(sub(one, facing))))));
+
+    const albedos = albedosOf(lobes, roughness, facing);
+    const share = mul(madd(headOn, albedos.x, albedos.y), mul(strength, point.finish.occlusion));
+    findMirrored(view, normal, point.view, roughness, point.spare);
+    radiance.addScaled(point.spare, share);
+
+    const alpha = mul(roughness, roughness);
+    for (let number = 0; number < view.lightCount; number++) {
+      const lamp = recordAt<SurfaceLight>(view.lights, number),
+        toLight = aimAt(lamp, point, draw.positionSlot),
+        half = findHalfway(point),
+        lit = saturate(normal.along(toLight));
+      const facets = mul(
+        ggx(mul(alpha, alpha), saturate(normal.along(half)), lit, facing),
+        schlick(headOn, one, half.w),
+      );
+      const sent = mul(mul(facets, strength), mul(lit, toLight.w));
+      for (let index: usize = 0; index < 3; index++)
+        radiance.setChannel(index, madd(lampChannel(lamp, index), sent, radiance.channel(index)));
+    }
+  }
+}

@@ -1,0 +1,74 @@
+// KHR_materials_iridescence: waves that a thin film mirrors at its top and at its bottom interfere. It follows Belcour
+// and Barla, who sum them against the Fourier transforms of the eye's three responses.
+import { PI, cosine, exp2 } from '../../../approximate';
+import { Lobes } from '../../../layout';
+import { Vec4, add, atLeast, atMost, div, madd, mix, mul, saturate, splat, sub } from '../../../simd';
+import { readFactor } from '../maps';
+import { fifthPower, schlick } from '../microfacets';
+import { SurfacePoint, pointAt } from '../point';
+import { reflectanceBetween } from './specular';
+
+/** Those transforms as four Gaussians, the last a second lobe of X: height, frequency and variance, for nanometres. */
+const RESPONSES = memory.data<f32>([
+  0.8466, 1.681e-3, 4.3278e-9, 1.0002, 1.7953e-3, 9.3046e-9, 1.0011, 2.2084e-3, 6.6121e-9, 0.1539, 2.2399e-3, 4.5282e-9,
+]);
+/** Rows of the matrix from XYZ to linear sRGB. */
+const TO_RGB = memory.data<f32>([
+  3.2404542, -1.5371385, -0.4985314, -0.969266, 1.8760108, 0.041556, 0.0556434, -0.2040259, 1.0572252,
+]);
+const LOG2_E: f32 = 1.44269504;
+
+export function addFilm(lobes: Lobes, count: i32): void {
+  readFactor(lobes.iridescence, lobes.iridescenceMap, 0, pointAt(0).layer, 0, count);
+  readFactor(1, lobes.iridescenceThicknessMap, 1, pointAt(0).layer, 1, count);
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const thickness = mix(splat(lobes.thinnestFilm), splat(lobes.thickestFilm), point.layer.y),
+      metallic = point.finish.metallic;
+    const share = v128.and(point.layer.x, f32x4.gt(thickness, splat(0)));
+    if (v128.any_true(f32x4.lt(metallic, splat(1))))
+      coverWithFilm(point, point.gloss, lobes.iridescenceIor, thickness, share);
+    if (v128.any_true(metallic)) coverWithFilm(point, point.metal, lobes.iridescenceIor, thickness, share);
+  }
+}
+
+/** One channel of light whose paths differ by `path` nanometres, and whose waves by `shift` beside that. */
+function interference(channel: usize, path: v128, shift: v128): v128 {
+  const phase = mul(path, splat(2 * PI));
+  let sum = splat(0);
+  for (let lobe: usize = 0; lobe < 4; lobe++) {
+    const response = RESPONSES + lobe * 12;
+    const height = load<f32>(response) * load<f32>(TO_RGB + channel * 12 + (lobe % 3) * 4);
+    const fading = exp2(mul(mul(phase, phase), splat(-LOG2_E * load<f32>(response, 8))));
+    sum = madd(mul(cosine(madd(phase, splat(load<f32>(response, 4)), shift)), fading), splat(height), sum);
+  }
+  return sum;
+}
+
+/** Moves `headOn` towards the value with which Schlick's curve gives what the film mirrors towards the eye. */
+function coverWithFilm(point: SurfacePoint, headOn: Vec4, filmIor: f32, thickness: v128, share: v128): void {
+  const one = splat(1),
+    ior = splat(filmIor),
+    facing = atMost(one, point.view.w);
+  const inside = f32x4.sqrt(sub(one, div(sub(one, mul(facing, facing)), mul(ior, ior))));
+  const grazing = atMost(splat(0.9999), fifthPower(sub(one, facing)));
+  const top = schlick(reflectanceBetween(ior, one), one, grazing),
+    passing = sub(one, top);
+  const path = mul(mul(add(ior, ior), thickness), inside);
+
+  for (let index: usize = 0; index < 3; index++) {
+    const root = f32x4.sqrt(atMost(splat(0.9999), headOn.channel(index))),
+      baseIor = div(add(one, root), sub(one, root));
+    const bottom = schlick(reflectanceBetween(baseIor, ior), one, fifthPower(sub(one, inside)));
+    // A wave turns by half a period where it is mirrored by a denser medium.
+    const shift = v128.and(f32x4.ge(baseIor, ior), splat(PI));
+    const roundTrip = atMost(splat(0.9999), atLeast(splat(1e-5), mul(top, bottom))),
+      amplitude = f32x4.sqrt(roundTrip);
+    const deep = div(mul(mul(passing, passing), bottom), sub(one, roundTrip));
+    const once = interference(index, path, shift),
+      twice = interference(index, add(path, path), add(shift, shift));
+    const waves = mul(mul(sub(deep, passing), add(amplitude, amplitude)), madd(twice, amplitude, once));
+    const mirrored = add(add(top, deep), waves);
+    const fitted = saturate(div(sub(mirrored, grazing), sub(one, grazing)));
+    headOn.setChannel(index, mix(headOn.channel(index), fitted, share));
+  }
+}

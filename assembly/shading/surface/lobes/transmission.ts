@@ -1,0 +1,88 @@
+// KHR_materials_transmission, volume and dispersion: glass shows the view that was drawn without it, from where a
+// refracted ray leaves the volume, and the more blurred the rougher it is.
+import { exp2, log2 } from '../../../approximate';
+import { Draw, Lobes, SurfaceView, Texture } from '../../../layout';
+import { Vec4, atLeast, atMost, div, madd, mul, saturate, splat, splatX, splatY, splatZ, sub } from '../../../simd';
+import { sampleAtLevel } from '../../../texture/sample';
+import { brightest } from '../display';
+import { readFactor } from '../maps';
+import { SurfacePoint, pointAt } from '../point';
+import { firstBounce } from './base';
+
+/** Four look-ups this many texels off the middle blur about as a cubic B-spline does, which hides a level's squares. */
+const TAP_OFFSET: f32 = 0.41;
+
+/** Comes straight after the base, whose albedos are still in `layer`. */
+export function refract(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
+  readFactor(lobes.thickness, lobes.thicknessMap, 1, pointAt(0).glass, 1, count);
+  const one = splat(1),
+    spread = (lobes.ior - 1) * 0.025 * lobes.dispersion;
+  const fading = mul(log2(atLeast(splat(1e-30), lobes.attenuationColor)), splat(1 / lobes.attenuationDistance));
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const behind = point.spare,
+      through = point.toLight,
+      metallic = point.finish.metallic;
+    const share = mul(point.glass.x, sub(one, metallic));
+    for (let index: usize = 0; index < 3; index++) {
+      if (!index || spread) lookThrough(view, point, draw.positionSlot, lobes.ior + spread * (<f32>index - 1), behind);
+      const rate = index == 0 ? splatX(fading) : index == 1 ? splatY(fading) : splatZ(fading);
+      const entering = sub(one, firstBounce(point, point.gloss.channel(index), point.gloss.w));
+      const tint = mul(point.color.channel(index), exp2(mul(rate, point.glass.y)));
+      through.setChannel(index, mul(mul(tint, entering), share));
+      point.leak.setChannel(index, behind.channel(index));
+    }
+
+    // Where nothing is behind, alpha lets through what all channels do. The rest is the glass's tint, as on white.
+    const open = saturate(sub(one, behind.w)),
+      clear = saturate(atMost(atMost(through.x, through.y), through.z));
+    const unexposed = splat(1 / max<f32>(view.exposure, 1e-30));
+    for (let index: usize = 0; index < 3; index++) {
+      const passed = madd(
+        through.channel(index),
+        point.leak.channel(index),
+        mul(sub(through.channel(index), clear), open),
+      );
+      point.reflected.setChannel(index, madd(passed, unexposed, point.reflected.channel(index)));
+    }
+    point.glass.z = sub(one, mul(clear, open));
+  }
+}
+
+function lookThrough(view: SurfaceView, point: SurfacePoint, positionSlot: i32, ior: f32, out: Vec4): void {
+  const one = splat(1),
+    ratio = splat(1 / ior),
+    facing = point.view.w,
+    position = point.varyings(positionSlot),
+    thickness = point.glass.y;
+  const inside = f32x4.sqrt(atLeast(splat(0), sub(one, mul(mul(ratio, ratio), sub(one, mul(facing, facing))))));
+  out.set(position.x, position.y, position.z, one);
+  out.addScaled(point.normal, mul(sub(mul(ratio, facing), inside), thickness));
+  out.addScaled(point.view, f32x4.neg(mul(ratio, thickness)));
+
+  const toClip = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toClipX')),
+    behind = changetype<Texture>(view.behind);
+  const scale = div(splat(0.5), toClip.timesPoint(3, out.x, out.y, out.z));
+  const u = madd(toClip.timesPoint(0, out.x, out.y, out.z), scale, splat(0.5)),
+    v = madd(toClip.timesPoint(1, out.x, out.y, out.z), scale, splat(0.5));
+  // Glass of index 1 bends nothing, however rough it is.
+  const detail = mul(mul(log2(splat(behind.width)), point.finish.roughness), saturate(splat(2 * ior - 2)));
+  const reach = mul(mul(exp2(detail), saturate(detail)), splat(TAP_OFFSET));
+  out.set(splat(0), splat(0), splat(0), splat(0));
+  for (let tap = 0; tap < 4; tap++) {
+    const x = madd(reach, splat((tap & 1 ? <f32>1 : -1) / behind.width), u),
+      y = madd(reach, splat((tap & 2 ? <f32>1 : -1) / behind.height), v);
+    const seen = sampleAtLevel(behind, x, y, x, detail);
+    out.addScaled(seen, splat(0.25));
+    out.w = madd(seen.w, splat(0.25), out.w);
+  }
+}
+
+/** Divides each point's radiance by its opacity, which is at least what that radiance needs to fit. */
+export function divideByOpacity(exposure: f32, count: i32): void {
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const needed = saturate(mul(brightest(point.radiance), splat(exposure)));
+    const opacity = atLeast(splat(1e-6), atLeast(point.glass.z, needed));
+    point.radiance.scale(div(splat(1), opacity));
+    point.color.w = mul(point.color.w, opacity);
+  }
+}

@@ -1,0 +1,148 @@
+// Turns an equirectangular image into a cube, and blurs that for rough surfaces. A task is one row of one face.
+import { PI, arctangent, log2 } from '../approximate';
+import { texelAt } from '../image/texel';
+import { Level, Panorama, Texture } from '../layout';
+import { Vec4, add, dot3, madd, mix, mul, recordAt, splat, sub } from '../simd';
+import { frame, reserve } from '../workspace';
+import { setDirection } from './cube';
+import { sampleAtLevel } from './sample';
+
+/** The cosine and the sine of the golden angle. */
+const TURN_X: f32 = -0.73736888;
+const TURN_Y: f32 = 0.67549029;
+
+const LOOK_UPS_FOR_A_FACE: f32 = 524288;
+/** Each look-up reads this many times its own area, so that a small sun leaves no pattern. */
+const OVERLAP: f32 = 3;
+
+let normal = changetype<Vec4>(0);
+let tangent = changetype<Vec4>(0);
+let bitangent = changetype<Vec4>(0);
+let sum = changetype<Vec4>(0);
+
+export function reservePanoramaScratch(): void {
+  normal = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  tangent = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  bitangent = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
+}
+
+/** Of four texels, from column `x` on. */
+@inline function texelCorners(x: i32): v128 {
+  return add(splat(<f32>x), f32x4(0, 1, 2, 3));
+}
+
+
+@inline function faceLevel(cube: Texture, face: i32, number: i32): Level {
+  return recordAt<Level>(cube.levels, face * cube.levelCount + number);
+}
+
+export function projectPanorama(row: i32): void {
+  const job = changetype<Panorama>(frame.job);
+  const size = job.sharp.width,
+    face = row / <i32>size,
+    y = row % <i32>size;
+  // Enough look-ups that a small, bright sun cannot fall between them.
+  const taps = <i32>ceil(<f32>job.width / (3 * size)),
+    step: f32 = 1 / <f32>taps;
+  for (let x = 0; x < <i32>size; x += 4) {
+    sum.set(splat(0), splat(0), splat(0), splat(0));
+    for (let tap = 0; tap < taps * taps; tap++) {
+      const right = splat((<f32>(tap % taps) + 0.5) * step),
+        up = splat(<f32>y + (<f32>(tap / taps) + 0.5) * step);
+      setDirection(face, add(texelCorners(x), right), up, size, normal);
+      addPanorama(job, normal, step * step);
+    }
+    memory.copy(texelAt(faceLevel(job.sharp, face, 0), x, y), changetype<usize>(sum), offsetof<Vec4>());
+  }
+}
+
+
+@inline function panoramaTexel(job: Panorama, x: i32, y: i32): v128 {
+  const index = min(max(y, 0), job.height - 1) * job.width + ((x + job.width) % job.width);
+  return f32x4.replace_lane(v128.load(job.texels + <usize>index * 12), 3, 1);
+}
+
+/** Adds what each lane's direction shows to that lane's vector of `sum`. */
+function addPanorama(job: Panorama, direction: Vec4, weight: f32): void {
+  const level = f32x4.sqrt(madd(direction.x, direction.x, mul(direction.z, direction.z)));
+  const width = <f32>job.width,
+    height = <f32>job.height;
+  tangent.x = madd(arctangent(direction.z, direction.x), splat((0.5 * width) / PI), splat(0.5 * width - 0.5));
+  tangent.y = madd(arctangent(direction.y, level), splat(-height / PI), splat(0.5 * height - 0.5));
+  for (let lane: usize = 0; lane < 4; lane++) {
+    const u = load<f32>(changetype<usize>(tangent) + lane * 4),
+      v = load<f32>(changetype<usize>(tangent) + lane * 4, 16);
+    const x = <i32>floor(u),
+      y = <i32>floor(v),
+      across = splat(u - floor(u));
+    const upper = mix(panoramaTexel(job, x, y), panoramaTexel(job, x + 1, y), across),
+      lower = mix(panoramaTexel(job, x, y + 1), panoramaTexel(job, x + 1, y + 1), across);
+    const at = changetype<usize>(sum) + lane * 16;
+    v128.store(at, madd(mix(upper, lower, splat(v - floor(v))), splat(weight), v128.load(at)));
+  }
+}
+
+/** The level of a blurred cube for a roughness. Smooth surfaces get more of the levels, since they show more. */
+@inline export function levelOfRoughness(blurred: Texture, roughness: v128): v128 {
+  return mul(mul(roughness, sub(splat(2), roughness)), splat(<f32>blurred.lastLevel));
+}
+
+export function blurPanorama(row: i32): void {
+  const job = changetype<Panorama>(frame.job);
+  const size = faceLevel(job.blurred, 0, job.level).width,
+    face = row / <i32>size,
+    y = row % <i32>size;
+  const roughness: f32 = 1 - sqrt<f32>(1 - <f32>job.level / <f32>job.blurred.lastLevel);
+  // Small levels can afford more directions, and their wide lobes need them.
+  const count = job.level ? min(4096, <i32>(LOOK_UPS_FOR_A_FACE / (size * size))) : 1;
+  for (let x = 0; x < <i32>size; x += 4) {
+    setDirection(face, add(texelCorners(x), splat(0.5)), splat(<f32>y + 0.5), size, normal);
+    normal.setNormalized(normal.x, normal.y, normal.z);
+    gatherLobe(job.sharp, roughness * roughness, count, size);
+    changetype<Vec4>(texelAt(faceLevel(job.blurred, face, job.level), x, y)).setTransposed(
+      sum.x,
+      sum.y,
+      sum.z,
+      splat(1),
+    );
+  }
+}
+
+/** The mean of the cube under GGX's lobe around `normal`, seen head on. Each direction reads the area that it stands for. */
+function gatherLobe(cube: Texture, alpha: f32, count: i32, size: f32): void {
+  tangent.setNormalized(normal.z, splat(0), f32x4.neg(normal.x));
+  bitangent.setCross(normal, tangent);
+  const alphaSquared = alpha * alpha,
+    texelArea: f32 = (4 * PI) / (6 * cube.width * cube.width),
+    leastTexels = (cube.width * cube.width) / (size * size);
+  let turnX: f32 = 1,
+    turnY: f32 = 0,
+    total: f32 = 0;
+  sum.set(splat(0), splat(0), splat(0), splat(0));
+  for (let index = 0; index < count; index++) {
+    const share = (<f32>index + 0.5) / <f32>count;
+    const cosineSquared: f32 = (1 - share) / (1 + (alphaSquared - 1) * share),
+      along: f32 = 2 * cosineSquared - 1;
+    if (along <= 0) break;
+    const aside = sqrt<f32>(max<f32>(0, 1 - along * along)),
+      peak: f32 = 1 + (alphaSquared - 1) * cosineSquared;
+    const area: f32 = alpha ? (4 * PI * peak * peak) / (<f32>count * alphaSquared) : 0;
+    const a = splat(aside * turnX),
+      b = splat(aside * turnY),
+      c = splat(along);
+    const light = sampleAtLevel(
+      cube,
+      dot3(a, b, c, tangent.x, bitangent.x, normal.x),
+      dot3(a, b, c, tangent.y, bitangent.y, normal.y),
+      dot3(a, b, c, tangent.z, bitangent.z, normal.z),
+      mul(log2(splat(max(leastTexels, (OVERLAP * area) / texelArea))), splat(0.5)),
+    );
+    sum.addScaled(light, c);
+    total += along;
+    const nextX = turnX * TURN_X - turnY * TURN_Y;
+    turnY = turnX * TURN_Y + turnY * TURN_X;
+    turnX = nextX;
+  }
+  sum.scale(splat(1 / total));
+}

@@ -1,0 +1,80 @@
+// What lies behind a view: a colour, or its environment map.
+import { mat4, vec3 } from 'gl-matrix';
+import type { Rasterizer } from '../../raster/types.js';
+import { cos, sin } from '../../trigonometry.js';
+import { depthRuleOf } from '../graph/clip-volume.js';
+import { WHITE } from './materials.js';
+import type { Settings } from './settings.js';
+import { drawSurface } from './surface/surface.js';
+import type { SurfaceState, SurfaceView } from './surface/types.js';
+import type { Uploads } from './uploads.js';
+
+const TRIANGLE = { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0] };
+/** Corners of a triangle over all the view, at a depth that every kind of clip volume holds. */
+const OVER_VIEW = [
+  [-2, -2, 0.5],
+  [6, -2, 0.5],
+  [-2, 6, 0.5],
+];
+
+/** Blending and multisampling need colour that is multiplied by alpha. */
+export const premultiplied = (rgba: ArrayLike<number>): number[] => [
+  rgba[0] * rgba[3],
+  rgba[1] * rgba[3],
+  rgba[2] * rgba[3],
+  rgba[3],
+];
+
+export const farDepthOf = (view?: Settings): number => (view && depthRuleOf(view.camera).away < 0 ? 0 : 1);
+
+/** The power of 2.4 is a square times a fifth root of it, which Newton's method finds alike in every engine. */
+function decodeSrgb(level: number): number {
+  if (level <= 0.04045) return Math.max(0, level) / 12.92;
+  const base = (Math.min(1, level) + 0.055) / 1.055;
+  const square = base * base;
+  let root = 1;
+  for (let step = 0; step < 12; step++) root = (4 * root + square / (root * root * root * root)) / 5;
+  return square * root;
+}
+
+export const inLinearLight = (rgba: ArrayLike<number>): number[] =>
+  premultiplied([decodeSrgb(rgba[0]), decodeSrgb(rgba[1]), decodeSrgb(rgba[2]), Math.min(1, Math.max(0, rgba[3]))]);
+
+export function placeMap(
+  { environmentMap, environmentRotation, camera }: Settings,
+  uploads: Uploads,
+): SurfaceView['map'] {
+  if (!environmentMap) return undefined;
+  const toWorld = mat4.invert(new Float64Array(16), Array.from(camera.view)) ?? mat4.create();
+  const [cosine, sine] = [cos(environmentRotation), sin(environmentRotation)];
+  const turn = [0, 4, 8].flatMap((column) => {
+    const [x, y, z] = [toWorld[column], toWorld[column + 1], toWorld[column + 2]];
+    return [x * cosine - z * sine, y, x * sine + z * cosine];
+  });
+  return { resource: uploads.environment(environmentMap), turn };
+}
+
+export function drawMap(
+  raster: Rasterizer,
+  uploads: Uploads,
+  view: SurfaceView,
+  { viewport, colorMask }: SurfaceState,
+): void {
+  const toEye = mat4.invert(new Float64Array(16), Array.from(view.projection));
+  if (!toEye) return;
+  const [a, b, c] = OVER_VIEW.map((corner) => Array.from(vec3.transformMat4(new Float64Array(3), corner, toEye)));
+  const modelView = [
+    ...b.map((value, i) => value - a[i]),
+    0,
+    ...c.map((value, i) => value - a[i]),
+    0,
+    0,
+    0,
+    1,
+    0,
+    ...a,
+    1,
+  ];
+  const surface = { view, modelView, shading: 'background', color: WHITE, alphaMode: 'opaque' } as const;
+  drawSurface(raster, uploads.geometry(TRIANGLE).mesh(), surface, { viewport, colorMask, depthTest: false });
+}
