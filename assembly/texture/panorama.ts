@@ -115,7 +115,7 @@ function gatherLobe(cube: Texture, alpha: f32, count: i32, size: f32): void {
   bitangent.setCross(normal, tangent);
   const alphaSquared = alpha * alpha,
     texelArea: f32 = (4 * PI) / (6 * cube.width * cube.width),
-    leastTexels = (cube.width * cube.width) / (size * size);
+    leastTexels: f32 = alpha ? 1 : (cube.width * cube.width) / (size * size);
   let turnX: f32 = 1,
     turnY: f32 = 0,
     total: f32 = 0;

@@ -1,6 +1,6 @@
 import { SceneNode, planeGeometry, sphereGeometry } from 'rastrum';
 import { describe, expect, it } from 'vitest';
-import { BARE, center, expectLight, lamp, map, sun, toLinear, toSrgb, wall } from './light.js';
+import { BARE, center, expectLight, lamp, map, sun, toLinear, wall } from './light.js';
 import { FRONT, group, openStage, square } from './stage.js';
 
 describe('sRGB', () => {
