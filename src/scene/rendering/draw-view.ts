@@ -12,6 +12,9 @@ import { drawWithProgram } from './shader-material.js';
 import type { Instances } from '../graph/types.js';
 import type { Uploads } from './uploads.js';
 
+/** Pixels a side, so that glass fits in memory beside the largest frames. */
+const LARGEST_BEHIND_GLASS = 4096;
+
 interface Stroke {
   item: Item;
   mesh: Mesh;
@@ -103,7 +106,7 @@ export function drawView(
     const beyond = blended.filter(({ item, brush }) => item.distance > nearest && !isGlass(brush.surface));
     const farSides = panes.filter(hasTwoSides);
     const [width, height] = [raster.width, raster.height].map((side, axis) =>
-      Math.max(1, Math.min(side, Math.round(settings.viewport?.[axis + 2] ?? side))),
+      Math.max(1, Math.min(side, LARGEST_BEHIND_GLASS, Math.round(settings.viewport?.[axis + 2] ?? side))),
     );
     const whole: SurfaceState = { viewport: [0, 0, width, height], colorMask: undefined };
     const clear = { color: inLinearLight(background), depth: farDepthOf(settings) };
