@@ -39,6 +39,7 @@ function describe(summary: Summary): string[] {
     Size: bounds ? [bounds.size.map(rounded).join(' x ')] : [],
     Bounds: bounds ? [`${bounds.min.map(rounded).join()} to ${bounds.max.map(rounded).join()}`] : [],
     Materials: counted(summary.materials.length),
+    Variants: summary.variants,
     Textures: summary.textures.map(({ width, height }) => `${width}x${height}`),
     Cameras: summary.cameras.map(({ name, type }, i) => entry(i, name, type)),
     Lights: summary.lights.map(({ name, type }, i) => entry(i, name, type)),

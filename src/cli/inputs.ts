@@ -1,7 +1,7 @@
 // Keeps track of the files that models are made of, since `chair.png` may well be the texture of `chair.obj`.
-import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import type { LoadOptions } from 'rastrum/loaders';
+import type { RenderModelOptions } from 'rastrum/loaders';
 import type { Job } from './outputs.js';
 
 /** The longest description of a GLB file that is searched for the names of other files. */
@@ -33,6 +33,8 @@ function mayNameFiles(model: string): boolean {
   }
 }
 
+const mayHaveVariants = (model: string): boolean => readFileSync(model).includes('KHR_materials_variants');
+
 export class Inputs {
   private readonly modelsByFile = new Map<string | undefined, string>();
 
@@ -46,7 +48,9 @@ export class Inputs {
   }
 
   /** Loads, ahead of their turn, the models that could be using a file that is about to be replaced. */
-  async survey({ allowOutside }: LoadOptions): Promise<void> {
+  async survey({ allowOutside, shading, style, scene }: RenderModelOptions): Promise<void> {
+    // A lone model that is drawn in full reads all of its files before anything is written, but for other variants'.
+    const readsAll = this.jobs.length === 1 && !shading && !style && scene === undefined;
     const replaced = this.jobs.flatMap(({ outputs }) => outputs.filter((output) => existsSync(output)));
     const folders = [...new Set(replaced.map((output) => dirname(realpathSync(output)) + sep))];
     if (folders.length === 0) return;
@@ -54,7 +58,8 @@ export class Inputs {
     for (const { model } of this.jobs) {
       try {
         const home = join(realpathSync(dirname(model)), sep);
-        if ((allowOutside || folders.some((folder) => folder.startsWith(home))) && mayNameFiles(model))
+        const isInReach = allowOutside || folders.some((folder) => folder.startsWith(home));
+        if (isInReach && mayNameFiles(model) && (!readsAll || mayHaveVariants(model)))
           await loadModel(model, { allowOutside, onProgress: this.watch(model) });
       } catch {
         // Its own turn will report this.

@@ -57,6 +57,7 @@ export function defineRender(command: Command): void {
       choice('--style <name>', 'solid unless given', ['solid', 'wireframe', 'hidden-line', 'solid-with-edges']),
       choice('--lights <source>', "auto, unless given, is the studio and the file's", ['auto', 'studio', 'file']),
       parsed('--exposure <factor>', 'multiplies lit colours (default: 1)', parse.parseAmount),
+      new Option('--variant <name>', "one of a glTF file's sets of materials"),
       new Option('--animation <name|number>', 'the animation to pose the model with, from 0'),
       parsed('--time <seconds>', 'the moment of the animation (default: 0)', parse.parseAmount),
     ],

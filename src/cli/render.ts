@@ -34,9 +34,7 @@ export async function render(models: string[], flags: RenderFlags): Promise<void
     // Imported only now, so that the threads start meanwhile.
     const { renderTurntable } = await import('rastrum/loaders');
     const inputs = new Inputs(jobs);
-    // A lone model that is drawn in full reads all of its files before anything is written.
-    if (jobs.length > 1 || options.shading || options.style || options.scene !== undefined)
-      await inputs.survey(options);
+    await inputs.survey(options);
     for (const [index, { model, outputs, isRenamed }] of jobs.entries()) {
       const onProgress = inputs.watch(model);
       const onWarning = (message: string) => warn(model, message);

@@ -1,5 +1,5 @@
 // The facts that `rastrum info` prints.
-import { type Material, type MeshData, type TextureData, sceneBounds } from 'rastrum';
+import { type Material, type MaterialMap, type MeshData, type TextureData, sceneBounds } from 'rastrum';
 import type { Model } from 'rastrum/loaders';
 
 export type Summary = ReturnType<typeof summarize>;
@@ -20,21 +20,22 @@ function countPrimitives({ mode = 'triangles', positions, indices }: MeshData) {
 }
 
 function texturesOf(material: Material): TextureData[] {
-  const { colorMap, metallicRoughnessMap, normalMap, occlusionMap, emissiveMap } = material;
-  return [colorMap, metallicRoughnessMap, normalMap, occlusionMap, emissiveMap].flatMap((map) => map?.texture ?? []);
+  const maps = Object.entries(material).filter(([name]) => name.endsWith('Map'));
+  return maps.flatMap(([, map]) => (map as MaterialMap | undefined)?.texture ?? []);
 }
 
-export function summarize(file: string, { format, scene, animations, warnings }: Model) {
+export function summarize(file: string, { format, scene, animations, variants, warnings }: Model) {
   const nodes = [...scene.traverse()];
   const drawn = { vertices: 0, triangles: 0, lines: 0, points: 0 };
   const materials = new Set<Material>();
   for (const { parts, instances } of nodes) {
     const copies = instances ? instances.matrices.length / 16 : 1;
-    for (const { geometry, material } of parts) {
+    for (const { geometry, material, variants: others = {} } of parts) {
       const { kind, count } = countPrimitives(geometry);
       drawn[kind] += count * copies;
       drawn.vertices += (geometry.positions.length / 3) * copies;
       if (material) materials.add(material);
+      for (const other of Object.values(others)) materials.add(other);
     }
   }
   // One image may be sampled in several ways.
@@ -47,6 +48,7 @@ export function summarize(file: string, { format, scene, animations, warnings }:
     ...drawn,
     bounds: min[0] > max[0] ? null : { min, max, size: max.map((high, axis) => high - min[axis]) },
     materials: [...materials].map(({ name = '' }) => ({ name })),
+    variants,
     textures: [...images.values()].map(({ width, height }) => ({ width, height })),
     cameras: nodes.flatMap(({ name, lens }) => (lens ? { name, type: lens.type } : [])),
     lights: nodes.flatMap(({ name, light }) => (light ? { name, type: light.type } : [])),

@@ -15,6 +15,8 @@ export interface LoadOptions {
   scene?: number;
   /** Which images to decode. Default `'all'`. */
   maps?: 'all' | 'color' | 'none';
+  /** The names of the variants whose materials to read. Default: all. */
+  variants?: readonly string[];
   /** Lets the model read outside its own folder and from other origins. Default false. */
   allowOutside?: boolean;
   /** Called as the bytes of the model, and of the files it names, arrive. */
@@ -37,9 +39,17 @@ const MAX_WARNINGS = 100;
  * const { scene, warnings } = await loadModel('models/teapot.obj');
  */
 export async function loadModel(source: ModelSource, options: LoadOptions = {}): Promise<Model> {
-  const { scene, maps = 'all', allowOutside = false, onProgress = () => {} } = checkObject('options', options);
+  const {
+    scene,
+    maps = 'all',
+    variants,
+    allowOutside = false,
+    onProgress = () => {},
+  } = checkObject('options', options);
   if (options.format !== undefined) checkChoice('format', options.format, READERS);
   checkChoice('maps', maps, { all: true, color: true, none: true });
+  if (variants !== undefined && !Array.isArray(variants))
+    throw new TypeError(`variants must be an array of names, not ${describe(variants)}`);
   checkBoolean('allowOutside', allowOutside);
   if (typeof onProgress !== 'function')
     throw new TypeError(`onProgress must be a function, not ${describe(onProgress)}`);
@@ -64,8 +74,8 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
       return bytes;
     };
     const reader = await READERS[format]();
-    const content = await reader(file.bytes, { name, read, warn, scene, maps });
-    return { format, ...content, warnings: [...warnings] };
+    const content = await reader(file.bytes, { name, read, warn, scene, maps, variants });
+    return { format, variants: [], ...content, warnings: [...warnings] };
   } catch (error) {
     const cause = causeOf(error);
     throw new Error(cause.startsWith(`${name}: `) ? cause : `${oneLine(name)}: ${cause}`, { cause: error });

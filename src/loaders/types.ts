@@ -8,6 +8,8 @@ export interface Model {
   /** The file's cameras are nodes with a `lens`. */
   scene: SceneNode;
   animations: AnimationClip[];
+  /** The names of the file's sets of materials, for the `variant` of a frame. */
+  variants: string[];
   /** What was left out or approximated, a line each. */
   warnings: string[];
 }
@@ -25,6 +27,11 @@ export interface ReadContext {
   scene?: number;
   /** Which maps will be drawn. Images that only the others use are not decoded. */
   maps: 'all' | 'color' | 'none';
+  /** The variants that will be drawn. Default: all. */
+  variants?: readonly string[];
 }
 
-export type ModelReader = (bytes: Uint8Array, context: ReadContext) => Promise<Pick<Model, 'scene' | 'animations'>>;
+export type ModelReader = (
+  bytes: Uint8Array,
+  context: ReadContext,
+) => Promise<Pick<Model, 'scene' | 'animations'> & Partial<Pick<Model, 'variants'>>>;

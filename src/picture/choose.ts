@@ -10,3 +10,9 @@ export function choose<Item extends { name: string }>(kind: string, items: Item[
   if (items.length > MAX_LISTED) labels.push(`and ${items.length - MAX_LISTED} more`);
   throw new RangeError(`there is no ${kind} ${describe(wanted)}; the model has ${labels.join(', ') || 'none'}`);
 }
+
+export function checkVariant(variants: readonly string[], wanted: string | undefined): void {
+  if (wanted === undefined || variants.includes(wanted)) return;
+  const known = variants.map(describe).join(', ') || 'none';
+  throw new RangeError(`there is no variant ${describe(wanted)}; the model has ${known}`);
+}

@@ -1,5 +1,5 @@
 // Exporters disagree on the units of light by factors of a thousand, so a file's lights are judged by their effect.
-import type { Camera, Rasterizer, Renderer, SceneNode } from 'rastrum';
+import type { Rasterizer, Renderer, SceneNode, View } from 'rastrum';
 
 const PROBE_SIZE = 48;
 const MOST_HALVINGS = 64;
@@ -9,7 +9,7 @@ const TOO_BRIGHT = 225;
 const ALLOWED_SHARE = 0.1;
 
 /** Halves the scene's lights until they wash little of it out, and returns how many times. */
-export async function dimLights(raster: Rasterizer, renderer: Renderer, scene: SceneNode, camera: Camera) {
+export async function dimLights(raster: Rasterizer, renderer: Renderer, scene: SceneNode, view: View) {
   const lights = [...scene.traverse()].flatMap((node) => (node.light ? [{ node, light: node.light }] : []));
   if (lights.length === 0) return 0;
 
@@ -20,7 +20,7 @@ export async function dimLights(raster: Rasterizer, renderer: Renderer, scene: S
 
   async function measure(factor: number): Promise<{ covered: number; bright: number }> {
     scaleLights(factor);
-    const { color } = await renderer.render(scene, camera, { environment: 0, toneMapping: false });
+    const { color } = await renderer.render(scene, view, { environment: 0, toneMapping: false });
     let [covered, bright] = [0, 0];
     for (let at = 0; at < color.length; at += 4) {
       if (color[at + 3] === 0) continue;

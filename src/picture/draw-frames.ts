@@ -1,7 +1,7 @@
 // Poses, frames, lights and draws a model that has been loaded for this purpose: it is changed on the way.
 import { type Frame, type Rasterizer, SceneNode, applyAnimation, createRenderer, encodePng } from 'rastrum';
 import type { Model } from '../loaders/types.js';
-import { choose } from './choose.js';
+import { checkVariant, choose } from './choose.js';
 import { dimLights } from './dim-lights.js';
 import { extentOf, sweep, upVector } from './extent.js';
 import type { RenderModelOptions } from './options.js';
@@ -9,7 +9,8 @@ import { fitsToPoints, viewsOf } from './views.js';
 
 export async function* drawFrames(raster: Rasterizer, model: Model, frames: number, options: RenderModelOptions) {
   const { scene, animations } = model;
-  const { animation, time, up, lights = 'auto', background, style, shading, exposure, onWarning } = options;
+  const { animation, time, up, lights = 'auto', background, style, shading, exposure, variant, onWarning } = options;
+  checkVariant(model.variants, variant);
   if (animation !== undefined || time !== undefined)
     applyAnimation(choose('animation', animations, animation ?? 0), time ?? 0);
   if (lights === 'studio') for (const node of scene.traverse()) node.light = undefined;
@@ -19,11 +20,11 @@ export async function* drawFrames(raster: Rasterizer, model: Model, frames: numb
   const renderer = createRenderer(raster);
   try {
     if (lights === 'auto' && isLit(options)) {
-      const halvings = await dimLights(raster, renderer, scene, views[0].camera);
+      const halvings = await dimLights(raster, renderer, scene, { camera: views[0].camera, variant });
       if (halvings > 0)
         onWarning?.(`the model's lights would wash it out, and were dimmed to 1/${1n << BigInt(halvings)}`);
     }
-    const look = { background, style, shading, exposure, environment: lights === 'file' ? 0 : 1 };
+    const look = { background, style, shading, exposure, variant, environment: lights === 'file' ? 0 : 1 };
     for (let i = 0; i < frames; i++) {
       const shown = i === 0 ? scene : turned(scene, extent.center, upVector(up), (2 * Math.PI * i) / frames);
       const frame = await renderer.render(shown, views, look);

@@ -3,7 +3,9 @@ import type { LoadOptions } from '../loaders/load-model.js';
 
 /** Angles are radians. */
 export interface RenderModelOptions
-  extends Omit<LoadOptions, 'maps'>, Pick<RenderOptions, 'background' | 'style' | 'shading' | 'exposure'> {
+  extends
+    Omit<LoadOptions, 'maps' | 'variants'>,
+    Pick<RenderOptions, 'background' | 'style' | 'shading' | 'exposure' | 'variant'> {
   /** Default 800 × 600, or the size of `raster`. */
   width?: number;
   height?: number;

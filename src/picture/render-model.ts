@@ -44,7 +44,7 @@ export async function* renderTurntable(
   frames: number,
   options: RenderModelOptions = {},
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
-  const { width, height, samples = 4, threads, lights = 'auto', onWarning } = checkObject('options', options);
+  const { width, height, samples = 4, threads, lights = 'auto', variant, onWarning } = checkObject('options', options);
   checkInteger('frames', frames, 1, Number.MAX_SAFE_INTEGER);
   checkChoice('lights', lights, { auto: 0, studio: 0, file: 0 });
   checkViewOptions(options);
@@ -53,7 +53,7 @@ export async function* renderTurntable(
   // The threads start while the file loads.
   const [started, loaded] = await Promise.allSettled([
     options.raster ?? createRasterizer({ width: width ?? 800, height: height ?? 600, samples, threads }),
-    loadModel(source, { ...options, maps }),
+    loadModel(source, { ...options, maps, variants: variant === undefined ? [] : [variant] }),
   ]);
   if (started.status === 'rejected') throw started.reason;
   const raster = started.value;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { quadGlb } from '../loaders/quad-model.js';
-import { stagedGlb } from '../loaders/staged-model.js';
+import { stagedGlb, variedGltf } from '../loaders/staged-model.js';
 import { openFolder } from './command.js';
 
 describe('rastrum info', () => {
@@ -13,6 +13,11 @@ describe('rastrum info', () => {
       lights: [{ type: 'point' }],
       animations: [{ name: 'slide', duration: 2 }],
     });
+  });
+
+  it('lists variants, and counts their materials and textures', () => {
+    const { stdout } = openFolder({ 'm.gltf': variedGltf() }).run('info m.gltf');
+    expect(stdout).toContain('Materials   3\nVariants    navy\n            pale pink\nTextures    1x1\n');
   });
 
   it('prints names from the file as plain text', async () => {

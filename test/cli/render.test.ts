@@ -2,7 +2,7 @@ import { decode } from 'fast-png';
 import { type RenderModelOptions, renderModel } from 'rastrum/loaders';
 import { describe, expect, it } from 'vitest';
 import { quadGlb, redAboveBlue } from '../loaders/quad-model.js';
-import { readPicture, stagedGlb } from '../loaders/staged-model.js';
+import { readPicture, stagedGlb, variedGltf } from '../loaders/staged-model.js';
 import { openFolder } from './command.js';
 
 const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl paint\nf 1/1 2/1 3/1\n';
@@ -15,6 +15,13 @@ describe('rastrum render', () => {
     const { width, height, data } = decode(read('a model.png'));
     expect([width, height, data[3], data[(300 * 800 + 400) * 4 + 3]]).toEqual([800, 600, 0, 255]);
     expect(list()).toEqual(['a model.glb', 'a model.png']);
+  });
+
+  it('takes the name of a variant, and never replaces the texture of another', () => {
+    const { run } = openFolder({ 'm.gltf': variedGltf('m.png'), 'm.png': redAboveBlue() });
+    expect(run('render m.gltf --size 8x8 --variant navy -o navy.png')).toMatchObject({ status: 0, stderr: '' });
+    expect(run('render m.gltf --size 8x8 --variant teal -o teal.png').stderr).toMatch(/'teal'.*'navy', 'pale pink'/);
+    expect(run('render m.gltf --size 8x8').stderr).toMatch(/m.png is read by m.gltf/);
   });
 
   it.each<[string, RenderModelOptions]>([

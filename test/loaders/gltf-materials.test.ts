@@ -38,7 +38,7 @@ describe('glTF materials', () => {
       alphaCutoff: 0.25,
       doubleSided: true,
       emissive: [4, 2, 0],
-      transmission: 0.1,
+      transmission: 0.5,
     });
   });
 

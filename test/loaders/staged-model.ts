@@ -1,6 +1,7 @@
 import { NodeIO } from '@gltf-transform/core';
 import { KHRLightsPunctual } from '@gltf-transform/extensions';
 import { decode } from 'fast-png';
+import { GltfFile, pixelPng } from './gltf-file.js';
 import { quadGlb } from './quad-model.js';
 
 /** A reddish square, a light on it, a camera 'ahead' that sees −4..4, and a clip 'slide' that moves it right by 2 a second. */
@@ -23,6 +24,17 @@ export async function stagedGlb(intensity = 1): Promise<Uint8Array> {
   const channel = document.createAnimationChannel().setTargetNode(square).setTargetPath('translation');
   document.createAnimation('slide').addSampler(sampler).addChannel(channel.setSampler(sampler));
   return io.writeBinary(document);
+}
+
+/** A triangle with the variants 'navy' and 'pale pink', of which the second has this texture. */
+export function variedGltf(texture: Uint8Array | string = pixelPng(255, 200, 200, 255)): Uint8Array {
+  const file = new GltfFile();
+  file.json.materials.push({ name: 'velvet' }, { name: 'silk' });
+  file.extend(file.json.materials[2], 'KHR_materials_sheen', { sheenColorTexture: file.texture(texture) });
+  file.extend(file.json, 'KHR_materials_variants', { variants: [{ name: 'navy' }, { name: 'pale pink' }] });
+  const mappings = [0, 1].map((variant) => ({ material: variant + 1, variants: [variant] }));
+  file.extend(file.primitive, 'KHR_materials_variants', { mappings });
+  return Buffer.from(JSON.stringify(file.json));
 }
 
 /** Addressed from the top left. `box` is the left, top, right and bottom of what is not transparent. */

@@ -1,7 +1,9 @@
 // glTF-Transform trusts its input, so what it will follow is checked first.
 import type { GLTF } from '@gltf-transform/core';
+import { MATERIAL_EXTENSIONS } from './material-extensions.js';
 
 const MAX_NODE_DEPTH = 4096;
+const VARIANT_MAPPINGS = 'meshes.*.primitives.*.extensions.KHR_materials_variants.mappings.*';
 
 /** Where indices stand, by the list that they point into. `*` is every member; a final `!` means required. */
 const REFERENCES: Record<string, string[]> = {
@@ -24,7 +26,8 @@ const REFERENCES: Record<string, string[]> = {
   ],
   cameras: ['nodes.*.camera'],
   'extensions.KHR_lights_punctual.lights': ['nodes.*.extensions.KHR_lights_punctual.light!'],
-  materials: ['meshes.*.primitives.*.material'],
+  'extensions.KHR_materials_variants.variants': [`${VARIANT_MAPPINGS}.variants.*`],
+  materials: ['meshes.*.primitives.*.material', `${VARIANT_MAPPINGS}.material!`],
   meshes: ['nodes.*.mesh'],
   nodes: [
     'nodes.*.children.*',
@@ -40,7 +43,7 @@ const REFERENCES: Record<string, string[]> = {
     'materials.*.*.index',
     'materials.*.pbrMetallicRoughness.*.index',
     'materials.*.extensions.KHR_materials_pbrSpecularGlossiness.*.index',
-    'materials.*.extensions.KHR_materials_transmission.*.index',
+    ...MATERIAL_EXTENSIONS.map(({ EXTENSION_NAME }) => `materials.*.extensions.${EXTENSION_NAME}.*.index`),
   ],
 };
 

@@ -7,14 +7,15 @@ import {
   KHRLightsPunctual,
   KHRMaterialsEmissiveStrength,
   KHRMaterialsPBRSpecularGlossiness,
-  KHRMaterialsTransmission,
   KHRMaterialsUnlit,
+  KHRMaterialsVariants,
   KHRMeshQuantization,
   KHRTextureTransform,
 } from '@gltf-transform/extensions';
 import { inBackground } from '../../platform.js';
 import type { ReadContext } from '../types.js';
 import { lazyDecoder } from '../wasm-decoder.js';
+import { MATERIAL_EXTENSIONS } from './material-extensions.js';
 
 const LIBRARY_EXTENSIONS = [
   EXTMeshGPUInstancing,
@@ -23,10 +24,11 @@ const LIBRARY_EXTENSIONS = [
   KHRLightsPunctual,
   KHRMaterialsEmissiveStrength,
   KHRMaterialsPBRSpecularGlossiness,
-  KHRMaterialsTransmission,
   KHRMaterialsUnlit,
+  KHRMaterialsVariants,
   KHRMeshQuantization,
   KHRTextureTransform,
+  ...MATERIAL_EXTENSIONS,
 ];
 
 /** Each gives a texture another image. */

@@ -9,6 +9,7 @@ import { chooseScene, readNodes } from './nodes.js';
 import { addParts } from './parts.js';
 import { readBuffers } from './resources.js';
 import { createTextureReader } from './textures.js';
+import { nameVariants } from './variants.js';
 
 /** Reads glTF 2.0, as .gltf or .glb. */
 export const readGltf: ModelReader = (bytes, context) => read(bytes, context).catch(explainDamage);
@@ -26,9 +27,15 @@ async function read(bytes: Uint8Array, context: ReadContext): ReturnType<ModelRe
   const scene = chooseScene(json, [...nodes.values()], context.scene);
   const shown = new Set(scene.traverse());
   const shownNodes = [...nodes].filter(([, node]) => shown.has(node));
-  await addParts(shownNodes, createTextureReader(json, document, buffers, context), context);
+  const variants = nameVariants(document);
+  const wanted = new Map([...variants].filter(([, name]) => context.variants?.includes(name) ?? true));
+  await addParts(shownNodes, wanted, createTextureReader(json, document, buffers, context), context);
   const animations = document.getRoot().listAnimations();
-  return { scene, animations: animations.map((animation) => readClip(animation, (node) => nodes.get(node)!)) };
+  return {
+    scene,
+    animations: animations.map((animation) => readClip(animation, (node) => nodes.get(node)!)),
+    variants: [...variants.values()],
+  };
 }
 
 /** A field of the wrong type, or compressed data that is damaged, surfaces as one of the engine's own errors. */
