@@ -24,6 +24,7 @@ const LICENCES_OF_BUNDLED = {
   commander: ['commander/LICENSE'],
   earcut: ['earcut/LICENSE'],
   fflate: ['fflate/LICENSE'],
+  hdrify: ['hdrify/LICENSE'],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
 };
 // What scripts/build-decoders.mjs packs. Two of them name the Apache licence without shipping its text.

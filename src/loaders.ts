@@ -1,3 +1,4 @@
+export { loadEnvironment } from './loaders/environment/load-environment.js';
 export { loadModel, type LoadOptions } from './loaders/load-model.js';
 export type { RenderModelOptions } from './picture/options.js';
 export { renderModel, renderTurntable } from './picture/render-model.js';

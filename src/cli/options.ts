@@ -21,9 +21,10 @@ export function parseSize(text: string): Size {
   return Math.max(width, height) <= MAX_SIDE ? { width, height } : refuse(`a width and a height up to ${MAX_SIDE}`);
 }
 
-export function parseBackground(text: string): number[] {
+export function parseBackground(text: string): number[] | 'environment' {
+  if (text === 'environment') return text;
   if (text === 'transparent') return [0, 0, 0, 0];
-  if (!/^#[\da-f]{6}$/i.test(text)) refuse("'#rrggbb' or transparent");
+  if (!/^#[\da-f]{6}$/i.test(text)) refuse("'#rrggbb', transparent or environment");
   const channel = (at: number) => parseInt(text.slice(at, at + 2), 16) / 255;
   return [channel(1), channel(3), channel(5), 1];
 }
@@ -46,6 +47,11 @@ export function parseAmount(text: string): number {
 export function parseDegrees(text: string): number {
   const degrees = toNumber(text);
   return degrees > 0 && degrees < 180 ? degrees : refuse('degrees, above 0 and below 180');
+}
+
+export function parseAngle(text: string): number {
+  const degrees = toNumber(text);
+  return Number.isFinite(degrees) ? degrees : refuse('a number of degrees');
 }
 
 export function parsePoint(text: string): number[] {

@@ -11,6 +11,7 @@ Examples:
   rastrum render part.stl --up z --four-views --style hidden-line --background '#ffffff'
   rastrum render fox.glb --animation Run --time 0.4 --view left
   rastrum render room.gltf --eye 2,1.6,3 --target 0,1,0 --fov 60
+  rastrum render chair.glb --environment loft.hdr --background environment
   rastrum render vase.obj --turntable 36 -o frames      writes frames/vase-000.png and on`;
 
 const PLACEMENT = ['view', 'projection', 'eye', 'target', 'fov'];
@@ -32,7 +33,11 @@ export function defineRender(command: Command): void {
     'Output:': [
       new Option('-o, --output <path>', "a .png file, or a folder (default: the model's name, in the current folder)"),
       parsed('--size <WxH>', 'in pixels', parse.parseSize).default(parse.parseSize('800x600'), '800x600'),
-      parsed('--background <color>', "'#rrggbb' or transparent (default: transparent)", parse.parseBackground),
+      parsed(
+        '--background <color>',
+        "'#rrggbb', transparent or environment (default: transparent)",
+        parse.parseBackground,
+      ),
       parsed('--samples <count>', 'samples per pixel, 1 or 4', parse.parseSamples).default(4),
       parsed('--threads <count>', 'threads to draw with (default: one per core)', parse.wholeNumber(1, 64)),
     ],
@@ -56,6 +61,11 @@ export function defineRender(command: Command): void {
       ]),
       choice('--style <name>', 'solid unless given', ['solid', 'wireframe', 'hidden-line', 'solid-with-edges']),
       choice('--lights <source>', "auto, unless given, is the studio and the file's", ['auto', 'studio', 'file']),
+      new Option(
+        '--environment <file>',
+        "an HDR, EXR, PNG or JPEG panorama that lights the model in the studio's place",
+      ),
+      parsed('--environment-rotation <degrees>', 'turns the panorama about the up axis (default: 0)', parse.parseAngle),
       parsed('--exposure <factor>', 'multiplies lit colours (default: 1)', parse.parseAmount),
       new Option('--variant <name>', "one of a glTF file's sets of materials"),
       new Option('--animation <name|number>', 'the animation to pose the model with, from 0'),

@@ -10,30 +10,45 @@ import { writeWhole } from './write-whole.js';
 interface RenderFlags extends RenderModelOptions {
   output?: string;
   size: Size;
+  /** Angles are degrees here. */
   fov?: number;
+  environment?: string;
   turntable?: number;
   fourViews?: boolean;
   stereo?: 'side-by-side' | 'red-cyan';
   depth?: boolean;
 }
 
+const radians = (degrees: number | undefined) => degrees && (degrees * Math.PI) / 180;
+
+function checkEnvironmentFlags({ environment, environmentRotation, background, lights }: RenderFlags): void {
+  if (environment !== undefined) {
+    if (lights === 'file') throw new Error('--environment cannot be used with --lights file');
+  } else if (background === 'environment') throw new Error('--background environment needs --environment');
+  else if (environmentRotation !== undefined) throw new Error('--environment-rotation needs --environment');
+}
+
 export async function render(models: string[], flags: RenderFlags): Promise<void> {
-  const { output, size, samples, threads, fov, turntable, fourViews, stereo, depth, ...rest } = flags;
+  const { output, size, samples, threads, fov, turntable, fourViews, stereo, depth, environment, ...rest } = flags;
+  checkEnvironmentFlags(flags);
   const jobs = planJobs(models, output, turntable);
   const frames = turntable ?? 1;
   const raster = createRasterizer({ ...size, samples, threads });
   const options: RenderModelOptions = {
     ...rest,
     raster,
-    fovY: fov && (fov * Math.PI) / 180,
+    fovY: radians(fov),
+    environmentRotation: radians(rest.environmentRotation),
     layout: fourViews ? 'four-view' : stereo,
     shading: depth ? 'depth' : rest.shading,
   };
 
   async function drawAll(): Promise<void> {
     // Imported only now, so that the threads start meanwhile.
-    const { renderTurntable } = await import('rastrum/loaders');
+    const { loadEnvironment, renderTurntable } = await import('rastrum/loaders');
     const inputs = new Inputs(jobs);
+    if (environment !== undefined)
+      options.environmentMap = await loadEnvironment(environment, { onProgress: inputs.watch('--environment') });
     await inputs.survey(options);
     for (const [index, { model, outputs, isRenamed }] of jobs.entries()) {
       const onProgress = inputs.watch(model);

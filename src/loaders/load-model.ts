@@ -1,9 +1,9 @@
 import { checkBoolean, checkChoice, checkObject, describe } from '../check.js';
-import { causeOf, oneLine } from './cause.js';
-import { detectFormat, rejectStandIn } from './detect-format.js';
+import { errorAbout, oneLine } from './cause.js';
+import { detectFormat, formatOfName, rejectStandIn } from './detect-format.js';
 import { decodeDataUrl, isDataUrl } from './sources/data-url.js';
-import { nameOfSource, openSource } from './sources/open-source.js';
-import type { LoadProgress, ModelSource } from './sources/types.js';
+import { checkSourceOptions, nameOfSource, openSource } from './sources/open-source.js';
+import type { FileKind, LoadProgress, ModelSource } from './sources/types.js';
 import type { Model, ModelFormat, ModelReader } from './types.js';
 
 export interface LoadOptions {
@@ -30,6 +30,12 @@ const READERS: Record<ModelFormat, () => Promise<ModelReader>> = {
   ply: async () => (await import('./ply/read-ply.js')).readPly,
 };
 
+const MODEL: FileKind = {
+  noun: 'model',
+  extensions: '.gltf, .glb, .obj, .stl or .ply',
+  matches: (path) => formatOfName(path) !== undefined,
+};
+
 const MAX_WARNINGS = 100;
 
 /**
@@ -39,26 +45,17 @@ const MAX_WARNINGS = 100;
  * const { scene, warnings } = await loadModel('models/teapot.obj');
  */
 export async function loadModel(source: ModelSource, options: LoadOptions = {}): Promise<Model> {
-  const {
-    scene,
-    maps = 'all',
-    variants,
-    allowOutside = false,
-    onProgress = () => {},
-  } = checkObject('options', options);
+  const { scene, maps = 'all', variants, allowOutside = false } = checkObject('options', options);
   if (options.format !== undefined) checkChoice('format', options.format, READERS);
   checkChoice('maps', maps, { all: true, color: true, none: true });
   if (variants !== undefined && !Array.isArray(variants))
     throw new TypeError(`variants must be an array of names, not ${describe(variants)}`);
   checkBoolean('allowOutside', allowOutside);
-  if (typeof onProgress !== 'function')
-    throw new TypeError(`onProgress must be a function, not ${describe(onProgress)}`);
-  if (options.name !== undefined && typeof options.name !== 'string')
-    throw new TypeError(`name must be a string, not ${describe(options.name)}`);
+  const sourceOptions = { ...checkSourceOptions(options), kind: MODEL, allowOutside };
 
-  let name = options.name ?? nameOfSource(source);
+  let name = options.name ?? nameOfSource(source, MODEL);
   try {
-    const file = await openSource(source, { name: options.name, allowOutside, onProgress });
+    const file = await openSource(source, sourceOptions);
     name = options.name ?? file.name ?? name;
     rejectStandIn(file.bytes);
     const format = options.format ?? detectFormat(file.bytes, name);
@@ -77,7 +74,6 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
     const content = await reader(file.bytes, { name, read, warn, scene, maps, variants });
     return { format, variants: [], ...content, warnings: [...warnings] };
   } catch (error) {
-    const cause = causeOf(error);
-    throw new Error(cause.startsWith(`${name}: `) ? cause : `${oneLine(name)}: ${cause}`, { cause: error });
+    throw errorAbout(name, error);
   }
 }

@@ -5,7 +5,10 @@ import type { LoadOptions } from '../loaders/load-model.js';
 export interface RenderModelOptions
   extends
     Omit<LoadOptions, 'maps' | 'variants'>,
-    Pick<RenderOptions, 'background' | 'style' | 'shading' | 'exposure' | 'variant'> {
+    Pick<
+      RenderOptions,
+      'background' | 'style' | 'shading' | 'exposure' | 'variant' | 'environmentMap' | 'environmentRotation'
+    > {
   /** Default 800 × 600, or the size of `raster`. */
   width?: number;
   height?: number;
@@ -15,7 +18,7 @@ export interface RenderModelOptions
   threads?: number;
   /**
    * Draws with this rasterizer, and so with its samples and threads, and leaves it open for the next model. It may
-   * still be starting. Give it one model at a time.
+   * still be starting. Give it one model at a time. It keeps the last `environmentMap`, prefiltered, for the next.
    */
   raster?: Rasterizer | Promise<Rasterizer>;
 
@@ -34,8 +37,8 @@ export interface RenderModelOptions
   layout?: 'single' | 'four-view' | 'side-by-side' | 'red-cyan';
 
   /**
-   * `'auto'` (default) is the studio plus the file's lights, dimmed if they would wash the model out. `'file'` is the
-   * file's lights alone, as they are.
+   * `'auto'` (default) is the studio, or `environmentMap` in its place, plus the file's lights, dimmed if they would
+   * wash the model out. `'file'` is the file's lights alone, as they are.
    */
   lights?: 'auto' | 'studio' | 'file';
   /** By name or number. Default: none, or the first if `time` is given. */

@@ -1,5 +1,5 @@
 import { type Shading, createRasterizer } from 'rastrum';
-import { checkChoice, checkInteger, checkObject } from '../check.js';
+import { checkChoice, checkFinite, checkInteger, checkObject } from '../check.js';
 import { loadModel } from '../loaders/load-model.js';
 import { drawFrames } from './draw-frames.js';
 import type { RenderModelOptions } from './options.js';
@@ -20,6 +20,18 @@ const MAPS_READ: Record<Shading, ReadContext['maps']> = {
 function mapsFor({ shading = 'physical', style }: RenderModelOptions): ReadContext['maps'] {
   const maps = checkChoice('shading', shading, MAPS_READ);
   return style === 'wireframe' ? 'none' : style === 'hidden-line' ? 'color' : maps;
+}
+
+function checkLightOptions({ lights = 'auto', environmentMap, environmentRotation, background }: RenderModelOptions) {
+  checkChoice('lights', lights, { auto: 0, studio: 0, file: 0 });
+  if (environmentRotation !== undefined) checkFinite('environmentRotation', environmentRotation);
+  if (environmentMap === undefined) {
+    if (background === 'environment') throw new RangeError("background 'environment' needs an environmentMap");
+    return;
+  }
+  if (!checkObject('environmentMap', environmentMap).data)
+    throw new TypeError('environmentMap must be the awaited result of loadEnvironment(), or have its fields');
+  if (lights === 'file') throw new RangeError("lights 'file' and environmentMap cannot be used together");
 }
 
 /**
@@ -44,9 +56,9 @@ export async function* renderTurntable(
   frames: number,
   options: RenderModelOptions = {},
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
-  const { width, height, samples = 4, threads, lights = 'auto', variant, onWarning } = checkObject('options', options);
+  const { width, height, samples = 4, threads, variant, onWarning } = checkObject('options', options);
   checkInteger('frames', frames, 1, Number.MAX_SAFE_INTEGER);
-  checkChoice('lights', lights, { auto: 0, studio: 0, file: 0 });
+  checkLightOptions(options);
   checkViewOptions(options);
   const maps = mapsFor(options);
 

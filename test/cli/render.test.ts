@@ -1,6 +1,7 @@
 import { decode } from 'fast-png';
-import { type RenderModelOptions, renderModel } from 'rastrum/loaders';
+import { type RenderModelOptions, loadEnvironment, renderModel } from 'rastrum/loaders';
 import { describe, expect, it } from 'vitest';
+import { radiance, runRow } from '../loaders/panoramas.js';
 import { quadGlb, redAboveBlue } from '../loaders/quad-model.js';
 import { readPicture, stagedGlb, variedGltf } from '../loaders/staged-model.js';
 import { openFolder } from './command.js';
@@ -22,6 +23,29 @@ describe('rastrum render', () => {
     expect(run('render m.gltf --size 8x8 --variant navy -o navy.png')).toMatchObject({ status: 0, stderr: '' });
     expect(run('render m.gltf --size 8x8 --variant teal -o teal.png').stderr).toMatch(/'teal'.*'navy', 'pale pink'/);
     expect(run('render m.gltf --size 8x8').stderr).toMatch(/m.png is read by m.gltf/);
+  });
+
+  it('lights a batch with a panorama as the library does', async () => {
+    const [glb, hdr] = [await quadGlb(), radiance(8, 2, [...runRow(130), ...runRow(126)])];
+    const { run, read } = openFolder({ 'a.glb': glb, 'b.glb': glb, 'sky.hdr': hdr });
+    const { status, stderr } = run('render a.glb b.glb --size 16x16 --environment sky.hdr --environment-rotation -90');
+    expect([status, stderr]).toEqual([0, '']);
+    const environmentMap = await loadEnvironment(hdr);
+    const png = await renderModel(glb, { width: 16, height: 16, environmentMap, environmentRotation: -Math.PI / 2 });
+    expect([read('a.png'), read('b.png')]).toEqual([Buffer.from(png), Buffer.from(png)]);
+  });
+
+  it.each([
+    ['--environment gone.hdr', 'gone.hdr: no such file'],
+    ['--environment m.png', 'm.png is read by --environment'],
+    ['--environment m.png --lights file', 'cannot be used with --lights file'],
+    ['--background environment', 'needs --environment'],
+    ['--environment-rotation 0', 'needs --environment'],
+  ])('says what is wrong with %s', async (flags, cause) => {
+    const { run, read } = openFolder({ 'm.glb': await quadGlb(), 'm.png': redAboveBlue() });
+    const { status, stderr } = run(`render m.glb --size 8x8 ${flags}`);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(`^error: .*${cause}.*\n$`)]);
+    expect(read('m.png')).toEqual(Buffer.from(redAboveBlue()));
   });
 
   it.each<[string, RenderModelOptions]>([

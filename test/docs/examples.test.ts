@@ -8,6 +8,7 @@ import { NodeIO } from '@gltf-transform/core';
 import { KHRLightsPunctual } from '@gltf-transform/extensions';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { COMMAND, openFolder } from '../cli/command.js';
+import { radiance, runRow } from '../loaders/panoramas.js';
 import { stagedGlb } from '../loaders/staged-model.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -37,6 +38,7 @@ async function makeModels() {
     'models/chair.glb': glb,
     'models/side table.glb': glb,
     'models/teapot.obj': obj,
+    'loft.hdr': radiance(8, 2, [...runRow(128), ...runRow(126)]),
     'vase.obj': obj,
     'part.stl': `solid part\n${facet}\nendsolid part\n`,
   };

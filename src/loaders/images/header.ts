@@ -17,9 +17,21 @@ const SIGNATURES: [format: ImageFormat, offset: number, text: string, readSize: 
   ['KTX2', 0, '\xabKTX 20', (file) => [file.getUint32(20, true), file.getUint32(24, true)]],
 ];
 
+export const hasSignature = (bytes: Uint8Array, text: string, offset = 0): boolean =>
+  [...text].every((character, i) => bytes[offset + i] === character.charCodeAt(0));
+
+const signatureOf = (bytes: Uint8Array) => SIGNATURES.find(([, offset, text]) => hasSignature(bytes, text, offset));
+
+export const imageFormatOf = (bytes: Uint8Array): ImageFormat | undefined => signatureOf(bytes)?.[0];
+
+export function checkImageSize(width: number, height: number): void {
+  if (width > MAX_SIDE || height > MAX_SIDE)
+    throw new RangeError(`the image is ${width}×${height}; the limit is ${MAX_SIDE} a side`);
+}
+
 /** Tells an image's format by its first bytes, and refuses one that is too large before anything is allocated. */
 export function readImageHeader(bytes: Uint8Array): ImageHeader {
-  const match = SIGNATURES.find(([, offset, text]) => [...text].every((c, i) => bytes[offset + i] === c.charCodeAt(0)));
+  const match = signatureOf(bytes);
   if (!match) throw new Error('not a PNG, JPEG, WebP or KTX2 image');
   const [format, , , readSize] = match;
   let width, height;
@@ -29,12 +41,11 @@ export function readImageHeader(bytes: Uint8Array): ImageHeader {
     throw damagedImage(format, cause);
   }
   if (width === 0 || height === 0) throw damagedImage(format);
-  if (width > MAX_SIDE || height > MAX_SIDE)
-    throw new RangeError(`the image is ${width}×${height}; the limit is ${MAX_SIDE} a side`);
+  checkImageSize(width, height);
   return { format, width, height };
 }
 
-export const damagedImage = (format: ImageFormat, cause?: unknown): Error =>
+export const damagedImage = (format: string, cause?: unknown): Error =>
   new Error(`the ${format} image is cut short, damaged or of a kind that is not supported`, { cause });
 
 function readJpegSize(file: DataView): Size {

@@ -1,7 +1,6 @@
 // Models among files that the caller holds.
 import { tagOf } from '../../realm.js';
 import { describe } from '../../check.js';
-import { formatOfName } from '../detect-format.js';
 import { checkLimit } from '../file-limits.js';
 import { baseName, fallbackPaths, foldName, folderOf, isWebUrl, normalizePath } from './references.js';
 import type { OpenedModel, SourceOptions } from './types.js';
@@ -42,7 +41,7 @@ function findPath(paths: string[], wanted: string[]): string | undefined {
   return namesakes.length === 1 ? namesakes[0] : undefined;
 }
 
-function chooseModel(paths: string[], name: string | undefined): string {
+function chooseFile(paths: string[], { name, kind }: SourceOptions): string {
   if (name !== undefined) {
     const named = findPath(paths, [name]);
     if (named === undefined) throw new Error('the set has no such file');
@@ -50,16 +49,18 @@ function chooseModel(paths: string[], name: string | undefined): string {
   }
   if (paths.length === 1) return paths[0];
   // Archives from macOS hold a hidden twin of each file.
-  const models = paths.filter((path) => formatOfName(path) && !baseName(path).startsWith('._')).sort();
-  if (models.length === 1) return models[0];
-  if (models.length === 0) throw new Error('there is no .gltf, .glb, .obj, .stl or .ply file');
-  throw new Error(`there are ${models.length} models, such as ${models[0]} and ${models[1]}: choose one with \`name\``);
+  const found = paths.filter((path) => kind.matches(path) && !baseName(path).startsWith('._')).sort();
+  if (found.length === 1) return found[0];
+  if (found.length === 0) throw new Error(`there is no ${kind.extensions} file`);
+  throw new Error(
+    `there are ${found.length} ${kind.noun}s, such as ${found[0]} and ${found[1]}: choose one with \`name\``,
+  );
 }
 
 export async function openFileSet(entries: [string, unknown][], options: SourceOptions): Promise<OpenedModel> {
   const files = new Map(entries.map(([path, content]) => [normalizePath(path), content]));
   const paths = [...files.keys()];
-  const name = chooseModel(paths, options.name);
+  const name = chooseFile(paths, options);
 
   async function read(reference: string): Promise<Uint8Array> {
     if (isWebUrl(reference)) return downloadForeign(reference, options);

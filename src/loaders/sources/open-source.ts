@@ -5,25 +5,34 @@ import { openOnDisk } from './disk.js';
 import { isFileContent, openFileSet } from './file-set.js';
 import { isNode } from '../../platform.js';
 import { isWebUrl } from './references.js';
-import type { ModelSource, OpenedModel, SourceOptions } from './types.js';
+import type { FileKind, ModelSource, OpenedModel, SourceOptions } from './types.js';
 import { openOnWeb } from './web.js';
-
-const UNNAMED = 'model';
 
 const isLocation = (source: ModelSource): source is string | URL =>
   typeof source === 'string' || tagOf(source) === 'URL';
 const isOnWeb = (location: string): boolean => !isNode || isWebUrl(location) || location.startsWith('blob:');
 
 /** What to call a source in messages. A URL loses its query, which may hold a token. */
-export function nameOfSource(source: ModelSource): string {
+export function nameOfSource(source: ModelSource, { noun }: FileKind): string {
   if (isLocation(source)) {
     const location = String(source);
-    if (isDataUrl(location)) return UNNAMED;
+    if (isDataUrl(location)) return noun;
     return isOnWeb(location) ? location.split(/[?#]/)[0] : location;
   }
-  if (isFileContent(source)) return (source as Partial<File>).name || UNNAMED;
+  if (isFileContent(source)) return (source as Partial<File>).name || noun;
   if (typeof source === 'object' && source !== null) return 'files';
   throw new TypeError(`source must be a path, a URL, bytes, a Blob or a set of files, not ${describe(source)}`);
+}
+
+export function checkSourceOptions({
+  name,
+  onProgress = () => {},
+}: Partial<Pick<SourceOptions, 'name' | 'onProgress'>>) {
+  if (typeof onProgress !== 'function')
+    throw new TypeError(`onProgress must be a function, not ${describe(onProgress)}`);
+  if (name !== undefined && typeof name !== 'string')
+    throw new TypeError(`name must be a string, not ${describe(name)}`);
+  return { name, onProgress };
 }
 
 function listFiles(source: object): [string, unknown][] {
@@ -37,7 +46,8 @@ function listFiles(source: object): [string, unknown][] {
 }
 
 export async function openSource(source: ModelSource, options: SourceOptions): Promise<OpenedModel> {
-  if (isFileContent(source)) return openFileSet([[options.name ?? nameOfSource(source), source]], options);
+  if (isFileContent(source))
+    return openFileSet([[options.name ?? nameOfSource(source, options.kind), source]], options);
   if (!isLocation(source)) return openFileSet(listFiles(source), options);
   const location = String(source);
   if (isDataUrl(location)) return openSource(decodeDataUrl(location), options);

@@ -21,7 +21,17 @@ export interface LoadProgress {
 }
 
 /** @internal */
+export interface FileKind {
+  /** These two are for messages. */
+  noun: string;
+  extensions: string;
+  /** Picks the file out of a set. */
+  matches: (path: string) => boolean;
+}
+
+/** @internal */
 export interface SourceOptions {
+  kind: FileKind;
   name: string | undefined;
   allowOutside: boolean;
   onProgress: (progress: LoadProgress) => void;
