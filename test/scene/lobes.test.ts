@@ -177,6 +177,10 @@ describe('glass', () => {
     expect(await between(0.5)).toBeGreaterThan(12);
   });
 
+  it('only lowers alpha under matt shading, which knows no metal', async () => {
+    expect((await center(wall({ ...glass, metallic: 1, shading: 'lambert' })))[3]).toBe(51);
+  });
+
   it('shows blended surfaces behind it once', async () => {
     const veil = wall({ shading: 'unlit', color: [1, 0, 0, 0.5] }, { translation: [0, 0, -1] });
     expectLight(await center(group(behind([0, 0, 1, 1]), veil, wall(glass))), [0.5, 0, 0.5]);

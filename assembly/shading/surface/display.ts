@@ -15,14 +15,14 @@ const DESATURATION: f32 = 0.15;
   return atLeast(atLeast(color.x, color.y), color.z);
 }
 
-/** Matt glass lets the background through by lowering alpha. What it mirrors stays as bright, so is divided by that alpha. */
+/** Matt glass lets the background through by lowering alpha. What it sends stays as bright, so is divided by that alpha. */
 export function transmit(surface: Surface, count: i32): void {
   const one = splat(1);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const color = point.color,
       radiance = point.radiance;
     const clearness = mul(add(add(color.x, color.y), color.z), splat(1.0 / 3));
-    const through = mul(mul(splat(surface.transmission), sub(one, point.finish.metallic)), saturate(clearness));
+    const through = mul(splat(surface.transmission), saturate(clearness));
     // A little of the glass's own colour stands in for the tint that it would give what lies behind.
     const tint = mul(through, splat(0.08));
     radiance.x = madd(color.x, tint, radiance.x);

@@ -24,7 +24,7 @@ export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Qua
 
   const isPhysical = shading == SurfaceShading.Physical,
     lobes = surface.lobes;
-  if (isPhysical || surface.transmission > 0) findFinish(surface, count);
+  if (isPhysical) findFinish(surface, count);
   if (draw.positionSlot != NO_SLOT) findViews(view.eye, draw.positionSlot, count);
   if (shading == SurfaceShading.Background) {
     showSurroundings(view, count);
