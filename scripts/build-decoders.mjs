@@ -1,4 +1,4 @@
-// Writes src/loaders/generated/: each third-party decoder as one ES module that holds its WebAssembly as text. As
+// Writes src/loaders/generated/: each third-party codec as one ES module that holds its WebAssembly as text. As
 // published, they look for a .wasm file beside themselves, which every bundler and server would have to be told about.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -32,6 +32,16 @@ const DECODERS = {
   webp: {
     glue: '@jsquash/webp/codec/dec/webp_dec.js',
     wasm: '@jsquash/webp/codec/dec/webp_dec.wasm',
+    start: startEmscripten('Module'),
+  },
+  'jpeg-encoder': {
+    glue: '@jsquash/jpeg/codec/enc/mozjpeg_enc.js',
+    wasm: '@jsquash/jpeg/codec/enc/mozjpeg_enc.wasm',
+    start: startEmscripten('Module'),
+  },
+  'webp-encoder': {
+    glue: '@jsquash/webp/codec/enc/webp_enc.js',
+    wasm: '@jsquash/webp/codec/enc/webp_enc.wasm',
     start: startEmscripten('Module'),
   },
   draco: {

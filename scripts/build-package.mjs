@@ -44,7 +44,10 @@ const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';
 const BANNER = `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`;
 
 const isPackage = (id) => /^[@a-z]/.test(id) && !id.startsWith('src/');
-const isBundled = (id) => Object.keys(LICENCES_OF_BUNDLED).some((name) => id === name || id.startsWith(`${name}/`));
+// The encoders' default settings, whose licences stand with the decoders'.
+const isCodecSettings = (id) => /^@jsquash\/\w+\/meta\.js$/.test(id);
+const isBundled = (id) =>
+  isCodecSettings(id) || Object.keys(LICENCES_OF_BUNDLED).some((name) => id === name || id.startsWith(`${name}/`));
 
 /** The library is built apart from the command, so that no helper for Node can end up in a page. */
 function bundle(entry, { platform, emptyOutDir }) {

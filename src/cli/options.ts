@@ -34,6 +34,11 @@ export function parseSamples(text: string): 1 | 4 {
   return text === '1' ? 1 : 4;
 }
 
+export function parseDepthBits(text: string): 8 | 16 {
+  if (text !== '8' && text !== '16') refuse('8 or 16');
+  return text === '8' ? 8 : 16;
+}
+
 export function wholeNumber(min: number, max = Infinity): (text: string) => number {
   const expected = max === Infinity ? `a whole number, ${min} or more` : `a whole number from ${min} to ${max}`;
   return (text) => (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : refuse(expected));

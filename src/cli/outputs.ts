@@ -10,6 +10,10 @@ export interface Job {
   isRenamed: boolean;
 }
 
+const FORMATS = { png: 'png', jpg: 'jpeg', jpeg: 'jpeg', webp: 'webp' } as const;
+
+export type Extension = keyof typeof FORMATS;
+
 const isUrl = (model: string): boolean => /^https?:\/\//i.test(model);
 
 const stemOf = (model: string): string => parse(isUrl(model) ? model.replace(/[?#].*/s, '') : model).name || 'model';
@@ -25,13 +29,24 @@ function isFolder(output: string): boolean {
 function numbered(path: string, frames: number | undefined): string[] {
   if (frames === undefined) return [path];
   const digits = Math.max(3, String(frames - 1).length);
-  return Array.from({ length: frames }, (_, i) => path.replace(/\.png$/i, `-${String(i).padStart(digits, '0')}$&`));
+  return Array.from({ length: frames }, (_, i) => path.replace(/\.\w+$/, `-${String(i).padStart(digits, '0')}$&`));
 }
 
-export function planJobs(models: string[], output = '.', frames?: number): Job[] {
+/** That of the file which `output` names, or else the one that was asked for. */
+export function chooseFormat(output = '.', asked?: Extension) {
+  if (isFolder(output)) return { imageFormat: FORMATS[asked ?? 'png'], isOneFile: false };
+  const extension = extname(output).slice(1).toLowerCase();
+  // This also keeps a slip of the hand from overwriting a model.
+  if (!Object.hasOwn(FORMATS, extension))
+    throw new Error(`${output}: the output must end in .png, .jpg or .webp, or in / for a new folder`);
+  const imageFormat = FORMATS[extension as Extension];
+  if (asked && FORMATS[asked] !== imageFormat)
+    throw new Error(`${output}: this name does not go with --format ${asked}`);
+  return { imageFormat, isOneFile: true };
+}
+
+export function planJobs(models: string[], output = '.', extension: Extension = 'png', frames?: number): Job[] {
   if (!isFolder(output)) {
-    // This also keeps a slip of the hand from overwriting a model.
-    if (!/\.png$/i.test(output)) throw new Error(`${output}: the output must end in .png, or in / for a new folder`);
     if (models.length > 1) throw new Error(`${output}: the output must be a folder for ${models.length} models`);
     return [{ model: models[0], outputs: numbered(output, frames), isRenamed: false }];
   }
@@ -44,6 +59,6 @@ export function planJobs(models: string[], output = '.', frames?: number): Job[]
     while (number > 1 && taken.has(folded(`${stem}-${number}`))) number++;
     lastNumbers.set(folded(stem), number);
     const name = number > 1 ? `${stem}-${number}` : stem;
-    return { model, outputs: numbered(join(output, `${name}.png`), frames), isRenamed: number > 1 };
+    return { model, outputs: numbered(join(output, `${name}.${extension}`), frames), isRenamed: number > 1 };
   });
 }

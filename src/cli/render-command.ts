@@ -12,9 +12,11 @@ Examples:
   rastrum render fox.glb --animation Run --time 0.4 --view left
   rastrum render room.gltf --eye 2,1.6,3 --target 0,1,0 --fov 60
   rastrum render chair.glb --environment loft.hdr --background environment
-  rastrum render vase.obj --turntable 36 -o frames      writes frames/vase-000.png and on`;
+  rastrum render vase.obj --turntable 36 -o frames      writes frames/vase-000.png and on
+  rastrum render fox.glb --animation Run --animated -o run.webp`;
 
 const PLACEMENT = ['view', 'projection', 'eye', 'target', 'fov'];
+const DEPTH = { samples: 1, background: [0, 0, 0, 1] };
 
 const parsed = (flags: string, description: string, parser: (text: string) => unknown) =>
   new Option(flags, description).argParser(parser);
@@ -31,7 +33,13 @@ export function addLoadOptions(command: Command): Command {
 export function defineRender(command: Command): void {
   const groups = {
     'Output:': [
-      new Option('-o, --output <path>', "a .png file, or a folder (default: the model's name, in the current folder)"),
+      new Option('-o, --output <path>', 'a .png, .jpg or .webp file, or a folder (default: the current folder)'),
+      choice('--format <type>', 'of the files in a folder; png unless given', ['png', 'jpg', 'jpeg', 'webp']),
+      parsed(
+        '--quality <percent>',
+        'of JPEG and WebP; at 100, WebP loses nothing (default: 90)',
+        parse.wholeNumber(1, 100),
+      ),
       parsed('--size <WxH>', 'in pixels', parse.parseSize).default(parse.parseSize('800x600'), '800x600'),
       parsed(
         '--background <color>',
@@ -39,6 +47,11 @@ export function defineRender(command: Command): void {
         parse.parseBackground,
       ),
       parsed('--samples <count>', 'samples per pixel, 1 or 4', parse.parseSamples).default(4),
+      parsed(
+        '--supersample <factor>',
+        'draws that many times as large, and averages (default: 1)',
+        parse.wholeNumber(1, 8),
+      ),
       parsed('--threads <count>', 'threads to draw with (default: one per core)', parse.wholeNumber(1, 64)),
     ],
     'Camera:': [
@@ -73,6 +86,8 @@ export function defineRender(command: Command): void {
     ],
     'Kinds of picture:': [
       parsed('--turntable <frames>', 'numbered frames of one full turn', parse.wholeNumber(1, 100_000)),
+      new Option('--animated', 'one looping PNG or WebP file of the turntable, or else of the animation'),
+      parsed('--fps <count>', 'frames per second of an animated file (default: 25)', parse.wholeNumber(1, 60)),
       new Option('--four-views', 'top, isometric, front and right on a sheet').conflicts([
         ...PLACEMENT,
         'camera',
@@ -80,12 +95,15 @@ export function defineRender(command: Command): void {
       ]),
       choice('--stereo <layout>', 'a picture for each eye', ['side-by-side', 'red-cyan']),
       new Option('--depth', 'a depth image: near is white, far is black, and edges are not smoothed')
-        .implies({ samples: 1, background: [0, 0, 0, 1] })
-        .conflicts('shading'),
+        .implies(DEPTH)
+        .conflicts(['shading', 'supersample']),
+      parsed('--depth-bits <bits>', 'as --depth, with 8 or 16 bits', parse.parseDepthBits)
+        .implies({ ...DEPTH, depth: true })
+        .conflicts(['shading', 'supersample']),
     ],
   };
   command
-    .description('draw models, framed and lit, to PNG files')
+    .description('draw models, framed and lit, to PNG, JPEG or WebP files')
     .argument('<model...>', 'glTF, GLB, OBJ, STL or PLY files or URLs');
   for (const [heading, options] of Object.entries(groups))
     for (const option of options) command.addOption(option.helpGroup(heading));

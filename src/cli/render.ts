@@ -2,18 +2,21 @@ import { createRasterizer } from 'rastrum';
 import type { RenderModelOptions } from 'rastrum/loaders';
 import { Inputs } from './inputs.js';
 import type { Size } from './options.js';
-import { planJobs } from './outputs.js';
+import { type Extension, chooseFormat, planJobs } from './outputs.js';
 import { fail, hideProgress, showProgress, warn } from './terminal.js';
 import { writeWhole } from './write-whole.js';
 
 /** Flags that are not named here go to the library as they are. */
-interface RenderFlags extends RenderModelOptions {
+interface RenderFlags extends Omit<RenderModelOptions, 'format'> {
   output?: string;
+  format?: Extension;
   size: Size;
   /** Angles are degrees here. */
   fov?: number;
   environment?: string;
   turntable?: number;
+  animated?: boolean;
+  fps?: number;
   fourViews?: boolean;
   stereo?: 'side-by-side' | 'red-cyan';
   depth?: boolean;
@@ -29,14 +32,33 @@ function checkEnvironmentFlags({ environment, environmentRotation, background, l
 }
 
 export async function render(models: string[], flags: RenderFlags): Promise<void> {
-  const { output, size, samples, threads, fov, turntable, fourViews, stereo, depth, environment, ...rest } = flags;
+  const {
+    output,
+    format,
+    animated,
+    fps,
+    size,
+    samples,
+    threads,
+    fov,
+    turntable,
+    fourViews,
+    stereo,
+    depth,
+    environment,
+    ...rest
+  } = flags;
   checkEnvironmentFlags(flags);
-  const jobs = planJobs(models, output, turntable);
-  const frames = turntable ?? 1;
+  const { imageFormat, isOneFile } = chooseFormat(output, format);
+  const isAnimated = animated ?? (turntable !== undefined && isOneFile && imageFormat === 'webp');
+  if (fps !== undefined && !isAnimated) throw new Error('--fps needs --animated');
+  const jobs = planJobs(models, output, format, isAnimated ? undefined : turntable);
+  const frames = jobs[0].outputs.length;
   const raster = createRasterizer({ ...size, samples, threads });
   const options: RenderModelOptions = {
     ...rest,
     raster,
+    imageFormat,
     fovY: radians(fov),
     environmentRotation: radians(rest.environmentRotation),
     layout: fourViews ? 'four-view' : stereo,
@@ -45,7 +67,7 @@ export async function render(models: string[], flags: RenderFlags): Promise<void
 
   async function drawAll(): Promise<void> {
     // Imported only now, so that the threads start meanwhile.
-    const { loadEnvironment, renderTurntable } = await import('rastrum/loaders');
+    const { loadEnvironment, renderAnimation, renderTurntable } = await import('rastrum/loaders');
     const inputs = new Inputs(jobs);
     if (environment !== undefined)
       options.environmentMap = await loadEnvironment(environment, { onProgress: inputs.watch('--environment') });
@@ -56,9 +78,13 @@ export async function render(models: string[], flags: RenderFlags): Promise<void
       let frame = 0;
       try {
         showProgress(index * frames, jobs.length * frames, model);
-        for await (const png of renderTurntable(model, frames, { ...options, onProgress, onWarning })) {
+        const own = { ...options, onProgress, onWarning };
+        const files = isAnimated
+          ? [await renderAnimation(model, { ...own, turntable, fps })]
+          : renderTurntable(model, frames, own);
+        for await (const file of files) {
           if (frame === 0) inputs.checkNotAmong(outputs);
-          await writeWhole(outputs[frame++], png);
+          await writeWhole(outputs[frame++], file);
           showProgress(index * frames + frame, jobs.length * frames, model);
         }
         if (isRenamed) onWarning(`another model has the same name, so this one is ${outputs[0]}`);

@@ -1,9 +1,9 @@
 import { zlibSync } from 'fflate/browser';
+import { ascii, concatenate } from './bytes.js';
 import { crc32 } from './crc32.js';
 import { checkPixels, type Pixels } from './pixels.js';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
-const BIT_DEPTH = 8;
 const COLOR_TYPE_RGBA = 6;
 const FILTER_UP = 2;
 /** Filtered rows of a rendering are mostly runs, so a longer search or a larger table gains little. */
@@ -23,23 +23,23 @@ export async function encodePng(frame: Pixels): Promise<Uint8Array<ArrayBuffer>>
 
 /** @internal */
 export function writePng(frame: Pixels): Uint8Array<ArrayBuffer> {
-  // Compression, filter and interlace methods are all 0.
-  const header = Uint8Array.of(
-    ...bigEndian(frame.width),
-    ...bigEndian(frame.height),
-    BIT_DEPTH,
-    COLOR_TYPE_RGBA,
-    0,
-    0,
-    0,
-  );
-  return concatenate([
-    SIGNATURE,
-    ...chunk('IHDR', [header]),
-    ...chunk('IDAT', [zlibSync(filterRows(frame), COMPRESSION)]),
-    ...chunk('IEND', []),
-  ]);
+  return pngFile(frame, [chunk('IDAT', [compressRows(frame)])]);
 }
+
+/** @internal */
+export function pngFile(
+  { width, height }: Omit<Pixels, 'color'>,
+  chunks: Uint8Array[],
+  bitDepth = 8,
+  colorType = COLOR_TYPE_RGBA,
+): Uint8Array<ArrayBuffer> {
+  // Compression, filter and interlace methods are all 0.
+  const header = chunk('IHDR', [bigEndian(width), bigEndian(height), [bitDepth, colorType, 0, 0, 0]]);
+  return concatenate([SIGNATURE, header, ...chunks, chunk('IEND', [])]);
+}
+
+/** @internal */
+export const compressRows = (frame: Pixels): Uint8Array => zlibSync(filterRows(frame), COMPRESSION);
 
 /** Replaces each byte by its difference from the one above, and starts each row with the filter's number. */
 function filterRows({ width, height, color }: Pixels): Uint8Array {
@@ -66,21 +66,15 @@ function subtractBytes(a: number, b: number): number {
   return ((a | TOP_BITS) - (b & ~TOP_BITS)) ^ ((a ^ ~b) & TOP_BITS);
 }
 
-function chunk(type: string, content: Uint8Array[]): ArrayLike<number>[] {
-  const body = concatenate([Array.from(type, (letter) => letter.charCodeAt(0)), ...content]);
-  return [bigEndian(body.length - type.length), body, bigEndian(crc32(body))];
+/** @internal */
+export function chunk(type: string, content: ArrayLike<number>[]): Uint8Array {
+  const length = content.reduce((sum, piece) => sum + piece.length, 0);
+  const bytes = concatenate([bigEndian(length), ascii(type), ...content, bigEndian(0)]);
+  bytes.set(bigEndian(crc32(bytes.subarray(4, -4))), bytes.length - 4);
+  return bytes;
 }
 
-function bigEndian(value: number): number[] {
+/** @internal */
+export function bigEndian(value: number): number[] {
   return [24, 16, 8, 0].map((shift) => (value >>> shift) & 0xff);
-}
-
-function concatenate(pieces: ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
-  const joined = new Uint8Array(pieces.reduce((total, piece) => total + piece.length, 0));
-  let offset = 0;
-  for (const piece of pieces) {
-    joined.set(piece, offset);
-    offset += piece.length;
-  }
-  return joined;
 }

@@ -1,25 +1,24 @@
 // Poses, frames, lights and draws a model that has been loaded for this purpose: it is changed on the way.
-import { type Frame, type Rasterizer, SceneNode, applyAnimation, encodePng } from 'rastrum';
-import type { Model } from '../loaders/types.js';
+import type { Frame, Rasterizer, SceneNode } from 'rastrum';
 import { borrowRenderer } from './borrow-renderer.js';
-import { checkVariant, choose } from './choose.js';
+import { readDepthImage } from './depth-image.js';
 import { dimLights } from './dim-lights.js';
-import { extentOf, sweep, upVector } from './extent.js';
+import type { Motion } from './motion.js';
 import type { RenderModelOptions } from './options.js';
+import { enlargeStrokes, shrink } from './supersample.js';
 import { standUpright } from './upright.js';
-import { fitsToPoints, viewsOf } from './views.js';
+import { viewsOf } from './views.js';
 
-export async function* drawFrames(raster: Rasterizer, model: Model, frames: number, options: RenderModelOptions) {
-  const { scene, animations } = model;
-  const { animation, time, up, lights = 'auto', background, style, shading, exposure, variant, onWarning } = options;
-  const { environmentMap, environmentRotation } = options;
-  checkVariant(model.variants, variant);
-  if (animation !== undefined || time !== undefined)
-    applyAnimation(choose('animation', animations, animation ?? 0), time ?? 0);
+/** `raster` has the supersampled size. A picture lasts until the next is asked for. */
+export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: Motion, options: RenderModelOptions) {
+  const { up, lights = 'auto', background, style, shading, exposure, variant, onWarning } = options;
+  const { environmentMap, environmentRotation, supersample = 1, depthBits } = options;
+  const { frames, extent } = motion;
   if (lights === 'studio') for (const node of scene.traverse()) node.light = undefined;
+  if (supersample > 1) enlargeStrokes(scene, supersample);
 
-  const extent = frames > 1 ? sweep(extentOf(scene, true), up) : extentOf(scene, fitsToPoints(options));
-  const views = viewsOf(scene, extent, [0, 0, raster.width, raster.height], options);
+  const placeViews = () => viewsOf(scene, extent, [0, 0, raster.width, raster.height], options);
+  let views = placeViews();
   const { renderer, giveBack } = borrowRenderer(raster, scene, environmentMap);
   try {
     if (lights === 'auto' && isLit(options)) {
@@ -35,13 +34,16 @@ export async function* drawFrames(raster: Rasterizer, model: Model, frames: numb
       variant,
       environmentMap,
       environmentRotation,
+      edgeWidth: supersample,
       environment: lights === 'file' ? 0 : 1,
     };
     for (let i = 0; i < frames; i++) {
-      const shown = i === 0 ? scene : turned(scene, extent.center, upVector(up), (2 * Math.PI * i) / frames);
+      const shown = motion.show(i);
+      if (motion.movesCameras && options.camera !== undefined) views = placeViews();
       const frame = await renderer.render(...standUpright(shown, views, environmentMap && up), look);
       if (isBlank(frame, raster)) onWarning?.(`nothing was drawn${frames > 1 ? ` in frame ${i}` : ''}`);
-      yield await encodePng(frame);
+      if (depthBits === 16) yield readDepthImage(raster, views, extent.bounds);
+      else yield supersample > 1 ? shrink(frame, supersample) : frame;
     }
   } finally {
     giveBack();
@@ -50,11 +52,6 @@ export async function* drawFrames(raster: Rasterizer, model: Model, frames: numb
 
 function isLit({ shading = 'physical', style }: RenderModelOptions): boolean {
   return ['physical', 'lambert', 'flat'].includes(shading) && style !== 'wireframe' && style !== 'hidden-line';
-}
-
-function turned(scene: SceneNode, center: number[], axis: number[], radians: number): SceneNode {
-  const centered = new SceneNode({ translation: center.map((value) => -value), children: [scene] });
-  return new SceneNode({ translation: center, children: [centered] }).rotate(radians, axis);
 }
 
 /** A frame of one colour may also be one face that fills it, which the depths tell. */

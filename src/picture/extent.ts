@@ -29,7 +29,10 @@ function extentWithin(bounds: Bounds, points: ArrayLike<number>): Extent {
   return { points, bounds, center: [0, 1, 2].map((axis) => min[axis] / 2 + max[axis] / 2) };
 }
 
-function around(points: ArrayLike<number>): Extent {
+export const cornersOf = ({ min, max }: Bounds): number[][] =>
+  Array.from({ length: 8 }, (_, corner) => [0, 1, 2].map((axis) => ((corner >> axis) & 1 ? max : min)[axis]));
+
+export function around(points: ArrayLike<number>): Extent {
   const bounds: Bounds = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
   const { min, max } = bounds;
   for (let i = 0; i < points.length; i++) {

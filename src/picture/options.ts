@@ -14,6 +14,14 @@ export interface RenderModelOptions
   height?: number;
   /** Default 4. */
   samples?: 1 | 4;
+  /** Draws this many times as large each way, from 1 (default) to 8, and averages. */
+  supersample?: number;
+  /** Default `'png'`. A JPEG is laid over white. */
+  imageFormat?: 'png' | 'jpeg' | 'webp';
+  /** Of JPEG and WebP, from 1 to 100. Default 90. At 100, WebP loses nothing. */
+  quality?: number;
+  /** 16 makes a grey PNG of `shading: 'depth'`. Default 8. */
+  depthBits?: 8 | 16;
   /** Default: the cores. */
   threads?: number;
   /**
@@ -47,4 +55,11 @@ export interface RenderModelOptions
   time?: number;
   /** Told what was left out or approximated, and of a frame in which nothing was drawn. */
   onWarning?: (message: string) => void;
+}
+
+export interface RenderAnimationOptions extends Omit<RenderModelOptions, 'depthBits'> {
+  /** The frames of one full turn, in one pose. Default: no turn, and `animation` plays from `time` to its end. */
+  turntable?: number;
+  /** Frames per second, from 1 to 60. Default 25. */
+  fps?: number;
 }

@@ -1,11 +1,18 @@
-import { type Shading, createRasterizer } from 'rastrum';
+import { type Rasterizer, type Shading, createRasterizer } from 'rastrum';
 import { checkChoice, checkFinite, checkInteger, checkObject } from '../check.js';
 import { loadModel } from '../loaders/load-model.js';
-import { drawFrames } from './draw-frames.js';
-import type { RenderModelOptions } from './options.js';
-import { checkViewOptions } from './views.js';
 import type { ModelSource } from '../loaders/sources/types.js';
-import type { ReadContext } from '../loaders/types.js';
+import type { Model, ReadContext } from '../loaders/types.js';
+import type { Pixels } from '../output/pixels.js';
+import { checkVariant } from './choose.js';
+import { checkDepthOptions } from './depth-image.js';
+import { drawFrames } from './draw-frames.js';
+import { animationWriter, stillWriter } from './files/index.js';
+import { MAX_ANIMATED_FRAMES, type Motion, playing, turning } from './motion.js';
+import type { RenderAnimationOptions, RenderModelOptions } from './options.js';
+import { checkViewOptions } from './views.js';
+
+const MAX_SIDE = 16384;
 
 /** Even depth needs the colour map, whose alpha may cut holes. */
 const MAPS_READ: Record<Shading, ReadContext['maps']> = {
@@ -35,18 +42,18 @@ function checkLightOptions({ lights = 'auto', environmentMap, environmentRotatio
 }
 
 /**
- * Loads a model and draws it, framed and lit, as a PNG file.
+ * Loads a model and draws it, framed and lit, as a PNG, JPEG or WebP file.
  *
  * @example await writeFile('chair.png', await renderModel('chair.glb', { width: 256, height: 256 }));
  */
 export async function renderModel(source: ModelSource, options: RenderModelOptions = {}) {
   const files: Uint8Array<ArrayBuffer>[] = [];
-  for await (const png of renderTurntable(source, 1, options)) files.push(png);
+  for await (const file of renderTurntable(source, 1, options)) files.push(file);
   return files[0];
 }
 
 /**
- * As `renderModel`, but yields a PNG file for each step of a full turn, counter-clockwise seen from above. One camera
+ * As `renderModel`, but yields a file for each step of a full turn, counter-clockwise seen from above. One camera
  * frames them all.
  *
  * @example for await (const png of renderTurntable('chair.glb', 36)) await writeFile(`${frame++}.png`, png);
@@ -56,8 +63,33 @@ export async function* renderTurntable(
   frames: number,
   options: RenderModelOptions = {},
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
-  const { width, height, samples = 4, threads, variant, onWarning } = checkObject('options', options);
+  const write = stillWriter(checkObject('options', options));
   checkInteger('frames', frames, 1, Number.MAX_SAFE_INTEGER);
+  for await (const picture of drawModel(source, options, (model) => turning(model, frames, options)))
+    yield await write(picture);
+}
+
+/**
+ * As `renderModel`, but gives one animated PNG or WebP file that loops: of one of the model's animations, or of a turn.
+ *
+ * @example await writeFile('run.webp', await renderAnimation('fox.glb', { animation: 'Run', imageFormat: 'webp' }));
+ */
+export async function renderAnimation(
+  source: ModelSource,
+  options: RenderAnimationOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  const { turntable, fps = 25 } = checkObject('options', options);
+  const write = animationWriter(options, checkInteger('fps', fps, 1, 60));
+  if (turntable !== undefined) checkInteger('turntable', turntable, 1, MAX_ANIMATED_FRAMES);
+  if ((options as RenderModelOptions).depthBits === 16) throw new RangeError('depth with 16 bits cannot be animated');
+  const move = (model: Model) => (turntable ? turning(model, turntable, options) : playing(model, fps, options));
+  return write(drawModel(source, options, move) as AsyncIterable<Pixels>);
+}
+
+async function* drawModel(source: ModelSource, options: RenderModelOptions, move: (model: Model) => Motion) {
+  const { width, height, samples = 4, supersample = 1, threads, variant, onWarning } = options;
+  checkInteger('supersample', supersample, 1, 8);
+  checkDepthOptions(options);
   checkLightOptions(options);
   checkViewOptions(options);
   const maps = mapsFor(options);
@@ -69,13 +101,28 @@ export async function* renderTurntable(
   ]);
   if (started.status === 'rejected') throw started.reason;
   const raster = started.value;
+  const size = [width ?? raster.width, height ?? raster.height];
   try {
     if (loaded.status === 'rejected') throw loaded.reason;
-    for (const warning of loaded.value.warnings) onWarning?.(warning);
-    const size = [width ?? raster.width, height ?? raster.height];
-    if (size[0] !== raster.width || size[1] !== raster.height) raster.resize(size[0], size[1]);
-    yield* drawFrames(raster, loaded.value, frames, options);
+    const model = loaded.value;
+    for (const warning of model.warnings) onWarning?.(warning);
+    checkVariant(model.variants, variant);
+    resize(raster, size, supersample);
+    try {
+      yield* drawFrames(raster, model.scene, move(model), options);
+    } finally {
+      // The next model takes its size from the rasterizer.
+      if (options.raster) resize(raster, size, 1);
+    }
   } finally {
     if (!options.raster) await raster.dispose();
   }
+}
+
+function resize(raster: Rasterizer, size: number[], factor: number): void {
+  const [width, height] =
+    factor > 1 ? size.map((side, i) => checkInteger(i ? 'height' : 'width', side, 1, MAX_SIDE) * factor) : size;
+  if (factor > 1 && Math.max(width, height) > MAX_SIDE)
+    throw new RangeError(`supersampled, the frame is ${width}×${height}; the limit is ${MAX_SIDE} a side`);
+  if (width !== raster.width || height !== raster.height) raster.resize(width, height);
 }

@@ -37,7 +37,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   'src/glsl/': [...SHARED, 'src/device/', 'src/raster/'],
   'src/webgl/': [...SHARED, 'src/device/index.ts', 'src/glsl/', 'src/output/png.ts'],
   'src/loaders/': [...SHARED, 'rastrum'],
-  'src/picture/': [...SHARED, 'rastrum', 'src/loaders/'],
+  'src/picture/': [...SHARED, 'rastrum', 'src/loaders/', 'src/output/'],
   'src/loaders.ts': ['src/loaders/', 'src/picture/'],
   'src/cli/': [...ENTRY_POINTS, 'package.json'],
   'src/viewer/race/': [...ENTRY_POINTS, 'src/viewer/shared/', 'bench/'],

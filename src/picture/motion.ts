@@ -1,0 +1,54 @@
+// What moves from frame to frame: the model on a turntable, or one of its animations.
+import { SceneNode, applyAnimation, sceneBounds } from 'rastrum';
+import type { Model } from '../loaders/types.js';
+import { choose } from './choose.js';
+import { type Extent, around, cornersOf, extentOf, sweep, upVector } from './extent.js';
+import type { RenderModelOptions } from './options.js';
+import { fitsToPoints } from './views.js';
+
+export const MAX_ANIMATED_FRAMES = 100_000;
+
+export interface Motion {
+  frames: number;
+  /** Holds the model in every frame. */
+  extent: Extent;
+  /** Poses the model for a frame, and gives what to draw. A motion starts in the pose of frame 0. */
+  show(frame: number): SceneNode;
+  /** Whether the file's own cameras may move. */
+  movesCameras: boolean;
+}
+
+export function turning({ scene, animations }: Model, frames: number, options: RenderModelOptions): Motion {
+  const { animation, time, up } = options;
+  if (animation !== undefined || time !== undefined)
+    applyAnimation(choose('animation', animations, animation ?? 0), time ?? 0);
+  const extent = frames > 1 ? sweep(extentOf(scene, true), up) : extentOf(scene, fitsToPoints(options));
+  const show = (i: number) =>
+    i === 0 ? scene : turned(scene, extent.center, upVector(up), (2 * Math.PI * i) / frames);
+  return { frames, extent, show, movesCameras: false };
+}
+
+function turned(scene: SceneNode, center: number[], axis: number[], radians: number): SceneNode {
+  const centered = new SceneNode({ translation: center.map((value) => -value), children: [scene] });
+  return new SceneNode({ translation: center, children: [centered] }).rotate(radians, axis);
+}
+
+/** From `time` up to the end, which is left out: in a loop it is the start again. */
+export function playing({ scene, animations }: Model, fps: number, options: RenderModelOptions): Motion {
+  const { animation = 0, time = 0 } = options;
+  const clip = choose('animation', animations, animation);
+  const frames = Math.max(1, Math.round((clip.duration - time) * fps) || 0);
+  if (frames > MAX_ANIMATED_FRAMES)
+    throw new RangeError(`the animation has ${frames} frames; the limit is ${MAX_ANIMATED_FRAMES}`);
+  function show(frame: number): SceneNode {
+    applyAnimation(clip, time + frame / fps);
+    // A node that the last frame hung the scene under must not move its cameras.
+    scene.parent?.remove(scene);
+    return scene;
+  }
+  const boxes = Array.from({ length: frames }, (_, i) => sceneBounds(show(i))).filter(
+    ({ min, max }) => min[0] <= max[0],
+  );
+  show(0);
+  return { frames, extent: around(boxes.flatMap(cornersOf).flat()), show, movesCameras: true };
+}
