@@ -60,7 +60,7 @@ async function compileCore() {
   write(
     'module',
     `export const SHARED_FLAG_OFFSET = ${findSharedFlag(binary)};\n` +
-      `export const MODULE_BASE64: string = '${binary.toString('base64')}';`,
+      `export const MODULE_HEX: string = '${binary.toString('hex')}';`,
   );
 }
 

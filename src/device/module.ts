@@ -1,13 +1,21 @@
-import { decodeBase64 } from '../base64.js';
 import { memoize } from '../memoize.js';
 import { inBackground } from '../platform.js';
-import { MODULE_BASE64, SHARED_FLAG_OFFSET } from './generated/module.js';
+import { MODULE_HEX, SHARED_FLAG_OFFSET } from './generated/module.js';
 
 const HAS_MAXIMUM = 1;
 
+/** Base64 is shorter, but a third larger once gzipped: it spells a repeated run of bytes in three ways. */
+function decodeHex(text: string): Uint8Array<ArrayBuffer> {
+  if (typeof Buffer === 'function') return new Uint8Array(Buffer.from(text, 'hex'));
+  const digit = (at: number): number => (text.charCodeAt(at) & 15) + 9 * (text.charCodeAt(at) >> 6);
+  const bytes = new Uint8Array(text.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digit(2 * i) + digit(2 * i + 1);
+  return bytes;
+}
+
 /** The builds for shared and unshared memory differ in one flag, so only one is shipped. */
 function coreBytes(shared: boolean): Uint8Array<ArrayBuffer> {
-  const bytes = decodeBase64(MODULE_BASE64);
+  const bytes = decodeHex(MODULE_HEX);
   if (!shared) bytes[SHARED_FLAG_OFFSET] = HAS_MAXIMUM;
   return bytes;
 }
