@@ -16,7 +16,7 @@ import {
   splatZ,
   sub,
 } from '../../simd';
-import { aimAt, findIrradiance } from './lights';
+import { aimAt, findIrradiance, findMirrorDirection } from './lights';
 import { fifthPower, ggx } from './microfacets';
 import { SurfacePoint, pointAt } from './point';
 import { studioIrradiance, studioRadiance } from './studio';
@@ -77,19 +77,33 @@ function addMattMap(view: SurfaceView, opacity: v128, count: i32): void {
   }
 }
 
+/** Leaves what each point mirrors in its `spare.w`. In two loops, the divisions of several points overlap. */
+function mirrorStudio(count: i32): void {
+  const end = pointAt(count);
+  let point = pointAt(0);
+  do {
+    findMirrorDirection(point.normal, point.view, point.view.w, point.finish.roughness, point.spare);
+  } while ((point = point.next) != end);
+  point = pointAt(0);
+  do {
+    const towards = point.spare;
+    towards.w = studioRadiance(towards.x, towards.y, towards.z, towards.w);
+  } while ((point = point.next) != end);
+}
+
 function addSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
   const environment = view.environment,
     ambient = view.ambient,
     one = splat(1);
   const hasAmbient = v128.any_true(ambient);
   if (environment == 0 && !hasAmbient) return;
+  mirrorStudio(count);
   const end = pointAt(count);
   let point = pointAt(0);
   do {
     const normal = point.normal,
-      toEye = point.view,
       finish = point.finish;
-    const facing = toEye.w,
+    const facing = point.view.w,
       roughness = finish.roughness,
       metallic = finish.metallic;
     // Over the whole sky, Fresnel's rise at grazing angles is the weaker the rougher the surface is.
@@ -100,16 +114,7 @@ function addSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
     const whiteGloss = mul(mix(fresnel, grazing, metallic), finish.occlusion);
     if (hasAmbient) reflect(point, ambient, add(matt, tintedGloss), whiteGloss);
 
-    // A rough surface mirrors from nearer its normal.
-    const alpha = mul(roughness, roughness),
-      blur = mul(alpha, alpha);
-    const alongNormal = madd(add(facing, facing), sub(one, blur), blur),
-      alongView = sub(blur, one);
-    const x = madd(normal.x, alongNormal, mul(toEye.x, alongView)),
-      y = madd(normal.y, alongNormal, mul(toEye.y, alongView)),
-      z = madd(normal.z, alongNormal, mul(toEye.z, alongView));
-    const scale = inverseLength(x, y, z);
-    const mirrored = studioRadiance(mul(x, scale), mul(y, scale), mul(z, scale), blur);
+    const mirrored = point.spare.w;
     const irradiance = studioIrradiance(normal.x, normal.y, normal.z);
     reflect(point, splat(environment), madd(matt, irradiance, mul(tintedGloss, mirrored)), mul(whiteGloss, mirrored));
   } while ((point = point.next) != end);

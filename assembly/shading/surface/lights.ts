@@ -94,20 +94,30 @@ export function findIrradiance(view: SurfaceView, normal: Vec4, side: v128, out:
   setSurroundings(view, studio, studio, studio, out);
 }
 
-/** What a surface mirrors towards the eye. A rough one mirrors from nearer its normal. `out` may be `normal`. */
+/** A rough surface mirrors from nearer its normal. `out` gets a unit vector, and in w the roughness to the fourth power. */
+@inline export function findMirrorDirection(normal: Vec4, toEye: Vec4, facing: v128, roughness: v128, out: Vec4): void {
+  const one = splat(1),
+    alpha = mul(roughness, roughness),
+    blur = mul(alpha, alpha);
+  const alongNormal = madd(add(facing, facing), sub(one, blur), blur),
+    alongView = sub(blur, one);
+  out.setNormalized(
+    madd(normal.x, alongNormal, mul(toEye.x, alongView)),
+    madd(normal.y, alongNormal, mul(toEye.y, alongView)),
+    madd(normal.z, alongNormal, mul(toEye.z, alongView)),
+  );
+  out.w = blur;
+}
+
+/** What a surface mirrors towards the eye. `out` may be `normal`. */
 export function findMirrored(view: SurfaceView, normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
-  const alpha = mul(roughness, roughness),
-    blur = mul(alpha, alpha),
-    facing = normal.dot(toEye.x, toEye.y, toEye.z);
-  out.setScaled(normal.x, normal.y, normal.z, madd(add(facing, facing), sub(splat(1), blur), blur));
-  out.addScaled(toEye, sub(blur, splat(1)));
+  findMirrorDirection(normal, toEye, normal.along(toEye), roughness, out);
   const map = view.blurredMap;
   if (map) {
     const light = lookUpMap(view, map, out.x, out.y, out.z, levelOfRoughness(map, roughness));
     return setSurroundings(view, light.x, light.y, light.z, out);
   }
-  out.setNormalized(out.x, out.y, out.z);
-  const studio = studioRadiance(out.x, out.y, out.z, blur);
+  const studio = studioRadiance(out.x, out.y, out.z, out.w);
   setSurroundings(view, studio, studio, studio, out);
 }
 

@@ -39,7 +39,7 @@ export class SurfacePoint {
     return changetype<Texel>(changetype<usize>(this.uv) + 32);
   }
 
-  // Only a surface with lobes has the rest.
+  // But for the last two, only a surface with lobes has the rest.
   /** What a non-metal mirrors head on, and in w at a grazing angle; and what a metal mirrors head on. */
   @inline get gloss(): Vec4 {
     return this.vector(6);

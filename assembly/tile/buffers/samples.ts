@@ -4,7 +4,8 @@
 import { widthShift } from '../../image/texel';
 import { Encoding, Format, SPLIT_FLAG_BYTES, Storage, TILE_BYTES } from '../../layout';
 import { evenBytes, joinBytes, oddBytes } from '../../rgba8';
-import { Vec4, add, mul, splat } from '../../simd';
+import { laneMask } from '../../quad';
+import { Vec4, add, choose, mul, splat } from '../../simd';
 import { reserve } from '../../workspace';
 import { loadQuad, storeQuad } from './quads';
 import { fill } from './transfer';
@@ -53,6 +54,22 @@ export function joinAllSamples(buffer: usize, shift: usize): void {
     v128.store(later + 2 * size + at, first);
   } while (shift && (at += 16) < size);
   return false;
+}
+
+/** For bytes. Among small triangles, whether a quad is split already cannot be foreseen, so nothing branches on it. */
+@inline export function overwriteSamples(buffer: usize, offset: usize, coverage: u32, pixels: v128): void {
+  const flag = splitFlag(buffer, offset, 0),
+    first = buffer + offset;
+  const isSplit = 0 - <usize>load<u8>(flag);
+  store<bool>(flag, coverage != 0xffff);
+  if (coverage == 0xffff) return v128.store(first, pixels);
+  const later = laterSamples(buffer, offset, 0),
+    from = first + ((later - first) & isSplit),
+    step = isSplit & 16;
+  v128.store(later, choose(laneMask(coverage, 1), pixels, v128.load(from)));
+  v128.store(later, choose(laneMask(coverage, 2), pixels, v128.load(from + step)), 16);
+  v128.store(later, choose(laneMask(coverage, 3), pixels, v128.load(from + 2 * step)), 32);
+  v128.store(first, choose(laneMask(coverage, 0), pixels, v128.load(first)));
 }
 
 /** Averages each pixel's samples into a buffer of one. */

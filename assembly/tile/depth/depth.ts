@@ -25,24 +25,6 @@ class DepthTest {
   depthMax: v128;
   bias: v128;
   limit: v128;
-
-  /** Returns the coverage bits that pass, for one of a quad's four samples. */
-  @inline oneOfFour(
-    index: i32,
-    primitive: Primitive,
-    stored: usize,
-    x: v128,
-    y: v128,
-    coverage: u32,
-    write: bool,
-  ): u32 {
-    const depth = primitive.depthAt(add(x, splat(<f32>sampleX(index) / 8)), add(y, splat(<f32>sampleY(index) / 8)));
-    const incoming = atMost(this.depthMax, atLeast(this.depthMin, depth));
-    const old = v128.load(stored + index * 16);
-    const passing = v128.and(laneMask(coverage, index), passes(incoming, old, this.bias, this.limit));
-    if (write) v128.store(stored + index * 16, choose(passing, incoming, old));
-    return i32x4.bitmask(passing) << (index * 4);
-  }
 }
 
 let depthTest = changetype<DepthTest>(0);
@@ -59,8 +41,25 @@ export function setDepthTest(draw: Draw): void {
   depthTest.limit = i32x4.splat(limitOf(compare));
 }
 
+
+@inline function depthOfSample(index: i32, primitive: Primitive, x: v128, y: v128, least: v128, greatest: v128): v128 {
+  const depth = primitive.depthAt(add(x, splat(<f32>sampleX(index) / 8)), add(y, splat(<f32>sampleY(index) / 8)));
+  return atMost(greatest, atLeast(least, depth));
+}
+
+/** Returns the lanes that pass. */
+@inline function testSample(write: bool, at: usize, incoming: v128, covered: v128, bias: v128, limit: v128): v128 {
+  const old = v128.load(at);
+  const passing = v128.and(covered, passes(incoming, old, bias, limit));
+  if (write) v128.store(at, choose(passing, incoming, old));
+  return passing;
+}
+
 function testSamples(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
-  const test = depthTest;
+  const depthMin = depthTest.depthMin,
+    depthMax = depthTest.depthMax,
+    bias = depthTest.bias,
+    limit = depthTest.limit;
   let out = quad;
   do {
     const primitive = quad.primitive,
@@ -68,12 +67,21 @@ function testSamples(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
       coverage = <u32>quad.coverage;
     const x = quadX(offset),
       y = quadY(offset);
+    // All four come before the first store, after which the plane would have to be read again.
+    const depth0 = depthOfSample(0, primitive, x, y, depthMin, depthMax),
+      depth1 = depthOfSample(1, primitive, x, y, depthMin, depthMax),
+      depth2 = depthOfSample(2, primitive, x, y, depthMin, depthMax),
+      depth3 = depthOfSample(3, primitive, x, y, depthMin, depthMax);
     const stored = buffer + offset * 4;
-    let passed = test.oneOfFour(0, primitive, stored, x, y, coverage, write);
-    passed |= test.oneOfFour(1, primitive, stored, x, y, coverage, write);
-    passed |= test.oneOfFour(2, primitive, stored, x, y, coverage, write);
-    passed |= test.oneOfFour(3, primitive, stored, x, y, coverage, write);
-    out = out.keep(primitive, offset, passed);
+    const firstTwo = i16x8.narrow_i32x4_s(
+      testSample(write, stored, depth0, laneMask(coverage, 0), bias, limit),
+      testSample(write, stored + 16, depth1, laneMask(coverage, 1), bias, limit),
+    );
+    const lastTwo = i16x8.narrow_i32x4_s(
+      testSample(write, stored + 32, depth2, laneMask(coverage, 2), bias, limit),
+      testSample(write, stored + 48, depth3, laneMask(coverage, 3), bias, limit),
+    );
+    out = out.keep(primitive, offset, i8x16.bitmask(i8x16.narrow_i16x8_s(firstTwo, lastTwo)));
   } while ((quad = after(quad)) != end);
   return out;
 }

@@ -5,7 +5,7 @@ import { divideBy255, evenBytes, inBothHalves, joinBytes, oddBytes } from '../..
 import { fragments } from '../../shading/fragments';
 import { after, choose } from '../../simd';
 import { frame, reserve } from '../../workspace';
-import { joinOrSplit, laterSamples } from '../buffers/samples';
+import { joinOrSplit, laterSamples, overwriteSamples } from '../buffers/samples';
 
 /** Each factor of `Blend.ByAlpha` is (alpha & takes) ^ flips, with the colour's and the alpha's in their own bytes. */
 @unmanaged
@@ -85,7 +85,9 @@ function setFactors(blending: Blending): void {
       coverage = <u32>quad.coverage;
     if (samples == 1) {
       mergeSample(mode, source, buffer + offset, v128.and(pixelMask(coverage), channels));
-    } else if (joinOrSplit(buffer, offset, 0, coverage, mode == Blend.None && colorMask == ~0)) {
+    } else if (mode == Blend.None && colorMask == ~0) {
+      overwriteSamples(buffer, offset, coverage, source);
+    } else if (joinOrSplit(buffer, offset, 0, coverage, false)) {
       mergeSample(mode, source, buffer + offset, channels);
     } else {
       const later = laterSamples(buffer, offset, 0);
