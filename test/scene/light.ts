@@ -2,8 +2,7 @@ import { SceneNode } from 'rastrum';
 import { expect } from 'vitest';
 import { FRONT, openStage, square } from './stage.js';
 
-const toSrgb = (light) =>
-  255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * Math.min(light, 1) ** (1 / 2.4) - 0.055);
+const toSrgb = (light) => 255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * Math.min(light, 1) ** (1 / 2.4) - 0.055);
 export const toLinear = (byte) => (byte <= 10 ? byte / 255 / 12.92 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
 export const map = (...data) => ({ texture: { width: data.length / 4, height: 1, data, magFilter: 'nearest' } });
 export const wall = (material, options = {}) => square(material, { scale: [2, 2, 2], ...options });
