@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -39,6 +40,8 @@ export default defineConfig({
     root: fromRoot('.'),
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
+    // Vitest would leave one core idle, which is half of a small machine.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
