@@ -42,6 +42,8 @@ export interface Material {
   alphaCutoff?: number;
   /** Default false: back faces are not drawn. */
   doubleSided?: boolean;
+  /** With `shadows`. Default true; false suits a sky dome, or the bulb around a lamp. */
+  castsShadow?: boolean;
   /** sRGB. */
   colorMap?: MaterialMap;
   /** Green is roughness and blue is metallic. */
