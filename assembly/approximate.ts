@@ -2,6 +2,9 @@
 import { add, atLeast, atMost, choose, div, madd, mul, signOf, splat, sub, toFloat, toInteger } from './simd';
 
 export const PI: f32 = 3.14159265;
+/** Of the angle by which each look-up turns from the last, to spread evenly over a disc. */
+export const GOLDEN_COSINE: f32 = -0.73736888;
+export const GOLDEN_SINE: f32 = 0.67549029;
 
 export function exp2(x: v128): v128 {
   const bounded = atMost(splat(126), atLeast(splat(-126), x)),

@@ -43,6 +43,7 @@ export { encodeBlank } from './image/texel';
 export { unpremultiplyBand } from './image/unpremultiply';
 export { binChunk, drawTile } from './pipeline';
 export { captureVertices } from './shading/program/capture';
+export { measureStudio } from './shading/surface/studio';
 export { measureTexture } from './texture/fetch';
 export { blurPanorama, projectPanorama } from './texture/panorama';
 export { fillBorders, prepareTexture } from './texture/prepare';

@@ -6,5 +6,6 @@ export * from './layout/image';
 export * from './layout/texture';
 export * from './layout/draw';
 export * from './layout/surface';
+export * from './layout/shadows';
 export * from './layout/program';
 export * from './layout/output';

@@ -1,4 +1,5 @@
 // Materials and their lights.
+import { Shadows } from './shadows';
 import { Texture } from './texture';
 
 /** Colour, two sets of coordinates, normal, position and tangent. */
@@ -12,6 +13,8 @@ export enum SurfaceShading {
   Depth,
   /** Shows the surroundings that lie behind it. */
   Background,
+  /** Shows only the shadows that fall on it. */
+  Ground,
 }
 
 export enum LightKind {
@@ -30,6 +33,10 @@ export class SurfaceLight {
   inverseRangeSquared: f32;
   coneScale: f32;
   coneOffset: f32;
+  /** `ShadowMap`s, for as many sides of the lamp as need one; and its number among the lamps that have any. */
+  shadowMaps: usize;
+  shadowMapCount: i32;
+  shadowNumber: usize;
 }
 
 
@@ -51,6 +58,7 @@ export class SurfaceView {
   blurredMap: Texture | null;
   /** What glass shows: the view without it, exposed, in linear light that is multiplied by alpha. */
   behind: Texture | null;
+  shadows: Shadows | null;
   lights: usize;
   lightCount: i32;
   environment: f32;

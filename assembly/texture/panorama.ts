@@ -1,15 +1,11 @@
 // Turns an equirectangular image into a cube, and blurs that for rough surfaces. A task is one row of one face.
-import { PI, arctangent, log2 } from '../approximate';
+import { GOLDEN_COSINE, GOLDEN_SINE, PI, arctangent, log2 } from '../approximate';
 import { texelAt } from '../image/texel';
 import { Level, Panorama, Texture } from '../layout';
 import { Vec4, add, dot3, madd, mix, mul, recordAt, splat, sub } from '../simd';
 import { frame, reserve } from '../workspace';
 import { setDirection } from './cube';
 import { sampleAtLevel } from './sample';
-
-/** The cosine and the sine of the golden angle. */
-const TURN_X: f32 = -0.73736888;
-const TURN_Y: f32 = 0.67549029;
 
 const LOOK_UPS_FOR_A_FACE: f32 = 524288;
 /** Each look-up reads this many times its own area, so that a small sun leaves no pattern. */
@@ -140,8 +136,8 @@ function gatherLobe(cube: Texture, alpha: f32, count: i32, size: f32): void {
     );
     sum.addScaled(light, c);
     total += along;
-    const nextX = turnX * TURN_X - turnY * TURN_Y;
-    turnY = turnX * TURN_Y + turnY * TURN_X;
+    const nextX = turnX * GOLDEN_COSINE - turnY * GOLDEN_SINE;
+    turnY = turnX * GOLDEN_SINE + turnY * GOLDEN_COSINE;
     turnX = nextX;
   }
   sum.scale(splat(1 / total));

@@ -79,6 +79,7 @@ export function defineRender(command: Command): void {
         "an HDR, EXR, PNG or JPEG panorama that lights the model in the studio's place",
       ),
       parsed('--environment-rotation <degrees>', 'turns the panorama about the up axis (default: 0)', parse.parseAngle),
+      new Option('--shadows', 'soft shadows and ambient occlusion, on the model and on an unseen ground'),
       parsed('--exposure <factor>', 'multiplies lit colours (default: 1)', parse.parseAmount),
       new Option('--variant <name>', "one of a glTF file's sets of materials"),
       new Option('--animation <name|number>', 'the animation to pose the model with, from 0'),

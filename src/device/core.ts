@@ -12,6 +12,7 @@ export interface Core {
   decodeTexels(index: number): void;
   projectPanorama(row: number): void;
   blurPanorama(row: number): void;
+  measureStudio(x: number, y: number, z: number): number;
   blitBand(band: number): void;
   unpremultiplyBand(band: number): void;
   captureVertices(index: number): void;

@@ -3,6 +3,7 @@ import type { Frame, Rasterizer, SceneNode } from 'rastrum';
 import { borrowRenderer } from './borrow-renderer.js';
 import { readDepthImage } from './depth-image.js';
 import { dimLights } from './dim-lights.js';
+import { lowestOf } from './extent.js';
 import type { Motion } from './motion.js';
 import type { RenderModelOptions } from './options.js';
 import { enlargeStrokes, shrink } from './supersample.js';
@@ -12,7 +13,7 @@ import { viewsOf } from './views.js';
 /** `raster` has the supersampled size. A picture lasts until the next is asked for. */
 export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: Motion, options: RenderModelOptions) {
   const { up, lights = 'auto', background, style, shading, exposure, variant, onWarning } = options;
-  const { environmentMap, environmentRotation, supersample = 1, depthBits } = options;
+  const { environmentMap, environmentRotation, shadows, supersample = 1, depthBits } = options;
   const { frames, extent } = motion;
   if (lights === 'studio') for (const node of scene.traverse()) node.light = undefined;
   if (supersample > 1) enlargeStrokes(scene, supersample);
@@ -34,13 +35,16 @@ export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: 
       variant,
       environmentMap,
       environmentRotation,
+      shadows,
+      // It stays where it is while the model jumps.
+      ground: lowestOf(extent.bounds, up),
       edgeWidth: supersample,
       environment: lights === 'file' ? 0 : 1,
     };
     for (let i = 0; i < frames; i++) {
       const shown = motion.show(i);
       if (motion.movesCameras && options.camera !== undefined) views = placeViews();
-      const frame = await renderer.render(...standUpright(shown, views, environmentMap && up), look);
+      const frame = await renderer.render(...standUpright(shown, views, environmentMap || shadows ? up : 'y'), look);
       if (isBlank(frame, raster)) onWarning?.(`nothing was drawn${frames > 1 ? ` in frame ${i}` : ''}`);
       if (depthBits === 16) yield readDepthImage(raster, views, extent.bounds);
       else yield supersample > 1 ? shrink(frame, supersample) : frame;

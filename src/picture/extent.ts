@@ -23,6 +23,10 @@ const axisOf = (up: UpAxis): number => 'xyz'.indexOf(up.slice(-1));
 export const upVector = (up: UpAxis = 'y'): number[] =>
   [0, 1, 2].map((axis) => (axis !== axisOf(up) ? 0 : up.startsWith('-') ? -1 : 1));
 
+/** The height of a box's bottom. */
+export const lowestOf = ({ min, max }: Bounds, up: UpAxis = 'y'): number =>
+  up.startsWith('-') ? -max[axisOf(up)] : min[axisOf(up)];
+
 function extentWithin(bounds: Bounds, points: ArrayLike<number>): Extent {
   const { min, max } = bounds;
   if (min[0] > max[0]) throw new Error('the model has nothing to draw');

@@ -7,7 +7,7 @@ export interface RenderModelOptions
     Omit<LoadOptions, 'maps' | 'variants'>,
     Pick<
       RenderOptions,
-      'background' | 'style' | 'shading' | 'exposure' | 'variant' | 'environmentMap' | 'environmentRotation'
+      'background' | 'style' | 'shading' | 'exposure' | 'variant' | 'environmentMap' | 'environmentRotation' | 'shadows'
     > {
   /** Default 800 × 600, or the size of `raster`. */
   width?: number;

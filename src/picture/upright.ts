@@ -1,4 +1,4 @@
-// An environment map's up is the world's +y, so a model with another up is turned to stand in it, cameras and all.
+// Up is +y for an environment map and the ground, so a model with another up is turned to stand there, cameras and all.
 import { SceneNode, type UpAxis, type View, fitCamera } from 'rastrum';
 
 /** Turns a model's front, right and up, as the named views see them, onto those of a model whose up is +y. */

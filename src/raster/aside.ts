@@ -1,14 +1,21 @@
-// A pass that runs ahead of a frame, and leaves a texture for it.
+// Passes that run ahead of a frame, and leave an image for it. None may have more tiles than the frame.
 import type { Device } from '../device/device.js';
 import { TextureType } from '../device/generated/layout.js';
 import { createFloatTexture } from '../device/images/float-texture.js';
 import { DEPTH32 } from '../device/images/format.js';
 import { Layer, layOut } from '../device/images/layer.js';
+import type { Rows } from '../device/images/rows.js';
 import type { Chain, DrawList } from '../device/passes/draw-list.js';
 import { drawChain, prepareTextures } from '../device/passes/passes.js';
 import { type Clear, byPlace } from './target.js';
 
-/** The image has no more tiles than the frame. Returns its `Texture` record. */
+/** The address of the bottom row, and the bytes from there to the next. */
+export interface DepthRows {
+  depths: number;
+  rowBytes: number;
+}
+
+/** Returns the `Texture` record of a picture in linear light, with mipmaps. */
 export function drawAside(
   device: Device,
   list: DrawList,
@@ -28,4 +35,15 @@ export function drawAside(
     yield prepareTextures(device, list, [record]);
   });
   return record;
+}
+
+export function drawDepthsAside(device: Device, list: DrawList, side: number, draws: Chain): DepthRows {
+  const layout = layOut({ format: DEPTH32, width: side, height: side, use: 'picture' });
+  const depth = new Layer(device, layout, list.reserve(layout.bytes));
+  list.preludes.push(function* (bins) {
+    depth.clear([1]);
+    yield* drawChain(device, bins, draws, byPlace(undefined, depth));
+  });
+  const { origin, rowBytes } = layout.rows as Rows;
+  return { depths: depth.address + origin, rowBytes };
 }

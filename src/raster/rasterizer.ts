@@ -1,11 +1,11 @@
 import { checkBoolean, checkChoice, checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
-import { drawAside } from './aside.js';
+import { type DepthRows, drawAside, drawDepthsAside } from './aside.js';
 import { writeBasicShading } from './basic-shading.js';
 import { describeCapture } from './capture.js';
 import { type Device, MAX_THREADS, createDevice } from '../device/device.js';
 import { openFill } from '../device/draws/fill.js';
 import { checkAlive } from './resource.js';
-import { DrawList } from '../device/passes/draw-list.js';
+import { type Chain, DrawList } from '../device/passes/draw-list.js';
 import { OptionsCopier } from './draw-options.js';
 import { writeDrawState } from './draw-state.js';
 import { Draw } from '../device/generated/layout.js';
@@ -60,7 +60,7 @@ export class WasmRasterizer implements Rasterizer {
   /** A clear of the whole frame, which comes before them. */
   private firstClear: Clear | undefined = BLANK;
   private readonly optionsCopier = new OptionsCopier();
-  /** While `drawAside` records: the size of the image that draws go to. */
+  /** While draws are set aside: the size of the image that draws go to. */
   private aside: { width: number; height: number; samples: 1 } | undefined;
   private framesUnderWay = 0;
   /** Settles when the last frame under way does. */
@@ -157,13 +157,12 @@ export class WasmRasterizer implements Rasterizer {
    * Returns its `Texture` record, which has mipmaps and lasts for this frame.
    */
   drawAside(width: number, height: number, clear: Clear, record: () => void): number {
-    checkAlive(this.device);
-    this.aside = { width, height, samples: 1 };
-    try {
-      return drawAside(this.device, this.list, width, height, clear, this.list.setAside(record));
-    } finally {
-      this.aside = undefined;
-    }
+    return drawAside(this.device, this.list, width, height, clear, this.recordAside(width, height, record));
+  }
+
+  /** Likewise to a square of depths, for draws that mask all colour. */
+  drawDepthsAside(side: number, record: () => void): DepthRows {
+    return drawDepthsAside(this.device, this.list, side, this.recordAside(side, side, record));
   }
 
   async finish(options: FinishOptions = {}): Promise<Frame> {
@@ -197,6 +196,16 @@ export class WasmRasterizer implements Rasterizer {
     this.device.disposed = true;
     await this.queue;
     await this.device.pool.dispose();
+  }
+
+  private recordAside(width: number, height: number, record: () => void): Chain {
+    checkAlive(this.device);
+    this.aside = { width, height, samples: 1 };
+    try {
+      return this.list.setAside(record);
+    } finally {
+      this.aside = undefined;
+    }
   }
 
   private checkIdle(method: string): void {

@@ -49,6 +49,11 @@ export function illuminate(draw: Draw, surface: Surface, isPhysical: bool, count
   }
 }
 
+/** Matt shading reads no occlusion map, so only shadows give it any. */
+@inline function mattShare(view: SurfaceView, point: SurfacePoint, opacity: v128): v128 {
+  return view.shadows ? mul(opacity, point.finish.occlusion) : opacity;
+}
+
 function addMattSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
   const environment = splat(view.environment),
     ambient = view.ambient;
@@ -57,22 +62,24 @@ function addMattSurroundings(view: SurfaceView, opacity: v128, count: i32): void
   do {
     const studio = mul(studioIrradiance(point.normal.x, point.normal.y, point.normal.z), environment);
     const radiance = point.radiance,
-      color = point.color;
-    radiance.x = madd(mul(color.x, opacity), add(studio, splatX(ambient)), radiance.x);
-    radiance.y = madd(mul(color.y, opacity), add(studio, splatY(ambient)), radiance.y);
-    radiance.z = madd(mul(color.z, opacity), add(studio, splatZ(ambient)), radiance.z);
+      color = point.color,
+      share = mattShare(view, point, opacity);
+    radiance.x = madd(mul(color.x, share), add(studio, splatX(ambient)), radiance.x);
+    radiance.y = madd(mul(color.y, share), add(studio, splatY(ambient)), radiance.y);
+    radiance.z = madd(mul(color.z, share), add(studio, splatZ(ambient)), radiance.z);
   } while ((point = point.next) != end);
 }
 
 /** Under an environment map, physical shading always has lobes. */
 function addMattMap(view: SurfaceView, opacity: v128, count: i32): void {
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
-    const light = point.spare;
+    const light = point.spare,
+      share = mattShare(view, point, opacity);
     findIrradiance(view, point.normal, splat(1), light);
     for (let index: usize = 0; index < 3; index++)
       point.radiance.setChannel(
         index,
-        madd(mul(point.color.channel(index), opacity), light.channel(index), point.radiance.channel(index)),
+        madd(mul(point.color.channel(index), share), light.channel(index), point.radiance.channel(index)),
       );
   }
 }

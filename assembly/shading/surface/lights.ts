@@ -46,6 +46,7 @@ import { studioIrradiance, studioRadiance } from './studio';
     );
     strength = mul(mul(mul(scale, scale), saturate(sub(one, mul(reach, reach)))), mul(cone, cone));
   }
+  if (light.shadowMapCount) strength = mul(strength, point.unshadowed.channel(light.shadowNumber));
   point.toLight.set(x, y, z, strength);
   return point.toLight;
 }
@@ -94,7 +95,7 @@ export function findIrradiance(view: SurfaceView, normal: Vec4, side: v128, out:
   setSurroundings(view, studio, studio, studio, out);
 }
 
-/** A rough surface mirrors from nearer its normal. `out` gets a unit vector, and in w the roughness to the fourth power. */
+/** A rough surface mirrors from nearer its normal. `out` gets a unit vector, and in w the square of the roughness. */
 @inline export function findMirrorDirection(normal: Vec4, toEye: Vec4, facing: v128, roughness: v128, out: Vec4): void {
   const one = splat(1),
     alpha = mul(roughness, roughness),
@@ -106,7 +107,7 @@ export function findIrradiance(view: SurfaceView, normal: Vec4, side: v128, out:
     madd(normal.y, alongNormal, mul(toEye.y, alongView)),
     madd(normal.z, alongNormal, mul(toEye.z, alongView)),
   );
-  out.w = blur;
+  out.w = alpha;
 }
 
 /** What a surface mirrors towards the eye. `out` may be `normal`. */

@@ -89,17 +89,23 @@ export function findViews(eye: v128, positionSlot: i32, count: i32): void {
 
 /** The normal of the triangle's front, from how the position changes across the quad. */
 function findFacetNormal(point: SurfacePoint, position: Vec4, backSign: v128): void {
-  const right = point.normal;
+  const normal = point.normal;
+  findFacing(position, false, normal);
+  const toFront = v128.xor(signOf(point.view.along(normal)), backSign);
+  normal.scale(v128.xor(splat(1), toFront));
+}
+
+/** The normal of the side that is seen. */
+@inline export function findFacing(position: Vec4, flipsPicture: bool, out: Vec4): void {
   // One of the two is made unit first, or the product would underflow for a tiny model.
-  right.setNormalized(stepRight(position.x), stepRight(position.y), stepRight(position.z));
+  out.setNormalized(stepRight(position.x), stepRight(position.y), stepRight(position.z));
   const upX = stepUp(position.x),
     upY = stepUp(position.y),
     upZ = stepUp(position.z);
-  const x = sub(mul(right.y, upZ), mul(right.z, upY)),
-    y = sub(mul(right.z, upX), mul(right.x, upZ)),
-    z = sub(mul(right.x, upY), mul(right.y, upX));
-  const toFront = v128.xor(signOf(point.view.dot(x, y, z)), backSign);
-  point.normal.setScaled(x, y, z, v128.xor(inverseLength(x, y, z), toFront));
+  const x = sub(mul(out.y, upZ), mul(out.z, upY)),
+    y = sub(mul(out.z, upX), mul(out.x, upZ)),
+    z = sub(mul(out.x, upY), mul(out.y, upX));
+  out.setScaled(x, y, z, flipsPicture ? f32x4.neg(inverseLength(x, y, z)) : inverseLength(x, y, z));
 }
 
 /** Turns the normal as the normal map's texel says. The point's radiance is not in use yet, and holds the tangent. */

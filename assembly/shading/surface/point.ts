@@ -39,7 +39,7 @@ export class SurfacePoint {
     return changetype<Texel>(changetype<usize>(this.uv) + 32);
   }
 
-  // But for the last two, only a surface with lobes has the rest.
+  // From here to `layer`, only a surface with lobes has them.
   /** What a non-metal mirrors head on, and in w at a grazing angle; and what a metal mirrors head on. */
   @inline get gloss(): Vec4 {
     return this.vector(6);
@@ -82,6 +82,15 @@ export class SurfacePoint {
   /** Room for any step's working. */
   @inline get spare(): Vec4 {
     return this.vector(15);
+  }
+  /** With shadows: the normal of the triangle's seen side; then a channel for each lamp, the share of it that arrives. */
+  @inline get facet(): Vec4 {
+    return this.vector(16);
+  }
+
+
+  @inline get unshadowed(): Vec4 {
+    return this.vector(17);
   }
 
 

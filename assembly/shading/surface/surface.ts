@@ -11,6 +11,8 @@ import { divideByOpacity } from './lobes/transmission';
 import { emit, findColor, findFinish } from './maps';
 import { findNormals, findViews } from './normals';
 import { pointAt } from './point';
+import { shadeGround } from './shadows/ground';
+import { findShadows } from './shadows/shadows';
 
 export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Quad): void {
   const count = quadsBetween(first, end);
@@ -33,6 +35,11 @@ export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Qua
   } else {
     findNormals(draw, surface.normalMap, surface.normalScale, true, first, end);
     if (shading == SurfaceShading.Normals) return showNormals(count);
+    if (shading == SurfaceShading.Ground) {
+      shadeGround(draw, view, count);
+      return draw.outputs ? keepColor(false, count) : showColor(count);
+    }
+    if (view.shadows) findShadows(draw, surface, count);
     emit(surface, count);
     illuminate(draw, surface, isPhysical, count);
     if (surface.transmission > 0) transmit(surface, count);

@@ -1,6 +1,5 @@
 // Queues the draws of one view: opaque ones from front to back, then glass, then blended ones from back to front.
 import type { SurfaceState, SurfaceView } from './surface/types.js';
-import { drawSurface } from './surface/surface.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
 import { drawMap, farDepthOf, inLinearLight, placeMap } from './backdrop.js';
@@ -8,19 +7,13 @@ import { type Brush, Brushes } from './brushes.js';
 import { type Gatherer, type Item, depthSpanOf, sortInstances } from './gather.js';
 import { isBlended, isGlass } from './materials.js';
 import type { Settings } from './settings.js';
-import { drawWithProgram } from './shader-material.js';
-import type { Instances } from '../graph/types.js';
+import { layGround } from './shadows/ground.js';
+import { castShadows } from './shadows/shadows.js';
+import { type Stroke, drawStroke } from './stroke.js';
 import type { Uploads } from './uploads.js';
 
 /** Pixels a side, so that glass fits in memory beside the largest frames. */
 const LARGEST_BEHIND_GLASS = 4096;
-
-interface Stroke {
-  item: Item;
-  mesh: Mesh;
-  brush: Brush;
-  instances: Instances | undefined;
-}
 
 /** `background` is the colour that the view has been cleared to. */
 export function drawView(
@@ -31,7 +24,7 @@ export function drawView(
   background: ArrayLike<number>,
 ): void {
   const { scene, camera, faces, hasEdges, shading, ambient, environment, exposure, toneMapping } = settings;
-  const { items, lights } = gatherer.gather(scene, camera, settings.variant);
+  const { items, unseen, lights } = gatherer.gather(scene, camera, settings.variant, settings.shadows);
   const { projection } = camera;
   const showsDepth = items.some(({ material }) => (shading ?? material.shading) === 'depth');
   const span = settings.depthSpan ?? (showsDepth ? depthSpanOf(items, projection[11] !== 0) : [0, 1]);
@@ -45,6 +38,12 @@ export function drawView(
     toneMapping,
     depthSpan: [span[0], span[1]],
   };
+  const size = [raster.width, raster.height].map((side, axis) =>
+    Math.max(1, Math.min(side, Math.round(settings.viewport?.[axis + 2] ?? side))),
+  );
+  const cast = settings.shadows ? castShadows(raster, uploads, settings, [...items, ...unseen], view, size) : undefined;
+  view.shadows = cast?.shadows;
+  const paintGround = cast && layGround(raster, uploads, settings, view, cast.box);
   const brushes = new Brushes(settings, view, uploads);
 
   const hiders: Stroke[] = [];
@@ -69,19 +68,8 @@ export function drawView(
   opaque.sort((a, b) => a.item.distance - b.item.distance);
   blended.sort((a, b) => b.item.distance - a.item.distance);
 
-  function draw({ item, mesh, brush, instances }: Stroke, seenFrom: SurfaceView, changes?: SurfaceState): void {
-    const { program, surface } = brush;
-    const { material, modelView } = item;
-    const state = changes ? { ...brush.state, ...changes } : brush.state;
-    state.instances = instances;
-    if (program)
-      return drawWithProgram(raster, mesh, { program, uniforms: material.uniforms, modelView, camera }, state);
-    surface.view = seenFrom;
-    surface.modelView = modelView;
-    surface.jointMatrices = item.pose?.jointMatrices;
-    surface.morphWeights = item.pose?.morphWeights;
-    drawSurface(raster, mesh, surface, state);
-  }
+  const draw = (stroke: Stroke, seenFrom: SurfaceView, changes?: SurfaceState): void =>
+    drawStroke(raster, stroke, seenFrom, camera, changes);
 
   const hasTwoSides = ({ brush, item }: Stroke): boolean => brush.state.cull === 'none' && item.geometry.hasTriangles;
 
@@ -95,6 +83,7 @@ export function drawView(
   function drawOpaque(seenFrom: SurfaceView, changes?: SurfaceState): void {
     const { viewport, colorMask } = settings;
     if (settings.showsMap) drawMap(raster, uploads, seenFrom, { viewport, colorMask, ...changes });
+    paintGround?.(seenFrom, { viewport, colorMask, ...changes });
     // Faces that write no colour cannot paint over a line, so they must all be there before the first one.
     for (const stroke of hiders) draw(stroke, seenFrom, changes && { viewport: changes.viewport });
     for (const stroke of opaque) draw(stroke, seenFrom, changes);
@@ -105,9 +94,7 @@ export function drawView(
     const nearest = panes.reduce((least, { item }) => Math.min(least, item.distance), Infinity);
     const beyond = blended.filter(({ item, brush }) => item.distance > nearest && !isGlass(brush.surface));
     const farSides = panes.filter(hasTwoSides);
-    const [width, height] = [raster.width, raster.height].map((side, axis) =>
-      Math.max(1, Math.min(side, LARGEST_BEHIND_GLASS, Math.round(settings.viewport?.[axis + 2] ?? side))),
-    );
+    const [width, height] = size.map((side) => Math.min(side, LARGEST_BEHIND_GLASS));
     const whole: SurfaceState = { viewport: [0, 0, width, height], colorMask: undefined };
     const clear = { color: inLinearLight(background), depth: farDepthOf(settings) };
     const picture = (seenFrom: SurfaceView, sides: readonly Stroke[]): SurfaceView => ({

@@ -38,9 +38,10 @@ export class Gatherer {
 
   constructor(private readonly uploads: Uploads) {}
 
-  /** The items are valid until the next call. */
-  gather(scene: SceneNode, camera: Camera, variant?: string): { items: Item[]; lights: SurfaceLight[] } {
+  /** The items are valid until the next call. Those outside the view are kept only if asked for. */
+  gather(scene: SceneNode, camera: Camera, variant: string | undefined, keepsUnseen: boolean) {
     const items: Item[] = [];
+    const unseen: Item[] = [];
     const lights: SurfaceLight[] = [];
     const { lowest } = depthRuleOf(camera);
     const projection = Float64Array.from(camera.projection);
@@ -67,14 +68,23 @@ export class Gatherer {
         // An empty box may be bad data, which drawing it will report.
         const hasRoom = !isEmpty(box);
         const staysInBox = !instances && !material?.program;
-        if (hasRoom && staysInBox && isOutside(box, multiplyInto(modelToClip, projection, toEye), lowest)) continue;
-        const modelView = (this.matrices[items.length] ??= new Float64Array(16));
+        const isUnseen = hasRoom && staysInBox && isOutside(box, multiplyInto(modelToClip, projection, toEye), lowest);
+        if (isUnseen && !keepsUnseen) continue;
+        const modelView = (this.matrices[items.length + unseen.length] ??= new Float64Array(16));
         modelView.set(toEye);
         const distance = hasRoom ? distanceTo(box, modelView) : 0;
-        items.push({ node, geometry, material: material ?? DEFAULT_MATERIAL, pose, box, modelView, distance });
+        (isUnseen ? unseen : items).push({
+          node,
+          geometry,
+          material: material ?? DEFAULT_MATERIAL,
+          pose,
+          box,
+          modelView,
+          distance,
+        });
       }
     });
-    return { items, lights };
+    return { items, unseen, lights };
   }
 }
 

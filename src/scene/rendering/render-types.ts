@@ -19,6 +19,10 @@ export interface RenderOptions {
   environmentMap?: EnvironmentMap;
   /** Turns the map about +y. Default 0. */
   environmentRotation?: number;
+  /** Soft shadows from every light, ambient occlusion, and a shadow on the `ground`. Default false. */
+  shadows?: boolean;
+  /** The world's y of an unseen ground that takes shadows, or `false` for none. Default: that of the scene's lowest point. */
+  ground?: number | false;
   /** Parts that have a material of this name among their `variants` are drawn with it. */
   variant?: string;
   /** Linear rgb, from all sides. Default black. */

@@ -5,6 +5,7 @@ import { splat } from '../../../simd';
 import { emit, readColor, readFactor } from '../maps';
 import { findNormals } from '../normals';
 import { pointAt } from '../point';
+import { findShadows } from '../shadows/shadows';
 import { findGrain } from './anisotropy';
 import { lightBase } from './base';
 import { addClearcoat, findCoatNormals } from './clearcoat';
@@ -19,6 +20,7 @@ export function shadeLobes(draw: Draw, surface: Surface, lobes: Lobes, first: Qu
     view = surface.view;
   if (lobes.clearcoat) findCoatNormals(draw, lobes, first, end);
   findNormals(draw, surface.normalMap, surface.normalScale, true, first, end);
+  if (view.shadows) findShadows(draw, surface, count);
   if (lobes.anisotropy) findGrain(draw, lobes, first, end);
   findReflectance(lobes, count);
   if (lobes.iridescence) addFilm(lobes, count);

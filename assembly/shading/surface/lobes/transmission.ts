@@ -3,14 +3,11 @@
 import { exp2, log2 } from '../../../approximate';
 import { Draw, Lobes, SurfaceView, Texture } from '../../../layout';
 import { Vec4, atLeast, atMost, div, madd, mul, saturate, splat, splatX, splatY, splatZ, sub } from '../../../simd';
-import { sampleAtLevel } from '../../../texture/sample';
+import { sampleBlurred } from '../../../texture/blur';
 import { brightest } from '../display';
 import { readFactor } from '../maps';
 import { SurfacePoint, pointAt } from '../point';
 import { firstBounce } from './base';
-
-/** Four look-ups this many texels off the middle blur about as a cubic B-spline does, which hides a level's squares. */
-const TAP_OFFSET: f32 = 0.41;
 
 /** Comes straight after the base, whose albedos are still in `layer`. */
 export function refract(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
@@ -66,15 +63,7 @@ function lookThrough(view: SurfaceView, point: SurfacePoint, positionSlot: i32, 
     v = madd(toClip.timesPoint(1, out.x, out.y, out.z), scale, splat(0.5));
   // Glass of index 1 bends nothing, however rough it is.
   const detail = mul(mul(log2(splat(behind.width)), point.finish.roughness), saturate(splat(2 * ior - 2)));
-  const reach = mul(mul(exp2(detail), saturate(detail)), splat(TAP_OFFSET));
-  out.set(splat(0), splat(0), splat(0), splat(0));
-  for (let tap = 0; tap < 4; tap++) {
-    const x = madd(reach, splat((tap & 1 ? <f32>1 : -1) / behind.width), u),
-      y = madd(reach, splat((tap & 2 ? <f32>1 : -1) / behind.height), v);
-    const seen = sampleAtLevel(behind, x, y, x, detail);
-    out.addScaled(seen, splat(0.25));
-    out.w = madd(seen.w, splat(0.25), out.w);
-  }
+  sampleBlurred(behind, u, v, detail, out);
 }
 
 /** Divides each point's radiance by its opacity, which is at least what that radiance needs to fit. */

@@ -8,6 +8,7 @@ import { prepareTextures } from '../../../device/passes/passes.js';
 import type { Round } from '../../../device/threads/task-board.js';
 import { Resource } from '../../../raster/resource.js';
 import type { EnvironmentMap } from '../../graph/types.js';
+import { Sky } from '../shadows/sky.js';
 
 /** Sides of a face. */
 const SHARPEST = 1024;
@@ -24,8 +25,12 @@ export class EnvironmentResource extends Resource {
   private readonly sharpSize: number;
   private readonly blurredSize: number;
   private isPrepared = false;
+  private measured: Sky | undefined;
 
-  constructor(device: Device, map: EnvironmentMap) {
+  constructor(
+    device: Device,
+    private readonly map: EnvironmentMap,
+  ) {
     super(device, 'environment map');
     const { heap } = device;
     const width = checkInteger('environmentMap.width', checkObject('environmentMap', map).width, 1, MAX_SIDE);
@@ -54,6 +59,10 @@ export class EnvironmentResource extends Resource {
     this.sharp = sharp;
     this.blurred = blurred;
     this.adopt(job, [texels, sharp, blurred]);
+  }
+
+  get sky(): Sky {
+    return (this.measured ??= Sky.ofMap(this.map));
   }
 
   override usedBy(list: DrawList): number {

@@ -30,6 +30,7 @@ const SHADINGS: Record<SurfaceShading, Shading> = {
   normals: Shading.Normals,
   depth: Shading.Depth,
   background: Shading.Background,
+  ground: Shading.Ground,
 };
 const MAPS = ['colorMap', 'metallicRoughnessMap', 'normalMap', 'occlusionMap', 'emissiveMap'] as const;
 const NO_TRANSFORM = [1, 0, 0, 1, 0, 0];
@@ -82,19 +83,21 @@ function assignSlots(
   const isSmooth = mesh.has('normals') && (surface.shading !== 'flat' || mesh.corners !== 3);
   const hasGrain = shading === Shading.Physical && !!surface.lobes?.numbers.anisotropy;
   const isBent = maps[MAPS.indexOf('normalMap')] !== undefined || hasGrain || !!surface.lobeMaps?.clearcoatNormalMap;
-  const hasNearLight = surface.view.lights.some(({ type }) => type !== 'directional');
+  const { lights, shadows } = surface.view;
+  const lightVaries = !!shadows || lights.some(({ type }) => type !== 'directional');
+  const needsUvs = hasGrain || shading === Shading.Ground;
   const hasColors = (mesh.has('colors') && !surface.ignoresVertexColors) || heap.word(draw + Draw.instanceColors) !== 0;
 
   clearSlots(heap, draw);
   assign(Draw.colorSlot, 4, hasColors);
   const uvSlots = [Draw.uvSlot, Draw.uv1Slot].map((field, set) =>
-    assign(field, 2, (hasGrain && set === 0) || maps.some((map) => map && (map.uvSet ?? 0) === set)),
+    assign(field, 2, (needsUvs && set === 0) || maps.some((map) => map && (map.uvSet ?? 0) === set)),
   );
   assign(Draw.normalSlot, 3, needsNormal && isSmooth);
   assign(
     Draw.positionSlot,
     3,
-    shading === Shading.Physical || shading === Shading.Depth || (needsNormal && (!isSmooth || isBent || hasNearLight)),
+    shading === Shading.Physical || shading === Shading.Depth || (needsNormal && (!isSmooth || isBent || lightVaries)),
   );
   assign(Draw.tangentSlot, 4, isBent && isSmooth && mesh.has('tangents'));
   heap.setWord(draw + Draw.varyingCount, count);

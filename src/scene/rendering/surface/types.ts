@@ -1,9 +1,10 @@
 // What the scene renderer asks of the core's material shading. None of this is public.
+import type { DepthRows } from '../../../raster/aside.js';
 import type { DrawOptions, Texture } from '../../../raster/types.js';
 import type { LobeMapName, Lobes } from '../lobes.js';
 import type { EnvironmentResource } from './environment.js';
 
-export type SurfaceShading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth' | 'background';
+export type SurfaceShading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth' | 'background' | 'ground';
 
 /** In eye space. `color` is linear rgb with the intensity multiplied in. */
 export type SurfaceLight =
@@ -20,6 +21,23 @@ export type SurfaceLight =
       outerConeAngle: number;
     };
 
+/** See the core's record of this name. */
+export interface ShadowMap extends DepthRows {
+  /** From eye space to the light's clip space. */
+  toClip: ArrayLike<number>;
+  side: number;
+  texelSize: number;
+  spread: number;
+  light?: ArrayLike<number>;
+}
+
+export interface Shadows {
+  sky: readonly ShadowMap[];
+  lamps: ReadonlyMap<SurfaceLight, readonly ShadowMap[]>;
+  /** Without this, `'ground'` shading draws its `map`. */
+  ground?: { map: number; light: number; footprint: ArrayLike<number> };
+}
+
 /** What all surfaces of one view share. Pass the same object to each: it is written once a frame. */
 export interface SurfaceView {
   /** Eye to clip coordinates. */
@@ -34,6 +52,7 @@ export interface SurfaceView {
   map?: { resource: EnvironmentResource; turn: ArrayLike<number> };
   /** The `Texture` record of what glass shows. */
   behind?: number;
+  shadows?: Shadows;
   exposure: number;
   toneMapping: boolean;
   /** The eye distances that `'depth'` shading shows as white and as black. */

@@ -4,6 +4,7 @@ import { cos } from '../../../trigonometry.js';
 import type { DrawList } from '../../../device/passes/draw-list.js';
 import { LightKind, SurfaceLight as LightRecord, SurfaceView as ViewRecord } from '../../../device/generated/layout.js';
 import type { Heap } from '../../../device/heap.js';
+import { storeShadows } from './shadows.js';
 import type { SurfaceLight, SurfaceView } from './types.js';
 
 /** The point that a projection sends to clip x = y = w = 0: the eye, which a parallel projection has at infinity. */
@@ -55,6 +56,7 @@ export function storeView(heap: Heap, list: DrawList, view: SurfaceView): number
     heap.setFloat(record + ViewRecord.toMapX + Math.floor(i / 3) * 16 + (i % 3) * 4, map.turn[i]);
   heap.setWord(record + ViewRecord.sharpMap, map?.resource.sharp ?? 0);
   heap.setWord(record + ViewRecord.blurredMap, map?.resource.blurred ?? 0);
+  heap.setWord(record + ViewRecord.shadows, view.shadows ? storeShadows(heap, list, view, view.shadows, lights) : 0);
   heap.setWord(record + ViewRecord.lights, lights);
   heap.setWord(record + ViewRecord.lightCount, view.lights.length);
   heap.setFloat(record + ViewRecord.environment, view.environment);

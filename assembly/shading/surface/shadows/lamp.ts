@@ -1,0 +1,137 @@
+// Shadows of a lamp, which are sharp at the foot of what casts them and soften with distance. One disc of look-ups
+// finds how far away that is, and a second, as wide as the soft edge, how much light gets past. Both lie in the
+// surface, so that it cannot shade itself.
+import { GOLDEN_COSINE, GOLDEN_SINE } from '../../../approximate';
+import { ShadowMap, SurfaceLight, SurfaceView, WIDEST_PENUMBRA } from '../../../layout';
+import {
+  Vec4,
+  add,
+  atLeast,
+  atMost,
+  choose,
+  div,
+  madd,
+  mul,
+  recordAt,
+  saturate,
+  signOf,
+  splat,
+  sub,
+} from '../../../simd';
+import { aimAt } from '../lights';
+import { SurfacePoint, pointAt } from '../point';
+import { nearestDepth, testLight, toMapOf } from './map';
+
+const SEARCHES = 16;
+const TESTS = 24;
+/** In texels: how far a point moves towards a lamp that grazes its facet, to get past the next one. */
+const GRAZING_STEP: f32 = 24;
+
+/** Fills in each point's `unshadowed`. `lift` is in texels. */
+export function shadeFromLamps(view: SurfaceView, positionSlot: i32, lift: f32, count: i32): void {
+  for (let index = 0; index < view.lightCount; index++) {
+    const light = recordAt<SurfaceLight>(view.lights, index);
+    if (!light.shadowMapCount) continue;
+    for (let quad = 0; quad < count; quad++) shadeFromLamp(light, pointAt(quad), positionSlot, lift);
+  }
+}
+
+function shadeFromLamp(light: SurfaceLight, point: SurfacePoint, positionSlot: i32, lift: f32): void {
+  let share = splat(1);
+  point.unshadowed.setChannel(light.shadowNumber, share);
+  if (!v128.any_true(f32x4.gt(aimAt(light, point, positionSlot).w, splat(0)))) return;
+  const position = point.varyings(positionSlot);
+  for (let index = 0; index < light.shadowMapCount; index++) {
+    const map = recordAt<ShadowMap>(light.shadowMaps, index),
+      toMap = toMapOf(map);
+    // A map has a margin, into which only soft edges reach.
+    const w = toMap.timesPoint(3, position.x, position.y, position.z),
+      middle = mul(w, splat(0.5 * map.side - 0.5)),
+      reach = mul(w, splat(0.5 * map.side - (light.shadowMapCount > 1 ? <f32>WIDEST_PENUMBRA : 0)));
+    const x = f32x4.abs(sub(toMap.timesPoint(0, position.x, position.y, position.z), middle)),
+      y = f32x4.abs(sub(toMap.timesPoint(1, position.x, position.y, position.z), middle));
+    const isInside = f32x4.lt(atLeast(x, y), reach);
+    if (v128.any_true(isInside)) share = choose(isInside, testSoftly(map, point, position, w, lift), share);
+  }
+  point.unshadowed.setChannel(light.shadowNumber, share);
+}
+
+
+@inline function placeInMap(map: ShadowMap, vector: Vec4, isPoint: bool): void {
+  const toMap = toMapOf(map),
+    x = vector.x,
+    y = vector.y,
+    z = vector.z;
+  for (let row: usize = 0; row < 4; row++)
+    vector.setChannel(row, isPoint ? toMap.timesPoint(row, x, y, z) : toMap.timesDirection(row, x, y, z));
+}
+
+/** Leaves the middle of a disc and its two axes, in the map's space, in the point's `spare`, `layer` and `reflected`. */
+function layDisc(map: ShadowMap, point: SurfacePoint, position: Vec4, texel: v128, lift: f32): void {
+  const facet = point.facet,
+    toLight = point.toLight,
+    middle = point.spare;
+  // A leaf that is lit from behind is tested on that side.
+  const side = signOf(point.normal.along(toLight)),
+    grazing = saturate(madd(v128.xor(facet.along(toLight), side), splat(-4), splat(1)));
+  middle.set(position.x, position.y, position.z, position.z);
+  middle.addScaled(facet, v128.xor(mul(texel, splat(lift)), side));
+  middle.addScaled(toLight, mul(mul(grazing, grazing), mul(texel, splat(lift ? GRAZING_STEP : 0))));
+  point.layer.setCross(facet, toLight);
+  // Any axis will do under a lamp that stands straight over the facet.
+  point.layer.addScaled(point.view, splat(1e-4));
+  point.layer.x = add(point.layer.x, splat(2e-4));
+  point.reflected.setCross(point.layer, facet);
+  point.reflected.setNormalized(point.reflected.x, point.reflected.y, point.reflected.z);
+  point.layer.setCross(facet, point.reflected);
+  placeInMap(map, middle, true);
+  placeInMap(map, point.layer, false);
+  placeInMap(map, point.reflected, false);
+}
+
+
+@inline function onDisc(point: SurfacePoint, row: usize, x: v128, y: v128): v128 {
+  return madd(point.layer.channel(row), x, madd(point.reflected.channel(row), y, point.spare.channel(row)));
+}
+
+function testSoftly(map: ShadowMap, point: SurfacePoint, position: Vec4, w: v128, lift: f32): v128 {
+  const texel = mul(w, splat(map.texelSize)),
+    widest = mul(texel, splat(<f32>WIDEST_PENUMBRA));
+  layDisc(map, point, position, texel, lift);
+  const gap = sweepDisc(map, point, widest, true);
+  const radius = atMost(widest, atLeast(texel, mul(mul(gap, w), splat(map.spread))));
+  return sweepDisc(map, point, radius, false);
+}
+
+/** Gives the mean gap in depth to whatever is nearer the lamp, or else the mean of the light. */
+@inline function sweepDisc(map: ShadowMap, point: SurfacePoint, radius: v128, searches: bool): v128 {
+  const count = searches ? SEARCHES : TESTS;
+  let sum = splat(0),
+    weights = splat(searches ? 1e-9 : 0),
+    turnX: f32 = 1,
+    turnY: f32 = 0;
+  for (let index = 0; index < count; index++) {
+    // A search looks more closely near its middle.
+    const share = (<f32>index + 0.5) / <f32>count,
+      distance = searches ? share : sqrt<f32>(share);
+    const a = mul(radius, splat(distance * turnX)),
+      b = mul(radius, splat(distance * turnY));
+    const scale = div(splat(1), onDisc(point, 3, a, b));
+    const x = mul(onDisc(point, 0, a, b), scale),
+      y = mul(onDisc(point, 1, a, b), scale),
+      z = mul(onDisc(point, 2, a, b), scale);
+    if (searches) {
+      const depth = nearestDepth(map, x, y),
+        isNearer = f32x4.lt(depth, atMost(splat(1), z));
+      sum = add(sum, v128.and(sub(z, depth), isNearer));
+      weights = add(weights, v128.and(splat(1), isNearer));
+    } else {
+      sum = add(sum, testLight(map, x, y, z));
+      weights = add(weights, splat(1));
+    }
+    const nextX = turnX * GOLDEN_COSINE - turnY * GOLDEN_SINE;
+    turnY = turnX * GOLDEN_SINE + turnY * GOLDEN_COSINE;
+    turnX = nextX;
+  }
+  return div(sum, weights);
+}

@@ -1,0 +1,80 @@
+// What casts shadows, and how it is drawn into a map.
+import type { MeshResource } from '../../../raster/mesh.js';
+import type { Mesh } from '../../../raster/types.js';
+import type { Bounds } from '../../../viewing/camera.js';
+import { multiply } from '../../../viewing/vectors.js';
+import { emptyBounds, includeBox, isEmpty } from '../../graph/bounds.js';
+import { IDENTITY } from '../../graph/transform.js';
+import { countInstances, forEachCopy } from '../../graph/walk.js';
+import type { Item } from '../gather.js';
+import { WHITE, alphaModeOf, surfaceOf } from '../materials.js';
+import type { Settings } from '../settings.js';
+import type { Stroke } from '../stroke.js';
+import type { SurfaceView } from '../surface/types.js';
+import type { Uploads } from '../uploads.js';
+
+const STATE = { colorMask: [false, false, false, false] };
+/** Clear glass still turns this share of the light aside. */
+const GLASS_OPACITY = 0.3;
+/** A part is a floor if it lies lowest, and is this flat. */
+const FLOOR_SLOPE = 1e-4;
+
+export interface Caster extends Stroke {
+  /** In the world. */
+  box: Bounds;
+  /** Then it casts only where its alpha reaches a map's threshold, which differs from map to map. */
+  isTranslucent: boolean;
+}
+
+function casterOf(item: Item, mesh: Mesh, box: Bounds, view: SurfaceView, uploads: Uploads): Caster {
+  const { material, node } = item;
+  const { color = WHITE, colorMap, alphaCutoff, transmission = 0, program } = material;
+  const alphaMode = alphaModeOf(material);
+  const hasAlpha = alphaMode !== 'opaque';
+  const isTranslucent = alphaMode === 'blend' || (!hasAlpha && transmission > 0);
+  const alpha = (hasAlpha ? color[3] : 1) * (isTranslucent ? 1 - transmission * (1 - GLASS_OPACITY) : 1);
+  const surface = surfaceOf(
+    {
+      color: [0, 0, 0, alpha],
+      colorMap: hasAlpha ? colorMap : undefined,
+      alphaMode: hasAlpha || isTranslucent ? 'mask' : 'opaque',
+      alphaCutoff,
+    },
+    'unlit',
+    view,
+    uploads,
+  );
+  surface.ignoresVertexColors = !hasAlpha;
+  const instances = node.instances && !hasAlpha && !program ? { matrices: node.instances.matrices } : node.instances;
+  return { item, mesh, brush: { surface, state: { ...STATE }, program }, instances, box, isTranslucent };
+}
+
+export function boxAroundAll(casters: readonly { box: Bounds }[]): Bounds {
+  return casters.reduce((bounds, { box }) => includeBox(bounds, box, IDENTITY), emptyBounds());
+}
+
+/** A floor has nothing under it to shade, and a wide one would make every map coarse: it is left out. */
+export function findCasters(
+  items: readonly Item[],
+  { faces, edgeAngle }: Settings,
+  toWorld: ArrayLike<number>,
+  view: SurfaceView,
+  uploads: Uploads,
+): Caster[] {
+  const casters = items.flatMap((item) => {
+    const { geometry, material, node } = item;
+    if (material.castsShadow === false || isEmpty(item.box)) return [];
+    const box = emptyBounds();
+    forEachCopy(node, multiply(toWorld, item.modelView), (matrix) => includeBox(box, item.box, matrix));
+    if (![...box.min, ...box.max].every(Number.isFinite)) return [];
+    const mesh = faces === 'none' && geometry.hasTriangles ? geometry.edges(edgeAngle) : geometry.mesh();
+    return casterOf(item, mesh, box, view, uploads);
+  });
+  const bottom = boxAroundAll(casters).min[1];
+  return casters.filter(({ box: { min, max } }) => max[1] - bottom > FLOOR_SLOPE * (max[0] - min[0] + max[2] - min[2]));
+}
+
+/** In primitives. A draw takes about as long as a thousand. */
+export function costOf({ item: { node }, mesh }: Caster): number {
+  return 1000 + (mesh as MeshResource).primitiveCount * (node.instances ? countInstances(node, node.instances) : 1);
+}
