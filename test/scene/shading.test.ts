@@ -213,3 +213,23 @@ describe('a bad material', () => {
     [{ colorMap: { ...map(0, 0, 0, 0), uvSet: 2 } }, /colorMap\.uvSet/],
   ])('%j is refused by name', (material, message) => expect(center(wall(material))).rejects.toThrow(message));
 });
+
+describe('the studio', () => {
+  async function ball(material) {
+    const { draw } = await openStage(64);
+    const geometry = sphereGeometry({ radius: 1, segments: 64, rings: 48 });
+    const { color } = await draw(new SceneNode({ parts: [{ geometry, material }] }), FRONT);
+    return Array.from(color).filter((_, at) => at % 4 === 0 && color[at + 3] === 255);
+  }
+  const shareOver = (levels, limit) => levels.filter((level) => level > limit).length / levels.length;
+
+  it('lights a grey ball to a middle grey', async () => {
+    const levels = await ball({ color: [0.5, 0.5, 0.5, 1] });
+    expect(levels.reduce((sum, level) => sum + level) / levels.length).toBeCloseTo(156, 0);
+  });
+
+  it('leaves little of a white ball, or of a mirror, too bright to show a shape', async () => {
+    expect(shareOver(await ball({ color: [1, 1, 1, 1] }), 240)).toBeLessThan(0.25);
+    expect(shareOver(await ball({ color: [1, 1, 1, 1], metallic: 1, roughness: 0 }), 248)).toBeLessThan(0.05);
+  });
+});

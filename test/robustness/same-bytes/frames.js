@@ -49,7 +49,7 @@ async function builtIn(raster) {
   };
 }
 
-async function physical(raster) {
+async function physical(raster, shadows = false) {
   const [map, normalMap] = [{ texture: PLAID }, { texture: BUMPS }];
   const shape = (geometry, material, translation) => new SceneNode({ parts: [{ geometry, material }], translation });
   const lamp = (light, translation) => new SceneNode({ light, translation });
@@ -69,10 +69,10 @@ async function physical(raster) {
   });
   const camera = fitCamera(sceneBounds(scene), { aspect: 4 / 3, points: scenePoints(scene) });
   const renderer = createRenderer(raster);
-  return () => renderer.render(scene, camera, { exposure: 1.1 });
+  return () => renderer.render(scene, camera, { exposure: 1.1, shadows });
 }
 
-async function lobes(raster) {
+async function lobes(raster, shadows = false) {
   const map = { texture: PLAID };
   const materials = [
     { clearcoat: 1, clearcoatRoughness: 0.2, clearcoatNormalMap: { texture: BUMPS }, colorMap: map },
@@ -96,6 +96,7 @@ async function lobes(raster) {
     environmentMap: { width: 64, height: 32, data },
     environmentRotation: 1,
     background: 'environment',
+    shadows,
   };
   const camera = fitCamera(sceneBounds(scene), { aspect: 4 / 3, points: scenePoints(scene) });
   const renderer = createRenderer(raster);
@@ -136,5 +137,7 @@ export const FRAMES = [
   { name: 'built-in, multisampled', samples: 4, prepare: builtIn },
   { name: 'physically based', samples: 4, prepare: physical },
   { name: 'lobes, glass and a panorama', samples: 4, prepare: lobes },
+  { name: 'shadows of lamps and the studio', samples: 4, prepare: (raster) => physical(raster, true) },
+  { name: 'shadows of a panorama', samples: 1, prepare: (raster) => lobes(raster, true) },
   { name: 'GLSL', samples: 1, prepare: glsl },
 ];
