@@ -148,6 +148,19 @@ describe('renderModel', () => {
     expect((await draw(glaring, { lights: 'studio' })).at(32, 32)).toEqual((await draw(dark)).at(32, 32));
   });
 
+  it.each(['y', 'z', '-x'])('stands a model whose up is %s on a shadow', async (up) => {
+    const corners = ['0 0 0', '1 0 0', '0 1 0', '1 1 0', '0 0 1', '1 0 1', '0 1 1', '1 1 1'].map((xyz) => `v ${xyz}\n`);
+    const faces = ['1 3 4 2', '5 6 8 7', '1 2 6 5', '3 7 8 4', '1 5 7 3', '2 4 8 6'].map((face) => `f ${face}\n`);
+    const cube = new TextEncoder().encode([...corners, ...faces].join(''));
+    const view = { format: 'obj', up, width: 128, samples: 1 };
+    const [shaded, plain] = [await draw(cube, { ...view, shadows: true }), await draw(cube, view)];
+    const shadowRows = [];
+    for (let y = 0; y < 64; y++)
+      for (let x = 0; x < 128; x++) if (plain.at(x, y)[3] === 0 && shaded.at(x, y)[3] > 40) shadowRows.push(y);
+    expect(shadowRows.length).toBeGreaterThan(20);
+    expect(Math.min(...shadowRows)).toBeGreaterThan(24);
+  });
+
   it('looks through a camera of the file, unstretched, at a moment of an animation', async () => {
     const glb = await stagedGlb();
     expect((await draw(glb, { camera: 'ahead', width: 128 })).box).toEqual([56, 24, 72, 40]);

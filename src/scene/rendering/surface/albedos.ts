@@ -13,6 +13,15 @@ const SPOKES = 12;
 
 const TURNS = /* @__PURE__ */ Array.from({ length: SPOKES }, (_, spoke) => cos((Math.PI * (spoke + 0.5)) / SPOKES));
 
+/** Each of its five terms, for the roughest cloth and for the smoothest. */
+const SHADOWING_FIT = [
+  [21.5473, 25.3245],
+  [3.82987, 3.32435],
+  [0.19823, 0.16801],
+  [-1.9776, -1.27393],
+  [-4.32054, -4.85967],
+];
+
 let table: Float32Array | undefined;
 
 /** The mean of `lobe` over halfway directions, whose cosine `ring` gives for a share from 0 to 1. */
@@ -60,15 +69,32 @@ function power(base: number, exponent: number): number {
   return result;
 }
 
-function sheenAlbedo(roughness: number, facing: number): number {
-  const exponent = 1 / Math.max(0.005, roughness * roughness);
+/** Estevez and Kulla's fit of how much fibres hide, by the cosine of the angle that they are seen or lit from. */
+function sheenShadowing(alpha: number): (cosine: number) => number {
+  const smoothness = (1 - alpha) * (1 - alpha);
+  const [a, b, c, d, e] = SHADOWING_FIT.map(([rough, smooth]) => rough + (smooth - rough) * smoothness);
+  const fit = (x: number): number => a / (1 + b * power(x, c)) + d * x + e;
+  const steps = Array.from({ length: RINGS + 2 }, (_, step) => {
+    const cosine = Math.min(1, (step * step) / (RINGS * RINGS));
+    const exponent = cosine < 0.5 ? fit(cosine) : 2 * fit(0.5) - fit(1 - cosine);
+    return exponent < 0 ? 1 / power(Math.E, -exponent) : power(Math.E, exponent);
+  });
+  return (cosine) => {
+    const at = Math.sqrt(cosine) * RINGS;
+    const step = Math.floor(at);
+    return steps[step] + (steps[step + 1] - steps[step]) * (at - step);
+  };
+}
+
+function sheenAlbedo(alpha: number, hidden: (cosine: number) => number, facing: number): number {
+  const hiddenFromEye = hidden(facing);
   let [known, spread] = [NaN, 0];
   const albedo = average(
     facing,
     (share) => share,
     (half, toEye, lit) => {
-      if (half !== known) [known, spread] = [half, (2 + exponent) * power(Math.sqrt(1 - half * half), exponent)];
-      return spread * Math.min(1, 0.25 / (lit + facing - lit * facing)) * lit * 4 * toEye;
+      if (half !== known) [known, spread] = [half, (2 + 1 / alpha) * power(Math.sqrt(1 - half * half), 1 / alpha)];
+      return (spread * toEye) / (facing * (1 + hiddenFromEye + hidden(lit)));
     },
   );
   return Math.min(1, albedo);
@@ -77,10 +103,14 @@ function sheenAlbedo(roughness: number, facing: number): number {
 /** Columns go by roughness, and rows by the root of the view's cosine, which gives grazing angles more of them. */
 function computeTable(): Float32Array {
   const values = new Float32Array(SIDE * SIDE * 4);
-  for (let at = 0; at < SIDE * SIDE; at++) {
-    const [roughness, root] = [at % SIDE, Math.floor(at / SIDE)].map((step) => step / (SIDE - 1));
-    const facing = Math.max(0.001, root * root);
-    values.set([...glossAlbedos(roughness, facing), sheenAlbedo(roughness, facing)], at * 4);
+  for (let column = 0; column < SIDE; column++) {
+    const roughness = column / (SIDE - 1);
+    const alpha = Math.max(0.005, roughness * roughness);
+    const hidden = sheenShadowing(alpha);
+    for (let row = 0; row < SIDE; row++) {
+      const facing = Math.max(0.001, (row * row) / ((SIDE - 1) * (SIDE - 1)));
+      values.set([...glossAlbedos(roughness, facing), sheenAlbedo(alpha, hidden, facing)], (row * SIDE + column) * 4);
+    }
   }
   return values;
 }
