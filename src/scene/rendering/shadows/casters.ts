@@ -15,7 +15,7 @@ import type { Uploads } from '../uploads.js';
 
 const STATE = { colorMask: [false, false, false, false] };
 /** Clear glass still turns this share of the light aside. */
-const GLASS_OPACITY = 0.3;
+const GLASS_OPACITY = 0.45;
 /** A part is a floor if it lies lowest, and is this flat. */
 const FLOOR_SLOPE = 1e-4;
 
