@@ -19,6 +19,8 @@ import { reserveFilterScratch } from './texture/filter';
 import { reserveGeneralScratch } from './texture/general';
 import { reservePanoramaScratch } from './texture/panorama';
 import { reservePlainScratch } from './texture/plain';
+import { reserveFootprintScratch } from './texture/probes/footprint';
+import { reserveProbeScratch } from './texture/probes/place';
 import { reserveSamplerScratch } from './texture/sample';
 import { reserveBufferScratch } from './tile/buffers/buffers';
 import { reserveSampleScratch } from './tile/buffers/samples';
@@ -80,6 +82,8 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveFragmentScratch();
   reserveSamplerScratch();
   reserveFilterScratch();
+  reserveFootprintScratch();
+  reserveProbeScratch();
   reserveCubeScratch();
   reservePanoramaScratch();
   reserveDetailScratch();

@@ -12,6 +12,7 @@ const SHARED = [
   'src/memoize.ts',
   'src/platform.ts',
   'src/realm.ts',
+  'src/srgb.ts',
   'src/trigonometry.ts',
 ];
 const CORE_BASE = ['approximate', 'compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(

@@ -1,9 +1,24 @@
 // A surface's colour, finish and glow: factors times maps.
 import { Draw, NO_SLOT, Surface, SurfaceMap } from '../../layout';
-import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
-import { decodeSrgb } from '../../srgb';
+import {
+  Vec4,
+  add,
+  atLeast,
+  lowHalves,
+  madd,
+  mul,
+  saturate,
+  splat,
+  splatW,
+  splatX,
+  splatY,
+  splatZ,
+  sub,
+} from '../../simd';
 import { TEXEL_ONE } from '../../texture/filter';
-import { ofQuad, sampleQuads } from '../../texture/sample';
+import { placeProbes, probesSuit } from '../../texture/probes/place';
+import { weighColors, weighData } from '../../texture/probes/weigh';
+import { ofQuad } from '../../texture/sample';
 import { pointAt } from './point';
 
 /** Smoother than this, a highlight would fall between pixels. */
@@ -14,8 +29,10 @@ export const MIN_ROUGHNESS: f32 = 0.05;
   return mul(channel, splat(1 / TEXEL_ONE));
 }
 
-/** Leaves each point's coordinates for this map in its `uv`, and what they read in its `texel`. */
-export function sampleMap(map: SurfaceMap, count: i32): void {
+/** The map whose probes are in place for the batch in hand. */
+let probedMap: SurfaceMap | null = null;
+
+function findCoordinates(map: SurfaceMap, count: i32): void {
   const slot = map.uvSlot,
     along = map.axes,
     shift = map.shift;
@@ -27,14 +44,55 @@ export function sampleMap(map: SurfaceMap, count: i32): void {
     point.uv.x = madd(u, splatX(along), madd(v, splatZ(along), splatX(shift)));
     point.uv.y = madd(u, splatY(along), madd(v, splatW(along), splatY(shift)));
   } while ((point = point.next) != end);
-  sampleQuads(map.texture, pointAt(0).uv, count, pointAt(0).texel);
 }
 
+/** A material's maps mostly lie alike and have one size, so one set of probes serves them all. */
+function isProbed(map: SurfaceMap): bool {
+  const other = probedMap;
+  if (!other || map.uvSlot != other.uvSlot) return false;
+  const isSame = i32x4.all_true(
+    v128.and(
+      f32x4.eq(map.axes, other.axes),
+      f32x4.eq(lowHalves(map.shift, map.shift), lowHalves(other.shift, other.shift)),
+    ),
+  );
+  return isSame && probesSuit(map.texture);
+}
+
+/** Returns whether that took new probes, and so left the map's coordinates in each point's `uv`. */
+function probe(map: SurfaceMap, count: i32): bool {
+  if (isProbed(map)) return false;
+  findCoordinates(map, count);
+  placeProbes(map.texture, pointAt(0).uv, count);
+  probedMap = map;
+  return true;
+}
+
+/** Leaves what a map of numbers reads in each point's `texel`. */
+function readData(map: SurfaceMap, count: i32): void {
+  probe(map, count);
+  weighData(map.texture, count, pointAt(0).texel);
+}
+
+/** Likewise, and each point's coordinates for this map in its `uv`. */
+export function sampleMap(map: SurfaceMap, count: i32): void {
+  if (!probe(map, count)) findCoordinates(map, count);
+  weighData(map.texture, count, pointAt(0).texel);
+}
+
+/** Leaves what an sRGB map reads in each point's `uv`, as linear rgba. */
+function readSrgb(map: SurfaceMap, count: i32): void {
+  probe(map, count);
+  weighColors(map.texture, count, pointAt(0).uv);
+}
+
+/** A batch starts here, before any other map is read. */
 export function findColor(draw: Draw, surface: Surface, count: i32): void {
   const map = surface.colorMap,
     slot = draw.colorSlot,
     factor = draw.color;
-  if (map) sampleMap(map, count);
+  probedMap = null;
+  if (map) readSrgb(map, count);
   const end = pointAt(count);
   let point = pointAt(0);
   do {
@@ -50,10 +108,10 @@ export function findColor(draw: Draw, surface: Surface, count: i32): void {
       alpha = mul(alpha, vertexColor.w);
     }
     if (map) {
-      red = mul(red, decodeSrgb(unit(point.texel.red)));
-      green = mul(green, decodeSrgb(unit(point.texel.green)));
-      blue = mul(blue, decodeSrgb(unit(point.texel.blue)));
-      alpha = mul(alpha, unit(point.texel.alpha));
+      red = mul(red, point.uv.x);
+      green = mul(green, point.uv.y);
+      blue = mul(blue, point.uv.z);
+      alpha = mul(alpha, point.uv.w);
     }
     point.color.x = red;
     point.color.y = green;
@@ -68,7 +126,7 @@ export function findFinish(surface: Surface, count: i32): void {
   const metallic = splat(surface.metallic),
     roughness = splat(surface.roughness),
     one = splat(1);
-  if (map) sampleMap(map, count);
+  if (map) readData(map, count);
   const end = pointAt(count);
   let point = pointAt(0);
   do {
@@ -82,7 +140,7 @@ export function findFinish(surface: Surface, count: i32): void {
 
   if (!occlusionMap) return;
   // The three often share one image.
-  if (occlusionMap != map) sampleMap(occlusionMap, count);
+  if (occlusionMap != map) readData(occlusionMap, count);
   const strength = splat(surface.occlusionStrength);
   point = pointAt(0);
   do {
@@ -104,7 +162,7 @@ export function readFactor(
   index: usize,
   count: i32,
 ): void {
-  if (map) sampleMap(map, count);
+  if (map) readData(map, count);
   for (let quad = 0; quad < count; quad++) {
     const texel = pointAt(quad).texel;
     const value = channel == 0 ? texel.red : channel == 1 ? texel.green : channel == 2 ? texel.blue : texel.alpha;
@@ -114,12 +172,12 @@ export function readFactor(
 
 /** Likewise its x, y and z, to a colour times an sRGB map. */
 export function readColor(factor: v128, map: SurfaceMap | null, field: Vec4, count: i32): void {
-  if (map) sampleMap(map, count);
+  if (map) readSrgb(map, count);
   for (let quad = 0; quad < count; quad++) {
-    const texel = pointAt(quad).texel,
+    const texel = pointAt(quad).uv,
       color = ofQuad(field, quad);
-    color.x = map ? mul(splatX(factor), decodeSrgb(unit(texel.red))) : splatX(factor);
-    color.y = map ? mul(splatY(factor), decodeSrgb(unit(texel.green))) : splatY(factor);
-    color.z = map ? mul(splatZ(factor), decodeSrgb(unit(texel.blue))) : splatZ(factor);
+    color.x = map ? mul(splatX(factor), texel.x) : splatX(factor);
+    color.y = map ? mul(splatY(factor), texel.y) : splatY(factor);
+    color.z = map ? mul(splatZ(factor), texel.z) : splatZ(factor);
   }
 }

@@ -4,7 +4,7 @@ import { errorAbout } from '../cause.js';
 import { rejectStandIn } from '../detect-format.js';
 import { hasSignature, imageFormatOf, readImageHeader } from '../images/header.js';
 import type { LoadOptions } from '../load-model.js';
-import { srgbToLinear } from '../mesh/srgb.js';
+import { srgbToLinear } from '../../srgb.js';
 import { checkSourceOptions, nameOfSource, openSource } from '../sources/open-source.js';
 import type { FileKind, ModelSource } from '../sources/types.js';
 import { checkEnvironmentSize } from './size.js';

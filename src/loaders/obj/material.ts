@@ -1,6 +1,6 @@
 // Approximates an MTL material with a metallic-roughness one.
 import type { Material } from 'rastrum';
-import { srgbToLinear } from '../mesh/srgb.js';
+import { srgbToLinear } from '../../srgb.js';
 import type { ReadContext } from '../types.js';
 import { hasAlpha, isCutOut, isNormalMap, withOpacity, type MapLoader } from './maps.js';
 import type { MtlMaterial } from './parse-mtl.js';

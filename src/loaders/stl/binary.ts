@@ -1,5 +1,5 @@
 import { checkLimit } from '../file-limits.js';
-import { srgbToLinear } from '../mesh/srgb.js';
+import { srgbToLinear } from '../../srgb.js';
 import type { ReadContext } from '../types.js';
 import type { Solid } from './ascii.js';
 

@@ -1,6 +1,7 @@
 // What lies behind a view: a colour, or its environment map.
 import { mat4, vec3 } from 'gl-matrix';
 import type { Rasterizer } from '../../raster/types.js';
+import { srgbToLinear } from '../../srgb.js';
 import { cos, sin } from '../../trigonometry.js';
 import { depthRuleOf } from '../graph/clip-volume.js';
 import { WHITE } from './materials.js';
@@ -27,18 +28,13 @@ export const premultiplied = (rgba: ArrayLike<number>): number[] => [
 
 export const farDepthOf = (view?: Settings): number => (view && depthRuleOf(view.camera).away < 0 ? 0 : 1);
 
-/** The power of 2.4 is a square times a fifth root of it, which Newton's method finds alike in every engine. */
-function decodeSrgb(level: number): number {
-  if (level <= 0.04045) return Math.max(0, level) / 12.92;
-  const base = (Math.min(1, level) + 0.055) / 1.055;
-  const square = base * base;
-  let root = 1;
-  for (let step = 0; step < 12; step++) root = (4 * root + square / (root * root * root * root)) / 5;
-  return square * root;
-}
-
 export const inLinearLight = (rgba: ArrayLike<number>): number[] =>
-  premultiplied([decodeSrgb(rgba[0]), decodeSrgb(rgba[1]), decodeSrgb(rgba[2]), Math.min(1, Math.max(0, rgba[3]))]);
+  premultiplied([
+    srgbToLinear(rgba[0]),
+    srgbToLinear(rgba[1]),
+    srgbToLinear(rgba[2]),
+    Math.min(1, Math.max(0, rgba[3])),
+  ]);
 
 export function placeMap(
   { environmentMap, environmentRotation, camera }: Settings,

@@ -1,4 +1,5 @@
 import { checkObject } from '../../check.js';
+import { MAX_ANISOTROPY } from '../../device/generated/layout.js';
 import { remembered } from '../../memoize.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
 import type { EnvironmentMap } from '../graph/types.js';
@@ -82,8 +83,10 @@ export class Uploads {
     let texture = cache.get(data);
     if (!texture) {
       const { width, height, data: texels, minFilter = 'linear-mipmap-linear' } = checkObject('texture', data);
+      const hasMipmaps = minFilter !== 'linear' && minFilter !== 'nearest';
+      const { anisotropy = hasMipmaps ? MAX_ANISOTROPY : 1 } = data;
       // The named fields may be getters of a class, as they are in an ImageData.
-      texture = this.raster.createTexture({ ...data, width, height, data: texels, minFilter, srgb });
+      texture = this.raster.createTexture({ ...data, width, height, data: texels, minFilter, anisotropy, srgb });
       cache.set(data, texture);
     }
     return texture;
