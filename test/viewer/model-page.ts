@@ -52,7 +52,8 @@ export async function drop(page: Page, files: Record<string, string | Uint8Array
 }
 
 export async function expectQuad(page: Page): Promise<void> {
-  await page.locator('#stats', { hasText: /· 2 triangles/ }).waitFor();
+  // Two of them are the ground that takes the shadow.
+  await page.locator('#stats', { hasText: /· 4 triangles/ }).waitFor();
   const { red, blue } = await readCanvas(page);
   expect(Math.min(red, blue)).toBeGreaterThan(0.03);
 }

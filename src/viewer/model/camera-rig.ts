@@ -1,11 +1,7 @@
-import { attachControls, fitCamera, fitDepth } from 'rastrum';
-import type { Camera, ControlSurface, Controls, UpAxis } from 'rastrum';
+import { attachControls, fitCamera, fitDepth, nodeCamera } from 'rastrum';
+import type { Bounds, Camera, ControlSurface, Controls, SceneNode } from 'rastrum';
 import { unlessAutomatic, type Settings } from './settings.js';
 import type { Subject } from './subject.js';
-
-export function upVector(up: UpAxis): number[] {
-  return ['x', 'y', 'z'].map((axis) => (up === axis ? 1 : up === `-${axis}` ? -1 : 0));
-}
 
 /** The same camera for a frame that is wider by this factor. */
 export function widen(camera: Camera, factor: number): Camera {
@@ -32,28 +28,44 @@ export function inCssPixels(canvas: HTMLCanvasElement): ControlSurface {
   };
 }
 
-/** A camera that starts at a named view and follows the user's gestures. */
+const middleOf = ({ min, max }: Bounds): number[] => min.map((low, axis) => (low + max[axis]) / 2);
+
+/** The point straight ahead of a node that is as deep as the middle of the bounds, but never at or behind the eye. */
+function pointAhead(node: SceneNode, bounds: Bounds): number[] {
+  const { view } = nodeCamera(node);
+  const [eye, back] = [Array.from(node.worldMatrix().subarray(12, 15)), [view[2], view[6], view[10]]];
+  const depth = middleOf(bounds).reduce((sum, value, axis) => sum + (eye[axis] - value) * back[axis], 0);
+  const least = 0.1 * Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
+  return eye.map((value, axis) => value - back[axis] * Math.max(depth, least));
+}
+
+/** The lens keeps its height and takes the frame's shape, so that nothing is stretched. */
+const seenFrom = (node: SceneNode, aspect: number): Camera =>
+  widen(nodeCamera(node, { aspect: 1 }), aspect / (node.lens?.aspect ?? 1));
+
+/** A camera that starts at a named view, or goes with one of the file's, until the user's gestures take it elsewhere. */
 export class CameraRig {
   private readonly controls: Controls;
+  private readonly node: SceneNode | undefined;
   private aspect: number;
   hasMoved = false;
 
   constructor(
     private readonly surface: ControlSurface,
-    subject: Subject,
-    { view, projection, up, layout }: Settings,
+    private readonly subject: Subject,
+    { camera, view, projection, layout }: Settings,
     onMove: () => void,
   ) {
     const { bounds, points, reach } = subject;
     const columns = layout === 'side-by-side' ? 2 : 1;
     this.aspect = surface.width / surface.height;
     const aspect = this.aspect / columns;
-    const fitted = fitCamera(bounds, { view, projection: unlessAutomatic(projection), up, aspect, points });
+    const fitted = fitCamera(bounds, { view, projection: unlessAutomatic(projection), aspect, points });
+    this.node = camera < 0 ? undefined : subject.cameras[camera];
     this.controls = attachControls(surface, {
-      camera: fitDepth(widen(fitted, columns), reach),
+      camera: this.node ? seenFrom(this.node, this.aspect) : fitDepth(widen(fitted, columns), reach),
       bounds: reach,
-      target: bounds.min.map((low, axis) => (low + bounds.max[axis]) / 2),
-      up: upVector(up),
+      target: this.node ? pointAhead(this.node, bounds) : middleOf(bounds),
       onChange: () => {
         this.hasMoved = true;
         onMove();
@@ -64,11 +76,12 @@ export class CameraRig {
   }
 
   get camera(): Camera {
+    if (this.node && !this.hasMoved) this.controls.camera = seenFrom(this.node, this.aspect);
     return this.controls.camera;
   }
 
   get target(): number[] {
-    return this.controls.target;
+    return this.node && !this.hasMoved ? pointAhead(this.node, this.subject.bounds) : this.controls.target;
   }
 
   followResize(): void {

@@ -8,6 +8,8 @@ export interface FileSet {
   /** Which is the model, and which of its scenes to take, if that is known. */
   name?: string;
   scene?: number;
+  /** Set when the user has said that this file is a panorama. */
+  panorama?: string;
 }
 
 const fromList = (list: File[]): FileSet => ({
@@ -38,11 +40,12 @@ async function fromDrop(transfer: DataTransfer): Promise<FileSet> {
 }
 
 export function onFilesChosen(open: (chosen: FileSet | Promise<FileSet>) => void): void {
-  for (const kind of ['files', 'folder']) {
+  for (const kind of ['files', 'folder', 'panorama']) {
     const input = find<HTMLInputElement>(`#${kind}`);
     find(`#open-${kind}`).addEventListener('click', () => input.click());
     input.addEventListener('change', () => {
-      if (input.files?.length) open(fromList(Array.from(input.files)));
+      const list = Array.from(input.files ?? []);
+      if (list.length > 0) open({ ...fromList(list), panorama: kind === 'panorama' ? list[0].name : undefined });
       // Otherwise choosing the same file again would be no change.
       input.value = '';
     });

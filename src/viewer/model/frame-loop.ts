@@ -20,7 +20,7 @@ export class FrameLoop {
   }
 
   /** Runs other work that needs the rasterizer to itself. */
-  betweenFrames<Result>(work: () => Promise<Result>): Promise<Result> {
+  betweenFrames<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const result = this.queue.then(work);
     this.queue = result.catch(() => {});
     return result;

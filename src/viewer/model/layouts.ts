@@ -1,5 +1,5 @@
 import { fitDepth, fourViews, mirrorCamera, orbitCamera, stereoViews, tracePoint, type View } from 'rastrum';
-import { upVector, widen, type CameraRig } from './camera-rig.js';
+import { widen, type CameraRig } from './camera-rig.js';
 import type { Settings } from './settings.js';
 import type { Subject } from './subject.js';
 
@@ -9,26 +9,20 @@ const MIRROR_SIZE = 0.28;
 const MIRROR_BACKGROUND = [0.2, 0.23, 0.29, 1];
 
 /** The views that make up a frame of this size. Each has a viewport. */
-export function layOut(
-  subject: Subject,
-  rig: CameraRig,
-  { layout, up }: Settings,
-  width: number,
-  height: number,
-): View[] {
+export function layOut(subject: Subject, rig: CameraRig, { layout }: Settings, width: number, height: number): View[] {
   const { camera, target } = rig;
   const whole = [0, 0, width, height];
   switch (layout) {
     case 'single':
       return [{ camera, viewport: whole }];
     case 'four-view':
-      return fourViews(subject.bounds, whole, { up, margin: 0.1 }).map((view) => ({
+      return fourViews(subject.bounds, whole, { margin: 0.1 }).map((view) => ({
         ...view,
         camera: fitDepth(view.camera, subject.reach),
       }));
     case 'mirror': {
       // It hangs behind the model, and so shows the far side.
-      const behind = fitDepth(orbitCamera(camera, target, [Math.PI, 0], upVector(up)), subject.reach);
+      const behind = fitDepth(orbitCamera(camera, target, [Math.PI, 0]), subject.reach);
       const gap = 0.02 * Math.min(width, height);
       const [across, tall] = [width * MIRROR_SIZE, height * MIRROR_SIZE];
       const viewport = [width - across - gap, height - tall - gap, across, tall];

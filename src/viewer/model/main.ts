@@ -9,7 +9,7 @@ import { createStillLife } from './still-life.js';
 
 /** In CSS pixels. A press that travels further is a drag. */
 const CLICK_SLACK = 4;
-const CAMERA_SETTINGS = ['view', 'projection', 'up', 'layout'];
+const CAMERA_SETTINGS = ['camera', 'view', 'projection', 'layout'];
 
 function listenToCanvas(canvas: HTMLCanvasElement, stage: Stage): void {
   let press: PointerEvent | undefined;
@@ -54,7 +54,11 @@ function download(file: File): void {
 async function start(): Promise<void> {
   const canvas = find<HTMLCanvasElement>('canvas');
   const stage = new Stage(await createRasterizer({ width: 1, height: 1, samples: 4 }), canvas);
-  mountSettings((name) => (CAMERA_SETTINGS.includes(name) ? stage.resetCamera() : stage.redraw()));
+  mountSettings((name) => {
+    if (name === 'up') stage.measureSubject();
+    else if (CAMERA_SETTINGS.includes(name)) stage.resetCamera();
+    else stage.redraw();
+  });
   listenToCanvas(canvas, stage);
   onPixelRatioChange(() => stage.redraw());
   find('#reset').addEventListener('click', () => stage.resetCamera());

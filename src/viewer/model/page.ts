@@ -44,12 +44,14 @@ export function showStats({ width, height, stats }: Frame, milliseconds: number,
   ].join(' · ');
 }
 
-export function showHit(hit: Hit | undefined): void {
+/** `point` is the hit's, in the model's own coordinates. */
+export function showHit(hit?: Hit, point: number[] = [], variant?: string): void {
+  const material = Object.entries(hit?.part.variants ?? {}).find(([name]) => name === variant)?.[1];
   const facts = hit && [
     hit.node.name || 'Unnamed node',
-    hit.part.material?.name,
+    (material ?? hit.part.material)?.name,
     hit.instance !== undefined && `instance ${hit.instance}`,
-    `at ${hit.point.map((value) => Number(value.toPrecision(4))).join(', ')}`,
+    `at ${point.map((value) => Number(value.toPrecision(4))).join(', ')}`,
   ];
   find('#picked').textContent = facts?.filter(Boolean).join(' · ') ?? '';
 }

@@ -31,7 +31,7 @@ export const wood: Pattern = (u, v) =>
 export const stripes: Pattern = (u, v) =>
   mix([20, 70, 190], [245, 242, 232], clamp(0.5 + 8 * Math.sin(TURN * (6 * u + 2 * v))));
 
-/** Chequers of stone, darkened under each `[u, v, radius]`, since the renderer casts no shadows. */
+/** Chequers of stone, darkened under each `[u, v, radius]`, since moving frames have no shadows. */
 export function tiles(shadows: number[][]): Pattern {
   return (u, v) => {
     const [across, along] = [u, v].map((at) => 2 * clamp(0.5 + 8 * Math.sin(TURN * 6 * at)) - 1);

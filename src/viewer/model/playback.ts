@@ -14,19 +14,19 @@ export class Playback {
   private readonly slider = find<HTMLInputElement>('#time');
   private readonly button = find<HTMLButtonElement>('#play');
 
-  constructor(onClipChange: () => void, onTimeChange: () => void) {
+  constructor(onClipChange: () => void, onToggle: () => void, onScrub: () => void) {
     this.menu.addEventListener('change', () => {
       this.rewind(this.isPlaying);
       onClipChange();
     });
     this.button.addEventListener('click', () => {
       this.setPlaying(!this.isPlaying);
-      onTimeChange();
+      onToggle();
     });
     this.slider.addEventListener('input', () => {
       this.setPlaying(false);
       this.seconds = this.slider.valueAsNumber;
-      onTimeChange();
+      onScrub();
     });
   }
 

@@ -1,13 +1,14 @@
 import { blit, createRenderer, encodePng, fitCamera, pick } from 'rastrum';
-import type { ControlSurface, Frame, Rasterizer, Renderer } from 'rastrum';
+import type { ControlSurface, EnvironmentMap, Frame, Rasterizer, Renderer } from 'rastrum';
 import { CameraRig, inCssPixels } from './camera-rig.js';
 import { FrameLoop } from './frame-loop.js';
 import { layOut, viewAt } from './layouts.js';
 import { showError, showHit, showStats } from './page.js';
 import { Playback } from './playback.js';
 import { Resolution, type Motion } from './resolution.js';
-import { offerLights, readSettings, renderOptions } from './settings.js';
+import { offerChoicesOf, readSettings, renderOptions } from './settings.js';
 import type { Subject } from './subject.js';
+import { Surroundings } from './surroundings.js';
 
 /** How long after the last gesture the picture is drawn sharp again. */
 const SETTLE_MILLISECONDS = 200;
@@ -19,8 +20,13 @@ export class Stage {
   private readonly resolution = new Resolution();
   private readonly loop = new FrameLoop(() => this.drawFrame(), showError);
   private readonly playback = new Playback(
-    () => this.startClip(),
+    () => this.measureSubject(),
     () => this.redraw(),
+    () => this.noteGesture(),
+  );
+  private readonly surroundings = new Surroundings(
+    () => this.redraw(),
+    () => this.noteGesture(),
   );
   private rig?: CameraRig;
   private subject?: Subject;
@@ -47,11 +53,26 @@ export class Stage {
       this.subject?.highlight();
       if (this.subject) this.renderer.release(this.subject.scene);
       this.subject = subject;
-      showHit(undefined);
-      offerLights(subject.lights.size > 0);
+      showHit();
+      offerChoicesOf(subject);
       this.playback.offer(subject.clips);
-      this.startClip();
+      this.measureSubject();
     });
+  }
+
+  surroundWith(name: string, map: EnvironmentMap): Promise<void> {
+    return this.loop.betweenFrames(() => {
+      const replaced = this.surroundings.offer(name, map);
+      if (replaced) this.renderer.invalidate(replaced);
+      this.redraw();
+    });
+  }
+
+  /** After a change of the clip or the up axis. */
+  measureSubject(): void {
+    this.subject?.standOn(readSettings().up);
+    this.subject?.startClip(this.playback.clip);
+    this.resetCamera();
   }
 
   redraw(): void {
@@ -60,9 +81,15 @@ export class Stage {
 
   resetCamera(): void {
     if (!this.subject) return;
-    this.rig?.dispose();
-    this.rig = new CameraRig(this.surface, this.subject, readSettings(), () => this.noteGesture());
-    this.redraw();
+    try {
+      const rig = new CameraRig(this.surface, this.subject, readSettings(), () => this.noteGesture());
+      this.rig?.dispose();
+      this.rig = rig;
+      this.redraw();
+    } catch (error) {
+      // One of the file's cameras may have no direction.
+      showError(error);
+    }
   }
 
   followResize(): void {
@@ -75,11 +102,12 @@ export class Stage {
   pickAt(point: number[]): void {
     const { subject, rig, surface } = this;
     if (!subject || !rig) return;
-    const view = viewAt(layOut(subject, rig, readSettings(), surface.width, surface.height), point);
+    const settings = readSettings();
+    const view = viewAt(layOut(subject, rig, settings, surface.width, surface.height), point);
     subject.highlight();
     const hit = (view?.viewport && pick(subject.scene, view.camera, point, view.viewport)) ?? undefined;
     subject.highlight(hit);
-    showHit(hit);
+    showHit(hit, hit && subject.inOwnCoordinates(hit.point), settings.variant);
     this.redraw();
   }
 
@@ -89,11 +117,6 @@ export class Stage {
       const png = await encodePng(await this.render('still'));
       return new File([png], `${this.subject?.name.replace(/^.*\/|\.\w+$/g, '')}.png`, { type: 'image/png' });
     });
-  }
-
-  private startClip(): void {
-    this.subject?.startClip(this.playback.clip);
-    this.resetCamera();
   }
 
   private noteGesture(): void {
@@ -127,6 +150,8 @@ export class Stage {
     subject.switchLights(settings.lights !== 'studio');
     const edgeWidth = Math.max(1, width / this.surface.width);
     const views = layOut(subject, rig, settings, width, height);
-    return this.renderer.render(subject.scene, views, { ...renderOptions(settings), edgeWidth });
+    const shadows = settings.shadows && motion === 'still';
+    const options = { ...renderOptions(settings), ...this.surroundings.options, edgeWidth, shadows };
+    return this.renderer.render(subject.scene, views, options);
   }
 }

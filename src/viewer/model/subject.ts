@@ -1,16 +1,23 @@
-import { applyAnimation, sceneBounds, scenePoints } from 'rastrum';
-import type { AnimationClip, Bounds, Hit, Light, SceneNode } from 'rastrum';
+import { SceneNode, applyAnimation, fitCamera, sceneBounds, scenePoints } from 'rastrum';
+import type { AnimationClip, Bounds, Hit, Light, Material, UpAxis } from 'rastrum';
 
 const POSES_MEASURED = 12;
-const HIGHLIGHT = { emissive: [0.04, 0.16, 0.5], emissiveMap: undefined };
+const tinted = (material?: Material): Material => ({
+  ...material,
+  emissive: [0.04, 0.16, 0.5],
+  emissiveMap: undefined,
+});
 
 function unite(a: Bounds, b: Bounds): Bounds {
   const along = (value: (axis: number) => number): [number, number, number] => [value(0), value(1), value(2)];
   return { min: along((i) => Math.min(a.min[i], b.min[i])), max: along((i) => Math.max(a.max[i], b.max[i])) };
 }
 
-/** The model on show, with what the page changes in it: its pose, its lights and the picked part. */
+/** The model on show, with what the page changes in it: its stance, its pose, its lights and the picked part. */
 export class Subject {
+  /** Holds the model, turned so that its up is +y: that is where panoramas and the ground have theirs. */
+  readonly scene: SceneNode;
+  readonly cameras: SceneNode[];
   /** Of the pose in which it was opened or its clip starts, for framing. */
   bounds: Bounds;
   points: Float64Array;
@@ -22,9 +29,12 @@ export class Subject {
 
   constructor(
     readonly name: string,
-    readonly scene: SceneNode,
+    scene: SceneNode,
     readonly clips: AnimationClip[],
+    readonly variants: string[] = [],
   ) {
+    this.scene = new SceneNode({ children: [scene] });
+    this.cameras = [...scene.traverse()].filter(({ lens }) => lens);
     this.reach = this.bounds = sceneBounds(scene);
     if (!(this.bounds.min[0] <= this.bounds.max[0])) throw new Error(`${name}: there is nothing to draw`);
     this.points = scenePoints(scene);
@@ -34,6 +44,18 @@ export class Subject {
       const rest = structuredClone({ translation, rotation, scale, morphWeights });
       this.poseRestorers.push(() => Object.assign(node, structuredClone(rest)));
     }
+  }
+
+  /** The bounds follow when a clip is next started. */
+  standOn(up: UpAxis): void {
+    const { view } = fitCamera({ min: [-1, -1, -1], max: [1, 1, 1] }, { view: 'front', up });
+    this.scene.matrix = [...Array.from(view).slice(0, 12).map(Math.round), 0, 0, 0, 1];
+  }
+
+  /** From the world to the coordinates of the model's file. A rotation is undone by its transpose. */
+  inOwnCoordinates(point: readonly number[]): number[] {
+    const turn = this.scene.worldMatrix();
+    return [0, 4, 8].map((column) => point.reduce((sum, value, row) => sum + value * turn[column + row], 0));
   }
 
   /** Goes to the start of a clip, or without one to the rest pose. */
@@ -70,9 +92,8 @@ export class Subject {
     if (!hit) return;
     const { node, part: picked } = hit;
     const { parts } = node;
-    node.parts = parts.map((part) =>
-      part === picked ? { ...part, material: { ...part.material, ...HIGHLIGHT } } : part,
-    );
+    const variants = Object.fromEntries(Object.entries(picked.variants ?? {}).map(([name, it]) => [name, tinted(it)]));
+    node.parts = parts.map((part) => (part === picked ? { ...part, material: tinted(part.material), variants } : part));
     this.removeHighlight = () => (node.parts = parts);
   }
 }
