@@ -1,8 +1,8 @@
 // The fragment stage of a material, step by step. Light is linear and in eye space until the last step.
 import { Blend, Draw, NO_SLOT, Surface, SurfaceShading } from '../../layout';
 import { Quad, quadsBetween } from '../../quad';
-import { after, splat } from '../../simd';
-import { interpolateVaryings, keepOnly } from '../fragments';
+import { interpolateVaryings } from '../fragments';
+import { cutOut } from './cut-out';
 import { expose, keepColor, showColor, showDepth, showNormals, showPremultiplied, transmit } from './display';
 import { illuminate } from './lighting';
 import { showSurroundings } from './lights';
@@ -10,7 +10,6 @@ import { shadeLobes } from './lobes/lobes';
 import { divideByOpacity } from './lobes/transmission';
 import { emit, findColor, findFinish } from './maps';
 import { findNormals, findViews } from './normals';
-import { pointAt } from './point';
 import { shadeGround } from './shadows/ground';
 import { findShadows } from './shadows/shadows';
 
@@ -52,14 +51,4 @@ export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Qua
   if (draw.outputs) keepColor(premultiplies, count);
   else if (premultiplies) showPremultiplied(count);
   else showColor(count);
-}
-
-/** What is not discarded is wholly opaque. */
-function cutOut(cutoff: f32, quad: Quad, end: Quad): void {
-  let point = pointAt(0);
-  do {
-    if (cutoff != 0) keepOnly(quad, f32x4.ge(point.color.w, splat(cutoff)));
-    point.color.w = splat(1);
-    point = point.next;
-  } while ((quad = after(quad)) != end);
 }
