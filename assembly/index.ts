@@ -29,6 +29,9 @@ import { fillCompactionTable } from './tile/coverage/tiny';
 import { reserveWalkScratch } from './tile/coverage/walk';
 import { reserveDepthScratch } from './tile/depth/depth';
 import { reserveStencilScratch } from './tile/depth/stencil';
+import { reserveStackScratch } from './tile/layers/stack';
+import { reserveLayerScratch } from './tile/layers/store';
+import { reserveTangleScratch } from './tile/layers/tangles';
 import { reserveBlendScratch } from './tile/output/blend';
 import { reserveByteScratch } from './tile/output/bytes';
 import { reserveCornerScratch } from './tile/setup/corners';
@@ -95,5 +98,8 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveOwnerScratch();
   reserveGradientScratch();
   reservePendingScratch();
+  reserveLayerScratch();
+  reserveStackScratch();
+  reserveTangleScratch();
   return reserve(0) - scratch;
 }

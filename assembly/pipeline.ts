@@ -2,7 +2,7 @@
 // and then `drawTile` for every tile. If the bins fill first, it draws the tiles and comes back for the rest.
 //
 //   geometry:  transform ▶ divide ▶ viewport ▶ cull ▶ clip ▶ bin
-//   each tile: set up ▶ cover ▶ stencil ▶ depth ▶ shade ▶ blend ▶ resolve
+//   each tile: set up ▶ cover ▶ stencil ▶ depth ▶ shade ▶ sort ▶ blend ▶ resolve
 import { Batch, MAX_BATCH_BYTES, abandonBatch, openBatch } from './geometry/batch';
 import { bin, takeRuns } from './geometry/bin';
 import { Containment, findContainment } from './geometry/bounds';
@@ -15,9 +15,10 @@ import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { blankDepth, closeTile, selectTile } from './tile/buffers/buffers';
 import { resetOcclusion } from './tile/depth/occlusion';
+import { layers, selectLayers } from './tile/layers/store';
 import { prefetchRuns } from './tile/prefetch';
 import { forgetDraw, rasterize } from './tile/rasterize';
-import { shadePending } from './tile/shade';
+import { shadeAndCompose, shadePending } from './tile/shade';
 import { forgetOwners } from './tile/visibility/owners';
 import { forgetGroups, forgetQuads } from './tile/visibility/pending';
 import { arena, frame, reserve } from './workspace';
@@ -70,7 +71,7 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   if (containment == Containment.Unseen) return true;
   if (!hasRoom(MAX_BATCH_BYTES)) return false;
 
-  const batch = openBatch(draw, cluster, chunkIndex);
+  const batch = openBatch(draw, chunk.instance, cluster, chunkIndex);
   shadePositions(batch, cluster, clipPositions);
   if (frame.loopRanOut) return true;
   project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, containment == Containment.Inside);
@@ -79,7 +80,8 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   const notYetBinned = ~(<u64>0) << chunk.primitive;
   let whole = survivors.visible & notYetBinned;
   let toClip = survivors.needClipping & notYetBinned;
-  if (!(whole | toClip)) {
+  if (!toClip && (!whole || missesKeptTiles())) {
+    if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(whole);
     abandonBatch(batch);
     return true;
   }
@@ -99,6 +101,16 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   }
 }
 
+
+@inline function missesKeptTiles(): bool {
+  if (!frame.keptLayers) return false;
+  const columns = frame.tileColumns;
+  return (
+    survivors.lastRow * columns + survivors.lastColumn < frame.firstTile ||
+    survivors.firstRow * columns + survivors.firstColumn > frame.lastTile
+  );
+}
+
 function binClipped(chunk: Chunk, batch: Batch): void {
   const pieces = clip(batch, chunk.primitive, clipPositions);
   if (!pieces) return;
@@ -115,10 +127,12 @@ function binClipped(chunk: Chunk, batch: Batch): void {
   return arena.end - arena.top >= bytes + MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
 }
 
-export function drawTile(tile: i32): void {
+export function drawTile(index: i32): void {
+  const tile = frame.firstTile + index;
   selectTile(tile);
+  selectLayers(index);
   let count = takeRuns(tile, runs, RUNS_AT_ONCE);
-  if (!count) return closeTile();
+  if (!count && !layers.draw) return closeTile();
   resetOcclusion(blankDepth());
   forgetDraw();
   forgetOwners();
@@ -126,8 +140,9 @@ export function drawTile(tile: i32): void {
   forgetGroups();
   for (; count; count = takeRuns(tile, runs, RUNS_AT_ONCE)) {
     prefetchRuns(runs, count);
-    for (let index = 0; index < count; index++) rasterize(load<Run>(runs + index * 4));
+    for (let run = 0; run < count; run++) rasterize(load<Run>(runs + run * 4));
   }
-  shadePending();
+  if (frame.moreLayersFollow) shadePending();
+  else shadeAndCompose();
   closeTile();
 }

@@ -15,6 +15,7 @@ export const SNAPPER: f32 = ROUNDER + <f32>(GUARD_BAND + 100) * <f32>SUBPIXELS;
 @unmanaged
 export class Batch {
   draw: Draw;
+  instance: i32;
   chunkIndex: i32;
   corners: usize;
   windowVertices: usize;
@@ -35,10 +36,11 @@ export const BATCH_BYTES: usize = (offsetof<Batch>() + 15) & ~15;
 export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX_VARYINGS * 4);
 
 /** Makes room in the arena for the cluster's vertices, at the current placement. */
-@inline export function openBatch(draw: Draw, cluster: Cluster, chunkIndex: i32): Batch {
+@inline export function openBatch(draw: Draw, instance: i32, cluster: Cluster, chunkIndex: i32): Batch {
   const batch = changetype<Batch>(allocateRecord(BATCH_BYTES));
   const blocks = (cluster.vertexCount + 3) >> 2;
   batch.draw = draw;
+  batch.instance = instance;
   batch.chunkIndex = chunkIndex;
   batch.corners = cluster.corners;
   batch.vertexIds = cluster.vertexIds;

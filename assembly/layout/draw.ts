@@ -106,6 +106,8 @@ export class Draw {
   depthMax: f32;
   /** Half the line width or point size, in sub-pixels. */
   halfSize: i32;
+  /** Whether points are discs. Lines are then rectangles, and one from a vertex to itself is a disc: a joint. */
+  rounds: bool;
   offsetsDepth: bool;
   offsetFactor: f32;
   offsetUnits: f32;
@@ -121,6 +123,13 @@ export class Draw {
 
   blend: Blend;
   blending: Blending;
+  /**
+   * For a sorted draw, a `LayerStore` for each thread. Consecutive sorted draws blend in order of depth at each sample.
+   * They have `Blend.Alpha`, one colour and the same `colorMask`, and write no depth.
+   */
+  layerStores: usize;
+  /** For a sorted draw: whether each sample shows only the nearest of an instance's primitives. */
+  blendsOnce: bool;
   /** A bit for each location that gets an output. The built-in shading has none: it makes RGBA8 for the first. */
   outputs: u8;
   /** Whether any of the pass's colours gets none. */

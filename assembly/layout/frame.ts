@@ -67,6 +67,14 @@ export class Frame {
   chunks: usize;
   /** Chunks after this one wait for the next pass. */
   lastChunk: i32;
+  /**
+   * When sorted draws outgrow the bins, they are drawn to a few tiles at a time, from `firstTile` to `lastTile`. Each
+   * of those has a `LayerStore` at `keptLayers` that lasts through the passes. Otherwise all these are zero.
+   */
+  keptLayers: usize;
+  firstTile: i32;
+  lastTile: i32;
+  moreLayersFollow: bool;
   /** Set when a program's loop uses up its budget. The rest of the frame is then skipped. */
   loopRanOut: bool;
 }

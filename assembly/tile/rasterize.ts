@@ -9,10 +9,12 @@ import { coverGroup, coverSmall } from './coverage/cover';
 import { claimNearest, keepsNearest, setDepthTest, testDepth, testNearest, testWholeTile } from './depth/depth';
 import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './depth/occlusion';
 import { setStencilTest, testStencil, updateStencil } from './depth/stencil';
+import { isDrafting, startDraft } from './layers/draft';
+import { trimToDiscs } from './setup/discs';
 import { Outline, outlineAt } from './setup/outline';
 import { scissor, setScissor, trimToScissor } from './setup/scissor';
 import { setUp } from './setup/setup';
-import { answerQuery, shadePending, testsLate } from './shade';
+import { answerQuery, shadeAndCompose, shadePending, testsLate } from './shade';
 import { claimQuads } from './visibility/owners';
 import {
   addGroups,
@@ -33,6 +35,7 @@ let mayClaimPixels = false;
 let writesNearest = false;
 /** Whether the run's pixels get an owner, instead of waiting as quads. */
 let claimsPixels = false;
+let runGroups = changetype<PrimitiveGroup>(0);
 
 export function forgetDraw(): void {
   currentDraw = null;
@@ -40,7 +43,12 @@ export function forgetDraw(): void {
 
 function switchTo(draw: Draw): void {
   const previous = lastDraw();
-  if (previous && testsLate(previous)) shadeAndForget();
+  if (!draw.layerStores && currentDraw && currentDraw!.layerStores) {
+    shadeAndCompose();
+    forgetGroups();
+  } else if (previous && testsLate(previous)) {
+    shadeAndForget();
+  }
   currentDraw = draw;
   setScissor(draw);
   noteDraw(draw);
@@ -59,9 +67,13 @@ export function rasterize(run: Run): void {
   const batch = changetype<Batch>(run.batch);
   const draw = batch.draw;
   if (draw != currentDraw) switchTo(draw);
+  if (draw.blendsOnce && !isDrafting(draw, batch.instance)) {
+    shadeAndForget();
+    startDraft(draw, batch.instance);
+  }
   if (!hasRoomForGroups()) shadeAndForget();
   const count = (<i32>(popcnt(run.primitives) + 3)) >> 2;
-  const groups = addGroups(count);
+  const groups = (runGroups = addGroups(count));
   setUp(batch, run.primitives, groups, count);
   if (isGradient) setUpGradients(draw, groups, count);
   claimsPixels = mayClaimPixels && !lastDraw();
@@ -107,6 +119,7 @@ function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first
 /** Returns the end of the quads that pass, and have not been claimed on the way. */
 function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   if (scissor.cutsQuads) end = trimToScissor(first, end);
+  if (draw.rounds) end = trimToDiscs(draw, runGroups, first, end);
   if (draw.stencil && first != end) {
     if (!draw.writesStencil) end = testStencil(first, end);
     else if (testsLate(draw)) return end;

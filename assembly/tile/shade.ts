@@ -8,6 +8,10 @@ import { after, recordAt } from '../simd';
 import { discardColors, tileBuffer } from './buffers/buffers';
 import { setDepthTest, testQuadDepth, usesDepth } from './depth/depth';
 import { testAndUpdate } from './depth/stencil';
+import { composeLayers } from './layers/compose';
+import { hold } from './layers/hold';
+import { layers } from './layers/store';
+import { findTangles, isTangled, tangledQuads } from './layers/tangles';
 import { merge } from './output/merge';
 import { hasOwners, paintOwned } from './visibility/owners';
 import { dropHiddenSamples, forgetQuads, spanAt, spanCount } from './visibility/pending';
@@ -22,20 +26,60 @@ export function answerQuery(draw: Draw, quad: Quad, end: Quad): void {
   for (; quad != end; quad = after(quad)) if (quad.coverage) return store<u32>(draw.query, 1);
 }
 
+/** More of the sorted draws may follow, so their fragments wait in the layers. */
 export function shadePending(): void {
+  shadeSpans(false);
+}
+
+/** The tile has had all of the sorted draws that belong together. */
+export function shadeAndCompose(): void {
+  shadeSpans(!layers.draw);
+  composeLayers();
+}
+
+/** Any sorted spans are the last. */
+function shadeSpans(allSortedArePending: bool): void {
   if (hasOwners()) paintOwned(tileBuffer(0));
   if (dropHiddenSamples()) discardColors();
-  for (let index = 0; index < spanCount; index++) {
+  let index = 0;
+  for (; index < spanCount && !spanAt(index).draw.layerStores; index++)
+    shadeQuads(spanAt(index).draw, spanAt(index).first, spanAt(index).end, false);
+  const anyTangled = index < spanCount && allSortedArePending && findTangles(index);
+  for (; index < spanCount; index++) {
     const span = spanAt(index);
-    for (let first = span.first; first != span.end;) {
-      const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, span.end), BATCH_QUADS));
-      shadeFragments(span.draw, first, end);
-      if (testsLate(span.draw)) testLate(span.draw, first, end);
-      merge(span.draw, first, end);
-      first = end;
-    }
+    if (anyTangled) span.end = holdTangled(span.draw, span.first, span.end);
+    shadeQuads(span.draw, span.first, span.end, !allSortedArePending);
   }
   forgetQuads();
+}
+
+function shadeQuads(draw: Draw, first: Quad, last: Quad, holds: bool): void {
+  while (first != last) {
+    const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, last), BATCH_QUADS));
+    shadeFragments(draw, first, end);
+    if (testsLate(draw)) testLate(draw, first, end);
+    if (holds) hold(draw, first, end);
+    else merge(draw, first, end);
+    first = end;
+  }
+}
+
+/** Moves the quads in tangled places from the list to the layers, and returns the list's new end. */
+function holdTangled(draw: Draw, quad: Quad, end: Quad): Quad {
+  let out = quad,
+    aside = tangledQuads;
+  for (; quad != end; quad = after(quad)) {
+    if (!isTangled(quad)) {
+      out = out.keep(quad.primitive, quad.offset, quad.coverage);
+      continue;
+    }
+    aside = aside.keep(quad.primitive, quad.offset, quad.coverage);
+    if (quadsBetween(tangledQuads, aside) < BATCH_QUADS) continue;
+    shadeQuads(draw, tangledQuads, aside, true);
+    aside = tangledQuads;
+  }
+  shadeQuads(draw, tangledQuads, aside, true);
+  return out;
 }
 
 /** One quad at a time, so that each stays in its place beside its shaded pixels. */

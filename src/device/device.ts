@@ -3,7 +3,7 @@ import { type Core, instantiateCore } from './core.js';
 import { ATTACHMENT_PLACES, Arena, Attachment, Frame, Level, PROGRAM_MEMORY_BYTES } from './generated/layout.js';
 import { Heap } from './heap.js';
 import { compileCore, compileCoreNow } from './module.js';
-import { CHUNK_TABLE_BYTES } from './passes/passes.js';
+import { CHUNK_TABLE_BYTES } from './passes/chunks.js';
 import { ProgramRunner } from './threads/program-runner.js';
 import { TaskBoard } from './threads/task-board.js';
 import { WorkerPool } from './threads/worker-pool.js';

@@ -1,12 +1,25 @@
 // Checks a draw's fixed-function options and writes them into its record.
 import { checkArray, checkBoolean, checkChoice, checkRange, checkVector } from '../check.js';
+import type { Device } from '../device/device.js';
 import { type Blending, writeBlending } from '../device/draws/blending.js';
+import { writeSorting } from '../device/draws/sorting.js';
 import { MAX_VIEWPORT, writeDepthRange, writeWindow } from '../device/draws/window.js';
 import { Compare, Cull, Draw, Equation, Factor, MAX_POINT_SIZE, SUBPIXELS } from '../device/generated/layout.js';
 import type { Heap } from '../device/heap.js';
 import type { DrawList } from '../device/passes/draw-list.js';
 import type { Target } from './target.js';
 import type { BlendMode, DepthCompare, DrawOptions, Rectangle } from './types.js';
+
+/** What only a scene asks of a draw. */
+export interface DrawState extends DrawOptions {
+  /**
+   * For `blend: 'alpha'` without `depthWrite`: consecutive draws that are sorted blend in order of depth at each
+   * sample. With `'nearest'`, an instance gives a sample only its nearest fragment.
+   */
+  sorted?: 'all' | 'nearest';
+  /** Makes discs of points, and of lines from a vertex to itself. */
+  round?: boolean;
+}
 
 const MIN_WIDTH = 0.01;
 
@@ -78,13 +91,14 @@ function packColorMask(mask: ArrayLike<boolean>): number {
 
 /** Returns false when viewport and scissor leave no pixel to draw. */
 export function writeDrawState(
-  heap: Heap,
+  device: Device,
   list: DrawList,
   draw: number,
-  options: DrawOptions,
+  options: DrawState,
   target: Pick<Target, 'width' | 'height' | 'samples'>,
   corners: number,
 ): boolean {
+  const { heap } = device;
   const { viewport, scissor, cull, frontFace, interpolation, blend, colorMask } = options;
   heap.setWord(draw + Draw.cull, cull === undefined ? Cull.None : checkChoice('cull', cull, CULLS));
   heap.setFlag(
@@ -97,7 +111,9 @@ export function writeDrawState(
   );
   const blending = blend === undefined ? undefined : checkChoice('blend', blend, BLENDS);
   if (blending) writeBlending(heap, list, draw, blending);
+  if (options.sorted) writeSorting(device, list, draw, options.sorted === 'nearest');
   heap.setWord(draw + Draw.colorMask, colorMask === undefined ? ~0 : packColorMask(colorMask));
+  if (options.round && corners < 3) heap.setFlag(draw + Draw.rounds, true);
   heap.setWord(draw + Draw.halfSize, halfSize(options, corners, target.samples));
   writeDepthState(heap, draw, options, corners === 3);
 

@@ -7,7 +7,7 @@ import { openFill } from '../device/draws/fill.js';
 import { checkAlive } from './resource.js';
 import { type Chain, DrawList } from '../device/passes/draw-list.js';
 import { OptionsCopier } from './draw-options.js';
-import { writeDrawState } from './draw-state.js';
+import { type DrawState, writeDrawState } from './draw-state.js';
 import { Draw } from '../device/generated/layout.js';
 import { MeshResource } from './mesh.js';
 import { countCores } from '../platform.js';
@@ -44,7 +44,8 @@ export type ShadingWriter<Input> = (
   input: Input,
 ) => void;
 
-const writeProgramShading: ShadingWriter<DrawOptions> = (device, list, draw, mesh, options) =>
+/** @internal */
+export const writeProgramShading: ShadingWriter<DrawOptions> = (device, list, draw, mesh, options) =>
   ProgramResource.check('program', options.program, device).writeDraw(list, draw, mesh, options);
 
 /** @internal */
@@ -127,7 +128,7 @@ export class WasmRasterizer implements Rasterizer {
     const draw = openFill(device, list);
     device.heap.setFloats(draw + Draw.color, levels ?? []);
     device.heap.u8[draw + Draw.outputs] = 1;
-    if (writeDrawState(device.heap, list, draw, state, this.target, 3)) list.append(draw, 1);
+    if (writeDrawState(device, list, draw, state, this.target, 3)) list.append(draw, 1);
   }
 
   draw(mesh: Mesh, options: DrawOptions = {}): void {
@@ -135,7 +136,7 @@ export class WasmRasterizer implements Rasterizer {
     this.drawShaded(mesh, fixed, fixed.program === undefined ? writeBasicShading : writeProgramShading, fixed);
   }
 
-  drawShaded<Input>(mesh: Mesh, state: DrawOptions, writeShading: ShadingWriter<Input>, input: Input): void {
+  drawShaded<Input>(mesh: Mesh, state: DrawState, writeShading: ShadingWriter<Input>, input: Input): void {
     const { device, list } = this;
     const { heap } = device;
     checkAlive(device);
@@ -143,7 +144,7 @@ export class WasmRasterizer implements Rasterizer {
     const draw = list.reserveZeroed(Draw.BYTES);
     const instanceCount = state.instances === undefined ? 1 : writeInstances(heap, list, draw, state.instances);
     writeShading(device, list, draw, resource, input);
-    const canShow = writeDrawState(heap, list, draw, state, this.aside ?? this.target, resource.corners);
+    const canShow = writeDrawState(device, list, draw, state, this.aside ?? this.target, resource.corners);
     if (this.aside) heap.u8[draw + Draw.outputs] = 1;
     const countsTriangles = resource.corners === 3;
     heap.setFlag(draw + Draw.countsTriangles, countsTriangles);

@@ -76,10 +76,15 @@ export class Target {
       depth.clear([clear.depth]);
     }
     const rounds = drawPass(device, this.bins, list, byPlace(color, depth), [this.picture]);
-    for (let round = rounds.next(); ; round = rounds.next()) {
-      if (round.done) return round.value;
-      await device.pool.run(...round.value);
+    let round = rounds.next();
+    while (!round.done) {
+      // The pass hears of a failure, so that it can give back what it has borrowed.
+      round = await device.pool.run(...round.value).then(
+        () => rounds.next(),
+        (error: unknown) => rounds.throw(error),
+      );
     }
+    return round.value;
   }
 
   /** A view of the finished pixels: transparent black until a frame has been drawn. */

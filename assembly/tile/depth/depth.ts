@@ -96,9 +96,7 @@ function testPixels(write: bool, buffer: usize, quad: Quad, end: Quad): Quad {
     const primitive = quad.primitive,
       offset = <u32>quad.offset;
     const incoming = atMost(depthMax, atLeast(depthMin, primitive.depthAt(quadX(offset), quadY(offset))));
-    const old = v128.load(buffer + offset);
-    const passing = v128.and(pixelMask(quad.coverage), passes(incoming, old, bias, limit));
-    if (write) v128.store(buffer + offset, choose(passing, incoming, old));
+    const passing = testSample(write, buffer + offset, incoming, pixelMask(quad.coverage), bias, limit);
     out = out.keep(primitive, offset, i32x4.bitmask(passing));
   } while ((quad = after(quad)) != end);
   return out;

@@ -52,7 +52,7 @@ function setFactors(blending: Blending): void {
 }
 
 
-@inline function blended(mode: Blend, source: v128, stored: v128): v128 {
+@inline export function blended(mode: Blend, source: v128, stored: v128): v128 {
   if (mode == Blend.None) return source;
   if (mode == Blend.ByAlpha) return blendByAlpha(source, stored);
   const alpha = inBothHalves(i32x4.shr_u(source, 24));

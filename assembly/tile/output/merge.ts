@@ -33,7 +33,7 @@ export function merge(draw: Draw, first: Quad, end: Quad): void {
   return format.encoding == Encoding.Srgb ? Blend.None : Blend.ByAlpha;
 }
 
-function packOutputs(location: i32, srgb: bool, count: i32): void {
+export function packOutputs(location: i32, srgb: bool, count: i32): void {
   let fragment = fragments;
   do {
     fragment.pixels = packColor(fragment.output(location), srgb);

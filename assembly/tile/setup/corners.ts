@@ -26,6 +26,11 @@ export class Corners {
     store<usize>(changetype<usize>(this) + lane * 4, list);
   }
 
+  /** Whether a lane is a point, or a line from a vertex to itself. */
+  @inline hasOneVertex(lane: i32): bool {
+    return load<u8>(this.list(lane)) == load<u8>(this.list(lane), 1);
+  }
+
 
   @inline get next(): Corners {
     return changetype<Corners>(this.at(3));
@@ -35,8 +40,15 @@ export class Corners {
 /** Those of the run that was gathered last. */
 export let firstCorners = changetype<Corners>(0);
 
+const CORNERS_BYTES: usize = offsetof<Corners>() + 3 * offsetof<Vec4>();
+
+
+@inline export function cornersAt(group: i32): Corners {
+  return changetype<Corners>(changetype<usize>(firstCorners) + group * CORNERS_BYTES);
+}
+
 export function reserveCornerScratch(): void {
-  firstCorners = changetype<Corners>(reserve((CLUSTER_PRIMITIVES / 4) * (offsetof<Corners>() + 3 * offsetof<Vec4>())));
+  firstCorners = changetype<Corners>(reserve((CLUSTER_PRIMITIVES / 4) * CORNERS_BYTES));
 }
 
 /** In the last group, spare lanes repeat the last primitive. */

@@ -1,7 +1,9 @@
 // Lines and points as outlines of four edges, so that they share the rest of the pipeline with triangles.
 import { SUBPIXELS, SUBPIXEL_BITS } from '../../layout';
+import { pixelMask } from '../../quad';
 import { atLeast, choose, div, madd, mul, negateWhere, splat, toFloat, toInteger } from '../../simd';
 import { frame } from '../../workspace';
+import { Corners } from './corners';
 import { Outline, excludesTies, setBox, setEdge } from './outline';
 
 const HALF_PIXEL = SUBPIXELS / 2;
@@ -10,6 +12,16 @@ const HALF_PIXEL = SUBPIXELS / 2;
 @inline export function outlineLines(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
   if (frame.samples == 1) outlineAliasedLines(outline, halfWidth, x0, y0, x1, y1);
   else outlineRectangles(outline, halfWidth, x0, y0, x1, y1);
+}
+
+/** Rectangles; a joint's is the square around its disc. */
+export function outlineJoinedLines(outline: Outline, halfWidth: i32, corners: Corners): void {
+  let joints = 0;
+  for (let lane = 0; lane < 4; lane++) joints |= i32(corners.hasOneVertex(lane)) << lane;
+  const reach = v128.and(pixelMask(joints), i32x4.splat(halfWidth));
+  const from = corners.at(0),
+    to = corners.at(1);
+  outlineRectangles(outline, halfWidth, i32x4.sub(from.x, reach), from.y, i32x4.add(to.x, reach), to.y);
 }
 
 /** A multisampled line is a rectangle. */

@@ -5,7 +5,7 @@ import { Draw, NO_SLOT, SUBPIXELS } from '../../layout';
 import { add, atLeast, div, madd, max3, min3, mul, splat, sub, toFloat } from '../../simd';
 import { frame } from '../../workspace';
 import { Corners, firstCorners, gatherCorners } from './corners';
-import { outlineLines, outlinePoints } from './lines';
+import { outlineJoinedLines, outlineLines, outlinePoints } from './lines';
 import { Edge, Outline, excludesTies, finishEdges, outlineAt, setBox } from './outline';
 import { setPrecisePlanes } from './precise-planes';
 import { PrimitiveGroup, ScreenPlane } from '../../quad';
@@ -135,14 +135,18 @@ function setUpLinesOrPoints(batch: Batch, groups: PrimitiveGroup, count: i32): b
 
 
 @inline function setUpEach(batch: Batch, group: PrimitiveGroup, count: i32, areLines: bool): bool {
-  const halfWidth = batch.draw.halfSize;
+  const halfWidth = batch.draw.halfSize,
+    rounds = batch.draw.rounds;
   let corners = firstCorners;
   let out = outlineAt(0);
   let large = 0;
   do {
     setLinePlanes(corners, group);
-    if (areLines) outlineLines(out, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
-    else setUpPoints(batch, corners, out, group);
+    if (!areLines) setUpPoints(batch, corners, out, group);
+    else if (rounds) outlineJoinedLines(out, halfWidth, corners);
+    else outlineLines(out, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
+    // A disc does not fill its square.
+    if (rounds) out.filling = 0;
     large |= out.large;
     corners = corners.next;
     out = out.next;

@@ -140,9 +140,11 @@ export interface Material {
    */
   program?: Program;
   uniforms?: DrawOptions['uniforms'];
-  /** In pixels. Default 1. */
+  /** In pixels. Default 1. Wider lines have round joints where they share an end, and blend once. */
   lineWidth?: number;
   pointSize?: number;
+  /** Default `'square'`. */
+  pointShape?: 'square' | 'round';
 }
 
 /** Something to draw. Any number of parts may share a geometry or a material. */

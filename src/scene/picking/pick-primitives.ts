@@ -17,7 +17,13 @@ export function hitTriangle(a: Corner, b: Corner, c: Corner, facing: number): We
 }
 
 /** A point is a line of no length. `lowestDepth` is the least normalized depth of the clip volume. */
-export function hitLine(a: Corner, b: Corner, reach: number, lowestDepth: number): Weights | undefined {
+export function hitLine(
+  a: Corner,
+  b: Corner,
+  reach: number,
+  lowestDepth: number,
+  isRound: boolean,
+): Weights | undefined {
   // Cut the line to the depth range first: beyond it, w may pass through zero.
   let start = 0;
   let end = 1;
@@ -38,6 +44,7 @@ export function hitLine(a: Corner, b: Corner, reach: number, lowestDepth: number
   const onScreen = Math.min(1, Math.max(0, -(x * dx + y * dy) / (dx * dx + dy * dy) || 0));
   const [missX, missY] = [x + dx * onScreen, y + dy * onScreen];
   if (!(Math.max(Math.abs(missX), Math.abs(missY)) <= reach)) return undefined;
+  if (isRound && missX * missX + missY * missY > Math.max(reach * reach, 0.5)) return undefined;
   const along = start + ((end - start) * onScreen) / (((1 - onScreen) * endW) / startW + onScreen);
   return [1 - along, along, 0];
 }

@@ -75,6 +75,7 @@ export function pick(
     const { positions } = shape;
     const corners = cornersOf(geometry);
     const reach = Math.max(1, (corners === 1 ? material.pointSize : material.lineWidth) ?? 1) / 2;
+    const isRound = corners === 1 && material.pointShape === 'round';
     const pixelsToReach = scaleAndMove(1 / reach, 1 / reach, 0, 0);
 
     forEachCopy(node, pose?.skinToWorld ?? nodeToWorld, (world, instance) => {
@@ -86,7 +87,7 @@ export function pick(
         place(a, toPixels, positions, first * 3);
         place(b, toPixels, positions, second * 3);
         place(c, toPixels, positions, third * 3);
-        const weights = corners === 3 ? hitTriangle(a, b, c, facing) : hitLine(a, b, reach, lowest);
+        const weights = corners === 3 ? hitTriangle(a, b, c, facing) : hitLine(a, b, reach, lowest, isRound);
         if (!weights) return;
         const [z, w] = [2, 3].map((i) => a[i] * weights[0] + b[i] * weights[1] + c[i] * weights[2]);
         const depth = (away * z) / w;

@@ -1,5 +1,5 @@
 // How a view's style draws each material: a surface and the fixed-function state that goes with it.
-import { checkObject } from '../../check.js';
+import { checkChoice, checkObject } from '../../check.js';
 import type { Surface, SurfaceState, SurfaceView } from './surface/types.js';
 import type { Program } from '../../raster/types.js';
 import { depthRuleOf } from '../graph/clip-volume.js';
@@ -18,9 +18,11 @@ export interface Brush {
 }
 
 const NO_CHANNELS = [false, false, false, false];
+const IS_ROUND = { square: false, round: true };
 
 export class Brushes {
-  private readonly own = new Map<Material, Brush>();
+  /** For points, lines and triangles. */
+  private readonly own = [1, 2, 3].map(() => new Map<Material, Brush>());
   private readonly depthOnly = new Map<Material, Brush>();
   private readonly edges = new Map<Material, Brush>();
 
@@ -30,11 +32,15 @@ export class Brushes {
     private readonly uploads: Uploads,
   ) {}
 
-  forMaterial(material: Material): Brush {
+  forMaterial(material: Material, corners: number): Brush {
     const { shading } = this.settings;
+    const own = this.own[corners - 1];
     return (
-      this.own.get(material) ??
-      keep(this.own, material, { ...this.create(material, shading), program: shading ? undefined : material.program })
+      own.get(material) ??
+      keep(own, material, {
+        ...this.create(material, corners, shading),
+        program: shading ? undefined : material.program,
+      })
     );
   }
 
@@ -42,7 +48,7 @@ export class Brushes {
   forDepth(material: Material): Brush {
     let brush = this.depthOnly.get(material);
     if (!brush) {
-      brush = keep(this.depthOnly, material, this.create({ ...material, doubleSided: true }, 'depth'));
+      brush = keep(this.depthOnly, material, this.create({ ...material, doubleSided: true }, 3, 'depth'));
       brush.state.colorMask = NO_CHANNELS;
     }
     return brush;
@@ -59,17 +65,19 @@ export class Brushes {
             alphaMode: alphaModeOf(material) === 'blend' ? 'blend' : 'opaque',
             lineWidth,
           };
-      brush = keep(this.edges, material, this.create(line, 'unlit'));
+      brush = keep(this.edges, material, this.create(line, 2, 'unlit'));
       brush.surface.ignoresVertexColors = edgeColor !== undefined;
     }
     return brush;
   }
 
-  private create(material: Material, shading = material.shading ?? 'physical'): Brush {
+  private create(material: Material, corners: number, shading = material.shading ?? 'physical'): Brush {
     const { camera, viewport, colorMask, hasEdges, edgeWidth } = this.settings;
     const { lowest, away } = depthRuleOf(camera);
     const surface = surfaceOf(checkObject('material', material), shading, this.view, this.uploads);
     const blends = isBlended(surface);
+    const joins = corners === 2 && (material.lineWidth ?? 1) > 1;
+    const hasRoundPoints = checkChoice('pointShape', material.pointShape ?? 'square', IS_ROUND);
     const state: SurfaceState = {
       viewport,
       colorMask,
@@ -80,6 +88,8 @@ export class Brushes {
       // Faces step back by as much as they can slope under the width of an edge.
       polygonOffset: hasEdges ? [away * (edgeWidth / 2 + 0.5), away * 4] : undefined,
       blend: blends ? 'alpha' : 'none',
+      sorted: blends ? (joins ? 'nearest' : 'all') : undefined,
+      round: joins || (corners === 1 && hasRoundPoints),
       cull: material.doubleSided ? 'none' : 'back',
       frontFace: flipsPicture(camera.projection) ? 'cw' : 'ccw',
       lineWidth: material.lineWidth,

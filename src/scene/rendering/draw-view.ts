@@ -1,10 +1,10 @@
-// Queues the draws of one view: opaque ones from front to back, then glass, then blended ones from back to front.
+// Queues the draws of one view: opaque ones from front to back, then glass, then blended ones, which the core sorts.
 import type { SurfaceState, SurfaceView } from './surface/types.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
 import { drawMap, farDepthOf, inLinearLight, placeMap } from './backdrop.js';
 import { type Brush, Brushes } from './brushes.js';
-import { type Gatherer, type Item, depthSpanOf, sortInstances } from './gather.js';
+import { type Gatherer, type Item, depthSpanOf, meanDistanceOf } from './gather.js';
 import { isBlended, isGlass } from './materials.js';
 import type { Settings } from './settings.js';
 import { layGround } from './shadows/ground.js';
@@ -54,31 +54,32 @@ export function drawView(
     let { instances } = item.node;
     // Edges of a given colour are not tinted.
     if (instances && brush.surface.ignoresVertexColors) instances = { matrices: instances.matrices };
-    if (!isBlended(brush.surface))
-      (isGlass(brush.surface) && !brush.program ? glass : list).push({ item, mesh, brush, instances });
-    else blended.push({ item, mesh, brush, instances: instances && sortInstances(item, instances) });
+    const stroke = { item, mesh, brush, instances };
+    if (isBlended(brush.surface)) blended.push(stroke);
+    else (isGlass(brush.surface) && !brush.program ? glass : list).push(stroke);
   }
 
   for (const item of items) {
     const { geometry, material } = item;
-    if (faces === 'shaded' || !geometry.hasTriangles) add(item, geometry.mesh(), brushes.forMaterial(material));
-    else if (faces === 'depth-only') add(item, geometry.mesh(), brushes.forDepth(material), hiders);
-    if (hasEdges && geometry.hasTriangles) add(item, geometry.edges(settings.edgeAngle), brushes.forEdges(material));
+    if (faces === 'shaded' || !geometry.hasTriangles) {
+      const brush = brushes.forMaterial(material, geometry.corners);
+      add(item, geometry.corners === 2 && brush.state.round ? geometry.joined() : geometry.mesh(), brush);
+    } else if (faces === 'depth-only') {
+      add(item, geometry.mesh(), brushes.forDepth(material), hiders);
+    }
+    if (hasEdges && geometry.hasTriangles) {
+      const brush = brushes.forEdges(material);
+      add(item, geometry.edges(settings.edgeAngle, brush.state.round), brush);
+    }
   }
   opaque.sort((a, b) => a.item.distance - b.item.distance);
+  // What comes from back to front leaves the core least to do.
   blended.sort((a, b) => b.item.distance - a.item.distance);
 
   const draw = (stroke: Stroke, seenFrom: SurfaceView, changes?: SurfaceState): void =>
     drawStroke(raster, stroke, seenFrom, camera, changes);
 
   const hasTwoSides = ({ brush, item }: Stroke): boolean => brush.state.cull === 'none' && item.geometry.hasTriangles;
-
-  function drawBlended(stroke: Stroke, seenFrom: SurfaceView, changes?: SurfaceState): void {
-    if (!hasTwoSides(stroke) || stroke.instances) return draw(stroke, seenFrom, changes);
-    // The far side of a shell goes under its near side.
-    draw(stroke, seenFrom, { ...changes, cull: 'front' });
-    draw(stroke, seenFrom, { ...changes, cull: 'back' });
-  }
 
   function drawOpaque(seenFrom: SurfaceView, changes?: SurfaceState): void {
     const { viewport, colorMask } = settings;
@@ -91,8 +92,8 @@ export function drawView(
 
   /** The view again, with a picture for its glass to show: of all else, and of the glass's own far sides. */
   function viewThrough(panes: readonly Stroke[]): SurfaceView {
-    const nearest = panes.reduce((least, { item }) => Math.min(least, item.distance), Infinity);
-    const beyond = blended.filter(({ item, brush }) => item.distance > nearest && !isGlass(brush.surface));
+    const nearest = panes.reduce((least, { item }) => Math.min(least, meanDistanceOf(item)), Infinity);
+    const beyond = blended.filter(({ item, brush }) => meanDistanceOf(item) > nearest && !isGlass(brush.surface));
     const farSides = panes.filter(hasTwoSides);
     const [width, height] = size.map((side) => Math.min(side, LARGEST_BEHIND_GLASS));
     const whole: SurfaceState = { viewport: [0, 0, width, height], colorMask: undefined };
@@ -102,7 +103,7 @@ export function drawView(
       behind: WasmRasterizer.check(raster).drawAside(width, height, clear, () => {
         drawOpaque(seenFrom, whole);
         for (const stroke of sides) draw(stroke, seenFrom, { ...whole, cull: 'front' });
-        for (const stroke of beyond) drawBlended(stroke, seenFrom, whole);
+        for (const stroke of beyond) draw(stroke, seenFrom, whole);
       }),
     });
     const first = picture(view, []);
@@ -113,5 +114,5 @@ export function drawView(
   const seenFrom = panes.length > 0 ? viewThrough(panes) : view;
   drawOpaque(seenFrom);
   for (const stroke of glass) draw(stroke, seenFrom);
-  for (const stroke of blended) drawBlended(stroke, seenFrom);
+  for (const stroke of blended) draw(stroke, seenFrom);
 }

@@ -8,7 +8,7 @@ import { DEFAULT_MATERIAL } from './materials.js';
 import type { SceneNode } from '../graph/node.js';
 import { type Pose, Poser } from '../posing/pose.js';
 import { labelOf, multiplyInto } from '../graph/transform.js';
-import type { Instances, Material } from '../graph/types.js';
+import type { Material } from '../graph/types.js';
 import type { UploadedGeometry, Uploads } from './uploads.js';
 import { countInstances, forEachCopy, walkVisible } from '../graph/walk.js';
 
@@ -99,18 +99,10 @@ export function depthSpanOf(items: readonly Item[], isPerspective: boolean): [nu
   return [near, Math.max(-bounds.min[2], near + (Math.abs(near) || 1) / 1024)];
 }
 
-/** Orders an item's instances from back to front, and moves its `distance` to their middle. */
-export function sortInstances(item: Item, { matrices, colors }: Instances): Instances {
-  const distances = new Float64Array(matrices.length / 16);
-  forEachCopy(item.node, item.modelView, (matrix, i = 0) => (distances[i] = distanceTo(item.box, matrix) || 0));
-  const order = Uint32Array.from(distances.keys()).sort((a, b) => distances[b] - distances[a]);
-  item.distance = distances[order[order.length >> 1]];
-
-  function reorder(values: ArrayLike<number>, size: number): Float64Array {
-    const sorted = new Float64Array(values.length);
-    for (let i = 0; i < order.length; i++)
-      for (let k = 0; k < size; k++) sorted[i * size + k] = values[order[i] * size + k];
-    return sorted;
-  }
-  return { matrices: reorder(matrices, 16), colors: colors && reorder(colors, 4) };
+/** Like its `distance`, but the mean over any instances. */
+export function meanDistanceOf({ node, box, modelView, distance }: Item): number {
+  if (!node.instances) return distance;
+  let sum = 0;
+  forEachCopy(node, modelView, (matrix) => (sum += distanceTo(box, matrix) || 0));
+  return sum / countInstances(node, node.instances);
 }

@@ -8,6 +8,7 @@ import type { Mesh, MeshData, Rasterizer, Texture, TextureData } from '../../ras
 import type { Bounds } from '../../viewing/camera.js';
 import { boxOf } from '../graph/bounds.js';
 import { edgeGeometry } from './edges.js';
+import { joinLines } from './joints.js';
 import { PoseBounds } from '../posing/pose-bounds.js';
 import type { Pose } from '../posing/pose.js';
 import { cornersOf } from '../graph/primitives.js';
@@ -17,18 +18,21 @@ const MAX_EDGE_MESHES = 4;
 
 /** What is kept of one geometry. Its meshes are made when they are first drawn. */
 export class UploadedGeometry {
+  readonly corners: number;
   readonly hasTriangles: boolean;
   private readonly box: Bounds;
   private poseBounds: PoseBounds | undefined;
   private solid: Mesh | undefined;
-  private readonly edgesByAngle = new Map<number, Mesh>();
+  private withJoints: Mesh | undefined;
+  private readonly edgeMeshes = new Map<string, Mesh>();
 
   constructor(
     private readonly raster: Rasterizer,
     private readonly geometry: MeshData,
   ) {
     this.box = boxOf(geometry);
-    this.hasTriangles = cornersOf(geometry) === 3;
+    this.corners = cornersOf(geometry);
+    this.hasTriangles = this.corners === 3;
   }
 
   boxIn(pose: Pose | undefined): Bounds {
@@ -39,26 +43,38 @@ export class UploadedGeometry {
     return (this.solid ??= this.raster.createMesh(this.geometry));
   }
 
-  edges(angle: number): Mesh {
-    let edges = this.edgesByAngle.get(angle);
+  /** For lines. */
+  joined(): Mesh {
+    return (this.withJoints ??= this.raster.createMesh(joinLines(this.checked())));
+  }
+
+  edges(angle: number, areJoined = false): Mesh {
+    const key = `${angle} ${areJoined}`;
+    let edges = this.edgeMeshes.get(key);
     if (!edges) {
-      // The rasterizer checks the geometry, which edge finding takes on trust.
-      if (!this.solid) this.raster.createMesh(this.geometry).dispose();
-      if (this.edgesByAngle.size === MAX_EDGE_MESHES) this.dropEdges();
-      edges = this.raster.createMesh(edgeGeometry(this.geometry, angle));
-      this.edgesByAngle.set(angle, edges);
+      const lines = edgeGeometry(this.checked(), angle);
+      if (this.edgeMeshes.size === MAX_EDGE_MESHES) this.dropEdges();
+      edges = this.raster.createMesh(areJoined ? joinLines(lines) : lines);
+      this.edgeMeshes.set(key, edges);
     }
     return edges;
   }
 
   dispose(): void {
     this.solid?.dispose();
+    this.withJoints?.dispose();
     this.dropEdges();
   }
 
+  /** The rasterizer checks the geometry, which finding edges and joints takes on trust. */
+  private checked(): MeshData {
+    if (!this.solid) this.raster.createMesh(this.geometry).dispose();
+    return this.geometry;
+  }
+
   private dropEdges(): void {
-    for (const mesh of this.edgesByAngle.values()) mesh.dispose();
-    this.edgesByAngle.clear();
+    for (const mesh of this.edgeMeshes.values()) mesh.dispose();
+    this.edgeMeshes.clear();
   }
 }
 

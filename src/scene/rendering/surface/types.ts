@@ -1,6 +1,7 @@
 // What the scene renderer asks of the core's material shading. None of this is public.
 import type { DepthRows } from '../../../raster/aside.js';
-import type { DrawOptions, Texture } from '../../../raster/types.js';
+import type { DrawState } from '../../../raster/draw-state.js';
+import type { Texture } from '../../../raster/types.js';
 import type { LobeMapName, Lobes } from '../lobes.js';
 import type { EnvironmentResource } from './environment.js';
 
@@ -106,6 +107,6 @@ export interface Surface {
 
 /** The options of `draw` that do not belong to the basic shading. */
 export type SurfaceState = Omit<
-  DrawOptions,
+  DrawState,
   'matrix' | 'color' | 'texture' | 'light' | 'alphaCutoff' | 'program' | 'uniforms'
 >;
