@@ -103,6 +103,29 @@ async function lobes(raster, shadows = false) {
   return () => renderer.render(scene, camera, options);
 }
 
+/** Tangled rings, many layers deep and partly behind glass, with a mask, thick lines and round points. */
+async function layers(raster) {
+  const colorMap = { texture: PLAID };
+  const shape = (geometry, material, more) => new SceneNode({ parts: [{ geometry, material }], ...more });
+  const { positions } = torusGeometry({ segments: 8 });
+  const matrices = Array.from({ length: 12 }, (_, i) =>
+    lookAt([i / 40, (i % 3) / 20, 0], [(i % 5) - 2, (i % 4) - 1.5, -3], [0, 1, 0]),
+  ).flatMap((placement) => [...placement]);
+  const veil = { colorMap, color: [1, 1, 1, 0.3], doubleSided: true };
+  const scene = new SceneNode({
+    children: [
+      shape(torusGeometry(), veil, { instances: { matrices } }),
+      shape(planeGeometry(), { colorMap, alphaMode: 'mask', alphaCutoff: 0.75 }, { translation: [-0.4, 0, -0.2] }),
+      shape(sphereGeometry({ radius: 0.2 }), { transmission: 1, thickness: 0.2 }, { translation: [0.3, 0, 0.7] }),
+      shape({ positions, mode: 'line-strip' }, { color: [1, 0.8, 0, 0.4], lineWidth: 5 }).rotate(1, [1, 0, 0]),
+      shape({ positions, mode: 'points' }, { color: [0, 1, 1, 0.5], pointSize: 9, pointShape: 'round' }),
+    ],
+  });
+  const camera = fitCamera(sceneBounds(scene), { aspect: 4 / 3, points: scenePoints(scene) });
+  const renderer = createRenderer(raster);
+  return () => renderer.render(scene, camera);
+}
+
 async function glsl(raster) {
   const program = await compileProgram(raster, {
     vertex: `
@@ -139,5 +162,6 @@ export const FRAMES = [
   { name: 'lobes, glass and a panorama', samples: 4, prepare: lobes },
   { name: 'shadows of lamps and the studio', samples: 4, prepare: (raster) => physical(raster, true) },
   { name: 'shadows of a panorama', samples: 1, prepare: (raster) => lobes(raster, true) },
+  { name: 'layers, masks, joints and round points', samples: 4, prepare: layers },
   { name: 'GLSL', samples: 1, prepare: glsl },
 ];

@@ -29,11 +29,11 @@ async function measure({ name, samples, prepare }, threads, tilesAlone) {
   try {
     const draw = await prepare(raster);
     let frame;
-    // On a busy machine, the workers may sleep through a frame.
+    // On a busy machine, the workers may sleep through a frame; and a first frame may take more passes than alone.
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
       ownTiles = 0;
       frame = await draw();
-      if (ownTiles !== tilesAlone) break;
+      if (threads === 1 || ownTiles < tilesAlone) break;
     }
     return {
       name,
