@@ -3,6 +3,7 @@
 export interface Thread {
   /** Call it once the script runs. From then on the thread keeps no process alive, and its end is always noticed. */
   detach(): void;
+  post(message: unknown): void;
   terminate(): Promise<unknown>;
 }
 
@@ -57,6 +58,7 @@ async function startNodeThread(script: string, message: unknown, events: ThreadE
   worker.postMessage(message);
   return {
     detach: () => worker.unref(),
+    post: (message) => worker.postMessage(message),
     terminate: () => worker.terminate(),
   };
 }
@@ -77,6 +79,7 @@ async function startWebThread(script: string, message: unknown, events: ThreadEv
   worker.postMessage(message);
   return {
     detach: () => void navigator.locks?.request(name, events.lost).catch(() => {}),
+    post: (message) => worker.postMessage(message),
     terminate: async () => worker.terminate(),
   };
 }

@@ -1,3 +1,4 @@
+import { explainAddressSpace, outOfMemory } from '../memory.js';
 import { HEAP_START } from './generated/layout.js';
 
 const PAGE_BYTES = 65536;
@@ -13,19 +14,16 @@ interface Range {
 }
 
 const align = (bytes: number): number => Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;
-const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
 
-function createMemory(shared: boolean, maximum = MAX_PAGES): WebAssembly.Memory {
+function createMemory(shared: boolean, maximum: number): WebAssembly.Memory {
   try {
     return new WebAssembly.Memory({ initial: 1, maximum, shared });
   } catch (error) {
     // A shared memory reserves its maximum at once, which small devices refuse.
-    if (maximum <= MAX_PAGES / 16) throw error;
-    return createMemory(shared, maximum / 2);
+    if (maximum <= MAX_PAGES / 16) throw explainAddressSpace(error);
+    return createMemory(shared, Math.floor(maximum / 2));
   }
 }
-
-export class OutOfMemoryError extends RangeError {}
 
 /** The core's linear memory. The host does all the allocating: first fit, with free neighbours merged. */
 export class Heap {
@@ -41,8 +39,12 @@ export class Heap {
   private readonly gaps: Range[] = [];
   private top = HEAP_START;
 
-  constructor(readonly shared: boolean) {
-    this.memory = createMemory(shared);
+  /** `limit` is in bytes. */
+  constructor(
+    readonly shared: boolean,
+    readonly limit = Infinity,
+  ) {
+    this.memory = createMemory(shared, Math.max(1, Math.min(MAX_PAGES, Math.floor(limit / PAGE_BYTES))));
     this.createViews();
   }
 
@@ -146,11 +148,8 @@ export class Heap {
     if (missing <= 0) return;
     // Growing is slow, so small steps are rounded up while there is room.
     const roomy = Math.max(missing, Math.min(pages >> 3, 256));
-    if (!this.tryToGrow(roomy) && !this.tryToGrow(missing)) {
-      throw new OutOfMemoryError(
-        `Out of memory: ${purpose} needs ${megabytes(wanted)}, and ${megabytes(this.top)} of at most 4096 MB are taken`,
-      );
-    }
+    if (!this.tryToGrow(roomy) && !this.tryToGrow(missing))
+      throw outOfMemory(purpose, wanted, this.top, this.limit, MAX_PAGES * PAGE_BYTES);
     this.createViews();
   }
 

@@ -1,4 +1,6 @@
 import { checkBoolean, checkChoice, checkObject, describe } from '../check.js';
+import { untilAborted } from '../pace.js';
+import { Budget, type BudgetOptions } from './budget.js';
 import { errorAbout, oneLine } from './cause.js';
 import { detectFormat, formatOfName, rejectStandIn } from './detect-format.js';
 import { decodeDataUrl, isDataUrl } from './sources/data-url.js';
@@ -6,7 +8,7 @@ import { checkSourceOptions, nameOfSource, openSource } from './sources/open-sou
 import type { FileKind, LoadProgress, ModelSource } from './sources/types.js';
 import type { Model, ModelFormat, ModelReader } from './types.js';
 
-export interface LoadOptions {
+export interface LoadOptions extends BudgetOptions {
   /** Default: by the content, then by the extension. */
   format?: ModelFormat;
   /** The file's name, for its extension and for messages. In a set of files, which one is the model. */
@@ -39,7 +41,8 @@ const MODEL: FileKind = {
 const MAX_WARNINGS = 100;
 
 /**
- * Reads a glTF, OBJ, STL or PLY model. Rejects with one line that names the file and the cause.
+ * Reads a glTF, OBJ, STL or PLY model. Rejects with one line that names the file and the cause, or with the
+ * reason of an aborted `signal`.
  *
  * @example
  * const { scene, warnings } = await loadModel('models/teapot.obj');
@@ -51,17 +54,20 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
   if (variants !== undefined && !Array.isArray(variants))
     throw new TypeError(`variants must be an array of names, not ${describe(variants)}`);
   checkBoolean('allowOutside', allowOutside);
-  const sourceOptions = { ...checkSourceOptions(options), kind: MODEL, allowOutside };
+  const budget = new Budget(options);
+  const sourceOptions = { ...checkSourceOptions(options), kind: MODEL, allowOutside, budget };
 
   let name = options.name ?? nameOfSource(source, MODEL);
   try {
-    const file = await openSource(source, sourceOptions);
+    budget.check();
+    const file = await untilAborted(openSource(source, sourceOptions), budget.signal);
     name = options.name ?? file.name ?? name;
     rejectStandIn(file.bytes);
     const format = options.format ?? detectFormat(file.bytes, name);
 
     const warnings = new Set<string>();
     const warn = (message: string): void => {
+      budget.check();
       warnings.add(warnings.size < MAX_WARNINGS ? oneLine(message) : 'further warnings were left out');
     };
     const read = async (reference: string): Promise<Uint8Array> => {
@@ -71,9 +77,14 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
       return bytes;
     };
     const reader = await READERS[format]();
-    const content = await reader(file.bytes, { name, read, warn, scene, maps, variants });
+    const content = await untilAborted(
+      reader(file.bytes, { name, read, warn, budget, scene, maps, variants }),
+      budget.signal,
+    );
+    budget.check();
     return { format, variants: [], ...content, warnings: [...warnings] };
   } catch (error) {
+    budget.signal?.throwIfAborted();
     throw errorAbout(name, error);
   }
 }

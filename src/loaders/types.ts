@@ -1,5 +1,6 @@
 // The public interface of `rastrum/loaders`, and what each format's reader is given.
 import type { AnimationClip, SceneNode } from 'rastrum';
+import type { Budget } from './budget.js';
 
 export type ModelFormat = 'gltf' | 'obj' | 'stl' | 'ply';
 
@@ -22,7 +23,9 @@ export interface ReadContext {
    * percent-decoded. Rejects with the cause if the file is missing or the model may not read it.
    */
   read(reference: string): Promise<Uint8Array>;
+  /** Throws instead if the budget has ended the load. */
   warn(message: string): void;
+  budget: Budget;
   /** Which of a glTF file's scenes to take. Default: the file's own choice. */
   scene?: number;
   /** Which maps will be drawn. Images that only the others use are not decoded. */

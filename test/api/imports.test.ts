@@ -10,6 +10,8 @@ const SHARED = [
   'src/check.ts',
   'src/limits.ts',
   'src/memoize.ts',
+  'src/memory.ts',
+  'src/pace.ts',
   'src/platform.ts',
   'src/realm.ts',
   'src/srgb.ts',
@@ -22,7 +24,7 @@ const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/web
 
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */
 const MAY_IMPORT: Record<string, string[]> = {
-  ...Object.fromEntries(SHARED.map((file) => [file, []])),
+  ...Object.fromEntries(SHARED.map((file) => [file, SHARED])),
   'assembly/image/': CORE_BASE,
   'assembly/texture/': [...CORE_BASE, 'assembly/image/'],
   'assembly/geometry/': CORE_BASE,

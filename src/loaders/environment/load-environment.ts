@@ -1,5 +1,6 @@
 import type { EnvironmentMap } from 'rastrum';
 import { checkObject } from '../../check.js';
+import { Budget } from '../budget.js';
 import { errorAbout } from '../cause.js';
 import { rejectStandIn } from '../detect-format.js';
 import { hasSignature, imageFormatOf, readImageHeader } from '../images/header.js';
@@ -24,9 +25,10 @@ const PANORAMA: FileKind = {
  */
 export async function loadEnvironment(
   source: ModelSource,
-  options: Pick<LoadOptions, 'name' | 'onProgress'> = {},
+  options: Pick<LoadOptions, 'name' | 'onProgress' | 'memoryLimit' | 'signal'> = {},
 ): Promise<EnvironmentMap> {
-  const sourceOptions = { ...checkSourceOptions(checkObject('options', options)), kind: PANORAMA, allowOutside: false };
+  const budget = new Budget(checkObject('options', options));
+  const sourceOptions = { ...checkSourceOptions(options), kind: PANORAMA, allowOutside: false, budget };
   let name = options.name ?? nameOfSource(source, PANORAMA);
   try {
     const file = await openSource(source, sourceOptions);

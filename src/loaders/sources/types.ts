@@ -1,3 +1,5 @@
+import type { Budget } from '../budget.js';
+
 type FileContent = ArrayBuffer | ArrayBufferView | Blob;
 
 /**
@@ -34,6 +36,7 @@ export interface SourceOptions {
   kind: FileKind;
   name: string | undefined;
   allowOutside: boolean;
+  budget: Budget;
   onProgress: (progress: LoadProgress) => void;
 }
 

@@ -1,0 +1,41 @@
+// The memory and the time that one load may take.
+import { OutOfMemoryError, checkMemoryLimit, outOfMemory } from '../memory.js';
+import { Pace, checkSignal } from '../pace.js';
+
+export interface BudgetOptions {
+  /** In bytes: of the files, and of what is made of them. What would pass it is refused before it is made. */
+  memoryLimit?: number;
+  /** Ends the work, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** @internal */
+export class Budget extends Pace {
+  readonly limit: number;
+  private taken = 0;
+  private failure: Error | undefined;
+
+  constructor({ memoryLimit, signal }: BudgetOptions = {}) {
+    super(checkSignal(signal));
+    this.limit = checkMemoryLimit(memoryLimit);
+  }
+
+  /** Call it before allocating. `purpose` names the data in the error. */
+  take(bytes: number, purpose: string): void {
+    this.check();
+    if (this.taken + bytes > this.limit) throw (this.failure = outOfMemory(purpose, bytes, this.taken, this.limit));
+    this.taken += bytes;
+  }
+
+  /** For what was needed only for a while. */
+  giveBack(bytes: number): void {
+    this.taken -= bytes;
+  }
+
+  /** Throws what must end the whole load, even if a reader has caught it to go on without one part. */
+  check(caught?: unknown): void {
+    this.signal?.throwIfAborted();
+    if (caught instanceof OutOfMemoryError) this.failure ??= caught;
+    if (this.failure) throw this.failure;
+  }
+}
