@@ -5,6 +5,7 @@ import { errorAbout, oneLine } from './cause.js';
 import { detectFormat, formatOfName, rejectStandIn } from './detect-format.js';
 import { decodeDataUrl, isDataUrl } from './sources/data-url.js';
 import { checkSourceOptions, nameOfSource, openSource } from './sources/open-source.js';
+import { percentDecode } from './sources/references.js';
 import type { FileKind, LoadProgress, ModelSource } from './sources/types.js';
 import type { Model, ModelFormat, ModelReader } from './types.js';
 
@@ -76,9 +77,10 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
       if (bytes.length > 0) rejectStandIn(bytes);
       return bytes;
     };
+    const readUri = (uri: string): Promise<Uint8Array> => read(isDataUrl(uri) ? uri : percentDecode(uri));
     const reader = await READERS[format]();
     const content = await untilAborted(
-      reader(file.bytes, { name, read, warn, budget, scene, maps, variants }),
+      reader(file.bytes, { name, read, readUri, warn, budget, scene, maps, variants }),
       budget.signal,
     );
     budget.check();

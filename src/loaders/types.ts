@@ -19,10 +19,12 @@ export interface ReadContext {
   /** The model's file name, for messages. */
   name: string;
   /**
-   * Reads a file that the model names, relative to the model. `reference` is a plain path or an absolute URL, already
-   * percent-decoded. Rejects with the cause if the file is missing or the model may not read it.
+   * Reads a file that the model names by a plain path, relative to the model, or by an absolute URL. Rejects with the
+   * cause if the file is missing or the model may not read it. The bytes are taken from the budget.
    */
-  read(reference: string): Promise<Uint8Array>;
+  read(path: string): Promise<Uint8Array>;
+  /** The same for a URI reference as the model spells it, with its escapes and its query. */
+  readUri(uri: string): Promise<Uint8Array>;
   /** Throws instead if the budget has ended the load. */
   warn(message: string): void;
   budget: Budget;

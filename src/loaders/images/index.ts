@@ -1,4 +1,5 @@
 import { isNode } from '../../platform.js';
+import { Budget } from '../budget.js';
 import { lazyDecoder, type DecoderLender } from '../wasm-decoder.js';
 import { damagedImage, readImageHeader, type ImageFormat } from './header.js';
 import { decodeKtx2 } from './ktx2.js';
@@ -43,8 +44,9 @@ const DECODERS: Record<ImageFormat, Decode> = {
 };
 
 /** Decodes a PNG, JPEG, WebP or KTX2 file. A browser's own decoders are not used: their results differ from Node's. */
-export async function decodeImage(bytes: Uint8Array): Promise<Image> {
+export async function decodeImage(bytes: Uint8Array, budget = new Budget(), name = ''): Promise<Image> {
   const { format, width, height } = readImageHeader(bytes);
+  budget.take(width * height * 4, `the image ${name}`);
   const data = await DECODERS[format](bytes, width, height).catch((cause: unknown) => {
     throw damagedImage(format, cause);
   });

@@ -30,6 +30,19 @@ export function fallbackPaths(reference: string): string[] {
   return [...new Set(tails)].filter((tail) => tail !== reference && tail !== '' && !/^\.\.(?:\/|$)|:/.test(tail));
 }
 
+export function percentDecode(uri: string): string {
+  try {
+    return decodeURIComponent(uri);
+  } catch {
+    // Many exporters write file names as they are, per cent signs included.
+    return uri;
+  }
+}
+
+/** What to call a URL or a URI reference in a message: its password and its query may be secrets. */
+export const withoutSecrets = (url: string): string =>
+  url.replace(/^(\s*(?:[a-z][a-z\d+.-]*:)?[/\\]{2,})[^/?#]*@/i, '$1').split(/[?#]/)[0];
+
 export class OutsideError extends Error {
   constructor(reference: string, boundary: 'folder' | 'origin') {
     super(`${reference} is outside the model's ${boundary}; to read it, pass allowOutside: true or --allow-outside`);
