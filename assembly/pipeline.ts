@@ -38,7 +38,7 @@ export function reservePipelineScratch(): void {
 }
 
 export function binChunk(index: i32): void {
-  if (index > frame.lastChunk || frame.loopRanOut) return;
+  if (index > frame.lastChunk || frame.isHalted) return;
   const chunk = recordAt<Chunk>(frame.chunks, index);
   place(chunk.draw, chunk.instance);
   for (; chunk.clustersLeft; chunk.clustersLeft--) {
@@ -73,7 +73,7 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
 
   const batch = openBatch(draw, chunk.instance, cluster, chunkIndex);
   shadePositions(batch, cluster, clipPositions);
-  if (frame.loopRanOut) return true;
+  if (frame.isHalted) return true;
   project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, containment == Containment.Inside);
   cull(batch, cluster.primitiveCount, survivors);
 
@@ -138,7 +138,7 @@ export function drawTile(index: i32): void {
   forgetOwners();
   forgetQuads();
   forgetGroups();
-  for (; count; count = takeRuns(tile, runs, RUNS_AT_ONCE)) {
+  for (; count && !frame.isHalted; count = takeRuns(tile, runs, RUNS_AT_ONCE)) {
     prefetchRuns(runs, count);
     for (let run = 0; run < count; run++) rasterize(load<Run>(runs + run * 4));
   }

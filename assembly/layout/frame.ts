@@ -75,8 +75,8 @@ export class Frame {
   firstTile: i32;
   lastTile: i32;
   moreLayersFollow: bool;
-  /** Set when a program's loop uses up its budget. The rest of the frame is then skipped. */
-  loopRanOut: bool;
+  /** Set when a program's loop uses up its budget, or the host aborts. The rest of the frame is then skipped. */
+  isHalted: bool;
 }
 
 /** The free space where one thread puts its batches and runs during a pass. */

@@ -1,18 +1,21 @@
 import { loadModel } from 'rastrum/loaders';
 import { type Summary, summarize } from './summary.js';
 import { fail, plainText, warn } from './terminal.js';
+import { withTimeout } from './timeout.js';
 
 export interface InfoOptions {
   json?: boolean;
   scene?: number;
   allowOutside?: boolean;
+  memoryLimit?: number;
+  timeout?: number;
 }
 
 const LABEL_WIDTH = 12;
 
-export async function info(file: string, { json, ...options }: InfoOptions): Promise<void> {
+export async function info(file: string, { json, timeout, ...options }: InfoOptions): Promise<void> {
   try {
-    const summary = summarize(file, await loadModel(file, options));
+    const summary = summarize(file, await withTimeout(timeout, (signal) => loadModel(file, { ...options, signal })));
     for (const warning of summary.warnings) warn(file, warning);
     const lines = json ? JSON.stringify(summary, null, 2).split('\n') : describe(summary);
     // The escapes of plain text are JSON's too.

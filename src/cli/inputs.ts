@@ -3,6 +3,7 @@ import { closeSync, existsSync, openSync, readFileSync, readSync, realpathSync, 
 import { dirname, join, sep } from 'node:path';
 import type { RenderModelOptions } from 'rastrum/loaders';
 import type { Job } from './outputs.js';
+import { withTimeout } from './timeout.js';
 
 /** The longest description of a GLB file that is searched for the names of other files. */
 const MAX_GLB_JSON = 1 << 24;
@@ -48,7 +49,10 @@ export class Inputs {
   }
 
   /** Loads, ahead of their turn, the models that could be using a file that is about to be replaced. */
-  async survey({ allowOutside, shading, style, scene }: RenderModelOptions): Promise<void> {
+  async survey(
+    { allowOutside, shading, style, scene, memoryLimit }: RenderModelOptions,
+    timeout?: number,
+  ): Promise<void> {
     // A lone model that is drawn in full reads all of its files before anything is written, but for other variants'.
     const readsAll = this.jobs.length === 1 && !shading && !style && scene === undefined;
     const replaced = this.jobs.flatMap(({ outputs }) => outputs.filter((output) => existsSync(output)));
@@ -60,7 +64,9 @@ export class Inputs {
         const home = join(realpathSync(dirname(model)), sep);
         const isInReach = allowOutside || folders.some((folder) => folder.startsWith(home));
         if (isInReach && mayNameFiles(model) && (!readsAll || mayHaveVariants(model)))
-          await loadModel(model, { allowOutside, onProgress: this.watch(model) });
+          await withTimeout(timeout, (signal) =>
+            loadModel(model, { allowOutside, memoryLimit, signal, onProgress: this.watch(model) }),
+          );
       } catch {
         // Its own turn will report this.
       }

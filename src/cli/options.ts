@@ -49,6 +49,14 @@ export function parseAmount(text: string): number {
   return amount >= 0 && amount < Infinity ? amount : refuse('a number, 0 or more');
 }
 
+export function parsePositive(text: string): number {
+  const amount = toNumber(text);
+  return amount > 0 && amount < Infinity ? amount : refuse('a number above 0');
+}
+
+/** Gives bytes. */
+export const parseMegabytes = (text: string): number => parsePositive(text) * 2 ** 20;
+
 export function parseDegrees(text: string): number {
   const degrees = toNumber(text);
   return degrees > 0 && degrees < 180 ? degrees : refuse('degrees, above 0 and below 180');

@@ -30,6 +30,13 @@ export function addLoadOptions(command: Command): Command {
     .option('--allow-outside', 'let a model read files outside its own folder or origin');
 }
 
+/** For models that are not trusted. */
+export function addLimitOptions(command: Command): Command {
+  return command
+    .option('--memory-limit <MB>', 'refuse a model that needs more, to be read or to be drawn', parse.parseMegabytes)
+    .option('--timeout <seconds>', 'give up on a model that takes longer', parse.parsePositive);
+}
+
 export function defineRender(command: Command): void {
   const groups = {
     'Output:': [
@@ -108,5 +115,5 @@ export function defineRender(command: Command): void {
     .argument('<model...>', 'glTF, GLB, OBJ, STL or PLY files or URLs');
   for (const [heading, options] of Object.entries(groups))
     for (const option of options) command.addOption(option.helpGroup(heading));
-  addLoadOptions(command).addHelpText('after', EXAMPLES).action(render);
+  addLimitOptions(addLoadOptions(command)).addHelpText('after', EXAMPLES).action(render);
 }

@@ -4,6 +4,7 @@ import { Inputs } from './inputs.js';
 import type { Size } from './options.js';
 import { type Extension, chooseFormat, planJobs } from './outputs.js';
 import { fail, hideProgress, showProgress, warn } from './terminal.js';
+import { withTimeout } from './timeout.js';
 import { writeWhole } from './write-whole.js';
 
 /** Flags that are not named here go to the library as they are. */
@@ -20,6 +21,8 @@ interface RenderFlags extends Omit<RenderModelOptions, 'format'> {
   fourViews?: boolean;
   stereo?: 'side-by-side' | 'red-cyan';
   depth?: boolean;
+  /** In seconds. */
+  timeout?: number;
 }
 
 const radians = (degrees: number | undefined) => degrees && (degrees * Math.PI) / 180;
@@ -46,6 +49,7 @@ export async function render(models: string[], flags: RenderFlags): Promise<void
     stereo,
     depth,
     environment,
+    timeout,
     ...rest
   } = flags;
   checkEnvironmentFlags(flags);
@@ -54,7 +58,7 @@ export async function render(models: string[], flags: RenderFlags): Promise<void
   if (fps !== undefined && !isAnimated) throw new Error('--fps needs --animated');
   const jobs = planJobs(models, output, format, isAnimated ? undefined : turntable);
   const frames = jobs[0].outputs.length;
-  const raster = createRasterizer({ ...size, samples, threads });
+  const raster = createRasterizer({ ...size, samples, threads, memoryLimit: rest.memoryLimit });
   const options: RenderModelOptions = {
     ...rest,
     raster,
@@ -70,23 +74,31 @@ export async function render(models: string[], flags: RenderFlags): Promise<void
     const { loadEnvironment, renderAnimation, renderTurntable } = await import('rastrum/loaders');
     const inputs = new Inputs(jobs);
     if (environment !== undefined)
-      options.environmentMap = await loadEnvironment(environment, { onProgress: inputs.watch('--environment') });
-    await inputs.survey(options);
+      options.environmentMap = await withTimeout(timeout, (signal) =>
+        loadEnvironment(environment, {
+          onProgress: inputs.watch('--environment'),
+          memoryLimit: rest.memoryLimit,
+          signal,
+        }),
+      );
+    await inputs.survey(options, timeout);
     for (const [index, { model, outputs, isRenamed }] of jobs.entries()) {
       const onProgress = inputs.watch(model);
       const onWarning = (message: string) => warn(model, message);
       let frame = 0;
       try {
         showProgress(index * frames, jobs.length * frames, model);
-        const own = { ...options, onProgress, onWarning };
-        const files = isAnimated
-          ? [await renderAnimation(model, { ...own, turntable, fps })]
-          : renderTurntable(model, frames, own);
-        for await (const file of files) {
-          if (frame === 0) inputs.checkNotAmong(outputs);
-          await writeWhole(outputs[frame++], file);
-          showProgress(index * frames + frame, jobs.length * frames, model);
-        }
+        await withTimeout(timeout, async (signal) => {
+          const own = { ...options, onProgress, onWarning, signal };
+          const files = isAnimated
+            ? [await renderAnimation(model, { ...own, turntable, fps })]
+            : renderTurntable(model, frames, own);
+          for await (const file of files) {
+            if (frame === 0) inputs.checkNotAmong(outputs);
+            await writeWhole(outputs[frame++], file);
+            showProgress(index * frames + frame, jobs.length * frames, model);
+          }
+        });
         if (isRenamed) onWarning(`another model has the same name, so this one is ${outputs[0]}`);
       } catch (error) {
         // Without a rasterizer every model would fail alike.

@@ -5,6 +5,7 @@ import { Heap } from './heap.js';
 import { compileCore, compileCoreNow } from './module.js';
 import { CHUNK_TABLE_BYTES } from './passes/chunks.js';
 import { ProgramRunner } from './threads/program-runner.js';
+import type { WorkerSetup } from './threads/setup.js';
 import { TaskBoard } from './threads/task-board.js';
 import { WorkerPool } from './threads/worker-pool.js';
 
@@ -32,9 +33,9 @@ export interface Device {
   disposed: boolean;
 }
 
-function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads: number): Device {
+function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads: number, memoryLimit?: number): Device {
   const threads = shared ? wantedThreads : 1;
-  const heap = new Heap(shared);
+  const heap = new Heap(shared, memoryLimit);
   const { memory } = heap;
   const allocate = (bytes: number): number => heap.allocate(bytes, 'a thread');
   const board = allocate(TaskBoard.bytesFor(threads));
@@ -48,23 +49,28 @@ function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads:
   const scratchBytes = core.attach(0, 0, 0, 0);
   core.attach(frame, arenas[0], 0, allocate(scratchBytes));
 
-  const pool = new WorkerPool(core, new TaskBoard(memory, board, threads));
-  const setups = arenas.slice(1).map((arena, index) => {
-    const own = {
-      thread: index + 1,
-      arena,
-      scratch: allocate(scratchBytes),
-      programMemory: allocate(PROGRAM_MEMORY_BYTES),
-    };
-    return { module, memory, board, threads, frame, ...own };
-  });
+  const setUp = (thread: number): WorkerSetup => {
+    const [scratch, programMemory] = heap.transaction('a thread', (take) => [
+      take(scratchBytes),
+      take(PROGRAM_MEMORY_BYTES),
+    ]);
+    return { module, memory, board, threads, frame, thread, arena: arenas[thread], scratch, programMemory };
+  };
+  const halt = (): void => heap.setFlag(frame + Frame.isHalted, true);
+  const pool = new WorkerPool(
+    core,
+    new TaskBoard(memory, board, threads, shared),
+    halt,
+    shared ? () => setUp(0) : undefined,
+  );
+  const setups = arenas.slice(1).map((_, index) => setUp(index + 1));
   const started = Promise.all(setups.map((setup) => pool.add(setup)));
   return { heap, core, programs, pool, frame, arenas, job, vector, formats: new Map(), started, disposed: false };
 }
 
-export async function createDevice(threads: number): Promise<Device> {
+export async function createDevice(threads: number, memoryLimit?: number): Promise<Device> {
   const shared = canShareMemory();
-  const device = startDevice(await compileCore(shared), shared, threads);
+  const device = startDevice(await compileCore(shared), shared, threads, memoryLimit);
   await device.started;
   return device;
 }

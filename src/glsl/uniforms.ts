@@ -5,7 +5,15 @@ import type { DrawList } from '../device/passes/draw-list.js';
 import { TextureResource } from '../raster/texture.js';
 import type { DrawOptions } from '../raster/types.js';
 import type { ProgramUniform } from './program-module.js';
-import { type NumericType, type ScalarKind, type SamplerType, type Type, componentCount, typeName } from './types.js';
+import {
+  type ArrayType,
+  type NumericType,
+  type ScalarKind,
+  type SamplerType,
+  type Type,
+  componentCount,
+  typeName,
+} from './types.js';
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -41,7 +49,7 @@ class UniformWriter {
   private write(path: string, type: Type, address: number, given: unknown, blockPath?: string): void {
     const value = given ?? lookUp(this.all, path) ?? (blockPath && lookUp(this.all, blockPath));
     if (type.kind === 'numeric') {
-      if (value !== undefined) this.writeNumbers(path, type, type, address, value);
+      if (value !== undefined) this.writeNumbers(path, type, address, value);
     } else if (type.kind === 'sampler') {
       this.writeSampler(path, type, address, value);
     } else if (type.kind === 'struct') {
@@ -57,17 +65,43 @@ class UniformWriter {
         address += componentCount(field.type) * 4;
       }
     } else if (type.kind === 'array') {
-      if (type.element.kind === 'numeric' && isArrayLike(value) && typeof value[0] !== 'object')
-        return this.writeNumbers(path, type, type.element, address, value);
-      if (value !== undefined && !(isArrayLike(value) && value.length === type.length))
-        throw mismatch(path, type, `${type.length} elements`, value);
-      const stride = componentCount(type.element) * 4;
-      for (let i = 0; i < type.length; i++)
-        this.write(`${path}[${i}]`, type.element, address + i * stride, value?.[i], blockPath && `${blockPath}[${i}]`);
+      this.writeArray(path, type, address, value, blockPath);
     }
   }
 
-  private writeNumbers(path: string, type: Type, { scalar }: NumericType, address: number, value: unknown): void {
+  /** As in WebGL, it may be given in part, and a flat list for one element runs on into the next ones. */
+  private writeArray(path: string, type: ArrayType, address: number, value: unknown, blockPath?: string): void {
+    const { element, length } = type;
+    const size = componentCount(element);
+    const isFlat = (list: unknown): list is ArrayLike<number> =>
+      element.kind === 'numeric' && isArrayLike(list) && typeof list[0] !== 'object';
+    if (value !== undefined && !isFlat(value) && !(isArrayLike(value) && value.length <= length))
+      throw mismatch(path, type, `up to ${length} elements`, value);
+    const elements = isFlat(value) ? undefined : (value as ArrayLike<unknown> | undefined);
+
+    for (let i = 0; i < length; i++) {
+      const own = elements?.[i] ?? lookUp(this.all, `${path}[${i}]`);
+      const list = i === 0 && isFlat(value) && value.length > 0 ? value : elements?.[i] === undefined && own;
+      const at = address + i * size * 4;
+      if (element.kind !== 'numeric' || !isFlat(list)) {
+        this.write(`${path}[${i}]`, element, at, own, blockPath && `${blockPath}[${i}]`);
+        continue;
+      }
+      const count = list.length / size;
+      if (!Number.isInteger(count) || count > length - i)
+        throw mismatch(
+          path,
+          type,
+          `up to ${(length - i) * size} values${size > 1 ? `, ${size} for each element` : ''}`,
+          list,
+        );
+      for (let k = 0; k < list.length; k++) this.writeScalar(path, element.scalar, at + k * 4, list[k]);
+      i += Math.max(0, count - 1);
+    }
+  }
+
+  private writeNumbers(path: string, type: NumericType, address: number, value: unknown): void {
+    const { scalar } = type;
     const count = componentCount(type);
     if (count === 1 && !isArrayLike(value)) return this.writeScalar(path, scalar, address, value);
     if (!isArrayLike(value) || value.length !== count)

@@ -9,7 +9,13 @@ const TOO_BRIGHT = 225;
 const ALLOWED_SHARE = 0.1;
 
 /** Halves the scene's lights until they wash little of it out, and returns how many times. */
-export async function dimLights(raster: Rasterizer, renderer: Renderer, scene: SceneNode, view: View) {
+export async function dimLights(
+  raster: Rasterizer,
+  renderer: Renderer,
+  scene: SceneNode,
+  view: View,
+  signal?: AbortSignal,
+) {
   const lights = [...scene.traverse()].flatMap((node) => (node.light ? [{ node, light: node.light }] : []));
   if (lights.length === 0) return 0;
 
@@ -20,7 +26,7 @@ export async function dimLights(raster: Rasterizer, renderer: Renderer, scene: S
 
   async function measure(factor: number): Promise<{ covered: number; bright: number }> {
     scaleLights(factor);
-    const { color } = await renderer.render(scene, view, { environment: 0, toneMapping: false });
+    const { color } = await renderer.render(scene, view, { environment: 0, toneMapping: false, signal });
     let [covered, bright] = [0, 0];
     for (let at = 0; at < color.length; at += 4) {
       if (color[at + 3] === 0) continue;

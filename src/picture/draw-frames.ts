@@ -1,56 +1,73 @@
 // Poses, frames, lights and draws a model that has been loaded for this purpose: it is changed on the way.
-import type { Frame, Rasterizer, SceneNode } from 'rastrum';
-import { borrowRenderer } from './borrow-renderer.js';
+import type { Frame, Rasterizer, Renderer, SceneNode, View } from 'rastrum';
 import { readDepthImage } from './depth-image.js';
 import { dimLights } from './dim-lights.js';
 import { lowestOf } from './extent.js';
 import type { Motion } from './motion.js';
 import type { RenderModelOptions } from './options.js';
+import { RendererLoan } from './renderer-loan.js';
 import { enlargeStrokes, shrink } from './supersample.js';
+import { inTurn } from './turns.js';
 import { standUpright } from './upright.js';
 import { viewsOf } from './views.js';
 
-/** `raster` has the supersampled size. A picture lasts until the next is asked for. */
 export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: Motion, options: RenderModelOptions) {
-  const { up, lights = 'auto', background, style, shading, exposure, variant, onWarning } = options;
+  const { up, lights = 'auto', background, style, shading, exposure, variant, signal, onWarning } = options;
   const { environmentMap, environmentRotation, shadows, supersample = 1, depthBits } = options;
   const { frames, extent } = motion;
   if (lights === 'studio') for (const node of scene.traverse()) node.light = undefined;
   if (supersample > 1) enlargeStrokes(scene, supersample);
+  const look = {
+    background,
+    style,
+    shading,
+    exposure,
+    variant,
+    environmentMap,
+    environmentRotation,
+    shadows,
+    // It stays where it is while the model jumps.
+    ground: lowestOf(extent.bounds, up),
+    edgeWidth: supersample,
+    environment: lights === 'file' ? 0 : 1,
+    signal,
+  };
+  let views: View[] = [];
 
-  const placeViews = () => viewsOf(scene, extent, [0, 0, raster.width, raster.height], options);
-  let views = placeViews();
-  const { renderer, giveBack } = borrowRenderer(raster, scene, environmentMap);
-  try {
-    if (lights === 'auto' && isLit(options)) {
-      const halvings = await dimLights(raster, renderer, scene, { camera: views[0].camera, variant });
+  async function drawFrame(renderer: Renderer, index: number) {
+    const shown = motion.show(index);
+    if (index === 0 || (motion.movesCameras && options.camera !== undefined))
+      views = viewsOf(scene, extent, [0, 0, raster.width, raster.height], options);
+    if (index === 0 && lights === 'auto' && isLit(options)) {
+      const halvings = await dimLights(raster, renderer, scene, { camera: views[0].camera, variant }, signal);
       if (halvings > 0)
         onWarning?.(`the model's lights would wash it out, and were dimmed to 1/${1n << BigInt(halvings)}`);
     }
-    const look = {
-      background,
-      style,
-      shading,
-      exposure,
-      variant,
-      environmentMap,
-      environmentRotation,
-      shadows,
-      // It stays where it is while the model jumps.
-      ground: lowestOf(extent.bounds, up),
-      edgeWidth: supersample,
-      environment: lights === 'file' ? 0 : 1,
-    };
-    for (let i = 0; i < frames; i++) {
-      const shown = motion.show(i);
-      if (motion.movesCameras && options.camera !== undefined) views = placeViews();
-      const frame = await renderer.render(...standUpright(shown, views, environmentMap || shadows ? up : 'y'), look);
-      if (isBlank(frame, raster)) onWarning?.(`nothing was drawn${frames > 1 ? ` in frame ${i}` : ''}`);
-      if (depthBits === 16) yield readDepthImage(raster, views, extent.bounds);
-      else yield supersample > 1 ? shrink(frame, supersample) : frame;
+    const frame = await renderer.render(...standUpright(shown, views, environmentMap || shadows ? up : 'y'), look);
+    if (isBlank(frame, raster)) onWarning?.(`nothing was drawn${frames > 1 ? ` in frame ${index}` : ''}`);
+    if (depthBits === 16) return readDepthImage(raster, views, extent.bounds);
+    if (supersample > 1) return shrink(frame, supersample);
+    // The next turn draws over it.
+    return options.raster ? { ...frame, color: frame.color.slice() } : frame;
+  }
+
+  const loan = new RendererLoan(raster, scene, environmentMap);
+  try {
+    for (let index = 0; index < frames; index++) {
+      yield await inTurn(raster, options, async () => {
+        let goesOn = false;
+        try {
+          const picture = await drawFrame(loan.renderer, index);
+          goesOn = index < frames - 1;
+          return picture;
+        } finally {
+          // The next turn may need the memory.
+          if (!goesOn) loan.end();
+        }
+      });
     }
   } finally {
-    giveBack();
+    loan.end();
   }
 }
 

@@ -1,6 +1,7 @@
 // What moves from frame to frame: the model on a turntable, or one of its animations.
-import { SceneNode, applyAnimation, sceneBounds } from 'rastrum';
+import { type Bounds, SceneNode, applyAnimation, sceneBounds } from 'rastrum';
 import type { Model } from '../loaders/types.js';
+import { Pace } from '../pace.js';
 import { choose } from './choose.js';
 import { type Extent, around, cornersOf, extentOf, sweep, upVector } from './extent.js';
 import type { RenderModelOptions } from './options.js';
@@ -34,7 +35,7 @@ function turned(scene: SceneNode, center: number[], axis: number[], radians: num
 }
 
 /** From `time` up to the end, which is left out: in a loop it is the start again. */
-export function playing({ scene, animations }: Model, fps: number, options: RenderModelOptions): Motion {
+export async function playing({ scene, animations }: Model, fps: number, options: RenderModelOptions): Promise<Motion> {
   const { animation = 0, time = 0 } = options;
   const clip = choose('animation', animations, animation);
   const frames = Math.max(1, Math.round((clip.duration - time) * fps) || 0);
@@ -46,9 +47,12 @@ export function playing({ scene, animations }: Model, fps: number, options: Rend
     scene.parent?.remove(scene);
     return scene;
   }
-  const boxes = Array.from({ length: frames }, (_, i) => sceneBounds(show(i))).filter(
-    ({ min, max }) => min[0] <= max[0],
-  );
+  const boxes: Bounds[] = [];
+  for (let frame = 0, pace = new Pace(options.signal); frame < frames; frame++) {
+    await pace.pause();
+    const box = sceneBounds(show(frame));
+    if (box.min[0] <= box.max[0]) boxes.push(box);
+  }
   show(0);
   return { frames, extent: around(boxes.flatMap(cornersOf).flat()), show, movesCameras: true };
 }

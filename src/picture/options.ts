@@ -25,8 +25,8 @@ export interface RenderModelOptions
   /** Default: the cores. */
   threads?: number;
   /**
-   * Draws with this rasterizer, and so with its samples and threads, and leaves it open for the next model. It may
-   * still be starting. Give it one model at a time. It keeps the last `environmentMap`, prefiltered, for the next.
+   * Draws with this rasterizer, and so with its samples and threads, and leaves it open, at its own size. It may
+   * still be starting. Calls that overlap take turns. It keeps the last `environmentMap`, prefiltered, for the next.
    */
   raster?: Rasterizer | Promise<Rasterizer>;
 

@@ -1,9 +1,10 @@
-import { type Rasterizer, type Shading, createRasterizer } from 'rastrum';
+import { type Shading, createRasterizer } from 'rastrum';
 import { checkChoice, checkFinite, checkInteger, checkObject } from '../check.js';
 import { loadModel } from '../loaders/load-model.js';
 import type { ModelSource } from '../loaders/sources/types.js';
 import type { Model, ReadContext } from '../loaders/types.js';
 import type { Pixels } from '../output/pixels.js';
+import { checkSignal, untilAborted } from '../pace.js';
 import { checkVariant } from './choose.js';
 import { checkDepthOptions } from './depth-image.js';
 import { drawFrames } from './draw-frames.js';
@@ -11,8 +12,6 @@ import { animationWriter, stillWriter } from './files/index.js';
 import { MAX_ANIMATED_FRAMES, type Motion, playing, turning } from './motion.js';
 import type { RenderAnimationOptions, RenderModelOptions } from './options.js';
 import { checkViewOptions } from './views.js';
-
-const MAX_SIDE = 16384;
 
 /** Even depth needs the colour map, whose alpha may cut holes. */
 const MAPS_READ: Record<Shading, ReadContext['maps']> = {
@@ -66,7 +65,7 @@ export async function* renderTurntable(
   const write = stillWriter(checkObject('options', options));
   checkInteger('frames', frames, 1, Number.MAX_SAFE_INTEGER);
   for await (const picture of drawModel(source, options, (model) => turning(model, frames, options)))
-    yield await write(picture);
+    yield await untilAborted(write(picture), options.signal);
 }
 
 /**
@@ -83,11 +82,15 @@ export async function renderAnimation(
   if (turntable !== undefined) checkInteger('turntable', turntable, 1, MAX_ANIMATED_FRAMES);
   if ((options as RenderModelOptions).depthBits === 16) throw new RangeError('depth with 16 bits cannot be animated');
   const move = (model: Model) => (turntable ? turning(model, turntable, options) : playing(model, fps, options));
-  return write(drawModel(source, options, move) as AsyncIterable<Pixels>);
+  return untilAborted(write(drawModel(source, options, move) as AsyncIterable<Pixels>), checkSignal(options.signal));
 }
 
-async function* drawModel(source: ModelSource, options: RenderModelOptions, move: (model: Model) => Motion) {
-  const { width, height, samples = 4, supersample = 1, threads, variant, onWarning } = options;
+async function* drawModel(
+  source: ModelSource,
+  options: RenderModelOptions,
+  move: (model: Model) => Motion | Promise<Motion>,
+) {
+  const { width, height, samples = 4, supersample = 1, threads, memoryLimit, signal, variant, onWarning } = options;
   checkInteger('supersample', supersample, 1, 8);
   checkDepthOptions(options);
   checkLightOptions(options);
@@ -96,33 +99,20 @@ async function* drawModel(source: ModelSource, options: RenderModelOptions, move
 
   // The threads start while the file loads.
   const [started, loaded] = await Promise.allSettled([
-    options.raster ?? createRasterizer({ width: width ?? 800, height: height ?? 600, samples, threads }),
+    options.raster
+      ? untilAborted(Promise.resolve(options.raster), checkSignal(signal))
+      : createRasterizer({ width: width ?? 800, height: height ?? 600, samples, threads, memoryLimit }),
     loadModel(source, { ...options, maps, variants: variant === undefined ? [] : [variant] }),
   ]);
   if (started.status === 'rejected') throw started.reason;
   const raster = started.value;
-  const size = [width ?? raster.width, height ?? raster.height];
   try {
     if (loaded.status === 'rejected') throw loaded.reason;
     const model = loaded.value;
     for (const warning of model.warnings) onWarning?.(warning);
     checkVariant(model.variants, variant);
-    resize(raster, size, supersample);
-    try {
-      yield* drawFrames(raster, model.scene, move(model), options);
-    } finally {
-      // The next model takes its size from the rasterizer.
-      if (options.raster) resize(raster, size, 1);
-    }
+    yield* drawFrames(raster, model.scene, await move(model), options);
   } finally {
     if (!options.raster) await raster.dispose();
   }
-}
-
-function resize(raster: Rasterizer, size: number[], factor: number): void {
-  const [width, height] =
-    factor > 1 ? size.map((side, i) => checkInteger(i ? 'height' : 'width', side, 1, MAX_SIDE) * factor) : size;
-  if (factor > 1 && Math.max(width, height) > MAX_SIDE)
-    throw new RangeError(`supersampled, the frame is ${width}×${height}; the limit is ${MAX_SIDE} a side`);
-  if (width !== raster.width || height !== raster.height) raster.resize(width, height);
 }

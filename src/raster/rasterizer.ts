@@ -10,6 +10,8 @@ import { OptionsCopier } from './draw-options.js';
 import { type DrawState, writeDrawState } from './draw-state.js';
 import { Draw } from '../device/generated/layout.js';
 import { MeshResource } from './mesh.js';
+import { checkMemoryLimit } from '../memory.js';
+import { type Steps, checkSignal, untilAborted } from '../pace.js';
 import { countCores } from '../platform.js';
 import { ProgramResource } from './program.js';
 import { type Clear, Target, checkFrameSize } from './target.js';
@@ -154,29 +156,30 @@ export class WasmRasterizer implements Rasterizer {
   }
 
   /**
-   * Sends the draws that `record` makes to a new image of linear light, ahead of the frame's own draws.
+   * Sends draws to a new image of linear light, ahead of the frame's own draws.
    * Returns its `Texture` record, which has mipmaps and lasts for this frame.
    */
-  drawAside(width: number, height: number, clear: Clear, record: () => void): number {
-    return drawAside(this.device, this.list, width, height, clear, this.recordAside(width, height, record));
+  *drawAside(width: number, height: number, clear: Clear, draws: Steps): Steps<number> {
+    return drawAside(this.device, this.list, width, height, clear, yield* this.recordAside(width, height, draws));
   }
 
   /** Likewise to a square of depths, for draws that mask all colour. */
-  drawDepthsAside(side: number, record: () => void): DepthRows {
-    return drawDepthsAside(this.device, this.list, side, this.recordAside(side, side, record));
+  *drawDepthsAside(side: number, draws: Steps): Steps<DepthRows> {
+    return drawDepthsAside(this.device, this.list, side, yield* this.recordAside(side, side, draws));
   }
 
   async finish(options: FinishOptions = {}): Promise<Frame> {
     checkAlive(this.device);
     const { list, target, firstClear } = this;
-    const { unpremultiply = false } = checkObject('options', options);
+    const { unpremultiply = false, signal } = checkObject('options', options);
+    checkSignal(signal);
     if (checkBoolean('unpremultiply', unpremultiply)) target.reserveStraightPixels();
     this.list = new DrawList(this.device.heap);
     this.firstClear = undefined;
-    this.framesUnderWay++;
-    const frame = this.queue.then(() => this.drawFrame(list, firstClear, target, unpremultiply));
+    const mustWait = this.framesUnderWay++ > 0;
+    const frame = this.queue.then(() => this.drawFrame(list, firstClear, target, { unpremultiply, signal }));
     this.queue = frame.catch(() => {});
-    return frame;
+    return mustWait ? untilAborted(frame, signal) : frame;
   }
 
   readDepth(): Float32Array {
@@ -199,11 +202,11 @@ export class WasmRasterizer implements Rasterizer {
     await this.device.pool.dispose();
   }
 
-  private recordAside(width: number, height: number, record: () => void): Chain {
+  private *recordAside(width: number, height: number, draws: Steps): Steps<Chain> {
     checkAlive(this.device);
     this.aside = { width, height, samples: 1 };
     try {
-      return this.list.setAside(record);
+      return yield* this.list.setAside(draws);
     } finally {
       this.aside = undefined;
     }
@@ -228,12 +231,14 @@ export class WasmRasterizer implements Rasterizer {
     list: DrawList,
     clear: Clear | undefined,
     target: Target,
-    unpremultiply: boolean,
+    { unpremultiply = false, signal }: FinishOptions,
   ): Promise<Frame> {
     try {
-      const stats = await target.draw(list, clear).catch((error: unknown) => {
+      const stats = await target.draw(list, clear, signal).catch((error: unknown) => {
         // A frame that starts from a clear can simply be drawn again, by the threads that are left.
-        if (error instanceof WorkerLostError && clear) return target.draw(list, clear);
+        if (error instanceof WorkerLostError && clear) return target.draw(list, clear, signal);
+        // How far it got depends on the clock, and must not show in a frame that draws on.
+        if (signal?.aborted) target.clear(clear ?? BLANK);
         throw error;
       });
       const color = await target.readColor(unpremultiply);
@@ -266,11 +271,12 @@ export async function createRasterizer(options: RasterizerOptions): Promise<Rast
     width,
     height,
     samples = 1,
+    memoryLimit,
     threads = Math.min(await countCores(), MAX_THREADS),
   } = checkObject('options', options);
   checkFrameSize(width, height);
   if (samples !== 1 && samples !== 4) throw new RangeError(`samples must be 1 or 4, not ${describe(samples)}`);
-  const device = await createDevice(checkInteger('threads', threads, 1, MAX_THREADS));
+  const device = await createDevice(checkInteger('threads', threads, 1, MAX_THREADS), checkMemoryLimit(memoryLimit));
   try {
     return new WasmRasterizer(device, width, height, samples);
   } catch (error) {

@@ -69,17 +69,19 @@ export class Target {
     return [this.bins.block, ...[...layers].map(({ address }) => address)];
   }
 
-  async draw(list: DrawList, clear: Clear | undefined): Promise<FrameStats> {
+  clear({ color, depth }: Clear): void {
+    this.color.clear(color);
+    this.depth.clear([depth]);
+  }
+
+  async draw(list: DrawList, clear: Clear | undefined, signal?: AbortSignal): Promise<FrameStats> {
     const { device, color, depth } = this;
-    if (clear) {
-      color.clear(clear.color);
-      depth.clear([clear.depth]);
-    }
+    if (clear) this.clear(clear);
     const rounds = drawPass(device, this.bins, list, byPlace(color, depth), [this.picture]);
     let round = rounds.next();
     while (!round.done) {
       // The pass hears of a failure, so that it can give back what it has borrowed.
-      round = await device.pool.run(...round.value).then(
+      round = await device.pool.run(...round.value, signal).then(
         () => rounds.next(),
         (error: unknown) => rounds.throw(error),
       );

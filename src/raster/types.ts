@@ -11,6 +11,8 @@ export interface RasterizerOptions {
   samples?: 1 | 4;
   /** Default: the cores, up to 64. A page that is not cross-origin isolated always gets one. */
   threads?: number;
+  /** In bytes. What would make its memory larger is refused. */
+  memoryLimit?: number;
 }
 
 export type PrimitiveMode =
@@ -157,6 +159,8 @@ export interface Instances {
 export interface FinishOptions {
   /** Divides colour by alpha, as PNG files and canvases expect of a picture blended over transparency. */
   unpremultiply?: boolean;
+  /** Ends the frame, which then rejects with the signal's reason. With one, the calling thread is not held meanwhile. */
+  signal?: AbortSignal;
 }
 
 export interface DrawOptions {

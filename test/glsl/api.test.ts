@@ -125,6 +125,16 @@ describe('uniforms', () => {
     ]);
   });
 
+  it.each([
+    [{ a: [0.2, 0.4] }, [51, 102, 0, 0]],
+    [{ a: [[0.2, 0.4]] }, [51, 102, 0, 0]],
+    [{ 'a[0]': [0.2, 0.4, 0.6, 0.8] }, [51, 102, 153, 204]],
+    [{ 'a[1]': Float32Array.of(0.6, 0.8, 1, 1) }, [0, 0, 153, 204]],
+    [{ a: [0.2, 0.4], 'a[1]': [0.6, 0.8] }, [51, 102, 153, 204]],
+  ])('take part of an array as %j', async (uniforms, color) => {
+    expect(await colorOf({ fragment: showing('vec4(a[0], a[1])', 'uniform vec2 a[3];'), uniforms })).toEqual(color);
+  });
+
   it('are read when the draw is made', async () => {
     const raster = await openRasterizer();
     const program = await compileProgram(raster, {
@@ -148,6 +158,8 @@ describe('uniforms', () => {
 
   it.each([
     ['vec3 u', [1, 2], /uniforms\.u is a vec3 and needs 3 values/],
+    ['vec2 u[2]', [1, 2, 3], /uniforms\.u is a vec2\[2\] and needs up to 4 values, 2 for each element/],
+    ['float u[2]', [1, 2, 3], /needs up to 2 values, not an array of 3/],
     ['mat4 u', 1, /uniforms\.u is a mat4 and needs 16 values/],
     ['int u', 0.5, /uniforms\.u holds int values, and 0\.5/],
     ['uint u', -1, /uniforms\.u holds uint values/],

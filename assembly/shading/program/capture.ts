@@ -27,7 +27,7 @@ export function captureVertices(index: i32): void {
   // No fragment is being shaded, and they have more than enough room.
   const varyings = changetype<usize>(fragments);
   shadeVertices(draw, vertexIds, (count + 3) >> 2, positions, varyings);
-  if (frame.loopRanOut) return;
+  if (frame.isHalted) return;
 
   for (let number = 0; number < job.outputCount; number++) {
     const output = recordAt<CaptureOutput>(job.outputs, number);

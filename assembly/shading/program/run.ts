@@ -21,7 +21,7 @@ export function runStage(
   positions: usize = 0,
   varyings: usize = 0,
 ): void {
-  if (frame.loopRanOut) return;
+  if (frame.isHalted) return;
   if (runProgram(changetype<Program>(draw.program), stage, draw.uniforms, inputs, count, positions, varyings))
-    frame.loopRanOut = true;
+    frame.isHalted = true;
 }

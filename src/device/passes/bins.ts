@@ -3,6 +3,7 @@ import { Arena, BIN_BLOCK_BYTES, Bin, Frame } from '../generated/layout.js';
 
 /** All threads' room for one pass: a million small triangles fit, and anything larger takes several passes. */
 const ARENA_BYTES = 32 * 2 ** 20;
+const SHARE_OF_LIMIT = 1 / 16;
 /** Beyond a few threads, each one's scratch memory comes out of that room, so that many cores need little more. */
 const FEW_THREADS = 4;
 const SCRATCH_BYTES = 3 * 2 ** 20;
@@ -34,7 +35,10 @@ export class Bins {
     const shareOf = (bytes: number): number =>
       Math.max(MIN_THREAD_ARENA_BYTES, Math.floor(bytes / threads / 64) * 64) +
       ROUNDS_OF_RUNS * tileCount * BIN_BLOCK_BYTES;
-    const arenaBytes = ARENA_BYTES - Math.max(0, threads - FEW_THREADS) * SCRATCH_BYTES;
+    const arenaBytes = Math.min(
+      ARENA_BYTES - Math.max(0, threads - FEW_THREADS) * SCRATCH_BYTES,
+      device.heap.limit * SHARE_OF_LIMIT,
+    );
     this.threadBytes = shareOf(arenaBytes);
     this.frugalThreadBytes = shareOf(Math.min(arenaBytes, frugalBytes));
     this.block = allocate(threads * (this.threadBytes + tileCount * Bin.BYTES));

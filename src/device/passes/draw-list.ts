@@ -1,3 +1,4 @@
+import type { Steps } from '../../pace.js';
 import { Draw, Mesh } from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { Round } from '../threads/task-board.js';
@@ -84,11 +85,11 @@ export class DrawList implements Chain {
   }
 
   /** The draws that `append` gets meanwhile are kept apart, for a prelude to draw. */
-  setAside(record: () => void): Chain {
+  *setAside(draws: Steps): Steps<Chain> {
     const { firstDraw, lastDraw, clusterCount, triangleCount } = this;
     this.firstDraw = this.clusterCount = 0;
     try {
-      record();
+      yield* draws;
       return { firstDraw: this.firstDraw, clusterCount: this.clusterCount, triangleCount: 0 };
     } finally {
       Object.assign(this, { firstDraw, lastDraw, clusterCount, triangleCount });

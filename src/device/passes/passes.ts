@@ -51,7 +51,7 @@ export function* drawChain(
   const stats = { submitted: chain.triangleCount, culled: 0, clipped: 0, drawn: 0 };
   const chunks = new Chunks(device, chain.clusterCount);
   const tileCount = attach(device, layers, copies);
-  heap.setFlag(frame + Frame.loopRanOut, false);
+  heap.setFlag(frame + Frame.isHalted, false);
   let cursor = startOf(chain.firstDraw);
   let putOff = 0;
   do {
@@ -71,7 +71,7 @@ export function* drawChain(
     cursor = stop.cursor;
     yield ['drawTile', tileCount];
     noteRowsAreCurrent(device);
-    if (heap.flag(frame + Frame.loopRanOut)) throw new LoopBudgetError();
+    if (heap.flag(frame + Frame.isHalted)) throw new LoopBudgetError();
   } while (cursor.draw);
   stats.culled = stats.submitted - stats.drawn;
   return stats;
@@ -105,7 +105,7 @@ function* drawInBands(
         cursor = stop.cursor;
         heap.setFlag(frame + Frame.moreLayersFollow, cursor.draw !== end);
         yield ['drawTile', count];
-        if (heap.flag(frame + Frame.loopRanOut)) throw new LoopBudgetError();
+        if (heap.flag(frame + Frame.isHalted)) throw new LoopBudgetError();
       }
     }
     return startOf(end);

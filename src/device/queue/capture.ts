@@ -45,8 +45,8 @@ export function capture(
   }
 
   function* runStage(vertexCount: number): Generator<Round> {
-    heap.setFlag(frame + Frame.loopRanOut, false);
+    heap.setFlag(frame + Frame.isHalted, false);
     yield ['captureVertices', Math.ceil(vertexCount / CLUSTER_VERTICES)];
-    if (heap.flag(frame + Frame.loopRanOut)) throw new LoopBudgetError();
+    if (heap.flag(frame + Frame.isHalted)) throw new LoopBudgetError();
   }
 }

@@ -67,10 +67,11 @@ export class TaskBoard {
     private readonly memory: WebAssembly.Memory,
     address: number,
     readonly threads: number,
+    isShared = true,
   ) {
-    // Growing an unshared memory detaches its views; one thread alone can keep the board to itself.
+    // Growing an unshared memory detaches its views; its one thread can keep the board to itself.
     const length = TaskBoard.bytesFor(threads) / 4;
-    this.words = threads > 1 ? new Int32Array(memory.buffer, address, length) : new Int32Array(length);
+    this.words = isShared ? new Int32Array(memory.buffer, address, length) : new Int32Array(length);
   }
 
   /** Starts a round. The one before must be over. */
@@ -98,8 +99,11 @@ export class TaskBoard {
     this.wakeWorkers();
   }
 
-  /** Claims and runs tasks until none is left. One call into the core for each lets the engine swap in optimised code. */
-  work(core: Core, thread: number): void {
+  /**
+   * Claims and runs tasks until none is left, or else until a time, and then returns false. One call into the core for
+   * each lets the engine swap in optimised code.
+   */
+  work(core: Core, thread: number, until?: number): boolean {
     const { words } = this;
     Atomics.store(words, wordOf(thread, ThreadWord.Busy), 1);
     try {
@@ -110,14 +114,21 @@ export class TaskBoard {
         if (kind === 'drawTile') core.drawTile(this.takeTile(thread));
         else core[kind](index);
         this.beat(thread);
+        if (until !== undefined && performance.now() > until) return false;
       }
+      return true;
     } catch (error) {
       Atomics.store(words, Word.Failed, 1);
-      Atomics.store(words, Word.Next, Atomics.load(words, Word.Limit));
+      this.cancel();
       throw error;
     } finally {
       Atomics.store(words, wordOf(thread, ThreadWord.Busy), 0);
     }
+  }
+
+  /** Drops the tasks that nobody has claimed. */
+  cancel(): void {
+    Atomics.store(this.words, Word.Next, Atomics.load(this.words, Word.Limit));
   }
 
   /** A worker's life: work, and sleep until there is more. */

@@ -1,22 +1,11 @@
+import { SLICE_MS, nextTask, untilAborted } from '../../pace.js';
 import { type Thread, startThread } from '../../platform.js';
 import type { Core } from '../core.js';
 import { WORKER_SOURCE } from '../generated/worker-source.js';
+import { START_TIMEOUT_MS, type WorkerSetup } from './setup.js';
+import { StandIn } from './stand-in.js';
 import type { Task, TaskBoard } from './task-board.js';
 
-/** What a worker needs to join in. Apart from the module and the memory, these are numbers and addresses. */
-export interface WorkerSetup {
-  module: WebAssembly.Module;
-  memory: WebAssembly.Memory;
-  board: number;
-  threads: number;
-  thread: number;
-  frame: number;
-  arena: number;
-  scratch: number;
-  programMemory: number;
-}
-
-const START_TIMEOUT_MS = 10_000;
 /** The last tasks of a round mostly end within this; after it, the caller's thread goes back to its event loop. */
 const SPIN_MS = 4;
 /** Without the event loop, a worker that shows no progress for this long counts as lost. */
@@ -33,11 +22,17 @@ export class WorkerLostError extends Error {
 /** The calling thread is thread 0 and works too. A worker that cannot start, or dies, is done without. */
 export class WorkerPool {
   private readonly workers = new Map<number, Thread>();
+  private standIn: StandIn | undefined;
+  private sliceEnd = 0;
   private isDisposed = false;
 
   constructor(
     private readonly core: Core,
     private readonly board: TaskBoard,
+    /** Makes the tasks that are under way end early. */
+    private readonly halt: () => void,
+    /** Absent if the memory is not shared. */
+    private readonly setUpStandIn?: () => WorkerSetup,
   ) {}
 
   get threads(): number {
@@ -70,20 +65,44 @@ export class WorkerPool {
   }
 
   /** Runs `count` tasks on all threads. When this settles, no thread is inside the core. */
-  async run(kind: Task, count: number): Promise<void> {
-    this.board.post(kind, count);
+  async run(kind: Task, count: number, signal?: AbortSignal): Promise<void> {
+    const { board } = this;
+    if (signal && this.setUpStandIn)
+      await untilAborted((this.standIn ??= new StandIn(this.setUpStandIn())).started, signal);
+    signal?.throwIfAborted();
+    const abort = (): void => {
+      board.cancel();
+      this.halt();
+    };
+    signal?.addEventListener('abort', abort);
+    board.post(kind, count);
     try {
-      this.board.work(this.core, 0);
+      if (signal) await this.workAside();
+      else board.work(this.core, 0);
     } finally {
       const spinUntil = performance.now() + SPIN_MS;
       for (const thread of this.workers.keys()) {
-        while (this.board.isBusy(thread)) {
+        while (board.isBusy(thread)) {
           // A page's main thread may not block, and only the event loop can tell that a worker has died.
-          if (performance.now() > spinUntil) await new Promise((resolve) => setTimeout(resolve));
+          if (performance.now() > spinUntil) await nextTask();
         }
       }
+      signal?.removeEventListener('abort', abort);
     }
-    if (this.board.failed) throw new WorkerLostError();
+    signal?.throwIfAborted();
+    if (board.failed) throw new WorkerLostError();
+  }
+
+  /** The calling thread's share, done without holding that thread: by its stand-in, or else in slices. */
+  private async workAside(): Promise<void> {
+    const { board, standIn } = this;
+    if (standIn && !standIn.isLost && (await standIn.work())) return;
+    board.abandon(0);
+    // A slice may span many short rounds.
+    while (!board.work(this.core, 0, this.sliceEnd)) {
+      await nextTask();
+      this.sliceEnd = performance.now() + SLICE_MS;
+    }
   }
 
   /** Likewise, without yielding. After a `WorkerLostError` a thread may yet be inside the core: use the memory no more. */
@@ -116,7 +135,7 @@ export class WorkerPool {
 
   async dispose(): Promise<void> {
     this.isDisposed = true;
-    await Promise.all([...this.workers.keys()].map((thread) => this.remove(thread)));
+    await Promise.all([this.standIn?.dispose(), ...[...this.workers.keys()].map((thread) => this.remove(thread))]);
   }
 
   private async remove(thread: number): Promise<void> {

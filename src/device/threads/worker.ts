@@ -2,10 +2,10 @@
 import { instantiateCore } from '../core.js';
 import { ProgramRunner } from './program-runner.js';
 import { TaskBoard } from './task-board.js';
-import type { WorkerSetup } from './worker-pool.js';
+import type { WorkerSetup } from './setup.js';
 
 interface Port {
-  addEventListener(type: 'message', listener: (event: { data: WorkerSetup }) => void): void;
+  addEventListener(type: 'message', listener: (event: { data: WorkerSetup | 'work' }) => void): void;
   postMessage(message: string): void;
 }
 
@@ -21,6 +21,8 @@ function holdLock(): Promise<unknown> | undefined {
   });
 }
 
+let standIn: (() => void) | undefined;
+
 async function run({
   module,
   memory,
@@ -31,14 +33,21 @@ async function run({
   arena,
   scratch,
   programMemory,
-}: WorkerSetup): Promise<never> {
+}: WorkerSetup): Promise<void> {
   const tasks = new TaskBoard(memory, board, threads);
   const core = instantiateCore(module, memory, new ProgramRunner(memory, programMemory, () => tasks.beat(thread)));
   core.attach(frame, arena, thread, scratch);
   await holdLock();
   tasks.beat(thread);
   port.postMessage('ready');
-  return tasks.serve(core, thread);
+  if (thread > 0) tasks.serve(core, thread);
+  standIn = () => {
+    tasks.work(core, 0);
+    port.postMessage('ready');
+  };
 }
 
-port.addEventListener('message', ({ data }) => void run(data).catch(() => port.postMessage('failed')));
+port.addEventListener('message', ({ data }) => {
+  if (data === 'work') standIn?.();
+  else run(data).catch(() => port.postMessage('failed'));
+});

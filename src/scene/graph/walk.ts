@@ -1,25 +1,35 @@
 import { checkArray, checkObject } from '../../check.js';
+import { type Steps, atOnce } from '../../pace.js';
 import type { Matrix } from '../../viewing/camera.js';
 import type { SceneNode } from './node.js';
 import { labelOf, multiplyInto, writeLocalMatrix } from './transform.js';
 import type { Instances } from './types.js';
 
+const PARTS_IN_A_STEP = 1024;
+
+type Visitor = (node: SceneNode, matrix: Matrix) => void;
+
 /**
  * Visits the visible nodes, parents first, with `base` × the node's world matrix. That matrix is overwritten after
  * the visit.
  */
-export function walkVisible(
-  root: SceneNode,
-  base: ArrayLike<number>,
-  visit: (node: SceneNode, matrix: Matrix) => void,
-): void {
+export function walkVisible(root: SceneNode, base: ArrayLike<number>, visit: Visitor): void {
+  atOnce(walkInSteps(root, base, visit));
+}
+
+export function* walkInSteps(root: SceneNode, base: ArrayLike<number>, visit: Visitor): Steps {
   const matrices: Matrix[] = [
     root.parent ? multiplyInto(new Float64Array(16), base, root.parent.worldMatrix()) : Float64Array.from(base),
   ];
   // A stack of our own, since a file may nest nodes deeper than calls can go.
   const waiting = [root];
   const levels = [1];
+  let work = 0;
   for (let node = waiting.pop(); node; node = waiting.pop()) {
+    if ((work += 1 + node.parts.length) > PARTS_IN_A_STEP) {
+      work = 0;
+      yield;
+    }
     const level = levels.pop() as number;
     if (!node.visible) continue;
     const matrix = (matrices[level] ??= new Float64Array(16));

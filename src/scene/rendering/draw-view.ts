@@ -1,5 +1,6 @@
 // Queues the draws of one view: opaque ones from front to back, then glass, then blended ones, which the core sorts.
 import type { SurfaceState, SurfaceView } from './surface/types.js';
+import type { Steps } from '../../pace.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
 import { drawMap, farDepthOf, inLinearLight, placeMap } from './backdrop.js';
@@ -9,22 +10,22 @@ import { isBlended, isGlass } from './materials.js';
 import type { Settings } from './settings.js';
 import { layGround } from './shadows/ground.js';
 import { castShadows } from './shadows/shadows.js';
-import { type Stroke, drawStroke } from './stroke.js';
+import { type Stroke, drawStrokes } from './stroke.js';
 import type { Uploads } from './uploads.js';
 
 /** Pixels a side, so that glass fits in memory beside the largest frames. */
 const LARGEST_BEHIND_GLASS = 4096;
 
 /** `background` is the colour that the view has been cleared to. */
-export function drawView(
+export function* drawView(
   raster: Rasterizer,
   uploads: Uploads,
   gatherer: Gatherer,
   settings: Settings,
   background: ArrayLike<number>,
-): void {
+): Steps {
   const { scene, camera, faces, hasEdges, shading, ambient, environment, exposure, toneMapping } = settings;
-  const { items, unseen, lights } = gatherer.gather(scene, camera, settings.variant, settings.shadows);
+  const { items, unseen, lights } = yield* gatherer.gather(scene, camera, settings.variant, settings.shadows);
   const { projection } = camera;
   const showsDepth = items.some(({ material }) => (shading ?? material.shading) === 'depth');
   const span = settings.depthSpan ?? (showsDepth ? depthSpanOf(items, projection[11] !== 0) : [0, 1]);
@@ -41,9 +42,11 @@ export function drawView(
   const size = [raster.width, raster.height].map((side, axis) =>
     Math.max(1, Math.min(side, Math.round(settings.viewport?.[axis + 2] ?? side))),
   );
-  const cast = settings.shadows ? castShadows(raster, uploads, settings, [...items, ...unseen], view, size) : undefined;
+  const cast = settings.shadows
+    ? yield* castShadows(raster, uploads, settings, [...items, ...unseen], view, size)
+    : undefined;
   view.shadows = cast?.shadows;
-  const paintGround = cast && layGround(raster, uploads, settings, view, cast.box);
+  const paintGround = cast && (yield* layGround(raster, uploads, settings, view, cast.box));
   const brushes = new Brushes(settings, view, uploads);
 
   const hiders: Stroke[] = [];
@@ -60,6 +63,8 @@ export function drawView(
   }
 
   for (const item of items) {
+    // Here meshes and textures are first copied.
+    yield;
     const { geometry, material } = item;
     if (faces === 'shaded' || !geometry.hasTriangles) {
       const brush = brushes.forMaterial(material, geometry.corners);
@@ -76,43 +81,44 @@ export function drawView(
   // What comes from back to front leaves the core least to do.
   blended.sort((a, b) => b.item.distance - a.item.distance);
 
-  const draw = (stroke: Stroke, seenFrom: SurfaceView, changes?: SurfaceState): void =>
-    drawStroke(raster, stroke, seenFrom, camera, changes);
+  const draw = (strokes: readonly Stroke[], seenFrom: SurfaceView, changes?: SurfaceState): Steps =>
+    drawStrokes(raster, strokes, seenFrom, camera, changes);
 
   const hasTwoSides = ({ brush, item }: Stroke): boolean => brush.state.cull === 'none' && item.geometry.hasTriangles;
 
-  function drawOpaque(seenFrom: SurfaceView, changes?: SurfaceState): void {
+  function* drawOpaque(seenFrom: SurfaceView, changes?: SurfaceState): Steps {
     const { viewport, colorMask } = settings;
     if (settings.showsMap) drawMap(raster, uploads, seenFrom, { viewport, colorMask, ...changes });
     paintGround?.(seenFrom, { viewport, colorMask, ...changes });
     // Faces that write no colour cannot paint over a line, so they must all be there before the first one.
-    for (const stroke of hiders) draw(stroke, seenFrom, changes && { viewport: changes.viewport });
-    for (const stroke of opaque) draw(stroke, seenFrom, changes);
+    yield* draw(hiders, seenFrom, changes && { viewport: changes.viewport });
+    yield* draw(opaque, seenFrom, changes);
   }
 
   /** The view again, with a picture for its glass to show: of all else, and of the glass's own far sides. */
-  function viewThrough(panes: readonly Stroke[]): SurfaceView {
+  function* viewThrough(panes: readonly Stroke[]): Steps<SurfaceView> {
     const nearest = panes.reduce((least, { item }) => Math.min(least, meanDistanceOf(item)), Infinity);
     const beyond = blended.filter(({ item, brush }) => meanDistanceOf(item) > nearest && !isGlass(brush.surface));
     const farSides = panes.filter(hasTwoSides);
     const [width, height] = size.map((side) => Math.min(side, LARGEST_BEHIND_GLASS));
     const whole: SurfaceState = { viewport: [0, 0, width, height], colorMask: undefined };
     const clear = { color: inLinearLight(background), depth: farDepthOf(settings) };
-    const picture = (seenFrom: SurfaceView, sides: readonly Stroke[]): SurfaceView => ({
-      ...view,
-      behind: WasmRasterizer.check(raster).drawAside(width, height, clear, () => {
-        drawOpaque(seenFrom, whole);
-        for (const stroke of sides) draw(stroke, seenFrom, { ...whole, cull: 'front' });
-        for (const stroke of beyond) draw(stroke, seenFrom, whole);
-      }),
-    });
-    const first = picture(view, []);
-    return farSides.length > 0 ? picture(first, farSides) : first;
+    function* drawBehind(seenFrom: SurfaceView, sides: readonly Stroke[]): Steps {
+      yield* drawOpaque(seenFrom, whole);
+      yield* draw(sides, seenFrom, { ...whole, cull: 'front' });
+      yield* draw(beyond, seenFrom, whole);
+    }
+    let through = view;
+    for (const sides of farSides.length > 0 ? [[], farSides] : [[]]) {
+      const behind = yield* WasmRasterizer.check(raster).drawAside(width, height, clear, drawBehind(through, sides));
+      through = { ...view, behind };
+    }
+    return through;
   }
 
   const panes = [...glass, ...blended.filter(({ brush }) => isGlass(brush.surface) && !brush.program)];
-  const seenFrom = panes.length > 0 ? viewThrough(panes) : view;
-  drawOpaque(seenFrom);
-  for (const stroke of glass) draw(stroke, seenFrom);
-  for (const stroke of blended) draw(stroke, seenFrom);
+  const seenFrom = panes.length > 0 ? yield* viewThrough(panes) : view;
+  yield* drawOpaque(seenFrom);
+  yield* draw(glass, seenFrom);
+  yield* draw(blended, seenFrom);
 }

@@ -10,7 +10,7 @@ import { type Pose, Poser } from '../posing/pose.js';
 import { labelOf, multiplyInto } from '../graph/transform.js';
 import type { Material } from '../graph/types.js';
 import type { UploadedGeometry, Uploads } from './uploads.js';
-import { countInstances, forEachCopy, walkVisible } from '../graph/walk.js';
+import { countInstances, forEachCopy, walkInSteps } from '../graph/walk.js';
 
 /** A part in view. */
 export interface Item {
@@ -39,7 +39,7 @@ export class Gatherer {
   constructor(private readonly uploads: Uploads) {}
 
   /** The items are valid until the next call. Those outside the view are kept only if asked for. */
-  gather(scene: SceneNode, camera: Camera, variant: string | undefined, keepsUnseen: boolean) {
+  *gather(scene: SceneNode, camera: Camera, variant: string | undefined, keepsUnseen: boolean) {
     const items: Item[] = [];
     const unseen: Item[] = [];
     const lights: SurfaceLight[] = [];
@@ -49,7 +49,7 @@ export class Gatherer {
     const skinToEye = new Float64Array(16);
     const poser = new Poser();
 
-    walkVisible(scene, camera.view, (node, nodeToEye) => {
+    yield* walkInSteps(scene, camera.view, (node, nodeToEye) => {
       const { parts, instances } = node;
       const light = node.light && placeLight(node.light, nodeToEye);
       if (light) lights.push(light);

@@ -39,10 +39,12 @@ export interface RenderOptions {
   edgeAngle?: number;
   /** The eye distances that `'depth'` shading shows as white and as black. Default: those of what is in view. */
   depthSpan?: ArrayLike<number>;
+  /** As that of `finish`. A large scene is then read with pauses: change neither it nor the rasterizer meanwhile. */
+  signal?: AbortSignal;
 }
 
 /** One picture within a frame. Its options replace those of the frame. */
-export interface View extends Omit<RenderOptions, 'background'> {
+export interface View extends Omit<RenderOptions, 'background' | 'signal'> {
   camera: Camera;
   /** Default: the whole frame. */
   viewport?: Rectangle;
@@ -55,7 +57,7 @@ export interface View extends Omit<RenderOptions, 'background'> {
 }
 
 export interface Renderer {
-  /** Draws a whole frame, with straight alpha. Later views cover earlier ones. The scene is read before this returns. */
+  /** Draws a whole frame, with straight alpha. Later views cover earlier ones. Without a `signal`, the scene is read before this returns. */
   render(scene: SceneNode, views: Camera | View | readonly View[], options?: RenderOptions): Promise<Frame>;
   /** Says that a geometry, a texture or an environment map has changed: its copy is freed, and made again when it is next drawn. */
   invalidate(data: MeshData | TextureData | EnvironmentMap): void;

@@ -1,4 +1,5 @@
 import { checkObject, describe, isArrayLike } from '../../check.js';
+import { Pace, type Steps, atOnce, checkSignal, untilAborted } from '../../pace.js';
 import type { Rasterizer } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
 import { farDepthOf, premultiplied } from './backdrop.js';
@@ -9,6 +10,9 @@ import { SceneNode, checkNode } from '../graph/node.js';
 import type { Renderer, View } from './render-types.js';
 import { type Settings, colorOf, settingsOf } from './settings.js';
 import { Uploads } from './uploads.js';
+
+/** A frame with a signal takes pauses while it is queued, and other frames must wait until it is whole. */
+const pausing = new WeakMap<Rasterizer, Promise<void>>();
 
 function listViews(views: Camera | View | readonly View[]): readonly View[] {
   if (views instanceof SceneNode) throw new TypeError('camera must not be a node: use nodeCamera(node)');
@@ -30,30 +34,40 @@ export function createRenderer(raster: Rasterizer): Renderer {
   const uploads = new Uploads(raster);
   const gatherer = new Gatherer(uploads);
 
-  function queue(views: readonly Settings[], frameBackground: ArrayLike<number>): void {
+  function* queue(views: readonly Settings[], frameBackground: ArrayLike<number>): Steps {
     raster.clear({ color: premultiplied(frameBackground), depth: farDepthOf(views[0]) });
-    views.forEach((view, i) => {
+    for (const [i, view] of views.entries()) {
       const { background, viewport: scissor } = view;
       if (i > 0 || (background && background !== frameBackground))
         raster.clear({ color: background && premultiplied(background), depth: farDepthOf(view), scissor });
-      drawView(raster, uploads, gatherer, view, background || frameBackground);
-    });
+      yield* drawView(raster, uploads, gatherer, view, background || frameBackground);
+    }
   }
 
   return {
     async render(scene, views, options = {}) {
       checkNode('scene', scene);
       const background = colorOf(checkObject('options', options).background ?? undefined);
+      const signal = checkSignal(options.signal);
       const settings = Array.from(listViews(views), (view) => settingsOf(view, scene, options));
+      const isOpaque = background[3] >= 1 && settings.every((view) => !view.background || view.background[3] >= 1);
+      for (let other; (other = pausing.get(raster));) await untilAborted(other, signal);
+      signal?.throwIfAborted();
+
+      let resume = (): void => {};
+      if (signal) pausing.set(raster, new Promise((resolve) => (resume = resolve)));
       try {
-        queue(settings, background);
+        if (signal) await new Pace(signal).run(queue(settings, background));
+        else atOnce(queue(settings, background));
       } catch (error) {
         // Half a scene must not turn up in the rasterizer's next frame.
         raster.clear();
         throw error;
+      } finally {
+        pausing.delete(raster);
+        resume();
       }
-      const isOpaque = background[3] >= 1 && settings.every((view) => !view.background || view.background[3] >= 1);
-      return raster.finish({ unpremultiply: !isOpaque });
+      return raster.finish({ unpremultiply: !isOpaque, signal });
     },
 
     invalidate(data) {

@@ -1,4 +1,5 @@
 // One draw of a scene: a part's mesh, and the brush that it is drawn with.
+import type { Steps } from '../../pace.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
 import type { Instances } from '../graph/types.js';
@@ -8,6 +9,8 @@ import { drawWithProgram } from './shader-material.js';
 import { drawSurface } from './surface/surface.js';
 import type { SurfaceState, SurfaceView } from './surface/types.js';
 
+const STROKES_IN_A_STEP = 16;
+
 export interface Stroke {
   item: Item;
   mesh: Mesh;
@@ -16,7 +19,20 @@ export interface Stroke {
 }
 
 /** A surface is drawn by `seenFrom`, and a program by `camera`. */
-export function drawStroke(
+export function* drawStrokes(
+  raster: Rasterizer,
+  strokes: readonly Stroke[],
+  seenFrom: SurfaceView,
+  camera: Camera,
+  changes?: SurfaceState,
+): Steps {
+  for (let index = 0; index < strokes.length; index++) {
+    drawStroke(raster, strokes[index], seenFrom, camera, changes);
+    if (index % STROKES_IN_A_STEP === 0) yield;
+  }
+}
+
+function drawStroke(
   raster: Rasterizer,
   { item, mesh, brush, instances }: Stroke,
   seenFrom: SurfaceView,

@@ -1,4 +1,5 @@
 // What casts shadows, and how it is drawn into a map.
+import type { Steps } from '../../../pace.js';
 import type { MeshResource } from '../../../raster/mesh.js';
 import type { Mesh } from '../../../raster/types.js';
 import type { Bounds } from '../../../viewing/camera.js';
@@ -54,22 +55,24 @@ export function boxAroundAll(casters: readonly { box: Bounds }[]): Bounds {
 }
 
 /** A floor has nothing under it to shade, and a wide one would make every map coarse: it is left out. */
-export function findCasters(
+export function* findCasters(
   items: readonly Item[],
   { faces, edgeAngle }: Settings,
   toWorld: ArrayLike<number>,
   view: SurfaceView,
   uploads: Uploads,
-): Caster[] {
-  const casters = items.flatMap((item) => {
+): Steps<Caster[]> {
+  const casters: Caster[] = [];
+  for (const item of items) {
+    yield;
     const { geometry, material, node } = item;
-    if (material.castsShadow === false || isEmpty(item.box)) return [];
+    if (material.castsShadow === false || isEmpty(item.box)) continue;
     const box = emptyBounds();
     forEachCopy(node, multiply(toWorld, item.modelView), (matrix) => includeBox(box, item.box, matrix));
-    if (![...box.min, ...box.max].every(Number.isFinite)) return [];
+    if (![...box.min, ...box.max].every(Number.isFinite)) continue;
     const mesh = faces === 'none' && geometry.hasTriangles ? geometry.edges(edgeAngle) : geometry.mesh();
-    return casterOf(item, mesh, box, view, uploads);
-  });
+    casters.push(casterOf(item, mesh, box, view, uploads));
+  }
   const bottom = boxAroundAll(casters).min[1];
   return casters.filter(({ box: { min, max } }) => max[1] - bottom > FLOOR_SLOPE * (max[0] - min[0] + max[2] - min[2]));
 }

@@ -1,4 +1,5 @@
 // The unseen ground that takes a scene's shadow.
+import type { Steps } from '../../../pace.js';
 import { WasmRasterizer } from '../../../raster/rasterizer.js';
 import type { Rasterizer } from '../../../raster/types.js';
 import type { Bounds } from '../../../viewing/camera.js';
@@ -35,13 +36,13 @@ export type GroundPainter = (seenFrom: SurfaceView, state: SurfaceState) => void
  * Queues the ground's map, for a view with shadows; `box` is around what casts them. The ground is to be painted before
  * all else, and needs no depth: the scene is above it, and it is not seen from below.
  */
-export function layGround(
+export function* layGround(
   raster: Rasterizer,
   uploads: Uploads,
   { camera, scene, ground }: Settings,
   view: SurfaceView,
   { min, max }: Bounds,
-): GroundPainter | undefined {
+): Steps<GroundPainter | undefined> {
   const { shadows } = view;
   if (ground === false || !shadows) return undefined;
   const level = ground ?? sceneBounds(scene).min[1];
@@ -60,9 +61,10 @@ export function layGround(
 
   const side = shadows.sky[0]?.side ?? 1;
   const above = multiply(FROM_ABOVE, invert('the ground', modelView));
-  const map = WasmRasterizer.check(raster).drawAside(side, side, UNSHADED, () =>
-    draw({ ...view, projection: above }, { cull: 'back', frontFace: 'cw' }),
-  );
+  function* drawFromAbove(): Steps {
+    yield draw({ ...view, projection: above }, { cull: 'back', frontFace: 'cw' });
+  }
+  const map = yield* WasmRasterizer.check(raster).drawAside(side, side, UNSHADED, drawFromAbove());
   const up = normalize(modelView.subarray(4, 7));
   const light = shadows.sky.reduce((sum, { light = [] }) => sum + Math.max(0, dot(up, light)) * light[3], 0);
   const withGround = { ...shadows, ground: { map, light, footprint: [x / reach, z / reach] } };

@@ -1,12 +1,13 @@
 // Queues the shadow maps of one view, ahead of its own draws.
 import { MAX_SHADOWED_LAMPS, TILE_SIZE, WIDEST_PENUMBRA } from '../../../device/generated/layout.js';
+import type { Steps } from '../../../pace.js';
 import { WasmRasterizer } from '../../../raster/rasterizer.js';
 import type { Rasterizer } from '../../../raster/types.js';
 import type { Bounds } from '../../../viewing/camera.js';
 import { type Vector3, dot, invert, magnitude, multiply, normalize, transform } from '../../../viewing/vectors.js';
 import type { Item } from '../gather.js';
 import type { Settings } from '../settings.js';
-import { drawStroke } from '../stroke.js';
+import { drawStrokes } from '../stroke.js';
 import type { ShadowMap, Shadows, SurfaceLight, SurfaceView } from '../surface/types.js';
 import type { Uploads } from '../uploads.js';
 import { boxAroundAll, costOf, findCasters } from './casters.js';
@@ -30,36 +31,33 @@ const inTiles = (side: number, largest: number): number =>
   Math.min(largest, Math.max(1, Math.floor(side / TILE_SIZE)) * TILE_SIZE);
 
 /** `size` is the view's, in pixels. Also gives the world's box around what casts; nothing if nothing does. */
-export function castShadows(
+export function* castShadows(
   raster: Rasterizer,
   uploads: Uploads,
   settings: Settings,
   items: readonly Item[],
   view: SurfaceView,
   size: readonly number[],
-): { shadows: Shadows; box: Bounds } | undefined {
+): Steps<{ shadows: Shadows; box: Bounds } | undefined> {
   const toWorld = invert('camera.view', settings.camera.view);
-  const casters = findCasters(items, settings, toWorld, view, uploads);
+  const casters = yield* findCasters(items, settings, toWorld, view, uploads);
   if (casters.length === 0) return undefined;
   const box = boxAroundAll(casters);
   const inWorld = (vector: ArrayLike<number>, w: number) => transform(toWorld, vector, w).slice(0, 3) as Vector3;
   const eyeUnit = 1 / magnitude(inWorld([1, 0, 0], 0));
 
-  function drawMap(camera: LightCamera, side: number, threshold: number): ShadowMap {
+  function* drawMap(camera: LightCamera, side: number, threshold: number): Steps<ShadowMap> {
     const toClip = multiply(camera.projection, multiply(camera.view, toWorld));
     const seenFrom = { ...view, projection: toClip, lights: [], map: undefined };
     const asProgramsSee = { view: settings.camera.view, projection: toClip };
-    const rows = WasmRasterizer.check(raster).drawDepthsAside(side, () => {
-      for (const caster of casters) {
-        if (caster.isTranslucent) caster.brush.surface.alphaCutoff = threshold;
-        drawStroke(raster, caster, seenFrom, asProgramsSee);
-      }
-    });
+    for (const { isTranslucent, brush } of casters) if (isTranslucent) brush.surface.alphaCutoff = threshold;
+    const draws = drawStrokes(raster, casters, seenFrom, asProgramsSee);
+    const rows = yield* WasmRasterizer.check(raster).drawDepthsAside(side, draws);
     return { ...rows, toClip, side, texelSize: camera.texelSize * eyeUnit, spread: camera.spread * eyeUnit };
   }
 
   const viewSide = Math.sqrt(size[0] * size[1]);
-  function mapSky(): ShadowMap[] {
+  function* mapSky(): Steps<ShadowMap[]> {
     const { environment, ambient, map } = view;
     if (environment === 0 && meanOf(ambient) === 0) return [];
     const cost = casters.reduce((sum, caster) => sum + costOf(caster), 0);
@@ -67,17 +65,18 @@ export function castShadows(
     const side = inTiles(Math.min(viewSide, viewSide / 3 + 1.5 * TILE_SIZE), LARGEST_SKY_MAP);
     // A turn is undone by its transpose.
     const turn = Array.from(map?.turn ?? [1, 0, 0, 0, 1, 0, 0, 0, 1]);
-    return (map?.resource.sky ?? (studio ??= Sky.ofStudio(WasmRasterizer.check(raster).device.core)))
-      .cut(count)
-      .map(({ towards, size, brightness }, index) => {
-        const inEye = normalize([0, 3, 6].map((at) => dot(turn.slice(at, at + 3), towards)));
-        const threshold = (0.5 + index * THRESHOLD_STEP) % 1;
-        const light = [...inEye, size * (brightness * environment + meanOf(ambient))];
-        return { ...drawMap(parallelCamera(box, inWorld(inEye, 0), side, 2), side, threshold), light };
-      });
+    const sky = map?.resource.sky ?? (studio ??= Sky.ofStudio(WasmRasterizer.check(raster).device.core));
+    const maps: ShadowMap[] = [];
+    for (const { towards, size, brightness } of sky.cut(count)) {
+      const inEye = normalize([0, 3, 6].map((at) => dot(turn.slice(at, at + 3), towards)));
+      const threshold = (0.5 + maps.length * THRESHOLD_STEP) % 1;
+      const drawn = yield* drawMap(parallelCamera(box, inWorld(inEye, 0), side, 2), side, threshold);
+      maps.push({ ...drawn, light: [...inEye, size * (brightness * environment + meanOf(ambient))] });
+    }
+    return maps;
   }
 
-  function mapLamp(light: SurfaceLight): ShadowMap[] {
+  function* mapLamp(light: SurfaceLight): Steps<ShadowMap[]> {
     const side = inTiles(viewSide, LARGEST_LAMP_MAP);
     const cameras =
       light.type === 'directional'
@@ -93,12 +92,16 @@ export function castShadows(
             ),
           ]
         : lampCameras(box, inWorld(light.position, 1), side);
-    return cameras.map((camera) => drawMap(camera, side, 0.5));
+    const maps: ShadowMap[] = [];
+    for (const camera of cameras) maps.push(yield* drawMap(camera, side, 0.5));
+    return maps;
   }
 
-  const lamps = view.lights
+  const brightest = view.lights
     .filter(({ color }) => meanOf(color) > 0)
     .sort((a, b) => meanOf(b.color) - meanOf(a.color))
     .slice(0, MAX_SHADOWED_LAMPS);
-  return { box, shadows: { sky: mapSky(), lamps: new Map(lamps.map((light) => [light, mapLamp(light)])) } };
+  const lamps = new Map<SurfaceLight, ShadowMap[]>();
+  for (const light of brightest) lamps.set(light, yield* mapLamp(light));
+  return { box, shadows: { sky: yield* mapSky(), lamps } };
 }
