@@ -24,6 +24,8 @@ function listenToCanvas(canvas: HTMLCanvasElement, stage: Stage): void {
     if (press) stage.pickAt(pointerToWindow(event, stage.surface));
     press = undefined;
   });
+  canvas.addEventListener('gotpointercapture', () => stage.hold(true));
+  canvas.addEventListener('lostpointercapture', () => stage.hold(false));
   canvas.addEventListener('keydown', (event) => {
     if (event.key === 'Enter') stage.pickAt([stage.surface.width / 2, stage.surface.height / 2]);
     if (event.key !== 'Home') return;

@@ -31,6 +31,7 @@ export class Stage {
   private rig?: CameraRig;
   private subject?: Subject;
   private settleTimer?: number;
+  private isHeld = false;
 
   constructor(
     private readonly raster: Rasterizer,
@@ -77,6 +78,12 @@ export class Stage {
 
   redraw(): void {
     this.loop.request();
+  }
+
+  /** A pause in a drag is no time for shadows: the rest of the drag would wait for them. */
+  hold(isHeld: boolean): void {
+    this.isHeld = isHeld;
+    if (!isHeld) this.redraw();
   }
 
   resetCamera(): void {
@@ -150,7 +157,7 @@ export class Stage {
     subject.switchLights(settings.lights !== 'studio');
     const edgeWidth = Math.max(1, width / this.surface.width);
     const views = layOut(subject, rig, settings, width, height);
-    const shadows = settings.shadows && motion === 'still';
+    const shadows = settings.shadows && motion === 'still' && !this.isHeld;
     const options = { ...renderOptions(settings), ...this.surroundings.options, edgeWidth, shadows };
     return this.renderer.render(subject.scene, views, options);
   }
