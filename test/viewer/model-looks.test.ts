@@ -28,7 +28,7 @@ function sign(): string {
   file.extend(primitive, 'KHR_materials_variants', { mappings: [{ material: 1, variants: [0] }] });
   json.cameras = [{ type: 'perspective', perspective: { yfov: 0.5, znear: 0.01, aspectRatio: 3 } }];
   json.nodes.push({ name: '<i>Close', camera: 0 }, { camera: 0, scale: [0, 0, 0] });
-  json.scenes[0].nodes!.push(1, 2);
+  json.scenes[0].nodes.push(1, 2);
   const input = file.accessor('SCALAR', [0, 1], { min: [0], max: [1] });
   const output = file.accessor('VEC3', [0.25, 0.25, 0.2, 0.25, 0.25, 4]);
   json.animations = [

@@ -1,20 +1,6 @@
 // A surface's colour, finish and glow: factors times maps.
 import { Draw, NO_SLOT, Surface, SurfaceMap } from '../../layout';
-import {
-  Vec4,
-  add,
-  atLeast,
-  lowHalves,
-  madd,
-  mul,
-  saturate,
-  splat,
-  splatW,
-  splatX,
-  splatY,
-  splatZ,
-  sub,
-} from '../../simd';
+import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
 import { TEXEL_ONE } from '../../texture/filter';
 import { placeProbes, probesSuit } from '../../texture/probes/place';
 import { weighColors, weighData } from '../../texture/probes/weigh';
@@ -49,14 +35,9 @@ function findCoordinates(map: SurfaceMap, count: i32): void {
 /** A material's maps mostly lie alike and have one size, so one set of probes serves them all. */
 function isProbed(map: SurfaceMap): bool {
   const other = probedMap;
-  if (!other || map.uvSlot != other.uvSlot) return false;
-  const isSame = i32x4.all_true(
-    v128.and(
-      f32x4.eq(map.axes, other.axes),
-      f32x4.eq(lowHalves(map.shift, map.shift), lowHalves(other.shift, other.shift)),
-    ),
-  );
-  return isSame && probesSuit(map.texture);
+  if (!other || map.uvSlot != other.uvSlot || v128.any_true(f32x4.ne(map.axes, other.axes))) return false;
+  // A shift has two lanes.
+  return !(i32x4.bitmask(f32x4.ne(map.shift, other.shift)) & 3) && probesSuit(map.texture);
 }
 
 /** Returns whether that took new probes, and so left the map's coordinates in each point's `uv`. */

@@ -7,7 +7,7 @@ export type { Instances };
 export type Shading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth';
 
 export interface MaterialMap {
-  /** Its `minFilter` defaults to `'linear-mipmap-linear'`. */
+  /** Its `minFilter` defaults to `'linear-mipmap-linear'`, and with mipmaps its `anisotropy` to 16. */
   texture: TextureData;
   /** 0 (default) reads the geometry's `uvs`, 1 its `uvs1`. */
   uvSet?: 0 | 1;

@@ -126,6 +126,19 @@ async function layers(raster) {
   return () => renderer.render(scene, camera);
 }
 
+async function obliqueMaps(raster) {
+  const tiled = (texture) => ({ texture, transform: [40, 9, -9, 40, 0.3, 0] });
+  const mirrored = { ...PLAID, wrapS: 'mirror', wrapT: 'clamp', anisotropy: 5.5 };
+  const material = { colorMap: tiled(PLAID), normalMap: tiled(BUMPS), emissiveMap: tiled(mirrored) };
+  const floor = new SceneNode({ parts: [{ geometry: planeGeometry({ size: 40 }), material }] }).rotate(-1.5, [1, 0, 0]);
+  const camera = {
+    view: lookAt([0.4, 0.5, 1.5], [0, 0.2, 0], [0, 1, 0]),
+    projection: perspective(0.9, 4 / 3, 0.1, 50),
+  };
+  const renderer = createRenderer(raster);
+  return () => renderer.render(floor, camera);
+}
+
 async function glsl(raster) {
   const program = await compileProgram(raster, {
     vertex: `
@@ -163,5 +176,6 @@ export const FRAMES = [
   { name: 'shadows of lamps and the studio', samples: 4, prepare: (raster) => physical(raster, true) },
   { name: 'shadows of a panorama', samples: 1, prepare: (raster) => lobes(raster, true) },
   { name: 'layers, masks, joints and round points', samples: 4, prepare: layers },
+  { name: 'maps seen obliquely', samples: 1, prepare: obliqueMaps },
   { name: 'GLSL', samples: 1, prepare: glsl },
 ];
