@@ -71,6 +71,8 @@ export class Draw {
   normalSlot: i32;
   positionSlot: i32;
   tangentSlot: i32;
+  /** Half a point's size in sub-pixels, as an integer. It comes last, and is not interpolated. */
+  pointSizeSlot: i32;
 
   /** The part of clip space that needs no clipping, as multiples of w. */
   guardLeft: f32;

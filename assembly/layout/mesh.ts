@@ -42,6 +42,8 @@ export class Mesh {
   /** Four floats each for every vertex. */
   joints: usize;
   weights: usize;
+  /** A float for every vertex: a point's width, in the mesh's units. */
+  sizes: usize;
   clusters: usize;
   clusterCount: i32;
   /** 1 for points, 2 for lines, 3 for triangles. */

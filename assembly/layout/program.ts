@@ -24,7 +24,6 @@ export class Program {
   inputCount: i32;
   smoothCount: i32;
   flatCount: i32;
-  pointSizeSlot: i32;
   /** A bit for each vector of `FragmentBuiltIns` that must be filled in before the fragment stage runs. */
   builtInsRead: i32;
   discards: bool;

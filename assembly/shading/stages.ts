@@ -2,22 +2,27 @@
 import { Batch } from '../geometry/batch';
 import { readVertices, source } from '../geometry/deform';
 import { transformPositions } from '../geometry/transform';
-import { Cluster, Draw, Program, Surface } from '../layout';
+import { Cluster, Draw, NO_SLOT, Program, Surface } from '../layout';
 import { Quad, quadsBetween } from '../quad';
 import { Vec4 } from '../simd';
 import { shadeBasic } from './basic';
 import { fillOutputs } from './fragments';
+import { sizePoints } from './point-sizes';
 import { runFragmentStage } from './program/fragment';
 import { runVertexStage } from './program/vertex';
 import { shadeSurface } from './surface/surface';
 import { writeVaryings } from './varyings';
 
-/** Writes the clip position of each of the cluster's vertices. */
+/** Writes the clip position of each of the cluster's vertices, and the size of each point that has its own. */
 export function shadePositions(batch: Batch, cluster: Cluster, clipPositions: Vec4): void {
-  const program = batch.draw.program;
-  if (program) return runVertexStage(batch, program, cluster, clipPositions);
-  readVertices(batch.draw.mesh, cluster, batch.draw.deformation);
-  transformPositions(source.positions, source.ids, cluster.vertexCount, clipPositions);
+  const draw = batch.draw;
+  if (draw.program) {
+    runVertexStage(batch, cluster, clipPositions);
+  } else {
+    readVertices(draw.mesh, cluster, draw.deformation);
+    transformPositions(source.positions, source.ids, cluster.vertexCount, clipPositions);
+  }
+  if (draw.pointSizeSlot != NO_SLOT && draw.mesh.cornerCount == 1) sizePoints(batch, cluster, clipPositions);
 }
 
 /** Writes the varyings that `shadePositions` has not. Called only for clusters of which something survived culling. */

@@ -2,7 +2,7 @@
 import { checkObject, checkRange, checkVector } from '../check.js';
 import type { DrawList } from '../device/passes/draw-list.js';
 import { IDENTITY } from '../device/draws/fill.js';
-import { BasicSlot, Draw, Light } from '../device/generated/layout.js';
+import { BasicSlot, Draw, Light, NO_SLOT } from '../device/generated/layout.js';
 import type { Heap } from '../device/heap.js';
 import type { ShadingWriter } from './rasterizer.js';
 import { TextureResource } from './texture.js';
@@ -41,6 +41,7 @@ export const writeBasicShading: ShadingWriter<DrawOptions> = (device, list, draw
   checkVector('color', color, 4);
   for (let i = 0; i < 4; i++) heap.setFloat(draw + Draw.color + i * 4, color[i]);
   heap.setFloat(draw + Draw.alphaCutoff, checkRange('alphaCutoff', alphaCutoff, 0, Infinity));
+  heap.setWord(draw + Draw.pointSizeSlot, NO_SLOT);
   heap.setFlag(draw + Draw.discards, alphaCutoff > 0);
   if (texture !== undefined)
     heap.setWord(draw + Draw.texture, TextureResource.checkFlat('texture', texture, device).usedBy(list));

@@ -25,6 +25,7 @@ export const ATTRIBUTE_SIZES = {
   tangents: 4,
   joints: 4,
   weights: 4,
+  sizes: 1,
 } as const;
 export type Attribute = keyof typeof ATTRIBUTE_SIZES;
 export const ATTRIBUTES = Object.keys(ATTRIBUTE_SIZES) as Attribute[];

@@ -43,6 +43,8 @@ export interface MeshData {
   joints?: ArrayLike<number> | null;
   weights?: ArrayLike<number> | null;
   morphTargets?: readonly MorphTarget[] | null;
+  /** For materials: each point's width in the units of `positions`. `pointSize` is then the least, in pixels. */
+  sizes?: ArrayLike<number> | null;
 }
 
 export interface NamedAttribute {

@@ -6,7 +6,15 @@ import { Draw, NO_SLOT } from '../device/generated/layout.js';
 import type { Heap } from '../device/heap.js';
 import type { Instances } from './types.js';
 
-const SLOTS = [Draw.colorSlot, Draw.uvSlot, Draw.uv1Slot, Draw.normalSlot, Draw.positionSlot, Draw.tangentSlot];
+const SLOTS = [
+  Draw.colorSlot,
+  Draw.uvSlot,
+  Draw.uv1Slot,
+  Draw.normalSlot,
+  Draw.positionSlot,
+  Draw.tangentSlot,
+  Draw.pointSizeSlot,
+];
 
 /** Returns the address of 16 f64. NaN is allowed: like a NaN position, it drops the primitives. */
 export function storeMatrix(heap: Heap, list: DrawList, name: string, matrix: ArrayLike<number>): number {

@@ -7,15 +7,12 @@ import {
   Draw,
   InputBinding,
   MAX_INPUTS,
-  MAX_POINT_SIZE,
-  NO_SLOT,
   Program,
   ProgramStage,
-  SUBPIXELS,
   VertexBlock,
 } from '../../layout';
-import { Vec4, add, atLeast, atMost, mul, recordAt, splat, toInteger } from '../../simd';
-import { frame, reserve } from '../../workspace';
+import { Vec4, add, mul, recordAt, splat, toInteger } from '../../simd';
+import { reserve } from '../../workspace';
 import { gatherInput } from './inputs';
 import { runStage } from './run';
 
@@ -28,12 +25,11 @@ export function reserveProgramScratch(): void {
   instanceIds = reserve(CLUSTER_VERTICES * 4);
 }
 
-export function runVertexStage(batch: Batch, program: Program, cluster: Cluster, clipPositions: Vec4): void {
+export function runVertexStage(batch: Batch, cluster: Cluster, clipPositions: Vec4): void {
   const draw = batch.draw,
     count = (cluster.vertexCount + 3) >> 2;
   numberInstances(draw, cluster.vertexCount);
   shadeVertices(draw, cluster.vertexIds, count, changetype<usize>(clipPositions), batch.varyings);
-  if (program.pointSizeSlot != NO_SLOT && draw.mesh.cornerCount == 1) sizePoints(batch, program.pointSizeSlot, count);
 }
 
 /** Spare lanes count as the last vertex. */
@@ -63,15 +59,4 @@ export function shadeVertices(draw: Draw, vertexIds: usize, count: i32, position
     gatherInput(binding, binding.divisor ? instanceIds : vertexIds, count, out, stride);
   }
   runStage(draw, ProgramStage.Vertex, blocks, count, positions, varyings);
-}
-
-/** Turns each gl_PointSize into half a size in sub-pixels, and gives the batch the largest. */
-function sizePoints(batch: Batch, slot: i32, count: i32): void {
-  batch.halfSize = 0;
-  for (let index = 0; index < count; index++) {
-    const at = batch.varyings + index * batch.varyingBlockBytes + slot * 16;
-    const size = atMost(splat(<f32>MAX_POINT_SIZE), atLeast(splat(frame.samples > 1 ? 0.01 : 1), v128.load(at)));
-    v128.store(at, toInteger(mul(size, splat(<f32>SUBPIXELS / 2))));
-    for (let lane = 0; lane < 16; lane += 4) batch.halfSize = max(batch.halfSize, load<i32>(at + lane));
-  }
 }

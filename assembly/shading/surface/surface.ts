@@ -17,7 +17,8 @@ export function shadeSurface(draw: Draw, surface: Surface, first: Quad, end: Qua
   const count = quadsBetween(first, end);
   const shading = surface.shading;
   const view = surface.view;
-  if (draw.varyingCount) interpolateVaryings(first, end, draw.varyingCount);
+  const smoothCount = draw.varyingCount - i32(draw.pointSizeSlot != NO_SLOT);
+  if (smoothCount) interpolateVaryings(first, end, smoothCount);
   findColor(draw, surface, count);
   if (!surface.keepsAlpha) cutOut(draw.alphaCutoff, first, end);
   if (shading == SurfaceShading.Unlit) return draw.outputs ? keepColor(false, count) : showColor(count);

@@ -27,8 +27,7 @@ const LEAST_ALIASED: f32 = <f32>((SUBPIXELS * SUBPIXELS) / 2);
 
 /** For quads of the run that was set up last, into `groups`. Returns the list's new end. */
 export function trimToDiscs(draw: Draw, groups: PrimitiveGroup, first: Quad, end: Quad): Quad {
-  const program = draw.program,
-    sizeSlot = program && draw.mesh.cornerCount == 1 ? program.pointSizeSlot : NO_SLOT;
+  const sizeSlot = draw.mesh.cornerCount == 1 ? draw.pointSizeSlot : NO_SLOT;
   let out = first;
   for (let quad = first; quad != end; quad = after(quad)) {
     const primitive = quad.primitive,

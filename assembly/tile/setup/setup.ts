@@ -177,10 +177,9 @@ function setUpLinesOrPoints(batch: Batch, groups: PrimitiveGroup, count: i32): b
 
 
 @inline function setUpPoints(batch: Batch, corners: Corners, out: Outline, group: PrimitiveGroup): void {
-  const program = batch.draw.program;
-  const slot = program ? program.pointSizeSlot : NO_SLOT;
+  const slot = batch.draw.pointSizeSlot;
   const half = slot == NO_SLOT ? i32x4.splat(batch.halfSize) : firstVarying(group, slot);
-  if (program) setPointCoordinates(corners, half, group);
+  if (batch.draw.program) setPointCoordinates(corners, half, group);
   outlinePoints(out, half, corners.at(0).x, corners.at(0).y);
 }
 

@@ -25,7 +25,7 @@ export function storeProgram({ heap }: Device, program: ProgramCode): number {
   heap.setWord(record + Program.serial, ++lastSerial);
   heap.setWord(record + Program.code, record + Program.BYTES);
   heap.setWord(record + Program.codeBytes, code.length);
-  for (const field of ['inputCount', 'smoothCount', 'flatCount', 'pointSizeSlot', 'builtInsRead'] as const)
+  for (const field of ['inputCount', 'smoothCount', 'flatCount', 'builtInsRead'] as const)
     heap.setWord(record + Program[field], program[field]);
   heap.setFlag(record + Program.discards, program.discards);
   return record;
@@ -34,6 +34,7 @@ export function storeProgram({ heap }: Device, program: ProgramCode): number {
 export function writeProgram(heap: Heap, draw: number, record: number, program: ProgramCode): void {
   const { smoothCount, flatCount, pointSizeSlot, discards, replacesDepth } = program;
   heap.setWord(draw + Draw.program, record);
+  heap.setWord(draw + Draw.pointSizeSlot, pointSizeSlot);
   heap.setWord(draw + Draw.varyingCount, smoothCount + flatCount + (pointSizeSlot === NO_SLOT ? 0 : 1));
   heap.setFlag(draw + Draw.discards, discards || replacesDepth);
   heap.setFlag(draw + Draw.replacesDepth, replacesDepth);

@@ -13,7 +13,7 @@ export const isEmpty = ({ min, max }: Bounds): boolean => min[0] > max[0];
 /** Gets xyz of some finite points, in an array that is used again. Batches spare a call, and boxed numbers, for each. */
 export type VertexVisitor = (points: Float64Array, end: number) => void;
 
-const BATCH_VERTICES = 1024;
+export const BATCH_VERTICES = 1024;
 const batch = new Float64Array(BATCH_VERTICES * 3);
 
 /** The vertices that a geometry uses. Without `isUsed`, that is all of them. */
@@ -34,12 +34,12 @@ export function usedVerticesOf(geometry: MeshData): UsedVertices {
   return { positions, isUsed, count };
 }
 
-/** Visits the vertices, once each, as `m` places them. */
-export function forEachVertex({ positions, isUsed }: UsedVertices, m: ArrayLike<number>, visit: VertexVisitor): void {
-  const count = Math.floor(positions.length / 3);
-  for (let first = 0; first < count; first += BATCH_VERTICES) {
-    visit(batch, fillBatch(positions, isUsed, first, Math.min(count, first + BATCH_VERTICES), m));
-  }
+/** Visits those of the `BATCH_VERTICES` from `first` on that are used, as `m` places them. Returns how many it passed. */
+export function visitBatch(vertices: UsedVertices, first: number, m: ArrayLike<number>, visit: VertexVisitor): number {
+  const { positions, isUsed } = vertices;
+  const end = Math.min(Math.floor(positions.length / 3), first + BATCH_VERTICES);
+  visit(batch, fillBatch(positions, isUsed, first, end, m));
+  return end - first;
 }
 
 function fillBatch(
@@ -87,14 +87,14 @@ export function includePoint({ min, max }: Bounds, x: number, y: number, z: numb
   if (z > max[2]) max[2] = z;
 }
 
-export function boxAround(vertices: UsedVertices): Bounds {
-  const bounds = emptyBounds();
-  forEachVertex(vertices, IDENTITY, (points, end) => includePoints(bounds, points, end));
+/** The box around the vertices that a geometry uses. */
+export function boxOf(geometry: MeshData): Bounds {
+  const [bounds, vertices] = [emptyBounds(), usedVerticesOf(geometry)];
+  const include: VertexVisitor = (points, end) => includePoints(bounds, points, end);
+  for (let first = 0; first * 3 < vertices.positions.length; first += BATCH_VERTICES)
+    visitBatch(vertices, first, IDENTITY, include);
   return bounds;
 }
-
-/** The box around the vertices that a geometry uses. */
-export const boxOf = (geometry: MeshData): Bounds => boxAround(usedVerticesOf(geometry));
 
 /** The least value of `a·x + b·y + c·z + d` in a box. */
 export function lowestIn({ min, max }: Bounds, a: number, b: number, c: number, d: number): number {

@@ -75,3 +75,9 @@ function explainBadTransform(node: SceneNode): never {
   }
   throw new RangeError(`${label}: the transform is out of range`);
 }
+
+/** What a matrix does to lengths that have no direction, such as a thickness or a point's size. */
+export function meanScaleOf(m: ArrayLike<number>): number {
+  const lengthOf = (at: number): number => Math.sqrt(m[at] * m[at] + m[at + 1] * m[at + 1] + m[at + 2] * m[at + 2]);
+  return (lengthOf(0) + lengthOf(4) + lengthOf(8)) / 3;
+}

@@ -1,4 +1,5 @@
 import { checkArray, checkFinite } from '../../check.js';
+import { MAX_POINT_SIZE } from '../../device/generated/layout.js';
 import { checkRectangle } from '../../raster/draw-state.js';
 import type { MeshData, Rectangle } from '../../raster/types.js';
 import type { Bounds, Camera, Matrix } from '../../viewing/camera.js';
@@ -12,7 +13,7 @@ import { hitLine, hitTriangle, interpolate } from './pick-primitives.js';
 import { posedGeometry } from '../posing/pose-vertices.js';
 import { Poser } from '../posing/pose.js';
 import { cornersOf, forEachPrimitive } from '../graph/primitives.js';
-import { IDENTITY, flipsPicture, isMirroring, multiplyInto } from '../graph/transform.js';
+import { IDENTITY, flipsPicture, isMirroring, meanScaleOf, multiplyInto } from '../graph/transform.js';
 import type { Part } from '../graph/types.js';
 import { forEachCopy, walkVisible } from '../graph/walk.js';
 
@@ -59,7 +60,9 @@ export function pick(
   const worldToPixels = multiplyInto(new Float64Array(16), camera.projection, camera.view);
   multiplyInto(worldToPixels, scaleAndMove(width / 2, height / 2, width / 2 - x, height / 2 - y), worldToPixels);
   const isFlipped = flipsPicture(camera.projection) !== isMirroring(camera.view);
-  const [toPixels, toReach] = [new Float64Array(16), new Float64Array(16)];
+  const { 1: fromX, 5: fromY } = camera.projection;
+  const pixelsPerUnit = (Math.sqrt(fromX * fromX + fromY * fromY) * height) / 2;
+  const [toPixels, toReach, toEye] = [0, 1, 2].map(() => new Float64Array(16));
   const [a, b, c] = [0, 1, 2].map(() => new Float64Array(4));
   const boxes = new Map<MeshData, Bounds>();
   const poser = new Poser();
@@ -76,18 +79,22 @@ export function pick(
     const corners = cornersOf(geometry);
     const reach = Math.max(1, (corners === 1 ? material.pointSize : material.lineWidth) ?? 1) / 2;
     const isRound = corners === 1 && material.pointShape === 'round';
+    const sizes = corners === 1 && !material.program ? geometry.sizes : undefined;
     const pixelsToReach = scaleAndMove(1 / reach, 1 / reach, 0, 0);
 
     forEachCopy(node, pose?.skinToWorld ?? nodeToWorld, (world, instance) => {
       multiplyInto(toPixels, worldToPixels, world);
-      if (isOutside(box, multiplyInto(toReach, pixelsToReach, toPixels), lowest)) return;
+      if (!sizes && isOutside(box, multiplyInto(toReach, pixelsToReach, toPixels), lowest)) return;
+      const reachPerUnit = sizes ? (meanScaleOf(multiplyInto(toEye, camera.view, world)) * pixelsPerUnit) / 2 : 0;
       const facing = material.doubleSided ? 0 : isMirroring(world) === isFlipped ? 1 : -1;
       const instanceAlpha = node.instances?.colors?.[(instance ?? 0) * 4 + 3] ?? 1;
       forEachPrimitive(geometry, (first, second, third) => {
         place(a, toPixels, positions, first * 3);
         place(b, toPixels, positions, second * 3);
         place(c, toPixels, positions, third * 3);
-        const weights = corners === 3 ? hitTriangle(a, b, c, facing) : hitLine(a, b, reach, lowest, isRound);
+        const ownReach = sizes ? Math.min((sizes[first] * reachPerUnit) / a[3] || 0, MAX_POINT_SIZE / 2) : 0;
+        const weights =
+          corners === 3 ? hitTriangle(a, b, c, facing) : hitLine(a, b, Math.max(reach, ownReach), lowest, isRound);
         if (!weights) return;
         const [z, w] = [2, 3].map((i) => a[i] * weights[0] + b[i] * weights[1] + c[i] * weights[2]);
         const depth = (away * z) / w;

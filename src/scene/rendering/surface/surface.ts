@@ -2,6 +2,7 @@
 import { mat4 } from 'gl-matrix';
 import { checkChoice, checkVector } from '../../../check.js';
 import type { Device } from '../../../device/device.js';
+import { meanScaleOf } from '../../graph/transform.js';
 import type { Lobes } from '../lobes.js';
 import { storeAlbedos } from './albedos.js';
 import { storeDeformation } from './deformation.js';
@@ -100,6 +101,7 @@ function assignSlots(
     shading === Shading.Physical || shading === Shading.Depth || (needsNormal && (!isSmooth || isBent || lightVaries)),
   );
   assign(Draw.tangentSlot, 4, isBent && isSmooth && mesh.has('tangents'));
+  assign(Draw.pointSizeSlot, 1, mesh.corners === 1 && mesh.has('sizes'));
   heap.setWord(draw + Draw.varyingCount, count);
   return uvSlots;
 }
@@ -118,12 +120,6 @@ function storeMap(heap: Heap, list: DrawList, texture: TextureResource, map: Sur
   return record;
 }
 
-/** Thickness is in the mesh's units, which the matrix scales. */
-function scaleOf(m: ArrayLike<number>): number {
-  const lengthOf = (at: number): number => Math.sqrt(m[at] * m[at] + m[at + 1] * m[at + 1] + m[at + 2] * m[at + 2]);
-  return (lengthOf(0) + lengthOf(4) + lengthOf(8)) / 3;
-}
-
 function storeLobes(
   device: Device,
   list: DrawList,
@@ -137,7 +133,7 @@ function storeLobes(
   const fieldOf = (name: string): number => record + LobesRecord[name as keyof typeof LobesRecord];
   for (const [name, value] of Object.entries(lobes.numbers)) heap.setFloat(fieldOf(name), value);
   for (const [name, color] of Object.entries(lobes.colors)) heap.setFloats(fieldOf(name), color);
-  heap.setFloat(record + LobesRecord.thickness, lobes.numbers.thickness * scaleOf(surface.modelView));
+  heap.setFloat(record + LobesRecord.thickness, lobes.numbers.thickness * meanScaleOf(surface.modelView));
   heap.setWord(record + LobesRecord.albedos, storeAlbedos(device, list));
   for (const [name, map] of Object.entries(surface.lobeMaps ?? {})) {
     if (name === 'clearcoatNormalMap' && !hasPlane) continue;
