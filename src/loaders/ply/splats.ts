@@ -65,7 +65,7 @@ export function openSplats({ properties, count }: Element, context: ReadContext)
       context.warn('Gaussian splats are drawn as round points, without their shapes and view-dependent colours');
       const alphaMode = leastOpacity < NEARLY_OPAQUE ? 'blend' : 'opaque';
       const material: Material = { shading: 'unlit', alphaMode, pointShape: 'round', pointSize: LEAST_SIZE };
-      const geometry: MeshData = { mode: 'points', positions, colors, ...{ sizes } };
+      const geometry: MeshData = { mode: 'points', positions, colors, sizes };
       return { geometry, material };
     },
   };

@@ -1,0 +1,59 @@
+// How closely a cloud's points lie, judged from a sample of them.
+import type { MeshData } from 'rastrum';
+import { samplePlaces } from './sample.js';
+
+const SAMPLES = 8192;
+const PROBES = 48;
+/** On a grid, the fourth neighbour is as far away as the first; among scattered points, its distance varies less. */
+const NEIGHBOURS = 4;
+
+export interface Spacing {
+  /** The usual distance between neighbours. */
+  gap: number;
+  /** The usual distance between any two points. */
+  span: number;
+}
+
+const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
+
+function samplePoints({ positions, indices }: MeshData, count: number): number[] {
+  const points: number[] = [];
+  for (const place of samplePlaces(count, SAMPLES)) {
+    const at = (indices ? indices[place] : place) * 3;
+    if (Number.isFinite(positions[at] + positions[at + 1] + positions[at + 2]))
+      points.push(positions[at], positions[at + 1], positions[at + 2]);
+  }
+  return points;
+}
+
+function squaredDistance(points: number[], from: number, to: number): number {
+  const x = points[to * 3] - points[from * 3];
+  const y = points[to * 3 + 1] - points[from * 3 + 1];
+  const z = points[to * 3 + 2] - points[from * 3 + 2];
+  return x * x + y * y + z * z;
+}
+
+/** Squared. Copies of the point are no neighbours. */
+function reachOf(points: number[], probe: number): number | undefined {
+  const nearest = new Array<number>(NEIGHBOURS).fill(Infinity);
+  for (let other = 0; other * 3 < points.length; other++) {
+    const distance = squaredDistance(points, probe, other);
+    if (distance === 0 || distance >= nearest[NEIGHBOURS - 1]) continue;
+    let rank = NEIGHBOURS - 1;
+    for (; rank > 0 && nearest[rank - 1] > distance; rank--) nearest[rank] = nearest[rank - 1];
+    nearest[rank] = distance;
+  }
+  return nearest.filter(Number.isFinite).pop();
+}
+
+/** Undefined if all points lie in one place. */
+export function measureSpacing(cloud: MeshData): Spacing | undefined {
+  const count = cloud.indices?.length ?? Math.floor(cloud.positions.length / 3);
+  const points = samplePoints(cloud, count);
+  const probes = samplePlaces(points.length / 3, PROBES);
+  const reaches = probes.flatMap((probe) => reachOf(points, probe) ?? []);
+  if (reaches.length === 0) return undefined;
+  const spans = probes.flatMap((from, i) => probes.slice(0, i).map((to) => squaredDistance(points, from, to)));
+  // Clouds are taken to be surfaces, on which the area for each point shrinks as their number grows.
+  return { gap: Math.sqrt(median(reaches) * Math.min(1, SAMPLES / count)), span: Math.sqrt(median(spans)) };
+}
