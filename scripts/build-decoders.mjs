@@ -2,6 +2,7 @@
 // published, they look for a .wasm file beside themselves, which every bundler and server would have to be told about.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { build } from 'vite';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const generated = `${root}src/loaders/generated`;
@@ -87,3 +88,9 @@ for (const [name, { glue, wasm, start }] of Object.entries(DECODERS)) {
   writeFileSync(`${generated}/${name}.js`, source.join('\n'));
   writeFileSync(`${generated}/${name}.d.ts`, TYPES);
 }
+
+// The script of a thread that decodes an image. It is sent the compiled module, so it holds the glue alone.
+const lib = { entry: `${root}src/loaders/images/codecs/worker.ts`, formats: ['iife'], name: 'worker' };
+const [{ output }] = await build({ configFile: false, logLevel: 'warn', build: { write: false, lib } });
+writeFileSync(`${generated}/worker-source.js`, `export const WORKER_SOURCE = ${JSON.stringify(output[0].code)};\n`);
+writeFileSync(`${generated}/worker-source.d.ts`, 'export const WORKER_SOURCE: string;\n');

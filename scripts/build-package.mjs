@@ -14,6 +14,8 @@ const LIBRARY_ENTRIES = {
 };
 const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 
+// Draco, Basis Universal and the decoder of jpeg-js name the Apache licence without shipping its text.
+const APACHE_LICENCE = 'assemblyscript/LICENSE';
 // Bundled, so that a page's import map need only name `rastrum` and the command starts from few files.
 const LICENCES_OF_BUNDLED = {
   '@gltf-transform/core': ['@gltf-transform/core/LICENSE.md'],
@@ -25,10 +27,10 @@ const LICENCES_OF_BUNDLED = {
   earcut: ['earcut/LICENSE'],
   fflate: ['fflate/LICENSE'],
   hdrify: ['hdrify/LICENSE'],
+  'jpeg-js': ['jpeg-js/LICENSE', APACHE_LICENCE],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
 };
-// What scripts/build-decoders.mjs packs. Two of them name the Apache licence without shipping its text.
-const APACHE_LICENCE = 'assemblyscript/LICENSE';
+// What scripts/build-decoders.mjs packs.
 const LICENCES_OF_DECODERS = {
   '@jsquash/png': ['@jsquash/png/LICENSE', '@jsquash/png/codec/LICENSE.codec.md'],
   '@jsquash/jpeg, based in part on the work of the Independent JPEG Group': [

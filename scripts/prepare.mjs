@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 
 const GENERATED = join('src', 'device', 'generated');
 const CORE_SOURCES = ['assembly', 'asconfig.json', 'src/device', 'scripts/build-core.mjs', 'package-lock.json'];
-const DECODER_SOURCES = ['scripts/build-decoders.mjs', 'package-lock.json'];
+const DECODER_SOURCES = ['scripts/build-decoders.mjs', 'src/loaders/images', 'package-lock.json'];
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 

@@ -1,7 +1,14 @@
 import { isError } from '../realm.js';
+import { withoutSecrets } from './sources/references.js';
 
-/** Puts text on one line, and keeps a file's control characters away from terminals. */
-export const oneLine = (text: string): string => text.replace(/\s*\p{Cc}[\s\p{Cc}]*/gu, ' ').trim();
+/** Punctuation at a URL's end is the sentence's. */
+const hideSecrets = (text: string): string => text.replace(/https?:\/\/[^\s"]*[^\s":;,)]/gi, withoutSecrets);
+
+/** Puts text on one line, with no URL's secrets, and keeps a file's control characters away from terminals. */
+export const oneLine = (text: string): string =>
+  hideSecrets(text)
+    .replace(/\s*\p{Cc}[\s\p{Cc}]*/gu, ' ')
+    .trim();
 
 export const causeOf = (error: unknown): string => oneLine(isError(error) ? error.message : String(error));
 
@@ -12,4 +19,7 @@ export function errorAbout(name: string, error: unknown): Error {
 }
 
 /** Quotes a piece of a file, however long, for a message. */
-export const quote = (text: string): string => `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
+export function quote(text: string): string {
+  const shown = hideSecrets(text);
+  return `"${shown.length > 60 ? `${shown.slice(0, 60)}…` : shown}"`;
+}

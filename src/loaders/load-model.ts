@@ -5,8 +5,8 @@ import { errorAbout, oneLine } from './cause.js';
 import { detectFormat, formatOfName, rejectStandIn } from './detect-format.js';
 import { decodeDataUrl, isDataUrl } from './sources/data-url.js';
 import { checkSourceOptions, nameOfSource, openSource } from './sources/open-source.js';
-import { percentDecode } from './sources/references.js';
 import type { FileKind, LoadProgress, ModelSource } from './sources/types.js';
+import { statedUp } from './stated-up.js';
 import type { Model, ModelFormat, ModelReader } from './types.js';
 
 export interface LoadOptions extends BudgetOptions {
@@ -65,26 +65,28 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
     name = options.name ?? file.name ?? name;
     rejectStandIn(file.bytes);
     const format = options.format ?? detectFormat(file.bytes, name);
+    const up = statedUp(format, file.bytes);
 
     const warnings = new Set<string>();
     const warn = (message: string): void => {
       budget.check();
       warnings.add(warnings.size < MAX_WARNINGS ? oneLine(message) : 'further warnings were left out');
     };
-    const read = async (reference: string): Promise<Uint8Array> => {
-      if (isDataUrl(reference)) return decodeDataUrl(reference);
-      const bytes = await file.read(reference.replaceAll('\\', '/'));
+    const readNamed = async (reference: string, isUri: boolean): Promise<Uint8Array> => {
+      if (isDataUrl(reference)) return decodeDataUrl(reference, budget);
+      const bytes = await file.read(reference, isUri);
       if (bytes.length > 0) rejectStandIn(bytes);
       return bytes;
     };
-    const readUri = (uri: string): Promise<Uint8Array> => read(isDataUrl(uri) ? uri : percentDecode(uri));
+    const read = (path: string): Promise<Uint8Array> => readNamed(path, false);
+    const readUri = (uri: string): Promise<Uint8Array> => readNamed(uri, true);
     const reader = await READERS[format]();
     const content = await untilAborted(
       reader(file.bytes, { name, read, readUri, warn, budget, scene, maps, variants }),
       budget.signal,
     );
     budget.check();
-    return { format, variants: [], ...content, warnings: [...warnings] };
+    return { format, up, variants: [], ...content, warnings: [...warnings] };
   } catch (error) {
     budget.signal?.throwIfAborted();
     throw errorAbout(name, error);

@@ -1,5 +1,5 @@
 // The public interface of `rastrum/loaders`, and what each format's reader is given.
-import type { AnimationClip, SceneNode } from 'rastrum';
+import type { AnimationClip, SceneNode, UpAxis } from 'rastrum';
 import type { Budget } from './budget.js';
 
 export type ModelFormat = 'gltf' | 'obj' | 'stl' | 'ply';
@@ -11,6 +11,8 @@ export interface Model {
   animations: AnimationClip[];
   /** The names of the file's sets of materials, for the `variant` of a frame. */
   variants: string[];
+  /** The axis that the format, the file or its exporter's habit makes up, if any does. */
+  up?: UpAxis;
   /** What was left out or approximated, a line each. */
   warnings: string[];
 }

@@ -1,8 +1,9 @@
 import { decodeBase64 } from '../base64.js';
+import { explainAddressSpace } from '../memory.js';
 import { inBackground } from '../platform.js';
 
 /** What scripts/build-decoders.mjs writes. */
-interface GeneratedDecoder {
+export interface GeneratedDecoder {
   WASM_BASE64: string;
   instantiate(compiled: WebAssembly.Module): unknown;
 }
@@ -10,17 +11,28 @@ interface GeneratedDecoder {
 /** Lends a decoder to one task at a time. */
 export type DecoderLender<Decoder> = <Result>(task: (decoder: Decoder) => Result | Promise<Result>) => Promise<Result>;
 
+const compilations = new Map<GeneratedDecoder, WebAssembly.Module>();
+
+export async function compileDecoder(generated: GeneratedDecoder): Promise<WebAssembly.Module> {
+  const compiled =
+    compilations.get(generated) ?? (await inBackground(WebAssembly.compile(decodeBase64(generated.WASM_BASE64))));
+  compilations.set(generated, compiled);
+  return compiled;
+}
+
 /** Loads and compiles a decoder on first use. */
 export function lazyDecoder<Decoder extends object>(load: () => Promise<GeneratedDecoder>): DecoderLender<Decoder> {
-  let compiled: WebAssembly.Module | undefined;
   // An instance's memory never shrinks, so an idle one is left to the garbage collector.
   let idle: WeakRef<Decoder> | undefined;
   let queue: Promise<unknown> = Promise.resolve();
 
   async function start(): Promise<Decoder> {
     const generated = await load();
-    compiled ??= await inBackground(WebAssembly.compile(decodeBase64(generated.WASM_BASE64)));
-    return (await generated.instantiate(compiled)) as Decoder;
+    try {
+      return (await generated.instantiate(await compileDecoder(generated))) as Decoder;
+    } catch (cause) {
+      throw explainAddressSpace(cause);
+    }
   }
 
   return (task) => {

@@ -47,6 +47,6 @@ describe.each([3, 4])('a PNG of %i channels', (channels) => {
 
   it('is refused when a filter is unknown or the stream is cut short', async () => {
     await expect(decodeImage(noisePng(8, 8, channels, () => 5))).rejects.toThrow(/damaged/);
-    await expect(decodeImage(noisePng(8, 8, channels, () => 1).subarray(0, 120))).rejects.toThrow(/damaged/);
+    await expect(decodeImage(noisePng(8, 8, channels, () => 1).subarray(0, 120))).rejects.toThrow(/cut short/);
   });
 });

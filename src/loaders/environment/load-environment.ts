@@ -1,9 +1,11 @@
 import type { EnvironmentMap } from 'rastrum';
 import { checkObject } from '../../check.js';
+import { untilAborted, type Steps } from '../../pace.js';
 import { Budget } from '../budget.js';
 import { errorAbout } from '../cause.js';
 import { rejectStandIn } from '../detect-format.js';
-import { hasSignature, imageFormatOf, readImageHeader } from '../images/header.js';
+import { hasSignature } from '../images/bytes.js';
+import { imageFormatOf, readImageHeader } from '../images/header.js';
 import type { LoadOptions } from '../load-model.js';
 import { srgbToLinear } from '../../srgb.js';
 import { checkSourceOptions, nameOfSource, openSource } from '../sources/open-source.js';
@@ -18,7 +20,7 @@ const PANORAMA: FileKind = {
 
 /**
  * Reads an equirectangular Radiance HDR, EXR, PNG, JPEG or WebP image, as light for `environmentMap`. Rejects with one
- * line that names the file and the cause.
+ * line that names the file and the cause, or with the reason of an aborted `signal`.
  *
  * @example
  * const png = await renderModel('chair.glb', { environmentMap: await loadEnvironment('studio.hdr') });
@@ -31,29 +33,40 @@ export async function loadEnvironment(
   const sourceOptions = { ...checkSourceOptions(options), kind: PANORAMA, allowOutside: false, budget };
   let name = options.name ?? nameOfSource(source, PANORAMA);
   try {
-    const file = await openSource(source, sourceOptions);
+    budget.check();
+    const file = await untilAborted(openSource(source, sourceOptions), budget.signal);
     name = options.name ?? file.name ?? name;
     rejectStandIn(file.bytes);
-    return await decode(file.bytes);
+    return await untilAborted(decode(file.bytes, budget), budget.signal);
   } catch (error) {
+    budget.signal?.throwIfAborted();
     throw errorAbout(name, error);
   }
 }
 
-async function decode(bytes: Uint8Array): Promise<EnvironmentMap> {
-  if (hasSignature(bytes, '#?')) return (await import('./radiance.js')).decodeRadiance(bytes);
-  if (hasSignature(bytes, 'v/1\x01')) return (await import('./exr.js')).decodeExr(bytes);
+async function decode(bytes: Uint8Array, budget: Budget): Promise<EnvironmentMap> {
+  if (hasSignature(bytes, '#?')) return (await import('./radiance.js')).decodeRadiance(bytes, budget);
+  if (hasSignature(bytes, 'v/1\x01')) return (await import('./exr.js')).decodeExr(bytes, budget);
   const format = imageFormatOf(bytes);
-  if (!format || format === 'KTX2') throw new Error('this is not a Radiance HDR, EXR, PNG, JPEG or WebP image');
-  return decodeSrgb(bytes);
+  if (format !== 'PNG' && format !== 'JPEG' && format !== 'WebP')
+    throw new Error('this is not a Radiance HDR, EXR, PNG, JPEG or WebP image');
+  return decodeSrgb(bytes, budget);
 }
 
-async function decodeSrgb(bytes: Uint8Array): Promise<EnvironmentMap> {
+async function decodeSrgb(bytes: Uint8Array, budget: Budget): Promise<EnvironmentMap> {
   const { width, height } = readImageHeader(bytes);
   checkEnvironmentSize(width, height);
-  const { data: rgba } = await (await import('../images/index.js')).decodeImage(bytes);
+  budget.take(width * height * 12, `the ${width}×${height} panorama`);
+  const { data: rgba } = await (await import('../images/index.js')).decodeImage(bytes, budget);
+  return { width, height, data: await budget.run(toLinear(rgba, width)) };
+}
+
+function* toLinear(rgba: Uint8Array, width: number): Steps<Float32Array> {
   const linearOfByte = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));
-  const data = new Float32Array(width * height * 3);
-  for (let from = 0, to = 0; from < rgba.length; from++) if (from % 4 < 3) data[to++] = linearOfByte[rgba[from]];
-  return { width, height, data };
+  const data = new Float32Array((rgba.length / 4) * 3);
+  for (let from = 0, to = 0; from < rgba.length;) {
+    for (const end = from + width * 4; from < end; from++) if (from % 4 < 3) data[to++] = linearOfByte[rgba[from]];
+    yield;
+  }
+  return data;
 }

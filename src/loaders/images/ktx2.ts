@@ -1,44 +1,23 @@
-import { lazyDecoder } from '../wasm-decoder.js';
+import { viewOf } from './bytes.js';
+import { runCodec } from './codecs/run-codec.js';
+import { cutShort, explainFailure, readOrCutShort, unsupported } from './errors.js';
+import type { Decode } from './types.js';
 
-interface Ktx2File {
-  isValid(): boolean;
-  startTranscoding(): number;
-  getImageTranscodedSizeInBytes(level: number, layer: number, face: number, format: number): number;
-  transcodeImage(
-    into: Uint8Array,
-    level: number,
-    layer: number,
-    face: number,
-    format: number,
-    alphaOnly: number,
-    firstChannel: number,
-    secondChannel: number,
-  ): number;
-  close(): void;
-  delete(): void;
-}
+/** Where the header says how the first level is stored. */
+const [VULKAN_FORMAT, LEVEL_OFFSET, LEVEL_LENGTH, LEVEL_INFLATED_LENGTH] = [12, 80, 88, 96];
 
-interface Transcoder {
-  initializeBasis(): void;
-  KTX2File: new (bytes: Uint8Array) => Ktx2File;
-}
-
-/** Basis Universal's number for plain RGBA8. */
-const RGBA32 = 13;
-
-const withTranscoder = lazyDecoder<Transcoder>(() => import('../generated/basis.js'));
-
-/** The largest level of an ETC1S or UASTC texture. */
-export function decodeKtx2(bytes: Uint8Array): Promise<Uint8Array> {
-  return withTranscoder((basis) => {
-    basis.initializeBasis();
-    // It calls its argument's constructor, which for a Node Buffer prints a deprecation notice.
-    const file = new basis.KTX2File(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
-    if (!file.isValid() || !file.startTranscoding()) throw new Error('not Basis Universal data');
-    const texels = new Uint8Array(file.getImageTranscodedSizeInBytes(0, 0, 0, RGBA32));
-    if (!file.transcodeImage(texels, 0, 0, 0, RGBA32, 0, -1, -1)) throw new Error('transcoding failed');
-    file.close();
-    file.delete();
-    return texels;
+export const decodeKtx2: Decode = async (file) => {
+  const header = viewOf(file.bytes);
+  const [offset, length, inflatedLength] = readOrCutShort('KTX2', () =>
+    [LEVEL_OFFSET, LEVEL_LENGTH, LEVEL_INFLATED_LENGTH].map((at) => Number(header.getBigUint64(at, true))),
+  );
+  if (offset + length > file.bytes.length) throw cutShort('KTX2');
+  const vulkanFormat = header.getUint32(VULKAN_FORMAT, true);
+  const pixels = file.width * file.height;
+  const cost = { scratch: pixels * 5 + inflatedLength, effort: pixels * 2 + inflatedLength };
+  return runCodec('basis', file, cost).catch((cause: unknown) => {
+    file.budget.check(cause);
+    if (vulkanFormat === 0) throw explainFailure('KTX2', cause);
+    throw unsupported('KTX2', `holds Vulkan format ${vulkanFormat} in place of Basis Universal data`);
   });
-}
+};

@@ -1,7 +1,10 @@
 // The usual kind of PNG, in Node: 8-bit RGB or RGBA that is not interlaced. Node's zlib inflates several images at
 // once on its own threads, and all the rest happens in that one buffer. A general decoder touches three times the
 // memory, which is most of what decoding costs a short-lived process.
+import { untilAborted, type Steps } from '../../pace.js';
 import { importBuiltIn } from '../../platform.js';
+import { damaged } from './errors.js';
+import type { ImageFile } from './types.js';
 
 const CHANNELS_OF_COLOR_TYPE: Record<number, number> = { 2: 3, 6: 4 };
 
@@ -11,19 +14,6 @@ enum Filter {
   Up,
   Average,
   Paeth,
-}
-
-/** The compressed stream, or nothing if a colour is marked as transparent. */
-function readStream(bytes: Uint8Array): Uint8Array | undefined {
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const pieces: Uint8Array[] = [];
-  for (let at = 8; at < file.length; at += 12 + file.readUInt32BE(at)) {
-    const type = file.toString('latin1', at + 4, at + 8);
-    if (type === 'tRNS') return undefined;
-    if (type === 'IEND') break;
-    if (type === 'IDAT') pieces.push(file.subarray(at + 8, at + 8 + file.readUInt32BE(at)));
-  }
-  return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
 }
 
 /** The prediction that is nearest to left + above − corner, without a branch. */
@@ -49,7 +39,7 @@ function unfilter(data: Uint8Array, at: number, channels: number, above: Uint8Ar
   else if (filter === Filter.Paeth)
     for (let i = channels; i < end; i++)
       row[i] = data[from + i] + paeth(row[i - channels], above[i], above[i - channels]);
-  else throw new Error('unknown filter');
+  else throw damaged('PNG', `a row has the unknown filter ${data[at]}`);
 }
 
 /** Spreads RGB at the start of the buffer into RGBA. Going backwards, nothing is overwritten before it is read. */
@@ -57,36 +47,40 @@ function addAlpha(pixels: DataView, first: number, end: number): void {
   for (let i = end - 1; i >= first; i--) pixels.setInt32(i * 4, pixels.getInt32(i * 3, true) | 0xff000000, true);
 }
 
-/** Gives nothing for any other kind of PNG, and throws for a damaged one. */
-export async function decodePlainPng(
-  bytes: Uint8Array,
-  width: number,
-  height: number,
-): Promise<Uint8Array | undefined> {
-  const [bitDepth, colorType, , , interlace] = bytes.subarray(24, 29);
-  const channels = CHANNELS_OF_COLOR_TYPE[colorType];
-  const stream = bitDepth === 8 && channels && !interlace && readStream(bytes);
-  if (!stream) return undefined;
-
-  const { inflate } = await importBuiltIn('node:zlib');
+function* toRgba(inflated: Uint8Array, width: number, height: number, channels: number): Steps<Uint8Array> {
   const rowBytes = width * channels;
-  // One chunk that has room for the result comes back uncopied. It is too large for Node's pool of small buffers.
-  const room = Math.max(Buffer.poolSize, (width * 4 + 1) * height + 1);
-  const inflated = await new Promise<Uint8Array>((resolve, reject) => {
-    inflate(stream, { chunkSize: room, maxOutputLength: room }, (error, result) =>
-      error ? reject(error) : resolve(result),
-    );
-  });
-  if (inflated.length !== (rowBytes + 1) * height) return undefined;
-
   const data = new Uint8Array(inflated.buffer, inflated.byteOffset, width * height * 4);
   let [above, row] = [new Uint8Array(channels + rowBytes), new Uint8Array(channels + rowBytes)];
   for (let y = 0; y < height; y++) {
     unfilter(inflated, y * (rowBytes + 1), channels, above, row);
     data.set(row.subarray(channels), y * rowBytes);
     [above, row] = [row, above];
+    if (y % 16 === 0) yield;
   }
   const pixels = new DataView(data.buffer, data.byteOffset, data.length);
-  if (channels === 3) for (let y = height - 1; y >= 0; y--) addAlpha(pixels, y * width, (y + 1) * width);
+  for (let y = height - 1; y >= 0 && channels === 3; y--) {
+    addAlpha(pixels, y * width, (y + 1) * width);
+    if (y % 16 === 0) yield;
+  }
   return data;
+}
+
+/** Gives nothing for any other kind of PNG, or for a stream with a fault, which the general decoder may forgive. */
+export async function decodePlainPng(
+  { bytes, width, height, budget }: ImageFile,
+  stream: Uint8Array,
+): Promise<Uint8Array | undefined> {
+  const [bitDepth, colorType, , , interlace] = bytes.subarray(24, 29);
+  const channels = CHANNELS_OF_COLOR_TYPE[colorType];
+  if (bitDepth !== 8 || !channels || interlace) return undefined;
+
+  const { inflate } = await importBuiltIn('node:zlib');
+  // One chunk that has room for the result comes back uncopied. It is too large for Node's pool of small buffers.
+  const room = Math.max(Buffer.poolSize, (width * 4 + 1) * height + 1);
+  const inflating = new Promise<Uint8Array | undefined>((resolve) => {
+    inflate(stream, { chunkSize: room, maxOutputLength: room }, (_, result) => resolve(result));
+  });
+  const inflated = await untilAborted(inflating, budget.signal);
+  if (inflated?.length !== (width * channels + 1) * height) return undefined;
+  return budget.run(toRgba(inflated, width, height, channels));
 }

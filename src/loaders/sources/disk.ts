@@ -1,9 +1,9 @@
 // Models in Node's file system.
 import { checkLimit } from '../file-limits.js';
 import { importBuiltIn } from '../../platform.js';
-import { OutsideError, fallbackPaths, foldName, isAbsolutePath, isWebUrl } from './references.js';
+import { readLocally } from './local.js';
+import { NotFoundError, OutsideError, baseName, fallbackPaths, foldName, isAbsolutePath } from './references.js';
 import type { OpenedModel, SourceOptions } from './types.js';
-import { downloadForeign } from './web.js';
 
 const CAUSES = new Map([
   ['ENOENT', 'no such file'],
@@ -12,13 +12,13 @@ const CAUSES = new Map([
   ['ELOOP', 'its symbolic links form a loop'],
 ]);
 
-async function readFile(file: string, { onProgress }: SourceOptions): Promise<Uint8Array> {
+async function readFile(file: string, { onProgress, budget }: SourceOptions): Promise<Uint8Array> {
   const fs = await importBuiltIn('node:fs/promises');
   try {
     const stats = await fs.stat(file);
     if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'this is a folder, not a file' : 'not a regular file');
-    checkLimit('bytes', stats.size);
-    const { buffer, byteOffset, length } = await fs.readFile(file);
+    budget.take(checkLimit('bytes', stats.size), `the file ${baseName(file)}`);
+    const { buffer, byteOffset, length } = await fs.readFile(file, { signal: budget.signal });
     onProgress({ file, loaded: length, total: length });
     return new Uint8Array(buffer, byteOffset, length);
   } catch (error) {
@@ -57,19 +57,19 @@ export async function openOnDisk(location: string, options: SourceOptions): Prom
   }
 
   async function read(reference: string): Promise<Uint8Array> {
-    if (isWebUrl(reference)) return downloadForeign(reference, options);
     const stated = path.resolve(folder, await toPath(reference));
     const isRefused = !isAllowed(stated);
     if (isRefused && !isAbsolutePath(reference)) throw new OutsideError(reference, 'folder');
     const fallbacks = fallbackPaths(reference).map((tail) => path.join(folder, tail));
     for (const candidate of isRefused ? fallbacks : [stated, ...fallbacks]) {
+      options.budget.check();
       const real = await locate(candidate);
       if (real === undefined) continue;
       if (!isAllowed(real)) throw new OutsideError(reference, 'folder');
       return readFile(real, options);
     }
-    throw isRefused ? new OutsideError(reference, 'folder') : new Error(`${reference} was not found`);
+    throw isRefused ? new OutsideError(reference, 'folder') : new NotFoundError(reference);
   }
 
-  return { bytes, read };
+  return { bytes, read: readLocally(read, options) };
 }

@@ -2,9 +2,9 @@
 import { tagOf } from '../../realm.js';
 import { describe } from '../../check.js';
 import { checkLimit } from '../file-limits.js';
-import { baseName, fallbackPaths, foldName, folderOf, isWebUrl, normalizePath } from './references.js';
+import { readLocally } from './local.js';
+import { NotFoundError, baseName, fallbackPaths, foldName, folderOf, normalizePath } from './references.js';
 import type { OpenedModel, SourceOptions } from './types.js';
-import { downloadForeign } from './web.js';
 
 const isBlob = (value: unknown): value is Blob => tagOf(value) === 'Blob' || tagOf(value) === 'File';
 
@@ -22,9 +22,10 @@ function readBlob(blob: Blob): Promise<ArrayBuffer> {
   });
 }
 
-async function readContent(file: string, content: unknown, { onProgress }: SourceOptions): Promise<Uint8Array> {
+async function readContent(file: string, content: unknown, { onProgress, budget }: SourceOptions): Promise<Uint8Array> {
   if (!isFileContent(content)) throw new TypeError(`${file} must be bytes or a Blob, not ${describe(content)}`);
   const total = checkLimit('bytes', isBlob(content) ? content.size : content.byteLength);
+  budget.take(total, `the file ${baseName(file)}`);
   const data = isBlob(content) ? await readBlob(content) : content;
   onProgress({ file, loaded: total, total });
   return ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, total) : new Uint8Array(data);
@@ -63,12 +64,12 @@ export async function openFileSet(entries: [string, unknown][], options: SourceO
   const name = chooseFile(paths, options);
 
   async function read(reference: string): Promise<Uint8Array> {
-    if (isWebUrl(reference)) return downloadForeign(reference, options);
+    await options.budget.pause();
     const wanted = [reference, ...fallbackPaths(reference)].map((path) => folderOf(name) + path);
     const path = findPath(paths, wanted);
-    if (path === undefined) throw new Error(`${reference} was not found among the files given with the model`);
+    if (path === undefined) throw new NotFoundError(reference, 'among the files given with the model');
     return readContent(path, files.get(path), options);
   }
 
-  return { name, bytes: await readContent(name, files.get(name), options), read };
+  return { name, bytes: await readContent(name, files.get(name), options), read: readLocally(read, options) };
 }

@@ -4,7 +4,8 @@ import { decodeDataUrl, isDataUrl } from './data-url.js';
 import { openOnDisk } from './disk.js';
 import { isFileContent, openFileSet } from './file-set.js';
 import { isNode } from '../../platform.js';
-import { isWebUrl } from './references.js';
+import { isWebUrl, splitUri, withoutSecrets } from './references.js';
+import { parseUrl } from './request.js';
 import type { FileKind, ModelSource, OpenedModel, SourceOptions } from './types.js';
 import { openOnWeb } from './web.js';
 
@@ -12,12 +13,14 @@ const isLocation = (source: ModelSource): source is string | URL =>
   typeof source === 'string' || tagOf(source) === 'URL';
 const isOnWeb = (location: string): boolean => !isNode || isWebUrl(location) || location.startsWith('blob:');
 
-/** What to call a source in messages. A URL loses its query, which may hold a token. */
+/** What to call a source in messages. A URL loses its password, and its query, which may hold a token. */
 export function nameOfSource(source: ModelSource, { noun }: FileKind): string {
   if (isLocation(source)) {
     const location = String(source);
     if (isDataUrl(location)) return noun;
-    return isOnWeb(location) ? location.split(/[?#]/)[0] : location;
+    return isOnWeb(location) || /^(?!file:)\w{2,}:\/\//i.test(location)
+      ? splitUri(withoutSecrets(location))[0]
+      : location;
   }
   if (isFileContent(source)) return (source as Partial<File>).name || noun;
   if (typeof source === 'object' && source !== null) return 'files';
@@ -50,7 +53,12 @@ export async function openSource(source: ModelSource, options: SourceOptions): P
     return openFileSet([[options.name ?? nameOfSource(source, options.kind), source]], options);
   if (!isLocation(source)) return openFileSet(listFiles(source), options);
   const location = String(source);
-  if (isDataUrl(location)) return openSource(decodeDataUrl(location), options);
+  if (isDataUrl(location)) {
+    const bytes = await decodeDataUrl(location, options.budget);
+    // A set takes its files from the budget itself.
+    options.budget.giveBack(bytes.length);
+    return openSource(bytes, options);
+  }
   if (!isOnWeb(location)) return openOnDisk(location, options);
-  return openOnWeb(new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href), options);
+  return openOnWeb(parseUrl(location, globalThis.document?.baseURI ?? globalThis.location?.href), options);
 }

@@ -39,12 +39,30 @@ export function percentDecode(uri: string): string {
   }
 }
 
-/** What to call a URL or a URI reference in a message: its password and its query may be secrets. */
-export const withoutSecrets = (url: string): string =>
-  url.replace(/^(\s*(?:[a-z][a-z\d+.-]*:)?[/\\]{2,})[^/?#]*@/i, '$1').split(/[?#]/)[0];
+/** A URI reference's path, with forward slashes, and its query and fragment. */
+export function splitUri(uri: string): [path: string, rest: string] {
+  const end = uri.search(/[?#]|$/);
+  return [uri.slice(0, end).replaceAll('\\', '/'), uri.slice(end)];
+}
+
+/** A user and a password, which may hold slashes and the like that nobody escaped. */
+const CREDENTIALS = /^(\s*(?:[a-z][a-z\d+.-]*:)?[/\\]{2})(?:[^/?#]*@|[^/?#:[]*:(?!\d*(?:[/?#]|$))[^@]*@)/i;
+
+/** What to call a URL or a path in a message: a password or a query may be a secret. A file's name may hold a `#`. */
+export function withoutSecrets(reference: string): string {
+  const [path] = reference.replace(CREDENTIALS, '$1').split('?', 1);
+  return isWebUrl(path) || path.includes('=', path.indexOf('#')) ? path.split('#', 1)[0] : path;
+}
+
+export class NotFoundError extends Error {
+  constructor(reference: string, detail = '') {
+    super(`${withoutSecrets(reference)} was not found ${detail}`.trimEnd());
+  }
+}
 
 export class OutsideError extends Error {
   constructor(reference: string, boundary: 'folder' | 'origin') {
-    super(`${reference} is outside the model's ${boundary}; to read it, pass allowOutside: true or --allow-outside`);
+    const remedy = 'to read it, pass allowOutside: true or --allow-outside';
+    super(`${withoutSecrets(reference)} is outside the model's ${boundary}; ${remedy}`);
   }
 }

@@ -15,10 +15,11 @@ export type ModelSource =
   | Readonly<Record<string, FileContent>>;
 
 export interface LoadProgress {
+  /** A URL is without its password and its query. */
   file: string;
   /** In bytes. */
   loaded: number;
-  /** Undefined while a server does not say. */
+  /** Undefined if a server does not say, or sends more than it said. */
   total: number | undefined;
 }
 
@@ -45,6 +46,6 @@ export interface OpenedModel {
   /** Set when opening is what tells the name. */
   name?: string;
   bytes: Uint8Array;
-  /** Reads a file that the model names, with forward slashes. */
-  read(reference: string): Promise<Uint8Array>;
+  /** Reads a file that the model names: by a plain path or an absolute URL, or else by a URI reference. */
+  read: (reference: string, isUri: boolean) => Promise<Uint8Array>;
 }

@@ -1,86 +1,61 @@
 // Models at URLs.
-import { causeOf } from '../cause.js';
-import { checkLimit } from '../file-limits.js';
-import { isNode } from '../../platform.js';
-import { findGlobal } from '../../realm.js';
-import { OutsideError, fallbackPaths, isWebUrl } from './references.js';
+import { download } from './download.js';
+import { NotFoundError, OutsideError, fallbackPaths, isWebUrl, percentDecode, splitUri } from './references.js';
+import { discard, follow, request } from './request.js';
 import type { OpenedModel, SourceOptions } from './types.js';
 
-const MAX_REDIRECTS = 20;
-const REDIRECTS = [301, 302, 303, 307, 308];
+/** A bucket that may not be listed answers 403 for what it does not have. */
+const MISSING = [403, 404];
 
-/** Fetches a URL, but not from beyond `origin` if there is one. */
-async function request(start: URL, origin: string | undefined): Promise<Response> {
-  const checkOrigin = (url: URL): void => {
-    if (origin !== undefined && url.origin !== origin) throw new OutsideError(url.href, 'origin');
-  };
-  const fetch = findGlobal('fetch');
-  let url = start;
-  for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
-    checkOrigin(url);
-    // A browser hides where a redirect leads until it has followed it.
-    const response = await fetch(url, { redirect: isNode ? 'manual' : 'follow' }).catch((error: Error) => {
-      throw new Error(`the request failed: ${causeOf(error.cause ?? error)}`, { cause: error });
-    });
-    if (response.redirected) checkOrigin(new URL(response.url));
-    const location = REDIRECTS.includes(response.status) ? response.headers.get('location') : null;
-    if (location === null) return response;
-    await response.body?.cancel();
-    url = new URL(location, url);
-  }
-  throw new Error(`the server redirected more than ${MAX_REDIRECTS} times`);
-}
+/** Escapes that need no change stay as they are spelled. */
+const toLowerCase = (path: string): string =>
+  path.replace(/(?:%[\da-f]{2})+|[^%]+/gi, (run) => {
+    if (!run.startsWith('%')) return run.toLowerCase();
+    const text = percentDecode(run);
+    return text === run || text === text.toLowerCase() ? run : encodeURIComponent(text.toLowerCase());
+  });
 
-async function receive(response: Response, { onProgress }: SourceOptions): Promise<Uint8Array> {
-  const { headers, url: file } = response;
-  const total = headers.has('content-encoding') ? undefined : Number(headers.get('content-length')) || undefined;
-  const reader = response.body?.getReader();
-  const chunks: Uint8Array[] = [];
-  let loaded = 0;
-  try {
-    if (!response.ok) throw new Error(`the server answered ${response.status} ${response.statusText}`);
-    checkLimit('bytes', total ?? 0);
-    while (reader) {
-      const { done, value } = await reader.read().catch((cause: unknown) => {
-        throw new Error(`the download was cut off after ${loaded} bytes`, { cause });
-      });
-      if (done) break;
-      chunks.push(value);
-      loaded = checkLimit('bytes', loaded + value.length);
-      onProgress({ file, loaded, total });
-    }
-  } finally {
-    await reader?.cancel().catch(() => {});
-  }
-  const bytes = new Uint8Array(loaded);
-  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
-  return bytes;
-}
+/** The URI references to ask for, in order. The first is the reference itself wherever that is a URL. */
+function spellingsOf(reference: string, isUri: boolean): string[] {
+  const slashed = reference.replaceAll('\\', '/');
+  if (isWebUrl(slashed)) return [reference];
+  const [path, rest] = splitUri(reference);
+  if (path.startsWith('//')) return [reference, ...fallbackPaths(path)];
 
-/** For a model that has no origin of its own. */
-export async function downloadForeign(url: string, options: SourceOptions): Promise<Uint8Array> {
-  if (!options.allowOutside) throw new OutsideError(url, 'origin');
-  return receive(await request(new URL(url), undefined), options);
+  // Escaping colons keeps every path, even `file:` or `C:`, on the web.
+  const asUri = { path: /^[^/]*:/.test(path) ? path.replaceAll(':', '%3A') : path, rest };
+  const asName = { path: slashed.replace(/[%#?:]/g, encodeURIComponent), rest: '' };
+  // Exporters write names as they are into URIs, and URIs where a path belongs. But hardly a name has a `?`.
+  const prefersUri = rest.startsWith('?') || (isUri && (!rest || /\.\w+$/.test(path)));
+  const [first, second] = prefersUri ? [asUri, asName] : [asName, asUri];
+  // A server cannot be asked for a listing, so lower case is the only other spelling that is tried.
+  const tails = fallbackPaths(first.path).filter((tail) => !/^[a-z]%3A\//i.test(tail));
+  const likely = [first.path, toLowerCase(first.path), ...tails].map((spelling) => spelling + first.rest);
+  return /[%#?]/.test(reference) && second.path ? [...likely, second.path + second.rest] : likely;
 }
 
 export async function openOnWeb(url: URL, options: SourceOptions): Promise<OpenedModel> {
-  const response = await request(url, undefined);
-  const bytes = await receive(response, options);
-  const base = new URL(response.url || url);
+  const { response, url: base } = await request(url, undefined, options.budget);
+  const bytes = await download(response, options);
   const origin = options.allowOutside ? undefined : base.origin;
-  // Escaping colons keeps every path, even `file:` or `C:`, on the web.
-  const resolve = (path: string): URL =>
-    new URL(isWebUrl(path) ? path : path.replace(/[%#?:]/g, encodeURIComponent), base);
 
-  async function read(reference: string): Promise<Uint8Array> {
-    // A server cannot be asked for a listing, so lower case is the only other spelling that is tried.
-    const others = isWebUrl(reference) ? [] : [reference.toLowerCase(), ...fallbackPaths(reference)];
-    for (const path of new Set([reference, ...others])) {
-      const answer = await request(resolve(path), origin);
-      if (answer.status !== 404) return receive(answer, options);
-      await answer.body?.cancel();
+  async function read(reference: string, isUri: boolean): Promise<Uint8Array> {
+    let firstFailure: Error | undefined;
+    const asked = new Set<string>();
+    for (const spelling of spellingsOf(reference, isUri)) {
+      const target = follow(spelling, base);
+      if (asked.has(target.href)) continue;
+      asked.add(target.href);
+      if (origin !== undefined && target.origin !== origin) {
+        firstFailure ??= new OutsideError(target.href, 'origin');
+        continue;
+      }
+      const { response: answer } = await request(target, origin, options.budget);
+      if (!MISSING.includes(answer.status)) return download(answer, options);
+      await discard(answer);
+      firstFailure ??= new NotFoundError(reference, answer.status === 403 ? 'or is forbidden (403)' : '(404)');
     }
-    throw new Error(`${reference} was not found (404)`);
+    throw firstFailure!;
   }
 
   return { bytes, read };

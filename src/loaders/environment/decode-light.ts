@@ -1,0 +1,24 @@
+import type { EnvironmentMap } from 'rastrum';
+import { runCodec, type Cost } from '../images/codecs/run-codec.js';
+import { explainFailure, unsupported } from '../images/errors.js';
+import type { ImageFile } from '../images/types.js';
+import { causeOf } from '../cause.js';
+
+const FORMATS = { exr: 'EXR', radiance: 'Radiance HDR' };
+
+/** The libraries give four floats a texel, of which three are kept. */
+export async function decodeLight(
+  codec: keyof typeof FORMATS,
+  file: Omit<ImageFile, 'purpose'>,
+  cost: Cost,
+): Promise<EnvironmentMap> {
+  const { width, height, budget } = file;
+  const purpose = `the ${width}×${height} panorama`;
+  budget.take(width * height * 16, purpose);
+  try {
+    return { width, height, data: await runCodec(codec, { ...file, purpose }, cost) };
+  } catch (cause) {
+    if (causeOf(cause).startsWith('Non-RGB')) throw unsupported(FORMATS[codec], 'has neither RGB nor grey channels');
+    throw explainFailure(FORMATS[codec], cause);
+  }
+}

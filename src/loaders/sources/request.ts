@@ -1,0 +1,96 @@
+// From a URL to a server's last answer: credentials, redirects and retries.
+import { isNode } from '../../platform.js';
+import { findGlobal } from '../../realm.js';
+import type { Budget } from '../budget.js';
+import { causeOf } from '../cause.js';
+import { OutsideError, isWebUrl } from './references.js';
+
+const MAX_REDIRECTS = 20;
+const REDIRECTS = [301, 302, 303, 307, 308];
+const BUSY = [429, 503];
+/** In seconds, before each retry, where the server does not say. */
+const WAITS = [0.5, 1, 2];
+const LONGEST_WAIT = 30;
+
+/** The engine's own error holds the text, password and all. */
+export function parseUrl(text: string, base?: string | URL): URL {
+  try {
+    return new URL(text, base);
+  } catch {
+    throw new Error('the URL is not valid');
+  }
+}
+
+export const statusOf = ({ status, statusText }: Response): string =>
+  `the server answered ${status} ${statusText}`.trimEnd();
+
+export const discard = (response: Response): Promise<void> | undefined => response.body?.cancel().catch(() => {});
+
+/** `fetch` refuses a URL with a password, so that goes in a header. */
+function fetchOnce(url: URL, signal: AbortSignal | undefined): Promise<Response> {
+  const bare = Object.assign(new URL(url), { username: '', password: '' });
+  const credentials = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, digits: string) =>
+    String.fromCharCode(parseInt(digits, 16)),
+  );
+  const headers = credentials === ':' ? undefined : { authorization: `Basic ${btoa(credentials)}` };
+  // A browser hides where a redirect leads until it has followed it.
+  return findGlobal('fetch')(bare, { redirect: isNode ? 'manual' : 'follow', headers, signal }).catch(
+    (error: Error) => {
+      signal?.throwIfAborted();
+      throw new Error(`the request failed: ${causeOf(error.cause ?? error) || causeOf(error)}`, { cause: error });
+    },
+  );
+}
+
+/** `Retry-After` is in seconds, or a date by the server's clock. */
+function secondsAsked({ headers }: Response): number | undefined {
+  const text = headers.get('retry-after') ?? '';
+  if (/^\d+(?:\.\d+)?$/.test(text)) return Number(text);
+  const seconds = (Date.parse(text) - (Date.parse(headers.get('date') ?? '') || Date.now())) / 1000;
+  return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
+}
+
+async function fetchPatiently(url: URL, budget: Budget): Promise<Response> {
+  for (let retries = 0; ; retries++) {
+    budget.check();
+    const response = await fetchOnce(url, budget.signal);
+    if (!BUSY.includes(response.status) || retries === WAITS.length) return response;
+    await discard(response);
+    const seconds = secondsAsked(response) ?? WAITS[retries];
+    if (seconds > LONGEST_WAIT)
+      throw new Error(`${statusOf(response)}, and asks to wait ${Math.ceil(seconds)} seconds`);
+    await budget.wait(seconds * 1000);
+  }
+}
+
+/** A header's bytes are read as Latin-1, but servers send UTF-8. */
+const escapeRawBytes = (header: string): string =>
+  header.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+
+/** Credentials hold for their own origin alone. */
+export function follow(reference: string, from: URL): URL {
+  const url = parseUrl(reference, from);
+  const inherits = url.origin === from.origin && !url.username && !url.password;
+  return inherits ? Object.assign(url, { username: from.username, password: from.password }) : url;
+}
+
+/** Fetches a URL, but not from beyond `origin` if there is one. Also tells where the answer came from. */
+export async function request(
+  start: URL,
+  origin: string | undefined,
+  budget: Budget,
+): Promise<{ response: Response; url: URL }> {
+  const isOutside = (url: URL): boolean => origin !== undefined && url.origin !== origin;
+  let url = start;
+  for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
+    if (isOutside(url)) throw new OutsideError(url.href, 'origin');
+    const response = await fetchPatiently(url, budget);
+    if (response.redirected) url = follow(response.url, url);
+    const location = REDIRECTS.includes(response.status) ? response.headers.get('location') : null;
+    if (location === null && !isOutside(url)) return { response, url };
+    await discard(response);
+    if (location !== null) url = follow(escapeRawBytes(location), url);
+    if (!isWebUrl(url.href)) throw new Error(`the server redirected to a ${url.protocol} URL`);
+  }
+  throw new Error(`the server redirected more than ${MAX_REDIRECTS} times`);
+}
