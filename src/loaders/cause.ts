@@ -1,8 +1,10 @@
 import { isError } from '../realm.js';
 import { withoutSecrets } from './sources/references.js';
 
-/** Punctuation at a URL's end is the sentence's. */
-const hideSecrets = (text: string): string => text.replace(/https?:\/\/[^\s"]*[^\s":;,)]/gi, withoutSecrets);
+/** A URL, or a file's extension with a query. Punctuation at its end is the sentence's. */
+const URL_IN_TEXT = /(?:https?:\/\/|\.\w+\?)[^\s"]*[^\s":;,)]/gi;
+
+const hideSecrets = (text: string): string => text.replace(URL_IN_TEXT, withoutSecrets);
 
 /** Puts text on one line, with no URL's secrets, and keeps a file's control characters away from terminals. */
 export const oneLine = (text: string): string =>

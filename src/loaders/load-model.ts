@@ -7,6 +7,7 @@ import { decodeDataUrl, isDataUrl } from './sources/data-url.js';
 import { checkSourceOptions, nameOfSource, openSource } from './sources/open-source.js';
 import type { FileKind, LoadProgress, ModelSource } from './sources/types.js';
 import { statedUp } from './stated-up.js';
+import { dressStrokes } from './strokes/index.js';
 import type { Model, ModelFormat, ModelReader } from './types.js';
 
 export interface LoadOptions extends BudgetOptions {
@@ -85,6 +86,7 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
       reader(file.bytes, { name, read, readUri, warn, budget, scene, maps, variants }),
       budget.signal,
     );
+    await budget.run(dressStrokes(content.scene, budget));
     budget.check();
     return { format, up, variants: [], ...content, warnings: [...warnings] };
   } catch (error) {
