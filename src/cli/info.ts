@@ -1,6 +1,6 @@
 import { loadModel } from 'rastrum/loaders';
 import { type Summary, summarize } from './summary.js';
-import { fail, plainText, warn } from './terminal.js';
+import { fail, nameOf, plainText, warn } from './terminal.js';
 import { withTimeout } from './timeout.js';
 
 export interface InfoOptions {
@@ -15,7 +15,8 @@ const LABEL_WIDTH = 12;
 
 export async function info(file: string, { json, timeout, ...options }: InfoOptions): Promise<void> {
   try {
-    const summary = summarize(file, await withTimeout(timeout, (signal) => loadModel(file, { ...options, signal })));
+    const model = await withTimeout(timeout, (signal) => loadModel(file, { ...options, signal }));
+    const summary = summarize(nameOf(file), model);
     for (const warning of summary.warnings) warn(file, warning);
     const lines = json ? JSON.stringify(summary, null, 2).split('\n') : describe(summary);
     // The escapes of plain text are JSON's too.

@@ -3,6 +3,7 @@ import { closeSync, existsSync, openSync, readFileSync, readSync, realpathSync, 
 import { dirname, join, sep } from 'node:path';
 import type { RenderModelOptions } from 'rastrum/loaders';
 import type { Job } from './outputs.js';
+import { nameOf } from './terminal.js';
 import { withTimeout } from './timeout.js';
 
 /** The longest description of a GLB file that is searched for the names of other files. */
@@ -45,7 +46,7 @@ export class Inputs {
 
   /** A loader's `onProgress`, which notes each file that is read. */
   watch(model: string): (progress: { file: string }) => void {
-    return ({ file }) => void this.modelsByFile.set(identityOf(file), model);
+    return ({ file }) => void this.modelsByFile.set(identityOf(file), nameOf(model));
   }
 
   /** Loads, ahead of their turn, the models that could be using a file that is about to be replaced. */

@@ -4,7 +4,7 @@ import { version } from '../../package.json';
 import type { InfoOptions } from './info.js';
 import { wholeNumber } from './options.js';
 import { addLimitOptions, addLoadOptions, defineRender } from './render-command.js';
-import { fail, plainText } from './terminal.js';
+import { fail, nameOf, plainText } from './terminal.js';
 import type { ViewOptions } from './view.js';
 
 const EXAMPLES = `
@@ -15,11 +15,20 @@ Examples:
   rastrum view chair.glb
   rastrum render --help`;
 
+/** A complaint about the arguments may repeat a URL. */
+const complaint = (text: string): string =>
+  plainText(
+    text
+      .trim()
+      .replace(/https?:\/\/[^\s']+/gi, nameOf)
+      .replaceAll('\n', ' '),
+  );
+
 const program = new Command('rastrum')
   .description('3D rendering without a GPU')
   .version(version)
   .addHelpText('after', EXAMPLES)
-  .configureOutput({ outputError: (text, write) => write(`${plainText(text.trim().replaceAll('\n', ' '))}\n`) });
+  .configureOutput({ outputError: (text, write) => write(`${complaint(text)}\n`) });
 
 defineRender(program.command('render'));
 

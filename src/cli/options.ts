@@ -57,6 +57,11 @@ export function parsePositive(text: string): number {
 /** Gives bytes. */
 export const parseMegabytes = (text: string): number => parsePositive(text) * 2 ** 20;
 
+export function parsePointSize(text: string): number {
+  const size = toNumber(text);
+  return size >= 0.01 && size <= 1024 ? size : refuse('pixels, from 0.01 to 1024');
+}
+
 export function parseDegrees(text: string): number {
   const degrees = toNumber(text);
   return degrees > 0 && degrees < 180 ? degrees : refuse('degrees, above 0 and below 180');

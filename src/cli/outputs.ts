@@ -1,6 +1,7 @@
 // Decides which files a batch writes.
 import { existsSync, statSync } from 'node:fs';
 import { extname, join, parse } from 'node:path';
+import { nameOf } from './terminal.js';
 
 export interface Job {
   model: string;
@@ -14,9 +15,7 @@ const FORMATS = { png: 'png', jpg: 'jpeg', jpeg: 'jpeg', webp: 'webp' } as const
 
 export type Extension = keyof typeof FORMATS;
 
-const isUrl = (model: string): boolean => /^https?:\/\//i.test(model);
-
-const stemOf = (model: string): string => parse(isUrl(model) ? model.replace(/[?#].*/s, '') : model).name || 'model';
+const stemOf = (model: string): string => parse(nameOf(model)).name || 'model';
 
 /** Some file systems take names that differ only in case or composition for the same. */
 const folded = (name: string): string => name.normalize().toLowerCase();

@@ -16,6 +16,7 @@ Examples:
   rastrum render fox.glb --animation Run --animated -o run.webp`;
 
 const PLACEMENT = ['view', 'projection', 'eye', 'target', 'fov'];
+const UP_AXES = ['x', 'y', 'z', '-x', '-y', '-z', 'auto'];
 const DEPTH = { samples: 1, background: [0, 0, 0, 1] };
 
 const parsed = (flags: string, description: string, parser: (text: string) => unknown) =>
@@ -64,11 +65,12 @@ export function defineRender(command: Command): void {
     'Camera:': [
       choice('--view <name>', 'where to look from; three-quarter unless given', VIEW_NAMES),
       choice('--projection <name>', 'what the view implies unless given', PROJECTION_NAMES),
-      choice('--up <axis>', "the model's up; y unless given", ['x', 'y', 'z', '-x', '-y', '-z']),
+      choice('--up <axis>', "the model's up; y unless given. auto goes by its exporter, or a flat base", UP_AXES),
       parsed('--eye <x,y,z>', 'the point to look from', parse.parsePoint).conflicts('view'),
       parsed('--target <x,y,z>', 'the point to look at (default: the middle of the model)', parse.parsePoint),
       parsed('--fov <degrees>', 'vertical field of view (default: 40)', parse.parseDegrees),
       new Option('--camera <name|number>', "one of the file's own cameras, from 0").conflicts(PLACEMENT),
+      new Option('--keep-strays', 'frame everything, even if a few far strays make the rest a dot'),
     ],
     'Look:': [
       choice('--shading <mode>', "each material's unless given", [
@@ -80,6 +82,7 @@ export function defineRender(command: Command): void {
         'depth',
       ]),
       choice('--style <name>', 'solid unless given', ['solid', 'wireframe', 'hidden-line', 'solid-with-edges']),
+      parsed('--point-size <pixels>', 'of all points (default: by their density)', parse.parsePointSize),
       choice('--lights <source>', "auto, unless given, is the studio and the file's", ['auto', 'studio', 'file']),
       new Option(
         '--environment <file>',

@@ -2,6 +2,7 @@ import { readdir, realpath } from 'node:fs/promises';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { loadModel } from 'rastrum/loaders';
+import { isWebUrl } from '../loaders/sources/references.js';
 import { fail, plainText, warn } from './terminal.js';
 import { serveViewer } from './view-server.js';
 
@@ -10,8 +11,6 @@ export interface ViewOptions {
   scene?: number;
   allowOutside?: boolean;
 }
-
-const isWebUrl = (location: string) => /^https?:\/\//i.test(location);
 
 /** The loader reports real paths, but the model may know a file by the name of a link to it. */
 async function findLinksTo(files: Set<string>, home: string): Promise<string[]> {

@@ -11,7 +11,9 @@ const STL_HEADER_BYTES = 80;
 const HABITS: [exporter: RegExp, up: UpAxis, formats?: ModelFormat[]][] = [
   // These turn a model for OBJ, and only for that.
   [/blender|sketchup|3ds ?max|magicavoxel/i, 'y', ['obj']],
-  [/blender|sketchup|3ds ?max|magicavoxel|rhino/i, 'z', ['stl', 'ply']],
+  [/sketchup|3ds ?max|magicavoxel|rhino/i, 'z', ['stl', 'ply']],
+  // Its PLY files come either way up.
+  [/blender/i, 'z', ['stl']],
   [/openscad|freecad|open ?cascade|onshape|tinkercad|catia|autocad/i, 'z'],
   [/slic3r|(?:prusa|orca)slicer|bambu ?studio|\bcura\b|uranium/i, 'z'],
   [/cloudcompare|\bpdal\b|lastools|pix4d|reality ?capture/i, 'z'],

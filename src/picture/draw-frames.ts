@@ -6,16 +6,19 @@ import { lowestOf } from './extent.js';
 import type { Motion } from './motion.js';
 import type { RenderModelOptions } from './options.js';
 import { RendererLoan } from './renderer-loan.js';
-import { enlargeStrokes, shrink } from './supersample.js';
+import { colorWires, enlargeStrokes, fixPointSize } from './strokes.js';
+import { shrink } from './supersample.js';
 import { inTurn } from './turns.js';
 import { standUpright } from './upright.js';
 import { viewsOf } from './views.js';
 
 export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: Motion, options: RenderModelOptions) {
-  const { up, lights = 'auto', background, style, shading, exposure, variant, signal, onWarning } = options;
-  const { environmentMap, environmentRotation, shadows, supersample = 1, depthBits } = options;
-  const { frames, extent } = motion;
+  const { lights = 'auto', background, style, shading, exposure, variant, signal, onWarning } = options;
+  const { environmentMap, environmentRotation, shadows, supersample = 1, depthBits, pointSize } = options;
+  const { frames, extent, up } = motion;
   if (lights === 'studio') for (const node of scene.traverse()) node.light = undefined;
+  if (style === 'wireframe') colorWires(scene);
+  if (pointSize !== undefined) fixPointSize(scene, pointSize);
   if (supersample > 1) enlargeStrokes(scene, supersample);
   const look = {
     background,
@@ -37,7 +40,7 @@ export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: 
   async function drawFrame(renderer: Renderer, index: number) {
     const shown = motion.show(index);
     if (index === 0 || (motion.movesCameras && options.camera !== undefined))
-      views = viewsOf(scene, extent, [0, 0, raster.width, raster.height], options);
+      views = viewsOf(scene, extent, [0, 0, raster.width, raster.height], { ...options, up });
     if (index === 0 && lights === 'auto' && isLit(options)) {
       const halvings = await dimLights(raster, renderer, scene, { camera: views[0].camera, variant }, signal);
       if (halvings > 0)

@@ -1,5 +1,7 @@
 // The room that a model takes up, standing still or turning.
-import { type Bounds, type SceneNode, type UpAxis, sceneBounds, scenePoints } from 'rastrum';
+import type { Bounds, SceneNode, UpAxis } from 'rastrum';
+import type { Steps } from '../pace.js';
+import { boundsInSteps, pointsInSteps } from '../scene/graph/measure.js';
 
 export interface Extent {
   /** xyz of points that wrap the model. */
@@ -47,8 +49,8 @@ export function around(points: ArrayLike<number>): Extent {
 }
 
 /** Wrapping a model closely takes a pass over its vertices; without it, there are no points. */
-export function extentOf(scene: SceneNode, wrapsClosely: boolean): Extent {
-  return wrapsClosely ? around(scenePoints(scene)) : extentWithin(sceneBounds(scene), []);
+export function* extentOf(scene: SceneNode, wrapsClosely: boolean): Steps<Extent> {
+  return wrapsClosely ? around(yield* pointsInSteps(scene)) : extentWithin(yield* boundsInSteps(scene), []);
 }
 
 /** What a model sweeps out as it turns about the upright line through its middle: a stack of discs. */

@@ -1,10 +1,12 @@
 // What moves from frame to frame: the model on a turntable, or one of its animations.
-import { type Bounds, SceneNode, applyAnimation, sceneBounds } from 'rastrum';
+import { type Bounds, SceneNode, type UpAxis, applyAnimation } from 'rastrum';
 import type { Model } from '../loaders/types.js';
-import { Pace } from '../pace.js';
+import type { Steps } from '../pace.js';
+import { boundsInSteps } from '../scene/graph/measure.js';
 import { choose } from './choose.js';
-import { type Extent, around, cornersOf, extentOf, sweep, upVector } from './extent.js';
+import { type Extent, around, cornersOf, sweep, upVector } from './extent.js';
 import type { RenderModelOptions } from './options.js';
+import { chooseUp, extentOfBulk } from './survey/index.js';
 import { fitsToPoints } from './views.js';
 
 export const MAX_ANIMATED_FRAMES = 100_000;
@@ -13,20 +15,24 @@ export interface Motion {
   frames: number;
   /** Holds the model in every frame. */
   extent: Extent;
+  up: UpAxis;
   /** Poses the model for a frame, and gives what to draw. A motion starts in the pose of frame 0. */
   show(frame: number): SceneNode;
   /** Whether the file's own cameras may move. */
   movesCameras: boolean;
 }
 
-export function turning({ scene, animations }: Model, frames: number, options: RenderModelOptions): Motion {
-  const { animation, time, up } = options;
+export function* turning(model: Model, frames: number, options: RenderModelOptions): Steps<Motion> {
+  const { scene, animations } = model;
+  const { animation, time } = options;
   if (animation !== undefined || time !== undefined)
     applyAnimation(choose('animation', animations, animation ?? 0), time ?? 0);
-  const extent = frames > 1 ? sweep(extentOf(scene, true), up) : extentOf(scene, fitsToPoints(options));
+  const still = yield* extentOfBulk(scene, frames > 1 || fitsToPoints(options), options);
+  const up = yield* chooseUp(model, still.bounds, options);
+  const extent = frames > 1 ? sweep(still, up) : still;
   const show = (i: number) =>
     i === 0 ? scene : turned(scene, extent.center, upVector(up), (2 * Math.PI * i) / frames);
-  return { frames, extent, show, movesCameras: false };
+  return { frames, extent, up, show, movesCameras: false };
 }
 
 function turned(scene: SceneNode, center: number[], axis: number[], radians: number): SceneNode {
@@ -35,7 +41,8 @@ function turned(scene: SceneNode, center: number[], axis: number[], radians: num
 }
 
 /** From `time` up to the end, which is left out: in a loop it is the start again. */
-export async function playing({ scene, animations }: Model, fps: number, options: RenderModelOptions): Promise<Motion> {
+export function* playing(model: Model, fps: number, options: RenderModelOptions): Steps<Motion> {
+  const { scene, animations } = model;
   const { animation = 0, time = 0 } = options;
   const clip = choose('animation', animations, animation);
   const frames = Math.max(1, Math.round((clip.duration - time) * fps) || 0);
@@ -48,11 +55,12 @@ export async function playing({ scene, animations }: Model, fps: number, options
     return scene;
   }
   const boxes: Bounds[] = [];
-  for (let frame = 0, pace = new Pace(options.signal); frame < frames; frame++) {
-    await pace.pause();
-    const box = sceneBounds(show(frame));
+  for (let frame = 0; frame < frames; frame++) {
+    yield;
+    const box = yield* boundsInSteps(show(frame));
     if (box.min[0] <= box.max[0]) boxes.push(box);
   }
   show(0);
-  return { frames, extent: around(boxes.flatMap(cornersOf).flat()), show, movesCameras: true };
+  const extent = around(boxes.flatMap(cornersOf).flat());
+  return { frames, extent, up: yield* chooseUp(model, extent.bounds, options), show, movesCameras: true };
 }

@@ -33,7 +33,8 @@ export interface RenderModelOptions
   /** These four are `fitCamera`'s. */
   view?: ViewName;
   projection?: ProjectionName;
-  up?: UpAxis;
+  /** `'auto'` goes by the model's own `up`, and else by a flat base. Default `'y'`. */
+  up?: UpAxis | 'auto';
   fovY?: number;
   /** In place of `view`. In the model's coordinates. */
   eye?: ArrayLike<number>;
@@ -41,6 +42,8 @@ export interface RenderModelOptions
   target?: ArrayLike<number>;
   /** One of the file's own cameras, by name or number, in place of all of the above. */
   camera?: string | number;
+  /** Frames all of the model, even if a few far strays make the rest a dot. Default false: they are left out. */
+  keepStrays?: boolean;
   /** Default `'single'`. The last two are stereo pairs. */
   layout?: 'single' | 'four-view' | 'side-by-side' | 'red-cyan';
 
@@ -49,6 +52,8 @@ export interface RenderModelOptions
    * wash the model out. `'file'` is the file's lights alone, as they are.
    */
   lights?: 'auto' | 'studio' | 'file';
+  /** In pixels, for all points. Default: each has a size of its own, by the cloud's density. */
+  pointSize?: number;
   /** By name or number. Default: none, or the first if `time` is given. */
   animation?: string | number;
   /** In seconds. Default 0. */

@@ -1,16 +1,17 @@
 import { type Shading, createRasterizer } from 'rastrum';
-import { checkChoice, checkFinite, checkInteger, checkObject } from '../check.js';
+import { checkBoolean, checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../check.js';
 import { loadModel } from '../loaders/load-model.js';
 import type { ModelSource } from '../loaders/sources/types.js';
 import type { Model, ReadContext } from '../loaders/types.js';
 import type { Pixels } from '../output/pixels.js';
-import { checkSignal, untilAborted } from '../pace.js';
+import { Pace, type Steps, checkSignal, untilAborted } from '../pace.js';
 import { checkVariant } from './choose.js';
 import { checkDepthOptions } from './depth-image.js';
 import { drawFrames } from './draw-frames.js';
 import { animationWriter, stillWriter } from './files/index.js';
 import { MAX_ANIMATED_FRAMES, type Motion, playing, turning } from './motion.js';
 import type { RenderAnimationOptions, RenderModelOptions } from './options.js';
+import { POINT_SIZES } from './strokes.js';
 import { checkViewOptions } from './views.js';
 
 /** Even depth needs the colour map, whose alpha may cut holes. */
@@ -85,13 +86,11 @@ export async function renderAnimation(
   return untilAborted(write(drawModel(source, options, move) as AsyncIterable<Pixels>), checkSignal(options.signal));
 }
 
-async function* drawModel(
-  source: ModelSource,
-  options: RenderModelOptions,
-  move: (model: Model) => Motion | Promise<Motion>,
-) {
+async function* drawModel(source: ModelSource, options: RenderModelOptions, move: (model: Model) => Steps<Motion>) {
   const { width, height, samples = 4, supersample = 1, threads, memoryLimit, signal, variant, onWarning } = options;
   checkInteger('supersample', supersample, 1, 8);
+  checkRange('pointSize', options.pointSize ?? 1, ...POINT_SIZES);
+  checkBoolean('keepStrays', options.keepStrays ?? false);
   checkDepthOptions(options);
   checkLightOptions(options);
   checkViewOptions(options);
@@ -111,7 +110,7 @@ async function* drawModel(
     const model = loaded.value;
     for (const warning of model.warnings) onWarning?.(warning);
     checkVariant(model.variants, variant);
-    yield* drawFrames(raster, model.scene, await move(model), options);
+    yield* drawFrames(raster, model.scene, await new Pace(signal).run(move(model)), options);
   } finally {
     if (!options.raster) await raster.dispose();
   }

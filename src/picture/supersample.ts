@@ -1,22 +1,6 @@
 // A picture is drawn several times as large each way, and each block of pixels is averaged into one.
-import type { Material, SceneNode } from 'rastrum';
 import { createSrgbTables } from '../loaders/gltf/srgb.js';
-import { memoize } from '../memoize.js';
 import type { Pixels } from '../output/pixels.js';
-
-/** Makes lines and points as much larger as the picture is. */
-export function enlargeStrokes(scene: SceneNode, factor: number): void {
-  const enlarged = memoize((material: Material | undefined): Material => {
-    const { lineWidth = 1, pointSize = 1 } = material ?? {};
-    return { ...material, lineWidth: lineWidth * factor, pointSize: pointSize * factor };
-  });
-  for (const node of scene.traverse()) {
-    for (const part of node.parts) {
-      part.material = enlarged(part.material);
-      part.variants &&= Object.fromEntries(Object.entries(part.variants).map(([name, it]) => [name, enlarged(it)]));
-    }
-  }
-}
 
 /** Averages in linear light. A pixel counts by its alpha, so that what is transparent does not darken an edge. */
 export function shrink(frame: Pixels, factor: number): Pixels {

@@ -1,12 +1,14 @@
 // Turns the options that say where to look into cameras and views.
 import { fitCamera, fitDepth, fourViews, lookAt, nodeCamera, ortho, panCamera, perspective, project } from 'rastrum';
-import { type Camera, type SceneNode, type View, cameraMatrix, stereoViews } from 'rastrum';
+import { type Camera, type SceneNode, type UpAxis, type View, cameraMatrix, stereoViews } from 'rastrum';
 import { checkChoice, checkVector } from '../check.js';
 import { choose } from './choose.js';
 import { type Extent, upVector } from './extent.js';
 import type { RenderModelOptions } from './options.js';
 
 type Name = keyof RenderModelOptions;
+/** Once `'auto'` has been decided. */
+type ViewOptions = RenderModelOptions & { up: UpAxis };
 
 const DEFAULT_FOV_Y = (40 * Math.PI) / 180;
 /** The stereographer's rule of thumb. */
@@ -22,7 +24,7 @@ export function checkViewOptions(options: RenderModelOptions): void {
     if (other) throw new RangeError(`${given} and ${other} cannot be used together`);
   }
   checkChoice('layout', layout, ASPECT_SHARES);
-  checkChoice('up', up, { x: 0, y: 0, z: 0, '-x': 0, '-y': 0, '-z': 0 });
+  checkChoice('up', up, { x: 0, y: 0, z: 0, '-x': 0, '-y': 0, '-z': 0, auto: 0 });
   if (layout === 'four-view') exclude("layout 'four-view'", [...PLACEMENT, 'camera']);
   if (camera !== undefined) exclude('camera', PLACEMENT);
   if (target !== undefined) checkVector('target', target, 3);
@@ -39,7 +41,7 @@ export function fitsToPoints({ layout, camera, eye }: RenderModelOptions): boole
   return layout !== 'four-view' && camera === undefined && eye === undefined;
 }
 
-export function viewsOf(scene: SceneNode, extent: Extent, viewport: number[], options: RenderModelOptions): View[] {
+export function viewsOf(scene: SceneNode, extent: Extent, viewport: number[], options: ViewOptions): View[] {
   const { layout = 'single', up } = options;
   if (layout === 'four-view') return fourViews(extent.bounds, viewport, { up });
   const aspect = (ASPECT_SHARES[layout] * viewport[2]) / viewport[3];
@@ -52,7 +54,7 @@ export function viewsOf(scene: SceneNode, extent: Extent, viewport: number[], op
   return stereoViews(camera, viewport, { layout, convergence, separation: convergence * SEPARATION_TO_DISTANCE });
 }
 
-function cameraOf(scene: SceneNode, extent: Extent, aspect: number, options: RenderModelOptions): Camera {
+function cameraOf(scene: SceneNode, extent: Extent, aspect: number, options: ViewOptions): Camera {
   const { view, projection, up, fovY, eye, target } = options;
   const { bounds, points, center } = extent;
   if (options.camera !== undefined) return ownCamera(scene, options.camera, aspect);
@@ -74,7 +76,7 @@ function ownCamera(scene: SceneNode, wanted: string | number, aspect: number): C
 }
 
 /** Its near and far planes are still to be fitted. */
-function placedCamera(eye: ArrayLike<number>, target: ArrayLike<number>, aspect: number, options: RenderModelOptions) {
+function placedCamera(eye: ArrayLike<number>, target: ArrayLike<number>, aspect: number, options: ViewOptions) {
   const view = lookAt(eye, target, upVector(options.up));
   const projection = perspective(options.fovY ?? DEFAULT_FOV_Y, aspect, 1, 2);
   if (options.projection !== 'orthographic') return { view, projection };

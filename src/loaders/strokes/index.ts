@@ -1,16 +1,17 @@
 // Files seldom say how their lines and points are to look. This gives them a colour and a size that show.
 import type { Material, MeshData, Part, SceneNode } from 'rastrum';
-import { memoize } from '../../memoize.js';
+import { memoize, remembered } from '../../memoize.js';
 import type { Steps } from '../../pace.js';
 import type { Budget } from '../budget.js';
 import { measureSpacing } from './spacing.js';
 
 /** It stands out as well on a white page as on a black one. */
 const PLAIN_COLOR = [0.18, 0.2, 0.23];
-/** In pixels. */
-const LEAST_POINT_SIZE = 2;
+/** In pixels: a few points must each be seen. */
+const LEAST_POINT_SIZES = { few: 4, many: 2 };
+const FEW = 100;
 /** In gaps. Points with colours or normals close up to a surface; others would then be a mere silhouette. */
-const DIAMETERS = { closed: 1.7, stippled: 0.7 };
+const DIAMETERS = { closed: 2, stippled: 0.7 };
 /** In spans: a few points are dots, and not balloons. */
 const LARGEST_DIAMETER = 0.04;
 /** In spans. A smaller point is a pixel or two in a picture of the whole, and squares are faster to draw. */
@@ -24,42 +25,54 @@ function isBlank({ color, colorMap, emissive, emissiveMap, metallic, roughness, 
   return shading !== 'unlit' && [color[0], color[1], color[2], metallic, roughness].every((value) => value === 1);
 }
 
-/** Gives the cloud its `sizes`, and returns what its materials need. */
-function sizePoints(cloud: MeshData, budget: Budget): Material {
-  if (cloud.sizes) return {};
-  const spacing = measureSpacing(cloud);
-  if (!spacing) return { pointSize: LEAST_POINT_SIZE };
+type PointStyle = Pick<Material, 'pointSize' | 'pointShape'> & Pick<MeshData, 'sizes'>;
+
+function styleByDensity(cloud: MeshData, budget: Budget): PointStyle {
+  const vertices = Math.floor(cloud.positions.length / 3);
+  const count = cloud.indices?.length ?? vertices;
+  const pointSize = count <= FEW ? LEAST_POINT_SIZES.few : LEAST_POINT_SIZES.many;
+  const spacing = measureSpacing(cloud, count);
+  if (!spacing) return { pointSize, pointShape: 'round' };
   const gaps = cloud.colors || cloud.normals || cloud.uvs ? DIAMETERS.closed : DIAMETERS.stippled;
   const diameter = Math.min(spacing.gap * gaps, spacing.span * LARGEST_DIAMETER);
-  const count = cloud.positions.length / 3;
-  budget.take(count * 4, "the points' sizes");
-  cloud.sizes = new Float32Array(count).fill(diameter);
-  return {
-    pointSize: LEAST_POINT_SIZE,
-    pointShape: diameter < spacing.span * LEAST_ROUND_DIAMETER ? 'square' : 'round',
-  };
+  const pointShape = diameter < spacing.span * LEAST_ROUND_DIAMETER ? 'square' : 'round';
+  budget.take(vertices * 4, "the points' sizes");
+  return { pointSize, pointShape, sizes: new Float32Array(vertices).fill(diameter) };
 }
 
-const areStrokes = ({ geometry: { mode = 'triangles' } }: Part): boolean => !mode.startsWith('triangle');
+export const inPlainColor = (material: Material): Material => ({
+  ...material,
+  color: [...PLAIN_COLOR, material.color?.[3] ?? 1],
+  metallic: 0,
+});
 
+export function changeMaterials(part: Part, change: (material: Material) => Material): void {
+  part.material = change(part.material ?? {});
+  part.variants &&= Object.fromEntries(Object.entries(part.variants).map(([name, it]) => [name, change(it)]));
+}
+
+/** Triangles may share a material with them, so materials are replaced and not changed. */
 export function* dressStrokes(scene: SceneNode, budget: Budget): Steps {
-  // Triangles may share a material, so it is replaced and not changed.
-  const dresserOf = memoize((geometry: MeshData) => {
-    const sizing = geometry.mode === 'points' ? sizePoints(geometry, budget) : {};
-    return memoize((material: Material | undefined = {}): Material => {
-      if (geometry.colors || !isBlank(material)) return { ...material, ...sizing };
-      return { ...material, ...sizing, color: [...PLAIN_COLOR, material.color?.[3] ?? 1], metallic: 0 };
-    });
-  });
+  const colored = memoize((material: Material) => (isBlank(material) ? inPlainColor(material) : material));
+  // Clouds that share their vertices share their sizes.
+  const styles = new Map<MeshData['positions'], PointStyle>();
+  const styled = memoize(({ pointSize, pointShape }: PointStyle) =>
+    memoize((material: Material): Material => ({ ...material, pointSize, pointShape })),
+  );
   let visited = 0;
   for (const node of scene.traverse()) {
     if (++visited % NODES_A_STEP === 0) yield;
     for (const part of node.parts) {
-      if (!areStrokes(part)) continue;
-      const dress = dresserOf(part.geometry);
-      part.material = dress(part.material);
-      for (const [name, material] of Object.entries(part.variants ?? {}))
-        (part.variants as Record<string, Material>)[name] = dress(material);
+      const { geometry } = part;
+      const { mode = 'triangles', positions, colors } = geometry;
+      if (mode.startsWith('triangle')) continue;
+      if (!colors && !node.instances?.colors) changeMaterials(part, colored);
+      // Splats have come with a style.
+      if (mode === 'points' && !part.material?.pointShape) {
+        const style = remembered(styles, positions, () => styleByDensity(geometry, budget));
+        geometry.sizes = style.sizes;
+        changeMaterials(part, styled(style));
+      }
       yield;
     }
   }

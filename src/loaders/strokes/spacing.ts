@@ -47,8 +47,7 @@ function reachOf(points: number[], probe: number): number | undefined {
 }
 
 /** Undefined if all points lie in one place. */
-export function measureSpacing(cloud: MeshData): Spacing | undefined {
-  const count = cloud.indices?.length ?? Math.floor(cloud.positions.length / 3);
+export function measureSpacing(cloud: MeshData, count: number): Spacing | undefined {
   const points = samplePoints(cloud, count);
   const probes = samplePlaces(points.length / 3, PROBES);
   const reaches = probes.flatMap((probe) => reachOf(points, probe) ?? []);
