@@ -1,5 +1,5 @@
 // What is said of an image that cannot be decoded. Each error names one cause.
-import { OutOfMemoryError, explainAddressSpace } from '../../memory.js';
+import { OutOfMemoryError } from '../../memory.js';
 import { causeOf } from '../cause.js';
 
 class ImageError extends Error {}
@@ -13,10 +13,14 @@ export const damaged = (format: string, detail: string, cause?: unknown): Error 
 export const unsupported = (format: string, trait: string): Error =>
   new ImageError(`the ${format} image ${trait}, which is not supported`);
 
+export const cannotStart = (cause: unknown): Error =>
+  cause instanceof OutOfMemoryError
+    ? cause
+    : new ImageError(`its decoder could not start: ${causeOf(cause)}`, { cause });
+
 /** For what a decoder threw. A lack of memory is no fault of the image. */
 export function explainFailure(format: string, cause: unknown, isCutShort = false): Error {
-  const error = explainAddressSpace(cause);
-  if (error instanceof ImageError || error instanceof OutOfMemoryError) return error;
+  if (cause instanceof ImageError || cause instanceof OutOfMemoryError) return cause;
   if (/allocation failed/i.test(causeOf(cause)))
     return new OutOfMemoryError(`Out of memory: the system has no room for the ${format} image`, { cause });
   return isCutShort ? cutShort(format) : damaged(format, '', cause);

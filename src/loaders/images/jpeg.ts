@@ -40,7 +40,8 @@ export const decodeJpeg: Decode = async (file) => {
 
   const pixels = width * height;
   // Every scan goes over the whole image, however short it is.
-  const effort = budget.signal ? pixels * (1 + (await budget.run(countScans(bytes))).scans / 8) : 0;
+  const scans = budget.signal ? (await budget.run(countScans(bytes))).scans : 1;
+  const effort = pixels * Math.ceil(scans / 4);
   const coefficients = frame.process === PROGRESSIVE ? pixels * frame.components * 2 : 0;
   try {
     if (frame.components < 4) return await runCodec('jpeg', file, { scratch: pixels * 4 + coefficients, effort });

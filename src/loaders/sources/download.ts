@@ -59,10 +59,12 @@ export async function download(response: Response, { onProgress, budget }: Sourc
       onProgress({ file, loaded, total: loaded <= stated && stated > 0 ? stated : undefined });
       await budget.pause();
     }
-    budget.giveBack(room);
-    room = 0;
+    if (blocks[0]?.length === loaded) {
+      room = 0;
+      return blocks[0];
+    }
     budget.take(loaded, purpose);
-    return blocks.length === 1 && blocks[0].length === loaded ? blocks[0] : await budget.run(join(blocks, loaded));
+    return await budget.run(join(blocks, loaded));
   } finally {
     budget.giveBack(room);
     await reader?.cancel().catch(() => {});

@@ -1,8 +1,10 @@
-// A library decodes a whole image in one call. Where a signal must be able to end that, it runs on a thread of its own.
-import { OutOfMemoryError, explainAddressSpace } from '../../../memory.js';
+// A library decodes a whole image in one call, and keeps its memory until it is collected. Under a signal or a memory
+// limit, a large image gets a thread of its own: ending that stops the call and frees the memory.
+import { OutOfMemoryError } from '../../../memory.js';
 import { untilAborted } from '../../../pace.js';
 import { startThread } from '../../../platform.js';
 import { compileDecoder, lazyDecoder, type GeneratedDecoder } from '../../wasm-decoder.js';
+import { cannotStart } from '../errors.js';
 import type { ImageFile } from '../types.js';
 import { transcode } from './basis.js';
 import { decodeWithMozjpeg, decodeWithSquoosh } from './squoosh.js';
@@ -10,7 +12,8 @@ import type { CodecName, CodecResults, Job, Reply } from './types.js';
 
 interface Codec<Result> {
   loadWasm?: () => Promise<GeneratedDecoder>;
-  decode: (bytes: Uint8Array) => Promise<Result>;
+  /** Lends the library's call to a task, once it has loaded. */
+  use: (task: (decode: (bytes: Uint8Array) => Result) => Result) => Promise<Result>;
 }
 
 export interface Cost {
@@ -28,7 +31,7 @@ function inWasm<Instance extends object>(
   call: (instance: Instance, bytes: Uint8Array) => Uint8Array,
 ): Codec<Uint8Array> {
   const withInstance = lazyDecoder<Instance>(loadWasm);
-  return { loadWasm, decode: (bytes) => withInstance((instance) => call(instance, bytes)) };
+  return { loadWasm, use: (task) => withInstance((instance) => task((bytes) => call(instance, bytes))) };
 }
 
 const CODECS: { [Name in CodecName]: Codec<CodecResults[Name]> } = {
@@ -36,16 +39,38 @@ const CODECS: { [Name in CodecName]: Codec<CodecResults[Name]> } = {
   jpeg: inWasm(() => import('../../generated/jpeg.js'), decodeWithMozjpeg),
   webp: inWasm(() => import('../../generated/webp.js'), decodeWithSquoosh),
   basis: inWasm(() => import('../../generated/basis.js'), transcode),
-  cmyk: { decode: async (bytes) => (await import('./cmyk.js')).decodeCmyk(bytes) },
-  exr: { decode: async (bytes) => (await import('./panoramas.js')).readExrLight(bytes) },
-  radiance: { decode: async (bytes) => (await import('./panoramas.js')).readRadianceLight(bytes) },
+  cmyk: { use: async (task) => task((await import('./cmyk.js')).decodeCmyk) },
+  exr: { use: async (task) => task((await import('./panoramas.js')).readExrLight) },
+  radiance: { use: async (task) => task((await import('./panoramas.js')).readRadianceLight) },
 };
 
-/** Gives nothing if no thread can start, as under a page's security policy. */
-async function decodeOnThread(codec: CodecName, { bytes, budget, purpose }: ImageFile): Promise<unknown> {
+async function decodeHere<Name extends CodecName>(
+  codec: Name,
+  { bytes, budget }: ImageFile,
+): Promise<CodecResults[Name]> {
+  let hasStarted = false;
+  try {
+    return await CODECS[codec].use((decode) => {
+      hasStarted = true;
+      budget.check();
+      return decode(bytes);
+    });
+  } catch (cause) {
+    throw hasStarted ? cause : cannotStart(cause);
+  }
+}
+
+async function loadForThread(codec: CodecName) {
   const { loadWasm } = CODECS[codec];
   const compiled = loadWasm && (await compileDecoder(await loadWasm()));
-  const { WORKER_SOURCE } = await import('../../generated/worker-source.js');
+  return { compiled, script: (await import('../../generated/worker-source.js')).WORKER_SOURCE };
+}
+
+/** Gives nothing if the thread or its library cannot start, as under a page's security policy. */
+async function decodeOnThread(codec: CodecName, { bytes, budget, purpose }: ImageFile): Promise<unknown> {
+  const { compiled, script } = await loadForThread(codec).catch((cause: unknown) => {
+    throw cannotStart(cause);
+  });
   budget.check();
 
   let settle: (reply: Exclude<Reply, 'started'> | undefined) => void;
@@ -53,16 +78,17 @@ async function decodeOnThread(codec: CodecName, { bytes, budget, purpose }: Imag
   let hasStarted = false;
   // A view would be sent with all of its buffer.
   const job: Job = { codec, compiled, bytes: bytes.length < bytes.buffer.byteLength ? new Uint8Array(bytes) : bytes };
-  const thread = await startThread(WORKER_SOURCE, job, {
+  const thread = await startThread(script, job, {
     message: (data) => (data === 'started' ? (hasStarted = true) : settle(data as Exclude<Reply, 'started'>)),
     lost: () => settle(undefined),
   }).catch(() => undefined);
   if (!thread) return undefined;
 
-  const reply = await untilAborted(ending, budget.signal).finally(() => void thread.terminate());
-  if (!reply && hasStarted) throw new OutOfMemoryError(`Out of memory: the thread that decoded ${purpose} was ended`);
-  if (reply && 'failure' in reply) throw explainAddressSpace(new Error(reply.failure));
-  return reply?.result;
+  const reply = await untilAborted(ending, budget.signal).finally(() => thread.terminate());
+  if (!hasStarted) return undefined;
+  if (!reply) throw new OutOfMemoryError(`Out of memory: the thread that decoded ${purpose} was ended`);
+  if ('failure' in reply) throw new Error(reply.failure);
+  return reply.result;
 }
 
 export function runCodec<Name extends CodecName>(
@@ -71,10 +97,11 @@ export function runCodec<Name extends CodecName>(
   cost: Cost,
 ): Promise<CodecResults[Name]> {
   const { bytes, budget, purpose } = file;
-  const needsThread = budget.signal !== undefined && cost.effort + bytes.length > EFFORT_FOR_THREAD;
+  const isLimited = budget.signal !== undefined || budget.limit < Infinity;
+  const needsThread = isLimited && cost.effort + bytes.length > EFFORT_FOR_THREAD;
   const scratch = cost.scratch + bytes.length * (needsThread ? 2 : 1);
   return budget.borrow(scratch, `decoding ${purpose}`, async () => {
     const result = needsThread ? ((await decodeOnThread(codec, file)) as CodecResults[Name] | undefined) : undefined;
-    return result ?? CODECS[codec].decode(bytes);
+    return result ?? decodeHere(codec, file);
   });
 }

@@ -4,24 +4,32 @@ import { instantiate as startBasis } from '../../generated/basis.js';
 import { instantiate as startJpeg } from '../../generated/jpeg.js';
 import { instantiate as startPng } from '../../generated/png.js';
 import { instantiate as startWebp } from '../../generated/webp.js';
-import { transcode, type Transcoder } from './basis.js';
+import { transcode } from './basis.js';
 import { decodeCmyk } from './cmyk.js';
 import { readExrLight, readRadianceLight } from './panoramas.js';
-import { decodeWithMozjpeg, decodeWithSquoosh, type SquooshCodec } from './squoosh.js';
+import { decodeWithMozjpeg, decodeWithSquoosh } from './squoosh.js';
 import type { CodecName, CodecResults, Job, Reply } from './types.js';
 
 declare const parentPort: MessagePort | undefined;
 
-type Call<Result> = (bytes: Uint8Array, compiled: WebAssembly.Module) => Result | Promise<Result>;
+type Start<Result> = (compiled: WebAssembly.Module) => Promise<(bytes: Uint8Array) => Result>;
 
-const CALLS: { [Name in CodecName]: Call<CodecResults[Name]> } = {
-  png: (bytes, compiled) => decodeWithSquoosh(startPng(compiled) as SquooshCodec, bytes),
-  jpeg: async (bytes, compiled) => decodeWithMozjpeg((await startJpeg(compiled)) as SquooshCodec, bytes),
-  webp: async (bytes, compiled) => decodeWithSquoosh((await startWebp(compiled)) as SquooshCodec, bytes),
-  basis: async (bytes, compiled) => transcode((await startBasis(compiled)) as Transcoder, bytes),
-  cmyk: decodeCmyk,
-  exr: readExrLight,
-  radiance: readRadianceLight,
+const inWasm =
+  <Instance>(
+    instantiate: (compiled: WebAssembly.Module) => unknown,
+    call: (instance: Instance, bytes: Uint8Array) => Uint8Array,
+  ): Start<Uint8Array> =>
+  async (compiled) =>
+    call.bind(null, (await instantiate(compiled)) as Instance);
+
+const STARTS: { [Name in CodecName]: Start<CodecResults[Name]> } = {
+  png: inWasm(startPng, decodeWithSquoosh),
+  jpeg: inWasm(startJpeg, decodeWithMozjpeg),
+  webp: inWasm(startWebp, decodeWithSquoosh),
+  basis: inWasm(startBasis, transcode),
+  cmyk: async () => decodeCmyk,
+  exr: async () => readExrLight,
+  radiance: async () => readRadianceLight,
 };
 
 const port = (typeof parentPort === 'object' ? parentPort : self) as unknown as Pick<
@@ -31,11 +39,12 @@ const port = (typeof parentPort === 'object' ? parentPort : self) as unknown as 
 const reply = (message: Reply, transfer: Transferable[] = []): void => port.postMessage(message, transfer);
 
 port.onmessage = async ({ data: { codec, bytes, compiled } }: MessageEvent<Job>) => {
-  reply('started');
   try {
-    const result = await CALLS[codec](bytes, compiled!);
+    const decode = await STARTS[codec](compiled!);
+    reply('started');
+    const result = decode(bytes);
     reply({ result }, [result.buffer as ArrayBuffer]);
   } catch (error) {
-    reply({ failure: String((error as Partial<Error> | undefined)?.message ?? error) });
+    reply({ failure: String(error) });
   }
 };
