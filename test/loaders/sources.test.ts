@@ -1,11 +1,11 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
-import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { loadModel, type LoadProgress, type Model } from 'rastrum/loaders';
 import { expect, onTestFinished, test } from 'vitest';
+import { decodeDataUrl } from '../../src/loaders/sources/data-url.js';
+import { serve } from './local-server.js';
 import { OBJ, bytesOf, loadFiles, partsOf } from './small-files.js';
 
 const MTL = 'newmtl m\nKd 1 0 0\n';
@@ -21,13 +21,6 @@ function makeFolder(files: Record<string, string>): string {
     writeFileSync(join(root, path), text);
   }
   return root;
-}
-
-async function serve(listener: RequestListener): Promise<string> {
-  const server = createServer(listener);
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  onTestFinished(() => server.close().closeAllConnections());
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
 
 test('every kind of source', async () => {
@@ -125,4 +118,23 @@ test('paths that cannot be read', async () => {
   await expect(loadModel(join(root, 'huge.stl'))).rejects.toThrow('more than the limit');
   await expect(loadModel(join(root, 'gone.stl'))).rejects.toThrow('gone.stl: no such file');
   await expect(loadModel(root)).rejects.toThrow('this is a folder');
+});
+
+test('memoryLimit counts a file before it is read', async () => {
+  const root = makeFolder({ 'big.stl': '' });
+  truncateSync(join(root, 'big.stl'), 2 ** 30);
+  for (const source of [join(root, 'big.stl'), new Blob([new Uint8Array(2 ** 21)]), `data:,${'a'.repeat(2 ** 21)}`])
+    await expect(loadModel(source, { memoryLimit: 2 ** 20 })).rejects.toThrow(/(file|URL).* needs .* limit of 1 MB/);
+});
+
+test('a long data: URL is decoded in pieces that lose nothing', async () => {
+  const bytes = Buffer.from(Array.from({ length: 400_000 }, (_, i) => (i * i) % 251));
+  const text = 'é😀a'.repeat(100_000);
+  for (const [url, expected] of [
+    [`data:;base64,${bytes.toString('base64').replace(/.{75}/g, '$&\n')}`, bytes],
+    [`data:;base64,${encodeURIComponent(bytes.toString('base64'))}`, bytes],
+    [`data:,${bytes.toString('hex').replace(/../g, '%$&')}`, bytes],
+    [`data:,a${text}`, Buffer.from(`a${text}`)],
+  ] as const)
+    expect(expected.equals(await decodeDataUrl(url))).toBe(true);
 });

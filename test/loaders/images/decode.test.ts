@@ -1,8 +1,8 @@
 import { crc32, deflateSync } from 'node:zlib';
 import jpeg from 'jpeg-js';
 import { describe, expect, it } from 'vitest';
-import { decodeImage } from '../../src/loaders/images/index.js';
-import { solid, solidKtx2, solidWebp } from './compressed-files.js';
+import { decodeImage } from '../../../src/loaders/images/index.js';
+import { solid, solidKtx2, solidWebp } from '../compressed-files.js';
 
 const word = (value: number) => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
 

@@ -1,9 +1,9 @@
 import { deflateSync } from 'node:zlib';
 import { decode, encode } from 'fast-png';
 import { describe, expect, it } from 'vitest';
-import { random } from '../../bench/shapes.js';
-import { decodeImage } from '../../src/loaders/images/index.js';
-import { crc32 } from '../../src/output/crc32.js';
+import { random } from '../../../bench/shapes.js';
+import { decodeImage } from '../../../src/loaders/images/index.js';
+import { crc32 } from '../../../src/output/crc32.js';
 
 function chunk(type: string, content: Uint8Array): Buffer {
   const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type), content, Buffer.alloc(4)]);
