@@ -7,6 +7,11 @@ const LIMITS = {
   indices: MAX_INDICES,
   'corners in one face': 2 ** 16,
   parts: 2 ** 20,
+  materials: 2 ** 20,
+  'material libraries': 2 ** 16,
+  'bytes of combined maps': 2 ** 31,
+  'elements and properties': 2 ** 12,
+  textures: 2 ** 16,
 };
 
 export function checkLimit(unit: keyof typeof LIMITS, count: number): number {

@@ -65,7 +65,6 @@ describe('geometry', () => {
     ['f 1 2 9', 'vertex index 9 is out of range'],
     ['f 0 1 2', 'vertex index 0 is out of range'],
     ['f -4 1 2', 'vertex index -4 is out of range'],
-    ['f 1/1 2/1 3/1', 'texture coordinate index 1 is out of range'],
     ['v 1,5 0 0', '"1,5" is not a number: write decimals with a point'],
     ['v 1 0', 'the file is truncated'],
   ])('%j is refused', async (line, cause) => {

@@ -48,7 +48,7 @@ test('numbers are read as the language reads them', async () => {
   await fc.assert(property);
 });
 
-const RICH_OBJ = `mtllib a.mtl\nusemtl m\ns 1\n${OBJ}v 1 1 0 1 0 0\nvt 0 1\nvn 0 0 1\nf 1/1/1 2/1/1 3/1/1 4/1/1\nl 1 2\np -1\n`;
+const RICH_OBJ = `mtllib a.mtl\nusemtl m\ns 1\n${OBJ}v 1 1 0 1 0 0\nvt 0 1\nvn 0 0 1\nf 1/1/1 2/1/1 3/1/1 4/1/1\nl 1 2\np -1\n#MRGB ff102030\nnewmtl n\nd 0\nusemtl n\nf 3/2 2/2 1/2\n`;
 const MTL = 'newmtl m\nKd 1 0 0\nNs 10\nd 0.5\nKe 0 0 1\nmap_Kd -o 1 2 -s 3 a.png\n';
 
 test.each([

@@ -1,78 +1,107 @@
 // The last step for OBJ, STL and PLY alike: mends a geometry and gives it a material.
 import type { Material, Part } from 'rastrum';
+import type { Steps } from '../../pace.js';
 import { checkLimit } from '../file-limits.js';
 import type { ReadContext } from '../types.js';
-import { gather, indexList } from './number-list.js';
+import { countCorners, dotAt, faceNormal, unweld, type Geometry, type Piece } from './geometry.js';
+import { inAnyChunk, inChunks } from './loops.js';
+import { indexList } from './number-list.js';
+import { Store } from './store.js';
 
-export interface Geometry {
-  mode: 'triangles' | 'lines' | 'points';
-  positions: Float32Array;
-  colors?: Float32Array;
-  uvs?: Float32Array;
-  normals?: Float32Array;
-  indices?: Uint32Array;
-}
+/** Of the objects that make a part and its node, and of those on the way there. Take it when the part is first met. */
+export const PART_BYTES = 3000;
 
-export const CORNERS = { triangles: 3, lines: 2, points: 1 };
+const CORNERS = { triangles: 3, lines: 2, points: 1 };
 
 /** Dark enough to stand out on a white page, light enough on a black one. */
 const PLAIN_COLOR = [0.45, 0.47, 0.5, 1];
-const POINT_SIZE = 2;
 
-/** Replaces indices by copies of the vertices. */
-export function unweld({ mode, positions, colors, uvs, normals }: Geometry, indices: Uint32Array): Geometry {
-  checkLimit('vertices', indices.length);
-  return {
-    mode,
-    positions: gather(positions, 3, indices),
-    colors: colors && gather(colors, 4, indices),
-    uvs: uvs && gather(uvs, 2, indices),
-    normals: normals && gather(normals, 3, indices),
-  };
+const hasNonFinite = (values: Float32Array): Steps<boolean> =>
+  inAnyChunk(values.length, (start, end) => {
+    let sum = 0;
+    for (let i = start; i < end; i++) sum += values[i];
+    return !Number.isFinite(sum);
+  });
+
+const hasNonZero = (values: Float32Array): Steps<boolean> =>
+  inAnyChunk(values.length, (start, end) => {
+    for (let i = start; i < end; i++) if (values[i]) return true;
+    return false;
+  });
+
+/** The vertex at each corner of the primitives that pass. */
+function* select(geometry: Geometry, passes: (primitive: number) => boolean, store: Store): Steps<Uint32Array> {
+  const [kept, size] = [indexList(store), CORNERS[geometry.mode]];
+  yield* inChunks(countCorners(geometry) / size, (start, end) => {
+    for (let i = start; i < end; i++)
+      if (passes(i)) for (let at = i * size; at < (i + 1) * size; at++) kept.push(geometry.indices?.[at] ?? at);
+  });
+  return kept.view();
 }
 
-function isFinite(values: Float32Array): boolean {
+function* copyOf(geometry: Geometry, passes: (primitive: number) => boolean, store: Store): Steps<Geometry> {
+  const scratch = store.scratch();
+  const copy = yield* unweld(geometry, yield* select(geometry, passes, scratch), store);
+  scratch.giveBack();
+  return copy;
+}
+
+function isFinitePrimitive({ positions, indices, mode }: Geometry, primitive: number): boolean {
   let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
+  for (let corner = primitive * CORNERS[mode]; corner < (primitive + 1) * CORNERS[mode]; corner++) {
+    const vertex = indices?.[corner] ?? corner;
+    sum += positions[vertex * 3] + positions[vertex * 3 + 1] + positions[vertex * 3 + 2];
+  }
   return Number.isFinite(sum);
 }
 
-function keepFinite(geometry: Geometry): Geometry {
-  const { positions, indices, mode } = geometry;
-  const kept = indexList();
-  const count = indices?.length ?? positions.length / 3;
-  for (let start = 0; start < count; start += CORNERS[mode]) {
-    const mark = kept.length;
-    let sum = 0;
-    for (let corner = start; corner < start + CORNERS[mode]; corner++) {
-      const vertex = indices?.[corner] ?? corner;
-      sum += positions[vertex * 3] + positions[vertex * 3 + 1] + positions[vertex * 3 + 2];
-      kept.push(vertex);
+/** The two sides of a sheet often share their normals. */
+function turnToFront(normals: Float32Array, positions: Float32Array): Steps {
+  const front = new Float64Array(3);
+  return inChunks(positions.length / 9, (start, end) => {
+    for (let vertex = start * 3; vertex < end * 3; vertex++) {
+      if (vertex % 3 === 0) faceNormal(positions, vertex, vertex + 1, vertex + 2, front);
+      if (dotAt(front, normals, vertex) < 0)
+        for (let i = vertex * 3; i < vertex * 3 + 3; i++) normals[i] = 0 - normals[i];
     }
-    if (!Number.isFinite(sum)) kept.length = mark;
-  }
-  return unweld(geometry, kept.view());
+  });
 }
 
-/** Without a material of the file's own, or a colour in it, the part is grey unless its vertices or a map colour it. */
-export function makePart(source: Geometry, context: ReadContext, own: Material = {}): Part {
+/** Without a material of the file's own, or a colour in it, triangles are grey unless vertices or a map colour them. */
+function* makePart(source: Geometry, own: Material, context: ReadContext, store: Store): Steps<Part> {
   let geometry = source;
   checkLimit('vertices', geometry.positions.length / 3);
   checkLimit('indices', geometry.indices?.length ?? 0);
-  if (!isFinite(geometry.positions)) {
+  if (yield* hasNonFinite(geometry.positions)) {
     context.warn('some vertices are not finite numbers; what uses them was left out');
-    geometry = keepFinite(geometry);
+    geometry = yield* copyOf(source, (primitive) => isFinitePrimitive(source, primitive), store);
   }
   // Exporters write zeros, or worse, when they have no normals.
-  if (geometry.normals?.every((value) => !value)) geometry.normals = undefined;
-  for (const values of [geometry.normals, geometry.uvs])
-    if (values && !isFinite(values)) values.forEach((value, i) => (values[i] = Number.isFinite(value) ? value : 0));
+  if (geometry.normals && !(yield* hasNonZero(geometry.normals))) geometry.normals = undefined;
+  for (const values of [geometry.normals, geometry.uvs]) {
+    if (!values || !(yield* hasNonFinite(values))) continue;
+    yield* inChunks(values.length, (start, end) => {
+      for (let i = start; i < end; i++) if (!Number.isFinite(values[i])) values[i] = 0;
+    });
+  }
 
   const material: Material = { doubleSided: true, roughness: 0.6, ...own };
   if (!geometry.uvs) for (const map of ['colorMap', 'emissiveMap', 'normalMap'] as const) delete material[map];
   if (own.emissiveMap && !material.emissiveMap) delete material.emissive;
-  if (!geometry.colors && !material.colorMap) material.color ??= [...PLAIN_COLOR];
-  if (geometry.mode === 'points') material.pointSize = POINT_SIZE;
+  if (geometry.mode === 'triangles' && !geometry.colors && !material.colorMap) material.color ??= [...PLAIN_COLOR];
   if (geometry.mode !== 'triangles' && !geometry.normals) material.shading = 'unlit';
   return { geometry, material };
+}
+
+/** Triangles that lie back to back with others become a part that shows only its front. */
+export function* makeParts({ geometry, material, backed }: Piece, context: ReadContext): Steps<Part[]> {
+  const store = new Store(context.budget);
+  if (!backed) return [yield* makePart(geometry, material, context, store)];
+  store.take(PART_BYTES);
+  const sheets = yield* copyOf(geometry, (triangle) => backed[triangle] === 1, store);
+  if (sheets.normals) yield* turnToFront(sheets.normals, sheets.positions);
+  const oneSided = yield* makePart(sheets, { ...material, doubleSided: false }, context, store);
+  const indices = yield* select(geometry, (triangle) => backed[triangle] === 0, store);
+  if (indices.length === 0) return [oneSided];
+  return [yield* makePart({ ...geometry, indices }, material, context, store), oneSided];
 }

@@ -1,3 +1,7 @@
+import type { Steps } from '../../pace.js';
+import { inChunks } from './loops.js';
+import type { ArrayType, Store } from './store.js';
+
 type Numbers = Float32Array | Uint32Array;
 
 /** A typed array that grows. */
@@ -6,37 +10,50 @@ export class NumberList<Values extends Numbers> {
   values: Values;
 
   constructor(
-    private readonly Type: new (length: number) => Values,
+    private readonly Type: ArrayType<Values>,
+    private readonly store: Store,
     capacity = 12,
   ) {
-    this.values = new Type(capacity);
+    this.values = store.create(Type, capacity);
   }
 
   push(value: number): void {
-    if (this.length === this.values.length) {
-      const larger = new this.Type(Math.ceil(this.length * 1.5) + 12);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    if (this.length === this.values.length) this.reserve(this.length + 1);
     this.values[this.length++] = value;
+  }
+
+  /** Makes it at least this long, with zeros. */
+  lengthen(length: number): void {
+    if (length > this.values.length) this.reserve(length);
+    this.length = Math.max(this.length, length);
   }
 
   /** Shares the list's memory. */
   view(): Values {
-    return this.values.subarray(0, this.length) as Values;
+    return (this.length === this.values.length ? this.values : this.values.subarray(0, this.length)) as Values;
+  }
+
+  private reserve(length: number): void {
+    const larger = this.store.create(this.Type, Math.max(length, Math.ceil(this.length * 1.5) + 12));
+    larger.set(this.values);
+    this.store.giveBack(this.values.byteLength);
+    this.values = larger;
   }
 }
 
 export type FloatList = NumberList<Float32Array>;
 export type IndexList = NumberList<Uint32Array>;
 
-export const floatList = (capacity?: number): FloatList => new NumberList<Float32Array>(Float32Array, capacity);
-export const indexList = (capacity?: number): IndexList => new NumberList<Uint32Array>(Uint32Array, capacity);
+export const floatList = (store: Store, capacity?: number): FloatList =>
+  new NumberList<Float32Array>(Float32Array, store, capacity);
+export const indexList = (store: Store, capacity?: number): IndexList =>
+  new NumberList<Uint32Array>(Uint32Array, store, capacity);
 
 /** Copies the `size` values that each of `picks` indexes. */
-export function gather(values: ArrayLike<number>, size: number, picks: ArrayLike<number>): Float32Array {
-  const result = new Float32Array(picks.length * size);
-  for (let i = 0; i < picks.length; i++)
-    for (let k = 0; k < size; k++) result[i * size + k] = values[picks[i] * size + k];
+export function* gather(values: Float32Array, size: number, picks: Uint32Array, store: Store): Steps<Float32Array> {
+  const result = store.create(Float32Array, picks.length * size);
+  yield* inChunks(picks.length, (start, end) => {
+    for (let i = start; i < end; i++) for (let k = 0; k < size; k++) result[i * size + k] = values[picks[i] * size + k];
+  });
   return result;
 }

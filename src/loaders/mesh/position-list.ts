@@ -1,5 +1,6 @@
 import { checkLimit } from '../file-limits.js';
 import { floatList, type FloatList } from './number-list.js';
+import type { Store } from './store.js';
 
 /** Map coordinates are this large, and a float would round them to a visible grid. */
 const isFarOut = (value: number): boolean => Math.abs(value) >= 2 ** 16 && Math.abs(value) < 2 ** 30;
@@ -11,8 +12,8 @@ export class PositionList {
   private readonly list: FloatList;
   private hasOrigin = false;
 
-  constructor(capacity = 4) {
-    this.list = floatList(capacity * 3);
+  constructor(store: Store, capacity = 4) {
+    this.list = floatList(store, capacity * 3);
   }
 
   add(x: number, y: number, z: number): void {

@@ -1,9 +1,27 @@
+import type { Steps } from '../../pace.js';
 import { srgbToLinear } from '../../srgb.js';
+import { inAnyChunk, inChunks } from './loops.js';
+
+const LINEAR_BYTES = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));
+
+/** Whether a red, green or blue of some rgba is as large as this. */
+export const reaches = (colors: Float32Array, least: number): Steps<boolean> =>
+  inAnyChunk(colors.length, (start, end) => {
+    for (let i = start; i < end; i++) if (colors[i] >= least && i % 4 < 3) return true;
+    return false;
+  });
 
 /** Files that do not say write colours in 0..1 or in 0..255. */
-export const whiteOf = (colors: Float32Array): number => (colors.some((value) => value >= 2) ? 255 : 1);
+export function* whiteOf(colors: Float32Array): Steps<number> {
+  return (yield* reaches(colors, 2)) ? 255 : 1;
+}
 
 /** Turns sRGB rgba into linear, in place. Alpha is left as it is. */
-export function linearizeColors(colors: Float32Array, white = whiteOf(colors)): void {
-  for (let i = 0; i < colors.length; i++) if (i % 4 < 3) colors[i] = srgbToLinear(colors[i] / white);
-}
+export const linearizeColors = (colors: Float32Array, white: number): Steps =>
+  inChunks(colors.length, (start, end) => {
+    for (let i = start; i < end; i++) {
+      if (i % 4 === 3) continue;
+      const value = colors[i];
+      colors[i] = white === 255 && value === (value & 255) ? LINEAR_BYTES[value & 255] : srgbToLinear(value / white);
+    }
+  });

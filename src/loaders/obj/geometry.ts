@@ -1,21 +1,36 @@
 // Turns batches, whose corners index three pools, into geometries with one index for each vertex.
+import type { Steps } from '../../pace.js';
 import { checkLimit } from '../file-limits.js';
-import type { Geometry } from '../mesh/make-part.js';
+import type { Geometry } from '../mesh/geometry.js';
+import { forEachItem, inAnyChunk, inChunks } from '../mesh/loops.js';
 import { gather, indexList } from '../mesh/number-list.js';
 import { linearizeColors, whiteOf } from '../mesh/srgb.js';
-import { triangulate } from '../mesh/triangulate.js';
-import { CornerTable } from './corner-table.js';
+import type { Store } from '../mesh/store.js';
+import { FEW_CORNERS, triangulate, triangulateInSteps } from '../mesh/triangulate.js';
+import { TripleTable } from '../mesh/triple-table.js';
 import type { Batch, ObjParser } from './parse-obj.js';
-import { SmoothNormals } from './smooth-normals.js';
+import type { Pools } from './pools.js';
+import type { SmoothNormals } from './smooth-normals.js';
 
-function indexBatch({ mode, hasUvs, normals, sizes, corners }: Batch, pool: Float32Array) {
-  const vertices = new CornerTable();
-  const indices = indexList();
-  const polygon: number[] = [];
-  const numbers: number[] = [];
-  const { values } = corners;
+export interface Shape extends Pick<Batch, 'group' | 'material'> {
+  geometry: Geometry;
+}
+
+/** Numbers the batch's corners in `vertices`, by position, uv and normal. */
+function* indexBatch(batch: Batch, pool: Float32Array, vertices: TripleTable, store: Store): Steps<Uint32Array> {
+  const { mode, hasUvs, normals, sizes } = batch;
+  const { values, length } = batch.corners;
+  const cornerCount = length / (1 + Number(hasUvs) + Number(normals !== 'none'));
+  const expected = {
+    triangles: 3 * (cornerCount - 2 * sizes.length),
+    lines: 2 * (cornerCount - sizes.length),
+    points: cornerCount,
+  };
+  const indices = indexList(store, checkLimit('indices', Math.max(expected[mode], 0)));
+  const [polygon, numbers]: number[][] = [[], []];
   let at = 0;
-  for (const size of sizes.view()) {
+
+  function readCorners(size: number): void {
     if (polygon.length > size) polygon.length = size;
     for (let i = 0; i < size; i++) {
       polygon[i] = values[at++];
@@ -23,61 +38,88 @@ function indexBatch({ mode, hasUvs, normals, sizes, corners }: Batch, pool: Floa
       if (mode === 'lines' && i > 0) indices.push(numbers[i - 1]);
       if (mode === 'points' || (mode === 'lines' && i > 0)) indices.push(numbers[i]);
     }
-    if (mode === 'triangles') for (const corner of triangulate(pool, polygon)) indices.push(numbers[corner]);
-    checkLimit('indices', indices.length);
   }
-  return { vertices, indices: indices.view() };
+  function addTriangles(corners: readonly number[]): void {
+    for (let i = 0; i < corners.length; i++) indices.push(numbers[corners[i]]);
+  }
+  function* addInSteps(size: number): Steps {
+    yield* vertices.makeRoomFor(size);
+    readCorners(size);
+    if (mode === 'triangles') addTriangles(yield* triangulateInSteps(pool, polygon));
+  }
+
+  yield* vertices.makeRoomFor(Math.min(sizes.length, pool.length / 3));
+  yield* forEachItem(sizes.length, (element) => {
+    const size = sizes.values[element];
+    if (size > FEW_CORNERS || !vertices.hasRoomFor(size)) return addInSteps(size);
+    readCorners(size);
+    if (mode === 'triangles') addTriangles(triangulate(pool, polygon));
+    return undefined;
+  });
+  return indices.view();
 }
 
 /** Undefined if none of the vertices has a colour; those without are white among the others. */
-function gatherColors(pool: Float32Array, picks: Uint32Array, full: number): Float32Array | undefined {
-  if (pool.length === 0 || picks.every((pick) => !Number.isFinite(pool[pick * 4]))) return undefined;
-  const colors = gather(pool, 4, picks);
-  for (let i = 0; i < colors.length; i += 4) if (Number.isNaN(colors[i])) colors.fill(full, i, i + 3)[i + 3] = 1;
-  linearizeColors(colors, full);
+function* gatherColors(pools: Pools, picks: Uint32Array, white: number, store: Store): Steps<Float32Array | undefined> {
+  const [own, paint] = [pools.colors.view(), pools.paint.view()];
+  const hasOwn = (vertex: number): boolean => vertex * 4 < own.length && own[vertex * 4 + 3] > 0;
+  const isPainted = (vertex: number): boolean => vertex < paint.length && paint[vertex] > 0;
+  const hasColors = (start: number, end: number): boolean =>
+    picks.subarray(start, end).some((vertex) => hasOwn(vertex) || isPainted(vertex));
+  if (own.length + paint.length === 0 || !(yield* inAnyChunk(picks.length, hasColors))) return undefined;
+
+  const colors = store.create(Float32Array, picks.length * 4);
+  yield* inChunks(picks.length, (start, end) => {
+    for (let i = start; i < end; i++) {
+      const vertex = picks[i];
+      const rgb = isPainted(vertex) ? paint[vertex] : 0xffffff;
+      for (let k = 0; k < 3; k++)
+        colors[i * 4 + k] = hasOwn(vertex) ? own[vertex * 4 + k] : (((rgb >> (16 - 8 * k)) & 255) * white) / 255;
+      colors[i * 4 + 3] = 1;
+    }
+  });
+  yield* linearizeColors(colors, white);
   return colors;
 }
 
 /** A file with only vertices is a point cloud. */
-function pointCloud({ positions, normals }: ObjParser): Batch {
-  const hasNormals = normals.length === positions.count * 3;
-  const [sizes, corners] = [indexList(), indexList()];
-  for (let vertex = 0; vertex < positions.count; vertex++) {
-    sizes.push(1);
-    corners.push(vertex);
-    if (hasNormals) corners.push(vertex);
-  }
-  return {
-    group: '',
-    material: undefined,
+function* pointCloud(pools: Pools, white: number, store: Store): Steps<Shape> {
+  const { positions, normals } = pools;
+  const all = pools.store.create(Uint32Array, positions.count);
+  yield* inChunks(all.length, (start, end) => {
+    for (let i = start; i < end; i++) all[i] = i;
+  });
+  const geometry: Geometry = {
     mode: 'points',
-    hasUvs: false,
-    normals: hasNormals ? 'given' : 'none',
-    sizes,
-    corners,
+    positions: yield* gather(positions.view(), 3, all, store),
+    colors: yield* gatherColors(pools, all, white, store),
+    normals: normals.length === positions.count * 3 ? yield* gather(normals.values, 3, all, store) : undefined,
   };
+  return { group: '', material: undefined, geometry };
 }
 
-export function buildGeometries(file: ObjParser): [Batch, Geometry][] {
-  const [positions, colors] = [file.positions.view(), file.colors.view()];
-  const white = whiteOf(colors);
-  const smooth = new SmoothNormals();
-  const batches = file.batches.size > 0 ? [...file.batches.values()] : [pointCloud(file)];
-  const built = batches.map((batch) => {
-    const { vertices, indices } = indexBatch(batch, positions);
+/** Uses up the file's batches. The normals of smoothing groups are left for `smooth` to fill in. */
+export function* buildShapes({ pools, batches }: ObjParser, smooth: SmoothNormals, store: Store): Steps<Shape[]> {
+  const positions = pools.positions.view();
+  const white = pools.colors.length > 0 ? yield* whiteOf(pools.colors.view()) : 255;
+  const shapes = batches.size > 0 ? [] : [yield* pointCloud(pools, white, store)];
+  for (const [key, batch] of batches) {
+    const vertices = new TripleTable(batch.store);
+    const indices = yield* indexBatch(batch, positions, vertices, store);
+    const picks = vertices.firsts.view();
     const geometry: Geometry = {
       mode: batch.mode,
-      positions: gather(positions, 3, vertices.positions.view()),
-      colors: gatherColors(colors, vertices.positions.view(), white),
-      uvs: batch.hasUvs ? gather(file.uvs.values, 2, vertices.uvs.view()) : undefined,
-      normals: batch.normals === 'given' ? gather(file.normals.values, 3, vertices.normals.view()) : undefined,
+      positions: yield* gather(positions, 3, picks, store),
+      colors: yield* gatherColors(pools, picks, white, store),
+      uvs: batch.hasUvs ? yield* gather(pools.uvs.values, 2, vertices.seconds.view(), store) : undefined,
+      normals:
+        batch.normals === 'given' ? yield* gather(pools.normals.values, 3, vertices.thirds.view(), store) : undefined,
       indices,
     };
-    const makeNormals = batch.normals === 'smooth' ? smooth.add(vertices, geometry.positions, indices) : undefined;
-    return { batch, geometry, makeNormals };
-  });
-  return built.map(({ batch, geometry, makeNormals }) => [
-    batch,
-    { ...geometry, normals: makeNormals?.() ?? geometry.normals },
-  ]);
+    if (batch.normals === 'smooth') geometry.normals = yield* smooth.add(geometry, picks, vertices.thirds.values);
+    shapes.push({ group: batch.group, material: batch.material, geometry });
+    batch.store.giveBack();
+    batches.delete(key);
+  }
+  return shapes;
 }

@@ -1,32 +1,73 @@
+import type { Steps } from '../../pace.js';
 import { causeOf, quote } from '../cause.js';
-import { readFirst, unquote } from '../mesh/named-files.js';
-import { folderOf } from '../sources/references.js';
+import { checkLimit } from '../file-limits.js';
+import { quotePath, readFirst, unquote } from '../mesh/named-files.js';
+import { Store } from '../mesh/store.js';
+import { foldName, folderOf } from '../sources/references.js';
+import { transcode } from '../text/encoding.js';
+import { Scanner } from '../text/scanner.js';
 import type { ReadContext } from '../types.js';
-import { parseMtl, type MtlMaterial } from './parse-mtl.js';
+import { MtlParser, type MtlMaterial } from './parse-mtl.js';
 
-/** Reads the files of `mtllib` statements. `isComplete` is false if one of them could not be read. */
-export async function readLibraries(statements: string[][], context: ReadContext) {
-  const materials = new Map<string, MtlMaterial>();
+/** What exporters write after `usemtl` for no material. */
+const NO_MATERIAL = /^(?:|\(null\)|none|default)$/i;
+
+/** Reads the files of `mtllib` statements. The result finds a material in them, or before them in `inline`. */
+export async function readLibraries(
+  statements: Iterable<string[]>,
+  inline: Map<string, MtlMaterial>,
+  context: ReadContext,
+): Promise<(name: string) => MtlMaterial | undefined> {
+  const { budget } = context;
+  const store = new Store(budget, 'the materials');
+  const [materials, byFoldedName] = [new Map<string, MtlMaterial>(), new Map<string, MtlMaterial>()];
   let isComplete = true;
 
+  function* addAll(library: Map<string, MtlMaterial>): Steps {
+    for (const [name, material] of library) {
+      if (materials.has(name)) continue;
+      checkLimit('materials', materials.set(name, material).size);
+      byFoldedName.set(foldName(name), material);
+      yield;
+    }
+  }
+
+  function* parse(path: string, bytes: Uint8Array): Steps {
+    const isData = /^data:/i.test(path);
+    const label = isData ? 'material library' : path;
+    const scanner = new Scanner(yield* transcode(bytes, budget), true);
+    const parser = new MtlParser(
+      scanner,
+      isData ? '' : folderOf(path),
+      (cause) => context.warn(`${label}: ${cause}`),
+      store,
+    );
+    yield* addAll((yield* parser.parse()).materials);
+  }
+
   async function readLibrary(readings: string[]): Promise<void> {
-    const names = readings.map((reading) => unquote(reading.split(/\s#\s/)[0]).replaceAll('\\', '/'));
+    const names = readings.map((reading) => unquote(reading.split(/\s#\s/, 1)[0]).replaceAll('\\', '/'));
     try {
       const { path, bytes } = await readFirst(names, context);
-      const warn = (cause: string): void => context.warn(`${path}: ${cause}`);
-      for (const [name, material] of parseMtl(bytes, folderOf(path), warn))
-        if (!materials.has(name)) materials.set(name, material);
+      await budget.run(parse(path, bytes));
     } catch (error) {
+      budget.check(error);
       // Spaces may be part of one name, or separate several.
-      const several = readings[0].trim().split(/(?<=\.mtl["']?)\s+(?!#)/i);
+      const several = readings[0].trim().split(/(?<=\.mtl["']?)\s+(?!#)/i, 1024);
       if (several.length > 1) for (const name of several) await readLibrary([name]);
       else {
-        context.warn(`material library ${quote(names[0])} was left out: ${causeOf(error)}`);
+        context.warn(`material library ${quotePath(names[0])} was left out: ${causeOf(error)}`);
         isComplete = false;
       }
     }
   }
 
-  for (const readings of new Map(statements.map((it) => [it[0], it])).values()) await readLibrary(readings);
-  return { materials, isComplete };
+  await budget.run(addAll(inline));
+  for (const readings of statements) await readLibrary(readings);
+  return (name) => {
+    const material = materials.get(name) ?? byFoldedName.get(foldName(name));
+    if (!material && isComplete && !NO_MATERIAL.test(name))
+      context.warn(`material ${quote(name)} is in no material library`);
+    return material;
+  };
 }

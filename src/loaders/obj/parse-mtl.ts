@@ -1,8 +1,11 @@
+import type { Steps } from '../../pace.js';
+import { OutOfMemoryError } from '../../memory.js';
 import { causeOf } from '../cause.js';
-import { unquote } from '../mesh/named-files.js';
+import { checkLimit } from '../file-limits.js';
+import { pathsOf, unquote } from '../mesh/named-files.js';
+import type { Store } from '../mesh/store.js';
 import { isAbsolutePath } from '../sources/references.js';
-import { readingsOf, toAsciiCompatible } from '../text/encoding.js';
-import { Scanner } from '../text/scanner.js';
+import type { Scanner } from '../text/scanner.js';
 
 export interface MtlMap {
   /** Where the image may be, likeliest first. */
@@ -16,19 +19,26 @@ export interface MtlMaterial {
   maps: Map<string, MtlMap>;
 }
 
+const [MATERIAL_BYTES, STATEMENT_BYTES, MAP_BYTES] = [600, 200, 600];
+const OPTIONS_LENGTH = 512;
 const NUMERIC = new Set(['kd', 'ks', 'ke', 'ns', 'd', 'tr', 'pr', 'pm']);
-const IS_MAP = /^(?:map_\w+|bump|norm|disp)$/;
+const IS_MAP = /^(?:map_(?:kd|ke|d|bump|pr|pm)|bump|norm|disp)$/;
 const OPTION =
   /^-(?:(o|s|t|mm|bm|boost|texres)((?:\s+[-+]?[\d.]+(?:e[-+]?\d+)?(?=\s)){1,3})|(blendu|blendv|cc|clamp|imfchan|type|colorspace)(\s+\S+))\s+/i;
 
 /** Options come first, and all the rest is the file's name, spaces included. */
-function parseMap(statement: Uint8Array, folder: string): MtlMap {
+function parseMap(readings: string[], folder: string): MtlMap {
   const map: MtlMap = { paths: [], options: new Map() };
-  for (const reading of readingsOf(statement)) {
-    let rest = reading.trim();
-    for (let match; (match = OPTION.exec(rest)); rest = rest.slice(match[0].length))
+  for (const reading of readings) {
+    const statement = reading.trim();
+    let rest = statement;
+    for (
+      let match;
+      statement.length - rest.length < OPTIONS_LENGTH && (match = OPTION.exec(rest.slice(0, OPTIONS_LENGTH)));
+      rest = rest.slice(match[0].length)
+    )
       map.options.set((match[1] ?? match[3]).toLowerCase(), (match[2] ?? match[4]).trim().toLowerCase().split(/\s+/));
-    for (const name of [rest, rest.split(/\s#/)[0]]) {
+    for (const name of [rest, rest.split(/\s#/, 1)[0]]) {
       const path = unquote(name).replaceAll('\\', '/');
       if (!isAbsolutePath(path) && !/^\w+:/.test(path)) map.paths.push(folder + path);
       map.paths.push(path);
@@ -45,21 +55,49 @@ function parseNumbers(scanner: Scanner): number[] {
   return numbers;
 }
 
-/** `folder` is the library's own, relative to the model. A statement that cannot be read is a warning. */
-export function parseMtl(bytes: Uint8Array, folder: string, warn: (cause: string) => void): Map<string, MtlMaterial> {
-  const scanner = new Scanner(toAsciiCompatible(bytes), true);
-  const materials = new Map<string, MtlMaterial>();
-  let material: MtlMaterial | undefined;
-  for (; scanner.seekWord(); scanner.nextLine()) {
-    const keyword = scanner.keyword();
+export class MtlParser {
+  readonly materials = new Map<string, MtlMaterial>();
+  private material: MtlMaterial | undefined;
+
+  /** `folder` is the library's own, relative to the model. */
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly folder: string,
+    private readonly warn: (cause: string) => void,
+    private readonly store: Store,
+  ) {}
+
+  *parse(): Steps<this> {
+    const { scanner } = this;
+    for (; !scanner.atEnd; yield) {
+      // A faulty statement is slow, since it throws.
+      const end = Math.min(scanner.startSlice(), scanner.position + 2048);
+      for (; scanner.position < end; scanner.nextLine()) this.readStatement(scanner.keyword());
+    }
+    return this;
+  }
+
+  /** One that cannot be read is a warning. */
+  readStatement(keyword: string): void {
+    const { scanner, material, store } = this;
+    if (keyword === 'newmtl') {
+      const name = scanner.name();
+      store.take(MATERIAL_BYTES + name.length * 4);
+      checkLimit('materials', this.materials.set(name, (this.material = { numbers: new Map(), maps: new Map() })).size);
+    }
+    if (!material) return;
     try {
-      if (keyword === 'newmtl') materials.set(scanner.name(), (material = { numbers: new Map(), maps: new Map() }));
-      else if (NUMERIC.has(keyword)) material?.numbers.set(keyword, parseNumbers(scanner));
-      else if (IS_MAP.test(keyword) && scanner.hasWord())
-        material?.maps.set(keyword, parseMap(scanner.restBytes(), folder));
+      if (NUMERIC.has(keyword)) {
+        if (!material.numbers.has(keyword)) store.take(STATEMENT_BYTES);
+        material.numbers.set(keyword, parseNumbers(scanner));
+      } else if (IS_MAP.test(keyword) && scanner.hasWord()) {
+        const readings = pathsOf(scanner, store);
+        store.take(readings.length * (MAP_BYTES + this.folder.length));
+        material.maps.set(keyword, parseMap(readings, this.folder));
+      }
     } catch (error) {
-      warn(causeOf(error));
+      if (error instanceof OutOfMemoryError) throw error;
+      this.warn(causeOf(error));
     }
   }
-  return materials;
 }

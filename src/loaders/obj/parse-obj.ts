@@ -1,12 +1,17 @@
 // Reads an OBJ file's statements into vertex pools and batches of elements.
+import { remembered } from '../../memoize.js';
+import type { Steps } from '../../pace.js';
 import { quote } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
-import type { Geometry } from '../mesh/make-part.js';
-import { floatList, indexList, type FloatList, type IndexList } from '../mesh/number-list.js';
-import { PositionList } from '../mesh/position-list.js';
-import { readingsOf } from '../text/encoding.js';
-import type { Scanner } from '../text/scanner.js';
+import type { Geometry } from '../mesh/geometry.js';
+import { PART_BYTES } from '../mesh/make-part.js';
+import { pathsOf } from '../mesh/named-files.js';
+import { indexList, type IndexList } from '../mesh/number-list.js';
+import type { Store } from '../mesh/store.js';
+import { Scanner } from '../text/scanner.js';
 import type { ReadContext } from '../types.js';
+import { MtlParser } from './parse-mtl.js';
+import { Pools } from './pools.js';
 
 /** The elements of one group and material that have the same attributes. */
 export interface Batch {
@@ -19,56 +24,69 @@ export interface Batch {
   sizes: IndexList;
   /** For each corner: its position, its uv if it has one, and its normal or smoothing group if it has one. */
   corners: IndexList;
+  /** Holds those two. */
+  store: Store;
 }
 
 const SLASH = 47;
-const POOLS = ['vertex', 'texture coordinate', 'normal'];
+/** Longer `l` and `p` statements are read in pieces. */
+const PIECE = 4096;
 
 export class ObjParser {
-  readonly positions = new PositionList();
-  readonly uvs = floatList();
-  readonly normals = floatList();
-  /** sRGB rgba, as far as the last vertex that has a colour. Red is NaN where there is none. */
-  readonly colors = floatList();
+  readonly pools: Pools;
   readonly batches = new Map<string, Batch>();
   /** For each `mtllib`, the ways to read its name. */
-  readonly libraries: string[][] = [];
+  readonly libraries = new Map<string, string[]>();
+  /** The materials that are written in the file itself. */
+  readonly inline: MtlParser;
+  private readonly scanner: Scanner;
   private group = '';
   private material: string | undefined;
   private smoothingGroup = 0;
   private batch: Batch | undefined;
   private readonly element: number[] = [];
-  /** An index may point ahead, so the largest into each pool is checked at the end. */
-  private readonly largest = POOLS.map(() => ({ index: 0, line: 0 }));
+  private unfinished: Batch['mode'] | undefined;
 
+  /** `poolSizes` are those of an earlier reading. */
   constructor(
-    private readonly scanner: Scanner,
+    text: Uint8Array,
     private readonly context: ReadContext,
-  ) {}
+    private readonly store: Store,
+    poolSizes?: number[],
+  ) {
+    this.scanner = new Scanner(text, true);
+    this.pools = new Pools(this.scanner, context, store.scratch(), poolSizes);
+    this.inline = new MtlParser(this.scanner, '', (cause) => context.warn(cause), store);
+  }
 
-  parse(): this {
-    const { scanner } = this;
-    for (; scanner.seekWord(); scanner.nextLine()) this.readStatement(scanner.keyword());
-    this.largest.forEach(({ index, line }, pool) => {
-      scanner.line = line;
-      if (index > this.poolSize(pool)) throw this.outOfRange(pool, index);
-    });
+  *parse(): Steps<this> {
+    for (; !this.scanner.atEnd; yield) this.readSlice(this.scanner.startSlice());
+    this.pools.checkVertexIndices();
     return this;
   }
 
-  private readStatement(keyword: string): void {
+  private readSlice(end: number): void {
     const { scanner } = this;
+    while (scanner.position < end) {
+      if (this.unfinished) this.readElement(this.unfinished);
+      else if (scanner.hasWord()) this.readStatement(scanner.keyword());
+      else this.pools.readComment();
+      if (!this.unfinished) scanner.nextLine();
+    }
+  }
+
+  private readStatement(keyword: string): void {
+    const { scanner, pools } = this;
     switch (keyword) {
       case 'v':
-        return this.readVertex();
+        return pools.readVertex();
       case 'f':
       case 'fo':
         return this.readElement('triangles');
       case 'vt':
-        this.uvs.push(scanner.number());
-        return this.uvs.push(1 - (scanner.hasWord() ? scanner.number() : 0));
+        return pools.readUv();
       case 'vn':
-        return this.readTriple(this.normals);
+        return pools.readNormal();
       case 'l':
         return this.readElement('lines');
       case 'p':
@@ -87,70 +105,35 @@ export class ObjParser {
         this.smoothingGroup = word === 'on' ? 1 : Number(word) >>> 0;
         return;
       }
-      case 'mtllib':
-        return void this.libraries.push([...readingsOf(scanner.restBytes())]);
+      case 'mtllib': {
+        const readings = pathsOf(scanner, this.store);
+        return void checkLimit('material libraries', this.libraries.set(readings[0], readings).size);
+      }
       case 'curv':
       case 'surf':
         return this.context.warn('free-form curves and surfaces were left out');
       default:
         if (/^(?:v[nt]?|f)[-+.,;\d]/.test(keyword))
           throw scanner.error(`${quote(keyword)} needs spaces between its parts`);
+        this.inline.readStatement(keyword);
     }
-  }
-
-  private readTriple(list: FloatList): void {
-    for (let i = 0; i < 3; i++) list.push(this.scanner.number());
-  }
-
-  /** One more number is a weight, which only curves use; three more are a colour. */
-  private readVertex(): void {
-    const { scanner, positions, colors, element: extras } = this;
-    positions.add(scanner.number(), scanner.number(), scanner.number());
-    let count = 0;
-    while (count < 3 && scanner.hasWord()) extras[count++] = scanner.number();
-    if (count < 3) return;
-    while (colors.length < (positions.count - 1) * 4) colors.push(NaN);
-    for (let i = 0; i < 4; i++) colors.push(i < 3 ? extras[i] : 1);
-  }
-
-  private poolSize(pool: number): number {
-    return pool === 0 ? this.positions.count : pool === 1 ? this.uvs.length / 2 : this.normals.length / 3;
-  }
-
-  private outOfRange(pool: number, index: number): Error {
-    const range = index === 0 ? 'indices start at 1' : `there are ${this.poolSize(pool)}`;
-    return this.scanner.error(`${POOLS[pool]} index ${index} is out of range: ${range}`);
-  }
-
-  /** From 0, or −1 if the corner has none. */
-  private readIndex(pool: number): number {
-    const index = this.scanner.integer();
-    if (index > 0) {
-      const largest = this.largest[pool];
-      if (index > largest.index) {
-        largest.index = index;
-        largest.line = this.scanner.line;
-      }
-      return index - 1;
-    }
-    if (index < 0 && this.poolSize(pool) + index >= 0) return this.poolSize(pool) + index;
-    // Some exporters write 0 for a missing uv or normal.
-    if (pool > 0 && !(index < 0)) return -1;
-    if (Number.isNaN(index)) throw this.scanner.error(`${quote(this.scanner.peekWord())} is not a vertex index`);
-    throw this.outOfRange(pool, index);
   }
 
   private readElement(mode: Batch['mode']): void {
-    const { scanner, element } = this;
-    let size = 0;
-    let hasUvs = true;
-    let hasNormals = true;
-    for (; scanner.hasWord(); size++) {
-      element[size * 3] = this.readIndex(0);
-      if ((element[size * 3 + 1] = scanner.accept(SLASH) ? this.readIndex(1) : -1) < 0) hasUvs = false;
-      if ((element[size * 3 + 2] = scanner.accept(SLASH) ? this.readIndex(2) : -1) < 0) hasNormals = false;
-      if (size > 3) checkLimit(mode === 'triangles' ? 'corners in one face' : 'vertices', size + 1);
+    const { scanner, pools, element } = this;
+    // A line goes on from the last corner of the piece before.
+    let size = this.unfinished === 'lines' ? 1 : 0;
+    if (size > 0) element.copyWithin(0, (PIECE - 1) * 3, PIECE * 3);
+    let hasUvs = size === 0 || element[1] >= 0;
+    let hasNormals = size === 0 || element[2] >= 0;
+    for (; scanner.hasWord() && (mode === 'triangles' || size < PIECE); size++) {
+      element[size * 3] = pools.readIndex(0);
+      if ((element[size * 3 + 1] = scanner.accept(SLASH) ? pools.readIndex(1) : -1) < 0) hasUvs = false;
+      if ((element[size * 3 + 2] = scanner.accept(SLASH) ? pools.readIndex(2) : -1) < 0) hasNormals = false;
+      if (size > 3) checkLimit('corners in one face', size + 1);
     }
+    this.unfinished = size === PIECE && scanner.hasWord() ? mode : undefined;
+    pools.endRun();
     if (mode === 'triangles' && size < 3) {
       if (scanner.atEnd) throw scanner.error('the file is truncated');
       return this.context.warn(`line ${scanner.line}: a face with fewer than 3 vertices was left out`);
@@ -170,16 +153,21 @@ export class ObjParser {
     const { batch, group, material } = this;
     if (batch?.mode === mode && batch.hasUvs === hasUvs && batch.normals === normals) return batch;
     const key = [group, material, mode, hasUvs, normals].join('\n');
-    this.batch = this.batches.get(key) ?? {
-      group,
-      material,
-      mode,
-      hasUvs,
-      normals,
-      sizes: indexList(),
-      corners: indexList(),
-    };
-    checkLimit('parts', this.batches.set(key, this.batch).size);
-    return this.batch;
+    return (this.batch = remembered(this.batches, key, () => {
+      checkLimit('parts', this.batches.size + 1);
+      this.store.take(PART_BYTES + key.length * 4);
+      const store = this.store.scratch();
+      return { group, material, mode, hasUvs, normals, sizes: indexList(store), corners: indexList(store), store };
+    }));
   }
+}
+
+/** An index may point ahead, so which faces name uvs or normals that are not there shows only in a second reading. */
+export function* parseObj(text: Uint8Array, context: ReadContext, store: Store): Steps<ObjParser> {
+  const file = yield* new ObjParser(text, context, store).parse();
+  if (!file.pools.lacksAttributes()) return file;
+  const sizes = file.pools.sizes();
+  for (const { store: share } of [...file.batches.values(), file.pools, { store }]) share.giveBack();
+  file.batches.clear();
+  return yield* new ObjParser(text, context, store, sizes).parse();
 }

@@ -1,42 +1,83 @@
 import { SceneNode, type Material } from 'rastrum';
-import { quote } from '../cause.js';
-import { memoize } from '../../memoize.js';
-import { makePart } from '../mesh/make-part.js';
-import { foldName } from '../sources/references.js';
-import { toAsciiCompatible } from '../text/encoding.js';
-import { Scanner } from '../text/scanner.js';
-import type { ModelReader } from '../types.js';
-import { buildGeometries } from './geometry.js';
+import { memoize, remembered } from '../../memoize.js';
+import type { Steps } from '../../pace.js';
+import { markBackToBack } from '../mesh/back-to-back.js';
+import type { Geometry, Piece } from '../mesh/geometry.js';
+import { makeParts } from '../mesh/make-part.js';
+import { Store } from '../mesh/store.js';
+import { transcode } from '../text/encoding.js';
+import type { ModelReader, ReadContext } from '../types.js';
+import { buildShapes, type Shape } from './geometry.js';
 import { readLibraries } from './libraries.js';
-import { createMapLoader } from './maps.js';
-import { convertMaterial } from './material.js';
-import { ObjParser } from './parse-obj.js';
+import { Maps } from './maps.js';
+import { convertMaterial, isInvisible } from './material.js';
+import type { MtlMaterial } from './parse-mtl.js';
+import { parseObj } from './parse-obj.js';
+import { SmoothNormals } from './smooth-normals.js';
 
-/** What exporters write after `usemtl` for no material. */
-const NO_MATERIAL = /^(?:|\(null\)|none|default)$/i;
+type Use = { source: MtlMaterial | undefined; geometries: Geometry[] };
+
+/** A function of its own, so that the pools are garbage once it ends. */
+function* readShapes(bytes: Uint8Array, context: ReadContext, smooth: SmoothNormals, store: Store) {
+  const file = yield* parseObj(yield* transcode(bytes, context.budget), context, store.scratch());
+  const { pools, libraries, inline } = file;
+  if (pools.positions.count === 0) throw new Error('the file has no vertices, or is not an OBJ model');
+  const shapes = yield* buildShapes(file, smooth, store);
+  pools.store.giveBack();
+  return { shapes, origin: pools.positions.origin, libraries, inline: inline.materials };
+}
+
+function* findUses(shapes: Shape[], find: (name: string) => MtlMaterial | undefined): Steps<Map<string, Use>> {
+  const uses = new Map<string, Use>();
+  for (const { material, geometry } of shapes) {
+    if (material === undefined) continue;
+    remembered(uses, material, (name): Use => ({ source: find(name), geometries: [] })).geometries.push(geometry);
+    yield;
+  }
+  return uses;
+}
+
+async function convertMaterials(
+  uses: Map<string, Use>,
+  context: ReadContext,
+): Promise<Map<string | undefined, Material>> {
+  const sources = Array.from(uses.values(), ({ source }) => source).filter((source) => source !== undefined);
+  if (sources.length > 0 && sources.every(isInvisible)) {
+    context.warn('every material has "d 0", which would hide the model, so it is drawn opaque');
+    for (const { numbers } of sources) numbers.set('d', [1]);
+  }
+  const maps = new Maps(context);
+  const materials = new Map<string | undefined, Material>();
+  for (const [name, { source, geometries }] of uses) {
+    await context.budget.pause();
+    materials.set(name, source ? await convertMaterial(name, source, geometries, maps, context) : { name });
+  }
+  return materials;
+}
 
 export const readObj: ModelReader = async (bytes, context) => {
-  const file = new ObjParser(new Scanner(toAsciiCompatible(bytes), true), context).parse();
-  if (file.positions.count === 0) throw new Error('the file has no vertices, or is not an OBJ model');
+  const { budget } = context;
+  const store = new Store(budget);
+  const smooth = new SmoothNormals(store);
+  const { shapes, origin, libraries, inline } = await budget.run(readShapes(bytes, context, smooth, store));
+  const find = await readLibraries(libraries.values(), inline, context);
+  const materials = await convertMaterials(await budget.run(findUses(shapes, find)), context);
 
-  const { materials, isComplete } = await readLibraries(file.libraries, context);
-  const byFoldedName = new Map(Array.from(materials, ([name, material]) => [foldName(name), material]));
-  const loadMap = createMapLoader(context);
-  const materialOf = memoize(async (name: string | undefined): Promise<Material> => {
-    if (name === undefined) return {};
-    const source = materials.get(name) ?? byFoldedName.get(foldName(name));
-    if (source) return convertMaterial(name, source, loadMap, context);
-    if (isComplete && !NO_MATERIAL.test(name)) context.warn(`material ${quote(name)} is in no material library`);
-    return { name };
-  });
-
-  const scene = new SceneNode({ translation: file.positions.origin });
+  const scene = new SceneNode({ translation: origin });
   const nodeOf = memoize((name: string) => {
     const node = new SceneNode({ name });
     scene.add(node);
     return node;
   });
-  for (const [batch, geometry] of buildGeometries(file))
-    nodeOf(batch.group).parts.push(makePart(geometry, context, await materialOf(batch.material)));
+  function* addParts(): Steps {
+    const [plain, pieces]: [Material, Piece[]] = [{}, []];
+    for (const { geometry, material } of shapes)
+      yield void pieces.push({ geometry, material: materials.get(material) ?? plain });
+    yield* markBackToBack(pieces, store);
+    yield* smooth.fill(pieces);
+    for (const [i, piece] of pieces.entries())
+      nodeOf(shapes[i].group).parts.push(...(yield* makeParts(piece, context)));
+  }
+  await budget.run(addParts());
   return { scene, animations: [] };
 };

@@ -1,36 +1,67 @@
-import { floatList, gather } from '../mesh/number-list.js';
-import { CornerTable } from './corner-table.js';
+import type { Steps } from '../../pace.js';
+import { dotAt, faceNormal, type Geometry, type Piece } from '../mesh/geometry.js';
+import { forEachItem, inChunks } from '../mesh/loops.js';
+import type { Store } from '../mesh/store.js';
+import { TripleTable } from '../mesh/triple-table.js';
 
 /** Sums the normals of the faces that share a position and a smoothing group, across materials and uv seams. */
 export class SmoothNormals {
-  private readonly table = new CornerTable();
-  private readonly sums = floatList();
+  private readonly scratch: Store;
+  private readonly table: TripleTable;
+  /** For each vertex, its sum. */
+  private readonly places = new Map<Geometry, Uint32Array>();
 
-  /** Adds a mesh's triangles, weighted by area. Call the result once all meshes are in. */
-  add(vertices: CornerTable, positions: Float32Array, indices: Uint32Array): () => Float32Array {
-    const groups = vertices.normals.values;
-    const places = vertices.positions.view().map((position, i) => this.table.add(position, 0, groups[i]));
-    while (this.sums.length < this.table.positions.length * 3) this.sums.push(0);
-    const sums = this.sums.values;
-    for (let i = 0; i < indices.length; i += 3) {
-      const [a, b, c] = [indices[i] * 3, indices[i + 1] * 3, indices[i + 2] * 3];
-      for (let axis = 0; axis < 3; axis++) {
-        const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-        const area =
-          (positions[b + u] - positions[a + u]) * (positions[c + v] - positions[a + v]) -
-          (positions[b + v] - positions[a + v]) * (positions[c + u] - positions[a + u]);
-        for (let corner = i; corner < i + 3; corner++) sums[places[indices[corner]] * 3 + axis] += area || 0;
+  constructor(private readonly store: Store) {
+    this.scratch = store.scratch();
+    this.table = new TripleTable(this.scratch);
+  }
+
+  /** Takes each vertex's position and smoothing group, and returns the normals that `fill` will write. */
+  *add(geometry: Geometry, positions: Uint32Array, groups: Uint32Array): Steps<Float32Array> {
+    const places = this.scratch.create(Uint32Array, positions.length);
+    this.places.set(geometry, places);
+    yield* this.table.makeRoomFor(places.length);
+    yield* forEachItem(places.length, (i) => void (places[i] = this.table.add(positions[i], 0, groups[i])));
+    return this.store.create(Float32Array, places.length * 3);
+  }
+
+  *fill(pieces: readonly Piece[]): Steps {
+    if (this.places.size === 0) return;
+    const sums = this.scratch.create(Float32Array, this.table.size * 3);
+    for (const isBacked of [0, 1]) {
+      for (const piece of pieces) {
+        const places = this.places.get(piece.geometry);
+        if (places && (piece.backed || !isBacked)) yield* addFaces(sums, piece, places, isBacked);
       }
     }
-    return () => normalize(gather(this.sums.values, 3, places));
+    for (const [{ normals }, places] of this.places) if (normals) yield* normalize(sums, places, normals);
+    this.places.clear();
+    this.scratch.giveBack();
   }
 }
 
-function normalize(vectors: Float32Array): Float32Array {
-  for (let i = 0; i < vectors.length; i += 3) {
-    const [x, y, z] = [vectors[i], vectors[i + 1], vectors[i + 2]];
-    const length = Math.sqrt(x * x + y * y + z * z) || 1;
-    for (let axis = 0; axis < 3; axis++) vectors[i + axis] /= length;
-  }
-  return vectors;
+/** Weighted by area. Faces that lie back to back would cancel, so they are turned to agree with the sum so far. */
+function addFaces(sums: Float32Array, { geometry, backed }: Piece, places: Uint32Array, isBacked: number): Steps {
+  const { positions, indices = new Uint32Array(0) } = geometry;
+  const area = new Float64Array(3);
+  return inChunks(indices.length / 3, (start, end) => {
+    for (let i = start * 3; i < end * 3; i += 3) {
+      if (backed && backed[i / 3] !== isBacked) continue;
+      faceNormal(positions, indices[i], indices[i + 1], indices[i + 2], area);
+      for (let corner = i; corner < i + 3; corner++) {
+        const place = places[indices[corner]];
+        const sign = isBacked && dotAt(area, sums, place) < 0 ? -1 : 1;
+        for (let axis = 0; axis < 3; axis++) sums[place * 3 + axis] += sign * area[axis] || 0;
+      }
+    }
+  });
 }
+
+const normalize = (sums: Float32Array, places: Uint32Array, normals: Float32Array): Steps =>
+  inChunks(places.length, (start, end) => {
+    for (let i = start; i < end; i++) {
+      const at = places[i] * 3;
+      const length = Math.sqrt(sums[at] * sums[at] + sums[at + 1] * sums[at + 1] + sums[at + 2] * sums[at + 2]) || 1;
+      for (let axis = 0; axis < 3; axis++) normals[i * 3 + axis] = sums[at + axis] / length;
+    }
+  });

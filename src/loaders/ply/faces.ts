@@ -1,14 +1,28 @@
 // The elements that join vertices: faces, triangle strips and edges.
+import { remembered } from '../../memoize.js';
+import type { Steps } from '../../pace.js';
 import { checkLimit } from '../file-limits.js';
-import { unweld, type Geometry } from '../mesh/make-part.js';
-import { floatList, gather, indexList } from '../mesh/number-list.js';
-import { triangulate } from '../mesh/triangulate.js';
+import { countCorners, unweld, type Geometry } from '../mesh/geometry.js';
+import { inAnyChunk, inChunks } from '../mesh/loops.js';
+import { PART_BYTES } from '../mesh/make-part.js';
+import { floatList, gather, indexList, type IndexList } from '../mesh/number-list.js';
+import { Store } from '../mesh/store.js';
+import { FEW_CORNERS, triangulate, triangulateInSteps } from '../mesh/triangulate.js';
+import type { ReadContext } from '../types.js';
 import { findList, findScalars, openColors } from './columns.js';
 import type { Element } from './header.js';
 import type { Records } from './records.js';
 
 /** Geometries by the number of their texture. */
-export type JoinReader = (element: Element, records: Records, points: Geometry) => Map<number, Geometry>;
+export type JoinReader = (
+  element: Element,
+  records: Records,
+  points: Geometry,
+  context: ReadContext,
+) => Steps<Map<number, Geometry>>;
+
+/** In place of a texture's number. */
+const NO_UVS = 2 ** 32 - 1;
 
 function checkIndex(index: number, { positions }: Geometry, records: Records): number {
   if (index >>> 0 === index && index * 3 < positions.length) return index;
@@ -21,75 +35,127 @@ function findCorners(element: Element): number {
   return place;
 }
 
-function splitByTexture(geometry: Geometry, textureOfCorner: Uint32Array): Map<number, Geometry> {
-  const groups = new Map<number, ReturnType<typeof indexList>>();
-  textureOfCorner.forEach((texture, corner) => {
-    if (!groups.has(texture)) checkLimit('parts', groups.set(texture, indexList()).size);
-    groups.get(texture)?.push(geometry.indices?.[corner] ?? corner);
+function* splitByTexture(geometry: Geometry, textures: Uint32Array, store: Store): Steps<Map<number, Geometry>> {
+  const scratch = store.scratch();
+  const groups = new Map<number, IndexList>();
+  function startGroup(): IndexList {
+    checkLimit('parts', groups.size + 1);
+    store.take(PART_BYTES);
+    return indexList(scratch);
+  }
+  yield* inChunks(countCorners(geometry) / 3, (start, end) => {
+    for (let corner = start * 3; corner < end * 3; corner += 3) {
+      const group = remembered(groups, textures[corner / 3], startGroup);
+      for (let i = corner; i < corner + 3; i++) group.push(geometry.indices?.[i] ?? i);
+    }
   });
-  return new Map(Array.from(groups, ([texture, corners]) => [texture, unweld(geometry, corners.view())]));
+  const result = new Map<number, Geometry>();
+  for (const [texture, corners] of groups) {
+    const source = texture === NO_UVS ? { ...geometry, uvs: undefined } : geometry;
+    result.set(texture, yield* unweld(source, corners.view(), store));
+  }
+  scratch.giveBack();
+  return result;
 }
 
-const isOneColor = (colors: Float32Array): boolean => colors.every((value, i) => value === colors[i % 4]);
+const varies = (values: Float32Array | Uint32Array, size: number): Steps<boolean> =>
+  inAnyChunk(values.length, (start, end) => {
+    for (let i = start; i < end; i++) if (values[i] !== values[i % size]) return true;
+    return false;
+  });
 
-export const readFaces: JoinReader = (element, records, points) => {
+export const readFaces: JoinReader = function* (element, records, points, context) {
   const cornersAt = findCorners(element);
   const uvsAt = findList(element, 'texcoord');
   const [textureAt] = findScalars(element, 'texnumber') ?? [];
+  const [store, scratch] = [new Store(context.budget), new Store(context.budget)];
   // Vertex colours are the finer of the two, unless they are only a filler.
-  const colors = !points.colors || isOneColor(points.colors) ? openColors(element) : undefined;
-  const indices = indexList(checkLimit('indices', element.count * 3));
-  const [uvs, faceOfCorner, textureOfCorner] = [floatList(), indexList(), indexList()];
+  const colors = points.colors && (yield* varies(points.colors, 4)) ? undefined : openColors(element, scratch);
+  const indices = indexList(store, checkLimit('indices', element.count * 3));
+  const uvs = floatList(store, uvsAt === undefined ? 0 : element.count * 6);
+  const [faceOfCorner, textureOfTriangle] = [indexList(scratch), indexList(scratch)];
+  let lacksUvs = false;
 
-  records.forEach(element, (face) => {
+  function addTriangles(face: number, triangles: readonly number[]): void {
     const corners = records.lists[cornersAt];
-    for (const index of corners) checkIndex(index, points, records);
-    colors?.add(records.scalars);
-    for (const corner of triangulate(points.positions, corners)) {
-      indices.push(corners[corner]);
-      if (colors) faceOfCorner.push(face);
-      if (textureAt !== undefined) textureOfCorner.push(records.scalars[textureAt]);
-      if (uvsAt === undefined) continue;
-      uvs.push(records.lists[uvsAt][corner * 2] ?? 0);
-      uvs.push(1 - (records.lists[uvsAt][corner * 2 + 1] ?? 0));
-    }
+    for (let i = 0; i < triangles.length; i++) indices.push(corners[triangles[i]]);
     checkLimit('indices', indices.length);
+    if (colors) for (let i = 0; i < triangles.length; i++) faceOfCorner.push(face);
+    if (uvsAt === undefined && textureAt === undefined) return;
+
+    let texture = textureAt === undefined ? 0 : records.scalars[textureAt];
+    if (uvsAt !== undefined) {
+      const given = records.lists[uvsAt];
+      if (given.length < corners.length * 2) [texture, lacksUvs] = [NO_UVS, true];
+      for (const corner of triangles) {
+        uvs.push(given[corner * 2]);
+        uvs.push(1 - given[corner * 2 + 1]);
+      }
+    }
+    for (let i = 0; i < triangles.length; i += 3) textureOfTriangle.push(texture);
+  }
+  function* addInSteps(face: number): Steps {
+    addTriangles(face, yield* triangulateInSteps(points.positions, records.lists[cornersAt]));
+  }
+  yield* records.forEach(element, (face) => {
+    const corners = records.lists[cornersAt];
+    for (let i = 0; i < corners.length; i++) checkIndex(corners[i], points, records);
+    colors?.add(records.scalars);
+    if (corners.length > FEW_CORNERS) return addInSteps(face);
+    addTriangles(face, triangulate(points.positions, corners));
+    return undefined;
   });
+  if (lacksUvs) context.warn('faces whose "texcoord" list is too short have no texture coordinates');
 
   let geometry: Geometry = { ...points, mode: 'triangles', indices: indices.view() };
-  const faceColors = colors?.finish();
-  const usesFaceColors = faceColors && !(points.colors && isOneColor(faceColors));
-  if (usesFaceColors || uvsAt !== undefined) geometry = unweld(geometry, indices.view());
-  if (usesFaceColors) geometry.colors = gather(faceColors, 4, faceOfCorner.view());
+  const faceColors = colors && (yield* colors.finish(context));
+  const usesFaceColors = faceColors && (!points.colors || (yield* varies(faceColors, 4)));
+  const textures = textureOfTriangle.view();
+  const isSplit = textures[0] === NO_UVS || (yield* varies(textures, 1));
+  const home = isSplit ? scratch : store;
+  if (usesFaceColors || uvsAt !== undefined) geometry = yield* unweld(geometry, indices.view(), home);
+  if (usesFaceColors) geometry.colors = yield* gather(faceColors, 4, faceOfCorner.view(), home);
   if (uvsAt !== undefined) geometry.uvs = uvs.view();
-  return textureAt === undefined ? new Map([[0, geometry]]) : splitByTexture(geometry, textureOfCorner.view());
+  const result = isSplit ? yield* splitByTexture(geometry, textures, store) : new Map([[textures[0] ?? 0, geometry]]);
+  scratch.giveBack();
+  return result;
 };
 
 /** An index of −1 starts another strip. */
-export const readStrips: JoinReader = (element, records, points) => {
+export const readStrips: JoinReader = function* (element, records, points, context) {
   const cornersAt = findCorners(element);
-  const indices = indexList();
-  records.forEach(element, () => {
+  const indices = indexList(new Store(context.budget));
+  yield* records.forEach(element, () => {
     const strip = records.lists[cornersAt];
-    for (let i = 0, run = 0; i < strip.length; i++) {
-      run = strip[i] === -1 ? 0 : run + 1;
-      if (run < 3) continue;
-      for (const back of run % 2 ? [2, 1, 0] : [1, 2, 0]) indices.push(checkIndex(strip[i - back], points, records));
-    }
+    let run = 0;
+    return inChunks(strip.length, (start, end) => {
+      for (let i = start; i < end; i++) {
+        run = strip[i] === -1 ? 0 : run + 1;
+        if (run < 3) continue;
+        for (const back of run % 2 ? [2, 1, 0] : [1, 2, 0]) indices.push(checkIndex(strip[i - back], points, records));
+      }
+      checkLimit('indices', indices.length);
+    });
   });
   return new Map([[0, { ...points, mode: 'triangles', indices: indices.view() }]]);
 };
 
-export const readEdges: JoinReader = (element, records, points) => {
+export const readEdges: JoinReader = function* (element, records, points, context) {
+  const store = new Store(context.budget);
   const ends = findScalars(element, 'vertex1 vertex2') ?? [];
-  const colors = openColors(element);
-  const indices = indexList();
-  records.forEach(element, () => {
-    for (const end of ends) indices.push(checkIndex(records.scalars[end], points, records));
-    colors?.add(records.scalars);
+  const colors = openColors(element, store);
+  const indices = indexList(store, checkLimit('indices', element.count * ends.length));
+  const edgeOfEnd = indexList(store);
+  yield* records.forEach(element, (edge) => {
+    for (const end of ends) {
+      indices.push(checkIndex(records.scalars[end], points, records));
+      if (colors) edgeOfEnd.push(edge);
+    }
+    return void colors?.add(records.scalars);
   });
   const geometry: Geometry = { ...points, mode: 'lines', indices: indices.view() };
   if (!colors) return new Map([[0, geometry]]);
-  const edgeOfEnd = indices.view().map((_, end) => end >> 1);
-  return new Map([[0, { ...unweld(geometry, indices.view()), colors: gather(colors.finish(), 4, edgeOfEnd) }]]);
+  const lines = yield* unweld(geometry, indices.view(), store);
+  lines.colors = yield* gather(yield* colors.finish(context), 4, edgeOfEnd.view(), store);
+  return new Map([[0, lines]]);
 };

@@ -1,5 +1,8 @@
+import type { Steps } from '../../pace.js';
 import { quote } from '../cause.js';
-import { readingsOf } from '../text/encoding.js';
+import { checkLimit } from '../file-limits.js';
+import { pathsOf } from '../mesh/named-files.js';
+import type { Store } from '../mesh/store.js';
 import type { Scanner } from '../text/scanner.js';
 
 export const SIZES = {
@@ -62,16 +65,20 @@ function readProperty(scanner: Scanner): Property {
 }
 
 /** Leaves the scanner at the first byte of the data. */
-export function readHeader(scanner: Scanner): Header {
+export function* readHeader(scanner: Scanner, store: Store): Steps<Header> {
   scanner.seekWord();
   if (scanner.keyword() !== 'ply') throw new Error('this is not a PLY file: it does not begin with "ply"');
   const endsLinesWithCr = scanner.bytes[scanner.position] === 13 && scanner.bytes[scanner.position + 1] !== 10;
   const elements: Element[] = [];
   const textures: string[][] = [];
   let encoding: Header['encoding'] | undefined;
+  let declarations = 0;
 
   for (scanner.nextLine(); scanner.seekWord(); scanner.nextLine()) {
+    yield;
+    scanner.startSlice();
     const keyword = scanner.keyword();
+    if (keyword === 'element' || keyword === 'property') checkLimit('elements and properties', ++declarations);
     if (keyword === 'format') {
       const word = scanner.keyword();
       encoding = ENCODINGS.find((it) => it === word);
@@ -84,7 +91,7 @@ export function readHeader(scanner: Scanner): Header {
       if (elements.length === 0) throw scanner.error('a property comes before any element');
       elements[elements.length - 1].properties.push(readProperty(scanner));
     } else if (keyword === 'comment') {
-      if (scanner.keyword() === 'texturefile') textures.push([...readingsOf(scanner.restBytes())]);
+      if (scanner.keyword() === 'texturefile') checkLimit('textures', textures.push(pathsOf(scanner, store)));
     } else if (keyword === 'end_header') {
       if (!encoding) throw scanner.error('the header has no "format" line');
       // After a lone CR, a byte of 10 is already data.

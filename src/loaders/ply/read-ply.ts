@@ -1,12 +1,19 @@
 import { SceneNode, type Material } from 'rastrum';
-import { makePart, type Geometry } from '../mesh/make-part.js';
+import { memoize } from '../../memoize.js';
+import type { Steps } from '../../pace.js';
+import { markBackToBack } from '../mesh/back-to-back.js';
+import { countCorners, type Geometry, type Piece } from '../mesh/geometry.js';
+import { inAnyChunk } from '../mesh/loops.js';
+import { makeParts } from '../mesh/make-part.js';
 import { loadTexture, unquote } from '../mesh/named-files.js';
-import { toAsciiCompatible } from '../text/encoding.js';
+import { Store } from '../mesh/store.js';
+import { transcode } from '../text/encoding.js';
 import { Scanner } from '../text/scanner.js';
 import type { ModelReader, ReadContext } from '../types.js';
 import { readEdges, readFaces, readStrips } from './faces.js';
 import { readHeader } from './header.js';
 import { Records } from './records.js';
+import { refuseCompressedSplats } from './splats.js';
 import { readVertices } from './vertices.js';
 
 const JOIN_READERS = new Map([
@@ -15,53 +22,68 @@ const JOIN_READERS = new Map([
   ['edge', readEdges],
 ]);
 
-async function materialFor(
-  { colors, uvs }: Geometry,
-  paths: string[] | undefined,
-  context: ReadContext,
-): Promise<Material> {
-  const material: Material = {};
-  for (let i = 3; colors && i < colors.length && !material.alphaMode; i += 4)
-    if (colors[i] < 1) material.alphaMode = 'blend';
-  const texture = uvs && paths && context.maps !== 'none' && (await loadTexture(paths.map(unquote), context));
-  if (texture) material.colorMap = { texture };
-  return material;
-}
+const hasAlpha = (colors: Float32Array): Steps<boolean> =>
+  inAnyChunk(colors.length, (start, end) => {
+    for (let i = start + 3; i < end; i += 4) if (colors[i] < 1) return true;
+    return false;
+  });
 
-export const readPly: ModelReader = async (bytes, context) => {
-  const text = toAsciiCompatible(bytes);
-  const scanner = new Scanner(text);
-  const header = readHeader(scanner);
+function* readElements(bytes: Uint8Array, context: ReadContext, store: Store) {
+  const scanner = new Scanner(yield* transcode(bytes, context.budget));
+  const header = yield* readHeader(scanner, store);
+  refuseCompressedSplats(header);
   const vertices = header.elements.find(({ name }) => name === 'vertex');
   if (!vertices?.count) throw new Error('the file has no vertices');
 
   // Faces need the positions, so any that come first are read in a second pass.
   const { position, line } = scanner;
   const before = header.elements.slice(0, header.elements.indexOf(vertices));
-  let records = new Records(scanner, header);
-  for (const element of before) records.forEach(element, () => {});
-  const { points, origin } = readVertices(vertices, records);
+  let records = new Records(scanner, header, store.scratch());
+  for (const element of before) yield* records.forEach(element);
+  const { points, origin, splats } = yield* readVertices(vertices, records, context);
 
+  /** With the numbers of their textures. */
   const joined: [number, Geometry][] = [];
   for (const elements of [header.elements.slice(before.length + 1), before]) {
     for (const element of elements) {
       const read = element.count > 0 && JOIN_READERS.get(element.name);
-      if (read) for (const entry of read(element, records, points)) joined.push(entry);
-      else records.forEach(element, () => {});
+      if (!read) yield* records.forEach(element);
+      else
+        for (const entry of yield* read(element, records, points, context))
+          if (countCorners(entry[1]) > 0) joined.push(entry);
     }
     if (elements !== before && header.encoding === 'ascii' && scanner.seekWord())
       context.warn(`line ${scanner.line}: what follows the elements that the header counts was left out`);
-    records = new Records(Object.assign(scanner, { position, line }), header);
+    records = new Records(Object.assign(scanner, { position, line }), header, store.scratch());
+  }
+  return { textures: header.textures, points, origin, splats, joined };
+}
+
+export const readPly: ModelReader = async (bytes, context) => {
+  const { budget } = context;
+  const store = new Store(budget);
+  const { textures, points, origin, splats, joined } = await budget.run(readElements(bytes, context, store));
+  const scene = new SceneNode({ translation: origin });
+  if (joined.length === 0) {
+    if (splats) scene.parts.push(splats.finish(points.positions));
+    else joined.push([0, points]);
   }
 
-  const drawn = joined.filter(([, { indices, positions }]) => (indices ?? positions).length > 0);
-  if (drawn.length === 0) drawn.push([0, points]);
-  const scene = new SceneNode({ translation: origin });
-  for (const [texture, geometry] of drawn) {
-    const material = await materialFor(geometry, header.textures[texture], context);
-    // Scans carry the same colours in both, and their product would be too dark.
-    if (material.colorMap) geometry.colors = undefined;
-    scene.parts.push(makePart(geometry, context, material));
+  const load = memoize((number: number) => loadTexture(textures[number].map(unquote), context));
+  const pieces: Piece[] = [];
+  for (const [number, geometry] of joined) {
+    await budget.pause();
+    const material: Material = {};
+    const texture = geometry.uvs && number < textures.length && context.maps !== 'none' && (await load(number));
+    if (texture) {
+      material.colorMap = { texture };
+      // Scans carry the same colours in both, and their product would be too dark.
+      geometry.colors = undefined;
+    }
+    if (geometry.colors && (await budget.run(hasAlpha(geometry.colors)))) material.alphaMode = 'blend';
+    pieces.push({ geometry, material });
   }
+  await budget.run(markBackToBack(pieces, store));
+  for (const piece of pieces) scene.parts.push(...(await budget.run(makeParts(piece, context))));
   return { scene, animations: [] };
 };

@@ -1,13 +1,24 @@
 // Reads a PLY file's elements one record at a time, the same for text and binary.
+import type { Steps } from '../../pace.js';
 import { quote } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
-import type { Scanner } from '../text/scanner.js';
+import type { Visit } from '../mesh/loops.js';
+import type { Store } from '../mesh/store.js';
+import { SLICE, type Scanner } from '../text/scanner.js';
 import { SIZES, type Element, type Header, type ValueType } from './header.js';
+
+const SHORT_LIST = 256;
 
 export class Records {
   /** The current record, by property. */
   scalars = new Float64Array(0);
-  lists: number[][] = [];
+  lists: ArrayLike<number>[] = [];
+  private shortLists: number[][] = [];
+  private readonly longLists = new Map<number, Float64Array>();
+  /** Where to go on after a pause. */
+  private record = 0;
+  private property = 0;
+  private firstLine = 0;
   private readonly view: DataView;
   private readonly isText: boolean;
   private readonly isLittleEndian: boolean;
@@ -16,6 +27,7 @@ export class Records {
   constructor(
     private readonly scanner: Scanner,
     { encoding, elements }: Header,
+    private readonly scratch: Store,
   ) {
     const { bytes } = scanner;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -39,31 +51,68 @@ export class Records {
   }
 
   /** Calls `visit` with `scalars` and `lists` filled from each record. */
-  forEach({ name, count, properties }: Element, visit: (record: number) => void): void {
-    const scalars = (this.scalars = new Float64Array(properties.length));
-    const lists = (this.lists = properties.map((): number[] => []));
-    for (let record = 0; record < count && properties.length > 0; record++) {
-      if (this.isText) this.scanner.seekWord();
-      const firstLine = this.scanner.line;
-      for (let i = 0; i < properties.length; i++) {
-        const { type, countType } = properties[i];
-        if (countType === undefined) scalars[i] = this.value(type);
-        else this.readList(lists[i], this.value(countType), type, name);
+  *forEach(element: Element, visit: Visit = () => undefined): Steps {
+    const { count, properties } = element;
+    this.scalars = new Float64Array(properties.length);
+    this.shortLists = properties.map(() => []);
+    this.lists = [...this.shortLists];
+    for (this.record = 0; this.record < count && properties.length > 0; yield)
+      yield* this.readSlice(element, visit) ?? [];
+    this.longLists.clear();
+    this.scratch.giveBack();
+  }
+
+  /** Stops early at work that takes long, and returns it. */
+  private readSlice({ name, count, properties }: Element, visit: Visit): Steps | undefined {
+    const { scalars, scanner, isText } = this;
+    const end = isText ? scanner.startSlice() : this.offset + SLICE;
+    for (;;) {
+      if (isText && this.property === 0) {
+        scanner.seekWord();
+        this.firstLine = scanner.line;
       }
+      for (let i = this.property; i < properties.length; i++) {
+        const { type, countType } = properties[i];
+        if (countType === undefined) {
+          scalars[i] = this.value(type);
+          continue;
+        }
+        const length = this.value(countType);
+        if (!Number.isInteger(length) || length < 0) throw this.error(`${length} is not the length of a list`);
+        if (length > SHORT_LIST) return this.readLongList(i, length, type, name);
+        this.readShortList(i, length, type);
+      }
+      this.property = 0;
       // A record may wrap, but one that takes only part of the next line has lost its place.
-      if (this.isText && this.scanner.hasWord()) {
-        const line = this.scanner.line === firstLine ? 'has more values' : `or the one before has fewer values`;
+      if (isText && scanner.hasWord()) {
+        const line = scanner.line === this.firstLine ? 'has more values' : `or the one before has fewer values`;
         throw this.error(`this line ${line} than the header gives a ${quote(name)}`);
       }
-      visit(record);
+      const work = visit(this.record++);
+      if (work || this.record === count || (isText ? scanner.position : this.offset) >= end) return work;
     }
   }
 
-  private readList(list: number[], length: number, type: ValueType, elementName: string): void {
-    if (!Number.isInteger(length) || length < 0) throw this.error(`${length} is not the length of a list`);
-    checkLimit(elementName === 'face' ? 'corners in one face' : 'vertices', length);
+  private readShortList(property: number, length: number, type: ValueType): void {
+    const list = (this.lists[property] = this.shortLists[property]);
     for (let i = 0; i < length; i++) list[i] = this.value(type);
     if (list.length !== length) list.length = length;
+  }
+
+  private *readLongList(property: number, length: number, type: ValueType, elementName: string): Steps {
+    const { scanner, isText } = this;
+    checkLimit(elementName === 'face' ? 'corners in one face' : 'vertices', length);
+    if (length > scanner.bytes.length - (isText ? scanner.position : this.offset))
+      throw new Error('the file is truncated');
+    this.scratch.giveBack(this.longLists.get(property)?.byteLength ?? 0);
+    const list = (this.lists[property] = this.scratch.create(Float64Array, length));
+    this.longLists.set(property, list);
+    this.property = property + 1;
+    for (let i = 0; i < length; yield) {
+      const [end, last] = [scanner.startSlice(), Math.min(i + SLICE, length)];
+      do list[i++] = this.value(type);
+      while (i < last && !(isText && scanner.position >= end));
+    }
   }
 
   private value(type: ValueType): number {

@@ -1,22 +1,34 @@
+import type { Steps } from '../../pace.js';
 import { checkLimit } from '../file-limits.js';
-import type { Geometry } from '../mesh/make-part.js';
+import type { Geometry } from '../mesh/geometry.js';
 import { PositionList } from '../mesh/position-list.js';
+import { Store } from '../mesh/store.js';
+import type { ReadContext } from '../types.js';
 import { findScalars, openColors } from './columns.js';
 import type { Element } from './header.js';
 import type { Records } from './records.js';
+import { openSplats, type SplatColumns } from './splats.js';
 
-export function readVertices(element: Element, records: Records): { points: Geometry; origin: number[] } {
+interface Vertices {
+  points: Geometry;
+  origin: number[];
+  splats: SplatColumns | undefined;
+}
+
+export function* readVertices(element: Element, records: Records, context: ReadContext): Steps<Vertices> {
   const xyz = findScalars(element, 'x y z', 'x y');
   if (!xyz) throw new Error('the vertices have no x, y and z');
   const count = checkLimit('vertices', element.count);
-  const normal = findScalars(element, 'nx ny nz', 'normal_x normal_y normal_z');
+  const splats = openSplats(element, context);
+  const normal = splats ? undefined : findScalars(element, 'nx ny nz', 'normal_x normal_y normal_z');
   const uv = findScalars(element, 's t', 'u v', 'texture_u texture_v', 'texture_s texture_t');
-  const positions = new PositionList(count);
-  const normals = normal && new Float32Array(count * 3);
-  const uvs = uv && new Float32Array(count * 2);
-  const colors = openColors(element);
+  const store = new Store(context.budget);
+  const positions = new PositionList(store, count);
+  const normals = normal && store.create(Float32Array, count * 3);
+  const uvs = uv && store.create(Float32Array, count * 2);
+  const colors = splats ? undefined : openColors(element, store);
 
-  records.forEach(element, (vertex) => {
+  yield* records.forEach(element, (vertex) => {
     const { scalars } = records;
     positions.add(scalars[xyz[0]], scalars[xyz[1]], xyz.length > 2 ? scalars[xyz[2]] : 0);
     if (normals) for (let axis = 0; axis < 3; axis++) normals[vertex * 3 + axis] = scalars[normal[axis]];
@@ -25,7 +37,15 @@ export function readVertices(element: Element, records: Records): { points: Geom
       uvs[vertex * 2 + 1] = 1 - scalars[uv[1]];
     }
     colors?.add(scalars);
+    splats?.add(scalars);
+    return undefined;
   });
-  const points: Geometry = { mode: 'points', positions: positions.view(), normals, uvs, colors: colors?.finish() };
-  return { points, origin: positions.origin };
+  const points: Geometry = {
+    mode: 'points',
+    positions: positions.view(),
+    normals,
+    uvs,
+    colors: colors && (yield* colors.finish(context)),
+  };
+  return { points, origin: positions.origin, splats };
 }

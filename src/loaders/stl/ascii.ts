@@ -1,7 +1,10 @@
+import type { Steps } from '../../pace.js';
 import { quote } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
-import type { Geometry } from '../mesh/make-part.js';
+import type { Geometry } from '../mesh/geometry.js';
+import { PART_BYTES } from '../mesh/make-part.js';
 import { PositionList } from '../mesh/position-list.js';
+import type { Store } from '../mesh/store.js';
 import { Scanner } from '../text/scanner.js';
 
 export interface Solid {
@@ -10,11 +13,11 @@ export interface Solid {
   geometry: Geometry;
 }
 
-export function readAsciiStl(bytes: Uint8Array): Solid[] {
+export function* readAsciiStl(bytes: Uint8Array, store: Store): Steps<Solid[]> {
   const scanner = new Scanner(bytes);
   const solids: Solid[] = [];
   let name = '';
-  let positions = new PositionList();
+  let positions = new PositionList(store);
   let facetStart: number | undefined;
   let isOpen = false;
 
@@ -28,12 +31,12 @@ export function readAsciiStl(bytes: Uint8Array): Solid[] {
     endFacet();
     if (positions.count === 0) return;
     const geometry: Geometry = { mode: 'triangles', positions: positions.view() };
+    store.take(PART_BYTES + name.length * 2);
     checkLimit('parts', solids.push({ name, translation: positions.origin, geometry }));
-    positions = new PositionList();
+    positions = new PositionList(store);
   }
 
-  while (scanner.seekWord()) {
-    const keyword = scanner.keyword();
+  function readStatement(keyword: string): void {
     switch (keyword) {
       case 'vertex':
         if (facetStart === undefined) throw scanner.error('a vertex is outside any facet');
@@ -73,6 +76,14 @@ export function readAsciiStl(bytes: Uint8Array): Solid[] {
         else throw scanner.error(scanner.atEnd ? 'the file is truncated' : `${quote(keyword)} is not an STL keyword`);
     }
   }
+  function readSlice(end: number): void {
+    while (scanner.position < end) {
+      if (scanner.hasWord()) readStatement(scanner.keyword());
+      else scanner.nextLine();
+    }
+  }
+
+  for (; !scanner.atEnd; yield) readSlice(scanner.startSlice());
   if (isOpen) throw scanner.error('the file is truncated: it ends before "endsolid"');
   endSolid();
   return solids;

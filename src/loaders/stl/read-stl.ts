@@ -1,28 +1,41 @@
-import { createTextDecoder } from '../../realm.js';
 import { SceneNode } from 'rastrum';
+import type { Steps } from '../../pace.js';
+import { createTextDecoder } from '../../realm.js';
 import { hasBinaryStlLength } from '../detect-format.js';
-import { makePart } from '../mesh/make-part.js';
-import { toAsciiCompatible } from '../text/encoding.js';
-import type { ModelReader } from '../types.js';
+import { markBackToBack } from '../mesh/back-to-back.js';
+import { makeParts } from '../mesh/make-part.js';
+import { Store } from '../mesh/store.js';
+import { toAsciiCompatible, transcode } from '../text/encoding.js';
+import type { ModelReader, ReadContext } from '../types.js';
 import { readAsciiStl } from './ascii.js';
 import { readBinaryStl } from './binary.js';
 
 /** Binary files may begin with "solid" too, but the top byte of their count is one that text does not hold. */
-function asText(bytes: Uint8Array): Uint8Array | undefined {
-  if (hasBinaryStlLength(bytes)) return undefined;
+function isText(bytes: Uint8Array): boolean {
+  if (hasBinaryStlLength(bytes)) return false;
   const head = toAsciiCompatible(bytes.subarray(0, 1024));
-  if (head.subarray(80, 134).some((byte) => byte < 9)) return undefined;
-  const isText = /^\s*solid|^\s*facet\s/im.test(createTextDecoder().decode(head.slice()));
-  return isText ? toAsciiCompatible(bytes) : undefined;
+  if (head.subarray(80, 134).some((byte) => byte < 9)) return false;
+  return /^\s*solid|^\s*facet\s/im.test(createTextDecoder().decode(head.slice()));
+}
+
+function* readScene(bytes: Uint8Array, context: ReadContext): Steps<SceneNode> {
+  const store = new Store(context.budget);
+  const solids = isText(bytes)
+    ? yield* readAsciiStl(yield* transcode(bytes, context.budget), store)
+    : [yield* readBinaryStl(bytes, context, store)];
+  const scene = new SceneNode();
+  for (const { geometry, ...node } of solids) {
+    if (geometry.positions.length === 0) continue;
+    const piece = { geometry, material: {} };
+    yield* markBackToBack([piece], store);
+    scene.add(new SceneNode({ ...node, parts: yield* makeParts(piece, context) }));
+  }
+  if (scene.children.length === 0) throw new Error('the file has no triangles');
+  return scene;
 }
 
 /** The file's normals are often zero or wrong, so they are not read: each facet is shaded by its own plane. */
-export const readStl: ModelReader = async (bytes, context) => {
-  const text = asText(bytes);
-  const solids = text ? readAsciiStl(text) : [readBinaryStl(bytes, context)];
-  const children = solids
-    .filter(({ geometry }) => geometry.positions.length > 0)
-    .map(({ geometry, ...node }) => new SceneNode({ ...node, parts: [makePart(geometry, context)] }));
-  if (children.length === 0) throw new Error('the file has no triangles');
-  return { scene: new SceneNode({ children }), animations: [] };
-};
+export const readStl: ModelReader = async (bytes, context) => ({
+  scene: await context.budget.run(readScene(bytes, context)),
+  animations: [],
+});

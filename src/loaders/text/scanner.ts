@@ -6,7 +6,11 @@ const [LF, CR, SPACE, HASH, PLUS, MINUS, DOT, ZERO, BACKSLASH] = Array.from('\n\
 const LOWER_E = 101;
 const LOWER_CASE = 32;
 const MAX_KEYWORD = 32;
-const MAX_NAME = 1 << 24;
+const MAX_DIGITS = 40;
+const MAX_NAME = 1024;
+const MAX_LINE = 1 << 24;
+/** How many bytes are read between chances to pause. */
+export const SLICE = 1 << 15;
 
 /** The powers that a double holds exactly. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
@@ -16,12 +20,22 @@ const NOT_FINITE = /^[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1\.#\w+(?:\+0+)?)$/i;
 export class Scanner {
   position = 0;
   line = 1;
+  /** No scan passes this, so that none takes long. */
+  private stop = 0;
 
   /** With `joinsLines`, a backslash at the end of a line continues it. */
   constructor(
     readonly bytes: Uint8Array,
     private readonly joinsLines = false,
-  ) {}
+  ) {
+    this.startSlice();
+  }
+
+  /** Returns where the caller should pause, and call this again. What it reads then may end a long line later. */
+  startSlice(): number {
+    this.stop = Math.min(this.position + SLICE + MAX_LINE, this.bytes.length);
+    return Math.min(this.position + SLICE, this.bytes.length);
+  }
 
   error(cause: string): Error {
     return new Error(`line ${this.line}: ${cause}`);
@@ -33,8 +47,8 @@ export class Scanner {
 
   /** Moves to the next word of this line, if there is one before any comment. */
   hasWord(): boolean {
-    const { bytes } = this;
-    for (; this.position < bytes.length; this.position++) {
+    const { bytes, stop } = this;
+    for (; this.position < stop; this.position++) {
       const byte = bytes[this.position];
       if (byte === LF || byte === CR || byte === HASH) return false;
       if (byte <= SPACE) continue;
@@ -44,6 +58,7 @@ export class Scanner {
         this.position--;
       } else if (!this.skipWideBlank()) return true;
     }
+    this.checkStop(this.position);
     return false;
   }
 
@@ -87,13 +102,12 @@ export class Scanner {
     this.hasWord();
     const start = this.position;
     this.position = this.lineEnd();
-    if (this.position - start > MAX_NAME) throw this.error(`a name is longer than the limit of ${MAX_NAME} bytes`);
     return this.bytes.subarray(start, this.position);
   }
 
-  /** The rest of the line as a name, without a comment after it. */
+  /** The rest of the line as a name, without a comment after it. A very long one is cut short. */
   name(): string {
-    return decodeName(this.restBytes()).split(/\s#\s/)[0].trim().normalize('NFC');
+    return decodeName(this.restBytes().subarray(0, MAX_NAME)).split(/\s#\s/)[0].trim().normalize('NFC');
   }
 
   /** Digits with a sign, whatever follows them. NaN if there are none. */
@@ -104,7 +118,8 @@ export class Scanner {
     if (sign < 0 || bytes[at] === PLUS) at++;
     const start = at;
     let value = 0;
-    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) value = value * 10 + digit;
+    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9 && at < start + MAX_DIGITS; at++)
+      value = value * 10 + digit;
     if (at === start) return NaN;
     this.position = at;
     return sign * value;
@@ -118,9 +133,10 @@ export class Scanner {
     const sign = bytes[at] === MINUS ? -1 : 1;
     if (sign < 0 || bytes[at] === PLUS) at++;
     let [mantissa, digits, exponent] = [0, 0, 0];
-    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++, digits++) mantissa = mantissa * 10 + digit;
+    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit <= 9 && digits < MAX_DIGITS; at++, digits++)
+      mantissa = mantissa * 10 + digit;
     if (bytes[at] === DOT) {
-      for (let digit; (digit = bytes[++at] - ZERO) >= 0 && digit <= 9; digits++, exponent--)
+      for (let digit; (digit = bytes[++at] - ZERO) >= 0 && digit <= 9 && digits < MAX_DIGITS; digits++, exponent--)
         mantissa = mantissa * 10 + digit;
     }
     this.position = at;
@@ -128,7 +144,7 @@ export class Scanner {
       this.position++;
       exponent += this.integer();
     }
-    if (digits > 0 && digits < 40 && Math.abs(exponent) <= 22 && !(bytes[this.position] > SPACE))
+    if (digits > 0 && digits < MAX_DIGITS && Math.abs(exponent) <= 22 && !(bytes[this.position] > SPACE))
       return sign * (exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent]);
     this.position = start;
     return this.unusualNumber();
@@ -171,21 +187,26 @@ export class Scanner {
   private endsLine(from: number): boolean {
     const { bytes } = this;
     let at = from;
-    while (bytes[at] <= SPACE && bytes[at] !== LF && bytes[at] !== CR) at++;
+    while (at < this.stop && bytes[at] <= SPACE && bytes[at] !== LF && bytes[at] !== CR) at++;
     return !(bytes[at] > SPACE);
   }
 
   private wordEnd(): number {
-    const { bytes } = this;
+    const { bytes, stop } = this;
     let at = this.position;
-    while (bytes[at] > SPACE && (bytes[at] < 0x80 || this.wideBlankAt(at) === 0)) at++;
-    return at;
+    while (at < stop && bytes[at] > SPACE && (bytes[at] < 0x80 || this.wideBlankAt(at) === 0)) at++;
+    return this.checkStop(at);
   }
 
   private lineEnd(): number {
-    const { bytes } = this;
+    const { bytes, stop } = this;
     let at = this.position;
-    while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
-    return at;
+    while (at < stop && bytes[at] !== LF && bytes[at] !== CR) at++;
+    return this.checkStop(at);
+  }
+
+  private checkStop(at: number): number {
+    if (at < this.stop || this.stop === this.bytes.length) return at;
+    throw this.error(`a line, or a gap between values, is longer than the limit of ${MAX_LINE} bytes`);
   }
 }
