@@ -64,7 +64,11 @@ class Facings {
 }
 
 const looksTheSameFromBehind = ({ geometry, material }: Piece, _: number, [first]: Piece[]): boolean =>
-  !geometry.colors && !geometry.uvs && !geometry.normals && material === first.material && (material.color?.[3] ?? 1) === 1;
+  !geometry.colors &&
+  !geometry.uvs &&
+  !geometry.normals &&
+  material === first.material &&
+  (material.color?.[3] ?? 1) === 1;
 
 /** Sets `backed` of the pieces that have such triangles. A quick filter spares most triangles the exact test. */
 export function* markBackToBack(all: readonly Piece[], store: Store): Steps {
