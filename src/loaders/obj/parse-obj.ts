@@ -164,10 +164,10 @@ export class ObjParser {
 
 /** An index may point ahead, so which faces name uvs or normals that are not there shows only in a second reading. */
 export function* parseObj(text: Uint8Array, context: ReadContext, store: Store): Steps<ObjParser> {
-  const file = yield* new ObjParser(text, context, store).parse();
+  let file = yield* new ObjParser(text, context, store).parse();
   if (!file.pools.lacksAttributes()) return file;
   const sizes = file.pools.sizes();
   for (const { store: share } of [...file.batches.values(), file.pools, { store }]) share.giveBack();
-  file.batches.clear();
-  return yield* new ObjParser(text, context, store, sizes).parse();
+  file = new ObjParser(text, context, store, sizes);
+  return yield* file.parse();
 }
