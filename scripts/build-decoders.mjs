@@ -8,16 +8,18 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const generated = `${root}src/loaders/generated`;
 
 /** A statement that starts an Emscripten program on a compiled module. Failures are thrown, so nothing is printed. */
-const startEmscripten = (factory) => `return ${factory}({
+const startEmscripten = (factory) => `const settings = {
   locateFile: (name) => name,
   print() {},
   printErr() {},
   instantiateWasm(imports, done) {
     const instance = compiledInstance(imports);
+    settings.memory = Object.values(instance.exports).find((value) => value instanceof WebAssembly.Memory);
     done(instance);
     return instance.exports;
   },
-});`;
+};
+return ${factory}(settings);`;
 
 const DECODERS = {
   png: {
@@ -89,8 +91,11 @@ for (const [name, { glue, wasm, start }] of Object.entries(DECODERS)) {
   writeFileSync(`${generated}/${name}.d.ts`, TYPES);
 }
 
-// The script of a thread that decodes an image. It is sent the compiled module, so it holds the glue alone.
-const lib = { entry: `${root}src/loaders/images/codecs/worker.ts`, formats: ['iife'], name: 'worker' };
-const [{ output }] = await build({ configFile: false, logLevel: 'warn', build: { write: false, lib } });
-writeFileSync(`${generated}/worker-source.js`, `export const WORKER_SOURCE = ${JSON.stringify(output[0].code)};\n`);
-writeFileSync(`${generated}/worker-source.d.ts`, 'export const WORKER_SOURCE: string;\n');
+// The scripts of threads that decode an image or a mesh. They are sent the compiled module, so they hold the glue alone.
+const WORKERS = { 'worker-source': 'images/codecs', 'mesh-worker-source': 'gltf/compression' };
+for (const [name, folder] of Object.entries(WORKERS)) {
+  const lib = { entry: `${root}src/loaders/${folder}/worker.ts`, formats: ['iife'], name: 'worker' };
+  const [{ output }] = await build({ configFile: false, logLevel: 'warn', build: { write: false, lib } });
+  writeFileSync(`${generated}/${name}.js`, `export const WORKER_SOURCE = ${JSON.stringify(output[0].code)};\n`);
+  writeFileSync(`${generated}/${name}.d.ts`, 'export const WORKER_SOURCE: string;\n');
+}

@@ -1,15 +1,20 @@
 // Morphing and skinning of one cluster, a vertex to a vector.
 import { CLUSTER_VERTICES, Cluster, Deformation, Mesh, Morph } from '../layout';
-import { Vec4, add, choose, cross, dot, madd, recordAt, splat } from '../simd';
+import { Vec4, add, choose, cross, dot, madd, recordAt, saturate, splat } from '../simd';
 import { reserve } from '../workspace';
 
-/** Where a cluster's positions, normals and tangents are read from: the mesh, or the deformed copies. */
+/** Where a cluster's attributes are read from: the mesh, or the deformed copies. */
 @unmanaged
 export class VertexSource {
   ids: usize;
   positions: usize;
   normals: usize;
   tangents: usize;
+  /** For colours and texture coordinates, which few deformations change. */
+  paintIds: usize;
+  colors: usize;
+  uvs: usize;
+  uvs1: usize;
 }
 
 export let source = changetype<VertexSource>(0);
@@ -19,13 +24,17 @@ let skinMatrix = changetype<Vec4>(0);
 
 export function reserveDeformScratch(): void {
   undeformed = changetype<VertexSource>(reserve(offsetof<VertexSource>()));
-  deformed = changetype<VertexSource>(reserve(offsetof<VertexSource>() + CLUSTER_VERTICES * (4 + 3 * 16)));
+  deformed = changetype<VertexSource>(reserve(offsetof<VertexSource>() + CLUSTER_VERTICES * (4 + 6 * 16)));
   skinMatrix = changetype<Vec4>(reserve(offsetof<Vec4>()));
 }
 
 export function readVertices(mesh: Mesh, cluster: Cluster, deformation: Deformation | null): void {
+  source = deformation ? deformed : undeformed;
+  source.paintIds = cluster.vertexIds;
+  source.colors = mesh.colors;
+  source.uvs = mesh.uvs;
+  source.uvs1 = mesh.uvs1;
   if (deformation) return deform(mesh, cluster, deformation);
-  source = undeformed;
   source.ids = cluster.vertexIds;
   source.positions = mesh.positions;
   source.normals = mesh.normals;
@@ -33,7 +42,7 @@ export function readVertices(mesh: Mesh, cluster: Cluster, deformation: Deformat
 }
 
 function deform(mesh: Mesh, cluster: Cluster, deformation: Deformation): void {
-  const out = (source = deformed);
+  const out = deformed;
   out.ids = changetype<usize>(out) + offsetof<VertexSource>();
   out.positions = out.ids + CLUSTER_VERTICES * 4;
   out.normals = out.positions + CLUSTER_VERTICES * 16;
@@ -75,6 +84,39 @@ function deform(mesh: Mesh, cluster: Cluster, deformation: Deformation): void {
     v128.store(out.positions + vertex * 12, position);
     v128.store(out.normals + vertex * 12, normal);
     v128.store(out.tangents + vertex * 16, choose(xyz, tangent, tangentAndSide));
+  }
+  if (deformation.repaints) repaint(mesh, cluster, deformation);
+}
+
+function repaint(mesh: Mesh, cluster: Cluster, deformation: Deformation): void {
+  const out = deformed,
+    colors = out.tangents + CLUSTER_VERTICES * 16,
+    uvs = colors + CLUSTER_VERTICES * 16,
+    uvs1 = uvs + CLUSTER_VERTICES * 16;
+  out.paintIds = out.ids;
+  if (mesh.colors) out.colors = colors;
+  if (mesh.uvs) out.uvs = uvs;
+  if (mesh.uvs1) out.uvs1 = uvs1;
+
+  const zero = splat(0);
+  for (let vertex = 0, count = (cluster.vertexCount + 3) & ~3; vertex < count; vertex++) {
+    const id = load<u32>(cluster.vertexIds + vertex * 4);
+    let color = mesh.colors ? v128.load(mesh.colors + id * 16) : zero;
+    let uv = mesh.uvs ? v128.load64_zero(mesh.uvs + id * 8) : zero;
+    let uv1 = mesh.uvs1 ? v128.load64_zero(mesh.uvs1 + id * 8) : zero;
+    let isTinted = false;
+    for (let index = 0; index < deformation.morphCount; index++) {
+      const morph = recordAt<Morph>(deformation.morphs, index);
+      const weight = splat(morph.weight);
+      if (morph.uvs) uv = madd(v128.load64_zero(morph.uvs + id * 8), weight, uv);
+      if (morph.uvs1) uv1 = madd(v128.load64_zero(morph.uvs1 + id * 8), weight, uv1);
+      if (!morph.colors) continue;
+      color = madd(v128.load(morph.colors + id * 16), weight, color);
+      isTinted = true;
+    }
+    v128.store(colors + vertex * 16, isTinted ? saturate(color) : color);
+    v128.store(uvs + vertex * 8, uv);
+    v128.store(uvs1 + vertex * 8, uv1);
   }
 }
 

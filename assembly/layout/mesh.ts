@@ -54,13 +54,16 @@ export class Mesh {
   colorsHaveAlpha: bool;
 }
 
-/** One morph target that has any weight: offsets of three floats for each vertex, or zero. */
+/** One morph target that has any weight: offsets for each vertex, or zero. Those of tangents are three floats. */
 @unmanaged
 export class Morph {
   weight: f32;
   positions: usize;
   normals: usize;
   tangents: usize;
+  colors: usize;
+  uvs: usize;
+  uvs1: usize;
 }
 
 
@@ -68,6 +71,8 @@ export class Morph {
 export class Deformation {
   morphs: usize;
   morphCount: i32;
+  /** Whether any of them has offsets for colours or texture coordinates. */
+  repaints: bool;
   /** 16 f32 for each. */
   joints: usize;
   jointCount: i32;

@@ -13,16 +13,15 @@ import { Vec4, allW, allX, allY, allZ, inverseLength, mul, splat, splatW, splatX
 
 export function writeVaryings(batch: Batch, cluster: Cluster): void {
   const draw = batch.draw;
-  const mesh = draw.mesh;
   const sideSign = i32x4.splat(draw.mirrored != placement.mirrored ? i32.MIN_VALUE : 0);
   let block = batch.varyings;
   for (let at = 0; at < cluster.vertexCount * 4; at += 16, block += batch.varyingBlockBytes) {
-    const ids = cluster.vertexIds + at,
+    const paintIds = source.paintIds + at,
       sourceIds = source.ids + at;
     if (draw.colorSlot != NO_SLOT)
-      writeColors(draw.ignoresVertexColors ? 0 : mesh.colors, ids, slotOf(block, draw.colorSlot));
-    if (draw.uvSlot != NO_SLOT) writeUvs(mesh.uvs, ids, slotOf(block, draw.uvSlot));
-    if (draw.uv1Slot != NO_SLOT) writeUvs(mesh.uvs1, ids, slotOf(block, draw.uv1Slot));
+      writeColors(draw.ignoresVertexColors ? 0 : source.colors, paintIds, slotOf(block, draw.colorSlot));
+    if (draw.uvSlot != NO_SLOT) writeUvs(source.uvs, paintIds, slotOf(block, draw.uvSlot));
+    if (draw.uv1Slot != NO_SLOT) writeUvs(source.uvs1, paintIds, slotOf(block, draw.uv1Slot));
     if (draw.normalSlot != NO_SLOT)
       writeDirections(source.normals, 12, sourceIds, placement.normalMatrix, slotOf(block, draw.normalSlot));
     if (draw.positionSlot != NO_SLOT) writeEyePositions(sourceIds, slotOf(block, draw.positionSlot));

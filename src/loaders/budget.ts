@@ -21,6 +21,10 @@ export class Budget extends Pace {
     this.limit = checkMemoryLimit(memoryLimit);
   }
 
+  get room(): number {
+    return this.limit - this.taken;
+  }
+
   /** Call it before allocating. `purpose` names the data in the error. */
   take(bytes: number, purpose: string): void {
     this.check();

@@ -29,7 +29,8 @@ export const ATTRIBUTE_SIZES = {
 } as const;
 export type Attribute = keyof typeof ATTRIBUTE_SIZES;
 export const ATTRIBUTES = Object.keys(ATTRIBUTE_SIZES) as Attribute[];
-const MORPHED = ['positions', 'normals', 'tangents'] as const;
+const MORPH_SIZES = { positions: 3, normals: 3, tangents: 3, colors: 4, uvs: 2, uvs1: 2 };
+export const MORPHED = Object.keys(MORPH_SIZES) as (keyof MorphTarget)[];
 
 /** An array with the same number of values for each vertex. Its values are only there until they are stored. */
 export interface Stream {
@@ -111,7 +112,7 @@ function changeStreams(streams: Map<string, Stream>, data: Partial<MeshData>): v
   for (const name of streams.keys()) if (name.startsWith('morphTargets')) streams.delete(name);
   checkArray('morphTargets', data.morphTargets ?? []).forEach((target, index) => {
     for (const name of MORPHED)
-      change(morphStreamName(index, name), 3, checkObject(`morphTargets[${index}]`, target)[name]);
+      change(morphStreamName(index, name), MORPH_SIZES[name], checkObject(`morphTargets[${index}]`, target)[name]);
   });
 }
 

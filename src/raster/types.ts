@@ -54,11 +54,15 @@ export interface NamedAttribute {
   data: ArrayLike<number>;
 }
 
-/** Offsets, xyz for each vertex. */
+/** Offsets for each vertex: as many values as the attribute has, but xyz for tangents. */
 export interface MorphTarget {
   positions?: ArrayLike<number>;
   normals?: ArrayLike<number>;
   tangents?: ArrayLike<number>;
+  /** A morphed colour is clamped to 0..1. */
+  colors?: ArrayLike<number>;
+  uvs?: ArrayLike<number>;
+  uvs1?: ArrayLike<number>;
 }
 
 export interface Mesh {

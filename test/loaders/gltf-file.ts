@@ -1,7 +1,9 @@
 // Writes glTF by hand, so that tests can make files that no exporter would.
 import type { GLTF } from '@gltf-transform/core';
 import { encode } from 'fast-png';
+import { Budget } from '../../src/loaders/budget.js';
 import { readGltf } from '../../src/loaders/gltf/index.js';
+import { decodeDataUrl, isDataUrl } from '../../src/loaders/sources/data-url.js';
 import type { ReadContext } from '../../src/loaders/types.js';
 
 type Values = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
@@ -87,11 +89,15 @@ export async function loadGltf(
     if (!files[name]) throw new Error(`${name} was not found`);
     return files[name];
   }
+  const { budget = new Budget() } = options;
   const model = await readGltf(bytes, {
     name: 'test',
     maps: 'all',
     warn: (line) => warnings.push(line),
     read,
+    readUri: (uri) =>
+      isDataUrl(uri) ? decodeDataUrl(uri, budget) : (options.read ?? read)(uri.replaceAll('%20', ' ')),
+    budget,
     ...options,
   });
   const parts = [...model.scene.traverse()].flatMap((node) => node.parts);

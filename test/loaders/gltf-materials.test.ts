@@ -102,7 +102,7 @@ describe('glTF materials', () => {
     file.material.occlusionTexture = { index: file.json.textures.push({}) - 1 };
     const { warnings, material } = await file.load();
     expect(warnings.sort()).toEqual(
-      [/no image/, /cut\.png.*damaged/, /gone\.png.*not found/].map((line): unknown => expect.stringMatching(line)),
+      [/no image/, /cut\.png.*cut short/, /gone\.png.*not found/].map((line): unknown => expect.stringMatching(line)),
     );
     expect(material).toMatchObject({ emissive: [0, 0, 0], normalMap: undefined });
   });
@@ -111,6 +111,7 @@ describe('glTF materials', () => {
     const file = new GltfFile();
     file.material.normalTexture = file.texture('fallback');
     file.extend(file.json.textures[0], name, { source: file.json.images.push({ uri: 'preferred' }) - 1 });
+    file.files.preferred = pixelPng(1, 2, 3, 4);
     expect((await file.load()).reads).toEqual(['preferred']);
   });
 

@@ -1,5 +1,5 @@
 // A surface's colour, finish and glow: factors times maps.
-import { Draw, NO_SLOT, Surface, SurfaceMap } from '../../layout';
+import { Draw, NO_SLOT, Surface, SurfaceMap, SurfaceShading } from '../../layout';
 import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
 import { TEXEL_ONE } from '../../texture/filter';
 import { placeProbes, probesSuit } from '../../texture/probes/place';
@@ -99,6 +99,17 @@ export function findColor(draw: Draw, surface: Surface, count: i32): void {
     point.color.z = blue;
     point.color.w = alpha;
   } while ((point = point.next) != end);
+  if (surface.shading == SurfaceShading.Unlit && v128.any_true(surface.emissive)) addGlow(surface, count);
+}
+
+/** Lines and points without normals take no light, but still give off their own. */
+function addGlow(surface: Surface, count: i32): void {
+  emit(surface, count);
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    point.color.x = add(point.color.x, point.radiance.x);
+    point.color.y = add(point.color.y, point.radiance.y);
+    point.color.z = add(point.color.z, point.radiance.z);
+  }
 }
 
 export function findFinish(surface: Surface, count: i32): void {

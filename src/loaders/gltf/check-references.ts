@@ -1,8 +1,20 @@
-// glTF-Transform trusts its input, so what it will follow is checked first.
+// Checks every index in a file, so that the readers can follow them blindly.
 import type { GLTF } from '@gltf-transform/core';
-import { MATERIAL_EXTENSIONS } from './material-extensions.js';
+import { describe } from '../../check.js';
+import type { Steps } from '../../pace.js';
+import { MESHOPT_EXTENSIONS } from './extensions.js';
+import { MATERIAL_EXTENSIONS } from './materials/lobes.js';
+import { visit } from './visit.js';
 
-const MAX_NODE_DEPTH = 4096;
+/** Their lengths are counted against the limits. */
+const LISTS = [
+  'nodes',
+  'meshes',
+  'meshes.*.primitives',
+  'meshes.*.primitives.*.targets',
+  'skins.*.joints',
+  'animations.*.channels',
+];
 const VARIANT_MAPPINGS = 'meshes.*.primitives.*.extensions.KHR_materials_variants.mappings.*';
 
 /** Where indices stand, by the list that they point into. `*` is every member; a final `!` means required. */
@@ -16,7 +28,7 @@ const REFERENCES: Record<string, string[]> = {
     'animations.*.samplers.*.output!',
     'nodes.*.extensions.EXT_mesh_gpu_instancing.attributes.*',
   ],
-  buffers: ['bufferViews.*.buffer!', 'bufferViews.*.extensions.EXT_meshopt_compression.buffer!'],
+  buffers: ['bufferViews.*.buffer!', ...MESHOPT_EXTENSIONS.map((name) => `bufferViews.*.extensions.${name}.buffer!`)],
   bufferViews: [
     'accessors.*.bufferView',
     'accessors.*.sparse.indices.bufferView!',
@@ -47,47 +59,25 @@ const REFERENCES: Record<string, string[]> = {
   ],
 };
 
-type Visitor = (value: unknown, path: readonly string[]) => void;
-
-function visit(value: unknown, pattern: readonly string[], visitor: Visitor, path: string[] = []): void {
-  if (path.length === pattern.length) return visitor(value, path);
-  if (typeof value !== 'object' || value === null) return;
-  const step = pattern[path.length];
-  for (const key of step === '*' ? Object.keys(value) : [step]) {
-    if (key === 'extras') continue;
-    path.push(key);
-    visit((value as Record<string, unknown>)[key], pattern, visitor, path);
-    path.pop();
+export function* checkReferences(json: GLTF.IGLTF): Steps {
+  for (const list of LISTS) {
+    yield* visit(json, list, (value, path) => {
+      if (value !== undefined && !Array.isArray(value)) throw new TypeError(`${placeOf(path)} is not a list`);
+    });
   }
-}
-
-export function checkReferences(json: GLTF.IGLTF): void {
   for (const [listPath, patterns] of Object.entries(REFERENCES)) {
     let count = 0;
-    visit(json, listPath.split('.'), (list) => (count = Array.isArray(list) ? list.length : 0));
+    yield* visit(json, listPath, (list) => (count = Array.isArray(list) ? list.length : 0));
     for (const pattern of patterns) {
-      visit(json, pattern.replace('!', '').split('.'), (index, path) => {
-        if (index === undefined && !pattern.endsWith('!')) return;
+      const isRequired = pattern.endsWith('!');
+      yield* visit(json, pattern.replace('!', ''), (index, path) => {
+        if (index === undefined && !isRequired) return;
         if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < count) return;
-        const place = path.join('.').replace(/\.(\d+)/g, '[$1]');
-        throw new RangeError(`${place} is ${JSON.stringify(index)}, but the file has ${count} ${listPath}`);
+        const value = typeof index === 'number' ? index : describe(index);
+        throw new RangeError(`${placeOf(path)} is ${value}, but the file has ${count} ${listPath}`);
       });
     }
   }
-  checkHierarchy(json.nodes ?? []);
 }
 
-function checkHierarchy(nodes: readonly GLTF.INode[]): void {
-  const hasParent = new Uint8Array(nodes.length);
-  for (const child of nodes.flatMap((node) => node.children ?? [])) {
-    if (hasParent[child]++) throw new Error(`node ${child} has two parents, or is part of a cycle`);
-  }
-  const reached = new Uint8Array(nodes.length);
-  let level = [...nodes.keys()].filter((index) => !hasParent[index]);
-  for (let depth = 1; level.length > 0; depth++) {
-    if (depth > MAX_NODE_DEPTH) throw new RangeError(`nodes are nested too deeply; the limit is ${MAX_NODE_DEPTH}`);
-    for (const index of level) reached[index] = 1;
-    level = level.flatMap((index) => nodes[index].children ?? []);
-  }
-  if (reached.includes(0)) throw new Error(`the nodes form a cycle, at or above node ${reached.indexOf(0)}`);
-}
+const placeOf = (path: readonly (string | number)[]): string => path.join('.').replace(/\.(\d+)/g, '[$1]');

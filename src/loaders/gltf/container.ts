@@ -1,7 +1,10 @@
 // Takes a .glb or .gltf file apart.
-import { createTextDecoder } from '../../realm.js';
 import type { GLTF } from '@gltf-transform/core';
+import type { Steps } from '../../pace.js';
+import { isError } from '../../realm.js';
 import { toAsciiCompatible } from '../text/encoding.js';
+import { parseInPieces } from './json.js';
+import type { Tally } from './limits.js';
 
 export interface Container {
   json: GLTF.IGLTF;
@@ -15,9 +18,9 @@ const BINARY_CHUNK = 0x004e4942;
 const HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
 
-export function readContainer(bytes: Uint8Array): Container {
+export function* readContainer(bytes: Uint8Array, tally: Tally): Steps<Container> {
   const file = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  if (bytes.length < 4 || file.getUint32(0, true) !== GLB_MAGIC) return { json: parseJson(bytes) };
+  if (bytes.length < 4 || file.getUint32(0, true) !== GLB_MAGIC) return { json: yield* parseJson(bytes, tally) };
 
   const cutShort = (needed: number) => new Error(`the file is cut short: it has ${bytes.length} of ${needed} bytes`);
   if (bytes.length < HEADER_BYTES) throw cutShort(HEADER_BYTES);
@@ -26,7 +29,8 @@ export function readContainer(bytes: Uint8Array): Container {
   if (length > bytes.length) throw cutShort(length);
 
   const chunks = new Map<number, Uint8Array>();
-  for (let at = HEADER_BYTES; at + CHUNK_HEADER_BYTES <= length;) {
+  for (let at = HEADER_BYTES, seen = 1; at + CHUNK_HEADER_BYTES <= length; seen++) {
+    if (seen % 2 ** 16 === 0) yield;
     const type = file.getUint32(at + 4, true);
     const start = at + CHUNK_HEADER_BYTES;
     at = start + file.getUint32(at, true);
@@ -36,25 +40,25 @@ export function readContainer(bytes: Uint8Array): Container {
   }
   const text = chunks.get(JSON_CHUNK);
   if (!text) throw new Error('the .glb file has no JSON chunk');
-  return { json: parseJson(text), binary: chunks.get(BINARY_CHUNK) };
+  return { json: yield* parseJson(text, tally), binary: chunks.get(BINARY_CHUNK) };
 }
 
-function parseJson(bytes: Uint8Array): GLTF.IGLTF {
+function* parseJson(bytes: Uint8Array, tally: Tally): Steps<GLTF.IGLTF> {
   let json: Partial<GLTF.IGLTF> | null;
   try {
-    const text = createTextDecoder().decode(toAsciiCompatible(bytes));
+    const text = toAsciiCompatible(bytes);
     // Some exporters pad with zeros instead of spaces.
     let end = text.length;
-    while (text[end - 1] === '\0') end--;
-    json = JSON.parse(text.slice(0, end)) as typeof json;
+    while (text[end - 1] === 0) if (--end % 2 ** 20 === 0) yield;
+    json = (yield* parseInPieces(text.subarray(0, end), tally)) as typeof json;
   } catch (cause) {
-    const reason = (cause as Error).message.replace(/[\s\p{Cc}]+/gu, ' ');
+    if (!isError(cause) || cause.name !== 'SyntaxError') throw cause;
+    const reason = cause.message.replace(/[\s\p{Cc}]+/gu, ' ');
     throw new Error(`not a glTF file, or its JSON is damaged (${reason})`, { cause });
   }
   if (!json?.asset?.version) throw new Error('not a glTF file: it has no asset.version');
   checkVersion(String(json.asset.minVersion ?? json.asset.version));
-  // Later minor versions are compatible, but glTF-Transform takes only this one.
-  return { ...json, asset: { version: '2.0' } };
+  return json as GLTF.IGLTF;
 }
 
 function checkVersion(version: string): void {

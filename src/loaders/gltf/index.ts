@@ -1,41 +1,43 @@
+import type { Steps } from '../../pace.js';
 import { isError } from '../../realm.js';
 import type { ModelReader, ReadContext } from '../types.js';
-import { readClip } from './animations.js';
+import { Accessors } from './accessors.js';
+import { readClips } from './animations.js';
 import { checkReferences } from './check-references.js';
 import { checkSizes } from './check-sizes.js';
 import { readContainer } from './container.js';
-import { checkExtensions, readDocument } from './document.js';
-import { chooseScene, readNodes } from './nodes.js';
+import { checkExtensions } from './extensions.js';
+import { Tally } from './limits.js';
+import { readNodes } from './nodes.js';
 import { addParts } from './parts.js';
-import { readBuffers } from './resources.js';
-import { createTextureReader } from './textures.js';
-import { nameVariants } from './variants.js';
+import { createViewReader, readBuffers } from './resources.js';
+import { chooseScene, countScene } from './scene.js';
+import { nameVariants } from './materials/variants.js';
 
 /** Reads glTF 2.0, as .gltf or .glb. */
 export const readGltf: ModelReader = (bytes, context) => read(bytes, context).catch(explainDamage);
 
 async function read(bytes: Uint8Array, context: ReadContext): ReturnType<ModelReader> {
-  const container = readContainer(bytes);
+  const run = <Result>(steps: Steps<Result>) => context.budget.run(steps);
+  const tally = new Tally(context.budget);
+  const container = await run(readContainer(bytes, tally));
   const { json } = container;
-  checkExtensions(json, context);
-  checkReferences(json);
+  await run(checkExtensions(json, context));
+  await run(checkReferences(json));
+  const choice = await run(chooseScene(json, context.scene, tally));
   const buffers = await readBuffers(container, context);
-  checkSizes(json, buffers);
-  const document = await readDocument(json, buffers);
+  await run(checkSizes(json, buffers));
+  const targetCounts = await run(countScene(json, choice, tally));
 
-  const nodes = readNodes(json, document);
-  const scene = chooseScene(json, [...nodes.values()], context.scene);
-  const shown = new Set(scene.traverse());
-  const shownNodes = [...nodes].filter(([, node]) => shown.has(node));
-  const variants = nameVariants(document);
-  const wanted = new Map([...variants].filter(([, name]) => context.variants?.includes(name) ?? true));
-  await addParts(shownNodes, wanted, createTextureReader(json, document, buffers, context), context);
-  const animations = document.getRoot().listAnimations();
-  return {
-    scene,
-    animations: animations.map((animation) => readClip(animation, (node) => nodes.get(node)!)),
-    variants: [...variants.values()],
-  };
+  const readView = await createViewReader(json, buffers, tally);
+  const file = { json, readView, accessors: new Accessors(json, readView, tally), tally, context };
+  const { nodes, scene } = await run(readNodes(file, choice, targetCounts));
+  const variants = await run(nameVariants(json));
+  const wanted = context.variants
+    ? variants.map((name) => (context.variants?.includes(name) ? name : undefined))
+    : variants;
+  await addParts(file, nodes, choice.drawn, wanted);
+  return { scene, animations: await run(readClips(file, nodes)), variants };
 }
 
 /** A field of the wrong type, or compressed data that is damaged, surfaces as one of the engine's own errors. */

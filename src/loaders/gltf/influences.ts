@@ -1,33 +1,52 @@
+import type { Steps } from '../../pace.js';
+import type { OpenFile } from './file.js';
+import { inRanges } from './steps.js';
+
 /** Four joints and their weights for each vertex. */
 export interface Influences {
   joints: Float32Array;
   weights: Float32Array;
 }
 
+/** Less than this of a vertex's weight can be dropped unseen. */
+const SLIGHT = 0.01;
+
 /** Keeps each vertex's four heaviest joints of all the sets, and makes their weights add up to 1. */
-export function heaviestInfluences(sets: readonly Influences[]): Influences {
-  const joints = sets[0].joints.slice();
-  const weights = sets[0].weights.slice();
-  const others = sets.slice(1);
-  for (let first = 0; first < weights.length; first += 4) {
-    const end = first + 4;
-    for (const set of others) {
-      for (let candidate = first; candidate < end; candidate++) {
+export function* heaviestInfluences(sets: readonly Influences[], { tally, context }: OpenFile): Steps<Influences> {
+  const { length } = sets[0].joints;
+  const [joints, weights] = [tally.newFloats(length, 'JOINTS_0'), tally.newFloats(length, 'WEIGHTS_0')];
+  yield* inRanges(length, (first, end) => {
+    joints.set(sets[0].joints.subarray(first, end), first);
+    weights.set(sets[0].weights.subarray(first, end), first);
+  });
+
+  let dropped = 0;
+  for (const set of sets.slice(1)) {
+    yield* inRanges(length, (start, end) => {
+      for (let candidate = start; candidate < end; candidate++) {
+        const first = candidate & ~3;
         let lightest = first;
-        for (let i = first + 1; i < end; i++) if (weights[i] < weights[lightest]) lightest = i;
+        for (let i = first + 1; i < first + 4; i++) if (weights[i] < weights[lightest]) lightest = i;
+        dropped = Math.max(dropped, Math.min(set.weights[candidate], weights[lightest]));
         if (set.weights[candidate] <= weights[lightest]) continue;
         weights[lightest] = set.weights[candidate];
         joints[lightest] = set.joints[candidate];
       }
-    }
-    const sum = weights[first] + weights[first + 1] + weights[first + 2] + weights[first + 3];
-    // A vertex without weights would collapse to the origin.
-    if (sum === 0) weights[first] = 1;
-    for (let i = first; i < end; i++) {
-      if (sum > 0) weights[i] /= sum;
-      // Exporters leave any number in an unused slot.
-      if (weights[i] === 0) joints[i] = 0;
-    }
+    });
   }
+  if (dropped > SLIGHT) context.warn('vertices with more than four joints keep only the four heaviest');
+
+  yield* inRanges(length / 4, (start, end) => {
+    for (let first = start * 4; first < end * 4; first += 4) {
+      const sum = weights[first] + weights[first + 1] + weights[first + 2] + weights[first + 3];
+      // A vertex without weights would collapse to the origin.
+      if (sum === 0) weights[first] = 1;
+      for (let i = first; i < first + 4; i++) {
+        if (sum > 0) weights[i] /= sum;
+        // Exporters leave any number in an unused slot.
+        if (weights[i] === 0) joints[i] = 0;
+      }
+    }
+  });
   return { joints, weights };
 }

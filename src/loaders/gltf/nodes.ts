@@ -1,63 +1,70 @@
-import type { Document, GLTF, Node, Skin as FileSkin } from '@gltf-transform/core';
+import { type GLTF, MathUtils, type mat4, type vec3, type vec4 } from '@gltf-transform/core';
 import { SceneNode, type Skin } from 'rastrum';
-import { memoize } from '../../memoize.js';
-import { readFloats } from './accessors.js';
+import type { Steps } from '../../pace.js';
 import { readLens, readLight } from './attachments.js';
+import { extensionOf } from './extensions.js';
+import type { OpenFile } from './file.js';
+import type { SceneChoice } from './scene.js';
+import { forEach, once } from './steps.js';
 
-/** Every node of the file, in its order and its hierarchy, as yet without parts. */
-export function readNodes(json: GLTF.IGLTF, document: Document): Map<Node, SceneNode> {
-  const sources = document.getRoot().listNodes();
-  const definitions = json.nodes ?? [];
-  const nodes = sources.map((source, index) => readNode(source, definitions[index], json));
-  definitions.forEach(({ children }, index) => children?.forEach((child) => nodes[index].add(nodes[child])));
+/** Every node of the file, in its order and as yet without parts, and a root above those of the scene. */
+export function* readNodes(
+  file: OpenFile,
+  { name, roots }: SceneChoice,
+  targetCounts: readonly number[],
+): Steps<{ nodes: SceneNode[]; scene: SceneNode }> {
+  const definitions = file.json.nodes ?? [];
+  const nodes: SceneNode[] = [];
+  yield* forEach(definitions, (node) => nodes.push(readNode(node, targetCounts[node.mesh ?? -1] ?? 0, file)));
 
-  const bySource = new Map(sources.map((source, index) => [source, nodes[index]]));
-  const skinOf = memoize((skin: FileSkin): Skin => {
-    // The document lists a joint that is named twice only once, which would shift the rest.
-    const { joints } = json.skins![document.getRoot().listSkins().indexOf(skin)];
-    return { joints: joints.map((index) => nodes[index]), inverseBindMatrices: readBindMatrices(skin, joints.length) };
-  });
-  for (const [source, node] of bySource) {
-    const skin = source.getSkin();
-    if (skin) node.skin = skinOf(skin);
+  const skins = new Map<number, Skin>();
+  for (const [index, { children, skin }] of definitions.entries()) {
+    if (children) yield* forEach(children, (child) => roots.has(child) || nodes[index].add(nodes[child]));
+    if (skin !== undefined) nodes[index].skin = yield* once(skins, skin, () => readSkin(skin, nodes, file));
+    if (index % 256 === 0) yield;
   }
-  return bySource;
+  const scene = new SceneNode({ name });
+  yield* forEach([...roots], (index) => scene.add(nodes[index]));
+  return { nodes, scene };
 }
 
-function readNode(source: Node, { matrix, camera: cameraIndex }: GLTF.INode, json: GLTF.IGLTF): SceneNode {
-  const [mesh, camera] = [source.getMesh(), source.getCamera()];
-  const targetCount = mesh?.listPrimitives().reduce((most, part) => Math.max(most, part.listTargets().length), 0);
-  const weights = source.getWeights().length > 0 ? source.getWeights() : mesh?.getWeights();
-  const rotation = source.getRotation();
+function readNode(node: GLTF.INode, targetCount: number, file: OpenFile): SceneNode {
+  const { json } = file;
+  const camera = json.cameras?.[node.camera ?? -1];
+  const weights = node.weights?.length ? node.weights : json.meshes?.[node.mesh ?? -1]?.weights;
+  const { translation, rotation, scale } = node.matrix ? takeApart(node.matrix) : node;
   return new SceneNode({
-    name: String(source.getName() || (camera?.getName() ?? '')),
-    translation: source.getTranslation(),
-    // A matrix that flattens has no rotation to be found.
-    rotation: matrix && !rotation.every(Number.isFinite) ? undefined : rotation,
-    scale: source.getScale(),
-    matrix,
-    morphWeights: Array.from({ length: targetCount ?? 0 }, (_, target) => weights?.[target] ?? 0),
-    light: readLight(source),
-    lens: camera ? readLens(camera, json.cameras?.[cameraIndex ?? -1].perspective?.zfar !== undefined) : undefined,
+    name: String(node.name || (camera?.name ?? '')),
+    translation,
+    rotation,
+    scale,
+    matrix: node.matrix,
+    visible: extensionOf<{ visible?: boolean }>(node, 'KHR_node_visibility')?.visible !== false,
+    morphWeights: targetCount ? Array.from({ length: targetCount }, (_, target) => weights?.[target] ?? 0) : undefined,
+    light: readLight(node, file),
+    lens: camera && readLens(camera, file),
   });
 }
 
-function readBindMatrices(skin: FileSkin, jointCount: number): Float32Array | undefined {
-  const accessor = skin.getInverseBindMatrices();
-  if (!accessor) return undefined;
-  if (accessor.getCount() < jointCount)
-    throw new RangeError(`a skin has ${jointCount} joints, but ${accessor.getCount()} inverse bind matrices`);
-  return readFloats(accessor, 'inverseBindMatrices', 16).subarray(0, jointCount * 16);
+function takeApart(matrix: number[]): Pick<GLTF.INode, 'translation' | 'rotation' | 'scale'> {
+  const [translation, rotation, scale]: [vec3, vec4, vec3] = [
+    [0, 0, 0],
+    [0, 0, 0, 1],
+    [1, 1, 1],
+  ];
+  if (matrix.length === 16) MathUtils.decompose(matrix as mat4, translation, rotation, scale);
+  // A matrix that flattens has no rotation to be found.
+  return { translation, rotation: rotation.every(Number.isFinite) ? rotation : undefined, scale };
 }
 
-/** Gathers one scene's nodes under a root. A file without scenes gives all of its nodes. */
-export function chooseScene(json: GLTF.IGLTF, nodes: readonly SceneNode[], choice: number | undefined): SceneNode {
-  const scenes = json.scenes ?? [];
-  if (choice !== undefined && !scenes[choice])
-    throw new RangeError(`there is no scene ${choice}: the file has ${scenes.length}, counted from 0`);
-  const chosen = scenes.at(choice ?? json.scene ?? 0);
-  const listed = new Set(chosen ? chosen.nodes?.map((index) => nodes[index]) : nodes.filter((node) => !node.parent));
-  // Some exporters list children as well as roots.
-  const isRoot = (node: SceneNode): boolean => !node.parent || (!listed.has(node.parent) && isRoot(node.parent));
-  return new SceneNode({ name: chosen?.name, children: [...listed].filter(isRoot) });
+function* readSkin(index: number, nodes: readonly SceneNode[], { json, accessors }: OpenFile): Steps<Skin> {
+  const skin = json.skins![index];
+  const joints: SceneNode[] = [];
+  yield* forEach(skin.joints, (joint) => joints.push(nodes[joint]));
+  if (skin.inverseBindMatrices === undefined) return { joints, inverseBindMatrices: undefined };
+  const accessor = accessors.at(skin.inverseBindMatrices);
+  if (accessor.count < joints.length)
+    throw new RangeError(`a skin has ${joints.length} joints, but ${accessor.count} inverse bind matrices`);
+  const matrices = yield* accessors.floats(accessor, 'inverseBindMatrices', 16);
+  return { joints, inverseBindMatrices: matrices.subarray(0, joints.length * 16) };
 }

@@ -1,47 +1,43 @@
-// Fetches the bytes of buffers and images.
+// Fetches a file's buffers, and gives the bytes of its buffer views.
 import type { GLTF } from '@gltf-transform/core';
 import { memoize } from '../../memoize.js';
-import { decodeDataUrl, isDataUrl } from '../sources/data-url.js';
 import type { ReadContext } from '../types.js';
-import { meshoptSourceOf } from './check-sizes.js';
+import { type MeshoptSource, createMeshoptReader, meshoptSourceOf } from './compression/meshopt.js';
 import type { Container } from './container.js';
+import type { Tally } from './limits.js';
+import { forEach, inParallel } from './steps.js';
 
-const readUri = async (uri: string, context: ReadContext): Promise<Uint8Array> =>
-  isDataUrl(uri) ? decodeDataUrl(uri) : context.read(percentDecode(uri));
+/** By their index. Those that nothing reads, such as meshopt's uncompressed fallbacks, are left out. */
+export type Buffers = ReadonlyMap<number, Uint8Array>;
 
-function percentDecode(uri: string): string {
-  try {
-    return uri.includes('%') ? decodeURIComponent(uri) : uri;
-  } catch {
-    // Many exporters write file names as they are, per cent signs included.
-    return uri;
-  }
+export async function readBuffers({ json, binary }: Container, context: ReadContext): Promise<Buffers> {
+  const used = new Set<number>();
+  await context.budget.run(forEach(json.bufferViews, (view) => used.add((meshoptSourceOf(view) ?? view).buffer)));
+  const read = memoize((uri: string) => context.readUri(uri));
+  const buffers = new Map<number, Uint8Array>();
+  await inParallel(used, context.budget, async (index) => {
+    const { uri } = json.buffers![index];
+    const bytes = uri ? await read(uri) : binary;
+    if (!bytes) throw new Error(`buffer ${index} has no uri, and the file has no binary chunk`);
+    buffers.set(index, bytes);
+  });
+  return buffers;
 }
 
-/** Buffers that nothing reads, such as meshopt's uncompressed fallbacks, are left empty. */
-export function readBuffers({ json, binary }: Container, context: ReadContext): Promise<Uint8Array[]> {
-  const used = new Set(json.bufferViews?.map((view) => (meshoptSourceOf(view) ?? view).buffer));
-  const read = memoize((uri: string) => readUri(uri, context));
-  return Promise.all(
-    (json.buffers ?? []).map(async ({ uri }, index) => {
-      if (!used.has(index)) return new Uint8Array();
-      if (uri) return read(uri);
-      if (!binary) throw new Error(`buffer ${index} has no uri, and the file has no binary chunk`);
-      return binary;
+/** A compressed view is decoded when it is first asked for. */
+export type ViewReader = (index: number) => Uint8Array;
+
+export async function createViewReader(json: GLTF.IGLTF, buffers: Buffers, tally: Tally): Promise<ViewReader> {
+  const views = json.bufferViews ?? [];
+  const stored = ({ buffer, byteOffset = 0, byteLength }: GLTF.IBufferView) =>
+    buffers.get(buffer)!.subarray(byteOffset, byteOffset + byteLength);
+  const packed = new Map<number, MeshoptSource>();
+  await tally.budget.run(
+    forEach(views, (view, index) => {
+      const source = meshoptSourceOf(view);
+      if (source) packed.set(index, source);
     }),
   );
-}
-
-export async function readImageFile(
-  json: GLTF.IGLTF,
-  index: number,
-  buffers: readonly Uint8Array[],
-  context: ReadContext,
-): Promise<Uint8Array> {
-  const { uri, bufferView } = json.images?.[index] ?? {};
-  if (uri) return readUri(uri, context);
-  const view = json.bufferViews?.[bufferView ?? -1];
-  if (!view) throw new Error('it has no image in a supported format');
-  const { buffer, byteOffset = 0, byteLength } = view;
-  return buffers[buffer].subarray(byteOffset, byteOffset + byteLength);
+  const unpack = packed.size > 0 ? await createMeshoptReader(packed, stored, tally) : undefined;
+  return (index) => (unpack && packed.has(index) ? unpack(index) : stored(views[index]));
 }

@@ -5,7 +5,7 @@ import { labelOf } from './transform.js';
 import type { AnimationChannel, AnimationClip } from './types.js';
 
 /** Morph weights come in any number. */
-const SIZES = { translation: 3, rotation: 4, scale: 3, morphWeights: undefined };
+const SIZES = { translation: 3, rotation: 4, scale: 3, morphWeights: undefined, visible: 1 };
 const ELEMENTS_PER_KEY = { step: 1, linear: 1, 'cubic-spline': 3 };
 /** Between rotations this alike, the chord is as good as the arc, whose formula would divide by almost nothing. */
 const ALMOST_EQUAL = 1 - 1e-10;
@@ -20,7 +20,9 @@ export function applyAnimation(clip: AnimationClip, seconds: number): void {
   checkFinite('seconds', seconds);
   for (const channel of clip.channels) {
     checkNode('channel.node', checkObject('channel', channel).node);
-    channel.node[channel.property] = sample(channel, seconds);
+    const value = sample(channel, seconds);
+    if (channel.property === 'visible') channel.node.visible = value[0] !== 0;
+    else channel.node[channel.property] = value;
   }
 }
 

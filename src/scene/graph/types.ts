@@ -185,7 +185,8 @@ export interface Skin {
 /** Keyframes for one field of one node, laid out as in glTF. */
 export interface AnimationChannel {
   node: SceneNode;
-  property: 'translation' | 'rotation' | 'scale' | 'morphWeights';
+  /** A node is `visible` while its value is not 0. */
+  property: 'translation' | 'rotation' | 'scale' | 'morphWeights' | 'visible';
   /** Default `'linear'`. A `'cubic-spline'` key holds an in-tangent, a value and an out-tangent. */
   interpolation?: 'step' | 'linear' | 'cubic-spline';
   /** In seconds, ascending. */

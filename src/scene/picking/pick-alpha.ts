@@ -18,15 +18,27 @@ export function isHole(
   instanceAlpha: number,
   vertices: number[],
   weights: Weights,
+  morphWeights?: ArrayLike<number>,
 ): boolean {
   const alphaMode = alphaModeOf(material);
   if (alphaMode === 'opaque') return false;
+
+  function read(name: 'colors' | 'uvs' | 'uvs1', size: number, component: number): number | undefined {
+    const [values, targets] = [geometry[name], (morphWeights && geometry.morphTargets) ?? []];
+    if (!values) return undefined;
+    const corners = vertices.map((vertex) => {
+      const at = vertex * size + component;
+      const shift = targets.reduce((sum, target, i) => sum + (target[name]?.[at] ?? 0) * (morphWeights?.[i] ?? 0), 0);
+      return name === 'colors' && shift ? Math.min(1, Math.max(0, values[at] + shift)) : values[at] + shift;
+    });
+    return interpolate(corners, 1, 0, [0, 1, 2], weights);
+  }
+
   let alpha = instanceAlpha * (material.color?.[3] ?? 1);
-  if (geometry.colors) alpha *= interpolate(geometry.colors, 4, 3, vertices, weights);
+  alpha *= read('colors', 4, 3) ?? 1;
   if (material.colorMap) {
     const { texture, uvSet, transform: m = [1, 0, 0, 1, 0, 0] } = material.colorMap;
-    const uvs = uvSet === 1 ? geometry.uvs1 : geometry.uvs;
-    const [u, v] = [0, 1].map((component) => (uvs ? interpolate(uvs, 2, component, vertices, weights) : 0));
+    const [u, v] = [0, 1].map((component) => read(uvSet === 1 ? 'uvs1' : 'uvs', 2, component) ?? 0);
     const column = texelAt(m[0] * u + m[2] * v + m[4], texture.width, texture.wrapS);
     const row = texelAt(m[1] * u + m[3] * v + m[5], texture.height, texture.wrapT);
     alpha *= texture.data[(row * texture.width + column) * 4 + 3] / 255;

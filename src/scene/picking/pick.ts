@@ -100,7 +100,7 @@ export function pick(
         const depth = (away * z) / w;
         if (!(w > 0 && z >= lowest * w && z <= w && depth <= nearestDepth)) return;
         const vertices = [first, second, third];
-        if (isHole(geometry, material, instanceAlpha, vertices, weights)) return;
+        if (isHole(geometry, material, instanceAlpha, vertices, weights, pose?.morphWeights)) return;
         const local = [0, 1, 2].map((axis) => interpolate(positions, 3, axis, vertices, weights));
         const point = place(new Float64Array(4), world, local, 0);
         nearestDepth = depth;

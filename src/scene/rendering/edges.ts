@@ -59,6 +59,6 @@ export function edgeGeometry(geometry: MeshData, angle: number): MeshData {
     indices,
     joints,
     weights,
-    morphTargets: morphTargets?.map((target) => ({ positions: target.positions })),
+    morphTargets: morphTargets?.map((target) => ({ positions: target.positions, colors: target.colors })),
   };
 }

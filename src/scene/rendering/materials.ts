@@ -65,7 +65,7 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
     alphaCutoff: checkRange('alphaCutoff', material.alphaCutoff ?? 0.5, 0, Infinity),
     metallic: checkRange('metallic', material.metallic ?? 0, 0, 1),
     roughness: checkRange('roughness', material.roughness ?? 0.5, 0, 1),
-    emissive: material.emissive ?? (material.emissiveMap && [1, 1, 1]),
+    emissive: mapsRead.includes('emissiveMap') ? (material.emissive ?? (material.emissiveMap && [1, 1, 1])) : undefined,
     normalScale: checkFinite('normalScale', material.normalScale ?? 1),
     occlusionStrength: checkRange('occlusionStrength', material.occlusionStrength ?? 1, 0, 1),
     transmission: isMatt ? checkRange('transmission', material.transmission ?? 0, 0, 1) : 0,

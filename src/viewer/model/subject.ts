@@ -40,8 +40,8 @@ export class Subject {
     this.points = scenePoints(scene);
     for (const node of scene.traverse()) if (node.light) this.lights.set(node, node.light);
     for (const node of new Set(clips.flatMap(({ channels }) => channels.map(({ node }) => node)))) {
-      const { translation, rotation, scale, morphWeights } = node;
-      const rest = structuredClone({ translation, rotation, scale, morphWeights });
+      const { translation, rotation, scale, morphWeights, visible } = node;
+      const rest = structuredClone({ translation, rotation, scale, morphWeights, visible });
       this.poseRestorers.push(() => Object.assign(node, structuredClone(rest)));
     }
   }

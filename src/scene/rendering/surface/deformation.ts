@@ -3,8 +3,11 @@ import type { DrawList } from '../../../device/passes/draw-list.js';
 import { Deformation, Morph } from '../../../device/generated/layout.js';
 import type { Heap } from '../../../device/heap.js';
 import type { MeshResource } from '../../../raster/mesh.js';
+import { MORPHED } from '../../../raster/mesh-shape.js';
 import type { Surface } from './types.js';
 import { storeFloats } from '../../../raster/vertex-stage.js';
+
+const PAINTS = ['colors', 'uvs', 'uvs1'] as const;
 
 /** Returns zero when the pose leaves the mesh as it is. */
 export function storeDeformation(
@@ -26,12 +29,13 @@ export function storeDeformation(
   active.forEach(({ target, weight }, index) => {
     const morph = morphs + index * Morph.BYTES;
     heap.setFloat(morph + Morph.weight, weight);
-    for (const name of ['positions', 'normals', 'tangents'] as const)
-      heap.setWord(morph + Morph[name], mesh.morphAddress(target, name));
+    for (const name of MORPHED) heap.setWord(morph + Morph[name], mesh.morphAddress(target, name));
   });
   const record = list.reserve(Deformation.BYTES);
   heap.setWord(record + Deformation.morphs, morphs);
   heap.setWord(record + Deformation.morphCount, active.length);
+  const repaints = active.some(({ target }) => PAINTS.some((name) => mesh.morphAddress(target, name)));
+  heap.setFlag(record + Deformation.repaints, repaints);
   heap.setWord(record + Deformation.joints, storeFloats(heap, list, joints));
   heap.setWord(record + Deformation.jointCount, Math.floor(joints.length / 16));
   return record;

@@ -70,7 +70,7 @@ export interface SurfaceMap {
 
 /**
  * Colours are linear, colour and emissive maps are sRGB, and so is the output. Triangles without normals are shaded
- * flat; lines and points without normals are unlit. Unlit colours are neither exposed nor tone mapped.
+ * flat; lines and points without normals are unlit, but glow. Unlit colours are neither exposed nor tone mapped.
  */
 export interface Surface {
   view: SurfaceView;
