@@ -2,7 +2,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { Steps } from '../../pace.js';
 import { isError } from '../../realm.js';
-import { toAsciiCompatible } from '../text/encoding.js';
+import { transcode } from '../text/encoding.js';
 import { parseInPieces } from './json.js';
 import type { Tally } from './limits.js';
 
@@ -46,7 +46,7 @@ export function* readContainer(bytes: Uint8Array, tally: Tally): Steps<Container
 function* parseJson(bytes: Uint8Array, tally: Tally): Steps<GLTF.IGLTF> {
   let json: Partial<GLTF.IGLTF> | null;
   try {
-    const text = toAsciiCompatible(bytes);
+    const text = yield* transcode(bytes, tally.budget);
     // Some exporters pad with zeros instead of spaces.
     let end = text.length;
     while (text[end - 1] === 0) if (--end % 2 ** 20 === 0) yield;
