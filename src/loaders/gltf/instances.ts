@@ -7,6 +7,7 @@ import type { Steps } from '../../pace.js';
 import { extensionOf } from './extensions.js';
 import type { OpenFile } from './file.js';
 import { inRanges, once } from './steps.js';
+import { objectOf } from './visit.js';
 
 interface Instancing {
   count: number;
@@ -16,7 +17,7 @@ interface Instancing {
 export function instancingOf(json: GLTF.IGLTF, node: GLTF.INode): Instancing | undefined {
   const attributes = extensionOf<Partial<Instancing>>(node, 'EXT_mesh_gpu_instancing')?.attributes;
   if (!attributes) return undefined;
-  const counts = Object.values(attributes).map((index) => json.accessors![index!].count);
+  const counts = Object.values(objectOf(attributes)).map((index) => json.accessors![index as number].count);
   if (counts.length === 0) return undefined;
   const [count] = counts;
   if (counts.some((other) => other !== count)) throw new RangeError("a node's instance attributes differ in length");

@@ -34,7 +34,7 @@ function readNode(node: GLTF.INode, targetCount: number, file: OpenFile): SceneN
   const weights = node.weights?.length ? node.weights : json.meshes?.[node.mesh ?? -1]?.weights;
   const { translation, rotation, scale } = node.matrix ? takeApart(node.matrix) : node;
   return new SceneNode({
-    name: String(node.name || (camera?.name ?? '')),
+    name: String(node.name || (typeof camera?.name === 'string' ? camera.name : '')),
     translation,
     rotation,
     scale,

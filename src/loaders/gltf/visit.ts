@@ -4,6 +4,10 @@ type Key = string | number;
 
 const VISITS_PER_STEP = 4096;
 
+/** Listing the members of a long string or list in an object's place would take many times its memory. */
+export const objectOf = (value: unknown): object =>
+  typeof value === 'object' && value && !Array.isArray(value) ? value : {};
+
 /** Visits what a pattern such as `nodes.*.mesh` leads to, also if that is missing. `*` is every member but `extras`. */
 export function* visit(root: unknown, pattern: string, visitor: (value: unknown, path: readonly Key[]) => void): Steps {
   const steps = pattern.split('.');

@@ -4,6 +4,7 @@ import { memoize } from '../../../memoize.js';
 import { type Accessor, SIZES } from '../accessors.js';
 import { extensionOf } from '../extensions.js';
 import type { OpenFile } from '../file.js';
+import { objectOf } from '../visit.js';
 import { runDraco } from './run-draco.js';
 
 interface DracoSource {
@@ -26,7 +27,7 @@ export function createDracoReader(
 ): (primitive: GLTF.IMeshPrimitive, source: DracoSource) => Promise<Unpacked> {
   const known = memoize<string, { unpacked?: Promise<Unpacked> }>(() => ({}));
   return ({ attributes }, { bufferView, attributes: ids = {} }) => {
-    const names = Object.keys(ids).filter((name) => IS_READ.test(name) && attributes[name] !== undefined);
+    const names = Object.keys(objectOf(ids)).filter((name) => IS_READ.test(name) && attributes[name] !== undefined);
     const wanted = names.map((name): Wanted => {
       const { type, componentType, normalized } = file.accessors.at(attributes[name]);
       return { name, id: Number(ids[name]), type, componentType, normalized: Boolean(normalized) };

@@ -64,8 +64,8 @@ export async function describeMaterial(definition: GLTF.IMaterial, { tally, cont
     },
     glossy: glossy
       ? {
-          diffuse: glossy.getDiffuseFactor(),
-          specular: [...glossy.getSpecularFactor(), clamp(glossy.getGlossinessFactor())],
+          diffuse: glossy.getDiffuseFactor().slice(0, 4),
+          specular: [...glossy.getSpecularFactor().slice(0, 3), clamp(glossy.getGlossinessFactor())],
         }
       : undefined,
     masksGlow: source.getEmissiveTexture() !== null,

@@ -6,6 +6,7 @@ import {
   KHRMaterialsUnlit,
   KHRTextureTransform,
 } from '@gltf-transform/extensions';
+import { objectOf } from '../visit.js';
 import { MATERIAL_EXTENSIONS } from './lobes.js';
 
 export const MATERIAL_READERS = [
@@ -21,7 +22,7 @@ export const textureIndexOf = (info: TextureInfo): number => info.getExtras().in
 
 /** Points each texture at the piece's only one. */
 function withStandIns(owner: unknown): Record<string, unknown> {
-  const members = Object.entries(owner ?? {}) as [string, Partial<GLTF.ITextureInfo> | null][];
+  const members = Object.entries(objectOf(owner)) as [string, Partial<GLTF.ITextureInfo> | null][];
   return Object.fromEntries(
     members.map(([key, value]) => {
       if (!key.endsWith('Texture')) return [key, value];
