@@ -10,6 +10,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { COMMAND, openFolder } from '../cli/command.js';
 import { radiance, runRow } from '../loaders/panoramas.js';
 import { stagedGlb } from '../loaders/staged-model.js';
+import { TOO_LARGE, TOO_SLOW } from './costly-files.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const DOCS = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
@@ -122,6 +123,25 @@ describe.each(PAGES)('%s', (page) => {
     });
     expect(broken).toEqual([]);
   });
+});
+
+it('the service outlives the files that cost most', () => {
+  const example = blocks('docs/deployment.md', 'js').find((block) => block.includes('function handle('));
+  const names = [...Object.keys(TOO_LARGE), 'slow.gltf', 'chair.glb'];
+  const source = `${example}
+    const { readFileSync } = await import('node:fs');
+    for (const name of ${JSON.stringify(names)}) {
+      const answer = await handle(new Request('http://localhost/', { method: 'POST', body: readFileSync(name) }));
+      console.log(answer.status, answer.status === 422 ? await answer.text() : '');
+    }`;
+  const project = openProject({ ...TOO_LARGE, 'slow.gltf': TOO_SLOW, 'example.mjs': source });
+  const { stdout, stderr } = spawnSync(process.execPath, ['--max-old-space-size=512', 'example.mjs'], project);
+  expect(stderr).toBe('');
+  expect(stdout.trim().split(/ ?\n/)).toEqual([
+    ...Object.keys(TOO_LARGE).map(() => expect.stringMatching(/^422 .*limit/)),
+    '503',
+    '200',
+  ]);
 });
 
 it('the README links every page', () => {
