@@ -3,8 +3,11 @@ import { checkArray, checkFinite, checkObject, checkVector, describe } from '../
 import type { Matrix } from '../../viewing/camera.js';
 import { lookAt } from '../../viewing/index.js';
 import { cos, sin } from '../../trigonometry.js';
+import { ChildList } from './child-list.js';
 import { labelOf, multiplyInto, writeLocalMatrix } from './transform.js';
 import type { Instances, Lens, Light, Part, Skin } from './types.js';
+
+const NONE: readonly SceneNode[] = [];
 
 /** The starting values of a node's fields. The transform's arrays are copied. */
 export interface SceneNodeOptions {
@@ -49,7 +52,8 @@ export class SceneNode {
   light: Light | undefined;
   lens: Lens | undefined;
   #parent: SceneNode | undefined;
-  readonly #children: SceneNode[] = [];
+  /** Most nodes never have any. */
+  #children: ChildList<SceneNode> | undefined;
 
   constructor(options: SceneNodeOptions = {}) {
     const { name = '', matrix, visible = true, parts = [], children = [] } = checkObject('options', options);
@@ -74,19 +78,24 @@ export class SceneNode {
   }
 
   get children(): readonly SceneNode[] {
-    return this.#children;
+    return (this.#children ??= new ChildList()).live;
+  }
+
+  /** @internal Quicker to read than `children`, but valid only until the next change. */
+  static childrenOf(node: SceneNode): readonly SceneNode[] {
+    return node.#children?.current ?? NONE;
   }
 
   /** Appends children, taking each from its old parent. */
   add(...children: SceneNode[]): this {
     for (const child of children) {
-      if (checkNode('child', child) === this || (child.#children.length > 0 && isBelow(this, child)))
+      if (checkNode('child', child) === this || (child.#children?.length && isBelow(this, child)))
         throw new Error(`${labelOf(child)} cannot be added below itself: that would make a cycle`);
     }
     for (const child of children) {
       child.#parent?.remove(child);
       child.#parent = this;
-      this.#children.push(child);
+      (this.#children ??= new ChildList()).add(child);
     }
     return this;
   }
@@ -95,7 +104,7 @@ export class SceneNode {
   remove(...children: SceneNode[]): this {
     for (const child of children) {
       if (checkNode('child', child).#parent !== this) continue;
-      this.#children.splice(this.#children.indexOf(child), 1);
+      this.#children?.remove(child);
       child.#parent = undefined;
     }
     return this;
@@ -106,7 +115,8 @@ export class SceneNode {
     const waiting: SceneNode[] = [this];
     for (let node = waiting.pop(); node; node = waiting.pop()) {
       yield node;
-      for (let i = node.#children.length - 1; i >= 0; i--) waiting.push(node.#children[i]);
+      const children = SceneNode.childrenOf(node);
+      for (let i = children.length - 1; i >= 0; i--) waiting.push(children[i]);
     }
   }
 

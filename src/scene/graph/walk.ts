@@ -1,7 +1,7 @@
 import { checkArray, checkObject } from '../../check.js';
 import { type Steps, atOnce } from '../../pace.js';
 import type { Matrix } from '../../viewing/camera.js';
-import type { SceneNode } from './node.js';
+import { SceneNode } from './node.js';
 import { labelOf, multiplyInto, writeLocalMatrix } from './transform.js';
 import type { Instances } from './types.js';
 
@@ -34,7 +34,7 @@ export function* walkInSteps(root: SceneNode, base: ArrayLike<number>, visit: Vi
     if (!node.visible) continue;
     const matrix = (matrices[level] ??= new Float64Array(16));
     visit(node, multiplyInto(matrix, matrices[level - 1], writeLocalMatrix(matrix, node)));
-    const { children } = node;
+    const children = SceneNode.childrenOf(node);
     for (let i = children.length - 1; i >= 0; i--) {
       waiting.push(children[i]);
       levels.push(level + 1);
