@@ -3,16 +3,17 @@ import type { SurfaceLight } from './surface/types.js';
 import type { Bounds, Camera, Matrix } from '../../viewing/camera.js';
 import { emptyBounds, includeBox, isEmpty } from '../graph/bounds.js';
 import { depthRuleOf, isOutside } from '../graph/clip-volume.js';
+import { type Crowd, Crowds } from './crowds.js';
 import { placeLight } from './lights.js';
 import { DEFAULT_MATERIAL } from './materials.js';
-import type { SceneNode } from '../graph/node.js';
+import { SceneNode } from '../graph/node.js';
 import { type Pose, Poser } from '../posing/pose.js';
-import { labelOf, multiplyInto } from '../graph/transform.js';
+import { IDENTITY, labelOf, multiplyInto } from '../graph/transform.js';
 import type { Material } from '../graph/types.js';
 import type { UploadedGeometry, Uploads } from './uploads.js';
 import { countInstances, forEachCopy, walkInSteps } from '../graph/walk.js';
 
-/** A part in view. */
+/** A part in view, or a crowd of them as the instances of a node that stands for it. */
 export interface Item {
   node: SceneNode;
   geometry: UploadedGeometry;
@@ -35,6 +36,7 @@ function distanceTo({ min, max }: Bounds, modelView: Matrix): number {
 export class Gatherer {
   /** Kept from frame to frame, since typed arrays are slow to make. */
   private readonly matrices: Matrix[] = [];
+  private crowds = new Crowds();
 
   constructor(private readonly uploads: Uploads) {}
 
@@ -48,6 +50,8 @@ export class Gatherer {
     const modelToClip = new Float64Array(16);
     const skinToEye = new Float64Array(16);
     const poser = new Poser();
+    const crowds = (this.crowds = this.crowds.next());
+    const gathered: [Crowd, Item][] = [];
 
     yield* walkInSteps(scene, camera.view, (node, nodeToEye) => {
       const { parts, instances } = node;
@@ -58,8 +62,8 @@ export class Gatherer {
       for (const part of parts) {
         if (!part?.geometry) throw new TypeError(`${labelOf(node)}: each part must be { geometry, material }`);
         const { variants } = part;
-        const material =
-          variant !== undefined && variants && Object.hasOwn(variants, variant) ? variants[variant] : part.material;
+        const isVaried = variant !== undefined && variants && Object.hasOwn(variants, variant);
+        const material = (isVaried ? variants[variant] : part.material) ?? DEFAULT_MATERIAL;
         const geometry = this.uploads.geometry(part.geometry);
         const pose = poser.poseOf(node, part.geometry);
         const box = geometry.boxIn(pose);
@@ -67,23 +71,28 @@ export class Gatherer {
         // The core culls instances, and a program may move vertices anywhere.
         // An empty box may be bad data, which drawing it will report.
         const hasRoom = !isEmpty(box);
-        const staysInBox = !instances && !material?.program;
+        const staysInBox = !instances && !material.program;
         const isUnseen = hasRoom && staysInBox && isOutside(box, multiplyInto(modelToClip, projection, toEye), lowest);
         if (isUnseen && !keepsUnseen) continue;
+        const distance = hasRoom ? distanceTo(box, toEye) : 0;
+        // The thickness of glass goes by the draw's own scale.
+        const mayJoin = hasRoom && staysInBox && !pose && !material.transmission && !isUnseen;
+        if (!mayJoin && !isUnseen) crowds.interrupt();
+        const crowd = mayJoin ? crowds.of(part.geometry, material, box) : undefined;
+        const hasJoined = crowd?.admit(toEye, distance);
+        if (hasJoined && crowd!.size > 1) continue;
+
         const modelView = (this.matrices[items.length + unseen.length] ??= new Float64Array(16));
-        modelView.set(toEye);
-        const distance = hasRoom ? distanceTo(box, modelView) : 0;
-        (isUnseen ? unseen : items).push({
-          node,
-          geometry,
-          material: material ?? DEFAULT_MATERIAL,
-          pose,
-          box,
-          modelView,
-          distance,
-        });
+        modelView.set(hasJoined ? IDENTITY : toEye);
+        const item = { node, geometry, material, pose, box, modelView, distance };
+        (isUnseen ? unseen : items).push(item);
+        if (hasJoined) gathered.push([crowd!, item]);
       }
     });
+    for (const [{ matrices, distances, size }, item] of gathered) {
+      item.node = new SceneNode({ name: item.node.name, instances: { matrices } });
+      item.distance = distances / size;
+    }
     return { items, unseen, lights };
   }
 }
