@@ -1,5 +1,12 @@
+/** A `Map` or a `WeakMap`. */
+interface Table<Key, Value> {
+  has(key: Key): boolean;
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
 /** What `values` holds for the key, once `compute` has put it there if need be. */
-export function remembered<Key, Value>(values: Map<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
+export function remembered<Key, Value>(values: Table<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
   if (!values.has(key)) values.set(key, compute(key));
   return values.get(key) as Value;
 }

@@ -13,8 +13,10 @@ const CORNERS: Record<PrimitiveMode, number> = {
 
 export const cornersOf = ({ mode = 'triangles' }: MeshData): number => checkChoice('mode', mode, CORNERS);
 
+export type PrimitiveVisitor = (a: number, b: number, c: number) => void;
+
 /** Visits the vertex numbers of each primitive, in OpenGL's winding. Lines and points repeat their last vertex. */
-export function forEachPrimitive(geometry: MeshData, visit: (a: number, b: number, c: number) => void): void {
+export function forEachPrimitive(geometry: MeshData, visit: PrimitiveVisitor): void {
   const { mode = 'triangles', positions, indices } = geometry;
   const count = indices ? indices.length : Math.floor(positions.length / 3);
   const emit = indices ? (a: number, b: number, c: number) => visit(indices[a], indices[b], indices[c]) : visit;

@@ -8,11 +8,12 @@ import { boxOf } from '../graph/bounds.js';
 import { depthRuleOf, isOutside } from '../graph/clip-volume.js';
 import { DEFAULT_MATERIAL } from '../rendering/materials.js';
 import { type SceneNode, checkNode } from '../graph/node.js';
+import type { Hierarchy } from './hierarchy.js';
 import { isHole } from './pick-alpha.js';
 import { hitLine, hitTriangle, interpolate } from './pick-primitives.js';
 import { posedGeometry } from '../posing/pose-vertices.js';
 import { Poser } from '../posing/pose.js';
-import { cornersOf, forEachPrimitive } from '../graph/primitives.js';
+import { type PrimitiveVisitor, cornersOf, forEachPrimitive } from '../graph/primitives.js';
 import { IDENTITY, flipsPicture, isMirroring, meanScaleOf, multiplyInto } from '../graph/transform.js';
 import type { Part } from '../graph/types.js';
 import { forEachCopy, walkVisible } from '../graph/walk.js';
@@ -50,6 +51,14 @@ export function pick(
   windowPoint: ArrayLike<number>,
   viewport: Rectangle,
 ): Hit | undefined {
+  return pickWith(undefined, scene, camera, windowPoint, viewport);
+}
+
+/** `hierarchyOf` spares it reading every vertex of a geometry that is not posed. */
+export function pickWith(
+  hierarchyOf: ((geometry: MeshData) => Hierarchy) | undefined,
+  ...[scene, camera, windowPoint, viewport]: Parameters<typeof pick>
+): Hit | undefined {
   checkNode('scene', scene);
   const { lowest, away } = depthRuleOf(checkCamera(camera));
   const [left, bottom, width, height] = Array.from(checkRectangle('viewport', viewport));
@@ -73,7 +82,8 @@ export function pick(
     const { geometry, material = DEFAULT_MATERIAL } = part;
     const pose = poser.poseOf(node, geometry);
     const shape = posedGeometry(geometry, pose);
-    const box = boxes.get(shape) ?? boxOf(shape);
+    const hierarchy = pose ? undefined : hierarchyOf?.(geometry);
+    const box = hierarchy?.box ?? boxes.get(shape) ?? boxOf(shape);
     if (!pose) boxes.set(shape, box);
     const { positions } = shape;
     const corners = cornersOf(geometry);
@@ -88,7 +98,7 @@ export function pick(
       const reachPerUnit = sizes ? (meanScaleOf(multiplyInto(toEye, camera.view, world)) * pixelsPerUnit) / 2 : 0;
       const facing = material.doubleSided ? 0 : isMirroring(world) === isFlipped ? 1 : -1;
       const instanceAlpha = node.instances?.colors?.[(instance ?? 0) * 4 + 3] ?? 1;
-      forEachPrimitive(geometry, (first, second, third) => {
+      const tryPrimitive: PrimitiveVisitor = (first, second, third) => {
         place(a, toPixels, positions, first * 3);
         place(b, toPixels, positions, second * 3);
         place(c, toPixels, positions, third * 3);
@@ -105,7 +115,9 @@ export function pick(
         const point = place(new Float64Array(4), world, local, 0);
         nearestDepth = depth;
         nearest = { node, part, instance, point: [point[0], point[1], point[2]] };
-      });
+      };
+      if (hierarchy && !sizes) hierarchy.forEachNear((near) => isOutside(near, toReach, lowest), tryPrimitive);
+      else forEachPrimitive(geometry, tryPrimitive);
     });
   }
 

@@ -3,6 +3,7 @@ import type { Frame, MeshData, Rectangle, TextureData } from '../../raster/types
 import type { Camera } from '../../viewing/camera.js';
 import type { SceneNode } from '../graph/node.js';
 import type { EnvironmentMap, Shading } from '../graph/types.js';
+import type { Hit } from '../picking/pick.js';
 
 export type Style = 'solid' | 'wireframe' | 'hidden-line' | 'solid-with-edges';
 
@@ -59,6 +60,8 @@ export interface View extends Omit<RenderOptions, 'background' | 'signal'> {
 export interface Renderer {
   /** Draws a whole frame, with straight alpha. Later views cover earlier ones. Without a `signal`, the scene is read before this returns. */
   render(scene: SceneNode, views: Camera | View | readonly View[], options?: RenderOptions): Promise<Frame>;
+  /** As `pick`, but it builds a hierarchy of boxes for each geometry once, and keeps that until `invalidate` or `release`. */
+  pick(scene: SceneNode, camera: Camera, windowPoint: ArrayLike<number>, viewport: Rectangle): Hit | undefined;
   /** Says that a geometry, a texture or an environment map has changed: its copy is freed, and made again when it is next drawn. */
   invalidate(data: MeshData | TextureData | EnvironmentMap): void;
   /** Frees the copies of the geometries and textures in and below a node, or all of them. Drawing brings them back. */

@@ -1,7 +1,10 @@
 import { checkObject, describe, isArrayLike } from '../../check.js';
+import { remembered } from '../../memoize.js';
 import { Pace, type Steps, atOnce, checkSignal, untilAborted } from '../../pace.js';
 import type { Rasterizer } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
+import { Hierarchy } from '../picking/hierarchy.js';
+import { pickWith } from '../picking/pick.js';
 import { farDepthOf, premultiplied } from './backdrop.js';
 import { drawView } from './draw-view.js';
 import { Gatherer } from './gather.js';
@@ -33,6 +36,7 @@ export function createRenderer(raster: Rasterizer): Renderer {
     throw new TypeError(`raster must be the awaited result of createRasterizer(), not ${describe(raster)}`);
   const uploads = new Uploads(raster);
   const gatherer = new Gatherer(uploads);
+  let hierarchies = new WeakMap<object, Hierarchy>();
 
   function* queue(views: readonly Settings[], frameBackground: ArrayLike<number>): Steps {
     raster.clear({ color: premultiplied(frameBackground), depth: farDepthOf(views[0]) });
@@ -70,19 +74,28 @@ export function createRenderer(raster: Rasterizer): Renderer {
       return raster.finish({ unpremultiply: !isOpaque, signal });
     },
 
+    pick(...given) {
+      return pickWith((geometry) => remembered(hierarchies, geometry, () => new Hierarchy(geometry)), ...given);
+    },
+
     invalidate(data) {
       if (!('positions' in checkObject('data', data) || 'data' in data))
         throw new TypeError(
           'data must be a geometry, a texture or an environment map; nodes and materials are read at every frame',
         );
       uploads.drop(data);
+      hierarchies.delete(data);
     },
 
     release(root) {
-      if (root === undefined) return uploads.dropAll();
+      if (root === undefined) {
+        hierarchies = new WeakMap();
+        return uploads.dropAll();
+      }
       for (const node of checkNode('node', root).traverse()) {
         for (const { geometry, material, variants = {} } of node.parts) {
           uploads.drop(geometry);
+          hierarchies.delete(geometry);
           for (const each of [material, ...Object.values(variants)])
             for (const name of MAP_NAMES) if (each?.[name]) uploads.drop(each[name].texture);
         }
