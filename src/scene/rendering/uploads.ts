@@ -98,7 +98,10 @@ export class Uploads {
     const cache = srgb ? this.colorTextures : this.dataTextures;
     let texture = cache.get(data);
     if (!texture) {
-      const { width, height, data: texels, minFilter = 'linear-mipmap-linear' } = checkObject('texture', data);
+      const { width, height, data: texels, magFilter, minFilter: named } = checkObject('texture', data);
+      // Exporters write this pair because it is OpenGL's default, and nobody means it to look coarse.
+      const isDefault = named === undefined || (named === 'nearest-mipmap-linear' && magFilter === 'linear');
+      const minFilter = isDefault ? 'linear-mipmap-linear' : named;
       const hasMipmaps = minFilter !== 'linear' && minFilter !== 'nearest';
       const { anisotropy = hasMipmaps ? MAX_ANISOTROPY : 1 } = data;
       // The named fields may be getters of a class, as they are in an ImageData.
