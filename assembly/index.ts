@@ -4,6 +4,7 @@ import { reserveClipScratch } from './geometry/clip';
 import { reserveClusterScratch } from './geometry/clusters';
 import { reserveDeformScratch } from './geometry/deform';
 import { reservePlacementScratch } from './geometry/placement';
+import { fillCornerLists } from './geometry/regroup';
 import { reserveTransformScratch } from './geometry/transform';
 import { Arena, Frame, HEAP_START } from './layout';
 import { reservePipelineScratch } from './pipeline';
@@ -64,6 +65,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   openWorkspace(frame, arena, thread, scratch);
   fillQuadTables();
   fillCompactionTable();
+  fillCornerLists();
   reserveClusterScratch();
   reservePipelineScratch();
   reservePlacementScratch();

@@ -3,13 +3,14 @@
 //
 //   geometry:  transform ▶ divide ▶ viewport ▶ cull ▶ clip ▶ bin
 //   each tile: set up ▶ cover ▶ stencil ▶ depth ▶ shade ▶ sort ▶ blend ▶ resolve
-import { Batch, MAX_BATCH_BYTES, abandonBatch, openBatch } from './geometry/batch';
+import { Batch, MAX_BATCH_BYTES, abandonBatch, abandonVertices, openBatch } from './geometry/batch';
 import { bin, takeRuns } from './geometry/bin';
-import { Containment, findContainment } from './geometry/bounds';
+import { Containment, findContainment, findContainmentOfVertices } from './geometry/bounds';
 import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
 import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
 import { place } from './geometry/placement';
 import { project } from './geometry/project';
+import { bytesForACopy, countCopies, regroup } from './geometry/regroup';
 import { BIN_BLOCK_BYTES, CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
@@ -67,19 +68,26 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   const draw = chunk.draw;
   const cluster = recordAt<Cluster>(draw.mesh.clusters, chunk.cluster);
   // Bounds say nothing about vertices that a pose or a program moves.
-  const containment = draw.deformation || draw.program ? Containment.Partial : findContainment(draw, cluster);
+  const isMoved = draw.deformation != null || draw.program != null;
+  let containment = isMoved ? Containment.Partial : findContainment(draw, cluster);
   if (containment == Containment.Unseen) return true;
   if (!hasRoom(MAX_BATCH_BYTES)) return false;
 
   const batch = openBatch(draw, chunk.instance, cluster, chunkIndex);
   shadePositions(batch, cluster, clipPositions);
   if (frame.isHalted) return true;
+  if (isMoved) containment = findContainmentOfVertices(draw, clipPositions, cluster.vertexCount);
+  if (containment == Containment.Unseen) {
+    abandonBatch(batch);
+    return true;
+  }
   project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, containment == Containment.Inside);
   cull(batch, cluster.primitiveCount, survivors);
 
   const notYetBinned = ~(<u64>0) << chunk.primitive;
   let whole = survivors.visible & notYetBinned;
-  let toClip = survivors.needClipping & notYetBinned;
+  // A point is inside or not.
+  let toClip = draw.mesh.cornerCount > 1 ? survivors.needClipping & notYetBinned : 0;
   if (!toClip && (!whole || missesKeptTiles())) {
     if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(whole);
     abandonBatch(batch);
@@ -87,18 +95,25 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   }
   shadeVaryings(batch, cluster);
 
+  let regroupedBytes = <usize>countCopies(batch, survivors, whole) * bytesForACopy(batch);
+  if (!hasRoom(regroupedBytes)) regroupedBytes = 0;
+  const isSpent = regroupedBytes && !toClip;
+
   // A clipped primitive is a batch of its own, so those before it go first.
   while (true) {
     const earlier = whole & ((toClip & -toClip) - 1);
-    if (earlier) bin(batch, survivors, earlier);
+    if (earlier && regroupedBytes) regroup(batch, survivors, earlier, roomFor(regroupedBytes));
+    else if (earlier) bin(batch, survivors, earlier);
     if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(earlier);
-    if (!toClip) return true;
+    if (!toClip) break;
     whole ^= earlier;
     chunk.primitive = <i32>ctz(toClip);
     toClip &= toClip - 1;
-    if (!hasRoom(0)) return false;
+    if (!hasRoom(regroupedBytes)) return false;
     binClipped(chunk, batch);
   }
+  if (isSpent) abandonVertices(batch);
+  return true;
 }
 
 
@@ -122,9 +137,14 @@ function binClipped(chunk: Chunk, batch: Batch): void {
   chunk.trianglesClipped++;
 }
 
-/** Whether `bytes` fit, and after them one clipped primitive and two rounds of binning. */
+/** For `bytes`, and after them one clipped primitive and two rounds of binning. */
+@inline function roomFor(bytes: usize): usize {
+  return bytes + MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
+}
+
+
 @inline function hasRoom(bytes: usize): bool {
-  return arena.end - arena.top >= bytes + MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
+  return arena.end - arena.top >= roomFor(bytes);
 }
 
 export function drawTile(index: i32): void {

@@ -11,7 +11,7 @@ export const NEEDS_CLIPPING: f32 = -Infinity;
 /** Added to a position anywhere in the guard band, this leaves whole sub-pixels in the low bits. */
 export const SNAPPER: f32 = ROUNDER + <f32>(GUARD_BAND + 100) * <f32>SUBPIXELS;
 
-/** A transformed cluster, or the pieces of one clipped primitive. */
+/** A transformed cluster, the pieces of one clipped primitive, or what has been regrouped for one tile. */
 @unmanaged
 export class Batch {
   draw: Draw;
@@ -26,6 +26,8 @@ export class Batch {
   /** Half the widest line or point, in sub-pixels. */
   halfSize: i32;
   frontIsClockwise: bool;
+  /** Only for a tile's own batch: the primitives that it has room for. */
+  capacity: i32;
   /** Only for clipped pieces: a vector for each vertex, with its weights of the whole primitive's corners 1 and 2. */
   cutWeights: usize;
   /** Only for clipped pieces: the corners of the whole primitive, which still own the attributes. */
@@ -46,6 +48,7 @@ export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX
   batch.vertexIds = cluster.vertexIds;
   batch.frontIsClockwise = draw.frontIsClockwise != placement.mirrored;
   batch.halfSize = draw.halfSize;
+  batch.capacity = 0;
   batch.cutWeights = 0;
   batch.windowVertices = allocate((blocks * 4) << WINDOW_VERTEX_SHIFT);
   batch.varyingBlockBytes = draw.varyingCount * 16;
@@ -55,8 +58,13 @@ export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX
 
 /** Gives back the room of the batch that was opened last. */
 @inline export function abandonBatch(batch: Batch): void {
-  arena.top = batch.windowVertices;
+  abandonVertices(batch);
   arena.end += BATCH_BYTES;
+}
+
+
+@inline export function abandonVertices(batch: Batch): void {
+  arena.top = batch.windowVertices;
 }
 
 

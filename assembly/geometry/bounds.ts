@@ -1,7 +1,8 @@
 // What a cluster's box and normal cone say about all its primitives at once.
 import { Cluster, Draw } from '../layout';
-import { add, dot, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
+import { Vec4, add, after, dot, madd, max3, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
 import { placement } from './placement';
+import { MIN_CLIP_W } from './project';
 
 export enum Containment {
   /** Outside the view volume, or facing the wrong way. */
@@ -37,6 +38,38 @@ export function findContainment(draw: Draw, cluster: Cluster): Containment {
   if (i32x4.bitmask(outside) & 7) return Containment.Unseen;
   const inside = v128.and(f32x4.gt(aboveLow, lowReach), f32x4.gt(belowHigh, highReach));
   return draw.volumeNeedsNoClipping && (i32x4.bitmask(inside) & 7) == 7 ? Containment.Inside : Containment.Partial;
+}
+
+/** The same from the clip positions themselves, for a cluster that a pose or a program has moved. */
+export function findContainmentOfVertices(draw: Draw, clip: Vec4, count: i32): Containment {
+  const all = i32x4.splat(-1);
+  let left = all,
+    right = all,
+    below = all,
+    above = all,
+    near = all,
+    far = all,
+    inside = all;
+  do {
+    const x = clip.x,
+      y = clip.y,
+      z = clip.z,
+      w = clip.w,
+      least = f32x4.neg(w);
+    left = v128.and(left, f32x4.lt(x, least));
+    right = v128.and(right, f32x4.gt(x, w));
+    below = v128.and(below, f32x4.lt(y, least));
+    above = v128.and(above, f32x4.gt(y, w));
+    near = v128.and(near, f32x4.lt(z, least));
+    far = v128.and(far, f32x4.gt(z, w));
+    // As integers, NaN is greater than any number.
+    const furthest = max3(f32x4.abs(x), f32x4.abs(y), i32x4.max_s(f32x4.abs(z), splat(MIN_CLIP_W)));
+    inside = v128.and(inside, v128.and(f32x4.le(furthest, w), f32x4.lt(w, splat(Infinity))));
+    clip = after(clip);
+  } while ((count -= 4) > 0);
+  if (i32x4.all_true(inside)) return draw.volumeNeedsNoClipping ? Containment.Inside : Containment.Partial;
+  const isBeside = i32x4.all_true(left) || i32x4.all_true(right) || i32x4.all_true(below) || i32x4.all_true(above);
+  return isBeside || i32x4.all_true(near) || i32x4.all_true(far) ? Containment.Unseen : Containment.Partial;
 }
 
 /** How far the linear map with these columns moves a box's corner from its centre. */

@@ -134,7 +134,7 @@ export function clip(whole: Batch, primitive: i32, clipPositions: Vec4): Batch |
     if (!isFinite(v.x + v.y + v.z + v.w)) return null;
     outsideAll &= outcode(draw, v);
   }
-  if (outsideAll || cornerCount == 1) return null;
+  if (outsideAll) return null;
 
   const second = recordAt<ClipVertex>(polygon, 1);
   const last = recordAt<ClipVertex>(polygon, cornerCount - 1);

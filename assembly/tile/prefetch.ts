@@ -55,6 +55,12 @@ export let touched = 0;
     ids = batch.vertexIds;
   if (batch.cutWeights || !hasGradients(batch.draw)) return 0;
   let sum = 0;
+  if (batch.capacity) {
+    // Regrouped vertices come from all over the mesh.
+    for (let at = ids, last = ids + <usize>load<u8>(lastList(run), 2) * 4; at <= last; at += 4)
+      sum += load<i32>(colors + load<u32>(at) * 16);
+    return sum;
+  }
   for (let at = firstList(run), last = lastList(run); at < last + 32; at += 32) {
     const list = min(at, last);
     sum += load<i32>(colors + load<u32>(ids + <usize>load<u8>(list) * 4) * 16);

@@ -9,8 +9,8 @@ import type { Bins } from './bins.js';
 /** Counts of triangles. */
 export type PassStats = Record<'submitted' | 'culled' | 'clipped' | 'drawn', number>;
 
-/** Some four thousand triangles: enough to hide the cost of claiming a task, and few enough to share out evenly. */
-const CHUNK_CLUSTERS = 64;
+/** Enough that unordered primitives give each tile many, and few enough to share out evenly. */
+const CHUNK_CLUSTERS = 192;
 /** A small pass has smaller chunks, so that each thread still gets several. */
 const MIN_CHUNK_CLUSTERS = 4;
 const CHUNKS_PER_THREAD = 8;
