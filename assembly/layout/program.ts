@@ -27,6 +27,19 @@ export class Program {
   /** A bit for each vector of `FragmentBuiltIns` that must be filled in before the fragment stage runs. */
   builtInsRead: i32;
   discards: bool;
+  /** `EarlyLookUp`s. */
+  earlyLookUps: usize;
+  earlyLookUpCount: i32;
+}
+
+/** A look-up at two varyings just as they come. The core makes it for a whole batch, before the fragment stage runs. */
+@unmanaged
+export class EarlyLookUp {
+  /** The sampler's offset among the uniforms. */
+  sampler: usize;
+  /** The first slots of the coordinates, and of the four that take the result. */
+  coordinates: i32;
+  result: i32;
 }
 
 /** Four vertices for a vertex stage. After this come four vectors for each input: its x, y, z and w. */

@@ -83,6 +83,8 @@ export class Texture extends Level {
   minShadowReader: u32;
   /** Whether the level of detail changes anything. */
   needsDetail: bool;
+  /** Whether a batch of quads can go through the byte filter together. */
+  isBatched: bool;
   /** Whether `prepareTexture` has made its mipmaps and borders. */
   prepared: bool;
 }

@@ -3,7 +3,6 @@
 import { BasicSlot, Draw, Light, Texture } from '../layout';
 import { packPixels } from '../rgba8';
 import {
-  Attribute,
   after,
   div,
   sub,
@@ -19,9 +18,9 @@ import {
   splatY,
   splatZ,
 } from '../simd';
-import { TEXEL_ONE, Texel } from '../texture/filter';
+import { ByteTexel, TEXEL_ONE, Texel } from '../texture/texels';
 import { sampleQuads } from '../texture/sample';
-import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY, quadsBetween } from '../quad';
+import { INVERSE_W, Primitive, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY, quadsBetween } from '../quad';
 import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
 import { hasGradients, shadeGradients } from './gradients';
 
@@ -57,9 +56,18 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   const count = quadsBetween(first, end);
   if (!draw.varyingCount) {
     if (mesh.uvs) interpolateUvs(mesh.uvs, first, end);
-    else findWeights(first, end);
+    if (mesh.colors) findWeights(first, end);
   }
   if (!mesh.uvs) fillVaryings(count, UV, 2, 0);
+  const isTexelAlone =
+    !draw.varyingCount && !mesh.colors && !draw.discards && i32x4.all_true(f32x4.eq(draw.color, splat(1)));
+  if (isTexelAlone)
+    return sampleQuads(
+      changetype<Texture>(draw.texture),
+      fragments.varyings(UV),
+      count,
+      changetype<ByteTexel>(fragments),
+    );
   sampleQuads(
     changetype<Texture>(draw.texture),
     fragments.varyings(UV),
@@ -71,42 +79,41 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   else paint(draw, first, end, Colors.White, true);
 }
 
-/** Also leaves the weights, for `paint`. What belongs to a primitive is read once for all of its quads. */
+/** One term of the plane of an attribute's change from corner 0, over w. */
+@inline function termOf(primitive: Primitive, term: usize, to1: v128, to2: v128): v128 {
+  const at = changetype<usize>(primitive) + term;
+  return madd(to1, v128.load32_splat(at, WEIGHT_1), mul(to2, v128.load32_splat(at, WEIGHT_2)));
+}
+
+/** What belongs to a primitive is worked out once for all of its quads. */
 function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive;
-    const a = changetype<Attribute>(uvs + primitive.vertex(0) * 8),
-      b = changetype<Attribute>(uvs + primitive.vertex(1) * 8),
-      c = changetype<Attribute>(uvs + primitive.vertex(2) * 8);
-    const u = a.x,
-      toU1 = sub(b.x, u),
-      toU2 = sub(c.x, u),
-      v = a.y,
-      toV1 = sub(b.y, v),
-      toV2 = sub(c.y, v);
+    const uv = v128.load64_zero(uvs + primitive.vertex(0) * 8),
+      to1 = sub(v128.load64_zero(uvs + primitive.vertex(1) * 8), uv),
+      to2 = sub(v128.load64_zero(uvs + primitive.vertex(2) * 8), uv);
+    const origin = termOf(primitive, 0, to1, to2),
+      perX = termOf(primitive, 16, to1, to2),
+      perY = termOf(primitive, 32, to1, to2);
+    const u = splatX(uv),
+      uOrigin = splatX(origin),
+      uPerX = splatX(perX),
+      uPerY = splatX(perY);
+    const v = splatY(uv),
+      vOrigin = splatY(origin),
+      vPerX = splatY(perX),
+      vPerY = splatY(perY);
     const inverseW = primitive.plane(INVERSE_W),
-      first = primitive.plane(WEIGHT_1),
-      second = primitive.plane(WEIGHT_2);
-    const q = inverseW.origin,
+      q = inverseW.origin,
       qPerX = inverseW.perX,
       qPerY = inverseW.perY;
-    const first0 = first.origin,
-      firstPerX = first.perX,
-      firstPerY = first.perY;
-    const second0 = second.origin,
-      secondPerX = second.perX,
-      secondPerY = second.perY;
     do {
       const x = quadX(quad.offset),
         y = quadY(quad.offset);
       const w = div(splat(1), planeAt(q, qPerX, qPerY, x, y));
-      const weight1 = mul(planeAt(first0, firstPerX, firstPerY, x, y), w),
-        weight2 = mul(planeAt(second0, secondPerX, secondPerY, x, y), w);
-      fragment.weight1 = weight1;
-      fragment.weight2 = weight2;
-      fragment.varyings(UV).x = madd(toU2, weight2, madd(toU1, weight1, u));
-      fragment.varyings(UV).y = madd(toV2, weight2, madd(toV1, weight1, v));
+      fragment.varyings(UV).x = madd(planeAt(uOrigin, uPerX, uPerY, x, y), w, u);
+      fragment.varyings(UV).y = madd(planeAt(vOrigin, vPerX, vPerY, x, y), w, v);
       fragment = fragment.next;
     } while ((quad = after(quad)) != end && quad.primitive == primitive);
   } while (quad != end);

@@ -1,70 +1,10 @@
 // Filters one level of bytes in 16-bit fixed point: first the addresses of a batch, then its texels.
 import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, Texture, Wrap } from '../layout';
 import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
-import { Vec4, after, constant, highHalves, lowHalves, mul, recordAt, splat, toFloat, toInteger } from '../simd';
+import { Vec4, after, highHalves, lowHalves, recordAt, splat } from '../simd';
 import { reserve } from '../workspace';
 import { addressesFrom, fixedX, fixedY, fold, loadPairs, stepsOf, toFixed } from './address';
-
-/** The value of a full channel. */
-export const TEXEL_ONE: f32 = 255 * 256;
-const PER_TEXEL_ONE = memory.data<f32>([1 / TEXEL_ONE]);
-const LOW_HALF = memory.data<u32>([0xffff]);
-
-/** A quad's filtered texels, each channel in 8.8 bits. */
-@unmanaged
-export class Texel {
-  redBlue: v128;
-  greenAlpha: v128;
-
-
-  @inline get red(): v128 {
-    return toFloat(v128.and(this.redBlue, i32x4.splat(0xffff)));
-  }
-
-
-  @inline get green(): v128 {
-    return toFloat(v128.and(this.greenAlpha, i32x4.splat(0xffff)));
-  }
-
-
-  @inline get blue(): v128 {
-    return toFloat(i32x4.shr_u(this.redBlue, 16));
-  }
-
-
-  @inline get alpha(): v128 {
-    return toFloat(i32x4.shr_u(this.greenAlpha, 16));
-  }
-
-
-  @inline setFixed(redBlue: v128, greenAlpha: v128): void {
-    this.redBlue = redBlue;
-    this.greenAlpha = greenAlpha;
-  }
-
-
-  @inline copyFrom(color: Vec4): void {
-    const scale = splat(TEXEL_ONE);
-    this.redBlue = v128.or(toInteger(mul(color.x, scale)), i32x4.shl(toInteger(mul(color.z, scale)), 16));
-    this.greenAlpha = v128.or(toInteger(mul(color.y, scale)), i32x4.shl(toInteger(mul(color.w, scale)), 16));
-  }
-}
-
-/** The same in 0..1, as a program gets it. */
-@unmanaged
-export class FloatTexel {
-
-  @inline setFixed(redBlue: v128, greenAlpha: v128): void {
-    const scale = constant(PER_TEXEL_ONE),
-      low = constant(LOW_HALF);
-    changetype<Vec4>(this).set(
-      mul(toFloat(v128.and(redBlue, low)), scale),
-      mul(toFloat(v128.and(greenAlpha, low)), scale),
-      mul(toFloat(i32x4.shr_u(redBlue, 16)), scale),
-      mul(toFloat(i32x4.shr_u(greenAlpha, 16)), scale),
-    );
-  }
-}
+import { Texel } from './texels';
 
 /** Where a quad reads: the lower left texel for each pixel, and the weights of its neighbours in 256ths. */
 @unmanaged
@@ -80,9 +20,12 @@ class Footprint {
 }
 
 let footprints: usize = 0;
+/** What the finer of two levels gave. */
+let finer = changetype<Texel>(0);
 
 export function reserveFilterScratch(): void {
   footprints = reserve(BATCH_QUADS * offsetof<Footprint>());
+  finer = changetype<Texel>(reserve(BATCH_QUADS * offsetof<Texel>()));
 }
 
 
@@ -131,9 +74,9 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   return end;
 }
 
-/** From bytes to 8.8 bits. The product may wrap; the sum cannot. */
-@inline function lerpBytes(from: v128, to: v128, weight: v128): v128 {
-  return i16x8.add(i16x8.shl(from, 8), i16x8.mul(i16x8.sub(to, from), weight));
+/** From bytes to 8.8 bits. */
+@inline function lerpBytes(from: v128, to: v128, rest: v128, weight: v128): v128 {
+  return i16x8.add(i16x8.mul(from, rest), i16x8.mul(to, weight));
 }
 
 /** Between two values of 8.8 bits. Only their difference is cut to whole levels. */
@@ -163,24 +106,27 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
     upperCD = loadPairs(c + rowBytes, d + rowBytes);
   const upperLeft = lowHalves(upperAB, upperCD),
     upperRight = highHalves(upperAB, upperCD);
+  const restX = i16x8.sub(i16x8.splat(256), weightX);
   const redBlue = lerpFixed(
-    lerpBytes(evenBytes(lowerLeft), evenBytes(lowerRight), weightX),
-    lerpBytes(evenBytes(upperLeft), evenBytes(upperRight), weightX),
+    lerpBytes(evenBytes(lowerLeft), evenBytes(lowerRight), restX, weightX),
+    lerpBytes(evenBytes(upperLeft), evenBytes(upperRight), restX, weightX),
     weightY,
   );
   const greenAlpha = lerpFixed(
-    lerpBytes(oddBytes(lowerLeft), oddBytes(lowerRight), weightX),
-    lerpBytes(oddBytes(upperLeft), oddBytes(upperRight), weightX),
+    lerpBytes(oddBytes(lowerLeft), oddBytes(lowerRight), restX, weightX),
+    lerpBytes(oddBytes(upperLeft), oddBytes(upperRight), restX, weightX),
     weightY,
   );
   if (mixes) out.setFixed(lerpFixed(earlier.redBlue, redBlue, share), lerpFixed(earlier.greenAlpha, greenAlpha, share));
   else out.setFixed(redBlue, greenAlpha);
 }
 
-/** A nearest filter has weights of zero. */
-@inline function gather(rowBytes: i32, end: Footprint, out: Texel, mixes: bool, shares: usize): void {
-  let at = changetype<Footprint>(footprints);
+/** A nearest filter has weights of zero. If it `mixes`, that is by the low byte of each quad's i32 in `shares`. */
+@inline function gather<Out>(rowBytes: i32, end: Footprint, out: Out, stride: usize, mixes: bool, shares: usize): void {
+  let at = changetype<Footprint>(footprints),
+    earlier = finer;
   do {
+    const share = i16x8.splat(mixes ? load<u8>(shares) : 0);
     weigh(
       at.address(0),
       at.address(1),
@@ -191,11 +137,12 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
       at.weightY,
       out,
       mixes,
-      out,
-      i16x8.splat(mixes ? load<u8>(shares) : 0),
+      earlier,
+      share,
     );
     shares += 4;
-    out = nextFragment(out);
+    earlier = after(earlier);
+    out = changetype<Out>(changetype<usize>(out) + stride);
   } while ((at = after(at)) != end);
 }
 
@@ -226,11 +173,23 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
 }
 
 /** `uv` and `out` lie in the first of `count` fragments. */
-export function filter(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, out: Texel): void {
-  gather(level.rowBytes, locate(texture, kind, level, uv, count), out, false, 0);
+export function filter<Out>(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, out: Out): void {
+  gather(level.rowBytes, locate(texture, kind, level, uv, count), out, FRAGMENT_BYTES, false, 0);
 }
 
-/** Mixes a coarser level into `out`, by the low byte of each quad's i32 in `weights`. */
-export function mixInLevel(texture: Texture, level: Level, uv: Vec4, count: i32, weights: usize, out: Texel): void {
-  gather(level.rowBytes, locate(texture, texture.minFilter, level, uv, count), out, true, weights);
+/** Likewise between a level and the next. */
+export function filterTwo<Out>(texture: Texture, level: Level, uv: Vec4, count: i32, shares: usize, out: Out): void {
+  filterFiner(texture, level, uv, count);
+  gather(
+    after(level).rowBytes,
+    locate(texture, texture.minFilter, after(level), uv, count),
+    out,
+    FRAGMENT_BYTES,
+    true,
+    shares,
+  );
+}
+
+function filterFiner(texture: Texture, level: Level, uv: Vec4, count: i32): void {
+  gather(level.rowBytes, locate(texture, texture.minFilter, level, uv, count), finer, offsetof<Texel>(), false, 0);
 }

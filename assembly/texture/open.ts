@@ -48,15 +48,14 @@ function chooseRoutines(texture: Texture, weighsBytes: bool): void {
 
   if (texture.type == TextureType.Volume && weighsBytes && !texture.needsDetail)
     texture.implicitRoutine = texture.detailedRoutine = sampleByteVolume.index;
+  texture.isBatched = false;
   if (texture.type != TextureType.Flat) return;
+  const isUnbounded = texture.minLod <= 0 && texture.maxLod >= <f32>texture.lastLevel;
+  texture.isBatched = texture.reading == Reading.Bytes && texture.anisotropy == 1 && isUnbounded && texture.maxLod > 0;
   if (!texture.needsDetail) {
     texture.implicitRoutine = texture.detailedRoutine = texture.magReader;
     texture.implicitShadowRoutine = texture.detailedShadowRoutine = texture.magShadowReader;
-  } else if (
-    texture.minFilter == texture.magFilter &&
-    texture.minLod <= 0 &&
-    texture.maxLod >= <f32>texture.lastLevel
-  ) {
+  } else if (texture.minFilter == texture.magFilter && isUnbounded) {
     texture.implicitRoutine = weighsBytes && texture.anisotropy == 1 ? sampleByteMipmaps.index : sampleMipmaps.index;
   }
 }

@@ -17,8 +17,9 @@ import {
 import { reserve } from '../workspace';
 import { addressesOf, fartherSlice, fixedX, fixedY, fixedZ, fold, nearerSlice } from './address';
 import { Stretch, detailOf, spansAcrossQuad, spreadTaps } from './detail';
-import { FloatTexel, Texel, fractionOf, weighBytes } from './filter';
+import { fractionOf, weighBytes } from './filter';
 import { callReader, mixInto, requestOf } from './read';
+import { FloatTexel, Texel } from './texels';
 
 let stretch = changetype<Stretch>(0);
 let spareTexel = changetype<Texel>(0);

@@ -21,7 +21,8 @@ import {
   toFloat,
 } from '../simd';
 import { addressesOf, fixedX, fixedY, fold, loadPairs, shareOf, stepsOf } from './address';
-import { FloatTexel, Texel, fractionOf, weighBytes } from './filter';
+import { fractionOf, weighBytes } from './filter';
+import { FloatTexel, Texel } from './texels';
 
 /** A multiple of 255, so that alpha stays exact. */
 export const FULL_SHORT: f32 = 255 * 128;

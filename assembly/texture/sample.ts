@@ -3,15 +3,18 @@ import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, SampleKind, SampleRequest, 
 import { Vec4, allX, allY, allZ, atLeast, madd, mul, recordAt, splat, sub, toInteger } from '../simd';
 import { reserve } from '../workspace';
 import { roughLog2 } from './detail';
-import { Texel, filter, mixInLevel } from './filter';
+import { filter, filterTwo } from './filter';
 import { callReader } from './read';
 
 /** For each quad, its level of detail in 256ths. */
 let details: usize = 0;
+/** And a byte: the finer of the levels that it reads, or −1 when the texture is magnified there. */
+let choices: usize = 0;
 let request = changetype<SampleRequest>(0);
 
 export function reserveSamplerScratch(): void {
   details = reserve(BATCH_QUADS * 4);
+  choices = reserve(BATCH_QUADS + 16);
   request = changetype<SampleRequest>(reserve(offsetof<SampleRequest>()));
 }
 
@@ -21,35 +24,33 @@ export function reserveSamplerScratch(): void {
 }
 
 /** `uv` and `out` lie in the first of `count` fragments. The level of detail comes from the differences in each quad. */
-export function sampleQuads(texture: Texture, uv: Vec4, count: i32, out: Texel): void {
+export function sampleQuads<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {
   const base = changetype<Level>(texture.levels);
+  if (!texture.isBatched) return sampleOneByOne(texture, uv, count, out);
   if (!texture.needsDetail) return filter(texture, texture.magFilter, base, uv, count, out);
-  if (texture.anisotropy > 1) return sampleOneByOne(texture, uv, count, out);
 
-  findDetails(base, uv, count);
+  findChoices(texture, uv, count);
   // Neighbouring quads mostly want the same levels, so they are filtered together.
-  for (let first = 0, end = 1; first < count; first = end++) {
-    const choice = levelChoice(texture, first);
-    while (end < count && levelChoice(texture, end) == choice) end++;
-    const level = recordAt<Level>(texture.levels, max(choice, 0));
-    filter(
-      texture,
-      choice < 0 ? texture.magFilter : texture.minFilter,
-      level,
-      ofQuad(uv, first),
-      end - first,
-      ofQuad(out, first),
-    );
-    if (choice < 0 || texture.mipFilter == Filter.Nearest || choice == texture.lastLevel) continue;
-    mixInLevel(
-      texture,
-      recordAt<Level>(texture.levels, choice + 1),
-      ofQuad(uv, first),
-      end - first,
-      details + first * 4,
-      ofQuad(out, first),
-    );
+  for (let first = 0, end = 0; first < count; first = end) {
+    const choice = load<i8>(choices + first);
+    end = min(count, endOfChoice(first, choice));
+    const level = recordAt<Level>(texture.levels, max<i32>(choice, 0)),
+      from = ofQuad(uv, first),
+      to = ofQuad(out, first);
+    if (choice < 0 || texture.mipFilter == Filter.Nearest || choice == texture.lastLevel)
+      filter(texture, choice < 0 ? texture.magFilter : texture.minFilter, level, from, end - first, to);
+    else filterTwo(texture, level, from, end - first, details + first * 4, to);
   }
+}
+
+/** The first quad from `quad` on that has another choice, or one past the batch. */
+@inline function endOfChoice(quad: i32, choice: i8): i32 {
+  let others = 0;
+  for (; quad < BATCH_QUADS; quad += 16) {
+    others = i8x16.bitmask(i8x16.ne(v128.load(choices + quad), i8x16.splat(choice)));
+    if (others) break;
+  }
+  return quad + ctz(others);
 }
 
 /** Returns where the result will be. */
@@ -69,8 +70,7 @@ export function sampleAtLevel(texture: Texture, x: v128, y: v128, z: v128, detai
   return color;
 }
 
-/** An anisotropic filter takes another number of taps in each quad. */
-function sampleOneByOne(texture: Texture, uv: Vec4, count: i32, out: Texel): void {
+function sampleOneByOne<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {
   const color = openRequest(SampleKind.Implicit);
   for (let quad = 0; quad < count; quad++) {
     callReader(texture.implicitRoutine, texture, color, ofQuad(uv, quad).x, ofQuad(uv, quad).y, splat(0), splat(0));
@@ -79,9 +79,11 @@ function sampleOneByOne(texture: Texture, uv: Vec4, count: i32, out: Texel): voi
 }
 
 /** Four quads go through at a time. */
-function findDetails(base: Level, uv: Vec4, count: i32): void {
-  const width = splat(base.width),
-    height = splat(base.height);
+function findChoices(texture: Texture, uv: Vec4, count: i32): void {
+  const width = splat(texture.width),
+    height = splat(texture.height),
+    rounding = i32x4.splat(texture.mipFilter == Filter.Nearest ? 127 : 0),
+    last = i32x4.splat(texture.lastLevel);
   let quad = 0;
   do {
     const a = ofQuad(uv, quad),
@@ -104,13 +106,10 @@ function findDetails(base: Level, uv: Vec4, count: i32): void {
       atLeast(splat(0.5), madd(rightU, rightU, mul(rightV, rightV))),
       madd(upU, upU, mul(upV, upV)),
     );
-    v128.store(details + quad * 4, toInteger(mul(roughLog2(spanSquared), splat(128))));
+    const detail = toInteger(mul(roughLog2(spanSquared), splat(128))),
+      level = i32x4.min_s(i32x4.shr_s(i32x4.add(detail, rounding), 8), last),
+      choice = v128.or(level, i32x4.lt_s(detail, i32x4.splat(1)));
+    v128.store(details + quad * 4, detail);
+    v128.store32_lane(choices + quad, v128.swizzle(choice, i32x4.splat(0x0c080400)), 0);
   } while ((quad += 4) < count);
-}
-
-/** The finer of the levels that a quad reads, or −1 when the texture is magnified there. */
-@inline function levelChoice(texture: Texture, quad: i32): i32 {
-  const detail = load<i32>(details + quad * 4);
-  if (detail <= 0) return -1;
-  return min((texture.mipFilter == Filter.Nearest ? detail + 127 : detail) >> 8, texture.lastLevel);
 }

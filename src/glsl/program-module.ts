@@ -11,6 +11,7 @@
 //     For each of `count` VertexBlocks, writes gl_Position (four vectors) and all varying slots (a vector each).
 //   fragment(uniforms, fragments, count, 0, 0)
 //     For each of `count` records of FRAGMENT_BYTES, reads its varyings and writes its outputs and FragmentBuiltIns.
+import type { EarlyLookUp } from '../device/draws/program.js';
 import type { Variable } from './tree.js';
 import type { NumericType, Type } from './types.js';
 
@@ -47,6 +48,8 @@ export interface ProgramModule {
   pointSizeSlot: number;
   /** A bit for each vector of FragmentBuiltIns that the fragment stage counts on being filled in for it. */
   builtInsRead: number;
+  /** Those that it counts on having been made. */
+  earlyLookUps: readonly EarlyLookUp[];
   /** If so, the stage leaves in `kept` a mask of the pixels that it has not discarded. */
   discards: boolean;
   /** Whether the fragment shader writes gl_FragDepth. */

@@ -1,7 +1,7 @@
 // A surface's colour, finish and glow: factors times maps.
 import { Draw, NO_SLOT, Surface, SurfaceMap, SurfaceShading } from '../../layout';
 import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
-import { TEXEL_ONE } from '../../texture/filter';
+import { TEXEL_ONE } from '../../texture/texels';
 import { placeProbes, probesSuit } from '../../texture/probes/place';
 import { weighColors, weighData } from '../../texture/probes/weigh';
 import { ofQuad } from '../../texture/sample';

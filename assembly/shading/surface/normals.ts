@@ -20,7 +20,7 @@ import {
   stepUp,
   sub,
 } from '../../simd';
-import { TEXEL_ONE } from '../../texture/filter';
+import { TEXEL_ONE } from '../../texture/texels';
 import { Quad, quadsBetween } from '../../quad';
 import { sampleMap } from './maps';
 import { SurfacePoint, pointAt } from './point';

@@ -45,6 +45,7 @@ export function emitForCapture(
     smoothCount: 0,
     flatCount: varyings.length,
     builtInsRead: 0,
+    earlyLookUps: [],
     discards: false,
     replacesDepth: false,
   };
