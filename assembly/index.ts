@@ -17,6 +17,7 @@ import { reserveProgramScratch } from './shading/program/vertex';
 import { reserveCubeScratch } from './texture/cube';
 import { reserveDetailScratch } from './texture/detail';
 import { reserveFilterScratch } from './texture/filter';
+import { reserveFloatCubeScratch } from './texture/float-cube';
 import { reserveGeneralScratch } from './texture/general';
 import { reservePanoramaScratch } from './texture/panorama';
 import { reservePlainScratch } from './texture/plain';
@@ -90,6 +91,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveFootprintScratch();
   reserveProbeScratch();
   reserveCubeScratch();
+  reserveFloatCubeScratch();
   reservePanoramaScratch();
   reserveDetailScratch();
   reservePlainScratch();

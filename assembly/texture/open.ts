@@ -14,7 +14,7 @@ export function openTexture(texture: Texture): void {
   const isLinear = texture.minFilter == Filter.Linear && texture.magFilter == Filter.Linear;
   if (!isLinear || isCube || texture.type == TextureType.Volume) texture.anisotropy = 1;
   texture.needsDetail = texture.lastLevel > 0 || texture.minFilter != texture.magFilter || texture.anisotropy > 1;
-  for (let number = 0; number < texture.levelCount; number++)
+  for (let number = 0; number < texture.levelCount * (isCube ? 6 : 1); number++)
     openLevel(texture, recordAt<Level>(texture.levels, number));
   memory.copy(changetype<usize>(texture), texture.levels, offsetof<Level>());
   chooseRoutines(texture, isLinear && texture.reading == Reading.Bytes);

@@ -5,7 +5,7 @@ import { Level, Panorama, Texture } from '../layout';
 import { Vec4, add, dot3, madd, mix, mul, recordAt, splat, sub } from '../simd';
 import { frame, reserve } from '../workspace';
 import { setDirection } from './cube';
-import { sampleAtLevel } from './sample';
+import { sampleFloatCube } from './float-cube';
 
 const LOOK_UPS_FOR_A_FACE: f32 = 524288;
 /** Each look-up reads this many times its own area, so that a small sun leaves no pattern. */
@@ -127,7 +127,7 @@ function gatherLobe(cube: Texture, alpha: f32, count: i32, size: f32): void {
     const a = splat(aside * turnX),
       b = splat(aside * turnY),
       c = splat(along);
-    const light = sampleAtLevel(
+    const light = sampleFloatCube(
       cube,
       dot3(a, b, c, tangent.x, bitangent.x, normal.x),
       dot3(a, b, c, tangent.y, bitangent.y, normal.y),

@@ -84,7 +84,7 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 /** All channels of one pixel, as does `weighShortPixel`. */
-@inline function weighVectorPixel(lower: usize, rowBytes: i32, shareX: v128, shareY: v128): v128 {
+@inline export function weighVectorPixel(lower: usize, rowBytes: i32, shareX: v128, shareY: v128): v128 {
   const upper = lower + rowBytes;
   return bilinear(v128.load(lower), v128.load(lower, 16), v128.load(upper), v128.load(upper, 16), shareX, shareY);
 }

@@ -18,8 +18,8 @@ import {
   sub,
 } from '../../simd';
 import { roughLog2 } from '../../texture/detail';
+import { sampleFloatCube } from '../../texture/float-cube';
 import { levelOfRoughness } from '../../texture/panorama';
-import { sampleAtLevel } from '../../texture/sample';
 import { SurfacePoint, pointAt } from './point';
 import { studioIrradiance, studioRadiance } from './studio';
 
@@ -59,7 +59,7 @@ import { studioIrradiance, studioRadiance } from './studio';
 /** Towards an eye-space direction. */
 export function lookUpMap(view: SurfaceView, cube: Texture, x: v128, y: v128, z: v128, detail: v128): Vec4 {
   const turn = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toMapX'));
-  return sampleAtLevel(
+  return sampleFloatCube(
     cube,
     turn.timesDirection(0, x, y, z),
     turn.timesDirection(1, x, y, z),
