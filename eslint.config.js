@@ -1,10 +1,15 @@
+import { existsSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
+const hasLibraries = existsSync(new URL('bench/libraries/node_modules', import.meta.url));
+
 export default defineConfig(
   // assembly/ is not TypeScript; `asc --pedantic` checks it in every build.
   { ignores: ['assembly/', 'dist/', '.bench/', 'src/*/generated/'] },
+  // These scenes have no types until their own package is installed, as it is in .ci/run.
+  { ignores: hasLibraries ? [] : ['bench/libraries/'] },
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   {

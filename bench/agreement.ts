@@ -1,5 +1,5 @@
 // A frame that looks wrong has no speed: these throw when contestants drew different pictures.
-import { compareSilhouettes, countStrays, wrongColors } from './compare.js';
+import { compareSilhouettes, countStrays, meanDifference, wrongColors } from './compare.js';
 import { figure, type Row } from './figures.js';
 import type { Job } from './job.js';
 
@@ -14,6 +14,8 @@ const MAX_STRAYS = 0.005;
 /** Where a multisampled edge meets one that is not. */
 const HALF_COVERED = 127;
 
+const FAR_LEVELS = 32;
+
 const percent = (share: number) => `${(share * 100).toFixed(2)}%`;
 
 /** Holds every picture against the first. */
@@ -24,6 +26,22 @@ export function checkColors(job: Job, pictures: Pictures): void {
     const wrong = wrongColors(picture, first, LEVELS);
     if (wrong > limit) throw new Error(`${name} and ${firstName} differ in ${percent(wrong)} of their pixels`);
   }
+}
+
+/** For whole scenes, in which even the peers differ a little. Holds the first picture against the nearest other. */
+export function checkLikeness(pictures: Pictures, limits: { meanLevels: number; farShare: number }): void {
+  const [[firstName, first], ...others] = Object.entries(pictures);
+  const [{ name, mean, far }] = others
+    .map(([name, picture]) => ({
+      name,
+      mean: meanDifference(first, picture),
+      far: wrongColors(first, picture, FAR_LEVELS),
+    }))
+    .sort((a, b) => a.mean - b.mean);
+  if (mean > limits.meanLevels || far > limits.farShare)
+    throw new Error(
+      `${firstName} and ${name} differ by ${mean.toFixed(2)} levels, and ${percent(far)} of their pixels by over ${FAR_LEVELS}`,
+    );
 }
 
 /** For renderers that light a model differently. Holds every picture against the first; returns the worst overlap. */

@@ -22,6 +22,14 @@ export function wrongColors(actual: Uint8Array, expected: Uint8Array, levels: nu
   return wrong / (expected.length / 4);
 }
 
+/** The mean difference of two RGBA8 pictures' colours, in levels. */
+export function meanDifference(first: Uint8Array, second: Uint8Array): number {
+  if (first.length !== second.length) return Infinity;
+  let sum = 0;
+  for (let at = 0; at < first.length; at++) if (at % 4 !== 3) sum += Math.abs(first[at] - second[at]);
+  return sum / (first.length * 0.75);
+}
+
 /** The share of depth values that differ by more than `limit`, or are NaN. */
 export function wrongDepths(actual: Float32Array, expected: Float32Array, limit: number): number {
   if (actual.length !== expected.length) return 1;

@@ -14,6 +14,8 @@ export interface Figure {
 export type Row = Record<string, Figure>;
 
 export interface Table {
+  /** Its key in results.json, if that is not its section's name. */
+  name?: string;
   title: string;
   rows: Record<string, Row>;
   /** Its times are those of rivals at one task, and go in the chart. */

@@ -9,27 +9,31 @@ import { writeGeneratedModel } from './generated-model.js';
 import type { Effort } from './race.js';
 import { drawChart } from './report/chart.js';
 import { formatTable } from './report/text.js';
-import { physical, swiftshader } from './sections/chromium.js';
+import { panorama, swiftshader } from './sections/chromium.js';
 import { command } from './sections/command.js';
 import { firstFrame } from './sections/first-frame.js';
 import { glsl, glslCompile } from './sections/glsl.js';
 import { growth } from './sections/growth.js';
 import { lambert } from './sections/lambert.js';
+import { largeScenes } from './sections/large-scenes.js';
+import { libraries } from './sections/libraries.js';
 import { memory } from './sections/memory.js';
 import { native } from './sections/native.js';
 import { reportFailure, type Section } from './sections/section.js';
 import { size } from './sections/size.js';
 import { stages } from './sections/stages.js';
-import { WORKLOAD_NAMES, type WorkloadName } from './workloads.js';
+import { UNORDERED_NAMES, WORKLOAD_NAMES } from './workloads.js';
 
 const SECTIONS: Record<string, Section> = {
   native,
   glsl,
   'glsl-compile': glslCompile,
   swiftshader,
+  libraries,
   lambert,
   command,
-  physical,
+  panorama,
+  'large-scenes': largeScenes,
   'first-frame': firstFrame,
   memory,
   growth,
@@ -41,7 +45,8 @@ const QUICK: Effort = { rounds: 1, frames: 1, seconds: 0.05 };
 
 interface Flags {
   model?: string[];
-  workload?: WorkloadName[];
+  environment?: string;
+  workload?: string[];
   rounds?: number;
   quick?: boolean;
   output?: string;
@@ -50,10 +55,14 @@ interface Flags {
 /** npm runs scripts in the package's folder, but paths mean what they did where it was called. */
 const fromCaller = (path: string) => resolve(process.env.INIT_CWD ?? '.', path);
 
+function findFile(path: string): string {
+  if (!existsSync(fromCaller(path))) throw new InvalidArgumentError('There is no such file.');
+  return fromCaller(path);
+}
+
 function addModel(path: string, earlier: string[] = []): string[] {
   if (!/\.(gltf|glb)$/i.test(path)) throw new InvalidArgumentError('The peers read only .gltf and .glb files.');
-  if (!existsSync(fromCaller(path))) throw new InvalidArgumentError('There is no such file.');
-  return [...earlier, fromCaller(path)];
+  return [...earlier, findFile(path)];
 }
 
 function parseRounds(text: string): number {
@@ -73,12 +82,16 @@ async function runSections(names: string[], flags: Flags): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), 'rastrum-bench-'));
   try {
     const models = flags.model ?? [await writeGeneratedModel(scratch)];
-    const run = { effort, workloads: flags.workload ?? WORKLOAD_NAMES, models, scratch };
+    const isWanted = (name: string) => flags.workload?.includes(name) ?? true;
+    const [workloads, unordered] = [WORKLOAD_NAMES.filter(isWanted), UNORDERED_NAMES.filter(isWanted)];
+    const run = { effort, workloads, unordered, models, environment: flags.environment, scratch };
     for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) {
-      const table = await SECTIONS[name](run).catch((error) => reportFailure(name, error));
-      if (!table) continue;
-      tables[name] = table;
-      console.log(`${formatTable(table)}\n`);
+      const measured = await SECTIONS[name](run).catch((error) => reportFailure(name, error));
+      for (const table of [measured ?? []].flat()) {
+        if (Object.keys(table.rows).length === 0) continue;
+        tables[table.name ?? name] = table;
+        console.log(`${formatTable(table)}\n`);
+      }
     }
   } finally {
     rmSync(scratch, { recursive: true });
@@ -93,7 +106,10 @@ async function runSections(names: string[], flags: Flags): Promise<void> {
 await new Command('npm run bench --')
   .addArgument(new Argument('[section...]', 'what to measure; everything unless given').choices(Object.keys(SECTIONS)))
   .option('--model <file>', 'a glTF file, in place of the generated model; may be repeated', addModel)
-  .addOption(new Option('--workload <name...>', 'only these workloads').choices(WORKLOAD_NAMES))
+  .option('--environment <file>', 'an HDR or EXR panorama, in place of the generated one', findFile)
+  .addOption(
+    new Option('--workload <name...>', 'only these workloads').choices([...WORKLOAD_NAMES, ...UNORDERED_NAMES]),
+  )
   .option('--rounds <count>', `turns for each contestant (default: ${FULL.rounds})`, parseRounds)
   .option('--quick', 'one short round: shows that everything runs, but is too noisy to quote')
   .option('--output <folder>', 'where results.json and chart.svg go (default: .bench/results)')

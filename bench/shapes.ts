@@ -15,6 +15,12 @@ export function random(seed: number): Random {
   };
 }
 
+/** The numbers below `count`, shuffled. */
+export function permutation(count: number, next: Random): Uint32Array {
+  const keys = new Float64Array(count).map(next);
+  return new Uint32Array(count).map((_, index) => index).sort((a, b) => keys[a] - keys[b]);
+}
+
 export const multiply = (...matrices: Matrix[]): Matrix =>
   matrices.reduce((a, b) =>
     a.map((_, i) => [0, 1, 2, 3].reduce((sum, k) => sum + a[k * 4 + (i & 3)] * b[(i & 12) + k], 0)),

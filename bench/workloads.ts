@@ -1,8 +1,9 @@
-// The six benchmark frames. Each loads another part of the pipeline.
+// The benchmark frames. Each loads another part of the pipeline.
 import type { Job, JobDraw } from './job.js';
 import {
   multiply,
   pattern,
+  permutation,
   perspective,
   place,
   quad,
@@ -81,7 +82,31 @@ function lines(seed = 0): Job {
   return frame([{ mesh: wireframe(torus(500, 200)), matrix: closeUp(seed) }]);
 }
 
+/** A million points in no order, as a scanner or a data plot gives them. */
+function cloud(seed = 0, points = 1_000_000): Job {
+  const next = random(seed);
+  const positions = new Float32Array(points * 3).map(() => next() * 2 - 1);
+  const colors = new Float32Array(points * 4).map((_, i) =>
+    i % 4 === 3 ? 1 : positions[(i >> 2) * 3 + (i % 4)] / 2 + 0.5,
+  );
+  return frame([{ mesh: { mode: 'points', positions, colors }, matrix: multiply(LENS, place(0, 0, -3), turnY(0.5)) }]);
+}
+
+/** `dense` with its triangles in no order, as simplifiers and surface reconstruction leave them. */
+function shuffled(seed = 0, triangles?: number): Job {
+  const [draw] = dense(seed, triangles).draws;
+  const ordered = draw.mesh.indices!;
+  const order = permutation(ordered.length / 3, random(seed));
+  const indices = ordered.map((_, i) => ordered[order[Math.floor(i / 3)] * 3 + (i % 3)]);
+  return frame([{ ...draw, mesh: { ...draw.mesh, indices } }]);
+}
+
 /** Each takes a seed, which moves the camera and the objects but keeps the amount of work. */
 export const WORKLOADS = { dense, crowd, terrain, overdraw, blend, lines };
 export type WorkloadName = keyof typeof WORKLOADS;
 export const WORKLOAD_NAMES = Object.keys(WORKLOADS) as WorkloadName[];
+
+/** Work in no order. It is no part of the six frames' mean. */
+export const UNORDERED = { cloud, shuffled };
+export type UnorderedName = keyof typeof UNORDERED;
+export const UNORDERED_NAMES = Object.keys(UNORDERED) as UnorderedName[];

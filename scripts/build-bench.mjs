@@ -3,7 +3,7 @@ import { copyFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 
-const ENTRIES = ['main', 'browser/page', 'scripts/first-frame', 'scripts/poppygl-command'];
+const ENTRIES = ['main', 'browser/page', 'browser/play', 'scripts/first-frame', 'scripts/poppygl-command'];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await build({

@@ -46,11 +46,12 @@ export function findChromium(): string | undefined {
   return (CHROMIUM_PATH ? [CHROMIUM_PATH] : onPath).find(isExecutable);
 }
 
-export async function launchChromium(flags: string[] = []): Promise<Browser> {
+export async function launchChromium(flags: string[] = [], environment?: Record<string, string>): Promise<Browser> {
   const executablePath = findChromium();
   if (!executablePath) throw new Error(CHROMIUM_NOT_FOUND);
   return chromium.launch({
     executablePath,
+    env: { ...process.env, ...environment },
     args: [
       ...(flags.length > 0 ? flags : ['--disable-gpu']),
       '--disable-quic',

@@ -1,17 +1,17 @@
 // The races that run inside Chromium, where Rastrum and its peer take turns in one page.
-import { SceneNode } from 'rastrum';
-import { loadModel } from 'rastrum/loaders';
-import { checkColors, checkSilhouettes } from '../agreement.js';
+import { loadEnvironment, loadModel } from 'rastrum/loaders';
+import { checkColors, checkLikeness } from '../agreement.js';
 import { withRatios, type Row } from '../figures.js';
+import { generatePanorama } from '../generated-panorama.js';
 import { raceDrawers, rastrumOn, type Effort } from '../race.js';
 import { openRastrumScene } from '../renderers/rastrum-scene.js';
 import { openRastrum } from '../renderers/rastrum.js';
-import type { Sun } from '../renderers/three.js';
 import { openWebGl } from '../renderers/webgl.js';
 import { frameShot } from '../shot.js';
 import { WORKLOADS, type WorkloadName } from '../workloads.js';
 
-const SUN: Sun = { towardsLight: [1, 2, 3], intensity: 2.5 };
+/** The two blur a panorama, and see through glass, in ways of their own. */
+const SAME_LOOK = { meanLevels: 5, farShare: 0.05 };
 
 export async function raceSwiftShader(name: WorkloadName, threads: number, effort: Effort): Promise<Row> {
   const job = WORKLOADS[name]();
@@ -22,19 +22,25 @@ export async function raceSwiftShader(name: WorkloadName, threads: number, effor
   return withRatios(row, [['SwiftShader', rastrumOn(threads)]]);
 }
 
-/** Both have one directional light and no environment, so that they do the same shading. */
-export async function raceThree(url: string, threads: number, effort: Effort): Promise<Row> {
+/** The panorama, which is generated unless it has a URL, is the only light and the background. */
+export async function raceThree(
+  url: string,
+  panoramaUrl: string | null,
+  threads: number,
+  effort: Effort,
+): Promise<Row> {
   const { openThree } = await import('../renderers/three.js');
+  const environmentMap = panoramaUrl ? await loadEnvironment(panoramaUrl) : generatePanorama();
   const { scene } = await loadModel(url);
-  const shot = frameShot(scene, 1280, 720);
-  const light = { type: 'directional', intensity: SUN.intensity } as const;
-  const lit = new SceneNode().add(scene).add(new SceneNode({ light, translation: SUN.towardsLight }).lookAt([0, 0, 0]));
+  for (const node of scene.traverse()) node.light = undefined;
+  const shot = frameShot(scene, 512, 512, 30);
   const row = await raceDrawers(effort, {
     drawers: {
-      [rastrumOn(threads)]: () => openRastrumScene(lit, shot, { samples: 4, threads, environment: 0 }),
-      'three.js': () => openThree(url, shot, SUN),
+      [rastrumOn(threads)]: () =>
+        openRastrumScene(scene, shot, { samples: 4, threads, environmentMap, background: 'environment' }),
+      'three.js': () => openThree(url, shot, environmentMap),
     },
-    check: (pictures) => checkSilhouettes(shot.width, pictures),
+    check: (pictures) => checkLikeness(pictures, SAME_LOOK),
   });
   return withRatios(row, [['three.js', rastrumOn(threads)]]);
 }

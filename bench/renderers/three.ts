@@ -1,28 +1,42 @@
-// Renders a glTF file with three.js on SwiftShader: physically based and multisampled.
-import { DirectionalLight, Matrix4, NeutralToneMapping, PerspectiveCamera, WebGLRenderer } from 'three';
+// Renders a glTF file with three.js on llvmpipe: physically based and multisampled, under a panorama.
+import type { EnvironmentMap } from 'rastrum';
+import * as THREE from 'three';
 import { GLTFLoader } from 'three/examples/jsm/loaders/GLTFLoader.js';
-import type { Drawer, Vec3 } from '../job.js';
+import type { Drawer } from '../job.js';
 import type { Shot } from '../shot.js';
-import { openSwiftShader, webGlDrawer } from './webgl.js';
+import { openContext, webGlDrawer } from './webgl.js';
 
-export interface Sun {
-  towardsLight: Vec3;
-  intensity: number;
+const LARGEST_HALF = 65504;
+
+/** Half floats, as three.js's own HDR loader gives. */
+function panoramaTexture({ width, height, data }: EnvironmentMap): THREE.Texture {
+  const texels = new Uint16Array(width * height * 4).map((_, at) =>
+    THREE.DataUtils.toHalfFloat(at % 4 === 3 ? 1 : Math.min(data[(at >> 2) * 3 + (at % 4)], LARGEST_HALF)),
+  );
+  return Object.assign(new THREE.DataTexture(texels, width, height, THREE.RGBAFormat, THREE.HalfFloatType), {
+    mapping: THREE.EquirectangularReflectionMapping,
+    colorSpace: THREE.LinearSRGBColorSpace,
+    minFilter: THREE.LinearFilter,
+    magFilter: THREE.LinearFilter,
+    flipY: true,
+    needsUpdate: true,
+  });
 }
 
-export async function openThree(url: string, shot: Shot, { towardsLight, intensity }: Sun): Promise<Drawer> {
-  const { scene } = await new GLTFLoader().loadAsync(url);
-  const light = new DirectionalLight(0xffffff, intensity);
-  light.position.fromArray(towardsLight);
-  scene.add(light);
+export async function openThree(url: string, shot: Shot, panorama: EnvironmentMap): Promise<Drawer> {
+  const scene = new THREE.Scene().add((await new GLTFLoader().loadAsync(url)).scene);
+  for (const light of scene.getObjectsByProperty('isLight', true)) light.layers.disableAll();
+  scene.environment = scene.background = panoramaTexture(panorama);
+  // Nothing moves.
+  scene.updateMatrixWorld();
+  scene.matrixWorldAutoUpdate = false;
 
-  const camera = new PerspectiveCamera();
-  camera.applyMatrix4(new Matrix4().fromArray(shot.camera.view).invert());
+  const camera = new THREE.PerspectiveCamera();
+  camera.applyMatrix4(new THREE.Matrix4().fromArray(shot.camera.view).invert());
   camera.projectionMatrix.fromArray(shot.camera.projection);
 
-  const context = openSwiftShader(shot.width, shot.height, true);
-  const renderer = new WebGLRenderer({ canvas: context.canvas, context });
-  renderer.setClearAlpha(0);
-  renderer.toneMapping = NeutralToneMapping;
+  const context = openContext('llvmpipe', shot.width, shot.height, true);
+  const renderer = new THREE.WebGLRenderer({ canvas: context.canvas, context });
+  renderer.toneMapping = THREE.NeutralToneMapping;
   return webGlDrawer(context, () => renderer.render(scene, camera));
 }

@@ -59,12 +59,19 @@ function makeMesh(gl: Context, mesh: JobMesh): WebGLVertexArrayObject {
   return id;
 }
 
-/** Refuses a context that a real GPU stands behind. */
-export function openSwiftShader(width: number, height: number, antialias: boolean): Context {
+export type Peer = 'llvmpipe' | 'SwiftShader';
+
+/** Refuses a context that anything else, such as a real GPU, stands behind. */
+export function checkDriver(gl: WebGLRenderingContext | Context, expected: string): void {
+  const info = gl.getExtension('WEBGL_debug_renderer_info');
+  const name = String(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+  if (!name.includes(expected)) throw new Error(`WebGL is not ${expected}, but ${name}`);
+}
+
+export function openContext(peer: Peer, width: number, height: number, antialias: boolean): Context {
   const gl = new OffscreenCanvas(width, height).getContext('webgl2', { antialias, preserveDrawingBuffer: true });
-  const info = gl?.getExtension('WEBGL_debug_renderer_info');
-  const name = gl && info ? String(gl.getParameter(info.UNMASKED_RENDERER_WEBGL)) : 'missing';
-  if (!gl || !name.includes('SwiftShader')) throw new Error(`WebGL 2 is not SwiftShader, but ${name}`);
+  if (!gl) throw new Error(`Chromium has no WebGL 2 on ${peer}`);
+  checkDriver(gl, peer);
   return gl;
 }
 
@@ -86,7 +93,7 @@ export function webGlDrawer(gl: Context, submitFrame: () => void): Drawer {
 }
 
 export function openWebGl(job: Job): Drawer {
-  const gl = openSwiftShader(job.width, job.height, job.samples === 4);
+  const gl = openContext('SwiftShader', job.width, job.height, job.samples === 4);
   const programOf = once((sources: string) => makeProgram(gl, sources.split('\0')));
   const textureOf = once((texture: JobTexture) => makeTexture(gl, texture));
   const meshOf = once((mesh: JobMesh) => makeMesh(gl, mesh));

@@ -1,31 +1,39 @@
 // Starts the races of browser/page.ts.
 import { mkdtempSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { SWIFTSHADER_FLAGS, launchChromium, serveFolder } from '../browser/chromium.js';
+import { serveFolder } from '../browser/chromium.js';
+import { launchWith } from '../browser/implementations.js';
 import type * as Races from '../browser/page.js';
 import { CORES, fromBuild, fromRoot, hasPeer } from '../environment.js';
 import { withGeometricMean, type Row, type Table } from '../figures.js';
+import type { Peer } from '../renderers/webgl.js';
 import { measureEach, type Run, type Section } from './section.js';
 
 type Call = <Name extends keyof typeof Races>(name: Name, ...args: Parameters<(typeof Races)[Name]>) => Promise<Row>;
 
 /** The server sees only these folders. The nth model's is `/model-n`. */
-function linkSite({ scratch, models }: Run): string {
+function linkSite({ scratch, models, environment }: Run): string {
   const site = mkdtempSync(join(scratch, 'site-'));
   const folders = {
     bench: fromBuild('.'),
     dist: fromRoot('dist'),
     three: fromRoot('node_modules/three'),
+    ...(environment && { environment: dirname(environment) }),
     ...Object.fromEntries(models.map((file, index) => [`model-${index}`, dirname(file)])),
   };
   for (const [name, folder] of Object.entries(folders)) symlinkSync(folder, join(site, name), 'junction');
   return site;
 }
 
-async function inChromium(run: Run, title: string, measure: (call: Call) => Promise<Table['rows']>): Promise<Table> {
+async function inChromium(
+  run: Run,
+  peer: Peer,
+  title: string,
+  measure: (call: Call) => Promise<Table['rows']>,
+): Promise<Table> {
   const server = await serveFolder(linkSite(run), { isolated: true });
   try {
-    const browser = await launchChromium(SWIFTSHADER_FLAGS);
+    const browser = await launchWith(peer);
     try {
       const page = await browser.newPage();
       await page.goto(`${server.url}bench/browser/`);
@@ -43,15 +51,19 @@ async function inChromium(run: Run, title: string, measure: (call: Call) => Prom
 
 export const swiftshader: Section = async (run) => {
   if (!hasPeer('Chromium')) return undefined;
-  return inChromium(run, 'Workloads at 1920×1080', async (call) =>
+  return inChromium(run, 'SwiftShader', 'Workloads at 1920×1080', async (call) =>
     withGeometricMean(await measureEach(run.workloads, (name) => call('raceSwiftShader', name, CORES, run.effort))),
   );
 };
 
-export const physical: Section = async (run) => {
-  if (!hasPeer('Chromium') || !hasPeer('three.js')) return undefined;
-  const urlOf = (file: string) => `/model-${run.models.indexOf(file)}/${encodeURIComponent(basename(file))}`;
-  return inChromium(run, 'A physically based, multisampled 1280×720 frame', (call) =>
-    measureEach(run.models, (file) => call('raceThree', urlOf(file), CORES, run.effort)),
-  );
+export const panorama: Section = async (run) => {
+  if (!hasPeer('Chromium') || !hasPeer('llvmpipe') || !hasPeer('three.js')) return undefined;
+  const urlOf = (folder: string, file: string) => `/${folder}/${encodeURIComponent(basename(file))}`;
+  const environment = run.environment ? urlOf('environment', run.environment) : null;
+  const title = 'A multisampled 512×512 frame under a panorama, against three.js on llvmpipe';
+  return inChromium(run, 'llvmpipe', title, async (call) => {
+    const raceModel = (file: string) =>
+      call('raceThree', urlOf(`model-${run.models.indexOf(file)}`, file), environment, CORES, run.effort);
+    return withGeometricMean(await measureEach(run.models, raceModel));
+  });
 };

@@ -8,7 +8,7 @@ import type { Drawer, Job } from '../job.js';
 import { raceDrawers, rastrumOn, type Contestant, type Effort } from '../race.js';
 import { renderWithMesa } from '../renderers/mesa.js';
 import { openRastrum } from '../renderers/rastrum.js';
-import { WORKLOADS } from '../workloads.js';
+import { UNORDERED, WORKLOADS } from '../workloads.js';
 import { measureEach, type Section } from './section.js';
 
 /** Each of llvmpipe's turns is a new process, which compiles its shaders and touches its memory in these frames. */
@@ -49,8 +49,11 @@ export async function raceJob(job: Job, effort: Effort): Promise<Row> {
   ]);
 }
 
-export const native: Section = async ({ workloads, effort }) => ({
+export const native: Section = async ({ workloads, unordered, effort }) => ({
   title: 'Workloads at 1920×1080, in Node',
   isRace: true,
-  rows: withGeometricMean(await measureEach(workloads, (name) => raceJob(WORKLOADS[name](), effort))),
+  rows: {
+    ...withGeometricMean(await measureEach(workloads, (name) => raceJob(WORKLOADS[name](), effort))),
+    ...(await measureEach(unordered, (name) => raceJob(UNORDERED[name](), effort))),
+  },
 });

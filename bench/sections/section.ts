@@ -1,19 +1,22 @@
 import { basename } from 'node:path';
 import type { Row, Table } from '../figures.js';
 import type { Effort } from '../race.js';
-import type { WorkloadName } from '../workloads.js';
+import type { UnorderedName, WorkloadName } from '../workloads.js';
 
 export interface Run {
   effort: Effort;
   workloads: WorkloadName[];
+  unordered: UnorderedName[];
   /** Absolute paths of glTF files. */
   models: string[];
+  /** The absolute path of a panorama, unless one is to be generated. */
+  environment?: string;
   /** A folder that is removed after the run. */
   scratch: string;
 }
 
-/** Returns nothing when the peer that it needs is absent. */
-export type Section = (run: Run) => Promise<Table | undefined>;
+/** Returns a table, several, or nothing when the peer that it needs is absent. */
+export type Section = (run: Run) => Promise<Table | Table[] | undefined>;
 
 /** Says what failed, and makes the run end with an error once everything else has been measured. */
 export function reportFailure(what: string, error: unknown): void {

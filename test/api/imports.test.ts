@@ -53,7 +53,7 @@ const holds = (place: string, file: string) => (place.endsWith('/') ? file.start
 function sourcesIn(folder: string): string[] {
   return readdirSync(new URL(folder, ROOT), { recursive: true, encoding: 'utf8' })
     .map((name) => folder + name.replaceAll('\\', '/'))
-    .filter((file) => file.endsWith('.ts') && !file.includes('/generated/'));
+    .filter((file) => file.endsWith('.ts') && !/\/(generated|node_modules)\//.test(file));
 }
 
 function importsOf(file: string): string[] {

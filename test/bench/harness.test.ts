@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { checkColors, checkSilhouettes } from '../../bench/agreement.js';
+import { checkColors, checkLikeness, checkSilhouettes } from '../../bench/agreement.js';
 import { timeWithBenchmarkJs } from '../../bench/benchmark-js.js';
 import { figure, ratio, withGeometricMean, withRatios } from '../../bench/figures.js';
 import { stageOf } from '../../bench/profile.js';
@@ -7,6 +7,7 @@ import { race, raceDrawers } from '../../bench/race.js';
 import { drawChart } from '../../bench/report/chart.js';
 import { formatFigure } from '../../bench/report/text.js';
 import { relativeImports } from '../../bench/sections/size.js';
+import { UNORDERED, WORKLOADS } from '../../bench/workloads.js';
 
 const picture = (covered: number, level = 200) => new Uint8Array(400).fill(level, 0, covered * 4);
 const job = { width: 10, height: 10, clear: [0, 0, 0, 0], draws: [] } as const;
@@ -76,6 +77,24 @@ it('accepts silhouettes within a pixel of each other, in any light, but no diffe
   expect(() => checkSilhouettes(10, { a: picture(50), b: picture(30) })).toThrow('33.33%');
   expect(checkSilhouettes(10, { a: picture(50), b: picture(40) }).overlap.median).toBe(80);
   expect(() => checkSilhouettes(10, { a: picture(0), b: picture(0) })).toThrow('nothing in common');
+});
+
+it('holds a scene against the nearer peer, on the whole and in its worst pixels', () => {
+  const limits = { meanLevels: 3, farShare: 0.005 };
+  const check = (peer) => () => checkLikeness({ us: picture(100), far: picture(0), near: peer }, limits);
+  expect(check(picture(100, 203))).not.toThrow();
+  expect(check(picture(100, 204))).toThrow('us and near differ by 4.00 levels');
+  expect(check(picture(99))).toThrow('2.00 levels, and 1.00% of their pixels');
+});
+
+it('shuffles the triangles of the dense frame, and loses none', () => {
+  const [ordered, shuffled] = [WORKLOADS.dense, UNORDERED.shuffled].map((make) =>
+    make(0, 400)
+      .draws[0].mesh.indices.join()
+      .match(/\d+,\d+,\d+/g),
+  );
+  expect(shuffled).not.toEqual(ordered);
+  expect(shuffled.toSorted()).toEqual(ordered.toSorted());
 });
 
 it.each([
