@@ -18,6 +18,9 @@ export type Timer = (drawer: Drawer, turn: Turn) => Promise<number[]>;
 
 export const rastrumOn = (threads: number) => `Rastrum/${threads}`;
 
+/** For frames so slow that a usual turn would not warm them up. */
+export const withLongTurns = (effort: Effort): Effort => ({ ...effort, seconds: 5 * effort.seconds });
+
 export const timeFrames: Timer = async (drawer, { frames, seconds }) => {
   const times: number[] = [];
   const end = performance.now() + seconds * 1000;

@@ -3,7 +3,7 @@ import { loadEnvironment, loadModel } from 'rastrum/loaders';
 import { checkColors, checkLikeness } from '../agreement.js';
 import { withRatios, type Row } from '../figures.js';
 import { generatePanorama } from '../generated-panorama.js';
-import { raceDrawers, rastrumOn, type Effort } from '../race.js';
+import { raceDrawers, rastrumOn, withLongTurns, type Effort } from '../race.js';
 import { openRastrumScene } from '../renderers/rastrum-scene.js';
 import { openRastrum } from '../renderers/rastrum.js';
 import { openWebGl } from '../renderers/webgl.js';
@@ -34,7 +34,7 @@ export async function raceThree(
   const { scene } = await loadModel(url);
   for (const node of scene.traverse()) node.light = undefined;
   const shot = frameShot(scene, 512, 512, 30);
-  const row = await raceDrawers(effort, {
+  const row = await raceDrawers(withLongTurns(effort), {
     drawers: {
       [rastrumOn(threads)]: () =>
         openRastrumScene(scene, shot, { samples: 4, threads, environmentMap, background: 'environment' }),

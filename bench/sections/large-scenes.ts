@@ -13,7 +13,7 @@ import { checkLikeness } from '../agreement.js';
 import { CORES } from '../environment.js';
 import { withRatios, type Row } from '../figures.js';
 import type { Drawer } from '../job.js';
-import { race, raceDrawers, type Contestant, type Effort } from '../race.js';
+import { race, raceDrawers, withLongTurns, type Contestant, type Effort } from '../race.js';
 import { openRastrumScene } from '../renderers/rastrum-scene.js';
 import { permutation, place, random } from '../shapes.js';
 import { frameShot } from '../shot.js';
@@ -55,7 +55,7 @@ function raceCopies(moving: number, effort: Effort): Promise<Row> {
     }
     return { ...drawer, drawFrame };
   }
-  return raceDrawers(effort, {
+  return raceDrawers(withLongTurns(effort), {
     drawers: {
       from: () => open(instanced, (copy, y) => (matrices[copy * 16 + 13] = y)),
       to: () => open(new SceneNode({ children }), (copy, y) => (children[copy].translation[1] = y)),
