@@ -60,7 +60,7 @@ export const panorama: Section = async (run) => {
   if (!hasPeer('Chromium') || !hasPeer('llvmpipe') || !hasPeer('three.js')) return undefined;
   const urlOf = (folder: string, file: string) => `/${folder}/${encodeURIComponent(basename(file))}`;
   const environment = run.environment ? urlOf('environment', run.environment) : null;
-  const title = 'A multisampled 512×512 frame under a panorama, against three.js on llvmpipe';
+  const title = 'Under a panorama at 512×512, multisampled; three.js on llvmpipe';
   return inChromium(run, 'llvmpipe', title, async (call) => {
     const raceModel = (file: string) =>
       call('raceThree', urlOf(`model-${run.models.indexOf(file)}`, file), environment, CORES, run.effort);
