@@ -9,7 +9,6 @@ export interface BudgetOptions {
   signal?: AbortSignal;
 }
 
-/** @internal */
 export class Budget extends Pace {
   readonly limit: number;
   private taken = 0;

@@ -7,7 +7,8 @@ const GIB = 2 ** 30;
 const LIMITS = {
   'values in its JSON': [2 ** 25, 0],
   nodes: [2 ** 21, 560],
-  'parts (nodes × primitives)': [2 ** 20, 64],
+  // With what a renderer keeps of each outside its rasterizer.
+  'parts (nodes × primitives)': [2 ** 20, 400],
   'drawn copies (instances × primitives)': [2 ** 26, 0],
   'morph weights (parts and channels × targets)': [2 ** 24, 8],
   'joint matrices (skinned parts × joints)': [2 ** 24, 0],
