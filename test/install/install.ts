@@ -32,6 +32,7 @@ export async function pack(folder: string): Promise<string> {
 
 function textured(image: Uint8Array): Uint8Array {
   const file = new GltfFile();
+  file.primitive.attributes.TEXCOORD_0 = file.accessor('VEC2', Float32Array.of(0, 0, 1, 0, 0, 1));
   file.material.pbrMetallicRoughness = { baseColorTexture: file.texture(image) };
   return Buffer.from(JSON.stringify(file.json));
 }

@@ -6,13 +6,13 @@ const ARENA_BYTES = 32 * 2 ** 20;
 const SHARE_OF_LIMIT = 1 / 16;
 /** Beyond a few threads, each one's scratch memory comes out of that room, so that many cores need little more. */
 const FEW_THREADS = 4;
-const SCRATCH_BYTES = 3 * 2 ** 20;
+const SCRATCH_BYTES = 3.25 * 2 ** 20;
 /**
  * Memory costs more to touch for the first time than a pass does, and many programs draw only one frame. So the first
  * few passes of a first frame keep to a part of that room.
  */
 const FRUGAL_PASSES = 16;
-const MIN_THREAD_ARENA_BYTES = 2 ** 20;
+const MIN_THREAD_ARENA_BYTES = 896 * 1024;
 /** Binning may add a block to every bin; the core wants room for three such rounds before it can get anywhere. */
 const ROUNDS_OF_RUNS = 3;
 

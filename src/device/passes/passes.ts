@@ -10,6 +10,7 @@ import type { Chain, DrawList } from './draw-list.js';
 
 /** More would take more memory, and fewer more rounds of geometry. */
 const BAND_TILES = 64;
+const BAND_SHARE_OF_LIMIT = 1 / 8;
 
 export class LoopBudgetError extends Error {
   constructor() {
@@ -91,10 +92,12 @@ function* drawInBands(
   let end = first;
   while (isSorted(heap, end)) end = heap.word(end + Draw.next);
   const tileCount = heap.word(frame + Frame.tileCount);
-  const stores = heap.allocate(Math.min(tileCount, BAND_TILES) * LAYER_STORE_BYTES, 'sorting blended surfaces');
+  const affordable = Math.ceil((heap.limit * BAND_SHARE_OF_LIMIT) / LAYER_STORE_BYTES);
+  const bandTiles = Math.min(tileCount, BAND_TILES, affordable);
+  const stores = heap.allocate(bandTiles * LAYER_STORE_BYTES, 'sorting blended surfaces');
   try {
-    for (let firstTile = 0; firstTile < tileCount; firstTile += BAND_TILES) {
-      const count = Math.min(BAND_TILES, tileCount - firstTile);
+    for (let firstTile = 0; firstTile < tileCount; firstTile += bandTiles) {
+      const count = Math.min(bandTiles, tileCount - firstTile);
       for (let tile = 0; tile < count; tile++) heap.zero(stores + tile * LAYER_STORE_BYTES, LayerStore.BYTES);
       heap.setWord(frame + Frame.keptLayers, stores);
       heap.setWord(frame + Frame.firstTile, firstTile);
