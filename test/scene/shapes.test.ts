@@ -2,6 +2,7 @@ import { vec3 } from 'gl-matrix';
 import { axesGeometry, boxGeometry, gridGeometry, planeGeometry, sphereGeometry } from 'rastrum';
 import { SceneNode, sceneBounds, torusGeometry, wireBoxGeometry, type MeshData } from 'rastrum';
 import { describe, expect, it } from 'vitest';
+import { atOnce } from '../../src/pace.js';
 import { edgeGeometry } from '../../src/scene/rendering/edges.js';
 import { forEachPrimitive } from '../../src/scene/graph/primitives.js';
 
@@ -63,6 +64,6 @@ describe('edges', () => {
     ['a strip', { mode: 'triangle-strip', positions: [0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0] } as const, 0.001, 4],
     ['a fan', { mode: 'triangle-fan', positions: [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 1] } as const, 0.001, 5],
   ])('finds those of %s', (_, geometry, angle, count) => {
-    expect(countPrimitives(edgeGeometry(geometry, angle))).toBe(count);
+    expect(countPrimitives(atOnce(edgeGeometry(geometry, angle)))).toBe(count);
   });
 });

@@ -74,7 +74,7 @@ export function* drawView(
     }
     if (hasEdges && geometry.hasTriangles) {
       const brush = brushes.forEdges(material);
-      add(item, geometry.edges(settings.edgeAngle, brush.state.round), brush);
+      add(item, yield* geometry.edges(settings.edgeAngle, brush.state.round), brush);
     }
   }
   opaque.sort((a, b) => a.item.distance - b.item.distance);

@@ -1,4 +1,5 @@
 import { ATTRIBUTES } from '../../raster/mesh-shape.js';
+import { atOnce } from '../../pace.js';
 import type { MeshData } from '../../raster/types.js';
 import { forEachPrimitive } from '../graph/primitives.js';
 import { weld } from './weld.js';
@@ -8,7 +9,7 @@ import { weld } from './weld.js';
  * Each comes before the lines that it joins, so it shows only in the notch between them.
  */
 export function joinLines(geometry: MeshData): MeshData {
-  const firsts = weld(geometry);
+  const firsts = atOnce(weld(geometry));
   const endCounts = new Uint32Array(firsts.length);
   forEachPrimitive(geometry, (from, to) => {
     if (firsts[from] === firsts[to]) return;

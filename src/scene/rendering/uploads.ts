@@ -1,6 +1,7 @@
 import { checkObject } from '../../check.js';
 import { MAX_ANISOTROPY } from '../../device/generated/layout.js';
 import { remembered } from '../../memoize.js';
+import type { Steps } from '../../pace.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
 import type { EnvironmentMap } from '../graph/types.js';
 import { EnvironmentResource } from './surface/environment.js';
@@ -48,11 +49,11 @@ export class UploadedGeometry {
     return (this.withJoints ??= this.raster.createMesh(joinLines(this.checked())));
   }
 
-  edges(angle: number, areJoined = false): Mesh {
+  *edges(angle: number, areJoined = false): Steps<Mesh> {
     const key = `${angle} ${areJoined}`;
     let edges = this.edgeMeshes.get(key);
     if (!edges) {
-      const lines = edgeGeometry(this.checked(), angle);
+      const lines = yield* edgeGeometry(this.checked(), angle);
       if (this.edgeMeshes.size === MAX_EDGE_MESHES) this.dropEdges();
       edges = this.raster.createMesh(areJoined ? joinLines(lines) : lines);
       this.edgeMeshes.set(key, edges);

@@ -70,7 +70,7 @@ export function* findCasters(
     const box = emptyBounds();
     forEachCopy(node, multiply(toWorld, item.modelView), (matrix) => includeBox(box, item.box, matrix));
     if (![...box.min, ...box.max].every(Number.isFinite)) continue;
-    const mesh = faces === 'none' && geometry.hasTriangles ? geometry.edges(edgeAngle) : geometry.mesh();
+    const mesh = faces === 'none' && geometry.hasTriangles ? yield* geometry.edges(edgeAngle) : geometry.mesh();
     casters.push(casterOf(item, mesh, box, view, uploads));
   }
   const bottom = boxAroundAll(casters).min[1];
