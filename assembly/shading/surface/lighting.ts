@@ -84,17 +84,18 @@ function addMattMap(view: SurfaceView, opacity: v128, count: i32): void {
   }
 }
 
-/** Leaves what each point mirrors in its `spare.w`. In two loops, the divisions of several points overlap. */
+/** Leaves each point's irradiance in its `toLight.x`, and what it mirrors in `spare.w`. In two loops, the divisions of several points overlap. */
 function mirrorStudio(count: i32): void {
   const end = pointAt(count);
   let point = pointAt(0);
   do {
     findMirrorDirection(point.normal, point.view, point.view.w, point.finish.roughness, point.spare);
+    point.toLight.x = studioIrradiance(point.normal.x, point.normal.y, point.normal.z);
   } while ((point = point.next) != end);
   point = pointAt(0);
   do {
     const towards = point.spare;
-    towards.w = studioRadiance(towards.x, towards.y, towards.z, towards.w);
+    towards.w = studioRadiance(towards.x, towards.y, towards.z, towards.w, point.toLight.x);
   } while ((point = point.next) != end);
 }
 
@@ -108,8 +109,7 @@ function addSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
   const end = pointAt(count);
   let point = pointAt(0);
   do {
-    const normal = point.normal,
-      finish = point.finish;
+    const finish = point.finish;
     const facing = point.view.w,
       roughness = finish.roughness,
       metallic = finish.metallic;
@@ -122,7 +122,7 @@ function addSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
     if (hasAmbient) reflect(point, ambient, add(matt, tintedGloss), whiteGloss);
 
     const mirrored = point.spare.w;
-    const irradiance = studioIrradiance(normal.x, normal.y, normal.z);
+    const irradiance = point.toLight.x;
     reflect(point, splat(environment), madd(matt, irradiance, mul(tintedGloss, mirrored)), mul(whiteGloss, mirrored));
   } while ((point = point.next) != end);
 }

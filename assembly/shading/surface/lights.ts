@@ -112,13 +112,14 @@ export function findIrradiance(view: SurfaceView, normal: Vec4, side: v128, out:
 
 /** What a surface mirrors towards the eye. `out` may be `normal`. */
 export function findMirrored(view: SurfaceView, normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
+  const map = view.blurredMap,
+    matt = map ? splat(0) : studioIrradiance(normal.x, normal.y, normal.z);
   findMirrorDirection(normal, toEye, normal.along(toEye), roughness, out);
-  const map = view.blurredMap;
   if (map) {
     const light = lookUpMap(view, map, out.x, out.y, out.z, levelOfRoughness(map, roughness));
     return setSurroundings(view, light.x, light.y, light.z, out);
   }
-  const studio = studioRadiance(out.x, out.y, out.z, out.w);
+  const studio = studioRadiance(out.x, out.y, out.z, out.w, matt);
   setSurroundings(view, studio, studio, studio, out);
 }
 

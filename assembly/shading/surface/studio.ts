@@ -1,24 +1,22 @@
 // The built-in environment: a grey room that is brighter above and behind the camera, with a large softbox at the upper
 // left and a strip light on either side. It is a formula and not an image. Directions are in eye space.
-import { add, atLeast, div, dot3, madd, mix, mul, saturate, splat, sub } from '../../simd';
+import { add, atLeast, atMost, div, dot3, madd, mix, mul, saturate, splat, sub } from '../../simd';
 
 const ROOM: f32 = 0.35;
 const ROOM_UP: f32 = 0.13;
 const ROOM_FRONT: f32 = 0.16;
 
-// Each lamp stands upright: the x and z of the way to it, half its width in radians, and its radiance.
+// Each lamp stands upright: the x and z of the way to it, half its width, and its radiance.
 const KEY_X: f32 = -0.616;
 const KEY_Z: f32 = 0.788;
-const KEY_WIDTH: f32 = 0.36;
+const KEY_WIDTH: f32 = 0.3;
 const KEY: f32 = 10;
-const FILL_X: f32 = 0.94;
-const FILL_Z: f32 = 0.342;
-const FILL_WIDTH: f32 = 0.11;
+/** The rim light stands opposite. */
+const FILL_X: f32 = 0.954;
+const FILL_Z: f32 = 0.3;
+const FILL_WIDTH: f32 = 0.075;
 const FILL: f32 = 1.4;
-const RIM_X: f32 = -0.966;
-const RIM_Z: f32 = -0.259;
-const RIM_WIDTH: f32 = 0.07;
-const RIM: f32 = 0.9;
+const RIM: f32 = 0.8;
 /** The sine of the angle that lamps reach up to. The strips reach as far down; the softbox fades out at eye level. */
 const TOP: f32 = 0.8;
 
@@ -40,42 +38,39 @@ const TOP: f32 = 0.8;
   return mul(mul(t, t), madd(t, splat(-2), splat(3)));
 }
 
-/** Across a lamp. `cosine` is that of the angle from its middle; blur leaves a narrow lamp wider and as much fainter. */
-@inline function across(cosine: v128, halfWidth: f32, blur: v128, steepness: v128): v128 {
-  const angle = f32x4.sqrt(atLeast(splat(0), madd(cosine, splat(-2), splat(2)))),
-    blurred = atLeast(splat(halfWidth), blur);
-  return div(mul(softEdge(sub(blurred, angle), steepness), splat(halfWidth)), blurred);
+/** Across the slab of directions that a lamp lies in. Blur leaves a narrow one wider, and as much fainter. */
+@inline function across(aside: v128, halfWidth: f32, blur: v128, steepness: v128): v128 {
+  const inside = sub(atLeast(splat(halfWidth), blur), f32x4.abs(aside));
+  return mul(softEdge(inside, steepness), atMost(splat(1), mul(steepness, splat(2 * halfWidth))));
 }
 
-/** What a surface mirrors in this direction. `alpha` is the square of its roughness. */
-@inline export function studioRadiance(x: v128, y: v128, z: v128, alpha: v128): v128 {
-  const one = splat(1),
-    blur = madd(alpha, splat(2.4), splat(0.035)),
+/** What a surface mirrors in this direction. `alpha` is the square of its roughness, and `matt` its irradiance. */
+@inline export function studioRadiance(x: v128, y: v128, z: v128, alpha: v128, matt: v128): v128 {
+  const roughly = atMost(splat(1), mul(alpha, splat(1.4)));
+  if (i32x4.all_true(f32x4.eq(roughly, splat(1)))) return matt;
+  const blur = madd(alpha, splat(1.7), splat(0.03)),
     steepness = div(splat(0.5), blur);
-  const level = div(one, f32x4.sqrt(atLeast(splat(1e-6), sub(one, mul(y, y))))),
-    levelX = mul(x, level),
-    levelZ = mul(z, level);
-  const rise = saturate(mul(add(y, mul(blur, splat(0.4))), splat(1 / TOP)));
-  const lamps = dot3(
-    across(madd(levelX, splat(KEY_X), mul(levelZ, splat(KEY_Z))), KEY_WIDTH, blur, steepness),
-    across(madd(levelX, splat(FILL_X), mul(levelZ, splat(FILL_Z))), FILL_WIDTH, blur, steepness),
-    across(madd(levelX, splat(RIM_X), mul(levelZ, splat(RIM_Z))), RIM_WIDTH, blur, steepness),
-    mul(mul(rise, rise), mul(rise, splat(KEY))),
-    madd(y, splat(0.8 * FILL), splat(FILL)),
-    madd(y, splat(0.8 * RIM), splat(RIM)),
+
+  const rise = saturate(madd(y, splat(1 / TOP), mul(blur, splat(0.5)))),
+    ahead = saturate(madd(x, splat(2 * KEY_X), mul(z, splat(2 * KEY_Z))));
+  const key = mul(
+    across(madd(x, splat(KEY_Z), mul(z, splat(-KEY_X))), KEY_WIDTH, blur, steepness),
+    mul(ahead, splat(KEY)),
   );
-  // All bearings meet overhead, so the lamps must have ended by then, however blurred.
-  const height = softEdge(sub(splat(TOP), f32x4.abs(y)), atLeast(splat(0.5 / (1 - TOP)), steepness));
+  const strips = mul(
+    across(madd(x, splat(FILL_Z), mul(z, splat(-FILL_X))), FILL_WIDTH, blur, steepness),
+    madd(x, splat((FILL - RIM) / 2), madd(y, splat(0.8), splat((FILL + RIM) / 2))),
+  );
+  const lamps = madd(mul(key, rise), mul(rise, rise), strips),
+    height = saturate(madd(sub(splat(TOP), f32x4.abs(y)), steepness, splat(0.5)));
 
   // A mirror shows the horizon as a step, with walls that glow above it.
-  const horizon = div(y, add(f32x4.abs(y), blur));
-  const walls = madd(z, madd(z, splat(0.16), splat(ROOM_FRONT)), splat(ROOM + 0.015));
-  const room = madd(horizon, madd(f32x4.abs(y), splat(-0.6 * ROOM_UP), splat(1.7 * ROOM_UP)), walls);
-  const roughly = saturate(mul(alpha, splat(1.6)));
-  return mix(madd(lamps, height, room), studioIrradiance(x, y, z), roughly);
+  const horizon = saturate(madd(y, steepness, splat(0.5))),
+    walls = madd(z, madd(z, splat(0.16), splat(ROOM_FRONT)), splat(ROOM - 0.14));
+  return mix(madd(lamps, height, madd(horizon, splat(0.31), walls)), matt, roughly);
 }
 
 /** For the host, which shares the studio's light out among its shadow maps. */
 export function measureStudio(x: f32, y: f32, z: f32): f32 {
-  return f32x4.extract_lane(studioRadiance(splat(x), splat(y), splat(z), splat(0)), 0);
+  return f32x4.extract_lane(studioRadiance(splat(x), splat(y), splat(z), splat(0), splat(0)), 0);
 }
