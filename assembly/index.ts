@@ -44,6 +44,7 @@ import { reservePendingScratch } from './tile/visibility/pending';
 import { openWorkspace, reserve } from './workspace';
 
 export { buildCluster, fitClusterBounds, repeatCluster } from './geometry/clusters';
+export { touchedPositions } from './geometry/transform';
 export { blitBand } from './image/blit';
 export { shrinkBand, shrinkRow } from './image/shrink';
 export { encodeBlank } from './image/texel';

@@ -162,6 +162,11 @@ export class Primitive {
   }
 
 
+  @inline depthAtSample(sample: i32, x: v128, y: v128): v128 {
+    return this.depthAt(add(x, splat(<f32>sampleX(sample) / 8)), add(y, splat(<f32>sampleY(sample) / 8)));
+  }
+
+
   @inline inverseWAt(x: v128, y: v128): v128 {
     return this.plane(INVERSE_W).at(x, y);
   }
@@ -247,4 +252,16 @@ export class Quad {
 
 @inline export function quadsBetween(first: Quad, end: Quad): i32 {
   return (<i32>(changetype<usize>(end) - changetype<usize>(first))) >> 3;
+}
+
+/** The end of the quads from `quad` on that have its primitive. A primitive's quads stand together. */
+@inline export function endOfStretch(quad: Quad, end: Quad): Quad {
+  const primitive = quad.primitive,
+    last = changetype<usize>(end),
+    stride = 8 * offsetof<Quad>();
+  let at = changetype<usize>(quad);
+  while (at + stride < last && changetype<Quad>(at + stride).primitive == primitive) at += stride;
+  do at += offsetof<Quad>();
+  while (at != last && changetype<Quad>(at).primitive == primitive);
+  return changetype<Quad>(at);
 }

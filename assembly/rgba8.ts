@@ -58,6 +58,21 @@ import { decodeSrgb, encodeSrgb } from './srgb';
   return v128.or(redGreen, v128.or(i32x4.shl(roundedByte(blue), 16), i32x4.shl(roundedByte(alpha), 24)));
 }
 
+/** The same for channels within ±32,767, in half the steps: narrowing clamps them. */
+@inline export function packModestPixels(red: v128, green: v128, blue: v128, alpha: v128): v128 {
+  const rounder = splat(1.5 * ROUNDER),
+    bytes = i8x16.narrow_i16x8_u(
+      joinShorts(add(red, rounder), add(green, rounder)),
+      joinShorts(add(blue, rounder), add(alpha, rounder)),
+    );
+  return v128.shuffle<i16>(bytes, bytes, 0, 4, 1, 5, 2, 6, 3, 7);
+}
+
+/** The low halves of the lanes of both. */
+@inline function joinShorts(low: v128, high: v128): v128 {
+  return v128.shuffle<i16>(low, i32x4.shl(high, 16), 0, 9, 2, 11, 4, 13, 6, 15);
+}
+
 /** From linear channels in 0..1. */
 @inline export function packColor(color: Vec4, srgb: bool): v128 {
   const full = splat(255);

@@ -69,7 +69,9 @@ export function findContainmentOfVertices(draw: Draw, clip: Vec4, count: i32): C
   } while ((count -= 4) > 0);
   if (i32x4.all_true(inside)) return draw.volumeNeedsNoClipping ? Containment.Inside : Containment.Partial;
   const isBeside = i32x4.all_true(left) || i32x4.all_true(right) || i32x4.all_true(below) || i32x4.all_true(above);
-  return isBeside || i32x4.all_true(near) || i32x4.all_true(far) ? Containment.Unseen : Containment.Partial;
+  // A wide point or line may reach in from beside the view.
+  const isOutside = isBeside && draw.mesh.cornerCount == 3;
+  return isOutside || i32x4.all_true(near) || i32x4.all_true(far) ? Containment.Unseen : Containment.Partial;
 }
 
 /** How far the linear map with these columns moves a box's corner from its centre. */

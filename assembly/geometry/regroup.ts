@@ -47,7 +47,8 @@ export function countCopies(batch: Batch, survivors: Survivors, primitives: u64)
   const count = <i32>popcnt(primitives),
     draw = batch.draw;
   if (count < 8 || draw.mesh.cornerCount == 2 || draw.blendsOnce) return 0;
-  if (3 * <i32>popcnt(changingTiles(survivors) & primitives) <= count) return 0;
+  const tiles = (survivors.lastColumn - survivors.firstColumn + 1) * (survivors.lastRow - survivors.firstRow + 1);
+  if (tiles < 9 || 3 * <i32>popcnt(changingTiles(survivors) & primitives) <= count) return 0;
   let copies = 0;
   for (; primitives; primitives &= primitives - 1)
     copies += spanOf(survivors.columns, <usize>ctz(primitives)) * spanOf(survivors.rows, <usize>ctz(primitives));
@@ -68,6 +69,8 @@ function openInTile(tile: i32, source: Batch, capacity: i32): Run {
   const bytes = bytesFor(source, capacity),
     vertices = <usize>(capacity * source.draw.mesh.cornerCount);
   const batch = changetype<Batch>(allocateRecord(bytes));
+  // In a row, these cache misses overlap.
+  for (let at = bytes - 16; at > BATCH_BYTES + 64; at -= 64) store<u32>(changetype<usize>(batch) + at, 0);
   for (let at: usize = 0; at < BATCH_BYTES; at += 16)
     v128.store(changetype<usize>(batch) + at, v128.load(changetype<usize>(source) + at));
   batch.capacity = capacity;

@@ -4,7 +4,6 @@ import { BasicSlot, Draw, Light, Texture } from '../layout';
 import { packPixels } from '../rgba8';
 import {
   after,
-  div,
   sub,
   atLeast,
   dot3,
@@ -20,15 +19,15 @@ import {
 } from '../simd';
 import { ByteTexel, TEXEL_ONE, Texel } from '../texture/texels';
 import { sampleQuads } from '../texture/sample';
-import { INVERSE_W, Primitive, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY, quadsBetween } from '../quad';
+import { Quad, endOfStretch, quadsBetween } from '../quad';
+import { frame } from '../workspace';
 import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
 import { hasGradients, shadeGradients } from './gradients';
+import { TEXEL, interpolateUvs, tintTexels } from './textured';
 
 const COLOR: usize = BasicSlot.Color;
 const UV: usize = BasicSlot.Uv;
 const NORMAL: usize = BasicSlot.Normal;
-/** Takes the place of the normal, once that has been used. */
-const TEXEL = NORMAL;
 
 enum Colors {
   White,
@@ -56,7 +55,7 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   const count = quadsBetween(first, end);
   if (!draw.varyingCount) {
     if (mesh.uvs) interpolateUvs(mesh.uvs, first, end);
-    if (mesh.colors) findWeights(first, end);
+    else findWeights(first, end);
   }
   if (!mesh.uvs) fillVaryings(count, UV, 2, 0);
   const isTexelAlone =
@@ -75,48 +74,9 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
     changetype<Texel>(fragments.varyings(TEXEL)),
   );
   if (draw.varyingCount) paint(draw, first, end, Colors.FromVaryings, true);
+  else if (mesh.colors && !mesh.colorsHaveAlpha && !draw.discards && frame.samples == 1) tintTexels(draw, first, end);
   else if (mesh.colors) paint(draw, first, end, Colors.FromMesh, true);
   else paint(draw, first, end, Colors.White, true);
-}
-
-/** One term of the plane of an attribute's change from corner 0, over w. */
-@inline function termOf(primitive: Primitive, term: usize, to1: v128, to2: v128): v128 {
-  const at = changetype<usize>(primitive) + term;
-  return madd(to1, v128.load32_splat(at, WEIGHT_1), mul(to2, v128.load32_splat(at, WEIGHT_2)));
-}
-
-/** What belongs to a primitive is worked out once for all of its quads. */
-function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
-  let fragment = fragments;
-  do {
-    const primitive = quad.primitive;
-    const uv = v128.load64_zero(uvs + primitive.vertex(0) * 8),
-      to1 = sub(v128.load64_zero(uvs + primitive.vertex(1) * 8), uv),
-      to2 = sub(v128.load64_zero(uvs + primitive.vertex(2) * 8), uv);
-    const origin = termOf(primitive, 0, to1, to2),
-      perX = termOf(primitive, 16, to1, to2),
-      perY = termOf(primitive, 32, to1, to2);
-    const u = splatX(uv),
-      uOrigin = splatX(origin),
-      uPerX = splatX(perX),
-      uPerY = splatX(perY);
-    const v = splatY(uv),
-      vOrigin = splatY(origin),
-      vPerX = splatY(perX),
-      vPerY = splatY(perY);
-    const inverseW = primitive.plane(INVERSE_W),
-      q = inverseW.origin,
-      qPerX = inverseW.perX,
-      qPerY = inverseW.perY;
-    do {
-      const x = quadX(quad.offset),
-        y = quadY(quad.offset);
-      const w = div(splat(1), planeAt(q, qPerX, qPerY, x, y));
-      fragment.varyings(UV).x = madd(planeAt(uOrigin, uPerX, uPerY, x, y), w, u);
-      fragment.varyings(UV).y = madd(planeAt(vOrigin, vPerX, vPerY, x, y), w, v);
-      fragment = fragment.next;
-    } while ((quad = after(quad)) != end && quad.primitive == primitive);
-  } while (quad != end);
 }
 
 function applyLight(light: Light, quad: Quad, end: Quad): void {
@@ -148,7 +108,8 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
     hasAlpha = draw.mesh.colorsHaveAlpha;
   let fragment = fragments;
   do {
-    const primitive = quad.primitive;
+    const primitive = quad.primitive,
+      last = source == Colors.FromMesh ? endOfStretch(quad, end) : end;
     let at0 = tint,
       to1 = tint,
       to2 = tint;
@@ -185,6 +146,6 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
       fragment.pixels = packPixels(red, green, blue, alpha);
       if (cutsOff) keepOnly(quad, f32x4.ge(alpha, cutoff));
       fragment = fragment.next;
-    } while ((quad = after(quad)) != end && (source != Colors.FromMesh || quad.primitive == primitive));
+    } while ((quad = after(quad)) != last);
   } while (quad != end);
 }

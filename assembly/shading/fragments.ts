@@ -1,7 +1,7 @@
 // A batch of quads on its way through a fragment stage. Each step is a short loop over the batch, which keeps its
 // values in registers. Hot loops test at the bottom: only then does V8 move constants out of them.
 import { BATCH_QUADS, Draw, FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS } from '../layout';
-import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY } from '../quad';
+import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, endOfStretch, planeAt, quadX, quadY } from '../quad';
 import { Vec4, after, div, madd, mul, recordAt, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
 import { reserve } from '../workspace';
 
@@ -61,18 +61,17 @@ const LONG_STRETCH = 4;
 export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
   let fragment = fragments;
   do {
-    const primitive = quad.primitive;
-    let last = recordAt<Quad>(changetype<usize>(quad), LONG_STRETCH - 1);
-    // A primitive's quads stand together.
-    if (changetype<usize>(last) < changetype<usize>(end) && last.primitive == primitive) {
-      while (after(last) != end && after(last).primitive == primitive) last = after(last);
-      fragment = interpolateStretch(quad, after(last), fragment, count);
-      quad = last;
+    const ahead = recordAt<Quad>(changetype<usize>(quad), LONG_STRETCH - 1);
+    if (changetype<usize>(ahead) < changetype<usize>(end) && ahead.primitive == quad.primitive) {
+      const next = endOfStretch(ahead, end);
+      fragment = interpolateStretch(quad, next, fragment, count);
+      quad = next;
     } else {
       interpolateQuad(quad, fragment, count);
       fragment = fragment.next;
+      quad = after(quad);
     }
-  } while ((quad = after(quad)) != end);
+  } while (quad != end);
 }
 
 

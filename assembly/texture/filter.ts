@@ -49,6 +49,8 @@ export function reserveFilterScratch(): void {
     highY = splat(level.highY);
   const rowBytes = i32x4.splat(level.rowBytes),
     corner = i32x4.splat(level.corner);
+  // `fractionOf` in one step: an index with its top bit set gives zero.
+  const lowByteTwice = i16x8(-256, -256, -252, -252, -248, -248, -244, -244);
   let footprint = changetype<Footprint>(footprints);
   do {
     const u = fold(wrapS, uv.x),
@@ -56,8 +58,8 @@ export function reserveFilterScratch(): void {
     const x = kind == Filter.Linear ? toFixed(u, spanX, lowX, highX) : fixedX(kind, level, u),
       y = kind == Filter.Linear ? toFixed(v, spanY, lowY, highY) : fixedY(kind, level, v);
     footprint.addresses = addressesFrom(corner, rowBytes, x, y, 2);
-    footprint.weightX = fractionOf(x);
-    footprint.weightY = fractionOf(y);
+    footprint.weightX = v128.swizzle(x, lowByteTwice);
+    footprint.weightY = v128.swizzle(y, lowByteTwice);
     uv = nextFragment(uv);
   } while ((footprint = after(footprint)) != end);
 }

@@ -6,7 +6,8 @@ import { PrimitiveGroup, Quad } from '../quad';
 import { hasGradients, setUpGradients } from '../shading/gradients';
 import { frame } from '../workspace';
 import { coverGroup, coverSmall } from './coverage/cover';
-import { claimNearest, keepsNearest, setDepthTest, testDepth, testNearest, testWholeTile } from './depth/depth';
+import { setDepthTest, testDepth, testWholeTile } from './depth/depth';
+import { claimNearest, keepsNearest, testNearest } from './depth/nearest';
 import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './depth/occlusion';
 import { setStencilTest, testStencil, updateStencil } from './depth/stencil';
 import { isDrafting, startDraft } from './layers/draft';
@@ -130,7 +131,7 @@ function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   }
   if (first == end) return end;
   if (writesNearest) {
-    if (!claimsPixels) return testNearest(first, end);
+    if (!claimsPixels || draw.depthCompare != Compare.Less) return testNearest(draw, first, end);
     claimNearest(first, end);
     return first;
   }

@@ -1,21 +1,9 @@
 // The depth test, as a filter on a list of quads.
 import { Compare, DEPTH_PLACE, Draw, TILE_BYTES } from '../../layout';
-import {
-  Primitive,
-  QUAD_ROW_BYTES,
-  Quad,
-  depthFloor,
-  laneMask,
-  pixelMask,
-  quadX,
-  quadY,
-  sampleX,
-  sampleY,
-} from '../../quad';
+import { Primitive, QUAD_ROW_BYTES, Quad, laneMask, pixelMask, quadX, quadY } from '../../quad';
 import { add, after, atLeast, atMost, choose, madd, saturate, splat } from '../../simd';
 import { frame, reserve } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
-import { claim, openOwners } from '../visibility/owners';
 import { biasOf, limitOf, passes } from '../../compare';
 
 /** What a list's samples are held to, in all lanes. */
@@ -43,8 +31,7 @@ export function setDepthTest(draw: Draw): void {
 
 
 @inline function depthOfSample(index: i32, primitive: Primitive, x: v128, y: v128, least: v128, greatest: v128): v128 {
-  const depth = primitive.depthAt(add(x, splat(<f32>sampleX(index) / 8)), add(y, splat(<f32>sampleY(index) / 8)));
-  return atMost(greatest, atLeast(least, depth));
+  return atMost(greatest, atLeast(least, primitive.depthAtSample(index, x, y)));
 }
 
 /** Returns the lanes that pass. */
@@ -112,42 +99,6 @@ export function testDepth(write: bool, first: Quad, end: Quad): Quad {
 /** Whether the depth test can fail a sample, or changes anything. */
 @inline export function usesDepth(draw: Draw): bool {
   return draw.depthWrite || draw.depthCompare != Compare.Always;
-}
-
-/** The default state, at one sample a pixel: whatever is nearer is written, over the whole range of depths. */
-@inline export function keepsNearest(draw: Draw): bool {
-  return draw.depthCompare == Compare.Less && draw.depthMin == 0 && draw.depthMax == 1 && frame.samples == 1;
-}
-
-/** Returns the pixels that pass. One maximum both clamps the depths and makes uncovered pixels fail. */
-@inline function writeNearest(stored: usize, primitive: Primitive, offset: u32, coverage: u32): v128 {
-  const incoming = atLeast(depthFloor(coverage), primitive.depthAt(quadX(offset), quadY(offset)));
-  const old = v128.load(stored);
-  v128.store(stored, i32x4.min_s(old, incoming));
-  return i32x4.lt_s(incoming, old);
-}
-
-/** `testDepth` for a draw that `keepsNearest`. */
-export function testNearest(quad: Quad, end: Quad): Quad {
-  const buffer = tileBuffer(DEPTH_PLACE);
-  let out = quad;
-  do {
-    const primitive = quad.primitive,
-      offset = <u32>quad.offset;
-    out = out.keep(primitive, offset, i32x4.bitmask(writeNearest(buffer + offset, primitive, offset, quad.coverage)));
-  } while ((quad = after(quad)) != end);
-  return out;
-}
-
-/** `testNearest` and `claimQuads` in one loop. */
-export function claimNearest(quad: Quad, end: Quad): void {
-  const buffer = tileBuffer(DEPTH_PLACE),
-    owners = openOwners();
-  do {
-    const primitive = quad.primitive,
-      offset = <u32>quad.offset;
-    claim(owners + offset, primitive, writeNearest(buffer + offset, primitive, offset, quad.coverage));
-  } while ((quad = after(quad)) != end);
 }
 
 /** Covers, tests and writes in one go for a primitive that fills a tile with one sample a pixel. */

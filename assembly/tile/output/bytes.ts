@@ -1,7 +1,7 @@
 // Merges RGBA8 pixels into a buffer of the same, in whole numbers.
 import { Blend, Blending, Draw, Factor } from '../../layout';
 import { Quad, laneMask, pixelMask } from '../../quad';
-import { divideBy255, evenBytes, inBothHalves, joinBytes, oddBytes } from '../../rgba8';
+import { divideBy255, evenBytes, joinBytes, oddBytes } from '../../rgba8';
 import { fragments } from '../../shading/fragments';
 import { after, choose } from '../../simd';
 import { frame, reserve } from '../../workspace';
@@ -55,7 +55,8 @@ function setFactors(blending: Blending): void {
 @inline export function blended(mode: Blend, source: v128, stored: v128): v128 {
   if (mode == Blend.None) return source;
   if (mode == Blend.ByAlpha) return blendByAlpha(source, stored);
-  const alpha = inBothHalves(i32x4.shr_u(source, 24));
+  // Each pixel's alpha in both halves of its lane: an index with its top bit set gives zero.
+  const alpha = v128.swizzle(source, i16x8(-253, -253, -249, -249, -245, -245, -241, -241));
   const rest = v128.xor(alpha, i16x8.splat(255));
   const storedEven = i16x8.mul(evenBytes(stored), rest),
     storedOdd = i16x8.mul(oddBytes(stored), rest);
@@ -83,7 +84,10 @@ function setFactors(blending: Blending): void {
     const source = fragment.pixels,
       offset = <usize>quad.offset,
       coverage = <u32>quad.coverage;
-    if (samples == 1) {
+    if (samples == 1 && (mode == Blend.Alpha || mode == Blend.Premultiplied) && colorMask == ~0) {
+      // These leave what is stored alone where the source is all zeros.
+      v128.store(buffer + offset, blended(mode, v128.and(source, pixelMask(coverage)), v128.load(buffer + offset)));
+    } else if (samples == 1) {
       mergeSample(mode, source, buffer + offset, v128.and(pixelMask(coverage), channels));
     } else if (mode == Blend.None && colorMask == ~0) {
       overwriteSamples(buffer, offset, coverage, source);
@@ -111,7 +115,8 @@ export function mergeBytes(draw: Draw, buffer: usize, first: Quad, end: Quad): v
   } else if (mode == Blend.Alpha && mask == ~0 && samples == 1) {
     mergeQuads(Blend.Alpha, ~0, 1, buffer, first, end);
   } else if (mode == Blend.Premultiplied && mask == ~0) {
-    mergeQuads(Blend.Premultiplied, ~0, samples, buffer, first, end);
+    if (samples == 1) mergeQuads(Blend.Premultiplied, ~0, 1, buffer, first, end);
+    else mergeQuads(Blend.Premultiplied, ~0, 4, buffer, first, end);
   } else {
     if (mode == Blend.ByAlpha) setFactors(draw.blending);
     mergeQuads(mode, mask, samples, buffer, first, end);

@@ -1,0 +1,83 @@
+// The depth test for the usual state, which needs fewer steps.
+import { Compare, DEPTH_PLACE, Draw } from '../../layout';
+import { Quad, depthFloor, quadX, quadY } from '../../quad';
+import { after, atLeast, splat } from '../../simd';
+import { frame } from '../../workspace';
+import { tileBuffer } from '../buffers/buffers';
+import { claim, openOwners } from '../visibility/owners';
+
+/** Whatever is nearer, or as near, is written, over the whole range of depths. */
+@inline export function keepsNearest(draw: Draw): bool {
+  return (draw.depthCompare | Compare.Equal) == Compare.LessEqual && draw.depthMin == 0 && draw.depthMax == 1;
+}
+
+/** Returns the pixels that pass. One maximum both clamps the depths and makes uncovered pixels fail. */
+@inline function writeNearest(stored: usize, depth: v128, coverage: u32, passesTies: bool): v128 {
+  // Past the far plane, a depth must tie with it.
+  const incoming = atLeast(depthFloor(coverage), passesTies ? f32x4.pmin(depth, splat(1)) : depth);
+  const old = v128.load(stored),
+    nearest = i32x4.min_s(old, incoming);
+  v128.store(stored, nearest);
+  return passesTies ? i32x4.eq(incoming, nearest) : i32x4.lt_s(incoming, old);
+}
+
+/** `testDepth` for a draw that `keepsNearest`. */
+export function testNearest(draw: Draw, first: Quad, end: Quad): Quad {
+  const passesTies = draw.depthCompare == Compare.LessEqual;
+  if (frame.samples > 1)
+    return passesTies ? testNearestSamples(true, first, end) : testNearestSamples(false, first, end);
+  return passesTies ? testNearestPixels(true, first, end) : testNearestPixels(false, first, end);
+}
+
+
+@inline function testNearestPixels(passesTies: bool, quad: Quad, end: Quad): Quad {
+  const buffer = tileBuffer(DEPTH_PLACE);
+  let out = quad;
+  do {
+    const primitive = quad.primitive,
+      offset = <u32>quad.offset,
+      depth = primitive.depthAt(quadX(offset), quadY(offset));
+    out = out.keep(primitive, offset, i32x4.bitmask(writeNearest(buffer + offset, depth, quad.coverage, passesTies)));
+  } while ((quad = after(quad)) != end);
+  return out;
+}
+
+
+@inline function testNearestSamples(passesTies: bool, quad: Quad, end: Quad): Quad {
+  const buffer = tileBuffer(DEPTH_PLACE);
+  let out = quad;
+  do {
+    const primitive = quad.primitive,
+      offset = <u32>quad.offset,
+      coverage = <u32>quad.coverage,
+      stored = buffer + offset * 4;
+    const x = quadX(offset),
+      y = quadY(offset);
+    const depth0 = primitive.depthAtSample(0, x, y),
+      depth1 = primitive.depthAtSample(1, x, y),
+      depth2 = primitive.depthAtSample(2, x, y),
+      depth3 = primitive.depthAtSample(3, x, y);
+    const firstTwo = i16x8.narrow_i32x4_s(
+      writeNearest(stored, depth0, coverage & 15, passesTies),
+      writeNearest(stored + 16, depth1, (coverage >> 4) & 15, passesTies),
+    );
+    const lastTwo = i16x8.narrow_i32x4_s(
+      writeNearest(stored + 32, depth2, (coverage >> 8) & 15, passesTies),
+      writeNearest(stored + 48, depth3, coverage >> 12, passesTies),
+    );
+    out = out.keep(primitive, offset, i8x16.bitmask(i8x16.narrow_i16x8_s(firstTwo, lastTwo)));
+  } while ((quad = after(quad)) != end);
+  return out;
+}
+
+/** `testNearest` and `claimQuads` in one loop, for one sample and no ties. */
+export function claimNearest(quad: Quad, end: Quad): void {
+  const buffer = tileBuffer(DEPTH_PLACE),
+    owners = openOwners();
+  do {
+    const primitive = quad.primitive,
+      offset = <u32>quad.offset,
+      depth = primitive.depthAt(quadX(offset), quadY(offset));
+    claim(owners + offset, primitive, writeNearest(buffer + offset, depth, quad.coverage, false));
+  } while ((quad = after(quad)) != end);
+}
