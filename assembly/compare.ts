@@ -1,5 +1,5 @@
 // The eight comparisons of depth tests, stencil tests and shadow look-ups, without a branch.
-import { Compare } from './layout';
+import { Compare, Draw } from './layout';
 
 // Depths in 0..1 order like their bits, as stencil values do. So each comparison is one range of (new − stored),
 // which may wrap around: for each, the first difference that passes and how many do.
@@ -40,4 +40,9 @@ const RANGES = memory.data<u32>([
 /** For an incoming value that meets several stored ones. */
 @inline export function passesBiased(biased: v128, stored: v128, limit: v128): v128 {
   return i32x4.lt_s(i32x4.sub(biased, stored), limit);
+}
+
+/** Whatever is nearer, or as near, is written, over the whole range of depths. */
+@inline export function keepsNearest(draw: Draw): bool {
+  return (draw.depthCompare | Compare.Equal) == Compare.LessEqual && draw.depthMin == 0 && draw.depthMax == 1;
 }

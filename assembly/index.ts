@@ -4,7 +4,7 @@ import { reserveClipScratch } from './geometry/clip';
 import { reserveClusterScratch } from './geometry/clusters';
 import { reserveDeformScratch } from './geometry/deform';
 import { reservePlacementScratch } from './geometry/placement';
-import { fillCornerLists } from './geometry/regroup';
+import { reserveRegroupScratch } from './geometry/regroup';
 import { reserveTransformScratch } from './geometry/transform';
 import { Arena, Frame, HEAP_START } from './layout';
 import { reservePipelineScratch } from './pipeline';
@@ -41,7 +41,7 @@ import { reserveOutlineScratch } from './tile/setup/outline';
 import { reserveScissorScratch } from './tile/setup/scissor';
 import { reserveOwnerScratch } from './tile/visibility/owners';
 import { reservePendingScratch } from './tile/visibility/pending';
-import { openWorkspace, reserve } from './workspace';
+import { openWorkspace, overlay, reserve } from './workspace';
 
 export { buildCluster, fitClusterBounds, repeatCluster } from './geometry/clusters';
 export { touchedPositions } from './geometry/transform';
@@ -67,7 +67,6 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   openWorkspace(frame, arena, thread, scratch);
   fillQuadTables();
   fillCompactionTable();
-  fillCornerLists();
   reserveClusterScratch();
   reservePipelineScratch();
   reservePlacementScratch();
@@ -102,7 +101,8 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveCaptureScratch();
   reserveOwnerScratch();
   reserveGradientScratch();
-  reservePendingScratch();
+  // Neither keeps anything from one task to the next.
+  overlay(reserveRegroupScratch, reservePendingScratch);
   reserveLayerScratch();
   reserveStackScratch();
   reserveTangleScratch();

@@ -10,7 +10,8 @@ import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
 import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
 import { place } from './geometry/placement';
 import { project } from './geometry/project';
-import { bytesForACopy, countCopies, regroup } from './geometry/regroup';
+import { bytesToHold, forgetHeld, heldBytes, hold, release } from './geometry/regroup';
+import { areScattered } from './geometry/scatter';
 import { BIN_BLOCK_BYTES, CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
@@ -41,17 +42,19 @@ export function reservePipelineScratch(): void {
 export function binChunk(index: i32): void {
   if (index > frame.lastChunk || frame.isHalted) return;
   const chunk = recordAt<Chunk>(frame.chunks, index);
+  forgetHeld();
   place(chunk.draw, chunk.instance);
   for (; chunk.clustersLeft; chunk.clustersLeft--) {
     if (chunk.cluster == chunk.draw.mesh.clusterCount) moveToNextInstance(chunk);
     if (!binCluster(chunk, index)) {
       // Threads may race here. Any chunk that stopped will do: the host finds the first.
       frame.lastChunk = index;
-      return;
+      break;
     }
     chunk.cluster++;
     chunk.primitive = 0;
   }
+  release();
 }
 
 function moveToNextInstance(chunk: Chunk): void {
@@ -95,25 +98,26 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   }
   shadeVaryings(batch, cluster);
 
-  let regroupedBytes = <usize>countCopies(batch, survivors, whole) * bytesForACopy(batch);
-  if (!hasRoom(regroupedBytes)) regroupedBytes = 0;
-  const isSpent = regroupedBytes && !toClip;
+  if (!toClip && areScattered(batch, survivors, whole, heldBytes != 0) && hasRoom(bytesToHold(batch))) {
+    hold(batch, survivors, whole);
+    if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(whole);
+    abandonVertices(batch);
+    return true;
+  }
+  release();
 
   // A clipped primitive is a batch of its own, so those before it go first.
   while (true) {
     const earlier = whole & ((toClip & -toClip) - 1);
-    if (earlier && regroupedBytes) regroup(batch, survivors, earlier, roomFor(regroupedBytes));
-    else if (earlier) bin(batch, survivors, earlier);
+    if (earlier) bin(batch, survivors, earlier);
     if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(earlier);
-    if (!toClip) break;
+    if (!toClip) return true;
     whole ^= earlier;
     chunk.primitive = <i32>ctz(toClip);
     toClip &= toClip - 1;
-    if (!hasRoom(regroupedBytes)) return false;
+    if (!hasRoom(0)) return false;
     binClipped(chunk, batch);
   }
-  if (isSpent) abandonVertices(batch);
-  return true;
 }
 
 
@@ -137,14 +141,9 @@ function binClipped(chunk: Chunk, batch: Batch): void {
   chunk.trianglesClipped++;
 }
 
-/** For `bytes`, and after them one clipped primitive and two rounds of binning. */
-@inline function roomFor(bytes: usize): usize {
-  return bytes + MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
-}
-
-
+/** For `bytes` beyond what is held, and after them one clipped primitive and two rounds of binning. */
 @inline function hasRoom(bytes: usize): bool {
-  return arena.end - arena.top >= roomFor(bytes);
+  return arena.end - arena.top >= heldBytes + bytes + MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
 }
 
 export function drawTile(index: i32): void {

@@ -61,6 +61,16 @@ export function fillQuadTables(): void {
   return v128.load((offset / QUAD_ROW_BYTES) << 4, ROW_Y);
 }
 
+/** Where a pixel's quad stands in a buffer of one word for each pixel. */
+@inline export function quadOffset(x: i32, y: i32): usize {
+  return (y >> 1) * QUAD_ROW_BYTES + (x >> 1) * 16;
+}
+
+
+@inline export function pixelOffset(x: i32, y: i32): usize {
+  return quadOffset(x, y) + (y & 1) * 8 + (x & 1) * 4;
+}
+
 /** A quantity that is linear on screen, for four primitives. */
 @unmanaged
 export class ScreenPlane {

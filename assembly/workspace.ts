@@ -29,6 +29,16 @@ export function reserve(bytes: usize): usize {
   return start;
 }
 
+/** Lets two stages reserve the same scratch memory. */
+export function overlay(reserveOne: () => void, reserveOther: () => void): void {
+  const start = scratchTop;
+  reserveOne();
+  const end = scratchTop;
+  scratchTop = start;
+  reserveOther();
+  scratchTop = max(scratchTop, end);
+}
+
 /** Takes a multiple of 16 bytes until the end of the pass. The caller has checked that there is room. */
 @inline export function allocate(bytes: usize): usize {
   const start = arena.top;

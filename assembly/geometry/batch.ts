@@ -26,7 +26,7 @@ export class Batch {
   /** Half the widest line or point, in sub-pixels. */
   halfSize: i32;
   frontIsClockwise: bool;
-  /** Only for a tile's own batch: the primitives that it has room for. */
+  /** Only for a regrouped batch: the vertices that it has room for. */
   capacity: i32;
   /** Only for clipped pieces: a vector for each vertex, with its weights of the whole primitive's corners 1 and 2. */
   cutWeights: usize;

@@ -34,13 +34,7 @@ export function reserveBinScratch(): void {
 }
 
 
-@inline export function lastRunOf(tile: i32): Run | null {
-  const end = binOf(threadIndex, tile).end;
-  return changetype<Run | null>(end ? end - offsetof<Run>() : 0);
-}
-
-
-@inline export function append(tile: i32, batch: Batch, primitives: u64): Run {
+@inline export function append(tile: i32, batch: Batch, primitives: u64): void {
   const bin = binOf(threadIndex, tile);
   let place = bin.end;
   if (!place || isLink(place)) {
@@ -54,7 +48,6 @@ export function reserveBinScratch(): void {
   run.batch = changetype<usize>(batch);
   run.chunkIndex = batch.chunkIndex;
   bin.end = place + offsetof<Run>();
-  return run;
 }
 
 /** Adds at most one run to each tile, for those of `primitives` whose box touches it. */

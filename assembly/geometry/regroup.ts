@@ -1,84 +1,73 @@
-// A cluster of unordered points or small triangles touches nearly as many tiles as it has primitives, and runs of one
-// primitive are slow. So each is copied to a batch that belongs to its tile, and that goes on growing while it is the
-// last thing in the tile's bin. That keeps their order.
-import { BIN_BLOCK_BYTES, CLUSTER_PRIMITIVES, Run } from '../layout';
-import { allocateRecord, arena, frame } from '../workspace';
+// A cluster of scattered points or small triangles touches nearly as many tiles as it has primitives, and runs of one
+// primitive are slow. So thousands are held back, and a counting sort gives each tile batches of its own. The sort is
+// stable, and whatever else is binned releases them first: that keeps their order.
+import { BIN_BLOCK_BYTES, CLUSTER_PRIMITIVES, MAX_SIDE, TILE_SIZE } from '../layout';
+import { allocateRecord, frame, reserve } from '../workspace';
 import { BATCH_BYTES, Batch, WINDOW_VERTEX_SHIFT } from './batch';
-import { append, lastRunOf } from './bin';
+import { append } from './bin';
 import { Survivors } from './cull';
 
-/** A tile's batches double in size from this, so that little room is wasted whether it gets few or many. */
-const FIRST_CAPACITY = 8;
+/** Room for the held vertices, which should stay in the second-level cache. */
+const HELD_BYTES: usize = 256 * 1024;
+/** A primitive has a copy for each tile that it touches. */
+const MAX_COPIES = 16384;
+const CLUSTER_COPIES = 4 * CLUSTER_PRIMITIVES;
 
 /** The corners of points and of triangles that share no vertex. */
 const POINT_LISTS = memory.data(CLUSTER_PRIMITIVES * 4, 16);
 const TRIANGLE_LISTS = memory.data(CLUSTER_PRIMITIVES * 4, 16);
 
-/** Every thread writes the same values. */
-export function fillCornerLists(): void {
+/** Has the vertices of one held primitive after another. */
+let held = changetype<Batch>(0);
+let heldVertices = 0;
+/** For each copy, 16 bits of its tile, and then 16 of its first vertex. */
+let copies: usize = 0;
+let copyCount = 0;
+/** Those first vertices, sorted by tile. */
+let sorted: usize = 0;
+/** 16 bits for each tile: where its copies end in that list. */
+let tileEnds: usize = 0;
+/** The most that the held primitives will take from the arena. */
+export let heldBytes: usize = 0;
+
+export function reserveRegroupScratch(): void {
+  held = changetype<Batch>(reserve(BATCH_BYTES + HELD_BYTES));
+  copies = reserve(MAX_COPIES * 4);
+  sorted = reserve(MAX_COPIES * 2);
+  tileEnds = reserve((MAX_SIDE / TILE_SIZE) * (MAX_SIDE / TILE_SIZE) * 2);
+  // Every thread writes the same values.
   for (let index = 0; index < CLUSTER_PRIMITIVES; index++) {
     store<u32>(POINT_LISTS + index * 4, index * 0x010101);
     store<u32>(TRIANGLE_LISTS + index * 4, index * 0x030303 + 0x020100);
   }
 }
 
-/** A bit for each primitive that starts in another tile than the next one does. */
-@inline function changingTiles(survivors: Survivors): u64 {
-  let mask: u64 = 0;
-  for (let first = 0; first < CLUSTER_PRIMITIVES; first += 16) {
-    const columns = survivors.columns + first,
-      rows = survivors.rows + first;
-    const changes = v128.or(
-      i8x16.ne(v128.load(columns), v128.load(columns, 1)),
-      i8x16.ne(v128.load(rows), v128.load(rows, 1)),
-    );
-    mask |= (<u64>i8x16.bitmask(changes)) << first;
-  }
-  return mask;
+
+@inline function vertexBytes(batch: Batch): usize {
+  return 20 + (batch.varyingBlockBytes >> 2);
 }
 
-
-@inline function spanOf(ranges: usize, index: usize): i32 {
-  return <i32>load<u8>(ranges + index, CLUSTER_PRIMITIVES) - <i32>load<u8>(ranges + index) + 1;
+/** The most that so many copies take: each of a tile's batches has a header, spare vertices and a place in a bin. */
+@inline function bytesFor(batch: Batch, count: i32): usize {
+  const batches = min(count, frame.tileCount + count / CLUSTER_PRIMITIVES),
+    each = vertexBytes(batch);
+  return count * batch.draw.mesh.cornerCount * each + batches * (BATCH_BYTES + 3 * each + 2 * BIN_BLOCK_BYTES);
 }
 
-/** How many copies regrouping would make of these primitives; or zero, if they are better binned together. */
-export function countCopies(batch: Batch, survivors: Survivors, primitives: u64): i32 {
-  const count = <i32>popcnt(primitives),
-    draw = batch.draw;
-  if (count < 8 || draw.mesh.cornerCount == 2 || draw.blendsOnce) return 0;
-  const tiles = (survivors.lastColumn - survivors.firstColumn + 1) * (survivors.lastRow - survivors.firstRow + 1);
-  if (tiles < 9 || 3 * <i32>popcnt(changingTiles(survivors) & primitives) <= count) return 0;
-  let copies = 0;
-  for (; primitives; primitives &= primitives - 1)
-    copies += spanOf(survivors.columns, <usize>ctz(primitives)) * spanOf(survivors.rows, <usize>ctz(primitives));
-  return copies <= 2 * count ? copies : 0;
+/** The most that holding some of the batch's primitives adds to `heldBytes`. */
+@inline export function bytesToHold(batch: Batch): usize {
+  return bytesFor(batch, CLUSTER_COPIES);
 }
 
-
-@inline function bytesFor(batch: Batch, capacity: i32): usize {
-  return BATCH_BYTES + <usize>(capacity * batch.draw.mesh.cornerCount) * (20 + (batch.varyingBlockBytes >> 2));
-}
-
-/** The most that one copy must take: a tile's first batch, and a block of its bin. */
-@inline export function bytesForACopy(batch: Batch): usize {
-  return bytesFor(batch, FIRST_CAPACITY) + 2 * BIN_BLOCK_BYTES;
-}
-
-function openInTile(tile: i32, source: Batch, capacity: i32): Run {
-  const bytes = bytesFor(source, capacity),
-    vertices = <usize>(capacity * source.draw.mesh.cornerCount);
-  const batch = changetype<Batch>(allocateRecord(bytes));
-  // In a row, these cache misses overlap.
-  for (let at = bytes - 16; at > BATCH_BYTES + 64; at -= 64) store<u32>(changetype<usize>(batch) + at, 0);
+/** Makes `batch` like `source`, with room for a multiple of four vertices after its header. */
+@inline function layOut(batch: Batch, source: Batch, capacity: i32): void {
   for (let at: usize = 0; at < BATCH_BYTES; at += 16)
     v128.store(changetype<usize>(batch) + at, v128.load(changetype<usize>(source) + at));
   batch.capacity = capacity;
   batch.corners = source.draw.mesh.cornerCount == 1 ? POINT_LISTS : TRIANGLE_LISTS;
   batch.windowVertices = changetype<usize>(batch) + BATCH_BYTES;
-  batch.vertexIds = batch.windowVertices + (vertices << WINDOW_VERTEX_SHIFT);
-  if (source.varyings) batch.varyings = batch.vertexIds + vertices * 4;
-  return append(tile, batch, 0);
+  batch.vertexIds = batch.windowVertices + (capacity << WINDOW_VERTEX_SHIFT);
+  if (source.varyings) batch.varyings = batch.vertexIds + capacity * 4;
 }
 
 
@@ -100,44 +89,109 @@ function openInTile(tile: i32, source: Batch, capacity: i32): Run {
   while (at);
 }
 
-/** In the place of `bin`. A batch is larger than the first only if that leaves `neededRoom` in the arena. */
-export function regroup(source: Batch, survivors: Survivors, primitives: u64, neededRoom: usize): void {
-  const arePoints = source.draw.mesh.cornerCount == 1;
+/** In the place of `bin`, for primitives that `areScattered`. */
+export function hold(source: Batch, survivors: Survivors, primitives: u64): void {
+  const cornerCount = source.draw.mesh.cornerCount,
+    batch = held;
+  const isFull =
+    heldVertices + cornerCount * CLUSTER_PRIMITIVES > batch.capacity || copyCount + CLUSTER_COPIES > MAX_COPIES;
+  if (isFull || batch.draw != source.draw || batch.frontIsClockwise != source.frontIsClockwise) release();
+  if (!copyCount) layOut(batch, source, (<i32>(HELD_BYTES / vertexBytes(source))) & ~3);
+
+  const columns = survivors.columns,
+    tileColumns = frame.tileColumns;
+  let vertex = heldVertices,
+    out = copies + copyCount * 4;
   do {
     const index = <usize>ctz(primitives),
-      list = source.corners + index * 4;
-    const firstColumn = <i32>load<u8>(survivors.columns + index),
-      lastColumn = <i32>load<u8>(survivors.columns + index, CLUSTER_PRIMITIVES),
-      lastRow = <i32>load<u8>(survivors.rows + index, CLUSTER_PRIMITIVES);
-    let row = <i32>load<u8>(survivors.rows + index),
-      column = firstColumn;
-    do {
-      const tile = row * frame.tileColumns + column;
-      let run = lastRunOf(tile),
-        count = 0,
-        capacity = 0;
-      if (run && run.chunkIndex == source.chunkIndex) {
-        const last = changetype<Batch>(run.batch);
-        if (last.draw == source.draw && last.frontIsClockwise == source.frontIsClockwise) capacity = last.capacity;
-        count = <i32>popcnt(run.primitives);
-      }
-      if (count >= capacity) {
-        capacity = min(max(2 * capacity, FIRST_CAPACITY), CLUSTER_PRIMITIVES);
-        if (arena.end - arena.top < neededRoom + bytesFor(source, capacity)) capacity = FIRST_CAPACITY;
-        run = openInTile(tile, source, capacity);
-        count = 0;
-      }
-      const open = changetype<Run>(run),
-        batch = changetype<Batch>(open.batch);
-      open.primitives |= (<u64>1) << count;
-      if (arePoints) copyVertex(source, load<u8>(list), batch, count);
-      else
-        for (let corner = 0; corner < 3; corner++)
-          copyVertex(source, load<u8>(list + corner), batch, 3 * count + corner);
-      if (++column > lastColumn) {
-        column = firstColumn;
-        row++;
-      }
-    } while (row <= lastRow);
+      list = source.corners + index * 4,
+      bounds = columns + index;
+    copyVertex(source, load<u8>(list), batch, vertex);
+    if (cornerCount == 3) {
+      copyVertex(source, load<u8>(list, 1), batch, vertex + 1);
+      copyVertex(source, load<u8>(list, 2), batch, vertex + 2);
+    }
+    const column = <i32>load<u8>(bounds),
+      row = <i32>load<u8>(bounds, 2 * CLUSTER_PRIMITIVES);
+    const reachesRight = <i32>load<u8>(bounds, CLUSTER_PRIMITIVES) - column,
+      reachesUp = <i32>load<u8>(bounds, 3 * CLUSTER_PRIMITIVES) - row;
+    const copy = row * tileColumns + column + (vertex << 16);
+    store<u32>(out, copy);
+    out += 4;
+    if (reachesRight | reachesUp) {
+      out = keep(out, copy + 1, reachesRight);
+      out = keep(out, copy + tileColumns, reachesUp);
+      out = keep(out, copy + tileColumns + 1, reachesRight & reachesUp);
+    }
+    vertex += cornerCount;
   } while ((primitives &= primitives - 1));
+  heldVertices = vertex;
+  copyCount = (<i32>(out - copies)) >> 2;
+  heldBytes = bytesFor(batch, copyCount);
+}
+
+
+@inline function keep(out: usize, copy: i32, count: i32): usize {
+  store<u32>(out, copy);
+  return out + count * 4;
+}
+
+/** Bins all that is held. It takes room only from the arena's far end. */
+export function release(): void {
+  if (!copyCount) return;
+  sortByTile();
+  for (let tile = 0, first = 0; first < copyCount; tile++) {
+    for (const end = <i32>load<u16>(tileEnds + tile * 2); first < end;) {
+      const count = min(end - first, CLUSTER_PRIMITIVES);
+      append(tile, gather(sorted + first * 2, count), ~(<u64>0) >>> (CLUSTER_PRIMITIVES - count));
+      first += count;
+    }
+  }
+  forgetHeld();
+}
+
+/** Only a task that was broken off leaves any behind. */
+export function forgetHeld(): void {
+  heldBytes = heldVertices = copyCount = 0;
+}
+
+function sortByTile(): void {
+  const ends = tileEnds,
+    list = sorted,
+    lastEnd = ends + frame.tileCount * 2,
+    lastCopy = copies + copyCount * 4;
+  memory.fill(ends, 0, lastEnd - ends);
+  for (let copy = copies; copy < lastCopy; copy += 4) {
+    const tally = ends + <usize>load<u16>(copy) * 2;
+    store<u16>(tally, load<u16>(tally) + 1);
+  }
+  for (let end = ends, start: u16 = 0; end < lastEnd; end += 2) {
+    const count = load<u16>(end);
+    store<u16>(end, start);
+    start += count;
+  }
+  for (let copy = copies; copy < lastCopy; copy += 4) {
+    const end = ends + <usize>load<u16>(copy) * 2,
+      place = load<u16>(end);
+    store<u16>(list + <usize>place * 2, load<u16>(copy, 2));
+    store<u16>(end, place + 1);
+  }
+}
+
+/** A new batch of the held primitives that start at these vertices. */
+function gather(firstVertices: usize, count: i32): Batch {
+  const source = held,
+    cornerCount = source.draw.mesh.cornerCount,
+    capacity = (count * cornerCount + 3) & ~3;
+  const batch = changetype<Batch>(allocateRecord(BATCH_BYTES + capacity * vertexBytes(source)));
+  layOut(batch, source, capacity);
+  for (let index = 0; index < count; index++) {
+    const from = <usize>load<u16>(firstVertices + index * 2),
+      to = index * cornerCount;
+    copyVertex(source, from, batch, to);
+    if (cornerCount == 1) continue;
+    copyVertex(source, from + 1, batch, to + 1);
+    copyVertex(source, from + 2, batch, to + 2);
+  }
+  return batch;
 }

@@ -55,6 +55,18 @@ export function forgetGradients(): void {
   return draw.mesh.colors != 0 && !draw.mesh.colorsHaveAlpha && f32x4.extract_lane(draw.color, 3) == 1;
 }
 
+
+@inline function baseOf(color: v128): v128 {
+  return madd(color, splat(255), splat(FIXED_POINT + 0.5));
+}
+
+/** In every lane, the RGBA8 of a gradient that has this colour at all corners. */
+@inline export function flatPixel(color: v128): v128 {
+  const fixed = i32x4.sub(baseOf(color), splat(FIXED_POINT)),
+    channels = i16x8.shr_u(i16x8.narrow_i32x4_u(fixed, fixed), 8);
+  return i8x16.narrow_i16x8_u(channels, channels);
+}
+
 /** One of a plane's three terms, from the same term of the primitive's planes. */
 @inline function termOf(primitive: Primitive, term: usize, to1: v128, to2: v128): v128 {
   const at = changetype<usize>(primitive) + term;
@@ -67,7 +79,7 @@ export function forgetGradients(): void {
   const at0 = mul(v128.load(colors + primitive.vertex(0) * 16), tint);
   const to1 = sub(mul(v128.load(colors + primitive.vertex(1) * 16), tint), at0),
     to2 = sub(mul(v128.load(colors + primitive.vertex(2) * 16), tint), at0);
-  out.base = madd(at0, splat(255), splat(FIXED_POINT + 0.5));
+  out.base = baseOf(at0);
   out.origin = termOf(primitive, 0, to1, to2);
   out.perX = termOf(primitive, 16, to1, to2);
   out.perY = termOf(primitive, 32, to1, to2);

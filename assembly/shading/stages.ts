@@ -6,6 +6,7 @@ import { CLUSTER_PRIMITIVES, Cluster, Draw, NO_SLOT, Program, Surface } from '..
 import { Quad, quadsBetween } from '../quad';
 import { Vec4 } from '../simd';
 import { shadeBasic } from './basic';
+import { drawsDots, shadeDots } from './dots';
 import { fillOutputs } from './fragments';
 import { sizePoints } from './point-sizes';
 import { runFragmentStage } from './program/fragment';
@@ -30,6 +31,7 @@ export function shadePositions(batch: Batch, cluster: Cluster, clipPositions: Ve
 /** Writes the varyings that `shadePositions` has not. Called only for clusters of which something survived culling. */
 export function shadeVaryings(batch: Batch, cluster: Cluster): void {
   if (batch.varyings && !batch.draw.program) writeVaryings(batch, cluster);
+  else if (drawsDots(batch.draw)) shadeDots(batch, cluster.vertexCount);
 }
 
 /** Writes the fragments' pixels or outputs for one to `BATCH_QUADS` quads, and may take samples from their coverage. */

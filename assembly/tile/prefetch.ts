@@ -2,6 +2,7 @@
 // WebAssembly has no prefetch instruction, but plain loads that nothing waits for overlap just as well.
 import { Batch, WINDOW_VERTEX_SHIFT } from '../geometry/batch';
 import { Run } from '../layout';
+import { drawsDots } from '../shading/dots';
 import { hasGradients } from '../shading/gradients';
 
 const CACHE_LINE = 64;
@@ -53,7 +54,7 @@ export let touched = 0;
   const batch = changetype<Batch>(run.batch);
   const colors = batch.draw.mesh.colors,
     ids = batch.vertexIds;
-  if (batch.cutWeights || !hasGradients(batch.draw)) return 0;
+  if (batch.cutWeights || !hasGradients(batch.draw) || drawsDots(batch.draw)) return 0;
   let sum = 0;
   if (batch.capacity) {
     // Regrouped vertices come from all over the mesh.

@@ -1,16 +1,19 @@
 // Takes one run of primitives as far as the stencil and depth tests. Each stage goes through the whole run before the next starts:
 // a stage's branches then hang on values that are long since ready, and cost little when they are mispredicted.
+import { keepsNearest } from '../compare';
 import { Batch } from '../geometry/batch';
 import { Compare, Draw, Run } from '../layout';
 import { PrimitiveGroup, Quad } from '../quad';
+import { drawsDots } from '../shading/dots';
 import { hasGradients, setUpGradients } from '../shading/gradients';
 import { frame } from '../workspace';
 import { coverGroup, coverSmall } from './coverage/cover';
 import { setDepthTest, testDepth, testWholeTile } from './depth/depth';
-import { claimNearest, keepsNearest, testNearest } from './depth/nearest';
+import { claimNearest, testNearest } from './depth/nearest';
 import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './depth/occlusion';
 import { setStencilTest, testStencil, updateStencil } from './depth/stencil';
 import { isDrafting, startDraft } from './layers/draft';
+import { plotDots } from './plot';
 import { trimToDiscs } from './setup/discs';
 import { Outline, outlineAt } from './setup/outline';
 import { scissor, setScissor, trimToScissor } from './setup/scissor';
@@ -31,6 +34,7 @@ import {
 
 /** The draw of the tile's last run, and what follows from its state. */
 let currentDraw: Draw | null = null;
+let areDots = false;
 let isGradient = false;
 let mayClaimPixels = false;
 let writesNearest = false;
@@ -44,10 +48,11 @@ export function forgetDraw(): void {
 
 function switchTo(draw: Draw): void {
   const previous = lastDraw();
+  areDots = drawsDots(draw);
   if (!draw.layerStores && currentDraw && currentDraw!.layerStores) {
     shadeAndCompose();
     forgetGroups();
-  } else if (previous && testsLate(previous)) {
+  } else if (areDots || (previous && testsLate(previous))) {
     shadeAndForget();
   }
   currentDraw = draw;
@@ -68,6 +73,7 @@ export function rasterize(run: Run): void {
   const batch = changetype<Batch>(run.batch);
   const draw = batch.draw;
   if (draw != currentDraw) switchTo(draw);
+  if (areDots) return plotDots(batch, run.primitives);
   if (draw.blendsOnce && !isDrafting(draw, batch.instance)) {
     shadeAndForget();
     startDraft(draw, batch.instance);

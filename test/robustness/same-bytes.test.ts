@@ -25,7 +25,7 @@ afterAll(() => server.close());
 describe('colours and depths on 1, 2 and 5 threads', () => {
   it('are the same in Node, with the workers drawing tiles', () => {
     const alone = inNode.filter(({ threads }) => threads === 1);
-    expect(alone.length).toBeGreaterThan(7);
+    expect(alone).toHaveLength(10);
     for (const { name, colorCount } of alone) expect(colorCount, name).toBeGreaterThan(1000);
     expect(inNode).toEqual(
       alone.flatMap((frame) => [1, 2, 5].map((threads) => ({ ...frame, threads, workersDrew: threads > 1 }))),

@@ -1,7 +1,7 @@
 // Between a tile's buffer, which holds quads, and an image's rows. A quad of vectors is a `Vec4` of channels.
 import { fillMissing, texelAt, widthShift } from '../../image/texel';
 import { Level, TILE_SIZE } from '../../layout';
-import { QUAD_ROW_BYTES } from '../../quad';
+import { quadOffset } from '../../quad';
 import { Vec4, allW, allX, allY, allZ, highHalves, lowHalves } from '../../simd';
 import { frame, tileX, tileY } from '../../workspace';
 import { prefetchRows } from '../prefetch';
@@ -24,11 +24,6 @@ export function fill(start: usize, bytes: usize, value: v128): void {
 /** Where the tile's row `y` starts in the image. */
 @inline function imageRow(image: Level, y: i32): usize {
   return texelAt(image, tileX, tileY + y);
-}
-
-/** Where a pixel's quad stands in a buffer of one word for each pixel. */
-@inline function quadOffset(x: i32, y: i32): usize {
-  return (y >> 1) * QUAD_ROW_BYTES + (x >> 1) * 16;
 }
 
 export function fillRows(image: Level, texels: v128): void {

@@ -6,11 +6,6 @@ import { frame } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
 import { claim, openOwners } from '../visibility/owners';
 
-/** Whatever is nearer, or as near, is written, over the whole range of depths. */
-@inline export function keepsNearest(draw: Draw): bool {
-  return (draw.depthCompare | Compare.Equal) == Compare.LessEqual && draw.depthMin == 0 && draw.depthMax == 1;
-}
-
 /** Returns the pixels that pass. One maximum both clamps the depths and makes uncovered pixels fail. */
 @inline function writeNearest(stored: usize, depth: v128, coverage: u32, passesTies: bool): v128 {
   // Past the far plane, a depth must tie with it.
