@@ -27,6 +27,7 @@ import { reserveSamplerScratch } from './texture/sample';
 import { reserveBufferScratch } from './tile/buffers/buffers';
 import { reserveSampleScratch } from './tile/buffers/samples';
 import { reserveRowScratch } from './tile/coverage/rows';
+import { reserveSpanScratch } from './tile/coverage/spans';
 import { fillCompactionTable } from './tile/coverage/tiny';
 import { reserveWalkScratch } from './tile/coverage/walk';
 import { reserveDepthScratch } from './tile/depth/depth';
@@ -80,6 +81,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveBlendScratch();
   reserveStencilScratch();
   reserveRowScratch();
+  reserveSpanScratch();
   reserveWalkScratch();
   reserveScissorScratch();
   reserveCornerScratch();

@@ -270,8 +270,11 @@ export class Quad {
     last = changetype<usize>(end),
     stride = 8 * offsetof<Quad>();
   let at = changetype<usize>(quad);
-  while (at + stride < last && changetype<Quad>(at + stride).primitive == primitive) at += stride;
-  do at += offsetof<Quad>();
-  while (at != last && changetype<Quad>(at).primitive == primitive);
+  // The engine makes slow code of `&&`.
+  while (at + stride < last) {
+    if (changetype<Quad>(at + stride).primitive != primitive) break;
+    at += stride;
+  }
+  while ((at += offsetof<Quad>()) != last) if (changetype<Quad>(at).primitive != primitive) break;
   return changetype<Quad>(at);
 }

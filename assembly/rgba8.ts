@@ -1,5 +1,5 @@
 // Arithmetic on four RGBA8 pixels. Red and blue go in the 16-bit lanes of one vector, green and alpha in another.
-import { ROUNDER, Vec4, add, atLeast, atMost, mul, splat, toFloat } from './simd';
+import { ROUNDER, Vec4, add, atLeast, atMost, highHalves, mul, splat, toFloat } from './simd';
 import { decodeSrgb, encodeSrgb } from './srgb';
 
 
@@ -58,19 +58,19 @@ import { decodeSrgb, encodeSrgb } from './srgb';
   return v128.or(redGreen, v128.or(i32x4.shl(roundedByte(blue), 16), i32x4.shl(roundedByte(alpha), 24)));
 }
 
-/** The same for channels within ±32,767, in half the steps: narrowing clamps them. */
+/** The same for colours within ±32,767, in half the steps: narrowing clamps them. Alpha has 8.8 bits, in the high halves. */
 @inline export function packModestPixels(red: v128, green: v128, blue: v128, alpha: v128): v128 {
   const rounder = splat(1.5 * ROUNDER),
     bytes = i8x16.narrow_i16x8_u(
-      joinShorts(add(red, rounder), add(green, rounder)),
-      joinShorts(add(blue, rounder), add(alpha, rounder)),
+      joinShorts(add(red, rounder), i32x4.shl(add(green, rounder), 16)),
+      joinShorts(add(blue, rounder), oddBytes(i16x8.add(alpha, i16x8.splat(128)))),
     );
-  return v128.shuffle<i16>(bytes, bytes, 0, 4, 1, 5, 2, 6, 3, 7);
+  return v128.shuffle<i16>(bytes, highHalves(bytes, bytes), 0, 8, 1, 9, 2, 10, 3, 11);
 }
 
-/** The low halves of the lanes of both. */
+/** The low halves of the lanes of one, and the high halves of the other. */
 @inline function joinShorts(low: v128, high: v128): v128 {
-  return v128.shuffle<i16>(low, i32x4.shl(high, 16), 0, 9, 2, 11, 4, 13, 6, 15);
+  return v128.shuffle<i16>(low, high, 0, 9, 2, 11, 4, 13, 6, 15);
 }
 
 /** From linear channels in 0..1. */

@@ -22,7 +22,7 @@ import { sampleQuads } from '../texture/sample';
 import { Quad, endOfStretch, quadsBetween } from '../quad';
 import { frame } from '../workspace';
 import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
-import { hasGradients, shadeGradients } from './gradients';
+import { hasGradients, hasOpaqueColors, shadeGradients } from './gradients';
 import { TEXEL, interpolateUvs, tintTexels } from './textured';
 
 const COLOR: usize = BasicSlot.Color;
@@ -74,7 +74,7 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
     changetype<Texel>(fragments.varyings(TEXEL)),
   );
   if (draw.varyingCount) paint(draw, first, end, Colors.FromVaryings, true);
-  else if (mesh.colors && !mesh.colorsHaveAlpha && !draw.discards && frame.samples == 1) tintTexels(draw, first, end);
+  else if (hasOpaqueColors(draw) && frame.samples == 1) tintTexels(draw, first, end);
   else if (mesh.colors) paint(draw, first, end, Colors.FromMesh, true);
   else paint(draw, first, end, Colors.White, true);
 }

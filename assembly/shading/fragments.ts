@@ -139,7 +139,7 @@ export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
 }
 
 /** `findWeights` for quads of one primitive. Returns the fragment after theirs. */
-@inline function weighStretch(quad: Quad, end: Quad, fragment: Fragment): Fragment {
+@inline export function weighStretch(quad: Quad, end: Quad, fragment: Fragment): Fragment {
   const inverseW = quad.primitive.plane(INVERSE_W),
     first = quad.primitive.plane(WEIGHT_1),
     second = quad.primitive.plane(WEIGHT_2);

@@ -50,9 +50,14 @@ export function forgetGradients(): void {
 }
 
 
+@inline export function hasOpaqueColors(draw: Draw): bool {
+  const mesh = draw.mesh;
+  return mesh.colors != 0 && !mesh.colorsHaveAlpha && !draw.discards && f32x4.extract_lane(draw.color, 3) == 1;
+}
+
+
 @inline export function hasGradients(draw: Draw): bool {
-  if (!hasPlainColors(draw) || draw.discards) return false;
-  return draw.mesh.colors != 0 && !draw.mesh.colorsHaveAlpha && f32x4.extract_lane(draw.color, 3) == 1;
+  return hasPlainColors(draw) && hasOpaqueColors(draw);
 }
 
 

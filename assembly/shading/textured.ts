@@ -4,7 +4,7 @@ import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, endOfStretch, planeAt, quadX, quad
 import { packModestPixels } from '../rgba8';
 import { Attribute, after, atLeast, atMost, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
 import { TEXEL_ONE, Texel } from '../texture/texels';
-import { fragments } from './fragments';
+import { fragments, weighStretch } from './fragments';
 
 const UV: usize = BasicSlot.Uv;
 /** Takes the place of the normal, once that has been used. */
@@ -17,7 +17,8 @@ export function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive,
-      last = endOfStretch(quad, end);
+      next = endOfStretch(quad, end),
+      last = weighStretch(quad, next, fragment);
     const a = changetype<Attribute>(uvs + primitive.vertex(0) * 8),
       b = changetype<Attribute>(uvs + primitive.vertex(1) * 8),
       c = changetype<Attribute>(uvs + primitive.vertex(2) * 8);
@@ -27,30 +28,13 @@ export function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
       v = a.y,
       toV1 = sub(b.y, v),
       toV2 = sub(c.y, v);
-    const inverseW = primitive.plane(INVERSE_W),
-      first = primitive.plane(WEIGHT_1),
-      second = primitive.plane(WEIGHT_2);
-    const q = inverseW.origin,
-      qPerX = inverseW.perX,
-      qPerY = inverseW.perY;
-    const first0 = first.origin,
-      firstPerX = first.perX,
-      firstPerY = first.perY;
-    const second0 = second.origin,
-      secondPerX = second.perX,
-      secondPerY = second.perY;
     do {
-      const x = quadX(quad.offset),
-        y = quadY(quad.offset);
-      const w = div(splat(1), planeAt(q, qPerX, qPerY, x, y));
-      const weight1 = mul(planeAt(first0, firstPerX, firstPerY, x, y), w),
-        weight2 = mul(planeAt(second0, secondPerX, secondPerY, x, y), w);
-      fragment.weight1 = weight1;
-      fragment.weight2 = weight2;
+      const weight1 = fragment.weight1,
+        weight2 = fragment.weight2;
       fragment.varyings(UV).x = madd(toU2, weight2, madd(toU1, weight1, u));
       fragment.varyings(UV).y = madd(toV2, weight2, madd(toV1, weight1, v));
-      fragment = fragment.next;
-    } while ((quad = after(quad)) != last);
+    } while ((fragment = fragment.next) != last);
+    quad = next;
   } while (quad != end);
 }
 
@@ -60,7 +44,7 @@ export function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
   return mul(atMost(splat(BRIGHTEST), atLeast(splat(-BRIGHTEST), color)), splat(255 / TEXEL_ONE));
 }
 
-/** Texels times opaque vertex colours, for pixels whose centres are inside their primitive. */
+/** Texels times opaque colours, for pixels whose centres are inside their primitive. */
 export function tintTexels(draw: Draw, quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
@@ -77,7 +61,7 @@ export function tintTexels(draw: Draw, quad: Quad, end: Quad): void {
         mul(madd(splatX(to2), weight2, madd(splatX(to1), weight1, splatX(at0))), texel.red),
         mul(madd(splatY(to2), weight2, madd(splatY(to1), weight1, splatY(at0))), texel.green),
         mul(madd(splatZ(to2), weight2, madd(splatZ(to1), weight1, splatZ(at0))), texel.blue),
-        mul(splatW(at0), texel.alpha),
+        texel.greenAlpha,
       );
       fragment = fragment.next;
     } while ((quad = after(quad)) != last);

@@ -28,6 +28,12 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
   return atMost(high, atLeast(low, madd(coordinate, span, constant(HALF_TEXEL))));
 }
 
+/** For a mode that is known beforehand: what repeats is never too low. */
+@inline export function toFixedWithin(mode: Wrap, coordinate: v128, span: v128, low: v128, high: v128): v128 {
+  if (mode != Wrap.Repeat) return toFixed(coordinate, span, low, high);
+  return atMost(high, madd(coordinate, span, constant(HALF_TEXEL)));
+}
+
 /** The same for the centre of the texel that the coordinate lies in. */
 @inline export function toNearest(coordinate: v128, size: v128): v128 {
   const index = atMost(sub(size, splat(1)), atLeast(splat(0), f32x4.floor(mul(coordinate, size))));

@@ -3,7 +3,7 @@ import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, Texture, Wrap } from '../la
 import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
 import { Vec4, after, highHalves, lowHalves, recordAt, splat } from '../simd';
 import { reserve } from '../workspace';
-import { addressesFrom, fixedX, fixedY, fold, loadPairs, stepsOf, toFixed } from './address';
+import { addressesFrom, fixedX, fixedY, fold, loadPairs, stepsOf, toFixedWithin } from './address';
 import { Texel } from './texels';
 
 /** Where a quad reads: the lower left texel for each pixel, and the weights of its neighbours in 256ths. */
@@ -19,13 +19,15 @@ class Footprint {
   }
 }
 
+/** A batch of them for each of two levels. */
 let footprints: usize = 0;
-/** What the finer of two levels gave. */
+const LEVEL_BYTES: usize = BATCH_QUADS * offsetof<Footprint>();
+/** What the finer of the two gave. */
 let finer = changetype<Texel>(0);
 
 export function reserveFilterScratch(): void {
-  footprints = reserve(BATCH_QUADS * offsetof<Footprint>());
-  finer = changetype<Texel>(reserve(BATCH_QUADS * offsetof<Texel>()));
+  footprints = reserve(2 * LEVEL_BYTES);
+  finer = changetype<Texel>(reserve(offsetof<Texel>()));
 }
 
 
@@ -39,7 +41,15 @@ export function reserveFilterScratch(): void {
 }
 
 
-@inline function locateWith(kind: Filter, wrapS: Wrap, wrapT: Wrap, level: Level, uv: Vec4, end: Footprint): void {
+@inline function locateWith(
+  kind: Filter,
+  wrapS: Wrap,
+  wrapT: Wrap,
+  level: Level,
+  uv: Vec4,
+  footprint: Footprint,
+  end: Footprint,
+): void {
   // Read once: the engine would not move loads out of the loop.
   const spanX = splat(level.spanX),
     lowX = splat(level.lowX),
@@ -51,12 +61,11 @@ export function reserveFilterScratch(): void {
     corner = i32x4.splat(level.corner);
   // `fractionOf` in one step: an index with its top bit set gives zero.
   const lowByteTwice = i16x8(-256, -256, -252, -252, -248, -248, -244, -244);
-  let footprint = changetype<Footprint>(footprints);
   do {
     const u = fold(wrapS, uv.x),
       v = fold(wrapT, uv.y);
-    const x = kind == Filter.Linear ? toFixed(u, spanX, lowX, highX) : fixedX(kind, level, u),
-      y = kind == Filter.Linear ? toFixed(v, spanY, lowY, highY) : fixedY(kind, level, v);
+    const x = kind == Filter.Linear ? toFixedWithin(wrapS, u, spanX, lowX, highX) : fixedX(kind, level, u),
+      y = kind == Filter.Linear ? toFixedWithin(wrapT, v, spanY, lowY, highY) : fixedY(kind, level, v);
     footprint.addresses = addressesFrom(corner, rowBytes, x, y, 2);
     footprint.weightX = v128.swizzle(x, lowByteTwice);
     footprint.weightY = v128.swizzle(y, lowByteTwice);
@@ -65,14 +74,15 @@ export function reserveFilterScratch(): void {
 }
 
 /** Returns the end of the footprints. */
-function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32): Footprint {
-  const end = recordAt<Footprint>(footprints, count);
+function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, list: usize): Footprint {
+  const first = changetype<Footprint>(list),
+    end = recordAt<Footprint>(list, count);
   const wrapS = texture.wrapS,
     wrapT = texture.wrapT;
   const isUsual = kind == Filter.Linear && wrapS == wrapT;
-  if (isUsual && wrapS == Wrap.Repeat) locateWith(Filter.Linear, Wrap.Repeat, Wrap.Repeat, level, uv, end);
-  else if (isUsual && wrapS == Wrap.Clamp) locateWith(Filter.Linear, Wrap.Clamp, Wrap.Clamp, level, uv, end);
-  else locateWith(kind, wrapS, wrapT, level, uv, end);
+  if (isUsual && wrapS == Wrap.Repeat) locateWith(Filter.Linear, Wrap.Repeat, Wrap.Repeat, level, uv, first, end);
+  else if (isUsual && wrapS == Wrap.Clamp) locateWith(Filter.Linear, Wrap.Clamp, Wrap.Clamp, level, uv, first, end);
+  else locateWith(kind, wrapS, wrapT, level, uv, first, end);
   return end;
 }
 
@@ -123,29 +133,28 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   else out.setFixed(redBlue, greenAlpha);
 }
 
-/** A nearest filter has weights of zero. If it `mixes`, that is by the low byte of each quad's i32 in `shares`. */
-@inline function gather<Out>(rowBytes: i32, end: Footprint, out: Out, stride: usize, mixes: bool, shares: usize): void {
-  let at = changetype<Footprint>(footprints),
-    earlier = finer;
-  do {
-    const share = i16x8.splat(mixes ? load<u8>(shares) : 0);
-    weigh(
-      at.address(0),
-      at.address(1),
-      at.address(2),
-      at.address(3),
-      rowBytes,
-      at.weightX,
-      at.weightY,
-      out,
-      mixes,
-      earlier,
-      share,
-    );
-    shares += 4;
-    earlier = after(earlier);
-    out = changetype<Out>(changetype<usize>(out) + stride);
-  } while ((at = after(at)) != end);
+/** A nearest filter has weights of zero. */
+@inline function weighFootprint<Out>(
+  at: Footprint,
+  rowBytes: i32,
+  out: Out,
+  mixes: bool,
+  earlier: Texel,
+  share: v128,
+): void {
+  weigh(
+    at.address(0),
+    at.address(1),
+    at.address(2),
+    at.address(3),
+    rowBytes,
+    at.weightX,
+    at.weightY,
+    out,
+    mixes,
+    earlier,
+    share,
+  );
 }
 
 /** Filters one quad, without a batch's trips through memory. `share` has 256ths in all 16-bit lanes. */
@@ -176,22 +185,28 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
 
 /** `uv` and `out` lie in the first of `count` fragments. */
 export function filter<Out>(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, out: Out): void {
-  gather(level.rowBytes, locate(texture, kind, level, uv, count), out, FRAGMENT_BYTES, false, 0);
+  const end = locate(texture, kind, level, uv, count, footprints),
+    rowBytes = level.rowBytes;
+  let at = changetype<Footprint>(footprints);
+  do {
+    weighFootprint(at, rowBytes, out, false, finer, splat(0));
+    out = nextFragment(out);
+  } while ((at = after(at)) != end);
 }
 
-/** Likewise between a level and the next. */
+/** Likewise between a level and the next, by the low byte of each quad's i32 in `shares`. */
 export function filterTwo<Out>(texture: Texture, level: Level, uv: Vec4, count: i32, shares: usize, out: Out): void {
-  filterFiner(texture, level, uv, count);
-  gather(
-    after(level).rowBytes,
-    locate(texture, texture.minFilter, after(level), uv, count),
-    out,
-    FRAGMENT_BYTES,
-    true,
-    shares,
-  );
-}
-
-function filterFiner(texture: Texture, level: Level, uv: Vec4, count: i32): void {
-  gather(level.rowBytes, locate(texture, texture.minFilter, level, uv, count), finer, offsetof<Texel>(), false, 0);
+  const end = locate(texture, texture.minFilter, level, uv, count, footprints);
+  locate(texture, texture.minFilter, after(level), uv, count, footprints + LEVEL_BYTES);
+  const rowBytes = level.rowBytes,
+    coarserRowBytes = after(level).rowBytes,
+    earlier = finer;
+  let at = changetype<Footprint>(footprints);
+  do {
+    weighFootprint(at, rowBytes, earlier, false, earlier, splat(0));
+    const coarser = changetype<Footprint>(changetype<usize>(at) + LEVEL_BYTES);
+    weighFootprint(coarser, coarserRowBytes, out, true, earlier, evenBytes(v128.load16_splat(shares)));
+    shares += 4;
+    out = nextFragment(out);
+  } while ((at = after(at)) != end);
 }

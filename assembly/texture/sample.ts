@@ -84,9 +84,11 @@ function findChoices(texture: Texture, uv: Vec4, count: i32): void {
     height = splat(texture.height),
     rounding = i32x4.splat(texture.mipFilter == Filter.Nearest ? 127 : 0),
     last = i32x4.splat(texture.lastLevel);
-  let quad = 0;
+  let detailsOut = details,
+    choicesOut = choices;
+  const end = choicesOut + count;
   do {
-    const a = ofQuad(uv, quad),
+    const a = uv,
       b = ofQuad(a, 1),
       c = ofQuad(a, 2),
       d = ofQuad(a, 3);
@@ -109,7 +111,9 @@ function findChoices(texture: Texture, uv: Vec4, count: i32): void {
     const detail = toInteger(mul(roughLog2(spanSquared), splat(128))),
       level = i32x4.min_s(i32x4.shr_s(i32x4.add(detail, rounding), 8), last),
       choice = v128.or(level, i32x4.lt_s(detail, i32x4.splat(1)));
-    v128.store(details + quad * 4, detail);
-    v128.store32_lane(choices + quad, v128.swizzle(choice, i32x4.splat(0x0c080400)), 0);
-  } while ((quad += 4) < count);
+    v128.store(detailsOut, detail);
+    v128.store32_lane(choicesOut, v128.swizzle(choice, i32x4.splat(0x0c080400)), 0);
+    uv = ofQuad(uv, 4);
+    detailsOut += 16;
+  } while ((choicesOut += 4) < end);
 }

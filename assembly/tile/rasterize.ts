@@ -7,9 +7,9 @@ import { PrimitiveGroup, Quad } from '../quad';
 import { drawsDots } from '../shading/dots';
 import { hasGradients, setUpGradients } from '../shading/gradients';
 import { frame } from '../workspace';
-import { coverGroup, coverSmall } from './coverage/cover';
+import { coverGroup, coverNearest, coverSmall } from './coverage/cover';
 import { setDepthTest, testDepth, testWholeTile } from './depth/depth';
-import { claimNearest, testNearest } from './depth/nearest';
+import { claimNearest, openWalkedTest, testNearest } from './depth/nearest';
 import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './depth/occlusion';
 import { setStencilTest, testStencil, updateStencil } from './depth/stencil';
 import { isDrafting, startDraft } from './layers/draft';
@@ -38,6 +38,7 @@ let areDots = false;
 let isGradient = false;
 let mayClaimPixels = false;
 let writesNearest = false;
+let testsWhileWalking = false;
 /** Whether the run's pixels get an owner, instead of waiting as quads. */
 let claimsPixels = false;
 let runGroups = changetype<PrimitiveGroup>(0);
@@ -62,6 +63,8 @@ function switchTo(draw: Draw): void {
   isGradient = hasGradients(draw);
   mayClaimPixels = isGradient && frame.samples == 1 && hidesWhatIsBelow(draw);
   writesNearest = writesDepthNow(draw) && keepsNearest(draw);
+  testsWhileWalking =
+    writesNearest && frame.samples == 1 && draw.mesh.cornerCount == 3 && !draw.stencil && !scissor.cutsQuads;
 }
 
 function shadeAndForget(): void {
@@ -118,6 +121,10 @@ function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first
   if (occluders == lanes && popcnt(lanes) == 1 && first == end && frame.samples == 1) {
     setDepthTest(draw);
     return testWholeTile(group.lane(ctz(lanes)), end);
+  }
+  if (testsWhileWalking && !claimsPixels) {
+    openWalkedTest(draw);
+    return coverNearest(outline, group, lanes, test(draw, first, end, false));
   }
   const allPass = first == end && !(lanes & ~unhiddenLanes(draw, group));
   return test(draw, first, coverGroup(draw, outline, group, lanes, end), allPass);

@@ -34,6 +34,11 @@ export function coverGroup(draw: Draw, outline: Outline, group: PrimitiveGroup, 
   return areTriangles ? walkLanes(outline, group, lanes, out, 3, 4) : walkLanes(outline, group, lanes, out, 4, 4);
 }
 
+/** The same for triangles with one sample, of whose pixels it keeps those that pass `openWalkedTest`. */
+export function coverNearest(outline: Outline, group: PrimitiveGroup, lanes: i32, out: Quad): Quad {
+  return walkLanes(outline, group, lanes, out, 3, 1, true);
+}
+
 
 @inline function walkLanes(
   outline: Outline,
@@ -42,7 +47,9 @@ export function coverGroup(draw: Draw, outline: Outline, group: PrimitiveGroup, 
   out: Quad,
   edgeCount: i32,
   samples: i32,
+  testsDepth: bool = false,
 ): Quad {
-  for (; lanes; lanes &= lanes - 1) out = walkBox(outline, ctz(lanes), group.lane(ctz(lanes)), out, edgeCount, samples);
+  for (; lanes; lanes &= lanes - 1)
+    out = walkBox(outline, ctz(lanes), group.lane(ctz(lanes)), out, edgeCount, samples, testsDepth);
   return out;
 }

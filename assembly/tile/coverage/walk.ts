@@ -1,12 +1,29 @@
 // Walks a primitive's box and lists the quads in which it covers a sample.
-import { Primitive, QUADS_PER_ROW, QUAD_ROW_BYTES, Quad } from '../../quad';
-import { add, atLeast, atMost, div, madd, mul, recordAt, splat, sub, toFloat, toInteger, zipLow } from '../../simd';
+import { Primitive, QUAD_ROW_BYTES, Quad } from '../../quad';
+import { Vec4, recordAt, zipLow } from '../../simd';
 import { reserve } from '../../workspace';
-import { Edge, Outline } from '../setup/outline';
+import { keepNearest, keepNearestRow } from '../depth/nearest';
+import { Edge, Outline, edgeField } from '../setup/outline';
+import { Spans, findSpans, spanOfRow } from './spans';
 
-/** One lane of a vector field of an outline, whose address has been moved along to that lane. */
-@inline function edgeField(lane: usize, edge: i32, field: usize): v128 {
-  return v128.load32_splat(changetype<usize>(changetype<Outline>(lane).edge(edge)) + field);
+/** How the four edge functions change from one quad to the next. Kept in memory, or the engine would work it out anew. */
+@unmanaged
+class Steps {
+
+  @inline get right(): Vec4 {
+    return changetype<Vec4>(this);
+  }
+
+
+  @inline get up(): Vec4 {
+    return recordAt<Vec4>(changetype<usize>(this), 1);
+  }
+}
+
+let scratch = changetype<Steps>(0);
+
+export function reserveWalkScratch(): void {
+  scratch = changetype<Steps>(reserve(2 * offsetof<Vec4>()));
 }
 
 
@@ -17,13 +34,11 @@ import { Edge, Outline } from '../setup/outline';
 }
 
 
-@inline function quadStepX(lane: usize, edge: i32): v128 {
-  return i32x4.shl(edgeField(lane, edge, offsetof<Edge>('perX')), 1);
-}
-
-
-@inline function quadStepY(lane: usize, edge: i32): v128 {
-  return i32x4.shl(edgeField(lane, edge, offsetof<Edge>('perY')), 1);
+@inline function setSteps(out: Vec4, lane: usize, perPixel: usize, edgeCount: i32): void {
+  out.x = i32x4.shl(edgeField(lane, 0, perPixel), 1);
+  out.y = i32x4.shl(edgeField(lane, 1, perPixel), 1);
+  out.z = i32x4.shl(edgeField(lane, 2, perPixel), 1);
+  if (edgeCount == 4) out.w = i32x4.shl(edgeField(lane, 3, perPixel), 1);
 }
 
 
@@ -58,6 +73,73 @@ import { Edge, Outline } from '../setup/outline';
   return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) ^ 0xffff;
 }
 
+/** Tests the quads from offset `first` to `last`. The edge functions are those of the first. */
+@inline function testRow(
+  lane: usize,
+  primitive: Primitive,
+  first: u32,
+  last: u32,
+  e0: v128,
+  e1: v128,
+  e2: v128,
+  e3: v128,
+  right: Vec4,
+  out: Quad,
+  edgeCount: i32,
+  samples: i32,
+  testsDepth: bool,
+): Quad {
+  do {
+    const coverage = coverageOf(lane, e0, e1, e2, e3, edgeCount, samples);
+    out = testsDepth ? keepNearest(out, primitive, first, coverage) : out.keep(primitive, first, coverage);
+    e0 = i32x4.add(e0, right.x);
+    e1 = i32x4.add(e1, right.y);
+    e2 = i32x4.add(e2, right.z);
+    if (edgeCount == 4) e3 = i32x4.add(e3, right.w);
+  } while ((first += 16) <= last);
+  return out;
+}
+
+/** The same for the columns `from` to `to`, if there are any, of the row that starts at `first`. */
+@inline function testColumns(
+  lane: usize,
+  primitive: Primitive,
+  first: u32,
+  from: i32,
+  to: i32,
+  e0: v128,
+  e1: v128,
+  e2: v128,
+  e3: v128,
+  right: Vec4,
+  out: Quad,
+  edgeCount: i32,
+  samples: i32,
+  testsDepth: bool,
+): Quad {
+  if (from > to) return out;
+  const columns = i32x4.splat(from);
+  e0 = i32x4.add(e0, i32x4.mul(right.x, columns));
+  e1 = i32x4.add(e1, i32x4.mul(right.y, columns));
+  e2 = i32x4.add(e2, i32x4.mul(right.z, columns));
+  if (edgeCount == 4) e3 = i32x4.add(e3, i32x4.mul(right.w, columns));
+  return testRow(
+    lane,
+    primitive,
+    first + from * 16,
+    first + to * 16,
+    e0,
+    e1,
+    e2,
+    e3,
+    right,
+    out,
+    edgeCount,
+    samples,
+    testsDepth,
+  );
+}
+
 /** Appends the quads of one lane of the outline at `out`, and returns the list's new end. */
 @inline export function walkBox(
   outline: Outline,
@@ -66,156 +148,107 @@ import { Edge, Outline } from '../setup/outline';
   out: Quad,
   edgeCount: i32,
   samples: i32,
+  testsDepth: bool,
 ): Quad {
   const lane = changetype<usize>(outline) + index * 4;
   const left = load<u32>(lane, offsetof<Outline>('left')),
     bottom = load<u32>(lane, offsetof<Outline>('bottom'));
   const moreColumns = (load<u32>(lane, offsetof<Outline>('right')) - left) >> 1;
   const moreRows = (load<u32>(lane, offsetof<Outline>('top')) - bottom) >> 1;
-  const first = (bottom >> 1) * QUAD_ROW_BYTES + left * 8;
+  let first = (bottom >> 1) * QUAD_ROW_BYTES + left * 8;
   if ((outline.filling >> index) & 1)
-    return coverBox(primitive, first, moreColumns, moreRows, samples == 1 ? 15 : 0xffff, out);
+    return coverBox(primitive, first, moreColumns, moreRows, out, samples, testsDepth);
 
-  if (moreColumns >= <u32>(samples == 1 ? 8 : 4))
-    return walkSpans(lane, primitive, first, moreColumns, moreRows, out, edgeCount, samples);
-
-  let row0 = edgeAtFirstQuad(lane, 0),
-    row1 = edgeAtFirstQuad(lane, 1),
-    row2 = edgeAtFirstQuad(lane, 2),
-    row3 = edgeAtFirstQuad(lane, edgeCount - 1);
-  const step0 = quadStepX(lane, 0),
-    step1 = quadStepX(lane, 1),
-    step2 = quadStepX(lane, 2),
-    step3 = quadStepX(lane, edgeCount - 1);
-
-  for (let row = first, lastRow = first + moreRows * QUAD_ROW_BYTES; row <= lastRow; row += QUAD_ROW_BYTES) {
-    let e0 = row0,
-      e1 = row1,
-      e2 = row2,
-      e3 = row3;
-    for (let offset = row, last = row + moreColumns * 16; offset <= last; offset += 16) {
-      out = out.keep(primitive, offset, coverageOf(lane, e0, e1, e2, e3, edgeCount, samples));
-      e0 = i32x4.add(e0, step0);
-      e1 = i32x4.add(e1, step1);
-      e2 = i32x4.add(e2, step2);
-      e3 = i32x4.add(e3, step3);
-    }
-    row0 = i32x4.add(row0, quadStepY(lane, 0));
-    row1 = i32x4.add(row1, quadStepY(lane, 1));
-    row2 = i32x4.add(row2, quadStepY(lane, 2));
-    row3 = i32x4.add(row3, quadStepY(lane, edgeCount - 1));
-  }
-  return out;
-}
-
-/** The quads of a row, counted from the box's left: those that may be touched, and those that are surely covered. */
-@unmanaged
-class Spans {
-  firstTouched: v128;
-  lastTouched: v128;
-  firstCovered: v128;
-  lastCovered: v128;
-}
-
-/** One for every four rows. */
-let spans: usize = 0;
-
-export function reserveWalkScratch(): void {
-  spans = reserve((QUADS_PER_ROW / 4) * offsetof<Spans>());
-}
-
-/** Far more than rounding can move a crossing that lies in the tile, in quads. */
-const CROSSING_SLACK: f32 = 0.01;
-
-/** Solves each edge for where it crosses each row of quads. */
-function findSpans(lane: usize, moreColumns: u32, moreRows: u32, edgeCount: i32, samples: i32): void {
-  const zero = i32x4.splat(0),
-    lastColumn = splat(<f32>moreColumns),
-    slack = splat(CROSSING_SLACK);
-  for (let row: u32 = 0; row <= moreRows; row += 4) {
-    const rows = i32x4.add(i32x4.splat(2 * row), i32x4(0, 2, 4, 6));
-    let firstTouched = zero,
-      firstCovered = zero,
-      lastTouched = lastColumn,
-      lastCovered = lastColumn;
-    for (let edge = 0; edge < edgeCount; edge++) {
-      const perX = edgeField(lane, edge, offsetof<Edge>('perX')),
-        perY = edgeField(lane, edge, offsetof<Edge>('perY'));
-      // The edge's function at the middle of the row's first quad, and how far it strays at the quad's samples.
-      const start = i32x4.add(edgeField(lane, edge, offsetof<Edge>('start')), i32x4.mul(rows, perY));
-      const middle = add(toFloat(i32x4.add(start, i32x4.shr_s(i32x4.add(perX, perY), 1))), splat(0.5));
-      const reach = madd(
-        toFloat(i32x4.add(i32x4.abs(perX), i32x4.abs(perY))),
-        splat(samples == 1 ? 0.5 : 0.9),
-        splat(4),
+  const isWide = moreColumns >= <u32>(samples == 1 ? 8 : 4);
+  if (isWide) findSpans(lane, moreColumns, moreRows, edgeCount, samples);
+  const right = scratch.right,
+    up = scratch.up;
+  setSteps(right, lane, offsetof<Edge>('perX'), edgeCount);
+  setSteps(up, lane, offsetof<Edge>('perY'), edgeCount);
+  let e0 = edgeAtFirstQuad(lane, 0),
+    e1 = edgeAtFirstQuad(lane, 1),
+    e2 = edgeAtFirstQuad(lane, 2),
+    e3 = edgeAtFirstQuad(lane, edgeCount - 1);
+  let row: u32 = 0;
+  do {
+    if (isWide) {
+      const span = spanOfRow(row),
+        firstTouched = load<i32>(span, offsetof<Spans>('firstTouched')),
+        firstCovered = load<i32>(span, offsetof<Spans>('firstCovered'));
+      out = testColumns(
+        lane,
+        primitive,
+        first,
+        firstTouched,
+        firstCovered - 1,
+        e0,
+        e1,
+        e2,
+        e3,
+        right,
+        out,
+        edgeCount,
+        samples,
+        testsDepth,
       );
-      const inverse = div(splat(-0.5), add(toFloat(perX), splat(1e-9)));
-      const touches = mul(add(middle, reach), inverse),
-        covers = mul(sub(middle, reach), inverse);
-      if (i32x4.extract_lane(perX, 0) >= 0) {
-        firstTouched = atLeast(firstTouched, sub(touches, slack));
-        firstCovered = atLeast(firstCovered, add(covers, slack));
-      } else {
-        lastTouched = atMost(lastTouched, add(touches, slack));
-        lastCovered = atMost(lastCovered, sub(covers, slack));
+      const lastCovered = load<i32>(span, offsetof<Spans>('lastCovered'));
+      if (firstCovered <= lastCovered) {
+        out = coverRow(primitive, first + firstCovered * 16, lastCovered - firstCovered + 1, out, samples, testsDepth);
+        const lastTouched = load<i32>(span, offsetof<Spans>('lastTouched'));
+        out = testColumns(
+          lane,
+          primitive,
+          first,
+          lastCovered + 1,
+          lastTouched,
+          e0,
+          e1,
+          e2,
+          e3,
+          right,
+          out,
+          edgeCount,
+          samples,
+          testsDepth,
+        );
       }
+    } else {
+      out = testRow(
+        lane,
+        primitive,
+        first,
+        first + moreColumns * 16,
+        e0,
+        e1,
+        e2,
+        e3,
+        right,
+        out,
+        edgeCount,
+        samples,
+        testsDepth,
+      );
     }
-    const out = recordAt<Spans>(spans, row / 4),
-      beyond = splat(<f32>QUADS_PER_ROW),
-      short = splat(-1);
-    out.firstTouched = toInteger(f32x4.ceil(atMost(beyond, firstTouched)));
-    out.firstCovered = toInteger(f32x4.ceil(atMost(beyond, firstCovered)));
-    out.lastTouched = toInteger(f32x4.floor(atLeast(short, lastTouched)));
-    out.lastCovered = toInteger(f32x4.floor(atLeast(short, lastCovered)));
-  }
-}
-
-
-@inline function edgeAtRow(lane: usize, edge: i32, row: v128): v128 {
-  return i32x4.add(edgeAtFirstQuad(lane, edge), i32x4.mul(quadStepY(lane, edge), row));
-}
-
-/** For a wide box: only the quads near an edge are tested. */
-@inline function walkSpans(
-  lane: usize,
-  primitive: Primitive,
-  first: u32,
-  moreColumns: u32,
-  moreRows: u32,
-  out: Quad,
-  edgeCount: i32,
-  samples: i32,
-): Quad {
-  findSpans(lane, moreColumns, moreRows, edgeCount, samples);
-  for (let row: u32 = 0; row <= moreRows; row++, first += QUAD_ROW_BYTES) {
-    const span = changetype<usize>(recordAt<Spans>(spans, row / 4)) + (row & 3) * 4;
-    const lastTouched = load<i32>(span, offsetof<Spans>('lastTouched')),
-      firstCovered = load<i32>(span, offsetof<Spans>('firstCovered')),
-      lastCovered = load<i32>(span, offsetof<Spans>('lastCovered'));
-    const rows = i32x4.splat(row);
-    const row0 = edgeAtRow(lane, 0, rows),
-      row1 = edgeAtRow(lane, 1, rows),
-      row2 = edgeAtRow(lane, 2, rows),
-      row3 = edgeAtRow(lane, edgeCount - 1, rows);
-    for (let column = load<i32>(span, offsetof<Spans>('firstTouched')); column <= lastTouched; column++) {
-      if (column == firstCovered && column <= lastCovered) {
-        out = coverRow(primitive, first + column * 16, lastCovered - column + 1, samples == 1 ? 15 : 0xffff, out);
-        column = lastCovered;
-        continue;
-      }
-      const columns = i32x4.splat(column);
-      const e0 = i32x4.add(row0, i32x4.mul(quadStepX(lane, 0), columns)),
-        e1 = i32x4.add(row1, i32x4.mul(quadStepX(lane, 1), columns)),
-        e2 = i32x4.add(row2, i32x4.mul(quadStepX(lane, 2), columns)),
-        e3 = i32x4.add(row3, i32x4.mul(quadStepX(lane, edgeCount - 1), columns));
-      out = out.keep(primitive, first + column * 16, coverageOf(lane, e0, e1, e2, e3, edgeCount, samples));
-    }
-  }
+    e0 = i32x4.add(e0, up.x);
+    e1 = i32x4.add(e1, up.y);
+    e2 = i32x4.add(e2, up.z);
+    if (edgeCount == 4) e3 = i32x4.add(e3, up.w);
+    first += QUAD_ROW_BYTES;
+  } while (++row <= moreRows);
   return out;
 }
 
 /** Appends `count` quads that stand side by side. It writes up to three more. */
-@inline function coverRow(primitive: Primitive, first: u32, count: i32, coverage: u32, out: Quad): Quad {
+@inline function coverRow(
+  primitive: Primitive,
+  first: u32,
+  count: i32,
+  out: Quad,
+  samples: i32,
+  testsDepth: bool,
+): Quad {
+  if (testsDepth) return keepNearestRow(out, primitive, first, count);
+  const coverage: u32 = samples == 1 ? 15 : 0xffff;
   const end = recordAt<Quad>(changetype<usize>(out), count),
     address = changetype<i32>(primitive),
     step = i32x4(0, 32, 0, 32);
@@ -229,8 +262,16 @@ function findSpans(lane: usize, moreColumns: u32, moreRows: u32, edgeCount: i32,
   return end;
 }
 
-function coverBox(primitive: Primitive, first: u32, moreColumns: u32, moreRows: u32, coverage: u32, out: Quad): Quad {
+function coverBox(
+  primitive: Primitive,
+  first: u32,
+  moreColumns: u32,
+  moreRows: u32,
+  out: Quad,
+  samples: i32,
+  testsDepth: bool,
+): Quad {
   for (let row = first, lastRow = first + moreRows * QUAD_ROW_BYTES; row <= lastRow; row += QUAD_ROW_BYTES)
-    out = coverRow(primitive, row, moreColumns + 1, coverage, out);
+    out = coverRow(primitive, row, moreColumns + 1, out, samples, testsDepth);
   return out;
 }

@@ -1,7 +1,7 @@
 // The depth test for the usual state, which needs fewer steps.
 import { Compare, DEPTH_PLACE, Draw } from '../../layout';
-import { Quad, depthFloor, quadX, quadY } from '../../quad';
-import { after, atLeast, splat } from '../../simd';
+import { Primitive, Quad, depthFloor, quadX, quadY } from '../../quad';
+import { add, after, atLeast, madd, splat } from '../../simd';
 import { frame } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
 import { claim, openOwners } from '../visibility/owners';
@@ -75,4 +75,48 @@ export function claimNearest(quad: Quad, end: Quad): void {
       depth = primitive.depthAt(quadX(offset), quadY(offset));
     claim(owners + offset, primitive, writeNearest(buffer + offset, depth, quad.coverage, false));
   } while ((quad = after(quad)) != end);
+}
+
+// Large primitives are tested while they are walked, which spares their quads a trip through the list.
+let walkedDepths: usize = 0;
+/** −1 if ties pass. */
+let walkedBias = 0;
+
+export function openWalkedTest(draw: Draw): void {
+  walkedDepths = tileBuffer(DEPTH_PLACE);
+  walkedBias = -i32(draw.depthCompare == Compare.LessEqual);
+}
+
+
+@inline function writeWalked(stored: usize, depth: v128, floor: v128, bias: v128): u32 {
+  const incoming = atLeast(floor, f32x4.pmin(depth, splat(1))),
+    old = v128.load(stored);
+  v128.store(stored, i32x4.min_s(old, incoming));
+  return i32x4.bitmask(i32x4.lt_s(i32x4.add(incoming, bias), old));
+}
+
+/** `out.keep` for the pixels that pass. */
+@inline export function keepNearest(out: Quad, primitive: Primitive, offset: u32, coverage: u32): Quad {
+  const depth = primitive.depthAt(quadX(offset), quadY(offset));
+  return out.keep(
+    primitive,
+    offset,
+    writeWalked(walkedDepths + offset, depth, depthFloor(coverage), i32x4.splat(walkedBias)),
+  );
+}
+
+/** The same for `count` covered quads that stand side by side. */
+@inline export function keepNearestRow(out: Quad, primitive: Primitive, offset: u32, count: i32): Quad {
+  const plane = primitive.plane(0),
+    perX = plane.perX,
+    inRow = madd(plane.perY, quadY(offset), plane.origin);
+  const buffer = walkedDepths,
+    bias = i32x4.splat(walkedBias),
+    end = offset + count * 16;
+  let x = quadX(offset);
+  do {
+    out = out.keep(primitive, offset, writeWalked(buffer + offset, madd(perX, x, inRow), splat(0), bias));
+    x = add(x, splat(2));
+  } while ((offset += 16) != end);
+  return out;
 }

@@ -117,6 +117,11 @@ export function reserveOutlineScratch(): void {
   return changetype<Outline>(outlines + index * OUTLINE_BYTES);
 }
 
+/** One lane of a vector field of an outline, whose address has been moved along to that lane. */
+@inline export function edgeField(lane: usize, edge: i32, field: usize): v128 {
+  return v128.load32_splat(changetype<usize>(changetype<Outline>(lane).edge(edge)) + field);
+}
+
 /** Starts an outline from the primitives' extent, in sub-pixels from the tile's first pixel. */
 @inline export function setBox(out: Outline, lowX: v128, highX: v128, lowY: v128, highY: v128): void {
   const limits = scissor;

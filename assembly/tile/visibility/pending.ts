@@ -97,9 +97,12 @@ export function forgetGroups(): void {
   return draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards && !draw.skipsColors;
 }
 
-/** Plain colours cost little more to shade than to leave out, unless many lie on top of each other. */
+/** The built-in shading costs little more to do than to leave out, unless many quads lie on top of each other. */
 @inline function isCheapToRepaint(span: Span): bool {
-  return hasPlainColors(span.draw) && quadsBetween(span.first, span.end) <= 2 * QUADS_PER_TILE + 8 * groupCount;
+  const draw = span.draw,
+    count = quadsBetween(span.first, span.end);
+  if (hasPlainColors(draw)) return count <= 2 * QUADS_PER_TILE + 8 * groupCount;
+  return !draw.program && !draw.surface && count <= (5 * QUADS_PER_TILE) / 4;
 }
 
 function isAllClaimed(): bool {
