@@ -1,7 +1,7 @@
 // Inside a tile all work is on quads: 2×2 pixels, one to a lane, in the order lower left, lower right, upper left,
 // upper right. A tile's buffers are stored quad by quad, rows of quads from the bottom.
 import { TILE_SIZE } from './layout';
-import { add, div, madd, splat } from './simd';
+import { add, before, div, madd, splat } from './simd';
 
 export const QUADS_PER_ROW = TILE_SIZE / 2;
 export const QUADS_PER_TILE = QUADS_PER_ROW * QUADS_PER_ROW;
@@ -269,12 +269,14 @@ export class Quad {
   const primitive = quad.primitive,
     last = changetype<usize>(end),
     stride = 8 * offsetof<Quad>();
+  if (before(end).primitive == primitive) return end;
   let at = changetype<usize>(quad);
   // The engine makes slow code of `&&`.
   while (at + stride < last) {
     if (changetype<Quad>(at + stride).primitive != primitive) break;
     at += stride;
   }
-  while ((at += offsetof<Quad>()) != last) if (changetype<Quad>(at).primitive != primitive) break;
+  do at += offsetof<Quad>();
+  while (changetype<Quad>(at).primitive == primitive);
   return changetype<Quad>(at);
 }

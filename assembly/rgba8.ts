@@ -47,6 +47,12 @@ import { decodeSrgb, encodeSrgb } from './srgb';
   return i16x8.shr_u(i16x8.add(rounded, i16x8.shr_u(rounded, 8)), 8);
 }
 
+/** `divideBy255` of both, and `joinBytes`. */
+@inline export function joinQuotients(even: v128, odd: v128): v128 {
+  const rounded = i16x8.add(odd, i16x8.splat(128));
+  return v128.or(divideBy255(even), v128.and(i16x8.add(rounded, i16x8.shr_u(rounded, 8)), i16x8.splat(-256)));
+}
+
 /** The rounded byte, under the exponent of `ROUNDER`. */
 @inline function roundedByte(value: v128): v128 {
   return add(atMost(splat(255), atLeast(splat(0), value)), splat(ROUNDER));

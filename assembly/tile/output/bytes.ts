@@ -1,7 +1,7 @@
 // Merges RGBA8 pixels into a buffer of the same, in whole numbers.
 import { Blend, Blending, Draw, Factor } from '../../layout';
 import { Quad, laneMask, pixelMask } from '../../quad';
-import { divideBy255, evenBytes, joinBytes, oddBytes } from '../../rgba8';
+import { divideBy255, evenBytes, joinBytes, joinQuotients, oddBytes } from '../../rgba8';
 import { fragments } from '../../shading/fragments';
 import { after, choose } from '../../simd';
 import { frame, reserve } from '../../workspace';
@@ -60,14 +60,13 @@ function setFactors(blending: Blending): void {
   const rest = v128.xor(alpha, i16x8.splat(255));
   const storedEven = i16x8.mul(evenBytes(stored), rest),
     storedOdd = i16x8.mul(oddBytes(stored), rest);
-  if (mode == Blend.Premultiplied)
-    return i8x16.add_sat_u(source, joinBytes(divideBy255(storedEven), divideBy255(storedOdd)));
+  if (mode == Blend.Premultiplied) return i8x16.add_sat_u(source, joinQuotients(storedEven, storedOdd));
 
   // Alpha's own factor is one, so it enters the product as 255.
   const opaque = v128.or(source, i32x4.splat(0xff000000));
   const sourceEven = i16x8.mul(evenBytes(opaque), alpha),
     sourceOdd = i16x8.mul(oddBytes(opaque), alpha);
-  return joinBytes(divideBy255(i16x8.add(sourceEven, storedEven)), divideBy255(i16x8.add(sourceOdd, storedOdd)));
+  return joinQuotients(i16x8.add(sourceEven, storedEven), i16x8.add(sourceOdd, storedOdd));
 }
 
 
