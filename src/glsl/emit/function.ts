@@ -5,6 +5,7 @@ import { type Graph, tooLarge } from './graph.js';
 import { writeInstruction } from './instructions.js';
 import { Local, Locals } from './locals.js';
 import type { Base, Node } from './node.js';
+import { schedule } from './schedule.js';
 import { PIN_OFFSET } from './scratch.js';
 
 /** Engines refuse more than 50,000 locals, or about 7 MB, in one function. */
@@ -30,12 +31,12 @@ class FunctionWriter {
     const { code, graph, locals } = this;
     code.get(Local.count).byte(Op.eqz).begin(Op.if).integer(0).byte(Op.return).byte(Op.end);
     code.byte(Op.globalGet).unsigned(0).set(Local.scratch);
-    for (const node of graph.prologue) this.writeNode(node);
+    for (const node of graph.prologue.filter(this.isLive)) this.writeNode(node);
     this.pinInvariants();
 
     locals.enterLoop();
     code.begin(Op.loop).integer(LOOP_BUDGET).set(Local.budget);
-    for (const node of graph.body) this.writeNode(node);
+    for (const node of schedule(graph.body.filter(this.isLive), graph.nodeCount)) this.writeNode(node);
     for (const [base, stride] of strides) code.get(Local[base]).integer(stride).byte(Op.add).set(Local[base]);
     this.countDown(Local.count).byte(Op.brIf).unsigned(0).byte(Op.end).integer(0).byte(Op.end);
 
@@ -43,6 +44,9 @@ class FunctionWriter {
     const declarations = new Bytes().unsigned(2).unsigned(2).byte(ValueType.i32);
     return declarations.unsigned(locals.count).byte(ValueType.v128).bytes(code.view()).view();
   }
+
+  private readonly isLive = (node: Node): boolean =>
+    this.live.has('opening' in node.instruction ? node.instruction.opening : node);
 
   private readonly push = (node: Node): Bytes => {
     const local = this.locals.of(node);
@@ -72,7 +76,6 @@ class FunctionWriter {
   private writeNode(node: Node): void {
     const { code, locals } = this;
     const { instruction } = node;
-    if (!this.live.has('opening' in instruction ? instruction.opening : node)) return;
     if (instruction.kind === 'if') {
       this.enterPhis(node);
       this.testLanes(node).begin(Op.if);

@@ -5,7 +5,7 @@ import { type Instruction, Node } from './node.js';
 /** Instructions and components handled, once calls are inlined. */
 const MAX_WORK = 400_000;
 /** A branch of fewer instructions costs less to run than to test for. */
-const WORTH_SKIPPING = 16;
+const WORTH_SKIPPING = 24;
 
 export const tooLarge = (at: Position): Problem =>
   new Problem('the shader is too large once its functions are inlined', at);

@@ -9,7 +9,7 @@ import { SlotStorage } from './storage.js';
 
 const MAX_UNROLLED_TURNS = 16;
 /** In expressions and statements. A loop that holds another is likely to grow further. */
-const MAX_UNROLLED_SIZE = 1024;
+const MAX_UNROLLED_SIZE = 4096;
 const MAX_UNROLLED_OUTER_SIZE = 256;
 /** Once a stage has this many instructions, the time to compile matters more. */
 const UNROLLING_ENDS_AT = 4000;
