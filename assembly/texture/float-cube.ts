@@ -1,10 +1,27 @@
-// A panorama's cubes are read at every pixel, each lane at a level of its own, and so have a routine to themselves.
-import { Level, Texture } from '../layout';
-import { ROUNDER, Vec4, add, atLeast, atMost, gatherWords, mix, mul, splat, splatW, splatX, splatY, splatZ, sub, toInteger } from '../simd';
+// The cubes of a panorama, ours or a library's, are read at every pixel, each lane at a level of its own, and so have a routine to themselves.
+import { Level, SampleKind, Texture } from '../layout';
+import {
+  ROUNDER,
+  Vec4,
+  add,
+  atLeast,
+  atMost,
+  gatherWords,
+  mix,
+  mul,
+  splat,
+  splatW,
+  splatX,
+  splatY,
+  splatZ,
+  sub,
+  toInteger,
+} from '../simd';
 import { reserve } from '../workspace';
 import { addressesFrom, shareOf, toFixed } from './address';
 import { projectOnFace } from './cube';
-import { weighVectorPixel } from './read';
+import { sampleAnyhow } from './general';
+import { requestOf, weighVectorPixel } from './read';
 
 let direction = changetype<Vec4>(0);
 let place = changetype<Vec4>(0);
@@ -19,6 +36,25 @@ export function reserveFloatCubeScratch(): void {
 
 /** Trilinear, for a cube whose side is a power of two. The result holds until the next look-up. */
 export function sampleFloatCube(cube: Texture, x: v128, y: v128, z: v128, detail: v128): Vec4 {
+  readCube(cube, x, y, z, detail, light);
+  return light;
+}
+
+/** The same as a program's routine. */
+export function sampleFloatCubeInDetail(
+  cube: Texture,
+  out: Vec4,
+  x: v128,
+  y: v128,
+  zeros: v128,
+  reference: v128,
+): void {
+  const request = requestOf(out);
+  if (request.kind == SampleKind.Level) readCube(cube, x, y, request.z, request.detail, out);
+  else sampleAnyhow(cube, out, x, y, zeros, reference);
+}
+
+function readCube(cube: Texture, x: v128, y: v128, z: v128, detail: v128, out: Vec4): void {
   const last = splat(<f32>cube.lastLevel),
     bounded = atMost(last, atLeast(splat(0), detail)),
     finer = f32x4.floor(bounded),
@@ -27,8 +63,7 @@ export function sampleFloatCube(cube: Texture, x: v128, y: v128, z: v128, detail
   projectOnFace(direction, place);
   readLevels(cube, toInteger(finer), false, share);
   if (v128.any_true(share)) readLevels(cube, toInteger(atMost(last, add(finer, splat(1)))), true, share);
-  light.setTransposed(light.x, light.y, light.z, light.w);
-  return light;
+  out.setTransposed(light.x, light.y, light.z, light.w);
 }
 
 
@@ -50,5 +85,10 @@ export function sampleFloatCube(cube: Texture, x: v128, y: v128, z: v128, detail
     c = weighVectorPixel(i32x4.extract_lane(at, 2), i32x4.extract_lane(rowBytes, 2), splatZ(across), splatZ(up)),
     d = weighVectorPixel(i32x4.extract_lane(at, 3), i32x4.extract_lane(rowBytes, 3), splatW(across), splatW(up));
   if (!mixes) return light.set(a, b, c, d);
-  light.set(mix(light.x, a, splatX(share)), mix(light.y, b, splatY(share)), mix(light.z, c, splatZ(share)), mix(light.w, d, splatW(share)));
+  light.set(
+    mix(light.x, a, splatX(share)),
+    mix(light.y, b, splatY(share)),
+    mix(light.z, c, splatZ(share)),
+    mix(light.w, d, splatW(share)),
+  );
 }

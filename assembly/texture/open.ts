@@ -3,6 +3,7 @@ import { biasOf, limitOf } from '../compare';
 import { Filter, Level, LookUp, Reading, Texture, TextureType, Wrap } from '../layout';
 import { ROUNDER, recordAt } from '../simd';
 import { cornerOf, insetOf } from './address';
+import { sampleFloatCubeInDetail } from './float-cube';
 import { sampleAnyhow } from './general';
 import { sampleByteMipmaps, sampleByteVolume, sampleMipmaps } from './plain';
 import { readerOf } from './read';
@@ -17,7 +18,7 @@ export function openTexture(texture: Texture): void {
   for (let number = 0; number < texture.levelCount * (isCube ? 6 : 1); number++)
     openLevel(texture, recordAt<Level>(texture.levels, number));
   memory.copy(changetype<usize>(texture), texture.levels, offsetof<Level>());
-  chooseRoutines(texture, isLinear && texture.reading == Reading.Bytes);
+  chooseRoutines(texture, isLinear);
 }
 
 function openLevel(texture: Texture, level: Level): void {
@@ -38,7 +39,9 @@ function openLevel(texture: Texture, level: Level): void {
   level.greatestReference = i32x4.extract_lane(level.format.high, 0);
 }
 
-function chooseRoutines(texture: Texture, weighsBytes: bool): void {
+function chooseRoutines(texture: Texture, isLinear: bool): void {
+  const weighsBytes = isLinear && texture.reading == Reading.Bytes,
+    isUnbounded = texture.minLod <= 0 && texture.maxLod >= <f32>texture.lastLevel;
   texture.magReader = readerOf(texture.reading, texture.magFilter);
   texture.minReader = readerOf(texture.reading, texture.minFilter);
   texture.magShadowReader = readerOf(Reading.Shadow, texture.magFilter);
@@ -48,9 +51,12 @@ function chooseRoutines(texture: Texture, weighsBytes: bool): void {
 
   if (texture.type == TextureType.Volume && weighsBytes && !texture.needsDetail)
     texture.implicitRoutine = texture.detailedRoutine = sampleByteVolume.index;
+  const isFloatCube =
+    texture.type == TextureType.Cube && texture.reading == Reading.Vector && popcnt(<i32>texture.width) == 1;
+  if (isFloatCube && isLinear && isUnbounded && (texture.mipFilter == Filter.Linear || !texture.lastLevel))
+    texture.detailedRoutine = sampleFloatCubeInDetail.index;
   texture.isBatched = false;
   if (texture.type != TextureType.Flat) return;
-  const isUnbounded = texture.minLod <= 0 && texture.maxLod >= <f32>texture.lastLevel;
   texture.isBatched = texture.reading == Reading.Bytes && texture.anisotropy == 1 && isUnbounded && texture.maxLod > 0;
   if (!texture.needsDetail) {
     texture.implicitRoutine = texture.detailedRoutine = texture.magReader;
