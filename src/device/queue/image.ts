@@ -7,6 +7,9 @@ import { type Attachments, attach } from '../passes/attachments.js';
 import type { Recorder } from './recorder.js';
 import { Resource } from './resource.js';
 
+/** A larger image may well stay mostly unused, and then takes up no memory. */
+const MOST_TOUCHED_AHEAD = 32 * 2 ** 20;
+
 /** Views of the whole memory. Texel (x, y) starts at word `origin + y * rowWords + x * texelWords`. */
 export interface Texels {
   u8: Uint8Array;
@@ -24,11 +27,9 @@ export class Image extends Resource {
   static create(recorder: Recorder, shape: ImageShape): Image {
     const layout = layOut(shape);
     formatRecord(recorder.device, shape.format);
-    return new Image(
-      recorder,
-      layout,
-      recorder.device.heap.allocate(layout.bytes, `a ${shape.width}×${shape.height} image`),
-    );
+    const block = recorder.device.heap.allocate(layout.bytes, `a ${shape.width}×${shape.height} image`);
+    if (layout.bytes <= MOST_TOUCHED_AHEAD) recorder.device.pool.touchAhead(block, layout.bytes);
+    return new Image(recorder, layout, block);
   }
 
   readonly format: TexelFormat;

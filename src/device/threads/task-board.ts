@@ -62,6 +62,7 @@ export class TaskBoard {
   }
 
   private readonly words: Int32Array;
+  private lastEndPage = 0;
 
   constructor(
     private readonly memory: WebAssembly.Memory,
@@ -93,9 +94,13 @@ export class TaskBoard {
    */
   touchAhead(block: number, bytes: number): void {
     if (this.threads === 1 || bytes < MIN_PAGES_TO_TOUCH * PAGE_BYTES) return;
-    Atomics.store(this.words, Word.EndPage, 0);
-    Atomics.store(this.words, Word.FirstPage, Math.ceil(block / PAGE_BYTES));
-    Atomics.store(this.words, Word.EndPage, Math.floor((block + bytes) / PAGE_BYTES));
+    const { words } = this;
+    const first = Math.ceil(block / PAGE_BYTES);
+    // Blocks often come in a row, faster than they are touched.
+    const followsOn = first >= this.lastEndPage && first < this.lastEndPage + MIN_PAGES_TO_TOUCH;
+    const isUnfinished = Atomics.exchange(words, Word.EndPage, 0) > Atomics.load(words, Word.FirstPage);
+    if (!followsOn || !isUnfinished) Atomics.store(words, Word.FirstPage, first);
+    Atomics.store(words, Word.EndPage, (this.lastEndPage = Math.floor((block + bytes) / PAGE_BYTES)));
     this.wakeWorkers();
   }
 

@@ -9,6 +9,7 @@ type DomCanvas = HTMLCanvasElement | OffscreenCanvas;
 export interface Installation extends SurfaceOptions {
   /** The versions that we answer for. */
   readonly versions: Set<1 | 2>;
+  readonly endWarmUp: (() => void) | undefined;
 }
 
 const SIDES = ['width', 'height'];
@@ -42,6 +43,7 @@ function patchCanvas(
     const painter = scheduleOf && (native.call(canvas, '2d', { alpha }) as Painter | null);
     // The canvas got a context of another kind before we came.
     if (painter === null) return native.apply(canvas, args);
+    installation.endWarmUp?.();
     const surface = new Surface(canvas, version, attributes, installation);
     if (painter) surface.screen = new CanvasScreen(surface, painter, scheduleOf?.(canvas));
     return surface.getContext(kind);

@@ -4,6 +4,7 @@ import { canPaint, patchCanvases, type Installation } from './canvases.js';
 import { defineClasses, defineContextEvent } from './classes.js';
 import type { Scope } from './patch.js';
 import { patchReaders } from './readers.js';
+import { warmUp } from './warm-up.js';
 
 export interface InstallOptions {
   /** By default, 'missing': a version of WebGL that the browser has is left to the browser. */
@@ -51,7 +52,8 @@ export function installWebGL(options: InstallOptions = {}): void {
   let installation = installations.get(canvases);
   if (!installation) {
     if (versions.length === 0) return;
-    installation = { versions: new Set(), threads, ContextEvent: defineContextEvent(scope) };
+    const endWarmUp = canPaint(scope) ? warmUp(threads) : undefined;
+    installation = { versions: new Set(), threads, endWarmUp, ContextEvent: defineContextEvent(scope) };
     installations.set(canvases, installation);
     patchCanvases(scope, installation);
     patchReaders(scope);
