@@ -86,9 +86,9 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   return end;
 }
 
-/** From bytes to 8.8 bits. */
-@inline function lerpBytes(from: v128, to: v128, rest: v128, weight: v128): v128 {
-  return i16x8.add(i16x8.mul(from, rest), i16x8.mul(to, weight));
+
+@inline function weighedSum(a: v128, b: v128, c: v128, d: v128, ofA: v128, ofB: v128, ofC: v128, ofD: v128): v128 {
+  return i16x8.add(i16x8.add(i16x8.mul(a, ofA), i16x8.mul(b, ofB)), i16x8.add(i16x8.mul(c, ofC), i16x8.mul(d, ofD)));
 }
 
 /** Between two values of 8.8 bits. Only their difference is cut to whole levels. */
@@ -118,17 +118,33 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
     upperCD = loadPairs(c + rowBytes, d + rowBytes);
   const upperLeft = lowHalves(upperAB, upperCD),
     upperRight = highHalves(upperAB, upperCD);
-  const restX = i16x8.sub(i16x8.splat(256), weightX);
-  const redBlue = lerpFixed(
-    lerpBytes(evenBytes(lowerLeft), evenBytes(lowerRight), restX, weightX),
-    lerpBytes(evenBytes(upperLeft), evenBytes(upperRight), restX, weightX),
-    weightY,
+  // Four weights that add up to 256, and are exact wherever the texels lie on a plane.
+  const ofUpperRight = oddBytes(i16x8.add(i16x8.mul(weightX, weightY), i16x8.splat(128))),
+    ofLowerRight = i16x8.sub(weightX, ofUpperRight),
+    ofUpperLeft = i16x8.sub(weightY, ofUpperRight),
+    ofLowerLeft = i16x8.sub(i16x8.sub(i16x8.splat(256), weightX), ofUpperLeft);
+  const greenAlpha = weighedSum(
+    oddBytes(lowerLeft),
+    oddBytes(lowerRight),
+    oddBytes(upperLeft),
+    oddBytes(upperRight),
+    ofLowerLeft,
+    ofLowerRight,
+    ofUpperLeft,
+    ofUpperRight,
   );
-  const greenAlpha = lerpFixed(
-    lerpBytes(oddBytes(lowerLeft), oddBytes(lowerRight), restX, weightX),
-    lerpBytes(oddBytes(upperLeft), oddBytes(upperRight), restX, weightX),
-    weightY,
-  );
+  // The odd bytes stay in this sum, and their part is taken out afterwards.
+  const both = weighedSum(
+      lowerLeft,
+      lowerRight,
+      upperLeft,
+      upperRight,
+      ofLowerLeft,
+      ofLowerRight,
+      ofUpperLeft,
+      ofUpperRight,
+    ),
+    redBlue = i16x8.sub(both, i16x8.shl(greenAlpha, 8));
   if (mixes) out.setFixed(lerpFixed(earlier.redBlue, redBlue, share), lerpFixed(earlier.greenAlpha, greenAlpha, share));
   else out.setFixed(redBlue, greenAlpha);
 }
