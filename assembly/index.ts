@@ -31,6 +31,7 @@ import { reserveSpanScratch } from './tile/coverage/spans';
 import { fillCompactionTable } from './tile/coverage/tiny';
 import { reserveWalkScratch } from './tile/coverage/walk';
 import { reserveDepthScratch } from './tile/depth/depth';
+import { reserveNearestScratch } from './tile/depth/nearest';
 import { reserveStencilScratch } from './tile/depth/stencil';
 import { reserveStackScratch } from './tile/layers/stack';
 import { reserveLayerScratch } from './tile/layers/store';
@@ -87,6 +88,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveCornerScratch();
   reserveOutlineScratch();
   reserveDepthScratch();
+  reserveNearestScratch();
   reserveFragmentScratch();
   reserveSamplerScratch();
   reserveFilterScratch();

@@ -159,7 +159,7 @@ export function reserveWalkScratch(): void {
   if ((outline.filling >> index) & 1)
     return coverBox(primitive, first, moreColumns, moreRows, out, samples, testsDepth);
 
-  const isWide = moreColumns >= <u32>(samples == 1 ? 8 : 4);
+  const isWide = moreColumns >= <u32>(samples == 1 && !testsDepth ? 8 : 4);
   if (isWide) findSpans(lane, moreColumns, moreRows, edgeCount, samples);
   const right = scratch.right,
     up = scratch.up;

@@ -1,8 +1,8 @@
 // The depth test for the usual state, which needs fewer steps.
 import { Compare, DEPTH_PLACE, Draw } from '../../layout';
 import { Primitive, Quad, depthFloor, quadX, quadY } from '../../quad';
-import { add, after, atLeast, madd, splat } from '../../simd';
-import { frame } from '../../workspace';
+import { after, atLeast, madd, splat } from '../../simd';
+import { frame, reserve } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
 import { claim, openOwners } from '../visibility/owners';
 
@@ -78,13 +78,22 @@ export function claimNearest(quad: Quad, end: Quad): void {
 }
 
 // Large primitives are tested while they are walked, which spares their quads a trip through the list.
-let walkedDepths: usize = 0;
-/** −1 if ties pass. */
-let walkedBias = 0;
+@unmanaged
+class WalkedTest {
+  /** −1 if ties pass. */
+  bias: v128;
+  depths: usize;
+}
+
+let walked = changetype<WalkedTest>(0);
+
+export function reserveNearestScratch(): void {
+  walked = changetype<WalkedTest>(reserve(offsetof<WalkedTest>()));
+}
 
 export function openWalkedTest(draw: Draw): void {
-  walkedDepths = tileBuffer(DEPTH_PLACE);
-  walkedBias = -i32(draw.depthCompare == Compare.LessEqual);
+  walked.depths = tileBuffer(DEPTH_PLACE);
+  walked.bias = i32x4.splat(-i32(draw.depthCompare == Compare.LessEqual));
 }
 
 
@@ -98,11 +107,7 @@ export function openWalkedTest(draw: Draw): void {
 /** `out.keep` for the pixels that pass. */
 @inline export function keepNearest(out: Quad, primitive: Primitive, offset: u32, coverage: u32): Quad {
   const depth = primitive.depthAt(quadX(offset), quadY(offset));
-  return out.keep(
-    primitive,
-    offset,
-    writeWalked(walkedDepths + offset, depth, depthFloor(coverage), i32x4.splat(walkedBias)),
-  );
+  return out.keep(primitive, offset, writeWalked(walked.depths + offset, depth, depthFloor(coverage), walked.bias));
 }
 
 /** The same for `count` covered quads that stand side by side. */
@@ -110,13 +115,11 @@ export function openWalkedTest(draw: Draw): void {
   const plane = primitive.plane(0),
     perX = plane.perX,
     inRow = madd(plane.perY, quadY(offset), plane.origin);
-  const buffer = walkedDepths,
-    bias = i32x4.splat(walkedBias),
+  const buffer = walked.depths,
+    bias = walked.bias,
     end = offset + count * 16;
-  let x = quadX(offset);
   do {
-    out = out.keep(primitive, offset, writeWalked(buffer + offset, madd(perX, x, inRow), splat(0), bias));
-    x = add(x, splat(2));
+    out = out.keep(primitive, offset, writeWalked(buffer + offset, madd(perX, quadX(offset), inRow), splat(0), bias));
   } while ((offset += 16) != end);
   return out;
 }
