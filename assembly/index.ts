@@ -56,6 +56,7 @@ export { captureVertices } from './shading/program/capture';
 export { measureStudio } from './shading/surface/studio';
 export { measureTexture } from './texture/fetch';
 export { blurPanorama, projectPanorama } from './texture/panorama';
+export { touchedTexels } from './texture/filter';
 export { fillBorders, prepareTexture } from './texture/prepare';
 export { decodeTexels } from './texture/decode';
 export { openTexture } from './texture/open';

@@ -19,6 +19,9 @@ class Footprint {
   }
 }
 
+/** Levels up to this size gain nothing from `prefetchTexels`. */
+const CACHED_BYTES = 2 * 1024 * 1024;
+
 /** A batch of them for each of two levels. */
 let footprints: usize = 0;
 const LEVEL_BYTES: usize = BATCH_QUADS * offsetof<Footprint>();
@@ -73,6 +76,18 @@ export function reserveFilterScratch(): void {
   } while ((footprint = after(footprint)) != end);
 }
 
+/** Exported, so that the optimiser keeps the loads. */
+export let touchedTexels = 0;
+
+/** The loop that weighs texels is too long for its cache misses to overlap. Two texels in two quads reach most lines. */
+@inline function prefetchTexels(at: usize, end: usize, rowBytes: i32): void {
+  let sum = 0;
+  do
+    sum += load<i32>(changetype<Footprint>(at).address(0)) + load<i32>(changetype<Footprint>(at).address(3) + rowBytes);
+  while ((at += 2 * offsetof<Footprint>()) < end);
+  touchedTexels = sum;
+}
+
 /** Returns the end of the footprints. */
 function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, list: usize): Footprint {
   const first = changetype<Footprint>(list),
@@ -83,6 +98,7 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   if (isUsual && wrapS == Wrap.Repeat) locateWith(Filter.Linear, Wrap.Repeat, Wrap.Repeat, level, uv, first, end);
   else if (isUsual && wrapS == Wrap.Clamp) locateWith(Filter.Linear, Wrap.Clamp, Wrap.Clamp, level, uv, first, end);
   else locateWith(kind, wrapS, wrapT, level, uv, first, end);
+  if (level.layerBytes > CACHED_BYTES) prefetchTexels(list, changetype<usize>(end), level.rowBytes);
   return end;
 }
 

@@ -87,7 +87,12 @@ function setFactors(blending: Blending): void {
       // These leave what is stored alone where the source is all zeros.
       v128.store(buffer + offset, blended(mode, v128.and(source, pixelMask(coverage)), v128.load(buffer + offset)));
     } else if (samples == 1) {
-      mergeSample(mode, source, buffer + offset, v128.and(pixelMask(coverage), channels));
+      mergeSample(
+        mode,
+        source,
+        buffer + offset,
+        colorMask == ~0 ? pixelMask(coverage) : v128.and(pixelMask(coverage), channels),
+      );
     } else if (mode == Blend.None && colorMask == ~0) {
       overwriteSamples(buffer, offset, coverage, source);
     } else if (joinOrSplit(buffer, offset, 0, coverage, false)) {
