@@ -82,6 +82,20 @@ describe.skipIf(shouldSkipChromium())('where the browser has no WebGL', () => {
     return page;
   }
 
+  it('the script starts its threads while the page is idle, without a word or a trace in later contexts', async () => {
+    const page = await openPage('blank.html', { isolated: true });
+    const messages: string[] = [];
+    page.on('console', (message) => /webgl/i.test(message.text()) && messages.push(message.text()));
+    await Promise.all([page.waitForEvent('worker'), page.addScriptTag({ path: FALLBACK })]);
+    await page.evaluate(defineHelpers);
+    const pixel = await page.evaluate(async () => {
+      for (let i = 0; i < 6; i++) await new Promise((resolve) => requestIdleCallback(resolve));
+      return stored(add());
+    });
+    expect(pixel).toEqual([0, 0, 0, 0]);
+    expect(messages).toEqual([]);
+  });
+
   it('the script adds no global, and its contexts and objects are instances of the classes', async () => {
     const page = await openPage('blank.html');
     const names = 'Object.getOwnPropertyNames(window).sort()';

@@ -57,6 +57,21 @@ test('a cube is filtered across its edges', () => {
   expect(['-1, 0, 0', '0, 0, -1', '1, 1, 0', '0, -1, 1', '-1, 0, -0.75'].map(towards)).toEqual([2, 32, 2.5, 12, 9.5]);
 });
 
+test('a cube of halves mixes the levels that textureLod names', () => {
+  const gl = openWithFloats();
+  bindNewTexture(gl, gl.TEXTURE_CUBE_MAP, gl.LINEAR_MIPMAP_LINEAR, gl.LINEAR);
+  for (let face = 0; face < 6; face++) {
+    for (const [level, side] of [4, 2, 1].entries()) {
+      const texels = new Float32Array(4 * side * side).fill(2 ** face + 64 * level);
+      gl.texImage2D(gl.TEXTURE_CUBE_MAP_POSITIVE_X + face, level, gl.RGBA16F, side, side, 0, gl.RGBA, gl.FLOAT, texels);
+    }
+  }
+  const at = (place) => red(gl, 'samplerCube', `textureLod(image, ${place})`);
+  const places = ['vec3(-1, 0, 0), -3.0', 'vec3(0, 0, -1), 0.25', 'vec3(1, 1, 0), 1.0', 'vec3(0, 1, 0), 7.0'];
+  expect(places.map(at)).toEqual([2, 48, 66.5, 132]);
+  expect(red(gl, 'samplerCube', 'texture(image, vec3(0, 1, 0), 0.0)')).toBe(4);
+});
+
 test('slices are blended, and layers are not', () => {
   const gl = openWithFloats();
   for (const target of [gl.TEXTURE_3D, gl.TEXTURE_2D_ARRAY]) {
