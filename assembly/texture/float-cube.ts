@@ -1,19 +1,18 @@
-// The cubes of a panorama, ours or a library's, are read at every pixel, each lane at a level of its own, and so have a routine to themselves.
-import { Level, SampleKind, Texture } from '../layout';
+// The cubes of a panorama, ours or a library's, are read at every pixel, each lane at a level of its own, and so have a
+// trilinear filter to themselves. Their side is a power of two.
+import { BATCH_QUADS, Level, SampleKind, Texture } from '../layout';
 import {
-  ROUNDER,
   Vec4,
   add,
+  after,
   atLeast,
   atMost,
   gatherWords,
   mix,
-  mul,
+  recordAt,
   splat,
-  splatW,
+  splatField,
   splatX,
-  splatY,
-  splatZ,
   sub,
   toInteger,
 } from '../simd';
@@ -22,25 +21,63 @@ import { addressesFrom, shareOf, toFixed } from './address';
 import { projectOnFace } from './cube';
 import { sampleAnyhow } from './general';
 import { requestOf, weighVectorPixel } from './read';
+import { ofQuad } from './sample';
 
-let direction = changetype<Vec4>(0);
-let place = changetype<Vec4>(0);
-/** A vector for each pixel, and at last one for each channel. */
-let light = changetype<Vec4>(0);
+/** Where a quad reads in one level. */
+@unmanaged
+class Taps {
+  addresses: v128;
+  rowBytes: v128;
+  across: v128;
+  up: v128;
+  /** Of the coarser level, which the next record has unless this is zero. */
+  share: v128;
 
-export function reserveFloatCubeScratch(): void {
-  direction = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  place = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  light = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  /** All channels of one lane's pixel. */
+  @inline weigh(lane: usize): v128 {
+    const at = changetype<usize>(this) + lane * 4;
+    return weighVectorPixel(
+      load<usize>(at),
+      load<i32>(at, offsetof<Taps>('rowBytes')),
+      v128.load32_splat(at, offsetof<Taps>('across')),
+      v128.load32_splat(at, offsetof<Taps>('up')),
+    );
+  }
+
+
+  @inline mixWithCoarser(lane: usize, finer: v128): v128 {
+    return mix(finer, after(this).weigh(lane), splatField(this, offsetof<Taps>('share') + lane * 4));
+  }
 }
 
-/** Trilinear, for a cube whose side is a power of two. The result holds until the next look-up. */
-export function sampleFloatCube(cube: Texture, x: v128, y: v128, z: v128, detail: v128): Vec4 {
-  readCube(cube, x, y, z, detail, light);
+let place = changetype<Vec4>(0);
+let light = changetype<Vec4>(0);
+/** Two for each quad. */
+let taps: usize = 0;
+
+export function reserveFloatCubeScratch(): void {
+  place = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  light = changetype<Vec4>(reserve(offsetof<Vec4>()));
+  taps = reserve(2 * BATCH_QUADS * offsetof<Taps>());
+}
+
+/**
+ * `first` lies in the first of `count` fragments. It has a direction, and a level of detail in w, and gets the light.
+ * One look-up is a long chain of steps that wait for each other, but those of a batch overlap.
+ */
+export function sampleFloatCubes(cube: Texture, first: Vec4, count: i32): void {
+  for (let quad = 0; quad < count; quad++) aim(cube, ofQuad(first, quad), recordAt<Taps>(taps, 2 * quad));
+  for (let quad = 0; quad < count; quad++) read(recordAt<Taps>(taps, 2 * quad), ofQuad(first, quad));
+}
+
+/** The result holds until the next look-up. */
+@inline export function sampleFloatCube(cube: Texture, x: v128, y: v128, z: v128, detail: v128): Vec4 {
+  light.set(x, y, z, detail);
+  sampleFloatCubes(cube, light, 1);
   return light;
 }
 
-/** The same as a program's routine. */
+/** As a program's routine. */
 export function sampleFloatCubeInDetail(
   cube: Texture,
   out: Vec4,
@@ -50,45 +87,58 @@ export function sampleFloatCubeInDetail(
   reference: v128,
 ): void {
   const request = requestOf(out);
-  if (request.kind == SampleKind.Level) readCube(cube, x, y, request.z, request.detail, out);
-  else sampleAnyhow(cube, out, x, y, zeros, reference);
+  if (request.kind != SampleKind.Level) return sampleAnyhow(cube, out, x, y, zeros, reference);
+  out.set(x, y, request.z, request.detail);
+  sampleFloatCubes(cube, out, 1);
 }
 
-function readCube(cube: Texture, x: v128, y: v128, z: v128, detail: v128, out: Vec4): void {
+
+@inline function aim(cube: Texture, direction: Vec4, out: Taps): void {
   const last = splat(<f32>cube.lastLevel),
-    bounded = atMost(last, atLeast(splat(0), detail)),
+    bounded = atMost(last, atLeast(splat(0), direction.w)),
     finer = f32x4.floor(bounded),
     share = sub(bounded, finer);
-  direction.set(x, y, z, z);
   projectOnFace(direction, place);
-  readLevels(cube, toInteger(finer), false, share);
-  if (v128.any_true(share)) readLevels(cube, toInteger(atMost(last, add(finer, splat(1)))), true, share);
-  out.setTransposed(light.x, light.y, light.z, light.w);
+  out.share = share;
+  aimAtLevels(cube, toInteger(finer), out);
+  if (v128.any_true(share)) aimAtLevels(cube, toInteger(f32x4.ceil(bounded)), after(out));
 }
 
 
-@inline function readLevels(cube: Texture, numbers: v128, mixes: bool, share: v128): void {
-  const indices = i32x4.add(i32x4.mul(place.z, i32x4.splat(cube.levelCount)), numbers),
-    records = i32x4.add(i32x4.mul(indices, i32x4.splat(offsetof<Level>())), i32x4.splat(cube.levels));
-  const rowBytes = gatherWords(i32x4.add(records, i32x4.splat(offsetof<Level>('rowBytes')))),
+@inline function aimAtLevels(cube: Texture, numbers: v128, out: Taps): void {
+  const indices = i32x4.add(i32x4.mul(place.z, i32x4.splat(cube.levelCount)), numbers);
+  let rowBytes: v128, corners: v128;
+  if (i32x4.all_true(i32x4.eq(indices, splatX(indices)))) {
+    const level = recordAt<Level>(cube.levels, i32x4.extract_lane(indices, 0));
+    rowBytes = splatField(level, offsetof<Level>('rowBytes'));
+    corners = splatField(level, offsetof<Level>('corner'));
+  } else {
+    const records = i32x4.add(i32x4.mul(indices, i32x4.splat(offsetof<Level>())), i32x4.splat(cube.levels));
+    rowBytes = gatherWords(i32x4.add(records, i32x4.splat(offsetof<Level>('rowBytes'))));
     corners = gatherWords(i32x4.add(records, i32x4.splat(offsetof<Level>('corner'))));
+  }
   // Each level takes one off the exponent of the side.
-  const span = i32x4.sub(mul(splat(cube.width), splat(256)), i32x4.shl(numbers, 23)),
-    low = splat(ROUNDER + 128);
+  const span = i32x4.sub(splatField(cube, offsetof<Level>('spanX')), i32x4.shl(numbers, 23)),
+    low = splatField(cube, offsetof<Level>('lowX'));
   const x = toFixed(place.x, span, low, add(span, low)),
     y = toFixed(place.y, span, low, add(span, low));
-  const at = addressesFrom(corners, rowBytes, x, y, 4),
-    across = shareOf(x),
-    up = shareOf(y);
-  const a = weighVectorPixel(i32x4.extract_lane(at, 0), i32x4.extract_lane(rowBytes, 0), splatX(across), splatX(up)),
-    b = weighVectorPixel(i32x4.extract_lane(at, 1), i32x4.extract_lane(rowBytes, 1), splatY(across), splatY(up)),
-    c = weighVectorPixel(i32x4.extract_lane(at, 2), i32x4.extract_lane(rowBytes, 2), splatZ(across), splatZ(up)),
-    d = weighVectorPixel(i32x4.extract_lane(at, 3), i32x4.extract_lane(rowBytes, 3), splatW(across), splatW(up));
-  if (!mixes) return light.set(a, b, c, d);
-  light.set(
-    mix(light.x, a, splatX(share)),
-    mix(light.y, b, splatY(share)),
-    mix(light.z, c, splatZ(share)),
-    mix(light.w, d, splatW(share)),
-  );
+  out.addresses = addressesFrom(corners, rowBytes, x, y, 4);
+  out.rowBytes = rowBytes;
+  out.across = shareOf(x);
+  out.up = shareOf(y);
+}
+
+
+@inline function read(from: Taps, out: Vec4): void {
+  let a = from.weigh(0),
+    b = from.weigh(1),
+    c = from.weigh(2),
+    d = from.weigh(3);
+  if (v128.any_true(from.share)) {
+    a = from.mixWithCoarser(0, a);
+    b = from.mixWithCoarser(1, b);
+    c = from.mixWithCoarser(2, c);
+    d = from.mixWithCoarser(3, d);
+  }
+  out.setTransposed(a, b, c, d);
 }

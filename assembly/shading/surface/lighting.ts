@@ -72,10 +72,10 @@ function addMattSurroundings(view: SurfaceView, opacity: v128, count: i32): void
 
 /** Under an environment map, physical shading always has lobes. */
 function addMattMap(view: SurfaceView, opacity: v128, count: i32): void {
+  findIrradiance(view, 1, pointAt(0).spare, count);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const light = point.spare,
       share = mattShare(view, point, opacity);
-    findIrradiance(view, point.normal, splat(1), light);
     for (let index: usize = 0; index < 3; index++)
       point.radiance.setChannel(
         index,

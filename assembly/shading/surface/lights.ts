@@ -18,8 +18,9 @@ import {
   sub,
 } from '../../simd';
 import { roughLog2 } from '../../texture/detail';
-import { sampleFloatCube } from '../../texture/float-cube';
+import { sampleFloatCubes } from '../../texture/float-cube';
 import { levelOfRoughness } from '../../texture/panorama';
+import { ofQuad } from '../../texture/sample';
 import { SurfacePoint, pointAt } from './point';
 import { studioIrradiance, studioRadiance } from './studio';
 
@@ -56,16 +57,10 @@ import { studioIrradiance, studioRadiance } from './studio';
   return splatField(light, offsetof<SurfaceLight>('color') + index * 4);
 }
 
-/** Towards an eye-space direction. */
-export function lookUpMap(view: SurfaceView, cube: Texture, x: v128, y: v128, z: v128, detail: v128): Vec4 {
+/** Leaves a look-up towards an eye-space direction in `out`. */
+@inline function askMap(view: SurfaceView, x: v128, y: v128, z: v128, detail: v128, out: Vec4): void {
   const turn = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toMapX'));
-  return sampleFloatCube(
-    cube,
-    turn.timesDirection(0, x, y, z),
-    turn.timesDirection(1, x, y, z),
-    turn.timesDirection(2, x, y, z),
-    detail,
-  );
+  out.set(turn.timesDirection(0, x, y, z), turn.timesDirection(1, x, y, z), turn.timesDirection(2, x, y, z), detail);
 }
 
 
@@ -80,19 +75,31 @@ export function lookUpMap(view: SurfaceView, cube: Texture, x: v128, y: v128, z:
   );
 }
 
-/** The light on a matt surface that faces along `normal` times `side`: 1 would leave its colour as it is. */
-export function findIrradiance(view: SurfaceView, normal: Vec4, side: v128, out: Vec4): void {
-  const x = mul(normal.x, side),
-    y = mul(normal.y, side),
-    z = mul(normal.z, side),
-    map = view.blurredMap;
-  if (map) {
+
+@inline function setGrey(view: SurfaceView, light: v128, out: Vec4): void {
+  setSurroundings(view, light, light, light, out);
+}
+
+/** Puts the light in the place of each point's look-up in a panorama. `first` is that of the first point. */
+export function answerSurroundings(view: SurfaceView, first: Vec4, count: i32): void {
+  if (!view.blurredMap) return;
+  sampleFloatCubes(changetype<Texture>(view.blurredMap), first, count);
+  for (let light = first; count--; light = ofQuad(light, 1)) setSurroundings(view, light.x, light.y, light.z, light);
+}
+
+/** The light on a matt surface that faces along each point's normal times `side`: 1 would leave its colour as it is. */
+export function findIrradiance(view: SurfaceView, side: f32, out: Vec4, count: i32): void {
+  const map = view.blurredMap;
+  for (let point = pointAt(0), end = pointAt(count), light = out; point != end; point = point.next) {
+    const x = mul(point.normal.x, splat(side)),
+      y = mul(point.normal.y, splat(side)),
+      z = mul(point.normal.z, splat(side));
     // At the greatest roughness, GGX's lobe is the cosine.
-    const light = lookUpMap(view, map, x, y, z, splat(<f32>map.lastLevel));
-    return setSurroundings(view, light.x, light.y, light.z, out);
+    if (map) askMap(view, x, y, z, splat(<f32>map.lastLevel), light);
+    else setGrey(view, studioIrradiance(x, y, z), light);
+    light = ofQuad(light, 1);
   }
-  const studio = studioIrradiance(x, y, z);
-  setSurroundings(view, studio, studio, studio, out);
+  answerSurroundings(view, out, count);
 }
 
 /** A rough surface mirrors from nearer its normal. `out` gets a unit vector, and in w the square of the roughness. */
@@ -110,17 +117,13 @@ export function findIrradiance(view: SurfaceView, normal: Vec4, side: v128, out:
   out.w = alpha;
 }
 
-/** What a surface mirrors towards the eye. `out` may be `normal`. */
-export function findMirrored(view: SurfaceView, normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
+/** What a surface mirrors towards the eye, once `answerSurroundings` has followed. `out` may be `normal`. */
+export function askMirrored(view: SurfaceView, normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
   const map = view.blurredMap,
     matt = map ? splat(0) : studioIrradiance(normal.x, normal.y, normal.z);
   findMirrorDirection(normal, toEye, normal.along(toEye), roughness, out);
-  if (map) {
-    const light = lookUpMap(view, map, out.x, out.y, out.z, levelOfRoughness(map, roughness));
-    return setSurroundings(view, light.x, light.y, light.z, out);
-  }
-  const studio = studioRadiance(out.x, out.y, out.z, out.w, matt);
-  setSurroundings(view, studio, studio, studio, out);
+  if (map) return askMap(view, out.x, out.y, out.z, levelOfRoughness(map, roughness), out);
+  setGrey(view, studioRadiance(out.x, out.y, out.z, out.w, matt), out);
 }
 
 /** Gives each point the radiance of the map behind it. */
@@ -133,7 +136,9 @@ export function showSurroundings(view: SurfaceView, count: i32): void {
       stepZ = stepRight(toEye.z);
     const span = mul(dot3(stepX, stepY, stepZ, stepX, stepY, stepZ), splat(0.25 * map.width * map.width));
     const detail = mul(roughLog2(atLeast(splat(1), span)), splat(0.5));
-    const light = lookUpMap(view, map, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), detail);
-    point.radiance.setScaled(light.x, light.y, light.z, splat(view.environment));
+    askMap(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), detail, point.radiance);
   }
+  sampleFloatCubes(map, pointAt(0).radiance, count);
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next)
+    point.radiance.scale(splat(view.environment));
 }

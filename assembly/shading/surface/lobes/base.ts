@@ -1,7 +1,7 @@
 // The base of a material: a mix of a metal and a non-metal, which is glossy over a matt body.
 import { Draw, Lobes, SurfaceLight, SurfaceView } from '../../../layout';
 import { add, atLeast, div, madd, mix, mul, recordAt, saturate, splat, sub } from '../../../simd';
-import { aimAt, findIrradiance, findMirrored, lampChannel } from '../lights';
+import { aimAt, answerSurroundings, askMirrored, findIrradiance, lampChannel } from '../lights';
 import { albedosOf, findHalfway, ggx, schlick } from '../microfacets';
 import { SurfacePoint, pointAt } from '../point';
 import { bendAcrossGrain, stretchedGgx } from './anisotropy';
@@ -12,7 +12,10 @@ export function lightBase(draw: Draw, view: SurfaceView, lobes: Lobes, count: i3
     const albedos = albedosOf(lobes, point.finish.roughness, point.view.w);
     point.layer.x = albedos.x;
     point.layer.y = albedos.y;
-    reflectSurroundings(view, lobes, point);
+  }
+  findSurroundings(view, lobes, count);
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    reflectSurroundings(lobes, point);
     for (let index = 0; index < view.lightCount; index++)
       reflectLamp(recordAt<SurfaceLight>(view.lights, index), draw.positionSlot, lobes, point);
   }
@@ -36,16 +39,30 @@ export function lightBase(draw: Draw, view: SurfaceView, lobes: Lobes, count: i3
   return mul(both, sub(splat(1), point.glass.x));
 }
 
-function reflectSurroundings(view: SurfaceView, lobes: Lobes, point: SurfacePoint): void {
+/** Leaves what each point mirrors in its `reflected`, the light on its front in `spare`, and on its back in `toLight`. */
+function findSurroundings(view: SurfaceView, lobes: Lobes, count: i32): void {
+  const first = pointAt(0);
+  for (let point = first, end = pointAt(count); point != end; point = point.next) {
+    askMirrored(
+      view,
+      lobes.anisotropy ? bendAcrossGrain(point) : point.normal,
+      point.view,
+      point.finish.roughness,
+      point.reflected,
+    );
+  }
+  answerSurroundings(view, first.reflected, count);
+  findIrradiance(view, 1, first.spare, count);
+  if (lobes.diffuseTransmission) findIrradiance(view, -1, first.toLight, count);
+}
+
+function reflectSurroundings(lobes: Lobes, point: SurfacePoint): void {
   const one = splat(1),
     finish = point.finish;
   // Each is read before its place is written to.
   const mirrored = point.reflected,
     front = point.spare,
     back = lobes.diffuseTransmission ? point.toLight : front;
-  findMirrored(view, lobes.anisotropy ? bendAcrossGrain(point) : point.normal, point.view, finish.roughness, mirrored);
-  findIrradiance(view, point.normal, one, front);
-  if (back != front) findIrradiance(view, point.normal, splat(-1), back);
 
   for (let index: usize = 0; index < 3; index++) {
     const gloss = point.gloss.channel(index),

@@ -2,7 +2,7 @@
 import { Draw, Lobes, SurfaceLight, SurfaceView } from '../../../layout';
 import { Quad, quadsBetween } from '../../../quad';
 import { add, atLeast, atMost, madd, mul, recordAt, saturate, splat, sub } from '../../../simd';
-import { aimAt, findMirrored, lampChannel } from '../lights';
+import { aimAt, answerSurroundings, askMirrored, lampChannel } from '../lights';
 import { MIN_ROUGHNESS, readFactor } from '../maps';
 import { albedosOf, fifthPower, findHalfway, ggx, schlick } from '../microfacets';
 import { findNormals } from '../normals';
@@ -23,17 +23,22 @@ export function addClearcoat(draw: Draw, view: SurfaceView, lobes: Lobes, count:
   const one = splat(1),
     headOn = splat(HEAD_ON);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    const roughness = atMost(one, add(atLeast(splat(MIN_ROUGHNESS), point.layer.y), point.finish.curvature)),
+      albedos = albedosOf(lobes, roughness, atMost(one, point.coatNormal.w));
+    point.layer.y = roughness;
+    point.layer.z = madd(headOn, albedos.x, albedos.y);
+    askMirrored(view, point.coatNormal, point.view, roughness, point.spare);
+  }
+  answerSurroundings(view, pointAt(0).spare, count);
+
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const normal = point.coatNormal,
       facing = atMost(one, normal.w),
       strength = point.layer.x,
+      roughness = point.layer.y,
       radiance = point.radiance;
-    const roughness = atMost(one, add(atLeast(splat(MIN_ROUGHNESS), point.layer.y), point.finish.curvature));
     radiance.scale(sub(one, mul(strength, schlick(headOn, one, fifthPower(sub(one, facing))))));
-
-    const albedos = albedosOf(lobes, roughness, facing);
-    const share = mul(madd(headOn, albedos.x, albedos.y), mul(strength, point.finish.occlusion));
-    findMirrored(view, normal, point.view, roughness, point.spare);
-    radiance.addScaled(point.spare, share);
+    radiance.addScaled(point.spare, mul(point.layer.z, mul(strength, point.finish.occlusion)));
 
     const alpha = mul(roughness, roughness);
     for (let number = 0; number < view.lightCount; number++) {

@@ -14,6 +14,7 @@ const MIN_SHEEN_ROUGHNESS: f32 = 0.07;
 export function addSheen(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
   readColor(lobes.sheenColor, lobes.sheenColorMap, pointAt(0).layer, count);
   readFactor(lobes.sheenRoughness, lobes.sheenRoughnessMap, 3, pointAt(0).layer, 3, count);
+  findIrradiance(view, 1, pointAt(0).spare, count);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const color = point.layer,
       reflected = point.reflected,
@@ -21,7 +22,6 @@ export function addSheen(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32
     const roughness = atLeast(splat(MIN_SHEEN_ROUGHNESS), color.w),
       albedo = albedosOf(lobes, roughness, point.view.w).z;
     reflected.scale(saturate(sub(splat(1), mul(brightest(color), albedo))));
-    findIrradiance(view, point.normal, splat(1), light);
     const share = mul(albedo, point.finish.occlusion);
     for (let index: usize = 0; index < 3; index++)
       reflected.setChannel(
