@@ -2,6 +2,7 @@
 import { reserveBinScratch } from './geometry/bin';
 import { reserveClipScratch } from './geometry/clip';
 import { reserveClusterScratch } from './geometry/clusters';
+import { fillCountingIds } from './geometry/copies';
 import { reserveDeformScratch } from './geometry/deform';
 import { reservePlacementScratch } from './geometry/placement';
 import { reserveRegroupScratch } from './geometry/regroup';
@@ -46,7 +47,7 @@ import { reservePendingScratch } from './tile/visibility/pending';
 import { openWorkspace, overlay, reserve } from './workspace';
 
 export { buildCluster, fitClusterBounds, repeatCluster } from './geometry/clusters';
-export { touchedPositions } from './geometry/transform';
+export { copyPositions, hasScatteredVertices } from './geometry/copies';
 export { blitBand } from './image/blit';
 export { shrinkBand, shrinkRow } from './image/shrink';
 export { encodeBlank } from './image/texel';
@@ -70,6 +71,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   openWorkspace(frame, arena, thread, scratch);
   fillQuadTables();
   fillCompactionTable();
+  fillCountingIds();
   reserveClusterScratch();
   reservePipelineScratch();
   reservePlacementScratch();

@@ -30,16 +30,6 @@ export function setTransform(matrix: Vec4): void {
   return add(row.dot(x, y, z), row.w);
 }
 
-/** Exported, so that the optimiser keeps the loads. */
-export let touchedPositions = 0;
-
-/** Unordered triangles miss the cache at every vertex. Loads that nothing waits for do so side by side. */
-export function prefetchPositions(positions: usize, ids: usize, count: i32): void {
-  let sum = 0;
-  for (const end = ids + count * 4; ids < end; ids += 4) sum += load<i32>(positions + load<u32>(ids) * 12, 8);
-  touchedPositions = sum;
-}
-
 export function transformPositions(positions: usize, ids: usize, count: i32, clip: Vec4): void {
   const matrix = rows;
   const end = ids + count * 4;

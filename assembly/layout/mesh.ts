@@ -3,6 +3,7 @@
 /** One bit of a u64 for each primitive of a cluster. */
 export const CLUSTER_PRIMITIVES = 64;
 export const CLUSTER_VERTICES = CLUSTER_PRIMITIVES * 3;
+export const CLUSTER_POSITION_BYTES = CLUSTER_VERTICES * 12;
 
 export enum Topology {
   Points,
@@ -45,6 +46,8 @@ export class Mesh {
   /** A float for every vertex: a point's width, in the mesh's units. */
   sizes: usize;
   clusters: usize;
+  /** Each cluster's own, or zero. */
+  copiedPositions: usize;
   clusterCount: i32;
   /** 1 for points, 2 for lines, 3 for triangles. */
   cornerCount: i32;

@@ -1,8 +1,9 @@
 // The seam between the fixed pipeline and shading. Each stage is called on a batch, never on one vertex or pixel.
 import { Batch } from '../geometry/batch';
+import { COUNTING_IDS, copiedPositions } from '../geometry/copies';
 import { readVertices, source } from '../geometry/deform';
-import { prefetchPositions, transformPositions } from '../geometry/transform';
-import { CLUSTER_PRIMITIVES, Cluster, Draw, NO_SLOT, Program, Surface } from '../layout';
+import { transformPositions } from '../geometry/transform';
+import { Cluster, Draw, NO_SLOT, Program, Surface } from '../layout';
 import { Quad, quadsBetween } from '../quad';
 import { Vec4 } from '../simd';
 import { shadeBasic } from './basic';
@@ -21,9 +22,9 @@ export function shadePositions(batch: Batch, cluster: Cluster, clipPositions: Ve
     runVertexStage(batch, cluster, clipPositions);
   } else {
     readVertices(draw.mesh, cluster, draw.deformation);
-    if (cluster.vertexCount > 2 * CLUSTER_PRIMITIVES)
-      prefetchPositions(source.positions, source.ids, cluster.vertexCount);
-    transformPositions(source.positions, source.ids, cluster.vertexCount, clipPositions);
+    const isCopied = draw.mesh.copiedPositions != 0 && !draw.deformation;
+    const positions = isCopied ? copiedPositions(draw.mesh, cluster) : source.positions;
+    transformPositions(positions, isCopied ? COUNTING_IDS : source.ids, cluster.vertexCount, clipPositions);
   }
   if (draw.pointSizeSlot != NO_SLOT && draw.mesh.cornerCount == 1) sizePoints(batch, cluster, clipPositions);
 }

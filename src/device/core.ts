@@ -27,6 +27,8 @@ export interface Core {
     lists: number,
   ): number;
   fitClusterBounds(mesh: number, index: number): void;
+  hasScatteredVertices(mesh: number): number;
+  copyPositions(mesh: number): void;
   repeatCluster(mesh: number, copy: number, lists: number): void;
   fillBorders(texture: number, level: number): void;
   encodeBlank(format: number, value: number): void;

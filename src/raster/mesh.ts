@@ -1,6 +1,12 @@
 import { checkArray, checkObject } from '../check.js';
 import type { Device } from '../device/device.js';
-import { CONNECTIONS, buildClusters, clusterListBytes, countClusters } from '../device/draws/clusters.js';
+import {
+  CONNECTIONS,
+  buildClusters,
+  clusterListBytes,
+  copyScatteredPositions,
+  countClusters,
+} from '../device/draws/clusters.js';
 import { Cluster, Mesh as MeshRecord } from '../device/generated/layout.js';
 import { ATTRIBUTES, type Attribute, EMPTY_SHAPE, type Stream, changeShape, morphStreamName } from './mesh-shape.js';
 import { Resource } from './resource.js';
@@ -23,7 +29,7 @@ export class MeshResource extends Resource implements Mesh {
   private colorsHaveAlpha = false;
   private shape = EMPTY_SHAPE;
   private streamBlocks = new Map<string, number>();
-  private topologyBlocks = { indices: 0, clusters: 0, clusterLists: 0 };
+  private topologyBlocks = { indices: 0, clusters: 0, clusterLists: 0, copiedPositions: 0 };
 
   constructor(device: Device, data: MeshData) {
     super(device, 'mesh');
@@ -111,6 +117,8 @@ export class MeshResource extends Resource implements Mesh {
       );
     }
     if (refits) for (let i = 0; i < clusterCount; i++) core.fitClusterBounds(record, i);
+    if (refits) blocks.copiedPositions = copyScatteredPositions(this.device, record);
+    else heap.setWord(record + MeshRecord.copiedPositions, blocks.copiedPositions);
 
     this.shape = shape;
     this.topologyBlocks = blocks;

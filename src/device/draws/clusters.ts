@@ -1,6 +1,7 @@
 // Cuts a list of indices into the clusters that the core draws.
+import { OutOfMemoryError } from '../../memory.js';
 import type { Device } from '../device.js';
-import { CLUSTER_PRIMITIVES, Cluster, Mesh, Topology } from '../generated/layout.js';
+import { CLUSTER_POSITION_BYTES, CLUSTER_PRIMITIVES, Cluster, Mesh, Topology } from '../generated/layout.js';
 
 export interface Connection {
   /** 1 for points, 2 for lines, 3 for triangles. */
@@ -43,6 +44,25 @@ export function buildClusters({ heap, core }: Device, mesh: number, indices: Ind
   for (let i = 0, clusterCount = heap.word(mesh + Mesh.clusterCount); i < clusterCount; i++)
     lists = core.buildCluster(mesh, i, topology, primitiveCount, address, indexBytes, count, lists) >>> 0;
   return lists;
+}
+
+/** A smaller mesh stays in the cache. A larger one is not worth the memory. */
+const COPIED_POSITION_BYTES = { least: 4 * 2 ** 20, most: 256 * 2 ** 20 };
+const COPIES_SHARE_OF_ROOM = 1 / 8;
+
+/** Gives the clusters of an unordered mesh positions of their own, where there is room. Returns their block, or zero. */
+export function copyScatteredPositions({ heap, core }: Device, mesh: number): number {
+  const bytes = heap.word(mesh + Mesh.clusterCount) * CLUSTER_POSITION_BYTES + 4;
+  const most = Math.min(COPIED_POSITION_BYTES.most, (heap.limit - heap.u8.length) * COPIES_SHARE_OF_ROOM);
+  heap.setWord(mesh + Mesh.copiedPositions, 0);
+  if (bytes < COPIED_POSITION_BYTES.least || bytes > most || !core.hasScatteredVertices(mesh)) return 0;
+  try {
+    heap.setWord(mesh + Mesh.copiedPositions, heap.allocate(bytes, 'the mesh'));
+    core.copyPositions(mesh);
+  } catch (error) {
+    if (!(error instanceof OutOfMemoryError)) throw error;
+  }
+  return heap.word(mesh + Mesh.copiedPositions);
 }
 
 const MESH_BYTES = Math.ceil(Mesh.BYTES / 16) * 16;
