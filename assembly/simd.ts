@@ -235,10 +235,15 @@ export class Vec4 {
   }
 
 
+  @inline setXyz(x: v128, y: v128, z: v128): void {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+  }
+
+
   @inline setScaled(x: v128, y: v128, z: v128, scale: v128): void {
-    this.x = mul(x, scale);
-    this.y = mul(y, scale);
-    this.z = mul(z, scale);
+    this.setXyz(mul(x, scale), mul(y, scale), mul(z, scale));
   }
 
 

@@ -22,8 +22,8 @@ import { reserve } from '../workspace';
   out.x = choose(alongX, v128.xor(f32x4.neg(z), sign), choose(alongY, x, v128.xor(x, sign)));
   out.y = choose(alongY, v128.xor(z, sign), f32x4.neg(y));
   out.z = v128.xor(choose(alongX, x, choose(alongY, y, z)), sign);
-  out.w = i32x4.add(v128.and(alongY, i32x4.splat(2)), v128.andnot(i32x4.splat(4), v128.or(alongX, alongY)));
-  out.w = i32x4.add(out.w, i32x4.shr_u(sign, 31));
+  const axis = i32x4.add(v128.and(alongY, i32x4.splat(2)), v128.andnot(i32x4.splat(4), v128.or(alongX, alongY)));
+  out.w = i32x4.add(axis, i32x4.shr_u(sign, 31));
 }
 
 /** `place` gets the coordinates on the face in x and y, the face's number in z, and its scale in w. */

@@ -45,8 +45,8 @@ class Taps {
   }
 
 
-  @inline mixWithCoarser(lane: usize, finer: v128): v128 {
-    return mix(finer, after(this).weigh(lane), splatField(this, offsetof<Taps>('share') + lane * 4));
+  @inline weighTwo(lane: usize): v128 {
+    return mix(this.weigh(lane), after(this).weigh(lane), splatField(this, offsetof<Taps>('share') + lane * 4));
   }
 }
 
@@ -66,8 +66,18 @@ export function reserveFloatCubeScratch(): void {
  * One look-up is a long chain of steps that wait for each other, but those of a batch overlap.
  */
 export function sampleFloatCubes(cube: Texture, first: Vec4, count: i32): void {
-  for (let quad = 0; quad < count; quad++) aim(cube, ofQuad(first, quad), recordAt<Taps>(taps, 2 * quad));
-  for (let quad = 0; quad < count; quad++) read(recordAt<Taps>(taps, 2 * quad), ofQuad(first, quad));
+  const end = recordAt<Taps>(taps, 2 * count);
+  let at = changetype<Taps>(taps),
+    slot = first;
+  do {
+    aim(cube, slot, at);
+    slot = ofQuad(slot, 1);
+  } while ((at = after(after(at))) != end);
+  at = changetype<Taps>(taps);
+  do {
+    read(at, first);
+    first = ofQuad(first, 1);
+  } while ((at = after(after(at))) != end);
 }
 
 /** The result holds until the next look-up. */
@@ -128,17 +138,16 @@ export function sampleFloatCubeInDetail(
   out.up = shareOf(y);
 }
 
-
+/** Each pixel is stored before the next is read, or the engine would run out of registers. */
 @inline function read(from: Taps, out: Vec4): void {
-  let a = from.weigh(0),
-    b = from.weigh(1),
-    c = from.weigh(2),
-    d = from.weigh(3);
   if (v128.any_true(from.share)) {
-    a = from.mixWithCoarser(0, a);
-    b = from.mixWithCoarser(1, b);
-    c = from.mixWithCoarser(2, c);
-    d = from.mixWithCoarser(3, d);
+    out.x = from.weighTwo(0);
+    out.y = from.weighTwo(1);
+    out.z = from.weighTwo(2);
+    out.setTransposed(out.x, out.y, out.z, from.weighTwo(3));
+  } else {
+    out.x = from.weigh(0);
+    out.y = from.weigh(1);
+    out.setTransposed(out.x, out.y, from.weigh(2), from.weigh(3));
   }
-  out.setTransposed(a, b, c, d);
 }

@@ -84,6 +84,7 @@ import { studioIrradiance, studioRadiance } from './studio';
 export function answerSurroundings(view: SurfaceView, first: Vec4, count: i32): void {
   if (!view.blurredMap) return;
   sampleFloatCubes(changetype<Texture>(view.blurredMap), first, count);
+  if (view.environment == 1 && !v128.any_true(view.ambient)) return;
   for (let light = first; count--; light = ofQuad(light, 1)) setSurroundings(view, light.x, light.y, light.z, light);
 }
 
@@ -118,12 +119,12 @@ export function findIrradiance(view: SurfaceView, side: f32, out: Vec4, count: i
 }
 
 /** What a surface mirrors towards the eye, once `answerSurroundings` has followed. `out` may be `normal`. */
-export function askMirrored(view: SurfaceView, normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
+@inline export function askMirrored(view: SurfaceView, normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
   const map = view.blurredMap,
     matt = map ? splat(0) : studioIrradiance(normal.x, normal.y, normal.z);
   findMirrorDirection(normal, toEye, normal.along(toEye), roughness, out);
-  if (map) return askMap(view, out.x, out.y, out.z, levelOfRoughness(map, roughness), out);
-  setGrey(view, studioRadiance(out.x, out.y, out.z, out.w, matt), out);
+  if (map) askMap(view, out.x, out.y, out.z, levelOfRoughness(map, roughness), out);
+  else setGrey(view, studioRadiance(out.x, out.y, out.z, out.w, matt), out);
 }
 
 /** Gives each point the radiance of the map behind it. */

@@ -154,22 +154,34 @@ export function readFactor(
   index: usize,
   count: i32,
 ): void {
-  if (map) readData(map, count);
+  if (!map) return fillChannel(splat(factor), field, index, count);
+  readData(map, count);
   for (let quad = 0; quad < count; quad++) {
     const texel = pointAt(quad).texel;
     const value = channel == 0 ? texel.red : channel == 1 ? texel.green : channel == 2 ? texel.blue : texel.alpha;
-    ofQuad(field, quad).setChannel(index, map ? mul(splat(factor), unit(value)) : splat(factor));
+    ofQuad(field, quad).setChannel(index, mul(splat(factor), unit(value)));
   }
+}
+
+
+@inline function fillChannel(value: v128, field: Vec4, index: usize, count: i32): void {
+  do {
+    field.setChannel(index, value);
+    field = ofQuad(field, 1);
+  } while (--count);
 }
 
 /** Likewise its x, y and z, to a colour times an sRGB map. */
 export function readColor(factor: v128, map: SurfaceMap | null, field: Vec4, count: i32): void {
   if (map) readSrgb(map, count);
-  for (let quad = 0; quad < count; quad++) {
-    const texel = pointAt(quad).uv,
-      color = ofQuad(field, quad);
-    color.x = map ? mul(splatX(factor), texel.x) : splatX(factor);
-    color.y = map ? mul(splatY(factor), texel.y) : splatY(factor);
-    color.z = map ? mul(splatZ(factor), texel.z) : splatZ(factor);
-  }
+  const red = splatX(factor),
+    green = splatY(factor),
+    blue = splatZ(factor);
+  let texel = pointAt(0).uv;
+  do {
+    if (map) field.setXyz(mul(red, texel.x), mul(green, texel.y), mul(blue, texel.z));
+    else field.setXyz(red, green, blue);
+    field = ofQuad(field, 1);
+    texel = ofQuad(texel, 1);
+  } while (--count);
 }

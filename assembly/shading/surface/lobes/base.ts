@@ -64,19 +64,27 @@ function reflectSurroundings(lobes: Lobes, point: SurfacePoint): void {
     front = point.spare,
     back = lobes.diffuseTransmission ? point.toLight : front;
 
-  for (let index: usize = 0; index < 3; index++) {
-    const gloss = point.gloss.channel(index),
-      metal = point.metal.channel(index);
-    const glossFirst = firstBounce(point, gloss, point.gloss.w),
-      glossLater = laterBounces(point, gloss, glossFirst);
-    const metalFirst = firstBounce(point, metal, one),
-      metalLater = laterBounces(point, metal, metalFirst);
-    const entering = mul(sub(one, finish.metallic), sub(one, add(glossFirst, glossLater)));
-    let light = mul(mirrored.channel(index), mix(glossFirst, metalFirst, finish.metallic));
-    light = madd(front.channel(index), mix(glossLater, metalLater, finish.metallic), light);
-    light = madd(mattChannel(point, index, front.channel(index), back.channel(index)), entering, light);
+  const hasMetal = v128.any_true(finish.metallic),
+    hasOther = v128.any_true(sub(one, finish.metallic));
+  let index: usize = 0;
+  do {
+    const sharp = mirrored.channel(index),
+      blurred = front.channel(index);
+    let light = splat(0);
+    if (hasOther) {
+      const gloss = point.gloss.channel(index),
+        first = firstBounce(point, gloss, point.gloss.w),
+        later = laterBounces(point, gloss, first);
+      const matt = mul(mattChannel(point, index, blurred, back.channel(index)), sub(one, add(first, later)));
+      light = madd(sharp, first, madd(blurred, later, matt));
+    }
+    if (hasMetal) {
+      const metal = point.metal.channel(index),
+        first = firstBounce(point, metal, one);
+      light = mix(light, madd(sharp, first, mul(blurred, laterBounces(point, metal, first))), finish.metallic);
+    }
     point.reflected.setChannel(index, mul(light, finish.occlusion));
-  }
+  } while (++index < 3);
 }
 
 function reflectLamp(light: SurfaceLight, positionSlot: i32, lobes: Lobes, point: SurfacePoint): void {

@@ -2,7 +2,22 @@
 // and Barla, who sum them against the Fourier transforms of the eye's three responses.
 import { PI, cosine, exp2 } from '../../../approximate';
 import { Lobes } from '../../../layout';
-import { Vec4, add, atLeast, atMost, div, madd, mix, mul, saturate, splat, sub } from '../../../simd';
+import {
+  Attribute,
+  Vec4,
+  add,
+  atLeast,
+  atMost,
+  div,
+  dot3,
+  madd,
+  mix,
+  mul,
+  saturate,
+  signOf,
+  splat,
+  sub,
+} from '../../../simd';
 import { readFactor } from '../maps';
 import { fifthPower, schlick } from '../microfacets';
 import { SurfacePoint, pointAt } from '../point';
@@ -31,17 +46,23 @@ export function addFilm(lobes: Lobes, count: i32): void {
   }
 }
 
-/** One channel of light whose paths differ by `path` nanometres, and whose waves by `shift` beside that. */
-function interference(channel: usize, path: v128, shift: v128): v128 {
+/** Each response to light whose paths differ by `path` nanometres, and to light that has gone round twice. */
+@inline function findResponses(path: v128, once: Vec4, twice: Vec4): void {
   const phase = mul(path, splat(2 * PI));
-  let sum = splat(0);
   for (let lobe: usize = 0; lobe < 4; lobe++) {
     const response = RESPONSES + lobe * 12;
-    const height = load<f32>(response) * load<f32>(TO_RGB + channel * 12 + (lobe % 3) * 4);
-    const fading = exp2(mul(mul(phase, phase), splat(-LOG2_E * load<f32>(response, 8))));
-    sum = madd(mul(cosine(madd(phase, splat(load<f32>(response, 4)), shift)), fading), splat(height), sum);
+    const fading = exp2(mul(mul(phase, phase), splat(-LOG2_E * load<f32>(response, 8)))),
+      wave = cosine(mul(phase, splat(load<f32>(response, 4))));
+    const height = mul(fading, splat(load<f32>(response)));
+    once.setChannel(lobe, mul(wave, height));
+    twice.setChannel(lobe, mul(madd(add(wave, wave), wave, splat(-1)), mul(height, mul(fading, mul(fading, fading)))));
   }
-  return sum;
+}
+
+
+@inline function channelOf(responses: Vec4, index: usize): v128 {
+  const row = changetype<Attribute>(TO_RGB + index * 12);
+  return dot3(add(responses.x, responses.w), responses.y, responses.z, row.x, row.y, row.z);
 }
 
 /** Moves `headOn` towards the value with which Schlick's curve gives what the film mirrors towards the eye. */
@@ -53,19 +74,19 @@ function coverWithFilm(point: SurfacePoint, headOn: Vec4, filmIor: f32, thicknes
   const grazing = atMost(splat(0.9999), fifthPower(sub(one, facing)));
   const top = schlick(reflectanceBetween(ior, one), one, grazing),
     passing = sub(one, top);
-  const path = mul(mul(add(ior, ior), thickness), inside);
+  findResponses(mul(mul(add(ior, ior), thickness), inside), point.spare, point.toLight);
 
   for (let index: usize = 0; index < 3; index++) {
     const root = f32x4.sqrt(atMost(splat(0.9999), headOn.channel(index))),
       baseIor = div(add(one, root), sub(one, root));
     const bottom = schlick(reflectanceBetween(baseIor, ior), one, fifthPower(sub(one, inside)));
     // A wave turns by half a period where it is mirrored by a denser medium.
-    const shift = v128.and(f32x4.ge(baseIor, ior), splat(PI));
+    const flip = signOf(f32x4.ge(baseIor, ior));
     const roundTrip = atMost(splat(0.9999), atLeast(splat(1e-5), mul(top, bottom))),
       amplitude = f32x4.sqrt(roundTrip);
     const deep = div(mul(mul(passing, passing), bottom), sub(one, roundTrip));
-    const once = interference(index, path, shift),
-      twice = interference(index, add(path, path), add(shift, shift));
+    const once = v128.xor(channelOf(point.spare, index), flip),
+      twice = channelOf(point.toLight, index);
     const waves = mul(mul(sub(deep, passing), add(amplitude, amplitude)), madd(twice, amplitude, once));
     const mirrored = add(add(top, deep), waves);
     const fitted = saturate(div(sub(mirrored, grazing), sub(one, grazing)));
