@@ -39,3 +39,15 @@ export function cropCamera(camera: Camera, piece: ArrayLike<number>, viewport: A
   );
   return { ...camera, projection: multiply(enlarge, camera.projection) };
 }
+
+export const aspectOf = ({ projection }: Camera): number => Math.abs(projection[5] / projection[0]);
+
+/** The same camera for a frame of another width ÷ height. It sees as much from top to bottom, and stretches nothing. */
+export function resizeCamera(camera: Camera, aspect: number): Camera {
+  const factor = aspectOf(checkCamera(camera)) / checkPositive('aspect', aspect);
+  if (!(factor > 0 && factor < Infinity)) throw new RangeError('camera.projection must scale both x and y');
+  return {
+    ...camera,
+    projection: Float64Array.from(camera.projection, (value, i) => (i % 4 ? value : value * factor)),
+  };
+}

@@ -1,5 +1,5 @@
 export type { Bounds, Camera, DepthConvention, Matrix } from './camera.js';
-export { cropCamera, stereoCameras, type StereoOptions } from './derived-cameras.js';
+export { cropCamera, resizeCamera, stereoCameras, type StereoOptions } from './derived-cameras.js';
 export { fitCamera, type FitCameraOptions } from './fit-camera.js';
 export { fitDepth } from './fit-depth.js';
 export { lookAt } from './look-at.js';

@@ -3,7 +3,7 @@ import { alongAxes, axesFacing, type Axes } from './look-at.js';
 import { normalize, type Vector3 } from './vectors.js';
 
 /** A way of looking at one face of a model. */
-interface Style {
+interface ViewStyle {
   perspective: boolean;
   /** Towards the eye, along the face's right, up and outward axes. */
   direction: Vector3;
@@ -11,7 +11,7 @@ interface Style {
   shear: [number, number];
 }
 
-const style = (perspective: boolean, direction: Vector3, shear: [number, number] = [0, 0]): Style => ({
+const style = (perspective: boolean, direction: Vector3, shear: [number, number] = [0, 0]): ViewStyle => ({
   perspective,
   direction,
   shear,
@@ -68,10 +68,10 @@ export const PROJECTION_NAMES = Object.freeze(Object.keys(PROJECTIONS) as Projec
 
 export const modelAxes = (up: UpAxis = 'y'): Axes => checkChoice('up', up, UP_AXES);
 
-function chooseStyle(view: ViewName, projection: ProjectionName | undefined): Style {
+function chooseStyle(view: ViewName, projection: ProjectionName | undefined): ViewStyle {
   const ofView = checkChoice('view', view, VIEWS);
   if (projection === undefined) return Array.isArray(ofView) ? LENSES.orthographic : ofView;
-  const ofProjection = checkChoice<ProjectionName, Style>('projection', projection, PROJECTIONS);
+  const ofProjection = checkChoice<ProjectionName, ViewStyle>('projection', projection, PROJECTIONS);
   if (Array.isArray(ofView) || ofView === ofProjection) return ofProjection;
 
   if (projection in LENSES) {

@@ -1,6 +1,6 @@
 import { expect, expectTypeOf, test, vi } from 'vitest';
 import { attachControls, type ControlsOptions, type ControlSurface } from '../../src/scene/controls/controls.js';
-import { cameraMatrix, eyeDistance, fitCamera, tracePoint } from '../../src/viewing/index.js';
+import { cameraMatrix, eyeDistance, fitCamera, resizeCamera, tracePoint } from '../../src/viewing/index.js';
 import { CUBE, expectNear } from './cameras.js';
 
 const at = (clientX: number, clientY: number, more = {}) => ({ clientX, clientY, pointerId: 1, buttons: 1, ...more });
@@ -97,6 +97,17 @@ test('a change of resolution during a drag does not move the pointer', () => {
   Object.assign(canvas, { width: 50, height: 50 });
   send('pointermove', at(60, 45));
   expectNear(onScreen([0, 0, 0]), [120, 110]);
+});
+
+test('resizeCamera gives what fitting at the new aspect would, where the height decides', () => {
+  const tall = { min: [-1, -5, -1], max: [1, 5, 1] } as Parameters<typeof fitCamera>[0];
+  for (const view of ['three-quarter', 'cabinet'] as const) {
+    const resized = resizeCamera(fitCamera(tall, { view, aspect: 1 }), 2.5);
+    Array.from(fitCamera(tall, { view, aspect: 2.5 }).projection).forEach((value, i) =>
+      expect(resized.projection[i]).toBeCloseTo(value, 12),
+    );
+  }
+  expect(() => resizeCamera(fitCamera(tall), 0)).toThrow('aspect must be greater than 0');
 });
 
 test('Home keeps the aspect of a camera that was assigned after a resize', () => {

@@ -1,6 +1,7 @@
 import { checkBoolean, checkObject, checkVector, describe } from '../../check.js';
 import type { Bounds, Camera } from '../../viewing/camera.js';
 import { checkCamera, checkDirection, cornersOf } from '../../viewing/checks.js';
+import { aspectOf, resizeCamera } from '../../viewing/derived-cameras.js';
 import { fitDepth } from '../../viewing/fit-depth.js';
 import { axesOf } from '../../viewing/look-at.js';
 import { orbitCamera, panCamera, zoomCamera } from '../../viewing/move-camera.js';
@@ -119,16 +120,9 @@ export function attachControls(canvas: ControlSurface, options: ControlsOptions)
   };
 }
 
-const aspectOf = ({ projection }: Camera) => Math.abs(projection[5] / projection[0]);
-
-/** `camera` with as much in view from top to bottom, in a frame of the shape that `model` has. */
 function withAspectOf(model: Camera, camera: Camera): Camera {
   const factor = aspectOf(camera) / aspectOf(model);
-  if (factor === 1 || !(factor > 0 && factor < Infinity)) return camera;
-  return {
-    ...camera,
-    projection: Float64Array.from(camera.projection, (value, i) => (i % 4 ? value : value * factor)),
-  };
+  return factor !== 1 && factor > 0 && factor < Infinity ? resizeCamera(camera, aspectOf(model)) : camera;
 }
 
 function middleOf(bounds: Bounds): number[] {
