@@ -10,6 +10,7 @@ const LIBRARY_ENTRIES = {
   index: 'src/index.ts',
   glsl: 'src/glsl/index.ts',
   loaders: 'src/loaders.ts',
+  page: 'src/page/index.ts',
   webgl: 'src/webgl/index.ts',
 };
 const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
@@ -30,6 +31,7 @@ const LICENCES_OF_BUNDLED = {
   'jpeg-js': ['jpeg-js/LICENSE', APACHE_LICENCE],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
 };
+const LICENCES_OF_VIEWER = { three: ['three/LICENSE'] };
 // What scripts/build-decoders.mjs packs.
 const LICENCES_OF_DECODERS = {
   '@jsquash/png': ['@jsquash/png/LICENSE', '@jsquash/png/codec/LICENSE.codec.md'],
@@ -45,17 +47,36 @@ const LICENCES_OF_CORE = { "AssemblyScript's standard library": ['assemblyscript
 const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';
 const BANNER = `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`;
 
+const NAMED = { function: true, class: true };
+
 const isPackage = (id) => /^[@a-z]/.test(id) && !id.startsWith('src/');
 // The encoders' default settings, whose licences stand with the decoders'.
 const isCodecSettings = (id) => /^@jsquash\/\w+\/meta\.js$/.test(id);
 const isBundled = (id) =>
   isCodecSettings(id) || Object.keys(LICENCES_OF_BUNDLED).some((name) => id === name || id.startsWith(`${name}/`));
 
+/** Node prints the whole line of an uncaught error, so each statement of a minified module gets its own. */
+const statementLines = {
+  name: 'statement-lines',
+  generateBundle(_, files) {
+    for (const file of Object.values(files).filter(({ type }) => type === 'chunk')) {
+      const starts = [
+        0,
+        ...this.parse(file.code)
+          .body.slice(1)
+          .map(({ start }) => start),
+      ];
+      file.code = starts.map((start, i) => file.code.slice(start, starts[i + 1])).join('\n');
+    }
+  },
+};
+
 /** The library is built apart from the command, so that no helper for Node can end up in a page. */
 function bundle(entry, { platform, emptyOutDir }) {
   return build({
     configFile: false,
     logLevel: 'warn',
+    plugins: [statementLines],
     build: {
       target: 'es2022',
       minify: false,
@@ -68,7 +89,9 @@ function bundle(entry, { platform, emptyOutDir }) {
           paths: { rastrum: './index.js', 'rastrum/loaders': './loaders.js' },
           // The declarations carry the documentation; here it would only be parsed at every start.
           comments: { legal: true, annotation: true, jsdoc: false },
-          banner: BANNER,
+          postBanner: BANNER,
+          // Functions and classes keep their names, for stack traces.
+          minify: { compress: { keepNames: NAMED }, mangle: { keepNames: NAMED }, codegen: { removeWhitespace: true } },
         },
       },
     },
@@ -106,7 +129,7 @@ function writeDeclarations() {
 }
 
 function writeLicences() {
-  const licences = { ...LICENCES_OF_CORE, ...LICENCES_OF_BUNDLED, ...LICENCES_OF_DECODERS };
+  const licences = { ...LICENCES_OF_CORE, ...LICENCES_OF_BUNDLED, ...LICENCES_OF_DECODERS, ...LICENCES_OF_VIEWER };
   const sections = Object.entries(licences).flatMap(([name, files]) => [
     `===== ${name} =====\n`,
     ...files.map((file) => readFileSync(`node_modules/${file}`, 'utf8')),
