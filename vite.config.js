@@ -1,21 +1,37 @@
-import { readdirSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { bundleFallback } from './scripts/bundle-fallback.mjs';
 
 const fromRoot = (path) => fileURLToPath(new URL(path, import.meta.url));
 const pages = readdirSync(fromRoot('src/viewer')).filter((name) => name.endsWith('.html'));
+
+/** The WebGL page loads the fallback script as any page would, so that must lie beside it. */
+const fallbackScript = {
+  name: 'webgl-fallback',
+  configureServer(server) {
+    server.middlewares.use('/webgl-fallback.js', (_, response, next) => {
+      bundleFallback(server.config.cacheDir, { minify: false })
+        .then((path) => response.writeHead(200, { 'Content-Type': 'text/javascript' }).end(readFileSync(path)))
+        .catch(next);
+    });
+  },
+  writeBundle: ({ dir }) => bundleFallback(dir, { minify: true }).then(() => {}),
+};
 
 // The viewer and the tests. The package is built by scripts/build-package.mjs.
 export default defineConfig({
   root: fromRoot('src/viewer'),
   base: './',
+  plugins: [fallbackScript],
   cacheDir: fromRoot('node_modules/.vite'),
   resolve: {
     alias: [
       { find: /^rastrum$/, replacement: fromRoot('src/index.ts') },
       { find: /^rastrum\/glsl$/, replacement: fromRoot('src/glsl/index.ts') },
       { find: /^rastrum\/loaders$/, replacement: fromRoot('src/loaders.ts') },
+      { find: /^rastrum\/page$/, replacement: fromRoot('src/page/index.ts') },
       { find: /^rastrum\/webgl$/, replacement: fromRoot('src/webgl/index.ts') },
     ],
   },

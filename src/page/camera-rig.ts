@@ -1,96 +1,110 @@
-import { attachControls, fitCamera, fitDepth, nodeCamera } from 'rastrum';
-import type { Bounds, Camera, ControlSurface, Controls, SceneNode } from 'rastrum';
-import { unlessAutomatic, type Settings } from './settings.js';
-import type { Subject } from './subject.js';
+// A camera that starts at a named view, or goes with one of the scene's, until the user's gestures take it elsewhere.
+import { attachControls, cameraMatrix, cropCamera, fitCamera, fitDepth, nodeCamera, panCamera, project } from 'rastrum';
+import { type Bounds, type Camera, type ControlSurface, type Controls, type SceneNode, resizeCamera } from 'rastrum';
+import { cos, sin } from '../trigonometry.js';
+import type { Stance } from './subject.js';
+import type { ViewSettings } from './types.js';
 
-/** The same camera for a frame that is wider by this factor. */
-export function widen(camera: Camera, factor: number): Camera {
-  return {
-    ...camera,
-    projection: Float64Array.from(camera.projection, (value, i) => (i % 4 ? value : value / factor)),
-  };
+const SPHERE_POINTS = 1000;
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+const MARGIN = 0.02;
+/** Near and far enclose this many radii, so that what moves or is added later is not cut off at once. */
+const REACH = 3;
+const NEAR_TO_TARGET = 0.02;
+
+const boxAround = ([x, y, z]: number[], half: number): Bounds => ({
+  min: [x - half, y - half, z - half],
+  max: [x + half, y + half, z + half],
+});
+
+/** For a square frame. A sphere looks the same from all sides, so the model stays whole and centred through any orbit. */
+function fitToSphere({ center, radius }: Stance, { view, projection }: ViewSettings): Camera {
+  const points = Array.from({ length: SPHERE_POINTS }, (_, index) => {
+    const height = (2 * index + 1) / SPHERE_POINTS - 1;
+    const [ring, angle] = [Math.sqrt(1 - height * height), index * GOLDEN_ANGLE];
+    return [ring * cos(angle), height, ring * sin(angle)].map((part, axis) => center[axis] + radius * part);
+  });
+  const camera = fitCamera(boxAround(center, radius), { view, projection, margin: MARGIN, points: points.flat() });
+  const square = [0, 0, 2, 2];
+  const [x, y] = project(center, cameraMatrix(camera), square);
+  return panCamera(camera, center, [1 - x, 1 - y], square);
 }
 
-/** The canvas measured in CSS pixels: its own size follows the resolution, and lags behind a resize. */
-export function inCssPixels(canvas: HTMLCanvasElement): ControlSurface {
-  return {
-    get width() {
-      return Math.max(1, canvas.clientWidth);
-    },
-    get height() {
-      return Math.max(1, canvas.clientHeight);
-    },
-    style: canvas.style,
-    getBoundingClientRect: () => canvas.getBoundingClientRect(),
-    addEventListener: (type, listener, options) => canvas.addEventListener(type, listener, options),
-    removeEventListener: (type, listener) => canvas.removeEventListener(type, listener),
-    setPointerCapture: (pointerId) => canvas.setPointerCapture(pointerId),
-  };
-}
-
-const middleOf = ({ min, max }: Bounds): number[] => min.map((low, axis) => (low + max[axis]) / 2);
-
-/** The point straight ahead of a node that is as deep as the middle of the bounds, but never at or behind the eye. */
-function pointAhead(node: SceneNode, bounds: Bounds): number[] {
+/** The point straight ahead of a node that is as deep as the model's middle, but never at or behind the eye. */
+function pointAhead(node: SceneNode, { center, radius }: Stance): number[] {
   const { view } = nodeCamera(node);
   const [eye, back] = [Array.from(node.worldMatrix().subarray(12, 15)), [view[2], view[6], view[10]]];
-  const depth = middleOf(bounds).reduce((sum, value, axis) => sum + (eye[axis] - value) * back[axis], 0);
-  const least = 0.1 * Math.max(...bounds.max.map((high, axis) => high - bounds.min[axis]));
-  return eye.map((value, axis) => value - back[axis] * Math.max(depth, least));
+  const depth = center.reduce((sum, value, axis) => sum + (eye[axis] - value) * back[axis], 0);
+  return eye.map((value, axis) => value - back[axis] * Math.max(depth, 0.2 * radius));
 }
 
-/** The lens keeps its height and takes the frame's shape, so that nothing is stretched. */
-const seenFrom = (node: SceneNode, aspect: number): Camera =>
-  widen(nodeCamera(node, { aspect: 1 }), aspect / (node.lens?.aspect ?? 1));
-
-/** A camera that starts at a named view, or goes with one of the file's, until the user's gestures take it elsewhere. */
 export class CameraRig {
-  private readonly controls: Controls;
-  private readonly node: SceneNode | undefined;
-  private aspect: number;
-  hasMoved = false;
+  private controls: Controls | undefined;
+  private readonly reach: Bounds;
+  /** As it was when last asked for, in a frame of this aspect. */
+  private current: Camera;
+  private aspect = 1;
+  private pivot: number[];
+  private hasMoved = false;
 
   constructor(
     private readonly surface: ControlSurface,
-    private readonly subject: Subject,
-    { camera, view, projection, layout }: Settings,
-    onMove: () => void,
+    private readonly stance: Stance,
+    private readonly node: SceneNode | undefined,
+    settings: ViewSettings,
+    private readonly onMove: () => void,
   ) {
-    const { bounds, points, reach } = subject;
-    const columns = layout === 'side-by-side' ? 2 : 1;
-    this.aspect = surface.width / surface.height;
-    const aspect = this.aspect / columns;
-    const fitted = fitCamera(bounds, { view, projection: unlessAutomatic(projection), aspect, points });
-    this.node = camera < 0 ? undefined : subject.cameras[camera];
-    this.controls = attachControls(surface, {
-      camera: this.node ? seenFrom(this.node, this.aspect) : fitDepth(widen(fitted, columns), reach),
-      bounds: reach,
-      target: this.node ? pointAhead(this.node, bounds) : middleOf(bounds),
-      onChange: () => {
-        this.hasMoved = true;
-        onMove();
-      },
-    });
-    // The views of the sheet are fixed.
-    if (layout === 'four-view') this.dispose();
+    this.reach = boxAround(stance.center, REACH * stance.radius);
+    this.pivot = node ? pointAhead(node, stance) : stance.center;
+    this.current = node ? nodeCamera(node) : this.withDepth(fitToSphere(stance, settings));
   }
 
+  /** For the canvas as it is now. */
   get camera(): Camera {
-    if (this.node && !this.hasMoved) this.controls.camera = seenFrom(this.node, this.aspect);
-    return this.controls.camera;
+    const { node, surface, current } = this;
+    const aspect = surface.width / surface.height;
+    // A lens keeps its height. A fitted view keeps its shorter side, which the model fills.
+    const frameOf = (shape: number) => [Math.max(1, shape), Math.max(1, 1 / shape)];
+    const centered = ([width, height]: number[]) => [-width / 2, -height / 2, width, height];
+    if (node) this.current = resizeCamera(this.hasMoved ? current : nodeCamera(node), aspect);
+    else if (aspect !== this.aspect)
+      this.current = cropCamera(current, centered(frameOf(aspect)), centered(frameOf(this.aspect)));
+    this.aspect = aspect;
+    if (this.controls) this.controls.camera = this.current;
+    return this.current;
   }
 
   get target(): number[] {
-    return this.node && !this.hasMoved ? pointAhead(this.node, this.subject.bounds) : this.controls.target;
+    return this.node && !this.hasMoved ? pointAhead(this.node, this.stance) : this.pivot;
   }
 
-  followResize(): void {
-    const aspect = this.surface.width / this.surface.height;
-    this.controls.camera = widen(this.camera, aspect / this.aspect);
-    this.aspect = aspect;
+  set answersGestures(answers: boolean) {
+    if (!answers) this.dispose();
+    else this.controls ??= this.attach();
+  }
+
+  withDepth(camera: Camera): Camera {
+    const { view } = camera;
+    const [x, y, z] = this.target;
+    const distance = Math.abs(view[2] * x + view[6] * y + view[10] * z + view[14]);
+    return fitDepth(camera, this.reach, { minNear: distance * NEAR_TO_TARGET || undefined });
   }
 
   dispose(): void {
-    this.controls.dispose();
+    this.controls?.dispose();
+    this.controls = undefined;
+  }
+
+  private attach(): Controls {
+    const controls = attachControls(this.surface, {
+      camera: this.camera,
+      bounds: this.reach,
+      target: this.target,
+      onChange: (camera) => {
+        [this.current, this.pivot, this.hasMoved] = [camera, controls.target, true];
+        this.onMove();
+      },
+    });
+    return controls;
   }
 }

@@ -1,164 +1,205 @@
-import { blit, createRenderer, encodePng, fitCamera, pick } from 'rastrum';
-import type { ControlSurface, EnvironmentMap, Frame, Rasterizer, Renderer } from 'rastrum';
-import { CameraRig, inCssPixels } from './camera-rig.js';
-import { FrameLoop } from './frame-loop.js';
-import { layOut, viewAt } from './layouts.js';
-import { showError, showHit, showStats } from './page.js';
+// Keeps a canvas showing its subject, as the settings ask.
+import { type Frame, type Hit, type Rasterizer, pointerToWindow } from 'rastrum';
+import { checkBoolean, checkFinite, checkObject } from '../check.js';
+import { Pace } from '../pace.js';
+import { CameraRig } from './camera-rig.js';
+import { listenForCommands } from './commands.js';
+import { FrameLoop, type Motion } from './frame-loop.js';
+import { Painter } from './painter.js';
 import { Playback } from './playback.js';
-import { Resolution, type Motion } from './resolution.js';
-import { offerChoicesOf, readSettings, renderOptions } from './settings.js';
-import type { Subject } from './subject.js';
-import { Surroundings } from './surroundings.js';
+import { OF_ONE_MODEL, checkSettings, withoutLoading } from './settings.js';
+import { type Stance, Subject, openSubject } from './subject.js';
+import { Surface } from './surface.js';
+import type { ModelView, OpenOptions, Showable, ViewSettings } from './types.js';
 
-/** How long after the last gesture the picture is drawn sharp again. */
-const SETTLE_MILLISECONDS = 200;
+/** The settings that place the model, and those that place the camera. */
+const OF_STANCE = ['up', 'animation'] as const;
+const OF_CAMERA = [...OF_STANCE, 'camera', 'view', 'projection'] as const;
 
-/** Keeps the canvas showing the subject, as the settings ask. */
-export class Stage {
-  readonly surface: ControlSurface;
-  private readonly renderer: Renderer;
-  private readonly resolution = new Resolution();
-  private readonly loop = new FrameLoop(() => this.drawFrame(), showError);
-  private readonly playback = new Playback(
-    () => this.measureSubject(),
-    () => this.redraw(),
-    () => this.noteGesture(),
-  );
-  private readonly surroundings = new Surroundings(
-    () => this.redraw(),
-    () => this.noteGesture(),
-  );
-  private rig?: CameraRig;
-  private subject?: Subject;
-  private settleTimer?: number;
-  private isHeld = false;
+export class CanvasView implements ModelView {
+  private readonly life = new AbortController();
+  private readonly surface: Surface;
+  private readonly painter: Painter;
+  private readonly loop: FrameLoop;
+  private readonly playback = new Playback();
+  private settings: ViewSettings = {};
+  /** These two are there once a model shows, which is before any caller has the view. */
+  private subject!: Subject;
+  private rig!: CameraRig;
+  private loading: AbortController | undefined;
+  private isMeasured = true;
+  private disposal: Promise<void> | undefined;
 
-  constructor(
-    private readonly raster: Rasterizer,
-    private readonly canvas: HTMLCanvasElement,
-  ) {
-    this.renderer = createRenderer(raster);
-    this.surface = inCssPixels(canvas);
-  }
-
-  /** Replaces the model. If the new one cannot be drawn, the old one stays. */
-  show(subject: Subject): Promise<void> {
-    return this.loop.betweenFrames(async () => {
-      try {
-        await this.renderer.render(subject.scene, { camera: fitCamera(subject.bounds), viewport: [0, 0, 1, 1] });
-      } catch (error) {
-        this.renderer.release(subject.scene);
-        throw error;
-      }
-      // The tinted part hides a texture that must be released too.
-      this.subject?.highlight();
-      if (this.subject) this.renderer.release(this.subject.scene);
-      this.subject = subject;
-      showHit();
-      offerChoicesOf(subject);
-      this.playback.offer(subject.clips);
-      this.measureSubject();
+  constructor(canvas: HTMLCanvasElement, raster: Promise<Rasterizer>) {
+    const { signal } = this.life;
+    this.surface = new Surface(canvas, signal, () => this.followCanvas());
+    this.painter = new Painter(this.surface, raster);
+    this.loop = new FrameLoop(signal, {
+      draw: (motion, signal) => this.drawFrame(motion, signal),
+      isPlaying: () => this.playing && this.surface.isInSight,
+      onBusy: (isBusy) => (canvas.ariaBusy = isBusy ? 'true' : null),
+      onError: (error) => this.report(error),
+    });
+    listenForCommands(canvas, signal, {
+      pick: (pointer) => this.subject && this.settings.onPick?.(this.pick(pointer)),
+      reset: () =>
+        this.subject && this.settings.controls !== false && this.reset().catch((error) => this.report(error)),
     });
   }
 
-  surroundWith(name: string, map: EnvironmentMap): Promise<void> {
-    return this.loop.betweenFrames(() => {
-      const replaced = this.surroundings.offer(name, map);
-      if (replaced) this.renderer.invalidate(replaced);
-      this.redraw();
-    });
+  get model(): ModelView['model'] {
+    return this.subject.model;
   }
 
-  /** After a change of the clip or the up axis. */
-  measureSubject(): void {
-    this.subject?.standOn(readSettings().up);
-    this.subject?.startClip(this.playback.clip);
-    this.resetCamera();
+  get camera(): ModelView['camera'] {
+    return this.rig.camera;
   }
 
-  redraw(): void {
+  get playing(): boolean {
+    return this.playback.isPlaying;
+  }
+
+  set playing(value: boolean) {
+    this.playback.play(checkBoolean('playing', value));
     this.loop.request();
   }
 
-  /** A pause in a drag is no time for shadows: the rest of the drag would wait for them. */
-  hold(isHeld: boolean): void {
-    this.isHeld = isHeld;
-    if (!isHeld) this.redraw();
+  get time(): number {
+    return this.playback.seconds;
   }
 
-  resetCamera(): void {
-    if (!this.subject) return;
+  set time(value: number) {
+    this.playback.seconds = checkFinite('time', value);
+    this.loop.noteChange();
+  }
+
+  async show(source: Showable, options: OpenOptions = {}): Promise<boolean> {
+    this.life.signal.throwIfAborted();
+    const changes = { ...OF_ONE_MODEL, ...withoutLoading(options) };
+    checkSettings({ ...this.settings, ...changes });
+    this.loading?.abort();
+    const loading = (this.loading = new AbortController());
+    const signal = AbortSignal.any([loading.signal, this.life.signal, ...(options.signal ? [options.signal] : [])]);
     try {
-      const rig = new CameraRig(this.surface, this.subject, readSettings(), () => this.noteGesture());
-      this.rig?.dispose();
-      this.rig = rig;
-      this.redraw();
+      const subject = await openSubject(source, { ...options, signal });
+      await this.loop.betweenFrames(() => this.replace(subject, { ...this.settings, ...changes }, signal));
+      return true;
     } catch (error) {
-      // One of the file's cameras may have no direction.
-      showError(error);
+      if (loading.signal.aborted || this.life.signal.aborted) return false;
+      throw error;
     }
   }
 
-  followResize(): void {
-    if (!this.rig?.hasMoved) return this.resetCamera();
-    this.rig.followResize();
-    this.redraw();
-  }
-
-  /** `point` is in CSS pixels from the lower left corner. */
-  pickAt(point: number[]): void {
-    const { subject, rig, surface } = this;
-    if (!subject || !rig) return;
-    const settings = readSettings();
-    const view = viewAt(layOut(subject, rig, settings, surface.width, surface.height), point);
-    subject.highlight();
-    const hit = (view?.viewport && pick(subject.scene, view.camera, point, view.viewport)) ?? undefined;
-    subject.highlight(hit);
-    showHit(hit, hit && subject.inOwnCoordinates(hit.point), settings.variant);
-    this.redraw();
-  }
-
-  /** The picture at full resolution, even while the canvas shows a coarser one. */
-  takePicture(): Promise<File> {
-    return this.loop.betweenFrames(async () => {
-      const png = await encodePng(await this.render('still'));
-      return new File([png], `${this.subject?.name.replace(/^.*\/|\.\w+$/g, '')}.png`, { type: 'image/png' });
+  async set(changes: ViewSettings): Promise<void> {
+    const given = { ...checkObject('settings', changes) };
+    await this.loop.betweenFrames(async () => {
+      const settings = checkSettings({ ...this.settings, ...given });
+      const differs = (name: keyof ViewSettings) => settings[name] !== this.settings[name];
+      this.subject.check(settings);
+      if (OF_CAMERA.some(differs)) await this.arrange(settings, OF_STANCE.some(differs));
+      this.rig.answersGestures = settings.controls ?? true;
+      this.settings = settings;
+      this.loop.noteChange();
     });
   }
 
-  private noteGesture(): void {
-    clearTimeout(this.settleTimer);
-    this.settleTimer = window.setTimeout(() => {
-      this.settleTimer = undefined;
-      this.redraw();
-    }, SETTLE_MILLISECONDS);
-    this.redraw();
+  redraw(...changed: Parameters<ModelView['redraw']>): void {
+    this.life.signal.throwIfAborted();
+    this.isMeasured = false;
+    if (changed.length > 0)
+      this.loop.betweenFrames(() => this.painter.forget(changed)).catch((error) => this.report(error));
+    this.loop.noteChange();
   }
 
-  private async drawFrame(): Promise<void> {
-    if (!this.rig) return;
-    const motion = this.settleTimer ? 'dragging' : this.playback.isPlaying ? 'playing' : 'still';
-    const start = performance.now();
+  reset(): Promise<void> {
+    return this.loop.betweenFrames(async () => {
+      await this.arrange(this.settings, !this.isMeasured);
+      this.loop.request();
+    });
+  }
+
+  pick(pointer: { clientX: number; clientY: number }): Hit | undefined {
+    this.life.signal.throwIfAborted();
+    return this.painter.pick(this.subject, this.rig, this.settings, pointerToWindow(pointer, this.surface));
+  }
+
+  capture(): Promise<Frame> {
+    return this.loop.betweenFrames(async () => {
+      this.playback.tick();
+      const frame = await this.painter.render(this.subject, this.rig, this.settings, 'still', this.life.signal);
+      return { ...frame, color: frame.color.slice() };
+    });
+  }
+
+  dispose(): Promise<void> {
+    this.life.abort(new Error('the view has been disposed'));
+    this.rig?.dispose();
+    return (this.disposal ??= this.loop.ended.then(() => {
+      this.subject?.leave();
+      return this.painter.dispose();
+    }));
+  }
+
+  /** Its first frame, which copies the model in, is a coarse one. If that fails, the old model stays. */
+  private async replace(subject: Subject, settings: ViewSettings, signal: AbortSignal): Promise<void> {
+    const old = this.subject as Subject | undefined;
+    const isSameScene = old?.model.scene === subject.model.scene;
+    let rig: CameraRig | undefined;
+    let stance: Stance;
+    subject.check(settings);
+    if (isSameScene) old.leave();
+    try {
+      stance = await new Pace(signal).run(subject.arrange(settings));
+      rig = this.createRig(subject, stance, settings);
+      await this.painter.paint(subject, rig, settings, 'arriving', signal);
+    } catch (error) {
+      subject.leave();
+      if (isSameScene) await this.arrange(this.settings, true);
+      else this.painter.forget([subject.model.scene]);
+      throw error;
+    }
+    if (old && !isSameScene) {
+      old.leave();
+      this.painter.forget([old.model.scene]);
+    }
+    [this.subject, this.settings, this.isMeasured] = [subject, settings, true];
+    this.useRig(rig, settings);
+    this.playback.start(stance.clip);
+    this.loop.request();
+  }
+
+  private async arrange(settings: ViewSettings, measures: boolean): Promise<void> {
+    const { subject, playback } = this;
+    const stance = measures ? await new Pace(this.life.signal).run(subject.arrange(settings)) : subject.stance;
+    this.isMeasured ||= measures;
+    if (stance.clip !== playback.clip) playback.change(stance.clip);
+    playback.tick();
+    this.useRig(this.createRig(subject, stance, settings), settings);
+  }
+
+  private createRig(subject: Subject, stance: Stance, settings: ViewSettings): CameraRig {
+    return new CameraRig(this.surface, stance, subject.cameraFor(settings), settings, () => this.loop.noteMotion());
+  }
+
+  private useRig(rig: CameraRig, { controls = true }: ViewSettings): void {
+    this.life.signal.throwIfAborted();
+    this.rig?.dispose();
+    this.rig = rig;
+    rig.answersGestures = controls;
+  }
+
+  private followCanvas(): void {
+    if (!this.subject) return;
+    if (this.playing || !this.painter.fillsCanvas) this.loop.noteChange();
+  }
+
+  private async drawFrame(motion: Motion, signal: AbortSignal): Promise<void> {
     this.playback.tick();
-    const frame = await this.render(motion);
-    blit(frame, this.canvas);
-    const milliseconds = performance.now() - start;
-    this.resolution.noteFrame(milliseconds, motion);
-    showStats(frame, milliseconds, this.raster.threads);
-    if (this.playback.isPlaying) this.redraw();
+    const report = await this.painter.paint(this.subject, this.rig, this.settings, motion, signal);
+    this.settings.onFrame?.(report);
   }
 
-  private render(motion: Motion): Promise<Frame> {
-    const { subject, rig, raster } = this;
-    if (!subject || !rig) throw new Error('there is no model yet');
-    const settings = readSettings();
-    const [width, height] = this.resolution.sizeOf(this.canvas, motion);
-    if (width !== raster.width || height !== raster.height) raster.resize(width, height);
-    subject.switchLights(settings.lights !== 'studio');
-    const edgeWidth = Math.max(1, width / this.surface.width);
-    const views = layOut(subject, rig, settings, width, height);
-    const shadows = settings.shadows && motion === 'still' && !this.isHeld;
-    const options = { ...renderOptions(settings), ...this.surroundings.options, edgeWidth, shadows };
-    return this.renderer.render(subject.scene, views, options);
+  private report(error: unknown): void {
+    if (!this.life.signal.aborted) (this.settings.onError ?? reportError)(error);
   }
 }

@@ -1,28 +1,115 @@
+/** A model's first frame is `'arriving'`. Gestures, and changes that come in quick succession, are `'moving'`. */
+export type Motion = 'arriving' | 'moving' | 'playing' | 'still';
+
+/** How long after the last motion the picture is drawn sharp again. */
+const SETTLE_MILLISECONDS = 200;
+
+interface Client {
+  draw(motion: Motion, signal: AbortSignal): Promise<void>;
+  isPlaying(): boolean;
+  /** Whether the canvas is behind what it should show. */
+  onBusy(isBusy: boolean): void;
+  onError(error: unknown): void;
+}
+
 /** Draws on request, one frame at a time. Between requests nothing runs. */
 export class FrameLoop {
   private queue: Promise<unknown> = Promise.resolve();
   private isRequested = false;
+  private lastChange = -Infinity;
+  private settleTimer: ReturnType<typeof setTimeout> | undefined;
+  /** Ends the still frame that is under way. It may take seconds, so whatever happens meanwhile goes first. */
+  private still: AbortController | undefined;
 
   constructor(
-    private readonly draw: () => Promise<void>,
-    private readonly onError: (error: unknown) => void,
-  ) {}
-
-  request(): void {
-    if (this.isRequested) return;
-    this.isRequested = true;
-    requestAnimationFrame(() => {
-      this.betweenFrames(() => {
-        this.isRequested = false;
-        return this.draw();
-      }).catch(this.onError);
+    private readonly life: AbortSignal,
+    private readonly client: Client,
+  ) {
+    life.addEventListener('abort', () => {
+      clearTimeout(this.settleTimer);
+      client.onBusy(false);
     });
   }
 
-  /** Runs other work that needs the rasterizer to itself. */
+  /** Settles when all work so far has. */
+  get ended(): Promise<unknown> {
+    return this.queue;
+  }
+
+  noteChange(): void {
+    const [last, now] = [this.lastChange, performance.now()];
+    this.lastChange = now;
+    if (now - last < SETTLE_MILLISECONDS) this.noteMotion();
+    else this.request();
+  }
+
+  noteMotion(): void {
+    if (this.life.aborted) return;
+    clearTimeout(this.settleTimer);
+    this.settleTimer = setTimeout(() => {
+      this.settleTimer = undefined;
+      this.request();
+    }, SETTLE_MILLISECONDS);
+    this.request();
+  }
+
+  request(): void {
+    if (this.life.aborted) return;
+    this.client.onBusy(true);
+    this.interrupt();
+    this.schedule();
+  }
+
+  /** Runs other work that needs the scene and the rasterizer to itself. */
   betweenFrames<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-    const result = this.queue.then(work);
+    if (this.still) this.request();
+    return this.enqueue(work);
+  }
+
+  /** The frame after an interrupted one is a moving one, so that steady changes cannot keep every picture away. */
+  private interrupt(): void {
+    const { still } = this;
+    this.still = undefined;
+    still?.abort();
+    if (still) this.noteMotion();
+  }
+
+  private schedule(): void {
+    if (this.isRequested) return;
+    this.isRequested = true;
+    requestAnimationFrame(() => void this.enqueue(() => this.drawFrame()).catch(() => {}));
+  }
+
+  private enqueue<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const result = this.queue.then(() => {
+      this.life.throwIfAborted();
+      return work();
+    });
     this.queue = result.catch(() => {});
     return result;
+  }
+
+  private async drawFrame(): Promise<void> {
+    const { client, life } = this;
+    this.isRequested = false;
+    const motion = this.settleTimer !== undefined ? 'moving' : client.isPlaying() ? 'playing' : 'still';
+    const frame = new AbortController();
+    const end = () => frame.abort();
+    if (motion === 'still') this.still = frame;
+    life.addEventListener('abort', end);
+    let isDrawn = false;
+    try {
+      await client.draw(motion, frame.signal);
+      isDrawn = true;
+    } catch (error) {
+      if (!frame.signal.aborted) client.onError(error);
+    } finally {
+      life.removeEventListener('abort', end);
+      this.still = undefined;
+    }
+    if (life.aborted || this.isRequested) return;
+    if (motion !== 'moving') client.onBusy(false);
+    // Playback that has just left the screen ends on a still frame.
+    if (isDrawn && (client.isPlaying() || motion === 'playing')) this.schedule();
   }
 }

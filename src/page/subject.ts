@@ -1,99 +1,135 @@
-import { SceneNode, applyAnimation, fitCamera, sceneBounds, scenePoints } from 'rastrum';
-import type { AnimationClip, Bounds, Hit, Light, Material, UpAxis } from 'rastrum';
+// The model on show, with what the view changes in it: which way it stands, its pose and its lights.
+import { type AnimationClip, type Bounds, SceneNode, applyAnimation, nodeCamera } from 'rastrum';
+import { loadModel } from '../loaders/load-model.js';
+import type { ModelSource } from '../loaders/sources/types.js';
+import type { Model } from '../loaders/types.js';
+import { Pace, type Steps } from '../pace.js';
+import { checkVariant, choose } from '../picture/choose.js';
+import { around, cornersOf } from '../picture/extent.js';
+import { chooseUp, extentOfBulk } from '../picture/survey/index.js';
+import { uprightMatrix } from '../picture/upright.js';
+import { boundsInSteps, pointsInSteps } from '../scene/graph/measure.js';
+import { Lights } from './lights.js';
+import type { OpenOptions, Showable, ViewSettings } from './types.js';
 
 const POSES_MEASURED = 12;
-const tinted = (material?: Material): Material => ({
-  ...material,
-  emissive: [0.04, 0.16, 0.5],
-  emissiveMap: undefined,
-});
+/** Stands for a scene that has nothing in it yet. */
+const UNIT_BOX: Bounds = { min: [-1, -1, -1], max: [1, 1, 1] };
 
-function unite(a: Bounds, b: Bounds): Bounds {
-  const along = (value: (axis: number) => number): [number, number, number] => [value(0), value(1), value(2)];
-  return { min: along((i) => Math.min(a.min[i], b.min[i])), max: along((i) => Math.max(a.max[i], b.max[i])) };
+/** The room that a model takes up, all through its animation. */
+export interface Stance {
+  clip: AnimationClip | undefined;
+  bounds: Bounds;
+  /** Of a sphere around it. */
+  center: number[];
+  radius: number;
 }
 
-/** The model on show, with what the page changes in it: its stance, its pose, its lights and the picked part. */
 export class Subject {
-  /** Holds the model, turned so that its up is +y: that is where panoramas and the ground have theirs. */
-  readonly scene: SceneNode;
-  readonly cameras: SceneNode[];
-  /** Of the pose in which it was opened or its clip starts, for framing. */
-  bounds: Bounds;
-  points: Float64Array;
-  /** The room that the clip moves through, for the near and far planes. */
-  reach: Bounds;
-  readonly lights = new Map<SceneNode, Light>();
-  private readonly poseRestorers: (() => void)[] = [];
-  private removeHighlight = () => {};
+  readonly lights: Lights;
+  stance!: Stance;
+  private readonly stand = new SceneNode();
+  private restorePose = (): void => {};
 
   constructor(
-    readonly name: string,
-    scene: SceneNode,
-    readonly clips: AnimationClip[],
-    readonly variants: string[] = [],
+    readonly model: Model,
+    wasLoaded: boolean,
   ) {
-    this.scene = new SceneNode({ children: [scene] });
-    this.cameras = [...scene.traverse()].filter(({ lens }) => lens);
-    this.reach = this.bounds = sceneBounds(scene);
-    if (!(this.bounds.min[0] <= this.bounds.max[0])) throw new Error(`${name}: there is nothing to draw`);
-    this.points = scenePoints(scene);
-    for (const node of scene.traverse()) if (node.light) this.lights.set(node, node.light);
-    for (const node of new Set(clips.flatMap(({ channels }) => channels.map(({ node }) => node)))) {
-      const { translation, rotation, scale, morphWeights, visible } = node;
-      const rest = structuredClone({ translation, rotation, scale, morphWeights, visible });
-      this.poseRestorers.push(() => Object.assign(node, structuredClone(rest)));
+    this.lights = new Lights(wasLoaded);
+  }
+
+  /** What is drawn. */
+  get root(): SceneNode {
+    return this.model.scene.parent === this.stand ? this.stand : this.model.scene;
+  }
+
+  /** Refuses settings that name what the model does not have. */
+  check(settings: ViewSettings): void {
+    // A scene that is built in code lists no variants.
+    if (this.model.variants.length > 0) checkVariant(this.model.variants, settings.variant);
+    this.clipFor(settings);
+    const camera = this.cameraFor(settings);
+    if (camera) nodeCamera(camera);
+  }
+
+  cameraFor({ camera }: ViewSettings): SceneNode | undefined {
+    if (camera === undefined) return undefined;
+    return choose(
+      'camera',
+      [...this.model.scene.traverse()].filter(({ lens }) => lens),
+      camera,
+    );
+  }
+
+  /** Stands it upright, which is where panoramas and the ground have +y, and measures it. It is left at the clip's start. */
+  *arrange(settings: ViewSettings): Steps<Stance> {
+    const { model, stand } = this;
+    this.stepDown();
+    const up =
+      settings.up === 'auto'
+        ? yield* chooseUp(model, yield* boundsInSteps(model.scene), { up: 'auto' })
+        : (settings.up ?? 'y');
+    if (up !== 'y') stand.add(model.scene).matrix = uprightMatrix(up);
+    const clip = this.clipFor(settings);
+    if (clip) this.rememberPose(clip);
+
+    const poses: Float64Array[] = [];
+    for (let pose = clip ? POSES_MEASURED : 0; pose >= 0; pose--) {
+      if (clip) applyAnimation(clip, (clip.duration * pose) / POSES_MEASURED);
+      poses.push(yield* pointsInSteps(this.root));
     }
+    const filled = poses.filter(({ length }) => length > 0);
+    if (filled.length === 0) filled.push(Float64Array.from(cornersOf(UNIT_BOX).flat()));
+    const { bounds, center } = around(filled.flatMap((points) => cornersOf(around(points).bounds)).flat());
+    const radius = Math.max(...filled.map((points) => farthestFrom(center, points))) || 1;
+    return (this.stance = { clip, bounds, center, radius });
   }
 
-  /** The bounds follow when a clip is next started. */
-  standOn(up: UpAxis): void {
-    const { view } = fitCamera({ min: [-1, -1, -1], max: [1, 1, 1] }, { view: 'front', up });
-    this.scene.matrix = [...Array.from(view).slice(0, 12).map(Math.round), 0, 0, 0, 1];
+  /** Leaves the scene as it came. */
+  leave(): void {
+    this.stepDown();
+    this.lights.restore();
   }
 
-  /** From the world to the coordinates of the model's file. A rotation is undone by its transpose. */
-  inOwnCoordinates(point: readonly number[]): number[] {
-    const turn = this.scene.worldMatrix();
-    return [0, 4, 8].map((column) => point.reduce((sum, value, row) => sum + value * turn[column + row], 0));
+  private stepDown(): void {
+    this.restorePose();
+    this.restorePose = () => {};
+    if (this.root === this.stand) this.stand.remove(this.model.scene);
   }
 
-  /** Goes to the start of a clip, or without one to the rest pose. */
-  startClip(clip: AnimationClip | undefined): void {
-    for (const restore of this.poseRestorers) restore();
-    if (clip) applyAnimation(clip, 0);
-    const bounds = sceneBounds(this.scene);
-    // A clip may start with everything scaled to nothing, which gives nothing to frame.
-    if (bounds.min.some((low, axis) => low < bounds.max[axis]))
-      [this.bounds, this.points] = [bounds, scenePoints(this.scene)];
-    this.reach = this.bounds;
-    if (!clip) return;
-    for (let pose = POSES_MEASURED; pose >= 0; pose--) {
-      applyAnimation(clip, (clip.duration * pose) / POSES_MEASURED);
-      this.reach = unite(this.reach, sceneBounds(this.scene));
-    }
-    // Poses between the measured ones may reach further.
-    const { min, max } = this.reach;
-    const slack = 0.1 * Math.max(...max.map((high, axis) => high - min[axis]));
-    this.reach = {
-      min: [min[0] - slack, min[1] - slack, min[2] - slack],
-      max: [max[0] + slack, max[1] + slack, max[2] + slack],
-    };
+  private clipFor({ animation }: ViewSettings): AnimationClip | undefined {
+    const { animations } = this.model;
+    if (animation === undefined) return animations.at(0);
+    return animation === false ? undefined : choose('animation', animations, animation);
   }
 
-  switchLights(areOn: boolean): void {
-    for (const [node, light] of this.lights) node.light = areOn ? light : undefined;
+  private rememberPose({ channels }: AnimationClip): void {
+    const rest = channels.map(({ node, property }) => ({
+      node,
+      values: structuredClone({ [property]: node[property] }),
+    }));
+    this.restorePose = () => rest.forEach(({ node, values }) => Object.assign(node, values));
   }
+}
 
-  /** Tints one part, or none. The part is replaced, since other nodes may share it. */
-  highlight(hit?: Hit): void {
-    this.removeHighlight();
-    this.removeHighlight = () => {};
-    if (!hit) return;
-    const { node, part: picked } = hit;
-    const { parts } = node;
-    const variants = Object.fromEntries(Object.entries(picked.variants ?? {}).map(([name, it]) => [name, tinted(it)]));
-    node.parts = parts.map((part) => (part === picked ? { ...part, material: tinted(part.material), variants } : part));
-    this.removeHighlight = () => (node.parts = parts);
+function farthestFrom([x, y, z]: number[], points: Float64Array): number {
+  let most = 0;
+  for (let at = 0; at < points.length; at += 3) {
+    const [across, up, deep] = [points[at] - x, points[at + 1] - y, points[at + 2] - z];
+    most = Math.max(most, across * across + up * up + deep * deep);
   }
+  return Math.sqrt(most);
+}
+
+export async function openSubject(source: Showable, options: OpenOptions): Promise<Subject> {
+  const given = (source instanceof SceneNode ? { scene: source } : source) as Partial<Model> | undefined;
+  if (given?.scene instanceof SceneNode) {
+    const { scene, format = 'gltf', up, animations = [], variants = [], warnings = [] } = given;
+    return new Subject({ scene, format, up, animations, variants, warnings }, false);
+  }
+  const model = await loadModel(source as ModelSource, options);
+  const { keepStrays, camera, signal } = options;
+  const onWarning = (message: string) => model.warnings.push(message);
+  await new Pace(signal).run(extentOfBulk(model.scene, false, { keepStrays, camera, onWarning }));
+  return new Subject(model, true);
 }

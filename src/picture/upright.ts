@@ -2,7 +2,7 @@
 import { SceneNode, type UpAxis, type View, fitCamera } from 'rastrum';
 
 /** Turns a model's front, right and up, as the named views see them, onto those of a model whose up is +y. */
-function uprightMatrix(up: UpAxis): number[] {
+export function uprightMatrix(up: UpAxis): number[] {
   const { view } = fitCamera({ min: [-1, -1, -1], max: [1, 1, 1] }, { view: 'front', up });
   return [...Array.from(view).slice(0, 12).map(Math.round), 0, 0, 0, 1];
 }

@@ -20,7 +20,7 @@ const SHARED = [
 const CORE_BASE = ['approximate', 'compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
   (name) => `assembly/${name}.ts`,
 );
-const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/webgl'];
+const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/page', 'rastrum/webgl'];
 
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */
 const MAY_IMPORT: Record<string, string[]> = {
@@ -41,6 +41,14 @@ const MAY_IMPORT: Record<string, string[]> = {
   'src/webgl/': [...SHARED, 'src/device/index.ts', 'src/glsl/', 'src/output/png.ts'],
   'src/loaders/': [...SHARED, 'rastrum'],
   'src/picture/': [...SHARED, 'rastrum', 'src/loaders/', 'src/output/', 'src/scene/graph/', 'src/viewing/vectors.ts'],
+  'src/page/': [
+    ...SHARED,
+    'rastrum',
+    'src/loaders/',
+    'src/picture/',
+    'src/scene/graph/',
+    'src/scene/rendering/settings.ts',
+  ],
   'src/loaders.ts': ['src/loaders/', 'src/picture/'],
   'src/cli/': [...ENTRY_POINTS, 'package.json', 'src/loaders/sources/references.ts'],
   'src/viewer/race/': [...ENTRY_POINTS, 'src/viewer/shared/', 'bench/'],

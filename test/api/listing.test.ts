@@ -3,7 +3,7 @@ import { openFolder } from '../cli/command.js';
 import { listDeclarations } from './declarations.js';
 
 const PREFACE = `The public API, generated from the built package.
-After a change that is meant: npm run build && npx vitest run test/api --update`;
+After a change that is meant: npm test -- test/api --update`;
 
 test('docs/api.txt lists every export and every flag', async () => {
   const { run } = openFolder({});

@@ -74,6 +74,7 @@ function worksOnceInstalled(findSpecifier: (folder: string) => Promise<string>):
     ['nodenext', 'Node', 'typed.ts', { module: 'nodenext', ...WITH_NODE }],
     ['bundler', 'DOM', 'typed.ts', { module: 'esnext', ...WITH_DOM }],
     ['bundler', 'Node', 'typed.ts', { module: 'esnext', ...WITH_NODE }],
+    ['bundler', 'DOM', 'typed-page.ts', { module: 'esnext', ...WITH_DOM }],
     // This entry brings in the DOM's types, which would hide that another one needs them.
     ['nodenext', 'Node', 'typed-webgl.ts', { module: 'nodenext', ...WITH_NODE }],
   ])(

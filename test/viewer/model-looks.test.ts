@@ -116,24 +116,6 @@ describe.skipIf(shouldSkipChromium())('the model viewer', () => {
     await expectPicture(page, shadowed.digest);
   });
 
-  it('draws no shadows until a drag has been let go', async () => {
-    const page = await visit({ 'sign.gltf': sign() });
-    const stats = page.locator('#stats');
-    // The ground that takes the shadow has two triangles.
-    await stats.filter({ hasText: '· 3 triangles' }).waitFor();
-    await page.clock.install();
-    await page.mouse.move(100, 200);
-    await page.mouse.down();
-    await page.mouse.move(120, 200, { steps: 2 });
-    await stats.filter({ hasText: '· 1 triangles' }).waitFor();
-    await page.clock.runFor(1000);
-    // Saving waits for any frame that has been started.
-    await Promise.all([page.waitForEvent('download'), page.dispatchEvent('#save', 'click')]);
-    expect(await stats.textContent()).toContain('· 1 triangles');
-    await page.mouse.up();
-    await stats.filter({ hasText: '· 3 triangles' }).waitFor();
-  });
-
   it("offers a file's variants, and names the material that is on show", async () => {
     const page = await visit();
     expect([await page.isHidden('#variant'), await page.isHidden('#camera')]).toEqual([true, true]);

@@ -11,9 +11,11 @@ export const quadFiles = (texture: Uint8Array) => ({
   'maps/paper.png': texture,
 });
 
-/** What the canvas shows. `red` and `blue` are shares of it, and `extent` is the size of what is not background. */
+/** What the canvas shows once that is final. `red` and `blue` are shares of it, and `extent` is the size of what is not background. */
 export function readCanvas(page: Page) {
   return page.locator('canvas').evaluate(async (canvas: HTMLCanvasElement) => {
+    do await new Promise(requestAnimationFrame);
+    while (canvas.ariaBusy);
     const { width, height } = canvas;
     const { data } = canvas.getContext('2d')!.getImageData(0, 0, width, height);
     const colors = new Uint32Array(data.buffer);
@@ -26,8 +28,18 @@ export function readCanvas(page: Page) {
       columns.add(i % width);
       rows.add(Math.floor(i / width));
     });
+    const edges = [columns, rows].map((seen) => [Math.min(...seen), Math.max(...seen)]);
     const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', data)).join();
-    return { width, height, digest, red, blue, colorCount: new Set(colors).size, extent: [columns.size, rows.size] };
+    return {
+      width,
+      height,
+      digest,
+      red,
+      blue,
+      colorCount: new Set(colors).size,
+      edges,
+      extent: [columns.size, rows.size],
+    };
   });
 }
 

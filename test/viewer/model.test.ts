@@ -3,6 +3,7 @@ import { decode } from 'fast-png';
 import { createServer } from 'vite';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openFolder } from '../cli/command.js';
+import { GltfFile } from '../loaders/gltf-file.js';
 import { redAboveBlue } from '../loaders/quad-model.js';
 import { drop, expectNewPicture, expectQuad, quadFiles, readCanvas } from './model-page.js';
 import { PATIENCE, shouldSkipChromium, useApp, type VisitOptions } from './support.js';
@@ -79,9 +80,10 @@ describe.skipIf(shouldSkipChromium())('the model viewer', () => {
   });
 
   it('draws every choice of every menu', async () => {
-    const page = await visit();
+    const page = await visit({ viewport: { width: 650, height: 260 } });
+    await page.uncheck('#shadows');
     // Each of these repeats the picture before it.
-    const repeats = ['physical', 'perspective'];
+    const repeats = ['physical', 'perspective', 'auto'];
     for (const menu of ['#view', '#projection', '#up', '#layout', '#shading', '#style']) {
       const values = await page
         .locator(`${menu} option`)
@@ -126,20 +128,46 @@ describe.skipIf(shouldSkipChromium())('the model viewer', () => {
     expect(framesDrawn).toBe(0);
   });
 
-  it('draws slow frames coarser while dragging, and sharp afterwards', async () => {
+  it('starts each file with y up', async () => {
     const page = await visit();
-    // A clock by which every frame is slow.
-    await page.evaluate((time) => void (performance.now = () => (time += 100)), 0);
-    const widths = await page.locator('canvas').evaluateHandle((canvas: HTMLCanvasElement) => {
-      const seen: number[] = [];
-      new MutationObserver(() => seen.push(canvas.width)).observe(canvas, { attributeFilter: ['width'] });
-      return seen;
+    await drop(page, QUAD);
+    await expectQuad(page);
+    const upright = await readCanvas(page);
+    await expectNewPicture(page, () => page.selectOption('#up', 'z'));
+    await expectNewPicture(page, () => drop(page, QUAD));
+    expect(await page.inputValue('#up')).toBe('y');
+    expect(await readCanvas(page)).toEqual(upright);
+  });
+
+  it('opens a model whose buffer, or whose texture, is dropped after it', async () => {
+    const page = await visit();
+    const { json } = new GltfFile();
+    const bytes = Buffer.from(json.buffers[0].uri.split(',')[1], 'base64');
+    json.buffers[0].uri = 'my%20data.bin';
+    await drop(page, { 'sign.gltf': JSON.stringify(json) });
+    await page.getByRole('alert').filter({ hasText: 'data.bin' }).waitFor();
+    await drop(page, { 'my data.bin': bytes });
+    await page.locator('#name', { hasText: 'sign.gltf' }).waitFor();
+    expect(await page.isHidden('#error')).toBe(true);
+
+    const { 'maps/paper.png': paper, ...rest } = QUAD;
+    await drop(page, rest);
+    await page.locator('#warnings', { hasText: 'paper.png' }).waitFor();
+    await expectNewPicture(page, () => drop(page, { 'paper.png': paper }));
+    await expectQuad(page);
+    expect(await page.locator('#environment option').count()).toBe(1);
+  });
+
+  it('never shows the time of the frame that copies a model in', async () => {
+    const page = await visit();
+    const shown = await page.locator('#stats').evaluateHandle((stats) => {
+      const texts: string[] = [];
+      new MutationObserver(() => texts.push(stats.textContent)).observe(stats, { childList: true });
+      return texts;
     });
-    await page.mouse.move(100, 200);
-    await page.mouse.down();
-    await page.mouse.move(300, 200, { steps: 20 });
-    await page.mouse.up();
-    await expect.poll(async () => (await widths.jsonValue()).at(-1), PATIENCE).toBe(400);
-    expect(Math.min(...(await widths.jsonValue()))).toBeLessThan(400);
+    await drop(page, QUAD);
+    await expectQuad(page);
+    // That frame is a coarse one.
+    expect(await shown.jsonValue()).toEqual([expect.stringMatching(/^[\d.]+ ms with shadows · 4 triangles.* · 400×/)]);
   });
 });

@@ -74,7 +74,10 @@ export function useApp(): App {
     await page.addInitScript(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 3 }));
     await page.goto(url.href);
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(isolated);
-    expect(await page.evaluate(() => document.createElement('canvas').getContext('webgl'))).toBeNull();
+    const vendor = await page.evaluate(
+      () => document.createElement('canvas').getContext('webgl')?.getParameter(0x1f00) as unknown,
+    );
+    expect(vendor).toBe(address.endsWith('webgl.html') ? 'Rastrum' : undefined);
     return page;
   }
 

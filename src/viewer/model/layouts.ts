@@ -1,48 +1,41 @@
-import { fitDepth, fourViews, mirrorCamera, orbitCamera, stereoViews, tracePoint, type View } from 'rastrum';
-import { widen, type CameraRig } from './camera-rig.js';
-import type { Settings } from './settings.js';
-import type { Subject } from './subject.js';
+// The ways to fill a frame with several views.
+import { type View, cropCamera, fourViews, mirrorCamera, orbitCamera, stereoViews, tracePoint } from 'rastrum';
+import type { ViewSettings } from 'rastrum/page';
+
+type Layout = NonNullable<ViewSettings['layout']>;
 
 /** The distance between the eyes, as a part of the distance to the target. */
 const EYE_SEPARATION = 1 / 30;
 const MIRROR_SIZE = 0.28;
 const MIRROR_BACKGROUND = [0.2, 0.23, 0.29, 1];
 
-/** The views that make up a frame of this size. Each has a viewport. */
-export function layOut(subject: Subject, rig: CameraRig, { layout }: Settings, width: number, height: number): View[] {
-  const { camera, target } = rig;
-  const whole = [0, 0, width, height];
-  switch (layout) {
-    case 'single':
-      return [{ camera, viewport: whole }];
-    case 'four-view':
-      return fourViews(subject.bounds, whole, { margin: 0.1 }).map((view) => ({
-        ...view,
-        camera: fitDepth(view.camera, subject.reach),
-      }));
-    case 'mirror': {
-      // It hangs behind the model, and so shows the far side.
-      const behind = fitDepth(orbitCamera(camera, target, [Math.PI, 0]), subject.reach);
-      const gap = 0.02 * Math.min(width, height);
-      const [across, tall] = [width * MIRROR_SIZE, height * MIRROR_SIZE];
-      const viewport = [width - across - gap, height - tall - gap, across, tall];
-      return [
-        { camera, viewport: whole },
-        { camera: mirrorCamera(behind), viewport, background: MIRROR_BACKGROUND },
-      ];
-    }
-    default: {
-      const convergence = Math.abs(tracePoint(camera, target, whole).eye[2]);
-      const eye = layout === 'side-by-side' ? widen(camera, 0.5) : camera;
-      return stereoViews(eye, whole, { layout, convergence, separation: convergence * EYE_SEPARATION });
-    }
-  }
-}
+const stereo =
+  (layout: 'side-by-side' | 'red-cyan'): Layout =>
+  ({ camera, target, viewport }) => {
+    const [, , width, height] = viewport;
+    // Each half shows the square in the middle, which the model fills.
+    const scale = Math.min(width, height) / Math.min(width / 2, height);
+    const [across, tall] = [(scale * width) / 2, scale * height];
+    const half = cropCamera(camera, [(width - across) / 2, (height - tall) / 2, across, tall], viewport);
+    const convergence = Math.abs(tracePoint(camera, target, viewport).eye[2]);
+    const eyes = { layout, convergence, separation: convergence * EYE_SEPARATION };
+    return stereoViews(layout === 'side-by-side' ? half : camera, viewport, eyes);
+  };
 
-/** The topmost view at a window point. */
-export function viewAt(views: View[], [x, y]: number[]): View | undefined {
-  return views.findLast(({ viewport = [] }) => {
-    const [left, bottom, width, height] = Array.from(viewport);
-    return x >= left && x <= left + width && y >= bottom && y <= bottom + height;
-  });
-}
+/** It hangs behind the model, and so shows the far side. */
+const mirror: Layout = ({ camera, target, viewport }): View[] => {
+  const [, , width, height] = viewport;
+  const gap = 0.02 * Math.min(width, height);
+  const [across, tall] = [width * MIRROR_SIZE, height * MIRROR_SIZE];
+  const behind = mirrorCamera(orbitCamera(camera, target, [Math.PI, 0]));
+  const inset = [width - across - gap, height - tall - gap, across, tall];
+  return [{ camera }, { camera: behind, viewport: inset, background: MIRROR_BACKGROUND }];
+};
+
+export const LAYOUTS: Record<string, Layout | undefined> = {
+  single: undefined,
+  'four-view': ({ bounds, viewport }) => fourViews(bounds, viewport, { margin: 0.1 }),
+  'side-by-side': stereo('side-by-side'),
+  'red-cyan': stereo('red-cyan'),
+  mirror,
+};

@@ -1,78 +1,51 @@
-import { createRasterizer, pointerToWindow } from 'rastrum';
+import { SceneNode, encodePng } from 'rastrum';
+import { type ModelView, showModel } from 'rastrum/page';
 import { element, mountHeader } from '../shared/shell.js';
 import { onFilesChosen, servedFiles } from './choose-files.js';
+import { Highlight } from './highlight.js';
 import { createOpener } from './opener.js';
-import { find, showError, showModel, showProgress } from './page.js';
-import { mountSettings } from './settings.js';
-import { Stage } from './stage.js';
+import { find, showError, showName, showProgress, showStats } from './page.js';
+import { mountPlayback } from './playback.js';
+import { mountSettings, offerChoicesOf, readSettings } from './settings.js';
 import { createStillLife } from './still-life.js';
+import { Surroundings } from './surroundings.js';
 
-/** In CSS pixels. A press that travels further is a drag. */
-const CLICK_SLACK = 4;
-const CAMERA_SETTINGS = ['camera', 'view', 'projection', 'layout'];
-
-function listenToCanvas(canvas: HTMLCanvasElement, stage: Stage): void {
-  let press: PointerEvent | undefined;
-  canvas.addEventListener(
-    'pointerdown',
-    (event) => (press = event.isPrimary && event.button === 0 ? event : undefined),
-  );
-  canvas.addEventListener('pointermove', ({ clientX, clientY }) => {
-    if (press && Math.abs(clientX - press.clientX) + Math.abs(clientY - press.clientY) > CLICK_SLACK) press = undefined;
-  });
-  canvas.addEventListener('pointerup', (event) => {
-    if (press) stage.pickAt(pointerToWindow(event, stage.surface));
-    press = undefined;
-  });
-  canvas.addEventListener('gotpointercapture', () => stage.hold(true));
-  canvas.addEventListener('lostpointercapture', () => stage.hold(false));
-  canvas.addEventListener('keydown', (event) => {
-    if (event.key === 'Enter') stage.pickAt([stage.surface.width / 2, stage.surface.height / 2]);
-    if (event.key !== 'Home') return;
-    // Fits the model to the window as it is now, which the controls' own reset does not.
-    event.preventDefault();
-    event.stopImmediatePropagation();
-    stage.resetCamera();
-  });
-  new ResizeObserver(() => stage.followResize()).observe(canvas);
-}
-
-/** Moving to another screen changes the ratio without changing any size. */
-function onPixelRatioChange(listener: () => void): void {
-  const onChange = () => {
-    listener();
-    onPixelRatioChange(listener);
-  };
-  matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', onChange, { once: true });
-}
-
-function download(file: File): void {
-  const href = URL.createObjectURL(file);
-  element('a', { href, download: file.name }).click();
+async function save(view: ModelView): Promise<void> {
+  const href = URL.createObjectURL(new Blob([await encodePng(await view.capture())], { type: 'image/png' }));
+  element('a', { href, download: `${find('#name').textContent.replace(/^.*\/|\.\w+$/g, '')}.png` }).click();
   // Some browsers read it only once the user has agreed to the download.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 async function start(): Promise<void> {
-  const canvas = find<HTMLCanvasElement>('canvas');
-  const stage = new Stage(await createRasterizer({ width: 1, height: 1, samples: 4 }), canvas);
-  mountSettings((name) => {
-    if (name === 'up') stage.measureSubject();
-    else if (CAMERA_SETTINGS.includes(name)) stage.resetCamera();
-    else stage.redraw();
-  });
-  listenToCanvas(canvas, stage);
-  onPixelRatioChange(() => stage.redraw());
-  find('#reset').addEventListener('click', () => stage.resetCamera());
-  find('#save').addEventListener('click', () => void stage.takePicture().then(download, showError));
+  mountSettings(() => void view.set(readSettings()).catch(showError));
+  const view = await showModel(find<HTMLCanvasElement>('canvas'), new SceneNode(), { onError: showError });
+  const playback = mountPlayback(view);
+  const highlight = new Highlight(view);
+  const surroundings = new Surroundings(view);
 
-  const open = createOpener(stage);
+  const show: typeof view.show = async (source, options = {}) => {
+    highlight.move();
+    const { camera, variant, up, lights, ...kept } = readSettings();
+    if (!(await view.show(source, { ...kept, ...options, onFrame, onPick, lights: 'auto' }))) return false;
+    showName(options.name ?? '', view.model.warnings);
+    offerChoicesOf(view.model);
+    playback.offer();
+    return true;
+  };
+  const onPick: typeof highlight.move = (hit) => highlight.move(hit);
+  const onFrame: typeof showStats = (report) => {
+    showStats(report);
+    playback.showClock();
+  };
+
+  find('#reset').addEventListener('click', () => void view.reset().catch(showError));
+  find('#save').addEventListener('click', () => void save(view).catch(showError));
+  const open = createOpener(show, surroundings);
   onFilesChosen(open);
   const served = servedFiles(showProgress);
-  if (served) return open(served);
-  const stillLife = createStillLife();
-  await stage.show(stillLife);
-  showModel(stillLife.name, []);
+  if (served) open(served);
+  else await show(createStillLife(), { name: 'Still life' });
 }
 
 mountHeader();

@@ -1,8 +1,8 @@
-import type { LoadProgress } from 'rastrum/loaders';
+import { loadEnvironment } from 'rastrum/loaders';
+import type { ModelView } from 'rastrum/page';
 import type { FileSet } from './choose-files.js';
-import { find, hideProgress, showError, showModel, showProgress } from './page.js';
-import type { Stage } from './stage.js';
-import { Subject } from './subject.js';
+import { find, hideProgress, showError, showProgress } from './page.js';
+import type { Surroundings } from './surroundings.js';
 
 /** Archives from macOS hold a twin of each file, whose name starts with `._`. */
 const isModel = (path: string) => /\.(gltf|glb|obj|stl|ply)$/i.test(path) && !/(^|\/)\._/.test(path);
@@ -13,51 +13,51 @@ function panoramaAmong(paths: string[]): string | undefined {
   return paths.find((path) => pattern.test(path));
 }
 
-/** Loads sets of files onto the stage: a model, a panorama or both. Of several models, it offers the others in a menu. */
-export function createOpener(stage: Stage): (chosen: FileSet | Promise<FileSet>) => void {
+/** Whether a message names one of these files, as it is or as a URL spells it. */
+function namesAny(message: string, paths: string[]): boolean {
+  const names = paths.map((path) => path.replace(/^.*\//, '')).flatMap((name) => [name, encodeURI(name)]);
+  return names.some((name) => message.toLowerCase().includes(name.toLowerCase()));
+}
+
+/** Opens sets of files: a model, a panorama or both. Of several models, it offers the others in a menu. */
+export function createOpener(
+  show: ModelView['show'],
+  surroundings: Surroundings,
+): (chosen: FileSet | Promise<FileSet>) => void {
   const menu = find<HTMLSelectElement>('#model');
+  /** A smaller file of the same kind, chosen later, may overtake another. */
   const latest = { model: 0, panorama: 0 };
-  let offered = new Map<string, Blob>();
+  /** The model that was asked for last, and what was said of it: the files that it lacks may come afterwards. */
+  let last: FileSet = { files: new Map() };
+  let complaints = '';
   let [requests, unfinished] = [0, 0];
 
-  /** A smaller file of the same kind, chosen later, may overtake this one. */
-  async function unlessOvertaken(
-    kind: keyof typeof latest,
-    request: number,
-    load: (isLatest: () => boolean) => Promise<void>,
-  ): Promise<void> {
-    if (request < latest[kind]) return;
-    latest[kind] = request;
-    const isLatest = () => request === latest[kind];
-    await load(isLatest).catch((error: unknown) => {
-      if (isLatest()) throw error;
-    });
-  }
-
-  async function openModel({ files, name: wanted, scene }: FileSet, isLatest: () => boolean): Promise<void> {
-    const paths = [...files.keys()].sort();
+  async function openModel(set: FileSet, request: number): Promise<void> {
+    const paths = [...set.files.keys()].sort();
     const models = paths.filter(isModel);
-    const name = wanted ?? models[0] ?? (paths.length === 1 ? paths[0] : undefined);
+    const name = set.name ?? models[0] ?? (paths.length === 1 ? paths[0] : undefined);
     if (name === undefined) throw new Error('There is no .gltf, .glb, .obj, .stl or .ply file among these.');
+    if (request < latest.model) return;
+    latest.model = request;
 
     // Before loading, so that a broken first model leaves the others within reach.
-    offered = files;
+    last = { ...set, name };
     menu.replaceChildren(...models.map((path) => new Option(path, path, false, path === name)));
     find('label:has(#model)').hidden = models.length < 2;
-
-    const { loadModel } = await import('rastrum/loaders');
-    const onProgress = (progress: LoadProgress) => isLatest() && showProgress(progress);
-    const model = await loadModel(files, { name, scene, onProgress });
-    if (!isLatest()) return;
-    await stage.show(new Subject(name, model.scene, model.animations, model.variants));
-    showModel(name, model.warnings);
+    try {
+      if (await show(set.files, { name, scene: set.scene, onProgress: showProgress }))
+        complaints = find('#warnings').textContent;
+    } catch (error) {
+      complaints = String(error).replace(name, '');
+      throw error;
+    }
   }
 
-  async function openPanorama({ files }: FileSet, name: string, isLatest: () => boolean): Promise<void> {
-    const { loadEnvironment } = await import('rastrum/loaders');
+  async function openPanorama({ files }: FileSet, name: string, request: number): Promise<void> {
+    latest.panorama = Math.max(latest.panorama, request);
     const map = await loadEnvironment(files, { name, onProgress: showProgress });
-    if (!isLatest()) return;
-    await stage.surroundWith(name, map);
+    if (request < latest.panorama) return;
+    surroundings.offer(name, map);
     showError('');
   }
 
@@ -65,11 +65,13 @@ export function createOpener(stage: Stage): (chosen: FileSet | Promise<FileSet>)
     showProgress({ file: 'files', loaded: 0, total: undefined });
     const set = await chosen;
     const paths = [...set.files.keys()].sort();
-    const panorama = set.panorama ?? (set.name === undefined ? panoramaAmong(paths) : undefined);
-    if (panorama === undefined || (set.panorama === undefined && paths.some(isModel)))
-      await unlessOvertaken('model', request, (isLatest) => openModel(set, isLatest));
-    if (panorama !== undefined)
-      await unlessOvertaken('panorama', request, (isLatest) => openPanorama(set, panorama, isLatest));
+    const hasModel = set.name !== undefined || paths.some(isModel);
+    if (set.panorama !== undefined) return openPanorama(set, set.panorama, request);
+    if (!hasModel && namesAny(complaints, paths))
+      return openModel({ ...last, files: new Map([...last.files, ...set.files]) }, request);
+    const panorama = set.name === undefined ? panoramaAmong(paths) : undefined;
+    if (hasModel || panorama === undefined) await openModel(set, request);
+    if (panorama !== undefined) await openPanorama(set, panorama, request);
   }
 
   function open(chosen: FileSet | Promise<FileSet>): void {
@@ -79,6 +81,6 @@ export function createOpener(stage: Stage): (chosen: FileSet | Promise<FileSet>)
       .finally(() => --unfinished === 0 && hideProgress());
   }
 
-  menu.addEventListener('change', () => open({ files: offered, name: menu.value }));
+  menu.addEventListener('change', () => open({ files: last.files, name: menu.value }));
   return open;
 }

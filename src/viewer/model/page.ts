@@ -1,6 +1,7 @@
 // Finds the page's elements, and writes its messages.
-import type { Frame, Hit } from 'rastrum';
+import type { Hit } from 'rastrum';
 import type { LoadProgress } from 'rastrum/loaders';
+import type { ViewSettings } from 'rastrum/page';
 import { element } from '../shared/shell.js';
 
 export function find<Found extends HTMLElement = HTMLElement>(selector: string): Found {
@@ -13,7 +14,7 @@ export function showError(error: unknown): void {
   find('#error').textContent = error instanceof Error ? error.message : String(error);
 }
 
-export function showModel(name: string, warnings: string[]): void {
+export function showName(name: string, warnings: string[]): void {
   document.title = `${name} · Rastrum`;
   find('#name').textContent = name;
   find('#error').textContent = '';
@@ -34,18 +35,26 @@ export function hideProgress(): void {
   find('#loading').hidden = true;
 }
 
-export function showStats({ width, height, stats }: Frame, milliseconds: number, threads: number): void {
+export const showStats: NonNullable<ViewSettings['onFrame']> = ({
+  width,
+  height,
+  stats,
+  milliseconds,
+  threads,
+  isStill,
+}) => {
+  const hasShadows = isStill && find<HTMLInputElement>('#shadows').checked;
   const count = (number: number) => number.toLocaleString('en');
   find('#stats').textContent = [
-    `${milliseconds.toFixed(1)} ms`,
+    `${milliseconds.toFixed(1)} ms${hasShadows ? ' with shadows' : ''}`,
     `${count(stats.submitted)} triangles, ${count(stats.drawn)} drawn`,
     `${width}×${height}`,
     `${threads} ${threads === 1 ? 'thread' : 'threads'}${crossOriginIsolated ? '' : ' (not cross-origin isolated)'}`,
   ].join(' · ');
-}
+};
 
 /** `point` is the hit's, in the model's own coordinates. */
-export function showHit(hit?: Hit, point: number[] = [], variant?: string): void {
+export function showHit(hit?: Hit, point: readonly number[] = [], variant?: string): void {
   const material = Object.entries(hit?.part.variants ?? {}).find(([name]) => name === variant)?.[1];
   const facts = hit && [
     hit.node.name || 'Unnamed node',

@@ -1,69 +1,43 @@
-import { applyAnimation, type AnimationClip } from 'rastrum';
-import { find } from './page.js';
+// The animation panel.
+import type { ModelView } from 'rastrum/page';
+import { find, showError } from './page.js';
 
-/** A hidden tab gets no frames; this keeps the clip from jumping on return. */
-const LONGEST_STEP_SECONDS = 0.5;
+export function mountPlayback(view: ModelView): { offer(): void; showClock(): void } {
+  const menu = find<HTMLSelectElement>('#clip');
+  const slider = find<HTMLInputElement>('#time');
+  const button = find<HTMLButtonElement>('#play');
 
-/** The animation panel, and the clock behind it. */
-export class Playback {
-  isPlaying = false;
-  private clips: AnimationClip[] = [];
-  private seconds = 0;
-  private lastTick = 0;
-  private readonly menu = find<HTMLSelectElement>('#clip');
-  private readonly slider = find<HTMLInputElement>('#time');
-  private readonly button = find<HTMLButtonElement>('#play');
-
-  constructor(onClipChange: () => void, onToggle: () => void, onScrub: () => void) {
-    this.menu.addEventListener('change', () => {
-      this.rewind(this.isPlaying);
-      onClipChange();
-    });
-    this.button.addEventListener('click', () => {
-      this.setPlaying(!this.isPlaying);
-      onToggle();
-    });
-    this.slider.addEventListener('input', () => {
-      this.setPlaying(false);
-      this.seconds = this.slider.valueAsNumber;
-      onScrub();
-    });
+  function showClock(): void {
+    const duration = view.model.animations.at(menu.selectedIndex)?.duration ?? 0;
+    slider.max = String(duration);
+    slider.disabled = button.disabled = duration <= 0;
+    slider.valueAsNumber = view.time;
+    find('#seconds').textContent = `${view.time.toFixed(1)} s`;
+    const action = view.playing ? 'Pause' : 'Play';
+    // A new text between the press and the release would lose the click.
+    if (button.textContent !== action) button.textContent = action;
   }
 
-  get clip(): AnimationClip | undefined {
-    return this.clips[this.menu.selectedIndex];
-  }
-
-  offer(clips: AnimationClip[]): void {
-    this.clips = clips;
+  function offer(): void {
+    const clips = view.model.animations;
     const names = [...clips.map(({ name }, i) => name || `Clip ${i}`), 'Rest pose'];
-    this.menu.replaceChildren(...names.map((name) => new Option(name)));
+    menu.replaceChildren(...names.map((name) => new Option(name)));
     find('#animation').hidden = clips.length === 0;
-    this.rewind(!matchMedia('(prefers-reduced-motion: reduce)').matches);
+    showClock();
   }
 
-  /** Poses the model for the coming frame. */
-  tick(): void {
-    const { clip, lastTick } = this;
-    this.lastTick = performance.now();
-    if (clip && this.isPlaying)
-      this.seconds = (this.seconds + Math.min((this.lastTick - lastTick) / 1000, LONGEST_STEP_SECONDS)) % clip.duration;
-    if (clip) applyAnimation(clip, this.seconds);
-    this.slider.valueAsNumber = this.seconds;
-    find('#seconds').textContent = `${this.seconds.toFixed(1)} s`;
-  }
-
-  setPlaying(isPlaying: boolean): void {
-    this.isPlaying = isPlaying;
-    this.lastTick = performance.now();
-    this.button.textContent = isPlaying ? 'Pause' : 'Play';
-  }
-
-  private rewind(shouldPlay: boolean): void {
-    const duration = this.clip?.duration ?? 0;
-    this.seconds = 0;
-    this.slider.max = String(duration);
-    this.slider.disabled = this.button.disabled = duration <= 0;
-    this.setPlaying(shouldPlay && duration > 0);
-  }
+  menu.addEventListener('change', () => {
+    const animation = menu.selectedIndex < view.model.animations.length && menu.selectedIndex;
+    view.set({ animation }).then(showClock, showError);
+  });
+  button.addEventListener('click', () => {
+    view.playing = !view.playing;
+    showClock();
+  });
+  slider.addEventListener('input', () => {
+    view.playing = false;
+    view.time = slider.valueAsNumber;
+    showClock();
+  });
+  return { offer, showClock };
 }

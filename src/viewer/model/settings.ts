@@ -1,57 +1,53 @@
 // The menus of the side panel.
 import { PROJECTION_NAMES, VIEW_NAMES, fitCamera } from 'rastrum';
-import type { ProjectionName, RenderOptions, ViewName } from 'rastrum';
+import type { ProjectionName, ViewName } from 'rastrum';
+import type { ModelView, ViewSettings } from 'rastrum/page';
+import { LAYOUTS } from './layouts.js';
 import { find } from './page.js';
-import type { Subject } from './subject.js';
 
 /** The first of each list is the default. */
 const CHOICES = {
   view: VIEW_NAMES,
   projection: ['automatic', ...PROJECTION_NAMES],
-  up: ['y', 'z', 'x', '-y', '-z', '-x'],
-  layout: ['single', 'four-view', 'side-by-side', 'red-cyan', 'mirror'],
+  up: ['y', 'z', 'x', '-y', '-z', '-x', 'auto'],
+  layout: Object.keys(LAYOUTS),
   shading: ['automatic', 'physical', 'lambert', 'flat', 'unlit', 'normals', 'depth'],
   style: ['solid', 'wireframe', 'hidden-line', 'solid-with-edges'],
-  lights: ['studio', 'model', 'both'],
+  lights: ['auto', 'studio', 'file'],
 } as const;
 
 const LABELS: Record<string, string> = {
-  'four-view': 'Four-view sheet',
-  'side-by-side': 'Stereo pair',
-  'red-cyan': 'Red-cyan stereo',
-  mirror: 'Mirror inset',
-  'solid-with-edges': 'Solid with edges',
-  studio: 'The environment',
-  model: "The model's own",
+  'layout four-view': 'Four-view sheet',
+  'layout side-by-side': 'Stereo pair',
+  'layout red-cyan': 'Red-cyan stereo',
+  'layout mirror': 'Mirror inset',
+  'style solid-with-edges': 'Solid with edges',
+  'up auto': 'Guess',
+  'lights studio': 'The environment',
+  'lights file': "The model's own",
+  'lights auto': 'All',
 };
 
-type Choices = { -readonly [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };
+type Choices = { [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };
 
-export interface Settings extends Choices {
-  /** A number among the subject's cameras, or −1. */
-  camera: number;
-  variant: string | undefined;
-  shadows: boolean;
-}
-
-export const BACKGROUND = [0.11, 0.12, 0.15, 1];
 const NAMES = Object.keys(CHOICES) as (keyof Choices)[];
-const menu = (name: keyof Settings) => find<HTMLSelectElement>(`#${name}`);
+const menu = (name: keyof ViewSettings) => find<HTMLSelectElement>(`#${name}`);
+const readChoices = () => Object.fromEntries(NAMES.map((name) => [name, menu(name).value])) as Choices;
+const unlessAutomatic = <Value>(value: Value | 'automatic') => (value === 'automatic' ? undefined : value);
 
-export const unlessAutomatic = <Value>(value: Value | 'automatic') => (value === 'automatic' ? undefined : value);
-
-export function readSettings(): Settings {
+export function readSettings(): ViewSettings {
+  const { projection, shading, layout, ...choices } = readChoices();
   return {
-    ...(Object.fromEntries(NAMES.map((name) => [name, menu(name).value])) as Choices),
-    camera: menu('camera').selectedIndex - 1,
+    ...choices,
+    projection: unlessAutomatic(projection),
+    shading: unlessAutomatic(shading),
+    layout: LAYOUTS[layout],
+    // The views of the sheet are fixed.
+    controls: layout !== 'four-view',
+    camera: menu('camera').selectedIndex > 0 ? menu('camera').selectedIndex - 1 : undefined,
     variant: menu('variant').selectedIndex > 0 ? menu('variant').value : undefined,
     shadows: find<HTMLInputElement>('#shadows').checked,
   };
-}
-
-export function renderOptions({ style, shading, lights, variant }: Settings): RenderOptions {
-  const environment = lights === 'model' ? 0 : 1;
-  return { background: BACKGROUND, style, shading: unlessAutomatic(shading), environment, variant };
 }
 
 function canCombine(view: ViewName, projection: ProjectionName | undefined): boolean {
@@ -64,13 +60,13 @@ function canCombine(view: ViewName, projection: ProjectionName | undefined): boo
 }
 
 function disableWhatCannotApply(): void {
-  const { view, layout, camera } = readSettings();
+  const { view, layout } = readChoices();
   const projections = menu('projection');
   CHOICES.projection.forEach((name, i) => (projections.options[i].disabled = !canCombine(view, unlessAutomatic(name))));
   if (projections.options[projections.selectedIndex].disabled) projections.selectedIndex = 0;
   const isSheet = layout === 'four-view';
   menu('camera').disabled = isSheet;
-  menu('view').disabled = projections.disabled = isSheet || camera >= 0;
+  menu('view').disabled = projections.disabled = isSheet || menu('camera').selectedIndex > 0;
   find('#captions').hidden = !isSheet;
 }
 
@@ -80,9 +76,12 @@ function fillMenu(name: 'camera' | 'variant', none: string, names: string[]): vo
   find(`label:has(#${name})`).hidden = names.length === 0;
 }
 
-export function offerChoicesOf({ lights, cameras, variants }: Subject): void {
-  menu('lights').disabled = lights.size === 0;
-  menu('lights').value = 'studio';
+/** What was chosen for the last model's sake goes back to its default. */
+export function offerChoicesOf({ scene, variants }: ModelView['model']): void {
+  const nodes = [...scene.traverse()];
+  const cameras = nodes.filter(({ lens }) => lens);
+  menu('lights').disabled = !nodes.some(({ light }) => light);
+  menu('lights').selectedIndex = menu('up').selectedIndex = 0;
   fillMenu(
     'camera',
     'Fitted to the model',
@@ -92,15 +91,16 @@ export function offerChoicesOf({ lights, cameras, variants }: Subject): void {
   disableWhatCannotApply();
 }
 
-export function mountSettings(onChange: (name: keyof Settings) => void): void {
+export function mountSettings(onChange: () => void): void {
   for (const name of NAMES) {
-    const label = (value: string) => LABELS[value] ?? value.replace(/\w/, (letter) => letter.toUpperCase());
+    const label = (value: string) =>
+      LABELS[`${name} ${value}`] ?? value.replace(/\w/, (letter) => letter.toUpperCase());
     menu(name).append(...CHOICES[name].map((value) => new Option(label(value), value)));
   }
   for (const name of [...NAMES, 'camera', 'variant', 'shadows'] as const) {
     find(`#${name}`).addEventListener('change', () => {
       disableWhatCannotApply();
-      onChange(name);
+      onChange();
     });
   }
   disableWhatCannotApply();

@@ -1,9 +1,8 @@
 // The opening scene.
 import { SceneNode, sphereGeometry, torusGeometry } from 'rastrum';
-import type { AnimationChannel, Material, MeshData } from 'rastrum';
+import type { AnimationChannel, AnimationClip, Material, MeshData } from 'rastrum';
 import { knotGeometry } from './knot.js';
 import { marble, paint, stripes, tiles, wood } from './patterns.js';
-import { Subject } from './subject.js';
 
 const TURN = 2 * Math.PI;
 const TABLE_RADIUS = 3.3;
@@ -37,7 +36,7 @@ function piece(name: string, geometry: MeshData, material: Material, translation
   return new SceneNode({ name, parts: [{ geometry, material }], translation });
 }
 
-export function createStillLife(): Subject {
+export function createStillLife(): { scene: SceneNode; animations: AnimationClip[] } {
   const finishes: Material[] = [
     { name: 'Red lacquer', color: [0.62, 0.015, 0.02, 1], roughness: 0.12 },
     { name: 'Chrome', color: [0.92, 0.94, 0.97, 1], metallic: 1, roughness: 0.06 },
@@ -62,5 +61,5 @@ export function createStillLife(): Subject {
   for (const ball of balls) table.add(ball);
 
   const clip = { name: 'Turn', duration: SECONDS, channels: [spin(table, -1), spin(knot, 2)] };
-  return new Subject('Still life', new SceneNode().add(table).add(knot), [clip]);
+  return { scene: new SceneNode().add(table).add(knot), animations: [clip] };
 }

@@ -1,5 +1,8 @@
-import type { EnvironmentMap, RenderOptions } from 'rastrum';
-import { find } from './page.js';
+import type { EnvironmentMap } from 'rastrum';
+import type { ModelView } from 'rastrum/page';
+import { find, showError } from './page.js';
+
+const BACKGROUND = [0.11, 0.12, 0.15, 1];
 
 /** The panel that chooses between the studio and a panorama, and turns and shows the panorama. */
 export class Surroundings {
@@ -8,40 +11,25 @@ export class Surroundings {
   private readonly slider = find<HTMLInputElement>('#rotation');
   private readonly backdrop = find<HTMLInputElement>('#backdrop');
 
-  constructor(onChange: () => void, onTurn: () => void) {
-    this.menu.addEventListener('change', () => {
-      this.showControls();
-      onChange();
-    });
-    this.backdrop.addEventListener('change', onChange);
-    this.slider.addEventListener('input', () => {
-      this.showControls();
-      onTurn();
-    });
+  constructor(private readonly view: ModelView) {
+    for (const control of [this.menu, this.slider, this.backdrop])
+      control.addEventListener('input', () => this.apply());
+    this.apply();
   }
 
-  get options(): RenderOptions {
-    if (this.menu.value !== 'panorama') return {};
-    const environmentRotation = (this.slider.valueAsNumber * Math.PI) / 180;
-    return {
-      environmentMap: this.map,
-      environmentRotation,
-      ...(this.backdrop.checked && { background: 'environment' }),
-    };
-  }
-
-  /** Chooses a new panorama, and returns the one whose place it takes. */
-  offer(name: string, map: EnvironmentMap): EnvironmentMap | undefined {
-    const replaced = this.map;
+  offer(name: string, map: EnvironmentMap): void {
     this.map = map;
     this.menu.options[1] = new Option(name, 'panorama', false, true);
     this.slider.valueAsNumber = 0;
-    this.showControls();
-    return replaced;
+    this.apply();
   }
 
-  private showControls(): void {
-    find('#panorama-controls').hidden = this.menu.value !== 'panorama';
+  private apply(): void {
+    const environmentMap = this.menu.value === 'panorama' ? this.map : undefined;
+    find('#panorama-controls').hidden = !environmentMap;
     find('#degrees').textContent = `${this.slider.value}°`;
+    const environmentRotation = (this.slider.valueAsNumber * Math.PI) / 180;
+    const background = environmentMap && this.backdrop.checked ? 'environment' : BACKGROUND;
+    this.view.set({ environmentMap, environmentRotation, background }).catch(showError);
   }
 }

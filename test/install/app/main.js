@@ -2,6 +2,7 @@
 import { createRasterizer, createRenderer, fitCamera, sceneBounds } from 'rastrum';
 import { compileProgram } from 'rastrum/glsl';
 import { loadModel } from 'rastrum/loaders';
+import { showModel } from 'rastrum/page';
 import { createCanvas, installWebGL } from 'rastrum/webgl';
 import files from './files.js';
 
@@ -31,6 +32,13 @@ gl.clearColor(0, 0.2, 1, 1);
 gl.clear(gl.COLOR_BUFFER_BIT);
 gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
 const webgl = { version: gl.getParameter(gl.VERSION), pixel: [...pixel] };
+
+if (globalThis.document) {
+  const canvas = globalThis.document.body.appendChild(globalThis.document.createElement('canvas'));
+  const view = await showModel(canvas, Uint8Array.from(files[0]));
+  if (!(await view.capture()).color.includes(255)) throw new Error('the view shows nothing');
+  await view.dispose();
+}
 
 console.log(JSON.stringify({ threads: raster.threads, models, shaded, webgl }));
 await raster.dispose();
