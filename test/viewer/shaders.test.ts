@@ -71,6 +71,20 @@ describe.skipIf(shouldSkipChromium())('the shader page', () => {
     await expectStatus(page, 'Compiled.');
   });
 
+  it('keeps edits through a reload, until they are reset', async () => {
+    const page = await open();
+    await page.getByLabel('Example').selectOption({ index: 1 });
+    const original = await page.getByLabel('Fragment shader').inputValue();
+    await page.getByLabel('Mesh').selectOption('Sphere');
+    await typeFragment(page, 'color = vec4(1, 0, 1, 1);');
+    await page.reload();
+    await expectCentre(page, [255, 0, 255]);
+    expect(await page.getByLabel('Mesh').inputValue()).toBe('Sphere');
+    await page.getByRole('button', { name: 'Reset' }).click();
+    await page.reload();
+    expect(await page.getByLabel('Fragment shader').inputValue()).toBe(original);
+  });
+
   it('draws every example on a phone, keeps edits, and animates', async () => {
     const page = await open({ viewport: { width: 360, height: 700 } });
     const examples = await page.locator('#example option').allTextContents();

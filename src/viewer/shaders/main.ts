@@ -1,4 +1,5 @@
 import { element, mountHeader } from '../shared/shell.js';
+import { draftOf, lastExample, saveDraft } from './drafts.js';
 import { createEditor } from './editor.js';
 import { EXAMPLES } from './examples.js';
 import { MESHES, type MeshName } from './meshes.js';
@@ -14,8 +15,6 @@ const animate = document.querySelector<HTMLInputElement>('#animate')!;
 
 const editors = { vertex: createEditor('vertex', updateSoon), fragment: createEditor('fragment', updateSoon) };
 const preview = createPreview(document.querySelector('canvas')!, showOutcome);
-/** By example, so that a look at another one does not lose the visitor's work. */
-const drafts = new Map<string, Sketch>();
 let typingPause: number | undefined;
 
 function setStatus(text: string, isFault: boolean): void {
@@ -40,19 +39,19 @@ function showOutcome(outcome: Outcome): void {
   part('timing').textContent = 'Showing the last good picture.';
 }
 
-function saveDraft(): Sketch {
+function keepEdits(): Sketch {
   const sketch = { vertex: editors.vertex.source, fragment: editors.fragment.source, mesh: mesh.value as MeshName };
-  drafts.set(example.value, sketch);
+  saveDraft(example.value, sketch);
   return sketch;
 }
 
 function update(): void {
   clearTimeout(typingPause);
-  preview.show(saveDraft());
+  preview.show(keepEdits());
 }
 
 function updateSoon(): void {
-  saveDraft();
+  keepEdits();
   clearTimeout(typingPause);
   typingPause = window.setTimeout(update, TYPING_PAUSE_MS);
 }
@@ -69,10 +68,11 @@ mountHeader();
 example.append(...optionsOf(EXAMPLES));
 mesh.append(...optionsOf(MESHES));
 part('editors').append(editors.vertex.root, editors.fragment.root);
-example.addEventListener('change', () => open(drafts.get(example.value) ?? EXAMPLES[example.value]));
+example.addEventListener('change', () => open(draftOf(example.value)));
 mesh.addEventListener('change', update);
 part('reset').addEventListener('click', () => open(EXAMPLES[example.value]));
 animate.addEventListener('change', () => preview.setAnimated(animate.checked));
 animate.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 preview.setAnimated(animate.checked);
-open(EXAMPLES[example.value]);
+example.value = lastExample();
+open(draftOf(example.value));
