@@ -21,10 +21,11 @@ export const PEARL: Ramp = [
 ];
 
 /** The opaque colour at `share`, from 0 to 1, of the way along a ramp. */
-export function colorAlong(ramp: Ramp, share: number): number[] {
+export function colorAlong(ramp: Ramp, share: number): [number, number, number, number] {
   const place = Math.min(Math.max(share, 0), 1) * (ramp.length - 1);
   const stop = Math.min(Math.floor(place), ramp.length - 2);
-  return [...ramp[stop].map((from, i) => from + (ramp[stop + 1][i] - from) * (place - stop)), 1];
+  const channel = (i: number) => ramp[stop][i] + (ramp[stop + 1][i] - ramp[stop][i]) * (place - stop);
+  return [channel(0), channel(1), channel(2), 1];
 }
 
 /** Colours each vertex by its position. */

@@ -4,7 +4,7 @@ import { PATIENCE, shouldSkipChromium, useApp } from './support.js';
 
 /** A canvas's width, its number of colours, the share of it that is not near black, and a hash. */
 const survey = (page: Page, slot: string) =>
-  page.locator(`#${slot}-picture`).evaluate((canvas: HTMLCanvasElement) => {
+  page.locator(slot === 'preview' ? '#preview' : `#${slot}-picture`).evaluate((canvas: HTMLCanvasElement) => {
     const { data } = canvas.getContext('2d')!.getImageData(0, 0, canvas.width, canvas.height);
     const pixels = new Uint32Array(data.buffer);
     return {
@@ -48,6 +48,15 @@ describe.skipIf(shouldSkipChromium())('the race page', () => {
     expect(difference.colors > 1).toBe(baseline.hash !== single.hash);
     expect(await page.getByText('No pixels differ between one thread and all').count()).toBe(isolated ? 1 : 0);
     if (isolated) expect(await survey(page, 'threaded')).toEqual(single);
+  });
+
+  it('opens with a picture of the workload, and no empty box', async () => {
+    const page = await app.visit('race.html');
+    await expect.poll(async () => (await survey(page, 'preview')).colors, PATIENCE).toBeGreaterThan(1000);
+    expect(await page.locator('canvas:visible').count()).toBe(1);
+    const { hash } = await survey(page, 'preview');
+    await page.getByLabel('Workload').selectOption('blend');
+    await expect.poll(async () => (await survey(page, 'preview')).hash, PATIENCE).not.toBe(hash);
   });
 
   it('is started and stopped by keyboard on a phone, and leaves no worker behind', async () => {

@@ -15,18 +15,19 @@ function createFigure(slot: Slot) {
   return {
     canvas,
     note,
-    figure: element('figure', {}, canvas, element('figcaption', {}, element('strong', {}, title), note)),
+    figure: element('figure', { hidden: true }, canvas, element('figcaption', {}, element('strong', {}, title), note)),
   };
 }
 
-/** Fills `container` with an empty frame for each lane's picture, and one for their difference. */
+/** Fills `container` with a figure for each lane's picture and for their difference. Each appears with its picture. */
 export function createGallery(container: HTMLElement, lanes: readonly Lane[]): Gallery {
   const slots: Slot[] = [...lanes, 'difference'];
   const figures = slots.map(createFigure);
   container.replaceChildren(...figures.map(({ figure }) => figure));
   return {
     show(slot, picture, text = '') {
-      const { canvas, note } = figures[slots.indexOf(slot)];
+      const { figure, canvas, note } = figures[slots.indexOf(slot)];
+      figure.hidden = false;
       blit(picture, canvas);
       note.textContent = text;
     },

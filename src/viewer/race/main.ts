@@ -1,3 +1,4 @@
+import { blit } from 'rastrum';
 import type { WorkloadName } from '../../../bench/workloads.js';
 import { element, mountHeader } from '../shared/shell.js';
 import { type Chart, createChart } from './chart.js';
@@ -6,9 +7,9 @@ import { type Entry, laneName, lanesFor, type Report } from './messages.js';
 
 const MAX_THREADS = 64;
 const DESCRIPTIONS: Record<WorkloadName, string> = {
+  terrain: 'A camera inside a landscape: near-plane clipping, and trilinear filtering at grazing angles.',
   crowd: '2,000 draw calls of 256 triangles each, some outside the view.',
   dense: 'One mesh of a million triangles, each of about two pixels.',
-  terrain: 'A camera inside a landscape: near-plane clipping, and trilinear filtering at grazing angles.',
   overdraw: 'Eight opaque, textured layers that each fill the screen.',
   blend: '1,000 textured sprites blended over one another, so that every fragment is shaded.',
   lines: 'A wireframe of 200,000 depth-tested line segments.',
@@ -21,6 +22,7 @@ const threads = crossOriginIsolated ? Math.min(navigator.hardwareConcurrency || 
 const lanes = lanesFor(threads);
 
 let worker: Worker | undefined;
+let previewer: Worker | undefined;
 let chart: Chart;
 let gallery: Gallery;
 
@@ -40,6 +42,10 @@ function reset(): void {
 
 function receive(report: Report): void {
   switch (report.kind) {
+    case 'preview':
+      previewer?.terminate();
+      blit(report.picture, part('preview') as HTMLCanvasElement);
+      break;
     case 'progress':
       status.textContent = `${report.step}: ${laneName(report.lane)}…`;
       break;
@@ -61,14 +67,25 @@ function receive(report: Report): void {
   }
 }
 
+function startWorker(isPreview: boolean): Worker {
+  const started = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  started.onmessage = ({ data }: MessageEvent<Report>) => receive(data);
+  started.onerror = (event) => receive({ kind: 'failed', reason: event.message || 'its worker could not start.' });
+  started.postMessage({ workload: workload.value as WorkloadName, threads, isPreview } satisfies Entry);
+  return started;
+}
+
 function start(): void {
   reset();
   button.textContent = 'Stop';
   status.textContent = 'Building the workload…';
-  worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-  worker.onmessage = ({ data }: MessageEvent<Report>) => receive(data);
-  worker.onerror = (event) => receive({ kind: 'failed', reason: event.message || 'its worker could not start.' });
-  worker.postMessage({ workload: workload.value as WorkloadName, threads } satisfies Entry);
+  worker = startWorker(false);
+}
+
+function chooseWorkload(): void {
+  reset();
+  previewer?.terminate();
+  previewer = startWorker(true);
 }
 
 mountHeader();
@@ -82,6 +99,6 @@ if (threads === 1) {
     : 'This page is not cross-origin isolated, so WebAssembly runs on one thread only. To race all cores, serve it with ' +
       'Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp.';
 }
-workload.addEventListener('change', reset);
+workload.addEventListener('change', chooseWorkload);
 button.addEventListener('click', () => (worker ? stop('Stopped.') : start()));
-reset();
+chooseWorkload();

@@ -7,6 +7,8 @@ export interface Entry {
   workload: WorkloadName;
   /** For the threaded lane. */
   threads: number;
+  /** Asks for one frame, and no race. */
+  isPreview: boolean;
 }
 
 export interface Picture {
@@ -16,6 +18,7 @@ export interface Picture {
 }
 
 export type Report =
+  | { kind: 'preview'; picture: Picture }
   | { kind: 'progress'; step: string; lane: Lane }
   | { kind: 'picture'; lane: Lane; threads: number; picture: Picture }
   | { kind: 'difference'; picture: Picture; summary: string }

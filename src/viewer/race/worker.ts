@@ -1,4 +1,4 @@
-// Runs one race. The page ends this worker afterwards, and its threads and memory go with it.
+// Runs one race, or draws its frame once. The page ends this worker afterwards, and its threads and memory go with it.
 import { median } from '../../../bench/figures.js';
 import { timeFrames, type Turn } from '../../../bench/race.js';
 import { WORKLOADS } from '../../../bench/workloads.js';
@@ -17,6 +17,13 @@ interface Entrant {
 }
 
 const report = (message: Report): void => postMessage(message);
+
+async function preview({ workload }: Entry): Promise<void> {
+  const job = WORKLOADS[workload]();
+  const runner = await openRunner('single', job, 1);
+  await runner.drawFrame();
+  report({ kind: 'preview', picture: { width: job.width, height: job.height, color: runner.readColor() } });
+}
 
 async function race({ workload, threads }: Entry): Promise<void> {
   const job = WORKLOADS[workload]();
@@ -47,11 +54,11 @@ async function race({ workload, threads }: Entry): Promise<void> {
       report({ kind: 'time', lane, milliseconds: median(rounds) });
     }
   }
+  report({ kind: 'finished' });
 }
 
 onmessage = ({ data }: MessageEvent<Entry>) => {
-  race(data).then(
-    () => report({ kind: 'finished' }),
-    (error: unknown) => report({ kind: 'failed', reason: error instanceof Error ? error.message : String(error) }),
+  (data.isPreview ? preview(data) : race(data)).catch((error: unknown) =>
+    report({ kind: 'failed', reason: error instanceof Error ? error.message : String(error) }),
   );
 };
