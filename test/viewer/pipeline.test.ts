@@ -143,11 +143,30 @@ describe.skipIf(shouldSkipChromium())('the pipeline page', () => {
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 
       const before = await find(page, 'World space', RED);
-      await page.getByRole('link', { name: 'Shaders' }).focus();
+      await page.getByRole('link', { name: 'WebGL' }).focus();
       for (const key of ['Tab', 'ArrowUp', 'ArrowUp', 'ArrowUp', 'ArrowLeft', 'PageDown'])
         await page.keyboard.press(key);
       expect(await coordinates(page, 'Model')).toEqual([-0.1, 1.7, -0.3, 1]);
       expect((await find(page, 'World space', RED)).y).toBeGreaterThan(before.y + 3);
+    });
+
+    it('keeps the pictures on a phone’s screen with each slider that changes them', async () => {
+      const page = await open();
+      await page.setViewportSize({ width: 360, height: 640 });
+      const unseen = await page.locator('input[type=range]').evaluateAll((sliders) =>
+        sliders.flatMap((slider) => {
+          slider.scrollIntoView({ block: 'center' });
+          const shows = (each: Element) => {
+            const { top, bottom, left, width } = each.getBoundingClientRect();
+            const found = document.elementFromPoint(left + width / 2, bottom - 4);
+            return top >= 0 && bottom <= innerHeight && each.parentElement!.contains(found);
+          };
+          return [slider, ...slider.closest('section')!.querySelectorAll('canvas')].every(shows)
+            ? []
+            : slider.parentElement!.textContent;
+        }),
+      );
+      expect(unseen).toEqual([]);
     });
   });
 });

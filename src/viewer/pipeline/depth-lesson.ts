@@ -29,7 +29,7 @@ export async function depthLesson(painter: Painter): Promise<HTMLElement> {
 
   function update() {
     plot.replaceChildren(depthPlot(camera(), near.value, far.value, PANEL_DISTANCE));
-    status.textContent = `Half of all depth values are used up by distance ${significant(eyeDistance(camera(), 0.5))}. The dot marks the panels below.`;
+    status.textContent = `Half of all depth values are used up by distance ${significant(eyeDistance(camera(), 0.5))}. The dot marks the panels.`;
     redraw();
   }
 
@@ -39,12 +39,12 @@ export async function depthLesson(painter: Painter): Promise<HTMLElement> {
   return lesson(
     'Depth and z-fighting',
     'Depth is linear in 1 / distance, so most of its values are spent close to the near plane. Moving near out helps far more than moving far in.',
-    row('plates', plot, planes),
     element(
       'p',
       {},
       `A blue panel stands ${PANEL_GAP} in front of an orange one, ${PANEL_DISTANCE} from the eye. Where both round to the same depth, the orange one, drawn first, wrongly stays.`,
     ),
     row('plates buffers', ...buffers.map(({ figure }) => figure)),
+    row('plates planes', planes, plot),
   );
 }

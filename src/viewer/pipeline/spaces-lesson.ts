@@ -7,7 +7,7 @@ import { coordinatesTable, describeClipping, matrixTables } from './readout.js';
 import { WINDOW, createStageControls } from './stage-controls.js';
 import { buildStage } from './stage.js';
 import { createVertexHandle } from './vertex-handle.js';
-import { canvasFigure, lesson, row } from './widgets.js';
+import { canvasFigure, lesson, row, workbench } from './widgets.js';
 
 export function spacesLesson(painter: Painter): HTMLElement {
   const world = canvasFigure(
@@ -68,14 +68,17 @@ export function spacesLesson(painter: Painter): HTMLElement {
   return lesson(
     'From the model to the window',
     'Drag the ringed vertex, or focus it and press the arrow keys, Page Up and Page Down.',
-    row('plates spaces', world.figure, cube.figure, screen.figure),
-    row(
-      'actions',
-      element('button', { type: 'button', onclick: cutWithNearPlane }, 'Cut with the near plane'),
-      element('button', { type: 'button', onclick: reset }, 'Reset'),
-      clipping,
+    workbench(
+      'spaces',
+      [world, cube, screen],
+      row(
+        'actions',
+        element('button', { type: 'button', onclick: cutWithNearPlane }, 'Cut with the near plane'),
+        element('button', { type: 'button', onclick: reset }, 'Reset'),
+        clipping,
+      ),
+      controls.panel,
     ),
-    controls.panel,
     element(
       'p',
       {},

@@ -5,7 +5,7 @@ import { GROUND, RAILS, TRACK_END, sleeperTexture, trackBed } from './railway.js
 import { RED, createSketch, drawOnce } from './sketch.js';
 import { WINDOW } from './stage-controls.js';
 import { directionOf } from './stage.js';
-import { canvasFigure, fixed, lesson, radians, row, slider, sliderGroup } from './widgets.js';
+import { canvasFigure, fixed, lesson, radians, row, slider, sliderGroup, workbench } from './widgets.js';
 
 const SKY = [0.84, 0.91, 0.97, 1];
 const ALONG_TRACK = [0, 0, -1];
@@ -78,8 +78,6 @@ export function tracksLesson(painter: Painter): HTMLElement {
   return lesson(
     'Vanishing points and textures',
     'Parallel lines meet at the projection of their direction, a point with w = 0, marked in red. Turning the camera moves it; stepping aside does not.',
-    row('plates', correct.figure, linear.figure),
-    status,
-    panel,
+    workbench('tracks', [correct, linear], status, panel),
   );
 }

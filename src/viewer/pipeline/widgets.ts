@@ -55,10 +55,25 @@ export function canvasFigure(title: string, explanation = '') {
   const frame = element('div', { className: 'plate' }, canvas);
   const text = element('span', {}, explanation);
   const caption = element('figcaption', {}, element('strong', {}, title), ' ', text);
-  return { figure: element('figure', {}, frame, caption), frame, canvas, text };
+  return { figure: element('figure', {}, frame, caption), frame, canvas, text, title };
 }
 
 export const row = (className: string, ...children: Node[]) => element('div', { className }, ...children);
+
+/** Figures with the controls that change them. On a small screen the figures stay in sight, and their captions follow. */
+export function workbench(className: string, figures: ReturnType<typeof canvasFigure>[], ...controls: Node[]) {
+  const notes = figures.map(({ title, text }) =>
+    element('p', {}, element('strong', {}, `${title}. `), text.textContent),
+  );
+  const plates = row(`plates pinned ${className}`, ...figures.map(({ figure }) => figure));
+  for (const { figure } of figures) {
+    figure.addEventListener('click', () => {
+      for (const other of figures) other.figure.classList.toggle('is-large', other.figure === figure);
+    });
+  }
+  figures[0].figure.classList.add('is-large');
+  return row('', row('', plates, ...controls), row('notes muted', ...notes));
+}
 
 export function lesson(title: string, introduction: string, ...children: Node[]) {
   const heading = element('h2', {}, title);
