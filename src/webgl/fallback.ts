@@ -1,4 +1,4 @@
 // The entry of `rastrum/webgl-fallback.js`.
-import { installWebGL } from './canvas/page/install.js';
+import { type InstallOptions, installWebGL } from './canvas/page/install.js';
 
-installWebGL();
+installWebGL({ when: globalThis.document?.currentScript?.dataset.when as InstallOptions['when'] });

@@ -1,4 +1,10 @@
-const PAGES = { Viewer: 'index.html', Pipeline: 'pipeline.html', Race: 'race.html', Shaders: 'shaders.html' };
+const PAGES = {
+  Viewer: 'index.html',
+  Pipeline: 'pipeline.html',
+  Race: 'race.html',
+  Shaders: 'shaders.html',
+  WebGL: 'webgl.html',
+};
 
 /** Without the two properties that would parse a string as markup. */
 type Properties<Target> = Partial<Omit<Target, 'innerHTML' | 'outerHTML' | 'style'>> & { style?: string };

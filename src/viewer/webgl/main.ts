@@ -1,0 +1,52 @@
+/// <reference types="vite/client" />
+import { mountHeader } from '../shared/shell.js';
+import { createScene } from './scene.js';
+import source from './scene.ts?raw';
+
+/** The first frames compile shaders, and say nothing of the later ones. */
+const UNTIMED_FRAMES = 2;
+const TIMED_FRAMES = 9;
+
+const part = (id: string) => document.getElementById(id)!;
+const canvas = document.querySelector('canvas')!;
+const animate = document.querySelector('input')!;
+
+function start(): void {
+  const draw = createScene(canvas);
+  const gl = canvas.getContext('webgl2')!;
+  const times: number[] = [];
+  let [frames, seconds, last, isRunning] = [0, 0, 0, false];
+
+  function drawFrame(now: number): void {
+    if (animate.checked && isRunning) seconds += Math.min(now - last, 250) / 1000;
+    last = now;
+    const begun = performance.now();
+    draw(seconds);
+    gl.finish();
+    if (++frames > UNTIMED_FRAMES) {
+      times[frames % TIMED_FRAMES] = performance.now() - begun;
+      const sorted = times.filter(Number.isFinite).sort((a, b) => a - b);
+      const median = `${sorted[sorted.length >> 1].toFixed(1)} ms a frame`;
+      const name = gl.getParameter(gl.VENDOR) as string;
+      const threads = crossOriginIsolated ? [] : ['1 thread (not cross-origin isolated)'];
+      part('stats').textContent = [median, `${canvas.width}×${canvas.height}`, `WebGL 2 by ${name}`, ...threads].join(
+        ' · ',
+      );
+    }
+    isRunning = animate.checked || frames < UNTIMED_FRAMES + TIMED_FRAMES;
+    if (isRunning) requestAnimationFrame(drawFrame);
+  }
+
+  animate.addEventListener('change', () => isRunning || drawFrame(performance.now()));
+  drawFrame(performance.now());
+}
+
+mountHeader();
+part('tag').textContent = document.querySelector('script[data-when]')!.outerHTML.replace(' vite-ignore=""', '');
+part('source').textContent = source;
+animate.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
+try {
+  start();
+} catch (error) {
+  part('error').textContent = error instanceof Error ? error.message : String(error);
+}
