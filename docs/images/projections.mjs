@@ -1,11 +1,17 @@
-// Draws projections.png, the sheet in viewing.md: npm run build && node docs/images/projections.mjs
+// Draws projections.svg, the sheet in viewing.md: npm run build && node docs/images/projections.mjs
 import { writeFile } from 'node:fs/promises';
 import { cameraMatrix, createMatrixStack, createRasterizer, encodePng, fitCamera } from 'rastrum';
 
-const CELL = 150;
+const CELL = 170;
+const CAPTION = 24;
 const SHEET = [
   ['front', 'back', 'left', 'right'],
-  ['top', 'bottom', { projection: 'orthographic' }, { view: 'front', projection: 'perspective' }],
+  [
+    'top',
+    'bottom',
+    { view: 'three-quarter', projection: 'orthographic' },
+    { view: 'front', projection: 'perspective' },
+  ],
   ['isometric', 'dimetric', 'trimetric', 'three-quarter'],
   [
     'cavalier',
@@ -30,7 +36,11 @@ const AXIS_COLORS = [
   [0.45, 0.62, 0.9, 1],
 ];
 
-const raster = await createRasterizer({ width: CELL * SHEET[0].length, height: CELL * SHEET.length, samples: 4 });
+const raster = await createRasterizer({
+  width: CELL * SHEET[0].length,
+  height: (CELL + CAPTION) * SHEET.length,
+  samples: 4,
+});
 const faces = [0, 1, 2, 3, 4, 5].map((face) => {
   const axis = face % 3;
   const corner = (u, v) => [0, 1, 2].map((i) => [face < 3 ? 1 : 0, u, v][(i - axis + 3) % 3]);
@@ -51,12 +61,32 @@ function drawModel(camera, viewport) {
   }
 }
 
+const nameOf = ({ view, projection, oblique }) =>
+  oblique
+    ? `oblique, ${Math.round((oblique.angle * 180) / Math.PI)}°, ${oblique.scale}`
+    : [view, projection].filter(Boolean).join(', ');
+
+const captions = [];
 raster.clear({ color: [1, 1, 1, 1] });
 for (const [row, cells] of SHEET.entries())
   for (const [column, cell] of cells.entries()) {
-    const options = { ...(typeof cell === 'string' ? { view: cell } : cell), margin: 0.08 };
-    const viewport = [column * CELL, (SHEET.length - 1 - row) * CELL, CELL, CELL];
-    drawModel(fitCamera({ min: [0, 0, 0], max: [1, 1, 1] }, options), viewport);
+    const options = { ...(typeof cell === 'string' ? { view: cell } : cell), margin: 0.1 };
+    const bottom = row * (CELL + CAPTION) + CELL;
+    drawModel(fitCamera({ min: [0, 0, 0], max: [1, 1, 1] }, options), [
+      column * CELL,
+      raster.height - bottom,
+      CELL,
+      CELL,
+    ]);
+    captions.push(`<text x="${(column + 0.5) * CELL}" y="${bottom + 4}">${nameOf(options)}</text>`);
   }
-await writeFile(new URL('projections.png', import.meta.url), await encodePng(await raster.finish()));
+const picture = Buffer.from(await encodePng(await raster.finish())).toString('base64');
+const size = `width="${raster.width}" height="${raster.height}"`;
+const sheet = [
+  `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12" text-anchor="middle">`,
+  `<image ${size} href="data:image/png;base64,${picture}"/>`,
+  ...captions,
+  '</svg>\n',
+];
+await writeFile(new URL('projections.svg', import.meta.url), sheet.join('\n'));
 await raster.dispose();
