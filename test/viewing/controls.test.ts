@@ -100,7 +100,7 @@ test('a change of resolution during a drag does not move the pointer', () => {
 });
 
 test('resizeCamera gives what fitting at the new aspect would, where the height decides', () => {
-  const tall = { min: [-1, -5, -1], max: [1, 5, 1] } as Parameters<typeof fitCamera>[0];
+  const tall = { min: [-1, -5, -1], max: [1, 5, 1] };
   for (const view of ['three-quarter', 'cabinet'] as const) {
     const resized = resizeCamera(fitCamera(tall, { view, aspect: 1 }), 2.5);
     Array.from(fitCamera(tall, { view, aspect: 2.5 }).projection).forEach((value, i) =>
