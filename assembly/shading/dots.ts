@@ -9,7 +9,7 @@ import { flatPixel, hasGradients } from './gradients';
 
 /** Wider points are drawn faster by quads. */
 const WIDEST = 4;
-export const DOT_COLOR: usize = 12;
+const DOT_COLOR: usize = 12;
 
 
 @inline export function drawsDots(draw: Draw): bool {

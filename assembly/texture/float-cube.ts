@@ -21,7 +21,7 @@ import { addressesFrom, shareOf, toFixed } from './address';
 import { projectOnFace } from './cube';
 import { sampleAnyhow } from './general';
 import { requestOf, weighVectorPixel } from './read';
-import { ofQuad } from './sample';
+import { ofQuad } from './steps';
 
 /** Where a quad reads in one level. */
 @unmanaged

@@ -1,10 +1,10 @@
 // Chooses the mipmap levels for a batch of quads, and has them filtered.
-import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, SampleKind, SampleRequest, Texture } from '../layout';
-import { Vec4, allX, allY, allZ, atLeast, madd, mul, recordAt, splat, sub, toInteger } from '../simd';
+import { BATCH_QUADS, Filter, Level, SampleKind, SampleRequest, Texture } from '../layout';
+import { Vec4, recordAt, splat } from '../simd';
 import { reserve } from '../workspace';
-import { roughLog2 } from './detail';
 import { filter, filterTwo } from './filter';
 import { callReader } from './read';
+import { Axis, detailOfSteps, ofQuad, texelsRight, texelsUp } from './steps';
 
 /** For each quad, its level of detail in 256ths. */
 let details: usize = 0;
@@ -16,11 +16,6 @@ export function reserveSamplerScratch(): void {
   details = reserve(BATCH_QUADS * 4);
   choices = reserve(BATCH_QUADS + 16);
   request = changetype<SampleRequest>(reserve(offsetof<SampleRequest>()));
-}
-
-/** The same field of a later fragment. */
-@inline export function ofQuad<T>(field: T, quad: i32): T {
-  return changetype<T>(changetype<usize>(field) + quad * FRAGMENT_BYTES);
 }
 
 /** `uv` and `out` lie in the first of `count` fragments. The level of detail comes from the differences in each quad. */
@@ -88,27 +83,12 @@ function findChoices(texture: Texture, uv: Vec4, count: i32): void {
     choicesOut = choices;
   const end = choicesOut + count;
   do {
-    const a = uv,
-      b = ofQuad(a, 1),
-      c = ofQuad(a, 2),
-      d = ofQuad(a, 3);
-    const u0 = a.x,
-      u1 = b.x,
-      u2 = c.x,
-      u3 = d.x;
-    const rightU = mul(sub(allY(u0, u1, u2, u3), allX(u0, u1, u2, u3)), width),
-      upU = mul(sub(allZ(u0, u1, u2, u3), allX(u0, u1, u2, u3)), width);
-    const v0 = a.y,
-      v1 = b.y,
-      v2 = c.y,
-      v3 = d.y;
-    const rightV = mul(sub(allY(v0, v1, v2, v3), allX(v0, v1, v2, v3)), height),
-      upV = mul(sub(allZ(v0, v1, v2, v3), allX(v0, v1, v2, v3)), height);
-    const spanSquared = atLeast(
-      atLeast(splat(0.5), madd(rightU, rightU, mul(rightV, rightV))),
-      madd(upU, upU, mul(upV, upV)),
-    );
-    const detail = toInteger(mul(roughLog2(spanSquared), splat(128))),
+    const detail = detailOfSteps(
+        texelsRight(uv, Axis.U, width),
+        texelsRight(uv, Axis.V, height),
+        texelsUp(uv, Axis.U, width),
+        texelsUp(uv, Axis.V, height),
+      ),
       level = i32x4.min_s(i32x4.shr_s(i32x4.add(detail, rounding), 8), last),
       choice = v128.or(level, i32x4.lt_s(detail, i32x4.splat(1)));
     v128.store(detailsOut, detail);

@@ -1,7 +1,8 @@
 // A camera that starts at a named view, or goes with one of the scene's, until the user's gestures take it elsewhere.
-import { attachControls, cameraMatrix, cropCamera, fitCamera, fitDepth, nodeCamera, panCamera, project } from 'rastrum';
+import { attachControls, cameraMatrix, cropCamera, fitCamera, nodeCamera, panCamera, project } from 'rastrum';
 import { type Bounds, type Camera, type ControlSurface, type Controls, type SceneNode, resizeCamera } from 'rastrum';
 import { cos, sin } from '../trigonometry.js';
+import { fitDepthAround } from '../viewing/fit-depth.js';
 import type { Stance } from './subject.js';
 import type { ViewSettings } from './types.js';
 
@@ -10,7 +11,6 @@ const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const MARGIN = 0.02;
 /** Near and far enclose this many radii, so that what moves or is added later is not cut off at once. */
 const REACH = 3;
-const NEAR_TO_TARGET = 0.02;
 
 const boxAround = ([x, y, z]: number[], half: number): Bounds => ({
   min: [x - half, y - half, z - half],
@@ -84,10 +84,7 @@ export class CameraRig {
   }
 
   withDepth(camera: Camera): Camera {
-    const { view } = camera;
-    const [x, y, z] = this.target;
-    const distance = Math.abs(view[2] * x + view[6] * y + view[10] * z + view[14]);
-    return fitDepth(camera, this.reach, { minNear: distance * NEAR_TO_TARGET || undefined });
+    return fitDepthAround(camera, this.reach, this.target);
   }
 
   dispose(): void {

@@ -27,3 +27,11 @@ export function fitDepth(camera: Camera, bounds: Bounds, options: { minNear?: nu
   if (isPerspective(camera.projection)) near = Math.max(near, minNear ?? Math.abs(far) * LEAST_NEAR_TO_FAR);
   return near < far ? { ...camera, projection: withPlanes(camera.projection, near, far, camera.depth) } : camera;
 }
+
+const NEAR_TO_TARGET = 0.02;
+
+/** For a camera that orbits: from inside the bounds, its near plane stays at a fixed part of the way to the target. */
+export function fitDepthAround(camera: Camera, bounds: Bounds, target: ArrayLike<number>): Camera {
+  const distance = Math.abs(transform(camera.view, target)[2]);
+  return fitDepth(camera, bounds, { minNear: distance * NEAR_TO_TARGET || undefined });
+}

@@ -48,6 +48,7 @@ const MAY_IMPORT: Record<string, string[]> = {
     'src/picture/',
     'src/scene/graph/',
     'src/scene/rendering/settings.ts',
+    'src/viewing/fit-depth.ts',
   ],
   'src/loaders.ts': ['src/loaders/', 'src/picture/'],
   'src/cli/': [...ENTRY_POINTS, 'package.json', 'src/loaders/sources/references.ts'],

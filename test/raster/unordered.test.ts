@@ -1,7 +1,7 @@
 // Unordered primitives are regrouped by tile. One draw for each of them cannot be, and must give the same frame.
 import { compileProgram } from 'rastrum/glsl';
 import { expect, it } from 'vitest';
-import { random } from '../../bench/shapes.js';
+import { random, surface } from '../../bench/shapes.js';
 import { openRasterizer } from '../support/render.js';
 
 const COUNT = 3000;
@@ -71,4 +71,45 @@ it.each([
   }
   const expected = await draw('alpha', 1);
   for (const threads of [1, 3]) expect((await draw('none', threads)).equals(expected)).toBe(true);
+});
+
+/** A mesh this large keeps a second copy of its positions, in drawing order. Its quarters are too small for that. */
+it('a large shuffled mesh draws what its quarters do, also after each kind of update', async () => {
+  const next = random(5);
+  const sheet = (tilt) => surface(300, 300, (u, v) => [1.8 * u - 0.9, 1.8 * v - 0.9 + tilt * u, u * v]);
+  const { positions, colors, indices: ordered } = sheet(0);
+  const shuffle = () => {
+    const order = Array.from({ length: ordered.length / 3 }, (_, triangle) => ({ triangle, key: next() }));
+    order.sort((a, b) => a.key - b.key);
+    return Uint32Array.from(order.flatMap(({ triangle }) => [...ordered.subarray(3 * triangle, 3 * triangle + 3)]));
+  };
+  const raster = await openRasterizer({ width: 320, height: 320, threads: 2 });
+  async function draw(meshes) {
+    raster.clear();
+    for (const mesh of meshes) raster.draw(mesh);
+    return Buffer.from((await raster.finish()).color);
+  }
+
+  const data = { positions, colors, indices: shuffle() };
+  const whole = raster.createMesh(data);
+  const pictures = new Set();
+  for (const change of [
+    {},
+    { positions: sheet(0.3).positions },
+    { colors: colors.map((value, index) => (index % 4 === 3 ? 1 : 1 - value)) },
+    { indices: shuffle().subarray(0, ordered.length * 0.9) },
+  ]) {
+    whole.update(change);
+    const { indices } = Object.assign(data, change);
+    const quarters = [0, 1, 2, 3].map((quarter) =>
+      raster.createMesh({
+        ...data,
+        indices: indices.subarray((indices.length / 4) * quarter, (indices.length / 4) * (quarter + 1)),
+      }),
+    );
+    const picture = await draw([whole]);
+    expect(picture.equals(await draw(quarters))).toBe(true);
+    pictures.add(picture.toString('latin1'));
+  }
+  expect(pictures.size).toBe(4);
 });

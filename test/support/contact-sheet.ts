@@ -7,7 +7,7 @@ import { renderWithMesa } from '../../bench/renderers/mesa.js';
 import { renderWithRastrum } from '../../bench/renderers/rastrum.js';
 import { requireMesa } from './mesa.js';
 
-export const PICTURE_SIZE = 128;
+const PICTURE_SIZE = 128;
 const PIXELS = PICTURE_SIZE ** 2;
 const LEVELS = 8;
 const MAX_WRONG = 0.01;

@@ -20,7 +20,7 @@ import {
 import { roughLog2 } from '../../texture/detail';
 import { sampleFloatCubes } from '../../texture/float-cube';
 import { levelOfRoughness } from '../../texture/panorama';
-import { ofQuad } from '../../texture/sample';
+import { ofQuad } from '../../texture/steps';
 import { SurfacePoint, pointAt } from './point';
 import { studioIrradiance, studioRadiance } from './studio';
 

@@ -4,7 +4,7 @@ import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY,
 import { TEXEL_ONE } from '../../texture/texels';
 import { placeProbes, probesSuit } from '../../texture/probes/place';
 import { weighColors, weighData } from '../../texture/probes/weigh';
-import { ofQuad } from '../../texture/sample';
+import { ofQuad } from '../../texture/steps';
 import { pointAt } from './point';
 
 /** Smoother than this, a highlight would fall between pixels. */

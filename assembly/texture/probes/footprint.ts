@@ -3,9 +3,6 @@ import { BATCH_QUADS, Filter, Texture } from '../../layout';
 import {
   Vec4,
   add,
-  allX,
-  allY,
-  allZ,
   atLeast,
   atMost,
   choose,
@@ -20,7 +17,7 @@ import {
 } from '../../simd';
 import { reserve } from '../../workspace';
 import { roughLog2 } from '../detail';
-import { ofQuad } from '../sample';
+import { Axis, detailOfSteps, ofQuad, texelsRight, texelsUp } from '../steps';
 
 /** Probes lie at most this many texels apart. From two on, some texels would have no weight. */
 const SPACING: f32 = 1.75;
@@ -53,22 +50,11 @@ export function measureFootprints(texture: Texture, uv: Vec4, count: i32): void 
     height = splat(texture.height);
   let quad = 0;
   do {
-    const a = ofQuad(uv, quad),
-      b = ofQuad(a, 1),
-      c = ofQuad(a, 2),
-      d = ofQuad(a, 3);
-    const u0 = a.x,
-      u1 = b.x,
-      u2 = c.x,
-      u3 = d.x;
-    const rightU = mul(sub(allY(u0, u1, u2, u3), allX(u0, u1, u2, u3)), width),
-      upU = mul(sub(allZ(u0, u1, u2, u3), allX(u0, u1, u2, u3)), width);
-    const v0 = a.y,
-      v1 = b.y,
-      v2 = c.y,
-      v3 = d.y;
-    const rightV = mul(sub(allY(v0, v1, v2, v3), allX(v0, v1, v2, v3)), height),
-      upV = mul(sub(allZ(v0, v1, v2, v3), allX(v0, v1, v2, v3)), height);
+    const first = ofQuad(uv, quad);
+    const rightU = texelsRight(first, Axis.U, width),
+      upU = texelsUp(first, Axis.U, width),
+      rightV = texelsRight(first, Axis.V, height),
+      upV = texelsUp(first, Axis.V, height);
     const out = changetype<Vec4>(recordAt<Footprint>(footprints, quad));
     if (texture.anisotropy > 1) fitEllipses(texture, rightU, rightV, upU, upV, out);
     else fitCircles(texture, rightU, rightV, upU, upV, out);
@@ -77,11 +63,7 @@ export function measureFootprints(texture: Texture, uv: Vec4, count: i32): void 
 
 /** As wide as the longer of the two steps, which are in texels. */
 @inline function fitCircles(texture: Texture, rightU: v128, rightV: v128, upU: v128, upV: v128, out: Vec4): void {
-  const spanSquared = atLeast(
-    atLeast(splat(0.5), madd(rightU, rightU, mul(rightV, rightV))),
-    madd(upU, upU, mul(upV, upV)),
-  );
-  const detail = toInteger(mul(roughLog2(spanSquared), splat(128)));
+  const detail = detailOfSteps(rightU, rightV, upU, upV);
   const isMagnified = i32x4.lt_s(detail, i32x4.splat(1));
   out.setTransposed(splat(0), splat(0), v128.or(chooseLevels(texture, detail), isMagnified), i32x4.splat(1));
 }

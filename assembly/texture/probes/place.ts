@@ -3,7 +3,7 @@ import { BATCH_QUADS, Filter, Level, MAX_ANISOTROPY, Texture, Wrap } from '../..
 import { Vec4, add, after, before, div, madd, recordAt, splat } from '../../simd';
 import { reserve } from '../../workspace';
 import { addressesFrom, addressesOf, fixedX, fixedY, fold, stepsOf, toFixed } from '../address';
-import { ofQuad } from '../sample';
+import { ofQuad } from '../steps';
 import { Footprint, footprints, measureFootprints } from './footprint';
 
 /** The weights of all the texels that a pixel reads add up to this. */

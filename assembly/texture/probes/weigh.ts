@@ -4,7 +4,7 @@ import { evenBytes, oddBytes } from '../../rgba8';
 import { Vec4, add, after, allW, allX, allY, allZ, atLeast, madd, mul, splat, sub, toFloat } from '../../simd';
 import { decodeSrgb } from '../../srgb';
 import { Texel } from '../texels';
-import { ofQuad } from '../sample';
+import { ofQuad } from '../steps';
 import { FULL_WEIGHT, Probe, probed, probes } from './place';
 
 const FULL_SUM: f32 = 255 * <f32>FULL_WEIGHT;

@@ -21,7 +21,7 @@ export function reserveSampleScratch(): void {
 }
 
 
-@inline export function splitFlag(buffer: usize, offset: usize, shift: usize): usize {
+@inline function splitFlag(buffer: usize, offset: usize, shift: usize): usize {
   return buffer + ((<usize>(4 * TILE_BYTES)) << shift) + (offset >> 4);
 }
 

@@ -2,7 +2,7 @@ import { checkBoolean, checkObject, checkVector, describe } from '../../check.js
 import type { Bounds, Camera } from '../../viewing/camera.js';
 import { checkCamera, checkDirection, cornersOf } from '../../viewing/checks.js';
 import { aspectOf, resizeCamera } from '../../viewing/derived-cameras.js';
-import { fitDepth } from '../../viewing/fit-depth.js';
+import { fitDepthAround } from '../../viewing/fit-depth.js';
 import { axesOf } from '../../viewing/look-at.js';
 import { orbitCamera, panCamera, zoomCamera } from '../../viewing/move-camera.js';
 import { addScaled, divideByW, dot, invert, subtract, transform, type Vector3 } from '../../viewing/vectors.js';
@@ -37,8 +37,6 @@ export interface Controls {
 
 /** Further than this either way, double precision would lose the way back. */
 const ZOOM_LIMIT = 1e6;
-/** From inside the bounds, the near plane stays at this part of the way to the target. */
-const NEAR_TO_TARGET = 0.02;
 
 /**
  * Drag, one finger or the arrow keys orbit. With Shift, another button or two fingers they pan. The wheel, a pinch
@@ -63,8 +61,7 @@ export function attachControls(canvas: ControlSurface, options: ControlsOptions)
   let [camera, target, zoom] = [firstCamera, firstTarget, 1];
 
   function show(moved: Camera): void {
-    const distance = Math.abs(transform(moved.view, target)[2]);
-    camera = fitDepth(moved, currentBounds(), { minNear: distance * NEAR_TO_TARGET || undefined });
+    camera = fitDepthAround(moved, currentBounds(), target);
     onChange?.(camera);
   }
 
