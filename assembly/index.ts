@@ -15,6 +15,7 @@ import { reserveGradientScratch } from './shading/gradients';
 import { reserveCaptureScratch } from './shading/program/capture';
 import { reserveInputScratch } from './shading/program/inputs';
 import { reserveProgramScratch } from './shading/program/vertex';
+import { reservePackingScratch } from './shading/surface/lobes/packing';
 import { reserveCubeScratch } from './texture/cube';
 import { reserveDetailScratch } from './texture/detail';
 import { reserveFilterScratch } from './texture/filter';
@@ -99,6 +100,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveProbeScratch();
   reserveCubeScratch();
   reserveFloatCubeScratch();
+  reservePackingScratch();
   reservePanoramaScratch();
   reserveDetailScratch();
   reservePlainScratch();

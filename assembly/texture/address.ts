@@ -25,13 +25,18 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
  * `ROUNDER`. Anything, NaN included, lands between `low` and `high`: that alone keeps every address inside the level.
  */
 @inline export function toFixed(coordinate: v128, span: v128, low: v128, high: v128): v128 {
-  return atMost(high, atLeast(low, madd(coordinate, span, constant(HALF_TEXEL))));
+  return atMost(high, atLeast(low, toFixedInside(coordinate, span)));
+}
+
+/** For a coordinate that is known to need no limits. */
+@inline export function toFixedInside(coordinate: v128, span: v128): v128 {
+  return madd(coordinate, span, constant(HALF_TEXEL));
 }
 
 /** For a mode that is known beforehand: what repeats is never too low. */
 @inline export function toFixedWithin(mode: Wrap, coordinate: v128, span: v128, low: v128, high: v128): v128 {
   if (mode != Wrap.Repeat) return toFixed(coordinate, span, low, high);
-  return atMost(high, madd(coordinate, span, constant(HALF_TEXEL)));
+  return atMost(high, toFixedInside(coordinate, span));
 }
 
 /** The same for the centre of the texel that the coordinate lies in. */

@@ -1,6 +1,7 @@
 // Expected values follow the formulas of glTF's material extensions.
+import { SceneNode, planeGeometry } from 'rastrum';
 import { describe, expect, it } from 'vitest';
-import { BARE, center, expectLight, map, sun, toLinear, wall } from './light.js';
+import { BARE, center, expectLight, lamp, map, sun, toLinear, wall } from './light.js';
 import { FRONT, group, openStage, square } from './stage.js';
 
 const BLACK = [0, 0, 0, 1];
@@ -184,6 +185,52 @@ describe('glass', () => {
   it('shows blended surfaces behind it once', async () => {
     const veil = wall({ shading: 'unlit', color: [1, 0, 0, 0.5] }, { translation: [0, 0, -1] });
     expectLight(await center(group(behind([0, 0, 1, 1]), veil, wall(glass))), [0.5, 0, 0.5]);
+  });
+});
+
+describe('triangles smaller than a quad', () => {
+  const data = [250, 40, 90, 250, 60, 240, 30, 90, 120, 90, 250, 160, 30, 160, 140, 30];
+  const varied = { texture: { width: 2, height: 2, data } };
+  const maps = (...names) => Object.fromEntries(names.map((name) => [`${name}Map`, varied]));
+
+  it.each([
+    ['specular', { ior: 3, emissive: [0.3, 0.3, 0.3], ...maps('specular', 'specularColor', 'emissive', 'occlusion') }],
+    [
+      'clearcoat',
+      { clearcoat: 1, clearcoatRoughness: 1, ...maps('clearcoat', 'clearcoatRoughness', 'clearcoatNormal') },
+    ],
+    ['sheen', { sheenColor: [1, 1, 1], sheenRoughness: 1, ...maps('sheenColor', 'sheenRoughness') }],
+    ['anisotropy', { anisotropy: 1, ...maps('anisotropy') }],
+    [
+      'transmission',
+      {
+        transmission: 1,
+        thickness: 1,
+        attenuationColor: [1, 0.3, 0.1],
+        attenuationDistance: 1,
+        ...maps('transmission', 'thickness'),
+      },
+    ],
+    ['diffuse transmission', { diffuseTransmission: 1, ...maps('diffuseTransmission', 'diffuseTransmissionColor') }],
+  ])('look as two large ones do, with %s', async (_, lobe) => {
+    const { draw } = await openStage(48);
+    const material = {
+      metallic: 1,
+      roughness: 1,
+      normalScale: 0.3,
+      ...maps('color', 'metallicRoughness', 'normal'),
+      ...lobe,
+    };
+    const cutInto = (segments) =>
+      new SceneNode({ parts: [{ geometry: planeGeometry({ size: 2, segments }), material }] });
+    const light = () => lamp({ type: 'point', intensity: 3 }, [0.4, 0.2, 1]);
+    const [whole, cut] = [
+      await draw(group(cutInto(1), light()), FRONT),
+      await draw(group(cutInto(37), light()), FRONT),
+    ];
+    const differences = whole.color.map((level, at) => Math.abs(level - cut.color[at]));
+    expect(whole.colors().length).toBeGreaterThan(500);
+    expect(Math.max(...differences)).toBeLessThanOrEqual(2);
   });
 });
 

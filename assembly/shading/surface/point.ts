@@ -92,6 +92,14 @@ export class SurfacePoint {
   @inline get unshadowed(): Vec4 {
     return this.vector(17);
   }
+  /** Its colour, and its roughness in w. */
+  @inline get sheen(): Vec4 {
+    return this.vector(18);
+  }
+  /** Its strength, its roughness, and the share of the surroundings that it mirrors. */
+  @inline get coat(): Vec4 {
+    return this.vector(19);
+  }
 
 
   @inline get fragment(): Fragment {

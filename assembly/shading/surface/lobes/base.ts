@@ -81,7 +81,9 @@ function reflectSurroundings(lobes: Lobes, point: SurfacePoint): void {
     if (hasMetal) {
       const metal = point.metal.channel(index),
         first = firstBounce(point, metal, one);
-      light = mix(light, madd(sharp, first, mul(blurred, laterBounces(point, metal, first))), finish.metallic);
+      const ofMetal = madd(sharp, first, mul(blurred, laterBounces(point, metal, first)));
+      // Unlike `mix`, this is exact at both ends, where another quad would skip a half.
+      light = madd(light, sub(one, finish.metallic), mul(ofMetal, finish.metallic));
     }
     point.reflected.setChannel(index, mul(light, finish.occlusion));
   } while (++index < 3);

@@ -11,22 +11,23 @@ import { pointAt } from '../point';
 const HEAD_ON: f32 = 0.04;
 
 /** Comes before the base's normals, whose place it borrows. */
-export function findCoatNormals(draw: Draw, lobes: Lobes, first: Quad, end: Quad): void {
+export function findCoat(draw: Draw, lobes: Lobes, first: Quad, end: Quad): void {
+  const count = quadsBetween(first, end);
+  readFactor(lobes.clearcoat, lobes.clearcoatMap, 0, pointAt(0).coat, 0, count);
+  readFactor(lobes.clearcoatRoughness, lobes.clearcoatRoughnessMap, 1, pointAt(0).coat, 1, count);
   findNormals(draw, lobes.clearcoatNormalMap, lobes.clearcoatNormalScale, false, first, end);
-  for (let point = pointAt(0), last = pointAt(quadsBetween(first, end)); point != last; point = point.next)
+  for (let point = pointAt(0), last = pointAt(count); point != last; point = point.next)
     point.coatNormal.set(point.normal.x, point.normal.y, point.normal.z, point.view.w);
 }
 
 export function addClearcoat(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
-  readFactor(lobes.clearcoat, lobes.clearcoatMap, 0, pointAt(0).layer, 0, count);
-  readFactor(lobes.clearcoatRoughness, lobes.clearcoatRoughnessMap, 1, pointAt(0).layer, 1, count);
   const one = splat(1),
     headOn = splat(HEAD_ON);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
-    const roughness = atMost(one, add(atLeast(splat(MIN_ROUGHNESS), point.layer.y), point.finish.curvature)),
+    const roughness = atMost(one, add(atLeast(splat(MIN_ROUGHNESS), point.coat.y), point.finish.curvature)),
       albedos = albedosOf(lobes, roughness, atMost(one, point.coatNormal.w));
-    point.layer.y = roughness;
-    point.layer.z = madd(headOn, albedos.x, albedos.y);
+    point.coat.y = roughness;
+    point.coat.z = madd(headOn, albedos.x, albedos.y);
     askMirrored(view, point.coatNormal, point.view, roughness, point.spare);
   }
   answerSurroundings(view, pointAt(0).spare, count);
@@ -34,11 +35,11 @@ export function addClearcoat(draw: Draw, view: SurfaceView, lobes: Lobes, count:
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const normal = point.coatNormal,
       facing = atMost(one, normal.w),
-      strength = point.layer.x,
-      roughness = point.layer.y,
+      strength = point.coat.x,
+      roughness = point.coat.y,
       radiance = point.radiance;
     radiance.scale(sub(one, mul(strength, schlick(headOn, one, fifthPower(sub(one, facing))))));
-    radiance.addScaled(point.spare, mul(point.layer.z, mul(strength, point.finish.occlusion)));
+    radiance.addScaled(point.spare, mul(point.coat.z, mul(strength, point.finish.occlusion)));
 
     const alpha = mul(roughness, roughness);
     for (let number = 0; number < view.lightCount; number++) {

@@ -11,12 +11,20 @@ import { pointAt } from '../point';
 /** Smoother than this, the lobe is all in a line at the horizon. */
 const MIN_SHEEN_ROUGHNESS: f32 = 0.07;
 
+
+@inline export function hasSheen(lobes: Lobes): bool {
+  return v128.any_true(lobes.sheenColor);
+}
+
+export function findSheen(lobes: Lobes, count: i32): void {
+  readColor(lobes.sheenColor, lobes.sheenColorMap, pointAt(0).sheen, count);
+  readFactor(lobes.sheenRoughness, lobes.sheenRoughnessMap, 3, pointAt(0).sheen, 3, count);
+}
+
 export function addSheen(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
-  readColor(lobes.sheenColor, lobes.sheenColorMap, pointAt(0).layer, count);
-  readFactor(lobes.sheenRoughness, lobes.sheenRoughnessMap, 3, pointAt(0).layer, 3, count);
   findIrradiance(view, 1, pointAt(0).spare, count);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
-    const color = point.layer,
+    const color = point.sheen,
       reflected = point.reflected,
       light = point.spare;
     const roughness = atLeast(splat(MIN_SHEEN_ROUGHNESS), color.w),

@@ -5,13 +5,11 @@ import { Draw, Lobes, SurfaceView, Texture } from '../../../layout';
 import { Vec4, atLeast, atMost, div, madd, mul, saturate, splat, splatX, splatY, splatZ, sub } from '../../../simd';
 import { sampleBlurred } from '../../../texture/blur';
 import { brightest } from '../display';
-import { readFactor } from '../maps';
 import { SurfacePoint, pointAt } from '../point';
 import { firstBounce } from './base';
 
 /** Comes straight after the base, whose albedos are still in `layer`. */
 export function refract(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
-  readFactor(lobes.thickness, lobes.thicknessMap, 1, pointAt(0).glass, 1, count);
   const one = splat(1),
     spread = (lobes.ior - 1) * 0.025 * lobes.dispersion;
   const fading = mul(log2(atLeast(splat(1e-30), lobes.attenuationColor)), splat(1 / lobes.attenuationDistance));

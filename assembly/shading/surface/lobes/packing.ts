@@ -1,0 +1,67 @@
+// Small triangles leave many lanes of their quads empty. Once no step needs a pixel's neighbours, the pixels of a
+// batch's last quads move into the gaps of its first, and fewer quads are lit. No result may depend on the other lanes.
+import { BATCH_QUADS, FRAGMENT_BYTES } from '../../../layout';
+import { Quad } from '../../../quad';
+import { Vec4, after, recordAt } from '../../../simd';
+import { reserve } from '../../../workspace';
+
+/** Bytes from a value of the first point to that of a pixel, and to the gap that the pixel takes. */
+@unmanaged
+class Move {
+  home: usize;
+  gap: usize;
+}
+
+let moves = changetype<Move>(0);
+let movesEnd = changetype<Move>(0);
+
+export function reservePackingScratch(): void {
+  moves = changetype<Move>(reserve(BATCH_QUADS * 4 * offsetof<Move>()));
+}
+
+/** A bit for each pixel of which a sample is covered. */
+@inline function pixelsOf(first: Quad, index: i32): u32 {
+  const coverage = <u32>recordAt<Quad>(changetype<usize>(first), index).coverage,
+    pairs = coverage | (coverage >> 8);
+  return (pairs | (pairs >> 4)) & 15;
+}
+
+/** Returns how many quads the pixels fill. */
+export function planPacking(first: Quad, count: i32): i32 {
+  let pixels = 0;
+  for (let index = 0; index < count; index++) pixels += popcnt(pixelsOf(first, index));
+  const packed = max(1, (pixels + 3) >> 2);
+  let move = moves,
+    filling = -1,
+    gaps: u32 = 0;
+  for (let index = packed; index < count; index++) {
+    for (let lanes = pixelsOf(first, index); lanes; lanes &= lanes - 1) {
+      while (!gaps) gaps = pixelsOf(first, ++filling) ^ 15;
+      move.home = index * FRAGMENT_BYTES + ctz(lanes) * 4;
+      move.gap = filling * FRAGMENT_BYTES + ctz(gaps) * 4;
+      move = after(move);
+      gaps &= gaps - 1;
+    }
+  }
+  movesEnd = move;
+  return packed;
+}
+
+
+@inline function copyLane(from: usize, to: usize): void {
+  store<u32>(to, load<u32>(from));
+  store<u32>(to, load<u32>(from, 16), 16);
+  store<u32>(to, load<u32>(from, 32), 32);
+  store<u32>(to, load<u32>(from, 48), 48);
+}
+
+/** `field` lies in the first point. */
+export function pack(field: Vec4): void {
+  const at = changetype<usize>(field);
+  for (let move = moves, end = movesEnd; move != end; move = after(move)) copyLane(at + move.home, at + move.gap);
+}
+
+export function unpack(field: Vec4): void {
+  const at = changetype<usize>(field);
+  for (let move = moves, end = movesEnd; move != end; move = after(move)) copyLane(at + move.gap, at + move.home);
+}
