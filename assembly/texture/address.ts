@@ -1,6 +1,6 @@
 // From texture coordinates to the addresses of texels.
 import { Filter, Level, Wrap } from '../layout';
-import { ROUNDER, add, atLeast, atMost, constant, madd, mul, splat, splatField, sub, toFloat, zipLow } from '../simd';
+import { ROUNDER, add, atLeast, atMost, constant, madd, mul, splat, splatField, sub, toFloat } from '../simd';
 
 const HALF_TEXEL = memory.data<f32>([ROUNDER + 128]);
 const WHOLE_TEXEL = memory.data<f32>([ROUNDER + 256]);
@@ -120,7 +120,17 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
   return i32x4.add(i32x4.mul(i32x4.shr_u(y, 8), rowBytes), i32x4.add(i32x4.shl(i32x4.shr_u(x, 8), texelShift), corner));
 }
 
-/** One 64-bit load brings a texel and its right neighbour: this gives left, left, right, right of two pixels. */
+/** One 64-bit load brings a texel and its right neighbour: this gives those of two pixels. */
 @inline export function loadPairs(a: usize, b: usize): v128 {
-  return zipLow(v128.load64_zero(a), v128.load64_zero(b));
+  return v128.load64_lane(b, v128.load64_zero(a), 1);
+}
+
+
+@inline export function leftsOf(front: v128, back: v128): v128 {
+  return v128.shuffle<i32>(front, back, 0, 2, 4, 6);
+}
+
+
+@inline export function rightsOf(front: v128, back: v128): v128 {
+  return v128.shuffle<i32>(front, back, 1, 3, 5, 7);
 }

@@ -1,9 +1,20 @@
 // Filters one level of bytes in 16-bit fixed point: first the addresses of a batch, then its texels.
 import { BATCH_QUADS, FRAGMENT_BYTES, Filter, Level, Texture, Wrap } from '../layout';
 import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
-import { Vec4, after, highHalves, lowHalves, recordAt, splat } from '../simd';
+import { Vec4, after, atMost, recordAt, splat } from '../simd';
 import { reserve } from '../workspace';
-import { addressesFrom, fixedX, fixedY, fold, loadPairs, stepsOf, toFixedWithin } from './address';
+import {
+  addressesFrom,
+  fixedX,
+  fixedY,
+  fold,
+  leftsOf,
+  loadPairs,
+  rightsOf,
+  stepsOf,
+  toFixedInside,
+  toFixedWithin,
+} from './address';
 import { Texel } from './texels';
 
 /** Where a quad reads: the lower left texel for each pixel, and the weights of its neighbours in 256ths. */
@@ -12,6 +23,20 @@ class Footprint {
   addresses: v128;
   weightX: v128;
   weightY: v128;
+
+  /** The same quad's in the next level. */
+  @inline get coarser(): Footprint {
+    return changetype<Footprint>(changetype<usize>(this) + LEVEL_BYTES);
+  }
+
+
+  @inline set(corner: v128, rowBytes: v128, x: v128, y: v128): void {
+    // `fractionOf` in one step: an index with its top bit set gives zero.
+    const lowByteTwice = i16x8(-256, -256, -252, -252, -248, -248, -244, -244);
+    this.addresses = addressesFrom(corner, rowBytes, x, y, 2);
+    this.weightX = v128.swizzle(x, lowByteTwice);
+    this.weightY = v128.swizzle(y, lowByteTwice);
+  }
 
 
   @inline address(lane: usize): usize {
@@ -62,16 +87,12 @@ export function reserveFilterScratch(): void {
     highY = splat(level.highY);
   const rowBytes = i32x4.splat(level.rowBytes),
     corner = i32x4.splat(level.corner);
-  // `fractionOf` in one step: an index with its top bit set gives zero.
-  const lowByteTwice = i16x8(-256, -256, -252, -252, -248, -248, -244, -244);
   do {
     const u = fold(wrapS, uv.x),
       v = fold(wrapT, uv.y);
     const x = kind == Filter.Linear ? toFixedWithin(wrapS, u, spanX, lowX, highX) : fixedX(kind, level, u),
       y = kind == Filter.Linear ? toFixedWithin(wrapT, v, spanY, lowY, highY) : fixedY(kind, level, v);
-    footprint.addresses = addressesFrom(corner, rowBytes, x, y, 2);
-    footprint.weightX = v128.swizzle(x, lowByteTwice);
-    footprint.weightY = v128.swizzle(y, lowByteTwice);
+    footprint.set(corner, rowBytes, x, y);
     uv = nextFragment(uv);
   } while ((footprint = after(footprint)) != end);
 }
@@ -88,8 +109,7 @@ export let touchedTexels = 0;
   touchedTexels = sum;
 }
 
-/** Returns the end of the footprints. */
-function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, list: usize): Footprint {
+function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, list: usize): void {
   const first = changetype<Footprint>(list),
     end = recordAt<Footprint>(list, count);
   const wrapS = texture.wrapS,
@@ -99,7 +119,31 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
   else if (isUsual && wrapS == Wrap.Clamp) locateWith(Filter.Linear, Wrap.Clamp, Wrap.Clamp, level, uv, first, end);
   else locateWith(kind, wrapS, wrapT, level, uv, first, end);
   if (level.layerBytes > CACHED_BYTES) prefetchTexels(list, changetype<usize>(end), level.rowBytes);
-  return end;
+}
+
+/** `locate` for the usual trilinear sampler, which folds each coordinate once for both levels. */
+function locateRepeatedInTwo(level: Level, uv: Vec4, end: Footprint): void {
+  const next = after(level);
+  const spanX = splat(level.spanX),
+    spanY = splat(level.spanY),
+    nextSpanX = splat(next.spanX),
+    nextSpanY = splat(next.spanY);
+  const rowBytes = i32x4.splat(level.rowBytes),
+    corner = i32x4.splat(level.corner),
+    nextRowBytes = i32x4.splat(next.rowBytes),
+    nextCorner = i32x4.splat(next.corner);
+  let footprint = changetype<Footprint>(footprints);
+  do {
+    // The limit is for NaN.
+    const u = atMost(splat(1), fold(Wrap.Repeat, uv.x)),
+      v = atMost(splat(1), fold(Wrap.Repeat, uv.y));
+    footprint.set(corner, rowBytes, toFixedInside(u, spanX), toFixedInside(v, spanY));
+    footprint.coarser.set(nextCorner, nextRowBytes, toFixedInside(u, nextSpanX), toFixedInside(v, nextSpanY));
+    uv = nextFragment(uv);
+  } while ((footprint = after(footprint)) != end);
+  if (level.layerBytes > CACHED_BYTES) prefetchTexels(footprints, changetype<usize>(end), level.rowBytes);
+  if (next.layerBytes > CACHED_BYTES)
+    prefetchTexels(footprints + LEVEL_BYTES, changetype<usize>(end.coarser), next.rowBytes);
 }
 
 
@@ -128,12 +172,12 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
 ): void {
   const lowerAB = loadPairs(a, b),
     lowerCD = loadPairs(c, d);
-  const lowerLeft = lowHalves(lowerAB, lowerCD),
-    lowerRight = highHalves(lowerAB, lowerCD);
+  const lowerLeft = leftsOf(lowerAB, lowerCD),
+    lowerRight = rightsOf(lowerAB, lowerCD);
   const upperAB = loadPairs(a + rowBytes, b + rowBytes),
     upperCD = loadPairs(c + rowBytes, d + rowBytes);
-  const upperLeft = lowHalves(upperAB, upperCD),
-    upperRight = highHalves(upperAB, upperCD);
+  const upperLeft = leftsOf(upperAB, upperCD),
+    upperRight = rightsOf(upperAB, upperCD);
   // Four weights that add up to 256, and are exact wherever the texels lie on a plane.
   const ofUpperRight = oddBytes(i16x8.add(i16x8.mul(weightX, weightY), i16x8.splat(128))),
     ofLowerRight = i16x8.sub(weightX, ofUpperRight),
@@ -217,7 +261,8 @@ function locate(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i
 
 /** `uv` and `out` lie in the first of `count` fragments. */
 export function filter<Out>(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, out: Out): void {
-  const end = locate(texture, kind, level, uv, count, footprints),
+  locate(texture, kind, level, uv, count, footprints);
+  const end = recordAt<Footprint>(footprints, count),
     rowBytes = level.rowBytes;
   let at = changetype<Footprint>(footprints);
   do {
@@ -228,16 +273,20 @@ export function filter<Out>(texture: Texture, kind: Filter, level: Level, uv: Ve
 
 /** Likewise between a level and the next, by the low byte of each quad's i32 in `shares`. */
 export function filterTwo<Out>(texture: Texture, level: Level, uv: Vec4, count: i32, shares: usize, out: Out): void {
-  const end = locate(texture, texture.minFilter, level, uv, count, footprints);
-  locate(texture, texture.minFilter, after(level), uv, count, footprints + LEVEL_BYTES);
+  const end = recordAt<Footprint>(footprints, count);
+  if (texture.minFilter == Filter.Linear && texture.wrapS == Wrap.Repeat && texture.wrapT == Wrap.Repeat) {
+    locateRepeatedInTwo(level, uv, end);
+  } else {
+    locate(texture, texture.minFilter, level, uv, count, footprints);
+    locate(texture, texture.minFilter, after(level), uv, count, footprints + LEVEL_BYTES);
+  }
   const rowBytes = level.rowBytes,
     coarserRowBytes = after(level).rowBytes,
     earlier = finer;
   let at = changetype<Footprint>(footprints);
   do {
     weighFootprint(at, rowBytes, earlier, false, earlier, splat(0));
-    const coarser = changetype<Footprint>(changetype<usize>(at) + LEVEL_BYTES);
-    weighFootprint(coarser, coarserRowBytes, out, true, earlier, evenBytes(v128.load16_splat(shares)));
+    weighFootprint(at.coarser, coarserRowBytes, out, true, earlier, evenBytes(v128.load16_splat(shares)));
     shares += 4;
     out = nextFragment(out);
   } while ((at = after(at)) != end);

@@ -8,8 +8,6 @@ import {
   add,
   constant,
   gatherWords,
-  highHalves,
-  lowHalves,
   mix,
   mul,
   splat,
@@ -20,7 +18,7 @@ import {
   splatZ,
   toFloat,
 } from '../simd';
-import { addressesOf, fixedX, fixedY, fold, loadPairs, shareOf, stepsOf } from './address';
+import { addressesOf, fixedX, fixedY, fold, leftsOf, loadPairs, rightsOf, shareOf, stepsOf } from './address';
 import { fractionOf, weighBytes } from './filter';
 import { FloatTexel, Texel } from './texels';
 
@@ -133,10 +131,10 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
     lowerBack = loadPairs(laneOf(at, 2), laneOf(at, 3));
   const upperFront = loadPairs(laneOf(at, 0) + rowBytes, laneOf(at, 1) + rowBytes),
     upperBack = loadPairs(laneOf(at, 2) + rowBytes, laneOf(at, 3) + rowBytes);
-  let a = lowHalves(lowerFront, lowerBack),
-    b = highHalves(lowerFront, lowerBack),
-    c = lowHalves(upperFront, upperBack),
-    d = highHalves(upperFront, upperBack);
+  let a = leftsOf(lowerFront, lowerBack),
+    b = rightsOf(lowerFront, lowerBack),
+    c = leftsOf(upperFront, upperBack),
+    d = rightsOf(upperFront, upperBack);
   if (compares) {
     const biased = biasedReference(level, reference),
       limit = splatField(level, offsetof<Level>('compareLimit')),
