@@ -16,6 +16,8 @@ const ENVIRONMENT = {
   LIBGL_ALWAYS_SOFTWARE: '1',
   MALLOC_TRIM_THRESHOLD_: '2147483647',
   MALLOC_MMAP_THRESHOLD_: '33554432',
+  // Mesa keeps compiled shaders on disk, outside the browser's profile, so a first frame would depend on earlier runs.
+  MESA_SHADER_CACHE_DISABLE: process.env.MESA_SHADER_CACHE_DISABLE ?? 'true',
 };
 
 /** For Rastrum the browser has no WebGL, and a page must be given the fallback script. */
