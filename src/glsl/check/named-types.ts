@@ -3,7 +3,7 @@ import { type Position, Problem } from '../error.js';
 import { type Field, type StructType, type Type, componentCount, elementOf } from '../types.js';
 import type { Context } from './context.js';
 
-export const MAX_COMPONENTS = 65536;
+const MAX_COMPONENTS = 65536;
 const MAX_STRUCT_NESTING = 16;
 export const MAX_WEBGL_STRUCT_NESTING = 4;
 

@@ -185,7 +185,7 @@ export const handleOf = (object: GlObject | null | undefined): WebGLObject | nul
 export const isLive = <Given extends GlObject>(context: Context, object: Given | null): object is Given =>
   object !== null && object.owner === context.epoch && !object.isDeleted;
 
-export function checkOwned(context: Context, object: { readonly owner: number }): void {
+function checkOwned(context: Context, object: { readonly owner: number }): void {
   if (object.owner !== context.epoch) invalidOperation('the object does not belong to this context');
 }
 

@@ -4,7 +4,7 @@ import type { Context } from '../context/context.js';
 import { Attribute, type NumberKind } from './attribute.js';
 import { VertexArray } from './vertex-array.js';
 
-export function checkLocation(location: number): void {
+function checkLocation(location: number): void {
   if (location >= MAX_INPUTS) invalidValue(`an attribute's index must be less than ${MAX_INPUTS}`);
 }
 
