@@ -46,6 +46,12 @@ export function fillQuadTables(): void {
   return v128.load(coverage << 4, LANE_MASKS);
 }
 
+/** The pixels of which any sample is in `coverage`. */
+@inline export function touchedBy(coverage: u32): u32 {
+  const folded = coverage | (coverage >> 8);
+  return (folded | (folded >> 4)) & 15;
+}
+
 /** Zero for the covered pixels, and infinity for the others. */
 @inline export function depthFloor(coverage: u32): v128 {
   return v128.load(coverage << 4, DEPTH_FLOORS);

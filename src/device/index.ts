@@ -3,6 +3,7 @@ export type { Blending } from './draws/blending.js';
 export type { ProgramCode } from './draws/program.js';
 export type { StencilFace } from './draws/stencil.js';
 export { MAX_THREADS } from './device.js';
+export { IDENTITY } from './draws/fill.js';
 export {
   Compare,
   Cull,

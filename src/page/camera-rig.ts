@@ -1,6 +1,7 @@
 // A camera that starts at a named view, or goes with one of the scene's, until the user's gestures take it elsewhere.
-import { attachControls, cameraMatrix, cropCamera, fitCamera, nodeCamera, panCamera, project } from 'rastrum';
+import { attachControls, cropCamera, fitCamera, nodeCamera } from 'rastrum';
 import { type Bounds, type Camera, type ControlSurface, type Controls, type SceneNode, resizeCamera } from 'rastrum';
+import { centerOn } from '../picture/views.js';
 import { cos, sin } from '../trigonometry.js';
 import { fitDepthAround } from '../viewing/fit-depth.js';
 import type { Stance } from './subject.js';
@@ -25,9 +26,7 @@ function fitToSphere({ center, radius }: Stance, { view, projection }: ViewSetti
     return [ring * cos(angle), height, ring * sin(angle)].map((part, axis) => center[axis] + radius * part);
   });
   const camera = fitCamera(boxAround(center, radius), { view, projection, margin: MARGIN, points: points.flat() });
-  const square = [0, 0, 2, 2];
-  const [x, y] = project(center, cameraMatrix(camera), square);
-  return panCamera(camera, center, [1 - x, 1 - y], square);
+  return centerOn(camera, center);
 }
 
 /** The point straight ahead of a node that is as deep as the model's middle, but never at or behind the eye. */

@@ -4,7 +4,7 @@ import { loadModel } from '../loaders/load-model.js';
 import type { ModelSource } from '../loaders/sources/types.js';
 import type { Model } from '../loaders/types.js';
 import { Pace, type Steps } from '../pace.js';
-import { checkVariant, choose } from '../picture/choose.js';
+import { checkVariant, choose, chooseCamera } from '../picture/choose.js';
 import { around, cornersOf } from '../picture/extent.js';
 import { chooseUp, extentOfBulk } from '../picture/survey/index.js';
 import { uprightMatrix } from '../picture/upright.js';
@@ -53,12 +53,7 @@ export class Subject {
   }
 
   cameraFor({ camera }: ViewSettings): SceneNode | undefined {
-    if (camera === undefined) return undefined;
-    return choose(
-      'camera',
-      [...this.model.scene.traverse()].filter(({ lens }) => lens),
-      camera,
-    );
+    return camera === undefined ? undefined : chooseCamera(this.model.scene, camera);
   }
 
   /** Stands it upright, which is where panoramas and the ground have +y, and measures it. It is left at the clip's start. */

@@ -1,3 +1,4 @@
+import type { SceneNode } from 'rastrum';
 import { describe } from '../check.js';
 
 const MAX_LISTED = 12;
@@ -9,6 +10,11 @@ export function choose<Item extends { name: string }>(kind: string, items: Item[
   const labels = items.slice(0, MAX_LISTED).map(({ name }, i) => (name ? `${i} '${name}'` : String(i)));
   if (items.length > MAX_LISTED) labels.push(`and ${items.length - MAX_LISTED} more`);
   throw new RangeError(`there is no ${kind} ${describe(wanted)}; the model has ${labels.join(', ') || 'none'}`);
+}
+
+export function chooseCamera(scene: SceneNode, wanted: string | number): SceneNode {
+  const cameras = [...scene.traverse()].filter(({ lens }) => lens);
+  return choose('camera', cameras, wanted);
 }
 
 export function checkVariant(variants: readonly string[], wanted: string | undefined): void {

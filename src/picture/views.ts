@@ -2,7 +2,7 @@
 import { fitCamera, fitDepth, fourViews, lookAt, nodeCamera, ortho, panCamera, perspective, project } from 'rastrum';
 import { type Camera, type SceneNode, type UpAxis, type View, cameraMatrix, stereoViews } from 'rastrum';
 import { checkChoice, checkVector } from '../check.js';
-import { choose } from './choose.js';
+import { chooseCamera } from './choose.js';
 import { type Extent, upVector } from './extent.js';
 import type { RenderModelOptions } from './options.js';
 
@@ -61,15 +61,18 @@ function cameraOf(scene: SceneNode, extent: Extent, aspect: number, options: Vie
   if (eye !== undefined) return fitDepth(placedCamera(eye, target ?? center, aspect, options), bounds);
 
   const fitted = fitCamera(bounds, { view, projection, up, fovY, aspect, points });
-  if (target === undefined) return fitted;
+  return target === undefined ? fitted : centerOn(fitted, target);
+}
+
+/** Pans until the point is in the middle of the frame. */
+export function centerOn(camera: Camera, point: ArrayLike<number>): Camera {
   const square = [0, 0, 2, 2];
-  const [x, y] = project(target, cameraMatrix(fitted), square);
-  return panCamera(fitted, target, [1 - x, 1 - y], square);
+  const [x, y] = project(point, cameraMatrix(camera), square);
+  return panCamera(camera, point, [1 - x, 1 - y], square);
 }
 
 function ownCamera(scene: SceneNode, wanted: string | number, aspect: number): Camera {
-  const cameras = [...scene.traverse()].filter(({ lens }) => lens);
-  const node = choose('camera', cameras, wanted);
+  const node = chooseCamera(scene, wanted);
   // The lens keeps its height and takes the frame's shape, so that nothing is stretched.
   node.lens &&= { ...node.lens, aspect };
   return nodeCamera(node);

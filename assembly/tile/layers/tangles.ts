@@ -1,7 +1,7 @@
 // Most quads of sorted draws need no sorting: they lie side by side, or come from back to front anyway. When a tile has
 // all of them pending, this finds the places where that is not so. Only those go through the layers.
 import { BATCH_QUADS, MAX_LAYERS, TILE_BYTES } from '../../layout';
-import { QUADS_PER_TILE, Quad, pixelMask } from '../../quad';
+import { QUADS_PER_TILE, Quad, pixelMask, touchedBy } from '../../quad';
 import { add, after, atMost, choose, splat, sub } from '../../simd';
 import { frame, reserve } from '../../workspace';
 import { fill } from '../buffers/transfer';
@@ -66,12 +66,6 @@ function anyOverlap(firstSpan: i32): bool {
     }
   }
   return false;
-}
-
-/** The pixels of which any sample is in `coverage`. */
-@inline function touchedBy(coverage: u32): u32 {
-  const folded = coverage | (coverage >> 8);
-  return (folded | (folded >> 4)) & 15;
 }
 
 

@@ -1,7 +1,7 @@
 // Small triangles leave many lanes of their quads empty. Once no step needs a pixel's neighbours, the pixels of a
 // batch's last quads move into the gaps of its first, and fewer quads are lit. No result may depend on the other lanes.
 import { BATCH_QUADS, FRAGMENT_BYTES } from '../../../layout';
-import { Quad } from '../../../quad';
+import { Quad, touchedBy } from '../../../quad';
 import { Vec4, after, recordAt } from '../../../simd';
 import { reserve } from '../../../workspace';
 
@@ -19,11 +19,9 @@ export function reservePackingScratch(): void {
   moves = changetype<Move>(reserve(BATCH_QUADS * 4 * offsetof<Move>()));
 }
 
-/** A bit for each pixel of which a sample is covered. */
+
 @inline function pixelsOf(first: Quad, index: i32): u32 {
-  const coverage = <u32>recordAt<Quad>(changetype<usize>(first), index).coverage,
-    pairs = coverage | (coverage >> 8);
-  return (pairs | (pairs >> 4)) & 15;
+  return touchedBy(recordAt<Quad>(changetype<usize>(first), index).coverage);
 }
 
 /** Returns how many quads the pixels fill. */

@@ -1,6 +1,7 @@
 // A browser starts a worker only while the page's thread is idle, and runs code slowly until it has run for a while. So a
 // page that has taken our WebGL uses its idle moments, as while its libraries download, to draw a picture that nobody sees.
 import { GL } from '../../api/constants.js';
+import { IDENTITY } from '../../../device/index.js';
 import type { Steps } from '../../../pace.js';
 import { createCanvas } from '../create-canvas.js';
 
@@ -46,8 +47,6 @@ void main() {
 #endif
   color = texture(map, uv) + vec4(max(sum, texture(map, uv.yx).rgb), 0.5);
 }`;
-
-const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 function useNewProgram(gl: WebGL2RenderingContext): void {
   const program = gl.createProgram();
