@@ -40,7 +40,7 @@ class Preprocessor {
   /** The next token that is neither skipped nor part of a directive. */
   private readCode(): Lexeme | undefined {
     while (this.next === this.line.length) {
-      if (this.conditionals.isSkipping) this.scanner.skipToDirective();
+      if (this.conditionals.isSkipping) this.scanner.skipToConditional();
       if (this.scanner.isDone) return undefined;
       const line = this.scanner.readLine();
       if (line.length === 0) continue;

@@ -1,19 +1,22 @@
-// Cuts source text into tokens, without its comments and line continuations.
+// Cuts source text into tokens, without its comments and line continuations. Patterns do the reading: a page compiles its
+// shaders before the engine has made this code fast, and a pattern is fast from the start.
 import { type Position, Problem } from '../error.js';
 import { longestName } from '../limits.js';
 import { type Lexeme, type Token, makeLexeme } from './token.js';
 
-const [TAB, NEWLINE, FORM_FEED, SPACE, HASH, STAR, DOT, SLASH] = Array.from('\t\n\f #*./', (text) =>
-  text.charCodeAt(0),
-);
+const COMMENT = /\/\/[^\n]*|\/\*[^]*?(\*\/|$)/g;
 /** As in C, a number takes all the letters after it, so that `1x` is one bad token and not two good ones. */
-const NUMBER = /0[xX]\w*|(?:[eE][+-]|[\w.])+/y;
-const SYMBOL = /<<=?|>>=?|\+\+|--|&&|\|\||\^\^|##|[-+*/%<>=!&|^]=|[^]/uy;
-const UP_TO_COMMENT = /[^][^\n/]*/y;
-const ALWAYS_ALONE = '(),;.[]{}';
+const NUMBER = /0[xX]\w*|\.?\d(?:[eE][+-]|[\w.])*/;
+const OPERATOR = /<<=?|>>=?|\+\+|--|&&|\|\||\^\^|##|[-+*/%<>=!&|^]=/;
+const TOKEN_OR_SPACE = new RegExp(`[ \\t\\v\\f]+|[A-Za-z_]\\w*|${NUMBER.source}|${OPERATOR.source}|[^]`, 'gu');
+const CONDITIONAL = /\n[ \t\v\f]*#[ \t\v\f]*(?:if|el|endif)/g;
 
-const isDigit = (code: number): boolean => code >= 48 && code <= 57;
-const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
+const DOT = '.'.charCodeAt(0);
+/** By a piece's first character. The rest are symbols. */
+const KINDS = Array.from({ length: 128 }, (_, code): Token['kind'] | 'space' => {
+  const first = String.fromCharCode(code);
+  return /\d/.test(first) ? 'number' : /\w/.test(first) ? 'word' : /\s/.test(first) ? 'space' : 'symbol';
+});
 
 /** Joins continued lines, and notes where in the result each line as written starts. */
 function joinLines(source: string): { text: string; lineStarts: number[] } {
@@ -24,6 +27,7 @@ function joinLines(source: string): { text: string; lineStarts: number[] } {
     if (text[end - 1] === '\\') removed += 2;
     lineStarts.push(end + 1 - removed);
   }
+  lineStarts.push(text.length + 1);
   return { text: removed ? text.replaceAll('\\\n', '') : text, lineStarts };
 }
 
@@ -32,94 +36,62 @@ export class Scanner {
   private readonly lineStarts: number[];
   private offset = 0;
   private line = 1;
-  /** The line as written on which the last line that was read ends. */
-  lastLine = 0;
 
   constructor(
     source: string,
     private readonly longestToken = longestName(),
   ) {
-    ({ text: this.text, lineStarts: this.lineStarts } = joinLines(source));
+    const { text, lineStarts } = joinLines(source);
+    this.lineStarts = lineStarts;
+    // A comment turns into as many spaces, so a line break inside one does not end the line.
+    this.text = text.replace(COMMENT, (comment: string, closing: string | undefined, offset: number) => {
+      if (closing === '') throw new Problem('this comment is never closed', this.positionOf(offset));
+      return ' '.repeat(comment.length);
+    });
   }
 
   get isDone(): boolean {
     return this.offset >= this.text.length;
   }
 
-  /** A line break inside a comment does not end the line. */
+  /** The line as written on which the last line that was read ends. */
+  get lastLine(): number {
+    return this.positionOf(this.offset - 1).line;
+  }
+
   readLine(): Lexeme[] {
+    let { offset } = this;
+    const lineBreak = this.text.indexOf('\n', offset);
+    const pieces = this.text.slice(offset, lineBreak < 0 ? undefined : lineBreak).match(TOKEN_OR_SPACE) ?? [];
     const tokens: Lexeme[] = [];
-    for (;;) {
-      const before = this.offset;
-      this.skipSpace();
-      if (this.isDone || this.text.charCodeAt(this.offset) === NEWLINE) break;
-      tokens.push(this.readToken(this.offset > before));
+    let followsSpace = false;
+    for (let i = 0; i < pieces.length; offset += pieces[i++].length) {
+      const text = pieces[i];
+      const first = text.charCodeAt(0);
+      const kind = first === DOT && text.length > 1 ? 'number' : (KINDS[first] ?? 'symbol');
+      if (kind !== 'space') {
+        const at = this.positionOf(offset);
+        if (text.length > this.longestToken)
+          throw new Problem(`this token is longer than the limit of ${this.longestToken} characters`, at);
+        tokens.push(makeLexeme(kind, text, at, followsSpace));
+      }
+      followsSpace = kind === 'space';
     }
-    this.lastLine = this.position().line;
-    this.offset++;
+    this.offset = offset + 1;
     return tokens;
   }
 
   /** Passes over whole lines without cutting them up: libraries switch off most of their source. */
-  skipToDirective(): void {
-    const { text } = this;
-    let startsLine = true;
-    for (this.skipSpace(); !this.isDone; this.skipSpace()) {
-      const code = text.charCodeAt(this.offset);
-      if (code === HASH && startsLine) return;
-      startsLine = code === NEWLINE;
-      this.offset = startsLine ? this.offset + 1 : this.endOf(UP_TO_COMMENT);
-    }
+  skipToConditional(): void {
+    CONDITIONAL.lastIndex = this.offset - 1;
+    this.offset = (CONDITIONAL.exec(this.text)?.index ?? this.text.length) + 1;
   }
 
-  private position(): Position {
-    const { lineStarts, offset } = this;
-    while (this.line < lineStarts.length && lineStarts[this.line] <= offset) this.line++;
+  /** Offsets must come in order. */
+  private positionOf(offset: number): Position {
+    const { lineStarts } = this;
+    while (lineStarts[this.line] <= offset) this.line++;
     return { line: this.line, column: offset - lineStarts[this.line - 1] + 1 };
-  }
-
-  private skipSpace(): void {
-    const { text } = this;
-    while (!this.isDone) {
-      const code = text.charCodeAt(this.offset);
-      if (code === SPACE || (code >= TAB && code <= FORM_FEED && code !== NEWLINE)) {
-        this.offset++;
-      } else if (code === SLASH && text.charCodeAt(this.offset + 1) === SLASH) {
-        const end = text.indexOf('\n', this.offset);
-        this.offset = end < 0 ? text.length : end;
-      } else if (code === SLASH && text.charCodeAt(this.offset + 1) === STAR) {
-        const end = text.indexOf('*/', this.offset + 2);
-        if (end < 0) throw new Problem('this comment is never closed', this.position());
-        this.offset = end + 2;
-      } else return;
-    }
-  }
-
-  private readToken(followsSpace: boolean): Lexeme {
-    const { text, offset: start } = this;
-    const at = this.position();
-    const first = text.charCodeAt(start);
-    let kind: Token['kind'] = 'symbol';
-    let end = start + 1;
-    if (isLetter(first)) {
-      kind = 'word';
-      while (isLetter(text.charCodeAt(end)) || isDigit(text.charCodeAt(end))) end++;
-    } else if (isDigit(first) || (first === DOT && isDigit(text.charCodeAt(end)))) {
-      kind = 'number';
-      end = this.endOf(NUMBER);
-    } else if (!ALWAYS_ALONE.includes(text[start])) {
-      end = this.endOf(SYMBOL);
-    }
-    if (end - start > this.longestToken)
-      throw new Problem(`this token is longer than the limit of ${this.longestToken} characters`, at);
-    this.offset = end;
-    return makeLexeme(kind, text.slice(start, end), at, followsSpace);
-  }
-
-  private endOf(pattern: RegExp): number {
-    pattern.lastIndex = this.offset;
-    pattern.test(this.text);
-    return pattern.lastIndex;
   }
 }
 
