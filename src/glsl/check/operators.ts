@@ -6,7 +6,6 @@ import { type NumericType, type Type, numeric, typeName } from '../types.js';
 import type { Context } from './context.js';
 import {
   BOOL,
-  balance,
   convert,
   hasArray,
   hasSampler,
@@ -16,6 +15,7 @@ import {
   isScalar,
   sameShape,
   sameType,
+  widenToMatch,
 } from './type-rules.js';
 import { checkWritable } from './values.js';
 
@@ -45,7 +45,9 @@ export function checkUnary(context: Context, operator: UnaryOperator, operand: E
 
 export function checkBinary(context: Context, operator: BinaryOperator, a: Expression, b: Expression, at: Position) {
   checkVersion(context, operator, a.type, at);
-  const [left, right] = operator === '<<' || operator === '>>' ? [a, b] : balance(context, a, b);
+  const isShift = operator === '<<' || operator === '>>';
+  const left = isShift ? a : widenToMatch(context, a, b);
+  const right = isShift ? b : widenToMatch(context, b, a);
   const type = binaryType(operator, left.type, right.type);
   if (!type) {
     const operands = `${typeName(a.type)} and ${typeName(b.type)}`;
@@ -130,7 +132,7 @@ export function checkConditional(
   b: Expression,
   at: Position,
 ): Expression {
-  const [whenTrue, whenFalse] = balance(context, a, b);
+  const [whenTrue, whenFalse] = [widenToMatch(context, a, b), widenToMatch(context, b, a)];
   const { type } = whenTrue;
   if (!sameType(type, whenFalse.type)) {
     throw new Problem(`both results of '?:' must have one type, not ${typeName(a.type)} and ${typeName(b.type)}`, at);

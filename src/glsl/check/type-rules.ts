@@ -46,11 +46,9 @@ export function widen(value: Expression, scalar: ScalarKind): Expression {
   return { kind: 'construct', at, type: { ...type, scalar }, args: [value] };
 }
 
-/** Brings two operands to one kind of component, where the mode allows. */
-export function balance(context: Context, left: Expression, right: Expression): [Expression, Expression] {
-  if (context.strict || left.type.kind !== 'numeric' || right.type.kind !== 'numeric') return [left, right];
-  return [widen(left, right.type.scalar), widen(right, left.type.scalar)];
-}
+/** Gives an operand the other's kind of component, if that is wider and the mode allows. */
+export const widenToMatch = (context: Context, operand: Expression, { type }: Expression): Expression =>
+  context.strict || type.kind !== 'numeric' ? operand : widen(operand, type.scalar);
 
 /** `role` names the value in the message, as in "the condition". */
 export function convert(context: Context, value: Expression, type: Type, role: string): Expression {

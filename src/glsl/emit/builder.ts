@@ -12,6 +12,10 @@ const REQUEST_COST = 100;
 /** Every value that reaches a builder was made by it. */
 export const nodeOf = (value: Value): Node => value as Node;
 
+/** Under a mask, a selection by the same mask is one of its sides. */
+const sideOf = (value: Node, mask: Value, side: 0 | 1): Node =>
+  value.instruction.kind === 'select' && value.args[2] === mask ? value.args[side] : value;
+
 export class GraphBuilder extends Graph implements Builder {
   /** The instructions in which one lane looks at another. */
   readonly derivatives: Node[] = [];
@@ -25,8 +29,8 @@ export class GraphBuilder extends Graph implements Builder {
   }
 
   op(operation: Operation, first: Value, second?: Value): Node {
-    let a = nodeOf(first);
-    let b = second && nodeOf(second);
+    const a = nodeOf(first);
+    const b = second && nodeOf(second);
     if (a.constant !== undefined && (!b || b.constant !== undefined)) {
       this.spend(1);
       return this.int(OPERATIONS[operation][1](a.constant, b?.constant ?? 0));
@@ -34,7 +38,7 @@ export class GraphBuilder extends Graph implements Builder {
     if (!b) return this.pure(operation, { kind: 'operation', operation }, [a]);
 
     if (COMMUTATIVE.has(operation) && b.constant === undefined && (a.constant !== undefined || a.id > b.id))
-      [a, b] = [b, a];
+      return this.op(operation, b, a);
     const simpler = simplify(operation, a, b);
     if (simpler !== undefined) return typeof simpler === 'number' ? this.int(simpler) : simpler;
     if (operation === 'f32x4.div' && b.constant !== undefined && hasExactReciprocal(b.constant))
@@ -43,12 +47,8 @@ export class GraphBuilder extends Graph implements Builder {
   }
 
   select(mask: Value, whenSet: Value, whenClear: Value): Node {
-    const args = [nodeOf(whenSet), nodeOf(whenClear), nodeOf(mask)];
-    for (const side of [0, 1]) {
-      const inner = args[side];
-      if (inner.instruction.kind === 'select' && inner.args[2] === mask) args[side] = inner.args[side];
-    }
-    const [set, clear] = args;
+    const set = sideOf(nodeOf(whenSet), mask, 0);
+    const clear = sideOf(nodeOf(whenClear), mask, 1);
     if (mask.constant === -1 || set === clear) return set;
     if (mask.constant === 0) return clear;
     if (clear.constant === 0) return this.op('v128.and', set, mask);
@@ -56,7 +56,7 @@ export class GraphBuilder extends Graph implements Builder {
     if (set.constant === -1) return this.op('v128.or', clear, mask);
     if (mask.constant !== undefined && set.constant !== undefined && clear.constant !== undefined)
       return this.int((set.constant & mask.constant) | (clear.constant & ~mask.constant));
-    return this.pure('select', { kind: 'select' }, args);
+    return this.pure('select', { kind: 'select' }, [set, clear, nodeOf(mask)]);
   }
 
   shift(operation: Shift, value: Value, by: Value): Node {

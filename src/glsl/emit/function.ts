@@ -4,7 +4,8 @@ import { Bytes, Op, ValueType, VectorOp } from './bytes.js';
 import { type Graph, tooLarge } from './graph.js';
 import { writeInstruction } from './instructions.js';
 import { Local, Locals } from './locals.js';
-import type { Base, Node } from './node.js';
+import { type Base, CONTROL_FLOW, type Node } from './node.js';
+import { NodeSet } from './node-set.js';
 import { schedule } from './schedule.js';
 import { PIN_OFFSET } from './scratch.js';
 
@@ -22,21 +23,21 @@ class FunctionWriter {
 
   constructor(
     private readonly graph: Graph,
-    private readonly live: ReadonlySet<Node>,
+    private readonly live: NodeSet,
   ) {
-    this.locals = new Locals(graph.nodeCount, live);
+    this.locals = new Locals(graph.nodeCount, live.nodes);
   }
 
   write(strides: Strides): Uint8Array {
     const { code, graph, locals } = this;
     code.get(Local.count).byte(Op.eqz).begin(Op.if).integer(0).byte(Op.return).byte(Op.end);
     code.byte(Op.globalGet).unsigned(0).set(Local.scratch);
-    for (const node of graph.prologue.filter(this.isLive)) this.writeNode(node);
+    graph.prologue.filter(this.isLive).forEach(this.writeNode);
     this.pinInvariants();
 
     locals.enterLoop();
     code.begin(Op.loop).integer(LOOP_BUDGET).set(Local.budget);
-    for (const node of schedule(graph.body.filter(this.isLive), graph.nodeCount)) this.writeNode(node);
+    schedule(graph.body.filter(this.isLive), graph.nodeCount).forEach(this.writeNode);
     for (const [base, stride] of strides) code.get(Local[base]).integer(stride).byte(Op.add).set(Local[base]);
     this.countDown(Local.count).byte(Op.brIf).unsigned(0).byte(Op.end).integer(0).byte(Op.end);
 
@@ -59,11 +60,11 @@ class FunctionWriter {
    * value that has been through memory is made once, and then waits in a register or on the stack.
    */
   private pinInvariants(): void {
-    const used = new Set<Node>();
-    for (const node of this.live)
-      if (!node.isInvariant) for (const arg of node.args) if (arg.isInvariant) used.add(arg);
+    const used = new NodeSet(this.graph.nodeCount);
+    const useIfInvariant = (arg: Node) => arg.isInvariant && used.add(arg);
+    this.live.nodes.forEach((node) => node.isInvariant || node.args.forEach(useIfInvariant));
     let constants = 0;
-    for (const node of used) {
+    for (const node of used.nodes) {
       if (node.instruction.kind === 'splat' || node.constant === 0 || node.constant === -1) continue;
       if (node.constant !== undefined && ++constants > MAX_PINNED_CONSTANTS) continue;
       this.code.get(Local.scratch);
@@ -73,7 +74,16 @@ class FunctionWriter {
     }
   }
 
-  private writeNode(node: Node): void {
+  private readonly writeNode = (node: Node): void => {
+    const { code, locals } = this;
+    const { instruction, args } = node;
+    if (CONTROL_FLOW.has(instruction.kind)) return this.writeControl(node);
+    const hasResult = writeInstruction(code, node, this.push);
+    for (let i = 0; i < args.length; i++) locals.release(args[i]);
+    if (hasResult) code.set(locals.define(node));
+  };
+
+  private writeControl(node: Node): void {
     const { code, locals } = this;
     const { instruction } = node;
     if (instruction.kind === 'if') {
@@ -87,10 +97,6 @@ class FunctionWriter {
       this.testLanes(instruction.opening).byte(Op.eqz).byte(Op.brIf).unsigned(1);
     } else if (instruction.kind === 'end') {
       this.writeEnd(instruction.opening);
-    } else {
-      const hasResult = writeInstruction(code, node, this.push);
-      for (const arg of node.args) locals.release(arg);
-      if (hasResult) code.set(locals.define(node));
     }
   }
 
@@ -133,7 +139,7 @@ class FunctionWriter {
 }
 
 /** Leaves out what is not in `live`. */
-export const writeFunction = (graph: Graph, live: ReadonlySet<Node>, strides: Strides): Uint8Array =>
+export const writeFunction = (graph: Graph, live: NodeSet, strides: Strides): Uint8Array =>
   new FunctionWriter(graph, live).write(strides);
 
 export const writeEmptyFunction = (): Uint8Array => new Bytes().unsigned(0).integer(0).byte(Op.end).view();

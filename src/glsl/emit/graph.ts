@@ -1,11 +1,15 @@
 // Collects one stage's instructions, gives equal ones a single node, and sets the invariant ones apart.
 import { type Position, Problem } from '../error.js';
 import { type Instruction, Node } from './node.js';
+import { NodeSet } from './node-set.js';
 
 /** Instructions and components handled, once calls are inlined. */
 const MAX_WORK = 400_000;
 /** A branch of fewer instructions costs less to run than to test for. */
 const WORTH_SKIPPING = 24;
+const HASH_FACTOR = 1_000_003;
+/** Engines keep integers up to this size without allocating. */
+const HASH_MASK = 2 ** 30 - 1;
 
 export const tooLarge = (at: Position): Problem =>
   new Problem('the shader is too large once its functions are inlined', at);
@@ -13,7 +17,7 @@ export const tooLarge = (at: Position): Problem =>
 export interface Region {
   opening: Node;
   phis: Node[];
-  firstKey: number;
+  firstKnown: number;
   costBefore: number;
 }
 
@@ -29,9 +33,10 @@ export class Graph {
   protected cost = 0;
   private work = 0;
   private readonly constants = new Map<number, Node>();
-  private readonly known = new Map<string, Node>();
-  /** Those of `known` that are forgotten when their region closes. */
-  private readonly keys: string[] = [];
+  /** By name, and then by a hash of the arguments. */
+  private readonly known = new Map<string, Map<number, Node>>();
+  /** Those of `known` that are stale once their region closes. */
+  private readonly knownInRegions: Node[] = [];
   private readonly regions: Region[] = [];
 
   get depth(): number {
@@ -77,21 +82,36 @@ export class Graph {
 
   /** An instruction whose result depends only on its arguments and on what `name` spells out. */
   pure(name: string, instruction: Instruction, args: Node[]): Node {
-    let key = name;
-    for (const arg of args) key += ` ${arg.id}`;
-    let node = this.known.get(key);
-    if (node) {
+    let namesakes = this.known.get(name);
+    if (!namesakes) this.known.set(name, (namesakes = new Map<number, Node>()));
+    let hash = 0;
+    let isInvariant = true;
+    for (let i = 0; i < args.length; i++) {
+      hash = (Math.imul(hash, HASH_FACTOR) + args[i].id) & HASH_MASK;
+      isInvariant &&= args[i].isInvariant;
+    }
+    let node = namesakes.get(hash);
+    if (node && !node.isStale && node.args.every((arg, i) => arg === args[i])) {
       this.spend(1);
       return node;
     }
-    if (args.every((arg) => arg.isInvariant)) {
-      node = this.appendInvariant(instruction, args);
-    } else {
-      node = this.append(instruction, args);
-      this.keys.push(key);
-    }
-    this.known.set(key, node);
+    node = isInvariant ? this.appendInvariant(instruction, args) : this.append(instruction, args);
+    if (node.region) this.knownInRegions.push(node);
+    namesakes.set(hash, node);
     return node;
+  }
+
+  /** The roots and all that they depend on. */
+  reachableFrom(roots: readonly Node[]): NodeSet {
+    const reached = new NodeSet(this.nodeCount);
+    roots.forEach(reached.add);
+    for (let i = 0; i < reached.nodes.length; i++) {
+      const { args, needs, region } = reached.nodes[i];
+      args.forEach(reached.add);
+      needs?.forEach(reached.add);
+      if (region) reached.add(region);
+    }
+    return reached;
   }
 
   /** A loop gets its argument later, from `exit`. */
@@ -102,7 +122,7 @@ export class Graph {
       this.roots.push(opening);
       this.cost += WORTH_SKIPPING;
     }
-    const region = { opening, phis, firstKey: this.keys.length, costBefore: this.cost };
+    const region = { opening, phis, firstKnown: this.knownInRegions.length, costBefore: this.cost };
     this.regions.push(region);
     return region;
   }
@@ -120,10 +140,10 @@ export class Graph {
     this.append({ kind: 'exit', opening });
   }
 
-  close({ opening, firstKey }: Region): void {
+  close({ opening, firstKnown }: Region): void {
     this.append({ kind: 'end', opening });
     this.regions.pop();
-    for (const key of this.keys.splice(firstKey)) this.known.delete(key);
+    this.knownInRegions.splice(firstKnown).forEach((node) => (node.isStale = true));
   }
 
   /** Ends a short branch by making it run always. Returns whether it was short. */

@@ -9,8 +9,18 @@ import { REQUEST_OFFSET } from './scratch.js';
 
 const LANES = [0, 1, 2, 3];
 
+type Push = (node: Node) => Bytes;
+
 /** `push` puts a value on the stack. Returns whether the instruction leaves a result there. */
-export function writeInstruction(code: Bytes, { instruction, args }: Node, push: (node: Node) => Bytes): boolean {
+export function writeInstruction(code: Bytes, node: Node, push: Push): boolean {
+  const { instruction, args } = node;
+  if (instruction.kind !== 'operation' && instruction.kind !== 'select') return writeOther(code, node, push);
+  args.forEach(push);
+  code.vector(instruction.kind === 'operation' ? OPERATIONS[instruction.operation][0] : VectorOp.select);
+  return true;
+}
+
+function writeOther(code: Bytes, { instruction, args }: Node, push: Push): boolean {
   const pushLane = (node: Node, lane: number) => push(node).vector(VectorOp.extractLane).byte(lane);
   function storeInRequest(field: number, value: Node): void {
     code.get(Local.scratch);
@@ -19,11 +29,6 @@ export function writeInstruction(code: Bytes, { instruction, args }: Node, push:
       .at(REQUEST_OFFSET + field);
   }
   switch (instruction.kind) {
-    case 'operation':
-    case 'select':
-      for (const arg of args) push(arg);
-      code.vector(instruction.kind === 'operation' ? OPERATIONS[instruction.operation][0] : VectorOp.select);
-      return true;
     case 'laneOffsets':
       code.vectorConstant(LANES.map((lane) => lane * 4));
       return true;

@@ -15,15 +15,16 @@ export class Locals {
   private readonly loops: { serial: number; held: number[] }[] = [];
   private loopsEntered = 0;
 
-  constructor(nodeCount: number, live: Iterable<Node>) {
+  constructor(nodeCount: number, live: readonly Node[]) {
     this.usesLeft = new Int32Array(nodeCount);
     this.indices = new Int32Array(nodeCount);
     this.births = new Int32Array(nodeCount);
-    for (const node of live) {
-      for (const arg of node.args) this.usesLeft[arg.id]++;
+    const use = ({ id }: Node) => this.usesLeft[id]++;
+    live.forEach((node) => {
+      node.args.forEach(use);
       // It is written again at the end of its region.
-      if (node.instruction.kind === 'phi') this.usesLeft[node.id]++;
-    }
+      if (node.instruction.kind === 'phi') use(node);
+    });
   }
 
   /** Zero if it has none. */

@@ -39,10 +39,14 @@ export type Instruction =
   /** Makes no code: it only holds others alive. */
   | { kind: 'group' };
 
+export const CONTROL_FLOW: ReadonlySet<Instruction['kind']> = new Set(['if', 'loop', 'exit', 'end'] as const);
+
 export class Node implements Value {
   constant: number | undefined = undefined;
   /** The same for a whole draw and, addresses apart, in all lanes. */
   isInvariant = false;
+  /** Its region has closed, so an equal instruction must be made anew. */
+  isStale = false;
   /** The innermost branch or loop that it is in. */
   region: Node | undefined = undefined;
   /** What must also run if this does, though it is no argument. */
@@ -53,15 +57,4 @@ export class Node implements Value {
     public instruction: Instruction,
     public args: Node[],
   ) {}
-}
-
-/** The roots and all that they depend on. */
-export function reachableFrom(roots: readonly Node[]): Set<Node> {
-  const reached = new Set(roots);
-  for (const node of reached) {
-    for (const arg of node.args) reached.add(arg);
-    if (node.needs) for (const needed of node.needs) reached.add(needed);
-    if (node.region) reached.add(node.region);
-  }
-  return reached;
 }

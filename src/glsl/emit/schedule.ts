@@ -1,37 +1,42 @@
 // Interleaves chains of instructions that do not depend on each other. A processor looks only so far ahead, and would
 // sit idle through one long chain after another, as in a filter that takes sample after sample.
-import type { Node } from './node.js';
+import { CONTROL_FLOW, type Node } from './node.js';
 
 /** How many instructions one may overtake. */
 const WINDOW = 300;
 /** Roughly, in cycles. */
 const LATENCY = { lookUp: 50, slow: 13, usual: 3 };
+const SLOW = new Set(['f32x4.div', 'f32x4.sqrt']);
 
 function latencyOf({ instruction, needs }: Node): number {
   if (needs?.[0]?.instruction.kind === 'lookUp') return LATENCY.lookUp;
-  const isSlow = instruction.kind === 'operation' && /div|sqrt/.test(instruction.operation);
+  const isSlow = instruction.kind === 'operation' && SLOW.has(instruction.operation);
   return isSlow ? LATENCY.slow : LATENCY.usual;
 }
 
 const MOVABLE = new Set(['operation', 'select', 'shift', 'eachLane', 'shuffle']);
-const BARRIERS = new Set(['if', 'loop', 'exit', 'end']);
 
 /** Each instruction goes where its arguments would first be ready. Those that touch memory keep their order. */
 export function schedule(body: readonly Node[], nodeCount: number): Node[] {
   const starts = new Int32Array(nodeCount);
   const ends = new Int32Array(nodeCount);
+  /** Each start, with the instruction's place as its lowest digit: plain numbers sort without a call for each pair. */
+  const order = new Float64Array(body.length);
   let [earliest, latest, lastInOrder] = [0, 0, 0];
   body.forEach((node, at) => {
-    const { kind } = node.instruction;
+    const { instruction, args } = node;
+    const isBarrier = CONTROL_FLOW.has(instruction.kind);
     if (at >= WINDOW) earliest = Math.max(earliest, starts[body[at - WINDOW].id]);
-    if (BARRIERS.has(kind)) earliest = latest;
+    if (isBarrier) earliest = latest;
     let start = earliest;
-    for (const arg of node.args) start = Math.max(start, ends[arg.id]);
-    if (!MOVABLE.has(kind)) start = lastInOrder = Math.max(start, lastInOrder);
-    if (BARRIERS.has(kind)) earliest = start;
+    for (let i = 0; i < args.length; i++) start = Math.max(start, ends[args[i].id]);
+    if (!MOVABLE.has(instruction.kind)) start = lastInOrder = Math.max(start, lastInOrder);
+    if (isBarrier) earliest = start;
     latest = Math.max(latest, start);
     starts[node.id] = start;
     ends[node.id] = start + latencyOf(node);
+    order[at] = start * body.length + at;
   });
-  return [...body].sort((a, b) => starts[a.id] - starts[b.id]);
+  order.sort();
+  return body.map((_, at) => body[order[at] % body.length]);
 }

@@ -6,7 +6,7 @@ import { bitsOf } from '../emit/operations.js';
 import { ARRAYS_OFFSET } from '../emit/scratch.js';
 import { Problem, type Stage } from '../error.js';
 import type { Variable } from '../tree.js';
-import { type Type, componentCount } from '../types.js';
+import { type ScalarKind, type Type, componentCount } from '../types.js';
 import { Flow, type Slot } from './flow.js';
 import { scalarsOf } from './scalars.js';
 import { ScratchStorage, SlotStorage, type Storage, pick, readPacked } from './storage.js';
@@ -24,12 +24,13 @@ export interface Activation {
 
 const constantWords = new WeakMap<readonly number[], readonly number[]>();
 
+export const wordOf = (scalar: ScalarKind, value: number): number =>
+  scalar === 'float' ? bitsOf(value) : scalar === 'bool' ? -value : value;
+
 function wordsOf(type: Type, value: readonly number[]): readonly number[] {
   let words = constantWords.get(value);
   if (!words) {
-    words = scalarsOf(type).map((scalar, i) =>
-      scalar === 'float' ? bitsOf(value[i]) : scalar === 'bool' ? -value[i] : value[i],
-    );
+    words = scalarsOf(type).map((scalar, i) => wordOf(scalar, value[i]));
     // A short value is quick to convert, and the checker may share it between types.
     if (value.length > 16) constantWords.set(value, words);
   }

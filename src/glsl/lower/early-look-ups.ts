@@ -3,14 +3,15 @@
 import type { EarlyLookUp } from '../../device/draws/program.js';
 import { FRAGMENT_VARYINGS, MAX_VARYINGS, SampleRequest, Texture } from '../../device/generated/layout.js';
 import type { Graph } from '../emit/graph.js';
-import { type Node, reachableFrom } from '../emit/node.js';
+import type { Node } from '../emit/node.js';
+import type { NodeSet } from '../emit/node-set.js';
 import { REQUEST_OFFSET } from '../emit/scratch.js';
 
 /** `smooth` has the load of each smooth varying, by slot. Results go in the slots from `firstFree` on. */
-export function takeEarlyLookUps(graph: Graph, live: Set<Node>, smooth: readonly Node[], firstFree: number) {
+export function takeEarlyLookUps(graph: Graph, live: NodeSet, smooth: readonly Node[], firstFree: number) {
   const taken = new Map<Node, EarlyLookUp>();
-  for (const node of graph.body) {
-    if (!live.has(node)) continue;
+  const isCallOrResult = (node: Node) => (node.needs || node.instruction.kind === 'lookUp') && live.has(node);
+  for (const node of graph.body.filter(isCallOrResult)) {
     const { instruction, args, needs } = node;
     const call = needs && taken.get(needs[0]);
     if (call && instruction.kind === 'load') {
@@ -25,5 +26,5 @@ export function takeEarlyLookUps(graph: Graph, live: Set<Node>, smooth: readonly
     const isDirect = sampler.kind === 'splat' && coordinates >= 0 && smooth[coordinates + 1] === args[2];
     if (isDirect && result + 4 <= MAX_VARYINGS) taken.set(node, { sampler: sampler.offset, coordinates, result });
   }
-  return { earlyLookUps: [...taken.values()], stillLive: taken.size > 0 ? reachableFrom(graph.roots) : live };
+  return { earlyLookUps: [...taken.values()], stillLive: taken.size > 0 ? graph.reachableFrom(graph.roots) : live };
 }

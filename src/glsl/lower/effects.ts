@@ -1,4 +1,5 @@
 // What a piece of a shader may do and how large it is, with the functions that it calls inlined.
+import { remembered } from '../../memoize.js';
 import { findBuiltin } from '../builtins/index.js';
 import { tooLarge } from '../emit/graph.js';
 import { START } from '../error.js';
@@ -18,19 +19,20 @@ export interface Effects {
 }
 
 const known = new WeakMap<Piece, Effects>();
+const knownShaders = new WeakMap<Shader, Effects>();
 
 export function outArgsOf({ name, args }: Expression & { kind: 'builtin' }): readonly number[] {
   const types = args.map(({ type }) => type);
   return findBuiltin(name, types, 'fragment')?.outArgs ?? [];
 }
 
-function targetsOf(piece: Piece): readonly Expression[] {
-  if (piece.kind === 'assign' || piece.kind === 'increment') return [piece.target];
-  if (piece.kind === 'call') return piece.args.filter((_, i) => piece.callee.parameters[i].direction !== 'in');
-  return piece.kind === 'builtin' ? outArgsOf(piece).map((i) => piece.args[i]) : [];
+function addOutsiders(to: Set<Variable>, from: Set<Variable>): void {
+  from.forEach((variable) => variable.storage === 'local' || to.add(variable));
 }
 
-export function effectsOfShader({ globals, main }: Shader): Effects {
+export const effectsOfShader = (shader: Shader): Effects => remembered(knownShaders, shader, effectsOfRunning);
+
+function effectsOfRunning({ globals, main }: Shader): Effects {
   const at = main.body?.at ?? START;
   const call: Expression = { kind: 'call', callee: main, args: [], type: main.result, at };
   return effectsOf({ kind: 'block', body: [...globals, { kind: 'expression', expression: call, at }], at });
@@ -49,25 +51,34 @@ export function effectsOf(whole: Piece): Effects {
     size: 0,
   };
 
-  function visit(piece: Piece): void {
+  function visit(piece: Piece | undefined): void {
+    if (!piece) return;
     if (++effects.size > MAX_SIZE) throw tooLarge(piece.at);
-    effects.returns ||= piece.kind === 'return';
-    effects.discards ||= piece.kind === 'discard';
-    effects.hasLoop ||= piece.kind === 'loop';
-    if (piece.kind === 'variable') effects.named.add(piece.variable);
-    for (const target of targetsOf(piece)) {
-      const variable = rootOf(target);
-      if (variable) effects.assigned.add(variable);
-    }
-    for (const part of partsOf(piece)) if (part) visit(part);
-    if (piece.kind !== 'call' || !piece.callee.body) return;
+    const { kind } = piece;
+    if (kind === 'variable') return void effects.named.add(piece.variable);
+    if (kind === 'return') effects.returns = true;
+    else if (kind === 'discard') effects.discards = true;
+    else if (kind === 'loop') effects.hasLoop = true;
+    else if (kind === 'assign' || kind === 'increment') assign(piece.target);
+    else if (kind === 'builtin') outArgsOf(piece).forEach((i) => assign(piece.args[i]));
+    partsOf(piece).forEach(visit);
+    if (kind === 'call') follow(piece);
+  }
 
-    const callee = effectsOf(piece.callee.body);
-    for (const set of ['named', 'assigned'] as const)
-      for (const variable of callee[set]) if (variable.storage !== 'local') effects[set].add(variable);
+  function assign(target: Expression): void {
+    const variable = rootOf(target);
+    if (variable) effects.assigned.add(variable);
+  }
+
+  function follow({ callee: { parameters, body }, args, at }: Expression & { kind: 'call' }): void {
+    args.filter((_, i) => parameters[i].direction !== 'in').forEach(assign);
+    if (!body) return;
+    const callee = effectsOf(body);
+    addOutsiders(effects.named, callee.named);
+    addOutsiders(effects.assigned, callee.assigned);
     effects.discards ||= callee.discards;
     effects.hasLoop ||= callee.hasLoop;
-    if ((effects.size += callee.size) > MAX_SIZE) throw tooLarge(piece.at);
+    if ((effects.size += callee.size) > MAX_SIZE) throw tooLarge(at);
   }
 
   visit(whole);

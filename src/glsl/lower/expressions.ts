@@ -3,7 +3,7 @@ import type { Node } from '../emit/node.js';
 import type { Expression } from '../tree.js';
 import { componentCount } from '../types.js';
 import { callBuiltin, callFunction } from './calls.js';
-import type { Context } from './context.js';
+import { type Context, wordOf } from './context.js';
 import { applyBinary, applyUnary } from './operators.js';
 import { locate, read, write } from './places.js';
 import { type Operand, construct, scalarOf } from './scalars.js';
@@ -16,6 +16,10 @@ const operandOf = (context: Context, expression: Expression): Operand => ({
 export function evaluate(context: Context, expression: Expression): readonly Node[] {
   const { builder } = context;
   const { type } = expression;
+  if (expression.kind === 'constant' && type.kind === 'numeric') {
+    builder.spend(expression.value.length);
+    return expression.value.map((value) => builder.int(wordOf(type.scalar, value)));
+  }
   switch (expression.kind) {
     case 'unary':
       return applyUnary(builder, expression.operator, operandOf(context, expression.operand));

@@ -7,7 +7,8 @@ import { type Operand, scalarOf, scalarsOf } from './scalars.js';
 
 type ComponentOperator = Exclude<BinaryOperator, '==' | '!='>;
 
-const ARITHMETIC = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
+const ON_FLOATS = { '+': 'f32x4.add', '-': 'f32x4.sub', '*': 'f32x4.mul' } as const;
+const ON_INTEGERS = { '+': 'i32x4.add', '-': 'i32x4.sub', '*': 'i32x4.mul' } as const;
 const ORDERS = { '<': 'lt', '>': 'gt', '<=': 'le', '>=': 'ge' } as const;
 const BITWISE = { '&': 'and', '&&': 'and', '|': 'or', '||': 'or', '^': 'xor', '^^': 'xor' } as const;
 
@@ -37,7 +38,7 @@ function applyToComponents(
     case '+':
     case '-':
     case '*':
-      return builder.op(`${scalar === 'float' ? 'f32x4' : 'i32x4'}.${ARITHMETIC[operator]}`, a, b);
+      return builder.op((scalar === 'float' ? ON_FLOATS : ON_INTEGERS)[operator], a, b);
     case '/':
       return scalar === 'float' ? builder.op('f32x4.div', a, b) : divideIntegers(builder, scalar === 'int', a, b);
     case '%':

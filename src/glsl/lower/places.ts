@@ -17,27 +17,37 @@ export interface Place {
   displacement?: Displacement;
 }
 
+export const placeIn = (
+  storage: Storage,
+  type: Type,
+  first = 0,
+  displacement?: Displacement,
+  order?: Place['order'],
+): Place => ({ storage, type, first, order, displacement });
+
 /** Evaluates the indices. What is no variable becomes a place that can only be read. */
 export function locate(context: Context, expression: Expression): Place {
   const { type } = expression;
   switch (expression.kind) {
     case 'constant':
-      return { storage: context.constant(type, expression.value), type, first: 0 };
+      return placeIn(context.constant(type, expression.value), type);
     case 'variable':
-      return { storage: context.storageOf(expression.variable), type, first: 0 };
+      return placeIn(context.storageOf(expression.variable), type);
     case 'swizzle': {
-      const whole = locate(context, expression.object);
-      return { ...whole, type, order: expression.components.map((i) => whole.order?.[i] ?? i) };
+      const { storage, first, order, displacement } = locate(context, expression.object);
+      const { components } = expression;
+      return placeIn(storage, type, first, displacement, order ? components.map((i) => order[i]) : components);
     }
     case 'field': {
       const whole = locate(context, expression.object);
       const earlier = whole.type.kind === 'struct' ? whole.type.fields.slice(0, expression.index) : [];
-      return { ...whole, type, first: earlier.reduce((sum, field) => sum + componentCount(field.type), whole.first) };
+      const first = earlier.reduce((sum, field) => sum + componentCount(field.type), whole.first);
+      return placeIn(whole.storage, type, first, whole.displacement);
     }
     case 'index':
       return locateElement(context, locate(context, expression.object), type, expression.index);
     default:
-      return { storage: fixedValues(context.builder, evaluate(context, expression)), type, first: 0 };
+      return placeIn(fixedValues(context.builder, evaluate(context, expression)), type);
   }
 }
 
@@ -52,8 +62,7 @@ function locateElement(context: Context, whole: Place, type: Type, indexExpressi
   const positive = isSigned ? builder.op('i32x4.max_s', given, builder.int(0)) : given;
   const index = builder.op('i32x4.min_u', positive, builder.int(length - 1));
   const startOf = (element: number) => order?.[element] ?? element * stride;
-  if (index.constant !== undefined)
-    return { storage, type, first: first + startOf(index.constant), displacement: outer };
+  if (index.constant !== undefined) return placeIn(storage, type, first + startOf(index.constant), outer);
 
   let amount = builder.op('i32x4.mul', index, builder.int(stride));
   order?.forEach((component, i) => {
@@ -64,7 +73,7 @@ function locateElement(context: Context, whole: Place, type: Type, indexExpressi
     const starts = Array.from({ length }, (_, element) => startOf(element));
     return outer ? outer.choices().flatMap((before) => starts.map((start) => before + start)) : starts;
   }
-  return { storage, type, first, displacement: { amount, choices } };
+  return placeIn(storage, type, first, { amount, choices });
 }
 
 function componentsOf(context: Context, { type, first, order }: Place): number[] {
@@ -75,8 +84,13 @@ function componentsOf(context: Context, { type, first, order }: Place): number[]
   return components;
 }
 
-export const read = (context: Context, place: Place): Node[] =>
-  componentsOf(context, place).map((component) => place.storage.read(component, place.displacement));
+export function read(context: Context, { storage, type, first, order, displacement }: Place): Node[] {
+  const count = componentCount(type);
+  context.builder.spend(count);
+  const values: Node[] = [];
+  for (let i = 0; i < count; i++) values.push(storage.read(first + (order ? order[i] : i), displacement));
+  return values;
+}
 
 export function write(context: Context, place: Place, values: readonly Node[]): void {
   if (!place.storage.write) throw new Problem('this cannot be assigned to', context.builder.at);

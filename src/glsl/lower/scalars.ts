@@ -30,10 +30,11 @@ export function convert(builder: GraphBuilder, value: Node, from: ScalarKind, to
 export function construct(builder: GraphBuilder, type: Type, args: readonly Operand[]): Node[] {
   if (type.kind !== 'numeric') return args.flatMap(({ values }) => values);
   const { rows, columns, scalar } = type;
-  const given = args.flatMap((arg) => arg.values.map((value) => convert(builder, value, scalarOf(arg.type), scalar)));
+  const given: Node[] = [];
+  args.forEach((arg) => arg.values.forEach((value) => given.push(convert(builder, value, scalarOf(arg.type), scalar))));
+  if (columns === 1) return given.length === 1 ? new Array<Node>(rows).fill(given[0]) : given.slice(0, rows);
   const source = args[0].type;
   return Array.from({ length: rows * columns }, (_, i) => {
-    if (columns === 1) return given[given.length === 1 ? 0 : i];
     const row = i % rows;
     const column = (i - row) / rows;
     if (given.length === 1) return row === column ? given[0] : builder.float(0);

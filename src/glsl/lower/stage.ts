@@ -1,5 +1,6 @@
 // What the two stages have in common: uniforms, globals, `main`, and finding the instructions that matter.
-import { type Base, type Node, reachableFrom } from '../emit/node.js';
+import type { Base, Node } from '../emit/node.js';
+import type { NodeSet } from '../emit/node-set.js';
 import type { Shader, Variable } from '../tree.js';
 import { callFunction } from './calls.js';
 import { Context } from './context.js';
@@ -56,9 +57,10 @@ export class StageContext extends Context {
   }
 
   /** The instructions that the stores depend on. Uncovered lanes keep only those loops going that a derivative needs. */
-  finish(): Set<Node> {
-    const forDerivatives = reachableFrom(this.builder.derivatives);
+  finish(): NodeSet {
+    const { builder } = this;
+    const forDerivatives = builder.reachableFrom(this.loops.length > 0 ? builder.derivatives : []);
     for (const { node, coveredLanes } of this.loops) if (!forDerivatives.has(node)) node.args = [coveredLanes];
-    return reachableFrom(this.builder.roots);
+    return builder.reachableFrom(builder.roots);
   }
 }

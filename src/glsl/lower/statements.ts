@@ -4,7 +4,7 @@ import type { Statement, Variable } from '../tree.js';
 import type { Context } from './context.js';
 import { evaluate } from './expressions.js';
 import { executeLoop } from './loops.js';
-import { write } from './places.js';
+import { placeIn, write } from './places.js';
 
 /** Past this depth, what follows a jump runs even if every lane has jumped. */
 const MAX_SKIP_DEPTH = 24;
@@ -94,9 +94,5 @@ function executeInSection(context: Context, statement: Statement): void {
   if (statement.kind !== 'declare') return execute(context, statement);
   const { variable, initializer } = statement;
   if (!initializer || variable.value || context.flow.isDead) return;
-  write(
-    context,
-    { storage: context.storageOf(variable), type: variable.type, first: 0 },
-    evaluate(context, initializer),
-  );
+  write(context, placeIn(context.storageOf(variable), variable.type), evaluate(context, initializer));
 }

@@ -32,8 +32,12 @@ export function pick(
   );
 }
 
+const pickFrom = (builder: GraphBuilder, values: readonly Node[], component: number, by: Displacement): Node =>
+  pick(builder, (i) => values[i], component, by);
+
 export const fixedValues = (builder: GraphBuilder, values: readonly Node[]): Storage => ({
-  read: (component, displacement) => pick(builder, (i) => values[i], component, displacement),
+  read: (component, displacement) =>
+    displacement ? pickFrom(builder, values, component, displacement) : values[component],
 });
 
 /** Small variables, which the engine may keep in registers. */
@@ -45,7 +49,8 @@ export class SlotStorage implements Storage {
   ) {}
 
   read(component: number, displacement?: Displacement): Node {
-    return pick(this.builder, (i) => this.slot.values[i], component, displacement);
+    const { builder, slot } = this;
+    return displacement ? pickFrom(builder, slot.values, component, displacement) : slot.values[component];
   }
 
   write(components: readonly number[], values: readonly Node[], displacement?: Displacement): void {
