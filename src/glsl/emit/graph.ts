@@ -24,7 +24,7 @@ export interface Region {
 export class Graph {
   /** What runs once for each call, and what runs for each four vertices or quad. */
   readonly prologue: Node[] = [];
-  readonly body: Node[] = [];
+  body: Node[] = [];
   /** What runs even if nothing uses it. */
   readonly roots: Node[] = [];
   /** The place to blame when a limit is passed. */
@@ -80,6 +80,11 @@ export class Graph {
     return node;
   }
 
+  insertAfter(node: Node, added: readonly Node[]): void {
+    const place = this.body.indexOf(node) + 1;
+    this.body = this.body.slice(0, place).concat(added, this.body.slice(place));
+  }
+
   /** An instruction whose result depends only on its arguments and on what `name` spells out. */
   pure(name: string, instruction: Instruction, args: Node[]): Node {
     let namesakes = this.known.get(name);
@@ -96,6 +101,7 @@ export class Graph {
       return node;
     }
     node = isInvariant ? this.appendInvariant(instruction, args) : this.append(instruction, args);
+    node.isPure = true;
     if (node.region) this.knownInRegions.push(node);
     namesakes.set(hash, node);
     return node;

@@ -52,6 +52,7 @@ function writeOther(code: Bytes, { instruction, args }: Node, push: Push): boole
     case 'load':
     case 'splat':
       code.get(Local[instruction.base]);
+      if (args.length > 0) pushLane(args[0], 0).byte(Op.add);
       code.vector(instruction.kind === 'load' ? VectorOp.load : VectorOp.loadSplat).at(instruction.offset);
       return true;
     case 'gather':

@@ -20,7 +20,7 @@ export type Instruction =
   /** What has no vector instruction. A constant second operand is in `right`, for the engine to simplify. */
   | { kind: 'eachLane'; operation: LaneOperation; right?: number }
   | { kind: 'shuffle'; lanes: readonly number[] }
-  /** The first argument of a gather or a scatter has each lane's further offset in bytes. */
+  /** The first argument of a gather or a scatter has each lane's further offset in bytes. A splat may have one too. */
   | ({ kind: 'load' | 'splat' | 'gather' | 'store' | 'scatter' } & Address)
   | { kind: 'clear'; offset: number; bytes: number }
   | { kind: 'table'; offset: number; words: readonly number[] }
@@ -45,6 +45,8 @@ export class Node implements Value {
   constant: number | undefined = undefined;
   /** The same for a whole draw and, addresses apart, in all lanes. */
   isInvariant = false;
+  /** It depends on nothing but its arguments. */
+  isPure = false;
   /** Its region has closed, so an equal instruction must be made anew. */
   isStale = false;
   /** The innermost branch or loop that it is in. */

@@ -94,6 +94,8 @@ export const OPERATIONS: Record<Operation, readonly [opcode: number, fold: Fold]
   'f32x4.convert_i32x4_u': [251, (a) => bitsOf(a >>> 0)],
 };
 
+export const isSlow = (operation: Operation): boolean => operation === 'f32x4.div' || operation === 'f32x4.sqrt';
+
 /** Scalar instructions. */
 export const LANE_OPERATIONS: Record<LaneOperation, readonly [opcode: number, fold: Fold]> = {
   div_s: [0x6d, (a, b) => a / b],

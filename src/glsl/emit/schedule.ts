@@ -1,17 +1,16 @@
 // Interleaves chains of instructions that do not depend on each other. A processor looks only so far ahead, and would
 // sit idle through one long chain after another, as in a filter that takes sample after sample.
 import { CONTROL_FLOW, type Node } from './node.js';
+import { isSlow } from './operations.js';
 
 /** How many instructions one may overtake. */
 const WINDOW = 300;
 /** Roughly, in cycles. */
 const LATENCY = { lookUp: 50, slow: 13, usual: 3 };
-const SLOW = new Set(['f32x4.div', 'f32x4.sqrt']);
 
 function latencyOf({ instruction, needs }: Node): number {
   if (needs?.[0]?.instruction.kind === 'lookUp') return LATENCY.lookUp;
-  const isSlow = instruction.kind === 'operation' && SLOW.has(instruction.operation);
-  return isSlow ? LATENCY.slow : LATENCY.usual;
+  return instruction.kind === 'operation' && isSlow(instruction.operation) ? LATENCY.slow : LATENCY.usual;
 }
 
 const MOVABLE = new Set(['operation', 'select', 'shift', 'eachLane', 'shuffle']);

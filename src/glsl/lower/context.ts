@@ -116,11 +116,14 @@ export class Context {
   }
 
   private allocate(bytes: number): number {
-    const offset = this.scratchEnd;
-    if ((this.scratchEnd += bytes) > PROGRAM_MEMORY_BYTES) {
-      const limit = (PROGRAM_MEMORY_BYTES - ARRAYS_OFFSET) / 16;
-      throw new Problem(`the shader's arrays have more than ${limit} components in all`, this.builder.at);
-    }
-    return offset;
+    const offset = this.findRoom(bytes);
+    if (offset !== undefined) return offset;
+    const limit = (PROGRAM_MEMORY_BYTES - ARRAYS_OFFSET) / 16;
+    throw new Problem(`the shader's arrays have more than ${limit} components in all`, this.builder.at);
+  }
+
+  protected findRoom(bytes: number): number | undefined {
+    if (this.scratchEnd + bytes > PROGRAM_MEMORY_BYTES) return undefined;
+    return (this.scratchEnd += bytes) - bytes;
   }
 }

@@ -1,6 +1,7 @@
 // What the two stages have in common: uniforms, globals, `main`, and finding the instructions that matter.
 import type { Base, Node } from '../emit/node.js';
 import type { NodeSet } from '../emit/node-set.js';
+import { TURN_TABLE_BYTES, tabulateTurns } from '../emit/turn-tables.js';
 import type { Shader, Variable } from '../tree.js';
 import { callFunction } from './calls.js';
 import { Context } from './context.js';
@@ -59,8 +60,11 @@ export class StageContext extends Context {
   /** The instructions that the stores depend on. Uncovered lanes keep only those loops going that a derivative needs. */
   finish(): NodeSet {
     const { builder } = this;
-    const forDerivatives = builder.reachableFrom(this.loops.length > 0 ? builder.derivatives : []);
+    if (this.loops.length === 0) return builder.reachableFrom(builder.roots);
+    const forDerivatives = builder.reachableFrom(builder.derivatives);
     for (const { node, coveredLanes } of this.loops) if (!forDerivatives.has(node)) node.args = [coveredLanes];
-    return builder.reachableFrom(builder.roots);
+    const live = builder.reachableFrom(builder.roots);
+    const hasTables = tabulateTurns(builder, live, () => this.findRoom(TURN_TABLE_BYTES));
+    return hasTables ? builder.reachableFrom(builder.roots) : live;
   }
 }
