@@ -1,6 +1,6 @@
 // The cubes of a panorama, ours or a library's, are read at every pixel, each lane at a level of its own, and so have a
 // trilinear filter to themselves. Their side is a power of two.
-import { BATCH_QUADS, Level, SampleKind, Texture } from '../layout';
+import { BATCH_QUADS, Level, Texture } from '../layout';
 import {
   Vec4,
   add,
@@ -21,12 +21,11 @@ import {
 import { reserve } from '../workspace';
 import { addressesFrom, shareOf, toFixed, toFixedInside } from './address';
 import { projectOnFace } from './cube';
-import { sampleAnyhow } from './general';
-import { requestOf, weighVectorPixel } from './read';
+import { weighVectorPixel } from './read';
 import { ofQuad } from './steps';
 
 /** From the middle of a face. Any nearer to the edge, rounding might pick the next face. */
-const CLEAR_OF_EDGE: f32 = 0.4999;
+export const CLEAR_OF_EDGE: f32 = 0.4999;
 
 /** Where a quad reads in one level. */
 @unmanaged
@@ -102,21 +101,6 @@ export function sampleFloatCubes(cube: Texture, first: Vec4, count: i32): void {
   light.set(x, y, z, detail);
   sampleFloatCubes(cube, light, 1);
   return light;
-}
-
-/** As a program's routine. */
-export function sampleFloatCubeInDetail(
-  cube: Texture,
-  out: Vec4,
-  x: v128,
-  y: v128,
-  zeros: v128,
-  reference: v128,
-): void {
-  const request = requestOf(out);
-  if (request.kind != SampleKind.Level) return sampleAnyhow(cube, out, x, y, zeros, reference);
-  out.set(x, y, request.z, request.detail);
-  sampleFloatCubes(cube, out, 1);
 }
 
 

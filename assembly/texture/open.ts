@@ -3,7 +3,7 @@ import { biasOf, limitOf } from '../compare';
 import { Filter, Level, LookUp, Reading, Texture, TextureType, Wrap } from '../layout';
 import { ROUNDER, recordAt } from '../simd';
 import { cornerOf, insetOf } from './address';
-import { sampleFloatCubeInDetail } from './float-cube';
+import { sampleFloatCubeInDetail } from './float-cube-routine';
 import { sampleAnyhow } from './general';
 import { sampleByteMipmaps, sampleByteVolume, sampleMipmaps } from './plain';
 import { readerOf } from './read';

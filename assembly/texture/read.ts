@@ -115,7 +115,7 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 
-@inline function weighVectors(at: v128, rowBytes: i32, shareX: v128, shareY: v128, out: Vec4): void {
+@inline export function weighVectors(at: v128, rowBytes: i32, shareX: v128, shareY: v128, out: Vec4): void {
   out.setTransposed(
     weighVectorPixel(laneOf(at, 0), rowBytes, splatX(shareX), splatX(shareY)),
     weighVectorPixel(laneOf(at, 1), rowBytes, splatY(shareX), splatY(shareY)),
