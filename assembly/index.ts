@@ -57,6 +57,7 @@ export { unpremultiplyBand } from './image/unpremultiply';
 export { binChunk, drawTile } from './pipeline';
 export { captureVertices } from './shading/program/capture';
 export { measureStudio } from './shading/surface/studio';
+export { spinWhile } from './spin';
 export { measureTexture } from './texture/fetch';
 export { blurPanorama, projectPanorama } from './texture/panorama';
 export { touchedTexels } from './texture/locate';

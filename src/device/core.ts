@@ -33,6 +33,7 @@ export interface Core {
   fillBorders(texture: number, level: number): void;
   encodeBlank(format: number, value: number): void;
   openTexture(texture: number): void;
+  spinWhile(address: number, value: number, looks: number): void;
   measureTexture: (texture: number, request: number) => void;
   /** Holds the routines of textures. */
   table: WebAssembly.Table;

@@ -50,7 +50,7 @@ enum ThreadWord {
 const wordOf = (thread: number, word: ThreadWord): number => Word.Threads + thread * ThreadWord.Count + word;
 
 /** About a fifth of a millisecond: the next round usually starts sooner than a sleeping thread wakes. */
-const SPINS_BEFORE_SLEEP = 30_000;
+const SPINS = 300_000;
 const PAGE_BYTES = 4096;
 /** Fewer are not worth waking a worker for. */
 const MIN_PAGES_TO_TOUCH = 64;
@@ -66,7 +66,7 @@ export class TaskBoard {
 
   constructor(
     private readonly memory: WebAssembly.Memory,
-    address: number,
+    private readonly address: number,
     readonly threads: number,
     isShared = true,
   ) {
@@ -143,7 +143,7 @@ export class TaskBoard {
       const signal = Atomics.load(words, Word.Signal);
       this.work(core, thread);
       this.touchPages(signal);
-      for (let spin = 0; spin < SPINS_BEFORE_SLEEP && Atomics.load(words, Word.Signal) === signal; spin++);
+      core.spinWhile(this.address + Word.Signal * 4, signal, SPINS);
       Atomics.wait(words, Word.Signal, signal);
     }
   }
@@ -191,6 +191,11 @@ export class TaskBoard {
 
   isBusy(thread: number): boolean {
     return Atomics.load(this.words, wordOf(thread, ThreadWord.Busy)) !== 0;
+  }
+
+  /** Spins for a moment, or until a worker holds no task. */
+  linger(core: Core, thread: number): void {
+    core.spinWhile(this.address + wordOf(thread, ThreadWord.Busy) * 4, 1, SPINS);
   }
 
   /** Records that a thread is gone, and with it any task that it held. */

@@ -85,6 +85,7 @@ export class WorkerPool {
         while (board.isBusy(thread)) {
           // A page's main thread may not block, and only the event loop can tell that a worker has died.
           if (performance.now() > spinUntil) await nextTask();
+          else board.linger(this.core, thread);
         }
       }
       signal?.removeEventListener('abort', abort);
@@ -121,6 +122,7 @@ export class WorkerPool {
     const { board } = this;
     let [pulse, silence, then] = [board.pulseOf(thread), 0, performance.now()];
     while (board.isBusy(thread)) {
+      board.linger(this.core, thread);
       const now = performance.now();
       silence = board.pulseOf(thread) === pulse ? silence + Math.min(now - then, LONGEST_TICK_MS) : 0;
       pulse = board.pulseOf(thread);
