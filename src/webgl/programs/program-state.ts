@@ -1,6 +1,7 @@
 import { exchange } from '../api/objects.js';
 import type { Executable } from './executable.js';
 import type { ProgramObject } from './program-object.js';
+import { RecentShaders } from './recent-shaders.js';
 
 export class ProgramState {
   /** What `useProgram` chose. */
@@ -9,6 +10,7 @@ export class ProgramState {
   current: Executable | null = null;
   /** The value of gl_DrawID. */
   drawId = 0;
+  readonly recentShaders = new RecentShaders();
 
   use(program: ProgramObject | null): void {
     this.current = program?.executable ?? null;

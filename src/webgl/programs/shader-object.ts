@@ -1,6 +1,5 @@
-import { checkShader } from '../../glsl/check/index.js';
 import { Extension } from '../../glsl/dialect.js';
-import { type Stage, inStage } from '../../glsl/error.js';
+import type { Stage } from '../../glsl/error.js';
 import type { CheckedStage } from '../../glsl/link/index.js';
 import { GlObject, WebGLShader, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
@@ -34,7 +33,7 @@ export class ShaderObject extends GlObject {
     const rules = { version: context.version, extensions };
     this.compiled = null;
     try {
-      this.compiled = { source, shader: inStage(stage, source, () => checkShader(source, stage, true, rules)) };
+      this.compiled = context.programs.recentShaders.find(stage, source, rules);
       this.infoLog = '';
     } catch (error) {
       this.infoLog = infoLogOf(error, false);

@@ -1,0 +1,23 @@
+// Libraries compile one source again and again, as for materials that differ only in their other stage.
+import { checkShader } from '../../glsl/check/index.js';
+import type { WebGlRules } from '../../glsl/dialect.js';
+import { type Stage, inStage } from '../../glsl/error.js';
+import type { CheckedStage } from '../../glsl/link/index.js';
+
+const MOST_KEPT = 16;
+
+export class RecentShaders {
+  private readonly kept: CheckedStage[] = [];
+
+  /** Checks the source, unless that was done lately. Throws a `ShaderError`. */
+  find(stage: Stage, source: string, rules: WebGlRules): CheckedStage {
+    const isSame = ({ source: text, shader }: CheckedStage) =>
+      text === source && shader.stage === stage && shader.dialect.webgl?.extensions.join() === rules.extensions.join();
+    let checked = this.kept.find(isSame);
+    if (!checked) {
+      checked = { source, shader: inStage(stage, source, () => checkShader(source, stage, true, rules)) };
+      if (this.kept.push(checked) > MOST_KEPT) this.kept.shift();
+    }
+    return checked;
+  }
+}
