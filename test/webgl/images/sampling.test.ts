@@ -72,6 +72,39 @@ test('a cube of halves mixes the levels that textureLod names', () => {
   expect(red(gl, 'samplerCube', 'texture(image, vec3(0, 1, 0), 0.0)')).toBe(4);
 });
 
+test.each(['1, p', '-1, p', 'p.x, 1, p.y', 'p.x, -1, p.y', 'p, 1', 'p, -1'])(
+  'what a pixel reads of a cube towards (%s) does not depend on its neighbours',
+  (direction) => {
+    const gl = openWithFloats();
+    bindNewTexture(gl, gl.TEXTURE_CUBE_MAP, gl.LINEAR_MIPMAP_LINEAR, gl.LINEAR);
+    for (let face = 0; face < 6; face++) {
+      for (const [level, side] of [16, 8, 4, 2, 1].entries()) {
+        const texels = Float32Array.from({ length: 4 * side * side }, (_, i) => (i * i + 7 * face + level) % 61);
+        gl.texImage2D(
+          gl.TEXTURE_CUBE_MAP_POSITIVE_X + face,
+          level,
+          gl.RGBA16F,
+          side,
+          side,
+          0,
+          gl.RGBA,
+          gl.FLOAT,
+          texels,
+        );
+      }
+    }
+    const place = `vec3(${direction.replaceAll('p', '(uv * 2.2 - 1.1)')})`;
+    const evenColumns = (expression) =>
+      evaluate(gl, 'samplerCube', expression, 16, 16).filter((_, index) => index % 8 < 4);
+    for (const detail of ['0.0', '0.75', '2.0']) {
+      const together = evenColumns(`textureLod(image, ${place}, ${detail})`);
+      const apart = evenColumns(`textureLod(image, int(gl_FragCoord.x) % 2 == 0 ? ${place} : -${place}, ${detail})`);
+      expect(new Set(together).size).toBeGreaterThan(100);
+      expect(together).toEqual(apart);
+    }
+  },
+);
+
 test('slices are blended, and layers are not', () => {
   const gl = openWithFloats();
   for (const target of [gl.TEXTURE_3D, gl.TEXTURE_2D_ARRAY]) {

@@ -27,6 +27,35 @@ test('a shader has an extension only once the context has', () => {
   expect(gl.getShaderInfoLog(compile(gl, gl.FRAGMENT_SHADER, source))).toBe('');
 });
 
+test('one source is judged anew as the other stage', () => {
+  const gl = openWebGL1();
+  const source = 'void main() { gl_Position = vec4(0); }';
+  const compiles = (type) => gl.getShaderParameter(compile(gl, type, source), gl.COMPILE_STATUS);
+  expect([gl.VERTEX_SHADER, gl.FRAGMENT_SHADER, gl.VERTEX_SHADER].map(compiles)).toEqual([true, false, true]);
+});
+
+test('one source is preprocessed anew once the context has another extension', () => {
+  const gl = openWebGL1();
+  const source = '#ifdef GL_EXT_frag_depth\n#error offered\n#endif\nvoid main() {}';
+  expect(gl.getShaderInfoLog(compile(gl, gl.FRAGMENT_SHADER, source))).toBe('');
+  gl.getExtension('EXT_frag_depth');
+  expect(gl.getShaderInfoLog(compile(gl, gl.FRAGMENT_SHADER, source))).toContain('offered');
+});
+
+test('programs from the same sources keep their own uniforms', () => {
+  const gl = openWebGL2();
+  const programs = [0.2, 0.4].map((shade) => {
+    const program = paint(gl, 'uniform float shade;', 'shade');
+    gl.uniform1f(gl.getUniformLocation(program, 'shade'), shade);
+    return program;
+  });
+  const shades = programs.map((program) => {
+    gl.useProgram(program);
+    return drawnPixel(gl)[0];
+  });
+  expect(shades).toEqual([51, 102]);
+});
+
 test('deleting waits for the last use, and until then the program draws', () => {
   const gl = openWebGL2();
   const program = paint(gl, '', '1');
