@@ -7,6 +7,8 @@ import { damaged } from './errors.js';
 import type { ImageFile } from './types.js';
 
 const CHANNELS_OF_COLOR_TYPE: Record<number, number> = { 2: 3, 6: 4 };
+const TOP_BITS = 0x80808080 | 0;
+const OPAQUE = 0xff000000 | 0;
 
 enum Filter {
   None,
@@ -26,43 +28,51 @@ function paeth(left: number, above: number, corner: number): number {
   return high + ((notHigh - high) & ((low - threshold) >> 31));
 }
 
-/** Undoes one row's filter from `data` at `at`, given the finished row above it, into `row`. Both start with a zero pixel. */
-function unfilter(data: Uint8Array, at: number, channels: number, above: Uint8Array, row: Uint8Array): void {
-  const filter: Filter = data[at];
-  const end = row.length;
-  const from = at + 1 - channels;
-  if (filter === Filter.None) row.set(data.subarray(at + 1, from + end), channels);
-  else if (filter === Filter.Sub) for (let i = channels; i < end; i++) row[i] = data[from + i] + row[i - channels];
-  else if (filter === Filter.Up) for (let i = channels; i < end; i++) row[i] = data[from + i] + above[i];
-  else if (filter === Filter.Average)
-    for (let i = channels; i < end; i++) row[i] = data[from + i] + ((row[i - channels] + above[i]) >> 1);
-  else if (filter === Filter.Paeth)
-    for (let i = channels; i < end; i++)
-      row[i] = data[from + i] + paeth(row[i - channels], above[i], above[i - channels]);
-  else throw damaged('PNG', `a row has the unknown filter ${data[at]}`);
+/** For the four bytes of a pixel. In the flat parts of an image, the answer is plain for all of them at once. */
+function paethOfPixels(left: number, above: number, corner: number): number {
+  if (above === corner) return left;
+  if (left === corner) return above;
+  let prediction = 0;
+  for (let shift = 0; shift < 32; shift += 8)
+    prediction |= paeth((left >> shift) & 255, (above >> shift) & 255, (corner >> shift) & 255) << shift;
+  return prediction;
 }
 
-/** Spreads RGB at the start of the buffer into RGBA. Going backwards, nothing is overwritten before it is read. */
-function addAlpha(pixels: DataView, first: number, end: number): void {
-  for (let i = end - 1; i >= first; i--) pixels.setInt32(i * 4, pixels.getInt32(i * 3, true) | 0xff000000, true);
+function predict(filter: Filter, left: number, above: number, corner: number): number {
+  if (filter === Filter.Paeth) return paethOfPixels(left, above, corner);
+  if (filter === Filter.Average) return ((left & above) + (((left ^ above) >> 1) & ~TOP_BITS)) | 0;
+  return filter === Filter.Up ? above : filter === Filter.Sub ? left : 0;
 }
 
-function* toRgba(inflated: Uint8Array, width: number, height: number, channels: number): Steps<Uint8Array> {
-  const rowBytes = width * channels;
-  const data = new Uint8Array(inflated.buffer, inflated.byteOffset, width * height * 4);
-  let [above, row] = [new Uint8Array(channels + rowBytes), new Uint8Array(channels + rowBytes)];
+/** Four additions modulo 256 at once. Top bits are handled apart, so that no carry crosses between bytes. */
+const addBytes = (a: number, b: number): number => ((a & ~TOP_BITS) + (b & ~TOP_BITS)) ^ ((a ^ b) & TOP_BITS);
+
+/** Undoes the filter of the row at `at`, a pixel at a time, given the finished row above it. */
+function unfilter(filtered: DataView, at: number, channels: number, rowAbove: Int32Array, row: Int32Array): void {
+  const filter: Filter = filtered.getUint8(at++);
+  if (filter > Filter.Paeth) throw damaged('PNG', `a row has the unknown filter ${filter}`);
+  const alpha = channels === 3 ? OPAQUE : 0;
+  for (let x = 0, left = 0, corner = 0; x < row.length; x++, at += channels) {
+    const above = rowAbove[x];
+    row[x] = left = addBytes(filtered.getInt32(at, true), predict(filter, left, above, corner)) | alpha;
+    corner = above;
+  }
+}
+
+/** `room` starts with the filtered rows. RGB first moves to its end, so that nothing is overwritten before it is read. */
+function* toRgba(room: Uint8Array, width: number, height: number, channels: number): Steps<Uint8Array> {
+  const stride = width * channels + 1;
+  const start = (4 - channels) * width * height;
+  room.copyWithin(start, 0, stride * height);
+  const filtered = new DataView(room.buffer, room.byteOffset + start);
+  let above: Int32Array = new Int32Array(width);
   for (let y = 0; y < height; y++) {
-    unfilter(inflated, y * (rowBytes + 1), channels, above, row);
-    data.set(row.subarray(channels), y * rowBytes);
-    [above, row] = [row, above];
+    const row = new Int32Array(room.buffer, room.byteOffset + y * width * 4, width);
+    unfilter(filtered, y * stride, channels, above, row);
+    above = row;
     if (y % 16 === 0) yield;
   }
-  const pixels = new DataView(data.buffer, data.byteOffset, data.length);
-  for (let y = height - 1; y >= 0 && channels === 3; y--) {
-    addAlpha(pixels, y * width, (y + 1) * width);
-    if (y % 16 === 0) yield;
-  }
-  return data;
+  return room.subarray(0, width * height * 4);
 }
 
 /** Gives nothing for any other kind of PNG, or for a stream with a fault, which the general decoder may forgive. */
@@ -82,5 +92,5 @@ export async function decodePlainPng(
   });
   const inflated = await untilAborted(inflating, budget.signal);
   if (inflated?.length !== (width * channels + 1) * height) return undefined;
-  return budget.run(toRgba(inflated, width, height, channels));
+  return budget.run(toRgba(new Uint8Array(inflated.buffer, inflated.byteOffset, room), width, height, channels));
 }

@@ -12,12 +12,12 @@ function chunk(type: string, content: Uint8Array): Buffer {
   return bytes;
 }
 
-/** Any bytes are valid filtered rows. The stream is split over two chunks. */
+/** Any bytes are valid filtered rows; zeros give flat parts. The stream is split over two chunks. */
 function noisePng(width: number, height: number, channels: number, filterOf: (y: number) => number): Buffer {
   const next = random(width + channels);
   const rowBytes = width * channels + 1;
   const rows = Uint8Array.from({ length: rowBytes * height }, (_, at) =>
-    at % rowBytes ? next() * 256 : filterOf(at / rowBytes),
+    at % rowBytes ? (at % rowBytes < rowBytes / 2 && next() < 0.98 ? 0 : next() * 256) : filterOf(at / rowBytes),
   );
   const stream = deflateSync(rows);
   const header = encode({ width, height, channels, data: new Uint8Array(width * height * channels) }).subarray(0, 33);
