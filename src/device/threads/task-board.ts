@@ -154,8 +154,8 @@ export class TaskBoard {
   }
 
   /**
-   * Until there are none left, or there is news. Adding zero atomically changes nothing, whoever else writes there. An
-   * "or" would read first, and a fresh page that is read before it is written faults twice and stalls the other cores.
+   * Until there are none left, or there is news. Exchanging zero for zero changes nothing, whoever else writes there.
+   * Adding zero would read first, and a fresh page that is read before it is written faults twice and stalls other cores.
    */
   private touchPages(signal: number): void {
     const { words } = this;
@@ -165,7 +165,7 @@ export class TaskBoard {
     while (hasPages() && Atomics.load(words, Word.Signal) === signal) {
       const address = (Atomics.sub(words, Word.EndPage, 1) - 1) * PAGE_BYTES;
       // Another thread may just have changed the range, or grown the memory.
-      if (address >= 0 && address < bytes.length) Atomics.add(bytes, address, 0);
+      if (address >= 0 && address < bytes.length) Atomics.compareExchange(bytes, address, 0, 0);
     }
   }
 
