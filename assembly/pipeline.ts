@@ -4,7 +4,7 @@
 //   geometry:  transform ▶ divide ▶ viewport ▶ cull ▶ clip ▶ bin
 //   each tile: set up ▶ cover ▶ stencil ▶ depth ▶ shade ▶ sort ▶ blend ▶ resolve
 import { Batch, MAX_BATCH_BYTES, abandonBatch, abandonVertices, openBatch } from './geometry/batch';
-import { bin, takeRuns } from './geometry/bin';
+import { bin, openBins, takeRuns } from './geometry/bin';
 import { Containment, findContainment, findContainmentOfVertices } from './geometry/bounds';
 import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
 import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
@@ -23,7 +23,7 @@ import { forgetDraw, rasterize } from './tile/rasterize';
 import { shadeAndCompose, shadePending } from './tile/shade';
 import { forgetOwners } from './tile/visibility/owners';
 import { forgetGroups, forgetQuads } from './tile/visibility/pending';
-import { arena, frame, reserve } from './workspace';
+import { arena, frame, reserve, stripStart, tileY } from './workspace';
 
 const RUNS_AT_ONCE = 16;
 
@@ -146,18 +146,21 @@ function binClipped(chunk: Chunk, batch: Batch): void {
   return arena.end - arena.top >= heldBytes + bytes + MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
 }
 
-export function drawTile(index: i32): void {
-  const tile = frame.firstTile + index;
-  selectTile(tile);
+export function drawTile(task: i32): void {
+  const index = task / frame.stripsPerTile,
+    tile = frame.firstTile + index;
+  selectTile(tile, task % frame.stripsPerTile);
+  if (tileY + stripStart >= frame.height) return;
   selectLayers(index);
-  let count = takeRuns(tile, runs, RUNS_AT_ONCE);
+  openBins(tile);
+  let count = takeRuns(runs, RUNS_AT_ONCE);
   if (!count && !layers.draw) return closeTile();
   resetOcclusion(blankDepth());
   forgetDraw();
   forgetOwners();
   forgetQuads();
   forgetGroups();
-  for (; count && !frame.isHalted; count = takeRuns(tile, runs, RUNS_AT_ONCE)) {
+  for (; count && !frame.isHalted; count = takeRuns(runs, RUNS_AT_ONCE)) {
     prefetchRuns(runs, count);
     for (let run = 0; run < count; run++) rasterize(load<Run>(runs + run * 4));
   }

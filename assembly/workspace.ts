@@ -7,6 +7,9 @@ export let threadIndex = 0;
 /** The window coordinates of the lower left pixel of the tile in hand. */
 export let tileX = 0;
 export let tileY = 0;
+/** The rows of that tile which are this thread's to draw, without the last. */
+export let stripStart = 0;
+export let stripEnd = 0;
 
 let scratchTop: usize = 0;
 
@@ -17,9 +20,11 @@ export function openWorkspace(sharedFrame: Frame, ownArena: Arena, thread: i32, 
   scratchTop = scratch;
 }
 
-export function moveToTile(tile: i32): void {
+export function moveToTile(tile: i32, strip: i32): void {
   tileX = (tile % frame.tileColumns) * TILE_SIZE;
   tileY = (tile / frame.tileColumns) * TILE_SIZE;
+  stripStart = strip * frame.stripRows;
+  stripEnd = min(stripStart + frame.stripRows, TILE_SIZE);
 }
 
 /** Sets scratch memory aside for the life of the thread. */

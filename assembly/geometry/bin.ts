@@ -1,14 +1,17 @@
 // Sorts primitives into tiles. Each thread has its own bins; a tile takes from all of them in submission order.
-import { BIN_BLOCK_BYTES, Bin, CLUSTER_PRIMITIVES, MAX_SIDE, Run, TILE_SIZE } from '../layout';
+import { BIN_BLOCK_BYTES, Bin, CLUSTER_PRIMITIVES, MAX_SIDE, MAX_THREADS, Run, TILE_SIZE } from '../layout';
 import { recordAt } from '../simd';
 import { allocateRecord, arena, frame, reserve, threadIndex } from '../workspace';
 import { Batch } from './batch';
 import { Survivors } from './cull';
 
 let columnMasks: usize = 0;
+/** What is left of each thread's bin for the tile in hand. Another strip of that tile may be reading the same runs. */
+let unread: usize = 0;
 
 export function reserveBinScratch(): void {
   columnMasks = reserve((MAX_SIDE / TILE_SIZE) * 8);
+  unread = reserve(MAX_THREADS * offsetof<Bin>());
 }
 
 
@@ -69,6 +72,14 @@ export function bin(batch: Batch, survivors: Survivors, primitives: u64): void {
   }
 }
 
+export function openBins(tile: i32): void {
+  for (let thread = 0; thread < frame.threadCount; thread++) {
+    const copy = recordAt<Bin>(unread, thread);
+    copy.first = binOf(thread, tile).first;
+    copy.end = binOf(thread, tile).end;
+  }
+}
+
 /** The chunk of the bin's next run, or one later than any when it is empty. */
 @inline function nextChunk(bin: Bin): i32 {
   if (bin.first == bin.end) return i32.MAX_VALUE;
@@ -80,12 +91,13 @@ export function bin(batch: Batch, survivors: Survivors, primitives: u64): void {
  * Moves the addresses of up to `limit` of the tile's runs to `out`, in submission order, and returns how many.
  * Runs past the pass's last chunk are left, to be made again.
  */
-export function takeRuns(tile: i32, out: usize, limit: i32): i32 {
+export function takeRuns(out: usize, limit: i32): i32 {
   let count = 0;
   while (count < limit) {
-    let earliest = binOf(0, tile);
+    let earliest = recordAt<Bin>(unread, 0);
     for (let thread = 1; thread < frame.threadCount; thread++) {
-      if (nextChunk(binOf(thread, tile)) < nextChunk(earliest)) earliest = binOf(thread, tile);
+      const other = recordAt<Bin>(unread, thread);
+      if (nextChunk(other) < nextChunk(earliest)) earliest = other;
     }
     const chunk = nextChunk(earliest);
     if (chunk > frame.lastChunk) break;

@@ -13,6 +13,7 @@ export const MAX_SIDE = 16384;
 export const GUARD_BAND = 8000;
 /** The core's static data ends below this address; the host allocates from here on. */
 export const HEAP_START = 10240;
+export const MAX_THREADS = 64;
 
 /** One geometry task. When the bins fill, the first five fields say where to go on. */
 @unmanaged
@@ -55,6 +56,9 @@ export class Frame {
   samples: i32;
   tileColumns: i32;
   tileCount: i32;
+  /** A task draws one strip of rows, which is the whole tile unless the tiles are few. */
+  stripsPerTile: i32;
+  stripRows: i32;
   /** An `Attachment` for each place, and a bit for each place that is in use. */
   attachments: usize;
   attached: i32;

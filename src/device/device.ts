@@ -9,7 +9,6 @@ import type { WorkerSetup } from './threads/setup.js';
 import { TaskBoard } from './threads/task-board.js';
 import { WorkerPool } from './threads/worker-pool.js';
 
-export const MAX_THREADS = 64;
 const JOB_BYTES = ATTACHMENT_PLACES * Level.BYTES;
 
 /** A memory, and the threads that run the core on it. */

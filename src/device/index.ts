@@ -2,7 +2,6 @@
 export type { Blending } from './draws/blending.js';
 export type { ProgramCode } from './draws/program.js';
 export type { StencilFace } from './draws/stencil.js';
-export { MAX_THREADS } from './device.js';
 export { IDENTITY } from './draws/fill.js';
 export {
   Compare,
@@ -15,6 +14,7 @@ export {
   MAX_OUTPUTS,
   MAX_POINT_SIZE,
   MAX_SIDE,
+  MAX_THREADS,
   MAX_VARYINGS,
   SUBPIXEL_BITS,
   Scalar,

@@ -2,13 +2,13 @@ import { checkBoolean, checkChoice, checkInteger, checkObject, checkRange, check
 import { type DepthRows, drawAside, drawDepthsAside } from './aside.js';
 import { writeBasicShading } from './basic-shading.js';
 import { describeCapture } from './capture.js';
-import { type Device, MAX_THREADS, createDevice } from '../device/device.js';
+import { type Device, createDevice } from '../device/device.js';
 import { openFill } from '../device/draws/fill.js';
 import { checkAlive } from './resource.js';
 import { type Chain, DrawList } from '../device/passes/draw-list.js';
 import { OptionsCopier } from './draw-options.js';
 import { type DrawState, writeDrawState } from './draw-state.js';
-import { Draw } from '../device/generated/layout.js';
+import { Draw, MAX_THREADS } from '../device/generated/layout.js';
 import { MeshResource } from './mesh.js';
 import { checkMemoryLimit } from '../memory.js';
 import { type Steps, checkSignal, untilAborted } from '../pace.js';

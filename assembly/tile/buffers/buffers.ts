@@ -44,8 +44,8 @@ export function reserveBufferScratch(): void {
   return attachment.tiles ? load<bool>(attachment.blankFlags + tileIndex) : attachment.rowsAreStale;
 }
 
-export function selectTile(tile: i32): void {
-  moveToTile(tile);
+export function selectTile(tile: i32, strip: i32 = 0): void {
+  moveToTile(tile, strip);
   tileIndex = tile;
   opened = 0;
 }

@@ -3,7 +3,7 @@ import { fillMissing, texelAt, widthShift } from '../../image/texel';
 import { Level, TILE_SIZE } from '../../layout';
 import { quadOffset } from '../../quad';
 import { Vec4, allW, allX, allY, allZ, highHalves, lowHalves } from '../../simd';
-import { frame, tileX, tileY } from '../../workspace';
+import { frame, stripEnd, stripStart, tileX, tileY } from '../../workspace';
 import { prefetchRows } from '../prefetch';
 
 /** `bytes` is a multiple of 64. */
@@ -17,8 +17,8 @@ export function fill(start: usize, bytes: usize, value: v128): void {
 }
 
 
-@inline function tileHeight(): i32 {
-  return min(TILE_SIZE, frame.height - tileY);
+@inline function endRow(): i32 {
+  return min(stripEnd, frame.height - tileY);
 }
 
 /** Where the tile's row `y` starts in the image. */
@@ -28,7 +28,7 @@ export function fill(start: usize, bytes: usize, value: v128): void {
 
 export function fillRows(image: Level, texels: v128): void {
   const bytes = tileWidth() << image.texelShift;
-  for (let y = 0, height = tileHeight(); y < height; y++) {
+  for (let y = stripStart, end = endRow(); y < end; y++) {
     const row = imageRow(image, y);
     fill(row, bytes & ~63, texels);
     if (image.texelShift == 2) for (let at = bytes & ~63; at < bytes; at += 4) v128.store32_lane(row + at, texels, 0);
@@ -38,17 +38,18 @@ export function fillRows(image: Level, texels: v128): void {
 
 export function storeRows(buffer: usize, image: Level): void {
   const width = tileWidth(),
-    height = tileHeight();
+    end = endRow();
   const wholeWidth = width & ~3,
-    wholeHeight = height & ~1;
-  if (image.texelShift == 2 && width == TILE_SIZE) prefetchRows(imageRow(image, 0), image.rowBytes, height);
-  for (let y = 0; y < wholeHeight; y += 2) {
+    wholeEnd = end & ~1;
+  if (image.texelShift == 2 && width == TILE_SIZE)
+    prefetchRows(imageRow(image, stripStart), image.rowBytes, end - stripStart);
+  for (let y = stripStart; y < wholeEnd; y += 2) {
     if (image.texelShift == 2) storeWords(buffer + quadOffset(0, y), image, y, wholeWidth);
     else storeVectors(buffer + quadOffset(0, y) * 4, image, y, wholeWidth);
   }
-  if (wholeWidth == width && wholeHeight == height) return;
-  for (let y = 0; y < height; y++) {
-    for (let x = y < wholeHeight ? wholeWidth : 0; x < width; x++) storePixel(buffer, image, x, y);
+  if (wholeWidth == width && wholeEnd == end) return;
+  for (let y = stripStart; y < end; y++) {
+    for (let x = y < wholeEnd ? wholeWidth : 0; x < width; x++) storePixel(buffer, image, x, y);
   }
 }
 
@@ -98,9 +99,9 @@ function storePixel(buffer: usize, image: Level, x: i32, y: i32): void {
 /** Reads up to three texels past the end of each row. */
 export function loadRows(image: Level, buffer: usize): void {
   const width = tileWidth();
-  for (let y = 0, height = tileHeight(); y < height; y += 2) {
+  for (let y = stripStart, end = endRow(); y < end; y += 2) {
     const lower = imageRow(image, y),
-      upper = imageRow(image, min(y + 1, height - 1));
+      upper = imageRow(image, min(y + 1, end - 1));
     if (image.texelShift == 2) {
       for (let x = 0, quads = buffer + quadOffset(0, y); x < width; x += 4) {
         const below = v128.load(lower + x * 4),

@@ -2,7 +2,7 @@
 import { SAMPLE_REACH } from '../../geometry/batch';
 import { Draw, SUBPIXELS, TILE_SIZE } from '../../layout';
 import { after, toFloat } from '../../simd';
-import { frame, reserve, tileX, tileY } from '../../workspace';
+import { frame, reserve, stripEnd, stripStart, tileX, tileY } from '../../workspace';
 import { Quad, quadX, quadY } from '../../quad';
 
 /** Each value stands in all four lanes. */
@@ -33,12 +33,12 @@ export function reserveScissorScratch(): void {
  */
 @inline export function setScissor(draw: Draw): void {
   const left = max(draw.scissorLeft - tileX, 0),
-    bottom = max(draw.scissorBottom - tileY, 0);
+    bottom = max(draw.scissorBottom - tileY, stripStart);
   const right = min(
       (draw.scissorRight | i32(draw.scissorRight == frame.width - 1 && !draw.query)) - tileX,
       TILE_SIZE - 1,
     ),
-    top = min((draw.scissorTop | i32(draw.scissorTop == frame.height - 1 && !draw.query)) - tileY, TILE_SIZE - 1);
+    top = min((draw.scissorTop | i32(draw.scissorTop == frame.height - 1 && !draw.query)) - tileY, stripEnd - 1);
   const reach = frame.samples > 1 ? SAMPLE_REACH : 0;
   const out = scissor;
   out.left = i32x4.splat(left);

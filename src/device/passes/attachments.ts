@@ -24,6 +24,8 @@ export function attach({ heap, frame, job }: Device, layers: Attachments, copies
       heap.setWord(frame + Frame.samples, samples);
       heap.setWord(frame + Frame.tileColumns, Math.ceil(width / TILE_SIZE));
       heap.setWord(frame + Frame.tileCount, tileCount);
+      heap.setWord(frame + Frame.stripsPerTile, 1);
+      heap.setWord(frame + Frame.stripRows, TILE_SIZE);
     }
     attached |= 1 << place;
 

@@ -7,6 +7,7 @@ import { type Attachments, attach, noteRowsAreCurrent } from './attachments.js';
 import type { Bins } from './bins.js';
 import { Chunks, type Cursor, type PassStats, startOf } from './chunks.js';
 import type { Chain, DrawList } from './draw-list.js';
+import { cutIntoStrips } from './strips.js';
 
 /** More would take more memory, and fewer more rounds of geometry. */
 const BAND_TILES = 64;
@@ -51,7 +52,8 @@ export function* drawChain(
   const { heap, frame } = device;
   const stats = { submitted: chain.triangleCount, culled: 0, clipped: 0, drawn: 0 };
   const chunks = new Chunks(device, chain.clusterCount);
-  const tileCount = attach(device, layers, copies);
+  attach(device, layers, copies);
+  const stripCount = cutIntoStrips(device, layers, chain);
   heap.setFlag(frame + Frame.isHalted, false);
   let cursor = startOf(chain.firstDraw);
   let putOff = 0;
@@ -70,7 +72,7 @@ export function* drawChain(
     }
     chunks.accept(stop, stats);
     cursor = stop.cursor;
-    yield ['drawTile', tileCount];
+    yield ['drawTile', stripCount];
     noteRowsAreCurrent(device);
     if (heap.flag(frame + Frame.isHalted)) throw new LoopBudgetError();
   } while (cursor.draw);

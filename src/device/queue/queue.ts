@@ -1,6 +1,6 @@
 import { canShareMemory, countCoresNow } from '../../platform.js';
-import { MAX_THREADS } from '../device.js';
 import type { ProgramCode } from '../draws/program.js';
+import { MAX_THREADS } from '../generated/layout.js';
 import { RGBA8 } from '../images/format.js';
 import {
   type BlitOptions,
