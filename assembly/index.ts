@@ -27,6 +27,7 @@ import { reservePlainScratch } from './texture/plain';
 import { reserveFootprintScratch } from './texture/probes/footprint';
 import { reserveProbeScratch } from './texture/probes/place';
 import { reserveSamplerScratch } from './texture/sample';
+import { reserveVolumeScratch } from './texture/volume';
 import { reserveBufferScratch } from './tile/buffers/buffers';
 import { reserveSampleScratch } from './tile/buffers/samples';
 import { reserveRowScratch } from './tile/coverage/rows';
@@ -107,6 +108,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reservePanoramaScratch();
   reserveDetailScratch();
   reservePlainScratch();
+  reserveVolumeScratch();
   reserveGeneralScratch();
   reserveProgramScratch();
   reserveInputScratch();

@@ -5,8 +5,9 @@ import { ROUNDER, recordAt } from '../simd';
 import { cornerOf, insetOf } from './address';
 import { sampleFloatCubeInDetail } from './float-cube-routine';
 import { sampleAnyhow } from './general';
-import { sampleByteMipmaps, sampleByteVolume, sampleMipmaps } from './plain';
+import { sampleByteMipmaps, sampleMipmaps } from './plain';
 import { readerOf } from './read';
+import { sampleByteVolume, sampleRedVolume } from './volume';
 
 /** The host has written the texture's levels and its sampler. */
 export function openTexture(texture: Texture): void {
@@ -49,8 +50,10 @@ function chooseRoutines(texture: Texture, isLinear: bool): void {
   const routines = changetype<usize>(texture) + offsetof<Texture>('implicitRoutine');
   for (let index = 0; index < 2 * LookUp.Count; index++) store<u32>(routines + index * 4, sampleAnyhow.index);
 
-  if (texture.type == TextureType.Volume && weighsBytes && !texture.needsDetail)
-    texture.implicitRoutine = texture.detailedRoutine = sampleByteVolume.index;
+  if (texture.type == TextureType.Volume && weighsBytes && !texture.needsDetail) {
+    const isRed = i32x4.extract_lane(texture.format.kept, 0) == 255;
+    texture.implicitRoutine = texture.detailedRoutine = isRed ? sampleRedVolume.index : sampleByteVolume.index;
+  }
   const isFloatCube =
     texture.type == TextureType.Cube && texture.reading == Reading.Vector && popcnt(<i32>texture.width) == 1;
   if (isFloatCube && isLinear && isUnbounded && (texture.mipFilter == Filter.Linear || !texture.lastLevel))

@@ -15,10 +15,10 @@ import {
   stepUp,
 } from '../simd';
 import { reserve } from '../workspace';
-import { addressesOf, fartherSlice, fixedX, fixedY, fixedZ, fold, nearerSlice } from './address';
+import { addressesOf, fixedX, fixedY, fold } from './address';
 import { Stretch, detailOf, spansAcrossQuad, spreadTaps } from './detail';
-import { fractionOf, weighBytes } from './filter';
-import { callReader, mixInto, requestOf } from './read';
+import { weighBytes } from './filter';
+import { callReader, mixInto } from './read';
 import { FloatTexel, Texel } from './texels';
 
 let stretch = changetype<Stretch>(0);
@@ -114,24 +114,4 @@ export function sampleMipmaps(texture: Texture, out: Vec4, u: v128, v: v128, zer
     callReader(reader, level, other, u, v, zeros, reference);
     mixInto(out, other, splat((1 - share) / (<f32>tap + 1 - share)));
   }
-}
-
-/** One level of a volume of bytes, with linear filters. */
-export function sampleByteVolume(
-  texture: Texture,
-  out: Vec4,
-  u: v128,
-  v: v128,
-  _offsets: v128,
-  _reference: v128,
-): void {
-  const x = fixedX(Filter.Linear, texture, fold(texture.wrapS, u)),
-    y = fixedY(Filter.Linear, texture, fold(texture.wrapT, v)),
-    z = fixedZ(Filter.Linear, texture, texture.wrapR, requestOf(out).z);
-  const at = addressesOf(texture, x, y, 2),
-    texel = spareTexel;
-  const nearer = i32x4.add(at, nearerSlice(texture, z)),
-    farther = i32x4.add(at, fartherSlice(texture, z));
-  weighBytes(nearer, texture.rowBytes, x, y, texel, false, texel, z);
-  weighBytes(farther, texture.rowBytes, x, y, changetype<FloatTexel>(out), true, texel, fractionOf(z));
 }

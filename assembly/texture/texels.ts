@@ -4,7 +4,7 @@ import { Vec4, constant, mul, splat, toFloat, toInteger } from '../simd';
 
 /** The value of a full channel. */
 export const TEXEL_ONE: f32 = 255 * 256;
-const PER_TEXEL_ONE = memory.data<f32>([1 / TEXEL_ONE]);
+export const PER_TEXEL_ONE = memory.data<f32>([1 / TEXEL_ONE]);
 const LOW_HALF = memory.data<u32>([0xffff]);
 
 /** A quad's filtered texels, each channel in 8.8 bits. */

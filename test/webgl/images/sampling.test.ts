@@ -117,6 +117,23 @@ test('slices are blended, and layers are not', () => {
   ]);
 });
 
+test.each(
+  ['R8', 'RG8'].flatMap((format) => ['CLAMP_TO_EDGE', 'REPEAT', 'MIRRORED_REPEAT'].map((wrap) => [format, wrap])),
+)('a volume of %s that wraps by %s is filtered as one of floats is', (format, wrap) => {
+  const gl = openWithFloats();
+  const [layout, floats] = format === 'R8' ? [gl.RED, gl.R32F] : [gl.RG, gl.RG32F];
+  const bytes = Uint8Array.from({ length: 60 * (format.length - 1) }, (_, i) => i * i * 7);
+  const [ofBytes, ofFloats] = [bytes, Float32Array.from(bytes, (byte) => byte / 255)].map((texels) => {
+    bindNewTexture(gl, gl.TEXTURE_3D, gl.LINEAR, gl.LINEAR);
+    for (const axis of 'STR') gl.texParameteri(gl.TEXTURE_3D, gl[`TEXTURE_WRAP_${axis}`], gl[wrap]);
+    const [stored, type] = texels === bytes ? [gl[format], gl.UNSIGNED_BYTE] : [floats, gl.FLOAT];
+    gl.texImage3D(gl.TEXTURE_3D, 0, stored, 5, 4, 3, 0, layout, type, texels);
+    return evaluate(gl, 'sampler3D', 'texture(image, vec3(uv, fract(9.0 * uv.x * uv.y)) * 3.0 - 1.0)', 16, 16);
+  });
+  expect(new Set(ofBytes).size).toBeGreaterThan(50);
+  expect(Math.max(...ofBytes.map((value, i) => Math.abs(value - ofFloats[i])))).toBeLessThan(2 / 255);
+});
+
 test('depths are compared, and then filtered', () => {
   const gl = openWithFloats();
   bindNewTexture(gl, gl.TEXTURE_2D, gl.LINEAR, gl.LINEAR);
