@@ -61,7 +61,7 @@ export { measureStudio } from './shading/surface/studio';
 export { spinWhile } from './spin';
 export { measureTexture } from './texture/fetch';
 export { blurPanorama, projectPanorama } from './texture/panorama';
-export { touchedTexels } from './texture/locate';
+export { touchedTexels } from './texture/cache';
 export { fillBorders, prepareTexture } from './texture/prepare';
 export { decodeTexels } from './texture/decode';
 export { openTexture } from './texture/open';

@@ -3,6 +3,7 @@ import { BATCH_QUADS, Filter, Level, Texture, Wrap } from '../layout';
 import { Vec4, after, atMost, recordAt, splat } from '../simd';
 import { reserve } from '../workspace';
 import { addressesFrom, fixedX, fixedY, fold, toFixedInside, toFixedWithin } from './address';
+import { keepTouched, outgrowsCache } from './cache';
 import { ofQuad } from './steps';
 
 /** Where a quad reads: the lower left texel for each pixel, and the weights of its neighbours in 256ths. */
@@ -31,9 +32,6 @@ export class Footprint {
     return load<usize>(changetype<usize>(this) + lane * 4);
   }
 }
-
-/** Levels up to this size gain nothing from `prefetchTexels`. */
-const CACHED_BYTES = 2 * 1024 * 1024;
 
 /** A batch of them for each of two levels. */
 let footprints: usize = 0;
@@ -72,16 +70,13 @@ export function reserveLocateScratch(): void {
   } while ((footprint = after(footprint)) != end);
 }
 
-/** Exported, so that the optimiser keeps the loads. */
-export let touchedTexels = 0;
-
-/** The loop that weighs texels is too long for its cache misses to overlap. Two texels in two quads reach most lines. */
+/** Two texels in two quads reach most lines. */
 @inline function prefetchTexels(at: usize, end: usize, rowBytes: i32): void {
   let sum = 0;
   do
     sum += load<i32>(changetype<Footprint>(at).address(0)) + load<i32>(changetype<Footprint>(at).address(3) + rowBytes);
   while ((at += 2 * offsetof<Footprint>()) < end);
-  touchedTexels = sum;
+  keepTouched(sum);
 }
 
 function locateInto(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, list: usize): void {
@@ -93,7 +88,7 @@ function locateInto(texture: Texture, kind: Filter, level: Level, uv: Vec4, coun
   if (isUsual && wrapS == Wrap.Repeat) locateWith(Filter.Linear, Wrap.Repeat, Wrap.Repeat, level, uv, first, end);
   else if (isUsual && wrapS == Wrap.Clamp) locateWith(Filter.Linear, Wrap.Clamp, Wrap.Clamp, level, uv, first, end);
   else locateWith(kind, wrapS, wrapT, level, uv, first, end);
-  if (level.layerBytes > CACHED_BYTES) prefetchTexels(list, changetype<usize>(end), level.rowBytes);
+  if (outgrowsCache(level)) prefetchTexels(list, changetype<usize>(end), level.rowBytes);
 }
 
 /** For the usual trilinear sampler, which folds each coordinate once for both levels. */
@@ -116,9 +111,8 @@ function locateRepeatedInTwo(level: Level, uv: Vec4, end: Footprint): void {
     footprint.coarser.set(nextCorner, nextRowBytes, toFixedInside(u, nextSpanX), toFixedInside(v, nextSpanY));
     uv = ofQuad(uv, 1);
   } while ((footprint = after(footprint)) != end);
-  if (level.layerBytes > CACHED_BYTES) prefetchTexels(footprints, changetype<usize>(end), level.rowBytes);
-  if (next.layerBytes > CACHED_BYTES)
-    prefetchTexels(footprints + LEVEL_BYTES, changetype<usize>(end.coarser), next.rowBytes);
+  if (outgrowsCache(level)) prefetchTexels(footprints, changetype<usize>(end), level.rowBytes);
+  if (outgrowsCache(next)) prefetchTexels(footprints + LEVEL_BYTES, changetype<usize>(end.coarser), next.rowBytes);
 }
 
 /** Returns the first of `count` footprints. `uv` lies in the first fragment. */

@@ -31,6 +31,7 @@ export class Probe {
 }
 
 export let probes = changetype<Probe>(0);
+export let probesEnd = changetype<Probe>(0);
 /** The texture in which their addresses lie. */
 export let probed = changetype<Texture>(0);
 
@@ -82,6 +83,7 @@ export function placeProbes(texture: Texture, uv: Vec4, count: i32): void {
     before(probe).isLast = true;
     uv = ofQuad(uv, 1);
   } while ((footprint = after(footprint)) != end);
+  probesEnd = probe;
 }
 
 /** Cuts the long axis into `count` parts, and puts a probe in the middle of each. Returns the next free probe. */

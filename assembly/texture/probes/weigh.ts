@@ -3,9 +3,10 @@ import { Texture } from '../../layout';
 import { evenBytes, oddBytes } from '../../rgba8';
 import { Vec4, add, after, allW, allX, allY, allZ, atLeast, madd, mul, splat, sub, toFloat } from '../../simd';
 import { decodeSrgb } from '../../srgb';
+import { keepTouched, outgrowsCache } from '../cache';
 import { Texel } from '../texels';
 import { ofQuad } from '../steps';
-import { FULL_WEIGHT, Probe, probed, probes } from './place';
+import { FULL_WEIGHT, Probe, probed, probes, probesEnd } from './place';
 
 const FULL_SUM: f32 = 255 * <f32>FULL_WEIGHT;
 /** Between texels that differ by no more levels, the sRGB curve is straight to within 0.7 of a level. */
@@ -47,11 +48,26 @@ export function weighColors(texture: Texture, count: i32, out: Vec4): void {
   return i8x16.sub_sat_u(greatest, i8x16.min_u(least, v128.or(i32x4.shl(least, 16), i32x4.shr_u(least, 16))));
 }
 
+/** Neighbours mostly read the same lines, and skipping some lets more misses overlap. */
+@inline function prefetchProbes(shift: usize): void {
+  const end = changetype<usize>(probesEnd);
+  let at = changetype<usize>(probes),
+    sum = 0;
+  do {
+    const probe = changetype<Probe>(at),
+      toUpper = shift + probe.rowBytes;
+    sum += load<i32>(probe.address(0) + shift) + load<i32>(probe.address(1) + toUpper);
+    sum += load<i32>(probe.address(2) + shift) + load<i32>(probe.address(3) + toUpper);
+  } while ((at += 3 * offsetof<Probe>()) < end);
+  keepTouched(sum);
+}
+
 
 @inline function weigh(texture: Texture, isSrgb: bool, count: i32, out: usize): void {
   const shift = texture.texels - probed.texels,
     end = ofQuad(out, count),
     zero = i32x4.splat(0);
+  if (outgrowsCache(texture)) prefetchProbes(shift);
   let probe = probes;
   do {
     const first = probe;
