@@ -111,12 +111,26 @@ function isAllClaimed(): bool {
   return i16x8.all_true(i16x8.eq(all, i16x8.splat(frame.samples > 1 ? -1 : 15)));
 }
 
+/** For the quads of one primitive. */
+function overwritesTile(span: Span): bool {
+  if (!hidesWhatIsBelow(span.draw) || quadsBetween(span.first, span.end) != QUADS_PER_TILE) return false;
+  let all = i16x8.splat(-1);
+  for (let at = changetype<usize>(span.first), end = changetype<usize>(span.end); at < end; at += 16)
+    all = v128.and(all, v128.load(at));
+  // A vector holds two quads, each of which ends in its coverage.
+  return (i16x8.extract_lane_u(all, 3) & i16x8.extract_lane_u(all, 7)) == (frame.samples > 1 ? 0xffff : 15);
+}
+
 /**
  * Walks back from the last quad, and takes from each the samples that a later one overwrites.
  * Returns true only if every sample of the tile is overwritten.
  */
 export function dropHiddenSamples(): bool {
-  if (spanCount == 1 && isCheapToRepaint(spanAt(0))) return false;
+  if (spanCount == 1) {
+    const only = spanAt(0);
+    if (only.first.primitive == before(only.end).primitive) return overwritesTile(only);
+    if (isCheapToRepaint(only)) return false;
+  }
   const taken = claimed;
   let anyClaimed = false;
   let allClaimed = false;
