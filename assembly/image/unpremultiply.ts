@@ -13,11 +13,12 @@ export function unpremultiplyBand(band: i32): void {
   const from = texelAt(job.from, 0, height - 1),
     to = texelAt(job.to, 0, height - 1);
   const end = min(<usize>(band + 1) * bandBytes, <usize>(<i32>job.from.width * height) * 4);
-  for (let at = <usize>band * bandBytes; at < end; at += 16) {
+  let at = <usize>band * bandBytes;
+  do {
     let pixels = v128.load(from + at);
     const alphas = i32x4.shr_u(pixels, 24);
     const isPlain = v128.or(i32x4.eq(alphas, i32x4.splat(0)), i32x4.eq(alphas, i32x4.splat(255)));
-    if (!i32x4.all_true(isPlain)) {
+    if (i32x4.bitmask(isPlain) != 15) {
       const alpha = toFloat(alphas);
       const scale = div(splat(255), atLeast(splat(1), alpha));
       pixels = choose(
@@ -32,5 +33,5 @@ export function unpremultiplyBand(band: i32): void {
       );
     }
     v128.store(to + at, pixels);
-  }
+  } while ((at += 16) < end);
 }

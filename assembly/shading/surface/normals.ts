@@ -34,28 +34,34 @@ export function findNormals(
   first: Quad,
   end: Quad,
 ): void {
-  if (map) sampleMap(map, quadsBetween(first, end));
-  const slot = draw.normalSlot,
-    hasView = draw.positionSlot != NO_SLOT;
-  const roughens = isBase && changetype<Surface>(draw.surface).shading == SurfaceShading.Physical;
-  let quad = first;
+  const count = quadsBetween(first, end),
+    last = pointAt(count);
+  if (map) sampleMap(map, count);
+  if (draw.normalSlot == NO_SLOT) findFacetNormals(draw.positionSlot, first, last);
+  else normalize(draw.normalSlot, last);
+  if (isBase && changetype<Surface>(draw.surface).shading == SurfaceShading.Physical) roughenByCurvature(last);
+  if (map) for (let point = pointAt(0); point != last; point = point.next) bendNormal(draw, scale, point);
+  turnToSeenSide(draw.positionSlot != NO_SLOT, first, last);
+}
+
+function normalize(slot: i32, end: SurfacePoint): void {
+  let point = pointAt(0);
+  do point.normal.setNormalized(point.varyings(slot).x, point.varyings(slot).y, point.varyings(slot).z);
+  while ((point = point.next) != end);
+}
+
+function turnToSeenSide(hasView: bool, quad: Quad, end: SurfacePoint): void {
   let point = pointAt(0);
   do {
-    const normal = point.normal;
-    const backSign = signOf(quad.primitive.backFacing);
-    if (slot == NO_SLOT) findFacetNormal(point, point.varyings(draw.positionSlot), backSign);
-    else normal.setNormalized(point.varyings(slot).x, point.varyings(slot).y, point.varyings(slot).z);
-    if (roughens) roughenByCurvature(point);
-    if (map) bendNormal(draw, scale, point);
+    const normal = point.normal,
+      backSign = signOf(quad.primitive.backFacing);
     const x = v128.xor(normal.x, backSign),
       y = v128.xor(normal.y, backSign),
       z = v128.xor(normal.z, backSign);
-    normal.x = x;
-    normal.y = y;
-    normal.z = z;
+    normal.setXyz(x, y, z);
     if (hasView) point.view.w = atLeast(splat(1e-4), point.view.dot(x, y, z));
-    point = point.next;
-  } while ((quad = after(quad)) != end);
+    quad = after(quad);
+  } while ((point = point.next) != end);
 }
 
 
@@ -64,13 +70,16 @@ export function findNormals(
 }
 
 /** Where the normal turns fast, a pixel sees many of them. As roughness, that keeps highlights from sparkling. */
-@inline function roughenByCurvature(point: SurfacePoint): void {
-  const turn = atLeast(
-    atLeast(atLeast(splat(0), largestStep(point.normal.x)), largestStep(point.normal.y)),
-    largestStep(point.normal.z),
-  );
-  point.finish.curvature = turn;
-  point.finish.roughness = atMost(splat(1), add(point.finish.roughness, turn));
+function roughenByCurvature(end: SurfacePoint): void {
+  let point = pointAt(0);
+  do {
+    const turn = atLeast(
+      atLeast(atLeast(splat(0), largestStep(point.normal.x)), largestStep(point.normal.y)),
+      largestStep(point.normal.z),
+    );
+    point.finish.curvature = turn;
+    point.finish.roughness = atMost(splat(1), add(point.finish.roughness, turn));
+  } while ((point = point.next) != end);
 }
 
 /** The eye is a homogeneous point: at infinity for a parallel projection. */
@@ -87,12 +96,17 @@ export function findViews(eye: v128, positionSlot: i32, count: i32): void {
   } while ((point = point.next) != end);
 }
 
-/** The normal of the triangle's front, from how the position changes across the quad. */
-function findFacetNormal(point: SurfacePoint, position: Vec4, backSign: v128): void {
-  const normal = point.normal;
-  findFacing(position, false, normal);
-  const toFront = v128.xor(signOf(point.view.along(normal)), backSign);
-  normal.scale(v128.xor(splat(1), toFront));
+/** The normals of the triangles' fronts, from how the position changes across each quad. */
+function findFacetNormals(positionSlot: i32, quad: Quad, end: SurfacePoint): void {
+  let point = pointAt(0);
+  do findFacing(point.varyings(positionSlot), false, point.normal);
+  while ((point = point.next) != end);
+  point = pointAt(0);
+  do {
+    const toFront = v128.xor(signOf(point.view.along(point.normal)), signOf(quad.primitive.backFacing));
+    point.normal.scale(v128.xor(splat(1), toFront));
+    quad = after(quad);
+  } while ((point = point.next) != end);
 }
 
 /** The normal of the side that is seen. */
