@@ -43,7 +43,7 @@ export function storeRows(buffer: usize, image: Level): void {
     wholeEnd = end & ~1;
   if (image.texelShift == 2 && width == TILE_SIZE)
     prefetchRows(imageRow(image, stripStart), image.rowBytes, end - stripStart);
-  for (let y = stripStart; y < wholeEnd; y += 2) {
+  for (let y = stripStart; wholeWidth && y < wholeEnd; y += 2) {
     if (image.texelShift == 2) storeWords(buffer + quadOffset(0, y), image, y, wholeWidth);
     else storeVectors(buffer + quadOffset(0, y) * 4, image, y, wholeWidth);
   }
@@ -55,35 +55,39 @@ export function storeRows(buffer: usize, image: Level): void {
 
 /** Rows `y` and `y + 1`, from a row of quads; as does `storeVectors`. */
 @inline function storeWords(quads: usize, image: Level, y: i32, width: i32): void {
-  const lower = imageRow(image, y),
-    upper = lower + image.rowBytes;
+  const end = quads + width * 8,
+    rowBytes = image.rowBytes;
   const kept = image.format.kept,
     filled = image.format.filled;
-  for (let x = 0; x < width; x += 4) {
-    const left = fillMissing(v128.load(quads + x * 8), kept, filled),
-      right = fillMissing(v128.load(quads + x * 8, 16), kept, filled);
-    v128.store(lower + x * 4, lowHalves(left, right));
-    v128.store(upper + x * 4, highHalves(left, right));
-  }
+  let lower = imageRow(image, y);
+  do {
+    const left = fillMissing(v128.load(quads), kept, filled),
+      right = fillMissing(v128.load(quads, 16), kept, filled);
+    v128.store(lower, lowHalves(left, right));
+    v128.store(lower + rowBytes, highHalves(left, right));
+    lower += 16;
+  } while ((quads += 32) != end);
 }
 
 
 @inline function storeVectors(quads: usize, image: Level, y: i32, width: i32): void {
-  const lower = imageRow(image, y),
-    upper = lower + image.rowBytes;
+  const end = quads + width * 32,
+    rowBytes = image.rowBytes;
   const kept = image.format.kept,
     filled = image.format.filled;
-  for (let x = 0; x < width; x += 2) {
-    const quad = changetype<Vec4>(quads + x * 32);
+  let lower = imageRow(image, y);
+  do {
+    const quad = changetype<Vec4>(quads);
     const red = quad.x,
       green = quad.y,
       blue = quad.z,
       alpha = quad.w;
-    v128.store(lower + x * 16, fillMissing(allX(red, green, blue, alpha), kept, filled));
-    v128.store(lower + x * 16, fillMissing(allY(red, green, blue, alpha), kept, filled), 16);
-    v128.store(upper + x * 16, fillMissing(allZ(red, green, blue, alpha), kept, filled));
-    v128.store(upper + x * 16, fillMissing(allW(red, green, blue, alpha), kept, filled), 16);
-  }
+    v128.store(lower, fillMissing(allX(red, green, blue, alpha), kept, filled));
+    v128.store(lower, fillMissing(allY(red, green, blue, alpha), kept, filled), 16);
+    v128.store(lower + rowBytes, fillMissing(allZ(red, green, blue, alpha), kept, filled));
+    v128.store(lower + rowBytes, fillMissing(allW(red, green, blue, alpha), kept, filled), 16);
+    lower += 32;
+  } while ((quads += offsetof<Vec4>()) != end);
 }
 
 function storePixel(buffer: usize, image: Level, x: i32, y: i32): void {
