@@ -59,7 +59,7 @@ export { binChunk, drawTile } from './pipeline';
 export { captureVertices } from './shading/program/capture';
 export { measureStudio } from './shading/surface/studio';
 export { spinWhile } from './spin';
-export { measureTexture } from './texture/fetch';
+export { lookUp } from './texture/look-up';
 export { blurPanorama, projectPanorama } from './texture/panorama';
 export { touchedTexels } from './texture/cache';
 export { fillBorders, prepareTexture } from './texture/prepare';

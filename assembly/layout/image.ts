@@ -64,7 +64,9 @@ export class Level {
   /** `texels`, less what such coordinates add to an address. */
   corner: usize;
   /** `wrapS` and, eight bits up, `wrapT`; or zero if neither repeats or mirrors. */
-  folds: u32;
+  folds: u16;
+  /** Whether a reader's z says where each lane's layer, slice or face is. */
+  isLayered: bool;
   /** Of the comparison of a shadow look-up, and the bits of the least and the greatest reference. */
   compareBias: i32;
   compareLimit: i32;

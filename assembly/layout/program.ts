@@ -4,8 +4,10 @@
 export const MAX_VARYINGS = 121;
 export const MAX_INPUTS = 16;
 export const MAX_OUTPUTS = 8;
-/** Each thread's room for the arrays of a program. */
-export const PROGRAM_MEMORY_BYTES = 1 << 20;
+/** The room for a stage's arrays and tables. */
+export const PROGRAM_ARRAY_BYTES = 1 << 20;
+/** Each thread's room for a program. What its arrays leave holds the values that last across look-ups. */
+export const PROGRAM_MEMORY_BYTES = PROGRAM_ARRAY_BYTES + (1 << 16);
 /** The loop iterations that one run of a stage may take, for four vertices or one quad. */
 export const LOOP_BUDGET = 1 << 20;
 
@@ -27,19 +29,6 @@ export class Program {
   /** A bit for each vector of `FragmentBuiltIns` that must be filled in before the fragment stage runs. */
   builtInsRead: i32;
   discards: bool;
-  /** `EarlyLookUp`s. */
-  earlyLookUps: usize;
-  earlyLookUpCount: i32;
-}
-
-/** A look-up at two varyings just as they come. The core makes it for a whole batch, before the fragment stage runs. */
-@unmanaged
-export class EarlyLookUp {
-  /** The sampler's offset among the uniforms. */
-  sampler: usize;
-  /** The first slots of the coordinates, and of the four that take the result. */
-  coordinates: i32;
-  result: i32;
 }
 
 /** Four vertices for a vertex stage. After this come four vectors for each input: its x, y, z and w. */
@@ -147,33 +136,28 @@ export enum SampleKind {
   Level,
   Gradient,
   Fetch,
+  /** Gives a level's width, height and layers, as integers. */
+  Size,
 }
 
 /**
- * A texture look-up for four lanes. A program calls one of the texture's routines with the texture, the address of
- * `red`, x, y, zeros and the reference. The rest goes here: the vectors that its kind needs, and always the last five.
+ * A texture look-up for four lanes; those of a batch are `FRAGMENT_BYTES` apart. It need only be as long as its kind
+ * reads. The result replaces the first four vectors, or only the first if it is a comparison's.
  */
 @unmanaged
 export class SampleRequest {
+  x: v128;
+  y: v128;
   /** Of a cube's direction or in a volume; or the layer, which is an integer only for a fetch. */
   z: v128;
-  /** The bias or the level; an integer for a fetch or a size. */
-  detail: v128;
+  /** The reference of a comparison. Otherwise the bias or the level, which is an integer for a fetch or a size. */
+  w: v128;
+  /** The bias or the level of a comparison. */
+  comparedDetail: v128;
   xPerX: v128;
   yPerX: v128;
   zPerX: v128;
   xPerY: v128;
   yPerY: v128;
   zPerY: v128;
-  /** A comparison leaves only this. */
-  red: v128;
-  green: v128;
-  blue: v128;
-  alpha: v128;
-  /** A `SampleKind`. */
-  kind: u8;
-  compares: bool;
-  offsetX: i8;
-  offsetY: i8;
-  offsetZ: i8;
 }

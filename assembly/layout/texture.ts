@@ -34,7 +34,7 @@ export enum Reading {
   Shadow,
 }
 
-/** What the compiler knows of a look-up. Each has its own routine, and then another for look-ups that compare. */
+/** The classes of look-ups. Each has its own routine, and then another for look-ups that compare. */
 export enum LookUp {
   /** With a level of detail from the differences across the quad. */
   Implicit,

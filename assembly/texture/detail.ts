@@ -23,6 +23,7 @@ import {
 } from '../simd';
 import { reserve } from '../workspace';
 import { stepOnFace } from './cube';
+import { sampleKind } from './look-up';
 
 /** Within 0.008, and exact for powers of two. A float's bits are already a piecewise linear logarithm. */
 @inline export function roughLog2(value: v128): v128 {
@@ -74,7 +75,7 @@ export function reserveDetailScratch(): void {
 export function measureStretch(request: SampleRequest, texture: Texture, given: Vec4, place: Vec4, out: Stretch): void {
   const right = recordAt<Vec4>(steps, 0),
     up = recordAt<Vec4>(steps, 1);
-  if (request.kind == SampleKind.Gradient) {
+  if (sampleKind == SampleKind.Gradient) {
     right.set(request.xPerX, request.yPerX, request.zPerX, splat(0));
     up.set(request.xPerY, request.yPerY, request.zPerY, splat(0));
   } else {

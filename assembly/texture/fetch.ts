@@ -1,6 +1,7 @@
 // Look-ups by whole numbers: texelFetch and textureSize.
-import { Level, SampleRequest, Texture, TextureType } from '../layout';
+import { Level, Texture, TextureType } from '../layout';
 import { Vec4, gatherWords, toInteger } from '../simd';
+import { offsetAlong } from './look-up';
 import { readTexels } from './read';
 
 /** One field of each lane's level. The levels must be there. */
@@ -17,17 +18,17 @@ import { readTexels } from './read';
 }
 
 /** As in WebGL, a texel that is not there reads as zeros. */
-export function fetchTexels(request: SampleRequest, texture: Texture, x: v128, y: v128, out: Vec4): void {
-  x = i32x4.add(x, i32x4.splat(request.offsetX));
-  y = i32x4.add(y, i32x4.splat(request.offsetY));
-  let isThere = isBelow(request.detail, i32x4.splat(texture.levelCount));
-  const numbers = v128.and(request.detail, isThere);
+export function fetchTexels(texture: Texture, out: Vec4): void {
+  const x = i32x4.add(out.x, i32x4.splat(offsetAlong(0))),
+    y = i32x4.add(out.y, i32x4.splat(offsetAlong(1)));
+  let isThere = isBelow(out.w, i32x4.splat(texture.levelCount));
+  const numbers = v128.and(out.w, isThere);
   isThere = v128.and(isThere, isBelow(x, toInteger(levelField(texture, numbers, offsetof<Level>('width')))));
   isThere = v128.and(isThere, isBelow(y, toInteger(levelField(texture, numbers, offsetof<Level>('height')))));
   const rowBytes = levelField(texture, numbers, offsetof<Level>('rowBytes'));
   let offsets = i32x4.add(i32x4.mul(y, rowBytes), i32x4.shl(x, texture.texelShift));
   if (texture.type != TextureType.Flat) {
-    const z = i32x4.add(request.z, i32x4.splat(request.offsetZ));
+    const z = i32x4.add(out.z, i32x4.splat(offsetAlong(2)));
     isThere = v128.and(isThere, isBelow(z, levelField(texture, numbers, offsetof<Level>('layers'))));
     offsets = i32x4.add(offsets, i32x4.mul(z, levelField(texture, numbers, offsetof<Level>('layerBytes'))));
   }
@@ -37,11 +38,11 @@ export function fetchTexels(request: SampleRequest, texture: Texture, x: v128, y
   out.set(v128.and(out.x, isThere), v128.and(out.y, isThere), v128.and(out.z, isThere), v128.and(out.w, isThere));
 }
 
-/** Leaves the width, height and layers of each lane's level, as integers, in `red`, `green` and `blue`. */
-export function measureTexture(texture: Texture, request: SampleRequest): void {
-  const isThere = isBelow(request.detail, i32x4.splat(texture.levelCount));
-  const numbers = v128.and(request.detail, isThere);
-  request.red = v128.and(isThere, toInteger(levelField(texture, numbers, offsetof<Level>('width'))));
-  request.green = v128.and(isThere, toInteger(levelField(texture, numbers, offsetof<Level>('height'))));
-  request.blue = v128.and(isThere, levelField(texture, numbers, offsetof<Level>('layers')));
+/** The width, height and layers of each lane's level, as integers. */
+export function measureTexture(texture: Texture, out: Vec4): void {
+  const isThere = isBelow(out.w, i32x4.splat(texture.levelCount));
+  const numbers = v128.and(out.w, isThere);
+  out.x = v128.and(isThere, toInteger(levelField(texture, numbers, offsetof<Level>('width'))));
+  out.y = v128.and(isThere, toInteger(levelField(texture, numbers, offsetof<Level>('height'))));
+  out.z = v128.and(isThere, levelField(texture, numbers, offsetof<Level>('layers')));
 }

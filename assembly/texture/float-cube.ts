@@ -25,7 +25,7 @@ import { weighVectorPixel } from './read';
 import { ofQuad } from './steps';
 
 /** From the middle of a face. Any nearer to the edge, rounding might pick the next face. */
-export const CLEAR_OF_EDGE: f32 = 0.4999;
+const CLEAR_OF_EDGE: f32 = 0.4999;
 
 /** Where a quad reads in one level. */
 @unmanaged

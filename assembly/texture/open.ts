@@ -1,12 +1,14 @@
 // Works out, once for each texture and sampler, all that its look-ups would otherwise have to ask.
 import { biasOf, limitOf } from '../compare';
-import { Filter, Level, LookUp, Reading, Texture, TextureType, Wrap } from '../layout';
-import { ROUNDER, recordAt } from '../simd';
+import { Filter, Level, LookUp, Reading, SampleKind, Texture, TextureType, Wrap } from '../layout';
+import { ROUNDER, Vec4, recordAt } from '../simd';
 import { cornerOf, insetOf } from './address';
-import { sampleFloatCubeInDetail } from './float-cube-routine';
+import { sampleFloatCubes } from './float-cube';
 import { sampleAnyhow } from './general';
-import { sampleByteMipmaps, sampleMipmaps } from './plain';
+import { sampleKind } from './look-up';
+import { sampleMipmaps } from './plain';
 import { readerOf } from './read';
+import { sampleBytes } from './sample';
 import { sampleByteVolume, sampleRedVolume } from './volume';
 
 /** The host has written the texture's levels and its sampler. */
@@ -32,7 +34,8 @@ function openLevel(texture: Texture, level: Level): void {
   level.highX = ROUNDER + level.spanX + 256 - insetOf(wrapS);
   level.highY = ROUNDER + level.spanY + 256 - insetOf(wrapT);
   level.corner = cornerOf(level);
-  level.folds = max(wrapS, wrapT) < Wrap.Repeat ? 0 : wrapS | (wrapT << 8);
+  level.folds = max(wrapS, wrapT) < Wrap.Repeat ? 0 : <u16>(wrapS | (wrapT << 8));
+  level.isLayered = texture.type != TextureType.Flat;
   level.compareBias = biasOf(texture.compare);
   level.compareLimit = limitOf(texture.compare);
   // No depth is below zero, so all references that are may as well be one step below it.
@@ -65,6 +68,12 @@ function chooseRoutines(texture: Texture, isLinear: bool): void {
     texture.implicitRoutine = texture.detailedRoutine = texture.magReader;
     texture.implicitShadowRoutine = texture.detailedShadowRoutine = texture.magShadowReader;
   } else if (texture.minFilter == texture.magFilter && isUnbounded) {
-    texture.implicitRoutine = weighsBytes && texture.anisotropy == 1 ? sampleByteMipmaps.index : sampleMipmaps.index;
+    texture.implicitRoutine = sampleMipmaps.index;
   }
+  if (texture.isBatched) texture.implicitRoutine = sampleBytes.index;
+}
+
+function sampleFloatCubeInDetail(cube: Texture, first: Vec4, count: i32): void {
+  if (sampleKind == SampleKind.Level) sampleFloatCubes(cube, first, count);
+  else sampleAnyhow(cube, first, count);
 }

@@ -15,19 +15,15 @@ import {
   stepUp,
 } from '../simd';
 import { reserve } from '../workspace';
-import { addressesOf, fixedX, fixedY, fold } from './address';
 import { Stretch, detailOf, spansAcrossQuad, spreadTaps } from './detail';
-import { weighBytes } from './filter';
-import { callReader, mixInto } from './read';
-import { FloatTexel, Texel } from './texels';
+import { mixInto, readAt } from './read';
+import { ofQuad } from './steps';
 
 let stretch = changetype<Stretch>(0);
-let spareTexel = changetype<Texel>(0);
 let later = changetype<Vec4>(0);
 
 export function reservePlainScratch(): void {
   stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
-  spareTexel = changetype<Texel>(reserve(offsetof<Texel>()));
   later = changetype<Vec4>(reserve(offsetof<Vec4>()));
 }
 
@@ -47,37 +43,16 @@ export function reservePlainScratch(): void {
   return detailOf(texture, atLeast(splatY(spans), splatZ(spans)));
 }
 
-/** Linear filters on bytes, whose levels are mixed without leaving fixed point. */
-export function sampleByteMipmaps(
-  texture: Texture,
-  out: Vec4,
-  u: v128,
-  v: v128,
-  _offsets: v128,
-  _reference: v128,
-): void {
-  const detail = isotropicDetail(texture, u, v),
-    folds = texture.folds;
-  if (folds) {
-    u = fold(folds & 255, u);
-    v = fold(folds >> 8, v);
-  }
-  const level = finerLevel(texture, detail),
-    share = coarserShare(texture, detail);
-  if (!share) return filterBytes(level, u, v, changetype<FloatTexel>(out), false, 0);
-  filterBytes(level, u, v, spareTexel, false, 0);
-  filterBytes(after(level), u, v, changetype<FloatTexel>(out), true, share);
-}
-
-
-@inline function filterBytes<Out>(level: Level, u: v128, v: v128, out: Out, mixes: bool, share: i32): void {
-  const x = fixedX(Filter.Linear, level, u),
-    y = fixedY(Filter.Linear, level, v);
-  weighBytes(addressesOf(level, x, y, 2), level.rowBytes, x, y, out, mixes, spareTexel, i16x8.splat(<i16>share));
-}
-
 /** Any flat texture with one filter for both ways, and no bounds on its level of detail. */
-export function sampleMipmaps(texture: Texture, out: Vec4, u: v128, v: v128, zeros: v128, reference: v128): void {
+export function sampleMipmaps(texture: Texture, quad: Vec4, count: i32): void {
+  do {
+    sampleQuad(texture, quad.x, quad.y, quad);
+    quad = ofQuad(quad, 1);
+  } while (--count);
+}
+
+
+@inline function sampleQuad(texture: Texture, u: v128, v: v128, out: Vec4): void {
   let detail = 0,
     taps = 1;
   if (texture.anisotropy > 1) {
@@ -102,16 +77,16 @@ export function sampleMipmaps(texture: Texture, out: Vec4, u: v128, v: v128, zer
     v = madd(stretch.v, splat(-0.5), v);
   }
   // A running mean, in which each read counts for its weight.
-  callReader(reader, level, out, u, v, zeros, reference);
+  readAt(reader, level, u, v, out);
   for (let tap = 1; ; tap++) {
     if (share) {
-      callReader(reader, after(level), other, u, v, zeros, reference);
+      readAt(reader, after(level), u, v, other);
       mixInto(out, other, splat(share / <f32>tap));
     }
     if (tap == taps) return;
     u = madd(stretch.u, splat(1 / <f32>(taps - 1)), u);
     v = madd(stretch.v, splat(1 / <f32>(taps - 1)), v);
-    callReader(reader, level, other, u, v, zeros, reference);
+    readAt(reader, level, u, v, other);
     mixInto(out, other, splat((1 - share) / (<f32>tap + 1 - share)));
   }
 }

@@ -1,7 +1,8 @@
-// The readers: each filters one quad from one level, in one of the ways that texels can be read. They are small and many
-// so that none has to ask what it is reading. `offsets` leads from the level's first layer to each lane's own.
+// The readers: each filters a batch of quads from one level, in one of the ways that texels can be read. They are small
+// and many so that none has to ask what it is reading. A quad's coordinates are in x and y, the bytes from the level's
+// first layer to each lane's own in z, and the reference in w. The result takes their place.
 import { passesBiased } from '../compare';
-import { Filter, Format, Level, Reading, SampleRequest } from '../layout';
+import { Filter, Format, Level, Reading } from '../layout';
 import { unpackPixels } from '../rgba8';
 import {
   Vec4,
@@ -20,6 +21,7 @@ import {
 } from '../simd';
 import { addressesOf, fixedX, fixedY, fold, leftsOf, loadPairs, rightsOf, shareOf, stepsOf } from './address';
 import { fractionOf, weighBytes } from './filter';
+import { ofQuad } from './steps';
 import { FloatTexel, Texel } from './texels';
 
 /** A multiple of 255, so that alpha stays exact. */
@@ -148,16 +150,9 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 
-@inline function read(
-  reading: Reading,
-  kind: Filter,
-  level: Level,
-  out: Vec4,
-  u: v128,
-  v: v128,
-  offsets: v128,
-  reference: v128,
-): void {
+@inline function readQuad(reading: Reading, kind: Filter, level: Level, out: Vec4): void {
+  let u = out.x,
+    v = out.y;
   const folds = level.folds;
   if (folds) {
     u = fold(folds & 255, u);
@@ -165,60 +160,66 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
   }
   const x = fixedX(kind, level, u),
     y = fixedY(kind, level, v);
-  const at = i32x4.add(
-    addressesOf(level, x, y, reading == Reading.Vector ? 4 : reading == Reading.Shorts ? 3 : 2),
-    offsets,
-  );
+  let at = addressesOf(level, x, y, reading == Reading.Vector ? 4 : reading == Reading.Shorts ? 3 : 2);
+  if (level.isLayered) at = i32x4.add(at, out.z);
   if (kind == Filter.Nearest) {
     if (reading != Reading.Shadow) return readTexels(reading, level, at, out);
     const limit = splatField(level, offsetof<Level>('compareLimit'));
-    out.x = v128.and(passesBiased(biasedReference(level, reference), gatherWords(at), limit), constant(ONE));
+    out.x = v128.and(passesBiased(biasedReference(level, out.w), gatherWords(at), limit), constant(ONE));
   } else if (reading == Reading.Bytes) {
     weighBytes(at, level.rowBytes, x, y, changetype<FloatTexel>(out), false, changetype<Texel>(0), x);
   } else if (reading == Reading.Shorts) weighShorts(at, level.rowBytes, x, y, out);
   else if (reading == Reading.Vector) weighVectors(at, level.rowBytes, shareOf(x), shareOf(y), out);
-  else if (reading == Reading.Word) setRed(level, weighWords(level, at, x, y, false, reference), out);
-  else out.x = weighWords(level, at, x, y, true, reference);
+  else if (reading == Reading.Word) setRed(level, weighWords(level, at, x, y, false, x), out);
+  else out.x = weighWords(level, at, x, y, true, out.w);
 }
 
-function nearestBytes(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Bytes, Filter.Nearest, level, out, u, v, offsets, reference);
+
+@inline function read(reading: Reading, kind: Filter, level: Level, quad: Vec4, count: i32): void {
+  do {
+    readQuad(reading, kind, level, quad);
+    quad = ofQuad(quad, 1);
+  } while (--count);
 }
 
-function linearBytes(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Bytes, Filter.Linear, level, out, u, v, offsets, reference);
+function nearestBytes(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Bytes, Filter.Nearest, level, first, count);
 }
 
-function nearestShorts(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Shorts, Filter.Nearest, level, out, u, v, offsets, reference);
+function linearBytes(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Bytes, Filter.Linear, level, first, count);
 }
 
-function linearShorts(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Shorts, Filter.Linear, level, out, u, v, offsets, reference);
+function nearestShorts(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Shorts, Filter.Nearest, level, first, count);
 }
 
-function nearestWord(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Word, Filter.Nearest, level, out, u, v, offsets, reference);
+function linearShorts(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Shorts, Filter.Linear, level, first, count);
 }
 
-function linearWord(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Word, Filter.Linear, level, out, u, v, offsets, reference);
+function nearestWord(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Word, Filter.Nearest, level, first, count);
 }
 
-function nearestVector(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Vector, Filter.Nearest, level, out, u, v, offsets, reference);
+function linearWord(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Word, Filter.Linear, level, first, count);
 }
 
-function linearVector(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Vector, Filter.Linear, level, out, u, v, offsets, reference);
+function nearestVector(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Vector, Filter.Nearest, level, first, count);
 }
 
-function nearestShadow(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Shadow, Filter.Nearest, level, out, u, v, offsets, reference);
+function linearVector(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Vector, Filter.Linear, level, first, count);
 }
 
-function linearShadow(level: Level, out: Vec4, u: v128, v: v128, offsets: v128, reference: v128): void {
-  read(Reading.Shadow, Filter.Linear, level, out, u, v, offsets, reference);
+function nearestShadow(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Shadow, Filter.Nearest, level, first, count);
+}
+
+function linearShadow(level: Level, first: Vec4, count: i32): void {
+  read(Reading.Shadow, Filter.Linear, level, first, count);
 }
 
 /** The reader's place in the table of functions. */
@@ -231,22 +232,16 @@ export function readerOf(reading: Reading, kind: Filter): u32 {
   return isLinear ? linearShadow.index : nearestShadow.index;
 }
 
-/** A routine's `out` lies in its request. */
-@inline export function requestOf(out: Vec4): SampleRequest {
-  return changetype<SampleRequest>(changetype<usize>(out) - offsetof<SampleRequest>('red'));
+/** Calls a reader, or one of a texture's routines. */
+@inline export function callReader(reader: u32, level: Level, first: Vec4, count: i32): void {
+  call_indirect<void>(reader, level, first, count);
 }
 
-/** Calls a reader, or one of a texture's routines. */
-@inline export function callReader(
-  reader: u32,
-  level: Level,
-  out: Vec4,
-  u: v128,
-  v: v128,
-  offsets: v128,
-  reference: v128,
-): void {
-  call_indirect<void>(reader, level, out, u, v, offsets, reference);
+/** One quad of a flat texture's level. */
+@inline export function readAt(reader: u32, level: Level, u: v128, v: v128, out: Vec4): void {
+  out.x = u;
+  out.y = v;
+  callReader(reader, level, out, 1);
 }
 
 

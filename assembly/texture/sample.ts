@@ -1,21 +1,23 @@
 // Chooses the mipmap levels for a batch of quads, and has them filtered.
-import { BATCH_QUADS, Filter, Level, SampleKind, SampleRequest, Texture } from '../layout';
+import { BATCH_QUADS, Filter, Level, SampleKind, Texture } from '../layout';
 import { Vec4, recordAt, splat } from '../simd';
 import { reserve } from '../workspace';
 import { filter, filterTwo } from './filter';
-import { callReader } from './read';
+import { lookUp } from './look-up';
+import { readAt } from './read';
 import { Axis, detailOfSteps, ofQuad, texelsRight, texelsUp } from './steps';
+import { FloatTexel } from './texels';
 
 /** For each quad, its level of detail in 256ths. */
 let details: usize = 0;
 /** And a byte: the finer of the levels that it reads, or −1 when the texture is magnified there. */
 let choices: usize = 0;
-let request = changetype<SampleRequest>(0);
+let color = changetype<Vec4>(0);
 
 export function reserveSamplerScratch(): void {
   details = reserve(BATCH_QUADS * 4);
   choices = reserve(BATCH_QUADS + 16);
-  request = changetype<SampleRequest>(reserve(offsetof<SampleRequest>()));
+  color = changetype<Vec4>(reserve(offsetof<Vec4>()));
 }
 
 /** `uv` and `out` lie in the first of `count` fragments. The level of detail comes from the differences in each quad. */
@@ -48,27 +50,22 @@ export function sampleQuads<Out>(texture: Texture, uv: Vec4, count: i32, out: Ou
   return quad + ctz(others);
 }
 
-/** Returns where the result will be. */
-@inline function openRequest(kind: SampleKind): Vec4 {
-  request.kind = <u8>kind;
-  request.compares = false;
-  request.offsetX = request.offsetY = request.offsetZ = 0;
-  return changetype<Vec4>(changetype<usize>(request) + offsetof<SampleRequest>('red'));
+/** The routine of a texture that `isBatched`. */
+export function sampleBytes(texture: Texture, first: Vec4, count: i32): void {
+  sampleQuads(texture, first, count, changetype<FloatTexel>(first));
 }
 
-/** One quad of any texture. The result holds until the next look-up. */
-export function sampleAtLevel(texture: Texture, x: v128, y: v128, z: v128, detail: v128): Vec4 {
-  const color = openRequest(SampleKind.Level);
-  request.z = z;
-  request.detail = detail;
-  callReader(texture.detailedRoutine, texture, color, x, y, splat(0), splat(0));
+/** One quad of a flat texture's first level. The result holds until the next look-up. */
+@inline export function sampleFirstLevel(texture: Texture, u: v128, v: v128): Vec4 {
+  readAt(texture.magReader, texture, u, v, color);
   return color;
 }
 
 function sampleOneByOne<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {
-  const color = openRequest(SampleKind.Implicit);
   for (let quad = 0; quad < count; quad++) {
-    callReader(texture.implicitRoutine, texture, color, ofQuad(uv, quad).x, ofQuad(uv, quad).y, splat(0), splat(0));
+    color.x = ofQuad(uv, quad).x;
+    color.y = ofQuad(uv, quad).y;
+    lookUp(texture, color, 1, SampleKind.Implicit, false, 0);
     ofQuad(out, quad).copyFrom(color);
   }
 }

@@ -15,7 +15,8 @@ import {
   stepsOf,
 } from './address';
 import { fractionOf, weighBytes } from './filter';
-import { laneOf, requestOf, setRed } from './read';
+import { laneOf, setRed } from './read';
+import { ofQuad } from './steps';
 import { FloatTexel, PER_TEXEL_ONE, Texel } from './texels';
 
 let nearerTexel = changetype<Texel>(0);
@@ -24,27 +25,28 @@ export function reserveVolumeScratch(): void {
   nearerTexel = changetype<Texel>(reserve(offsetof<Texel>()));
 }
 
-export function sampleByteVolume(
-  texture: Texture,
-  out: Vec4,
-  u: v128,
-  v: v128,
-  _offsets: v128,
-  _reference: v128,
-): void {
-  sampleVolume(texture, out, u, v, false);
+export function sampleByteVolume(texture: Texture, first: Vec4, count: i32): void {
+  sampleVolume(texture, first, count, false);
 }
 
 /** For a volume with no other channel, as most are. */
-export function sampleRedVolume(texture: Texture, out: Vec4, u: v128, v: v128, _offsets: v128, _reference: v128): void {
-  sampleVolume(texture, out, u, v, true);
+export function sampleRedVolume(texture: Texture, first: Vec4, count: i32): void {
+  sampleVolume(texture, first, count, true);
 }
 
 
-@inline function sampleVolume(texture: Texture, out: Vec4, u: v128, v: v128, isRed: bool): void {
-  const x = fixedX(Filter.Linear, texture, fold(texture.wrapS, u)),
-    y = fixedY(Filter.Linear, texture, fold(texture.wrapT, v)),
-    z = fixedZ(Filter.Linear, texture, texture.wrapR, requestOf(out).z);
+@inline function sampleVolume(texture: Texture, quad: Vec4, count: i32, isRed: bool): void {
+  do {
+    sampleQuad(texture, quad, isRed);
+    quad = ofQuad(quad, 1);
+  } while (--count);
+}
+
+
+@inline function sampleQuad(texture: Texture, out: Vec4, isRed: bool): void {
+  const x = fixedX(Filter.Linear, texture, fold(texture.wrapS, out.x)),
+    y = fixedY(Filter.Linear, texture, fold(texture.wrapT, out.y)),
+    z = fixedZ(Filter.Linear, texture, texture.wrapR, out.z);
   const at = addressesOf(texture, x, y, 2),
     rowBytes = texture.rowBytes;
   const nearer = i32x4.add(at, nearerSlice(texture, z)),

@@ -34,9 +34,8 @@ export interface Core {
   encodeBlank(format: number, value: number): void;
   openTexture(texture: number): void;
   spinWhile(address: number, value: number, looks: number): void;
-  measureTexture: (texture: number, request: number) => void;
-  /** Holds the routines of textures. */
-  table: WebAssembly.Table;
+  /** Only programs call it. */
+  lookUp: WebAssembly.ExportValue;
 }
 
 export function instantiateCore(module: WebAssembly.Module, memory: WebAssembly.Memory, programs: ProgramRunner): Core {

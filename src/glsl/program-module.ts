@@ -3,15 +3,13 @@
 // The module imports, all from "env":
 //   memory                    the core's
 //   scratch                   an immutable i32 global: this thread's PROGRAM_MEMORY_BYTES, aligned to 64, of any content
-//   table                     the core's, with the routines that textures name; their SampleRequest lies in the scratch
-//   measureTexture            (texture, request), for textureSize
+//   lookUp                    the core's; its SampleRequests lie in the scratch
 //
 // It exports two functions of five i32, which return 1 if a loop used up LOOP_BUDGET, and otherwise 0:
 //   vertex(uniforms, blocks, count, positions, varyings)
 //     For each of `count` VertexBlocks, writes gl_Position (four vectors) and all varying slots (a vector each).
 //   fragment(uniforms, fragments, count, 0, 0)
 //     For each of `count` records of FRAGMENT_BYTES, reads its varyings and writes its outputs and FragmentBuiltIns.
-import type { EarlyLookUp } from '../device/draws/program.js';
 import type { Variable } from './tree.js';
 import type { NumericType, Type } from './types.js';
 
@@ -48,8 +46,6 @@ export interface ProgramModule {
   pointSizeSlot: number;
   /** A bit for each vector of FragmentBuiltIns that the fragment stage counts on being filled in for it. */
   builtInsRead: number;
-  /** Those that it counts on having been made. */
-  earlyLookUps: readonly EarlyLookUp[];
   /** If so, the stage leaves in `kept` a mask of the pixels that it has not discarded. */
   discards: boolean;
   /** Whether the fragment shader writes gl_FragDepth. */

@@ -1,9 +1,7 @@
 // The fragment stage of a compiled program: prepares its inputs, runs it, and takes away the samples that it drops.
-import { Draw, EarlyLookUp, FRAGMENT_BUILT_INS, FragmentBuiltIns, Program, ProgramStage, Texture } from '../../layout';
+import { Draw, FRAGMENT_BUILT_INS, FragmentBuiltIns, Program, ProgramStage } from '../../layout';
 import { Quad, pixelMask, quadX, quadY, quadsBetween } from '../../quad';
-import { add, after, atLeast, atMost, div, madd, recordAt, splat } from '../../simd';
-import { sampleQuads } from '../../texture/sample';
-import { FloatTexel } from '../../texture/texels';
+import { add, after, atLeast, atMost, div, madd, splat } from '../../simd';
 import { tileX, tileY } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
 import { runStage } from './run';
@@ -17,12 +15,6 @@ export function runFragmentStage(draw: Draw, program: Program, first: Quad, end:
   if (program.smoothCount) interpolateVaryings(first, end, program.smoothCount);
   if (program.flatCount) copyFlatVaryings(program, first, end);
   if (program.builtInsRead) writeBuiltIns(draw, program.builtInsRead, first, end);
-  for (let index = 0; index < program.earlyLookUpCount; index++) {
-    const lookUp = recordAt<EarlyLookUp>(program.earlyLookUps, index),
-      texture = load<Texture>(draw.uniforms + lookUp.sampler),
-      result = changetype<FloatTexel>(fragments.varyings(lookUp.result));
-    sampleQuads(texture, fragments.varyings(lookUp.coordinates), quadsBetween(first, end), result);
-  }
   runStage(draw, ProgramStage.Fragment, changetype<usize>(fragments), quadsBetween(first, end));
   if (!draw.discards) return;
   for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {

@@ -1,7 +1,7 @@
 // What every glossy lobe is made of.
 import { Lobes } from '../../layout';
 import { Vec4, add, atLeast, div, madd, mix, mul, saturate, splat, sub } from '../../simd';
-import { sampleAtLevel } from '../../texture/sample';
+import { sampleFirstLevel } from '../../texture/sample';
 import { SurfacePoint } from './point';
 
 
@@ -42,5 +42,5 @@ import { SurfacePoint } from './point';
   const table = lobes.albedos,
     inner = splat(1 - 1 / table.width),
     half = splat(0.5 / table.width);
-  return sampleAtLevel(table, madd(roughness, inner, half), madd(f32x4.sqrt(facing), inner, half), half, half);
+  return sampleFirstLevel(table, madd(roughness, inner, half), madd(f32x4.sqrt(facing), inner, half));
 }

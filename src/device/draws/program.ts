@@ -1,12 +1,7 @@
 // A compiled program in the device's memory, and its part of a draw's record.
 import type { Device } from '../device.js';
-import { Draw, EarlyLookUp as LookUpRecord, NO_SLOT, Program } from '../generated/layout.js';
+import { Draw, NO_SLOT, Program } from '../generated/layout.js';
 import type { Heap } from '../heap.js';
-
-const LOOK_UP_FIELDS = ['sampler', 'coordinates', 'result'] as const;
-
-/** See the core's record of this name. */
-export type EarlyLookUp = Record<(typeof LOOK_UP_FIELDS)[number], number>;
 
 /** What the core needs of a compiled program. */
 export interface ProgramCode {
@@ -16,7 +11,6 @@ export interface ProgramCode {
   flatCount: number;
   pointSizeSlot: number;
   builtInsRead: number;
-  earlyLookUps: readonly EarlyLookUp[];
   discards: boolean;
   replacesDepth: boolean;
 }
@@ -25,18 +19,11 @@ let lastSerial = 0;
 
 /** Returns a block that starts with the `Program` record. */
 export function storeProgram({ heap }: Device, program: ProgramCode): number {
-  const { code, earlyLookUps } = program;
-  const codeOffset = Program.BYTES + earlyLookUps.length * LookUpRecord.BYTES;
-  const record = heap.allocate(codeOffset + code.length, 'the program');
-  earlyLookUps.forEach((lookUp, index) => {
-    const at = record + Program.BYTES + index * LookUpRecord.BYTES;
-    for (const field of LOOK_UP_FIELDS) heap.setWord(at + LookUpRecord[field], lookUp[field]);
-  });
-  heap.setWord(record + Program.earlyLookUps, record + Program.BYTES);
-  heap.setWord(record + Program.earlyLookUpCount, earlyLookUps.length);
-  heap.u8.set(code, record + codeOffset);
+  const { code } = program;
+  const record = heap.allocate(Program.BYTES + code.length, 'the program');
+  heap.u8.set(code, record + Program.BYTES);
   heap.setWord(record + Program.serial, ++lastSerial);
-  heap.setWord(record + Program.code, record + codeOffset);
+  heap.setWord(record + Program.code, record + Program.BYTES);
   heap.setWord(record + Program.codeBytes, code.length);
   for (const field of ['inputCount', 'smoothCount', 'flatCount', 'builtInsRead'] as const)
     heap.setWord(record + Program[field], program[field]);

@@ -37,7 +37,7 @@ export class ProgramRunner {
   load(record: number, compiled?: WebAssembly.Module): Record<ProgramStage, StageFunction> {
     const { memory, scratch, core, stagesBySerial } = this;
     const code = new Uint8Array(memory.buffer, this.word(record + Program.code), this.word(record + Program.codeBytes));
-    const env = { memory, scratch, table: core.table, measureTexture: core.measureTexture };
+    const env = { memory, scratch, lookUp: core.lookUp };
     const { exports } = new WebAssembly.Instance(compiled ?? new WebAssembly.Module(code.slice()), { env });
     const stages = {
       [ProgramStage.Vertex]: exports.vertex as StageFunction,

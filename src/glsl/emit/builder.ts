@@ -1,10 +1,9 @@
-import { LookUp, SampleKind, SampleRequest, Texture } from '../../device/generated/layout.js';
+import { SampleKind, SampleRequest } from '../../device/generated/layout.js';
 import type { Builder, Operation, TextureRequest, Value } from '../builder.js';
 import type { Stage } from '../error.js';
 import { Graph } from './graph.js';
-import type { Instruction, LaneOperation, Node, Shift } from './node.js';
+import type { LaneOperation, Node, Shift } from './node.js';
 import { LANE_OPERATIONS, OPERATIONS, bitsOf, floatOf } from './operations.js';
-import { REQUEST_OFFSET } from './scratch.js';
 import { COMMUTATIVE, hasExactReciprocal, simplify } from './simplify.js';
 
 const REQUEST_COST = 100;
@@ -88,7 +87,9 @@ export class GraphBuilder extends Graph implements Builder {
     const vectors = new Map<number, Value>();
     const put = (first: number, values: readonly Value[]) =>
       values.forEach((value, i) => vectors.set(first + i * 16, value));
-    put(SampleRequest.z, coordinates.slice(2));
+    const detailField = reference ? SampleRequest.comparedDetail : SampleRequest.w;
+    put(SampleRequest.x, coordinates);
+    if (reference) put(SampleRequest.w, [reference]);
     let kind: SampleKind;
     if (detail.kind === 'gradient') {
       kind = SampleKind.Gradient;
@@ -96,34 +97,29 @@ export class GraphBuilder extends Graph implements Builder {
       put(SampleRequest.xPerY, detail.alongY);
     } else if (detail.kind !== 'implicit') {
       kind = detail.kind === 'fetch' ? SampleKind.Fetch : SampleKind.Level;
-      put(SampleRequest.detail, [detail.level]);
+      put(detailField, [detail.level]);
     } else if (this.stage === 'vertex') {
       kind = SampleKind.Level;
-      put(SampleRequest.detail, [detail.bias ?? this.float(0)]);
+      put(detailField, [detail.bias ?? this.float(0)]);
     } else {
       kind = detail.bias ? SampleKind.Biased : SampleKind.Implicit;
-      if (detail.bias) put(SampleRequest.detail, [detail.bias]);
+      if (detail.bias) put(detailField, [detail.bias]);
     }
     if (detail.kind === 'implicit') this.derivatives.push(...coordinates.map(nodeOf));
-    const [offsetX = 0, offsetY = 0, offsetZ = 0] = offset;
-    const isUnusual = kind === SampleKind.Fetch || offset.some((texels) => texels !== 0);
-    const lookUp = isUnusual ? LookUp.Other : kind === SampleKind.Implicit ? LookUp.Implicit : LookUp.Detailed;
-    const routine = Texture.implicitRoutine + 4 * (lookUp + (reference ? LookUp.Count : 0));
-    const settings = [kind, reference ? 1 : 0, offsetX, offsetY, offsetZ];
-    const zero = this.int(0);
-    const args = [sampler, coordinates[0], coordinates[1], zero, reference ?? zero, ...vectors.values()];
-    return this.request({ kind: 'lookUp', routine, fields: [...vectors.keys()], settings }, args, 4);
+    const offsetBytes = offset.reduceRight((higher, texels) => (higher << 8) | (texels & 255), 0);
+    return this.lookUp(sampler, vectors, [kind, reference ? 1 : 0, offsetBytes]);
   }
 
   textureSize(sampler: Value, level: Value): Node[] {
-    return this.request({ kind: 'measure' }, [sampler, level], 3);
+    return this.lookUp(sampler, new Map([[SampleRequest.w, level]]), [SampleKind.Size, 0, 0]).slice(0, 3);
   }
 
-  private request(instruction: Instruction, args: Value[], resultCount: number): Node[] {
-    const call = this.append(instruction, args.map(nodeOf));
+  /** `vectors` are by their offsets in the request. */
+  private lookUp(sampler: Value, vectors: ReadonlyMap<number, Value>, settings: number[]): Node[] {
+    const fields = [...vectors.keys()].map((offset) => offset / 16);
+    const needs = [this.append({ kind: 'lookUp', fields, settings }, [sampler, ...vectors.values()].map(nodeOf))];
     this.cost += REQUEST_COST;
-    return Array.from({ length: resultCount }, (_, i) =>
-      this.append({ kind: 'load', base: 'scratch', offset: REQUEST_OFFSET + SampleRequest.red + i * 16 }, [], [call]),
-    );
+    this.spend(16);
+    return [0, 1, 2, 3].map((channel) => Object.assign(this.create({ kind: 'result', channel }), { needs }));
   }
 }

@@ -3,8 +3,15 @@
 // prettier-ignore
 export const Op = {
   block: 0x02, loop: 0x03, if: 0x04, end: 0x0b, br: 0x0c, brIf: 0x0d, return: 0x0f, call: 0x10,
-  callIndirect: 0x11, load: 0x28,  localGet: 0x20, localSet: 0x21, localTee: 0x22, globalGet: 0x23,
-  store: 0x36, const: 0x41, eqz: 0x45, add: 0x6a, sub: 0x6b, bulk: 0xfc, vector: 0xfd,
+  select: 0x1b, localGet: 0x20, localSet: 0x21, localTee: 0x22, globalGet: 0x23, load: 0x28, store: 0x36, const: 0x41,
+  eqz: 0x45, greater: 0x4a, add: 0x6a, sub: 0x6b, mul: 0x6c, bulk: 0xfc, vector: 0xfd,
+} as const;
+
+/** On integers of 64 bits. */
+// prettier-ignore
+export const LongOp = {
+  const: 0x42, differs: 0x52, lowestBit: 0x7a, sub: 0x7d, and: 0x83, or: 0x84, shiftLeft: 0x86, shiftRight: 0x88,
+  wrap: 0xa7, extend: 0xad,
 } as const;
 
 // prettier-ignore
@@ -14,7 +21,7 @@ export const VectorOp = {
 } as const;
 
 export const MEMORY_FILL = 11;
-export const ValueType = { i32: 0x7f, v128: 0x7b, none: 0x40, functionReference: 0x70, function: 0x60 } as const;
+export const ValueType = { i32: 0x7f, i64: 0x7e, v128: 0x7b, none: 0x40, function: 0x60 } as const;
 
 export class Bytes {
   private data = new Uint8Array(256);
@@ -62,6 +69,14 @@ export class Bytes {
 
   set(local: number): this {
     return this.byte(Op.localSet).unsigned(local);
+  }
+
+  tee(local: number): this {
+    return this.byte(Op.localTee).unsigned(local);
+  }
+
+  long(value: number): this {
+    return this.byte(LongOp.const).signed(value);
   }
 
   integer(value: number): this {

@@ -1,53 +1,96 @@
-// Writes one stage's function: the invariant values, then a loop over the records.
-import { LOOP_BUDGET } from '../../device/generated/layout.js';
+// Writes one stage's function: the invariant values, then the sweeps for each group of records.
+import { BATCH_QUADS, LOOP_BUDGET } from '../../device/generated/layout.js';
 import { Bytes, Op, ValueType, VectorOp } from './bytes.js';
-import { type Graph, tooLarge } from './graph.js';
+import { BUDGET_OFFSET } from './cells.js';
+import { cutAtLookUps } from './cuts.js';
+import { type Graph, PIN_OFFSET, tooLarge } from './graph.js';
+import { GroupWriter, type Strides, countDepths } from './groups.js';
 import { writeInstruction } from './instructions.js';
 import { Local, Locals } from './locals.js';
-import { type Base, CONTROL_FLOW, type Node } from './node.js';
+import { CONTROL_FLOW, type Node, openingOf, phisOf } from './node.js';
 import { NodeSet } from './node-set.js';
 import { schedule } from './schedule.js';
-import { PIN_OFFSET } from './scratch.js';
+import { planGroups } from './scratch.js';
+import { type Sweep, splitIntoSweeps } from './sweeps.js';
 
 /** Engines refuse more than 50,000 locals, or about 7 MB, in one function. */
-const MAX_VECTOR_LOCALS = 49_000;
+const MAX_LOCALS = 49_000;
 const MAX_CODE_BYTES = 7_000_000;
 const MAX_PINNED_CONSTANTS = 256;
 
-/** How far each address moves from one record to the next. */
-export type Strides = readonly (readonly [Base, number])[];
-
 class FunctionWriter {
-  private readonly code = new Bytes();
   private readonly locals: Locals;
+  private readonly depths: number;
+  /** The invariant values that the sweeps use. */
+  private readonly invariants: NodeSet;
 
   constructor(
     private readonly graph: Graph,
-    private readonly live: NodeSet,
+    private readonly code: Bytes,
+    private readonly groups: GroupWriter,
+    private readonly sweeps: readonly Sweep[],
   ) {
-    this.locals = new Locals(graph.nodeCount, live.nodes);
+    this.depths = countDepths(sweeps);
+    this.locals = new Locals(graph.nodeCount, Local.members + this.depths);
+    this.invariants = new NodeSet(graph.nodeCount);
   }
 
-  write(strides: Strides): Uint8Array {
-    const { code, graph, locals } = this;
+  write(prologue: readonly Node[], hasLoops: boolean): Uint8Array {
+    const { code, groups, locals, sweeps } = this;
+    for (const { args } of prologue) for (let i = 0; i < args.length; i++) locals.expect(args[i]);
+    for (const { nodes, lookUps } of sweeps) {
+      nodes.forEach(this.expectArguments);
+      for (const { sampler } of lookUps) this.expect(sampler);
+    }
+
     code.get(Local.count).byte(Op.eqz).begin(Op.if).integer(0).byte(Op.return).byte(Op.end);
     code.byte(Op.globalGet).unsigned(0).set(Local.scratch);
-    graph.prologue.filter(this.isLive).forEach(this.writeNode);
+    prologue.forEach(this.writeNode);
     this.pinInvariants();
-
     locals.enterLoop();
-    code.begin(Op.loop).integer(LOOP_BUDGET).set(Local.budget);
-    schedule(graph.body.filter(this.isLive), graph.nodeCount).forEach(this.writeNode);
-    for (const [base, stride] of strides) code.get(Local[base]).integer(stride).byte(Op.add).set(Local[base]);
-    this.countDown(Local.count).byte(Op.brIf).unsigned(0).byte(Op.end).integer(0).byte(Op.end);
+    groups.startGroup();
+    sweeps.forEach((sweep, index) => this.writeSweep(sweep, hasLoops && index === 0));
+    groups.endGroup();
+    code.integer(0).byte(Op.end);
 
-    if (locals.count > MAX_VECTOR_LOCALS || code.view().length > MAX_CODE_BYTES) throw tooLarge(graph.at);
-    const declarations = new Bytes().unsigned(2).unsigned(2).byte(ValueType.i32);
+    if (locals.count + this.depths > MAX_LOCALS || code.view().length > MAX_CODE_BYTES) throw tooLarge(this.graph.at);
+    const declarations = new Bytes().unsigned(3);
+    declarations.unsigned(Local.waiting - Local.scratch).byte(ValueType.i32);
+    declarations.unsigned(1 + this.depths).byte(ValueType.i64);
     return declarations.unsigned(locals.count).byte(ValueType.v128).bytes(code.view()).view();
   }
 
-  private readonly isLive = (node: Node): boolean =>
-    this.live.has('opening' in node.instruction ? node.instruction.opening : node);
+  private readonly expect = (value: Node): void => {
+    this.locals.expect(value);
+    if (value.isInvariant) this.invariants.add(value);
+  };
+
+  private readonly expectArguments = (node: Node): void => {
+    node.args.forEach(this.expect);
+    // A phi is written again at the end of its region.
+    if (node.instruction.kind === 'end')
+      for (const phi of phisOf(node.instruction.opening)) [phi, ...phi.args].forEach(this.expect);
+  };
+
+  private writeSweep(sweep: Sweep, fillsBudget: boolean): void {
+    const { code, groups } = this;
+    const { boundary } = sweep;
+    const endsLoop = boundary?.instruction.kind === 'end' && openingOf(boundary).instruction.kind === 'loop';
+    groups.startSweep(sweep);
+    if (fillsBudget) code.get(Local.carried).integer(LOOP_BUDGET).byte(Op.store).at(BUDGET_OFFSET);
+    sweep.nodes.forEach(this.writeNode);
+    if (endsLoop) this.spendTurn();
+    groups.endSweep(sweep);
+
+    for (const lookUp of sweep.lookUps) {
+      this.push(lookUp.sampler).vector(VectorOp.extractLane).byte(0);
+      this.locals.release(lookUp.sampler);
+      groups.lookUp(lookUp);
+    }
+    if (endsLoop) groups.endLoop();
+    else if (boundary?.instruction.kind === 'loop') groups.startLoop();
+    else if (boundary) groups.endRegion();
+  }
 
   private readonly push = (node: Node): Bytes => {
     const local = this.locals.of(node);
@@ -60,11 +103,8 @@ class FunctionWriter {
    * value that has been through memory is made once, and then waits in a register or on the stack.
    */
   private pinInvariants(): void {
-    const used = new NodeSet(this.graph.nodeCount);
-    const useIfInvariant = (arg: Node) => arg.isInvariant && used.add(arg);
-    this.live.nodes.forEach((node) => node.isInvariant || node.args.forEach(useIfInvariant));
     let constants = 0;
-    for (const node of used.nodes) {
+    for (const node of this.invariants.nodes) {
       if (node.instruction.kind === 'splat' || node.constant === 0 || node.constant === -1) continue;
       if (node.constant !== undefined && ++constants > MAX_PINNED_CONSTANTS) continue;
       this.code.get(Local.scratch);
@@ -78,6 +118,10 @@ class FunctionWriter {
     const { code, locals } = this;
     const { instruction, args } = node;
     if (CONTROL_FLOW.has(instruction.kind)) return this.writeControl(node);
+    if (instruction.kind === 'gate') {
+      this.testLanes(node);
+      return this.groups.passGate();
+    }
     const hasResult = writeInstruction(code, node, this.push);
     for (let i = 0; i < args.length; i++) locals.release(args[i]);
     if (hasResult) code.set(locals.define(node));
@@ -105,12 +149,8 @@ class FunctionWriter {
     return this.push(mask).vector(VectorOp.anyTrue);
   }
 
-  private phisOf({ instruction }: Node): Node[] {
-    return 'phis' in instruction ? instruction.phis.filter((phi) => this.live.has(phi)) : [];
-  }
-
   private enterPhis(opening: Node): void {
-    for (const phi of this.phisOf(opening)) {
+    for (const phi of phisOf(opening)) {
       this.push(phi.args[0]).set(this.locals.define(phi));
       this.locals.release(phi.args[0]);
     }
@@ -118,28 +158,48 @@ class FunctionWriter {
 
   private writeEnd(opening: Node): void {
     const { code, locals } = this;
-    const phis = this.phisOf(opening);
+    const phis = phisOf(opening);
     // All are read before any is written, since one may take another's value.
     for (const phi of phis) this.push(phi.args[1]);
-    for (const phi of phis.reverse()) {
+    for (const phi of phis.toReversed()) {
       code.set(locals.of(phi));
       locals.release(phi.args[1]);
       locals.release(phi);
     }
     if (opening.instruction.kind === 'loop') {
-      this.countDown(Local.budget).byte(Op.brIf).unsigned(0).integer(1).byte(Op.return).byte(Op.end);
+      this.spendTurn().bytes([Op.br, 0, Op.end]);
       locals.leaveLoop();
     }
     code.byte(Op.end);
   }
 
-  private countDown(local: number): Bytes {
-    return this.code.get(local).integer(1).byte(Op.sub).byte(Op.localTee).unsigned(local);
+  private spendTurn(): Bytes {
+    const { code } = this;
+    code
+      .get(Local.carried)
+      .get(Local.carried)
+      .byte(Op.load)
+      .at(BUDGET_OFFSET)
+      .integer(1)
+      .byte(Op.sub)
+      .tee(Local.budget);
+    code.byte(Op.store).at(BUDGET_OFFSET).get(Local.budget).byte(Op.eqz);
+    return code.begin(Op.if).integer(1).bytes([Op.return, Op.end]);
   }
 }
 
 /** Leaves out what is not in `live`. */
-export const writeFunction = (graph: Graph, live: NodeSet, strides: Strides): Uint8Array =>
-  new FunctionWriter(graph, live).write(strides);
+export function writeFunction(graph: Graph, live: NodeSet, strides: Strides): Uint8Array {
+  const isLive = (node: Node): boolean => live.has(openingOf(node));
+  const body = graph.body.filter(isLive);
+  for (const { instruction } of body) if ('phis' in instruction) instruction.phis = instruction.phis.filter(isLive);
+  const { sweeps, cells } = splitIntoSweeps(graph, schedule(cutAtLookUps(graph, body), graph.nodeCount));
+  // The core is asked for one texture at a time.
+  const sharesTextures = sweeps.every(({ lookUps }) => lookUps.every(({ sampler }) => sampler.isInvariant));
+  const code = new Bytes();
+  const groups = new GroupWriter(code, planGroups(graph, cells, sharesTextures ? BATCH_QUADS : 1), strides);
+  const hasLoops = graph.roots.some(({ instruction }) => instruction.kind === 'loop');
+  return new FunctionWriter(graph, code, groups, sweeps).write(graph.prologue.filter(isLive), hasLoops);
+}
 
 export const writeEmptyFunction = (): Uint8Array => new Bytes().unsigned(0).integer(0).byte(Op.end).view();

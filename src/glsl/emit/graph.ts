@@ -1,4 +1,5 @@
 // Collects one stage's instructions, gives equal ones a single node, and sets the invariant ones apart.
+import { PROGRAM_ARRAY_BYTES } from '../../device/generated/layout.js';
 import { type Position, Problem } from '../error.js';
 import { type Instruction, Node } from './node.js';
 import { NodeSet } from './node-set.js';
@@ -10,6 +11,10 @@ const WORTH_SKIPPING = 24;
 const HASH_FACTOR = 1_000_003;
 /** Engines keep integers up to this size without allocating. */
 const HASH_MASK = 2 ** 30 - 1;
+
+/** Invariant values pass through the first vector of scratch memory, and tables follow it. */
+export const PIN_OFFSET = 0;
+const TABLES_OFFSET = 16;
 
 export const tooLarge = (at: Position): Problem =>
   new Problem('the shader is too large once its functions are inlined', at);
@@ -30,6 +35,9 @@ export class Graph {
   /** The place to blame when a limit is passed. */
   at: Position = { line: 1, column: 1 };
   nodeCount = 0;
+  /** Of scratch memory: what all records share, and what each has to itself. */
+  tableBytes = TABLES_OFFSET;
+  arrayBytes = 0;
   protected cost = 0;
   private work = 0;
   private readonly constants = new Map<number, Node>();
@@ -45,6 +53,12 @@ export class Graph {
 
   spend(work: number): void {
     if ((this.work += work) > MAX_WORK) throw tooLarge(this.at);
+  }
+
+  /** The offset of so many more bytes, if there is room for them. */
+  findRoom(use: 'tableBytes' | 'arrayBytes', bytes: number): number | undefined {
+    if (this.tableBytes - TABLES_OFFSET + this.arrayBytes + bytes > PROGRAM_ARRAY_BYTES) return undefined;
+    return (this[use] += bytes) - bytes;
   }
 
   create(instruction: Instruction, args: Node[] = []): Node {

@@ -1,11 +1,8 @@
 // The code of each instruction that is not control flow.
-import { SampleRequest } from '../../device/generated/layout.js';
 import { type Bytes, MEMORY_FILL, Op, VectorOp } from './bytes.js';
 import { Local } from './locals.js';
-import { MEASURE_TEXTURE, ROUTINE_VECTORS, Signature } from './module.js';
 import type { Node } from './node.js';
 import { LANE_OPERATIONS, OPERATIONS } from './operations.js';
-import { REQUEST_OFFSET } from './scratch.js';
 
 const LANES = [0, 1, 2, 3];
 
@@ -22,12 +19,6 @@ export function writeInstruction(code: Bytes, node: Node, push: Push): boolean {
 
 function writeOther(code: Bytes, { instruction, args }: Node, push: Push): boolean {
   const pushLane = (node: Node, lane: number) => push(node).vector(VectorOp.extractLane).byte(lane);
-  function storeInRequest(field: number, value: Node): void {
-    code.get(Local.scratch);
-    push(value)
-      .vector(VectorOp.store)
-      .at(REQUEST_OFFSET + field);
-  }
   switch (instruction.kind) {
     case 'laneOffsets':
       code.vectorConstant(LANES.map((lane) => lane * 4));
@@ -71,7 +62,7 @@ function writeOther(code: Bytes, { instruction, args }: Node, push: Push): boole
       }
       return false;
     case 'clear':
-      code.get(Local.scratch).integer(instruction.offset).byte(Op.add).integer(0).integer(instruction.bytes);
+      code.get(Local.arrays).integer(instruction.offset).byte(Op.add).integer(0).integer(instruction.bytes);
       code.bytes([Op.bulk, MEMORY_FILL, 0]);
       return false;
     case 'table':
@@ -79,32 +70,6 @@ function writeOther(code: Bytes, { instruction, args }: Node, push: Push): boole
         code.get(Local.scratch).vectorConstant(LANES.map((lane) => instruction.words[first + lane] ?? 0));
         code.vector(VectorOp.store).at(instruction.offset + first * 4);
       }
-      return false;
-    case 'lookUp': {
-      const [sampler, ...vectors] = args;
-      instruction.fields.forEach((field, i) => storeInRequest(field, vectors[ROUTINE_VECTORS + i]));
-      for (let first = 0; first < instruction.settings.length; first += 4) {
-        const word = instruction.settings
-          .slice(first, first + 4)
-          .reduceRight((high, byte) => (high << 8) | (byte & 255), 0);
-        code
-          .get(Local.scratch)
-          .integer(word)
-          .byte(Op.store)
-          .at(REQUEST_OFFSET + SampleRequest.kind + first);
-      }
-      pushLane(sampler, 0)
-        .get(Local.scratch)
-        .integer(REQUEST_OFFSET + SampleRequest.red)
-        .byte(Op.add);
-      for (const vector of vectors.slice(0, ROUTINE_VECTORS)) push(vector);
-      pushLane(sampler, 0).byte(Op.load).at(instruction.routine);
-      code.bytes([Op.callIndirect, Signature.routine, 0]);
-      return false;
-    }
-    case 'measure':
-      storeInRequest(SampleRequest.detail, args[1]);
-      pushLane(args[0], 0).get(Local.scratch).integer(REQUEST_OFFSET).byte(Op.add).bytes([Op.call, MEASURE_TEXTURE]);
       return false;
     default:
       return false;

@@ -1,9 +1,13 @@
 // Gives each value a local, and uses a local again once its value has been read for the last time.
 import type { Node } from './node.js';
 
-/** A stage's parameters and its two integer locals. The vectors come after them. */
-export const Local = { uniforms: 0, record: 1, count: 2, positions: 3, varyings: 4, scratch: 5, budget: 6 } as const;
-const FIRST_VECTOR = 7;
+/** A stage's parameters, then its i32s, then from `waiting` on its i64s. The vectors come after them. */
+// prettier-ignore
+export const Local = {
+  uniforms: 0, firstRecord: 1, count: 2, firstPositions: 3, firstVaryings: 4,
+  scratch: 5, member: 6, record: 7, positions: 8, varyings: 9, arrays: 10, carried: 11, budget: 12,
+  waiting: 13, members: 14,
+} as const;
 
 export class Locals {
   count = 0;
@@ -15,16 +19,18 @@ export class Locals {
   private readonly loops: { serial: number; held: number[] }[] = [];
   private loopsEntered = 0;
 
-  constructor(nodeCount: number, live: readonly Node[]) {
+  constructor(
+    nodeCount: number,
+    private readonly firstVector: number,
+  ) {
     this.usesLeft = new Int32Array(nodeCount);
     this.indices = new Int32Array(nodeCount);
     this.births = new Int32Array(nodeCount);
-    const use = ({ id }: Node) => this.usesLeft[id]++;
-    live.forEach((node) => {
-      node.args.forEach(use);
-      // It is written again at the end of its region.
-      if (node.instruction.kind === 'phi') use(node);
-    });
+  }
+
+  /** Announces one use, before any code is written. */
+  expect({ id }: Node): void {
+    this.usesLeft[id]++;
   }
 
   /** Zero if it has none. */
@@ -34,7 +40,7 @@ export class Locals {
 
   define(node: Node): number {
     this.births[node.id] = this.loopsEntered;
-    return (this.indices[node.id] = this.free.pop() ?? FIRST_VECTOR + this.count++);
+    return (this.indices[node.id] = this.free.pop() ?? this.firstVector + this.count++);
   }
 
   /** Counts one use. A value from before a loop must last until that loop ends. */

@@ -2,19 +2,17 @@
 import { Bytes, ValueType } from './bytes.js';
 
 /** The one function that is imported. Those of the stages come after it. */
-export const MEASURE_TEXTURE = 0;
-export const Signature = { measure: 0, stage: 1, routine: 2 };
-/** x, y, zeros and the reference. */
-export const ROUTINE_VECTORS = 4;
+export const LOOK_UP = 0;
+const Signature = { lookUp: 0, stage: 1 };
 
 const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const Section = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
-const External = { function: 0, table: 1, memory: 2, global: 3 };
-const Limits = { open: 0, bounded: 1, shared: 3 };
+const External = { function: 0, memory: 2, global: 3 };
+const Limits = { bounded: 1, shared: 3 };
 const MAX_PAGES = 65536;
 
 export function writeModule(vertex: Uint8Array, fragment: Uint8Array, sharedMemory: boolean): Uint8Array<ArrayBuffer> {
-  const { i32 } = ValueType;
+  const { i32, i64 } = ValueType;
   const module = new Bytes().bytes(HEADER);
   function section(id: number, entries: Bytes[]): void {
     const content = new Bytes().unsigned(entries.length);
@@ -25,20 +23,15 @@ export function writeModule(vertex: Uint8Array, fragment: Uint8Array, sharedMemo
     new Bytes().byte(ValueType.function).sized(parameters).sized(results);
   const imported = (name: string, kind: number) => new Bytes().name('env').name(name).byte(kind);
   const exported = (name: string, index: number) =>
-    new Bytes().name(name).bytes([External.function, MEASURE_TEXTURE + 1 + index]);
+    new Bytes().name(name).bytes([External.function, LOOK_UP + 1 + index]);
 
-  section(Section.types, [
-    signature([i32, i32], []),
-    signature([i32, i32, i32, i32, i32], [i32]),
-    signature([i32, i32, ...new Array<number>(ROUTINE_VECTORS).fill(ValueType.v128)], []),
-  ]);
+  section(Section.types, [signature([i32, i32, i64, i32, i32, i32], []), signature([i32, i32, i32, i32, i32], [i32])]);
   section(Section.imports, [
     imported('memory', External.memory)
       .bytes([sharedMemory ? Limits.shared : Limits.bounded, 1])
       .unsigned(MAX_PAGES),
     imported('scratch', External.global).bytes([i32, 0]),
-    imported('table', External.table).bytes([ValueType.functionReference, Limits.open, 0]),
-    imported('measureTexture', External.function).byte(Signature.measure),
+    imported('lookUp', External.function).byte(Signature.lookUp),
   ]);
   section(Section.functions, [new Bytes().byte(Signature.stage), new Bytes().byte(Signature.stage)]);
   section(Section.exports, [exported('vertex', 0), exported('fragment', 1)]);

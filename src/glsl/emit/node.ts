@@ -1,14 +1,24 @@
 // The instructions between lowering and bytes: single assignments in one list, with markers for branches and loops.
 import type { Operation, Value } from '../builder.js';
 
-/** What an address is relative to. `record` is the vertex block or the fragment record in hand. */
-export type Base = 'uniforms' | 'record' | 'positions' | 'varyings' | 'scratch';
+/** What an address is relative to. `record` is the vertex block or the fragment in hand, and the last four are its own. */
+export type Base = 'uniforms' | 'scratch' | 'record' | 'positions' | 'varyings' | 'arrays' | 'carried';
 export type Shift = 'shl' | 'shr_s' | 'shr_u';
 export type LaneOperation = Shift | 'div_s' | 'div_u';
 
 export interface Address {
   base: Base;
   offset: number;
+}
+
+/**
+ * The arguments are a sampler, and then the vector for each of `fields`, which are places in a `SampleRequest`.
+ * `settings` are the last arguments of the core's `lookUp`.
+ */
+export interface LookUp {
+  kind: 'lookUp';
+  fields: number[];
+  settings: number[];
 }
 
 export type Instruction =
@@ -24,22 +34,22 @@ export type Instruction =
   | ({ kind: 'load' | 'splat' | 'gather' | 'store' | 'scatter' } & Address)
   | { kind: 'clear'; offset: number; bytes: number }
   | { kind: 'table'; offset: number; words: readonly number[] }
-  /**
-   * The arguments are a sampler, the four vectors of its routine, and then the vector for each of `fields`.
-   * `routine` is a field of the texture, and `settings` are the request's bytes from its kind on.
-   */
-  | { kind: 'lookUp'; routine: number; fields: number[]; settings: number[] }
-  /** Of a sampler, at a level. */
-  | { kind: 'measure' }
+  | LookUp
+  /** One of the vectors that the look-up in `needs` gives. */
+  | { kind: 'result'; channel: number }
   /** The first argument on entering its region, and the second after each time through it. */
   | { kind: 'phi' }
   /** Opens a region. It is skipped, or left at its `exit`, when the argument has no lane set. */
-  | { kind: 'if' | 'loop'; phis: Node[] }
+  | { kind: 'if' | 'loop'; phis: Node[]; spansSweeps?: boolean }
   | { kind: 'exit' | 'end'; opening: Node }
+  /** Ends a sweep. */
+  | { kind: 'cut' }
+  /** A record skips the rest of its sweep, and of its region, when the argument has no lane set. */
+  | { kind: 'gate' }
   /** Makes no code: it only holds others alive. */
   | { kind: 'group' };
 
-export const CONTROL_FLOW: ReadonlySet<Instruction['kind']> = new Set(['if', 'loop', 'exit', 'end'] as const);
+export const CONTROL_FLOW: ReadonlySet<Instruction['kind']> = new Set(['if', 'loop', 'exit', 'end', 'cut'] as const);
 
 export class Node implements Value {
   constant: number | undefined = undefined;
@@ -59,4 +69,14 @@ export class Node implements Value {
     public instruction: Instruction,
     public args: Node[],
   ) {}
+}
+
+export const openingOf = (node: Node): Node => ('opening' in node.instruction ? node.instruction.opening : node);
+
+export const phisOf = ({ instruction }: Node): Node[] => ('phis' in instruction ? instruction.phis : []);
+
+/** Whether it opens, leaves or ends a region with a look-up in it. */
+export function spansSweeps(node: Node): boolean {
+  const { instruction } = openingOf(node);
+  return 'phis' in instruction && instruction.spansSweeps === true;
 }

@@ -6,10 +6,9 @@ import { isSlow } from './operations.js';
 /** How many instructions one may overtake. */
 const WINDOW = 300;
 /** Roughly, in cycles. */
-const LATENCY = { lookUp: 50, slow: 13, usual: 3 };
+const LATENCY = { slow: 13, usual: 3 };
 
-function latencyOf({ instruction, needs }: Node): number {
-  if (needs?.[0]?.instruction.kind === 'lookUp') return LATENCY.lookUp;
+function latencyOf({ instruction }: Node): number {
   return instruction.kind === 'operation' && isSlow(instruction.operation) ? LATENCY.slow : LATENCY.usual;
 }
 

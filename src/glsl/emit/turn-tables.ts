@@ -3,12 +3,12 @@
 import { remembered } from '../../memoize.js';
 import type { Operation } from '../builder.js';
 import type { Graph } from './graph.js';
-import type { Instruction, Node } from './node.js';
+import { type Instruction, type Node, phisOf } from './node.js';
 import type { NodeSet } from './node-set.js';
 import { isSlow } from './operations.js';
 
 /** The turns that do not fit share the last row, which is written every time. */
-export const TURN_TABLE_BYTES = 1 << 15;
+const TURN_TABLE_BYTES = 1 << 15;
 const MAX_COLUMNS = 64;
 /** The table starts with a vector that says where its first unwritten row is. */
 const FIRST_ROW = 16;
@@ -21,8 +21,6 @@ interface Steady {
   /** Of it and all that it is made from. */
   cost: number;
 }
-
-const phisOf = ({ instruction }: Node): Node[] => ('phis' in instruction ? instruction.phis : []);
 
 /** A row holds one word for all lanes. */
 const isUniform = ({ isInvariant, instruction }: Node): boolean => isInvariant && instruction.kind !== 'laneOffsets';
@@ -105,8 +103,8 @@ function writeTable(graph: Graph, loop: Node, formulas: readonly Node[], columns
   return added;
 }
 
-/** `findRoom` gives a table its place in scratch memory, if there is one. Returns whether the graph has changed. */
-export function tabulateTurns(graph: Graph, live: NodeSet, findRoom: () => number | undefined): boolean {
+/** Returns whether the graph has changed. */
+export function tabulateTurns(graph: Graph, live: NodeSet): boolean {
   const steady = findSteadyValues(graph.body.filter((node) => live.has(node) || node.instruction.kind === 'end'));
   const formulasByLoop = new Map<Node, Node[]>();
   for (const [node, { loop }] of steady) if (node.isPure) remembered(formulasByLoop, loop, () => []).push(node);
@@ -115,7 +113,7 @@ export function tabulateTurns(graph: Graph, live: NodeSet, findRoom: () => numbe
     const formulas = formulasByLoop.get(loop) ?? [];
     const columns = [...chosen].slice(0, MAX_COLUMNS);
     const saving = formulas.reduce((sum, node) => sum + costOf(node), -columns.length);
-    const offset = saving > COST.table ? findRoom() : undefined;
+    const offset = saving > COST.table ? graph.findRoom('tableBytes', TURN_TABLE_BYTES) : undefined;
     if (offset === undefined) continue;
     graph.insertAfter(loop, writeTable(graph, loop, formulas, columns, offset));
     hasChanged = true;

@@ -45,7 +45,6 @@ export function emitForCapture(
     smoothCount: 0,
     flatCount: varyings.length,
     builtInsRead: 0,
-    earlyLookUps: [],
     discards: false,
     replacesDepth: false,
   };

@@ -1,9 +1,8 @@
 // The state of lowering one stage.
-import { PROGRAM_MEMORY_BYTES } from '../../device/generated/layout.js';
+import { PROGRAM_ARRAY_BYTES } from '../../device/generated/layout.js';
 import { GraphBuilder } from '../emit/builder.js';
 import type { Node } from '../emit/node.js';
 import { bitsOf } from '../emit/operations.js';
-import { ARRAYS_OFFSET } from '../emit/scratch.js';
 import { Problem, type Stage } from '../error.js';
 import type { Variable } from '../tree.js';
 import { type ScalarKind, type Type, componentCount } from '../types.js';
@@ -48,7 +47,6 @@ export class Context {
   covered: Node;
   /** Each loop that is not unrolled, and the covered lanes among those that want another turn. */
   readonly loops: { node: Node; coveredLanes: Node }[] = [];
-  private scratchEnd = ARRAYS_OFFSET;
   private readonly arrayOffsets = new Map<Variable, number>();
   private readonly tables = new Map<readonly number[], { node: Node; offset: number }>();
 
@@ -69,7 +67,7 @@ export class Context {
       return;
     }
     // Without recursion no variable is alive twice, so every inlined copy can have the same memory.
-    const offset = this.arrayOffsets.get(variable) ?? this.allocate(count * 16);
+    const offset = this.arrayOffsets.get(variable) ?? this.allocate('arrayBytes', count * 16);
     this.arrayOffsets.set(variable, offset);
     const storage = new ScratchStorage(builder, flow, offset);
     if (values) storage.write([...values.keys()], values);
@@ -106,7 +104,7 @@ export class Context {
   private tableOf(words: readonly number[]): { node: Node; offset: number } {
     let table = this.tables.get(words);
     if (!table) {
-      const offset = this.allocate(Math.ceil(words.length / 4) * 16);
+      const offset = this.allocate('tableBytes', Math.ceil(words.length / 4) * 16);
       this.tables.set(
         words,
         (table = { node: this.builder.appendInvariant({ kind: 'table', offset, words }), offset }),
@@ -115,15 +113,12 @@ export class Context {
     return table;
   }
 
-  private allocate(bytes: number): number {
-    const offset = this.findRoom(bytes);
+  private allocate(use: 'tableBytes' | 'arrayBytes', bytes: number): number {
+    const offset = this.builder.findRoom(use, bytes);
     if (offset !== undefined) return offset;
-    const limit = (PROGRAM_MEMORY_BYTES - ARRAYS_OFFSET) / 16;
-    throw new Problem(`the shader's arrays have more than ${limit} components in all`, this.builder.at);
-  }
-
-  protected findRoom(bytes: number): number | undefined {
-    if (this.scratchEnd + bytes > PROGRAM_MEMORY_BYTES) return undefined;
-    return (this.scratchEnd += bytes) - bytes;
+    throw new Problem(
+      `the shader's arrays have more than ${PROGRAM_ARRAY_BYTES / 16} components in all`,
+      this.builder.at,
+    );
   }
 }

@@ -10,7 +10,6 @@ import type { Node } from '../emit/node.js';
 import type { ProgramModule } from '../program-module.js';
 import type { Shader, Variable } from '../tree.js';
 import { type NumericType, componentCount } from '../types.js';
-import { takeEarlyLookUps } from './early-look-ups.js';
 import { convert } from './scalars.js';
 import { StageContext, type UniformOffsets } from './stage.js';
 
@@ -34,10 +33,7 @@ export interface FragmentStage {
   code: Uint8Array;
   /** For each slot, the component of the vertex shader's output that it must hold. */
   varyings: VaryingComponent[];
-  traits: Pick<
-    ProgramModule,
-    'smoothCount' | 'flatCount' | 'builtInsRead' | 'earlyLookUps' | 'discards' | 'replacesDepth'
-  >;
+  traits: Pick<ProgramModule, 'smoothCount' | 'flatCount' | 'builtInsRead' | 'discards' | 'replacesDepth'>;
 }
 
 /** The components that an output lacks. */
@@ -113,11 +109,9 @@ export function compileFragmentStage(
     node.instruction = { kind: 'load', base: 'record', offset: FRAGMENT_VARYINGS + slot * 16 };
   });
   const builtInsRead = builtIns.reduce((bits, node, place) => (live.has(node) ? bits | (1 << place) : bits), 0);
-  const smoothLoads = smooth.map(({ node }) => node);
-  const { earlyLookUps, stillLive } = takeEarlyLookUps(builder, live, smoothLoads, varyings.length);
   return {
-    code: writeFunction(builder, stillLive, [['record', FRAGMENT_BYTES]]),
+    code: writeFunction(builder, live, { record: FRAGMENT_BYTES }),
     varyings,
-    traits: { smoothCount: smooth.length, flatCount: flat.length, builtInsRead, earlyLookUps, discards, replacesDepth },
+    traits: { smoothCount: smooth.length, flatCount: flat.length, builtInsRead, discards, replacesDepth },
   };
 }

@@ -1,7 +1,7 @@
 // What the two stages have in common: uniforms, globals, `main`, and finding the instructions that matter.
 import type { Base, Node } from '../emit/node.js';
 import type { NodeSet } from '../emit/node-set.js';
-import { TURN_TABLE_BYTES, tabulateTurns } from '../emit/turn-tables.js';
+import { tabulateTurns } from '../emit/turn-tables.js';
 import type { Shader, Variable } from '../tree.js';
 import { callFunction } from './calls.js';
 import { Context } from './context.js';
@@ -32,9 +32,9 @@ export class StageContext extends Context {
     return this.shader.interface.find((variable) => variable.name === name && variable.isUsed);
   }
 
-  /** A vector of the record in hand. */
+  /** A vector of the record in hand. Each sweep loads it where it is first used. */
   load(offset: number): Node {
-    return this.builder.append({ kind: 'load', base: 'record', offset });
+    return this.builder.create({ kind: 'load', base: 'record', offset });
   }
 
   supply(input: Variable | undefined, values: readonly Node[]): void {
@@ -64,7 +64,7 @@ export class StageContext extends Context {
     const forDerivatives = builder.reachableFrom(builder.derivatives);
     for (const { node, coveredLanes } of this.loops) if (!forDerivatives.has(node)) node.args = [coveredLanes];
     const live = builder.reachableFrom(builder.roots);
-    const hasTables = tabulateTurns(builder, live, () => this.findRoom(TURN_TABLE_BYTES));
+    const hasTables = tabulateTurns(builder, live);
     return hasTables ? builder.reachableFrom(builder.roots) : live;
   }
 }

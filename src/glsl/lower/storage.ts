@@ -107,7 +107,7 @@ export class ScratchStorage implements Storage {
   }
 
   private addressOf(component: number): Address {
-    return { base: 'scratch', offset: this.offset + component * 16 };
+    return { base: 'arrays', offset: this.offset + component * 16 };
   }
 
   private offsetsOf(displacement?: Displacement): Node[] {

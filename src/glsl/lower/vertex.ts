@@ -54,10 +54,10 @@ export function compileVertexStage(
   // What follows the last input that matters is not fetched.
   const fetched = shader.dialect.webgl ? loads.filter(({ values }) => values.some((node) => live.has(node))) : loads;
   const inputCount = fetched.at(-1)?.end ?? 0;
-  const code = writeFunction(stage.builder, live, [
-    ['record', VertexBlock.BYTES + inputCount * INPUT_BYTES],
-    ['positions', 4 * 16],
-    ['varyings', slots.length * 16],
-  ]);
+  const code = writeFunction(stage.builder, live, {
+    record: VertexBlock.BYTES + inputCount * INPUT_BYTES,
+    positions: 4 * 16,
+    varyings: slots.length * 16,
+  });
   return { code, inputCount, pointSizeSlot: writesPointSize ? varyings.length : NO_SLOT };
 }

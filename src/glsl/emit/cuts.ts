@@ -1,0 +1,61 @@
+// A stage is cut at its look-ups into sweeps. Each is a short loop over a group of records, and between two of them the
+// core looks up for the whole group. One record alone would be a single long chain that keeps the processor waiting.
+import type { Graph } from './graph.js';
+import { type Node, spansSweeps } from './node.js';
+import { NodeSet } from './node-set.js';
+
+/** How many look-ups may share a cut, and how many instructions one may overtake to join it. */
+const MAX_JOINED = 8;
+const REACH = 300;
+
+const isLookUp = (node: Node): boolean => node.instruction.kind === 'lookUp';
+
+function markRegionsAround({ region }: Node): void {
+  for (; region && 'phis' in region.instruction && !region.instruction.spansSweeps; region = region.region)
+    region.instruction.spansSweeps = true;
+}
+
+/** The body with a `cut` after each run of look-ups that need nothing from each other. */
+export function cutAtLookUps(graph: Graph, body: Node[]): Node[] {
+  const lookUps = body.filter(isLookUp);
+  if (lookUps.length === 0) return body;
+  lookUps.forEach(markRegionsAround);
+
+  const cut = graph.create({ kind: 'cut' });
+  const ordered: Node[] = [];
+  const placed = new NodeSet(graph.nodeCount);
+  /** For each node, the number of the last cut that it must come after. */
+  const waits = new Int32Array(graph.nodeCount);
+  let cuts = 0;
+
+  const mustWait = (node: Node): boolean => {
+    const { kind } = node.instruction;
+    if (kind === 'phi') return waits[(node.region as Node).id] === cuts;
+    return waits[(kind === 'result' ? (node.needs as Node[])[0] : node).id] === cuts;
+  };
+  function placeWithArguments(node: Node): void {
+    for (const arg of node.args) if (arg.isPure && !arg.isInvariant && !placed.has(arg)) placeWithArguments(arg);
+    placed.add(node);
+    ordered.push(node);
+  }
+
+  body.forEach((node, at) => {
+    if (placed.has(node)) return;
+    placed.add(node);
+    ordered.push(node);
+    if (!isLookUp(node)) return;
+    waits[node.id] = ++cuts;
+    const end = Math.min(body.length, at + REACH);
+    for (let next = at + 1, joined = 1; next < end && joined < MAX_JOINED && !spansSweeps(body[next]); next++) {
+      const later = body[next];
+      if (placed.has(later)) continue;
+      const isReady = !later.args.some(mustWait);
+      if (!isReady || !later.isPure) waits[later.id] = cuts;
+      if (!isReady || !isLookUp(later)) continue;
+      placeWithArguments(later);
+      joined++;
+    }
+    ordered.push(cut);
+  });
+  return ordered;
+}
