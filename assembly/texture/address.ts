@@ -39,10 +39,19 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
   return atMost(high, toFixedInside(coordinate, span));
 }
 
-/** The same for the centre of the texel that the coordinate lies in. */
-@inline export function toNearest(coordinate: v128, size: v128): v128 {
-  const index = atMost(sub(size, splat(1)), atLeast(splat(0), f32x4.floor(mul(coordinate, size))));
-  return madd(index, constant(TEXEL_STEPS), constant(WHOLE_TEXEL));
+/** The number of the texel that a folded coordinate lies in, from 0 to `last`. */
+@inline function texelOf(coordinate: v128, size: v128, last: v128): v128 {
+  return atMost(last, atLeast(splat(0), f32x4.floor(mul(coordinate, size))));
+}
+
+/** That texel's centre, as a fixed coordinate. */
+@inline function toNearest(coordinate: v128, size: v128): v128 {
+  return madd(texelOf(coordinate, size, sub(size, splat(1))), constant(TEXEL_STEPS), constant(WHOLE_TEXEL));
+}
+
+/** Its number, under the exponent of `ROUNDER`. */
+@inline export function toWhole(coordinate: v128, size: v128, last: v128): v128 {
+  return add(texelOf(coordinate, size, last), splat(ROUNDER));
 }
 
 
@@ -109,6 +118,11 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
   return level.texels - ((reinterpret<i32>(ROUNDER) >> 8) + 1) * (level.rowBytes + (1 << level.texelShift));
 }
 
+/** Likewise for what `toWhole` gives. */
+@inline export function wholeCornerOf(level: Level): usize {
+  return level.texels - reinterpret<i32>(ROUNDER) * (level.rowBytes + (1 << level.texelShift));
+}
+
 /** Of each lane's lower left texel in the level's first layer. */
 @inline export function addressesOf(level: Level, x: v128, y: v128, texelShift: i32): v128 {
   const corner = splatField(level, offsetof<Level>('corner'));
@@ -117,7 +131,12 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
 
 
 @inline export function addressesFrom(corner: v128, rowBytes: v128, x: v128, y: v128, texelShift: i32): v128 {
-  return i32x4.add(i32x4.mul(i32x4.shr_u(y, 8), rowBytes), i32x4.add(i32x4.shl(i32x4.shr_u(x, 8), texelShift), corner));
+  return addressesOfWhole(corner, rowBytes, i32x4.shr_u(x, 8), i32x4.shr_u(y, 8), texelShift);
+}
+
+
+@inline export function addressesOfWhole(corner: v128, rowBytes: v128, x: v128, y: v128, texelShift: i32): v128 {
+  return i32x4.add(i32x4.mul(y, rowBytes), i32x4.add(i32x4.shl(x, texelShift), corner));
 }
 
 /** One 64-bit load brings a texel and its right neighbour: this gives those of two pixels. */

@@ -19,7 +19,19 @@ import {
   splatZ,
   toFloat,
 } from '../simd';
-import { addressesOf, fixedX, fixedY, fold, leftsOf, loadPairs, rightsOf, shareOf, stepsOf } from './address';
+import {
+  addressesFrom,
+  addressesOfWhole,
+  fold,
+  leftsOf,
+  loadPairs,
+  rightsOf,
+  shareOf,
+  stepsOf,
+  toFixed,
+  toWhole,
+  wholeCornerOf,
+} from './address';
 import { fractionOf, weighBytes } from './filter';
 import { ofQuad } from './steps';
 import { FloatTexel, Texel } from './texels';
@@ -117,7 +129,7 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 
-@inline export function weighVectors(at: v128, rowBytes: i32, shareX: v128, shareY: v128, out: Vec4): void {
+@inline function weighVectors(at: v128, rowBytes: i32, shareX: v128, shareY: v128, out: Vec4): void {
   out.setTransposed(
     weighVectorPixel(laneOf(at, 0), rowBytes, splatX(shareX), splatX(shareY)),
     weighVectorPixel(laneOf(at, 1), rowBytes, splatY(shareX), splatY(shareY)),
@@ -127,8 +139,15 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 /** With `compares`, each depth first becomes 1 or 0. */
-@inline function weighWords(level: Level, at: v128, x: v128, y: v128, compares: bool, reference: v128): v128 {
-  const rowBytes = level.rowBytes;
+@inline function weighWords(
+  level: Level,
+  at: v128,
+  rowBytes: i32,
+  x: v128,
+  y: v128,
+  compares: bool,
+  reference: v128,
+): v128 {
   const lowerFront = loadPairs(laneOf(at, 0), laneOf(at, 1)),
     lowerBack = loadPairs(laneOf(at, 2), laneOf(at, 3));
   const upperFront = loadPairs(laneOf(at, 0) + rowBytes, laneOf(at, 1) + rowBytes),
@@ -150,34 +169,61 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 
-@inline function readQuad(reading: Reading, kind: Filter, level: Level, out: Vec4): void {
-  let u = out.x,
-    v = out.y;
-  const folds = level.folds;
-  if (folds) {
-    u = fold(folds & 255, u);
-    v = fold(folds >> 8, v);
-  }
-  const x = fixedX(kind, level, u),
-    y = fixedY(kind, level, v);
-  let at = addressesOf(level, x, y, reading == Reading.Vector ? 4 : reading == Reading.Shorts ? 3 : 2);
-  if (level.isLayered) at = i32x4.add(at, out.z);
-  if (kind == Filter.Nearest) {
-    if (reading != Reading.Shadow) return readTexels(reading, level, at, out);
-    const limit = splatField(level, offsetof<Level>('compareLimit'));
-    out.x = v128.and(passesBiased(biasedReference(level, out.w), gatherWords(at), limit), constant(ONE));
-  } else if (reading == Reading.Bytes) {
-    weighBytes(at, level.rowBytes, x, y, changetype<FloatTexel>(out), false, changetype<Texel>(0), x);
-  } else if (reading == Reading.Shorts) weighShorts(at, level.rowBytes, x, y, out);
-  else if (reading == Reading.Vector) weighVectors(at, level.rowBytes, shareOf(x), shareOf(y), out);
-  else if (reading == Reading.Word) setRed(level, weighWords(level, at, x, y, false, x), out);
-  else out.x = weighWords(level, at, x, y, true, out.w);
+@inline function readNearest(reading: Reading, level: Level, at: v128, out: Vec4): void {
+  if (reading != Reading.Shadow) return readTexels(reading, level, at, out);
+  const limit = splatField(level, offsetof<Level>('compareLimit'));
+  out.x = v128.and(passesBiased(biasedReference(level, out.w), gatherWords(at), limit), constant(ONE));
+}
+
+
+@inline function readLinear(
+  reading: Reading,
+  level: Level,
+  at: v128,
+  rowBytes: i32,
+  x: v128,
+  y: v128,
+  out: Vec4,
+): void {
+  if (reading == Reading.Bytes)
+    weighBytes(at, rowBytes, x, y, changetype<FloatTexel>(out), false, changetype<Texel>(0), x);
+  else if (reading == Reading.Shorts) weighShorts(at, rowBytes, x, y, out);
+  else if (reading == Reading.Vector) weighVectors(at, rowBytes, shareOf(x), shareOf(y), out);
+  else if (reading == Reading.Word) setRed(level, weighWords(level, at, rowBytes, x, y, false, x), out);
+  else out.x = weighWords(level, at, rowBytes, x, y, true, out.w);
 }
 
 
 @inline function read(reading: Reading, kind: Filter, level: Level, quad: Vec4, count: i32): void {
+  // Read once: the engine would not move loads out of the loop.
+  const isNearest = kind == Filter.Nearest,
+    folds = <u32>level.folds,
+    isLayered = level.isLayered,
+    rowBytes = level.rowBytes,
+    texelShift = reading == Reading.Vector ? 4 : reading == Reading.Shorts ? 3 : 2;
+  const spanX = splat(isNearest ? level.width : level.spanX),
+    spanY = splat(isNearest ? level.height : level.spanY),
+    lowX = splat(level.lowX),
+    lowY = splat(level.lowY),
+    highX = splat(isNearest ? level.width - 1 : level.highX),
+    highY = splat(isNearest ? level.height - 1 : level.highY);
+  const rows = i32x4.splat(rowBytes),
+    corner = i32x4.splat(isNearest ? wholeCornerOf(level) : level.corner);
   do {
-    readQuad(reading, kind, level, quad);
+    let u = quad.x,
+      v = quad.y;
+    if (folds) {
+      u = fold(folds & 255, u);
+      v = fold(folds >> 8, v);
+    }
+    const x = isNearest ? toWhole(u, spanX, highX) : toFixed(u, spanX, lowX, highX),
+      y = isNearest ? toWhole(v, spanY, highY) : toFixed(v, spanY, lowY, highY);
+    let at = isNearest
+      ? addressesOfWhole(corner, rows, x, y, texelShift)
+      : addressesFrom(corner, rows, x, y, texelShift);
+    if (isLayered) at = i32x4.add(at, quad.z);
+    if (isNearest) readNearest(reading, level, at, quad);
+    else readLinear(reading, level, at, rowBytes, x, y, quad);
     quad = ofQuad(quad, 1);
   } while (--count);
 }

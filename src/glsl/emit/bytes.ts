@@ -10,7 +10,7 @@ export const Op = {
 /** On integers of 64 bits. */
 // prettier-ignore
 export const LongOp = {
-  const: 0x42, differs: 0x52, lowestBit: 0x7a, sub: 0x7d, and: 0x83, or: 0x84, shiftLeft: 0x86, shiftRight: 0x88,
+  const: 0x42, differs: 0x52, lowestBit: 0x7a, sub: 0x7d, and: 0x83, or: 0x84, xor: 0x85, shiftLeft: 0x86, shiftRight: 0x88,
   wrap: 0xa7, extend: 0xad,
 } as const;
 

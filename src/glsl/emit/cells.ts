@@ -36,14 +36,14 @@ export class Cell {
   }
 }
 
-export const banksFor = (vectors: number): number => Math.ceil(vectors / BANK_VECTORS);
+const banksFor = (vectors: number): number => Math.ceil(vectors / BANK_VECTORS);
 
-/** Gives each cell a place, which it shares with others whose time is over. Returns how many vectors they span. */
+/** Gives each cell a place, which it shares with others whose time is over. Returns how many banks they take. */
 export function arrangeCells(cells: readonly Cell[]): number {
-  const byEnd = cells.toSorted((a, b) => a.last - b.last);
+  const byEnd = [...cells].sort((a, b) => a.last - b.last);
   const free = new Map<number, number[]>();
   let [top, ended] = [1, 0];
-  for (const cell of cells.toSorted((a, b) => a.first - b.first)) {
+  for (const cell of [...cells].sort((a, b) => a.first - b.first)) {
     for (; byEnd[ended].last < cell.first; ended++)
       remembered(free, byEnd[ended].vectors, () => []).push(byEnd[ended].place);
     cell.place = free.get(cell.vectors)?.pop() ?? 0;
@@ -52,5 +52,5 @@ export function arrangeCells(cells: readonly Cell[]): number {
     cell.place = fits ? top : banksFor(top) * BANK_VECTORS;
     top = cell.place + cell.vectors;
   }
-  return top;
+  return banksFor(top);
 }

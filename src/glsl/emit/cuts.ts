@@ -5,7 +5,7 @@ import { type Node, spansSweeps } from './node.js';
 import { NodeSet } from './node-set.js';
 
 /** How many look-ups may share a cut, and how many instructions one may overtake to join it. */
-const MAX_JOINED = 8;
+const MAX_JOINED = 4;
 const REACH = 300;
 
 const isLookUp = (node: Node): boolean => node.instruction.kind === 'lookUp';

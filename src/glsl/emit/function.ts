@@ -161,7 +161,7 @@ class FunctionWriter {
     const phis = phisOf(opening);
     // All are read before any is written, since one may take another's value.
     for (const phi of phis) this.push(phi.args[1]);
-    for (const phi of phis.toReversed()) {
+    for (const phi of [...phis].reverse()) {
       code.set(locals.of(phi));
       locals.release(phi.args[1]);
       locals.release(phi);

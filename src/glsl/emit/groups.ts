@@ -11,13 +11,16 @@ export type Strides = Readonly<Partial<Record<keyof typeof FIRSTS, number>>>;
 
 const FIRSTS = { record: Local.firstRecord, positions: Local.firstPositions, varyings: Local.firstVaryings };
 
+/** After so many turns, the members of loops go one by one: an endless loop need not use up every budget to be caught. */
+const TURNS_TOGETHER = 1 << 14;
+
 /** How many locals the members take. */
 export function countDepths(sweeps: readonly Sweep[]): number {
   let [depth, deepest] = [0, 0];
   for (const { gates, boundary } of sweeps) {
-    depth += gates + (boundary?.instruction.kind === 'loop' ? 1 : 0);
+    depth += gates + (boundary?.instruction.kind === 'loop' ? 2 : 0);
     deepest = Math.max(deepest, depth);
-    if (boundary?.instruction.kind === 'end') depth -= boundary.instruction.opening.instruction.kind === 'loop' ? 2 : 1;
+    if (boundary?.instruction.kind === 'end') depth -= boundary.instruction.opening.instruction.kind === 'loop' ? 3 : 1;
   }
   return deepest + 1;
 }
@@ -38,7 +41,7 @@ export class GroupWriter {
   startGroup(): void {
     const { code } = this;
     const { groupSize } = this.grouping;
-    code.begin(Op.loop).long(-1).integer(64);
+    code.begin(Op.loop).integer(0).set(Local.turns).long(-1).integer(64);
     code.integer(groupSize).get(Local.count).get(Local.count).integer(groupSize).bytes([Op.greater, Op.select, Op.sub]);
     code.bytes([LongOp.extend, LongOp.shiftRight]).set(Local.members);
   }
@@ -102,14 +105,23 @@ export class GroupWriter {
     code.bytes([Op.call, LOOK_UP]);
   }
 
+  /** A loop has three sets of members: those not done yet, those that take this turn, and those that pass its exit. */
   startLoop(): void {
-    this.code.get(this.members).set(++this.members).begin(Op.loop);
+    const { code } = this;
+    const unfinished = this.members + 1;
+    code.get(this.members).set(unfinished).begin(Op.loop);
+    code.get(unfinished).long(0).get(unfinished).bytes([LongOp.sub, LongOp.and]).get(unfinished);
+    code.get(Local.turns).integer(1).byte(Op.add).tee(Local.turns).integer(TURNS_TOGETHER);
+    code.bytes([Op.greater, Op.select]).set((this.members += 2));
   }
 
-  /** Those that have passed the loop's exit, which is a gate, take another turn. */
   endLoop(): void {
-    this.code.get(this.members).set(--this.members).bytes([Op.br, 1, Op.end]);
+    const { code } = this;
     this.endRegion();
+    const [unfinished, running, passed] = [this.members - 1, this.members, this.members + 1];
+    code.get(unfinished).get(running).byte(LongOp.xor).get(passed).byte(LongOp.or).tee(unfinished);
+    code.long(0).bytes([LongOp.differs, Op.brIf, 0, Op.end]);
+    this.members -= 2;
   }
 
   endRegion(): void {

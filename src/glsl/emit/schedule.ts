@@ -3,8 +3,8 @@
 import { CONTROL_FLOW, type Node } from './node.js';
 import { isSlow } from './operations.js';
 
-/** How many instructions one may overtake. */
-const WINDOW = 300;
+/** How many instructions one may overtake. More would spill registers. */
+const WINDOW = 60;
 /** Roughly, in cycles. */
 const LATENCY = { slow: 13, usual: 3 };
 

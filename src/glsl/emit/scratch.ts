@@ -1,11 +1,8 @@
 // How a stage divides its thread's scratch memory: the tables, and then each record's arrays and cells.
 import { BATCH_QUADS, FRAGMENT_BYTES, PROGRAM_MEMORY_BYTES } from '../../device/generated/layout.js';
-import { type Cell, arrangeCells, banksFor } from './cells.js';
+import { type Cell, arrangeCells } from './cells.js';
 import { type Graph, tooLarge } from './graph.js';
 
-/** What a group's records may fill of the nearest cache, unless that leaves too few of them. */
-const CACHED_BYTES = 16384;
-const LEAST_WORTHWHILE_GROUP = 8;
 /** The core takes requests four at a time, and so reads past the last. */
 const OVERRUN_BYTES = 3 * FRAGMENT_BYTES;
 
@@ -34,10 +31,9 @@ export function planGroups(graph: Graph, cells: readonly Cell[], mostRecords: nu
       carried: { offset: offset + arrayBytes, stride: 0 },
     };
 
-  const vectors = arrangeCells(cells);
-  const fitting = (PROGRAM_MEMORY_BYTES - OVERRUN_BYTES - offset) / (arrayBytes + banksFor(vectors) * FRAGMENT_BYTES);
-  const cached = Math.max(LEAST_WORTHWHILE_GROUP, CACHED_BYTES / (arrayBytes + vectors * 16));
-  const groupSize = 2 ** (31 - Math.clz32(Math.min(mostRecords, fitting, cached)));
+  const banks = arrangeCells(cells);
+  const fitting = (PROGRAM_MEMORY_BYTES - OVERRUN_BYTES - offset) / (arrayBytes + banks * FRAGMENT_BYTES);
+  const groupSize = Math.min(mostRecords, Math.floor(fitting));
   if (groupSize < 1) throw tooLarge(graph.at);
   for (const cell of cells) cell.settle(groupSize);
   return {
