@@ -45,7 +45,7 @@ const PER_FULL_SHORT = memory.data<f32>([1 / FULL_SHORT]);
 const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS)]);
 
 
-@inline export function laneOf(addresses: v128, lane: i32): usize {
+@inline function laneOf(addresses: v128, lane: i32): usize {
   if (lane == 0) return i32x4.extract_lane(addresses, 0);
   if (lane == 1) return i32x4.extract_lane(addresses, 1);
   return lane == 2 ? i32x4.extract_lane(addresses, 2) : i32x4.extract_lane(addresses, 3);
