@@ -58,7 +58,7 @@ export { unpremultiplyBand } from './image/unpremultiply';
 export { binChunk, drawTile } from './pipeline';
 export { captureVertices } from './shading/program/capture';
 export { measureStudio } from './shading/surface/studio';
-export { spinWhile } from './spin';
+export { spinWhile, touchPagesWhile } from './idle';
 export { lookUp } from './texture/look-up';
 export { blurPanorama, projectPanorama } from './texture/panorama';
 export { touchedTexels } from './texture/cache';

@@ -14,6 +14,8 @@ export const GUARD_BAND = 8000;
 /** The core's static data ends below this address; the host allocates from here on. */
 export const HEAP_START = 10240;
 export const MAX_THREADS = 64;
+/** The smallest that an operating system gives out memory in. */
+export const MEMORY_PAGE_BYTES = 4096;
 
 /** One geometry task. When the bins fill, the first five fields say where to go on. */
 @unmanaged

@@ -1,7 +1,15 @@
 // The tile that this thread is drawing, in each attachment. A buffer stays untouched until something needs it.
 // The samples of a quad of depth or stencil stand together; samples.ts has those of colour.
 import { widthShift } from '../../image/texel';
-import { ATTACHMENT_PLACES, Attachment, DEPTH_PLACE, Level, Storage, TILE_BYTES } from '../../layout';
+import {
+  ATTACHMENT_PLACES,
+  Attachment,
+  DEPTH_PLACE,
+  Level,
+  MEMORY_PAGE_BYTES,
+  Storage,
+  TILE_BYTES,
+} from '../../layout';
 import { Vec4, recordAt, splatW, splatX, splatY, splatZ } from '../../simd';
 import { frame, moveToTile, reserve } from '../../workspace';
 import { joinAllSamples, resolveColor, takeFirstSamples } from './samples';
@@ -81,9 +89,14 @@ function openBuffer(place: i32, needsTexels: bool): void {
   if (attachment.tiles) store<bool>(attachment.blankFlags + tileIndex, false);
   if (place >= DEPTH_PLACE) return fill(buffer, TILE_BYTES * frame.samples, attachment.blank);
   if (frame.samples > 1) joinAllSamples(buffer, widthShift(format));
-  if (!needsTexels) return;
-  if (format.storage == Storage.Vector) fillChannels(buffer, attachment.blank);
+  if (!needsTexels) claimPages(buffer, TILE_BYTES << widthShift(format));
+  else if (format.storage == Storage.Vector) fillChannels(buffer, attachment.blank);
   else fill(buffer, TILE_BYTES, attachment.blank);
+}
+
+/** Merging reads before it writes, which would make a fresh page fault twice. */
+@inline function claimPages(buffer: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += MEMORY_PAGE_BYTES) store<i32>(buffer + at, 0);
 }
 
 function fillChannels(buffer: usize, texel: v128): void {

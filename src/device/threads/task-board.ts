@@ -1,4 +1,5 @@
 import type { Core } from '../core.js';
+import { MEMORY_PAGE_BYTES } from '../generated/layout.js';
 
 /** The core's functions that take the number of a task. */
 const TASKS = [
@@ -51,7 +52,6 @@ const wordOf = (thread: number, word: ThreadWord): number => Word.Threads + thre
 
 /** About a fifth of a millisecond: the next round usually starts sooner than a sleeping thread wakes. */
 const SPINS = 300_000;
-const PAGE_BYTES = 4096;
 /** Fewer are not worth waking a worker for. */
 const MIN_PAGES_TO_TOUCH = 64;
 
@@ -65,7 +65,7 @@ export class TaskBoard {
   private lastEndPage = 0;
 
   constructor(
-    private readonly memory: WebAssembly.Memory,
+    memory: WebAssembly.Memory,
     private readonly address: number,
     readonly threads: number,
     isShared = true,
@@ -93,14 +93,14 @@ export class TaskBoard {
    * machine, the first touch of a page can cost many times what filling it does. Nobody waits for them.
    */
   touchAhead(block: number, bytes: number): void {
-    if (this.threads === 1 || bytes < MIN_PAGES_TO_TOUCH * PAGE_BYTES) return;
+    if (this.threads === 1 || bytes < MIN_PAGES_TO_TOUCH * MEMORY_PAGE_BYTES) return;
     const { words } = this;
-    const first = Math.ceil(block / PAGE_BYTES);
+    const first = Math.ceil(block / MEMORY_PAGE_BYTES);
     // Blocks often come in a row, faster than they are touched.
     const followsOn = first >= this.lastEndPage && first < this.lastEndPage + MIN_PAGES_TO_TOUCH;
     const isUnfinished = Atomics.exchange(words, Word.EndPage, 0) > Atomics.load(words, Word.FirstPage);
     if (!followsOn || !isUnfinished) Atomics.store(words, Word.FirstPage, first);
-    Atomics.store(words, Word.EndPage, (this.lastEndPage = Math.floor((block + bytes) / PAGE_BYTES)));
+    Atomics.store(words, Word.EndPage, (this.lastEndPage = Math.floor((block + bytes) / MEMORY_PAGE_BYTES)));
     this.wakeWorkers();
   }
 
@@ -139,11 +139,14 @@ export class TaskBoard {
   /** A worker's life: work, and sleep until there is more. */
   serve(core: Core, thread: number): never {
     const { words } = this;
+    const [signalAt, firstPageAt, endPageAt] = [Word.Signal, Word.FirstPage, Word.EndPage].map(
+      (word) => this.address + word * 4,
+    );
     for (;;) {
       const signal = Atomics.load(words, Word.Signal);
       this.work(core, thread);
-      this.touchPages(signal);
-      core.spinWhile(this.address + Word.Signal * 4, signal, SPINS);
+      core.touchPagesWhile(signalAt, signal, firstPageAt, endPageAt);
+      core.spinWhile(signalAt, signal, SPINS);
       Atomics.wait(words, Word.Signal, signal);
     }
   }
@@ -151,22 +154,6 @@ export class TaskBoard {
   private wakeWorkers(): void {
     Atomics.add(this.words, Word.Signal, 1);
     Atomics.notify(this.words, Word.Signal);
-  }
-
-  /**
-   * Until there are none left, or there is news. Exchanging zero for zero changes nothing, whoever else writes there.
-   * Adding zero would read first, and a fresh page that is read before it is written faults twice and stalls other cores.
-   */
-  private touchPages(signal: number): void {
-    const { words } = this;
-    const hasPages = (): boolean => Atomics.load(words, Word.EndPage) > Atomics.load(words, Word.FirstPage);
-    if (!hasPages()) return;
-    const bytes = new Uint8Array(this.memory.buffer);
-    while (hasPages() && Atomics.load(words, Word.Signal) === signal) {
-      const address = (Atomics.sub(words, Word.EndPage, 1) - 1) * PAGE_BYTES;
-      // Another thread may just have changed the range, or grown the memory.
-      if (address >= 0 && address < bytes.length) Atomics.compareExchange(bytes, address, 0, 0);
-    }
   }
 
   private bandStart(thread: number): number {
