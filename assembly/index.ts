@@ -42,7 +42,9 @@ import { reserveLayerScratch } from './tile/layers/store';
 import { reserveTangleScratch } from './tile/layers/tangles';
 import { reserveBlendScratch } from './tile/output/blend';
 import { reserveByteScratch } from './tile/output/bytes';
+import { reservePrefetchScratch } from './tile/prefetch';
 import { reserveCornerScratch } from './tile/setup/corners';
+import { reserveLineupScratch } from './tile/setup/lineup';
 import { reserveOutlineScratch } from './tile/setup/outline';
 import { reserveScissorScratch } from './tile/setup/scissor';
 import { reserveOwnerScratch } from './tile/visibility/owners';
@@ -61,12 +63,11 @@ export { measureStudio } from './shading/surface/studio';
 export { spinWhile, touchPagesWhile } from './idle';
 export { lookUp } from './texture/look-up';
 export { blurPanorama, projectPanorama } from './texture/panorama';
-export { touchedTexels } from './texture/cache';
 export { fillBorders, prepareTexture } from './texture/prepare';
 export { decodeTexels } from './texture/decode';
 export { openTexture } from './texture/open';
 export { loadTile, settleTile } from './tile/buffers/buffers';
-export { touched } from './tile/prefetch';
+export { touched } from './cache';
 
 /** Makes this instance one of a rasterizer's threads. Writes nothing at `scratch`, and returns how much it needs there. */
 export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize): usize {
@@ -83,6 +84,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveTransformScratch();
   reserveClipScratch();
   reserveBinScratch();
+  reservePrefetchScratch();
   reserveBufferScratch();
   reserveSampleScratch();
   reserveByteScratch();
@@ -92,6 +94,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reserveSpanScratch();
   reserveWalkScratch();
   reserveScissorScratch();
+  reserveLineupScratch();
   reserveCornerScratch();
   reserveOutlineScratch();
   reserveDepthScratch();

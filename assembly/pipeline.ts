@@ -18,14 +18,12 @@ import { Vec4, recordAt } from './simd';
 import { blankDepth, closeTile, selectTile } from './tile/buffers/buffers';
 import { resetOcclusion } from './tile/depth/occlusion';
 import { layers, selectLayers } from './tile/layers/store';
-import { prefetchRuns } from './tile/prefetch';
-import { forgetDraw, rasterize } from './tile/rasterize';
+import { RUNS_AT_ONCE, prefetchRuns } from './tile/prefetch';
+import { forgetDraw, rasterize, rasterizeLineup } from './tile/rasterize';
 import { shadeAndCompose, shadePending } from './tile/shade';
 import { forgetOwners } from './tile/visibility/owners';
 import { forgetGroups, forgetQuads } from './tile/visibility/pending';
 import { arena, frame, reserve, stripStart, tileY } from './workspace';
-
-const RUNS_AT_ONCE = 16;
 
 let runs: usize = 0;
 let clipPositions = changetype<Vec4>(0);
@@ -164,6 +162,7 @@ export function drawTile(task: i32): void {
     prefetchRuns(runs, count);
     for (let run = 0; run < count; run++) rasterize(load<Run>(runs + run * 4));
   }
+  rasterizeLineup();
   if (frame.moreLayersFollow) shadePending();
   else shadeAndCompose();
   closeTile();

@@ -1,11 +1,13 @@
 // Inside a tile all work is on quads: 2×2 pixels, one to a lane, in the order lower left, lower right, upper left,
 // upper right. A tile's buffers are stored quad by quad, rows of quads from the bottom.
-import { TILE_SIZE } from './layout';
+import { CLUSTER_PRIMITIVES, TILE_SIZE } from './layout';
 import { add, before, div, madd, splat } from './simd';
 
 export const QUADS_PER_ROW = TILE_SIZE / 2;
 export const QUADS_PER_TILE = QUADS_PER_ROW * QUADS_PER_ROW;
 export const QUAD_ROW_BYTES = QUADS_PER_ROW * 16;
+/** The most primitives that are set up at once. */
+export const MAX_LINEUP = 2 * CLUSTER_PRIMITIVES;
 
 /** The standard 4× pattern, in eighths of a pixel from the centre. */
 @inline export function sampleX(sample: i32): i32 {
@@ -212,9 +214,14 @@ export class Primitive {
     return v128.load32_splat(changetype<usize>(this), BACK_FACING);
   }
 
-  /** The address of a corner's varyings; or its index in the mesh, when the draw has no varyings. */
+  /** The address of a corner's varyings; or of its index in the mesh, when the draw has no varyings. */
   @inline vertex(corner: usize): usize {
     return load<usize>(changetype<usize>(this) + VERTICES + corner * 16);
+  }
+
+
+  @inline vertexId(corner: usize): usize {
+    return load<usize>(this.vertex(corner));
   }
 
 

@@ -114,9 +114,9 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
       to1 = tint,
       to2 = tint;
     if (source == Colors.FromMesh) {
-      at0 = mul(v128.load(colors + primitive.vertex(0) * 16), tint);
-      to1 = sub(mul(v128.load(colors + primitive.vertex(1) * 16), tint), at0);
-      to2 = sub(mul(v128.load(colors + primitive.vertex(2) * 16), tint), at0);
+      at0 = mul(v128.load(colors + primitive.vertexId(0) * 16), tint);
+      to1 = sub(mul(v128.load(colors + primitive.vertexId(1) * 16), tint), at0);
+      to2 = sub(mul(v128.load(colors + primitive.vertexId(2) * 16), tint), at0);
     }
     do {
       let red = splatX(at0),

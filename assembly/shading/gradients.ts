@@ -1,8 +1,19 @@
 // Opaque vertex colours alone. A vector holds one pixel's channels, so the four pixels of a quad may each come from
 // another primitive, and narrowing clamps and packs them.
-import { CLUSTER_PRIMITIVES, Draw } from '../layout';
+import { Draw } from '../layout';
 import { add, after, allW, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
-import { INVERSE_W, Primitive, PrimitiveGroup, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY } from '../quad';
+import {
+  INVERSE_W,
+  MAX_LINEUP,
+  Primitive,
+  PrimitiveGroup,
+  Quad,
+  WEIGHT_1,
+  WEIGHT_2,
+  planeAt,
+  quadX,
+  quadY,
+} from '../quad';
 import { reserve } from '../workspace';
 import { fragments } from './fragments';
 
@@ -41,7 +52,7 @@ export function forgetGradients(): void {
 
 
 @inline export function hasRoomForGradients(): bool {
-  return (changetype<usize>(nextGradient) - gradients) / offsetof<Gradient>() + CLUSTER_PRIMITIVES <= MAX_GRADIENTS;
+  return (changetype<usize>(nextGradient) - gradients) / offsetof<Gradient>() + MAX_LINEUP <= MAX_GRADIENTS;
 }
 
 
@@ -81,9 +92,9 @@ export function forgetGradients(): void {
 
 
 @inline function setGradient(out: Gradient, primitive: Primitive, colors: usize, tint: v128): Gradient {
-  const at0 = mul(v128.load(colors + primitive.vertex(0) * 16), tint);
-  const to1 = sub(mul(v128.load(colors + primitive.vertex(1) * 16), tint), at0),
-    to2 = sub(mul(v128.load(colors + primitive.vertex(2) * 16), tint), at0);
+  const at0 = mul(v128.load(colors + primitive.vertexId(0) * 16), tint);
+  const to1 = sub(mul(v128.load(colors + primitive.vertexId(1) * 16), tint), at0),
+    to2 = sub(mul(v128.load(colors + primitive.vertexId(2) * 16), tint), at0);
   out.base = baseOf(at0);
   out.origin = termOf(primitive, 0, to1, to2);
   out.perX = termOf(primitive, 16, to1, to2);

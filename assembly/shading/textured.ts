@@ -19,9 +19,9 @@ export function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
     const primitive = quad.primitive,
       next = endOfStretch(quad, end),
       last = weighStretch(quad, next, fragment);
-    const a = changetype<Attribute>(uvs + primitive.vertex(0) * 8),
-      b = changetype<Attribute>(uvs + primitive.vertex(1) * 8),
-      c = changetype<Attribute>(uvs + primitive.vertex(2) * 8);
+    const a = changetype<Attribute>(uvs + primitive.vertexId(0) * 8),
+      b = changetype<Attribute>(uvs + primitive.vertexId(1) * 8),
+      c = changetype<Attribute>(uvs + primitive.vertexId(2) * 8);
     const u = a.x,
       toU1 = sub(b.x, u),
       toU2 = sub(c.x, u),
@@ -50,9 +50,9 @@ export function tintTexels(draw: Draw, quad: Quad, end: Quad): void {
   do {
     const primitive = quad.primitive,
       last = endOfStretch(quad, end),
-      at0 = cornerColor(draw, primitive.vertex(0)),
-      to1 = sub(cornerColor(draw, primitive.vertex(1)), at0),
-      to2 = sub(cornerColor(draw, primitive.vertex(2)), at0);
+      at0 = cornerColor(draw, primitive.vertexId(0)),
+      to1 = sub(cornerColor(draw, primitive.vertexId(1)), at0),
+      to2 = sub(cornerColor(draw, primitive.vertexId(2)), at0);
     do {
       const weight1 = fragment.weight1,
         weight2 = fragment.weight2,

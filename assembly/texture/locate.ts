@@ -3,7 +3,7 @@ import { BATCH_QUADS, Filter, Level, Texture, Wrap } from '../layout';
 import { Vec4, after, atMost, recordAt, splat } from '../simd';
 import { reserve } from '../workspace';
 import { addressesFrom, fixedX, fixedY, fold, toFixedInside, toFixedWithin } from './address';
-import { keepTouched, outgrowsCache } from './cache';
+import { keepTouched, outgrowsCache } from '../cache';
 import { ofQuad } from './steps';
 
 /** Where a quad reads: the lower left texel for each pixel, and the weights of its neighbours in 256ths. */

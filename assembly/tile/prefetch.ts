@@ -1,20 +1,45 @@
 // A tile's runs and its rows of pixels lie all over memory, and would miss the cache one after another.
-// WebAssembly has no prefetch instruction, but plain loads that nothing waits for overlap just as well.
+import { CACHE_LINE, keepTouched } from '../cache';
 import { Batch, WINDOW_VERTEX_SHIFT } from '../geometry/batch';
-import { Run } from '../layout';
+import { CLUSTER_VERTICES, Draw, Run } from '../layout';
 import { drawsDots } from '../shading/dots';
 import { hasGradients } from '../shading/gradients';
+import { reserve } from '../workspace';
 
-const CACHE_LINE = 64;
+export const RUNS_AT_ONCE = 32;
 
-/** Exported, so that the optimiser keeps the loads. */
-export let touched = 0;
+/** The addresses to touch next. A run has at most one for each of its vertices. */
+let wanted: usize = 0;
 
+export function reservePrefetchScratch(): void {
+  wanted = reserve((RUNS_AT_ONCE + 1) * CLUSTER_VERTICES * 4);
+}
 
-@inline function touch(first: usize, last: usize): i32 {
-  let sum = load<i32>(last);
-  for (let at = first; at < last; at += CACHE_LINE) sum += load<i32>(at);
-  return sum;
+function touchWanted(end: usize): void {
+  let sum = 0,
+    at = wanted;
+  v128.store(end, i32x4.splat(0));
+  do
+    sum +=
+      load<i32>(load<usize>(at)) +
+      load<i32>(load<usize>(at, 4)) +
+      load<i32>(load<usize>(at, 8)) +
+      load<i32>(load<usize>(at, 12));
+  while ((at += 16) < end);
+  keepTouched(sum);
+}
+
+/** Adds each line from `first` to `last`, and returns the list's new end. It writes up to seven addresses past that. */
+@inline function wantLines(out: usize, first: usize, last: usize): usize {
+  const end = out + (max(first, last) / CACHE_LINE - first / CACHE_LINE + 1) * 4,
+    step = i32x4.splat(4 * CACHE_LINE);
+  let lines = i32x4.add(i32x4.splat(first & -CACHE_LINE), i32x4(0, CACHE_LINE, 2 * CACHE_LINE, 3 * CACHE_LINE));
+  do {
+    v128.store(out, lines);
+    v128.store(out, (lines = i32x4.add(lines, step)), 16);
+    lines = i32x4.add(lines, step);
+  } while ((out += 32) < end);
+  return end;
 }
 
 
@@ -27,56 +52,75 @@ export let touched = 0;
   return changetype<Batch>(run.batch).corners + <usize>(63 - clz(run.primitives)) * 4;
 }
 
-
-@inline function touchDrawAndLists(run: Run): i32 {
-  const draw = changetype<Batch>(run.batch).draw;
-  const first = firstList(run),
-    last = lastList(run);
-  const state = draw.instanceCount + draw.scissorLeft + draw.colorMask;
-  return state + load<i32>(first) + load<i32>(last) + load<i32>(first + ((last - first) >> 1));
+// Vertices are numbered as they are first used, so most of a run's lie between these two.
+@inline function lowVertex(run: Run): usize {
+  return load<u8>(firstList(run));
 }
 
 
-@inline function touchVertices(run: Run): i32 {
-  const batch = changetype<Batch>(run.batch);
-  // Vertices are numbered as they are first used, so most of a run's lie between these two.
-  const low = <usize>load<u8>(firstList(run)),
-    high = <usize>load<u8>(lastList(run), 2);
-  const vertices = batch.windowVertices;
-  return (
-    touch(vertices + (low << WINDOW_VERTEX_SHIFT), vertices + (high << WINDOW_VERTEX_SHIFT)) +
-    touch(batch.vertexIds + low * 4, batch.vertexIds + high * 4)
-  );
+@inline function highVertex(run: Run): usize {
+  return load<u8>(lastList(run), 2);
 }
 
-/** Two corners of every eighth primitive reach most of the run's cache lines. */
-@inline function touchColors(run: Run): i32 {
-  const batch = changetype<Batch>(run.batch);
-  const colors = batch.draw.mesh.colors,
+
+@inline function wantLists(out: usize, run: Run): usize {
+  const draw = changetype<usize>(changetype<Batch>(run.batch).draw);
+  store<usize>(out, draw + offsetof<Draw>('instanceCount'));
+  store<usize>(out, draw + offsetof<Draw>('scissorLeft'), 4);
+  store<usize>(out, draw + offsetof<Draw>('colorMask'), 8);
+  return wantLines(out + 12, firstList(run), lastList(run));
+}
+
+
+@inline function wantVertices(out: usize, run: Run): usize {
+  const batch = changetype<Batch>(run.batch),
+    vertices = batch.windowVertices,
     ids = batch.vertexIds;
-  if (batch.cutWeights || !hasGradients(batch.draw) || drawsDots(batch.draw)) return 0;
-  let sum = 0;
-  if (batch.capacity) {
-    // Regrouped vertices come from all over the mesh.
-    for (let at = ids, last = ids + <usize>load<u8>(lastList(run), 2) * 4; at <= last; at += 4)
-      sum += load<i32>(colors + load<u32>(at) * 16);
-    return sum;
-  }
-  for (let at = firstList(run), last = lastList(run); at < last + 32; at += 32) {
-    const list = min(at, last);
-    sum += load<i32>(colors + load<u32>(ids + <usize>load<u8>(list) * 4) * 16);
-    sum += load<i32>(colors + load<u32>(ids + <usize>load<u8>(list, 2) * 4) * 16);
-  }
-  return sum;
+  const low = lowVertex(run),
+    high = highVertex(run);
+  out = wantLines(out, vertices + (low << WINDOW_VERTEX_SHIFT), vertices + (high << WINDOW_VERTEX_SHIFT));
+  return batch.varyings ? out : wantLines(out, ids + low * 4, ids + high * 4);
 }
 
-/** Brings in what setting up these runs will read. `runs` holds their addresses. Each loop needs the one before. */
+
+@inline function wantColors(out: usize, run: Run, colors: usize): usize {
+  const batch = changetype<Batch>(run.batch),
+    last = batch.vertexIds + highVertex(run) * 4;
+  // Two of every eight vertices reach most lines, unless they were regrouped from all over the mesh.
+  const step: usize = batch.capacity ? 8 : 32;
+  let ids = batch.vertexIds + lowVertex(run) * 4;
+  do {
+    store<usize>(out, colors + load<u32>(min(ids, last)) * 16);
+    store<usize>(out, colors + load<u32>(min(ids + 4, last)) * 16, 4);
+    out += 8;
+  } while ((ids += step) < last + step);
+  return out;
+}
+
+/** Brings in what setting up these runs will read. `runs` holds their addresses. Each step needs the one before. */
 export function prefetchRuns(runs: usize, count: i32): void {
-  let sum = 0;
-  for (let index = 0; index < count; index++) sum += touchDrawAndLists(load<Run>(runs + index * 4));
-  for (let index = 0; index < count; index++) sum += touchVertices(load<Run>(runs + index * 4));
-  for (let index = 0; index < count; index++) sum += touchColors(load<Run>(runs + index * 4));
-  touched = sum;
+  const end = runs + count * 4;
+  let out = wanted;
+  for (let at = runs; at < end; at += 4, out += 4) store<usize>(out, load<Run>(at).batch);
+  touchWanted(out);
+  out = wanted;
+  for (let at = runs; at < end; at += 4) out = wantLists(out, load<Run>(at));
+  touchWanted(out);
+  out = wanted;
+  for (let at = runs; at < end; at += 4) out = wantVertices(out, load<Run>(at));
+  touchWanted(out);
+  out = wanted;
+  let draw = changetype<Draw>(0),
+    colors: usize = 0;
+  for (let at = runs; at < end; at += 4) {
+    const batch = changetype<Batch>(load<Run>(at).batch);
+    if (batch.draw != draw) {
+      draw = batch.draw;
+      colors = hasGradients(draw) && !drawsDots(draw) ? draw.mesh.colors : 0;
+    }
+    if (colors && !batch.cutWeights) out = wantColors(out, load<Run>(at), colors);
+  }
+  touchWanted(out);
 }
 
 /** Brings in rows of a tile's width, ahead of the stores that replace them. */
@@ -87,5 +131,5 @@ export function prefetchRows(row: usize, stride: i32, count: i32): void {
       load<i32>(row) + load<i32>(row, CACHE_LINE) + load<i32>(row, 2 * CACHE_LINE) + load<i32>(row, 3 * CACHE_LINE);
     row += stride;
   } while (--count);
-  touched = sum;
+  keepTouched(sum);
 }

@@ -1,5 +1,5 @@
-// Takes one run of primitives as far as the stencil and depth tests. Each stage goes through the whole run before the next starts:
-// a stage's branches then hang on values that are long since ready, and cost little when they are mispredicted.
+// Takes a tile's primitives as far as the stencil and depth tests. Each stage goes through a whole lineup before the next
+// starts: a stage's branches then hang on values that are long since ready, and cost little when they are mispredicted.
 import { keepsNearest } from '../compare';
 import { Batch } from '../geometry/batch';
 import { Compare, Draw, Run } from '../layout';
@@ -15,6 +15,7 @@ import { setStencilTest, testStencil, updateStencil } from './depth/stencil';
 import { isDrafting, startDraft } from './layers/draft';
 import { plotDots } from './plot';
 import { trimToDiscs } from './setup/discs';
+import { closeLineup, fitsLineup, forgetLineup, lineUp, memberCount } from './setup/lineup';
 import { Outline, outlineAt } from './setup/outline';
 import { scissor, setScissor, trimToScissor } from './setup/scissor';
 import { setUp } from './setup/setup';
@@ -39,12 +40,13 @@ let isGradient = false;
 let mayClaimPixels = false;
 let writesNearest = false;
 let testsWhileWalking = false;
-/** Whether the run's pixels get an owner, instead of waiting as quads. */
+/** Whether the lineup's pixels get an owner, instead of waiting as quads. */
 let claimsPixels = false;
-let runGroups = changetype<PrimitiveGroup>(0);
+let lineupGroups = changetype<PrimitiveGroup>(0);
 
 export function forgetDraw(): void {
   currentDraw = null;
+  forgetLineup();
 }
 
 function switchTo(draw: Draw): void {
@@ -72,19 +74,28 @@ function shadeAndForget(): void {
   forgetGroups();
 }
 
+/** The last of the tile's runs must be followed by `rasterizeLineup`. */
 export function rasterize(run: Run): void {
   const batch = changetype<Batch>(run.batch);
   const draw = batch.draw;
+  if (memberCount && !fitsLineup(run)) rasterizeLineup();
   if (draw != currentDraw) switchTo(draw);
   if (areDots) return plotDots(batch, run.primitives);
   if (draw.blendsOnce && !isDrafting(draw, batch.instance)) {
+    rasterizeLineup();
     shadeAndForget();
     startDraft(draw, batch.instance);
   }
+  lineUp(run);
+}
+
+export function rasterizeLineup(): void {
+  if (!memberCount) return;
+  const draw = currentDraw!,
+    count = closeLineup();
   if (!hasRoomForGroups()) shadeAndForget();
-  const count = (<i32>(popcnt(run.primitives) + 3)) >> 2;
-  const groups = (runGroups = addGroups(count));
-  setUp(batch, run.primitives, groups, count);
+  const groups = (lineupGroups = addGroups(count));
+  setUp(draw, groups, count);
   if (isGradient) setUpGradients(draw, groups, count);
   claimsPixels = mayClaimPixels && !lastDraw();
 
@@ -106,6 +117,7 @@ export function rasterize(run: Run): void {
     isSeen = !claimsPixels;
   }
   if (!isSeen) dropGroups(count);
+  forgetLineup();
 }
 
 
@@ -133,7 +145,7 @@ function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first
 /** Returns the end of the quads that pass, and have not been claimed on the way. */
 function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   if (scissor.cutsQuads) end = trimToScissor(first, end);
-  if (draw.rounds) end = trimToDiscs(draw, runGroups, first, end);
+  if (draw.rounds) end = trimToDiscs(draw, lineupGroups, first, end);
   if (draw.stencil && first != end) {
     if (!draw.writesStencil) end = testStencil(first, end);
     else if (testsLate(draw)) return end;

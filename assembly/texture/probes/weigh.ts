@@ -3,7 +3,7 @@ import { Texture } from '../../layout';
 import { evenBytes, oddBytes } from '../../rgba8';
 import { Vec4, add, after, allW, allX, allY, allZ, atLeast, madd, mul, splat, sub, toFloat } from '../../simd';
 import { decodeSrgb } from '../../srgb';
-import { keepTouched, outgrowsCache } from '../cache';
+import { keepTouched, outgrowsCache } from '../../cache';
 import { Texel } from '../texels';
 import { ofQuad } from '../steps';
 import { FULL_WEIGHT, Probe, probed, probes, probesEnd } from './place';

@@ -1,6 +1,5 @@
 // Coverage for small primitives, four at a time. Instead of testing pixels, it solves each edge for the place where it
 // crosses a row, which gives the row's pixels as a bit mask. Rows wait in a list and become quads in one flat loop.
-import { CLUSTER_PRIMITIVES } from '../../layout';
 import {
   ROUNDER,
   add,
@@ -23,11 +22,11 @@ import {
 } from '../../simd';
 import { reserve } from '../../workspace';
 import { Edge, Outline, SMALL_PIXELS } from '../setup/outline';
-import { PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from '../../quad';
+import { MAX_LINEUP, PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from '../../quad';
 
 const MAX_ROWS = SMALL_PIXELS / 2 + 2;
-/** The most quads that the rows of one cluster can become. */
-export const MAX_ROW_QUADS = CLUSTER_PRIMITIVES * MAX_ROWS * MAX_ROWS;
+/** The most quads that the rows of one lineup can become. */
+export const MAX_ROW_QUADS = MAX_LINEUP * MAX_ROWS * MAX_ROWS;
 
 /** One primitive's pixels in one row of quads. */
 @unmanaged
@@ -48,7 +47,7 @@ let rowBytes = 0;
 
 export function reserveRowScratch(): void {
   for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2) >> ((at & 3) * 2)) & 3) << 16);
-  spareRow = reserve((CLUSTER_PRIMITIVES * MAX_ROWS + 1) * offsetof<Row>());
+  spareRow = reserve((MAX_LINEUP * MAX_ROWS + 1) * offsetof<Row>());
 }
 
 // An edge's function is a whole number, so with a half added it is never zero at a pixel: the crossing stays at least

@@ -1,34 +1,17 @@
-// Gathers the corners of a run's primitives, four primitives to a vector, and points each at its vertices.
-import { Batch, SNAPPER, WINDOW_VERTEX_SHIFT } from '../../geometry/batch';
-import { CLUSTER_PRIMITIVES, SUBPIXELS } from '../../layout';
-import { Vec4, add, allW, allX, allY, allZ, recordAt, splat } from '../../simd';
+// Gathers the corners of the lined-up primitives, four primitives to a vector, and points each at its attributes.
+import { SNAPPER, WINDOW_VERTEX_SHIFT } from '../../geometry/batch';
+import { Draw, SUBPIXELS } from '../../layout';
+import { MAX_LINEUP, PrimitiveGroup } from '../../quad';
+import { Vec4, add, after, allW, allX, allY, allZ, recordAt, splat } from '../../simd';
 import { reserve, tileX, tileY } from '../../workspace';
-import { Primitive, PrimitiveGroup } from '../../quad';
+import { hasPieces, memberAt } from './lineup';
 
-/** Of four primitives. The three corners follow this header. */
+/** Of four primitives. */
 @unmanaged
 export class Corners {
-  /** The address of each primitive's corner list. */
-  private lists: v128;
-
   /** x and y in whole sub-pixels from the tile's first pixel, depth, and 1 / clip w. */
   @inline at(corner: i32): Vec4 {
-    return recordAt<Vec4>(changetype<usize>(this) + offsetof<Corners>(), corner);
-  }
-
-
-  @inline list(lane: i32): usize {
-    return load<usize>(changetype<usize>(this) + lane * 4);
-  }
-
-
-  @inline setList(lane: i32, list: usize): void {
-    store<usize>(changetype<usize>(this) + lane * 4, list);
-  }
-
-  /** Whether a lane is a point, or a line from a vertex to itself. */
-  @inline hasOneVertex(lane: i32): bool {
-    return load<u8>(this.list(lane)) == load<u8>(this.list(lane), 1);
+    return recordAt<Vec4>(changetype<usize>(this), corner);
   }
 
 
@@ -37,10 +20,10 @@ export class Corners {
   }
 }
 
-/** Those of the run that was gathered last. */
+/** Those that were gathered last. */
 export let firstCorners = changetype<Corners>(0);
 
-const CORNERS_BYTES: usize = offsetof<Corners>() + 3 * offsetof<Vec4>();
+const CORNERS_BYTES: usize = 3 * offsetof<Vec4>();
 
 
 @inline export function cornersAt(group: i32): Corners {
@@ -48,112 +31,94 @@ const CORNERS_BYTES: usize = offsetof<Corners>() + 3 * offsetof<Vec4>();
 }
 
 export function reserveCornerScratch(): void {
-  firstCorners = changetype<Corners>(reserve((CLUSTER_PRIMITIVES / 4) * CORNERS_BYTES));
+  firstCorners = changetype<Corners>(reserve((MAX_LINEUP / 4) * CORNERS_BYTES));
 }
 
-/** In the last group, spare lanes repeat the last primitive. */
-export function gatherCorners(batch: Batch, primitives: u64, groups: PrimitiveGroup, count: i32): void {
-  if (batch.varyings) gather(batch, primitives, groups, true);
-  else gather(batch, primitives, groups, false);
-  if (batch.cutWeights) linkWholePrimitive(batch, groups, count);
+export function gatherCorners(draw: Draw, groups: PrimitiveGroup, count: i32): void {
+  // Varyings stand in blocks of four vertices, and indices are like a single varying.
+  const skipped = i32x4.splat(max(draw.varyingCount - 1, 0) * 16);
+  findVertices(groups, count, skipped);
+  if (hasPieces) linkWholePrimitives(groups, count, skipped);
+  fetchVertices(count);
+}
+
+/** `lists` has a byte for each corner. */
+@inline function numberOf(lists: v128, corner: i32): v128 {
+  return corner == 2 ? i32x4.shr_u(lists, 16) : v128.and(i32x4.shr_u(lists, corner * 8), i32x4.splat(255));
 }
 
 
-@inline function gather(batch: Batch, left: u64, group: PrimitiveGroup, hasVaryings: bool): void {
-  const lists = batch.corners,
-    vertices = batch.windowVertices,
-    ids = batch.vertexIds;
-  const varyings = i32x4.splat(batch.varyings),
-    blockBytes = i32x4.splat(batch.varyingBlockBytes);
-  const tileLeft = i32x4.splat(reinterpret<i32>(SNAPPER) + tileX * SUBPIXELS),
-    tileBottom = i32x4.splat(reinterpret<i32>(SNAPPER) + tileY * SUBPIXELS);
-  const last = (<u64>1) << (63 - clz(left));
-  let out = firstCorners;
+@inline function attributesOf(numbers: v128, attributes: v128, skipped: v128): v128 {
+  return i32x4.add(i32x4.add(attributes, i32x4.shl(numbers, 2)), i32x4.dot_i16x8_s(i32x4.shr_u(numbers, 2), skipped));
+}
+
+/** Leaves the address of each corner's window vertex in its x. */
+@inline function findVertices(group: PrimitiveGroup, count: i32, skipped: v128): void {
+  let members = changetype<Vec4>(memberAt(0)),
+    out = firstCorners;
   do {
-    const a = lists + <usize>ctz(left) * 4;
-    left &= left - 1;
-    const b = lists + <usize>ctz(left | last) * 4;
-    left &= left - 1;
-    const c = lists + <usize>ctz(left | last) * 4;
-    left &= left - 1;
-    const d = lists + <usize>ctz(left | last) * 4;
-    left &= left - 1;
-    out.setList(0, a);
-    out.setList(1, b);
-    out.setList(2, c);
-    out.setList(3, d);
-    gatherCorner(0, a, b, c, d, vertices, ids, tileLeft, tileBottom, out, group, hasVaryings);
-    gatherCorner(1, a, b, c, d, vertices, ids, tileLeft, tileBottom, out, group, hasVaryings);
-    gatherCorner(2, a, b, c, d, vertices, ids, tileLeft, tileBottom, out, group, hasVaryings);
-    if (hasVaryings)
-      linkVaryings(i32x4(load<i32>(a), load<i32>(b), load<i32>(c), load<i32>(d)), varyings, blockBytes, group);
+    const a = members.x,
+      b = members.y,
+      c = members.z,
+      d = members.w;
+    const lists = v128.and(allX(a, b, c, d), i32x4.splat(0xffffff)),
+      vertices = allY(a, b, c, d),
+      attributes = allZ(a, b, c, d);
+    const first = numberOf(lists, 0),
+      second = numberOf(lists, 1),
+      third = numberOf(lists, 2);
+    out.at(0).x = i32x4.add(vertices, i32x4.shl(first, WINDOW_VERTEX_SHIFT));
+    out.at(1).x = i32x4.add(vertices, i32x4.shl(second, WINDOW_VERTEX_SHIFT));
+    out.at(2).x = i32x4.add(vertices, i32x4.shl(third, WINDOW_VERTEX_SHIFT));
+    group.setVertices(0, attributesOf(first, attributes, skipped));
+    group.setVertices(1, attributesOf(second, attributes, skipped));
+    group.setVertices(2, attributesOf(third, attributes, skipped));
+    members = after(members);
     out = out.next;
     group = group.at(1);
-  } while (left);
+  } while (--count);
 }
 
 
-@inline function gatherCorner(
-  corner: i32,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  vertices: usize,
-  ids: usize,
-  tileLeft: v128,
-  tileBottom: v128,
-  out: Corners,
-  group: PrimitiveGroup,
-  hasVaryings: bool,
-): void {
-  const atA = fetchCorner(a, corner, vertices, ids, group.lane(0), hasVaryings),
-    atB = fetchCorner(b, corner, vertices, ids, group.lane(1), hasVaryings),
-    atC = fetchCorner(c, corner, vertices, ids, group.lane(2), hasVaryings),
-    atD = fetchCorner(d, corner, vertices, ids, group.lane(3), hasVaryings);
-  out.at(corner).x = i32x4.sub(add(allX(atA, atB, atC, atD), splat(SNAPPER)), tileLeft);
-  out.at(corner).y = i32x4.sub(add(allY(atA, atB, atC, atD), splat(SNAPPER)), tileBottom);
-  out.at(corner).z = allZ(atA, atB, atC, atD);
-  out.at(corner).w = allW(atA, atB, atC, atD);
-}
-
-/** Without varyings, a primitive links to the mesh's own attributes. */
-@inline function fetchCorner(
-  list: usize,
-  corner: i32,
-  vertices: usize,
-  ids: usize,
-  primitive: Primitive,
-  hasVaryings: bool,
-): v128 {
-  const vertex = <usize>load<u8>(list + corner);
-  if (!hasVaryings) primitive.setVertex(corner, load<usize>(ids + vertex * 4));
-  return v128.load(vertices + (vertex << WINDOW_VERTEX_SHIFT));
-}
-
-/** `lists` has a byte for each corner. Varyings stand in blocks of four vertices. */
-@inline function linkVaryings(lists: v128, varyings: v128, blockBytes: v128, group: PrimitiveGroup): void {
-  group.setVertices(0, varyingsOf(lists, varyings, blockBytes));
-  group.setVertices(1, varyingsOf(i32x4.shr_u(lists, 8), varyings, blockBytes));
-  group.setVertices(2, varyingsOf(i32x4.shr_u(lists, 16), varyings, blockBytes));
+@inline function fetchVertices(count: i32): void {
+  const tileLeft = i32x4.splat(reinterpret<i32>(SNAPPER) + tileX * SUBPIXELS),
+    tileBottom = i32x4.splat(reinterpret<i32>(SNAPPER) + tileY * SUBPIXELS);
+  let out = firstCorners;
+  do {
+    fetchCorner(out.at(0), tileLeft, tileBottom);
+    fetchCorner(out.at(1), tileLeft, tileBottom);
+    fetchCorner(out.at(2), tileLeft, tileBottom);
+    out = out.next;
+  } while (--count);
 }
 
 
-@inline function varyingsOf(vertices: v128, varyings: v128, blockBytes: v128): v128 {
-  const block = v128.and(i32x4.shr_u(vertices, 2), i32x4.splat(63)),
-    lane = v128.and(vertices, i32x4.splat(3));
-  return i32x4.add(i32x4.add(varyings, i32x4.mul(block, blockBytes)), i32x4.shl(lane, 2));
+@inline function fetchCorner(corner: Vec4, tileLeft: v128, tileBottom: v128): void {
+  const addresses = changetype<usize>(corner);
+  const a = v128.load(load<usize>(addresses)),
+    b = v128.load(load<usize>(addresses, 4)),
+    c = v128.load(load<usize>(addresses, 8)),
+    d = v128.load(load<usize>(addresses, 12));
+  corner.set(
+    i32x4.sub(add(allX(a, b, c, d), splat(SNAPPER)), tileLeft),
+    i32x4.sub(add(allY(a, b, c, d), splat(SNAPPER)), tileBottom),
+    allZ(a, b, c, d),
+    allW(a, b, c, d),
+  );
 }
 
 /** The pieces of a clipped primitive have no attributes of their own. */
-function linkWholePrimitive(batch: Batch, groups: PrimitiveGroup, count: i32): void {
-  const list = batch.wholeCorners;
-  for (let index = 0; index < count; index++) {
-    const group = groups.at(index);
-    if (batch.varyings)
-      linkVaryings(v128.load32_splat(list), i32x4.splat(batch.varyings), i32x4.splat(batch.varyingBlockBytes), group);
-    else
-      for (let corner = 0; corner < 3; corner++)
-        group.setVertices(corner, v128.load32_splat(batch.vertexIds + <usize>load<u8>(list + corner) * 4));
+function linkWholePrimitives(groups: PrimitiveGroup, count: i32, skipped: v128): void {
+  for (let index = 0; index < count * 4; index++) {
+    const member = memberAt(index);
+    if (!member.batch.cutWeights) continue;
+    for (let corner = 0; corner < 3; corner++) {
+      const number = i32x4.splat(load<u8>(member.batch.wholeCorners + corner)),
+        address = attributesOf(number, i32x4.splat(member.attributes), skipped);
+      groups
+        .at(index >> 2)
+        .lane(index & 3)
+        .setVertex(corner, i32x4.extract_lane(address, 0));
+    }
   }
 }

@@ -4,6 +4,7 @@ import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, Quad, quadX, quadY, sampleX, sam
 import { add, after, madd, mul, splat, sub, toFloat } from '../../simd';
 import { frame } from '../../workspace';
 import { cornersAt } from './corners';
+import { memberAt } from './lineup';
 
 /** In sub-pixels, squared. A disc of this size holds the centre of the pixel that it lies in. */
 const LEAST_ALIASED: f32 = <f32>((SUBPIXELS * SUBPIXELS) / 2);
@@ -25,18 +26,18 @@ const LEAST_ALIASED: f32 = <f32>((SUBPIXELS * SUBPIXELS) / 2);
   return coverage;
 }
 
-/** For quads of the run that was set up last, into `groups`. Returns the list's new end. */
+/** For quads of the lineup that was set up last, into `groups`. Returns the list's new end. */
 export function trimToDiscs(draw: Draw, groups: PrimitiveGroup, first: Quad, end: Quad): Quad {
   const sizeSlot = draw.mesh.cornerCount == 1 ? draw.pointSizeSlot : NO_SLOT;
   let out = first;
   for (let quad = first; quad != end; quad = after(quad)) {
     const primitive = quad.primitive,
       place = changetype<usize>(primitive) - changetype<usize>(groups);
-    const corners = cornersAt(<i32>(place / PRIMITIVE_GROUP_BYTES)),
+    const group = <i32>(place / PRIMITIVE_GROUP_BYTES),
       lane = <i32>(place % PRIMITIVE_GROUP_BYTES) / 4;
     let coverage = <u32>quad.coverage;
-    if (corners.hasOneVertex(lane)) {
-      const center = changetype<usize>(corners.at(0)) + lane * 4;
+    if (memberAt(group * 4 + lane).hasOneVertex) {
+      const center = changetype<usize>(cornersAt(group).at(0)) + lane * 4;
       const x = sub(mul(quadX(quad.offset), splat(<f32>SUBPIXELS)), toFloat(v128.load32_splat(center))),
         y = sub(mul(quadY(quad.offset), splat(<f32>SUBPIXELS)), toFloat(v128.load32_splat(center, 16)));
       const radius = sizeSlot == NO_SLOT ? draw.halfSize : load<i32>(primitive.vertex(0) + sizeSlot * 16);

@@ -4,6 +4,7 @@ import { pixelMask } from '../../quad';
 import { atLeast, choose, div, madd, mul, negateWhere, splat, toFloat, toInteger } from '../../simd';
 import { frame } from '../../workspace';
 import { Corners } from './corners';
+import { memberAt } from './lineup';
 import { Outline, excludesTies, setBox, setEdge } from './outline';
 
 const HALF_PIXEL = SUBPIXELS / 2;
@@ -15,9 +16,9 @@ const HALF_PIXEL = SUBPIXELS / 2;
 }
 
 /** Rectangles; a joint's is the square around its disc. */
-export function outlineJoinedLines(outline: Outline, halfWidth: i32, corners: Corners): void {
+export function outlineJoinedLines(outline: Outline, halfWidth: i32, corners: Corners, group: i32): void {
   let joints = 0;
-  for (let lane = 0; lane < 4; lane++) joints |= i32(corners.hasOneVertex(lane)) << lane;
+  for (let lane = 0; lane < 4; lane++) joints |= i32(memberAt(group * 4 + lane).hasOneVertex) << lane;
   const reach = v128.and(pixelMask(joints), i32x4.splat(halfWidth));
   const from = corners.at(0),
     to = corners.at(1);

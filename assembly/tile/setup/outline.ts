@@ -1,10 +1,10 @@
 // The shape of four primitives inside one tile: a box of pixels and the edge functions that cut it.
 // An edge function is exact, and is at least zero where a sample is covered.
-import { CLUSTER_PRIMITIVES, SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../../layout';
+import { SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../../layout';
 import { lastPixel } from '../../geometry/cull';
 import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../../simd';
 import { frame, reserve } from '../../workspace';
-import { sampleX, sampleY } from '../../quad';
+import { MAX_LINEUP, sampleX, sampleY } from '../../quad';
 import { scissor } from './scissor';
 
 /** Far enough from zero that no step across a tile can change the sign, near enough not to overflow. */
@@ -109,10 +109,10 @@ const OUTLINE_BYTES: usize = EDGES + 4 * offsetof<Edge>();
 let outlines: usize = 0;
 
 export function reserveOutlineScratch(): void {
-  outlines = reserve((CLUSTER_PRIMITIVES / 4) * OUTLINE_BYTES);
+  outlines = reserve((MAX_LINEUP / 4) * OUTLINE_BYTES);
 }
 
-/** One for each group of a run. */
+/** One for each group of the lineup. */
 @inline export function outlineAt(index: i32): Outline {
   return changetype<Outline>(outlines + index * OUTLINE_BYTES);
 }

@@ -1,26 +1,26 @@
-// Sets up a run for one tile, four primitives at a time: their outline, and the planes from which pixels interpolate.
+// Sets up the lineup for one tile, four primitives at a time: their outline, and the planes from which pixels interpolate.
 // What few primitives need has a loop of its own, which leaves the main ones free of calls and their values in registers.
-import { Batch, signedArea, smallSignedArea } from '../../geometry/batch';
+import { signedArea, smallSignedArea } from '../../geometry/batch';
 import { Draw, NO_SLOT, SUBPIXELS } from '../../layout';
 import { add, atLeast, div, madd, max3, min3, mul, splat, sub, toFloat } from '../../simd';
 import { frame } from '../../workspace';
 import { Corners, firstCorners, gatherCorners } from './corners';
+import { hasPieces, memberAt, memberCount } from './lineup';
 import { outlineJoinedLines, outlineLines, outlinePoints } from './lines';
 import { Edge, Outline, excludesTies, finishEdges, outlineAt, setBox } from './outline';
 import { setPrecisePlanes } from './precise-planes';
 import { PrimitiveGroup, ScreenPlane } from '../../quad';
 
-export function setUp(batch: Batch, primitives: u64, groups: PrimitiveGroup, count: i32): void {
-  gatherCorners(batch, primitives, groups, count);
-  const areTriangles = batch.draw.mesh.cornerCount == 3;
-  const anyLarge = areTriangles ? setUpTriangles(batch, groups, count) : setUpLinesOrPoints(batch, groups, count);
-  outlineAt(count - 1).touching &= 15 >> (-(<i32>popcnt(primitives)) & 3);
-  if (anyLarge || batch.cutWeights || batch.draw.offsetsDepth || frame.samples > 1) refine(batch, groups, count);
+export function setUp(draw: Draw, groups: PrimitiveGroup, count: i32): void {
+  gatherCorners(draw, groups, count);
+  const anyLarge = draw.mesh.cornerCount == 3 ? setUpTriangles(groups, count) : setUpLinesOrPoints(draw, groups, count);
+  outlineAt(count - 1).touching &= 15 >> (-memberCount & 3);
+  if (anyLarge || hasPieces || draw.offsetsDepth || frame.samples > 1) refine(draw, groups, count);
 }
 
 /** Returns whether any is large, as does `setUpLinesOrPoints`. */
-function setUpTriangles(batch: Batch, group: PrimitiveGroup, count: i32): bool {
-  const frontIsClockwise = i32x4.splat(-i32(batch.frontIsClockwise));
+function setUpTriangles(group: PrimitiveGroup, count: i32): bool {
+  const frontIsClockwise = i32x4.splat(-i32(memberAt(0).batch.frontIsClockwise));
   const isMultisampled = frame.samples > 1;
   let corners = firstCorners;
   let out = outlineAt(0);
@@ -127,23 +127,22 @@ function setUpTriangles(batch: Batch, group: PrimitiveGroup, count: i32): bool {
   setWeightPlane(group.weight2OverW, mul(q2, x2Slope), mul(q2, y2Slope), toOriginX, toOriginY);
 }
 
-function setUpLinesOrPoints(batch: Batch, groups: PrimitiveGroup, count: i32): bool {
-  return batch.draw.mesh.cornerCount == 2
-    ? setUpEach(batch, groups, count, true)
-    : setUpEach(batch, groups, count, false);
+function setUpLinesOrPoints(draw: Draw, groups: PrimitiveGroup, count: i32): bool {
+  return draw.mesh.cornerCount == 2 ? setUpEach(draw, groups, count, true) : setUpEach(draw, groups, count, false);
 }
 
 
-@inline function setUpEach(batch: Batch, group: PrimitiveGroup, count: i32, areLines: bool): bool {
-  const halfWidth = batch.draw.halfSize,
-    rounds = batch.draw.rounds;
+@inline function setUpEach(draw: Draw, group: PrimitiveGroup, count: i32, areLines: bool): bool {
+  const halfWidth = draw.halfSize,
+    rounds = draw.rounds;
   let corners = firstCorners;
   let out = outlineAt(0);
-  let large = 0;
+  let large = 0,
+    index = 0;
   do {
     setLinePlanes(corners, group);
-    if (!areLines) setUpPoints(batch, corners, out, group);
-    else if (rounds) outlineJoinedLines(out, halfWidth, corners);
+    if (!areLines) setUpPoints(draw, corners, out, group);
+    else if (rounds) outlineJoinedLines(out, halfWidth, corners, index);
     else outlineLines(out, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
     // A disc does not fill its square.
     if (rounds) out.filling = 0;
@@ -151,7 +150,7 @@ function setUpLinesOrPoints(batch: Batch, groups: PrimitiveGroup, count: i32): b
     corners = corners.next;
     out = out.next;
     group = group.at(1);
-  } while (--count);
+  } while (++index < count);
   return large != 0;
 }
 
@@ -176,10 +175,10 @@ function setUpLinesOrPoints(batch: Batch, groups: PrimitiveGroup, count: i32): b
 }
 
 
-@inline function setUpPoints(batch: Batch, corners: Corners, out: Outline, group: PrimitiveGroup): void {
-  const slot = batch.draw.pointSizeSlot;
-  const half = slot == NO_SLOT ? i32x4.splat(batch.halfSize) : firstVarying(group, slot);
-  if (batch.draw.program) setPointCoordinates(corners, half, group);
+@inline function setUpPoints(draw: Draw, corners: Corners, out: Outline, group: PrimitiveGroup): void {
+  const slot = draw.pointSizeSlot;
+  const half = slot == NO_SLOT ? i32x4.splat(draw.halfSize) : firstVarying(group, slot);
+  if (draw.program) setPointCoordinates(corners, half, group);
   outlinePoints(out, half, corners.at(0).x, corners.at(0).y);
 }
 
@@ -225,16 +224,18 @@ function setUpLinesOrPoints(batch: Batch, groups: PrimitiveGroup, count: i32): b
 }
 
 /** What only large, clipped, offset or multisampled primitives need. */
-function refine(batch: Batch, groups: PrimitiveGroup, count: i32): void {
-  const draw = batch.draw;
+function refine(draw: Draw, groups: PrimitiveGroup, count: i32): void {
   const cornerCount = draw.mesh.cornerCount;
   for (let index = 0, corners = firstCorners; index < count; index++, corners = corners.next) {
     const outline = outlineAt(index),
       group = groups.at(index);
     finishEdges(outline, cornerCount == 3 ? 3 : 4);
-    const imprecise = batch.cutWeights ? 15 : cornerCount > 1 ? outline.large : 0;
-    for (let lanes = outline.touching & imprecise; lanes; lanes &= lanes - 1)
-      setPrecisePlanes(batch, corners.list(ctz(lanes)), group.lane(ctz(lanes)));
+    const large = cornerCount > 1 ? outline.large : 0;
+    for (let lanes = outline.touching & (hasPieces ? 15 : large); lanes; lanes &= lanes - 1) {
+      const member = memberAt(index * 4 + ctz(lanes));
+      if (large & lanes & -lanes || member.batch.cutWeights)
+        setPrecisePlanes(member.batch, changetype<usize>(member), group.lane(ctz(lanes)));
+    }
     if (draw.offsetsDepth) offsetDepth(draw, corners, group.depth);
   }
 }

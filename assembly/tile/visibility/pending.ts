@@ -1,10 +1,10 @@
 // Quads that passed the depth test wait here, in submission order, so that those which a later opaque quad hides
 // are never shaded.
-import { Blend, CLUSTER_PRIMITIVES, Draw } from '../../layout';
+import { Blend, Draw } from '../../layout';
 import { forgetGradients, hasPlainColors, hasRoomForGradients } from '../../shading/gradients';
 import { after, before, recordAt } from '../../simd';
 import { frame, reserve } from '../../workspace';
-import { PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from '../../quad';
+import { MAX_LINEUP, PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from '../../quad';
 import { MAX_ROW_QUADS } from '../coverage/rows';
 
 /** The list is shaded once it is this long: a longer one would hide more, but fall out of the cache. */
@@ -58,10 +58,10 @@ export function forgetGroups(): void {
 
 
 @inline export function hasRoomForGroups(): bool {
-  return groupCount <= MAX_GROUPS - CLUSTER_PRIMITIVES / 4 && hasRoomForGradients();
+  return groupCount <= MAX_GROUPS - MAX_LINEUP / 4 && hasRoomForGradients();
 }
 
-/** Whether a cluster of small primitives fits, and after it four that each fill the tile. */
+/** Whether a lineup of small primitives fits, and after it four that each fill the tile. */
 @inline export function hasRoomForQuads(): bool {
   return spanCount < MAX_SPANS && quadsBetween(changetype<Quad>(quads), pendingEnd()) <= ENOUGH_QUADS;
 }
