@@ -7,7 +7,7 @@ import { type Attachments, attach } from '../passes/attachments.js';
 import type { Recorder } from './recorder.js';
 import { Resource } from './resource.js';
 
-/** A larger image may well stay mostly unused, and then takes up no memory. */
+/** A larger image may well stay mostly unused, and then takes up no memory. So may samples, depth and stencil in tiles. */
 const MOST_TOUCHED_AHEAD = 32 * 2 ** 20;
 
 /** Views of the whole memory. Texel (x, y) starts at word `origin + y * rowWords + x * texelWords`. */
@@ -28,7 +28,7 @@ export class Image extends Resource {
     const layout = layOut(shape);
     formatRecord(recorder.device, shape.format);
     const block = recorder.device.heap.allocate(layout.bytes, `a ${shape.width}×${shape.height} image`);
-    if (layout.bytes <= MOST_TOUCHED_AHEAD) recorder.device.pool.touchAhead(block, layout.bytes);
+    if (layout.rows && layout.bytes <= MOST_TOUCHED_AHEAD) recorder.device.pool.touchAhead(block, layout.bytes);
     return new Image(recorder, layout, block);
   }
 
