@@ -23,7 +23,7 @@ import { reserveFloatCubeScratch } from './texture/float-cube';
 import { reserveGeneralScratch } from './texture/general';
 import { reserveLocateScratch } from './texture/locate';
 import { reservePanoramaScratch } from './texture/panorama';
-import { reservePlainScratch } from './texture/plain';
+import { reserveMipmapScratch } from './texture/mipmaps';
 import { reserveFootprintScratch } from './texture/probes/footprint';
 import { reserveProbeScratch } from './texture/probes/place';
 import { reserveSamplerScratch } from './texture/sample';
@@ -110,7 +110,7 @@ export function attach(frame: Frame, arena: Arena, thread: i32, scratch: usize):
   reservePackingScratch();
   reservePanoramaScratch();
   reserveDetailScratch();
-  reservePlainScratch();
+  reserveMipmapScratch();
   reserveVolumeScratch();
   reserveGeneralScratch();
   reserveProgramScratch();

@@ -131,12 +131,9 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
 
 
 @inline export function addressesFrom(corner: v128, rowBytes: v128, x: v128, y: v128, texelShift: i32): v128 {
-  return addressesOfWhole(corner, rowBytes, i32x4.shr_u(x, 8), i32x4.shr_u(y, 8), texelShift);
-}
-
-
-@inline export function addressesOfWhole(corner: v128, rowBytes: v128, x: v128, y: v128, texelShift: i32): v128 {
-  return i32x4.add(i32x4.mul(y, rowBytes), i32x4.add(i32x4.shl(x, texelShift), corner));
+  const column = i32x4.shr_u(x, 8),
+    row = i32x4.shr_u(y, 8);
+  return i32x4.add(i32x4.mul(row, rowBytes), i32x4.add(i32x4.shl(column, texelShift), corner));
 }
 
 /** One 64-bit load brings a texel and its right neighbour: this gives those of two pixels. */

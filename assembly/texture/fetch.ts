@@ -33,7 +33,8 @@ export function fetchTexels(texture: Texture, out: Vec4): void {
     offsets = i32x4.add(offsets, i32x4.mul(z, levelField(texture, numbers, offsetof<Level>('layerBytes'))));
   }
   const origins = levelField(texture, numbers, offsetof<Level>('texels'));
-  readTexels(texture.reading, texture, i32x4.add(origins, v128.and(offsets, isThere)), out);
+  out.z = i32x4.add(origins, v128.and(offsets, isThere));
+  readTexels(texture.reading, texture, out);
   if (i32x4.all_true(isThere)) return;
   out.set(v128.and(out.x, isThere), v128.and(out.y, isThere), v128.and(out.z, isThere), v128.and(out.w, isThere));
 }

@@ -6,7 +6,7 @@ import { cornerOf, insetOf } from './address';
 import { sampleFloatCubes } from './float-cube';
 import { sampleAnyhow } from './general';
 import { sampleKind } from './look-up';
-import { sampleMipmaps } from './plain';
+import { sampleMipmaps } from './mipmaps';
 import { readerOf } from './read';
 import { sampleBytes } from './sample';
 import { sampleByteVolume, sampleRedVolume } from './volume';

@@ -1,38 +1,14 @@
 // The readers: each filters a batch of quads from one level, in one of the ways that texels can be read. They are small
 // and many so that none has to ask what it is reading. A quad's coordinates are in x and y, the bytes from the level's
 // first layer to each lane's own in z, and the reference in w. The result takes their place.
+import { outgrowsCache } from '../cache';
 import { passesBiased } from '../compare';
 import { Filter, Format, Level, Reading } from '../layout';
 import { unpackPixels } from '../rgba8';
-import {
-  Vec4,
-  add,
-  constant,
-  gatherWords,
-  mix,
-  mul,
-  splat,
-  splatField,
-  splatW,
-  splatX,
-  splatY,
-  splatZ,
-  toFloat,
-} from '../simd';
-import {
-  addressesFrom,
-  addressesOfWhole,
-  fold,
-  leftsOf,
-  loadPairs,
-  rightsOf,
-  shareOf,
-  stepsOf,
-  toFixed,
-  toWhole,
-  wholeCornerOf,
-} from './address';
+import { Vec4, add, constant, mix, mul, splat, splatField, splatW, splatX, splatY, splatZ, toFloat } from '../simd';
+import { leftsOf, loadPairs, rightsOf, shareOf, stepsOf } from './address';
 import { fractionOf, weighBytes } from './filter';
+import { Spot, findLinearSpots, findNearestSpots, prefetchSpots } from './spots';
 import { ofQuad } from './steps';
 import { FloatTexel, Texel } from './texels';
 
@@ -43,13 +19,6 @@ const SHORT_WEIGHTS = 1 << 14;
 const ONE = memory.data<f32>([1]);
 const PER_FULL_SHORT = memory.data<f32>([1 / FULL_SHORT]);
 const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS)]);
-
-
-@inline function laneOf(addresses: v128, lane: i32): usize {
-  if (lane == 0) return i32x4.extract_lane(addresses, 0);
-  if (lane == 1) return i32x4.extract_lane(addresses, 1);
-  return lane == 2 ? i32x4.extract_lane(addresses, 2) : i32x4.extract_lane(addresses, 3);
-}
 
 
 @inline export function setRed(level: Level, red: v128, out: Vec4): void {
@@ -70,12 +39,13 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
   return i32x4.add(bounded, splatField(level, offsetof<Level>('compareBias')));
 }
 
-/** One texel for each lane. */
-@inline export function readTexels(reading: Reading, level: Level, at: v128, out: Vec4): void {
-  const a = laneOf(at, 0),
-    b = laneOf(at, 1),
-    c = laneOf(at, 2),
-    d = laneOf(at, 3);
+/** One texel for each lane, whose address is in z. */
+@inline export function readTexels(reading: Reading, level: Level, out: Vec4): void {
+  const at = changetype<Spot>(out),
+    a = at.address(0),
+    b = at.address(1),
+    c = at.address(2),
+    d = at.address(3);
   if (reading == Reading.Vector) out.setTransposed(v128.load(a), v128.load(b), v128.load(c), v128.load(d));
   else if (reading == Reading.Shorts)
     setFromShorts(
@@ -86,8 +56,8 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
       constant(PER_FULL_SHORT),
       out,
     );
-  else if (reading == Reading.Bytes) unpackPixels(gatherWords(at), false, out);
-  else setRed(level, gatherWords(at), out);
+  else if (reading == Reading.Bytes) unpackPixels(at.words, false, out);
+  else setRed(level, at.words, out);
 }
 
 
@@ -112,46 +82,46 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 
-@inline function weighShorts(at: v128, rowBytes: i32, x: v128, y: v128, out: Vec4): void {
+@inline function weighShorts(at: Spot, rowBytes: i32, x: v128, y: v128, out: Vec4): void {
   // The weights of the lower and the upper row, each then shared out between left and right.
   const upper = i32x4.shl(stepsOf(y), 6);
   const rows = v128.or(i32x4.sub(i32x4.splat(SHORT_WEIGHTS), upper), i32x4.shl(upper, 16));
   const right = i16x8.q15mulr_sat_s(rows, i16x8.shl(fractionOf(x), 7)),
     left = i16x8.sub(rows, right);
   setFromShorts(
-    weighShortPixel(laneOf(at, 0), rowBytes, splatX(left), splatX(right)),
-    weighShortPixel(laneOf(at, 1), rowBytes, splatY(left), splatY(right)),
-    weighShortPixel(laneOf(at, 2), rowBytes, splatZ(left), splatZ(right)),
-    weighShortPixel(laneOf(at, 3), rowBytes, splatW(left), splatW(right)),
+    weighShortPixel(at.address(0), rowBytes, splatX(left), splatX(right)),
+    weighShortPixel(at.address(1), rowBytes, splatY(left), splatY(right)),
+    weighShortPixel(at.address(2), rowBytes, splatZ(left), splatZ(right)),
+    weighShortPixel(at.address(3), rowBytes, splatW(left), splatW(right)),
     constant(PER_WEIGHED_SHORT),
     out,
   );
 }
 
 
-@inline function weighVectors(at: v128, rowBytes: i32, shareX: v128, shareY: v128, out: Vec4): void {
+@inline function weighVectors(at: Spot, rowBytes: i32, shareX: v128, shareY: v128, out: Vec4): void {
   out.setTransposed(
-    weighVectorPixel(laneOf(at, 0), rowBytes, splatX(shareX), splatX(shareY)),
-    weighVectorPixel(laneOf(at, 1), rowBytes, splatY(shareX), splatY(shareY)),
-    weighVectorPixel(laneOf(at, 2), rowBytes, splatZ(shareX), splatZ(shareY)),
-    weighVectorPixel(laneOf(at, 3), rowBytes, splatW(shareX), splatW(shareY)),
+    weighVectorPixel(at.address(0), rowBytes, splatX(shareX), splatX(shareY)),
+    weighVectorPixel(at.address(1), rowBytes, splatY(shareX), splatY(shareY)),
+    weighVectorPixel(at.address(2), rowBytes, splatZ(shareX), splatZ(shareY)),
+    weighVectorPixel(at.address(3), rowBytes, splatW(shareX), splatW(shareY)),
   );
 }
 
 /** With `compares`, each depth first becomes 1 or 0. */
 @inline function weighWords(
   level: Level,
-  at: v128,
+  at: Spot,
   rowBytes: i32,
   x: v128,
   y: v128,
   compares: bool,
   reference: v128,
 ): v128 {
-  const lowerFront = loadPairs(laneOf(at, 0), laneOf(at, 1)),
-    lowerBack = loadPairs(laneOf(at, 2), laneOf(at, 3));
-  const upperFront = loadPairs(laneOf(at, 0) + rowBytes, laneOf(at, 1) + rowBytes),
-    upperBack = loadPairs(laneOf(at, 2) + rowBytes, laneOf(at, 3) + rowBytes);
+  const lowerFront = loadPairs(at.address(0), at.address(1)),
+    lowerBack = loadPairs(at.address(2), at.address(3));
+  const upperFront = loadPairs(at.address(0) + rowBytes, at.address(1) + rowBytes),
+    upperBack = loadPairs(at.address(2) + rowBytes, at.address(3) + rowBytes);
   let a = leftsOf(lowerFront, lowerBack),
     b = rightsOf(lowerFront, lowerBack),
     c = leftsOf(upperFront, upperBack),
@@ -169,24 +139,24 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 
-@inline function readNearest(reading: Reading, level: Level, at: v128, out: Vec4): void {
-  if (reading != Reading.Shadow) return readTexels(reading, level, at, out);
+@inline function readNearest(reading: Reading, level: Level, at: Spot, out: Vec4): void {
+  if (reading != Reading.Shadow) return readTexels(reading, level, out);
   const limit = splatField(level, offsetof<Level>('compareLimit'));
-  out.x = v128.and(passesBiased(biasedReference(level, out.w), gatherWords(at), limit), constant(ONE));
+  out.x = v128.and(passesBiased(biasedReference(level, out.w), at.words, limit), constant(ONE));
 }
 
 
 @inline function readLinear(
   reading: Reading,
   level: Level,
-  at: v128,
+  at: Spot,
   rowBytes: i32,
   x: v128,
   y: v128,
   out: Vec4,
 ): void {
   if (reading == Reading.Bytes)
-    weighBytes(at, rowBytes, x, y, changetype<FloatTexel>(out), false, changetype<Texel>(0), x);
+    weighBytes(at.addresses, rowBytes, x, y, changetype<FloatTexel>(out), false, changetype<Texel>(0), x);
   else if (reading == Reading.Shorts) weighShorts(at, rowBytes, x, y, out);
   else if (reading == Reading.Vector) weighVectors(at, rowBytes, shareOf(x), shareOf(y), out);
   else if (reading == Reading.Word) setRed(level, weighWords(level, at, rowBytes, x, y, false, x), out);
@@ -195,35 +165,15 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 
 
 @inline function read(reading: Reading, kind: Filter, level: Level, quad: Vec4, count: i32): void {
-  // Read once: the engine would not move loads out of the loop.
-  const isNearest = kind == Filter.Nearest,
-    folds = <u32>level.folds,
-    isLayered = level.isLayered,
-    rowBytes = level.rowBytes,
-    texelShift = reading == Reading.Vector ? 4 : reading == Reading.Shorts ? 3 : 2;
-  const spanX = splat(isNearest ? level.width : level.spanX),
-    spanY = splat(isNearest ? level.height : level.spanY),
-    lowX = splat(level.lowX),
-    lowY = splat(level.lowY),
-    highX = splat(isNearest ? level.width - 1 : level.highX),
-    highY = splat(isNearest ? level.height - 1 : level.highY);
-  const rows = i32x4.splat(rowBytes),
-    corner = i32x4.splat(isNearest ? wholeCornerOf(level) : level.corner);
+  if (kind == Filter.Nearest) findNearestSpots(level, quad, count);
+  else findLinearSpots(level, quad, count);
+  const isWide = reading == Reading.Vector || reading == Reading.Shorts;
+  if (kind == Filter.Linear && isWide && outgrowsCache(level)) prefetchSpots(level, changetype<Spot>(quad), count);
+  const rowBytes = level.rowBytes;
   do {
-    let u = quad.x,
-      v = quad.y;
-    if (folds) {
-      u = fold(folds & 255, u);
-      v = fold(folds >> 8, v);
-    }
-    const x = isNearest ? toWhole(u, spanX, highX) : toFixed(u, spanX, lowX, highX),
-      y = isNearest ? toWhole(v, spanY, highY) : toFixed(v, spanY, lowY, highY);
-    let at = isNearest
-      ? addressesOfWhole(corner, rows, x, y, texelShift)
-      : addressesFrom(corner, rows, x, y, texelShift);
-    if (isLayered) at = i32x4.add(at, quad.z);
-    if (isNearest) readNearest(reading, level, at, quad);
-    else readLinear(reading, level, at, rowBytes, x, y, quad);
+    const at = changetype<Spot>(quad);
+    if (kind == Filter.Nearest) readNearest(reading, level, at, quad);
+    else readLinear(reading, level, at, rowBytes, at.x, at.y, quad);
     quad = ofQuad(quad, 1);
   } while (--count);
 }
@@ -281,13 +231,6 @@ export function readerOf(reading: Reading, kind: Filter): u32 {
 /** Calls a reader, or one of a texture's routines. */
 @inline export function callReader(reader: u32, level: Level, first: Vec4, count: i32): void {
   call_indirect<void>(reader, level, first, count);
-}
-
-/** One quad of a flat texture's level. */
-@inline export function readAt(reader: u32, level: Level, u: v128, v: v128, out: Vec4): void {
-  out.x = u;
-  out.y = v;
-  callReader(reader, level, out, 1);
 }
 
 

@@ -4,7 +4,7 @@ import { Vec4, recordAt, splat } from '../simd';
 import { reserve } from '../workspace';
 import { filter, filterTwo } from './filter';
 import { lookUp } from './look-up';
-import { readAt } from './read';
+import { callReader } from './read';
 import { Axis, detailOfSteps, ofQuad, texelsRight, texelsUp } from './steps';
 import { FloatTexel } from './texels';
 
@@ -57,7 +57,9 @@ export function sampleBytes(texture: Texture, first: Vec4, count: i32): void {
 
 /** One quad of a flat texture's first level. The result holds until the next look-up. */
 @inline export function sampleFirstLevel(texture: Texture, u: v128, v: v128): Vec4 {
-  readAt(texture.magReader, texture, u, v, color);
+  color.x = u;
+  color.y = v;
+  callReader(texture.magReader, texture, color, 1);
   return color;
 }
 

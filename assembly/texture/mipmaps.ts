@@ -44,7 +44,7 @@ class Plan {
 let stretch = changetype<Stretch>(0);
 let plans: usize = 0;
 
-export function reservePlainScratch(): void {
+export function reserveMipmapScratch(): void {
   stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
   plans = reserve((BATCH_QUADS + 1) * offsetof<Plan>());
 }
