@@ -7,6 +7,8 @@ import { hasGradients } from '../shading/gradients';
 import { reserve } from '../workspace';
 
 export const RUNS_AT_ONCE = 32;
+/** A mesh of so few is either drawn often, and in the cache, or costs little anyway. */
+const CACHED_CLUSTERS = 16;
 
 /** The addresses to touch next. A run has at most one for each of its vertices. */
 let wanted: usize = 0;
@@ -15,7 +17,8 @@ export function reservePrefetchScratch(): void {
   wanted = reserve((RUNS_AT_ONCE + 1) * CLUSTER_VERTICES * 4);
 }
 
-function touchWanted(end: usize): void {
+/** Returns the end of the list, which is empty again. */
+function touchWanted(end: usize): usize {
   let sum = 0,
     at = wanted;
   v128.store(end, i32x4.splat(0));
@@ -27,6 +30,7 @@ function touchWanted(end: usize): void {
       load<i32>(load<usize>(at, 12));
   while ((at += 16) < end);
   keepTouched(sum);
+  return wanted;
 }
 
 /** Adds each line from `first` to `last`, and returns the list's new end. It writes up to seven addresses past that. */
@@ -97,27 +101,25 @@ function touchWanted(end: usize): void {
   return out;
 }
 
+/** The mesh's colours if set-up reads them, and they may be out of the cache; or else zero. */
+@inline function colorsToWant(draw: Draw): usize {
+  if (draw.mesh.clusterCount <= CACHED_CLUSTERS) return 0;
+  return hasGradients(draw) && !drawsDots(draw) ? draw.mesh.colors : 0;
+}
+
 /** Brings in what setting up these runs will read. `runs` holds their addresses. Each step needs the one before. */
 export function prefetchRuns(runs: usize, count: i32): void {
   const end = runs + count * 4;
   let out = wanted;
   for (let at = runs; at < end; at += 4, out += 4) store<usize>(out, load<Run>(at).batch);
-  touchWanted(out);
-  out = wanted;
+  out = touchWanted(out);
   for (let at = runs; at < end; at += 4) out = wantLists(out, load<Run>(at));
-  touchWanted(out);
-  out = wanted;
+  out = touchWanted(out);
   for (let at = runs; at < end; at += 4) out = wantVertices(out, load<Run>(at));
-  touchWanted(out);
-  out = wanted;
-  let draw = changetype<Draw>(0),
-    colors: usize = 0;
-  for (let at = runs; at < end; at += 4) {
+  out = touchWanted(out);
+  for (let at = runs, draw = changetype<Draw>(0), colors: usize = 0; at < end; at += 4) {
     const batch = changetype<Batch>(load<Run>(at).batch);
-    if (batch.draw != draw) {
-      draw = batch.draw;
-      colors = hasGradients(draw) && !drawsDots(draw) ? draw.mesh.colors : 0;
-    }
+    if (batch.draw != draw) colors = colorsToWant((draw = batch.draw));
     if (colors && !batch.cutWeights) out = wantColors(out, load<Run>(at), colors);
   }
   touchWanted(out);
