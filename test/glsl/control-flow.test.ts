@@ -36,6 +36,10 @@ describe('lanes that part', () => {
       (x) => (x > 11 ? -7 : x - Math.ceil(x / 3)),
     ],
     [
+      'int s = 0; for (int i = 0; i < 3; i++) { switch (x & 3) { default: switch (x % (i + 1)) { case 0: if (x < 9) continue; } } s++; } return s;',
+      (x) => (x < 9 ? (x % 2 ? 1 : 0) + (x % 3 ? 1 : 0) : 3),
+    ],
+    [
       'int n = 0; bool b = x > 3 && ++n > 0; b = x > 9 || (n += 2) > 0; return n;',
       (x) => (x > 3 ? 1 : 0) + (x > 9 ? 0 : 2),
     ],

@@ -15,10 +15,12 @@ describe.each(['fragment', 'vertex'] as const)('random %s shaders give the bits 
     { kind: 'expressions', depth: 1, length: 16 },
     { kind: 'branches, loops and calls', depth: 3, length: 4 },
     { kind: 'deeply nested control flow', depth: 5, length: 1 },
-  ])('$kind', async ({ depth, length }, context) => {
+    { kind: 'look-ups among expressions', depth: 1, length: 16, looksUp: true },
+    { kind: 'look-ups in branches, loops and calls', depth: 4, length: 2, looksUp: true },
+  ])('$kind', async ({ depth, length, looksUp }, context) => {
     requireMesa(context);
     const next = random(SEED * 100 + depth * 2 + Number(stage === 'vertex'));
-    const probes = Array.from({ length: PROGRAMS }, () => ({ ...randomProbe(next, depth, length), stage }));
+    const probes = Array.from({ length: PROGRAMS }, () => ({ ...randomProbe(next, depth, length, looksUp), stage }));
     const { job, read } = probeFrame(probes, TRIALS);
     const mesa = renderWithMesa(job);
     const ours = await renderWithRastrum(job, { threads: 1 });

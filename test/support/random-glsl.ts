@@ -13,6 +13,19 @@ mat2 m;
 Item items[2];
 int nextInt() { return int(nextBits() % 41u) - 20; }`;
 
+/** Of `TEXTURE`, whose texels both give exactly. */
+const LOOK_UPS = `
+uniform sampler2D map;
+ivec4 fetched(int at) { return ivec4(texelFetch(map, ivec2(at & 3, (at >> 2) & 3), 0) * 255.0 + 0.5); }
+ivec4 sampled(int at) { return ivec4(textureLod(map, (vec2(at & 3, (at >> 3) & 3) + 0.5) / 4.0, 0.0) * 255.0 + 0.5); }`;
+const TEXTURE: Probe['texture'] = {
+  width: 4,
+  height: 4,
+  data: Uint8Array.from({ length: 64 }, (_, i) => i * 37),
+  minFilter: 'nearest',
+  magFilter: 'nearest',
+};
+
 const INTEGERS = ['a', 'b', 'c', 'v.x', 'v.y', 'v.z', 'v.w', 'list[0]', 'list[1]', 'list[2]', 'list[3]'];
 const FIELDS = [0, 1].flatMap((i) => ['weight', 'place.x', 'place.y'].map((field) => `items[${i}].${field}`));
 const FLOATS = ['p.x', 'p.y', 'p.z', 'm[0].x', 'm[0].y', 'm[1].x', 'm[1].y'];
@@ -31,12 +44,16 @@ interface Scope {
   /** The statements that may leave it. */
   exits: string[];
   functions: string[];
+  isInSwitch?: boolean;
 }
 
 class Writer {
   private names = 0;
 
-  constructor(private readonly next: Random) {}
+  constructor(
+    private readonly next: Random,
+    private readonly looksUp: boolean,
+  ) {}
 
   private below(count: number): number {
     return Math.floor(this.next() * count);
@@ -68,6 +85,7 @@ class Writer {
   int(scope: Scope, depth = 2): string {
     if (depth <= 0) return this.pick(...INTEGERS, ...scope.counters, ...scope.counters, `${this.below(9)}`);
     const int = () => this.int(scope, depth - 1);
+    if (this.looksUp && this.below(4) === 0) return `${this.pick('fetched', 'sampled')}(${int()}).${this.swizzle(1)}`;
     return this.oneOf(
       () => this.place(scope),
       () => `(${int()} ${this.pick('+', '-', '*', '&', '|', '^')} ${int()})`,
@@ -144,8 +162,10 @@ class Writer {
       simple.push(() => `{ int both = b; int got = ${call()}; b = both; c ^= got; }`);
     }
     if (scope.depth <= 0) return this.oneOf(...simple);
+    // Mesa 22 can get a `continue` out of two switches wrong.
+    const exits = [...scope.exits.filter((exit) => !scope.isInSwitch || exit !== 'continue;'), 'break;'];
     const section = (label: string) =>
-      `${label}: ${this.block({ ...scope, exits: [...scope.exits, 'break;'] }, 1)} ${this.pick('break;', '')}`;
+      `${label}: ${this.block({ ...scope, exits, isInSwitch: true }, 1)} ${this.pick('break;', '')}`;
     const labels = this.pick(['case 0', 'case 2', 'default'], ['case 3', 'default', 'case 1'], ['case 1', 'case 2']);
     return this.oneOf(
       () => this.oneOf(...simple),
@@ -163,10 +183,10 @@ class Writer {
 }
 
 /** `depth` is how deep statements nest: at 1, there are only expressions. */
-export function randomProbe(next: Random, depth: number, length: number): Probe {
-  const writer = new Writer(next);
+export function randomProbe(next: Random, depth: number, length: number, looksUp = false): Probe {
+  const writer = new Writer(next, looksUp);
   const inHelper: Scope = { depth: 2, counters: ['x', 'y'], exits: ['return y++;'], functions: [] };
-  const source = `${GLOBALS}
+  const source = `${GLOBALS}${looksUp ? LOOK_UPS : ''}
 int helper(int x, inout int y) {
 ${writer.block(inHelper)}
 y += ${writer.int(inHelper)};
@@ -177,5 +197,5 @@ ${START}
 ${writer.block({ depth, counters: [], exits: [], functions: depth > 1 ? ['helper'] : [] }, length)}
 ${OUTPUTS.map((output) => `emit(${output});`).join(' ')}
 }`;
-  return { source, count: OUTPUTS.length };
+  return { source, count: OUTPUTS.length, texture: looksUp ? TEXTURE : undefined };
 }

@@ -220,6 +220,29 @@ test('anisotropy keeps stripes that a stretched footprint would blur', () => {
   expect(stripe()).toBe(1);
 });
 
+test.each([1, 4])('quads that share a batch each read their own levels and taps, at anisotropy %d', (anisotropy) => {
+  const gl = openWithFloats();
+  const { TEXTURE_MAX_ANISOTROPY_EXT } = gl.getExtension('EXT_texture_filter_anisotropic')!;
+  bindNewTexture(gl, gl.TEXTURE_2D, gl.LINEAR_MIPMAP_LINEAR, gl.LINEAR);
+  gl.texParameterf(gl.TEXTURE_2D, TEXTURE_MAX_ANISOTROPY_EXT, anisotropy);
+  giveFloats(
+    gl,
+    0,
+    64,
+    64,
+    Array.from({ length: 64 * 64 }, (_, index) => (index * 37) % 101),
+  );
+  gl.generateMipmap(gl.TEXTURE_2D);
+  const lookUp = 'texture(image, vec2(3.0 * uv.x * uv.x * uv.x, 0.1 * uv.y))';
+  const together = evaluate(gl, 'sampler2D', lookUp, 64, 4);
+  // A quad whose neighbours do not look up is a batch of its own.
+  const [even, odd] = [0, 1].map((turn) =>
+    evaluate(gl, 'sampler2D', `int(gl_FragCoord.x) / 2 % 2 == ${turn} ? ${lookUp} : vec4(0)`, 64, 4),
+  );
+  expect(new Set(reds(together)).size).toBeGreaterThan(100);
+  expect(together).toEqual(even.map((value, index) => value + odd[index]));
+});
+
 test('mipmaps are means of light, also in sRGB and in 3D', () => {
   const gl = openWithFloats();
   const texture = bindNewTexture(gl);

@@ -64,3 +64,14 @@ test("a loop's counter picks among samplers, also when the loop is not unrolled"
   gl.uniform1iv(gl.getUniformLocation(program, 's'), [0, 1]);
   expect(drawnPixel(gl)).toEqual([30, 10, 0, 40]);
 });
+
+test('a loop with a look-up in it loses the context if it does not end', () => {
+  const gl = openWebGL2({ width: 64, height: 64 });
+  paint(
+    gl,
+    'uniform sampler2D s; float spin() { float x = 1.0; while (x > 0.0) x += texture(s, vec2(x)).r; return x; }',
+    'spin() > 0.0',
+  );
+  drawnPixel(gl);
+  expect(gl.isContextLost()).toBe(true);
+});
