@@ -82,11 +82,11 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 
-@inline function weighShorts(at: Spot, rowBytes: i32, x: v128, y: v128, out: Vec4): void {
+@inline function weighShorts(at: Spot, rowBytes: i32, out: Vec4): void {
   // The weights of the lower and the upper row, each then shared out between left and right.
-  const upper = i32x4.shl(stepsOf(y), 6);
+  const upper = i32x4.shl(stepsOf(at.y), 6);
   const rows = v128.or(i32x4.sub(i32x4.splat(SHORT_WEIGHTS), upper), i32x4.shl(upper, 16));
-  const right = i16x8.q15mulr_sat_s(rows, i16x8.shl(fractionOf(x), 7)),
+  const right = i16x8.q15mulr_sat_s(rows, i16x8.shl(fractionOf(at.x), 7)),
     left = i16x8.sub(rows, right);
   setFromShorts(
     weighShortPixel(at.address(0), rowBytes, splatX(left), splatX(right)),
@@ -99,7 +99,9 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 
-@inline function weighVectors(at: Spot, rowBytes: i32, shareX: v128, shareY: v128, out: Vec4): void {
+@inline function weighVectors(at: Spot, rowBytes: i32, out: Vec4): void {
+  const shareX = shareOf(at.x),
+    shareY = shareOf(at.y);
   out.setTransposed(
     weighVectorPixel(at.address(0), rowBytes, splatX(shareX), splatX(shareY)),
     weighVectorPixel(at.address(1), rowBytes, splatY(shareX), splatY(shareY)),
@@ -109,15 +111,7 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
 }
 
 /** With `compares`, each depth first becomes 1 or 0. */
-@inline function weighWords(
-  level: Level,
-  at: Spot,
-  rowBytes: i32,
-  x: v128,
-  y: v128,
-  compares: bool,
-  reference: v128,
-): v128 {
+@inline function weighWords(level: Level, at: Spot, rowBytes: i32, compares: bool): v128 {
   const lowerFront = loadPairs(at.address(0), at.address(1)),
     lowerBack = loadPairs(at.address(2), at.address(3));
   const upperFront = loadPairs(at.address(0) + rowBytes, at.address(1) + rowBytes),
@@ -127,7 +121,7 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
     c = leftsOf(upperFront, upperBack),
     d = rightsOf(upperFront, upperBack);
   if (compares) {
-    const biased = biasedReference(level, reference),
+    const biased = biasedReference(level, at.reference),
       limit = splatField(level, offsetof<Level>('compareLimit')),
       one = constant(ONE);
     a = v128.and(passesBiased(biased, a, limit), one);
@@ -135,32 +129,24 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
     c = v128.and(passesBiased(biased, c, limit), one);
     d = v128.and(passesBiased(biased, d, limit), one);
   }
-  return bilinear(a, b, c, d, shareOf(x), shareOf(y));
+  return bilinear(a, b, c, d, shareOf(at.x), shareOf(at.y));
 }
 
 
 @inline function readNearest(reading: Reading, level: Level, at: Spot, out: Vec4): void {
   if (reading != Reading.Shadow) return readTexels(reading, level, out);
   const limit = splatField(level, offsetof<Level>('compareLimit'));
-  out.x = v128.and(passesBiased(biasedReference(level, out.w), at.words, limit), constant(ONE));
+  out.x = v128.and(passesBiased(biasedReference(level, at.reference), at.words, limit), constant(ONE));
 }
 
 
-@inline function readLinear(
-  reading: Reading,
-  level: Level,
-  at: Spot,
-  rowBytes: i32,
-  x: v128,
-  y: v128,
-  out: Vec4,
-): void {
+@inline function readLinear(reading: Reading, level: Level, at: Spot, rowBytes: i32, out: Vec4): void {
   if (reading == Reading.Bytes)
-    weighBytes(at.addresses, rowBytes, x, y, changetype<FloatTexel>(out), false, changetype<Texel>(0), x);
-  else if (reading == Reading.Shorts) weighShorts(at, rowBytes, x, y, out);
-  else if (reading == Reading.Vector) weighVectors(at, rowBytes, shareOf(x), shareOf(y), out);
-  else if (reading == Reading.Word) setRed(level, weighWords(level, at, rowBytes, x, y, false, x), out);
-  else out.x = weighWords(level, at, rowBytes, x, y, true, out.w);
+    weighBytes(at.addresses, rowBytes, at.x, at.y, changetype<FloatTexel>(out), false, changetype<Texel>(0), at.x);
+  else if (reading == Reading.Shorts) weighShorts(at, rowBytes, out);
+  else if (reading == Reading.Vector) weighVectors(at, rowBytes, out);
+  else if (reading == Reading.Word) setRed(level, weighWords(level, at, rowBytes, false), out);
+  else out.x = weighWords(level, at, rowBytes, true);
 }
 
 
@@ -173,7 +159,7 @@ const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS
   do {
     const at = changetype<Spot>(quad);
     if (kind == Filter.Nearest) readNearest(reading, level, at, quad);
-    else readLinear(reading, level, at, rowBytes, at.x, at.y, quad);
+    else readLinear(reading, level, at, rowBytes, quad);
     quad = ofQuad(quad, 1);
   } while (--count);
 }

@@ -5,7 +5,7 @@ import { Vec4, splat } from '../simd';
 import { fold, toFixed, toWhole, wholeCornerOf } from './address';
 import { ofQuad } from './steps';
 
-/** What takes the place of a quad's coordinates. The reference of a comparison stays after it. */
+/** What takes the place of a quad's coordinates. */
 @unmanaged
 export class Spot {
   /** Fixed coordinates, for the weights. */
@@ -13,6 +13,8 @@ export class Spot {
   y: v128;
   /** Of each lane's texel, or of the lower left of its four. */
   addresses: v128;
+  /** Of a comparison. */
+  reference: v128;
 
 
   @inline address(lane: usize): usize {

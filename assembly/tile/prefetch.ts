@@ -10,7 +10,7 @@ export const RUNS_AT_ONCE = 32;
 /** A mesh of so few is either drawn often, and in the cache, or costs little anyway. */
 const CACHED_CLUSTERS = 16;
 
-/** The addresses to touch next. A run has at most one for each of its vertices. */
+/** The addresses to touch next. A run has hardly more than one for each of its vertices. */
 let wanted: usize = 0;
 
 export function reservePrefetchScratch(): void {
@@ -22,13 +22,10 @@ function touchWanted(end: usize): usize {
   let sum = 0,
     at = wanted;
   v128.store(end, i32x4.splat(0));
-  do
-    sum +=
-      load<i32>(load<usize>(at)) +
-      load<i32>(load<usize>(at, 4)) +
-      load<i32>(load<usize>(at, 8)) +
-      load<i32>(load<usize>(at, 12));
-  while ((at += 16) < end);
+  do {
+    sum += load<i32>(load<usize>(at)) + load<i32>(load<usize>(at, 4));
+    sum += load<i32>(load<usize>(at, 8)) + load<i32>(load<usize>(at, 12));
+  } while ((at += 16) < end);
   keepTouched(sum);
   return wanted;
 }

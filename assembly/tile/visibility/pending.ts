@@ -105,10 +105,15 @@ export function forgetGroups(): void {
   return !draw.program && !draw.surface && count <= (5 * QUADS_PER_TILE) / 4;
 }
 
+
+@inline function fullCoverage(): u16 {
+  return frame.samples > 1 ? 0xffff : 15;
+}
+
 function isAllClaimed(): bool {
   let all = i16x8.splat(-1);
   for (let at = 0; at < QUADS_PER_TILE * 2; at += 16) all = v128.and(all, v128.load(claimed + at));
-  return i16x8.all_true(i16x8.eq(all, i16x8.splat(frame.samples > 1 ? -1 : 15)));
+  return i16x8.all_true(i16x8.eq(all, i16x8.splat(<i16>fullCoverage())));
 }
 
 /** For the quads of one primitive. */
@@ -118,7 +123,7 @@ function overwritesTile(span: Span): bool {
   for (let at = changetype<usize>(span.first), end = changetype<usize>(span.end); at < end; at += 16)
     all = v128.and(all, v128.load(at));
   // A vector holds two quads, each of which ends in its coverage.
-  return (i16x8.extract_lane_u(all, 3) & i16x8.extract_lane_u(all, 7)) == (frame.samples > 1 ? 0xffff : 15);
+  return (i16x8.extract_lane_u(all, 3) & i16x8.extract_lane_u(all, 7)) == fullCoverage();
 }
 
 /**

@@ -1,17 +1,17 @@
 // Writes one stage's function: the invariant values, then the sweeps for each group of records.
 import { BATCH_QUADS, LOOP_BUDGET } from '../../device/generated/layout.js';
 import { Bytes, Op, ValueType, VectorOp } from './bytes.js';
-import { BUDGET_OFFSET } from './cells.js';
-import { cutAtLookUps } from './cuts.js';
+import { BUDGET_OFFSET } from './sweeps/cells.js';
+import { cutAtLookUps } from './sweeps/cuts.js';
 import { type Graph, PIN_OFFSET, tooLarge } from './graph.js';
-import { GroupWriter, type Strides, countDepths } from './groups.js';
+import { GroupWriter, type Strides, countDepths } from './sweeps/groups.js';
 import { writeInstruction } from './instructions.js';
 import { Local, Locals } from './locals.js';
 import { CONTROL_FLOW, type Node, openingOf, phisOf } from './node.js';
 import { NodeSet } from './node-set.js';
 import { schedule } from './schedule.js';
-import { planGroups } from './scratch.js';
-import { type Sweep, splitIntoSweeps } from './sweeps.js';
+import { planGroups } from './sweeps/scratch.js';
+import { type Sweep, splitIntoSweeps } from './sweeps/split.js';
 
 /** Engines refuse more than 50,000 locals, or about 7 MB, in one function. */
 const MAX_LOCALS = 49_000;

@@ -2,6 +2,7 @@
 import type { Hit } from 'rastrum';
 import type { LoadProgress } from 'rastrum/loaders';
 import type { ViewSettings } from 'rastrum/page';
+import { messageOf } from '../shared/message.js';
 import { element } from '../shared/shell.js';
 
 export function find<Found extends HTMLElement = HTMLElement>(selector: string): Found {
@@ -11,7 +12,7 @@ export function find<Found extends HTMLElement = HTMLElement>(selector: string):
 }
 
 export function showError(error: unknown): void {
-  find('#error').textContent = error instanceof Error ? error.message : String(error);
+  find('#error').textContent = messageOf(error);
 }
 
 export function showName(name: string, warnings: string[]): void {

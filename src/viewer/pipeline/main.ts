@@ -1,4 +1,5 @@
 import { createRasterizer } from 'rastrum';
+import { messageOf } from '../shared/message.js';
 import { element, mountHeader } from '../shared/shell.js';
 import { depthLesson } from './depth-lesson.js';
 import { createPainter } from './painter.js';
@@ -12,7 +13,7 @@ const page = document.querySelector('main')!;
 const problem = element('p', { className: 'error', role: 'alert', hidden: true });
 
 function showError(error: unknown) {
-  problem.textContent = `The figures could not be drawn: ${error instanceof Error ? error.message : String(error)}`;
+  problem.textContent = `The figures could not be drawn: ${messageOf(error)}`;
   problem.hidden = false;
   page.ariaBusy = 'false';
 }

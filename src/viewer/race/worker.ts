@@ -2,6 +2,7 @@
 import { median } from '../../../bench/figures.js';
 import { timeFrames, type Turn } from '../../../bench/race.js';
 import { WORKLOADS } from '../../../bench/workloads.js';
+import { messageOf } from '../shared/message.js';
 import { amplifyDifference, describeDifference } from './difference.js';
 import { type Entry, type Lane, lanesFor, type Report } from './messages.js';
 import { openRunner, type Runner } from './runners.js';
@@ -59,6 +60,6 @@ async function race({ workload, threads }: Entry): Promise<void> {
 
 onmessage = ({ data }: MessageEvent<Entry>) => {
   (data.isPreview ? preview(data) : race(data)).catch((error: unknown) =>
-    report({ kind: 'failed', reason: error instanceof Error ? error.message : String(error) }),
+    report({ kind: 'failed', reason: messageOf(error) }),
   );
 };

@@ -1,6 +1,7 @@
 // Compiles and draws away from the page, so that no shader can freeze it.
 import { createRasterizer, lookAt, type Mesh, perspective, type Program, type Rasterizer } from 'rastrum';
 import { compileProgram, ShaderError } from 'rastrum/glsl';
+import { messageOf } from '../shared/message.js';
 import { MESHES, type MeshName } from './meshes.js';
 import type { Drawn, DrawRequest, Failed, Reply, Sketch } from './messages.js';
 
@@ -55,7 +56,7 @@ function describeFailure(error: unknown): Failed {
     const { stage, line, column, reason } = error;
     return { kind: 'failed', reason, place: { stage, line, column } };
   }
-  return { kind: 'failed', reason: error instanceof Error ? error.message : String(error) };
+  return { kind: 'failed', reason: messageOf(error) };
 }
 
 onmessage = ({ data }: MessageEvent<DrawRequest>) => void draw(data).catch(describeFailure).then(reply);

@@ -1,4 +1,5 @@
 /// <reference types="vite/client" />
+import { messageOf } from '../shared/message.js';
 import { mountHeader } from '../shared/shell.js';
 import { createScene } from './scene.js';
 import source from './scene.ts?raw';
@@ -48,5 +49,5 @@ animate.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 try {
   start();
 } catch (error) {
-  part('error').textContent = error instanceof Error ? error.message : String(error);
+  part('error').textContent = messageOf(error);
 }

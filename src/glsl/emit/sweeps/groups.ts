@@ -1,10 +1,10 @@
 // Writes the loops that take a group of records through a stage's sweeps. The records that are in a branch or a loop
 // which spans sweeps are its members: a bit for each, in one local for each depth.
-import { type Bytes, LongOp, Op } from './bytes.js';
-import { Local } from './locals.js';
-import { LOOK_UP } from './module.js';
+import { type Bytes, LongOp, Op } from '../bytes.js';
+import { Local } from '../locals.js';
+import { LOOK_UP } from '../module.js';
 import type { Grouping } from './scratch.js';
-import type { Sweep } from './sweeps.js';
+import type { Sweep } from './split.js';
 
 /** How far each address that a stage is given moves from one record to the next. */
 export type Strides = Readonly<Partial<Record<keyof typeof FIRSTS, number>>>;

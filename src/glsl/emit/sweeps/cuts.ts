@@ -1,8 +1,8 @@
 // A stage is cut at its look-ups into sweeps. Each is a short loop over a group of records, and between two of them the
 // core looks up for the whole group. One record alone would be a single long chain that keeps the processor waiting.
-import type { Graph } from './graph.js';
-import { type Node, spansSweeps } from './node.js';
-import { NodeSet } from './node-set.js';
+import type { Graph } from '../graph.js';
+import { type Node, spansSweeps } from '../node.js';
+import { NodeSet } from '../node-set.js';
 
 /** How many look-ups may share a cut, and how many instructions one may overtake to join it. */
 const MAX_JOINED = 4;

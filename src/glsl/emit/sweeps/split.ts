@@ -1,7 +1,7 @@
 // Splits a body at its cuts. A value that another sweep needs is stored where it is made, and loaded where it is used.
-import { remembered } from '../../memoize.js';
+import { remembered } from '../../../memoize.js';
 import { Cell } from './cells.js';
-import type { Graph } from './graph.js';
+import type { Graph } from '../graph.js';
 import {
   type Address,
   CONTROL_FLOW,
@@ -11,7 +11,7 @@ import {
   openingOf,
   phisOf,
   spansSweeps,
-} from './node.js';
+} from '../node.js';
 
 export interface Sweep {
   nodes: Node[];

@@ -1,7 +1,7 @@
 // How a stage divides its thread's scratch memory: the tables, and then each record's arrays and cells.
-import { BATCH_QUADS, FRAGMENT_BYTES, PROGRAM_MEMORY_BYTES } from '../../device/generated/layout.js';
+import { BATCH_QUADS, FRAGMENT_BYTES, PROGRAM_MEMORY_BYTES } from '../../../device/generated/layout.js';
 import { type Cell, arrangeCells } from './cells.js';
-import { type Graph, tooLarge } from './graph.js';
+import { type Graph, tooLarge } from '../graph.js';
 
 /** The core takes requests four at a time, and so reads past the last. */
 const OVERRUN_BYTES = 3 * FRAGMENT_BYTES;

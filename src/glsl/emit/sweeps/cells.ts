@@ -1,7 +1,7 @@
 // Where each record of a group keeps the values that last from one sweep to another.
-import { FRAGMENT_BYTES } from '../../device/generated/layout.js';
-import { remembered } from '../../memoize.js';
-import type { Address, Instruction } from './node.js';
+import { FRAGMENT_BYTES } from '../../../device/generated/layout.js';
+import { remembered } from '../../../memoize.js';
+import type { Address, Instruction } from '../node.js';
 
 /** Records are as far apart as fragments, so that the core's filters take either. What does not fit goes to a further bank. */
 const BANK_VECTORS = FRAGMENT_BYTES / 16;
