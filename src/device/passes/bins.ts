@@ -6,7 +6,7 @@ const ARENA_BYTES = 32 * 2 ** 20;
 const SHARE_OF_LIMIT = 1 / 16;
 /** Beyond a few threads, each one's scratch memory comes out of that room, so that many cores need little more. */
 const FEW_THREADS = 4;
-const SCRATCH_BYTES = 3.25 * 2 ** 20;
+const SCRATCH_BYTES = 3.75 * 2 ** 20;
 /**
  * Memory costs more to touch for the first time than a pass does, and many programs draw only one frame. So the first
  * few passes of a first frame keep to a part of that room.
