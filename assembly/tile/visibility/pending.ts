@@ -9,7 +9,7 @@ import { MAX_ROW_QUADS } from '../coverage/rows';
 
 /** The list is shaded once it is this long: a longer one would hide more, but fall out of the cache. */
 const ENOUGH_QUADS = 32 * QUADS_PER_TILE;
-const MAX_GROUPS = 4096;
+const MAX_GROUPS = 3584;
 const MAX_SPANS = 256;
 
 /** The consecutive quads of one draw. */
