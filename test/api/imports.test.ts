@@ -17,7 +17,7 @@ const SHARED = [
   'src/srgb.ts',
   'src/trigonometry.ts',
 ];
-const CORE_BASE = ['approximate', 'compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
+const CORE_BASE = ['approximate', 'cache', 'compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
   (name) => `assembly/${name}.ts`,
 );
 const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/page', 'rastrum/webgl'];
