@@ -4,6 +4,7 @@ import { Problem, START, type Stage } from '../error.js';
 import { parse } from '../parse/index.js';
 import type { ExternalNode } from '../parse/syntax.js';
 import { preprocess } from '../preprocess/index.js';
+import type { Lexicon } from '../preprocess/lexicon.js';
 import type { Shader, Statement } from '../tree.js';
 import { checkBlock, checkDefaultLayout } from './blocks.js';
 import { checkCallGraph } from './call-graph.js';
@@ -15,8 +16,8 @@ import { checkColorOutputs } from './outputs.js';
 import { checkVariables } from './variables.js';
 
 /** Throws a `Problem` at the first fault. Without `strict`, it allows some of what desktop GLSL does. */
-export function checkShader(source: string, stage: Stage, strict: boolean, webgl?: WebGlRules): Shader {
-  const { tokens, dialect } = preprocess(source, strict, webgl);
+export function checkShader(source: string, stage: Stage, strict: boolean, webgl?: WebGlRules, lexicon?: Lexicon): Shader {
+  const { tokens, dialect } = preprocess(source, strict, webgl, lexicon);
   if (webgl && stage === 'fragment' && dialect.version === 300 && dialect.hasInvariantOutputs)
     throw new Problem("a fragment shader cannot have '#pragma STDGL invariant(all)'", START);
   const context = new Context(stage, dialect);

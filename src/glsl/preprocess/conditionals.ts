@@ -1,57 +1,67 @@
 // Follows #if and its kin, to know which lines count.
-import { Problem } from '../error.js';
+import { type Position, Problem } from '../error.js';
 import { MAX_NESTING } from './limits.js';
-import { type Directive, type Lexeme, expectEnd } from './token.js';
+import type { Scanner } from './scanner.js';
+import { expectEnd } from './token.js';
 
 interface Conditional {
-  opening: Lexeme;
+  keyword: string;
+  at: Position;
   /** `'seeking'` has taken no branch yet, and `'unreached'` lies within skipped lines. */
   state: 'taking' | 'seeking' | 'done' | 'unreached';
   hasElse: boolean;
 }
 
 export class Conditionals {
+  isSkipping = false;
   private readonly open: Conditional[] = [];
 
-  constructor(private readonly holds: (condition: Directive) => boolean) {}
+  /** `holds` tells whether the condition on the scanner's line does. */
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly holds: (keyword: string) => boolean,
+  ) {}
 
-  get isSkipping(): boolean {
-    return this.open.length > 0 && this.open[this.open.length - 1].state !== 'taking';
-  }
-
-  /** Returns whether the directive was a conditional one. */
-  follow(directive: Directive): boolean {
-    const { text } = directive.name;
-    if (text === 'if' || text === 'ifdef' || text === 'ifndef') this.begin(directive);
-    else if (text === 'elif' || text === 'else' || text === 'endif') this.endBranch(directive);
+  /** Returns whether the directive on the scanner's line is a conditional one. */
+  follow(keyword: string): boolean {
+    const { open } = this;
+    if (keyword === 'endif' || keyword === 'else' || keyword === 'elif') this.endBranch(keyword);
+    else if (keyword === 'ifdef' || keyword === 'if' || keyword === 'ifndef') this.begin(keyword);
     else return false;
+    this.isSkipping = open.length > 0 && open[open.length - 1].state !== 'taking';
     return true;
   }
 
   checkClosed(): void {
-    const opening = this.open.at(-1)?.opening;
-    if (opening) throw new Problem(`this #${opening.text} has no #endif`, opening.at);
+    const last = this.open.at(-1);
+    if (last) throw new Problem(`this #${last.keyword} has no #endif`, last.at);
   }
 
-  private begin(directive: Directive): void {
+  private get at(): Position {
+    return this.scanner.placeOf(this.scanner.pieces[1]);
+  }
+
+  private begin(keyword: string): void {
+    const { at } = this;
     if (this.open.length === MAX_NESTING)
-      throw new Problem(`conditionals nest deeper than the limit of ${MAX_NESTING}`, directive.name.at);
-    const state = this.isSkipping ? 'unreached' : this.holds(directive) ? 'taking' : 'seeking';
-    this.open.push({ opening: directive.name, state, hasElse: false });
+      throw new Problem(`conditionals nest deeper than the limit of ${MAX_NESTING}`, at);
+    const state = this.isSkipping ? 'unreached' : this.holds(keyword) ? 'taking' : 'seeking';
+    this.open.push({ keyword, at, state, hasElse: false });
   }
 
-  private endBranch(directive: Directive): void {
-    const { text, at } = directive.name;
+  private endBranch(keyword: string): void {
+    const { scanner } = this;
     const current = this.open.at(-1);
-    if (!current) throw new Problem(`this #${text} has no #if`, at);
-    if (text !== 'elif' && current.state !== 'unreached') expectEnd(directive, 0);
-    if (text === 'endif') {
+    if (!current) throw new Problem(`this #${keyword} has no #if`, this.at);
+    const hasOperands = scanner.pieces.length > 2;
+    if (hasOperands && keyword !== 'elif' && current.state !== 'unreached') expectEnd(scanner.directive(), 0);
+    if (keyword === 'endif') {
       this.open.pop();
       return;
     }
-    if (current.hasElse) throw new Problem(`#${text} cannot follow #else`, at);
-    current.hasElse = text === 'else';
+    if (current.hasElse) throw new Problem(`#${keyword} cannot follow #else`, this.at);
+    current.hasElse = keyword === 'else';
     if (current.state === 'taking') current.state = 'done';
-    else if (current.state === 'seeking' && (current.hasElse || this.holds(directive))) current.state = 'taking';
+    else if (current.state === 'seeking' && (current.hasElse || this.holds(keyword))) current.state = 'taking';
   }
 }

@@ -2,10 +2,8 @@
 import { type Position, Problem } from '../error.js';
 import { MAX_EXPANDED_TOKENS, MAX_NESTING } from './limits.js';
 import type { Macro, MacroTable } from './macros.js';
-import { Scanner } from './scanner.js';
+import { Scanner, checkCharacters } from './scanner.js';
 import { type Lexeme, makeLexeme } from './token.js';
-
-type Reader = () => Lexeme | undefined;
 
 interface MacroUse extends Pick<Lexeme, 'at' | 'line'> {
   /** The tokens of each argument. */
@@ -32,75 +30,93 @@ export class ExpansionBudget {
   }
 }
 
-export function readerOf(tokens: readonly Lexeme[]): Reader {
-  let next = 0;
-  return () => tokens[next++];
+/** Tokens that are being read: a line, or what stands for a macro. */
+interface Stretch {
+  tokens: readonly Lexeme[];
+  next: number;
+  macro: Macro | undefined;
+  outer: Stretch | undefined;
 }
 
 export class Expander {
-  private readonly open: { macro: Macro; read: Reader }[] = [];
-  /** Read in search of a `(`, and not one. */
-  private putBack: Lexeme | undefined;
+  private stretch: Stretch;
 
   constructor(
     private readonly macros: MacroTable,
     private readonly budget: ExpansionBudget,
-    private readonly source: Reader,
+    tokens: readonly Lexeme[],
     /** Given for the condition of an `#if`, where `defined` is an operator. */
     private readonly condition?: { strict: boolean },
-  ) {}
+    /** Given for a shader's code. */
+    private readonly readLine?: () => readonly Lexeme[] | undefined,
+  ) {
+    this.stretch = { tokens, next: 0, macro: undefined, outer: undefined };
+  }
 
-  expandAll(visit?: (token: Lexeme) => void): Lexeme[] {
+  expandAll(): Lexeme[] {
     const output: Lexeme[] = [];
-    for (let token = this.read(); token; token = this.read()) {
-      const result = token.kind === 'word' && !token.isInert ? this.replace(token) : token;
-      if (!result) continue;
-      visit?.(result);
-      output.push(result);
-    }
+    while (this.findToken()) this.expandStretch(output);
     return output;
   }
 
-  private read(): Lexeme | undefined {
-    const { putBack, open } = this;
-    this.putBack = undefined;
-    if (putBack) return putBack;
-    while (open.length > 0) {
-      const { macro, read } = open[open.length - 1];
-      const token = read();
-      if (token?.kind === 'word' && this.macros.get(token.text)?.isExpanding) return { ...token, isInert: true };
-      if (token) return token;
-      macro.isExpanding = false;
-      open.pop();
-      this.budget.leave();
+  /** Goes on until the stretch in hand ends, or another takes its place. */
+  private expandStretch(output: Lexeme[]): void {
+    const { stretch, macros, condition } = this;
+    const { tokens } = stretch;
+    while (stretch.next < tokens.length) {
+      const token = tokens[stretch.next++];
+      if (token.kind === 'word') {
+        if (condition && token.text === 'defined') return void output.push(this.readDefined(token));
+        const macro = macros.get(token.text);
+        if (macro && !token.isInert) return this.replace(token, macro, output);
+      } else if (token.kind === 'stray' && this.readLine) {
+        checkCharacters(token);
+      }
+      output.push(token);
     }
-    return this.source();
   }
 
-  /** The token that stands for `word`, or nothing if a macro's body is now to be read in its place. */
-  private replace(word: Lexeme): Lexeme | undefined {
-    if (this.condition && word.text === 'defined') return this.readDefined(word);
-    const macro = this.macros.get(word.text);
-    if (!macro) return word;
-    if (macro.valueAt) return makeLexeme('number', String(macro.valueAt(word.line)), word.at);
-    if (macro.parameters) {
-      const next = this.read();
-      if (next?.text !== '(') {
-        this.putBack = next;
-        return word;
+  /** Leaves the stretches that have ended, and returns whether a token is left. */
+  private findToken(): boolean {
+    for (let { stretch } = this; stretch.next === stretch.tokens.length; this.stretch = stretch) {
+      const { macro, outer } = stretch;
+      if (macro && outer) {
+        macro.isExpanding = false;
+        this.budget.leave();
+        stretch = outer;
+      } else {
+        const tokens = this.readLine?.();
+        if (!tokens) return false;
+        stretch = { tokens, next: 0, macro, outer };
       }
+    }
+    return true;
+  }
+
+  private read(): Lexeme | undefined {
+    if (!this.findToken()) return undefined;
+    const token = this.stretch.tokens[this.stretch.next++];
+    return token.kind === 'word' && this.macros.get(token.text)?.isExpanding ? { ...token, isInert: true } : token;
+  }
+
+  /** Gives the token that stands for `word`, unless the macro's body is now to be read in its place. */
+  private replace(word: Lexeme, macro: Macro, output: Lexeme[]): void {
+    if (macro.isExpanding) return void output.push({ ...word, isInert: true });
+    if (macro.valueAt) return void output.push(makeLexeme('number', String(macro.valueAt(word.line)), word.at));
+    if (macro.parameters) {
+      if (!this.findToken() || this.stretch.tokens[this.stretch.next].text !== '(') return void output.push(word);
+      this.stretch.next++;
     }
     const use = macro.parameters
       ? this.readArguments(word, macro.parameters.size)
       : { at: word.at, line: word.line, given: [] };
     this.budget.enter(word.at);
-    this.open.push({ macro, read: readerOf(this.substitute(macro, use)) });
+    this.stretch = { tokens: this.substitute(macro, use), next: 0, macro, outer: this.stretch };
     macro.isExpanding = true;
-    return undefined;
   }
 
   private readDefined({ at }: Lexeme): Lexeme {
-    if (this.condition?.strict && this.open.length > 0) throw new Problem("'defined' cannot come from a macro", at);
+    if (this.condition?.strict && this.stretch.macro) throw new Problem("'defined' cannot come from a macro", at);
     const first = this.read();
     const name = first?.text === '(' ? this.read() : first;
     if (name?.kind !== 'word') throw new Problem("'defined' needs the name of a macro", name?.at ?? at);
@@ -151,14 +167,15 @@ export class Expander {
   }
 
   private expandArgument(tokens: Lexeme[]): Lexeme[] {
-    return new Expander(this.macros, this.budget, readerOf(tokens), this.condition).expandAll();
+    return new Expander(this.macros, this.budget, tokens, this.condition).expandAll();
   }
 
   private paste(text: string, at: Position): Lexeme {
     // Pasting takes time in proportion to the text.
     this.budget.spend(text.length, at);
     try {
-      const token = new Scanner(text).readLine().at(0);
+      const scanner = new Scanner(text);
+      const token = scanner.readLine() ? scanner.pieces.at(0) : undefined;
       if (token?.text === text) return makeLexeme(token.kind, text, at);
     } catch (error) {
       throw error instanceof Problem ? new Problem(`after '##', ${error.message}`, at) : error;

@@ -4,8 +4,9 @@ import { Problem, START } from '../error.js';
 import { longestName } from '../limits.js';
 import { Conditionals } from './conditionals.js';
 import { DeclaredDialect } from './dialect.js';
-import { Expander, ExpansionBudget, readerOf } from './expander.js';
+import { Expander, ExpansionBudget } from './expander.js';
 import { ExpressionReader } from './expression.js';
+import type { Lexicon } from './lexicon.js';
 import { MAX_SOURCE_LENGTH } from './limits.js';
 import { MacroTable, macroName } from './macros.js';
 import { Scanner, checkCharacters } from './scanner.js';
@@ -18,9 +19,7 @@ const ONLY_IN_100 = new Set(['attribute', 'varying', 'gl_FragColor', 'gl_FragDat
 class Preprocessor {
   private readonly macros = new MacroTable();
   private readonly budget = new ExpansionBudget();
-  private readonly conditionals = new Conditionals((condition) => this.holds(condition));
-  private line: Lexeme[] = [];
-  private next = 0;
+  private readonly conditionals: Conditionals;
   private isAtStart = true;
   private hasCode = false;
 
@@ -28,36 +27,36 @@ class Preprocessor {
     private readonly scanner: Scanner,
     private readonly dialect: DeclaredDialect,
   ) {
+    this.conditionals = new Conditionals(scanner, (keyword) => this.holds(keyword));
     this.macros.announce(dialect.version, dialect.offered);
   }
 
   run(): Token[] {
-    const tokens = new Expander(this.macros, this.budget, () => this.readCode()).expandAll(checkCharacters);
+    const tokens = new Expander(this.macros, this.budget, [], undefined, () => this.readCode()).expandAll();
     this.conditionals.checkClosed();
     return tokens;
   }
 
-  /** The next token that is neither skipped nor part of a directive. */
-  private readCode(): Lexeme | undefined {
-    while (this.next === this.line.length) {
-      if (this.conditionals.isSkipping) this.scanner.skipToConditional();
-      if (this.scanner.isDone) return undefined;
-      const line = this.scanner.readLine();
-      if (line.length === 0) continue;
-      if (line[0].text === '#') {
-        if (line.length > 1) this.obey({ name: line[1], operands: line.slice(2) });
-      } else if (!this.conditionals.isSkipping) {
-        this.line = line;
-        this.next = 0;
+  /** The next line that is neither skipped nor a directive. */
+  private readCode(): Lexeme[] | undefined {
+    const { scanner, conditionals } = this;
+    while (scanner.readLine()) {
+      const { pieces } = scanner;
+      if (pieces.length === 0) continue;
+      if (pieces[0].text !== '#') {
+        this.isAtStart = false;
         this.hasCode = true;
+        return scanner.tokens();
       }
+      if (pieces.length > 1 && !conditionals.follow(pieces[1].text) && !conditionals.isSkipping)
+        this.obey(scanner.directive());
       this.isAtStart = false;
+      if (conditionals.isSkipping) scanner.skipToConditional();
     }
-    return this.line[this.next++];
+    return undefined;
   }
 
   private obey(directive: Directive): void {
-    if (this.conditionals.follow(directive) || this.conditionals.isSkipping) return;
     const { dialect } = this;
     const { text, at } = directive.name;
     switch (text) {
@@ -84,12 +83,15 @@ class Preprocessor {
     }
   }
 
-  private holds(condition: Directive): boolean {
-    const { text } = condition.name;
-    if (text === 'if' || text === 'elif') return this.expressionOf(condition, true).readLast() !== 0;
-    const isDefined = this.macros.get(macroName(condition).text) !== undefined;
-    expectEnd(condition, 1);
-    return isDefined === (text === 'ifdef');
+  private holds(keyword: string): boolean {
+    const { scanner } = this;
+    if (keyword === 'if' || keyword === 'elif') return this.expressionOf(scanner.directive(), true).readLast() !== 0;
+    const { pieces } = scanner;
+    if (pieces.length !== 3 || pieces[2].kind !== 'word') {
+      macroName(scanner.directive());
+      expectEnd(scanner.directive(), 1);
+    }
+    return (this.macros.get(pieces[2].text) !== undefined) === (keyword === 'ifdef');
   }
 
   private renumber(directive: Directive): void {
@@ -102,7 +104,7 @@ class Preprocessor {
   private expressionOf({ name, operands }: Directive, isCondition: boolean): ExpressionReader {
     const { strict } = this.dialect;
     const condition = isCondition ? { strict } : undefined;
-    const expanded = new Expander(this.macros, this.budget, readerOf(operands), condition).expandAll();
+    const expanded = new Expander(this.macros, this.budget, operands, condition).expandAll();
     return new ExpressionReader({ name, operands: expanded }, isCondition && !strict);
   }
 }
@@ -113,12 +115,12 @@ const withSpace = ({ text, followsSpace }: Lexeme): string => (followsSpace ? ` 
  * Without `strict`, `#version` may be late or a desktop one, and an unknown name in `#if` is 0. A shader that names no
  * version of GLSL ES is then in 3.00, unless it uses a word that only 1.00 has.
  */
-export function preprocess(source: string, strict: boolean, webgl?: WebGlRules): { tokens: Token[]; dialect: Dialect } {
+export function preprocess(source: string, strict: boolean, webgl?: WebGlRules, lexicon?: Lexicon): { tokens: Token[]; dialect: Dialect } {
   if (source.length > MAX_SOURCE_LENGTH)
     throw new Problem(`the source is longer than the limit of ${MAX_SOURCE_LENGTH} characters`, START);
   function assuming(version: Version) {
     const dialect = new DeclaredDialect(version, strict, webgl);
-    return { tokens: new Preprocessor(new Scanner(source, longestName(webgl?.version)), dialect).run(), dialect };
+    return { tokens: new Preprocessor(new Scanner(source, lexicon, longestName(webgl?.version)), dialect).run(), dialect };
   }
   if (strict) return assuming(100);
   const result = assuming(300);

@@ -1,22 +1,12 @@
-// Cuts source text into tokens, without its comments and line continuations. Patterns do the reading: a page compiles its
-// shaders before the engine has made this code fast, and a pattern is fast from the start.
+// Reads source text line by line, without its comments and line continuations. Patterns do the searching: a page compiles
+// its shaders before the engine has made this code fast, and a pattern is fast from the start.
 import { type Position, Problem } from '../error.js';
 import { longestName } from '../limits.js';
-import { type Lexeme, type Token, makeLexeme } from './token.js';
+import { Lexicon, type Piece } from './lexicon.js';
+import { type Directive, type Lexeme, type Token, makeLexeme } from './token.js';
 
 const COMMENT = /\/\/[^\n]*|\/\*[^]*?(\*\/|$)/g;
-/** As in C, a number takes all the letters after it, so that `1x` is one bad token and not two good ones. */
-const NUMBER = /0[xX]\w*|\.?\d(?:[eE][+-]|[\w.])*/;
-const OPERATOR = /<<=?|>>=?|\+\+|--|&&|\|\||\^\^|##|[-+*/%<>=!&|^]=/;
-const TOKEN_OR_SPACE = new RegExp(`[ \\t\\v\\f]+|[A-Za-z_]\\w*|${NUMBER.source}|${OPERATOR.source}|[^]`, 'gu');
 const CONDITIONAL = /\n[ \t\v\f]*#[ \t\v\f]*(?:if|el|endif)/g;
-
-const DOT = '.'.charCodeAt(0);
-/** By a piece's first character. The rest are symbols. */
-const KINDS = Array.from({ length: 128 }, (_, code): Token['kind'] | 'space' => {
-  const first = String.fromCharCode(code);
-  return /\d/.test(first) ? 'number' : /\w/.test(first) ? 'word' : /\s/.test(first) ? 'space' : 'symbol';
-});
 
 /** Joins continued lines, and notes where in the result each line as written starts. */
 function joinLines(source: string): { text: string; lineStarts: number[] } {
@@ -32,13 +22,18 @@ function joinLines(source: string): { text: string; lineStarts: number[] } {
 }
 
 export class Scanner {
+  /** Of the line that was read last. Most lines are directives that need no more than these. */
+  pieces: readonly Piece[] = [];
   private readonly text: string;
   private readonly lineStarts: number[];
-  private offset = 0;
+  /** Where that line starts, and where the next one does. */
+  private start = 0;
+  private next = 0;
   private line = 1;
 
   constructor(
     source: string,
+    private readonly lexicon = new Lexicon(),
     private readonly longestToken = longestName(),
   ) {
     const { text, lineStarts } = joinLines(source);
@@ -48,56 +43,71 @@ export class Scanner {
       if (closing === '') throw new Problem('this comment is never closed', this.positionOf(offset));
       return ' '.repeat(comment.length);
     });
-  }
-
-  get isDone(): boolean {
-    return this.offset >= this.text.length;
+    lexicon.makeRoomFor(source);
   }
 
   /** The line as written on which the last line that was read ends. */
   get lastLine(): number {
-    return this.positionOf(this.offset - 1).line;
+    return this.positionOf(this.next - 1).line;
   }
 
-  readLine(): Lexeme[] {
-    let { offset } = this;
-    const lineBreak = this.text.indexOf('\n', offset);
-    const pieces = this.text.slice(offset, lineBreak < 0 ? undefined : lineBreak).match(TOKEN_OR_SPACE) ?? [];
-    const tokens: Lexeme[] = [];
-    let followsSpace = false;
-    for (let i = 0; i < pieces.length; offset += pieces[i++].length) {
-      const text = pieces[i];
-      const first = text.charCodeAt(0);
-      const kind = first === DOT && text.length > 1 ? 'number' : (KINDS[first] ?? 'symbol');
-      if (kind !== 'space') {
-        const at = this.positionOf(offset);
-        if (text.length > this.longestToken)
-          throw new Problem(`this token is longer than the limit of ${this.longestToken} characters`, at);
-        tokens.push(makeLexeme(kind, text, at, followsSpace));
-      }
-      followsSpace = kind === 'space';
-    }
-    this.offset = offset + 1;
-    return tokens;
+  /** Returns whether there was one. */
+  readLine(): boolean {
+    const { text, next: start } = this;
+    if (start >= text.length) return false;
+    const lineBreak = text.indexOf('\n', start);
+    const end = lineBreak < 0 ? text.length : lineBreak;
+    this.pieces = this.lexicon.piecesOf(text.slice(start, end));
+    this.start = start;
+    this.next = end + 1;
+    if (end - start > this.longestToken) this.checkLengths();
+    return true;
   }
 
   /** Passes over whole lines without cutting them up: libraries switch off most of their source. */
   skipToConditional(): void {
-    CONDITIONAL.lastIndex = this.offset - 1;
-    this.offset = (CONDITIONAL.exec(this.text)?.index ?? this.text.length) + 1;
+    CONDITIONAL.lastIndex = this.next - 1;
+    this.next = (CONDITIONAL.exec(this.text)?.index ?? this.text.length) + 1;
   }
 
-  /** Offsets must come in order. */
+  /** The pieces from `first` on, with their places. */
+  tokens(first = 0): Lexeme[] {
+    const { pieces, start } = this;
+    const tokens: Lexeme[] = [];
+    for (let i = first; i < pieces.length; i++) {
+      const { kind, text, offset, followsSpace } = pieces[i];
+      tokens.push(makeLexeme(kind, text, this.positionOf(start + offset), followsSpace));
+    }
+    return tokens;
+  }
+
+  /** For a line of a `#` and more. */
+  directive(): Directive {
+    const [name, ...operands] = this.tokens(1);
+    return { name, operands };
+  }
+
+  placeOf(piece: Piece): Position {
+    return this.positionOf(this.start + piece.offset);
+  }
+
+  private checkLengths(): void {
+    const long = this.pieces.find(({ text }) => text.length > this.longestToken);
+    if (long)
+      throw new Problem(`this token is longer than the limit of ${this.longestToken} characters`, this.placeOf(long));
+  }
+
   private positionOf(offset: number): Position {
     const { lineStarts } = this;
     while (lineStarts[this.line] <= offset) this.line++;
+    while (lineStarts[this.line - 1] > offset) this.line--;
     return { line: this.line, column: offset - lineStarts[this.line - 1] + 1 };
   }
 }
 
-/** Other characters may stand in comments, skipped lines and unused macros, so this is asked of the output only. */
+/** Stray characters may stand in comments, skipped lines and unused macros, so this is asked of the output only. */
 export function checkCharacters({ kind, text, at }: Token): void {
-  if (kind !== 'symbol' || '(),;.[]{}=*+-/<>!&|^%?:~'.includes(text[0])) return;
+  if (kind !== 'stray') return;
   if (text[0] === '#') throw new Problem(`'${text}' is out of place: a directive must start its line`, at);
   const code = (text.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   const shown = /[\p{C}\p{Z}]/u.test(text) ? `U+${code}` : `'${text}' (U+${code})`;

@@ -1,7 +1,8 @@
 import { type Position, Problem } from '../error.js';
 
 export interface Token {
-  kind: 'word' | 'number' | 'symbol';
+  /** A stray is `#`, `##` or a character that GLSL does not have. */
+  kind: 'word' | 'number' | 'symbol' | 'stray';
   /** A number is as it was written, and may be malformed. A symbol is a whole operator. */
   text: string;
   /** For what a macro's body supplies, the place where the macro was used. */

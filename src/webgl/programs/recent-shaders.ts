@@ -3,11 +3,13 @@ import { checkShader } from '../../glsl/check/index.js';
 import type { WebGlRules } from '../../glsl/dialect.js';
 import { type Stage, inStage } from '../../glsl/error.js';
 import type { CheckedStage } from '../../glsl/link/index.js';
+import { Lexicon } from '../../glsl/preprocess/lexicon.js';
 
 const MOST_KEPT = 16;
 
 export class RecentShaders {
   private readonly kept: CheckedStage[] = [];
+  private readonly lexicon = new Lexicon();
 
   /** Checks the source, unless that was done lately. Throws a `ShaderError`. */
   find(stage: Stage, source: string, rules: WebGlRules): CheckedStage {
@@ -15,7 +17,7 @@ export class RecentShaders {
       text === source && shader.stage === stage && shader.dialect.webgl?.extensions.join() === rules.extensions.join();
     let checked = this.kept.find(isSame);
     if (!checked) {
-      checked = { source, shader: inStage(stage, source, () => checkShader(source, stage, true, rules)) };
+      checked = { source, shader: inStage(stage, source, () => checkShader(source, stage, true, rules, this.lexicon)) };
       if (this.kept.push(checked) > MOST_KEPT) this.kept.shift();
     }
     return checked;
