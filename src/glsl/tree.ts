@@ -1,4 +1,5 @@
 // A checked shader: every name is resolved, every expression has a type, and every conversion is spelled out.
+import type { BuiltinSignature } from './builtins/index.js';
 import type { Dialect } from './dialect.js';
 import type { Position, Stage } from './error.js';
 import type { Precision, Type } from './types.js';
@@ -54,8 +55,7 @@ export type Expression = { type: Type; at: Position } &
     | { kind: 'field'; object: Expression; index: number }
     | { kind: 'index'; object: Expression; index: Expression }
     | { kind: 'call'; callee: UserFunction; args: readonly Expression[] }
-    /** The arguments match one of the function's signatures. */
-    | { kind: 'builtin'; name: string; args: readonly Expression[] }
+    | { kind: 'builtin'; signature: BuiltinSignature; args: readonly Expression[] }
   );
 
 export type Statement = { at: Position } & (

@@ -45,12 +45,19 @@ export interface StructType {
 
 export type Type = NumericType | SamplerType | ArrayType | StructType | { kind: 'void' };
 
-export const numeric = (scalar: ScalarKind, rows = 1, columns = 1): NumericType => ({
-  kind: 'numeric',
-  scalar,
-  rows,
-  columns,
-});
+const SIZES = [1, 2, 3, 4];
+const shapesOf = (scalar: ScalarKind) =>
+  SIZES.flatMap((columns) => SIZES.map((rows): NumericType => ({ kind: 'numeric', scalar, rows, columns })));
+const NUMERIC_TYPES = {
+  float: shapesOf('float'),
+  int: shapesOf('int'),
+  uint: shapesOf('uint'),
+  bool: shapesOf('bool'),
+};
+
+/** Equal types are one object. */
+export const numeric = (scalar: ScalarKind, rows = 1, columns = 1): NumericType =>
+  NUMERIC_TYPES[scalar][4 * (columns - 1) + rows - 1];
 
 /** Every value is a flat list of 32-bit components: matrices by columns, arrays and structs in order. */
 export function componentCount(type: Type): number {

@@ -8,13 +8,14 @@ export interface Overload {
   parameters: readonly Type[];
   fragmentOnly?: boolean;
   outArgs?: readonly number[];
+  /** These must be constant expressions. */
   constantArgs?: readonly number[];
 }
 
 export interface Definition {
   overloads: readonly Overload[];
   /** Returns the components of the result, then those of the `out` argument if there is one. */
-  lower(math: Arithmetic, args: readonly (readonly Value[])[], types: readonly Type[]): Value[];
+  lower: (math: Arithmetic, args: readonly (readonly Value[])[], types: readonly Type[]) => Value[];
 }
 
 export type Definitions = Readonly<Record<string, Definition>>;
@@ -64,8 +65,9 @@ export function componentwise(
       const { scalar } = asNumeric(types[0]);
       const formula = typeof formulas === 'function' ? formulas : formulas[scalar];
       if (!formula) throw new TypeError(`no overload takes ${scalar}`);
-      const length = Math.max(...args.map((arg) => arg.length));
-      return Array.from({ length }, (_, i) => formula(math, ...args.map((arg) => arg[arg.length > 1 ? i : 0])));
+      const [a, b, c] = args;
+      const longest = args.reduce((one, other) => (other.length > one.length ? other : one));
+      return longest.map((_, i) => formula(math, a[i % a.length], b?.[i % b.length], c?.[i % c.length]));
     },
   };
 }

@@ -9,6 +9,7 @@ import { INT, hasSampler, isMatrix, isScalar } from './type-rules.js';
 import { checkInteger, constantValue, isConstant } from './values.js';
 
 const COMPONENT_SETS = ['xyzw', 'rgba', 'stpq'];
+const LETTERS = COMPONENT_SETS.join('');
 
 export function checkMember(context: Context, object: Expression, name: string, at: Position): Expression {
   const { type } = object;
@@ -24,13 +25,14 @@ export function checkMember(context: Context, object: Expression, name: string, 
 }
 
 function componentsOf(type: NumericType, name: string, at: Position): number[] {
-  const set = COMPONENT_SETS.find((letters) => letters.includes(name[0])) ?? '';
-  const components = Array.from(name, (letter) => set.indexOf(letter));
+  const set = COMPONENT_SETS[Math.floor(LETTERS.indexOf(name[0]) / 4)] ?? '';
+  const components: number[] = [];
+  for (let i = 0; i < name.length; i++) components.push(set.indexOf(name[i]));
   if (name.length > 4 || components.includes(-1)) {
     throw new Problem(`'${name}' is not a swizzle: use up to four letters from one of xyzw, rgba and stpq`, at);
   }
-  const missing = components.findIndex((component) => component >= type.rows);
-  if (missing >= 0) throw new Problem(`${typeName(type)} has no component '${name[missing]}'`, at);
+  for (let i = 0; i < name.length; i++)
+    if (components[i] >= type.rows) throw new Problem(`${typeName(type)} has no component '${name[i]}'`, at);
   return components;
 }
 
@@ -93,7 +95,7 @@ function hasEffects(expression: Expression): boolean {
     case 'index':
       return hasEffects(expression.object) || hasEffects(expression.index);
     case 'builtin':
-      return expression.name === 'modf' || expression.args.some(hasEffects);
+      return expression.signature.outArgs.length > 0 || expression.args.some(hasEffects);
     case 'construct':
       return expression.args.some(hasEffects);
     default:

@@ -102,6 +102,11 @@ function callBuiltin(context: Context, name: string, args: Expression[], at: Pos
     args.map((arg) => arg.type),
   );
   if (!signature) return undefined;
+  if (!signature.isConstant) checkSpecialArguments(context, name, signature, args);
+  return { kind: 'builtin', at, type: signature.result, signature, args };
+}
+
+function checkSpecialArguments(context: Context, name: string, signature: BuiltinSignature, args: Expression[]): void {
   for (const index of signature.outArgs) checkWritable(context, args[index], args[index].at);
   for (const index of signature.constantArgs) {
     const offsets = constantValue(context, args[index], `the offset of ${name}`);
@@ -109,7 +114,6 @@ function callBuiltin(context: Context, name: string, args: Expression[], at: Pos
       throw new Problem(`a texel offset must be from ${MIN_TEXEL_OFFSET} to ${MAX_TEXEL_OFFSET}`, args[index].at);
     }
   }
-  return { kind: 'builtin', at, type: signature.result, name, args };
 }
 
 /** Tries each choice of integer arguments to convert. A choice comes before all that include it. */

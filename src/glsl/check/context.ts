@@ -13,8 +13,8 @@ export const MAX_DEPTH = 400;
 export interface FunctionRecord {
   function: UserFunction;
   at: Position;
-  /** The qualifiers, in which a prototype and its definition must agree. */
-  qualifiers: string;
+  /** Of its result. A prototype and its definition must agree in it. */
+  precision: Precision | undefined;
   calls: { callee: FunctionRecord; at: Position; depth: number }[];
   /** Of its own body. */
   depth: number;
@@ -33,6 +33,7 @@ interface Scope {
   names: Map<string, Meaning>;
   /** Replaced, never changed, so that inner scopes can share it. */
   precisions: Readonly<Partial<Record<string, Precision>>>;
+  outer: Scope | undefined;
 }
 
 export interface BlockLayout {
@@ -57,7 +58,7 @@ export class Context {
   openLoops = 0;
   openSwitches = 0;
   depth = 0;
-  private readonly scopes: Scope[];
+  scope: Scope;
 
   constructor(
     readonly stage: Stage,
@@ -73,23 +74,20 @@ export class Context {
       sampler2D: 'lowp',
       samplerCube: 'lowp',
     };
-    this.scopes = [{ names: predefined(dialect, stage), precisions }];
-  }
-
-  get scope(): Scope {
-    return this.scopes[this.scopes.length - 1];
+    this.scope = { names: predefined(dialect, stage), precisions, outer: undefined };
   }
 
   inScope<Result>(check: () => Result): Result {
-    this.scopes.push({ names: new Map(), precisions: this.scope.precisions });
+    const outer = this.scope;
+    this.scope = { names: new Map(), precisions: outer.precisions, outer };
     const result = check();
-    this.scopes.pop();
+    this.scope = outer;
     return result;
   }
 
   find(name: string): Meaning | undefined {
-    for (let level = this.scopes.length - 1; level >= 0; level--) {
-      const meaning = this.scopes[level].names.get(name);
+    for (let scope: Scope | undefined = this.scope; scope; scope = scope.outer) {
+      const meaning = scope.names.get(name);
       if (meaning) return meaning;
     }
     return undefined;
@@ -122,6 +120,7 @@ export class Context {
 }
 
 export function checkNewName({ dialect }: Context, { text, at }: Name): void {
+  if (!text.includes('gl_')) return;
   if (dialect.webgl && isWebGlName(text))
     throw new Problem(`'${text}' cannot be declared: names that start with webgl_ or _webgl_ are reserved`, at);
   if (text.startsWith('gl_'))

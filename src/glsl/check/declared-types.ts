@@ -38,9 +38,11 @@ export function checkNotVoid(type: Type, at: Position): Type {
 
 /** `what` ends the message, as in "a parameter". */
 export function allowOnly(qualifiers: Qualifiers, allowed: readonly (keyof Qualifiers)[], what: string): void {
-  for (const slot of Object.keys(qualifiers) as (keyof Qualifiers)[]) {
+  let slot: keyof Qualifiers;
+  for (slot in qualifiers) {
+    if (allowed.includes(slot)) continue;
     const word = slot === 'layout' ? qualifiers.layout?.[0].name : qualifiers[slot];
-    if (word && !allowed.includes(slot)) throw new Problem(`'${word.text}' cannot be used on ${what}`, word.at);
+    if (word) throw new Problem(`'${word.text}' cannot be used on ${what}`, word.at);
   }
 }
 

@@ -14,19 +14,15 @@ import { stageOfVariable } from './predefined.js';
 import { BOOL, convert, isNumber } from './type-rules.js';
 import { checkInteger, checkWritable, constantValue } from './values.js';
 
-export function checkExpression(context: Context, node: ExpressionNode): Expression {
-  const expression = checkWhole(context, node);
-  const named = expression.kind === 'index' ? expression.object : expression;
-  if (context.dialect.webgl && named.kind === 'variable' && named.variable.block?.isMember === false)
-    throw new Problem(`'${named.variable.name}' is a uniform block, and only its members are values`, node.at);
-  return expression;
-}
-
-/** What a member or an element is taken from, which may be a uniform block. */
-function checkWhole(context: Context, node: ExpressionNode): Expression {
+/** Only what a member or an element is taken from `mayBeBlock`. */
+export function checkExpression(context: Context, node: ExpressionNode, mayBeBlock = false): Expression {
   context.descend(node.at);
   const expression = checkByKind(context, node);
   context.ascend();
+  if (mayBeBlock) return expression;
+  const named = expression.kind === 'index' ? expression.object : expression;
+  if (named.kind === 'variable' && named.variable.block?.isMember === false && context.dialect.webgl)
+    throw new Problem(`'${named.variable.name}' is a uniform block, and only its members are values`, node.at);
   return expression;
 }
 
@@ -44,38 +40,49 @@ export function checkArraySize(context: Context, size: ArraySize): number | unde
 
 function checkByKind(context: Context, node: ExpressionNode): Expression {
   const { at } = node;
-  const check = (part: ExpressionNode) => checkExpression(context, part);
   switch (node.kind) {
-    case 'literal':
-      return { kind: 'constant', at, type: numeric(node.scalar), value: [node.value] };
     case 'name':
       return checkName(context, node);
+    case 'literal':
+      return { kind: 'constant', at, type: numeric(node.scalar), value: [node.value] };
     case 'unary':
-      return checkUnary(context, node.operator, check(node.operand), at);
+      return checkUnary(context, node.operator, checkExpression(context, node.operand), at);
     case 'binary':
-      return checkBinary(context, node.operator, check(node.left), check(node.right), at);
+      return checkBinary(
+        context,
+        node.operator,
+        checkExpression(context, node.left),
+        checkExpression(context, node.right),
+        at,
+      );
     case 'assign':
-      return checkAssignment(context, node.operator, check(node.target), check(node.value), at);
+      return checkAssignment(
+        context,
+        node.operator,
+        checkExpression(context, node.target),
+        checkExpression(context, node.value),
+        at,
+      );
     case 'increment':
-      return checkIncrement(context, node, check(node.target));
+      return checkIncrement(context, node, checkExpression(context, node.target));
     case 'conditional':
       return checkConditional(
         context,
         checkCondition(context, node.condition),
-        check(node.whenTrue),
-        check(node.whenFalse),
+        checkExpression(context, node.whenTrue),
+        checkExpression(context, node.whenFalse),
         at,
       );
     case 'sequence':
-      return checkSequence(context, check(node.first), check(node.second), at);
+      return checkSequence(context, checkExpression(context, node.first), checkExpression(context, node.second), at);
     case 'member':
-      return checkMember(context, checkWhole(context, node.object), node.name, at);
+      return checkMember(context, checkExpression(context, node.object, true), node.name, at);
     case 'length':
-      return checkLength(context, checkWhole(context, node.object), at);
+      return checkLength(context, checkExpression(context, node.object, true), at);
     case 'index':
-      return checkIndex(context, checkWhole(context, node.object), check(node.index), at);
+      return checkIndex(context, checkExpression(context, node.object, true), checkExpression(context, node.index), at);
     case 'call':
-      return checkCallOrConstructor(context, node, node.args.map(check));
+      return checkCallOrConstructor(context, node);
   }
 }
 
@@ -114,7 +121,9 @@ function checkIncrement(
   return { kind: 'increment', at, type, operator, isPrefix, target };
 }
 
-function checkCallOrConstructor(context: Context, { name, size, at }: NodeOf<'call'>, args: Expression[]): Expression {
+function checkCallOrConstructor(context: Context, node: NodeOf<'call'>): Expression {
+  const { name, size, at } = node;
+  const args = node.args.map((arg) => checkExpression(context, arg));
   if (!size && !context.words.types.has(name) && context.find(name)?.kind !== 'struct')
     return checkCall(context, name, args, at);
   const named = namedType(context, name, at);

@@ -4,7 +4,7 @@ import { isHeldTo100, refuseIn100 } from '../dialect.js';
 import { Problem } from '../error.js';
 import type { Name, NodeOf, ParameterNode } from '../parse/syntax.js';
 import type { UserFunction, Variable } from '../tree.js';
-import { typeName } from '../types.js';
+import { type Precision, typeName } from '../types.js';
 import { builtinFor, typeList } from './calls.js';
 import type { Context, FunctionRecord } from './context.js';
 import { allowOnly, checkNotVoid, checkType, precisionOf, sized, withSize } from './declared-types.js';
@@ -23,9 +23,7 @@ export function checkFunction(context: Context, node: NodeOf<'function'>): void 
     throw new Problem("main must be declared as 'void main()'", at);
   }
 
-  const qualifiers = parameters.map(({ variable, direction }) => [direction, context.constParameters.has(variable)]);
-  const precisions = context.strict ? [precision, ...parameters.map(({ variable }) => variable.precision)] : [];
-  const record = declareFunction(context, node.name, { name, result, parameters }, [qualifiers, precisions].join());
+  const record = declareFunction(context, node.name, { name, result, parameters }, precision);
   const { body } = node;
   if (!body) {
     if (record.hasPrototype) refuseIn100(context.dialect, `a second prototype of '${name}'`, at);
@@ -76,7 +74,18 @@ function overloadsOf(context: Context, name: Name): Map<string, FunctionRecord> 
   return overloads;
 }
 
-function declareFunction(context: Context, name: Name, declared: UserFunction, qualifiers: string): FunctionRecord {
+function qualifiersOf(context: Context, { parameters }: UserFunction, result: Precision | undefined): string {
+  const directions = parameters.map(({ variable, direction }) => [direction, context.constParameters.has(variable)]);
+  const precisions = context.strict ? [result, ...parameters.map(({ variable }) => variable.precision)] : [];
+  return [directions, precisions].join();
+}
+
+function declareFunction(
+  context: Context,
+  name: Name,
+  declared: UserFunction,
+  precision: Precision | undefined,
+): FunctionRecord {
   const { text, at } = name;
   const overloads = overloadsOf(context, name);
   const variables = declared.parameters.map(({ variable }) => variable);
@@ -95,7 +104,7 @@ function declareFunction(context: Context, name: Name, declared: UserFunction, q
     const record: FunctionRecord = {
       function: declared,
       at,
-      qualifiers,
+      precision,
       calls: [],
       depth: 0,
       returnsValue: false,
@@ -109,6 +118,7 @@ function declareFunction(context: Context, name: Name, declared: UserFunction, q
   if (!sameType(earlier.function.result, declared.result)) {
     throw new Problem(`${before} to return ${typeName(earlier.function.result)}`, at);
   }
-  if (earlier.qualifiers !== qualifiers) throw new Problem(`${before} with other qualifiers`, at);
+  if (qualifiersOf(context, earlier.function, earlier.precision) !== qualifiersOf(context, declared, precision))
+    throw new Problem(`${before} with other qualifiers`, at);
   return earlier;
 }

@@ -16,7 +16,13 @@ import { checkColorOutputs } from './outputs.js';
 import { checkVariables } from './variables.js';
 
 /** Throws a `Problem` at the first fault. Without `strict`, it allows some of what desktop GLSL does. */
-export function checkShader(source: string, stage: Stage, strict: boolean, webgl?: WebGlRules, lexicon?: Lexicon): Shader {
+export function checkShader(
+  source: string,
+  stage: Stage,
+  strict: boolean,
+  webgl?: WebGlRules,
+  lexicon?: Lexicon,
+): Shader {
   const { tokens, dialect } = preprocess(source, strict, webgl, lexicon);
   if (webgl && stage === 'fragment' && dialect.version === 300 && dialect.hasInvariantOutputs)
     throw new Problem("a fragment shader cannot have '#pragma STDGL invariant(all)'", START);

@@ -8,10 +8,9 @@ export const BOOL = numeric('bool');
 export const INT = numeric('int');
 
 export function sameType(a: Type, b: Type): boolean {
-  if (a.kind === 'numeric' && b.kind === 'numeric') return a.scalar === b.scalar && sameShape(a, b);
+  if (a === b) return true;
   if (a.kind === 'array' && b.kind === 'array') return a.length === b.length && sameType(a.element, b.element);
-  if (a.kind === 'sampler' && b.kind === 'sampler') return a.name === b.name;
-  return a === b || (a.kind === 'void' && b.kind === 'void');
+  return a.kind === 'void' && b.kind === 'void';
 }
 
 export const sameShape = (a: NumericType, b: NumericType) => a.rows === b.rows && a.columns === b.columns;
@@ -28,8 +27,9 @@ export function contains(type: Type, test: (part: Type) => boolean): boolean {
   return type.kind === 'struct' && type.fields.some((field) => contains(field.type, test));
 }
 
-export const hasSampler = (type: Type) => contains(type, (part) => part.kind === 'sampler');
-export const hasArray = (type: Type) => contains(type, (part) => part.kind === 'array');
+const holds = (type: Type, kind: Type['kind']) => contains(type, (part) => part.kind === kind);
+export const hasSampler = (type: Type) => type.kind !== 'numeric' && holds(type, 'sampler');
+export const hasArray = (type: Type) => type.kind !== 'numeric' && holds(type, 'array');
 
 const WIDER: Record<ScalarKind, ScalarKind[]> = { int: ['uint', 'float'], uint: ['float'], float: [], bool: [] };
 
@@ -43,7 +43,7 @@ export function canWiden(from: Type, to: Type): boolean {
 export function widen(value: Expression, scalar: ScalarKind): Expression {
   const { type, at } = value;
   if (type.kind !== 'numeric' || !WIDER[type.scalar].includes(scalar)) return value;
-  return { kind: 'construct', at, type: { ...type, scalar }, args: [value] };
+  return { kind: 'construct', at, type: numeric(scalar, type.rows, type.columns), args: [value] };
 }
 
 /** Gives an operand the other's kind of component, if that is wider and the mode allows. */

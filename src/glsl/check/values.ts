@@ -1,5 +1,4 @@
 // What an expression may be used as: a constant, or the target of an assignment.
-import { findBuiltin } from '../builtins/index.js';
 import { type Position, Problem } from '../error.js';
 import { evaluateConstant } from '../lower/constant.js';
 import type { Expression } from '../tree.js';
@@ -29,10 +28,8 @@ export function isConstant(context: Context, expression: Expression): boolean {
       return isConstant(context, expression.object);
     case 'index':
       return all([expression.object, expression.index]);
-    case 'builtin': {
-      const types = expression.args.map((arg) => arg.type);
-      return all(expression.args) && findBuiltin(expression.name, types, context.stage)?.isConstant === true;
-    }
+    case 'builtin':
+      return expression.signature.isConstant && all(expression.args);
     default:
       return false;
   }

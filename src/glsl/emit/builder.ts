@@ -4,7 +4,7 @@ import type { Stage } from '../error.js';
 import { Graph } from './graph.js';
 import type { LaneOperation, Node, Shift } from './node.js';
 import { LANE_OPERATIONS, OPERATIONS, bitsOf, floatOf } from './operations.js';
-import { COMMUTATIVE, hasExactReciprocal, simplify } from './simplify.js';
+import { hasExactReciprocal, simplify } from './simplify.js';
 
 const REQUEST_COST = 100;
 
@@ -27,22 +27,23 @@ export class GraphBuilder extends Graph implements Builder {
     return this.int(bitsOf(value));
   }
 
-  op(operation: Operation, first: Value, second?: Value): Node {
-    const a = nodeOf(first);
-    const b = second && nodeOf(second);
+  op(name: Operation, first: Value, second?: Value): Node {
+    const operation = OPERATIONS[name];
+    const a = first as Node;
+    const b = second as Node | undefined;
     if (a.constant !== undefined && (!b || b.constant !== undefined)) {
       this.spend(1);
-      return this.int(OPERATIONS[operation][1](a.constant, b?.constant ?? 0));
+      return this.int(operation.fold(a.constant, b?.constant ?? 0));
     }
-    if (!b) return this.pure(operation, { kind: 'operation', operation }, [a]);
+    if (!b) return this.pure(name, operation, [a]);
 
-    if (COMMUTATIVE.has(operation) && b.constant === undefined && (a.constant !== undefined || a.id > b.id))
-      return this.op(operation, b, a);
+    if (operation.isCommutative && b.constant === undefined && (a.constant !== undefined || a.id > b.id))
+      return this.op(name, b, a);
     const simpler = simplify(operation, a, b);
     if (simpler !== undefined) return typeof simpler === 'number' ? this.int(simpler) : simpler;
-    if (operation === 'f32x4.div' && b.constant !== undefined && hasExactReciprocal(b.constant))
+    if (name === 'f32x4.div' && b.constant !== undefined && hasExactReciprocal(b.constant))
       return this.op('f32x4.mul', a, this.float(1 / floatOf(b.constant)));
-    return this.pure(operation, { kind: 'operation', operation }, [a, b]);
+    return this.pure(name, operation, [a, b]);
   }
 
   select(mask: Value, whenSet: Value, whenClear: Value): Node {

@@ -23,8 +23,11 @@ export const VectorOp = {
 export const MEMORY_FILL = 11;
 export const ValueType = { i32: 0x7f, i64: 0x7e, v128: 0x7b, none: 0x40, function: 0x60 } as const;
 
+const MAX_CODED_BYTES = 6;
+
 export class Bytes {
-  private data = new Uint8Array(256);
+  /** Engines keep so few among their objects, which costs far less than a buffer. */
+  private data = new Uint8Array(64);
   private length = 0;
 
   view(): Uint8Array<ArrayBuffer> {
@@ -64,15 +67,15 @@ export class Bytes {
   }
 
   get(local: number): this {
-    return this.byte(Op.localGet).unsigned(local);
+    return this.coded(Op.localGet, local);
   }
 
   set(local: number): this {
-    return this.byte(Op.localSet).unsigned(local);
+    return this.coded(Op.localSet, local);
   }
 
   tee(local: number): this {
-    return this.byte(Op.localTee).unsigned(local);
+    return this.coded(Op.localTee, local);
   }
 
   long(value: number): this {
@@ -84,7 +87,7 @@ export class Bytes {
   }
 
   vector(opcode: number): this {
-    return this.byte(Op.vector).unsigned(opcode);
+    return this.coded(Op.vector, opcode);
   }
 
   vectorConstant(words: readonly number[]): this {
@@ -95,11 +98,23 @@ export class Bytes {
 
   /** The operand of a load or store, which promises no alignment. */
   at(offset: number): this {
-    return this.byte(0).unsigned(offset);
+    return this.coded(0, offset);
   }
 
   begin(opcode: number): this {
     return this.byte(opcode).byte(ValueType.none);
+  }
+
+  /** A byte and an unsigned number, which is what most code consists of. */
+  private coded(first: number, value: number): this {
+    if (this.length + MAX_CODED_BYTES > this.data.length) this.reserve(MAX_CODED_BYTES);
+    const { data } = this;
+    let end = this.length;
+    data[end++] = first;
+    for (; value > 127; value >>>= 7) data[end++] = value | 128;
+    data[end++] = value;
+    this.length = end;
+    return this;
   }
 
   private reserve(count: number): void {

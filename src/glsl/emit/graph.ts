@@ -1,7 +1,7 @@
 // Collects one stage's instructions, gives equal ones a single node, and sets the invariant ones apart.
 import { PROGRAM_ARRAY_BYTES } from '../../device/generated/layout.js';
 import { type Position, Problem } from '../error.js';
-import { type Instruction, Node } from './node.js';
+import type { Instruction, Node } from './node.js';
 import { NodeSet } from './node-set.js';
 
 /** Instructions and components handled, once calls are inlined. */
@@ -35,6 +35,8 @@ export class Graph {
   /** The place to blame when a limit is passed. */
   at: Position = { line: 1, column: 1 };
   nodeCount = 0;
+  /** Of the open regions. */
+  depth = 0;
   /** Of scratch memory: what all records share, and what each has to itself. */
   tableBytes = TABLES_OFFSET;
   arrayBytes = 0;
@@ -45,11 +47,8 @@ export class Graph {
   private readonly known = new Map<string, Map<number, Node>>();
   /** Those of `known` that are stale once their region closes. */
   private readonly knownInRegions: Node[] = [];
-  private readonly regions: Region[] = [];
-
-  get depth(): number {
-    return this.regions.length;
-  }
+  /** The opening of the innermost open region. */
+  private innermost: Node | undefined = undefined;
 
   spend(work: number): void {
     if ((this.work += work) > MAX_WORK) throw tooLarge(this.at);
@@ -62,7 +61,17 @@ export class Graph {
   }
 
   create(instruction: Instruction, args: Node[] = []): Node {
-    return new Node(this.nodeCount++, instruction, args);
+    return {
+      id: this.nodeCount++,
+      instruction,
+      args,
+      constant: undefined,
+      isInvariant: false,
+      isPure: false,
+      isStale: false,
+      region: undefined,
+      needs: undefined,
+    };
   }
 
   int(value: number): Node {
@@ -78,7 +87,7 @@ export class Graph {
 
   append(instruction: Instruction, args: Node[] = [], needs?: Node[]): Node {
     const node = this.create(instruction, args);
-    node.region = this.regions.at(-1)?.opening;
+    node.region = this.innermost;
     node.needs = needs;
     this.body.push(node);
     this.cost++;
@@ -127,7 +136,7 @@ export class Graph {
     roots.forEach(reached.add);
     for (let i = 0; i < reached.nodes.length; i++) {
       const { args, needs, region } = reached.nodes[i];
-      args.forEach(reached.add);
+      for (let k = 0; k < args.length; k++) reached.add(args[k]);
       needs?.forEach(reached.add);
       if (region) reached.add(region);
     }
@@ -142,9 +151,9 @@ export class Graph {
       this.roots.push(opening);
       this.cost += WORTH_SKIPPING;
     }
-    const region = { opening, phis, firstKnown: this.knownInRegions.length, costBefore: this.cost };
-    this.regions.push(region);
-    return region;
+    this.innermost = opening;
+    this.depth++;
+    return { opening, phis, firstKnown: this.knownInRegions.length, costBefore: this.cost };
   }
 
   phi({ opening, phis }: Region, args: Node[]): Node {
@@ -162,7 +171,7 @@ export class Graph {
 
   close({ opening, firstKnown }: Region): void {
     this.append({ kind: 'end', opening });
-    this.regions.pop();
+    this.leave(opening);
     this.knownInRegions.splice(firstKnown).forEach((node) => (node.isStale = true));
   }
 
@@ -171,7 +180,12 @@ export class Graph {
     if (this.cost - costBefore >= WORTH_SKIPPING) return false;
     opening.instruction = { kind: 'group' };
     opening.args = [];
-    this.regions.pop();
+    this.leave(opening);
     return true;
+  }
+
+  private leave(opening: Node): void {
+    this.innermost = opening.region;
+    this.depth--;
   }
 }

@@ -2,7 +2,7 @@
 import { type Bytes, MEMORY_FILL, Op, VectorOp } from './bytes.js';
 import { Local } from './locals.js';
 import type { Node } from './node.js';
-import { LANE_OPERATIONS, OPERATIONS } from './operations.js';
+import { LANE_OPERATIONS } from './operations.js';
 
 const LANES = [0, 1, 2, 3];
 
@@ -12,8 +12,8 @@ type Push = (node: Node) => Bytes;
 export function writeInstruction(code: Bytes, node: Node, push: Push): boolean {
   const { instruction, args } = node;
   if (instruction.kind !== 'operation' && instruction.kind !== 'select') return writeOther(code, node, push);
-  args.forEach(push);
-  code.vector(instruction.kind === 'operation' ? OPERATIONS[instruction.operation][0] : VectorOp.select);
+  for (let i = 0; i < args.length; i++) push(args[i]);
+  code.vector(instruction.kind === 'operation' ? instruction.opcode : VectorOp.select);
   return true;
 }
 

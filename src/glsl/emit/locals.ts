@@ -44,10 +44,13 @@ export class Locals {
   }
 
   /** Counts one use. A value from before a loop must last until that loop ends. */
-  release(node: Node): void {
-    if (--this.usesLeft[node.id] > 0 || !this.of(node)) return;
-    const loop = this.loops.find(({ serial }) => serial > this.births[node.id]);
-    (loop?.held ?? this.free).push(this.of(node));
+  release({ id }: Node): void {
+    const local = this.indices[id];
+    if (--this.usesLeft[id] > 0 || !local) return;
+    const { loops } = this;
+    let outermost = 0;
+    while (outermost < loops.length && loops[outermost].serial <= this.births[id]) outermost++;
+    (outermost < loops.length ? loops[outermost].held : this.free).push(local);
   }
 
   enterLoop(): void {

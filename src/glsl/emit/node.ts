@@ -1,5 +1,6 @@
 // The instructions between lowering and bytes: single assignments in one list, with markers for branches and loops.
-import type { Operation, Value } from '../builder.js';
+import type { Value } from '../builder.js';
+import type { VectorOperation } from './operations.js';
 
 /** What an address is relative to. `record` is the vertex block or the fragment in hand, and the last four are its own. */
 export type Base = 'uniforms' | 'scratch' | 'record' | 'positions' | 'varyings' | 'arrays' | 'carried';
@@ -25,7 +26,7 @@ export type Instruction =
   | { kind: 'constant' | 'select' }
   /** Where each lane is in a vector, in bytes. */
   | { kind: 'laneOffsets' }
-  | { kind: 'operation'; operation: Operation }
+  | VectorOperation
   | { kind: 'shift'; operation: Shift; count: number }
   /** What has no vector instruction. A constant second operand is in `right`, for the engine to simplify. */
   | { kind: 'eachLane'; operation: LaneOperation; right?: number }
@@ -51,27 +52,27 @@ export type Instruction =
 
 export const CONTROL_FLOW: ReadonlySet<Instruction['kind']> = new Set(['if', 'loop', 'exit', 'end', 'cut'] as const);
 
-export class Node implements Value {
-  constant: number | undefined = undefined;
+export interface Node extends Value {
+  readonly id: number;
+  instruction: Instruction;
+  args: Node[];
+  constant: number | undefined;
   /** The same for a whole draw and, addresses apart, in all lanes. */
-  isInvariant = false;
+  isInvariant: boolean;
   /** It depends on nothing but its arguments. */
-  isPure = false;
+  isPure: boolean;
   /** Its region has closed, so an equal instruction must be made anew. */
-  isStale = false;
+  isStale: boolean;
   /** The innermost branch or loop that it is in. */
-  region: Node | undefined = undefined;
+  region: Node | undefined;
   /** What must also run if this does, though it is no argument. */
-  needs: Node[] | undefined = undefined;
-
-  constructor(
-    readonly id: number,
-    public instruction: Instruction,
-    public args: Node[],
-  ) {}
+  needs: Node[] | undefined;
 }
 
-export const openingOf = (node: Node): Node => ('opening' in node.instruction ? node.instruction.opening : node);
+export function openingOf(node: Node): Node {
+  const { instruction } = node;
+  return instruction.kind === 'end' || instruction.kind === 'exit' ? instruction.opening : node;
+}
 
 export const phisOf = ({ instruction }: Node): Node[] => ('phis' in instruction ? instruction.phis : []);
 

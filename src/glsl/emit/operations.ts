@@ -44,7 +44,7 @@ const saturate =
     Math.min(Math.max(floatOf(a), least), greatest);
 
 /** The results are right once they are cut to 32 bits. */
-export const OPERATIONS: Record<Operation, readonly [opcode: number, fold: Fold]> = {
+const CODES: Record<Operation, readonly [opcode: number, fold: Fold]> = {
   'i32x4.eq': [55, asSigned((a, b) => a === b)],
   'i32x4.ne': [56, asSigned((a, b) => a !== b)],
   'i32x4.lt_s': [57, asSigned((a, b) => a < b)],
@@ -94,7 +94,58 @@ export const OPERATIONS: Record<Operation, readonly [opcode: number, fold: Fold]
   'f32x4.convert_i32x4_u': [251, (a) => bitsOf(a >>> 0)],
 };
 
-export const isSlow = (operation: Operation): boolean => operation === 'f32x4.div' || operation === 'f32x4.sqrt';
+const COMMUTATIVE = /\.(add|mul|and|or|xor)$/;
+const ONE = bitsOf(1);
+
+/** The second operand that leaves the first as it is. */
+const NEUTRAL: Partial<Record<Operation, number>> = {
+  'f32x4.add': bitsOf(-0),
+  'f32x4.sub': 0,
+  'f32x4.mul': ONE,
+  'f32x4.div': ONE,
+  'i32x4.add': 0,
+  'i32x4.sub': 0,
+  'i32x4.mul': 1,
+  'v128.and': -1,
+  'v128.andnot': 0,
+  'v128.or': 0,
+  'v128.xor': 0,
+};
+
+/** The second operand that is also the result. */
+const ABSORBING: Partial<Record<Operation, number>> = { 'i32x4.mul': 0, 'v128.and': 0, 'v128.or': -1 };
+
+/** All that is known of an operation. It is also the instruction of each of its nodes. */
+export interface VectorOperation {
+  kind: 'operation';
+  name: Operation;
+  opcode: number;
+  fold: Fold;
+  isSlow: boolean;
+  isCommutative: boolean;
+  neutral: number | undefined;
+  absorbing: number | undefined;
+}
+
+function describe(name: Operation): VectorOperation {
+  const [opcode, fold] = CODES[name];
+  const isSlow = name === 'f32x4.div' || name === 'f32x4.sqrt';
+  const isCommutative = COMMUTATIVE.test(name);
+  return {
+    kind: 'operation',
+    name,
+    opcode,
+    fold,
+    isSlow,
+    isCommutative,
+    neutral: NEUTRAL[name],
+    absorbing: ABSORBING[name],
+  };
+}
+
+export const OPERATIONS = Object.fromEntries(
+  (Object.keys(CODES) as Operation[]).map((name) => [name, describe(name)]),
+) as Record<Operation, VectorOperation>;
 
 /** Scalar instructions. */
 export const LANE_OPERATIONS: Record<LaneOperation, readonly [opcode: number, fold: Fold]> = {

@@ -1,7 +1,6 @@
 // Interleaves chains of instructions that do not depend on each other. A processor looks only so far ahead, and would
 // sit idle through one long chain after another, as in a filter that takes sample after sample.
 import { CONTROL_FLOW, type Node } from './node.js';
-import { isSlow } from './operations.js';
 
 /** How many instructions one may overtake. More would spill registers. */
 const WINDOW = 60;
@@ -9,7 +8,7 @@ const WINDOW = 60;
 const LATENCY = { slow: 13, usual: 3 };
 
 function latencyOf({ instruction }: Node): number {
-  return instruction.kind === 'operation' && isSlow(instruction.operation) ? LATENCY.slow : LATENCY.usual;
+  return instruction.kind === 'operation' && instruction.isSlow ? LATENCY.slow : LATENCY.usual;
 }
 
 const MOVABLE = new Set(['operation', 'select', 'shift', 'eachLane', 'shuffle']);

@@ -5,7 +5,7 @@ import type { Operation } from '../builder.js';
 import type { Graph } from './graph.js';
 import { type Instruction, type Node, phisOf } from './node.js';
 import type { NodeSet } from './node-set.js';
-import { isSlow } from './operations.js';
+import { OPERATIONS } from './operations.js';
 
 /** The turns that do not fit share the last row, which is written every time. */
 const TURN_TABLE_BYTES = 1 << 15;
@@ -32,7 +32,7 @@ function isCounter(phi: Node): boolean {
 
 function costOf({ instruction }: Node): number {
   if (instruction.kind === 'gather' || instruction.kind === 'eachLane') return COST.lanes;
-  return instruction.kind === 'operation' && isSlow(instruction.operation) ? COST.slow : 1;
+  return instruction.kind === 'operation' && instruction.isSlow ? COST.slow : 1;
 }
 
 function findSteadyValues(body: readonly Node[]): Map<Node, Steady> {
@@ -77,7 +77,7 @@ function writeTable(graph: Graph, loop: Node, formulas: readonly Node[], columns
     added.push(node);
     return node;
   }
-  const operate = (operation: Operation, a: Node, b: Node) => add({ kind: 'operation', operation }, [a, b]);
+  const operate = (operation: Operation, a: Node, b: Node) => add(OPERATIONS[operation], [a, b]);
   const rowBytes = columns.length * 4;
   const cellOf = (column: number) => ({ base: 'scratch', offset: offset + FIRST_ROW + column * 4 }) as const;
 

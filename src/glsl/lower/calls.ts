@@ -1,13 +1,11 @@
 // Inlines calls. Arguments are evaluated from left to right, and outputs are copied back afterwards.
-import { lowerBuiltin } from '../builtins/index.js';
 import { nodeOf } from '../emit/builder.js';
 import type { Node } from '../emit/node.js';
 import type { Expression, UserFunction } from '../tree.js';
 import { componentCount } from '../types.js';
 import type { Context } from './context.js';
-import { outArgsOf } from './effects.js';
 import { evaluate } from './expressions.js';
-import { locate, read, write } from './places.js';
+import { type Place, locate, read, write } from './places.js';
 import { execute } from './statements.js';
 
 export function callFunction(context: Context, callee: UserFunction, args: readonly Expression[]): readonly Node[] {
@@ -32,12 +30,14 @@ export function callFunction(context: Context, callee: UserFunction, args: reado
   return result.values;
 }
 
-export function callBuiltin(context: Context, call: Expression & { kind: 'builtin' }): Node[] {
-  const args = call.args.map((arg) => {
-    const place = locate(context, arg);
-    return { type: arg.type, place, values: read(context, place) };
-  });
-  const { result, outputs } = lowerBuiltin(context.builder, call.name, args);
-  if (outputs.length > 0) outArgsOf(call).forEach((arg, i) => write(context, args[arg].place, outputs[i].map(nodeOf)));
-  return result.map(nodeOf);
+export function callBuiltin(context: Context, { signature, args }: Expression & { kind: 'builtin' }): Node[] {
+  const { lower, parameters, outArgs, result } = signature;
+  const places: Place[] = [];
+  const operands = args.map((arg, i) =>
+    outArgs.includes(i) ? read(context, (places[i] = locate(context, arg))) : evaluate(context, arg),
+  );
+  const values = lower(context.math, operands, parameters).map(nodeOf);
+  const returned = values.splice(0, componentCount(result));
+  for (const i of outArgs) write(context, places[i], values.splice(0, componentCount(parameters[i])));
+  return returned;
 }

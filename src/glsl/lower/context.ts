@@ -1,5 +1,6 @@
 // The state of lowering one stage.
 import { PROGRAM_ARRAY_BYTES } from '../../device/generated/layout.js';
+import { Arithmetic } from '../builtins/arithmetic.js';
 import { GraphBuilder } from '../emit/builder.js';
 import type { Node } from '../emit/node.js';
 import { bitsOf } from '../emit/operations.js';
@@ -38,6 +39,7 @@ function wordsOf(type: Type, value: readonly number[]): readonly number[] {
 
 export class Context {
   readonly builder: GraphBuilder;
+  readonly math: Arithmetic;
   readonly flow: Flow;
   readonly variables = new Map<Variable, Storage>();
   /** Discarded lanes run on, for their neighbours' derivatives. */
@@ -52,6 +54,7 @@ export class Context {
 
   constructor(stage: Stage) {
     this.builder = new GraphBuilder(stage);
+    this.math = new Arithmetic(this.builder);
     this.flow = new Flow(this.builder);
     this.discarded = this.flow.zeros(1);
     this.activation = { result: this.flow.zeros(0), returned: this.flow.zeros(1) };
@@ -81,9 +84,15 @@ export class Context {
     return storage;
   }
 
-  readAll(variable: Variable): Node[] {
+  readAll(variable: Variable): readonly Node[] {
     const storage = this.storageOf(variable);
-    return Array.from({ length: componentCount(variable.type) }, (_, i) => storage.read(i));
+    const count = componentCount(variable.type);
+    this.builder.spend(count);
+    // A slot's list is replaced, and never changed.
+    if (storage instanceof SlotStorage) return storage.slot.values;
+    const values: Node[] = [];
+    for (let i = 0; i < count; i++) values.push(storage.read(i));
+    return values;
   }
 
   constant(type: Type, value: readonly number[]): Storage {

@@ -1,6 +1,5 @@
 // What a piece of a shader may do and how large it is, with the functions that it calls inlined.
 import { remembered } from '../../memoize.js';
-import { findBuiltin } from '../builtins/index.js';
 import { tooLarge } from '../emit/graph.js';
 import { START } from '../error.js';
 import { type Piece, partsOf, rootOf } from '../parts.js';
@@ -20,11 +19,6 @@ export interface Effects {
 
 const known = new WeakMap<Piece, Effects>();
 const knownShaders = new WeakMap<Shader, Effects>();
-
-export function outArgsOf({ name, args }: Expression & { kind: 'builtin' }): readonly number[] {
-  const types = args.map(({ type }) => type);
-  return findBuiltin(name, types, 'fragment')?.outArgs ?? [];
-}
 
 function addOutsiders(to: Set<Variable>, from: Set<Variable>): void {
   from.forEach((variable) => variable.storage === 'local' || to.add(variable));
@@ -60,7 +54,7 @@ export function effectsOf(whole: Piece): Effects {
     else if (kind === 'discard') effects.discards = true;
     else if (kind === 'loop') effects.hasLoop = true;
     else if (kind === 'assign' || kind === 'increment') assign(piece.target);
-    else if (kind === 'builtin') outArgsOf(piece).forEach((i) => assign(piece.args[i]));
+    else if (kind === 'builtin') piece.signature.outArgs.forEach((i) => assign(piece.args[i]));
     partsOf(piece).forEach(visit);
     if (kind === 'call') follow(piece);
   }

@@ -21,6 +21,8 @@ export function evaluate(context: Context, expression: Expression): readonly Nod
     return expression.value.map((value) => builder.int(wordOf(type.scalar, value)));
   }
   switch (expression.kind) {
+    case 'variable':
+      return context.readAll(expression.variable);
     case 'unary':
       return applyUnary(builder, expression.operator, operandOf(context, expression.operand));
     case 'binary': {

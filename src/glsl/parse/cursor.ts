@@ -10,6 +10,9 @@ export const MAX_NESTING = 200;
 /** A place in a list of tokens. Past the last one, it finds a token without text. */
 export class Cursor {
   readonly words: Vocabulary;
+  /** The one in hand, and its text. */
+  token: Token;
+  text: string;
   private position = 0;
   private nesting = 0;
   private readonly end: Token;
@@ -20,58 +23,66 @@ export class Cursor {
   ) {
     this.words = vocabularyOf(dialect);
     this.end = { kind: 'symbol', text: '', at: after(tokens.at(-1)) };
+    this.token = this.peek(0);
+    this.text = this.token.text;
   }
 
   get isAtEnd(): boolean {
-    return this.position >= this.tokens.length;
+    return this.token === this.end;
   }
 
-  peek(ahead = 0): Token {
-    return this.tokens[this.position + ahead] ?? this.end;
+  peek(ahead: number): Token {
+    const at = this.position + ahead;
+    return at < this.tokens.length ? this.tokens[at] : this.end;
   }
 
   next(): Token {
-    return this.tokens[this.position++] ?? this.end;
+    const { token, tokens } = this;
+    this.token = ++this.position < tokens.length ? tokens[this.position] : this.end;
+    this.text = this.token.text;
+    return token;
   }
 
   sees(text: string, ahead = 0): boolean {
-    return this.peek(ahead).text === text;
+    return (ahead === 0 ? this.text : this.peek(ahead).text) === text;
   }
 
   accept(text: string): boolean {
-    if (!this.sees(text)) return false;
-    this.position++;
+    if (this.text !== text) return false;
+    this.next();
     return true;
   }
 
   expect(text: string): void {
-    if (this.accept(text)) return;
+    if (this.text === text) return void this.next();
     // A forgotten semicolon is noticed on the next line, but belongs on this one.
     const previous = this.tokens[this.position - 1];
-    const isForgotten = text === ';' && previous.at.line < this.peek().at.line;
+    const isForgotten = text === ';' && previous.at.line < this.token.at.line;
     throw this.unexpected(`'${text}'`, isForgotten ? after(previous) : undefined);
   }
 
-  unexpected(wanted: string, at = this.peek().at): Problem {
-    const found = this.isAtEnd ? 'the end of the shader' : `'${this.peek().text.slice(0, 60)}'`;
+  unexpected(wanted: string, at = this.token.at): Problem {
+    const found = this.isAtEnd ? 'the end of the shader' : `'${this.text.slice(0, 60)}'`;
     return new Problem(`expected ${wanted}, but found ${found}`, at);
   }
 
   /** Takes a word that is not part of the language. */
   name(wanted = 'a name'): Name {
-    const { kind, text, at } = this.peek();
-    if (kind !== 'word') throw this.unexpected(wanted);
-    if (this.words.keywords.has(text) || this.words.types.has(text)) {
-      throw new Problem(`expected ${wanted}, but found the keyword '${text}'`, at);
-    }
-    if (this.words.reserved.has(text))
-      throw new Problem(`'${text}' is a reserved word${replacementHint(text, this.dialect)}`, at);
+    if (this.token.kind !== 'word' || this.words.taken.has(this.text)) throw this.notAName(wanted);
     return this.next();
+  }
+
+  notAName(wanted: string): Problem {
+    const { kind, text, at } = this.token;
+    if (kind !== 'word') return this.unexpected(wanted);
+    if (this.words.keywords.has(text) || this.words.types.has(text))
+      return new Problem(`expected ${wanted}, but found the keyword '${text}'`, at);
+    return new Problem(`'${text}' is a reserved word${replacementHint(text, this.dialect)}`, at);
   }
 
   nested<Result>(parse: (cursor: Cursor) => Result): Result {
     if (++this.nesting > MAX_NESTING) {
-      throw new Problem(`the nesting here is deeper than the limit of ${MAX_NESTING} levels`, this.peek().at);
+      throw new Problem(`the nesting here is deeper than the limit of ${MAX_NESTING} levels`, this.token.at);
     }
     const result = parse(this);
     this.nesting--;
@@ -80,13 +91,12 @@ export class Cursor {
 
   /** Looks past any square brackets that open `ahead` tokens from here. */
   peekPastBrackets(ahead: number): Token {
-    for (let open = 0; open > 0 || this.sees('[', ahead); ahead++) {
-      const token = this.peek(ahead);
-      if (token === this.end) break;
+    let token = this.peek(ahead);
+    for (let open = 0; (open > 0 || token.text === '[') && token !== this.end; token = this.peek(++ahead)) {
       if (token.text === '[') open++;
       else if (token.text === ']') open--;
     }
-    return this.peek(ahead);
+    return token;
   }
 }
 

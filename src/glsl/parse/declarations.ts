@@ -6,7 +6,7 @@ import type { Declarator, PrecisionNode, Qualifiers, TypeNode, VariablesNode } f
 
 /** No expression has two words in a row, so this needs no table of the structs in scope. */
 export function seesDeclaration(cursor: Cursor): boolean {
-  const { kind, text } = cursor.peek();
+  const { kind, text } = cursor.token;
   if (kind !== 'word') return false;
   if (cursor.words.keywords.has(text)) return text === 'struct' || QUALIFIERS.has(text);
   const following = cursor.peekPastBrackets(1);
@@ -14,7 +14,7 @@ export function seesDeclaration(cursor: Cursor): boolean {
 }
 
 export function parseType(cursor: Cursor, parseSize = parseTypeSize): TypeNode {
-  const { text, at } = cursor.peek();
+  const { text, at } = cursor.token;
   if (cursor.accept('struct')) {
     const name = cursor.sees('{') ? '' : cursor.name().text;
     return { at, name, members: cursor.nested(parseMembers), size: parseSize(cursor) };
@@ -67,7 +67,7 @@ function parseDeclarator(cursor: Cursor): Declarator {
   if (cursor.sees('{')) {
     throw new Problem(
       'braces cannot initialize a variable; use a constructor, as in float[](1.0, 2.0)',
-      cursor.peek().at,
+      cursor.token.at,
     );
   }
   return { name, size, initializer: parseAssignment(cursor) };
@@ -75,7 +75,7 @@ function parseDeclarator(cursor: Cursor): Declarator {
 
 export function parsePrecision(cursor: Cursor): PrecisionNode {
   const { at } = cursor.next();
-  if (QUALIFIERS.get(cursor.peek().text)?.slot !== 'precision') throw cursor.unexpected('lowp, mediump or highp');
+  if (QUALIFIERS.get(cursor.text)?.slot !== 'precision') throw cursor.unexpected('lowp, mediump or highp');
   const node: PrecisionNode = { kind: 'precision', at, precision: cursor.next(), type: parseType(cursor) };
   cursor.expect(';');
   return node;

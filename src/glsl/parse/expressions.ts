@@ -27,20 +27,21 @@ const COMPOUND = new Map<string, ArithmeticOperator>(
 
 export function parseExpression(cursor: Cursor): ExpressionNode {
   let first = parseAssignment(cursor);
-  while (cursor.sees(',')) first = { kind: 'sequence', at: cursor.next().at, first, second: parseAssignment(cursor) };
+  while (cursor.text === ',')
+    first = { kind: 'sequence', at: cursor.next().at, first, second: parseAssignment(cursor) };
   return first;
 }
 
 export function parseAssignment(cursor: Cursor): ExpressionNode {
   const target = parseConditional(cursor);
-  const operator = COMPOUND.get(cursor.peek().text);
-  if (!operator && !cursor.sees('=')) return target;
+  const operator = COMPOUND.get(cursor.text);
+  if (!operator && cursor.text !== '=') return target;
   return { kind: 'assign', at: cursor.next().at, operator, target, value: cursor.nested(parseAssignment) };
 }
 
 function parseConditional(cursor: Cursor): ExpressionNode {
   const condition = parseBinary(cursor, 0);
-  if (!cursor.sees('?')) return condition;
+  if (cursor.text !== '?') return condition;
   const { at } = cursor.next();
   const whenTrue = cursor.nested(parseExpression);
   cursor.expect(':');
@@ -50,7 +51,7 @@ function parseConditional(cursor: Cursor): ExpressionNode {
 function parseBinary(cursor: Cursor, lowestLevel: number): ExpressionNode {
   let left = parseUnary(cursor);
   for (;;) {
-    const binary = BINARY.get(cursor.peek().text);
+    const binary = BINARY.get(cursor.text);
     if (!binary || binary.level < lowestLevel) return left;
     const { at } = cursor.next();
     left = { kind: 'binary', at, operator: binary.operator, left, right: parseBinary(cursor, binary.level + 1) };
@@ -58,7 +59,8 @@ function parseBinary(cursor: Cursor, lowestLevel: number): ExpressionNode {
 }
 
 function parseUnary(cursor: Cursor): ExpressionNode {
-  const { text, at } = cursor.peek();
+  const { kind, text, at } = cursor.token;
+  if (kind !== 'symbol') return parsePostfix(cursor);
   if (text === '+' || text === '-' || text === '!' || text === '~') {
     cursor.next();
     return { kind: 'unary', at, operator: text, operand: cursor.nested(parseUnary) };
@@ -74,17 +76,16 @@ function parseUnary(cursor: Cursor): ExpressionNode {
 function parsePostfix(cursor: Cursor): ExpressionNode {
   let object = parsePrimary(cursor);
   for (;;) {
-    const { text, at } = cursor.peek();
-    if (cursor.accept('[')) {
+    const { text, at } = cursor.token;
+    if (text !== '.' && text !== '[' && text !== '++' && text !== '--') return object;
+    cursor.next();
+    if (text === '.') {
+      object = parseMember(cursor, object);
+    } else if (text === '[') {
       object = { kind: 'index', at, object, index: cursor.nested(parseExpression) };
       cursor.expect(']');
-    } else if (cursor.accept('.')) {
-      object = parseMember(cursor, object);
-    } else if (text === '++' || text === '--') {
-      cursor.next();
-      object = { kind: 'increment', at, operator: text === '++' ? '+' : '-', isPrefix: false, target: object };
     } else {
-      return object;
+      object = { kind: 'increment', at, operator: text === '++' ? '+' : '-', isPrefix: false, target: object };
     }
   }
 }
@@ -99,22 +100,23 @@ function parseMember(cursor: Cursor, object: ExpressionNode): ExpressionNode {
 }
 
 function parsePrimary(cursor: Cursor): ExpressionNode {
-  const { kind, text, at } = cursor.peek();
+  const { kind, text, at } = cursor.token;
   if (kind === 'number') return parseNumber(cursor.next(), cursor.dialect);
-  if (cursor.accept('(')) {
+  if (kind === 'word' && !cursor.words.taken.has(text)) {
+    cursor.next();
+    const following = cursor.text === '[' ? cursor.peekPastBrackets(0).text : cursor.text;
+    if (following !== '(') return { kind: 'name', at, name: text };
+  } else if (cursor.accept('(')) {
     const inner = cursor.nested(parseExpression);
     cursor.expect(')');
     return inner;
-  }
-  if (cursor.accept('true') || cursor.accept('false')) {
-    return { kind: 'literal', at, scalar: 'bool', value: Number(text === 'true') };
-  }
-  if (cursor.words.types.has(text)) {
+  } else if (cursor.words.types.has(text)) {
     cursor.next();
     if (cursor.sees(')')) throw new Problem(`GLSL has no casts; write ${text}(value)`, at);
+  } else if (cursor.accept('true') || cursor.accept('false')) {
+    return { kind: 'literal', at, scalar: 'bool', value: Number(text === 'true') };
   } else {
-    cursor.name('an expression');
-    if (cursor.peekPastBrackets(0).text !== '(') return { kind: 'name', at, name: text };
+    throw cursor.notAName('an expression');
   }
   return { kind: 'call', at, name: text, size: parseTypeSize(cursor), args: cursor.nested(parseArguments) };
 }
@@ -132,7 +134,8 @@ function parseArguments(cursor: Cursor): ExpressionNode[] {
 
 /** A size that follows a type, and not a variable's name. */
 export function parseTypeSize(cursor: Cursor): ArraySize | undefined {
-  if (cursor.sees('[')) refuseIn100(cursor.dialect, "a size after a type's name", cursor.peek().at);
+  if (cursor.text !== '[') return undefined;
+  refuseIn100(cursor.dialect, "a size after a type's name", cursor.token.at);
   return parseArraySize(cursor);
 }
 
@@ -140,6 +143,6 @@ export function parseArraySize(cursor: Cursor): ArraySize | undefined {
   if (!cursor.accept('[')) return undefined;
   const size = cursor.sees(']') ? 'unsized' : cursor.nested(parseConditional);
   cursor.expect(']');
-  if (cursor.sees('[')) throw new Problem('GLSL ES 3.00 has no arrays of arrays', cursor.peek().at);
+  if (cursor.sees('[')) throw new Problem('GLSL ES 3.00 has no arrays of arrays', cursor.token.at);
   return size;
 }

@@ -20,7 +20,7 @@ export function parse(tokens: readonly Token[], dialect: Dialect): ExternalNode[
 }
 
 function parseExternal(cursor: Cursor): ExternalNode {
-  const { at } = cursor.peek();
+  const { at } = cursor.token;
   if (cursor.sees('precision')) return parsePrecision(cursor);
   if (cursor.sees('invariant') && (cursor.sees(';', 2) || cursor.sees(',', 2))) return parseInvariant(cursor);
 

@@ -17,16 +17,11 @@ export const QUALIFIERS = new Map(
   IN_ORDER.flatMap(([slot, words], rank) => words.map((word) => [word, { slot, rank }] as const)),
 );
 
-function qualifierAt(cursor: Cursor) {
-  const { text } = cursor.peek();
-  return cursor.words.keywords.has(text) ? QUALIFIERS.get(text) : undefined;
-}
-
 export function parseQualifiers(cursor: Cursor): Qualifiers {
   const qualifiers: Qualifiers = {};
   const { strict } = cursor.dialect;
   let previous = { text: '', rank: -1 };
-  for (let found; (found = qualifierAt(cursor));) {
+  for (let found; (found = QUALIFIERS.get(cursor.text)) && cursor.words.keywords.has(cursor.text);) {
     const { slot, rank } = found;
     const token = cursor.next();
     const { text, at } = token;
@@ -56,7 +51,7 @@ function parseLayout(cursor: Cursor): Qualifiers['layout'] {
 }
 
 function parseInteger(cursor: Cursor): number {
-  const literal = cursor.peek().kind === 'number' ? parseNumber(cursor.peek(), cursor.dialect) : undefined;
+  const literal = cursor.token.kind === 'number' ? parseNumber(cursor.token, cursor.dialect) : undefined;
   if (!literal || literal.scalar === 'float') throw cursor.unexpected('a whole number');
   cursor.next();
   return literal.value >>> 0;

@@ -5,7 +5,7 @@ import { parseExpression } from './expressions.js';
 import type { ConditionNode, ExpressionNode, StatementNode } from './syntax.js';
 
 export function parseBlock(cursor: Cursor): StatementNode[] {
-  const { at } = cursor.peek();
+  const { at } = cursor.token;
   const body: StatementNode[] = [];
   cursor.expect('{');
   while (!cursor.accept('}')) {
@@ -16,7 +16,7 @@ export function parseBlock(cursor: Cursor): StatementNode[] {
 }
 
 function parseStatement(cursor: Cursor): StatementNode {
-  const { text, at } = cursor.peek();
+  const { text, at } = cursor.token;
   if (text === '{') return { kind: 'block', at, body: parseBlock(cursor) };
   if (!cursor.words.keywords.has(text)) return parseSimpleStatement(cursor);
   if (text === 'precision') return parsePrecision(cursor);
@@ -49,7 +49,7 @@ function parseStatement(cursor: Cursor): StatementNode {
 }
 
 function parseSimpleStatement(cursor: Cursor): StatementNode {
-  const { at } = cursor.peek();
+  const { at } = cursor.token;
   if (seesDeclaration(cursor)) {
     const variables = parseVariables(cursor);
     cursor.expect(';');

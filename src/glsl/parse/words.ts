@@ -48,20 +48,21 @@ const RESERVED_IF_STRICT = words('coherent restrict readonly writeonly resource 
 export interface Vocabulary {
   types: ReadonlyMap<string, Type>;
   keywords: ReadonlySet<string>;
-  reserved: ReadonlySet<string>;
+  /** Those, and the reserved words. */
+  taken: ReadonlySet<string>;
 }
 
-const ES_100: Vocabulary = {
-  types: TYPES_100,
-  keywords: new Set([...KEYWORDS, 'attribute', 'varying']),
-  reserved: new Set([...RESERVED, ...words('packed switch default flat sampler3D sampler2DShadow')]),
-};
-const LENIENT_300: Vocabulary = {
-  types: TYPES_300,
-  keywords: new Set([...KEYWORDS, ...words('layout centroid flat smooth switch case default')]),
-  reserved: new Set([...RESERVED, ...RESERVED_300]),
-};
-const ES_300: Vocabulary = { ...LENIENT_300, reserved: new Set([...LENIENT_300.reserved, ...RESERVED_IF_STRICT]) };
+function vocabulary(types: Vocabulary['types'], keywords: string[], reserved: string[]): Vocabulary {
+  const allKeywords = [...KEYWORDS, ...keywords];
+  const taken = new Set([...types.keys(), ...allKeywords, ...RESERVED, ...reserved]);
+  return { types, keywords: new Set(allKeywords), taken };
+}
+
+const KEYWORDS_300 = words('layout centroid flat smooth switch case default');
+const RESERVED_100 = words('packed switch default flat sampler3D sampler2DShadow');
+const ES_100 = vocabulary(TYPES_100, ['attribute', 'varying'], RESERVED_100);
+const LENIENT_300 = vocabulary(TYPES_300, KEYWORDS_300, RESERVED_300);
+const ES_300 = vocabulary(TYPES_300, KEYWORDS_300, [...RESERVED_300, ...RESERVED_IF_STRICT]);
 
 export const vocabularyOf = ({ version, strict }: Dialect): Vocabulary =>
   version === 100 ? ES_100 : strict ? ES_300 : LENIENT_300;

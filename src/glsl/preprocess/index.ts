@@ -115,12 +115,20 @@ const withSpace = ({ text, followsSpace }: Lexeme): string => (followsSpace ? ` 
  * Without `strict`, `#version` may be late or a desktop one, and an unknown name in `#if` is 0. A shader that names no
  * version of GLSL ES is then in 3.00, unless it uses a word that only 1.00 has.
  */
-export function preprocess(source: string, strict: boolean, webgl?: WebGlRules, lexicon?: Lexicon): { tokens: Token[]; dialect: Dialect } {
+export function preprocess(
+  source: string,
+  strict: boolean,
+  webgl?: WebGlRules,
+  lexicon?: Lexicon,
+): { tokens: Token[]; dialect: Dialect } {
   if (source.length > MAX_SOURCE_LENGTH)
     throw new Problem(`the source is longer than the limit of ${MAX_SOURCE_LENGTH} characters`, START);
   function assuming(version: Version) {
     const dialect = new DeclaredDialect(version, strict, webgl);
-    return { tokens: new Preprocessor(new Scanner(source, lexicon, longestName(webgl?.version)), dialect).run(), dialect };
+    return {
+      tokens: new Preprocessor(new Scanner(source, lexicon, longestName(webgl?.version)), dialect).run(),
+      dialect,
+    };
   }
   if (strict) return assuming(100);
   const result = assuming(300);
