@@ -11,7 +11,7 @@ import { coverGroup, coverNearest, coverSmall } from './coverage/cover';
 import { setDepthTest, testDepth, testWholeTile } from './depth/depth';
 import { claimNearest, openWalkedTest, testNearest } from './depth/nearest';
 import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './depth/occlusion';
-import { setStencilTest, testStencil, updateStencil } from './depth/stencil';
+import { Verdict, forgetStencil, setStencilTest, testStencil, updateStencil } from './depth/stencil';
 import { isDrafting, startDraft } from './layers/draft';
 import { plotDots } from './plot';
 import { trimToDiscs } from './setup/discs';
@@ -36,6 +36,7 @@ import {
 /** The draw of the tile's last run, and what follows from its state. */
 let currentDraw: Draw | null = null;
 let areDots = false;
+let stencil = Verdict.Passes;
 let isGradient = false;
 let mayClaimPixels = false;
 let writesNearest = false;
@@ -46,6 +47,7 @@ let lineupGroups = changetype<PrimitiveGroup>(0);
 
 export function forgetDraw(): void {
   currentDraw = null;
+  forgetStencil();
   forgetLineup();
 }
 
@@ -61,12 +63,16 @@ function switchTo(draw: Draw): void {
   currentDraw = draw;
   setScissor(draw);
   noteDraw(draw);
-  if (draw.stencil) setStencilTest(draw);
+  stencil = draw.stencil ? setStencilTest(draw) : Verdict.Passes;
   isGradient = hasGradients(draw);
   mayClaimPixels = isGradient && frame.samples == 1 && hidesWhatIsBelow(draw);
   writesNearest = writesDepthNow(draw) && keepsNearest(draw);
   testsWhileWalking =
-    writesNearest && frame.samples == 1 && draw.mesh.cornerCount == 3 && !draw.stencil && !scissor.cutsQuads;
+    writesNearest &&
+    frame.samples == 1 &&
+    draw.mesh.cornerCount == 3 &&
+    stencil == Verdict.Passes &&
+    !scissor.cutsQuads;
 }
 
 function shadeAndForget(): void {
@@ -80,6 +86,7 @@ export function rasterize(run: Run): void {
   const draw = batch.draw;
   if (memberCount && !fitsLineup(run)) rasterizeLineup();
   if (draw != currentDraw) switchTo(draw);
+  if (stencil == Verdict.Fails) return;
   if (areDots) return plotDots(batch, run.primitives);
   if (draw.blendsOnce && !isDrafting(draw, batch.instance)) {
     rasterizeLineup();
@@ -128,7 +135,8 @@ export function rasterizeLineup(): void {
 /** Adds a group of larger primitives to the untested quads from `first` to `end`, and tests them all. */
 function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first: Quad, end: Quad): Quad {
   const lanes = outline.touching & ~(draw.replacesDepth || draw.writesStencil ? 0 : hiddenLanes(draw, group));
-  const occluders = writesDepthNow(draw) && !draw.stencil && !draw.maskedSamples ? lanes & outline.fillingTile : 0;
+  const occluders =
+    writesDepthNow(draw) && stencil == Verdict.Passes && !draw.maskedSamples ? lanes & outline.fillingTile : 0;
   if (occluders) noteOccluders(draw, group, occluders);
   if (occluders == lanes && popcnt(lanes) == 1 && first == end && frame.samples == 1) {
     setDepthTest(draw);
@@ -146,7 +154,7 @@ function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first
 function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   if (scissor.cutsQuads) end = trimToScissor(first, end);
   if (draw.rounds) end = trimToDiscs(draw, lineupGroups, first, end);
-  if (draw.stencil && first != end) {
+  if (stencil == Verdict.Varies && first != end) {
     if (!draw.writesStencil) end = testStencil(first, end);
     else if (testsLate(draw)) return end;
     else {

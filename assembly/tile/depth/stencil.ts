@@ -1,8 +1,8 @@
 // The stencil test. Stencil values take a word each, so that they lie in a tile just as depths do.
-import { Draw, STENCIL_PLACE, StencilFace, StencilOp } from '../../layout';
-import { Quad, laneMask } from '../../quad';
-import { after, choose, recordAt } from '../../simd';
-import { frame, reserve } from '../../workspace';
+import { Compare, Draw, STENCIL_PLACE, StencilFace, StencilOp } from '../../layout';
+import { Quad, laneMask, quadOffset } from '../../quad';
+import { after, choose, recordAt, splatX } from '../../simd';
+import { frame, reserve, stripEnd, stripStart } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
 import { biasOf, limitOf, passes } from '../../compare';
 import { testQuadDepth, usesDepth } from './depth';
@@ -48,28 +48,46 @@ class FaceTest {
     return recordAt<Update>(changetype<usize>(this) + offsetof<FaceTest>(), index);
   }
 
+
+  @inline accepts(stored: v128): v128 {
+    return passes(this.reference, v128.and(stored, this.readMask), this.bias, this.limit);
+  }
+
   /** The bits of `coverage` that pass. */
   @inline passing(stored: usize, coverage: u32): u32 {
     let passed = 0;
     let sample = frame.samples;
-    do {
-      const old = v128.and(v128.load(stored + --sample * 16), this.readMask);
-      passed = (passed << 4) | i32x4.bitmask(passes(this.reference, old, this.bias, this.limit));
-    } while (sample);
+    do passed = (passed << 4) | i32x4.bitmask(this.accepts(v128.load(stored + --sample * 16)));
+    while (sample);
     return coverage & passed;
   }
 }
 
 const FACE_BYTES: usize = offsetof<FaceTest>() + 3 * offsetof<Update>();
 
+/** What is known of a draw's test in a whole tile. */
+export const enum Verdict {
+  Passes,
+  Fails,
+  Varies,
+}
+
 let faces: usize = 0;
+/** The one value that the tile holds throughout, or one of these. */
+let evenValue = 0;
+const UNKNOWN = -1;
+const UNEVEN = -2;
 
 export function reserveStencilScratch(): void {
   faces = reserve(2 * FACE_BYTES);
 }
 
-/** Holds until another draw's is set. */
-export function setStencilTest(draw: Draw): void {
+export function forgetStencil(): void {
+  evenValue = UNKNOWN;
+}
+
+/** Holds until another draw's is set. All earlier draws must have written their values. */
+export function setStencilTest(draw: Draw): Verdict {
   for (let side = 0; side < 2; side++) {
     const face = recordAt<StencilFace>(draw.stencil, side),
       test = changetype<FaceTest>(faces + side * FACE_BYTES);
@@ -83,6 +101,32 @@ export function setStencilTest(draw: Draw): void {
     test.update(1).set(face.depthFail, face.reference);
     test.update(2).set(face.pass, face.reference);
   }
+  if (!draw.writesStencil) return judgeTile();
+  forgetStencil();
+  return Verdict.Varies;
+}
+
+/** Most tiles lie wholly inside or outside a mask, and then need no test for each sample. */
+@inline function judgeTile(): Verdict {
+  if (evenValue == UNKNOWN) evenValue = findEvenValue();
+  if (evenValue == UNEVEN) return Verdict.Varies;
+  const value = i32x4.splat(evenValue),
+    inFront = v128.any_true(changetype<FaceTest>(faces).accepts(value)),
+    behind = v128.any_true(changetype<FaceTest>(faces + FACE_BYTES).accepts(value));
+  return inFront != behind ? Verdict.Varies : inFront ? Verdict.Passes : Verdict.Fails;
+}
+
+
+@inline function findEvenValue(): i32 {
+  const buffer = tileBuffer(STENCIL_PLACE),
+    end = buffer + quadOffset(0, stripEnd) * frame.samples;
+  let at = buffer + quadOffset(0, stripStart) * frame.samples;
+  const value = splatX(v128.load(at));
+  do {
+    const others = v128.or(v128.xor(v128.load(at), value), v128.xor(v128.load(at, 16), value));
+    if (v128.any_true(others)) return UNEVEN;
+  } while ((at += 32) != end);
+  return i32x4.extract_lane(value, 0) & 255;
 }
 
 
@@ -127,10 +171,31 @@ export function testStencil(quad: Quad, end: Quad): Quad {
 
 /** `testAndUpdate` as a filter on a list. */
 export function updateStencil(draw: Draw, quad: Quad, end: Quad): Quad {
+  const front = changetype<StencilFace>(draw.stencil);
+  if (front.compare == Compare.Always && after(front).compare == Compare.Always && !usesDepth(draw))
+    return updateAll(quad, end);
   let out = quad;
   do {
     testAndUpdate(draw, quad, 0);
     out = out.keep(quad.primitive, quad.offset, quad.coverage);
   } while ((quad = after(quad)) != end);
   return out;
+}
+
+/** Where nothing can fail, as when a mask is drawn. */
+@inline function updateAll(quad: Quad, end: Quad): Quad {
+  const buffer = tileBuffer(STENCIL_PLACE),
+    samples = frame.samples;
+  do {
+    const face = faceOf(quad),
+      coverage = <u32>quad.coverage;
+    let at = buffer + <usize>quad.offset * samples,
+      sample = 0;
+    do {
+      const old = v128.load(at);
+      v128.store(at, choose(v128.and(laneMask(coverage, sample), face.writeMask), face.update(2).of(old), old));
+      at += 16;
+    } while (++sample != samples);
+  } while ((quad = after(quad)) != end);
+  return end;
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { random } from '../../../bench/shapes.js';
 import { expectError, expectNoError, openWebGL1, openWebGL2, readPixel, readPixels } from '../support.js';
 import { reds, silenceWarnings, usePaint } from './scene.js';
 
@@ -165,6 +166,41 @@ describe('the stencil', () => {
     gl.frontFace(gl.CW);
     scene.paint();
     expect(readStencil(scene)).toBe(0x4f);
+  });
+
+  it.each([false, true])('masks whole tiles and parts of them alike, with antialias %s', (antialias) => {
+    const [width, height] = [200, 136];
+    const gl = openWebGL2({ width, height, stencil: true, antialias });
+    const paint = usePaint(gl);
+    const next = random(antialias ? 2 : 1);
+    const pick = (choices) => choices[Math.floor(next() * choices.length)];
+    const pixels = Array.from({ length: width * height }, () => ({ red: 0, stencil: 0, z: 1 }));
+    const UPDATES = { KEEP: (old) => old, REPLACE: (_, reference) => reference, INVERT: (old) => old ^ 3 };
+    gl.enable(gl.STENCIL_TEST);
+    gl.stencilMask(3);
+
+    for (let red = 1; red < 256; red++) {
+      const [left, right] = [pick([0, 0, 64, 70]), pick([128, 131, width, width])];
+      const [bottom, top] = [pick([0, 0, 5, 64]), pick([65, 128, height])];
+      const comparisons = [0, 1].map(() => pick([...Object.keys(COMPARISONS), 'ALWAYS', 'ALWAYS', 'EQUAL']));
+      const [reference, side, z] = [pick([0, 1, 2]), pick([0, 1]), pick([1, 2, 0.5]) / red - 1];
+      const [update, usesDepth] = [pick(['KEEP', 'KEEP', 'KEEP', 'REPLACE', 'INVERT']), pick([false, true])];
+      gl.viewport(left, bottom, right - left, top - bottom);
+      gl.frontFace([gl.CCW, gl.CW][side]);
+      gl[usesDepth ? 'enable' : 'disable'](gl.DEPTH_TEST);
+      [gl.FRONT, gl.BACK].forEach((face, i) => gl.stencilFuncSeparate(face, gl[comparisons[i]], reference, 3));
+      gl.stencilOp(gl.KEEP, gl.KEEP, gl[update]);
+      paint([red / 255, 0, 0, 1], z);
+
+      for (let y = bottom; y < top; y++) {
+        for (const pixel of pixels.slice(y * width + left, y * width + right)) {
+          if (!COMPARISONS[comparisons[side]](reference, pixel.stencil) || (usesDepth && z >= pixel.z)) continue;
+          Object.assign(pixel, { red, stencil: UPDATES[update](pixel.stencil, reference) }, usesDepth && { z });
+        }
+      }
+      // Between these, the draws share a pass.
+      if (red % 15 === 0) expect(reds(gl)).toEqual(pixels.map((pixel) => pixel.red));
+    }
   });
 
   it('must have one reference for both faces, once that is clamped', () => {
