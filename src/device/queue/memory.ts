@@ -3,8 +3,8 @@ import { remembered } from '../../memoize.js';
 import { type Device, createDeviceNow } from '../device.js';
 import { Bins } from '../passes/bins.js';
 
-/** The room of the bins in a device's first passes. */
-const FRUGAL_BYTES = 4 * 2 ** 20;
+/** A first frame has all the room: a second pass would shade pixels again, which costs a program more than fresh memory. */
+const FIRST_FRAME_BYTES = Infinity;
 const USUAL_TILES = 1024;
 
 /** Each WebAssembly memory reserves gigabytes of address space, so queues with as many threads have one between them. */
@@ -47,7 +47,7 @@ export class QueueMemory {
     const old = binsOfDevices.get(device);
     if (old && old.tileCount >= tileCount) return old;
     const allocate = (bytes: number): number => device.heap.allocate(bytes, 'the bins');
-    const bins = new Bins(device, Math.max(tileCount, USUAL_TILES), FRUGAL_BYTES, allocate);
+    const bins = new Bins(device, Math.max(tileCount, USUAL_TILES), FIRST_FRAME_BYTES, allocate);
     if (old) device.heap.free(old.block);
     binsOfDevices.set(device, bins);
     return bins;
