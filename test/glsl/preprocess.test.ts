@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Problem } from '../../src/glsl/error.js';
 import { preprocess } from '../../src/glsl/preprocess/index.js';
+import { Lexicon } from '../../src/glsl/preprocess/lexicon.js';
 
 const VERSION = '#version 300 es\n';
 
@@ -25,6 +26,16 @@ describe('tokens', () => {
       { kind: 'number', text: '.5', at: { line: 3, column: 6 } },
       { kind: 'symbol', text: '>>=', at: { line: 4, column: 2 } },
     ]);
+  });
+
+  test('of a line that an earlier shader had too, follow the place and the macros of this one', () => {
+    const lexicon = new Lexicon();
+    const lines = '#ifdef A\n A + __LINE__\n#endif\n';
+    const read = (source) =>
+      preprocess(source, true, undefined, lexicon).tokens.map(({ text, at }) => `${text} at ${at.line}:${at.column}`);
+    expect(read(`#define A 1\n${lines}`)).toEqual(['1 at 3:2', '+ at 3:4', '3 at 3:6']);
+    expect(read(lines)).toEqual([]);
+    expect(read(`\n\n#define A b\n${lines}`)).toEqual(['b at 5:2', '+ at 5:4', '5 at 5:6']);
   });
 
   test.each([
