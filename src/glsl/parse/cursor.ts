@@ -54,7 +54,7 @@ export class Cursor {
   }
 
   expect(text: string): void {
-    if (this.text === text) return void this.next();
+    if (this.accept(text)) return;
     // A forgotten semicolon is noticed on the next line, but belongs on this one.
     const previous = this.tokens[this.position - 1];
     const isForgotten = text === ';' && previous.at.line < this.token.at.line;

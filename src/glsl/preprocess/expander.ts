@@ -55,25 +55,25 @@ export class Expander {
 
   expandAll(): Lexeme[] {
     const output: Lexeme[] = [];
-    while (this.findToken()) this.expandStretch(output);
+    while (this.findToken()) {
+      const word = this.passPlainTokens(output);
+      const result = word && this.replace(word);
+      if (result) output.push(result);
+    }
     return output;
   }
 
-  /** Goes on until the stretch in hand ends, or another takes its place. */
-  private expandStretch(output: Lexeme[]): void {
+  /** Takes the stretch in hand as far as a word that may have to be replaced, and returns that. */
+  private passPlainTokens(output: Lexeme[]): Lexeme | undefined {
     const { stretch, macros, condition } = this;
     const { tokens } = stretch;
     while (stretch.next < tokens.length) {
       const token = tokens[stretch.next++];
-      if (token.kind === 'word') {
-        if (condition && token.text === 'defined') return void output.push(this.readDefined(token));
-        const macro = macros.get(token.text);
-        if (macro && !token.isInert) return this.replace(token, macro, output);
-      } else if (token.kind === 'stray' && this.readLine) {
-        checkCharacters(token);
-      }
+      if (token.kind === 'word' && !token.isInert && (condition || macros.get(token.text))) return token;
+      if (token.kind === 'stray' && this.readLine) checkCharacters(token);
       output.push(token);
     }
+    return undefined;
   }
 
   /** Leaves the stretches that have ended, and returns whether a token is left. */
@@ -99,12 +99,15 @@ export class Expander {
     return token.kind === 'word' && this.macros.get(token.text)?.isExpanding ? { ...token, isInert: true } : token;
   }
 
-  /** Gives the token that stands for `word`, unless the macro's body is now to be read in its place. */
-  private replace(word: Lexeme, macro: Macro, output: Lexeme[]): void {
-    if (macro.isExpanding) return void output.push({ ...word, isInert: true });
-    if (macro.valueAt) return void output.push(makeLexeme('number', String(macro.valueAt(word.line)), word.at));
+  /** The token that stands for `word`, or nothing if a macro's body is now to be read in its place. */
+  private replace(word: Lexeme): Lexeme | undefined {
+    if (this.condition && word.text === 'defined') return this.readDefined(word);
+    const macro = this.macros.get(word.text);
+    if (!macro) return word;
+    if (macro.isExpanding) return { ...word, isInert: true };
+    if (macro.valueAt) return makeLexeme('number', String(macro.valueAt(word.line)), word.at);
     if (macro.parameters) {
-      if (!this.findToken() || this.stretch.tokens[this.stretch.next].text !== '(') return void output.push(word);
+      if (!this.findToken() || this.stretch.tokens[this.stretch.next].text !== '(') return word;
       this.stretch.next++;
     }
     const use = macro.parameters
@@ -113,6 +116,7 @@ export class Expander {
     this.budget.enter(word.at);
     this.stretch = { tokens: this.substitute(macro, use), next: 0, macro, outer: this.stretch };
     macro.isExpanding = true;
+    return undefined;
   }
 
   private readDefined({ at }: Lexeme): Lexeme {

@@ -87,10 +87,7 @@ class Preprocessor {
     const { scanner } = this;
     if (keyword === 'if' || keyword === 'elif') return this.expressionOf(scanner.directive(), true).readLast() !== 0;
     const { pieces } = scanner;
-    if (pieces.length !== 3 || pieces[2].kind !== 'word') {
-      macroName(scanner.directive());
-      expectEnd(scanner.directive(), 1);
-    }
+    if (pieces.length !== 3 || pieces[2].kind !== 'word') checkOneName(scanner.directive());
     return (this.macros.get(pieces[2].text) !== undefined) === (keyword === 'ifdef');
   }
 
@@ -107,6 +104,11 @@ class Preprocessor {
     const expanded = new Expander(this.macros, this.budget, operands, condition).expandAll();
     return new ExpressionReader({ name, operands: expanded }, isCondition && !strict);
   }
+}
+
+function checkOneName(directive: Directive): void {
+  macroName(directive);
+  expectEnd(directive, 1);
 }
 
 const withSpace = ({ text, followsSpace }: Lexeme): string => (followsSpace ? ` ${text}` : text);

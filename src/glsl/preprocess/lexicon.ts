@@ -8,7 +8,7 @@ const PIECE_OR_SPACE = new RegExp(`[ \\t\\v\\f]+|[A-Za-z_]\\w*|${NUMBER.source}|
 const SYMBOLS = '(),;.[]{}=*+-/<>!&|^%?:~';
 
 /** A line keeps its whole source alive, so the sources are what is counted. */
-const MAX_KEPT_CHARACTERS = 1 << 22;
+const MAX_KEPT_CHARACTERS = 1 << 21;
 
 const DOT = '.'.charCodeAt(0);
 /** By a piece's first character. */

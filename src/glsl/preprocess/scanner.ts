@@ -22,7 +22,7 @@ function joinLines(source: string): { text: string; lineStarts: number[] } {
 }
 
 export class Scanner {
-  /** Of the line that was read last. Most lines are directives that need no more than these. */
+  /** Of the line that was read last. A conditional seldom needs more than these. */
   pieces: readonly Piece[] = [];
   private readonly text: string;
   private readonly lineStarts: number[];
