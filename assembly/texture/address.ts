@@ -131,8 +131,17 @@ const ONE_STEP = memory.data<f32>([1.0 / 256]);
 
 
 @inline export function addressesFrom(corner: v128, rowBytes: v128, x: v128, y: v128, texelShift: i32): v128 {
-  const column = i32x4.shr_u(x, 8),
-    row = i32x4.shr_u(y, 8);
+  return wholeAddressesFrom(corner, rowBytes, i32x4.shr_u(x, 8), i32x4.shr_u(y, 8), texelShift);
+}
+
+/** Likewise for what `toWhole` gives. */
+@inline export function wholeAddressesFrom(
+  corner: v128,
+  rowBytes: v128,
+  column: v128,
+  row: v128,
+  texelShift: i32,
+): v128 {
   return i32x4.add(i32x4.mul(row, rowBytes), i32x4.add(i32x4.shl(column, texelShift), corner));
 }
 

@@ -2,7 +2,7 @@
 import { keepTouched } from '../cache';
 import { Filter, Level } from '../layout';
 import { Vec4, splat } from '../simd';
-import { fold, toFixed, toWhole, wholeCornerOf } from './address';
+import { addressesFrom, fold, toFixed, toWhole, wholeAddressesFrom, wholeCornerOf } from './address';
 import { ofQuad } from './steps';
 
 /** What takes the place of a quad's coordinates. */
@@ -41,7 +41,7 @@ export class Spot {
     highX = splat(isNearest ? level.width - 1 : level.highX),
     highY = splat(isNearest ? level.height - 1 : level.highY);
   const rowBytes = i32x4.splat(level.rowBytes),
-    texelBytes = i32x4.splat(1 << level.texelShift),
+    texelShift = level.texelShift,
     corner = i32x4.splat(isNearest ? wholeCornerOf(level) : level.corner);
   do {
     let u = quad.x,
@@ -52,9 +52,9 @@ export class Spot {
     }
     const x = isNearest ? toWhole(u, spanX, highX) : toFixed(u, spanX, lowX, highX),
       y = isNearest ? toWhole(v, spanY, highY) : toFixed(v, spanY, lowY, highY);
-    const column = isNearest ? x : i32x4.shr_u(x, 8),
-      row = isNearest ? y : i32x4.shr_u(y, 8);
-    let at = i32x4.add(i32x4.mul(row, rowBytes), i32x4.add(i32x4.mul(column, texelBytes), corner));
+    let at = isNearest
+      ? wholeAddressesFrom(corner, rowBytes, x, y, texelShift)
+      : addressesFrom(corner, rowBytes, x, y, texelShift);
     if (isLayered) at = i32x4.add(at, quad.z);
     const spot = changetype<Spot>(quad);
     if (!isNearest) {

@@ -1,4 +1,5 @@
 import { zlibSync } from 'fflate/browser';
+import { subtractBytes } from '../packed-bytes.js';
 import { ascii, concatenate } from './bytes.js';
 import { crc32 } from './crc32.js';
 import { checkPixels, type Pixels } from './pixels.js';
@@ -8,7 +9,6 @@ const COLOR_TYPE_RGBA = 6;
 const FILTER_UP = 2;
 /** Filtered rows of a rendering are mostly runs, so a longer search or a larger table gains little. */
 const COMPRESSION = { level: 1, mem: 2 } as const;
-const TOP_BITS = 0x80808080 | 0;
 
 /**
  * Encodes a frame as an RGBA PNG file, the same on every machine. The frame is read before the call returns, so the
@@ -59,11 +59,6 @@ function filterRows({ width, height, color }: Pixels): Uint8Array {
     }
   }
   return filtered;
-}
-
-/** Four subtractions modulo 256 at once. Top bits are handled apart, so that no borrow crosses between bytes. */
-function subtractBytes(a: number, b: number): number {
-  return ((a | TOP_BITS) - (b & ~TOP_BITS)) ^ ((a ^ ~b) & TOP_BITS);
 }
 
 /** @internal */

@@ -12,6 +12,7 @@ const SHARED = [
   'src/memoize.ts',
   'src/memory.ts',
   'src/pace.ts',
+  'src/packed-bytes.ts',
   'src/platform.ts',
   'src/realm.ts',
   'src/srgb.ts',

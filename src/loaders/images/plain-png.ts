@@ -2,12 +2,12 @@
 // once on its own threads, and all the rest happens in that one buffer. A general decoder touches three times the
 // memory, which is most of what decoding costs a short-lived process.
 import { untilAborted, type Steps } from '../../pace.js';
+import { addBytes, averageBytes } from '../../packed-bytes.js';
 import { importBuiltIn } from '../../platform.js';
 import { damaged } from './errors.js';
 import type { ImageFile } from './types.js';
 
 const CHANNELS_OF_COLOR_TYPE: Record<number, number> = { 2: 3, 6: 4 };
-const TOP_BITS = 0x80808080 | 0;
 const OPAQUE = 0xff000000 | 0;
 
 enum Filter {
@@ -40,12 +40,9 @@ function paethOfPixels(left: number, above: number, corner: number): number {
 
 function predict(filter: Filter, left: number, above: number, corner: number): number {
   if (filter === Filter.Paeth) return paethOfPixels(left, above, corner);
-  if (filter === Filter.Average) return ((left & above) + (((left ^ above) >> 1) & ~TOP_BITS)) | 0;
+  if (filter === Filter.Average) return averageBytes(left, above);
   return filter === Filter.Up ? above : filter === Filter.Sub ? left : 0;
 }
-
-/** Four additions modulo 256 at once. Top bits are handled apart, so that no carry crosses between bytes. */
-const addBytes = (a: number, b: number): number => ((a & ~TOP_BITS) + (b & ~TOP_BITS)) ^ ((a ^ b) & TOP_BITS);
 
 /** Undoes the filter of the row at `at`, a pixel at a time, given the finished row above it. */
 function unfilter(filtered: DataView, at: number, channels: number, rowAbove: Int32Array, row: Int32Array): void {
