@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
 import { bundleFallback } from './bundle-fallback.mjs';
+import { textDecoderForLoader } from './text-decoder.mjs';
 
 const LIBRARY_ENTRIES = {
   index: 'src/index.ts',
@@ -19,6 +20,7 @@ const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 const APACHE_LICENCE = 'assemblyscript/LICENSE';
 // Bundled, so that a page's import map need only name `rastrum` and the command starts from few files.
 const LICENCES_OF_BUNDLED = {
+  '@assemblyscript/loader': ['assemblyscript/NOTICE', APACHE_LICENCE],
   '@gltf-transform/core': ['@gltf-transform/core/LICENSE.md'],
   '@gltf-transform/extensions': ['@gltf-transform/extensions/LICENSE.md'],
   'property-graph': ['property-graph/LICENSE'],
@@ -76,7 +78,7 @@ function bundle(entry, { platform, emptyOutDir }) {
   return build({
     configFile: false,
     logLevel: 'warn',
-    plugins: [statementLines],
+    plugins: [textDecoderForLoader, statementLines],
     build: {
       target: 'es2022',
       minify: false,

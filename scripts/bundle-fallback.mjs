@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
+import { textDecoderForLoader } from './text-decoder.mjs';
 
 const FILE = 'webgl-fallback.js';
 
@@ -11,6 +12,7 @@ export async function bundleFallback(outDir, { minify, banner }) {
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
+    plugins: [textDecoderForLoader],
     // Some old libraries put a lesser `Array.from` in its place, so the script keeps the one that it started with.
     define: { 'Array.from': 'arrayFrom' },
     build: {

@@ -19,3 +19,12 @@ export const createTextDecoder = (encoding?: string, options?: TextDecoderOption
   new (findGlobal('TextDecoder'))(encoding, options);
 
 export const createTextEncoder = (): TextEncoder => new (findGlobal('TextEncoder'))();
+
+/** For a library that makes its decoder as it is imported: see scripts/text-decoder.mjs. */
+export class LazyTextDecoder {
+  readonly decode: (bytes: AllowSharedBufferSource) => string;
+
+  constructor(encoding?: string, options?: TextDecoderOptions) {
+    this.decode = (bytes) => createTextDecoder(encoding, options).decode(bytes);
+  }
+}

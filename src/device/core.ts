@@ -1,3 +1,4 @@
+import { type Imports, instantiateSync } from '@assemblyscript/loader';
 import type { ProgramRunner } from './threads/program-runner.js';
 
 /** The functions that assembly/index.ts exports. An address comes back as a signed number. */
@@ -40,6 +41,7 @@ export interface Core {
 }
 
 export function instantiateCore(module: WebAssembly.Module, memory: WebAssembly.Memory, programs: ProgramRunner): Core {
-  const { exports } = new WebAssembly.Instance(module, { env: { memory }, host: { runProgram: programs.run } });
-  return (programs.core = exports as unknown as Core);
+  const imports: Imports = { env: { memory }, host: { runProgram: programs.run } };
+  // The loader's own exports are wrapped in JavaScript, which a program must not pass through for each look-up.
+  return (programs.core = instantiateSync(module, imports).instance.exports as unknown as Core);
 }
