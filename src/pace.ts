@@ -1,5 +1,6 @@
 // Long work that a signal can end. A timer aborts a signal only while the event loop turns, so such work takes pauses.
 import { describe } from './check.js';
+import { startTimer } from './platform.js';
 
 /** Work that yields wherever it may pause: best every few milliseconds. */
 export type Steps<Result = void> = Generator<void, Result, void>;
@@ -12,7 +13,7 @@ export function checkSignal(signal: AbortSignal | undefined): AbortSignal | unde
   throw new TypeError(`signal must be an AbortSignal, not ${describe(signal)}`);
 }
 
-export const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+export const nextTask = (): Promise<void> => new Promise((resolve) => startTimer(resolve, 0));
 
 export function atOnce<Result>(steps: Steps<Result>): Result {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;

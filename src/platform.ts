@@ -1,24 +1,27 @@
 // The few things that Node and browsers do differently.
 
 export interface Thread {
-  /** Call it once the script runs. From then on the thread keeps no process alive, and its end is always noticed. */
-  detach(): void;
-  post(message: unknown): void;
+  /** From now on the thread keeps no process alive. */
+  unref(): void;
+  /** Call it once the script holds its lock. From then on, a browser's thread that is killed counts as lost too. */
+  watchLock(): void;
   terminate(): Promise<unknown>;
 }
 
 export interface ThreadEvents {
   message: (data: unknown) => void;
   /** The thread could not start, threw or ended. */
-  lost: () => void;
+  lost: (cause?: unknown) => void;
 }
 
 export const isNode = typeof process === 'object' && typeof process.versions?.node === 'string';
 
 interface BuiltIns {
   'node:fs/promises': typeof import('node:fs/promises');
+  'node:module': typeof import('node:module');
   'node:os': typeof import('node:os');
   'node:path': typeof import('node:path');
+  'node:timers': typeof import('node:timers');
   'node:url': typeof import('node:url');
   'node:worker_threads': typeof import('node:worker_threads');
   'node:zlib': typeof import('node:zlib');
@@ -29,7 +32,7 @@ export const importBuiltIn = <Name extends keyof BuiltIns>(name: Name): Promise<
   import(/* @vite-ignore */ /* webpackIgnore: true */ name);
 
 /** At once, where Node can do that (from 20.16). It also works where test runners forbid `import()`. */
-const builtInNow = <Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined =>
+export const builtInNow = <Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined =>
   isNode ? process.getBuiltinModule?.(name) : undefined;
 
 export const canShareMemory = (): boolean => isNode || globalThis.crossOriginIsolated === true;
@@ -56,11 +59,7 @@ async function startNodeThread(script: string, message: unknown, events: ThreadE
   const worker = new Worker(source, { eval: true, execArgv: [] });
   worker.on('message', events.message).on('error', events.lost).on('exit', events.lost);
   worker.postMessage(message);
-  return {
-    detach: () => worker.unref(),
-    post: (message) => worker.postMessage(message),
-    terminate: () => worker.terminate(),
-  };
+  return { unref: () => worker.unref(), watchLock: () => {}, terminate: () => worker.terminate() };
 }
 
 const scriptUrls = new Map<string, string>();
@@ -74,19 +73,30 @@ async function startWebThread(script: string, message: unknown, events: ThreadEv
   worker.onmessage = ({ data }) => events.message(data);
   worker.onerror = worker.onmessageerror = (event: Event) => {
     event.preventDefault();
-    events.lost();
+    events.lost((event as ErrorEvent).message);
   };
   worker.postMessage(message);
   return {
-    detach: () => void navigator.locks?.request(name, events.lost).catch(() => {}),
-    post: (message) => worker.postMessage(message),
+    unref: () => {},
+    watchLock: () => void navigator.locks?.request(name, () => events.lost()).catch(() => {}),
     terminate: async () => worker.terminate(),
   };
 }
 
+/** Taken as the script loads, and in Node from Node: tests fake the global timers, and jsdom's end with its window. */
+const { setTimeout, clearTimeout, setInterval, clearInterval } = builtInNow('node:timers') ?? globalThis;
+
+/** Returns the function that cancels it. */
+export function startTimer(callback: () => void, milliseconds: number, { keepsProcess = true } = {}): () => void {
+  const timer = setTimeout(callback, milliseconds);
+  if (!keepsProcess) (timer as Partial<NodeJS.Timeout>).unref?.();
+  return () => clearTimeout(timer);
+}
+
 /**
- * Waits for work that the engine does in the background. With nothing else in its event loop, Node 20 blocks on that
- * work, and hangs for good if a background compiler then needs a garbage collection. A timer keeps the loop turning.
+ * Waits for work that the engine or another thread does in the background. With nothing else in its event loop, Node 20
+ * blocks on the engine's work, and hangs for good if a background compiler then needs a garbage collection. A timer keeps
+ * the loop turning.
  */
 export async function inBackground<Result>(work: Promise<Result>): Promise<Result> {
   const timer = setInterval(() => {}, 1000);
@@ -94,5 +104,17 @@ export async function inBackground<Result>(work: Promise<Result>): Promise<Resul
     return await work;
   } finally {
     clearInterval(timer);
+  }
+}
+
+/**
+ * Engines do not count a shared memory when they decide to collect garbage, so an idle process would keep a dead one for
+ * good. They do count an ordinary buffer, which takes no real memory while nothing is written to it.
+ */
+export function inviteCollector(bytes: number): void {
+  try {
+    new ArrayBuffer(Math.min(bytes, 2 ** 30));
+  } catch {
+    // An engine that refuses the buffer has collected first.
   }
 }

@@ -8,8 +8,11 @@ export const MAX_OUTPUTS = 8;
 export const PROGRAM_ARRAY_BYTES = 1 << 20;
 /** Each thread's room for a program. What its arrays leave holds the values that last across look-ups. */
 export const PROGRAM_MEMORY_BYTES = PROGRAM_ARRAY_BYTES + (1 << 16);
-/** The loop iterations that one run of a stage may take, for four vertices or one quad. */
-export const LOOP_BUDGET = 1 << 20;
+/**
+ * The work that the loops of one run of a stage may do, for four vertices or one quad. A unit is about four simple
+ * instructions, so an endless loop uses it up in a few seconds.
+ */
+export const LOOP_BUDGET = 1 << 30;
 
 export enum ProgramStage {
   Vertex,
@@ -21,7 +24,7 @@ export enum ProgramStage {
 export class Program {
   /** Never used twice, so that threads can keep their instances by it. */
   serial: i32;
-  code: usize;
+  /** The module's bytes follow the record. */
   codeBytes: i32;
   inputCount: i32;
   smoothCount: i32;

@@ -35,7 +35,7 @@ export interface Core {
   encodeBlank(format: number, value: number): void;
   openTexture(texture: number): void;
   spinWhile(address: number, value: number, looks: number): void;
-  touchPagesWhile(address: number, value: number, firstPage: number, endPage: number): void;
+  touchPagesWhile(address: number, value: number, firstPage: number, endPage: number, knownPages: number): void;
   /** Only programs call it. */
   lookUp: WebAssembly.ExportValue;
 }

@@ -1,4 +1,4 @@
-import { canShareMemory } from '../platform.js';
+import { canShareMemory, inviteCollector, startTimer } from '../platform.js';
 import { type Core, instantiateCore } from './core.js';
 import { ATTACHMENT_PLACES, Arena, Attachment, Frame, Level, PROGRAM_MEMORY_BYTES } from './generated/layout.js';
 import { Heap } from './heap.js';
@@ -10,6 +10,10 @@ import { TaskBoard } from './threads/task-board.js';
 import { WorkerPool } from './threads/worker-pool.js';
 
 const JOB_BYTES = ATTACHMENT_PLACES * Level.BYTES;
+/** A smaller memory can wait for the collector's own time. */
+const WORTH_COLLECTING_BYTES = 128 * 2 ** 20;
+/** By then, whoever closed a device has let go of it, and a collection that was under way has ended. */
+const COLLECTED_AFTER_MS = 500;
 
 /** A memory, and the threads that run the core on it. */
 export interface Device {
@@ -27,8 +31,6 @@ export interface Device {
   readonly vector: number;
   /** The address of each `Format` record that has been needed, by its description. */
   readonly formats: Map<string, number>;
-  /** Settles once every worker has joined or failed. Work need not wait for that. */
-  readonly started: Promise<unknown>;
   disposed: boolean;
 }
 
@@ -37,10 +39,10 @@ function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads:
   const heap = new Heap(shared, memoryLimit);
   const { memory } = heap;
   const allocate = (bytes: number): number => heap.allocate(bytes, 'a thread');
-  const board = allocate(TaskBoard.bytesFor(threads));
-  const programs = new ProgramRunner(memory, allocate(PROGRAM_MEMORY_BYTES));
-  const core = instantiateCore(module, memory, programs);
+  const board = new TaskBoard(memory, allocate(TaskBoard.bytesFor(threads)), threads, shared);
   const [frame, job, vector] = [Frame.BYTES, JOB_BYTES, 16].map(allocate);
+  const programs = new ProgramRunner(memory, allocate(PROGRAM_MEMORY_BYTES), frame, board.pulseAddress(0));
+  const core = instantiateCore(module, memory, programs);
   heap.setWord(frame + Frame.attachments, allocate(ATTACHMENT_PLACES * Attachment.BYTES));
   heap.setWord(frame + Frame.chunks, allocate(CHUNK_TABLE_BYTES));
   heap.setWord(frame + Frame.threadCount, threads);
@@ -48,29 +50,22 @@ function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads:
   const scratchBytes = core.attach(0, 0, 0, 0);
   core.attach(frame, arenas[0], 0, allocate(scratchBytes));
 
-  const setUp = (thread: number): WorkerSetup => {
+  const setUp = (seat: number): Omit<WorkerSetup, 'ticket'> => {
     const [scratch, programMemory] = heap.transaction('a thread', (take) => [
       take(scratchBytes),
       take(PROGRAM_MEMORY_BYTES),
     ]);
-    return { module, memory, board, threads, frame, thread, arena: arenas[thread], scratch, programMemory };
+    return { module, memory, board: board.address, threads, frame, seat, arena: arenas[seat], scratch, programMemory };
   };
   const halt = (): void => heap.setFlag(frame + Frame.isHalted, true);
-  const pool = new WorkerPool(
-    core,
-    new TaskBoard(memory, board, threads, shared),
-    halt,
-    shared ? () => setUp(0) : undefined,
-  );
-  const setups = arenas.slice(1).map((_, index) => setUp(index + 1));
-  const started = Promise.all(setups.map((setup) => pool.add(setup)));
-  return { heap, core, programs, pool, frame, arenas, job, vector, formats: new Map(), started, disposed: false };
+  const pool = new WorkerPool(core, board, halt, shared ? setUp : undefined);
+  return { heap, core, programs, pool, frame, arenas, job, vector, formats: new Map(), disposed: false };
 }
 
 export async function createDevice(threads: number, memoryLimit?: number): Promise<Device> {
   const shared = canShareMemory();
   const device = startDevice(await compileCore(shared), shared, threads, memoryLimit);
-  await device.started;
+  await device.pool.started();
   return device;
 }
 
@@ -78,4 +73,12 @@ export async function createDevice(threads: number, memoryLimit?: number): Promi
 export function createDeviceNow(threads: number): Device {
   const shared = canShareMemory();
   return startDevice(compileCoreNow(shared), shared, threads);
+}
+
+/** Ends its workers, which hold on to its memory. */
+export async function closeDevice({ heap, pool }: Device): Promise<void> {
+  const bytes = heap.u8.length;
+  await pool.dispose();
+  if (bytes > WORTH_COLLECTING_BYTES)
+    startTimer(() => inviteCollector(bytes), COLLECTED_AFTER_MS, { keepsProcess: false });
 }

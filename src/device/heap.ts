@@ -35,6 +35,9 @@ export class Heap {
   f32!: Float32Array;
   f64!: Float64Array;
 
+  readonly mostBytes = MAX_PAGES * PAGE_BYTES;
+  /** The sum of all blocks. */
+  takenBytes = 0;
   private readonly sizes = new Map<number, number>();
   private readonly gaps: Range[] = [];
   private top = HEAP_START;
@@ -63,7 +66,14 @@ export class Heap {
       if (gap.start === gap.end) this.gaps.splice(index, 1);
     }
     this.sizes.set(start, size);
+    this.takenBytes += size;
     return start;
+  }
+
+  /** Without growing. */
+  hasRoomFor(bytes: number): boolean {
+    const size = align(bytes);
+    return this.top + size + END_SLACK <= this.u8.length || this.gaps.some((gap) => gap.end - gap.start >= size);
   }
 
   /** Runs `build` with an allocator whose blocks are all freed again if it throws. */
@@ -130,6 +140,7 @@ export class Heap {
 
   private release(start: number, end: number): void {
     const { gaps } = this;
+    this.takenBytes -= end - start;
     let index = 0;
     for (let high = gaps.length; index < high;) {
       const middle = (index + high) >> 1;
@@ -149,7 +160,7 @@ export class Heap {
     // Growing is slow, so small steps are rounded up while there is room.
     const roomy = Math.max(missing, Math.min(pages >> 3, 256));
     if (!this.tryToGrow(roomy) && !this.tryToGrow(missing))
-      throw outOfMemory(purpose, wanted, this.top, this.limit, MAX_PAGES * PAGE_BYTES);
+      throw outOfMemory(purpose, wanted, this.top, this.limit, this.mostBytes);
     this.createViews();
   }
 

@@ -33,5 +33,6 @@ export type { Buffer } from './queue/buffer.js';
 export type { Image, Plane, Texels } from './queue/image.js';
 export type { Program } from './queue/program.js';
 export type { Query } from './queue/query.js';
+export { FaultError } from './queue/recorder.js';
 export { Queue } from './queue/queue.js';
 export type { CaptureOutput, DrawState, Shading, Targets, TextureView, VertexInput, Vertices } from './queue/types.js';

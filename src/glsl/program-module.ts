@@ -3,9 +3,11 @@
 // The module imports, all from "env":
 //   memory                    the core's
 //   scratch                   an immutable i32 global: this thread's PROGRAM_MEMORY_BYTES, aligned to 64, of any content
+//   pulse                     likewise, the address of a word that long loops keep changing
+//   halt                      likewise, of a byte; they end once it is set
 //   lookUp                    the core's; its SampleRequests lie in the scratch
 //
-// It exports two functions of five i32, which return 1 if a loop used up LOOP_BUDGET, and otherwise 0:
+// It exports two functions of five i32, which return 1 if a loop used up LOOP_BUDGET or was halted, and otherwise 0:
 //   vertex(uniforms, blocks, count, positions, varyings)
 //     For each of `count` VertexBlocks, writes gl_Position (four vectors) and all varying slots (a vector each).
 //   fragment(uniforms, fragments, count, 0, 0)

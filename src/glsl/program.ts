@@ -1,7 +1,7 @@
 import type { Device } from '../device/device.js';
 import type { DrawList } from '../device/passes/draw-list.js';
 import { storeIdentity } from '../device/draws/fill.js';
-import { storeProgram, writeProgram } from '../device/draws/program.js';
+import { programBytes, storeProgram, writeProgram } from '../device/draws/program.js';
 import { Draw, InputBinding } from '../device/generated/layout.js';
 import type { MeshResource } from '../raster/mesh.js';
 import { ProgramResource } from '../raster/program.js';
@@ -30,8 +30,9 @@ export class CompiledProgram extends ProgramResource {
     this.uniforms = typesByName(module.uniforms);
     this.inputs = typesByName(module.inputs);
     this.slots = planInputs(module.inputs);
-    const record = storeProgram(device, module);
-    this.adopt(record, []);
+    const record = device.heap.allocate(programBytes(module), 'the program');
+    storeProgram(device.heap, record, module);
+    this.allocation.adopt(record, []);
     device.programs.load(record, compiled);
   }
 

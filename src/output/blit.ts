@@ -1,4 +1,4 @@
-import { checkPixels, type Pixels } from './pixels.js';
+import { checkPixels, removeMatte, type Pixels } from './pixels.js';
 
 /** An HTMLCanvasElement or OffscreenCanvas, by shape, so that Node projects need no DOM types. */
 interface Canvas {
@@ -34,5 +34,6 @@ export function blit(frame: Pixels, canvas: Canvas): void {
     imageOfCanvas.set(canvas, image);
   }
   image.data.set(color);
+  if (frame.matte) removeMatte(image.data, frame.matte);
   context.putImageData(image, 0, 0);
 }

@@ -2,7 +2,7 @@ import { zlibSync } from 'fflate/browser';
 import { subtractBytes } from '../packed-bytes.js';
 import { ascii, concatenate } from './bytes.js';
 import { crc32 } from './crc32.js';
-import { checkPixels, type Pixels } from './pixels.js';
+import { checkPixels, removeMatte, type Pixels } from './pixels.js';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const COLOR_TYPE_RGBA = 6;
@@ -18,7 +18,10 @@ const COMPRESSION = { level: 1, mem: 2 } as const;
  */
 export async function encodePng(frame: Pixels): Promise<Uint8Array<ArrayBuffer>> {
   checkPixels(frame);
-  return writePng(frame);
+  if (!frame.matte) return writePng(frame);
+  const color = new Uint8ClampedArray(frame.color);
+  removeMatte(color, frame.matte);
+  return writePng({ width: frame.width, height: frame.height, color });
 }
 
 /** @internal */

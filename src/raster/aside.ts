@@ -27,7 +27,7 @@ export function drawAside(
   const reserve = (bytes: number): number => list.reserve(bytes);
   const { record, base: color } = createFloatTexture(device, reserve, { type: TextureType.Flat, width, height });
   const layout = layOut({ format: DEPTH32, width, height, use: 'target' });
-  const depth = new Layer(device, layout, reserve(layout.bytes));
+  const depth = new Layer({ device, address: reserve(layout.bytes) }, layout);
   list.preludes.push(function* (bins) {
     color.clear(clear.color);
     depth.clear([clear.depth]);
@@ -39,7 +39,7 @@ export function drawAside(
 
 export function drawDepthsAside(device: Device, list: DrawList, side: number, draws: Chain): DepthRows {
   const layout = layOut({ format: DEPTH32, width: side, height: side, use: 'picture' });
-  const depth = new Layer(device, layout, list.reserve(layout.bytes));
+  const depth = new Layer({ device, address: list.reserve(layout.bytes) }, layout);
   list.preludes.push(function* (bins) {
     depth.clear([1]);
     yield* drawChain(device, bins, draws, byPlace(undefined, depth));

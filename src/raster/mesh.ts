@@ -26,7 +26,7 @@ export class MeshResource extends Resource implements Mesh {
   clusterCount = 0;
   /** 1 for points, 2 for lines, 3 for triangles. */
   corners = 3;
-  private colorsHaveAlpha = false;
+  colorsHaveAlpha = false;
   private shape = EMPTY_SHAPE;
   private streamBlocks = new Map<string, number>();
   private topologyBlocks = { indices: 0, clusters: 0, clusterLists: 0, copiedPositions: 0 };
@@ -126,6 +126,6 @@ export class MeshResource extends Resource implements Mesh {
     this.primitiveCount = primitiveCount;
     this.clusterCount = clusterCount;
     this.corners = corners;
-    this.adopt(record, [...Object.values(blocks), ...streamBlocks.values()]);
+    this.allocation.adopt(record, [...Object.values(blocks), ...streamBlocks.values()]);
   }
 }

@@ -2,17 +2,18 @@ import { checkBoolean, checkChoice, checkInteger, checkObject, checkRange, check
 import { type DepthRows, drawAside, drawDepthsAside } from './aside.js';
 import { writeBasicShading } from './basic-shading.js';
 import { describeCapture } from './capture.js';
-import { type Device, createDevice } from '../device/device.js';
+import { type Device, closeDevice, createDevice } from '../device/device.js';
 import { openFill } from '../device/draws/fill.js';
 import { checkAlive } from './resource.js';
 import { type Chain, DrawList } from '../device/passes/draw-list.js';
 import { OptionsCopier } from './draw-options.js';
 import { type DrawState, writeDrawState } from './draw-state.js';
 import { Draw, MAX_THREADS } from '../device/generated/layout.js';
+import { MatteTracker } from './matte.js';
 import { MeshResource } from './mesh.js';
 import { checkMemoryLimit } from '../memory.js';
-import { type Steps, checkSignal, untilAborted } from '../pace.js';
-import { countCores } from '../platform.js';
+import { type Steps, checkSignal, nextTask, untilAborted } from '../pace.js';
+import { countCores, inviteCollector } from '../platform.js';
 import { ProgramResource } from './program.js';
 import { type Clear, Target, checkFrameSize } from './target.js';
 import { TextureResource } from './texture.js';
@@ -33,9 +34,16 @@ import { writeInstances } from './vertex-stage.js';
 import { WorkerLostError } from '../device/threads/worker-pool.js';
 
 const BLANK: Clear = { color: [0, 0, 0, 0], depth: 1 };
+const COLLECTED_AFTER_BYTES = 32 * 2 ** 20;
 const NO_CHANNELS = [false, false, false, false];
 
 const toLevel = (channel: number): number => Math.round(Math.min(1, Math.max(0, channel)) * 255) / 255;
+
+function refuseOldPixels(): never {
+  throw new Error(
+    'A later finish() or resize() has replaced this frame: keep { ...frame, color: frame.color.slice() }',
+  );
+}
 
 /** @internal Fills in the part of a draw's record that one kind of shading reads. The record starts as zeros. */
 export type ShadingWriter<Input> = (
@@ -65,6 +73,11 @@ export class WasmRasterizer implements Rasterizer {
   private readonly optionsCopier = new OptionsCopier();
   /** While draws are set aside: the size of the image that draws go to. */
   private aside: { width: number; height: number; samples: 1 } | undefined;
+  private readonly matte = new MatteTracker();
+  /** The least that the memory has held since the collector last had its chance. */
+  private collectedAt: number;
+  /** The last frame, if its pixels are a view of the target's. */
+  private lentFrame: Frame | undefined;
   private framesUnderWay = 0;
   /** Settles when the last frame under way does. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -77,6 +90,7 @@ export class WasmRasterizer implements Rasterizer {
   ) {
     this.target = new Target(device, width, height, samples);
     this.list = new DrawList(device.heap);
+    this.collectedAt = device.heap.takenBytes;
   }
 
   get width(): number {
@@ -127,6 +141,7 @@ export class WasmRasterizer implements Rasterizer {
       depthCompare: 'always',
       depthWrite: depth !== false,
     };
+    if (levels) this.matte.notePartialClear(levels);
     const draw = openFill(device, list);
     device.heap.setFloats(draw + Draw.color, levels ?? []);
     device.heap.u8[draw + Draw.outputs] = 1;
@@ -136,6 +151,7 @@ export class WasmRasterizer implements Rasterizer {
   draw(mesh: Mesh, options: DrawOptions = {}): void {
     const fixed = this.optionsCopier.inFixedShape(checkObject('options', options));
     this.drawShaded(mesh, fixed, fixed.program === undefined ? writeBasicShading : writeProgramShading, fixed);
+    this.matte.noteDraw(mesh as MeshResource, fixed, this.samples);
   }
 
   drawShaded<Input>(mesh: Mesh, state: DrawState, writeShading: ShadingWriter<Input>, input: Input): void {
@@ -172,12 +188,13 @@ export class WasmRasterizer implements Rasterizer {
     checkAlive(this.device);
     const { list, target, firstClear } = this;
     const { unpremultiply = false, signal } = checkObject('options', options);
+    const matte = options.unpremultiply === undefined ? this.matte.color : undefined;
     checkSignal(signal);
     if (checkBoolean('unpremultiply', unpremultiply)) target.reserveStraightPixels();
     this.list = new DrawList(this.device.heap);
     this.firstClear = undefined;
     const mustWait = this.framesUnderWay++ > 0;
-    const frame = this.queue.then(() => this.drawFrame(list, firstClear, target, { unpremultiply, signal }));
+    const frame = this.queue.then(() => this.drawFrame(list, firstClear, target, matte, { unpremultiply, signal }));
     this.queue = frame.catch(() => {});
     return mustWait ? untilAborted(frame, signal) : frame;
   }
@@ -192,6 +209,7 @@ export class WasmRasterizer implements Rasterizer {
     checkFrameSize(width, height);
     const old = this.target;
     this.target = new Target(this.device, width, height, this.samples);
+    this.recallFrame();
     for (const block of old.blocks) this.list.freeLater(block);
     this.restart(BLANK);
   }
@@ -199,7 +217,7 @@ export class WasmRasterizer implements Rasterizer {
   async dispose(): Promise<void> {
     this.device.disposed = true;
     await this.queue;
-    await this.device.pool.dispose();
+    await closeDevice(this.device);
   }
 
   private *recordAside(width: number, height: number, draws: Steps): Steps<Chain> {
@@ -222,18 +240,39 @@ export class WasmRasterizer implements Rasterizer {
     const dropped = this.list;
     this.list = new DrawList(this.device.heap);
     this.firstClear = clear;
+    this.matte.restart(clear.color);
     // The dropped list may hold blocks that an earlier frame is still reading.
     if (this.framesUnderWay === 0) dropped.release();
     else this.queue = this.queue.then(() => dropped.release());
+  }
+
+  /** Whoever has kept the frame would get another's picture. */
+  private recallFrame(): void {
+    if (this.lentFrame) Object.defineProperty(this.lentFrame, 'color', { get: refuseOldPixels, enumerable: true });
+    this.lentFrame = undefined;
+  }
+
+  /** What the program has dropped is freed only between tasks, and a loop of frames need never end its task. */
+  private async letCollectorRun(): Promise<void> {
+    const { heap } = this.device;
+    const growth = heap.takenBytes - this.collectedAt;
+    if (growth > COLLECTED_AFTER_BYTES) {
+      inviteCollector(growth);
+      await nextTask();
+    }
+    if (growth < 0 || growth > COLLECTED_AFTER_BYTES) this.collectedAt = heap.takenBytes;
   }
 
   private async drawFrame(
     list: DrawList,
     clear: Clear | undefined,
     target: Target,
+    matte: Frame['matte'],
     { unpremultiply = false, signal }: FinishOptions,
   ): Promise<Frame> {
     try {
+      this.recallFrame();
+      await this.letCollectorRun();
       const stats = await target.draw(list, clear, signal).catch((error: unknown) => {
         // A frame that starts from a clear can simply be drawn again, by the threads that are left.
         if (error instanceof WorkerLostError && clear) return target.draw(list, clear, signal);
@@ -244,12 +283,10 @@ export class WasmRasterizer implements Rasterizer {
       const color = await target.readColor(unpremultiply);
       // A view would be overwritten by a frame that is already waiting, or detached when an unshared memory grows.
       const isStable = this.device.heap.shared && this.framesUnderWay === 1 && target === this.target;
-      return {
-        width: target.width,
-        height: target.height,
-        color: isStable ? color : color.slice(),
-        stats,
-      };
+      const { width, height } = target;
+      const frame = { width, height, color: isStable ? color : color.slice(), stats, ...(matte && { matte }) };
+      if (isStable) this.lentFrame = frame;
+      return frame;
     } finally {
       list.release();
       this.framesUnderWay--;
@@ -280,7 +317,7 @@ export async function createRasterizer(options: RasterizerOptions): Promise<Rast
   try {
     return new WasmRasterizer(device, width, height, samples);
   } catch (error) {
-    await device.pool.dispose();
+    await closeDevice(device);
     throw error;
   }
 }

@@ -123,6 +123,6 @@ export class Target {
   private createLayer(format: TexelFormat, use: ImageShape['use'], allocate: Allocate): Layer {
     const { width, height, samples } = this;
     const layout = layOut({ format, width, height, samples: use === 'target' ? samples : 1, use });
-    return new Layer(this.device, layout, allocate(layout.bytes));
+    return new Layer({ device: this.device, address: allocate(layout.bytes) }, layout);
   }
 }

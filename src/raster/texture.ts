@@ -51,6 +51,7 @@ export class TextureResource extends Resource implements Texture {
   private settings = NEW_SETTINGS;
   private texels = 0;
   private faceBytes = 0;
+  private foundAlpha: boolean | undefined;
 
   constructor(device: Device, data: TextureData) {
     super(device, 'texture');
@@ -69,6 +70,11 @@ export class TextureResource extends Resource implements Texture {
     return this.settings.height;
   }
 
+  /** Whether any texel of a flat texture is less than opaque. */
+  get hasAlpha(): boolean {
+    return (this.foundAlpha ??= this.findAlpha());
+  }
+
   override usedBy(list: DrawList): number {
     if (!this.device.heap.flag(this.record + TextureRecord.prepared)) list.newTextures.add(this.record);
     return super.usedBy(list);
@@ -77,6 +83,14 @@ export class TextureResource extends Resource implements Texture {
   update(data: Partial<TextureData>): void {
     this.checkUsable();
     this.upload(data);
+  }
+
+  private findAlpha(): boolean {
+    const [{ origin, rowBytes, width, height }] = rowsOfLevels(this.settings);
+    const { u8 } = this.device.heap;
+    for (let y = 0, row = this.texels + origin; y < height; y++, row += rowBytes)
+      for (let x = 0; x < width; x++) if (u8[row + 4 * x + 3] < 255) return true;
+    return false;
   }
 
   private upload(changes: Partial<TextureData>): void {
@@ -121,6 +135,7 @@ export class TextureResource extends Resource implements Texture {
     this.settings = settings;
     this.texels = texels;
     this.faceBytes = faceBytes;
-    this.adopt(record, [levels, texels]);
+    this.foundAlpha = undefined;
+    this.allocation.adopt(record, [levels, texels]);
   }
 }

@@ -163,7 +163,10 @@ export interface Instances {
 }
 
 export interface FinishOptions {
-  /** Divides colour by alpha, as PNG files and canvases expect of a picture blended over transparency. */
+  /**
+   * True divides `color` by alpha, for your own use of a picture that is blended over transparency. `encodePng` and
+   * `blit` need no such option; with false, they take the bytes as they are.
+   */
   unpremultiply?: boolean;
   /** Ends the frame, which then rejects with the signal's reason. With one, the calling thread is not held meanwhile. */
   signal?: AbortSignal;
@@ -230,16 +233,18 @@ export interface FrameStats {
 export interface Frame {
   readonly width: number;
   readonly height: number;
-  /** RGBA8, top row first. Valid until the next `finish()` or `resize()`. */
+  /** RGBA8, top row first. Valid until the next `finish()` or `resize()`; asking for it later may throw. */
   readonly color: Uint8Array;
   readonly stats: FrameStats;
+  /** The rgb that translucent pixels are mixed with, if they are: black means premultiplied. `encodePng` and `blit` take it out. */
+  readonly matte?: readonly number[];
 }
 
 export interface Rasterizer {
   readonly width: number;
   readonly height: number;
   readonly samples: 1 | 4;
-  /** The threads at work, the calling one included. */
+  /** The threads that draw, the calling one included. */
   readonly threads: number;
   /** The size of the linear memory. It never shrinks; freed memory is used again. */
   readonly memoryBytes: number;

@@ -289,7 +289,7 @@ describe('faults', () => {
     ['fragment', { fragment: 'in vec2 at; out vec4 result; void main() { while (at.x < 9.0) result += at.xyxy; }' }],
   ])('end the frame when a %s loop is endless, and no later one', async (_, shaders) => {
     const raster = await openRasterizer({ width: 300, height: 300, threads: 3 });
-    await expect(drawOn(raster, shaders)).rejects.toThrow(/budget of 1048576 loop iterations/);
+    await expect(drawOn(raster, shaders)).rejects.toThrow(/used up its loop budget/);
     expect((await drawOn(raster, { fragment: showing('vec4(1)') })).colors()).toEqual([[255, 255, 255, 255]]);
   });
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { createRasterizer } from 'rastrum';
+import { createRasterizer, encodePng } from 'rastrum';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { launchChromium, serveFolder, shouldSkipChromium } from '../support/chromium.js';
 import { openRasterizer } from '../support/render.js';
@@ -30,6 +30,17 @@ describe.each([1, 3])('on %i threads', (threads) => {
     const frames = await Promise.all([first, raster.finish(), raster.finish()]);
     expect(frames.map(firstPixel)).toEqual([RED, GREEN, GREEN]);
     expect(frames.map(({ stats }) => stats.submitted)).toEqual([1, 1, 0]);
+  });
+
+  it("a frame that was kept too long does not pass for the next one's picture", async () => {
+    const { raster, paint } = await openWithScreen();
+    paint(RED);
+    const first = await raster.finish();
+    const kept = { ...first, color: first.color.slice() };
+    paint(GREEN);
+    await raster.finish();
+    await expect(encodePng(first)).rejects.toThrow(/replaced this frame/);
+    expect([first.stats.submitted, firstPixel(kept)]).toEqual([1, RED]);
   });
 
   it('a frame under way keeps its size, and its resources', async () => {
@@ -75,7 +86,11 @@ async function drawWhileKilling(createRasterizer, kill, { clears, threads = 3 })
     const isWhole = ({ color }) => color.every((byte, at) => at % 4 || byte === (clears || !kills ? 200 : 255));
     outcomes.push(await frame.then(isWhole, (error) => error.message));
   }
-  while (raster.threads > 1 && kill.isFatal) await new Promise((resolve) => setTimeout(resolve, 20));
+  // A frame starts workers in the place of those that were lost.
+  while (raster.threads < started || kill.isUnnoticed?.()) {
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    await raster.finish();
+  }
   const left = raster.threads;
   await raster.dispose();
   return { started, outcomes, left };
@@ -87,18 +102,18 @@ describe('in Node', () => {
     const post = pool.board.post.bind(pool.board);
     pool.board.post = (kind, count) => {
       post(kind, count);
-      if (kind !== 'drawTile' || pool.workers.size === 0) return;
+      if (kind !== 'drawTile') return;
+      pool.board.post = post;
       for (let spin = 0; spin < 1e9 && !pool.board.isBusy(1); spin++);
-      for (const worker of pool.workers.values()) void worker.terminate();
+      for (const { worker } of pool.seats) void worker.thread.then((thread) => thread.terminate());
     };
   }
-  kill.isFatal = true;
 
-  it('a frame that starts from a clear outlives its workers', async () => {
+  it('a frame that starts from a clear outlives its workers, which are replaced', async () => {
     expect(await drawWhileKilling(createRasterizer, kill, { clears: true })).toEqual({
       started: 3,
       outcomes: [true, true, true],
-      left: 1,
+      left: 3,
     });
   });
 
@@ -145,13 +160,26 @@ describe.skipIf(shouldSkipChromium())('in Chromium', () => {
     ]);
   });
 
-  it('workers that end without an event are noticed', async () => {
+  it('workers that end without an event are noticed, and replaced', async () => {
     const script = `const workers = [];
       globalThis.Worker = class extends Worker { constructor(...args) { super(...args); workers.push(this); } };
       ${IMPORT()}
-      const kill = Object.assign(() => workers.forEach((worker) => worker.terminate()), { isFatal: true });
+      const kill = Object.assign(() => workers.forEach((worker) => worker.terminate()), { isUnnoticed: () => workers.length < 4 });
       return draw(createRasterizer, kill, { clears: true });`;
-    expect(await inPage(script)).toEqual({ started: 3, outcomes: [true, true, true], left: 1 });
+    expect(await inPage(script)).toEqual({ started: 3, outcomes: [true, true, true], left: 3 });
+  });
+
+  it('no worker is lost while the memory grows under it', async () => {
+    const script = `let started = 0;
+      globalThis.Worker = class extends Worker { constructor(...args) { super(...args); started++; } };
+      ${IMPORT()}
+      const raster = await createRasterizer({ width: 256, height: 256, threads: 3 });
+      const data = new Uint8Array(512 * 512 * 4);
+      for (let count = 0; count < 400; count++) raster.createTexture({ width: 512, height: 512, data });
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      await raster.finish();
+      return [started, raster.threads];`;
+    expect(await inPage(script)).toEqual([2, 3]);
   });
 
   it("a rasterizer has threads inside a user's worker", async () => {

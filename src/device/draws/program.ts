@@ -1,5 +1,4 @@
 // A compiled program in the device's memory, and its part of a draw's record.
-import type { Device } from '../device.js';
 import { Draw, NO_SLOT, Program } from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 
@@ -17,18 +16,17 @@ export interface ProgramCode {
 
 let lastSerial = 0;
 
-/** Returns a block that starts with the `Program` record. */
-export function storeProgram({ heap }: Device, program: ProgramCode): number {
+export const programBytes = ({ code }: ProgramCode): number => Program.BYTES + code.length;
+
+/** Fills a block of `programBytes`, which holds no address and so may be moved. */
+export function storeProgram(heap: Heap, record: number, program: ProgramCode): void {
   const { code } = program;
-  const record = heap.allocate(Program.BYTES + code.length, 'the program');
   heap.u8.set(code, record + Program.BYTES);
   heap.setWord(record + Program.serial, ++lastSerial);
-  heap.setWord(record + Program.code, record + Program.BYTES);
   heap.setWord(record + Program.codeBytes, code.length);
   for (const field of ['inputCount', 'smoothCount', 'flatCount', 'builtInsRead'] as const)
     heap.setWord(record + Program[field], program[field]);
   heap.setFlag(record + Program.discards, program.discards);
-  return record;
 }
 
 export function writeProgram(heap: Heap, draw: number, record: number, program: ProgramCode): void {

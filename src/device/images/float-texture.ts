@@ -45,7 +45,7 @@ export function createFloatTexture(
   const levels = record + levelsOffset;
   let address = record + texelsOffset;
   const layers = layouts.map((layout, index) => {
-    const layer = new Layer(device, layout, address);
+    const layer = new Layer({ device, address }, layout);
     address += layout.bytes;
     layer.writeLevel(levels + index * Level.BYTES);
     return layer;

@@ -81,6 +81,9 @@ function writeFormat(heap: Heap, format: TexelFormat): number {
   return record;
 }
 
+const descriptions = new WeakMap<TexelFormat, string>();
+const describe = ({ kind, bits }: TexelFormat): string => `${kind} ${bits.join()}`;
+
 /** Equal formats have the same address. */
 export const formatRecord = ({ heap, formats }: Device, format: TexelFormat): number =>
-  remembered(formats, `${format.kind} ${format.bits.join()}`, () => writeFormat(heap, format));
+  remembered(formats, remembered(descriptions, format, describe), () => writeFormat(heap, format));

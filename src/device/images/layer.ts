@@ -37,23 +37,39 @@ export function layOut({ format, width, height, layers = 1, samples = 1, use }: 
   return { ...shape, rows: undefined, tileBytes, layerBytes, bytes: layers * layerBytes };
 }
 
+/** Where something lies. */
+export interface Site {
+  readonly device: Device;
+  readonly address: number;
+}
+
 /** One layer of an image in the device's memory: what a pass can draw to. */
 export class Layer {
-  /** The address of its `Format`. */
-  readonly format: number;
   /** The texels of whatever is blank, as many as a vector holds. */
   readonly blank = new Uint32Array(4);
   /** Whether all of it is blank, though its memory does not say so yet. */
   isBlank = true;
 
-  /** It starts as zeros, but depth as 1. */
+  /** It starts as zeros, but depth as 1. `site` is that of the whole image, and may change. */
   constructor(
-    protected readonly device: Device,
+    private readonly site: Site,
     readonly layout: ImageLayout,
-    readonly address: number,
+    readonly layer = 0,
   ) {
-    this.format = formatRecord(device, layout.format);
     this.clear([layout.format.kind === 'depth' ? 1 : 0]);
+  }
+
+  protected get device(): Device {
+    return this.site.device;
+  }
+
+  get address(): number {
+    return this.site.address + this.layer * this.layout.layerBytes;
+  }
+
+  /** The address of its `Format`. */
+  get format(): number {
+    return formatRecord(this.device, this.layout.format);
   }
 
   /** Costs nothing until a tile is drawn to or read. Channels that are not given are 0. */

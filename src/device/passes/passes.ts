@@ -1,7 +1,7 @@
 // Runs a frame's draws through the core: chunks of geometry, then tiles, and again while the bins keep filling.
 import type { Device } from '../device.js';
 import { isSorted } from '../draws/sorting.js';
-import { Draw, Frame, LAYER_STORE_BYTES, LOOP_BUDGET, LayerStore, Texture } from '../generated/layout.js';
+import { Draw, Frame, LAYER_STORE_BYTES, LayerStore, Texture } from '../generated/layout.js';
 import type { Round } from '../threads/task-board.js';
 import { type Attachments, attach, noteRowsAreCurrent } from './attachments.js';
 import type { Bins } from './bins.js';
@@ -15,7 +15,9 @@ const BAND_SHARE_OF_LIMIT = 1 / 8;
 
 export class LoopBudgetError extends Error {
   constructor() {
-    super(`A shader used up its budget of ${LOOP_BUDGET} loop iterations: is a loop endless?`);
+    super(
+      'A shader used up its loop budget, of some four billion operations for one pixel or vertex: is a loop endless?',
+    );
   }
 }
 

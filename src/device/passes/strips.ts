@@ -19,10 +19,10 @@ function canBeCut(heap: Heap, layers: Attachments, chain: Chain): boolean {
 }
 
 /** For what is attached. Returns the number of tasks that draw it. */
-export function cutIntoStrips({ heap, frame, pool }: Device, layers: Attachments, chain: Chain): number {
+export function cutIntoStrips({ heap, frame, arenas }: Device, layers: Attachments, chain: Chain): number {
   const tileCount = heap.word(frame + Frame.tileCount);
-  const wanted = Math.ceil((TASKS_PER_THREAD * pool.threads) / tileCount);
-  if (pool.threads === 1 || wanted === 1 || !canBeCut(heap, layers, chain)) return tileCount;
+  const wanted = Math.ceil((TASKS_PER_THREAD * arenas.length) / tileCount);
+  if (arenas.length === 1 || wanted === 1 || !canBeCut(heap, layers, chain)) return tileCount;
   const rows = Math.min(TILE_SIZE, heap.word(frame + Frame.height));
   // No quad is cut in two.
   const stripRows = 2 * Math.ceil(rows / wanted / 2);

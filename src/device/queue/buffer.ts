@@ -21,11 +21,8 @@ export class Buffer extends Resource {
   private rangeCount = 0;
   private rangeBytes = 0;
 
-  constructor(
-    recorder: Recorder,
-    readonly bytes: number,
-  ) {
-    super(recorder, recorder.device.heap.allocate(bytes, 'a buffer'));
+  constructor(recorder: Recorder, bytes: number, owner: object) {
+    super(recorder, bytes, 'a buffer', owner);
     recorder.device.heap.zero(this.address, bytes);
   }
 
@@ -65,12 +62,8 @@ export class Buffer extends Resource {
   }
 
   meshFor(pass: Pass, range: IndexRange, topology: Topology): number {
-    const { memory, device } = this.recorder;
     pass.uses.add(this);
-    return (range.meshes[topology] ??= memory.hold(
-      this.holding,
-      createIndexedMesh(device, this.address, range, topology),
-    ));
+    return (range.meshes[topology] ??= this.derive(createIndexedMesh(this.device, this.address, range, topology)));
   }
 
   /** Writes the address of byte `offset` to the word at `pointer`, for a draw that reads from `first` to `end`. */
@@ -101,6 +94,12 @@ export class Buffer extends Resource {
     if (this.rangeCount > 0) this.forgetRanges(first, end);
   }
 
+  protected override forgetDerived(): void {
+    this.ranges.clear();
+    this.rangeCount = this.rangeBytes = 0;
+    this.readBy = undefined;
+  }
+
   /** Moves the pending draws over to a copy of what they read. */
   private setAside({ list }: Pass): void {
     const { heap } = this.recorder.device;
@@ -112,7 +111,6 @@ export class Buffer extends Resource {
   }
 
   private forgetRanges(first: number, end: number): void {
-    const { recorder } = this;
     const dropped = new Set<number>();
     for (const [offset, ranges] of this.ranges) {
       const kept = ranges.filter(({ count, indexBytes, meshes }) => {
@@ -125,6 +123,6 @@ export class Buffer extends Resource {
       if (kept.length > 0) this.ranges.set(offset, kept);
       else this.ranges.delete(offset);
     }
-    if (dropped.size > 0) recorder.memory.release(this.holding, dropped, recorder.freeLaterIfUsed(this));
+    if (dropped.size > 0) this.releaseDerived(dropped);
   }
 }

@@ -3,8 +3,8 @@ import type { Device } from '../device.js';
 import { CONNECTIONS, bareMeshBytes, createBareMesh, openBareMesh } from '../draws/clusters.js';
 import { CLUSTER_PRIMITIVES, Cluster, Draw, Mesh, type Topology } from '../generated/layout.js';
 import type { DrawList } from '../passes/draw-list.js';
-import type { Holding } from './memory.js';
 import type { Pass, Recorder } from './recorder.js';
+import { Resource } from './resource.js';
 import { writeInputs, writeShading } from './shading.js';
 import { writeState } from './state.js';
 import type { DrawState, Shading, Targets, Vertices } from './types.js';
@@ -15,30 +15,33 @@ const MAX_ARRAY_MESHES = 4096;
 const MAX_ARRAY_VERTICES = 2 ** 23;
 
 /** The meshes of draws without indices, which depend only on their topology and their count. */
-export class ArrayMeshes {
+export class ArrayMeshes extends Resource {
   private readonly meshes = new Map<number, number>();
-  private readonly holding: Holding;
   private vertices = 0;
 
-  constructor(private readonly recorder: Recorder) {
-    this.holding = recorder.memory.open(this);
+  constructor(recorder: Recorder) {
+    super(recorder, 0, 'the primitives of a draw', undefined);
   }
 
   meshFor(pass: Pass, topology: Topology, count: number): number {
-    const { meshes, holding } = this;
-    const { memory, device } = this.recorder;
+    const { meshes } = this;
     const key = count * TOPOLOGIES + topology;
     let mesh = meshes.get(key);
     if (mesh) return mesh;
     if (meshes.size >= MAX_ARRAY_MESHES || this.vertices > MAX_ARRAY_VERTICES) {
-      memory.release(holding, holding, (block) => pass.list.freeLater(block));
-      meshes.clear();
-      this.vertices = 0;
+      pass.uses.add(this);
+      this.releaseDerived();
+      this.forgetDerived();
     }
-    mesh = memory.hold(holding, createBareMesh(device, { topology, address: 0, indexBytes: 4, count }));
+    mesh = this.derive(createBareMesh(this.device, { topology, address: 0, indexBytes: 4, count }));
     meshes.set(key, mesh);
     this.vertices += count;
     return mesh;
+  }
+
+  protected override forgetDerived(): void {
+    this.meshes.clear();
+    this.vertices = 0;
   }
 }
 

@@ -1,11 +1,11 @@
 import { DEPTH_PLACE } from '../generated/layout.js';
 import { type TexelFormat, formatRecord, isColor } from '../images/format.js';
 import { describeDecoding } from '../images/jobs.js';
-import { type ImageLayout, type ImageShape, Layer, layOut } from '../images/layer.js';
+import { type ImageLayout, type ImageShape, Layer, countTiles, layOut } from '../images/layer.js';
 import type { Rows } from '../images/rows.js';
 import { type Attachments, attach } from '../passes/attachments.js';
 import type { Recorder } from './recorder.js';
-import { Resource } from './resource.js';
+import { type Range, Resource } from './resource.js';
 
 /** A larger image may well stay mostly unused, and then takes up no memory. So may samples, depth and stencil in tiles. */
 const MOST_TOUCHED_AHEAD = 32 * 2 ** 20;
@@ -24,14 +24,7 @@ export interface Texels {
 
 /** One mipmap level of a texture, or of one face of a cube; or a renderbuffer. Depth and stencil are an image each. */
 export class Image extends Resource {
-  static create(recorder: Recorder, shape: ImageShape): Image {
-    const layout = layOut(shape);
-    formatRecord(recorder.device, shape.format);
-    const block = recorder.device.heap.allocate(layout.bytes, `a ${shape.width}×${shape.height} image`);
-    if (layout.rows && layout.bytes <= MOST_TOUCHED_AHEAD) recorder.device.pool.touchAhead(block, layout.bytes);
-    return new Image(recorder, layout, block);
-  }
-
+  readonly layout: ImageLayout;
   readonly format: TexelFormat;
   readonly width: number;
   readonly height: number;
@@ -43,12 +36,12 @@ export class Image extends Resource {
   /** For sRGB that has been sampled: the block of its texels as linear shorts. */
   private decoded = 0;
 
-  private constructor(
-    recorder: Recorder,
-    readonly layout: ImageLayout,
-    address: number,
-  ) {
-    super(recorder, address);
+  constructor(recorder: Recorder, shape: ImageShape, owner: object | undefined) {
+    const layout = layOut(shape);
+    formatRecord(recorder.device, shape.format);
+    super(recorder, layout.bytes, `a ${shape.width}×${shape.height} image`, owner);
+    if (layout.rows && layout.bytes <= MOST_TOUCHED_AHEAD) this.device.pool.touchAhead(this.address, layout.bytes);
+    this.layout = layout;
     this.format = layout.format;
     this.width = layout.width;
     this.height = layout.height;
@@ -85,16 +78,28 @@ export class Image extends Resource {
 
   /** For sRGB. Returns the block of the decoded texels, which are made afresh unless the image `canBeSampled`. */
   decode(): number {
-    const { recorder, address, layout } = this;
-    const { memory, device } = recorder;
-    this.decoded ||= memory.hold(this.holding, device.heap.allocate(2 * layout.bytes, 'decoded sRGB texels'));
+    const { recorder, device, address, layout } = this;
+    this.decoded ||= this.derive(device.heap.allocate(2 * layout.bytes, 'decoded sRGB texels'));
     if (!this.canBeSampled) recorder.run('decodeTexels', describeDecoding(device, address, this.decoded, layout.bytes));
     return this.decoded;
   }
 
-  override dispose(): void {
-    this.finish();
-    super.dispose();
+  protected override *rangesInUse(contents: Uint8Array): Generator<Range, void, void> {
+    const { rows, width, height, tileBytes, layerBytes, bytes } = this.layout;
+    const drawn = this.planes.filter((plane) => !plane.isBlank);
+    if (rows) return yield [0, drawn.length > 0 ? bytes : 0];
+    const tileCount = countTiles(width, height);
+    for (const { layer } of drawn) {
+      const [tiles, blankFlags] = [layer * layerBytes, layer * layerBytes + tileCount * tileBytes];
+      yield [blankFlags, blankFlags + tileCount];
+      for (let tile = 0; tile < tileCount; tile++)
+        if (!contents[blankFlags + tile]) yield [tiles + tile * tileBytes, tiles + (tile + 1) * tileBytes];
+    }
+  }
+
+  protected override forgetDerived(): void {
+    this.decoded = 0;
+    this.noteChange();
   }
 }
 
@@ -102,9 +107,9 @@ export class Plane extends Layer {
   constructor(
     private readonly recorder: Recorder,
     readonly image: Image,
-    readonly layer: number,
+    layer: number,
   ) {
-    super(recorder.device, image.layout, image.address + layer * image.layout.layerBytes);
+    super(image, image.layout, layer);
   }
 
   /** Samples are resolved. The views hold only inside the callback, which must not call a queue or its resources. */
@@ -169,7 +174,7 @@ export class Plane extends Layer {
     const layout = layOut({ format, width, height, use: 'picture' });
     const block = heap.allocate(layout.bytes, `a copy of a ${width}×${height} image`);
     try {
-      return use(new Layer(this.device, layout, block));
+      return use(new Layer({ device: this.device, address: block }, layout));
     } finally {
       heap.free(block);
     }

@@ -1,90 +1,127 @@
-// The blocks that one queue holds, on a device that it shares with others.
-import { remembered } from '../../memoize.js';
-import { type Device, createDeviceNow } from '../device.js';
-import { Bins } from '../passes/bins.js';
+// One queue's storage, which lies in a shared device's memory while the queue is in use. Nothing here refers to whoever
+// uses the queue, so that the collector can see that go.
+import type { Device } from '../device.js';
+import type { Bins } from '../passes/bins.js';
+import type { Resource } from './resource.js';
+import { type Resident, SharedDevice } from './shared-device.js';
 
-/** A first frame has all the room: a second pass would shade pixels again, which costs a program more than fresh memory. */
-const FIRST_FRAME_BYTES = Infinity;
-const USUAL_TILES = 1024;
+/** Empty while the storage is paged out: the collector can then free that without waiting for a task. */
+interface Cell {
+  memory: QueueMemory | undefined;
+}
 
-/** Each WebAssembly memory reserves gigabytes of address space, so queues with as many threads have one between them. */
-const devices = new Map<number, Device>();
-const binsOfDevices = new WeakMap<Device, Bins>();
+const collectedQueues = new FinalizationRegistry<Cell>(({ memory }) => memory?.freeAll());
 
-/** Some blocks that are freed together. It refers to nothing that uses them, so that the collector can see that go. */
-export type Holding = Set<number>;
-
-const collected = new FinalizationRegistry<() => void>((free) => free());
-
-export class QueueMemory {
+export class QueueMemory implements Resident {
   heldBytes = 0;
-  /** Those of the pass that is being recorded. */
-  passBlocks: number[] = [];
-  private readonly holdings = new Set<Holding>();
-  private opened: Device | undefined;
+  hasReturned = false;
+  private readonly resources = new Set<Resource>();
+  private readonly collectedOwners = new FinalizationRegistry<Resource>((resource) => resource.dispose());
+  private readonly cell: Cell = { memory: undefined };
+  private shared: SharedDevice | undefined;
 
-  /** All is freed once `owner` has been collected. */
+  /** All is freed once `owner` has been collected. The pass that is being recorded is run, or dropped, by `endPass`. */
   constructor(
     private readonly threads: number,
     owner: object,
+    private readonly endPass: (runs: boolean) => void,
   ) {
-    collected.register(owner, this.freeAll.bind(this));
+    collectedQueues.register(owner, this.cell);
   }
 
+  /** Pages the storage in if need be. */
   get device(): Device {
-    if (this.opened) return this.opened;
-    if (devices.get(this.threads)?.disposed) devices.delete(this.threads);
-    return (this.opened = remembered(devices, this.threads, () => createDeviceNow(this.threads)));
+    return this.enter().device;
   }
 
+  /** The size of the memory that the storage lies in, if any. */
   get bytes(): number {
-    return this.opened?.heap.u8.length ?? 0;
+    return this.shared?.device.heap.u8.length ?? 0;
   }
 
-  /** Only one pass runs at a time, so the bins are the device's. */
   binsFor(tileCount: number): Bins {
-    const { device } = this;
-    const old = binsOfDevices.get(device);
-    if (old && old.tileCount >= tileCount) return old;
-    const allocate = (bytes: number): number => device.heap.allocate(bytes, 'the bins');
-    const bins = new Bins(device, Math.max(tileCount, USUAL_TILES), FIRST_FRAME_BYTES, allocate);
-    if (old) device.heap.free(old.block);
-    binsOfDevices.set(device, bins);
-    return bins;
+    const shared = this.enter();
+    shared.noteUse();
+    return shared.binsFor(tileCount);
   }
 
-  /** What is added to the holding is freed once `user` has been collected, at the latest. */
-  open(user: object): Holding {
-    const holding = new Set<number>();
-    this.holdings.add(holding);
-    collected.register(user, this.close.bind(this, holding, undefined), holding);
-    return holding;
+  /** Only between jobs, because making room may run another queue's pass. */
+  allocate(bytes: number, purpose: string): number {
+    const shared = this.enter();
+    return shared.makeRoomFor(this, bytes, () => shared.device.heap.allocate(bytes, purpose));
   }
 
-  hold(holding: Holding, block: number): number {
-    holding.add(block);
-    this.heldBytes += this.device.heap.sizeOf(block);
+  /** It is disposed of once `owner` has been collected, at the latest. */
+  add(resource: Resource, owner: object | undefined): void {
+    this.resources.add(resource);
+    if (owner) this.collectedOwners.register(owner, resource, resource);
+  }
+
+  /** Returns whether it was still there. */
+  remove(resource: Resource): boolean {
+    this.collectedOwners.unregister(resource);
+    return this.resources.delete(resource);
+  }
+
+  hold(block: number): number {
+    this.heldBytes += this.shared!.device.heap.sizeOf(block);
     return block;
   }
 
-  /** Frees some of the holding's blocks, or hands them to `freeLater`. */
-  release(holding: Holding, blocks: Iterable<number>, freeLater?: (block: number) => void): void {
-    for (const block of blocks) {
-      if (!holding.delete(block)) continue;
-      this.heldBytes -= this.device.heap.sizeOf(block);
-      if (freeLater) freeLater(block);
-      else this.device.heap.free(block);
-    }
+  /** Frees a block that it holds, or hands it to `freeLater`. */
+  release(block: number, freeLater?: (block: number) => void): void {
+    const shared = this.shared!;
+    this.heldBytes -= shared.device.heap.sizeOf(block);
+    if (freeLater) freeLater(block);
+    else shared.device.heap.free(block);
+    shared.noteUse();
   }
 
-  close(holding: Holding, freeLater?: (block: number) => void): void {
-    collected.unregister(holding);
-    this.holdings.delete(holding);
-    this.release(holding, holding, freeLater);
+  /** Stays, if there is no memory for the copies. */
+  pageOut(): void {
+    if (!this.shared) return;
+    this.endPass(true);
+    const { u8 } = this.shared.device.heap;
+    let copies: Uint8Array[];
+    try {
+      copies = Array.from(this.resources, (resource) => resource.copyFrom(u8));
+    } catch (error) {
+      if (error instanceof RangeError) return;
+      throw error;
+    }
+    [...this.resources].forEach((resource, index) => resource.moveOut(copies[index]));
+    this.leave();
   }
 
   freeAll(): void {
-    for (const holding of this.holdings) this.close(holding);
-    for (const block of this.passBlocks.splice(0)) this.device.heap.free(block);
+    this.endPass(false);
+    for (const resource of this.resources) resource.dispose();
+    this.leave();
+  }
+
+  private enter(): SharedDevice {
+    const shared = this.shared ?? this.pageIn();
+    if (shared.latest !== this) shared.use(this);
+    return shared;
+  }
+
+  private pageIn(): SharedDevice {
+    const shared = SharedDevice.withThreads(this.threads);
+    const { heap } = shared.device;
+    const resources = [...this.resources];
+    const total = resources.reduce((sum, { bytes }) => sum + bytes, 0);
+    const blocks = shared.makeRoomFor(this, total, () =>
+      heap.transaction("a context's storage", (allocate) => resources.map(({ bytes }) => allocate(bytes))),
+    );
+    this.shared = shared;
+    this.cell.memory = this;
+    this.hasReturned = resources.length > 0;
+    resources.forEach((resource, index) => resource.moveIn(heap.u8, blocks[index]));
+    return shared;
+  }
+
+  private leave(): void {
+    this.shared?.leave(this);
+    this.shared = this.cell.memory = undefined;
   }
 }

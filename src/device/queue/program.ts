@@ -1,4 +1,4 @@
-import { type ProgramCode, storeProgram } from '../draws/program.js';
+import { type ProgramCode, programBytes, storeProgram } from '../draws/program.js';
 import type { Recorder } from './recorder.js';
 import { Resource } from './resource.js';
 
@@ -6,7 +6,9 @@ export class Program extends Resource {
   constructor(
     recorder: Recorder,
     readonly code: ProgramCode,
+    owner: object,
   ) {
-    super(recorder, storeProgram(recorder.device, code));
+    super(recorder, programBytes(code), 'a program', owner);
+    storeProgram(this.device.heap, this.address, code);
   }
 }

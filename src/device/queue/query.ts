@@ -2,8 +2,8 @@ import type { Recorder } from './recorder.js';
 import { Resource } from './resource.js';
 
 export class Query extends Resource {
-  constructor(recorder: Recorder) {
-    super(recorder, recorder.device.heap.allocate(4, 'a query'));
+  constructor(recorder: Recorder, owner: object) {
+    super(recorder, 4, 'a query', owner);
     recorder.device.heap.setWord(this.address, 0);
   }
 

@@ -10,7 +10,7 @@ import {
   describeShrink,
   describeUnpremultiply,
 } from '../images/jobs.js';
-import type { ImageShape } from '../images/layer.js';
+import { type ImageShape, Layer, layOut } from '../images/layer.js';
 import { Buffer } from './buffer.js';
 import { capture } from './capture.js';
 import { recordClear } from './clear.js';
@@ -21,33 +21,26 @@ import { Query } from './query.js';
 import { Recorder } from './recorder.js';
 import type { CaptureOutput, DrawState, Shading, Targets, Vertices } from './types.js';
 
-export interface QueueOptions {
-  threads?: number;
-  /** A loop used up its budget, or a worker was lost, during the call in hand. The queue should then be disposed. */
-  onFault: (reason: string) => void;
-}
-
 const spansWhole = (corners: Corners, { width, height }: Image): boolean =>
   corners[0] === 0 && corners[1] === 0 && corners[2] === width && corners[3] === height;
 
 /**
  * The device for a front whose calls must each take effect at once. They only seem to: draws are recorded, and run when
  * a read or a write needs that. Arguments are trusted. What allocates may throw an `OutOfMemoryError`, and has then
- * changed nothing. Making a queue costs nothing until it is used.
+ * changed nothing. What draws may throw a `FaultError`. A resource is disposed of once the `owner` that it was made for
+ * has been collected. Making a queue costs nothing until it is used.
  */
 export class Queue {
   /** Whether programs must import a shared memory. */
   readonly sharesMemory = canShareMemory();
   private readonly recorder: Recorder;
   private arrays: ArrayMeshes | undefined;
-  /** Where `readPicture` puts straight alpha. */
-  private straight: Image | undefined;
 
-  constructor({ threads = Math.min(countCoresNow(), MAX_THREADS), onFault }: QueueOptions) {
-    this.recorder = new Recorder(this.sharesMemory ? threads : 1, onFault);
+  constructor(threads = Math.min(countCoresNow(), MAX_THREADS)) {
+    this.recorder = new Recorder(this.sharesMemory ? threads : 1, this);
   }
 
-  /** The size of the device's memory, or 0 before it is needed. */
+  /** The size of the device's memory, or 0 while this queue has nothing in it. */
   get memoryBytes(): number {
     return this.recorder.memory.bytes;
   }
@@ -58,20 +51,20 @@ export class Queue {
   }
 
   /** New storage reads as zeros, but a missing alpha and depth as 1. */
-  createBuffer(bytes: number): Buffer {
-    return new Buffer(this.recorder, bytes);
+  createBuffer(bytes: number, owner: object): Buffer {
+    return new Buffer(this.recorder, bytes, owner);
   }
 
-  createImage(shape: ImageShape): Image {
-    return Image.create(this.recorder, shape);
+  createImage(shape: ImageShape, owner?: object): Image {
+    return new Image(this.recorder, shape, owner);
   }
 
-  createProgram(code: ProgramCode): Program {
-    return new Program(this.recorder, code);
+  createProgram(code: ProgramCode, owner: object): Program {
+    return new Program(this.recorder, code, owner);
   }
 
-  createQuery(): Query {
-    return new Query(this.recorder);
+  createQuery(owner: object): Query {
+    return new Query(this.recorder, owner);
   }
 
   /** The arguments are read at once, so one object can serve every draw. */
@@ -123,17 +116,17 @@ export class Queue {
     const { recorder } = this;
     const { width, height } = image;
     image.settle();
-    let shown = image;
-    if (unpremultiply) {
-      if (this.straight?.width !== width || this.straight.height !== height) {
-        const straight = this.createImage({ format: RGBA8, width, height, use: 'picture' });
-        this.straight?.dispose();
-        this.straight = straight;
-      }
-      shown = this.straight;
-      recorder.run('unpremultiplyBand', describeUnpremultiply(recorder.device, image.plane(), shown.plane()));
+    const { device } = recorder;
+    const layout = layOut({ format: RGBA8, width, height, use: 'picture' });
+    if (!unpremultiply) return device.heap.u8.subarray(image.address, image.address + layout.bytes);
+    const address = recorder.memory.allocate(layout.bytes, 'straight alpha');
+    try {
+      const straight = new Layer({ device, address }, layout);
+      recorder.run('unpremultiplyBand', describeUnpremultiply(device, image.plane(), straight));
+      return device.heap.u8.subarray(address, address + layout.bytes);
+    } finally {
+      device.heap.free(address);
     }
-    return recorder.device.heap.u8.subarray(shown.address, shown.address + width * height * 4);
   }
 
   /** Draws what is pending. */
@@ -143,7 +136,7 @@ export class Queue {
 
   /** Drops what is pending, and frees all that the queue made. Disposing of those later does nothing. */
   dispose(): void {
-    this.recorder.dispose();
-    this.arrays = this.straight = undefined;
+    this.recorder.memory.freeAll();
+    this.arrays = undefined;
   }
 }

@@ -1,19 +1,22 @@
 // The pass that a queue is recording. It runs when something needs its result, or is about to change what it reads.
+import { isError } from '../../realm.js';
 import type { Device } from '../device.js';
 import { ATTACHMENT_PLACES, DEPTH_PLACE, STENCIL_PLACE } from '../generated/layout.js';
 import { countTiles } from '../images/layer.js';
 import type { Attachments } from '../passes/attachments.js';
 import type { Bins } from '../passes/bins.js';
 import { DrawList } from '../passes/draw-list.js';
-import { LoopBudgetError, drawPass } from '../passes/passes.js';
+import { drawPass } from '../passes/passes.js';
 import type { Round } from '../threads/task-board.js';
-import { WorkerLostError } from '../threads/worker-pool.js';
 import type { Plane } from './image.js';
 import { QueueMemory } from './memory.js';
 import type { Targets } from './types.js';
 
 /** A pass that holds more than this is run, so that a program which never looks at its picture stays small. */
 const MAX_PASS_BYTES = 16 * 2 ** 20;
+
+/** A loop used up its budget, or a worker was lost. The queue's images are then unfinished: dispose of it. */
+export class FaultError extends Error {}
 
 export interface Pass {
   readonly list: DrawList;
@@ -23,7 +26,7 @@ export interface Pass {
   readonly samples: number;
   /** A bit for each location that has a colour. */
   readonly colors: number;
-  /** What its draws read. That also keeps it from the collector. */
+  /** What its draws read. */
   readonly uses: Set<object>;
 }
 
@@ -33,16 +36,15 @@ const planeAt = ({ colors, depth, stencil }: Targets, place: number): Plane | un
 export class Recorder {
   readonly memory: QueueMemory;
   pass: Pass | undefined;
-  private isReportingFault = false;
+  /** Thrown at every further use. */
+  private fault: FaultError | undefined;
 
-  constructor(
-    threads: number,
-    private readonly onFault: (reason: string) => void,
-  ) {
-    this.memory = new QueueMemory(threads, this);
+  constructor(threads: number, owner: object) {
+    this.memory = new QueueMemory(threads, owner, this.endPass.bind(this));
   }
 
   get device(): Device {
+    if (this.fault) throw this.fault;
     return this.memory.device;
   }
 
@@ -68,7 +70,6 @@ export class Recorder {
     // Running the pass must not be what runs out of memory.
     this.binsFor({ width, height });
     const list = new DrawList(this.device.heap);
-    this.memory.passBlocks = list.blocks;
     return { list, planes, width, height, samples, colors, uses: new Set() };
   }
 
@@ -78,22 +79,19 @@ export class Recorder {
     if (!pass) return;
     this.pass = undefined;
     for (const plane of pass.planes) plane?.image.noteChange();
-    this.runRounds(drawPass(this.device, this.binsFor(pass), pass.list, pass.planes, copies));
-    pass.list.release();
+    try {
+      this.runRounds(drawPass(this.device, this.binsFor(pass), pass.list, pass.planes, copies));
+    } finally {
+      pass.list.release();
+    }
   }
 
-  /** After a fault, the rest is left undone. */
   runRounds(rounds: Iterable<Round>): void {
-    const { device } = this;
+    const { pool } = this.device;
     try {
-      if (device.disposed) throw new WorkerLostError();
-      for (const [task, count] of rounds) device.pool.runNow(task, count);
-    } catch (error) {
-      if (error instanceof LoopBudgetError) return this.report(error.message);
-      // Whatever stopped a thread, nothing on this device can be trusted any more.
-      device.disposed = true;
-      void device.pool.dispose();
-      this.report(error instanceof WorkerLostError ? 'A worker thread stopped while it was drawing' : String(error));
+      for (const [task, count] of rounds) pool.runNow(task, count);
+    } catch (cause) {
+      throw (this.fault = new FaultError(isError(cause) ? cause.message : String(cause), { cause }));
     }
   }
 
@@ -101,26 +99,22 @@ export class Recorder {
     this.runRounds([round]);
   }
 
-  /** For blocks that the pass may still read. */
+  /** For blocks that the pass may still read, or draw to. */
   freeLaterIfUsed(user: object): ((block: number) => void) | undefined {
     const { pass } = this;
-    return pass?.uses.has(user) ? (block) => pass.list.freeLater(block) : undefined;
+    const isUsed = pass && (pass.uses.has(user) || pass.planes.some((plane) => plane?.image === user));
+    return isUsed ? (block) => pass.list.freeLater(block) : undefined;
   }
 
-  dispose(): void {
-    this.pass = undefined;
-    // The call that met the fault still has to end, and may use its resources until then.
-    if (this.isReportingFault) void Promise.resolve().then(() => this.dispose());
-    else this.memory.freeAll();
-  }
-
-  private report(reason: string): void {
-    this.isReportingFault = true;
+  /** During another queue's call, or none, so a fault waits for this queue's next. */
+  private endPass(runs: boolean): void {
     try {
-      this.onFault(reason);
-    } finally {
-      this.isReportingFault = false;
+      if (runs) this.flush();
+    } catch (error) {
+      if (error !== this.fault) throw error;
     }
+    this.pass?.list.release();
+    this.pass = undefined;
   }
 
   private binsFor({ width, height }: { width: number; height: number }): Bins {

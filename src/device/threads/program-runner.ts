@@ -1,7 +1,7 @@
 // One thread's instances of compiled programs. A program's code lies in the shared memory, so a worker can compile
 // it the moment that the core first asks for it, without a message.
 import type { Core } from '../core.js';
-import { Program, ProgramStage } from '../generated/layout.js';
+import { Frame, Program, ProgramStage } from '../generated/layout.js';
 
 const MAX_INSTANCES = 256;
 
@@ -15,8 +15,9 @@ export class ProgramRunner {
   constructor(
     private readonly memory: WebAssembly.Memory,
     private readonly scratch: number,
-    /** Tells whoever waits for this thread that it is still at work. */
-    private readonly beat?: () => void,
+    private readonly frame: number,
+    /** The address of a word whose changes tell whoever waits for this thread that it is still at work. */
+    private readonly pulse: number,
   ) {}
 
   readonly run = (
@@ -28,16 +29,16 @@ export class ProgramRunner {
     positions: number,
     varyings: number,
   ): number => {
-    this.beat?.();
     const stages = this.stagesBySerial.get(this.word(record + Program.serial)) ?? this.load(record >>> 0);
+    this.words[this.pulse >>> 2]++;
     return stages[stage](uniforms, inputs, count, positions, varyings);
   };
 
   /** Engines share the machine code of equal modules, so only the first thread really compiles. */
   load(record: number, compiled?: WebAssembly.Module): Record<ProgramStage, StageFunction> {
-    const { memory, scratch, core, stagesBySerial } = this;
-    const code = new Uint8Array(memory.buffer, this.word(record + Program.code), this.word(record + Program.codeBytes));
-    const env = { memory, scratch, lookUp: core.lookUp };
+    const { memory, scratch, pulse, core, stagesBySerial } = this;
+    const code = new Uint8Array(memory.buffer, record + Program.BYTES, this.word(record + Program.codeBytes));
+    const env = { memory, scratch, pulse, halt: this.frame + Frame.isHalted, lookUp: core.lookUp };
     const { exports } = new WebAssembly.Instance(compiled ?? new WebAssembly.Module(code.slice()), { env });
     const stages = {
       [ProgramStage.Vertex]: exports.vertex as StageFunction,

@@ -1,5 +1,6 @@
 import type { Core } from '../core.js';
 import { MEMORY_PAGE_BYTES } from '../generated/layout.js';
+import type { WorkerMessage, WorkerSetup } from './setup.js';
 
 /** The core's functions that take the number of a task. */
 const TASKS = [
@@ -29,26 +30,35 @@ enum Word {
   Kind,
   Failed,
   Count,
+  /** The size that the memory had when the latest work was posted, in pages. */
+  MemoryPages,
+  /** Set while the helper takes the calling thread's share. */
+  HasHelper,
+  /** Set while the calling thread waits in its event loop. */
+  IsAwaited,
   /** Changes whenever sleeping workers should look again. */
   Signal = 16,
   /** The pages that are still to be touched: see `touchAhead`. */
   FirstPage,
   EndPage,
-  Threads = 32,
+  Seats = 32,
 }
 
-/** Each thread has a cache line of its own. */
-enum ThreadWord {
-  /** Set while the thread may hold a task. */
-  Busy,
+/** Each thread has a seat, on a cache line of its own. The calling thread and its helper take turns in seat 0. */
+enum SeatWord {
+  /** The even ticket of the worker that may sit here, plus `BUSY` while that may hold a task. */
+  Ticket,
   /** The next tile of its band. */
   Tile,
-  /** Zero until the thread has joined, and then changes whenever it gets anywhere. */
+  /** Changes whenever the thread gets anywhere. */
   Pulse,
   Count = 16,
 }
 
-const wordOf = (thread: number, word: ThreadWord): number => Word.Threads + thread * ThreadWord.Count + word;
+const BUSY = 1;
+const NEXT_TICKET = 2;
+
+const wordOf = (seat: number, word: SeatWord): number => Word.Seats + seat * SeatWord.Count + word;
 
 /** About a fifth of a millisecond: the next round usually starts sooner than a sleeping thread wakes. */
 const SPINS = 300_000;
@@ -58,15 +68,17 @@ const MIN_PAGES_TO_TOUCH = 64;
 /** Shares out numbered tasks through shared memory. No thread waits for another unless that one holds a task. */
 export class TaskBoard {
   static bytesFor(threads: number): number {
-    return wordOf(threads, ThreadWord.Busy) * 4;
+    return wordOf(threads, SeatWord.Ticket) * 4;
   }
 
   private readonly words: Int32Array;
   private lastEndPage = 0;
+  /** The size of the memory, as far as this thread knows. */
+  private knownPages = 0;
 
   constructor(
-    memory: WebAssembly.Memory,
-    private readonly address: number,
+    private readonly memory: WebAssembly.Memory,
+    readonly address: number,
     readonly threads: number,
     isShared = true,
   ) {
@@ -76,16 +88,17 @@ export class TaskBoard {
   }
 
   /** Starts a round. The one before must be over. */
-  post(kind: Task, count: number): void {
+  post(kind: Task, count: number, hasHelper = false): void {
     const { words } = this;
+    this.announceSize();
     words[Word.Failed] = 0;
     words[Word.Kind] = TASKS.indexOf(kind);
     words[Word.Count] = count;
-    for (let thread = 0; thread < this.threads; thread++)
-      words[wordOf(thread, ThreadWord.Tile)] = this.bandStart(thread);
+    for (let thread = 0; thread < this.threads; thread++) words[wordOf(thread, SeatWord.Tile)] = this.bandStart(thread);
     words[Word.First] = words[Word.Limit];
+    if (hasHelper) Atomics.store(words, Word.HasHelper, 1);
     Atomics.add(words, Word.Limit, count);
-    if (count > 1) this.wakeWorkers();
+    if (count > 1 || hasHelper) this.wakeWorkers();
   }
 
   /**
@@ -95,6 +108,7 @@ export class TaskBoard {
   touchAhead(block: number, bytes: number): void {
     if (this.threads === 1 || bytes < MIN_PAGES_TO_TOUCH * MEMORY_PAGE_BYTES) return;
     const { words } = this;
+    this.announceSize();
     const first = Math.ceil(block / MEMORY_PAGE_BYTES);
     // Blocks often come in a row, faster than they are touched.
     const followsOn = first >= this.lastEndPage && first < this.lastEndPage + MIN_PAGES_TO_TOUCH;
@@ -110,15 +124,15 @@ export class TaskBoard {
    */
   work(core: Core, thread: number, until?: number): boolean {
     const { words } = this;
-    Atomics.store(words, wordOf(thread, ThreadWord.Busy), 1);
     try {
       for (let next; (next = Atomics.load(words, Word.Next)) !== Atomics.load(words, Word.Limit);) {
         if (Atomics.compareExchange(words, Word.Next, next, next + 1) !== next) continue;
+        this.learnSize();
         const index = (next - words[Word.First]) | 0;
         const kind = TASKS[words[Word.Kind]];
         if (kind === 'drawTile') core.drawTile(this.takeTile(thread));
         else core[kind](index);
-        this.beat(thread);
+        words[wordOf(thread, SeatWord.Pulse)]++;
         if (until !== undefined && performance.now() > until) return false;
       }
       return true;
@@ -126,8 +140,6 @@ export class TaskBoard {
       Atomics.store(words, Word.Failed, 1);
       this.cancel();
       throw error;
-    } finally {
-      Atomics.store(words, wordOf(thread, ThreadWord.Busy), 0);
     }
   }
 
@@ -136,19 +148,51 @@ export class TaskBoard {
     Atomics.store(this.words, Word.Next, Atomics.load(this.words, Word.Limit));
   }
 
-  /** A worker's life: work, and sleep until there is more. */
-  serve(core: Core, thread: number): never {
+  /** A worker's life: work, and sleep until there is more. It ends when its ticket is no longer good. */
+  serve(
+    core: Core,
+    { seat, ticket, frame, arena, scratch }: WorkerSetup,
+    tell: (message: WorkerMessage) => void,
+  ): void {
     const { words } = this;
+    const ticketAt = wordOf(seat, SeatWord.Ticket);
     const [signalAt, firstPageAt, endPageAt] = [Word.Signal, Word.FirstPage, Word.EndPage].map(
       (word) => this.address + word * 4,
     );
-    for (;;) {
+    for (let isNew = true; ; isNew = false) {
       const signal = Atomics.load(words, Word.Signal);
-      this.work(core, thread);
-      core.touchPagesWhile(signalAt, signal, firstPageAt, endPageAt);
-      core.spinWhile(signalAt, signal, SPINS);
+      if (Atomics.compareExchange(words, ticketAt, ticket, ticket + BUSY) !== ticket) return;
+      const hasShare = seat > 0 || Atomics.load(words, Word.HasHelper) !== 0;
+      try {
+        this.learnSize();
+        if (isNew) {
+          core.attach(frame, arena, seat, scratch);
+          tell('ready');
+        }
+        if (hasShare) this.work(core, seat);
+      } finally {
+        Atomics.compareExchange(words, ticketAt, ticket + BUSY, ticket);
+      }
+      if (Atomics.load(words, Word.IsAwaited)) tell('idle');
+      if (hasShare) {
+        core.touchPagesWhile(signalAt, signal, firstPageAt, endPageAt, this.knownPages);
+        core.spinWhile(signalAt, signal, SPINS);
+      }
       Atomics.wait(words, Word.Signal, signal);
     }
+  }
+
+  private announceSize(): void {
+    this.knownPages = this.memory.buffer.byteLength / MEMORY_PAGE_BYTES;
+    Atomics.store(this.words, Word.MemoryPages, this.knownPages);
+  }
+
+  /** Engines tell other threads only a little later that a memory has grown, and until then the new pages trap. */
+  private learnSize(): void {
+    const pages = Atomics.load(this.words, Word.MemoryPages);
+    if (pages <= this.knownPages) return;
+    this.memory.grow(0);
+    this.knownPages = pages;
   }
 
   private wakeWorkers(): void {
@@ -166,31 +210,59 @@ export class TaskBoard {
    */
   private takeTile(thread: number): number {
     for (let band = thread; ; band = (band + 1) % this.threads) {
-      const tile = Atomics.add(this.words, wordOf(band, ThreadWord.Tile), 1);
+      const tile = Atomics.add(this.words, wordOf(band, SeatWord.Tile), 1);
       if (tile < this.bandStart(band + 1)) return tile;
     }
   }
 
-  beat(thread: number): void {
-    this.words[wordOf(thread, ThreadWord.Pulse)]++;
+  /** The ticket for the next worker in this seat. */
+  ticketOf(seat: number): number {
+    return Atomics.load(this.words, wordOf(seat, SeatWord.Ticket));
   }
 
-  pulseOf(thread: number): number {
-    return Atomics.load(this.words, wordOf(thread, ThreadWord.Pulse));
+  pulseAddress(seat: number): number {
+    return this.address + wordOf(seat, SeatWord.Pulse) * 4;
   }
 
-  isBusy(thread: number): boolean {
-    return Atomics.load(this.words, wordOf(thread, ThreadWord.Busy)) !== 0;
+  pulseOf(seat: number): number {
+    return Atomics.load(this.words, wordOf(seat, SeatWord.Pulse));
+  }
+
+  isBusy(seat: number): boolean {
+    return (this.ticketOf(seat) & BUSY) !== 0;
   }
 
   /** Spins for a moment, or until a worker holds no task. */
-  linger(core: Core, thread: number): void {
-    core.spinWhile(this.address + wordOf(thread, ThreadWord.Busy) * 4, 1, SPINS);
+  linger(core: Core, seat: number): void {
+    core.spinWhile(this.address + wordOf(seat, SeatWord.Ticket) * 4, this.ticketOf(seat) | BUSY, SPINS);
   }
 
-  /** Records that a thread is gone, and with it any task that it held. */
-  abandon(thread: number): void {
-    if (Atomics.exchange(this.words, wordOf(thread, ThreadWord.Busy), 0)) Atomics.store(this.words, Word.Failed, 1);
+  /** Voids the ticket of a worker that holds no task. Returns false if it may hold one. */
+  dismiss(seat: number): boolean {
+    const ticket = this.ticketOf(seat) & ~BUSY;
+    const found = Atomics.compareExchange(this.words, wordOf(seat, SeatWord.Ticket), ticket, ticket + NEXT_TICKET);
+    this.wakeWorkers();
+    return found === ticket;
+  }
+
+  /** Records that a worker is gone, and with it any task that it held. */
+  abandon(seat: number): void {
+    if (this.dismiss(seat)) return;
+    Atomics.store(this.words, Word.Failed, 1);
+    Atomics.store(this.words, wordOf(seat, SeatWord.Ticket), (this.ticketOf(seat) & ~BUSY) + NEXT_TICKET);
+  }
+
+  /** The helper claims no task after the one that it may hold. */
+  releaseHelper(): void {
+    Atomics.store(this.words, Word.HasHelper, 0);
+  }
+
+  set isAwaited(value: boolean) {
+    Atomics.store(this.words, Word.IsAwaited, Number(value));
+  }
+
+  get hasUnclaimedTasks(): boolean {
+    return Atomics.load(this.words, Word.Next) !== Atomics.load(this.words, Word.Limit);
   }
 
   /** Whether a task of this round was left unfinished. */

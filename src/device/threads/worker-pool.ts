@@ -1,150 +1,186 @@
 import { SLICE_MS, nextTask, untilAborted } from '../../pace.js';
-import { type Thread, startThread } from '../../platform.js';
+import { inBackground, startTimer } from '../../platform.js';
 import type { Core } from '../core.js';
-import { WORKER_SOURCE } from '../generated/worker-source.js';
-import { START_TIMEOUT_MS, type WorkerSetup } from './setup.js';
-import { StandIn } from './stand-in.js';
+import { IdleTimer } from './idle-timer.js';
+import { Seat } from './seat.js';
+import type { WorkerSetup } from './setup.js';
 import type { Task, TaskBoard } from './task-board.js';
 
+/** Nobody waits longer for a worker to start. It may still join later. */
+const START_TIMEOUT_MS = 10_000;
 /** The last tasks of a round mostly end within this; after it, the caller's thread goes back to its event loop. */
 const SPIN_MS = 4;
-/** Without the event loop, a worker that shows no progress for this long counts as lost. */
+/**
+ * Without the event loop, a worker whose pulse stands still for this long counts as dead. That of a live one beats for
+ * each task, for each call of a program, and every few milliseconds inside a shader's loops.
+ */
 const SILENCE_MS = 10_000;
 /** A longer gap between two looks at the clock means that the whole process was held up. */
 const LONGEST_TICK_MS = 50;
 
 export class WorkerLostError extends Error {
   constructor() {
-    super('A worker thread stopped while it was drawing; the next frame is drawn without it');
+    super('A worker thread stopped while it was drawing');
   }
 }
 
-/** The calling thread is thread 0 and works too. A worker that cannot start, or dies, is done without. */
+/**
+ * The calling thread is thread 0 and works too. Workers end when they have been idle for a while. A round starts those
+ * that are missing, for that reason or another, and does not wait for them.
+ */
 export class WorkerPool {
-  private readonly workers = new Map<number, Thread>();
-  private standIn: StandIn | undefined;
+  private readonly seats: Seat[];
+  /** Takes the calling thread's share of a round that has a signal, so that its event loop keeps turning. */
+  private helper: Seat | undefined;
+  private helperStart: Promise<void> | undefined;
+  private readonly idleTimer = new IdleTimer(() => this.rest());
+  private readonly waiters = new Set<() => void>();
   private sliceEnd = 0;
-  private isDisposed = false;
+  private isAwaiting = false;
 
   constructor(
     private readonly core: Core,
     private readonly board: TaskBoard,
     /** Makes the tasks that are under way end early. */
     private readonly halt: () => void,
-    /** Absent if the memory is not shared. */
-    private readonly setUpStandIn?: () => WorkerSetup,
-  ) {}
-
-  get threads(): number {
-    return this.workers.size + 1;
+    /** Allocates what the worker in a seat needs. Absent if the memory is not shared. */
+    private readonly setUp?: (seat: number) => Omit<WorkerSetup, 'ticket'>,
+  ) {
+    this.seats = Array.from({ length: board.threads - 1 }, (_, index) => this.openSeat(index + 1));
+    this.wake();
   }
 
-  async add(setup: WorkerSetup): Promise<void> {
-    let settle!: () => void;
-    const settled = new Promise<void>((resolve) => (settle = resolve));
-    const lost = (): void => {
-      void this.remove(setup.thread);
-      settle();
-    };
-    // After a long task, this may fire before the word of a worker that has long been at work.
-    const timeout = setTimeout(() => (this.board.pulseOf(setup.thread) ? settle() : lost()), START_TIMEOUT_MS);
-    try {
-      const worker = await startThread(WORKER_SOURCE, setup, {
-        message: (data) => (data === 'ready' ? settle() : lost()),
-        lost,
-      });
-      this.workers.set(setup.thread, worker);
-      if (this.isDisposed) lost();
-      await settled;
-      worker.detach();
-    } catch {
-      lost();
-    } finally {
-      clearTimeout(timeout);
-    }
+  get threads(): number {
+    return 1 + this.seats.filter((seat) => seat.isReliable).length;
+  }
+
+  /** Settles once every worker has joined or failed. */
+  started(): Promise<void> {
+    return this.untilStarted(this.seats);
   }
 
   /** Runs `count` tasks on all threads. When this settles, no thread is inside the core. */
   async run(kind: Task, count: number, signal?: AbortSignal): Promise<void> {
     const { board } = this;
-    if (signal && this.setUpStandIn)
-      await untilAborted((this.standIn ??= new StandIn(this.setUpStandIn())).started, signal);
+    this.wake();
+    const helper = signal && (await untilAborted(this.findHelper(), signal));
     signal?.throwIfAborted();
     const abort = (): void => {
       board.cancel();
       this.halt();
     };
     signal?.addEventListener('abort', abort);
-    board.post(kind, count);
+    this.isAwaiting = true;
+    board.post(kind, count, helper !== undefined);
     try {
-      if (signal) await this.workAside();
+      if (helper) {
+        await this.until(() => !helper.isReady || (!board.hasUnclaimedTasks && !board.isBusy(0)));
+        board.releaseHelper();
+      }
+      if (signal) await this.workInSlices();
       else board.work(this.core, 0);
     } finally {
       const spinUntil = performance.now() + SPIN_MS;
-      for (const thread of this.workers.keys()) {
-        while (board.isBusy(thread)) {
-          // A page's main thread may not block, and only the event loop can tell that a worker has died.
-          if (performance.now() > spinUntil) await nextTask();
-          else board.linger(this.core, thread);
-        }
+      for (let seat = 0; seat < board.threads; seat++) {
+        while (board.isBusy(seat) && performance.now() < spinUntil) board.linger(this.core, seat);
+        // A page's main thread may not block, and only the event loop can tell that a worker has died.
+        if (board.isBusy(seat)) await this.until(() => !board.isBusy(seat));
       }
+      this.isAwaiting = false;
       signal?.removeEventListener('abort', abort);
     }
     signal?.throwIfAborted();
     if (board.failed) throw new WorkerLostError();
   }
 
-  /** The calling thread's share, done without holding that thread: by its stand-in, or else in slices. */
-  private async workAside(): Promise<void> {
-    const { board, standIn } = this;
-    if (standIn && !standIn.isLost && (await standIn.work())) return;
-    board.abandon(0);
-    // A slice may span many short rounds.
-    while (!board.work(this.core, 0, this.sliceEnd)) {
+  /** Likewise, without yielding. */
+  runNow(kind: Task, count: number): void {
+    const { board } = this;
+    this.wake();
+    board.post(kind, count);
+    try {
+      board.work(this.core, 0);
+    } finally {
+      for (let seat = 1; seat < board.threads; seat++) if (board.isBusy(seat)) this.spinFor(seat);
+    }
+    if (board.failed) throw new WorkerLostError();
+  }
+
+  touchAhead(block: number, bytes: number): void {
+    this.wake();
+    this.board.touchAhead(block, bytes);
+  }
+
+  async dispose(): Promise<void> {
+    this.idleTimer.stop();
+    await Promise.all([this.helper?.vacate(), ...this.seats.splice(0).map((seat) => seat.vacate())]);
+  }
+
+  private openSeat(seat: number): Seat {
+    return new Seat(this.board, this.setUp!(seat), () => this.waiters.forEach((check) => check()));
+  }
+
+  private wake(): void {
+    for (let i = 0; i < this.seats.length; i++) this.seats[i].fill();
+    this.idleTimer.touch();
+  }
+
+  private rest(): void {
+    const seats = this.helper ? [this.helper, ...this.seats] : this.seats;
+    if (this.isAwaiting || this.waiters.size > 0 || !seats.every((seat) => seat.dismiss())) this.idleTimer.touch();
+  }
+
+  /** Waits in the event loop for news from the workers. */
+  private async until(isDone: () => boolean): Promise<void> {
+    let check!: () => void;
+    const done = new Promise<void>((resolve) => (check = () => isDone() && resolve()));
+    this.waiters.add(check);
+    this.board.isAwaited = true;
+    check();
+    await inBackground(done);
+    this.waiters.delete(check);
+    this.board.isAwaited = this.waiters.size > 0;
+  }
+
+  private async untilStarted(seats: readonly Seat[]): Promise<void> {
+    if (!seats.some((seat) => seat.isStarting)) return;
+    let isLate = false;
+    const cancel = startTimer(() => {
+      isLate = true;
+      this.waiters.forEach((check) => check());
+    }, START_TIMEOUT_MS);
+    await this.until(() => isLate || !seats.some((seat) => seat.isStarting));
+    cancel();
+  }
+
+  private async findHelper(): Promise<Seat | undefined> {
+    if (!this.setUp) return undefined;
+    const helper = (this.helper ??= this.openSeat(0));
+    if (!helper.isStarting) {
+      helper.fill();
+      this.helperStart = this.untilStarted([helper]);
+    }
+    await this.helperStart;
+    return helper.isReady ? helper : undefined;
+  }
+
+  /** A slice may span many short rounds. */
+  private async workInSlices(): Promise<void> {
+    while (!this.board.work(this.core, 0, this.sliceEnd)) {
       await nextTask();
       this.sliceEnd = performance.now() + SLICE_MS;
     }
   }
 
-  /** Likewise, without yielding. After a `WorkerLostError` a thread may yet be inside the core: use the memory no more. */
-  runNow(kind: Task, count: number): void {
+  private spinFor(seat: number): void {
     const { board } = this;
-    board.post(kind, count);
-    try {
-      board.work(this.core, 0);
-    } finally {
-      for (let thread = 1; thread < board.threads; thread++) if (board.isBusy(thread)) this.spinFor(thread);
+    let [pulse, silence, then] = [board.pulseOf(seat), 0, performance.now()];
+    while (board.isBusy(seat)) {
+      board.linger(this.core, seat);
+      const [now, latest] = [performance.now(), board.pulseOf(seat)];
+      silence = latest === pulse ? silence + Math.min(now - then, LONGEST_TICK_MS) : 0;
+      [pulse, then] = [latest, now];
+      if (silence > SILENCE_MS) void this.seats[seat - 1].vacate();
     }
-    if (board.failed) throw new WorkerLostError();
-  }
-
-  private spinFor(thread: number): void {
-    const { board } = this;
-    let [pulse, silence, then] = [board.pulseOf(thread), 0, performance.now()];
-    while (board.isBusy(thread)) {
-      board.linger(this.core, thread);
-      const now = performance.now();
-      silence = board.pulseOf(thread) === pulse ? silence + Math.min(now - then, LONGEST_TICK_MS) : 0;
-      pulse = board.pulseOf(thread);
-      then = now;
-      if (silence > SILENCE_MS) board.abandon(thread);
-    }
-  }
-
-  touchAhead(block: number, bytes: number): void {
-    this.board.touchAhead(block, bytes);
-  }
-
-  async dispose(): Promise<void> {
-    this.isDisposed = true;
-    await Promise.all([this.standIn?.dispose(), ...[...this.workers.keys()].map((thread) => this.remove(thread))]);
-  }
-
-  private async remove(thread: number): Promise<void> {
-    const worker = this.workers.get(thread);
-    if (!worker) return;
-    this.workers.delete(thread);
-    this.board.abandon(thread);
-    await worker.terminate();
   }
 }

@@ -1,12 +1,12 @@
 // The whole of a worker thread. The build bundles this file into a string.
 import { instantiateCore } from '../core.js';
 import { ProgramRunner } from './program-runner.js';
+import type { WorkerMessage, WorkerSetup } from './setup.js';
 import { TaskBoard } from './task-board.js';
-import type { WorkerSetup } from './setup.js';
 
 interface Port {
-  addEventListener(type: 'message', listener: (event: { data: WorkerSetup | 'work' }) => void): void;
-  postMessage(message: string): void;
+  addEventListener(type: 'message', listener: (event: { data: WorkerSetup }) => void): void;
+  postMessage(message: WorkerMessage): void;
 }
 
 /** In Node the pool defines this ahead of the bundle. */
@@ -21,33 +21,15 @@ function holdLock(): Promise<unknown> | undefined {
   });
 }
 
-let standIn: (() => void) | undefined;
-
-async function run({
-  module,
-  memory,
-  board,
-  threads,
-  thread,
-  frame,
-  arena,
-  scratch,
-  programMemory,
-}: WorkerSetup): Promise<void> {
-  const tasks = new TaskBoard(memory, board, threads);
-  const core = instantiateCore(module, memory, new ProgramRunner(memory, programMemory, () => tasks.beat(thread)));
-  core.attach(frame, arena, thread, scratch);
+async function run(setup: WorkerSetup): Promise<void> {
+  const { module, memory, frame, seat } = setup;
+  const board = new TaskBoard(memory, setup.board, setup.threads);
+  const programs = new ProgramRunner(memory, setup.programMemory, frame, board.pulseAddress(seat));
+  const core = instantiateCore(module, memory, programs);
   await holdLock();
-  tasks.beat(thread);
-  port.postMessage('ready');
-  if (thread > 0) tasks.serve(core, thread);
-  standIn = () => {
-    tasks.work(core, 0);
-    port.postMessage('ready');
-  };
+  board.serve(core, setup, (message) => port.postMessage(message));
 }
 
 port.addEventListener('message', ({ data }) => {
-  if (data === 'work') standIn?.();
-  else run(data).catch(() => port.postMessage('failed'));
+  run(data).catch((error: unknown) => port.postMessage({ failure: String(error) }));
 });

@@ -4,7 +4,8 @@
 export const Op = {
   block: 0x02, loop: 0x03, if: 0x04, end: 0x0b, br: 0x0c, brIf: 0x0d, return: 0x0f, call: 0x10,
   select: 0x1b, localGet: 0x20, localSet: 0x21, localTee: 0x22, globalGet: 0x23, load: 0x28, store: 0x36, const: 0x41,
-  eqz: 0x45, greater: 0x4a, add: 0x6a, sub: 0x6b, mul: 0x6c, bulk: 0xfc, vector: 0xfd,
+  eqz: 0x45, greater: 0x4a, add: 0x6a, sub: 0x6b, mul: 0x6c, and: 0x71, or: 0x72, bulk: 0xfc, vector: 0xfd,
+  atomic: 0xfe, atomicLoadByte: 0x12,
 } as const;
 
 /** On integers of 64 bits. */
@@ -76,6 +77,10 @@ export class Bytes {
 
   tee(local: number): this {
     return this.coded(Op.localTee, local);
+  }
+
+  global(index: number): this {
+    return this.coded(Op.globalGet, index);
   }
 
   long(value: number): this {

@@ -1,12 +1,13 @@
 // Writes one stage's function: the invariant values, then the sweeps for each group of records.
-import { BATCH_QUADS, LOOP_BUDGET } from '../../device/generated/layout.js';
+import { BATCH_QUADS } from '../../device/generated/layout.js';
 import { Bytes, Op, ValueType, VectorOp } from './bytes.js';
-import { BUDGET_OFFSET } from './sweeps/cells.js';
 import { cutAtLookUps } from './sweeps/cuts.js';
 import { type Graph, PIN_OFFSET, tooLarge } from './graph.js';
 import { GroupWriter, type Strides, countDepths } from './sweeps/groups.js';
 import { writeInstruction } from './instructions.js';
 import { Local, Locals } from './locals.js';
+import { fillBudget, pay, priceRegions } from './loop-budget.js';
+import { Global } from './module.js';
 import { CONTROL_FLOW, type Node, openingOf, phisOf } from './node.js';
 import { NodeSet } from './node-set.js';
 import { schedule } from './schedule.js';
@@ -29,13 +30,14 @@ class FunctionWriter {
     private readonly code: Bytes,
     private readonly groups: GroupWriter,
     private readonly sweeps: readonly Sweep[],
+    private readonly prices: ReadonlyMap<Node, number>,
   ) {
     this.depths = countDepths(sweeps);
     this.locals = new Locals(graph.nodeCount, Local.members + this.depths);
     this.invariants = new NodeSet(graph.nodeCount);
   }
 
-  write(prologue: readonly Node[], hasLoops: boolean): Uint8Array {
+  write(prologue: readonly Node[]): Uint8Array {
     const { code, groups, locals, sweeps } = this;
     for (const { args } of prologue) for (let i = 0; i < args.length; i++) locals.expect(args[i]);
     for (const { nodes, lookUps } of sweeps) {
@@ -44,12 +46,12 @@ class FunctionWriter {
     }
 
     code.get(Local.count).byte(Op.eqz).begin(Op.if).integer(0).byte(Op.return).byte(Op.end);
-    code.byte(Op.globalGet).unsigned(0).set(Local.scratch);
+    code.global(Global.scratch).set(Local.scratch);
     prologue.forEach(this.writeNode);
     this.pinInvariants();
     locals.enterLoop();
     groups.startGroup();
-    sweeps.forEach((sweep, index) => this.writeSweep(sweep, hasLoops && index === 0));
+    sweeps.forEach((sweep, index) => this.writeSweep(sweep, this.prices.size > 0 && index === 0));
     groups.endGroup();
     code.integer(0).byte(Op.end);
 
@@ -77,9 +79,10 @@ class FunctionWriter {
     const { boundary } = sweep;
     const endsLoop = boundary?.instruction.kind === 'end' && openingOf(boundary).instruction.kind === 'loop';
     groups.startSweep(sweep);
-    if (fillsBudget) code.get(Local.carried).integer(LOOP_BUDGET).byte(Op.store).at(BUDGET_OFFSET);
+    if (fillsBudget) fillBudget(code);
     sweep.nodes.forEach(this.writeNode);
-    if (endsLoop) this.spendTurn();
+    if (boundary?.instruction.kind === 'end') this.payFor(openingOf(boundary));
+    if (endsLoop) groups.noteBudget();
     groups.endSweep(sweep);
 
     for (const lookUp of sweep.lookUps) {
@@ -166,25 +169,17 @@ class FunctionWriter {
       locals.release(phi.args[1]);
       locals.release(phi);
     }
+    this.payFor(opening);
     if (opening.instruction.kind === 'loop') {
-      this.spendTurn().bytes([Op.br, 0, Op.end]);
+      code.bytes([Op.br, 0, Op.end]);
       locals.leaveLoop();
     }
     code.byte(Op.end);
   }
 
-  private spendTurn(): Bytes {
-    const { code } = this;
-    code
-      .get(Local.carried)
-      .get(Local.carried)
-      .byte(Op.load)
-      .at(BUDGET_OFFSET)
-      .integer(1)
-      .byte(Op.sub)
-      .tee(Local.budget);
-    code.byte(Op.store).at(BUDGET_OFFSET).get(Local.budget).byte(Op.eqz);
-    return code.begin(Op.if).integer(1).bytes([Op.return, Op.end]);
+  private payFor(opening: Node): void {
+    const price = this.prices.get(opening);
+    if (price) pay(this.code, price);
   }
 }
 
@@ -193,13 +188,13 @@ export function writeFunction(graph: Graph, live: NodeSet, strides: Strides): Ui
   const isLive = (node: Node): boolean => live.has(openingOf(node));
   const body = graph.body.filter(isLive);
   for (const { instruction } of body) if ('phis' in instruction) instruction.phis = instruction.phis.filter(isLive);
+  const prices = priceRegions(body);
   const { sweeps, cells } = splitIntoSweeps(graph, schedule(cutAtLookUps(graph, body), graph.nodeCount));
   // The core is asked for one texture at a time.
   const sharesTextures = sweeps.every(({ lookUps }) => lookUps.every(({ sampler }) => sampler.isInvariant));
   const code = new Bytes();
   const groups = new GroupWriter(code, planGroups(graph, cells, sharesTextures ? BATCH_QUADS : 1), strides);
-  const hasLoops = graph.roots.some(({ instruction }) => instruction.kind === 'loop');
-  return new FunctionWriter(graph, code, groups, sweeps).write(graph.prologue.filter(isLive), hasLoops);
+  return new FunctionWriter(graph, code, groups, sweeps, prices).write(graph.prologue.filter(isLive));
 }
 
 export const writeEmptyFunction = (): Uint8Array => new Bytes().unsigned(0).integer(0).byte(Op.end).view();

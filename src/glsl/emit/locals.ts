@@ -5,7 +5,7 @@ import type { Node } from './node.js';
 // prettier-ignore
 export const Local = {
   uniforms: 0, firstRecord: 1, count: 2, firstPositions: 3, firstVaryings: 4,
-  scratch: 5, member: 6, record: 7, positions: 8, varyings: 9, arrays: 10, carried: 11, budget: 12, turns: 13,
+  scratch: 5, member: 6, record: 7, positions: 8, varyings: 9, arrays: 10, carried: 11, budget: 12, leastBudget: 13,
   waiting: 14, members: 15,
 } as const;
 

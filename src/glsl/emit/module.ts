@@ -3,6 +3,8 @@ import { Bytes, ValueType } from './bytes.js';
 
 /** The one function that is imported. Those of the stages come after it. */
 export const LOOK_UP = 0;
+/** The addresses that are imported. */
+export const Global = { scratch: 0, pulse: 1, halt: 2 } as const;
 const Signature = { lookUp: 0, stage: 1 };
 
 const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
@@ -30,7 +32,7 @@ export function writeModule(vertex: Uint8Array, fragment: Uint8Array, sharedMemo
     imported('memory', External.memory)
       .bytes([sharedMemory ? Limits.shared : Limits.bounded, 1])
       .unsigned(MAX_PAGES),
-    imported('scratch', External.global).bytes([i32, 0]),
+    ...Object.keys(Global).map((name) => imported(name, External.global).bytes([i32, 0])),
     imported('lookUp', External.function).byte(Signature.lookUp),
   ]);
   section(Section.functions, [new Bytes().byte(Signature.stage), new Bytes().byte(Signature.stage)]);

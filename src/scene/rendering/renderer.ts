@@ -1,5 +1,6 @@
 import { checkObject, describe, isArrayLike } from '../../check.js';
 import { remembered } from '../../memoize.js';
+import { OutOfMemoryError } from '../../memory.js';
 import { Pace, type Steps, atOnce, checkSignal, untilAborted } from '../../pace.js';
 import type { Rasterizer } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
@@ -25,7 +26,7 @@ function listViews(views: Camera | View | readonly View[]): readonly View[] {
 
 /**
  * Creates a renderer of scenes. It copies each geometry and texture to the rasterizer when it is first drawn, and
- * keeps the copy until `invalidate` or `release`.
+ * keeps the copy until `invalidate` or `release`, or until the program has dropped the original.
  *
  * @example
  * const renderer = createRenderer(await createRasterizer({ width: 800, height: 600, samples: 4 }));
@@ -38,13 +39,25 @@ export function createRenderer(raster: Rasterizer): Renderer {
   const gatherer = new Gatherer(uploads);
   let hierarchies = new WeakMap<object, Hierarchy>();
 
-  function* queue(views: readonly Settings[], frameBackground: ArrayLike<number>): Steps {
+  function* queueViews(views: readonly Settings[], frameBackground: ArrayLike<number>): Steps {
     raster.clear({ color: premultiplied(frameBackground), depth: farDepthOf(views[0]) });
     for (const [i, view] of views.entries()) {
       const { background, viewport: scissor } = view;
       if (i > 0 || (background && background !== frameBackground))
         raster.clear({ color: background && premultiplied(background), depth: farDepthOf(view), scissor });
       yield* drawView(raster, uploads, gatherer, view, background || frameBackground);
+    }
+  }
+
+  /** The collector may not yet have found what the program has dropped, so a frame that does not fit starts afresh. */
+  function* queue(views: readonly Settings[], background: ArrayLike<number>): Steps {
+    const hadCopies = !uploads.isEmpty;
+    try {
+      yield* queueViews(views, background);
+    } catch (error) {
+      if (!hadCopies || !(error instanceof OutOfMemoryError)) throw error;
+      uploads.dropAll();
+      yield* queueViews(views, background);
     }
   }
 

@@ -3,6 +3,7 @@ import { MAX_ANISOTROPY } from '../../device/generated/layout.js';
 import { remembered } from '../../memoize.js';
 import type { Steps } from '../../pace.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
+import type { Allocation, Resource } from '../../raster/resource.js';
 import type { EnvironmentMap } from '../graph/types.js';
 import { EnvironmentResource } from './surface/environment.js';
 import type { Mesh, MeshData, Rasterizer, Texture, TextureData } from '../../raster/types.js';
@@ -28,7 +29,7 @@ export class UploadedGeometry {
   private readonly edgeMeshes = new Map<string, Mesh>();
 
   constructor(
-    private readonly raster: Rasterizer,
+    private readonly createMesh: (data: MeshData) => Mesh,
     private readonly geometry: MeshData,
   ) {
     this.box = boxOf(geometry);
@@ -41,12 +42,12 @@ export class UploadedGeometry {
   }
 
   mesh(): Mesh {
-    return (this.solid ??= this.raster.createMesh(this.geometry));
+    return (this.solid ??= this.createMesh(this.geometry));
   }
 
   /** For lines. */
   joined(): Mesh {
-    return (this.withJoints ??= this.raster.createMesh(joinLines(this.checked())));
+    return (this.withJoints ??= this.createMesh(joinLines(this.checked())));
   }
 
   *edges(angle: number, areJoined = false): Steps<Mesh> {
@@ -55,7 +56,7 @@ export class UploadedGeometry {
     if (!edges) {
       const lines = yield* edgeGeometry(this.checked(), angle);
       if (this.edgeMeshes.size === MAX_EDGE_MESHES) this.dropEdges();
-      edges = this.raster.createMesh(areJoined ? joinLines(lines) : lines);
+      edges = this.createMesh(areJoined ? joinLines(lines) : lines);
       this.edgeMeshes.set(key, edges);
     }
     return edges;
@@ -69,7 +70,7 @@ export class UploadedGeometry {
 
   /** The rasterizer checks the geometry, which finding edges and joints takes on trust. */
   private checked(): MeshData {
-    if (!this.solid) this.raster.createMesh(this.geometry).dispose();
+    if (!this.solid) this.createMesh(this.geometry).dispose();
     return this.geometry;
   }
 
@@ -79,24 +80,33 @@ export class UploadedGeometry {
   }
 }
 
-/** The rasterizer's copies of a scene's plain data, found by the identity of that data. */
+const createCaches = () => ({
+  geometries: new WeakMap<object, UploadedGeometry>(),
+  colorTextures: new WeakMap<object, Texture>(),
+  dataTextures: new WeakMap<object, Texture>(),
+  environments: new WeakMap<object, EnvironmentResource>(),
+});
+
+/** The rasterizer's copies of a scene's plain data, found by the identity of that data, and collected with it. */
 export class Uploads {
-  private readonly geometries = new Map<object, UploadedGeometry>();
-  private readonly colorTextures = new Map<object, Texture>();
-  private readonly dataTextures = new Map<object, Texture>();
-  private readonly environments = new Map<object, EnvironmentResource>();
-  private readonly caches = [this.geometries, this.colorTextures, this.dataTextures, this.environments];
+  private caches = createCaches();
+  private readonly allocations = new Set<Allocation>();
+  private readonly createMesh = (data: MeshData): Mesh => this.keep(this.raster.createMesh(data));
 
   constructor(private readonly raster: Rasterizer) {}
 
+  get isEmpty(): boolean {
+    return this.allocations.size === 0;
+  }
+
   geometry(data: MeshData): UploadedGeometry {
-    let uploaded = this.geometries.get(data);
-    if (!uploaded) this.geometries.set(data, (uploaded = new UploadedGeometry(this.raster, data)));
+    let uploaded = this.caches.geometries.get(data);
+    if (!uploaded) this.caches.geometries.set(data, (uploaded = new UploadedGeometry(this.createMesh, data)));
     return uploaded;
   }
 
   texture(data: TextureData, srgb: boolean): Texture {
-    const cache = srgb ? this.colorTextures : this.dataTextures;
+    const cache = srgb ? this.caches.colorTextures : this.caches.dataTextures;
     let texture = cache.get(data);
     if (!texture) {
       const { width, height, data: texels, magFilter, minFilter: named } = checkObject('texture', data);
@@ -107,27 +117,31 @@ export class Uploads {
       const { anisotropy = hasMipmaps ? MAX_ANISOTROPY : 1 } = data;
       // The named fields may be getters of a class, as they are in an ImageData.
       texture = this.raster.createTexture({ ...data, width, height, data: texels, minFilter, anisotropy, srgb });
-      cache.set(data, texture);
+      cache.set(data, this.keep(texture));
     }
     return texture;
   }
 
   environment(map: EnvironmentMap): EnvironmentResource {
-    return remembered(
-      this.environments,
-      map,
-      () => new EnvironmentResource(WasmRasterizer.check(this.raster).device, map),
-    );
+    const { device } = WasmRasterizer.check(this.raster);
+    return remembered(this.caches.environments, map, () => this.keep(new EnvironmentResource(device, map)));
   }
 
   drop(data: object): void {
-    for (const cache of this.caches) {
+    for (const cache of Object.values(this.caches)) {
       cache.get(data)?.dispose();
       cache.delete(data);
     }
   }
 
   dropAll(): void {
-    for (const cache of this.caches) for (const data of cache.keys()) this.drop(data);
+    this.caches = createCaches();
+    for (const allocation of this.allocations) allocation.free();
+  }
+
+  private keep<Copy extends Mesh | Texture | Resource>(copy: Copy): Copy {
+    const { allocation } = copy as Resource;
+    allocation.group = this.allocations.add(allocation);
+    return copy;
   }
 }

@@ -36,7 +36,7 @@ export class BufferObject extends GlObject {
 
   private allocate(bytes: number): void {
     if (bytes > MAX_BUFFER_BYTES) throw new OutOfMemoryError(`a buffer holds at most ${MAX_BUFFER_BYTES} bytes`);
-    const storage = bytes > 0 ? this.context.queue.createBuffer(bytes) : undefined;
+    const storage = bytes > 0 ? this.context.queue.createBuffer(bytes, this) : undefined;
     this.storage?.dispose();
     this.storage = storage;
     this.bytes = bytes;

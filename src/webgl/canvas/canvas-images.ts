@@ -1,6 +1,7 @@
 // The images behind a drawing buffer.
 import {
   MAX_SIDE,
+  OutOfMemoryError,
   type Image,
   type ImageShape,
   type Plane,
@@ -23,8 +24,11 @@ const STENCIL: TexelFormat = { kind: 'stencil', bits: [8, 0, 0, 0] };
 const ZEROS = [0, 0, 0, 0];
 const FARTHEST = [1];
 
-/** A quarter of what WebAssembly can address. */
-const MOST_BYTES = 2 ** 30;
+const MB = 2 ** 20;
+/** Of the 4 GiB that WebAssembly can address. */
+const MOST_BYTES = 3840 * MB;
+/** A drawing buffer that is cut down anyway leaves more room for the rest. */
+const FITTED_BYTES = 2048 * MB;
 
 export interface CanvasShape {
   readonly width: number;
@@ -34,13 +38,29 @@ export interface CanvasShape {
   readonly attributes: Attributes;
 }
 
-/** The size that a drawing buffer gets when `shape` asks for too much or for nothing. */
-export function fitSize({ width, height, format, samples, attributes }: CanvasShape): [number, number] {
+/** With the resolved picture, and its copy with straight alpha. */
+function pixelBytes({ format, samples, attributes }: CanvasShape): number {
   const colorBytes = format === GL.RGBA16F ? 16 : 4;
   const sampleBytes = colorBytes + (attributes.depth ? 4 : 0) + (attributes.stencil ? 4 : 0);
-  const [across, down] = [width, height].map((side) => Math.min(Math.max(side, 1), MAX_SIDE));
-  const scale = Math.min(1, Math.sqrt(MOST_BYTES / (across * down * (samples * sampleBytes + colorBytes))));
+  return samples * sampleBytes + (samples > 1 ? colorBytes : 0) + (colorBytes > 4 ? 4 : 0) + 4;
+}
+
+/** The size that a drawing buffer gets when `shape` asks for nothing, or for too much and cannot be refused. */
+export function fitSize(shape: CanvasShape): [number, number] {
+  const [across, down] = [shape.width, shape.height].map((side) => Math.min(Math.max(side, 1), MAX_SIDE));
+  const scale = Math.min(1, Math.sqrt(FITTED_BYTES / (across * down * pixelBytes(shape))));
   return [Math.floor(across * scale), Math.floor(down * scale)];
+}
+
+/** Likewise for one that can be refused. */
+export function checkSize(shape: CanvasShape): [number, number] {
+  const { width, height, samples } = shape;
+  const bytes = width * height * pixelBytes(shape);
+  if (bytes <= MOST_BYTES) return [Math.max(width, 1), Math.max(height, 1)];
+  throw new OutOfMemoryError(
+    `Out of memory: a ${width}×${height} canvas needs ${Math.ceil(bytes / MB)} MB with these attributes, and the limit is ` +
+      `${MOST_BYTES / MB} MB${samples > 1 ? '. It needs far less with antialias: false' : ''}`,
+  );
 }
 
 /** Draws go to `targets`. Its samples are resolved into one plane, which is shown through a picture of 8 bits. */

@@ -1,5 +1,6 @@
 // A canvas that needs no DOM.
 import { checkInteger, checkObject } from '../../check.js';
+import { MAX_SIDE } from '../../device/index.js';
 import { contextEventOver } from './context-event.js';
 import { Surface, surfaceOf, versionOf } from './surface.js';
 import { checkThreads } from './threads.js';
@@ -11,7 +12,7 @@ export interface CanvasOptions {
 
 /** What libraries need of a canvas. It sends `webglcontextlost` and `webglcontextrestored`. */
 export interface Canvas extends EventTarget {
-  /** Changing either side clears the picture. */
+  /** Changing either side clears the picture. A size that cannot be drawn throws, and changes nothing. */
   width: number;
   height: number;
   readonly clientWidth: number;
@@ -21,16 +22,18 @@ export interface Canvas extends EventTarget {
   getContext(kind: 'webgl2', attributes?: WebGLContextAttributes): WebGL2RenderingContext | null;
   getContext(kind: 'webgl' | 'experimental-webgl', attributes?: WebGLContextAttributes): WebGLRenderingContext | null;
   getContext(kind: string, attributes?: unknown): WebGL2RenderingContext | WebGLRenderingContext | null;
-  /** A copy of the picture, as `encodePng` and `blit` take it: RGBA8 with straight alpha, top row first. */
+  /**
+   * A copy of the picture, as `encodePng` and `blit` take it: RGBA8 with straight alpha, top row first. It throws if the
+   * context is lost, or if a call has run out of memory and `getError` has not told of that.
+   */
   readFrame(): { width: number; height: number; color: Uint8Array };
 }
 
-const LONGEST_SIDE = 2 ** 31 - 1;
 const ContextEvent = /* @__PURE__ */ contextEventOver(Event);
 
 /** A fraction is dropped, as by any canvas: sizes are often multiplied by a pixel ratio. */
 const checkSide = (name: string, value: number): number =>
-  checkInteger(name, typeof value === 'number' ? Math.trunc(value) + 0 : value, 0, LONGEST_SIDE);
+  checkInteger(name, typeof value === 'number' ? Math.trunc(value) + 0 : value, 0, MAX_SIDE);
 
 class HeadlessCanvas extends EventTarget implements Canvas {
   readonly style = {};
@@ -50,8 +53,7 @@ class HeadlessCanvas extends EventTarget implements Canvas {
   }
 
   set width(value: number) {
-    this.#width = checkSide('width', value);
-    surfaceOf(this)?.resize();
+    this.#resize(checkSide('width', value), this.#height);
   }
 
   get height(): number {
@@ -59,8 +61,7 @@ class HeadlessCanvas extends EventTarget implements Canvas {
   }
 
   set height(value: number) {
-    this.#height = checkSide('height', value);
-    surfaceOf(this)?.resize();
+    this.#resize(this.#width, checkSide('height', value));
   }
 
   get clientWidth(): number {
@@ -76,14 +77,25 @@ class HeadlessCanvas extends EventTarget implements Canvas {
   getContext(kind: string, attributes?: unknown): object | null {
     const version = versionOf(kind);
     if (!version) return null;
-    const surface = surfaceOf(this) ?? new Surface(this, version, attributes, { threads: this.#threads, ContextEvent });
-    return surface.getContext(kind);
+    const options = { threads: this.#threads, ContextEvent, refusesSize: true };
+    return (surfaceOf(this) ?? new Surface(this, version, attributes, options)).getContext(kind);
   }
 
   readFrame(): ReturnType<Canvas['readFrame']> {
     const surface = surfaceOf(this);
     if (!surface) throw new Error('readFrame needs a context: call getContext first');
     return surface.readFrame();
+  }
+
+  #resize(width: number, height: number): void {
+    const old = [this.#width, this.#height];
+    [this.#width, this.#height] = [width, height];
+    try {
+      surfaceOf(this)?.resize();
+    } catch (error) {
+      [this.#width, this.#height] = old;
+      throw error;
+    }
   }
 }
 

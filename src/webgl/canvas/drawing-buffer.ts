@@ -3,7 +3,7 @@ import type { Plane, Targets } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import type { Context } from '../context/context.js';
 import type { Attributes } from './attributes.js';
-import { CanvasImages, fitSize } from './canvas-images.js';
+import { CanvasImages, checkSize, fitSize } from './canvas-images.js';
 import type { CanvasLike, ContextEventType, Surface } from './surface.js';
 
 const isColorSpace = (name: string): name is PredefinedColorSpace => name === 'srgb' || name === 'display-p3';
@@ -62,8 +62,9 @@ export class DrawingBuffer {
 
   /** Comes before every draw, clear or blit to the canvas. */
   willChange(): void {
-    this.current().willChange();
+    // If there is no memory for the images, a later read must find that out too.
     this.isBlank = false;
+    this.current().willChange();
     this.surface.willChange();
   }
 
@@ -77,11 +78,16 @@ export class DrawingBuffer {
     return this.current().read(unpremultiply);
   }
 
-  /** Takes the size of the canvas, as nearly as it can. It starts blank if that is a change. */
+  /** Takes the size of the canvas, or throws and stays as it is. It starts blank if that is a change. */
   reshape(format: number): void {
     const { canvas, samples, attributes } = this;
-    const [width, height] = fitSize({ width: canvas.width, height: canvas.height, format, samples, attributes });
+    const shape = { width: canvas.width, height: canvas.height, format, samples, attributes };
+    const [width, height] = this.surface.refusesSize ? checkSize(shape) : fitSize(shape);
     if (width === this.width && height === this.height && format === this.format) return;
+    if (width < shape.width || height < shape.height)
+      console.warn(
+        `WebGL: a ${shape.width}×${shape.height} canvas is too large, and has a ${width}×${height} drawing buffer`,
+      );
     this.images?.dispose();
     this.images = undefined;
     this.isBlank = true;

@@ -6,8 +6,9 @@ import { wrongType } from '../api/idl.js';
 import type { Context } from '../context/context.js';
 import { readBitmap } from './sources/bitmap.js';
 import { readImage } from './sources/image.js';
+import { readImageOutsideBrowser, refuseSource } from './sources/outside-browser.js';
 import { NO_PIXELS, type Request, type SourcePixels } from './sources/pixels.js';
-import { convertColors, paintAndRead } from './sources/scratch.js';
+import { convertColors, isBrowser, paintAndRead } from './sources/scratch.js';
 import { readVideo, readVideoFrame } from './sources/video.js';
 import { surfaceOf, type Surface } from './surface.js';
 
@@ -33,15 +34,23 @@ function readSurface(surface: Surface, request: Request): SourcePixels {
   return convertColors({ width, height, rgba: color, isPremultiplied }, colorSpace, request);
 }
 
-/** Where nothing can paint, a canvas of jsdom or of a package for Node may still have a 2D context. */
-function readCanvas(canvas: HTMLCanvasElement, request: Request): SourcePixels {
+/** A canvas of jsdom or of a package for Node may have a 2D context. Without one, nothing can have drawn on it. */
+function readCanvasOutsideBrowser(canvas: HTMLCanvasElement, request: Request): SourcePixels {
   const { width, height } = canvas;
-  if (typeof OffscreenCanvasRenderingContext2D === 'function') return paintAndRead(canvas, width, height, request);
-  const image = width > 0 && height > 0 && canvas.getContext('2d')?.getImageData(0, 0, width, height);
-  return image ? readImageData(image, request) : NO_PIXELS;
+  if (width === 0 || height === 0) return NO_PIXELS;
+  const image = canvas.getContext('2d')?.getImageData(0, 0, width, height);
+  return readImageData(
+    image ?? ({ width, height, data: new Uint8ClampedArray(width * height * 4) } as ImageData),
+    request,
+  );
 }
 
-const READERS: Readonly<Record<string, (source: never, request: Request) => SourcePixels>> = {
+const readCanvas = (canvas: HTMLCanvasElement, request: Request): SourcePixels =>
+  paintAndRead(canvas, canvas.width, canvas.height, request);
+
+type Reader = (source: never, request: Request) => SourcePixels;
+
+const READERS: Readonly<Record<string, Reader>> = {
   ImageData: readImageData,
   ImageBitmap: readBitmap,
   HTMLImageElement: readImage,
@@ -52,19 +61,23 @@ const READERS: Readonly<Record<string, (source: never, request: Request) => Sour
 };
 
 /** Node has no classes for images, so there a thing is known by its shape. */
-function kindByShape(value: unknown): string {
-  if (typeof OffscreenCanvasRenderingContext2D === 'function') return '';
-  const { width, height, data, getContext } = (value ?? {}) as Record<string, unknown>;
-  if (!Number.isInteger(width) || !Number.isInteger(height)) return '';
-  if (typeof getContext === 'function') return 'HTMLCanvasElement';
-  return isByteArray(data) ? 'ImageData' : '';
+function readerOutsideBrowser(value: unknown, kind: string): Reader | undefined {
+  const { width, height, data, getContext, complete } = (value ?? {}) as Record<string, unknown>;
+  if (Number.isInteger(width) && Number.isInteger(height)) {
+    if (typeof getContext === 'function') return readCanvasOutsideBrowser;
+    if (kind === 'ImageData' || isByteArray(data)) return readImageData;
+    if (typeof complete === 'boolean') return readImageOutsideBrowser;
+  }
+  return Object.hasOwn(READERS, kind) ? () => refuseSource(`This ${kind}`) : undefined;
 }
 
 export const TexImageSource: Converter<ImageSource> = (value) => {
   const surface = surfaceOf(value);
   if (surface) return { isBitmap: false, read: (request) => readSurface(surface, request) };
-  const kind = Object.hasOwn(READERS, tagOf(value)) ? tagOf(value) : kindByShape(value) || wrongType('TexImageSource');
-  return { isBitmap: kind === 'ImageBitmap', read: (request) => READERS[kind](value as never, request) };
+  const kind = tagOf(value);
+  const found = isBrowser() ? Object.hasOwn(READERS, kind) && READERS[kind] : readerOutsideBrowser(value, kind);
+  const reader = found || wrongType('TexImageSource');
+  return { isBitmap: kind === 'ImageBitmap', read: (request) => reader(value as never, request) };
 };
 
 export interface UnpackSettings {

@@ -1,12 +1,11 @@
 // What ties a canvas, of any kind, to its context.
-import { OutOfMemoryError } from '../../device/index.js';
+import { FaultError, OutOfMemoryError } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import type { Context } from '../context/context.js';
 import { createContext } from '../context/index.js';
 import { readAttributes, type Attributes } from './attributes.js';
 import type { ContextEventClass } from './context-event.js';
 import { DrawingBuffer } from './drawing-buffer.js';
-import { Tenancy } from './eviction.js';
 
 export type ContextEventType = 'webglcontextlost' | 'webglcontextrestored' | 'webglcontextcreationerror';
 
@@ -22,6 +21,8 @@ export interface CanvasFrame {
   readonly color: Uint8Array;
 }
 
+type Alpha = 'straight' | 'as stored';
+
 /** Shows a surface in a page. */
 export interface Screen {
   /** The picture is about to change, or has. */
@@ -35,6 +36,8 @@ export interface Screen {
 export interface SurfaceOptions {
   threads: number | undefined;
   ContextEvent: ContextEventClass;
+  /** Whether a size that is too large is an error. The DOM's canvases cannot refuse one, and get a smaller buffer. */
+  refusesSize?: boolean;
 }
 
 const VERSIONS = new Map<string, 1 | 2>([
@@ -53,23 +56,23 @@ export const surfaceOf = (canvas: unknown): Surface | undefined => surfaces.get(
 export class Surface {
   readonly attributes: Attributes;
   readonly context: Context;
+  readonly refusesSize: boolean;
   screen: Screen | undefined;
   private readonly gl: object;
-  private readonly tenancy: Tenancy;
   private readonly ContextEvent: ContextEventClass;
 
   constructor(
     readonly canvas: CanvasLike,
     version: 1 | 2,
     attributes: unknown,
-    { threads, ContextEvent }: SurfaceOptions,
+    { threads, ContextEvent, refusesSize = false }: SurfaceOptions,
   ) {
     this.attributes = readAttributes(attributes);
     this.ContextEvent = ContextEvent;
+    this.refusesSize = refusesSize;
     const { gl, context } = createContext(version, (owner) => new DrawingBuffer(owner, this), threads);
     this.gl = gl;
     this.context = context;
-    this.tenancy = new Tenancy(context);
     surfaces.set(canvas, this);
   }
 
@@ -88,7 +91,6 @@ export class Surface {
   }
 
   willChange(): void {
-    this.tenancy.renew();
     this.screen?.invalidate();
   }
 
@@ -114,27 +116,39 @@ export class Surface {
     return this.canvas.dispatchEvent(new this.ContextEvent(type, { statusMessage, cancelable: true }));
   }
 
-  /** The pixels, in a view that holds until the next call on any context; nothing if the canvas is blank. */
-  peek(alpha: 'straight' | 'as stored'): Uint8Array | undefined {
+  /** The pixels, in a view that holds until the next call on any context; nothing if the canvas is blank, or lost. */
+  peek(alpha: Alpha): Uint8Array | undefined {
     if (this.isBlank) return undefined;
     const { context } = this;
-    let pixels: Uint8Array | undefined;
     try {
-      pixels = context.drawingBuffer.read(alpha === 'straight' && this.isPremultiplied);
+      return context.drawingBuffer.read(alpha === 'straight' && this.isPremultiplied);
     } catch (error) {
-      if (!(error instanceof OutOfMemoryError)) throw error;
-      context.recordError(GL.OUT_OF_MEMORY, error.message);
+      if (error instanceof FaultError) context.lose(error.message, true);
+      else if (error instanceof OutOfMemoryError) context.recordError(GL.OUT_OF_MEMORY, error.message);
+      else throw error;
+      return undefined;
     }
-    return context.isLost ? undefined : pixels;
   }
 
-  /** A copy of the pixels. */
-  readFrame(alpha: 'straight' | 'as stored' = 'straight'): CanvasFrame {
+  /**
+   * A copy of the pixels. Throws if they are not what was drawn, unless the canvas is a browser's: pages expect a blank
+   * picture of a lost context, and their users can see that it is.
+   */
+  readFrame(alpha: Alpha = 'straight'): CanvasFrame {
     const { width, height } = this.context.drawingBuffer;
-    const color = new Uint8Array(width * height * 4);
     const pixels = this.peek(alpha);
+    if (!this.screen) this.checkIntact();
+    const color = new Uint8Array(width * height * 4);
     if (pixels) color.set(pixels);
     else if (!this.attributes.alpha) new Uint32Array(color.buffer).fill(0xff000000);
     return { width, height, color };
+  }
+
+  private checkIntact(): void {
+    const { isLost, loss, errors } = this.context;
+    if (isLost)
+      throw new Error(`There is no picture, because the context is lost: ${loss.reason || 'loseContext() was called'}`);
+    const reason = errors.takeUntoldOutOfMemory();
+    if (reason) throw new OutOfMemoryError(`The picture is not whole: ${reason}`);
   }
 }

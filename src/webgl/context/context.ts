@@ -27,9 +27,9 @@ export class Context {
   /** The objects of the enabled extensions, by the names that their specifications give. */
   readonly extensions = new Map<string, object>();
 
-  // `start` makes these, in this order.
-  queue!: Queue;
   drawingBuffer!: DrawingBuffer;
+  // `resetState` makes these, in this order.
+  queue!: Queue;
   state!: FixedState;
   buffers!: BufferState;
   vertices!: VertexState;
@@ -67,6 +67,8 @@ export class Context {
     if (isFault) this.errors.warn(GL.CONTEXT_LOST_WEBGL, reason);
     for (const name of this.extensions.keys()) if (name !== LOSE_CONTEXT) this.extensions.delete(name);
     this.queue.dispose();
+    // A library may hold on to a lost context, and to its objects, for good.
+    this.resetState();
     this.loss.announce(reason, isFault);
   }
 
@@ -75,8 +77,12 @@ export class Context {
     this.isLost = false;
     this.epoch = ++epochs;
     this.errors.reset();
-    this.queue = new Queue({ threads: this.threads, onFault: (reason) => this.lose(reason, true) });
     this.drawingBuffer = this.makeDrawingBuffer(this);
+    this.resetState();
+  }
+
+  private resetState(): void {
+    this.queue = new Queue(this.threads);
     this.state = new FixedState(this.drawingBuffer.width, this.drawingBuffer.height);
     this.buffers = new BufferState(this);
     this.vertices = new VertexState(this);

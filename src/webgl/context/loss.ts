@@ -7,6 +7,8 @@ import type { Context } from './context.js';
 export const LOSE_CONTEXT = 'WEBGL_lose_context';
 
 export class Loss {
+  /** Why the context was last lost. Empty if the program asked for that. */
+  reason = '';
   /** A program says that it can start afresh by preventing the default of the event. */
   private restoring: 'refused' | 'allowed' | 'under way' = 'refused';
 
@@ -14,6 +16,7 @@ export class Loss {
 
   /** After a fault, the context comes back without waiting for `restoreContext`. */
   announce(reason: string, isFault: boolean): void {
+    this.reason = reason;
     setTimeout(() => {
       if (this.context.drawingBuffer.dispatch('webglcontextlost', reason)) return;
       this.restoring = 'allowed';

@@ -1,5 +1,5 @@
 // Turns declared calls into methods: converts their arguments, and records what goes wrong.
-import { OutOfMemoryError } from '../../device/index.js';
+import { FaultError, OutOfMemoryError } from '../../device/index.js';
 import type { Call, Calls } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { GlError } from '../api/errors.js';
@@ -35,6 +35,8 @@ function recover(context: Context, name: string, { whenLost }: Call, error: unkn
     if (error.result !== undefined) return error.result;
   } else if (error instanceof OutOfMemoryError) {
     context.recordError(GL.OUT_OF_MEMORY, `${name}: ${error.message}`);
+  } else if (error instanceof FaultError) {
+    context.lose(error.message, true);
   } else {
     throw error;
   }

@@ -52,7 +52,7 @@ function beginQuery(context: Context, target: number, query: QueryObject): void 
   checkLive(context, query);
   if (context.queries[place]) invalidOperation('a query of that kind is already active');
   if ((query.target ?? target) !== target) invalidOperation('the query has been used with another target');
-  const samples = place === 'occlusion' ? context.queue.createQuery() : undefined;
+  const samples = place === 'occlusion' ? context.queue.createQuery(query) : undefined;
   query.samples?.dispose();
   query.samples = samples;
   query.primitives = 0;

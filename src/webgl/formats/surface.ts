@@ -43,9 +43,11 @@ export class Surface implements Size {
     ({ width: this.width, height: this.height, depth: this.depth } = size);
     if (isEmpty(size)) return;
     const shape = { width: size.width, height: size.height, layers: size.depth, samples };
-    if (format.texels !== STENCIL_TEXELS) this.image = queue.createImage({ ...shape, format: format.texels, use });
+    if (format.texels !== STENCIL_TEXELS)
+      this.image = queue.createImage({ ...shape, format: format.texels, use }, this);
     try {
-      if (format.stencilBits) this.stencil = queue.createImage({ ...shape, format: STENCIL_TEXELS, use: 'target' });
+      if (format.stencilBits)
+        this.stencil = queue.createImage({ ...shape, format: STENCIL_TEXELS, use: 'target' }, this);
     } catch (error) {
       this.dispose();
       throw error;

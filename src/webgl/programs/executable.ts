@@ -108,7 +108,7 @@ export class Executable {
         ? emitForCapture(program, feedback.components, queue.sharesMemory)
         : emitForDrawing(program, variant, queue.sharesMemory);
     const { offsets: textureOffsets, textures } = samplers;
-    const shading = { program: queue.createProgram(module), uniforms: uniforms.words, textureOffsets, textures };
+    const shading = { program: queue.createProgram(module, this), uniforms: uniforms.words, textureOffsets, textures };
     this.variants.set(variant, shading);
     return shading;
   }

@@ -13,8 +13,6 @@ export class ProgramObject extends GlObject {
   /** What the next link will go by. */
   readonly boundLocations = new Map<string, number>();
   feedbackRequest: FeedbackRequest = { names: [], isInterleaved: true };
-  /** What the last link made, unless it failed. */
-  executable: Executable | null = null;
   infoLog = '';
   isValidated = false;
 
@@ -22,17 +20,23 @@ export class ProgramObject extends GlObject {
     super(context, WebGLProgram);
   }
 
+  /** What the last link made, unless it failed. */
+  get executable(): Executable | null {
+    return this.context.programs.executables.get(this) ?? null;
+  }
+
   link(): void {
+    const { context } = this;
+    const { programs } = context;
     this.dropExecutable();
     this.isValidated = false;
     try {
       const linked = linkProgram(this.compiled('vertex'), this.compiled('fragment'));
-      this.executable = new Executable(this.context, linked, this.boundLocations, this.feedbackRequest);
+      programs.executables.set(this, new Executable(context, linked, this.boundLocations, this.feedbackRequest));
       this.infoLog = '';
     } catch (error) {
       this.infoLog = infoLogOf(error, true);
     } finally {
-      const { programs } = this.context;
       if (programs.inUse === this) programs.use(this);
     }
   }
@@ -58,7 +62,7 @@ export class ProgramObject extends GlObject {
 
   private dropExecutable(): void {
     this.executable?.dispose();
-    this.executable = null;
+    this.context.programs.executables.delete(this);
   }
 }
 

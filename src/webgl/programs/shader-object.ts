@@ -15,10 +15,7 @@ const IN_SHADERS = Object.entries({
 });
 
 export class ShaderObject extends GlObject {
-  source = '';
   infoLog = '';
-  /** What it last compiled to, unless that failed. */
-  compiled: CheckedStage | null = null;
 
   constructor(
     context: Context,
@@ -27,13 +24,27 @@ export class ShaderObject extends GlObject {
     super(context, WebGLShader);
   }
 
+  get source(): string {
+    return this.context.programs.sources.get(this) ?? '';
+  }
+
+  set source(source: string) {
+    this.context.programs.sources.set(this, source);
+  }
+
+  /** What it last compiled to, unless that failed. */
+  get compiled(): CheckedStage | null {
+    return this.context.programs.compiled.get(this) ?? null;
+  }
+
   compile(): void {
     const { context, source, stage } = this;
     const extensions = IN_SHADERS.flatMap(([name, extension]) => (context.has(name) ? extension : []));
     const rules = { version: context.version, extensions };
-    this.compiled = null;
+    const { compiled, recentShaders } = context.programs;
+    compiled.delete(this);
     try {
-      this.compiled = context.programs.recentShaders.find(stage, source, rules);
+      compiled.set(this, recentShaders.find(stage, source, rules));
       this.infoLog = '';
     } catch (error) {
       this.infoLog = infoLogOf(error, false);
@@ -42,7 +53,7 @@ export class ShaderObject extends GlObject {
 
   protected override free(): void {
     this.source = '';
-    this.compiled = null;
+    this.context.programs.compiled.delete(this);
   }
 }
 

@@ -122,14 +122,28 @@ describe('the drawing buffer', () => {
     expect([...gl.getParameter(gl.VIEWPORT)]).toEqual([0, 0, 2, 2]);
   });
 
-  it('is at least one pixel, and no more than fits', () => {
-    const sizeFor = (width, height) => {
-      const { gl } = open(width, height);
-      return [gl.drawingBufferWidth, gl.drawingBufferHeight];
-    };
-    expect(sizeFor(0, 0)).toEqual([1, 1]);
-    expect(sizeFor(100_000, 8)).toEqual([16384, 8]);
-    expect(sizeFor(16384, 16384)).toEqual([5461, 5461]);
+  it('is at least one pixel', () => {
+    const { gl } = open(0, 0);
+    expect([gl.drawingBufferWidth, gl.drawingBufferHeight]).toEqual([1, 1]);
+  });
+
+  it('is whole at 8K', () => {
+    const { canvas, gl } = open(7680, 4320, { stencil: true });
+    gl.enable(gl.SCISSOR_TEST);
+    gl.scissor(7679, 0, 1, 1);
+    fill(gl, 0, 255, 0, 255);
+    const { width, height, color } = canvas.readFrame();
+    expect([width, height, ...color.subarray(-8)]).toEqual([7680, 4320, 0, 0, 0, 0, 0, 255, 0, 255]);
+  });
+
+  it('refuses a size that cannot be drawn, and keeps its picture', () => {
+    expect(() => createCanvas(16385, 8)).toThrow('width must be a whole number from 0 to 16384');
+    expect(() => open(16384, 16384)).toThrow(/a 16384×16384 canvas needs \d+ MB.*antialias: false/);
+    const { canvas, gl } = open(16384, 2);
+    fill(gl, 255, 0, 0, 255);
+    expect(() => (canvas.height = 20_000)).toThrow('height must be');
+    expect(() => (canvas.height = 16384)).toThrow('Out of memory');
+    expect([canvas.height, gl.drawingBufferHeight, firstPixel(canvas)]).toEqual([2, 2, [255, 0, 0, 255]]);
   });
 
   it('takes the formats of drawingBufferStorage', () => {
@@ -165,42 +179,4 @@ it('the manual names every extension, and no other', () => {
   const named = [.../^## Extensions$(.*?)^## /ms.exec(manual)![1].matchAll(/`(\w+)`/g)].map(([, name]) => name);
   const offered = ['webgl', 'webgl2'].flatMap((kind) => createCanvas(1, 1).getContext(kind)!.getSupportedExtensions());
   expect(new Set(named)).toEqual(new Set(offered));
-});
-
-describe('many contexts', () => {
-  it('take no memory and lose no other while they only probe', () => {
-    const { gl } = open(8, 8);
-    fill(gl, 255, 0, 0, 255);
-    for (let i = 0; i < 300; i++) {
-      const probe = open(1920, 1080);
-      probe.gl.getParameter(gl.MAX_TEXTURE_SIZE);
-      expect(queueOf(probe.canvas).heldBytes).toBe(0);
-    }
-    expect(readPixel(gl)).toEqual([255, 0, 0, 255]);
-  });
-
-  it('leave memory flat in one loop, and spare the one that is in use', () => {
-    const kept = open(8, 8);
-    const sizes = Array.from({ length: 1000 }, () => {
-      const { gl } = open(128, 128);
-      gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
-      gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, 128, 128);
-      for (const each of [gl, kept.gl]) fill(each, 0, 255, 0, 255);
-      expect(readPixel(gl)).toEqual([0, 255, 0, 255]);
-      return queueOf(kept.canvas).memoryBytes;
-    });
-    expect(sizes.at(-1)).toBe(sizes[200]);
-    expect(readPixel(kept.gl)).toEqual([0, 255, 0, 255]);
-  });
-
-  it('tell the oldest that it is lost', async () => {
-    const all = Array.from({ length: 20 }, () => {
-      const opened = open(512, 512);
-      fill(opened.gl, 0, 0, 0, 255);
-      return opened;
-    });
-    expect(all.map(({ gl }) => gl.isContextLost()).lastIndexOf(true)).toBe(3);
-    const event = await new Promise((resolve) => all[0].canvas.addEventListener('webglcontextlost', resolve));
-    expect(event).toHaveProperty('statusMessage', 'there are too many contexts');
-  });
 });

@@ -19,6 +19,13 @@ silenceWarnings();
 const queueOf = (gl) => innerOf(gl).queue;
 const deviceOf = (gl) => queueOf(gl).recorder.device;
 
+/** Takes up addresses without touching them. */
+function fillMemory(gl) {
+  const { heap } = deviceOf(gl);
+  const ballast = heap.allocate(4096 * MB - heap.top - 8 * MB, 'ballast');
+  onTestFinished(() => heap.free(ballast));
+}
+
 function expectToDraw(gl) {
   usePaint(gl)([0, 1, 0, 1]);
   expect(readPixel(gl)).toEqual(GREEN);
@@ -28,6 +35,7 @@ function expectToDraw(gl) {
 /** Expects the loss, prevents its event, and expects a context that works again. */
 async function expectLossAndReturn(gl, reason) {
   expect([gl.isContextLost(), gl.getError()]).toEqual([true, gl.CONTEXT_LOST_WEBGL]);
+  expect(() => gl.canvas.readFrame()).toThrow(reason);
   const next = (type) => new Promise((resolve) => gl.canvas.addEventListener(type, resolve));
   gl.canvas.addEventListener('webglcontextlost', (event) => event.preventDefault());
   const [lost] = await Promise.all([next('webglcontextlost'), next('webglcontextrestored')]);
@@ -40,10 +48,7 @@ describe('running out of memory', () => {
     const gl = openWebGL2();
     expectToDraw(gl);
     const buffer = fillBuffer(gl, gl.COPY_READ_BUFFER, Uint8Array.of(1, 2, 3));
-    // Takes up addresses without touching them.
-    const { heap } = deviceOf(gl);
-    const ballast = heap.allocate(4096 * MB - queueOf(gl).memoryBytes - 8 * MB, 'ballast');
-    onTestFinished(() => heap.free(ballast));
+    fillMemory(gl);
 
     gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
     gl.bindRenderbuffer(gl.RENDERBUFFER, gl.createRenderbuffer());
@@ -63,6 +68,52 @@ describe('running out of memory', () => {
     ]);
     expectToDraw(gl);
   });
+
+  it('makes readFrame throw if the picture lacks something, and nobody has asked for the error', () => {
+    const gl = openWebGL2();
+    expectToDraw(gl);
+    fillMemory(gl);
+    gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, 8192, 8192);
+    expect(() => gl.canvas.readFrame()).toThrow(/not whole: texStorage2D: Out of memory: a 8192×8192 image/);
+    expect([...gl.canvas.readFrame().color.subarray(0, 4)]).toEqual(GREEN);
+
+    Object.assign(gl.canvas, { width: 8192, height: 8192 });
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    expectError(gl, 'OUT_OF_MEMORY');
+    expect(() => gl.canvas.readFrame()).toThrow(/Out of memory/);
+  });
+});
+
+describe('a long loop', () => {
+  const looping = (body) => `#version 300 es
+    precision highp float; uniform int turns; uniform sampler2D map; in vec2 uv; out vec4 color;
+    void main() { vec2 sum = vec2(0); for (int i = 0; i < turns; i++) { ${body} } color = vec4(sum.y, sum.x == float(turns), 0, 1); }`;
+
+  it.each([
+    ['plain arithmetic', 'sum.x += 1.0;'],
+    ['look-ups', 'sum += vec2(1, texture(map, sum).r);'],
+    ['a costly branch that is never taken', `sum.x += 1.0; if (sum.x < 0.0) { ${'sum = sin(sum.yx);'.repeat(200)} }`],
+  ])('of two million turns with %s is drawn', (_, body) => {
+    const gl = openWebGL2({ width: 2, height: 2 });
+    gl.uniform1i(gl.getUniformLocation(buildProgram(gl, VERTEX_300, looping(body)), 'turns'), 2_000_000);
+    drawFullViewport(gl);
+    expect(readPixel(gl)).toEqual(GREEN);
+  });
+
+  it('keeps the pulse of its worker beating', async () => {
+    const gl = openWebGL2({ width: 128, height: 2, threads: 2 });
+    const { pool } = deviceOf(gl);
+    await pool.started();
+    const body = 'if (uv.x < 0.5 && i > turns / 50) break; sum.x += 1.0;';
+    gl.uniform1i(gl.getUniformLocation(buildProgram(gl, VERTEX_300, looping(body)), 'turns'), 8_000_000);
+    drawFullViewport(gl);
+    // Ten seconds of silence would pass within the worker's one call of the program.
+    const realNow = performance.now.bind(performance);
+    const now = vi.spyOn(performance, 'now').mockImplementation(() => realNow() * 50);
+    onTestFinished(() => now.mockRestore());
+    expect(readPixel(gl, 127)).toEqual(GREEN);
+  });
 });
 
 describe('a fault', () => {
@@ -79,10 +130,12 @@ describe('a fault', () => {
     await expectLossAndReturn(gl, /loop/i);
   });
 
-  it('in the form of a lost worker loses the context', async () => {
-    const gl = openWebGL2({ width: 512, height: 512, threads: 2 });
-    const { pool, started } = deviceOf(gl);
-    await started;
+  it('in the form of a lost worker loses its context and no other, and the worker is replaced', async () => {
+    const [gl, other] = [openWebGL2({ width: 512, height: 512, threads: 2 }), openWebGL2({ threads: 2 })];
+    usePaint(other)([0, 1, 0, 1]);
+    const { pool } = deviceOf(gl);
+    await pool.started();
+    const worker = await pool.seats[0].worker.thread;
     const paint = usePaint(gl);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE);
@@ -95,15 +148,19 @@ describe('a fault', () => {
     onTestFinished(() => now.mockRestore());
     board.post = (task, count) => {
       post(task, count);
-      if (count < 16 || pool.workers.size === 0) return;
+      if (count < 16) return;
+      board.post = post;
       for (let spin = 0; spin < 1e9 && !board.isBusy(1); spin++);
-      void pool.workers.get(1).terminate();
+      void worker.terminate();
       now.mockImplementation(() => (clock += 10));
     };
     for (let layer = 0; layer < 60; layer++) paint([1, 1, 1, 0.01]);
     gl.finish();
     now.mockRestore();
+    expect(readPixel(other)).toEqual(GREEN);
     await expectLossAndReturn(gl, /worker/);
+    await pool.started();
+    expect(pool.seats[0].isReady).toBe(true);
   });
 });
 

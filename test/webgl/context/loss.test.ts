@@ -25,6 +25,7 @@ describe('a lost context', () => {
     expect([gl.isContextLost(), gl.getParameter(gl.VIEWPORT), gl.getContextAttributes()]).toEqual([true, null, null]);
     expect([gl.isBuffer(gl.createBuffer()), gl.drawingBufferWidth, events]).toEqual([false, 0, []]);
     expectNoError(gl);
+    expect(() => gl.canvas.readFrame()).toThrow('the context is lost: loseContext() was called');
     await nextTask();
     expect(events).toEqual(['lost']);
     expectError(gl, 'INVALID_OPERATION', () => loser.restoreContext());

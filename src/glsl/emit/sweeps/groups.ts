@@ -1,5 +1,6 @@
 // Writes the loops that take a group of records through a stage's sweeps. The records that are in a branch or a loop
 // which spans sweeps are its members: a bit for each, in one local for each depth.
+import { LOOP_BUDGET } from '../../../device/generated/layout.js';
 import { type Bytes, LongOp, Op } from '../bytes.js';
 import { Local } from '../locals.js';
 import { LOOK_UP } from '../module.js';
@@ -11,8 +12,8 @@ export type Strides = Readonly<Partial<Record<keyof typeof FIRSTS, number>>>;
 
 const FIRSTS = { record: Local.firstRecord, positions: Local.firstPositions, varyings: Local.firstVaryings };
 
-/** After so many turns, the members of loops go one by one: an endless loop need not use up every budget to be caught. */
-const TURNS_TOGETHER = 1 << 14;
+/** Once one has less budget left, the members of loops go one by one: an endless loop is caught by using up only one. */
+const BUDGET_TOGETHER = LOOP_BUDGET - LOOP_BUDGET / 256;
 
 /** How many locals the members take. */
 export function countDepths(sweeps: readonly Sweep[]): number {
@@ -41,7 +42,7 @@ export class GroupWriter {
   startGroup(): void {
     const { code } = this;
     const { groupSize } = this.grouping;
-    code.begin(Op.loop).integer(0).set(Local.turns).long(-1).integer(64);
+    code.begin(Op.loop).integer(LOOP_BUDGET).set(Local.leastBudget).long(-1).integer(64);
     code.integer(groupSize).get(Local.count).get(Local.count).integer(groupSize).bytes([Op.greater, Op.select, Op.sub]);
     code.bytes([LongOp.extend, LongOp.shiftRight]).set(Local.members);
   }
@@ -111,8 +112,14 @@ export class GroupWriter {
     const unfinished = this.members + 1;
     code.get(this.members).set(unfinished).begin(Op.loop);
     code.get(unfinished).long(0).get(unfinished).bytes([LongOp.sub, LongOp.and]).get(unfinished);
-    code.get(Local.turns).integer(1).byte(Op.add).tee(Local.turns).integer(TURNS_TOGETHER);
+    code.integer(BUDGET_TOGETHER).get(Local.leastBudget);
     code.bytes([Op.greater, Op.select]).set((this.members += 2));
+  }
+
+  /** For a member that has just paid for a turn. */
+  noteBudget(): void {
+    const { budget, leastBudget } = Local;
+    this.code.get(budget).get(leastBudget).get(leastBudget).get(budget).bytes([Op.greater, Op.select]).set(leastBudget);
   }
 
   endLoop(): void {

@@ -58,7 +58,7 @@ export class EnvironmentResource extends Resource {
       heap.setWord(job + Panorama[field as keyof typeof Panorama], value);
     this.sharp = sharp;
     this.blurred = blurred;
-    this.adopt(job, [texels, sharp, blurred]);
+    this.allocation.adopt(job, [texels, sharp, blurred]);
   }
 
   get sky(): Sky {

@@ -1,6 +1,13 @@
 // Decodes a PNG file at once, which no browser offers. Gamma and colour profiles are ignored.
 import { unzlibSync } from 'fflate/browser';
 
+interface Size {
+  width: number;
+  height: number;
+}
+
+const MOST_PIXELS = 2 ** 28;
+
 enum ColorType {
   Grey = 0,
   Rgb = 2,
@@ -109,12 +116,15 @@ function decode(file: Uint8Array, header: Uint8Array, width: number, height: num
   return new Uint8Array(words.buffer);
 }
 
-/** Straight RGBA8; nothing if the file is not a PNG of that size, or is damaged. */
-export function decodePng(file: Uint8Array, width: number, height: number): Uint8Array | undefined {
+/** Straight RGBA8; nothing if the file is not a PNG, is damaged, or has not the size that is expected. */
+export function decodePng(file: Uint8Array, expected?: Size): (Size & { rgba: Uint8Array }) | undefined {
   try {
     const [header] = chunksOf(file, 'IHDR');
-    const isExpected = header && viewOf(header).getUint32(0) === width && viewOf(header).getUint32(4) === height;
-    return isExpected ? decode(file, header, width, height) : undefined;
+    const [width, height] = [viewOf(header).getUint32(0), viewOf(header).getUint32(4)];
+    const isExpected = expected
+      ? width === expected.width && height === expected.height
+      : width * height <= MOST_PIXELS;
+    return isExpected ? { width, height, rgba: decode(file, header, width, height) } : undefined;
   } catch {
     return undefined;
   }

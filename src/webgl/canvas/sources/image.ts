@@ -51,12 +51,12 @@ function agrees(straight: Uint8Array, { rgba, isPremultiplied }: SourcePixels, k
 
 function withExactColors(image: HTMLImageElement, shown: SourcePixels, { keepsColorSpace }: Request): SourcePixels {
   const file = fileOf(image);
-  const rgba = file && decodePng(file, shown.width, shown.height);
+  const rgba = file && decodePng(file, shown)?.rgba;
   return rgba && agrees(rgba, shown, keepsColorSpace) ? { ...shown, rgba, isPremultiplied: false } : shown;
 }
 
 export function readImage(image: HTMLImageElement, request: Request): SourcePixels {
-  if (!image.complete) return NO_PIXELS;
+  if (!image.complete || !image.currentSrc) return NO_PIXELS;
   if (SVG.test(image.currentSrc)) return paintAndRead(image, image.width, image.height, request);
   if (image.naturalWidth === 0) return NO_PIXELS;
   const stored = readStoredBytes(image, request);

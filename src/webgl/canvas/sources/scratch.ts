@@ -8,13 +8,16 @@ import { NO_PIXELS, type Request, type SourcePixels } from './pixels.js';
 const MOST_KEPT_PIXELS = 2 ** 22;
 const kept = new Map<PredefinedColorSpace, OffscreenCanvasRenderingContext2D>();
 
+/** False in Node, and in jsdom and its kin. */
+export const isBrowser = (): boolean => typeof OffscreenCanvasRenderingContext2D === 'function';
+
 function readPainted(
   width: number,
   height: number,
   colorSpace: PredefinedColorSpace,
   paint: (painter: OffscreenCanvasRenderingContext2D) => void,
 ): SourcePixels {
-  if (width === 0 || height === 0 || typeof OffscreenCanvasRenderingContext2D !== 'function') return NO_PIXELS;
+  if (width === 0 || height === 0 || !isBrowser()) return NO_PIXELS;
   // The layers of a 3D texture are stacked, so a side may be longer than a texture's.
   if (width * height > MAX_SIDE * MAX_SIDE) invalidValue('the source is too large');
   let painter = kept.get(colorSpace);

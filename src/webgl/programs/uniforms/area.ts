@@ -10,6 +10,8 @@ export class UniformArea {
   /** True is all ones. A sampler's word holds its texture unit, which the device replaces in its own copy. */
   readonly words: Int32Array;
   readonly floats: Float32Array;
+  /** Whoever changes a sampler's unit must clear it. */
+  unitsAreChecked = false;
   private readonly indices: ReadonlyMap<string, number>;
   private readonly depthRangeWord: number;
   private readonly drawIdWord: number;

@@ -1,7 +1,7 @@
 import type { ActiveUniform } from '../../../glsl/reflect/uniforms.js';
 import { type NumericType, componentCount, numeric } from '../../../glsl/types.js';
 import { WebGLUniformLocation, objectOf } from '../../api/objects.js';
-import type { Executable } from '../executable.js';
+import type { UniformArea } from './area.js';
 
 /** What a WebGLUniformLocation stands for. It holds until its program is linked again. */
 export class UniformLocation {
@@ -14,7 +14,7 @@ export class UniformLocation {
   readonly wordCount: number;
 
   constructor(
-    readonly executable: Executable,
+    readonly area: UniformArea,
     { type, isArray, length, offset }: ActiveUniform,
     element: number,
   ) {

@@ -31,16 +31,12 @@ function getUniformLocation(context: Context, program: ProgramObject, name: stri
   if (!found) return null;
   const uniform = executable.uniforms.active[found.index];
   if (uniform.blockIndex >= 0 || name.startsWith('gl_')) return null;
-  return createHandle(WebGLUniformLocation, new UniformLocation(executable, uniform, found.element));
+  return createHandle(WebGLUniformLocation, new UniformLocation(executable.uniforms, uniform, found.element));
 }
 
-function getUniform(
-  context: Context,
-  program: ProgramObject,
-  { executable, type, firstWord }: UniformLocation,
-): unknown {
-  if (linked(context, program) !== executable) invalidOperation('the location is not one of this program');
-  const { buffer } = executable.uniforms.words.slice(firstWord, firstWord + type.rows * type.columns);
+function getUniform(context: Context, program: ProgramObject, { area, type, firstWord }: UniformLocation): unknown {
+  if (linked(context, program).uniforms !== area) invalidOperation('the location is not one of this program');
+  const { buffer } = area.words.slice(firstWord, firstWord + type.rows * type.columns);
   const numbers = new LISTS[type.scalar](buffer);
   const values = type.scalar === 'bool' ? Array.from(numbers, Boolean) : numbers;
   return values.length === 1 ? values[0] : values;

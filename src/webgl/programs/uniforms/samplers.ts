@@ -10,8 +10,6 @@ export class Samplers {
   readonly offsets: number[] = [];
   /** As of the last `findTextures`. */
   readonly textures: TextureView[] = [];
-  /** Whoever changes a sampler's unit must clear it. */
-  isChecked = false;
   private readonly types: number[] = [];
 
   constructor(private readonly area: UniformArea) {
@@ -37,10 +35,10 @@ export class Samplers {
 
   findTextures(context: Context): void {
     const { types, textures } = this;
-    if (!this.isChecked) {
+    if (!this.area.unitsAreChecked) {
       const conflict = this.conflict();
       if (conflict !== undefined) invalidOperation(conflict);
-      this.isChecked = true;
+      this.area.unitsAreChecked = true;
     }
     for (let i = 0; i < types.length; i++) textures[i] = context.textures.viewFor(this.unitOf(i), types[i]);
   }

@@ -27,7 +27,7 @@ const WHERE = nullable(Location);
 const PART = [optional(GLuint64, 0), optional(GLuint, 0)] as const;
 
 function checkCurrent({ programs }: Context, location: UniformLocation): void {
-  if (location.executable !== programs.current) invalidOperation('the location is not one of the program in use');
+  if (location.area !== programs.current?.uniforms) invalidOperation('the location is not one of the program in use');
 }
 
 /** Returns how many of the numbers the uniform has room for. */
@@ -42,22 +42,21 @@ function checkFit({ type, isArray, wordCount }: UniformLocation, given: NumericT
   return Math.min(count, wordCount);
 }
 
-function storeUnits({ executable, firstWord }: UniformLocation, data: Numbers, start: number, count: number): void {
-  const { uniforms, samplers } = executable;
+function storeUnits({ area, firstWord }: UniformLocation, data: Numbers, start: number, count: number): void {
   for (let i = 0; i < count; i++) {
     if (data[start + i] >>> 0 >= MAX_TEXTURE_UNITS)
       invalidValue(`texture units are from 0 to ${MAX_TEXTURE_UNITS - 1}`);
   }
   for (let i = 0; i < count; i++) {
-    if (uniforms.words[firstWord + i] !== data[start + i]) samplers.isChecked = false;
-    uniforms.words[firstWord + i] = data[start + i];
+    if (area.words[firstWord + i] !== data[start + i]) area.unitsAreChecked = false;
+    area.words[firstWord + i] = data[start + i];
   }
 }
 
 function store(location: UniformLocation, given: NumericType, data: Numbers, start: number, length: number): void {
   const count = checkFit(location, given, length);
-  const { executable, type, firstWord } = location;
-  const { words, floats } = executable.uniforms;
+  const { area, type, firstWord } = location;
+  const { words, floats } = area;
   if (type.scalar === 'float') {
     for (let i = 0; i < count; i++) floats[firstWord + i] = data[start + i];
   } else if (type.scalar === 'bool') {
@@ -79,7 +78,7 @@ function storeTransposed(
 ): void {
   const count = checkFit(location, given, length);
   const { rows, columns } = given;
-  const { floats } = location.executable.uniforms;
+  const { floats } = location.area;
   for (let first = 0; first < count; first += rows * columns) {
     for (let column = 0; column < columns; column++) {
       for (let row = 0; row < rows; row++)
