@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { version } from '../../package.json';
 import type { InfoOptions } from './info.js';
 import { wholeNumber } from './options.js';
-import { addLimitOptions, addLoadOptions, defineRender } from './render-command.js';
+import { addTimeoutOption, addLoadOptions, defineRender } from './render-command.js';
 import { fail, nameOf, plainText } from './terminal.js';
 import type { ViewOptions } from './view.js';
 
@@ -32,7 +32,7 @@ const program = new Command('rastrum')
 
 defineRender(program.command('render'));
 
-addLimitOptions(addLoadOptions(program.command('info')))
+addTimeoutOption(addLoadOptions(program.command('info')))
   .description('describe a model: its size, contents, cameras and animations')
   .argument('<model>', 'a glTF, GLB, OBJ, STL or PLY file or URL')
   .option('--json', 'print JSON')

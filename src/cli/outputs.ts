@@ -7,6 +7,8 @@ export interface Job {
   model: string;
   /** One for each frame. */
   outputs: string[];
+  /** Whether the user has spelt out the name of its one output. */
+  isNameGiven: boolean;
   /** Whether an earlier model has taken its name. */
   isRenamed: boolean;
 }
@@ -47,7 +49,9 @@ export function chooseFormat(output = '.', asked?: Extension) {
 export function planJobs(models: string[], output = '.', extension: Extension = 'png', frames?: number): Job[] {
   if (!isFolder(output)) {
     if (models.length > 1) throw new Error(`${output}: the output must be a folder for ${models.length} models`);
-    return [{ model: models[0], outputs: numbered(output, frames), isRenamed: false }];
+    return [
+      { model: models[0], outputs: numbered(output, frames), isNameGiven: frames === undefined, isRenamed: false },
+    ];
   }
 
   const taken = new Set(models.map((model) => folded(stemOf(model))));
@@ -58,6 +62,7 @@ export function planJobs(models: string[], output = '.', extension: Extension = 
     while (number > 1 && taken.has(folded(`${stem}-${number}`))) number++;
     lastNumbers.set(folded(stem), number);
     const name = number > 1 ? `${stem}-${number}` : stem;
-    return { model, outputs: numbered(join(output, `${name}.${extension}`), frames), isRenamed: number > 1 };
+    const outputs = numbered(join(output, `${name}.${extension}`), frames);
+    return { model, outputs, isNameGiven: false, isRenamed: number > 1 };
   });
 }

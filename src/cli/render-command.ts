@@ -28,20 +28,22 @@ const choice = (flags: string, description: string, names: readonly string[]) =>
 export function addLoadOptions(command: Command): Command {
   return command
     .option('--scene <number>', "which of a glTF file's scenes, from 0", parse.wholeNumber(0))
-    .option('--allow-outside', 'let a model read files outside its own folder or origin');
+    .option('--allow-outside', 'let a model read files outside its own folder or origin')
+    .option(
+      '--memory-limit <MB>',
+      'refuse a model that needs more (default, to be read: 512, plus 256 times the size of its files)',
+      parse.parseMegabytes,
+    );
 }
 
-/** For models that are not trusted. */
-export function addLimitOptions(command: Command): Command {
-  return command
-    .option('--memory-limit <MB>', 'refuse a model that needs more, to be read or to be drawn', parse.parseMegabytes)
-    .option('--timeout <seconds>', 'give up on a model that takes longer', parse.parsePositive);
-}
+export const addTimeoutOption = (command: Command): Command =>
+  command.option('--timeout <seconds>', 'give up on a model that takes longer', parse.parsePositive);
 
 export function defineRender(command: Command): void {
   const groups = {
     'Output:': [
       new Option('-o, --output <path>', 'a .png, .jpg or .webp file, or a folder (default: the current folder)'),
+      new Option('--force', 'let a picture whose name the command chose replace a file that the command did not write'),
       choice('--format <type>', 'of the files in a folder; png unless given', ['png', 'jpg', 'jpeg', 'webp']),
       parsed(
         '--quality <percent>',
@@ -118,5 +120,5 @@ export function defineRender(command: Command): void {
     .argument('<model...>', 'glTF, GLB, OBJ, STL or PLY files or URLs');
   for (const [heading, options] of Object.entries(groups))
     for (const option of options) command.addOption(option.helpGroup(heading));
-  addLimitOptions(addLoadOptions(command)).addHelpText('after', EXAMPLES).action(render);
+  addTimeoutOption(addLoadOptions(command)).addHelpText('after', EXAMPLES).action(render);
 }

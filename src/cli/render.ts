@@ -1,6 +1,7 @@
 import { createRasterizer } from 'rastrum';
 import type { RenderModelOptions } from 'rastrum/loaders';
-import { Inputs } from './inputs.js';
+import { FileGuard } from './file-guard.js';
+import { withMark } from './mark.js';
 import type { Size } from './options.js';
 import { type Extension, chooseFormat, planJobs } from './outputs.js';
 import { fail, hideProgress, showProgress, warn } from './terminal.js';
@@ -10,6 +11,7 @@ import { writeWhole } from './write-whole.js';
 /** Flags that are not named here go to the library as they are. */
 interface RenderFlags extends Omit<RenderModelOptions, 'format'> {
   output?: string;
+  force?: boolean;
   format?: Extension;
   size: Size;
   /** Angles are degrees here. */
@@ -37,6 +39,7 @@ function checkEnvironmentFlags({ environment, environmentRotation, background, l
 export async function render(models: string[], flags: RenderFlags): Promise<void> {
   const {
     output,
+    force = false,
     format,
     animated,
     fps,
@@ -72,30 +75,31 @@ export async function render(models: string[], flags: RenderFlags): Promise<void
   async function drawAll(): Promise<void> {
     // Imported only now, so that the threads start meanwhile.
     const { loadEnvironment, renderAnimation, renderTurntable } = await import('rastrum/loaders');
-    const inputs = new Inputs(jobs);
+    const guard = new FileGuard(jobs, force);
     if (environment !== undefined)
       options.environmentMap = await withTimeout(timeout, (signal) =>
         loadEnvironment(environment, {
-          onProgress: inputs.watch('--environment'),
+          onProgress: ({ file }) => guard.protect(file, '--environment'),
           memoryLimit: rest.memoryLimit,
           signal,
         }),
       );
-    await inputs.survey(options, timeout);
-    for (const [index, { model, outputs, isRenamed }] of jobs.entries()) {
-      const onProgress = inputs.watch(model);
+    for (const [index, job] of jobs.entries()) {
+      const { model, outputs, isRenamed } = job;
       const onWarning = (message: string) => warn(model, message);
       let frame = 0;
       try {
         showProgress(index * frames, jobs.length * frames, model);
+        for (const path of outputs) await guard.check(path, job);
         await withTimeout(timeout, async (signal) => {
-          const own = { ...options, onProgress, onWarning, signal };
+          const own = { ...options, onWarning, signal };
           const files = isAnimated
             ? [await renderAnimation(model, { ...own, turntable, fps })]
             : renderTurntable(model, frames, own);
           for await (const file of files) {
-            if (frame === 0) inputs.checkNotAmong(outputs);
-            await writeWhole(outputs[frame++], file);
+            // Drawing may have taken minutes.
+            await guard.check(outputs[frame], job);
+            await writeWhole(outputs[frame++], withMark(file));
             showProgress(index * frames + frame, jobs.length * frames, model);
           }
         });

@@ -22,9 +22,15 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 };
 
+/** What the page is to load the model with. */
+interface LoadSettings {
+  scene?: number;
+  memoryLimit?: number;
+}
+
 type Routes = Map<string, () => Promise<Uint8Array | string>>;
 
-async function listRoutes(files: Map<string, string>, scene: number | undefined): Promise<Routes> {
+async function listRoutes(files: Map<string, string>, { scene, memoryLimit }: LoadSettings): Promise<Routes> {
   const routes: Routes = new Map();
   for (const folder of ['/', '/assets/']) {
     for (const entry of await readdir(join(APP_FOLDER, folder), { withFileTypes: true }))
@@ -33,7 +39,7 @@ async function listRoutes(files: Map<string, string>, scene: number | undefined)
   [...files.values()].forEach((file, index) => routes.set(`/model/${index}`, () => readFile(file)));
 
   // Percent-encoding keeps names from being read as markup.
-  const description = encodeURIComponent(JSON.stringify({ paths: [...files.keys()], scene }));
+  const description = encodeURIComponent(JSON.stringify({ paths: [...files.keys()], scene, memoryLimit }));
   const page = await readFile(join(APP_FOLDER, 'index.html'), 'utf8');
   const meta = `<meta name="rastrum-model" content="${description}" />`;
   return routes.set('/index.html', async () => page.replace('</head>', `${meta}</head>`));
@@ -54,9 +60,9 @@ async function answer({ method, url = '', headers }: IncomingMessage, routes: Ro
 /** `files` holds real paths by the names that the page is to use, the model first. Gives the page's address. */
 export async function serveViewer(
   files: Map<string, string>,
-  { port = 0, scene }: { port?: number; scene?: number },
+  { port = 0, ...settings }: LoadSettings & { port?: number },
 ): Promise<string> {
-  const routes = await listRoutes(files, scene);
+  const routes = await listRoutes(files, settings);
   const server = createServer((request, response) => {
     void answer(request, routes).then(({ status, body, type = 'text/plain' }) =>
       response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(body),

@@ -10,6 +10,7 @@ export interface ViewOptions {
   port?: number;
   scene?: number;
   allowOutside?: boolean;
+  memoryLimit?: number;
 }
 
 /** The loader reports real paths, but the model may know a file by the name of a link to it. */
@@ -25,9 +26,17 @@ async function findLinksTo(files: Set<string>, home: string): Promise<string[]> 
 }
 
 /** Loads the model to learn which files it reads. Gives their real paths by their paths from its folder, itself first. */
-async function listFiles(model: string, { scene, allowOutside }: ViewOptions): Promise<Map<string, string>> {
+async function listFiles(
+  model: string,
+  { scene, allowOutside, memoryLimit }: ViewOptions,
+): Promise<Map<string, string>> {
   const read = new Set<string>();
-  const { warnings } = await loadModel(model, { scene, allowOutside, onProgress: ({ file }) => read.add(file) });
+  const { warnings } = await loadModel(model, {
+    scene,
+    allowOutside,
+    memoryLimit,
+    onProgress: ({ file }) => read.add(file),
+  });
   for (const warning of warnings) warn(model, warning);
   const named = new Set([...read].filter((file) => file !== model && !isWebUrl(file)));
   const home = await realpath(dirname(model));

@@ -3,31 +3,52 @@ import { OutOfMemoryError, checkMemoryLimit, outOfMemory } from '../memory.js';
 import { Pace, checkSignal, untilAborted } from '../pace.js';
 
 export interface BudgetOptions {
-  /** In bytes: of the files, and of what is made of them. What would pass it is refused before it is made. */
+  /**
+   * In bytes: of the files, and of what is made of them. What would pass it is refused before it is made. Default: 512 MB,
+   * plus 256 times the size of the files.
+   */
   memoryLimit?: number;
   /** Ends the work, which then rejects with the signal's reason. */
   signal?: AbortSignal;
 }
 
+/** Without a `memoryLimit`, a small file must not be able to ask for gigabytes. docs/limits.md has what real models need. */
+const DEFAULT_LIMIT = { bytes: 512 * 2 ** 20, forEachByteOfFile: 256 };
+
 export class Budget extends Pace {
-  readonly limit: number;
+  /** Whether the caller has set a limit. */
+  readonly isStrict: boolean;
+  private readonly given: number | undefined;
+  private readonly fileSizes = new Map<string, number>();
+  private fileBytes = 0;
   private taken = 0;
   private failure: Error | undefined;
   private borrowers: Promise<unknown> = Promise.resolve();
 
   constructor({ memoryLimit, signal }: BudgetOptions = {}) {
     super(checkSignal(signal));
-    this.limit = checkMemoryLimit(memoryLimit);
+    this.isStrict = checkMemoryLimit(memoryLimit) < Infinity;
+    this.given = memoryLimit;
+  }
+
+  get limit(): number {
+    return this.given ?? DEFAULT_LIMIT.bytes + DEFAULT_LIMIT.forEachByteOfFile * this.fileBytes;
   }
 
   get room(): number {
     return this.limit - this.taken;
   }
 
+  /** Raises the default limit. A file counts once, however often it is read. */
+  countFile(file: string, bytes: number): void {
+    this.fileBytes += bytes - (this.fileSizes.get(file) ?? 0);
+    this.fileSizes.set(file, bytes);
+  }
+
   /** Call it before allocating. `purpose` names the data in the error. */
   take(bytes: number, purpose: string): void {
     this.check();
-    if (this.taken + bytes > this.limit) throw (this.failure = outOfMemory(purpose, bytes, this.taken, this.limit));
+    if (this.taken + bytes > this.limit) throw (this.failure = this.refusal(bytes, purpose));
     this.taken += bytes;
   }
 
@@ -62,5 +83,12 @@ export class Budget extends Pace {
     this.signal?.throwIfAborted();
     if (caught instanceof OutOfMemoryError) this.failure ??= caught;
     if (this.failure) throw this.failure;
+  }
+
+  private refusal(bytes: number, purpose: string): Error {
+    const error = outOfMemory(purpose, bytes, this.taken, this.limit);
+    if (this.given === undefined)
+      error.message += '. That is the default for files of this size: to allow more, set memoryLimit or --memory-limit';
+    return error;
   }
 }

@@ -94,3 +94,13 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
     throw errorAbout(name, error);
   }
 }
+
+/** @internal The caller's `onWarning`, or else one that writes to the console and names the model. */
+export function warningsTo(
+  source: ModelSource,
+  { name, onWarning }: { name?: string; onWarning?: (message: string) => void },
+): (message: string) => void {
+  if (typeof onWarning === 'function') return onWarning;
+  if (onWarning !== undefined) throw new TypeError(`onWarning must be a function, not ${describe(onWarning)}`);
+  return (message) => console.warn('%s', oneLine(`Rastrum: ${name ?? nameOfSource(source, MODEL)}: ${message}`));
+}

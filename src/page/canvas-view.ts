@@ -81,7 +81,7 @@ export class CanvasView implements ModelView {
     const loading = (this.loading = new AbortController());
     const signal = AbortSignal.any([loading.signal, this.life.signal, ...(options.signal ? [options.signal] : [])]);
     try {
-      const subject = await openSubject(source, { ...options, signal });
+      const subject = await openSubject(source, { onWarning: this.settings.onWarning, ...options, signal });
       await this.loop.betweenFrames(() => this.replace(subject, { ...this.settings, ...changes }, signal));
       return true;
     } catch (error) {

@@ -31,8 +31,21 @@ export function withoutLoading(options: OpenOptions): ViewSettings {
 }
 
 export function renderOptionsOf(settings: ViewSettings): RenderOptions {
-  const { view, projection, camera, up, animation, lights, controls, layout, onPick, onFrame, onError, ...rest } =
-    settings;
+  const {
+    view,
+    projection,
+    camera,
+    up,
+    animation,
+    lights,
+    controls,
+    layout,
+    onPick,
+    onFrame,
+    onWarning,
+    onError,
+    ...rest
+  } = settings;
   return lights === 'file' ? { ...rest, environment: 0 } : rest;
 }
 
@@ -42,7 +55,7 @@ export function checkSettings(settings: ViewSettings): ViewSettings {
   checkViewOptions({ up });
   checkChoice('lights', lights, { auto: 0, studio: 0, file: 0 });
   checkBoolean('controls', controls);
-  for (const name of ['layout', 'onPick', 'onFrame', 'onError'] as const)
+  for (const name of ['layout', 'onPick', 'onFrame', 'onWarning', 'onError'] as const)
     if (settings[name] !== undefined && typeof settings[name] !== 'function')
       throw new TypeError(`${name} must be a function, not ${describe(settings[name])}`);
   const camera = fitCamera({ min: [0, 0, 0], max: [1, 1, 1] }, { view, projection });

@@ -1,6 +1,6 @@
 // The model on show, with what the view changes in it: which way it stands, its pose and its lights.
 import { type AnimationClip, type Bounds, SceneNode, applyAnimation, nodeCamera } from 'rastrum';
-import { loadModel } from '../loaders/load-model.js';
+import { loadModel, warningsTo } from '../loaders/load-model.js';
 import type { ModelSource } from '../loaders/sources/types.js';
 import type { Model } from '../loaders/types.js';
 import { Pace, type Steps } from '../pace.js';
@@ -122,9 +122,11 @@ export async function openSubject(source: Showable, options: OpenOptions): Promi
     const { scene, format = 'gltf', up, animations = [], variants = [], warnings = [] } = given;
     return new Subject({ scene, format, up, animations, variants, warnings }, false);
   }
+  const report = warningsTo(source as ModelSource, options);
   const model = await loadModel(source as ModelSource, options);
   const { keepStrays, camera, signal } = options;
   const onWarning = (message: string) => model.warnings.push(message);
   await new Pace(signal).run(extentOfBulk(model.scene, false, { keepStrays, camera, onWarning }));
+  for (const warning of model.warnings) report(warning);
   return new Subject(model, true);
 }

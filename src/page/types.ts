@@ -47,6 +47,8 @@ export interface ViewSettings extends Omit<RenderOptions, 'signal'> {
   /** For a click, or Enter in the middle. */
   onPick?: (hit: Hit | undefined) => void;
   onFrame?: (report: FrameReport) => void;
+  /** Told what a file's loading left out or approximated. Default: the console. */
+  onWarning?: (message: string) => void;
   /** For a frame that fails. Default: `reportError`. */
   onError?: (error: unknown) => void;
 }

@@ -58,7 +58,7 @@ export interface RenderModelOptions
   animation?: string | number;
   /** In seconds. Default 0. */
   time?: number;
-  /** Told what was left out or approximated, and of a frame in which nothing was drawn. */
+  /** Told what was left out or approximated, and of a frame in which nothing was drawn. Default: the console. */
   onWarning?: (message: string) => void;
 }
 

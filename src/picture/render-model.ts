@@ -1,6 +1,6 @@
 import { type Shading, createRasterizer } from 'rastrum';
 import { checkBoolean, checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../check.js';
-import { loadModel } from '../loaders/load-model.js';
+import { loadModel, warningsTo } from '../loaders/load-model.js';
 import type { ModelSource } from '../loaders/sources/types.js';
 import type { Model, ReadContext } from '../loaders/types.js';
 import type { Pixels } from '../output/pixels.js';
@@ -13,6 +13,8 @@ import { MAX_ANIMATED_FRAMES, type Motion, playing, turning } from './motion.js'
 import type { RenderAnimationOptions, RenderModelOptions } from './options.js';
 import { POINT_SIZES } from './strokes.js';
 import { checkViewOptions } from './views.js';
+
+type Move = (model: Model, options: RenderModelOptions) => Steps<Motion>;
 
 /** Even depth needs the colour map, whose alpha may cut holes. */
 const MAPS_READ: Record<Shading, ReadContext['maps']> = {
@@ -65,7 +67,7 @@ export async function* renderTurntable(
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
   const write = stillWriter(checkObject('options', options));
   checkInteger('frames', frames, 1, Number.MAX_SAFE_INTEGER);
-  for await (const picture of drawModel(source, options, (model) => turning(model, frames, options)))
+  for await (const picture of drawModel(source, options, (model, all) => turning(model, frames, all)))
     yield await untilAborted(write(picture), options.signal);
 }
 
@@ -82,11 +84,12 @@ export async function renderAnimation(
   const write = animationWriter(options, checkInteger('fps', fps, 1, 60));
   if (turntable !== undefined) checkInteger('turntable', turntable, 1, MAX_ANIMATED_FRAMES);
   if ((options as RenderModelOptions).depthBits === 16) throw new RangeError('depth with 16 bits cannot be animated');
-  const move = (model: Model) => (turntable ? turning(model, turntable, options) : playing(model, fps, options));
+  const move: Move = (model, all) => (turntable ? turning(model, turntable, all) : playing(model, fps, all));
   return untilAborted(write(drawModel(source, options, move) as AsyncIterable<Pixels>), checkSignal(options.signal));
 }
 
-async function* drawModel(source: ModelSource, options: RenderModelOptions, move: (model: Model) => Steps<Motion>) {
+async function* drawModel(source: ModelSource, given: RenderModelOptions, move: Move) {
+  const options = { ...given, onWarning: warningsTo(source, given) };
   const { width, height, samples = 4, supersample = 1, threads, memoryLimit, signal, variant, onWarning } = options;
   checkInteger('supersample', supersample, 1, 8);
   checkRange('pointSize', options.pointSize ?? 1, ...POINT_SIZES);
@@ -108,9 +111,9 @@ async function* drawModel(source: ModelSource, options: RenderModelOptions, move
   try {
     if (loaded.status === 'rejected') throw loaded.reason;
     const model = loaded.value;
-    for (const warning of model.warnings) onWarning?.(warning);
+    for (const warning of model.warnings) onWarning(warning);
     checkVariant(model.variants, variant);
-    yield* drawFrames(raster, model.scene, await new Pace(signal).run(move(model)), options);
+    yield* drawFrames(raster, model.scene, await new Pace(signal).run(move(model, options)), options);
   } finally {
     if (!options.raster) await raster.dispose();
   }

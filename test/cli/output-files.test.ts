@@ -1,5 +1,6 @@
 import { type RenderAnimationOptions, type RenderModelOptions, renderAnimation, renderModel } from 'rastrum/loaders';
 import { expect, it } from 'vitest';
+import { withMark } from '../../src/cli/mark.js';
 import { stagedGlb } from '../loaders/staged-model.js';
 import { openFolder } from './command.js';
 
@@ -16,9 +17,9 @@ it.each<[string, string, RenderModelOptions]>([
   ['-o a.jpeg --quality 40', 'a.jpeg', { imageFormat: 'jpeg', quality: 40 }],
   ['--format webp --supersample 2', 'm.webp', { imageFormat: 'webp', supersample: 2 }],
   ['--depth-bits 16', 'm.png', { shading: 'depth', samples: 1, depthBits: 16 }],
-])('%s writes what the library does', async (flags, name, options) => {
+])('%s writes what the library does, with its mark', async (flags, name, options) => {
   const { stderr, read } = run(flags);
-  expect([stderr, read(name)]).toEqual(['', Buffer.from(await renderModel(GLB, { ...SMALL, ...options }))]);
+  expect([stderr, read(name)]).toEqual(['', withMark(await renderModel(GLB, { ...SMALL, ...options }))]);
 });
 
 it.each<[string, string, RenderAnimationOptions]>([
@@ -28,7 +29,7 @@ it.each<[string, string, RenderAnimationOptions]>([
 ])('%s writes one animated file', async (flags, name, options) => {
   const { stderr, read, list } = run(flags);
   expect([stderr, list()]).toEqual(['', [name, 'm.glb'].sort()]);
-  expect(read(name)).toEqual(Buffer.from(await renderAnimation(GLB, { ...SMALL, ...options })));
+  expect(read(name)).toEqual(withMark(await renderAnimation(GLB, { ...SMALL, ...options })));
 });
 
 it('numbers the frames of any format', () => {

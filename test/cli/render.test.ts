@@ -1,6 +1,7 @@
 import { decode } from 'fast-png';
 import { type RenderModelOptions, loadEnvironment, renderModel } from 'rastrum/loaders';
 import { describe, expect, it } from 'vitest';
+import { withMark } from '../../src/cli/mark.js';
 import { radiance, runRow } from '../loaders/panoramas.js';
 import { quadGlb, redAboveBlue } from '../loaders/quad-model.js';
 import { readPicture, stagedGlb, variedGltf } from '../loaders/staged-model.js';
@@ -32,7 +33,7 @@ describe('rastrum render', () => {
     expect([status, stderr]).toEqual([0, '']);
     const environmentMap = await loadEnvironment(hdr);
     const png = await renderModel(glb, { width: 16, height: 16, environmentMap, environmentRotation: -Math.PI / 2 });
-    expect([read('a.png'), read('b.png')]).toEqual([Buffer.from(png), Buffer.from(png)]);
+    expect([read('a.png'), read('b.png')]).toEqual([withMark(png), withMark(png)]);
   });
 
   it.each([
@@ -64,8 +65,8 @@ describe('rastrum render', () => {
     const { run, read } = openFolder({ 'm.glb': glb });
     expect(run(`render m.glb --size 64x48 ${flags}`)).toMatchObject({ status: 0, stderr: '' });
     const plain = { width: 64, height: 48, threads: 1 };
-    expect(read('m.png').equals(await renderModel(glb, { ...plain, ...options }))).toBe(true);
-    expect(read('m.png').equals(await renderModel(glb, plain))).toBe(false);
+    expect(read('m.png').equals(withMark(await renderModel(glb, { ...plain, ...options })))).toBe(true);
+    expect(read('m.png').equals(withMark(await renderModel(glb, plain)))).toBe(false);
   });
 
   it('numbers the frames of a turntable, and reports an empty one', async () => {
@@ -86,7 +87,7 @@ describe('rastrum render', () => {
     const glb = await quadGlb();
     const files = { ...bad, 'a/m.glb': glb, 'b/M.glb': glb, 'm-2.glb': glb };
     const { run, read, list } = openFolder({ ...files, 'out/half.png': 'earlier' });
-    const { status, stderr } = run('render --size 8x8 -o out absent.glb', Object.keys(files));
+    const { status, stderr } = run('render --size 8x8 -o out --force absent.glb', Object.keys(files));
     expect(status).toBe(1);
     expect(stderr.trimEnd().split('\n')).toEqual([
       'error: absent.glb: no such file',

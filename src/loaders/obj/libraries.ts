@@ -12,6 +12,12 @@ import { MtlParser, type MtlMaterial } from './parse-mtl.js';
 /** What exporters write after `usemtl` for no material. */
 const NO_MATERIAL = /^(?:|\(null\)|none|default)$/i;
 
+/** What a reading of a `mtllib` statement names, if it names one library. */
+export const libraryPathOf = (reading: string): string => unquote(reading.split(/\s#\s/, 1)[0]).replaceAll('\\', '/');
+
+/** Spaces may be part of one name, or separate several. */
+export const splitLibraries = (reading: string): string[] => reading.trim().split(/(?<=\.mtl["']?)\s+(?!#)/i, 1024);
+
 /** Reads the files of `mtllib` statements. The result finds a material in them, or before them in `inline`. */
 export async function readLibraries(
   statements: Iterable<string[]>,
@@ -46,14 +52,13 @@ export async function readLibraries(
   }
 
   async function readLibrary(readings: string[]): Promise<void> {
-    const names = readings.map((reading) => unquote(reading.split(/\s#\s/, 1)[0]).replaceAll('\\', '/'));
+    const names = readings.map(libraryPathOf);
     try {
       const { path, bytes } = await readFirst(names, context);
       await budget.run(parse(path, bytes));
     } catch (error) {
       budget.check(error);
-      // Spaces may be part of one name, or separate several.
-      const several = readings[0].trim().split(/(?<=\.mtl["']?)\s+(?!#)/i, 1024);
+      const several = splitLibraries(readings[0]);
       if (several.length > 1) for (const name of several) await readLibrary([name]);
       else {
         context.warn(`material library ${quotePath(names[0])} was left out: ${causeOf(error)}`);

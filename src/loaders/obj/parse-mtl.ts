@@ -27,7 +27,7 @@ const OPTION =
   /^-(?:(o|s|t|mm|bm|boost|texres)((?:\s+[-+]?[\d.]+(?:e[-+]?\d+)?(?=\s)){1,3})|(blendu|blendv|cc|clamp|imfchan|type|colorspace)(\s+\S+))\s+/i;
 
 /** Options come first, and all the rest is the file's name, spaces included. */
-function parseMap(readings: string[], folder: string): MtlMap {
+export function parseMap(readings: string[], folder: string): MtlMap {
   const map: MtlMap = { paths: [], options: new Map() };
   for (const reading of readings) {
     const statement = reading.trim();

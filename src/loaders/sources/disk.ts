@@ -17,7 +17,8 @@ async function readFile(file: string, { onProgress, budget }: SourceOptions): Pr
   try {
     const stats = await fs.stat(file);
     if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'this is a folder, not a file' : 'not a regular file');
-    budget.take(checkLimit('bytes', stats.size), `the file ${baseName(file)}`);
+    budget.countFile(file, checkLimit('bytes', stats.size));
+    budget.take(stats.size, `the file ${baseName(file)}`);
     const { buffer, byteOffset, length } = await fs.readFile(file, { signal: budget.signal });
     onProgress({ file, loaded: length, total: length });
     return new Uint8Array(buffer, byteOffset, length);
@@ -28,7 +29,7 @@ async function readFile(file: string, { onProgress, budget }: SourceOptions): Pr
 }
 
 /** The real path of a file, in whatever letter case it exists. */
-async function locate(file: string): Promise<string | undefined> {
+export async function locate(file: string): Promise<string | undefined> {
   const [fs, path] = await Promise.all([importBuiltIn('node:fs/promises'), importBuiltIn('node:path')]);
   const exact = await fs.realpath(file).catch(() => undefined);
   if (exact !== undefined) return exact;
@@ -42,7 +43,7 @@ async function locate(file: string): Promise<string | undefined> {
   return fs.realpath(found).catch(() => undefined);
 }
 
-const toPath = async (file: string): Promise<string> =>
+export const toPath = async (file: string): Promise<string> =>
   /^file:/i.test(file) ? (await importBuiltIn('node:url')).fileURLToPath(file) : file;
 
 export async function openOnDisk(location: string, options: SourceOptions): Promise<OpenedModel> {

@@ -29,6 +29,7 @@ export async function download(response: Response, { onProgress, budget }: Sourc
   let [loaded, room] = [0, 0];
 
   function addBlock(length: number): void {
+    budget.countFile(response.url, room + length);
     budget.take(length, purpose);
     room += length;
     blocks.push(new Uint8Array(length));
@@ -66,6 +67,7 @@ export async function download(response: Response, { onProgress, budget }: Sourc
     budget.take(loaded, purpose);
     return await budget.run(join(blocks, loaded));
   } finally {
+    budget.countFile(response.url, loaded);
     budget.giveBack(room);
     await reader?.cancel().catch(() => {});
   }

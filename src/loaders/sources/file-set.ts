@@ -25,6 +25,7 @@ function readBlob(blob: Blob): Promise<ArrayBuffer> {
 async function readContent(file: string, content: unknown, { onProgress, budget }: SourceOptions): Promise<Uint8Array> {
   if (!isFileContent(content)) throw new TypeError(`${file} must be bytes or a Blob, not ${describe(content)}`);
   const total = checkLimit('bytes', isBlob(content) ? content.size : content.byteLength);
+  budget.countFile(file, total);
   budget.take(total, `the file ${baseName(file)}`);
   const data = isBlob(content) ? await readBlob(content) : content;
   onProgress({ file, loaded: total, total });

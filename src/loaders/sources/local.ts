@@ -5,7 +5,7 @@ import { parseUrl, request } from './request.js';
 import type { OpenedModel, SourceOptions } from './types.js';
 
 /** The paths that a URI may mean. Many exporters write a file's name as it is, with its `#` or `%`. */
-function pathsOfUri(uri: string): string[] {
+export function pathsOfUri(uri: string): string[] {
   const whole = uri.replaceAll('\\', '/');
   const decoded = [percentDecode(whole), percentDecode(splitUri(uri)[0])];
   return /^file:/i.test(uri) ? [whole, ...decoded] : [...decoded, whole];

@@ -8,6 +8,7 @@ export interface FileSet {
   /** Which is the model, and which of its scenes to take, if that is known. */
   name?: string;
   scene?: number;
+  memoryLimit?: number;
   /** Set when the user has said that this file is a panorama. */
   panorama?: string;
 }
@@ -67,7 +68,7 @@ export function onFilesChosen(open: (chosen: FileSet | Promise<FileSet>) => void
 export function servedFiles(onProgress: (progress: LoadProgress) => void): Promise<FileSet> | undefined {
   const description = document.querySelector<HTMLMetaElement>('meta[name="rastrum-model"]')?.content;
   if (!description) return undefined;
-  const { paths, scene } = JSON.parse(decodeURIComponent(description)) as { paths: string[]; scene?: number };
+  const { paths, ...settings } = JSON.parse(decodeURIComponent(description)) as Partial<FileSet> & { paths: string[] };
   let loaded = 0;
   const downloads = paths.map(async (path, index): Promise<[string, Blob]> => {
     const response = await fetch(`model/${index}`);
@@ -76,5 +77,5 @@ export function servedFiles(onProgress: (progress: LoadProgress) => void): Promi
     onProgress({ file: path, loaded: ++loaded, total: paths.length });
     return [path, content];
   });
-  return Promise.all(downloads).then((files) => ({ files: new Map(files), name: paths[0], scene }));
+  return Promise.all(downloads).then((files) => ({ ...settings, files: new Map(files), name: paths[0] }));
 }

@@ -45,7 +45,7 @@ export function createOpener(
     menu.replaceChildren(...models.map((path) => new Option(path, path, false, path === name)));
     find('label:has(#model)').hidden = models.length < 2;
     try {
-      if (await show(set.files, { name, scene: set.scene, onProgress: showProgress }))
+      if (await show(set.files, { name, scene: set.scene, memoryLimit: set.memoryLimit, onProgress: showProgress }))
         complaints = find('#warnings').textContent;
     } catch (error) {
       complaints = String(error).replace(name, '');

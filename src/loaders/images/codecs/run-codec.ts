@@ -97,7 +97,7 @@ export function runCodec<Name extends CodecName>(
   cost: Cost,
 ): Promise<CodecResults[Name]> {
   const { bytes, budget, purpose } = file;
-  const isLimited = budget.signal !== undefined || budget.limit < Infinity;
+  const isLimited = budget.signal !== undefined || budget.isStrict;
   const needsThread = isLimited && cost.effort + bytes.length > EFFORT_FOR_THREAD;
   const scratch = cost.scratch + bytes.length * (needsThread ? 2 : 1);
   return budget.borrow(scratch, `decoding ${purpose}`, async () => {
