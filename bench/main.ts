@@ -21,6 +21,7 @@ import { memory } from './sections/memory.js';
 import { native } from './sections/native.js';
 import { reportFailure, type Section } from './sections/section.js';
 import { size } from './sections/size.js';
+import { soak } from './sections/soak.js';
 import { stages } from './sections/stages.js';
 import { UNORDERED_NAMES, WORKLOAD_NAMES } from './workloads.js';
 
@@ -39,7 +40,10 @@ const SECTIONS: Record<string, Section> = {
   growth,
   size,
   stages,
+  soak,
 };
+/** These take minutes, and run only when they are named. */
+const LONG_SECTIONS = ['soak'];
 const FULL: Effort = { rounds: 3, frames: 2, seconds: 0.2 };
 const QUICK: Effort = { rounds: 1, frames: 1, seconds: 0.05 };
 
@@ -85,7 +89,7 @@ async function runSections(names: string[], flags: Flags): Promise<void> {
     const isWanted = (name: string) => flags.workload?.includes(name) ?? true;
     const [workloads, unordered] = [WORKLOAD_NAMES.filter(isWanted), UNORDERED_NAMES.filter(isWanted)];
     const run = { effort, workloads, unordered, models, environment: flags.environment, scratch };
-    for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) {
+    for (const name of names.length > 0 ? names : Object.keys(SECTIONS).filter((it) => !LONG_SECTIONS.includes(it))) {
       const measured = await SECTIONS[name](run).catch((error) => reportFailure(name, error));
       for (const table of [measured ?? []].flat()) {
         if (Object.keys(table.rows).length === 0) continue;
@@ -104,7 +108,9 @@ async function runSections(names: string[], flags: Flags): Promise<void> {
 }
 
 await new Command('npm run bench --')
-  .addArgument(new Argument('[section...]', 'what to measure; everything unless given').choices(Object.keys(SECTIONS)))
+  .addArgument(
+    new Argument('[section...]', 'what to measure; all but soak unless given').choices(Object.keys(SECTIONS)),
+  )
   .option('--model <file>', 'a glTF file, in place of the generated model; may be repeated', addModel)
   .option('--environment <file>', 'an HDR or EXR panorama, in place of the generated one', findFile)
   .addOption(

@@ -3,7 +3,14 @@ import { copyFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 
-const ENTRIES = ['main', 'browser/page', 'browser/play', 'scripts/first-frame', 'scripts/poppygl-command'];
+const ENTRIES = [
+  'main',
+  'browser/page',
+  'browser/play',
+  'scripts/first-frame',
+  'scripts/poppygl-command',
+  'scripts/soak',
+];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await build({
