@@ -29,7 +29,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^rastrum$/, replacement: fromRoot('src/index.ts') },
-      { find: /^rastrum\/glsl$/, replacement: fromRoot('src/glsl/index.ts') },
+      { find: /^rastrum\/glsl$/, replacement: fromRoot('src/glsl.ts') },
       { find: /^rastrum\/loaders$/, replacement: fromRoot('src/loaders.ts') },
       { find: /^rastrum\/page$/, replacement: fromRoot('src/page/index.ts') },
       { find: /^rastrum\/webgl$/, replacement: fromRoot('src/webgl/index.ts') },

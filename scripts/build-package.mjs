@@ -9,7 +9,7 @@ import { textDecoderForLoader } from './text-decoder.mjs';
 
 const LIBRARY_ENTRIES = {
   index: 'src/index.ts',
-  glsl: 'src/glsl/index.ts',
+  glsl: 'src/glsl.ts',
   loaders: 'src/loaders.ts',
   page: 'src/page/index.ts',
   webgl: 'src/webgl/index.ts',

@@ -12,7 +12,7 @@ try {
   await build({
     configFile: false,
     logLevel: 'warn',
-    resolve: { alias: { 'rastrum/glsl': fromRoot('src/glsl/index.ts'), rastrum: fromRoot('src/index.ts') } },
+    resolve: { alias: { 'rastrum/glsl': fromRoot('src/glsl.ts'), rastrum: fromRoot('src/index.ts') } },
     ssr: { noExternal: true },
     build: {
       ssr: fromRoot('test/conformance/main.ts'),

@@ -7,7 +7,14 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const GENERATED = join('src', 'device', 'generated');
-const CORE_SOURCES = ['assembly', 'asconfig.json', 'src/device', 'scripts/build-core.mjs', 'package-lock.json'];
+const CORE_SOURCES = [
+  'assembly',
+  'asconfig.json',
+  'src/device',
+  'src/common',
+  'scripts/build-core.mjs',
+  'package-lock.json',
+];
 const DECODER_SOURCES = ['scripts/build-decoders.mjs', 'src/loaders/images', 'package-lock.json'];
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));

@@ -1,7 +1,7 @@
 // AssemblyScript's loader makes a TextDecoder as it is imported, and Jest's jsdom has no such global.
 import { fileURLToPath } from 'node:url';
 
-const REALM = fileURLToPath(new URL('../src/realm.ts', import.meta.url));
+const REALM = fileURLToPath(new URL('../src/common/realm.ts', import.meta.url));
 
 /** A bundler's plugin that gives the loader one which works there too. */
 export const textDecoderForLoader = {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { acos, atan2, cos, sin, tan } from '../src/trigonometry.js';
+import { acos, atan2, cos, sin, tan } from '../src/common/trigonometry.js';
 import { between } from './viewing/cameras.js';
 
 function expectUlps(actual: number, expected: number, ulps: number): void {

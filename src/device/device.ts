@@ -1,4 +1,4 @@
-import { canShareMemory, inviteCollector, startTimer } from '../platform.js';
+import { canShareMemory, inviteCollector, startTimer } from '../common/platform.js';
 import { type Core, instantiateCore } from './core.js';
 import { ATTACHMENT_PLACES, Arena, Attachment, Frame, Level, PROGRAM_MEMORY_BYTES } from './generated/layout.js';
 import { Heap } from './heap.js';

@@ -1,4 +1,4 @@
-import { explainAddressSpace, outOfMemory } from '../memory.js';
+import { explainAddressSpace, outOfMemory } from '../common/memory.js';
 import { HEAP_START } from './generated/layout.js';
 
 const PAGE_BYTES = 65536;

@@ -24,7 +24,7 @@ export {
   Topology,
   Wrap,
 } from './generated/layout.js';
-export { OutOfMemoryError } from '../memory.js';
+export { OutOfMemoryError } from '../common/memory.js';
 export { type TexelFormat, storageOf } from './images/format.js';
 export type { BlitOptions, Corners, Rectangle } from './images/jobs.js';
 export type { ImageShape } from './images/layer.js';

@@ -1,5 +1,5 @@
-import { memoize } from '../memoize.js';
-import { inBackground } from '../platform.js';
+import { memoize } from '../common/memoize.js';
+import { inBackground } from '../common/platform.js';
 import { MODULE_HEX, SHARED_FLAG_OFFSET } from './generated/module.js';
 
 const HAS_MAXIMUM = 1;

@@ -1,6 +1,6 @@
 // The memory and the time that one load may take.
-import { OutOfMemoryError, checkMemoryLimit, outOfMemory } from '../memory.js';
-import { Pace, checkSignal, untilAborted } from '../pace.js';
+import { OutOfMemoryError, checkMemoryLimit, outOfMemory } from '../common/memory.js';
+import { Pace, checkSignal, untilAborted } from '../common/pace.js';
 
 export interface BudgetOptions {
   /**

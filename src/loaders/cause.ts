@@ -1,4 +1,4 @@
-import { isError } from '../realm.js';
+import { isError } from '../common/realm.js';
 import { withoutSecrets } from './sources/references.js';
 
 /** A URL, or a file's extension with a query. Punctuation at its end is the sentence's. */

@@ -1,5 +1,5 @@
 // What a file is, going by its first bytes and its name.
-import { createTextDecoder } from '../realm.js';
+import { createTextDecoder } from '../common/realm.js';
 import { toAsciiCompatible } from './text/encoding.js';
 import type { ModelFormat } from './types.js';
 

@@ -1,5 +1,5 @@
 // How much a file may hold.
-import { MAX_INDICES, MAX_VERTICES } from '../limits.js';
+import { MAX_INDICES, MAX_VERTICES } from '../common/limits.js';
 
 const LIMITS = {
   bytes: 2 ** 31 - 1,

@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { readFile, realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { createTextDecoder } from '../realm.js';
+import { createTextDecoder } from '../common/realm.js';
 import { detectFormat } from './detect-format.js';
 import { unquote } from './mesh/named-files.js';
 import { libraryPathOf, splitLibraries } from './obj/libraries.js';

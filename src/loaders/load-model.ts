@@ -1,5 +1,5 @@
-import { checkBoolean, checkChoice, checkObject, describe } from '../check.js';
-import { untilAborted } from '../pace.js';
+import { checkBoolean, checkChoice, checkObject, describe } from '../common/check.js';
+import { untilAborted } from '../common/pace.js';
 import { Budget, type BudgetOptions } from './budget.js';
 import { errorAbout, oneLine } from './cause.js';
 import { detectFormat, formatOfName, rejectStandIn } from './detect-format.js';

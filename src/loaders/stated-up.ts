@@ -1,6 +1,6 @@
 // Which way is up in a file: by its format's rule, by its own word, or by the habit of the program that wrote it.
 import type { UpAxis } from 'rastrum';
-import { createTextDecoder } from '../realm.js';
+import { createTextDecoder } from '../common/realm.js';
 import { hasBinaryStlLength } from './detect-format.js';
 import type { ModelFormat } from './types.js';
 

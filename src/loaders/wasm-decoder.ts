@@ -1,6 +1,6 @@
-import { decodeBase64 } from '../base64.js';
-import { explainAddressSpace } from '../memory.js';
-import { inBackground } from '../platform.js';
+import { decodeBase64 } from '../common/base64.js';
+import { explainAddressSpace } from '../common/memory.js';
+import { inBackground } from '../common/platform.js';
 
 /** What scripts/build-decoders.mjs writes. */
 export interface GeneratedDecoder {

@@ -1,5 +1,5 @@
-import { checkVector } from '../check.js';
-import { isByteArray } from '../realm.js';
+import { checkVector } from '../common/check.js';
+import { isByteArray } from '../common/realm.js';
 
 /** A picture as RGBA8, top row first. A frame from `finish()` is one. */
 export interface Pixels {

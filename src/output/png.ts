@@ -1,5 +1,5 @@
 import { zlibSync } from 'fflate/browser';
-import { subtractBytes } from '../packed-bytes.js';
+import { subtractBytes } from '../common/packed-bytes.js';
 import { ascii, concatenate } from './bytes.js';
 import { crc32 } from './crc32.js';
 import { checkPixels, removeMatte, type Pixels } from './pixels.js';

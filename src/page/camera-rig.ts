@@ -2,7 +2,7 @@
 import { attachControls, cropCamera, fitCamera, nodeCamera } from 'rastrum';
 import { type Bounds, type Camera, type ControlSurface, type Controls, type SceneNode, resizeCamera } from 'rastrum';
 import { centerOn } from '../picture/views.js';
-import { cos, sin } from '../trigonometry.js';
+import { cos, sin } from '../common/trigonometry.js';
 import { fitDepthAround } from '../viewing/fit-depth.js';
 import type { Stance } from './subject.js';
 import type { ViewSettings } from './types.js';

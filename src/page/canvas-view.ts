@@ -1,7 +1,7 @@
 // Keeps a canvas showing its subject, as the settings ask.
 import { type Frame, type Hit, type Rasterizer, pointerToWindow } from 'rastrum';
-import { checkBoolean, checkFinite, checkObject } from '../check.js';
-import { Pace } from '../pace.js';
+import { checkBoolean, checkFinite, checkObject } from '../common/check.js';
+import { Pace } from '../common/pace.js';
 import { CameraRig } from './camera-rig.js';
 import { listenForCommands } from './commands.js';
 import { FrameLoop, type Motion } from './frame-loop.js';

@@ -1,6 +1,6 @@
 // Sorts a view's options by who reads them, and checks them.
 import { type RenderOptions, SceneNode, fitCamera } from 'rastrum';
-import { checkBoolean, checkChoice, checkObject, describe } from '../check.js';
+import { checkBoolean, checkChoice, checkObject, describe } from '../common/check.js';
 import { checkViewOptions } from '../picture/views.js';
 import { colorOf, settingsOf } from '../scene/rendering/settings.js';
 import type { OpenOptions, ViewSettings } from './types.js';

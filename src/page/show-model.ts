@@ -1,6 +1,6 @@
 import { createRasterizer } from 'rastrum';
-import { checkObject, describe } from '../check.js';
-import { checkSignal } from '../pace.js';
+import { checkObject, describe } from '../common/check.js';
+import { checkSignal } from '../common/pace.js';
 import { CanvasView } from './canvas-view.js';
 import type { ModelView, ShowModelOptions, Showable } from './types.js';
 

@@ -3,7 +3,7 @@ import { type AnimationClip, type Bounds, SceneNode, applyAnimation, nodeCamera 
 import { loadModel, warningsTo } from '../loaders/load-model.js';
 import type { ModelSource } from '../loaders/sources/types.js';
 import type { Model } from '../loaders/types.js';
-import { Pace, type Steps } from '../pace.js';
+import { Pace, type Steps } from '../common/pace.js';
 import { checkVariant, choose, chooseCamera } from '../picture/choose.js';
 import { around, cornersOf } from '../picture/extent.js';
 import { chooseUp, extentOfBulk } from '../picture/survey/index.js';

@@ -1,5 +1,5 @@
 import type { SceneNode } from 'rastrum';
-import { describe } from '../check.js';
+import { describe } from '../common/check.js';
 
 const MAX_LISTED = 12;
 

@@ -1,6 +1,6 @@
 // Depth with 16 bits. A frame has only 8, so it is read from the depth buffer.
 import { type Bounds, type Camera, type Rasterizer, type View, eyeDistance } from 'rastrum';
-import { describe } from '../check.js';
+import { describe } from '../common/check.js';
 import { cornersOf } from './extent.js';
 import type { RenderModelOptions } from './options.js';
 

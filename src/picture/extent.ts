@@ -1,6 +1,6 @@
 // The room that a model takes up, standing still or turning.
 import type { Bounds, SceneNode, UpAxis } from 'rastrum';
-import type { Steps } from '../pace.js';
+import type { Steps } from '../common/pace.js';
 import { boundsInSteps, pointsInSteps } from '../scene/graph/measure.js';
 
 export interface Extent {

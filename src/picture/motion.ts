@@ -1,7 +1,7 @@
 // What moves from frame to frame: the model on a turntable, or one of its animations.
 import { type Bounds, SceneNode, type UpAxis, applyAnimation } from 'rastrum';
 import type { Model } from '../loaders/types.js';
-import type { Steps } from '../pace.js';
+import type { Steps } from '../common/pace.js';
 import { boundsInSteps } from '../scene/graph/measure.js';
 import { choose } from './choose.js';
 import { type Extent, around, cornersOf, sweep, upVector } from './extent.js';

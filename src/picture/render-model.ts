@@ -1,10 +1,10 @@
 import { type Shading, createRasterizer } from 'rastrum';
-import { checkBoolean, checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../check.js';
+import { checkBoolean, checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../common/check.js';
 import { loadModel, warningsTo } from '../loaders/load-model.js';
 import type { ModelSource } from '../loaders/sources/types.js';
 import type { Model, ReadContext } from '../loaders/types.js';
 import type { Pixels } from '../output/pixels.js';
-import { Pace, type Steps, checkSignal, untilAborted } from '../pace.js';
+import { Pace, type Steps, checkSignal, untilAborted } from '../common/pace.js';
 import { checkVariant } from './choose.js';
 import { checkDepthOptions } from './depth-image.js';
 import { drawFrames } from './draw-frames.js';

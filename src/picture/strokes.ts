@@ -1,7 +1,7 @@
 // Changes to a model's lines and points.
 import type { Material, Part, SceneNode } from 'rastrum';
 import { changeMaterials, inPlainColor } from '../loaders/strokes/index.js';
-import { memoize } from '../memoize.js';
+import { memoize } from '../common/memoize.js';
 import { cornersOf } from '../scene/graph/primitives.js';
 
 /** In pixels, as the rasterizer has them. */

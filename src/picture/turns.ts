@@ -1,7 +1,7 @@
 // Calls that share a rasterizer take turns, a frame at a time, and each leaves it at the size that it had.
 import type { Rasterizer } from 'rastrum';
-import { checkInteger } from '../check.js';
-import { untilAborted } from '../pace.js';
+import { checkInteger } from '../common/check.js';
+import { untilAborted } from '../common/pace.js';
 import type { RenderModelOptions } from './options.js';
 
 const MAX_SIDE = 16384;

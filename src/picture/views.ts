@@ -1,7 +1,7 @@
 // Turns the options that say where to look into cameras and views.
 import { fitCamera, fitDepth, fourViews, lookAt, nodeCamera, ortho, panCamera, perspective, project } from 'rastrum';
 import { type Camera, type SceneNode, type UpAxis, type View, cameraMatrix, stereoViews } from 'rastrum';
-import { checkChoice, checkVector } from '../check.js';
+import { checkChoice, checkVector } from '../common/check.js';
 import { chooseCamera } from './choose.js';
 import { type Extent, upVector } from './extent.js';
 import type { RenderModelOptions } from './options.js';

@@ -1,5 +1,5 @@
 // Checks the options of the built-in shading and writes them into a draw's record.
-import { checkObject, checkRange, checkVector } from '../check.js';
+import { checkObject, checkRange, checkVector } from '../common/check.js';
 import type { DrawList } from '../device/passes/draw-list.js';
 import { IDENTITY } from '../device/draws/fill.js';
 import { BasicSlot, Draw, Light, NO_SLOT } from '../device/generated/layout.js';

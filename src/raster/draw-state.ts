@@ -1,5 +1,5 @@
 // Checks a draw's fixed-function options and writes them into its record.
-import { checkArray, checkBoolean, checkChoice, checkRange, checkVector } from '../check.js';
+import { checkArray, checkBoolean, checkChoice, checkRange, checkVector } from '../common/check.js';
 import type { Device } from '../device/device.js';
 import { type Blending, writeBlending } from '../device/draws/blending.js';
 import { writeSorting } from '../device/draws/sorting.js';

@@ -1,7 +1,7 @@
 // Checks a mesh's data, before anything is allocated for it.
-import { tagOf } from '../realm.js';
-import { checkArray, checkChoice, checkInteger, checkObject, describe } from '../check.js';
-import { MAX_INDICES, MAX_VERTICES } from '../limits.js';
+import { tagOf } from '../common/realm.js';
+import { checkArray, checkChoice, checkInteger, checkObject, describe } from '../common/check.js';
+import { MAX_INDICES, MAX_VERTICES } from '../common/limits.js';
 import { CONNECTIONS } from '../device/draws/clusters.js';
 import { Topology } from '../device/generated/layout.js';
 import type { MeshData, MorphTarget, PrimitiveMode } from './types.js';

@@ -1,4 +1,4 @@
-import { checkArray, checkObject } from '../check.js';
+import { checkArray, checkObject } from '../common/check.js';
 import type { Device } from '../device/device.js';
 import {
   CONNECTIONS,

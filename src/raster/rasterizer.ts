@@ -1,4 +1,12 @@
-import { checkBoolean, checkChoice, checkInteger, checkObject, checkRange, checkVector, describe } from '../check.js';
+import {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkObject,
+  checkRange,
+  checkVector,
+  describe,
+} from '../common/check.js';
 import { type DepthRows, drawAside, drawDepthsAside } from './aside.js';
 import { writeBasicShading } from './basic-shading.js';
 import { describeCapture } from './capture.js';
@@ -11,9 +19,9 @@ import { type DrawState, writeDrawState } from './draw-state.js';
 import { Draw, MAX_THREADS } from '../device/generated/layout.js';
 import { MatteTracker } from './matte.js';
 import { MeshResource } from './mesh.js';
-import { checkMemoryLimit } from '../memory.js';
-import { type Steps, checkSignal, nextTask, untilAborted } from '../pace.js';
-import { countCores, inviteCollector } from '../platform.js';
+import { checkMemoryLimit } from '../common/memory.js';
+import { type Steps, checkSignal, nextTask, untilAborted } from '../common/pace.js';
+import { countCores, inviteCollector } from '../common/platform.js';
 import { ProgramResource } from './program.js';
 import { type Clear, Target, checkFrameSize } from './target.js';
 import { TextureResource } from './texture.js';

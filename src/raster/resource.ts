@@ -1,8 +1,8 @@
-import { describe } from '../check.js';
+import { describe } from '../common/check.js';
 import type { Device } from '../device/device.js';
 import type { Heap } from '../device/heap.js';
 import type { DrawList } from '../device/passes/draw-list.js';
-import { remembered } from '../memoize.js';
+import { remembered } from '../common/memoize.js';
 
 export function checkAlive(device: Device): void {
   if (device.disposed) throw new Error('The rasterizer has been disposed');

@@ -1,4 +1,4 @@
-import { checkInteger } from '../check.js';
+import { checkInteger } from '../common/check.js';
 import type { Device } from '../device/device.js';
 import { DEPTH_PLACE, MAX_SIDE, TILE_BYTES } from '../device/generated/layout.js';
 import { DEPTH32, RGBA8, type TexelFormat, formatRecord } from '../device/images/format.js';

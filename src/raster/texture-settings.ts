@@ -1,5 +1,5 @@
 // Checks a texture's data, before anything is allocated for it.
-import { checkArray, checkBoolean, checkChoice, checkInteger, checkObject, checkRange } from '../check.js';
+import { checkArray, checkBoolean, checkChoice, checkInteger, checkObject, checkRange } from '../common/check.js';
 import { Filter, MAX_ANISOTROPY, MAX_SIDE, TextureType as Type, Wrap } from '../device/generated/layout.js';
 import type { MagFilter, MinFilter, TextureData, TextureType, WrapMode } from './types.js';
 

@@ -1,4 +1,4 @@
-import { isByteArray } from '../realm.js';
+import { isByteArray } from '../common/realm.js';
 import type { Device } from '../device/device.js';
 import type { DrawList } from '../device/passes/draw-list.js';
 import { Compare, Filter, Level, Texture as TextureRecord, Wrap } from '../device/generated/layout.js';

@@ -1,6 +1,6 @@
 // Checks what decides where a draw's vertices go, its matrix and its instances, and writes that into its record.
-import { checkArray, checkFinite, checkInteger, checkObject } from '../check.js';
-import { MAX_INSTANCES } from '../limits.js';
+import { checkArray, checkFinite, checkInteger, checkObject } from '../common/check.js';
+import { MAX_INSTANCES } from '../common/limits.js';
 import type { DrawList } from '../device/passes/draw-list.js';
 import { Draw, NO_SLOT } from '../device/generated/layout.js';
 import type { Heap } from '../device/heap.js';

@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkObject, checkVector, describe } from '../check.js';
+import { checkChoice, checkFinite, checkObject, checkVector, describe } from '../common/check.js';
 import type { Bounds, Camera, DepthConvention } from './camera.js';
 import { magnitude, normalize, type Vector3 } from './vectors.js';
 

@@ -1,4 +1,4 @@
-import { checkObject, checkRange } from '../check.js';
+import { checkObject, checkRange } from '../common/check.js';
 import type { Camera } from './camera.js';
 import { checkCamera, checkPositive, checkRectangle } from './checks.js';
 import { withShear } from './projections.js';

@@ -1,4 +1,4 @@
-import { checkArray, checkFinite, checkObject, checkRange } from '../check.js';
+import { checkArray, checkFinite, checkObject, checkRange } from '../common/check.js';
 import type { Bounds, Camera, DepthConvention } from './camera.js';
 import { checkDirection, checkFieldOfView, checkPositive, cornersOf } from './checks.js';
 import { depthClearance } from './fit-depth.js';
@@ -6,7 +6,7 @@ import { alongAxes, axesFacing, viewFrom, type Axes } from './look-at.js';
 import { modelAxes, resolveView, type ProjectionName, type UpAxis, type ViewName } from './named-views.js';
 import { placeParallel, placePerspective } from './place-eye.js';
 import { ortho, perspective, withShear } from './projections.js';
-import { cos, sin, tan } from '../trigonometry.js';
+import { cos, sin, tan } from '../common/trigonometry.js';
 import { magnitude, subtract, type Vector3 } from './vectors.js';
 
 export interface FitCameraOptions {

@@ -1,4 +1,4 @@
-import { checkObject } from '../check.js';
+import { checkObject } from '../common/check.js';
 import type { Bounds, Camera } from './camera.js';
 import { checkCamera, checkPositive, cornersOf } from './checks.js';
 import { isPerspective, withPlanes } from './projections.js';

@@ -1,4 +1,4 @@
-import { checkVector } from '../check.js';
+import { checkVector } from '../common/check.js';
 import type { Matrix } from './camera.js';
 import { checkDirection } from './checks.js';
 import { addScaled, cross, dot, magnitude, matrixOf, normalize, scale, subtract, type Vector3 } from './vectors.js';

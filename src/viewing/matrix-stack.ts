@@ -1,5 +1,5 @@
 import { mat4 } from 'gl-matrix';
-import { checkFinite, checkVector } from '../check.js';
+import { checkFinite, checkVector } from '../common/check.js';
 import type { Matrix } from './camera.js';
 import { checkDirection } from './checks.js';
 import { identity, matrixOf, multiply, rotate } from './vectors.js';

@@ -1,10 +1,10 @@
 // Each move keeps the distances of the near and far planes: follow it with `fitDepth`.
-import { checkVector } from '../check.js';
+import { checkVector } from '../common/check.js';
 import type { Camera } from './camera.js';
 import { checkCamera, checkDirection, checkPositive, checkRectangle } from './checks.js';
 import { alongAxes, axesFacing, axesOf, viewFrom } from './look-at.js';
 import { isPerspective } from './projections.js';
-import { atan2 } from '../trigonometry.js';
+import { atan2 } from '../common/trigonometry.js';
 import { dot, matrixOf, multiply, normalize, rotate, scale, transform } from './vectors.js';
 
 function targetInEye(camera: Camera, target: ArrayLike<number>) {

@@ -1,4 +1,4 @@
-import { checkChoice } from '../check.js';
+import { checkChoice } from '../common/check.js';
 import { alongAxes, axesFacing, type Axes } from './look-at.js';
 import { normalize, type Vector3 } from './vectors.js';
 

@@ -1,7 +1,7 @@
-import { checkFinite } from '../check.js';
+import { checkFinite } from '../common/check.js';
 import type { DepthConvention, Matrix } from './camera.js';
 import { checkDistinct, checkFieldOfView, checkPositive, depthEnds } from './checks.js';
-import { tan } from '../trigonometry.js';
+import { tan } from '../common/trigonometry.js';
 import { matrixOf, multiply } from './vectors.js';
 
 export const isPerspective = (projection: ArrayLike<number>) => projection[11] !== 0;

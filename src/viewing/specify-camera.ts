@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkObject, checkVector } from '../check.js';
+import { checkChoice, checkFinite, checkObject, checkVector } from '../common/check.js';
 import type { Camera, DepthConvention } from './camera.js';
 import { checkDirection, checkPositive, checkRectangle } from './checks.js';
 import { alongAxes, axesFacing, viewFrom } from './look-at.js';

@@ -1,4 +1,4 @@
-import { checkFinite, checkInteger, checkRange, checkVector } from '../check.js';
+import { checkFinite, checkInteger, checkRange, checkVector } from '../common/check.js';
 import type { Camera } from './camera.js';
 import { checkCamera, checkDirection, depthEnds } from './checks.js';
 import { divideByW, identity, magnitude, transform, type Vector3, type Vector4 } from './vectors.js';

@@ -1,7 +1,7 @@
 // gl-matrix with fresh double-precision results.
 import { mat4, vec3, vec4 } from 'gl-matrix';
 import type { Matrix } from './camera.js';
-import { cos, sin } from '../trigonometry.js';
+import { cos, sin } from '../common/trigonometry.js';
 
 export type Vector3 = [x: number, y: number, z: number];
 export type Vector4 = [x: number, y: number, z: number, w: number];

@@ -1,4 +1,4 @@
-import { checkObject, checkVector } from '../check.js';
+import { checkObject, checkVector } from '../common/check.js';
 import type { DepthConvention, Matrix } from './camera.js';
 import { checkPositive, checkRectangle, depthEnds } from './checks.js';
 import { divideByW, invert, matrixOf, transform, type Vector3 } from './vectors.js';

@@ -5,19 +5,7 @@ import { expect, test } from 'vitest';
 
 const ROOT = new URL('../../', import.meta.url);
 /** Helpers that several layers share, and that know of none. */
-const SHARED = [
-  'src/base64.ts',
-  'src/check.ts',
-  'src/limits.ts',
-  'src/memoize.ts',
-  'src/memory.ts',
-  'src/pace.ts',
-  'src/packed-bytes.ts',
-  'src/platform.ts',
-  'src/realm.ts',
-  'src/srgb.ts',
-  'src/trigonometry.ts',
-];
+const SHARED = ['src/common/'];
 const CORE_BASE = ['approximate', 'cache', 'compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
   (name) => `assembly/${name}.ts`,
 );
@@ -25,7 +13,7 @@ const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/pag
 
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */
 const MAY_IMPORT: Record<string, string[]> = {
-  ...Object.fromEntries(SHARED.map((file) => [file, SHARED])),
+  'src/common/': [],
   'assembly/image/': CORE_BASE,
   'assembly/texture/': [...CORE_BASE, 'assembly/image/'],
   'assembly/geometry/': CORE_BASE,
@@ -34,12 +22,14 @@ const MAY_IMPORT: Record<string, string[]> = {
   'assembly/': [],
   'src/viewing/': SHARED,
   'src/device/': SHARED,
+  'src/raster/programs/': [...SHARED, 'src/device/', 'src/raster/', 'src/shader/'],
   'src/raster/': [...SHARED, 'src/device/'],
   'src/scene/': [...SHARED, 'src/viewing/', 'src/device/', 'src/raster/'],
   'src/output/': [...SHARED, 'src/raster/types.ts'],
   'src/index.ts': ['src/viewing/', 'src/raster/', 'src/scene/', 'src/output/'],
-  'src/glsl/': [...SHARED, 'src/device/', 'src/raster/'],
-  'src/webgl/': [...SHARED, 'src/device/index.ts', 'src/glsl/', 'src/output/png.ts'],
+  'src/shader/': [...SHARED, 'src/device/generated/layout.ts'],
+  'src/glsl.ts': [...SHARED, 'src/raster/', 'src/shader/'],
+  'src/webgl/': [...SHARED, 'src/device/index.ts', 'src/shader/', 'src/output/png.ts'],
   'src/loaders/': [...SHARED, 'rastrum'],
   'src/picture/': [...SHARED, 'rastrum', 'src/loaders/', 'src/output/', 'src/scene/graph/', 'src/viewing/vectors.ts'],
   'src/page/': [

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { checkShader } from '../../src/glsl/check/index.js';
-import { Problem, type Stage } from '../../src/glsl/error.js';
-import { typeName } from '../../src/glsl/types.js';
+import { checkShader } from '../../src/shader/glsl/check/index.js';
+import { Problem, type Stage } from '../../src/shader/glsl/error.js';
+import { typeName } from '../../src/shader/glsl/types.js';
 
 /** `globals @ body of main`, or only the body. */
 function shader(text: string): string {

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { checkShader } from '../../src/glsl/check/index.js';
-import { Extension, type WebGlRules } from '../../src/glsl/dialect.js';
-import { Problem, type Stage } from '../../src/glsl/error.js';
-import { fitsInVectors } from '../../src/glsl/link/packing.js';
-import { type Type, numeric } from '../../src/glsl/types.js';
+import { checkShader } from '../../src/shader/glsl/check/index.js';
+import { Extension, type WebGlRules } from '../../src/shader/glsl/dialect.js';
+import { Problem, type Stage } from '../../src/shader/glsl/error.js';
+import { fitsInVectors } from '../../src/shader/glsl/link/packing.js';
+import { type Type, numeric } from '../../src/shader/glsl/types.js';
 
 const WEBGL_1: WebGlRules = { version: 1, extensions: Object.values(Extension) };
 const WEBGL_2: WebGlRules = { version: 2, extensions: [] };

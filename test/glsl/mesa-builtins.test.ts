@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { once } from '../../bench/once.js';
 import { renderWithMesa } from '../../bench/renderers/mesa.js';
 import { renderWithRastrum } from '../../bench/renderers/rastrum.js';
-import { findBuiltin } from '../../src/glsl/builtins/index.js';
-import { type NumericType, numeric, typeName } from '../../src/glsl/types.js';
+import { findBuiltin } from '../../src/shader/glsl/builtins/index.js';
+import { type NumericType, numeric, typeName } from '../../src/shader/glsl/types.js';
 import { requireMesa } from '../support/mesa.js';
 import { asFloats, probeFrame } from '../support/probes.js';
 

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { Budget } from '../../src/loaders/budget.js';
 import { parseInPieces } from '../../src/loaders/gltf/json.js';
 import { Tally } from '../../src/loaders/gltf/limits.js';
-import { atOnce } from '../../src/pace.js';
+import { atOnce } from '../../src/common/pace.js';
 import { dracoQuad, meshoptQuad } from './compressed-files.js';
 import { loadGltf } from './gltf-file.js';
 import { quadGlb } from './quad-model.js';

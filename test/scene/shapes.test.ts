@@ -2,7 +2,7 @@ import { vec3 } from 'gl-matrix';
 import { axesGeometry, boxGeometry, gridGeometry, planeGeometry, sphereGeometry } from 'rastrum';
 import { SceneNode, sceneBounds, torusGeometry, wireBoxGeometry, type MeshData } from 'rastrum';
 import { describe, expect, it } from 'vitest';
-import { atOnce } from '../../src/pace.js';
+import { atOnce } from '../../src/common/pace.js';
 import { edgeGeometry } from '../../src/scene/rendering/edges.js';
 import { forEachPrimitive } from '../../src/scene/graph/primitives.js';
 

@@ -2,7 +2,7 @@
 import type { Job, JobDraw, JobShader, Rendering } from '../../bench/job.js';
 import { HEADER } from '../../bench/shaders/programs.js';
 import { quad } from '../../bench/shapes.js';
-import type { Stage } from '../../src/glsl/error.js';
+import type { Stage } from '../../src/shader/glsl/error.js';
 
 /** `source` defines `void probe()`, which calls `emit` `count` times. Each trial has other `nextBits()`. */
 export interface Probe {

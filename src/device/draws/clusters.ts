@@ -1,5 +1,5 @@
 // Cuts a list of indices into the clusters that the core draws.
-import { OutOfMemoryError } from '../../memory.js';
+import { OutOfMemoryError } from '../../common/memory.js';
 import type { Device } from '../device.js';
 import { CLUSTER_POSITION_BYTES, CLUSTER_PRIMITIVES, Cluster, Mesh, Topology } from '../generated/layout.js';
 

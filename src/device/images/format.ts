@@ -1,5 +1,5 @@
 // What the core needs to know of a format, worked out from the bits of its channels.
-import { remembered } from '../../memoize.js';
+import { remembered } from '../../common/memoize.js';
 import type { Device } from '../device.js';
 import { Encoding, Format, Storage } from '../generated/layout.js';
 import type { Heap } from '../heap.js';

@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { Draw, Mesh } from '../generated/layout.js';
 import type { Heap } from '../heap.js';
 import type { Round } from '../threads/task-board.js';

@@ -1,4 +1,4 @@
-import { canShareMemory, countCoresNow } from '../../platform.js';
+import { canShareMemory, countCoresNow } from '../../common/platform.js';
 import type { ProgramCode } from '../draws/program.js';
 import { MAX_THREADS } from '../generated/layout.js';
 import { RGBA8 } from '../images/format.js';

@@ -1,5 +1,5 @@
 // The pass that a queue is recording. It runs when something needs its result, or is about to change what it reads.
-import { isError } from '../../realm.js';
+import { isError } from '../../common/realm.js';
 import type { Device } from '../device.js';
 import { ATTACHMENT_PLACES, DEPTH_PLACE, STENCIL_PLACE } from '../generated/layout.js';
 import { countTiles } from '../images/layer.js';

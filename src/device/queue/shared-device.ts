@@ -1,9 +1,9 @@
 // Each WebAssembly memory reserves gigabytes of address space, so queues with as many threads share one device. A queue
 // that nobody uses may be dead, but the collector tells of that late, and never inside one task. So when the memory would
 // have to grow, idle queues are paged out to ordinary buffers, which the collector counts, and frees by itself.
-import { remembered } from '../../memoize.js';
-import { OutOfMemoryError } from '../../memory.js';
-import { inviteCollector } from '../../platform.js';
+import { remembered } from '../../common/memoize.js';
+import { OutOfMemoryError } from '../../common/memory.js';
+import { inviteCollector } from '../../common/platform.js';
 import { type Device, closeDevice, createDeviceNow } from '../device.js';
 import { Bins } from '../passes/bins.js';
 import { IdleTimer } from '../threads/idle-timer.js';

@@ -1,4 +1,4 @@
-import { isNode, startTimer } from '../../platform.js';
+import { isNode, startTimer } from '../../common/platform.js';
 
 /** Node starts a worker in some 30 ms, and at any moment. A browser starts one only while the page's thread is free. */
 const TICK_MS = isNode ? 500 : 10_000;

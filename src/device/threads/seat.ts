@@ -1,4 +1,4 @@
-import { type Thread, startThread } from '../../platform.js';
+import { type Thread, startThread } from '../../common/platform.js';
 import { WORKER_SOURCE } from '../generated/worker-source.js';
 import type { WorkerMessage, WorkerSetup } from './setup.js';
 import type { TaskBoard } from './task-board.js';

@@ -1,5 +1,5 @@
-import { SLICE_MS, nextTask, untilAborted } from '../../pace.js';
-import { inBackground, startTimer } from '../../platform.js';
+import { SLICE_MS, nextTask, untilAborted } from '../../common/pace.js';
+import { inBackground, startTimer } from '../../common/platform.js';
 import type { Core } from '../core.js';
 import { IdleTimer } from './idle-timer.js';
 import { Seat } from './seat.js';

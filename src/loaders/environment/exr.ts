@@ -1,7 +1,7 @@
 // OpenEXR. The decoder allocates what a header claims and leaves missing rows black, so both are checked first.
 import { parseExrHeader } from 'hdrify/dist/exr/exrHeader.js';
 import type { EnvironmentMap } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { Budget } from '../budget.js';
 import { causeOf } from '../cause.js';
 import { viewOf } from '../images/bytes.js';

@@ -1,13 +1,13 @@
 import type { EnvironmentMap } from 'rastrum';
-import { checkObject } from '../../check.js';
-import { untilAborted, type Steps } from '../../pace.js';
+import { checkObject } from '../../common/check.js';
+import { untilAborted, type Steps } from '../../common/pace.js';
 import { Budget } from '../budget.js';
 import { errorAbout } from '../cause.js';
 import { rejectStandIn } from '../detect-format.js';
 import { hasSignature } from '../images/bytes.js';
 import { imageFormatOf, readImageHeader } from '../images/header.js';
 import type { LoadOptions } from '../load-model.js';
-import { srgbToLinear } from '../../srgb.js';
+import { srgbToLinear } from '../../common/srgb.js';
 import { checkSourceOptions, nameOfSource, openSource } from '../sources/open-source.js';
 import type { FileKind, ModelSource } from '../sources/types.js';
 import { checkEnvironmentSize } from './size.js';

@@ -1,6 +1,6 @@
 // Radiance HDR. The decoder allocates what a header claims and leaves missing rows black, so both are checked first.
 import type { EnvironmentMap } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { Budget } from '../budget.js';
 import { quote } from '../cause.js';
 import { concatenate } from '../images/bytes.js';

@@ -1,6 +1,6 @@
 // Turns accessors into arrays: only those that are used, and each once.
 import type { GLTF } from '@gltf-transform/core';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { Tally } from './limits.js';
 import type { ViewReader } from './resources.js';
 import { inRanges, once } from './steps.js';

@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { AnimationChannel, AnimationClip, SceneNode } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { quote } from '../cause.js';
 import { extensionOf } from './extensions.js';
 import type { OpenFile } from './file.js';

@@ -1,7 +1,7 @@
 // Checks every index in a file, so that the readers can follow them blindly.
 import type { GLTF } from '@gltf-transform/core';
-import { describe } from '../../check.js';
-import type { Steps } from '../../pace.js';
+import { describe } from '../../common/check.js';
+import type { Steps } from '../../common/pace.js';
 import { MESHOPT_EXTENSIONS } from './extensions.js';
 import { MATERIAL_EXTENSIONS } from './materials/lobes.js';
 import { visit } from './visit.js';

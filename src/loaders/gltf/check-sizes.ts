@@ -1,6 +1,6 @@
 // Holds every declared size against the data and the limits, before anything is allocated for it.
 import type { GLTF } from '@gltf-transform/core';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { COMPONENT_TYPES, SIZES } from './accessors.js';
 import { meshoptSourceOf } from './compression/meshopt.js';
 import type { Buffers } from './resources.js';

@@ -1,7 +1,7 @@
 // Takes a .glb or .gltf file apart.
 import type { GLTF } from '@gltf-transform/core';
-import type { Steps } from '../../pace.js';
-import { isError } from '../../realm.js';
+import type { Steps } from '../../common/pace.js';
+import { isError } from '../../common/realm.js';
 import { transcode } from '../text/encoding.js';
 import { parseInPieces } from './json.js';
 import type { Tally } from './limits.js';

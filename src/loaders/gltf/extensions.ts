@@ -1,6 +1,6 @@
 // Which extensions are read, and what is said of the others.
 import type { GLTF } from '@gltf-transform/core';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { ReadContext } from '../types.js';
 import { MATERIAL_READERS } from './materials/library.js';
 import { visit } from './visit.js';

@@ -1,8 +1,8 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { MeshData, MorphTarget } from 'rastrum';
-import { MAX_VERTICES } from '../../limits.js';
-import { memoize } from '../../memoize.js';
-import type { Steps } from '../../pace.js';
+import { MAX_VERTICES } from '../../common/limits.js';
+import { memoize } from '../../common/memoize.js';
+import type { Steps } from '../../common/pace.js';
 import type { Accessor } from './accessors.js';
 import { type Unpacked, createDracoReader, dracoSourceOf } from './compression/draco.js';
 import type { OpenFile } from './file.js';

@@ -1,5 +1,5 @@
-import type { Steps } from '../../pace.js';
-import { isError } from '../../realm.js';
+import type { Steps } from '../../common/pace.js';
+import { isError } from '../../common/realm.js';
 import type { ModelReader, ReadContext } from '../types.js';
 import { Accessors } from './accessors.js';
 import { readClips } from './animations.js';

@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { OpenFile } from './file.js';
 import { inRanges } from './steps.js';
 

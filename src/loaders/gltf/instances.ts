@@ -2,8 +2,8 @@
 import type { GLTF } from '@gltf-transform/core';
 import { mat4, quat } from 'gl-matrix';
 import type { Instances } from 'rastrum';
-import { MAX_INSTANCES } from '../../limits.js';
-import type { Steps } from '../../pace.js';
+import { MAX_INSTANCES } from '../../common/limits.js';
+import type { Steps } from '../../common/pace.js';
 import { extensionOf } from './extensions.js';
 import type { OpenFile } from './file.js';
 import { inRanges, once } from './steps.js';

@@ -1,6 +1,6 @@
 // Feeds `JSON.parse` in pieces, since one call can neither be ended nor be held to a budget.
-import type { Steps } from '../../pace.js';
-import { createTextDecoder } from '../../realm.js';
+import type { Steps } from '../../common/pace.js';
+import { createTextDecoder } from '../../common/realm.js';
 import type { Tally } from './limits.js';
 
 const PIECE_BYTES = 2 ** 18;

@@ -1,6 +1,6 @@
 import { type GLTF, MathUtils, type mat4, type vec3, type vec4 } from '@gltf-transform/core';
 import { SceneNode, type Skin } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { readLens, readLight } from './attachments.js';
 import { extensionOf } from './extensions.js';
 import type { OpenFile } from './file.js';

@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { Material, Part, SceneNode } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { OpenFile } from './file.js';
 import { createGeometryReader } from './geometry.js';
 import { createInstanceReader } from './instances.js';

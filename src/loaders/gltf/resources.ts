@@ -1,6 +1,6 @@
 // Fetches a file's buffers, and gives the bytes of its buffer views.
 import type { GLTF } from '@gltf-transform/core';
-import { memoize } from '../../memoize.js';
+import { memoize } from '../../common/memoize.js';
 import type { ReadContext } from '../types.js';
 import { type MeshoptSource, createMeshoptReader, meshoptSourceOf } from './compression/meshopt.js';
 import type { Container } from './container.js';

@@ -1,6 +1,6 @@
 // Chooses the nodes to show, and counts what they multiply out to.
 import type { GLTF } from '@gltf-transform/core';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { instancingOf } from './instances.js';
 import type { Tally } from './limits.js';
 import { forEach } from './steps.js';

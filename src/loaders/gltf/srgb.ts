@@ -1,5 +1,5 @@
 // Conversions between sRGB bytes and linear light.
-import { srgbToLinear } from '../../srgb.js';
+import { srgbToLinear } from '../../common/srgb.js';
 
 const STEPS = 8191;
 

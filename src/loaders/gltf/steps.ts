@@ -1,5 +1,5 @@
 // Loops of a length that the file decides, which a signal can end.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { Budget } from '../budget.js';
 
 const ITEMS_PER_STEP = 256;

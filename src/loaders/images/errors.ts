@@ -1,5 +1,5 @@
 // What is said of an image that cannot be decoded. Each error names one cause.
-import { OutOfMemoryError } from '../../memory.js';
+import { OutOfMemoryError } from '../../common/memory.js';
 import { causeOf } from '../cause.js';
 
 class ImageError extends Error {}

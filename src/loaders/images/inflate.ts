@@ -1,5 +1,5 @@
 import { Unzlib } from 'fflate';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 
 /** These inflate to at most a thousand times as much. */
 const BYTES_IN_STEP = 2 ** 12;

@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { concatenate, viewOf } from './bytes.js';
 import { runCodec } from './codecs/run-codec.js';
 import { explainFailure, unsupported } from './errors.js';

@@ -1,6 +1,6 @@
 // Of a PNG's ancillary chunks only transparency matters here, so a decoder sees no other, and trips on no fault in one.
-import type { Steps } from '../../pace.js';
-import { isNode } from '../../platform.js';
+import type { Steps } from '../../common/pace.js';
+import { isNode } from '../../common/platform.js';
 import { concatenate, hasSignature, viewOf } from './bytes.js';
 import { runCodec } from './codecs/run-codec.js';
 import { cutShort, damaged, explainFailure } from './errors.js';

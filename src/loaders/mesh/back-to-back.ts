@@ -1,6 +1,6 @@
 // Finds faces that lie back to back, as SketchUp and game assets write the two sides of a sheet. Drawn double-sided,
 // one would hide the other. The sides share their corners' positions, but may be split into triangles differently.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { countCorners, faceNormal, type Geometry, type Piece } from './geometry.js';
 import { inChunks } from './loops.js';
 import { indexList } from './number-list.js';

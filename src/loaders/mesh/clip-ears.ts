@@ -1,5 +1,5 @@
 // Earcut cannot pause, and a large polygon can hold it for minutes. This cuts such a polygon down to its size first.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 
 const TESTS_PER_STEP = 1 << 16;
 

@@ -1,5 +1,5 @@
 import type { Material } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { checkLimit } from '../file-limits.js';
 import { gather } from './number-list.js';
 import type { Store } from './store.js';

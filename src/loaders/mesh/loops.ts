@@ -1,5 +1,5 @@
 // Loops that can pause. The work stays in plain functions, which engines optimise better than generators.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 
 const CHUNK = 1 << 15;
 const ITEMS = 1 << 11;

@@ -1,6 +1,6 @@
 // The last step for OBJ, STL and PLY alike: mends a geometry and gives it a material.
 import type { Material, Part } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { checkLimit } from '../file-limits.js';
 import type { ReadContext } from '../types.js';
 import { countCorners, dotAt, faceNormal, unweld, type Geometry, type Piece } from './geometry.js';

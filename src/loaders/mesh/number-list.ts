@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { inChunks } from './loops.js';
 import type { ArrayType, Store } from './store.js';
 

@@ -1,5 +1,5 @@
-import type { Steps } from '../../pace.js';
-import { srgbToLinear } from '../../srgb.js';
+import type { Steps } from '../../common/pace.js';
+import { srgbToLinear } from '../../common/srgb.js';
 import { inAnyChunk, inChunks } from './loops.js';
 
 const LINEAR_BYTES = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));

@@ -1,5 +1,5 @@
 import earcut from 'earcut';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { clipEars, turn } from './clip-ears.js';
 
 /** A polygon with more corners may take long enough to need `triangulateInSteps`. */

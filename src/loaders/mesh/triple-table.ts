@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { inChunks } from './loops.js';
 import { indexList, type IndexList } from './number-list.js';
 import type { Store } from './store.js';

@@ -1,5 +1,5 @@
 // A triangle is backed if, at each of its corners, the wedge of a triangle that faces the other way covers it.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { dotAt, faceNormal, type Geometry } from './geometry.js';
 import { inChunks } from './loops.js';
 import { floatList, type FloatList } from './number-list.js';

@@ -1,5 +1,5 @@
 // Turns batches, whose corners index three pools, into geometries with one index for each vertex.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { checkLimit } from '../file-limits.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { forEachItem, inAnyChunk, inChunks } from '../mesh/loops.js';

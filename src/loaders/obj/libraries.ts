@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { causeOf, quote } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
 import { quotePath, readFirst, unquote } from '../mesh/named-files.js';

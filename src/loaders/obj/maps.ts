@@ -1,6 +1,6 @@
 // The images of MTL materials, with their options applied.
 import type { MaterialMap, TextureData } from 'rastrum';
-import { memoize, remembered } from '../../memoize.js';
+import { memoize, remembered } from '../../common/memoize.js';
 import { checkLimit } from '../file-limits.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { loadTexture } from '../mesh/named-files.js';

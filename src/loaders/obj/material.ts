@@ -1,6 +1,6 @@
 // Approximates an MTL material with a metallic-roughness one.
 import type { Material } from 'rastrum';
-import { srgbToLinear } from '../../srgb.js';
+import { srgbToLinear } from '../../common/srgb.js';
 import type { Geometry } from '../mesh/geometry.js';
 import type { ReadContext } from '../types.js';
 import { rangeOf, type Maps } from './maps.js';

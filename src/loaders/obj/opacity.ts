@@ -1,6 +1,6 @@
 // A material takes its alpha from its colour map, so an opacity map is merged with that into one image.
 import type { MaterialMap, TextureData } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { inChunks } from '../mesh/loops.js';
 import { levelsOf } from './texels.js';

@@ -1,5 +1,5 @@
-import type { Steps } from '../../pace.js';
-import { OutOfMemoryError } from '../../memory.js';
+import type { Steps } from '../../common/pace.js';
+import { OutOfMemoryError } from '../../common/memory.js';
 import { causeOf } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
 import { pathsOf, unquote } from '../mesh/named-files.js';

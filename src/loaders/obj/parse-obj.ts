@@ -1,6 +1,6 @@
 // Reads an OBJ file's statements into vertex pools and batches of elements.
-import { remembered } from '../../memoize.js';
-import type { Steps } from '../../pace.js';
+import { remembered } from '../../common/memoize.js';
+import type { Steps } from '../../common/pace.js';
 import { quote } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
 import type { Geometry } from '../mesh/geometry.js';

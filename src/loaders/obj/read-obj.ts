@@ -1,6 +1,6 @@
 import { SceneNode, type Material } from 'rastrum';
-import { memoize, remembered } from '../../memoize.js';
-import type { Steps } from '../../pace.js';
+import { memoize, remembered } from '../../common/memoize.js';
+import type { Steps } from '../../common/pace.js';
 import { markBackToBack } from '../mesh/back-to-back.js';
 import type { Geometry, Piece } from '../mesh/geometry.js';
 import { makeParts } from '../mesh/make-part.js';

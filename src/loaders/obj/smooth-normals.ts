@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { dotAt, faceNormal, type Geometry, type Piece } from '../mesh/geometry.js';
 import { forEachItem, inChunks } from '../mesh/loops.js';
 import type { Store } from '../mesh/store.js';

@@ -1,6 +1,6 @@
 // What an image holds, and copies of it with other values.
 import type { TextureData } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { inAnyChunk, inChunks } from '../mesh/loops.js';
 
 type Texels = TextureData['data'];

@@ -1,5 +1,5 @@
 // Finds the properties that mean something, under the names that exporters give them.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { checkLimit } from '../file-limits.js';
 import { inChunks } from '../mesh/loops.js';
 import { linearizeColors, reaches, whiteOf } from '../mesh/srgb.js';

@@ -1,6 +1,6 @@
 // The elements that join vertices: faces, triangle strips and edges.
-import { remembered } from '../../memoize.js';
-import type { Steps } from '../../pace.js';
+import { remembered } from '../../common/memoize.js';
+import type { Steps } from '../../common/pace.js';
 import { checkLimit } from '../file-limits.js';
 import { countCorners, unweld, type Geometry } from '../mesh/geometry.js';
 import { inAnyChunk, inChunks } from '../mesh/loops.js';

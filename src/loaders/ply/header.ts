@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { quote } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
 import { pathsOf } from '../mesh/named-files.js';

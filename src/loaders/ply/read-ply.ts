@@ -1,6 +1,6 @@
 import { SceneNode, type Material } from 'rastrum';
-import { memoize } from '../../memoize.js';
-import type { Steps } from '../../pace.js';
+import { memoize } from '../../common/memoize.js';
+import type { Steps } from '../../common/pace.js';
 import { markBackToBack } from '../mesh/back-to-back.js';
 import { countCorners, type Geometry, type Piece } from '../mesh/geometry.js';
 import { inAnyChunk } from '../mesh/loops.js';

@@ -1,5 +1,5 @@
 // Reads a PLY file's elements one record at a time, the same for text and binary.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { quote } from '../cause.js';
 import { checkLimit } from '../file-limits.js';
 import type { Visit } from '../mesh/loops.js';

@@ -1,6 +1,6 @@
 // Gaussian splats, as discs: each has its Gaussian's mean colour, its opacity, and the area that it covers face on.
 import type { Material, MeshData, Part } from 'rastrum';
-import { srgbToLinear } from '../../srgb.js';
+import { srgbToLinear } from '../../common/srgb.js';
 import type { ReadContext } from '../types.js';
 import type { Element, Header } from './header.js';
 

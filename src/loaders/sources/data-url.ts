@@ -1,6 +1,6 @@
-import { decodeBase64 } from '../../base64.js';
-import type { Steps } from '../../pace.js';
-import { createTextEncoder } from '../../realm.js';
+import { decodeBase64 } from '../../common/base64.js';
+import type { Steps } from '../../common/pace.js';
+import { createTextEncoder } from '../../common/realm.js';
 import { Budget } from '../budget.js';
 
 export const isDataUrl = (text: string): boolean => /^data:/i.test(text);

@@ -1,5 +1,5 @@
 // The body of an answer, taken from the budget as it arrives: a compressed one may be far larger than it says.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { checkLimit } from '../file-limits.js';
 import { baseName, withoutSecrets } from './references.js';
 import { statusOf } from './request.js';

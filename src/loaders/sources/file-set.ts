@@ -1,6 +1,6 @@
 // Models among files that the caller holds.
-import { tagOf } from '../../realm.js';
-import { describe } from '../../check.js';
+import { tagOf } from '../../common/realm.js';
+import { describe } from '../../common/check.js';
 import { checkLimit } from '../file-limits.js';
 import { readLocally } from './local.js';
 import { NotFoundError, baseName, fallbackPaths, foldName, folderOf, normalizePath } from './references.js';

@@ -1,9 +1,9 @@
-import { tagOf } from '../../realm.js';
-import { describe, isArrayLike } from '../../check.js';
+import { tagOf } from '../../common/realm.js';
+import { describe, isArrayLike } from '../../common/check.js';
 import { decodeDataUrl, isDataUrl } from './data-url.js';
 import { openOnDisk } from './disk.js';
 import { isFileContent, openFileSet } from './file-set.js';
-import { isNode } from '../../platform.js';
+import { isNode } from '../../common/platform.js';
 import { isWebUrl, splitUri, withoutSecrets } from './references.js';
 import { parseUrl } from './request.js';
 import type { FileKind, ModelSource, OpenedModel, SourceOptions } from './types.js';

@@ -1,6 +1,6 @@
 // From a URL to a server's last answer: credentials, redirects and retries.
-import { isNode } from '../../platform.js';
-import { findGlobal } from '../../realm.js';
+import { isNode } from '../../common/platform.js';
+import { findGlobal } from '../../common/realm.js';
 import type { Budget } from '../budget.js';
 import { causeOf } from '../cause.js';
 import { OutsideError, isWebUrl } from './references.js';

@@ -1,5 +1,5 @@
-import type { Steps } from '../../pace.js';
-import { srgbToLinear } from '../../srgb.js';
+import type { Steps } from '../../common/pace.js';
+import { srgbToLinear } from '../../common/srgb.js';
 import { checkLimit } from '../file-limits.js';
 import { inChunks } from '../mesh/loops.js';
 import type { Store } from '../mesh/store.js';

@@ -1,6 +1,6 @@
 import { SceneNode } from 'rastrum';
-import type { Steps } from '../../pace.js';
-import { createTextDecoder } from '../../realm.js';
+import type { Steps } from '../../common/pace.js';
+import { createTextDecoder } from '../../common/realm.js';
 import { hasBinaryStlLength } from '../detect-format.js';
 import { markBackToBack } from '../mesh/back-to-back.js';
 import { makeParts } from '../mesh/make-part.js';

@@ -1,7 +1,7 @@
 // Files seldom say how their lines and points are to look. This gives them a colour and a size that show.
 import type { Material, MeshData, Part, SceneNode } from 'rastrum';
-import { memoize, remembered } from '../../memoize.js';
-import type { Steps } from '../../pace.js';
+import { memoize, remembered } from '../../common/memoize.js';
+import type { Steps } from '../../common/pace.js';
 import type { Budget } from '../budget.js';
 import { measureSpacing } from './spacing.js';
 

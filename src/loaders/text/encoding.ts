@@ -1,6 +1,6 @@
 // Text stays as bytes, in any encoding that agrees with ASCII. Only names become strings.
-import { atOnce, type Steps } from '../../pace.js';
-import { createTextDecoder, createTextEncoder } from '../../realm.js';
+import { atOnce, type Steps } from '../../common/pace.js';
+import { createTextDecoder, createTextEncoder } from '../../common/realm.js';
 import type { Budget } from '../budget.js';
 
 const CHUNK = 1 << 20;

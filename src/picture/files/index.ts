@@ -1,6 +1,6 @@
 // Turns pictures into files. Each format but plain PNG is loaded on first use.
 import { encodePng } from 'rastrum';
-import { checkChoice, checkInteger } from '../../check.js';
+import { checkChoice, checkInteger } from '../../common/check.js';
 import type { Pixels } from '../../output/pixels.js';
 import type { DepthImage } from '../depth-image.js';
 import type { RenderModelOptions } from '../options.js';

@@ -1,6 +1,6 @@
 // Finds the side of its box on which a model would stand.
 import type { Bounds, SceneNode, UpAxis } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { emptyBounds, includePoint } from '../../scene/graph/bounds.js';
 import { areaAcross, countCorners, piecesOf, visitPrimitives } from './pieces.js';
 

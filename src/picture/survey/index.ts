@@ -1,7 +1,7 @@
 // What a picture needs to know of a model and no file tells: where its bulk is, and which way is up.
 import type { Bounds, SceneNode, UpAxis } from 'rastrum';
 import type { Model } from '../../loaders/types.js';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { type Extent, extentOf } from '../extent.js';
 import type { RenderModelOptions } from '../options.js';
 import { upByFlatBase } from './flat-base.js';

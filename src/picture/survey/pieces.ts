@@ -1,7 +1,7 @@
 // A still model's primitives, one by one, in world coordinates.
 import type { Bounds, Part, SceneNode } from 'rastrum';
 import { samplePlaces } from '../../loaders/strokes/sample.js';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { cornersOf } from '../../scene/graph/primitives.js';
 import { IDENTITY } from '../../scene/graph/transform.js';
 import { walkInSteps } from '../../scene/graph/walk.js';

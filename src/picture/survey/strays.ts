@@ -1,7 +1,7 @@
 // Finds the few small things, far from the rest, that would shrink a model to a dot. What is large is no stray,
 // however few its vertices: a floor, a mast, a moon.
 import type { Bounds, SceneNode } from 'rastrum';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import { emptyBounds, includePoint } from '../../scene/graph/bounds.js';
 import { magnitude } from '../../viewing/vectors.js';
 import {

@@ -1,4 +1,4 @@
-import { checkBoolean, checkObject, checkVector, describe } from '../../check.js';
+import { checkBoolean, checkObject, checkVector, describe } from '../../common/check.js';
 import type { Bounds, Camera } from '../../viewing/camera.js';
 import { checkCamera, checkDirection, cornersOf } from '../../viewing/checks.js';
 import { aspectOf, resizeCamera } from '../../viewing/derived-cameras.js';

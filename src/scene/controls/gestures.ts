@@ -1,5 +1,5 @@
 // Turns mouse, touch and key events into drags and zooms, in window coordinates.
-import { checkObject } from '../../check.js';
+import { checkObject } from '../../common/check.js';
 import { pointerToWindow, type PointerSurface } from '../../viewing/viewport.js';
 
 /** What is needed of a canvas, by shape, so that a Node project needs no DOM types. */

@@ -1,5 +1,5 @@
-import { checkArray, checkChoice, checkFinite, checkObject } from '../../check.js';
-import { acos, sin } from '../../trigonometry.js';
+import { checkArray, checkChoice, checkFinite, checkObject } from '../../common/check.js';
+import { acos, sin } from '../../common/trigonometry.js';
 import { checkNode } from './node.js';
 import { labelOf } from './transform.js';
 import type { AnimationChannel, AnimationClip } from './types.js';

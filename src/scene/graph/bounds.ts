@@ -1,4 +1,4 @@
-import { checkArray, checkObject } from '../../check.js';
+import { checkArray, checkObject } from '../../common/check.js';
 import type { MeshData } from '../../raster/types.js';
 import type { Bounds } from '../../viewing/camera.js';
 import { IDENTITY } from './transform.js';

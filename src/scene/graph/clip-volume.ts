@@ -1,4 +1,4 @@
-import { checkChoice } from '../../check.js';
+import { checkChoice } from '../../common/check.js';
 import type { Bounds, Camera } from '../../viewing/camera.js';
 import { lowestIn } from './bounds.js';
 

@@ -1,5 +1,5 @@
 // Measures a scene as it is posed, in world coordinates.
-import { type Steps, atOnce } from '../../pace.js';
+import { type Steps, atOnce } from '../../common/pace.js';
 import type { Bounds } from '../../viewing/camera.js';
 import type { SceneNode } from './node.js';
 import { PosedScene } from './posed-scene.js';

@@ -1,4 +1,4 @@
-import { checkChoice } from '../../check.js';
+import { checkChoice } from '../../common/check.js';
 import { checkPositive } from '../../viewing/checks.js';
 import { type Camera, type DepthConvention, ortho, perspective } from '../../viewing/index.js';
 import { axesFacing, viewFrom } from '../../viewing/look-at.js';

@@ -1,8 +1,8 @@
 import { mat3, quat } from 'gl-matrix';
-import { checkArray, checkFinite, checkObject, checkVector, describe } from '../../check.js';
+import { checkArray, checkFinite, checkObject, checkVector, describe } from '../../common/check.js';
 import type { Matrix } from '../../viewing/camera.js';
 import { lookAt } from '../../viewing/index.js';
-import { cos, sin } from '../../trigonometry.js';
+import { cos, sin } from '../../common/trigonometry.js';
 import { ChildList } from './child-list.js';
 import { labelOf, multiplyInto, writeLocalMatrix } from './transform.js';
 import type { Instances, Lens, Light, Part, Skin } from './types.js';

@@ -1,6 +1,6 @@
 // A scene's vertices where its pose puts them, visited in steps.
-import { memoize } from '../../memoize.js';
-import type { Steps } from '../../pace.js';
+import { memoize } from '../../common/memoize.js';
+import type { Steps } from '../../common/pace.js';
 import type { Bounds, Matrix } from '../../viewing/camera.js';
 import { cornersOf } from '../../viewing/checks.js';
 import { posedGeometry } from '../posing/pose-vertices.js';

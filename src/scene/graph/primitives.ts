@@ -1,5 +1,5 @@
-import { checkChoice } from '../../check.js';
-import { type Steps, atOnce } from '../../pace.js';
+import { checkChoice } from '../../common/check.js';
+import { type Steps, atOnce } from '../../common/pace.js';
 import type { MeshData, PrimitiveMode } from '../../raster/types.js';
 
 const CORNERS: Record<PrimitiveMode, number> = {

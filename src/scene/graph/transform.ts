@@ -1,5 +1,5 @@
 // Node transforms, written into matrices that the caller owns, since they run for every node of every frame.
-import { checkVector } from '../../check.js';
+import { checkVector } from '../../common/check.js';
 import type { Matrix } from '../../viewing/camera.js';
 import type { SceneNode } from './node.js';
 

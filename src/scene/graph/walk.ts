@@ -1,5 +1,5 @@
-import { checkArray, checkObject } from '../../check.js';
-import { type Steps, atOnce } from '../../pace.js';
+import { checkArray, checkObject } from '../../common/check.js';
+import { type Steps, atOnce } from '../../common/pace.js';
 import type { Matrix } from '../../viewing/camera.js';
 import { SceneNode } from './node.js';
 import { labelOf, multiplyInto, writeLocalMatrix } from './transform.js';

@@ -1,5 +1,5 @@
 // Boxes within boxes around a geometry's primitives, so that a pick looks at only a few of them.
-import { checkArray, checkObject } from '../../check.js';
+import { checkArray, checkObject } from '../../common/check.js';
 import type { MeshData } from '../../raster/types.js';
 import type { Bounds } from '../../viewing/camera.js';
 import { emptyBounds } from '../graph/bounds.js';

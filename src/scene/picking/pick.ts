@@ -1,4 +1,4 @@
-import { checkArray, checkFinite } from '../../check.js';
+import { checkArray, checkFinite } from '../../common/check.js';
 import { MAX_POINT_SIZE } from '../../device/generated/layout.js';
 import { checkRectangle } from '../../raster/draw-state.js';
 import type { MeshData, Rectangle } from '../../raster/types.js';

@@ -1,5 +1,5 @@
 // The host's version of the core's morphing and skinning, for measuring and picking. Drawing does not use it.
-import { checkArray } from '../../check.js';
+import { checkArray } from '../../common/check.js';
 import type { MeshData } from '../../raster/types.js';
 import type { Pose } from './pose.js';
 

@@ -1,5 +1,5 @@
 // Works out how a node's skin and morph weights deform its parts.
-import { checkArray, checkObject, checkVector } from '../../check.js';
+import { checkArray, checkObject, checkVector } from '../../common/check.js';
 import type { MeshData } from '../../raster/types.js';
 import type { Matrix } from '../../viewing/camera.js';
 import { type SceneNode, checkNode } from '../graph/node.js';

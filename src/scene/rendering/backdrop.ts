@@ -1,8 +1,8 @@
 // What lies behind a view: a colour, or its environment map.
 import { mat4, vec3 } from 'gl-matrix';
 import type { Rasterizer } from '../../raster/types.js';
-import { srgbToLinear } from '../../srgb.js';
-import { cos, sin } from '../../trigonometry.js';
+import { srgbToLinear } from '../../common/srgb.js';
+import { cos, sin } from '../../common/trigonometry.js';
 import { depthRuleOf } from '../graph/clip-volume.js';
 import { WHITE } from './materials.js';
 import type { Settings } from './settings.js';

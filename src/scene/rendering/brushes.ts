@@ -1,5 +1,5 @@
 // How a view's style draws each material: a surface and the fixed-function state that goes with it.
-import { checkChoice, checkObject } from '../../check.js';
+import { checkChoice, checkObject } from '../../common/check.js';
 import type { Surface, SurfaceState, SurfaceView } from './surface/types.js';
 import type { Program } from '../../raster/types.js';
 import { depthRuleOf } from '../graph/clip-volume.js';

@@ -1,6 +1,6 @@
 // Queues the draws of one view: opaque ones from front to back, then glass, then blended ones, which the core sorts.
 import type { SurfaceState, SurfaceView } from './surface/types.js';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
 import { drawMap, farDepthOf, inLinearLight, placeMap } from './backdrop.js';

@@ -1,7 +1,7 @@
 import { vec3 } from 'gl-matrix';
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { MeshData } from '../../raster/types.js';
-import { cos } from '../../trigonometry.js';
+import { cos } from '../../common/trigonometry.js';
 import { visitPrimitives } from '../graph/primitives.js';
 import { weld } from './weld.js';
 

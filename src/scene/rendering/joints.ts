@@ -1,5 +1,5 @@
 import { ATTRIBUTES } from '../../raster/mesh-shape.js';
-import { atOnce } from '../../pace.js';
+import { atOnce } from '../../common/pace.js';
 import type { MeshData } from '../../raster/types.js';
 import { forEachPrimitive } from '../graph/primitives.js';
 import { weld } from './weld.js';

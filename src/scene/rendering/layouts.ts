@@ -1,5 +1,5 @@
 // Ready-made cameras and lists of views.
-import { checkChoice, checkObject } from '../../check.js';
+import { checkChoice, checkObject } from '../../common/check.js';
 import type { Rectangle } from '../../raster/types.js';
 import { checkCamera, checkRectangle } from '../../viewing/checks.js';
 import { fitCamera, stereoCameras } from '../../viewing/index.js';

@@ -1,4 +1,4 @@
-import { checkChoice, checkRange, checkVector } from '../../check.js';
+import { checkChoice, checkRange, checkVector } from '../../common/check.js';
 import type { SurfaceLight } from './surface/types.js';
 import type { Matrix } from '../../viewing/camera.js';
 import type { Light } from '../graph/types.js';

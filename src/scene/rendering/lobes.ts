@@ -1,5 +1,5 @@
 // Checks a material's extension fields, and fills in their defaults.
-import { checkFinite, checkRange, checkVector } from '../../check.js';
+import { checkFinite, checkRange, checkVector } from '../../common/check.js';
 import type { Material } from '../graph/types.js';
 
 const LARGE = 1e30;

@@ -1,5 +1,5 @@
 // Turns a material into the surface that the core shades.
-import { checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../../check.js';
+import { checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../../common/check.js';
 import type { Surface, SurfaceMap, SurfaceView } from './surface/types.js';
 import { IDENTITY } from '../graph/transform.js';
 import type { Material, Shading } from '../graph/types.js';

@@ -1,7 +1,7 @@
-import { checkObject, describe, isArrayLike } from '../../check.js';
-import { remembered } from '../../memoize.js';
-import { OutOfMemoryError } from '../../memory.js';
-import { Pace, type Steps, atOnce, checkSignal, untilAborted } from '../../pace.js';
+import { checkObject, describe, isArrayLike } from '../../common/check.js';
+import { remembered } from '../../common/memoize.js';
+import { OutOfMemoryError } from '../../common/memory.js';
+import { Pace, type Steps, atOnce, checkSignal, untilAborted } from '../../common/pace.js';
 import type { Rasterizer } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
 import { Hierarchy } from '../picking/hierarchy.js';

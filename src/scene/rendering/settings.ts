@@ -7,7 +7,7 @@ import {
   checkRange,
   checkVector,
   describe,
-} from '../../check.js';
+} from '../../common/check.js';
 import { checkRectangle } from '../../raster/draw-state.js';
 import { checkCamera } from '../../viewing/checks.js';
 import { MAPS_READ, WHITE } from './materials.js';

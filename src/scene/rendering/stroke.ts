@@ -1,5 +1,5 @@
 // One draw of a scene: a part's mesh, and the brush that it is drawn with.
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
 import type { Instances } from '../graph/types.js';

@@ -1,7 +1,7 @@
-import { checkObject } from '../../check.js';
+import { checkObject } from '../../common/check.js';
 import { MAX_ANISOTROPY } from '../../device/generated/layout.js';
-import { remembered } from '../../memoize.js';
-import type { Steps } from '../../pace.js';
+import { remembered } from '../../common/memoize.js';
+import type { Steps } from '../../common/pace.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
 import type { Allocation, Resource } from '../../raster/resource.js';
 import type { EnvironmentMap } from '../graph/types.js';

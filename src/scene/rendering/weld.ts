@@ -1,4 +1,4 @@
-import type { Steps } from '../../pace.js';
+import type { Steps } from '../../common/pace.js';
 import type { MeshData } from '../../raster/types.js';
 import { boxOf } from '../graph/bounds.js';
 

@@ -1,5 +1,5 @@
 // Shapes made of lines. They have no normals, so they are unlit.
-import { checkInteger, checkObject } from '../../check.js';
+import { checkInteger, checkObject } from '../../common/check.js';
 import type { MeshData } from '../../raster/types.js';
 import { checkLength, checkSize } from './shapes.js';
 

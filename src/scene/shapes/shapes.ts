@@ -1,7 +1,7 @@
 // Solid shapes about the origin, with normals, and with uvs that show an image upright: v = 0 is at the top.
-import { checkInteger, checkObject, checkRange, checkVector } from '../../check.js';
+import { checkInteger, checkObject, checkRange, checkVector } from '../../common/check.js';
 import type { MeshData } from '../../raster/types.js';
-import { cos, sin } from '../../trigonometry.js';
+import { cos, sin } from '../../common/trigonometry.js';
 
 const MAX_SEGMENTS = 2048;
 

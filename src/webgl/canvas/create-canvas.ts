@@ -1,5 +1,5 @@
 // A canvas that needs no DOM.
-import { checkInteger, checkObject } from '../../check.js';
+import { checkInteger, checkObject } from '../../common/check.js';
 import { MAX_SIDE } from '../../device/index.js';
 import { contextEventOver } from './context-event.js';
 import { Surface, surfaceOf, versionOf } from './surface.js';

@@ -1,5 +1,5 @@
 // The pixels of images, canvases, bitmaps and video, for textures.
-import { isByteArray, tagOf } from '../../realm.js';
+import { isByteArray, tagOf } from '../../common/realm.js';
 import type { Converter } from '../api/call.js';
 import { invalidValue } from '../api/errors.js';
 import { wrongType } from '../api/idl.js';

@@ -1,4 +1,4 @@
-import { checkInteger } from '../../check.js';
+import { checkInteger } from '../../common/check.js';
 import { MAX_THREADS } from '../../device/index.js';
 
 export const checkThreads = (threads: number | undefined): number | undefined =>

@@ -1,7 +1,7 @@
 import { call, type Calls, type Extension } from '../api/call.js';
 import { DOMString } from '../api/idl.js';
 import { createHandle, declareInterface, Handle, illegalInvocation, innerOf } from '../api/objects.js';
-import { memoize } from '../../memoize.js';
+import { memoize } from '../../common/memoize.js';
 import type { Context } from './context.js';
 import { defineConstants, defineMethods } from './methods.js';
 

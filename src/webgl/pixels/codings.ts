@@ -1,5 +1,5 @@
 // How the bits of a channel stand for a number. Pixels on their way in or out are rows of four doubles each.
-import { memoize } from '../../memoize.js';
+import { memoize } from '../../common/memoize.js';
 
 /** Each function converts, in place, one channel of every pixel of a row. */
 export interface Coding {

@@ -1,5 +1,5 @@
 // GLSL's types as WebGL names them.
-import { type Type, typeName } from '../../glsl/types.js';
+import { type Type, typeName } from '../../shader/glsl/types.js';
 import { GL } from '../api/constants.js';
 import { invalidValue } from '../api/errors.js';
 import { WebGLActiveInfo, createHandle } from '../api/objects.js';

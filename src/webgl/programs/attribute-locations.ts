@@ -1,9 +1,9 @@
 // Gives each of a vertex shader's inputs the location of a vertex array that it reads.
 import { MAX_INPUTS } from '../../device/index.js';
-import type { LinkedProgram } from '../../glsl/link/index.js';
-import { declared } from '../../glsl/link/varyings.js';
-import type { Variable } from '../../glsl/tree.js';
-import type { Type } from '../../glsl/types.js';
+import type { LinkedProgram } from '../../shader/glsl/link/index.js';
+import { declared } from '../../shader/glsl/link/varyings.js';
+import type { Variable } from '../../shader/glsl/tree.js';
+import type { Type } from '../../shader/glsl/types.js';
 import { LinkError } from './info-log.js';
 
 export interface ActiveAttribute {

@@ -1,6 +1,6 @@
 // The calls about the locations of a program's inputs and outputs.
 import { MAX_INPUTS } from '../../device/index.js';
-import { isWebGlName } from '../../glsl/limits.js';
+import { isWebGlName } from '../../shader/glsl/limits.js';
 import { type Subject, call } from '../api/call.js';
 import { invalidOperation, invalidValue } from '../api/errors.js';
 import { DOMString, GLuint } from '../api/idl.js';

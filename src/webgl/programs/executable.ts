@@ -1,10 +1,10 @@
 // What linking makes: a program's reflection, the values of its uniforms, and its code, which is made on first use.
 import { MAX_OUTPUTS, type Shading } from '../../device/index.js';
-import { ShaderError } from '../../glsl/error.js';
-import { emitForCapture, emitForDrawing } from '../../glsl/link/emit.js';
-import type { LinkedProgram } from '../../glsl/link/index.js';
-import { reflectUniforms } from '../../glsl/reflect/uniforms.js';
-import type { NumericType } from '../../glsl/types.js';
+import { ShaderError } from '../../shader/glsl/error.js';
+import { emitForCapture, emitForDrawing } from '../../shader/glsl/link/emit.js';
+import type { LinkedProgram } from '../../shader/glsl/link/index.js';
+import { reflectUniforms } from '../../shader/glsl/reflect/uniforms.js';
+import type { NumericType } from '../../shader/glsl/types.js';
 import { invalidOperation } from '../api/errors.js';
 import type { Context } from '../context/context.js';
 import { type ActiveAttribute, locateAttributes } from './attribute-locations.js';

@@ -1,8 +1,8 @@
 // Finds the outputs of a vertex shader that transform feedback is to capture.
-import { MAX_INTERLEAVED_COMPONENTS, MAX_SEPARATE_COMPONENTS } from '../../glsl/limits.js';
-import type { VaryingComponent } from '../../glsl/lower/fragment.js';
-import type { Shader } from '../../glsl/tree.js';
-import { type Type, componentCount, elementOf, lengthOf, numeric } from '../../glsl/types.js';
+import { MAX_INTERLEAVED_COMPONENTS, MAX_SEPARATE_COMPONENTS } from '../../shader/glsl/limits.js';
+import type { VaryingComponent } from '../../shader/glsl/lower/fragment.js';
+import type { Shader } from '../../shader/glsl/tree.js';
+import { type Type, componentCount, elementOf, lengthOf, numeric } from '../../shader/glsl/types.js';
 import { LinkError } from './info-log.js';
 import { splitIndex } from './names.js';
 

@@ -1,4 +1,4 @@
-import { ShaderError } from '../../glsl/error.js';
+import { ShaderError } from '../../shader/glsl/error.js';
 
 /** A fault of linking that has no place in the source. */
 export class LinkError extends Error {}

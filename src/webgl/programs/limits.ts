@@ -1,5 +1,5 @@
 // The limits of shaders, as `getParameter` gives them.
-import * as glsl from '../../glsl/limits.js';
+import * as glsl from '../../shader/glsl/limits.js';
 import type { Subject } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { sinceWebGL2 } from '../api/parameters.js';

@@ -1,5 +1,5 @@
 // The names by which calls ask for a program's variables.
-import { longestName } from '../../glsl/limits.js';
+import { longestName } from '../../shader/glsl/limits.js';
 import { invalidValue } from '../api/errors.js';
 import { DOMString, sequence } from '../api/idl.js';
 import type { Context } from '../context/context.js';

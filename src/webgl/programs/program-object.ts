@@ -1,5 +1,5 @@
-import type { Stage } from '../../glsl/error.js';
-import { type CheckedStage, linkProgram } from '../../glsl/link/index.js';
+import type { Stage } from '../../shader/glsl/error.js';
+import { type CheckedStage, linkProgram } from '../../shader/glsl/link/index.js';
 import { invalidOperation } from '../api/errors.js';
 import { GlObject, WebGLProgram, checkNotFreed, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';

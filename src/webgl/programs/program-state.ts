@@ -1,4 +1,4 @@
-import type { CheckedStage } from '../../glsl/link/index.js';
+import type { CheckedStage } from '../../shader/glsl/link/index.js';
 import { exchange } from '../api/objects.js';
 import type { Executable } from './executable.js';
 import type { ProgramObject } from './program-object.js';

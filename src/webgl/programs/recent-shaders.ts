@@ -1,9 +1,9 @@
 // Libraries compile one source again and again, as for materials that differ only in their other stage.
-import { checkShader } from '../../glsl/check/index.js';
-import type { WebGlRules } from '../../glsl/dialect.js';
-import { type Stage, inStage } from '../../glsl/error.js';
-import type { CheckedStage } from '../../glsl/link/index.js';
-import { Lexicon } from '../../glsl/preprocess/lexicon.js';
+import { checkShader } from '../../shader/glsl/check/index.js';
+import type { WebGlRules } from '../../shader/glsl/dialect.js';
+import { type Stage, inStage } from '../../shader/glsl/error.js';
+import type { CheckedStage } from '../../shader/glsl/link/index.js';
+import { Lexicon } from '../../shader/glsl/preprocess/lexicon.js';
 
 const MOST_KEPT = 16;
 

@@ -1,6 +1,6 @@
-import { Extension } from '../../glsl/dialect.js';
-import type { Stage } from '../../glsl/error.js';
-import type { CheckedStage } from '../../glsl/link/index.js';
+import { Extension } from '../../shader/glsl/dialect.js';
+import type { Stage } from '../../shader/glsl/error.js';
+import type { CheckedStage } from '../../shader/glsl/link/index.js';
 import { GlObject, WebGLShader, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { infoLogOf } from './info-log.js';

@@ -1,5 +1,5 @@
 // The calls on shaders, and the extensions that only change their language.
-import type { Stage } from '../../glsl/error.js';
+import type { Stage } from '../../shader/glsl/error.js';
 import { type Subject, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum } from '../api/errors.js';

@@ -1,5 +1,5 @@
 // Making, binding and deleting textures, and their parameters.
-import { MAX_STAGE_SAMPLERS, MAX_TEXTURE_UNITS } from '../../glsl/limits.js';
+import { MAX_STAGE_SAMPLERS, MAX_TEXTURE_UNITS } from '../../shader/glsl/limits.js';
 import { type Subject, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';

@@ -1,4 +1,4 @@
-import { MAX_TEXTURE_UNITS } from '../../glsl/limits.js';
+import { MAX_TEXTURE_UNITS } from '../../shader/glsl/limits.js';
 import { type Subject, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidValue } from '../api/errors.js';

@@ -1,5 +1,5 @@
 import type { TextureView } from '../../device/index.js';
-import { MAX_TEXTURE_UNITS } from '../../glsl/limits.js';
+import { MAX_TEXTURE_UNITS } from '../../shader/glsl/limits.js';
 import { invalidOperation } from '../api/errors.js';
 import type { Context } from '../context/context.js';
 import { PixelStore } from '../pixels/pixel-store.js';

@@ -7,13 +7,13 @@ import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { Budget } from '../../../src/loaders/budget.js';
 import { runCodec } from '../../../src/loaders/images/codecs/run-codec.js';
 import { decodeImage } from '../../../src/loaders/images/index.js';
-import { startThread } from '../../../src/platform.js';
+import { startThread } from '../../../src/common/platform.js';
 import { solid, solidKtx2, solidWebp } from '../compressed-files.js';
 import { radiance, runRow } from '../panoramas.js';
 import { blackPng, flatJpeg, tga, tiff } from './files.js';
 
-vi.mock('../../../src/platform.js', async (original) => {
-  const platform = await original<typeof import('../../../src/platform.js')>();
+vi.mock('../../../src/common/platform.js', async (original) => {
+  const platform = await original<typeof import('../../../src/common/platform.js')>();
   return { ...platform, startThread: vi.fn(platform.startThread) };
 });
 beforeEach(() => void vi.mocked(startThread).mockClear());

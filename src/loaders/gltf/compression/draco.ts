@@ -1,6 +1,6 @@
 // KHR_draco_mesh_compression: a primitive's triangles and attributes in one compressed buffer view.
 import type { GLTF } from '@gltf-transform/core';
-import { memoize } from '../../../memoize.js';
+import { memoize } from '../../../common/memoize.js';
 import { type Accessor, SIZES } from '../accessors.js';
 import { extensionOf } from '../extensions.js';
 import type { OpenFile } from '../file.js';

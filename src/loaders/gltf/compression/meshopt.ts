@@ -1,7 +1,7 @@
 // KHR_meshopt_compression and EXT_meshopt_compression: compressed buffer views.
 import type { GLTF } from '@gltf-transform/core';
-import { remembered } from '../../../memoize.js';
-import { inBackground } from '../../../platform.js';
+import { remembered } from '../../../common/memoize.js';
+import { inBackground } from '../../../common/platform.js';
 import { MESHOPT_EXTENSIONS, extensionOf } from '../extensions.js';
 import type { Tally } from '../limits.js';
 import { decodeOnThread } from './thread.js';

@@ -1,5 +1,5 @@
 // Decodes a Draco mesh: here if it is small or no signal may end it, and otherwise on a thread.
-import { explainAddressSpace } from '../../../memory.js';
+import { explainAddressSpace } from '../../../common/memory.js';
 import { compileDecoder } from '../../wasm-decoder.js';
 import { type Draco, type DracoReply, type DracoRequest, decodeDraco } from './decode-draco.js';
 import { decodeOnThread } from './thread.js';

@@ -1,6 +1,6 @@
 // A decoder is one call that nothing interrupts. Under a signal, a long one gets a thread that can be ended.
-import { untilAborted } from '../../../pace.js';
-import { startThread } from '../../../platform.js';
+import { untilAborted } from '../../../common/pace.js';
+import { startThread } from '../../../common/platform.js';
 import type { DracoRequest } from './decode-draco.js';
 
 export type Job =

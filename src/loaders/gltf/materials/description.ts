@@ -2,7 +2,7 @@
 import type { GLTF, Material as FileMaterial, TextureInfo } from '@gltf-transform/core';
 import type { EmissiveStrength, PBRSpecularGlossiness, Transform } from '@gltf-transform/extensions';
 import type { Material, MaterialMap } from 'rastrum';
-import { cos, sin } from '../../../trigonometry.js';
+import { cos, sin } from '../../../common/trigonometry.js';
 import { quote } from '../../cause.js';
 import type { ReadContext } from '../../types.js';
 import { clamp } from './clamp.js';

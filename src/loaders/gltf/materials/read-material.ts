@@ -1,5 +1,5 @@
 import type { Material, MaterialMap } from 'rastrum';
-import { memoize, remembered } from '../../../memoize.js';
+import { memoize, remembered } from '../../../common/memoize.js';
 import type { OpenFile } from '../file.js';
 import type { Description, SlotName } from './description.js';
 import { createGlossyConverter } from './specular-glossiness.js';

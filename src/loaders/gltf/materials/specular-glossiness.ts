@@ -1,7 +1,7 @@
 // Converts specular-glossiness materials to metallic-roughness.
 import type { Material, MaterialMap, TextureData } from 'rastrum';
-import { memoize, remembered } from '../../../memoize.js';
-import type { Steps } from '../../../pace.js';
+import { memoize, remembered } from '../../../common/memoize.js';
+import type { Steps } from '../../../common/pace.js';
 import { clamp } from './clamp.js';
 import type { OpenFile } from '../file.js';
 import type { Tally } from '../limits.js';

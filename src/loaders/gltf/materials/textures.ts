@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { TextureData } from 'rastrum';
-import { memoize, remembered } from '../../../memoize.js';
+import { memoize, remembered } from '../../../common/memoize.js';
 import { causeOf } from '../../cause.js';
 import { readImageHeader } from '../../images/header.js';
 import { decodeImage, type Image } from '../../images/index.js';

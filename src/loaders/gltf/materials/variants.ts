@@ -1,6 +1,6 @@
 // KHR_materials_variants: named sets of materials.
 import type { GLTF } from '@gltf-transform/core';
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { extensionOf } from '../extensions.js';
 import { forEach } from '../steps.js';
 

@@ -1,5 +1,5 @@
 // Windows and OS/2 bitmaps: a palette, plain or in runs, or colours under bit masks.
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { viewOf } from '../bytes.js';
 import { cutShort, damaged, readOrCutShort, unsupported } from '../errors.js';
 import type { Decode, ImageFile } from '../types.js';

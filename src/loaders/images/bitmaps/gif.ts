@@ -1,5 +1,5 @@
 // A GIF's first frame. What the frame does not cover is transparent.
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { viewOf } from '../bytes.js';
 import { cutShort, damaged } from '../errors.js';
 import type { Decode, ImageFile } from '../types.js';

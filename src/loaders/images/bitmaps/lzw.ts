@@ -1,5 +1,5 @@
 // LZW, as GIF and TIFF have it. Every string in the table has been written before, so an entry is a place in the output.
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { damaged } from '../errors.js';
 
 const MAX_BITS = 12;

@@ -1,5 +1,5 @@
 // A texel as one word, red in the lowest byte: the order in memory wherever WebAssembly runs.
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 
 export const OPAQUE = 0xff000000;
 

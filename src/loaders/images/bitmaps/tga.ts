@@ -1,5 +1,5 @@
 // Truevision TGA: true colour, grey or a palette, plain or in runs.
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { viewOf } from '../bytes.js';
 import { cutShort, damaged, unsupported } from '../errors.js';
 import type { Decode, ImageFile } from '../types.js';

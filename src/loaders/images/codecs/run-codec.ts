@@ -1,8 +1,8 @@
 // A library decodes a whole image in one call, and keeps its memory until it is collected. Under a signal or a memory
 // limit, a large image gets a thread of its own: ending that stops the call and frees the memory.
-import { OutOfMemoryError } from '../../../memory.js';
-import { untilAborted } from '../../../pace.js';
-import { startThread } from '../../../platform.js';
+import { OutOfMemoryError } from '../../../common/memory.js';
+import { untilAborted } from '../../../common/pace.js';
+import { startThread } from '../../../common/platform.js';
 import { compileDecoder, lazyDecoder, type GeneratedDecoder } from '../../wasm-decoder.js';
 import { cannotStart } from '../errors.js';
 import type { ImageFile } from '../types.js';

@@ -1,5 +1,5 @@
 // A TIFF file's first image, as it is stored: its orientation and colour profile are ignored.
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { expandLzw } from '../bitmaps/lzw.js';
 import { bytesOfTexels } from '../bitmaps/texels.js';
 import { concatenate } from '../bytes.js';

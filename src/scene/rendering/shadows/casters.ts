@@ -1,5 +1,5 @@
 // What casts shadows, and how it is drawn into a map.
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import type { MeshResource } from '../../../raster/mesh.js';
 import type { Mesh } from '../../../raster/types.js';
 import type { Bounds } from '../../../viewing/camera.js';

@@ -1,5 +1,5 @@
 // The unseen ground that takes a scene's shadow.
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { WasmRasterizer } from '../../../raster/rasterizer.js';
 import type { Rasterizer } from '../../../raster/types.js';
 import type { Bounds } from '../../../viewing/camera.js';

@@ -1,6 +1,6 @@
 // Queues the shadow maps of one view, ahead of its own draws.
 import { MAX_SHADOWED_LAMPS, TILE_SIZE, WIDEST_PENUMBRA } from '../../../device/generated/layout.js';
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { WasmRasterizer } from '../../../raster/rasterizer.js';
 import type { Rasterizer } from '../../../raster/types.js';
 import type { Bounds } from '../../../viewing/camera.js';

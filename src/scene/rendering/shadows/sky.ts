@@ -1,6 +1,6 @@
 // Cuts the studio or a panorama into pieces, each of which gets a shadow map.
 import type { Core } from '../../../device/core.js';
-import { cos, sin } from '../../../trigonometry.js';
+import { cos, sin } from '../../../common/trigonometry.js';
 import type { Vector3 } from '../../../viewing/vectors.js';
 import type { EnvironmentMap } from '../../graph/types.js';
 

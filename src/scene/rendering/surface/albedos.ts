@@ -4,7 +4,7 @@ import { TextureType } from '../../../device/generated/layout.js';
 import { createFloatTexture } from '../../../device/images/float-texture.js';
 import type { Rows } from '../../../device/images/rows.js';
 import type { DrawList } from '../../../device/passes/draw-list.js';
-import { cos } from '../../../trigonometry.js';
+import { cos } from '../../../common/trigonometry.js';
 
 const SIDE = 16;
 /** The steps of each sum, away from the normal and half way round it. */

@@ -1,5 +1,5 @@
 // An environment map in the device's memory. The first frame that uses it makes its cubes, on all threads.
-import { checkArray, checkInteger, checkObject } from '../../../check.js';
+import { checkArray, checkInteger, checkObject } from '../../../common/check.js';
 import type { Device } from '../../../device/device.js';
 import { Frame, MAX_SIDE, Panorama, TextureType } from '../../../device/generated/layout.js';
 import { countLevels, createFloatTexture } from '../../../device/images/float-texture.js';

@@ -1,6 +1,6 @@
 // Draws with a material: works out which varyings and maps its shading reads, and writes them into the draw's record.
 import { mat4 } from 'gl-matrix';
-import { checkChoice, checkVector } from '../../../check.js';
+import { checkChoice, checkVector } from '../../../common/check.js';
 import type { Device } from '../../../device/device.js';
 import { meanScaleOf } from '../../graph/transform.js';
 import type { Lobes } from '../lobes.js';

@@ -1,6 +1,6 @@
 // Writes the lights and the camera that all surfaces of one view share.
 import { mat4, vec4 } from 'gl-matrix';
-import { cos } from '../../../trigonometry.js';
+import { cos } from '../../../common/trigonometry.js';
 import type { DrawList } from '../../../device/passes/draw-list.js';
 import { LightKind, SurfaceLight as LightRecord, SurfaceView as ViewRecord } from '../../../device/generated/layout.js';
 import type { Heap } from '../../../device/heap.js';

@@ -1,4 +1,4 @@
-import { checkChoice, checkObject } from '../../../check.js';
+import { checkChoice, checkObject } from '../../../common/check.js';
 import { checkThreads } from '../threads.js';
 import { canPaint, patchCanvases, type Installation } from './canvases.js';
 import { defineClasses, defineContextEvent } from './classes.js';

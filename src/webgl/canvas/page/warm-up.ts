@@ -2,7 +2,7 @@
 // page that has taken our WebGL uses its idle moments, as while its libraries download, to draw a picture that nobody sees.
 import { GL } from '../../api/constants.js';
 import { IDENTITY } from '../../../device/index.js';
-import type { Steps } from '../../../pace.js';
+import type { Steps } from '../../../common/pace.js';
 import { createCanvas } from '../create-canvas.js';
 
 const SIDE = 384;

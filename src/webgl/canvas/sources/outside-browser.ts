@@ -1,7 +1,7 @@
 // Images where no browser can paint them: jsdom's and happy-dom's <img>, and the `Image` of a canvas package for Node.
-import { decodeBase64 } from '../../../base64.js';
-import { builtInNow } from '../../../platform.js';
-import { isByteArray } from '../../../realm.js';
+import { decodeBase64 } from '../../../common/base64.js';
+import { builtInNow } from '../../../common/platform.js';
+import { isByteArray } from '../../../common/realm.js';
 import { decodePng } from './decode-png.js';
 import type { SourcePixels } from './pixels.js';
 

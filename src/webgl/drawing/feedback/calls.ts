@@ -1,5 +1,5 @@
 // Transform feedback objects, and starting and stopping them.
-import { MAX_INTERLEAVED_COMPONENTS, MAX_SEPARATE_COMPONENTS } from '../../../glsl/limits.js';
+import { MAX_INTERLEAVED_COMPONENTS, MAX_SEPARATE_COMPONENTS } from '../../../shader/glsl/limits.js';
 import { call, type Subject } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
 import { hex } from '../../api/enum-map.js';

@@ -1,5 +1,5 @@
 // BPTC's blocks of RGB half floats, also known as BC6H.
-import { memoize } from '../../../memoize.js';
+import { memoize } from '../../../common/memoize.js';
 import { smallFloat } from '../codings.js';
 import { between, BlockReader, subsetOf } from './bptc.js';
 

@@ -1,6 +1,6 @@
 // The values of a program's uniforms, laid out as its code reads them.
-import type { UniformLayout } from '../../../glsl/link/uniforms.js';
-import type { ActiveUniform } from '../../../glsl/reflect/uniforms.js';
+import type { UniformLayout } from '../../../shader/glsl/link/uniforms.js';
+import type { ActiveUniform } from '../../../shader/glsl/reflect/uniforms.js';
 import type { Context } from '../../context/context.js';
 import { splitIndex } from '../names.js';
 

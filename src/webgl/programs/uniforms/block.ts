@@ -1,6 +1,6 @@
 // Copies a uniform buffer's std140 layout into the packed one that a program's code reads.
-import { MAX_BLOCK_BYTES } from '../../../glsl/limits.js';
-import type { ActiveBlock, ActiveUniform } from '../../../glsl/reflect/uniforms.js';
+import { MAX_BLOCK_BYTES } from '../../../shader/glsl/limits.js';
+import type { ActiveBlock, ActiveUniform } from '../../../shader/glsl/reflect/uniforms.js';
 import { invalidOperation } from '../../api/errors.js';
 import type { Context } from '../../context/context.js';
 import { LinkError } from '../info-log.js';

@@ -1,5 +1,5 @@
-import type { ActiveUniform } from '../../../glsl/reflect/uniforms.js';
-import { type NumericType, componentCount, numeric } from '../../../glsl/types.js';
+import type { ActiveUniform } from '../../../shader/glsl/reflect/uniforms.js';
+import { type NumericType, componentCount, numeric } from '../../../shader/glsl/types.js';
 import { WebGLUniformLocation, objectOf } from '../../api/objects.js';
 import type { UniformArea } from './area.js';
 

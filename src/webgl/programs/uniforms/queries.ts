@@ -1,5 +1,5 @@
 // The calls that find, list and read uniforms.
-import type { ActiveUniform } from '../../../glsl/reflect/uniforms.js';
+import type { ActiveUniform } from '../../../shader/glsl/reflect/uniforms.js';
 import { type Subject, call } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
 import { invalidEnum, invalidOperation } from '../../api/errors.js';

@@ -1,6 +1,6 @@
 // uniform1f to uniformMatrix4x3fv. Libraries make thousands of these calls in a frame, so none allocates.
-import { MAX_TEXTURE_UNITS } from '../../../glsl/limits.js';
-import { type NumericType, numeric, typeName } from '../../../glsl/types.js';
+import { MAX_TEXTURE_UNITS } from '../../../shader/glsl/limits.js';
+import { type NumericType, numeric, typeName } from '../../../shader/glsl/types.js';
 import { type Call, type Converter, type Subject, call } from '../../api/call.js';
 import { invalidOperation, invalidValue } from '../../api/errors.js';
 import {

@@ -1,0 +1,191 @@
+// Collects one stage's instructions, gives equal ones a single node, and sets the invariant ones apart.
+import { PROGRAM_ARRAY_BYTES } from '../../device/generated/layout.js';
+import { type Position, Problem } from '../glsl/error.js';
+import type { Instruction, Node } from './node.js';
+import { NodeSet } from './node-set.js';
+
+/** Instructions and components handled, once calls are inlined. */
+const MAX_WORK = 400_000;
+/** A branch of fewer instructions costs less to run than to test for. */
+const WORTH_SKIPPING = 24;
+const HASH_FACTOR = 1_000_003;
+/** Engines keep integers up to this size without allocating. */
+const HASH_MASK = 2 ** 30 - 1;
+
+/** Invariant values pass through the first vector of scratch memory, and tables follow it. */
+export const PIN_OFFSET = 0;
+const TABLES_OFFSET = 16;
+
+export const tooLarge = (at: Position): Problem =>
+  new Problem('the shader is too large once its functions are inlined', at);
+
+export interface Region {
+  opening: Node;
+  phis: Node[];
+  firstKnown: number;
+  costBefore: number;
+}
+
+export class Graph {
+  /** What runs once for each call, and what runs for each four vertices or quad. */
+  readonly prologue: Node[] = [];
+  body: Node[] = [];
+  /** What runs even if nothing uses it. */
+  readonly roots: Node[] = [];
+  /** The place to blame when a limit is passed. */
+  at: Position = { line: 1, column: 1 };
+  nodeCount = 0;
+  /** Of the open regions. */
+  depth = 0;
+  /** Of scratch memory: what all records share, and what each has to itself. */
+  tableBytes = TABLES_OFFSET;
+  arrayBytes = 0;
+  protected cost = 0;
+  private work = 0;
+  private readonly constants = new Map<number, Node>();
+  /** By name, and then by a hash of the arguments. */
+  private readonly known = new Map<string, Map<number, Node>>();
+  /** Those of `known` that are stale once their region closes. */
+  private readonly knownInRegions: Node[] = [];
+  /** The opening of the innermost open region. */
+  private innermost: Node | undefined = undefined;
+
+  spend(work: number): void {
+    if ((this.work += work) > MAX_WORK) throw tooLarge(this.at);
+  }
+
+  /** The offset of so many more bytes, if there is room for them. */
+  findRoom(use: 'tableBytes' | 'arrayBytes', bytes: number): number | undefined {
+    if (this.tableBytes - TABLES_OFFSET + this.arrayBytes + bytes > PROGRAM_ARRAY_BYTES) return undefined;
+    return (this[use] += bytes) - bytes;
+  }
+
+  create(instruction: Instruction, args: Node[] = []): Node {
+    return {
+      id: this.nodeCount++,
+      instruction,
+      args,
+      constant: undefined,
+      isInvariant: false,
+      isPure: false,
+      isStale: false,
+      region: undefined,
+      needs: undefined,
+    };
+  }
+
+  int(value: number): Node {
+    const bits = value | 0;
+    let node = this.constants.get(bits);
+    if (!node) {
+      this.constants.set(bits, (node = this.create({ kind: 'constant' })));
+      node.constant = bits;
+      node.isInvariant = true;
+    }
+    return node;
+  }
+
+  append(instruction: Instruction, args: Node[] = [], needs?: Node[]): Node {
+    const node = this.create(instruction, args);
+    node.region = this.innermost;
+    node.needs = needs;
+    this.body.push(node);
+    this.cost++;
+    this.spend(4);
+    return node;
+  }
+
+  appendInvariant(instruction: Instruction, args: Node[] = []): Node {
+    const node = this.create(instruction, args);
+    node.isInvariant = true;
+    this.prologue.push(node);
+    this.spend(4);
+    return node;
+  }
+
+  insertAfter(node: Node, added: readonly Node[]): void {
+    const place = this.body.indexOf(node) + 1;
+    this.body = this.body.slice(0, place).concat(added, this.body.slice(place));
+  }
+
+  /** An instruction whose result depends only on its arguments and on what `name` spells out. */
+  pure(name: string, instruction: Instruction, args: Node[]): Node {
+    let namesakes = this.known.get(name);
+    if (!namesakes) this.known.set(name, (namesakes = new Map<number, Node>()));
+    let hash = 0;
+    let isInvariant = true;
+    for (let i = 0; i < args.length; i++) {
+      hash = (Math.imul(hash, HASH_FACTOR) + args[i].id) & HASH_MASK;
+      isInvariant &&= args[i].isInvariant;
+    }
+    let node = namesakes.get(hash);
+    if (node && !node.isStale && node.args.every((arg, i) => arg === args[i])) {
+      this.spend(1);
+      return node;
+    }
+    node = isInvariant ? this.appendInvariant(instruction, args) : this.append(instruction, args);
+    node.isPure = true;
+    if (node.region) this.knownInRegions.push(node);
+    namesakes.set(hash, node);
+    return node;
+  }
+
+  /** The roots and all that they depend on. */
+  reachableFrom(roots: readonly Node[]): NodeSet {
+    const reached = new NodeSet(this.nodeCount);
+    roots.forEach(reached.add);
+    for (let i = 0; i < reached.nodes.length; i++) {
+      const { args, needs, region } = reached.nodes[i];
+      for (let k = 0; k < args.length; k++) reached.add(args[k]);
+      needs?.forEach(reached.add);
+      if (region) reached.add(region);
+    }
+    return reached;
+  }
+
+  /** A loop gets its argument later, from `exit`. */
+  open(kind: 'if' | 'loop', args: Node[]): Region {
+    const phis: Node[] = [];
+    const opening = this.append({ kind, phis }, args);
+    if (kind === 'loop') {
+      this.roots.push(opening);
+      this.cost += WORTH_SKIPPING;
+    }
+    this.innermost = opening;
+    this.depth++;
+    return { opening, phis, firstKnown: this.knownInRegions.length, costBefore: this.cost };
+  }
+
+  phi({ opening, phis }: Region, args: Node[]): Node {
+    const node = this.create({ kind: 'phi' }, args);
+    node.region = opening;
+    phis.push(node);
+    this.spend(4);
+    return node;
+  }
+
+  exit({ opening }: Region, running: Node): void {
+    opening.args = [running];
+    this.append({ kind: 'exit', opening });
+  }
+
+  close({ opening, firstKnown }: Region): void {
+    this.append({ kind: 'end', opening });
+    this.leave(opening);
+    this.knownInRegions.splice(firstKnown).forEach((node) => (node.isStale = true));
+  }
+
+  /** Ends a short branch by making it run always. Returns whether it was short. */
+  dissolve({ opening, costBefore }: Region): boolean {
+    if (this.cost - costBefore >= WORTH_SKIPPING) return false;
+    opening.instruction = { kind: 'group' };
+    opening.args = [];
+    this.leave(opening);
+    return true;
+  }
+
+  private leave(opening: Node): void {
+    this.innermost = opening.region;
+    this.depth--;
+  }
+}

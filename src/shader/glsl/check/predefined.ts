@@ -1,0 +1,85 @@
+// The built-in variables and constants.
+import { MAX_INPUTS, MAX_OUTPUTS } from '../../../device/generated/layout.js';
+import { type Dialect, Extension } from '../dialect.js';
+import type { Stage } from '../error.js';
+import * as limits from '../limits.js';
+import type { Variable } from '../tree.js';
+import { type StructType, type Type, numeric } from '../types.js';
+import type { Meaning } from './context.js';
+
+/** Outside WebGL, where nothing reports the limits, they are the minimums of GLSL ES 3.00. */
+function constantsOf({ version, webgl }: Dialect): Record<string, number> {
+  const common = {
+    gl_MaxVertexAttribs: MAX_INPUTS,
+    gl_MaxVertexUniformVectors: webgl ? limits.MAX_UNIFORM_VECTORS : 256,
+    gl_MaxFragmentUniformVectors: webgl ? limits.MAX_UNIFORM_VECTORS : 224,
+    gl_MaxVertexTextureImageUnits: limits.MAX_STAGE_SAMPLERS,
+    gl_MaxTextureImageUnits: limits.MAX_STAGE_SAMPLERS,
+    gl_MaxCombinedTextureImageUnits: limits.MAX_TEXTURE_UNITS,
+  };
+  const varyings = webgl ? limits.MAX_VARYING_VECTORS : 15;
+  if (version === 100) {
+    const hasDrawBuffers = webgl?.version === 2 || webgl?.extensions.includes(Extension.drawBuffers);
+    return { ...common, gl_MaxVaryingVectors: varyings, gl_MaxDrawBuffers: hasDrawBuffers ? MAX_OUTPUTS : 1 };
+  }
+  return {
+    ...common,
+    gl_MaxVertexOutputVectors: webgl ? varyings : 16,
+    gl_MaxFragmentInputVectors: varyings,
+    gl_MaxDrawBuffers: webgl ? MAX_OUTPUTS : 4,
+    gl_MinProgramTexelOffset: limits.MIN_TEXEL_OFFSET,
+    gl_MaxProgramTexelOffset: limits.MAX_TEXEL_OFFSET,
+  };
+}
+
+const [INT, FLOAT, VEC4] = [numeric('int'), numeric('float'), numeric('float', 4)];
+
+const DEPTH_RANGE: StructType = {
+  kind: 'struct',
+  name: 'gl_DepthRangeParameters',
+  fields: ['near', 'far', 'diff'].map((name) => ({ name, type: FLOAT, precision: 'highp' })),
+};
+
+type Declaration = [name: string, Variable['storage'], Type, isPresent?: boolean];
+
+function variablesOf(dialect: Dialect, stage: Stage): Declaration[] {
+  const is300 = dialect.version === 300;
+  const colors = dialect.enables(Extension.drawBuffers) ? MAX_OUTPUTS : 1;
+  const declarations: Record<Stage, Declaration[]> = {
+    vertex: [
+      ['gl_VertexID', 'input', INT, is300],
+      ['gl_InstanceID', 'input', INT, is300],
+      ['gl_DrawID', 'uniform', INT, dialect.enables(Extension.multiDraw)],
+      ['gl_Position', 'output', VEC4],
+      ['gl_PointSize', 'output', FLOAT],
+    ],
+    fragment: [
+      ['gl_FragCoord', 'input', VEC4],
+      ['gl_FrontFacing', 'input', numeric('bool')],
+      ['gl_PointCoord', 'input', numeric('float', 2)],
+      ['gl_FragDepth', 'output', FLOAT, is300],
+      ['gl_FragDepthEXT', 'output', FLOAT, dialect.enables(Extension.fragDepth)],
+      ['gl_FragColor', 'output', VEC4, !is300],
+      ['gl_FragData', 'output', { kind: 'array', element: VEC4, length: colors }, !is300],
+    ],
+  };
+  return declarations[stage].filter(([, , , isPresent = true]) => isPresent);
+}
+
+export function predefined(dialect: Dialect, stage: Stage): Map<string, Meaning> {
+  const names = new Map<string, Meaning>([[DEPTH_RANGE.name, { kind: 'struct', type: DEPTH_RANGE }]]);
+  function add(name: string, storage: Variable['storage'], type: Type, value?: number[]) {
+    const variable = { name, storage, type, value, at: { line: 1, column: 1 }, isUsed: false };
+    names.set(name, { kind: 'variable', variable });
+  }
+  for (const [name, storage, type] of variablesOf(dialect, stage)) add(name, storage, type);
+  add('gl_DepthRange', 'uniform', DEPTH_RANGE);
+  for (const [name, value] of Object.entries(constantsOf(dialect))) add(name, 'global', INT, [value]);
+  return names;
+}
+
+export function stageOfVariable(dialect: Dialect, name: string): Stage | undefined {
+  return (['vertex', 'fragment'] as const).find((stage) =>
+    variablesOf(dialect, stage).some(([known]) => known === name),
+  );
+}

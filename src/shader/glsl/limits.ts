@@ -1,0 +1,21 @@
+// The limits that WebGL reports, that its shaders read as constants, and that linking holds them to.
+import { MAX_VARYINGS } from '../../device/generated/layout.js';
+
+export const MIN_TEXEL_OFFSET = -8;
+export const MAX_TEXEL_OFFSET = 7;
+/** One slot is kept for a point's size. */
+export const MAX_VARYING_COMPONENTS = MAX_VARYINGS - 1;
+export const MAX_VARYING_VECTORS = MAX_VARYING_COMPONENTS / 4;
+/** These three hold for each stage. */
+export const MAX_UNIFORM_VECTORS = 1024;
+export const MAX_STAGE_SAMPLERS = 16;
+export const MAX_STAGE_BLOCKS = 12;
+export const MAX_TEXTURE_UNITS = 2 * MAX_STAGE_SAMPLERS;
+export const MAX_BLOCK_BYTES = 1 << 16;
+/** Of a vertex, in one buffer of transform feedback. */
+export const MAX_INTERLEAVED_COMPONENTS = 64;
+export const MAX_SEPARATE_COMPONENTS = 4;
+
+/** Of a token, and of a name that is passed to a context. */
+export const longestName = (webglVersion: 1 | 2 = 2): number => (webglVersion === 1 ? 256 : 1024);
+export const isWebGlName = (name: string): boolean => name.startsWith('webgl_') || name.startsWith('_webgl_');

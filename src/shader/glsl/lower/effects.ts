@@ -1,0 +1,81 @@
+// What a piece of a shader may do and how large it is, with the functions that it calls inlined.
+import { remembered } from '../../../common/memoize.js';
+import { tooLarge } from '../../emit/graph.js';
+import { START } from '../error.js';
+import { type Piece, partsOf, rootOf } from '../parts.js';
+import type { Expression, Shader, Variable } from '../tree.js';
+
+/** In expressions and statements. The checker has already limited their depth. */
+const MAX_SIZE = 200_000;
+
+export interface Effects {
+  named: Set<Variable>;
+  assigned: Set<Variable>;
+  returns: boolean;
+  discards: boolean;
+  hasLoop: boolean;
+  size: number;
+}
+
+const known = new WeakMap<Piece, Effects>();
+const knownShaders = new WeakMap<Shader, Effects>();
+
+function addOutsiders(to: Set<Variable>, from: Set<Variable>): void {
+  from.forEach((variable) => variable.storage === 'local' || to.add(variable));
+}
+
+export const effectsOfShader = (shader: Shader): Effects => remembered(knownShaders, shader, effectsOfRunning);
+
+function effectsOfRunning({ globals, main }: Shader): Effects {
+  const at = main.body?.at ?? START;
+  const call: Expression = { kind: 'call', callee: main, args: [], type: main.result, at };
+  return effectsOf({ kind: 'block', body: [...globals, { kind: 'expression', expression: call, at }], at });
+}
+
+/** Refuses what is past the limits, in time that grows with the source and not with its expansion. */
+export function effectsOf(whole: Piece): Effects {
+  const found = known.get(whole);
+  if (found) return found;
+  const effects: Effects = {
+    named: new Set(),
+    assigned: new Set(),
+    returns: false,
+    discards: false,
+    hasLoop: false,
+    size: 0,
+  };
+
+  function visit(piece: Piece | undefined): void {
+    if (!piece) return;
+    if (++effects.size > MAX_SIZE) throw tooLarge(piece.at);
+    const { kind } = piece;
+    if (kind === 'variable') return void effects.named.add(piece.variable);
+    if (kind === 'return') effects.returns = true;
+    else if (kind === 'discard') effects.discards = true;
+    else if (kind === 'loop') effects.hasLoop = true;
+    else if (kind === 'assign' || kind === 'increment') assign(piece.target);
+    else if (kind === 'builtin') piece.signature.outArgs.forEach((i) => assign(piece.args[i]));
+    partsOf(piece).forEach(visit);
+    if (kind === 'call') follow(piece);
+  }
+
+  function assign(target: Expression): void {
+    const variable = rootOf(target);
+    if (variable) effects.assigned.add(variable);
+  }
+
+  function follow({ callee: { parameters, body }, args, at }: Expression & { kind: 'call' }): void {
+    args.filter((_, i) => parameters[i].direction !== 'in').forEach(assign);
+    if (!body) return;
+    const callee = effectsOf(body);
+    addOutsiders(effects.named, callee.named);
+    addOutsiders(effects.assigned, callee.assigned);
+    effects.discards ||= callee.discards;
+    effects.hasLoop ||= callee.hasLoop;
+    if ((effects.size += callee.size) > MAX_SIZE) throw tooLarge(at);
+  }
+
+  visit(whole);
+  known.set(whole, effects);
+  return effects;
+}

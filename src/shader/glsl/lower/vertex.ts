@@ -1,0 +1,63 @@
+import { NO_SLOT, VertexBlock } from '../../../device/generated/layout.js';
+import { writeFunction } from '../../emit/function.js';
+import type { Shader, Variable } from '../tree.js';
+import type { NumericType } from '../types.js';
+import type { VaryingComponent } from './fragment.js';
+import { StageContext, type UniformOffsets } from './stage.js';
+
+const INPUT_BYTES = 64;
+
+export interface PlacedInput {
+  variable: Variable;
+  type: NumericType;
+  slot: number;
+}
+
+export interface VertexStage {
+  code: Uint8Array;
+  inputCount: number;
+  pointSizeSlot: number;
+}
+
+/** `varyings` has the component of an output for each slot. A point's size follows them if it `isRasterized`. */
+export function compileVertexStage(
+  shader: Shader,
+  uniforms: UniformOffsets,
+  inputs: readonly PlacedInput[],
+  varyings: readonly VaryingComponent[],
+  isRasterized: boolean,
+): VertexStage {
+  const stage = new StageContext(shader, uniforms);
+  stage.supply(stage.find('gl_VertexID'), [stage.load(VertexBlock.vertexId)]);
+  stage.supply(stage.find('gl_InstanceID'), [stage.load(VertexBlock.instanceId)]);
+  const loads = inputs.map(({ variable, type, slot }) => {
+    const offsetOf = (i: number) => (slot + Math.floor(i / type.rows)) * INPUT_BYTES + (i % type.rows) * 16;
+    const values = Array.from({ length: type.rows * type.columns }, (_, i) =>
+      stage.load(VertexBlock.BYTES + offsetOf(i)),
+    );
+    stage.supply(variable, values);
+    return { values, end: slot + type.columns };
+  });
+  const assigned = stage.run();
+
+  const position = stage.find('gl_Position');
+  const pointSize = stage.find('gl_PointSize');
+  const writesPointSize = isRasterized && pointSize !== undefined && assigned.has(pointSize);
+  const slots = varyings.map(({ variable, component }) =>
+    variable ? stage.storageOf(variable).read(component) : stage.builder.int(0),
+  );
+  if (writesPointSize) slots.push(...stage.readAll(pointSize));
+  stage.store('positions', 0, position ? stage.readAll(position) : stage.flow.zeros(4).values);
+  stage.store('varyings', 0, slots);
+
+  const live = stage.finish();
+  // What follows the last input that matters is not fetched.
+  const fetched = shader.dialect.webgl ? loads.filter(({ values }) => values.some((node) => live.has(node))) : loads;
+  const inputCount = fetched.at(-1)?.end ?? 0;
+  const code = writeFunction(stage.builder, live, {
+    record: VertexBlock.BYTES + inputCount * INPUT_BYTES,
+    positions: 4 * 16,
+    varyings: slots.length * 16,
+  });
+  return { code, inputCount, pointSizeSlot: writesPointSize ? varyings.length : NO_SLOT };
+}
