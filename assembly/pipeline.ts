@@ -25,17 +25,10 @@ import { forgetOwners } from './tile/visibility/owners';
 import { forgetGroups, forgetQuads } from './tile/visibility/pending';
 import { arena, frame, reserve, stripStart, tileY } from './workspace';
 
-let runs: usize = 0;
-let clipPositions = changetype<Vec4>(0);
-let survivors = changetype<Survivors>(0);
-let survivingPieces = changetype<Survivors>(0);
-
-export function reservePipelineScratch(): void {
-  runs = reserve(RUNS_AT_ONCE * 4);
-  clipPositions = changetype<Vec4>(reserve(CLUSTER_VERTICES * 16));
-  survivors = changetype<Survivors>(reserve(SURVIVORS_BYTES));
-  survivingPieces = changetype<Survivors>(reserve(SURVIVORS_BYTES));
-}
+const runs = reserve(RUNS_AT_ONCE * 4);
+const clipPositions = changetype<Vec4>(reserve(CLUSTER_VERTICES * 16));
+const survivors = changetype<Survivors>(reserve(SURVIVORS_BYTES));
+const survivingPieces = changetype<Survivors>(reserve(SURVIVORS_BYTES));
 
 export function binChunk(index: i32): void {
   if (index > frame.lastChunk || frame.isHalted) return;

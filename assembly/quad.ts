@@ -25,17 +25,15 @@ const LANE_MASKS = memory.data(16 * 16, 16);
 const DEPTH_FLOORS = memory.data(16 * 16, 16);
 
 /** Every thread writes the same values, so none needs to wait for another. */
-export function fillQuadTables(): void {
-  for (let i = 0; i < QUADS_PER_ROW; i++) {
-    v128.store(COLUMN_X + i * 16, add(splat(<f32>i * 2), f32x4(0, 1, 0, 1)));
-    v128.store(ROW_Y + i * 16, add(splat(<f32>i * 2), f32x4(0, 0, 1, 1)));
-  }
-  const laneBits = i32x4(1, 2, 4, 8);
-  for (let bits = 0; bits < 16; bits++) {
-    const covered = i32x4.eq(v128.and(i32x4.splat(bits), laneBits), laneBits);
-    v128.store(LANE_MASKS + bits * 16, covered);
-    v128.store(DEPTH_FLOORS + bits * 16, v128.andnot(splat(Infinity), covered));
-  }
+for (let i = 0; i < QUADS_PER_ROW; i++) {
+  v128.store(COLUMN_X + i * 16, add(splat(<f32>i * 2), f32x4(0, 1, 0, 1)));
+  v128.store(ROW_Y + i * 16, add(splat(<f32>i * 2), f32x4(0, 0, 1, 1)));
+}
+const laneBits = i32x4(1, 2, 4, 8);
+for (let bits = 0; bits < 16; bits++) {
+  const covered = i32x4.eq(v128.and(i32x4.splat(bits), laneBits), laneBits);
+  v128.store(LANE_MASKS + bits * 16, covered);
+  v128.store(DEPTH_FLOORS + bits * 16, v128.andnot(splat(Infinity), covered));
 }
 
 /** Spreads one sample's four bits of a coverage mask over the lanes. */

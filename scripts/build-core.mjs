@@ -39,6 +39,17 @@ function findSharedFlag(binary) {
   return start + memoryImport.length - 1;
 }
 
+/** Starts an instance, whose modules then reserve what they need. */
+function measureScratch(binary) {
+  const env = { memory: new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true }), abort() {} };
+  const host = { frame: 0, arena: 0, thread: 0, scratch: 0, taskScratch: 0, runProgram() {} };
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env, host });
+  return (
+    `export const SCRATCH_BYTES = ${exports.scratchBytes()};\n` +
+    `export const TASK_SCRATCH_BYTES = ${exports.taskScratchBytes()};`
+  );
+}
+
 async function compileCore() {
   let binary, layout;
   // Function names make profiles readable, at the price of a larger module.
@@ -56,7 +67,7 @@ async function compileCore() {
     ],
   });
   if (error) throw error;
-  write('layout', layout);
+  write('layout', `${layout}\n${measureScratch(binary)}`);
   write(
     'module',
     `export const SHARED_FLAG_OFFSET = ${findSharedFlag(binary)};\n` +

@@ -5,14 +5,9 @@ import { allocateRecord, arena, frame, reserve, threadIndex } from '../workspace
 import { Batch } from './batch';
 import { Survivors } from './cull';
 
-let columnMasks: usize = 0;
+const columnMasks = reserve((MAX_SIDE / TILE_SIZE) * 8);
 /** What is left of each thread's bin for the tile in hand. Another strip of that tile may be reading the same runs. */
-let unread: usize = 0;
-
-export function reserveBinScratch(): void {
-  columnMasks = reserve((MAX_SIDE / TILE_SIZE) * 8);
-  unread = reserve(MAX_THREADS * offsetof<Bin>());
-}
+const unread = reserve(MAX_THREADS * offsetof<Bin>());
 
 
 @inline function binOf(thread: i32, tile: i32): Bin {

@@ -41,18 +41,12 @@ class ClipVertex {
   weight2: f64;
 }
 
-let polygon: usize = 0;
-let nextPolygon: usize = 0;
-let piecePositions: usize = 0;
+let polygon = reserve(MAX_VERTICES * offsetof<ClipVertex>());
+let nextPolygon = reserve(MAX_VERTICES * offsetof<ClipVertex>());
+const piecePositions = reserve(MAX_VERTICES * 16);
 
 /** Set by `clip`: how many triangles or lines the returned batch holds. */
 export let pieceCount = 0;
-
-export function reserveClipScratch(): void {
-  polygon = reserve(MAX_VERTICES * offsetof<ClipVertex>());
-  nextPolygon = reserve(MAX_VERTICES * offsetof<ClipVertex>());
-  piecePositions = reserve(MAX_VERTICES * 16);
-}
 
 /** Positive inside the plane. */
 function distance(draw: Draw, plane: Plane, v: ClipVertex): f64 {

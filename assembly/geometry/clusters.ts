@@ -6,13 +6,8 @@ import { reserve } from '../workspace';
 
 const SLOT_BITS = 11;
 /** Hash of a mesh index to its place in the cluster. A collision only costs a repeated vertex. */
-let slots: usize = 0;
-let normals: usize = 0;
-
-export function reserveClusterScratch(): void {
-  slots = reserve(1 << SLOT_BITS);
-  normals = reserve(CLUSTER_PRIMITIVES * 16);
-}
+const slots = reserve(1 << SLOT_BITS);
+const normals = reserve(CLUSTER_PRIMITIVES * 16);
 
 /** Where a corner of a primitive stands in the index list. The last corner is OpenGL's provoking vertex. */
 @inline function cornerPosition(topology: Topology, primitive: i32, corner: i32, indexCount: i32): i32 {

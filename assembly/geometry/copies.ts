@@ -11,9 +11,7 @@ const FAR_APART: u32 = 4096 / 12;
 export const COUNTING_IDS = memory.data(CLUSTER_VERTICES * 4, 16);
 
 /** Every thread writes the same values. */
-export function fillCountingIds(): void {
-  for (let index = 0; index < CLUSTER_VERTICES; index++) store<u32>(COUNTING_IDS + index * 4, index);
-}
+for (let index = 0; index < CLUSTER_VERTICES; index++) store<u32>(COUNTING_IDS + index * 4, index);
 
 /** Whether most clusters start with triangles that share no vertex, and each lie far from the one before. */
 export function hasScatteredVertices(mesh: Mesh): bool {

@@ -18,15 +18,9 @@ export class VertexSource {
 }
 
 export let source = changetype<VertexSource>(0);
-let deformed = changetype<VertexSource>(0);
-let undeformed = changetype<VertexSource>(0);
-let skinMatrix = changetype<Vec4>(0);
-
-export function reserveDeformScratch(): void {
-  undeformed = changetype<VertexSource>(reserve(offsetof<VertexSource>()));
-  deformed = changetype<VertexSource>(reserve(offsetof<VertexSource>() + CLUSTER_VERTICES * (4 + 6 * 16)));
-  skinMatrix = changetype<Vec4>(reserve(offsetof<Vec4>()));
-}
+const deformed = changetype<VertexSource>(reserve(offsetof<VertexSource>() + CLUSTER_VERTICES * (4 + 6 * 16)));
+const undeformed = changetype<VertexSource>(reserve(offsetof<VertexSource>()));
+const skinMatrix = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 export function readVertices(mesh: Mesh, cluster: Cluster, deformation: Deformation | null): void {
   source = deformation ? deformed : undeformed;

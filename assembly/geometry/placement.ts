@@ -43,13 +43,8 @@ const HEADER_BYTES: usize = 48;
 /** A column of an f64 matrix is two vectors. */
 const COLUMN: usize = 32;
 
-export let placement = changetype<Placement>(0);
-let instanceMatrix: usize = 0;
-
-export function reservePlacementScratch(): void {
-  placement = changetype<Placement>(reserve(HEADER_BYTES + 3 * offsetof<Vec4>()));
-  instanceMatrix = reserve(4 * COLUMN);
-}
+export const placement = changetype<Placement>(reserve(HEADER_BYTES + 3 * offsetof<Vec4>()));
+const instanceMatrix = reserve(4 * COLUMN);
 
 
 @inline function toSingle(xy: v128, zw: v128): v128 {

@@ -2,7 +2,7 @@
 // primitive are slow. So thousands are held back, and a counting sort gives each tile batches of its own. The sort is
 // stable, and whatever else is binned releases them first: that keeps their order.
 import { BIN_BLOCK_BYTES, CLUSTER_PRIMITIVES, MAX_SIDE, TILE_SIZE } from '../layout';
-import { allocateRecord, frame, reserve } from '../workspace';
+import { allocateRecord, frame, reserveForBinning } from '../workspace';
 import { BATCH_BYTES, Batch, WINDOW_VERTEX_SHIFT } from './batch';
 import { append } from './bin';
 import { Survivors } from './cull';
@@ -18,28 +18,22 @@ const POINT_LISTS = memory.data(CLUSTER_PRIMITIVES * 4, 16);
 const TRIANGLE_LISTS = memory.data(CLUSTER_PRIMITIVES * 4, 16);
 
 /** Has the vertices of one held primitive after another. */
-let held = changetype<Batch>(0);
+const held = changetype<Batch>(reserveForBinning(BATCH_BYTES + HELD_BYTES));
 let heldVertices = 0;
 /** For each copy, 16 bits of its tile, and then 16 of its first vertex. */
-let copies: usize = 0;
+const copies = reserveForBinning(MAX_COPIES * 4);
 let copyCount = 0;
 /** Those first vertices, sorted by tile. */
-let sorted: usize = 0;
+const sorted = reserveForBinning(MAX_COPIES * 2);
 /** 16 bits for each tile: where its copies end in that list. */
-let tileEnds: usize = 0;
+const tileEnds = reserveForBinning((MAX_SIDE / TILE_SIZE) * (MAX_SIDE / TILE_SIZE) * 2);
 /** The most that the held primitives will take from the arena. */
 export let heldBytes: usize = 0;
 
-export function reserveRegroupScratch(): void {
-  held = changetype<Batch>(reserve(BATCH_BYTES + HELD_BYTES));
-  copies = reserve(MAX_COPIES * 4);
-  sorted = reserve(MAX_COPIES * 2);
-  tileEnds = reserve((MAX_SIDE / TILE_SIZE) * (MAX_SIDE / TILE_SIZE) * 2);
-  // Every thread writes the same values.
-  for (let index = 0; index < CLUSTER_PRIMITIVES; index++) {
-    store<u32>(POINT_LISTS + index * 4, index * 0x010101);
-    store<u32>(TRIANGLE_LISTS + index * 4, index * 0x030303 + 0x020100);
-  }
+// Every thread writes the same values.
+for (let index = 0; index < CLUSTER_PRIMITIVES; index++) {
+  store<u32>(POINT_LISTS + index * 4, index * 0x010101);
+  store<u32>(TRIANGLE_LISTS + index * 4, index * 0x030303 + 0x020100);
 }
 
 

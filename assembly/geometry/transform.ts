@@ -8,11 +8,7 @@ import { reserve } from '../workspace';
 }
 
 /** Each element of the matrix in all four lanes, by rows. Sixteen do not fit the registers, and plain loads are cheapest. */
-let rows: usize = 0;
-
-export function reserveTransformScratch(): void {
-  rows = reserve(4 * offsetof<Vec4>());
-}
+const rows = reserve(4 * offsetof<Vec4>());
 
 export function setTransform(matrix: Vec4): void {
   for (let row = 0; row < 4; row++) {

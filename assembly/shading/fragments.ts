@@ -30,11 +30,7 @@ export class Fragment {
   }
 }
 
-export let fragments = changetype<Fragment>(0);
-
-export function reserveFragmentScratch(): void {
-  fragments = changetype<Fragment>(reserve(BATCH_QUADS * FRAGMENT_BYTES));
-}
+export const fragments = changetype<Fragment>(reserve(BATCH_QUADS * FRAGMENT_BYTES));
 
 export function findWeights(quad: Quad, end: Quad): void {
   let fragment = fragments;

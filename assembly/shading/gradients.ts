@@ -37,13 +37,9 @@ export class Gradient {
   }
 }
 
-let gradients: usize = 0;
+const gradients = reserve(MAX_GRADIENTS * offsetof<Gradient>());
 /** Later primitives have higher addresses. */
 let nextGradient = changetype<Gradient>(0);
-
-export function reserveGradientScratch(): void {
-  gradients = reserve(MAX_GRADIENTS * offsetof<Gradient>());
-}
 
 /** Only when nothing points at them any more. */
 export function forgetGradients(): void {

@@ -61,11 +61,7 @@ export function setDirection(face: i32, x: v128, y: v128, size: f32, out: Vec4):
   out.z = face < 2 ? f32x4.neg(mul(across, side)) : face < 4 ? mul(down, side) : side;
 }
 
-let work: usize = 0;
-
-export function reserveCubeScratch(): void {
-  work = reserve(2 * offsetof<Vec4>());
-}
+const work = reserve(2 * offsetof<Vec4>());
 
 /** Fills a face's border from the faces around it, so that filtering crosses the seams. */
 export function fillCubeBorder(texture: Texture, face: i32, number: i32): void {

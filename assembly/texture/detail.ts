@@ -55,11 +55,7 @@ export class Stretch {
   taps: i32;
 }
 
-let steps: usize = 0;
-
-export function reserveDetailScratch(): void {
-  steps = reserve(2 * offsetof<Vec4>());
-}
+const steps = reserve(2 * offsetof<Vec4>());
 
 /** The squared number of texels that a step spans. */
 @inline function spanSquared(texture: Texture, step: Vec4): v128 {

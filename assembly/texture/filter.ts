@@ -9,11 +9,7 @@ import { ofQuad } from './steps';
 import { Texel } from './texels';
 
 /** What the finer of two levels gave. */
-let finer = changetype<Texel>(0);
-
-export function reserveFilterScratch(): void {
-  finer = changetype<Texel>(reserve(offsetof<Texel>()));
-}
+const finer = changetype<Texel>(reserve(offsetof<Texel>()));
 
 
 @inline export function fractionOf(fixed: v128): v128 {

@@ -62,16 +62,10 @@ class Taps {
   }
 }
 
-let place = changetype<Vec4>(0);
-let light = changetype<Vec4>(0);
+const place = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const light = changetype<Vec4>(reserve(offsetof<Vec4>()));
 /** Two for each quad. */
-let taps: usize = 0;
-
-export function reserveFloatCubeScratch(): void {
-  place = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  light = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  taps = reserve(2 * BATCH_QUADS * offsetof<Taps>());
-}
+const taps = reserve(2 * BATCH_QUADS * offsetof<Taps>());
 
 /**
  * `first` lies in the first of `count` fragments. It has a direction, and a level of detail in w, and gets the light.

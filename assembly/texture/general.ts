@@ -11,25 +11,15 @@ import { callReader, mixInto } from './read';
 import { ofQuad } from './steps';
 
 /** x, y, z and the reference, as the program gave them. */
-let given = changetype<Vec4>(0);
+const given = changetype<Vec4>(reserve(offsetof<Vec4>()));
 /** Coordinates on the texture; in z, a cube's face or a layer as an integer. */
-let place = changetype<Vec4>(0);
-let stretch = changetype<Stretch>(0);
+const place = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
 /** Results that are still to be combined, one for each step that does so. */
-let otherSlice = changetype<Vec4>(0);
-let otherLevel = changetype<Vec4>(0);
-let otherLanes = changetype<Vec4>(0);
-let otherTap = changetype<Vec4>(0);
-
-export function reserveGeneralScratch(): void {
-  given = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  place = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
-  otherSlice = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  otherLevel = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  otherLanes = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  otherTap = changetype<Vec4>(reserve(offsetof<Vec4>()));
-}
+const otherSlice = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const otherLevel = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const otherLanes = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const otherTap = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 export function sampleAnyhow(texture: Texture, quad: Vec4, count: i32): void {
   do {

@@ -33,13 +33,9 @@ export class Footprint {
   }
 }
 
-/** A batch of them for each of two levels. */
-let footprints: usize = 0;
 const LEVEL_BYTES: usize = BATCH_QUADS * offsetof<Footprint>();
-
-export function reserveLocateScratch(): void {
-  footprints = reserve(2 * LEVEL_BYTES);
-}
+/** A batch of them for each of two levels. */
+const footprints = reserve(2 * LEVEL_BYTES);
 
 
 @inline function locateWith(

@@ -41,13 +41,8 @@ class Plan {
   key: i32;
 }
 
-let stretch = changetype<Stretch>(0);
-let plans: usize = 0;
-
-export function reserveMipmapScratch(): void {
-  stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
-  plans = reserve((BATCH_QUADS + 1) * offsetof<Plan>());
-}
+const stretch = changetype<Stretch>(reserve(offsetof<Stretch>()));
+const plans = reserve((BATCH_QUADS + 1) * offsetof<Plan>());
 
 /** Any flat texture with one filter for both ways, and no bounds on its level of detail. */
 export function sampleMipmaps(texture: Texture, quad: Vec4, count: i32): void {

@@ -11,17 +11,10 @@ const LOOK_UPS_FOR_A_FACE: f32 = 524288;
 /** Each look-up reads this many times its own area, so that a small sun leaves no pattern. */
 const OVERLAP: f32 = 3;
 
-let normal = changetype<Vec4>(0);
-let tangent = changetype<Vec4>(0);
-let bitangent = changetype<Vec4>(0);
-let sum = changetype<Vec4>(0);
-
-export function reservePanoramaScratch(): void {
-  normal = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  tangent = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  bitangent = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
-}
+const normal = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const tangent = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const bitangent = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 /** Of four texels, from column `x` on. */
 @inline function texelCorners(x: i32): v128 {

@@ -9,16 +9,10 @@ import { Axis, detailOfSteps, ofQuad, texelsRight, texelsUp } from './steps';
 import { FloatTexel } from './texels';
 
 /** For each quad, its level of detail in 256ths. */
-let details: usize = 0;
+const details = reserve(BATCH_QUADS * 4);
 /** And a byte: the finer of the levels that it reads, or −1 when the texture is magnified there. */
-let choices: usize = 0;
-let color = changetype<Vec4>(0);
-
-export function reserveSamplerScratch(): void {
-  details = reserve(BATCH_QUADS * 4);
-  choices = reserve(BATCH_QUADS + 16);
-  color = changetype<Vec4>(reserve(offsetof<Vec4>()));
-}
+const choices = reserve(BATCH_QUADS + 16);
+const color = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 /** `uv` and `out` lie in the first of `count` fragments. The level of detail comes from the differences in each quad. */
 export function sampleQuads<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {

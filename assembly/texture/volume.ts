@@ -35,11 +35,7 @@ class Cell {
   }
 }
 
-let nearerTexel = changetype<Texel>(0);
-
-export function reserveVolumeScratch(): void {
-  nearerTexel = changetype<Texel>(reserve(offsetof<Texel>()));
-}
+const nearerTexel = changetype<Texel>(reserve(offsetof<Texel>()));
 
 /** Replaces each quad's coordinates by its `Cell`. */
 function findCells(texture: Texture, quad: Vec4, count: i32): void {

@@ -11,11 +11,7 @@ export const RUNS_AT_ONCE = 32;
 const CACHED_CLUSTERS = 16;
 
 /** The addresses to touch next. A run has hardly more than one for each of its vertices. */
-let wanted: usize = 0;
-
-export function reservePrefetchScratch(): void {
-  wanted = reserve((RUNS_AT_ONCE + 1) * CLUSTER_VERTICES * 4);
-}
+const wanted = reserve((RUNS_AT_ONCE + 1) * CLUSTER_VERTICES * 4);
 
 /** Returns the end of the list, which is empty again. */
 function touchWanted(end: usize): usize {

@@ -1,9 +1,9 @@
 import { type Imports, instantiateSync } from '@assemblyscript/loader';
-import type { ProgramRunner } from './threads/program-runner.js';
+import { PROGRAM_MEMORY_BYTES, SCRATCH_BYTES, TASK_SCRATCH_BYTES } from './generated/layout.js';
+import { ProgramRunner } from './threads/program-runner.js';
 
 /** The functions that assembly/index.ts exports. An address comes back as a signed number. */
 export interface Core {
-  attach(frame: number, arena: number, thread: number, scratch: number): number;
   binChunk(index: number): void;
   drawTile(tile: number): void;
   settleTile(tile: number): void;
@@ -40,8 +40,30 @@ export interface Core {
   lookUp: WebAssembly.ExportValue;
 }
 
-export function instantiateCore(module: WebAssembly.Module, memory: WebAssembly.Memory, programs: ProgramRunner): Core {
-  const imports: Imports = { env: { memory }, host: { runProgram: programs.run } };
+/** What one thread has to itself: the core's two kinds of scratch memory, and that of programs. */
+export const THREAD_BYTES = SCRATCH_BYTES + TASK_SCRATCH_BYTES + PROGRAM_MEMORY_BYTES;
+
+/** What a thread's instance of the core works with. Apart from the module, the memory and `thread`, these are addresses. */
+export interface ThreadSetup {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  frame: number;
+  thread: number;
+  arena: number;
+  /** A block of `THREAD_BYTES`. */
+  scratch: number;
+  /** A word whose changes tell whoever waits for this thread that it is still at work. */
+  pulse: number;
+}
+
+export function instantiateCore(setup: ThreadSetup): { core: Core; programs: ProgramRunner } {
+  const { module, memory, frame, thread, arena, scratch, pulse } = setup;
+  const taskScratch = scratch + SCRATCH_BYTES;
+  const programs = new ProgramRunner(memory, taskScratch + TASK_SCRATCH_BYTES, frame, pulse);
+  const host = { frame, arena, thread, scratch, taskScratch, runProgram: programs.run };
+  const imports: Imports = { env: { memory }, host };
   // The loader's own exports are wrapped in JavaScript, which a program must not pass through for each look-up.
-  return (programs.core = instantiateSync(module, imports).instance.exports as unknown as Core);
+  const core = instantiateSync(module, imports).instance.exports as unknown as Core;
+  programs.lookUp = core.lookUp;
+  return { core, programs };
 }

@@ -1,10 +1,10 @@
 import { canShareMemory, inviteCollector, startTimer } from '../common/platform.js';
-import { type Core, instantiateCore } from './core.js';
-import { ATTACHMENT_PLACES, Arena, Attachment, Frame, Level, PROGRAM_MEMORY_BYTES } from './generated/layout.js';
+import { type Core, THREAD_BYTES, instantiateCore } from './core.js';
+import { ATTACHMENT_PLACES, Arena, Attachment, Frame, Level } from './generated/layout.js';
 import { Heap } from './heap.js';
 import { compileCore, compileCoreNow } from './module.js';
 import { CHUNK_TABLE_BYTES } from './passes/chunks.js';
-import { ProgramRunner } from './threads/program-runner.js';
+import type { ProgramRunner } from './threads/program-runner.js';
 import type { WorkerSetup } from './threads/setup.js';
 import { TaskBoard } from './threads/task-board.js';
 import { WorkerPool } from './threads/worker-pool.js';
@@ -41,22 +41,15 @@ function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads:
   const allocate = (bytes: number): number => heap.allocate(bytes, 'a thread');
   const board = new TaskBoard(memory, allocate(TaskBoard.bytesFor(threads)), threads, shared);
   const [frame, job, vector] = [Frame.BYTES, JOB_BYTES, 16].map(allocate);
-  const programs = new ProgramRunner(memory, allocate(PROGRAM_MEMORY_BYTES), frame, board.pulseAddress(0));
-  const core = instantiateCore(module, memory, programs);
   heap.setWord(frame + Frame.attachments, allocate(ATTACHMENT_PLACES * Attachment.BYTES));
   heap.setWord(frame + Frame.chunks, allocate(CHUNK_TABLE_BYTES));
   heap.setWord(frame + Frame.threadCount, threads);
   const arenas = Array.from({ length: threads }, () => allocate(Arena.BYTES));
-  const scratchBytes = core.attach(0, 0, 0, 0);
-  core.attach(frame, arenas[0], 0, allocate(scratchBytes));
-
-  const setUp = (seat: number): Omit<WorkerSetup, 'ticket'> => {
-    const [scratch, programMemory] = heap.transaction('a thread', (take) => [
-      take(scratchBytes),
-      take(PROGRAM_MEMORY_BYTES),
-    ]);
-    return { module, memory, board: board.address, threads, frame, seat, arena: arenas[seat], scratch, programMemory };
+  const setUp = (thread: number): Omit<WorkerSetup, 'ticket'> => {
+    const own = { thread, arena: arenas[thread], scratch: allocate(THREAD_BYTES), pulse: board.pulseAddress(thread) };
+    return { module, memory, frame, board: board.address, threads, ...own };
   };
+  const { core, programs } = instantiateCore(setUp(0));
   const halt = (): void => heap.setFlag(frame + Frame.isHalted, true);
   const pool = new WorkerPool(core, board, halt, shared ? setUp : undefined);
   return { heap, core, programs, pool, frame, arenas, job, vector, formats: new Map(), disposed: false };

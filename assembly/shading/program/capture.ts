@@ -5,13 +5,8 @@ import { frame, reserve } from '../../workspace';
 import { fragments } from '../fragments';
 import { instanceIds, shadeVertices } from './vertex';
 
-let vertexIds: usize = 0;
-let positions: usize = 0;
-
-export function reserveCaptureScratch(): void {
-  vertexIds = reserve(CLUSTER_VERTICES * 4);
-  positions = reserve(CLUSTER_VERTICES * 16);
-}
+const vertexIds = reserve(CLUSTER_VERTICES * 4);
+const positions = reserve(CLUSTER_VERTICES * 16);
 
 /** A task: as many vertices as a cluster can have, counted through all instances. */
 export function captureVertices(index: i32): void {

@@ -6,11 +6,7 @@ import { Vec4, atLeast, choose, div, mul, signOf, splat, splatW, splatX, splatY,
 import { reserve } from '../../workspace';
 
 /** The elements that instances read, when several share each. */
-let quotients: usize = 0;
-
-export function reserveInputScratch(): void {
-  quotients = reserve(CLUSTER_VERTICES * 4);
-}
+const quotients = reserve(CLUSTER_VERTICES * 4);
 
 /** Writes a `Vec4` to each of `count` blocks, which are `stride` apart. `ids` numbers their vertices or instances. */
 export function gatherInput(binding: InputBinding, ids: usize, count: i32, out: usize, stride: usize): void {

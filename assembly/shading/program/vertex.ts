@@ -16,14 +16,9 @@ import { reserve } from '../../workspace';
 import { gatherInput } from './inputs';
 import { runStage } from './run';
 
-let blocks: usize = 0;
+const blocks = reserve((CLUSTER_VERTICES / 4) * (offsetof<VertexBlock>() + MAX_INPUTS * offsetof<Vec4>()));
 /** A word for each vertex. */
-export let instanceIds: usize = 0;
-
-export function reserveProgramScratch(): void {
-  blocks = reserve((CLUSTER_VERTICES / 4) * (offsetof<VertexBlock>() + MAX_INPUTS * offsetof<Vec4>()));
-  instanceIds = reserve(CLUSTER_VERTICES * 4);
-}
+export const instanceIds = reserve(CLUSTER_VERTICES * 4);
 
 export function runVertexStage(batch: Batch, cluster: Cluster, clipPositions: Vec4): void {
   const draw = batch.draw,

@@ -38,11 +38,7 @@ export class Footprint {
   probeCount: i32;
 }
 
-export let footprints: usize = 0;
-
-export function reserveFootprintScratch(): void {
-  footprints = reserve(BATCH_QUADS * offsetof<Footprint>());
-}
+export const footprints = reserve(BATCH_QUADS * offsetof<Footprint>());
 
 /** Four quads go through at a time. `uv` lies in the first of `count` fragments. */
 export function measureFootprints(texture: Texture, uv: Vec4, count: i32): void {

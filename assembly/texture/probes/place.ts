@@ -30,14 +30,10 @@ export class Probe {
   }
 }
 
-export let probes = changetype<Probe>(0);
+export const probes = changetype<Probe>(reserve(BATCH_QUADS * MAX_PROBES * offsetof<Probe>()));
 export let probesEnd = changetype<Probe>(0);
 /** The texture in which their addresses lie. */
 export let probed = changetype<Texture>(0);
-
-export function reserveProbeScratch(): void {
-  probes = changetype<Probe>(reserve(BATCH_QUADS * MAX_PROBES * offsetof<Probe>()));
-}
 
 /** Whether the same coordinates would give `texture` the probes that are in place, but for where its texels start. */
 export function probesSuit(texture: Texture): bool {

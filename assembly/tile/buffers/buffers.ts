@@ -19,17 +19,12 @@ import { fill, fillRows, loadRows, storeRows } from './transfer';
 const SCRATCH_BYTES = 4 * TILE_BYTES;
 
 /** For attachments without tiles of their own, and to resolve the others into. */
-let scratch: usize = 0;
+const scratch = reserve(DEPTH_PLACE * SCRATCH_BYTES + (ATTACHMENT_PLACES - DEPTH_PLACE) * TILE_BYTES);
 let tileIndex = 0;
 /** A bit for each place whose buffer is current. */
 let opened = 0;
 /** The address of each of those. */
-let buffers: usize = 0;
-
-export function reserveBufferScratch(): void {
-  scratch = reserve(DEPTH_PLACE * SCRATCH_BYTES + (ATTACHMENT_PLACES - DEPTH_PLACE) * TILE_BYTES);
-  buffers = reserve(ATTACHMENT_PLACES * 4);
-}
+const buffers = reserve(ATTACHMENT_PLACES * 4);
 
 
 @inline export function attachmentAt(place: i32): Attachment {

@@ -10,15 +10,9 @@ import { reserve } from '../../workspace';
 import { loadQuad, storeQuad } from './quads';
 import { fill } from './transfer';
 
-let sum = changetype<Vec4>(0);
-let otherSum = changetype<Vec4>(0);
-let sample = changetype<Vec4>(0);
-
-export function reserveSampleScratch(): void {
-  sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  otherSum = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  sample = changetype<Vec4>(reserve(offsetof<Vec4>()));
-}
+const sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const otherSum = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const sample = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 
 @inline function splitFlag(buffer: usize, offset: usize, shift: usize): usize {

@@ -42,13 +42,10 @@ class Row {
 const PIXEL_PAIRS = memory.data(256 * 16, 16);
 
 /** Lanes that have run out of rows write to the place before the first. */
-let spareRow: usize = 0;
+const spareRow = reserve((MAX_LINEUP * MAX_ROWS + 1) * offsetof<Row>());
 let rowBytes = 0;
 
-export function reserveRowScratch(): void {
-  for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2) >> ((at & 3) * 2)) & 3) << 16);
-  spareRow = reserve((MAX_LINEUP * MAX_ROWS + 1) * offsetof<Row>());
-}
+for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2) >> ((at & 3) * 2)) & 3) << 16);
 
 // An edge's function is a whole number, so with a half added it is never zero at a pixel: the crossing stays at least
 // 0.5 / perX from every centre. For primitives this small, all rounding below adds up to less than that.

@@ -17,11 +17,7 @@ export class Spans {
 }
 
 /** One for every four rows. */
-let spans: usize = 0;
-
-export function reserveSpanScratch(): void {
-  spans = reserve((QUADS_PER_ROW / 4) * offsetof<Spans>());
-}
+const spans = reserve((QUADS_PER_ROW / 4) * offsetof<Spans>());
 
 /** Far more than rounding can move a crossing that lies in the tile, in quads. */
 const CROSSING_SLACK: f32 = 0.01;

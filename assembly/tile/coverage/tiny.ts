@@ -8,11 +8,9 @@ import { Primitive, PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from '../..
 const COMPACTIONS = memory.data(16 * 16, 16);
 
 /** Every thread writes the same values. */
-export function fillCompactionTable(): void {
-  for (let lanes = 0; lanes < 16; lanes++) {
-    for (let left = lanes, at = COMPACTIONS + lanes * 16; left; left &= left - 1, at += 4)
-      store<u32>(at, 0x03020100 + ctz(left) * 0x04040404);
-  }
+for (let lanes = 0; lanes < 16; lanes++) {
+  for (let left = lanes, at = COMPACTIONS + lanes * 16; left; left &= left - 1, at += 4)
+    store<u32>(at, 0x03020100 + ctz(left) * 0x04040404);
 }
 
 

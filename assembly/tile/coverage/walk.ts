@@ -20,11 +20,7 @@ class Steps {
   }
 }
 
-let scratch = changetype<Steps>(0);
-
-export function reserveWalkScratch(): void {
-  scratch = changetype<Steps>(reserve(2 * offsetof<Vec4>()));
-}
+const scratch = changetype<Steps>(reserve(2 * offsetof<Vec4>()));
 
 
 @inline function edgeAtFirstQuad(lane: usize, edge: i32): v128 {

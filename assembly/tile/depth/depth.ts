@@ -15,11 +15,7 @@ class DepthTest {
   limit: v128;
 }
 
-let depthTest = changetype<DepthTest>(0);
-
-export function reserveDepthScratch(): void {
-  depthTest = changetype<DepthTest>(reserve(offsetof<DepthTest>()));
-}
+const depthTest = changetype<DepthTest>(reserve(offsetof<DepthTest>()));
 
 export function setDepthTest(draw: Draw): void {
   const compare = draw.depthCompare;

@@ -85,11 +85,7 @@ class WalkedTest {
   depths: usize;
 }
 
-let walked = changetype<WalkedTest>(0);
-
-export function reserveNearestScratch(): void {
-  walked = changetype<WalkedTest>(reserve(offsetof<WalkedTest>()));
-}
+const walked = changetype<WalkedTest>(reserve(offsetof<WalkedTest>()));
 
 export function openWalkedTest(draw: Draw): void {
   walked.depths = tileBuffer(DEPTH_PLACE);

@@ -72,15 +72,11 @@ export const enum Verdict {
   Varies,
 }
 
-let faces: usize = 0;
+const faces = reserve(2 * FACE_BYTES);
 /** The one value that the tile holds throughout, or one of these. */
 let evenValue = 0;
 const UNKNOWN = -1;
 const UNEVEN = -2;
-
-export function reserveStencilScratch(): void {
-  faces = reserve(2 * FACE_BYTES);
-}
 
 export function forgetStencil(): void {
   evenValue = UNKNOWN;

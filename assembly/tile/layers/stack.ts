@@ -7,15 +7,9 @@ import { NOWHERE } from './depths';
 import { FLOAT_LAYER_BYTES, Layer, heights, layerAt } from './store';
 
 /** What is to go into a stack. Sorting spoils it. */
-export let incoming = changetype<Layer>(0);
-let unpackedFront = changetype<Vec4>(0);
-let unpackedBack = changetype<Vec4>(0);
-
-export function reserveStackScratch(): void {
-  incoming = changetype<Layer>(reserve(FLOAT_LAYER_BYTES));
-  unpackedFront = changetype<Vec4>(reserve(offsetof<Vec4>()));
-  unpackedBack = changetype<Vec4>(reserve(offsetof<Vec4>()));
-}
+export const incoming = changetype<Layer>(reserve(FLOAT_LAYER_BYTES));
+const unpackedFront = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const unpackedBack = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 
 @inline export function copyLayer(from: Layer, to: Layer, floats: bool): void {

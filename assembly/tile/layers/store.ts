@@ -44,11 +44,7 @@ export const FLOAT_LAYER_BYTES: usize = 16 + offsetof<Vec4>();
 
 /** That of the tile in hand. Until it takes a fragment, a tile needs only the record. */
 export let layers = changetype<LayerStore>(0);
-let emptyRecord = changetype<LayerStore>(0);
-
-export function reserveLayerScratch(): void {
-  emptyRecord = changetype<LayerStore>(reserve(offsetof<LayerStore>()));
-}
+const emptyRecord = changetype<LayerStore>(reserve(offsetof<LayerStore>()));
 
 /** `index` counts from the frame's `firstTile`. */
 export function selectLayers(index: i32): void {

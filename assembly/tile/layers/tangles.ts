@@ -16,17 +16,11 @@ class Place {
   overlaps: u16;
 }
 
-let places: usize = 0;
+const places = reserve(QUADS_PER_TILE * offsetof<Place>());
 /** For each pixel, no sample of any fragment so far is nearer. */
-let nearest: usize = 0;
+const nearest = reserve(TILE_BYTES);
 /** Room for a batch of them. */
-export let tangledQuads = changetype<Quad>(0);
-
-export function reserveTangleScratch(): void {
-  places = reserve(QUADS_PER_TILE * offsetof<Place>());
-  nearest = reserve(TILE_BYTES);
-  tangledQuads = changetype<Quad>(reserve(BATCH_QUADS * offsetof<Quad>()));
-}
+export const tangledQuads = changetype<Quad>(reserve(BATCH_QUADS * offsetof<Quad>()));
 
 
 @inline function placeOf(quad: Quad): Place {

@@ -19,13 +19,8 @@ import { reserve } from '../../workspace';
 import { loadQuad } from '../buffers/quads';
 
 /** A `Vec4` for each even `Factor`. */
-let operands: usize = 0;
-let result = changetype<Vec4>(0);
-
-export function reserveBlendScratch(): void {
-  operands = reserve((Factor.SourceAlphaSaturate / 2 + 1) * offsetof<Vec4>());
-  result = changetype<Vec4>(reserve(offsetof<Vec4>()));
-}
+const operands = reserve((Factor.SourceAlphaSaturate / 2 + 1) * offsetof<Vec4>());
+const result = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 
 @inline function operand(factor: Factor): Vec4 {

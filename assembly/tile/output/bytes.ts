@@ -16,11 +16,7 @@ class AlphaFactors {
   storedFlips: v128;
 }
 
-let factors = changetype<AlphaFactors>(0);
-
-export function reserveByteScratch(): void {
-  factors = changetype<AlphaFactors>(reserve(offsetof<AlphaFactors>()));
-}
+const factors = changetype<AlphaFactors>(reserve(offsetof<AlphaFactors>()));
 
 
 @inline function byteMask(inColor: i32, inAlpha: i32): v128 {

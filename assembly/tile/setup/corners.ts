@@ -20,18 +20,14 @@ export class Corners {
   }
 }
 
-/** Those that were gathered last. */
-export let firstCorners = changetype<Corners>(0);
-
 const CORNERS_BYTES: usize = 3 * offsetof<Vec4>();
+
+/** Those that were gathered last. */
+export const firstCorners = changetype<Corners>(reserve((MAX_LINEUP / 4) * CORNERS_BYTES));
 
 
 @inline export function cornersAt(group: i32): Corners {
   return changetype<Corners>(changetype<usize>(firstCorners) + group * CORNERS_BYTES);
-}
-
-export function reserveCornerScratch(): void {
-  firstCorners = changetype<Corners>(reserve((MAX_LINEUP / 4) * CORNERS_BYTES));
 }
 
 export function gatherCorners(draw: Draw, groups: PrimitiveGroup, count: i32): void {

@@ -21,14 +21,10 @@ export class Member {
   }
 }
 
-let members: usize = 0;
+const members = reserve((MAX_LINEUP + 3) * offsetof<Member>());
 export let memberCount = 0;
 /** Whether any is a piece of a clipped primitive. */
 export let hasPieces = false;
-
-export function reserveLineupScratch(): void {
-  members = reserve((MAX_LINEUP + 3) * offsetof<Member>());
-}
 
 
 @inline export function memberAt(index: i32): Member {

@@ -106,11 +106,7 @@ const EDGES: usize = (offsetof<Outline>() + 15) & ~15;
 
 const OUTLINE_BYTES: usize = EDGES + 4 * offsetof<Edge>();
 
-let outlines: usize = 0;
-
-export function reserveOutlineScratch(): void {
-  outlines = reserve((MAX_LINEUP / 4) * OUTLINE_BYTES);
-}
+const outlines = reserve((MAX_LINEUP / 4) * OUTLINE_BYTES);
 
 /** One for each group of the lineup. */
 @inline export function outlineAt(index: i32): Outline {

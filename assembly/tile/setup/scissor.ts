@@ -21,11 +21,7 @@ export class Scissor {
   cutsQuads: bool;
 }
 
-export let scissor = changetype<Scissor>(0);
-
-export function reserveScissorScratch(): void {
-  scissor = changetype<Scissor>(reserve(offsetof<Scissor>()));
-}
+export const scissor = changetype<Scissor>(reserve(offsetof<Scissor>()));
 
 /**
  * Pixels past the frame's edge are never shown, so may be drawn: that spares trimming the quads there.

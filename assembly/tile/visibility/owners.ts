@@ -11,12 +11,8 @@ import { Primitive, Quad, pixelMask } from '../../quad';
 const OWNER_BYTES = TILE_BYTES + 16;
 
 /** A `Gradient` or zero for each pixel, quad by quad. Zero can be read like any other: the lowest memory is unused. */
-let owners: usize = 0;
+const owners = reserve(OWNER_BYTES);
 let anyOwned = true;
-
-export function reserveOwnerScratch(): void {
-  owners = reserve(OWNER_BYTES);
-}
 
 /** Only a new thread, or a tile that was broken off, has any to forget. */
 export function forgetOwners(): void {

@@ -3,7 +3,7 @@
 import { Blend, Draw } from '../../layout';
 import { forgetGradients, hasPlainColors, hasRoomForGradients } from '../../shading/gradients';
 import { after, before, recordAt } from '../../simd';
-import { frame, reserve } from '../../workspace';
+import { frame, reserveForTiles } from '../../workspace';
 import { MAX_LINEUP, PRIMITIVE_GROUP_BYTES, PrimitiveGroup, QUADS_PER_TILE, Quad, quadsBetween } from '../../quad';
 import { MAX_ROW_QUADS } from '../coverage/rows';
 
@@ -20,21 +20,14 @@ export class Span {
   end: Quad;
 }
 
-let quads: usize = 0;
-let groups: usize = 0;
-let spans: usize = 0;
+const quads = reserveForTiles((ENOUGH_QUADS + MAX_ROW_QUADS + 4 * QUADS_PER_TILE + 8) * offsetof<Quad>());
+const groups = reserveForTiles(MAX_GROUPS * PRIMITIVE_GROUP_BYTES);
+const spans = reserveForTiles(MAX_SPANS * offsetof<Span>());
 /** For each quad of the tile, the samples that a later quad has claimed. */
-let claimed: usize = 0;
+const claimed = reserveForTiles(QUADS_PER_TILE * 2);
 
 let groupCount = 0;
 export let spanCount = 0;
-
-export function reservePendingScratch(): void {
-  quads = reserve((ENOUGH_QUADS + MAX_ROW_QUADS + 4 * QUADS_PER_TILE + 8) * offsetof<Quad>());
-  groups = reserve(MAX_GROUPS * PRIMITIVE_GROUP_BYTES);
-  spans = reserve(MAX_SPANS * offsetof<Span>());
-  claimed = reserve(QUADS_PER_TILE * 2);
-}
 
 
 @inline export function spanAt(index: i32): Span {

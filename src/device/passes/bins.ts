@@ -1,3 +1,4 @@
+import { THREAD_BYTES } from '../core.js';
 import type { Device } from '../device.js';
 import { Arena, BIN_BLOCK_BYTES, Bin, Frame } from '../generated/layout.js';
 
@@ -6,7 +7,6 @@ const ARENA_BYTES = 32 * 2 ** 20;
 const SHARE_OF_LIMIT = 1 / 16;
 /** Beyond a few threads, each one's scratch memory comes out of that room, so that many cores need little more. */
 const FEW_THREADS = 4;
-const SCRATCH_BYTES = 3.75 * 2 ** 20;
 /**
  * Memory costs more to touch for the first time than a pass does, and many programs draw only one frame. So the first
  * few passes of a first frame keep to a part of that room.
@@ -36,7 +36,7 @@ export class Bins {
       Math.max(MIN_THREAD_ARENA_BYTES, Math.floor(bytes / threads / 64) * 64) +
       ROUNDS_OF_RUNS * tileCount * BIN_BLOCK_BYTES;
     const arenaBytes = Math.min(
-      ARENA_BYTES - Math.max(0, threads - FEW_THREADS) * SCRATCH_BYTES,
+      ARENA_BYTES - Math.max(0, threads - FEW_THREADS) * THREAD_BYTES,
       device.heap.limit * SHARE_OF_LIMIT,
     );
     this.threadBytes = shareOf(arenaBytes);

@@ -1,6 +1,5 @@
 // One thread's instances of compiled programs. A program's code lies in the shared memory, so a worker can compile
 // it the moment that the core first asks for it, without a message.
-import type { Core } from '../core.js';
 import { Frame, Program, ProgramStage } from '../generated/layout.js';
 
 const MAX_INSTANCES = 256;
@@ -8,7 +7,8 @@ const MAX_INSTANCES = 256;
 type StageFunction = (uniforms: number, inputs: number, count: number, positions: number, varyings: number) => number;
 
 export class ProgramRunner {
-  core!: Core;
+  /** The core's. */
+  lookUp!: WebAssembly.ExportValue;
   private words = new Uint32Array(0);
   private readonly stagesBySerial = new Map<number, Record<ProgramStage, StageFunction>>();
 
@@ -16,7 +16,6 @@ export class ProgramRunner {
     private readonly memory: WebAssembly.Memory,
     private readonly scratch: number,
     private readonly frame: number,
-    /** The address of a word whose changes tell whoever waits for this thread that it is still at work. */
     private readonly pulse: number,
   ) {}
 
@@ -36,9 +35,9 @@ export class ProgramRunner {
 
   /** Engines share the machine code of equal modules, so only the first thread really compiles. */
   load(record: number, compiled?: WebAssembly.Module): Record<ProgramStage, StageFunction> {
-    const { memory, scratch, pulse, core, stagesBySerial } = this;
+    const { memory, scratch, pulse, lookUp, stagesBySerial } = this;
     const code = new Uint8Array(memory.buffer, record + Program.BYTES, this.word(record + Program.codeBytes));
-    const env = { memory, scratch, pulse, halt: this.frame + Frame.isHalted, lookUp: core.lookUp };
+    const env = { memory, scratch, pulse, halt: this.frame + Frame.isHalted, lookUp };
     const { exports } = new WebAssembly.Instance(compiled ?? new WebAssembly.Module(code.slice()), { env });
     const stages = {
       [ProgramStage.Vertex]: exports.vertex as StageFunction,

@@ -39,14 +39,14 @@ export class Seat {
     const message = (data: unknown): void => {
       if (this.worker === worker) this.hear(worker, data as WorkerMessage);
     };
-    const setup: WorkerSetup = { ...this.setup, ticket: this.board.ticketOf(this.setup.seat) };
+    const setup: WorkerSetup = { ...this.setup, ticket: this.board.ticketOf(this.setup.thread) };
     const worker = (this.worker = { thread: startThread(WORKER_SOURCE, setup, { message, lost }), isReady: false });
     worker.thread.then((thread) => thread.unref(), lost);
   }
 
   /** Ends its worker, unless that may hold a task. Returns whether the seat is empty. */
   dismiss(): boolean {
-    if (this.worker && this.board.dismiss(this.setup.seat)) void this.vacate();
+    if (this.worker && this.board.dismiss(this.setup.thread)) void this.vacate();
     return !this.worker;
   }
 
@@ -55,7 +55,7 @@ export class Seat {
     const { worker } = this;
     if (!worker) return;
     this.worker = undefined;
-    this.board.abandon(this.setup.seat);
+    this.board.abandon(this.setup.thread);
     this.onNews();
     await worker.thread.then(
       (thread) => thread.terminate(),

@@ -1,18 +1,12 @@
 // All that a worker and the pool say to each other. The rest goes through the task board.
+import type { ThreadSetup } from '../core.js';
 
-/** What a worker needs to join in. Apart from the module and the memory, these are numbers and addresses. */
-export interface WorkerSetup {
-  module: WebAssembly.Module;
-  memory: WebAssembly.Memory;
+/** What a worker needs to join in. Its `thread` is also its seat on the board, where seat 0 is the helper's. */
+export interface WorkerSetup extends ThreadSetup {
   board: number;
   threads: number;
-  frame: number;
-  /** Its place on the board, and the ticket that entitles it to that. Seat 0 is the helper's. */
-  seat: number;
+  /** Entitles it to its seat. */
   ticket: number;
-  arena: number;
-  scratch: number;
-  programMemory: number;
 }
 
 /** A worker says `'idle'` when it has run out of tasks while the calling thread is waiting in its event loop. */

@@ -149,26 +149,18 @@ export class TaskBoard {
   }
 
   /** A worker's life: work, and sleep until there is more. It ends when its ticket is no longer good. */
-  serve(
-    core: Core,
-    { seat, ticket, frame, arena, scratch }: WorkerSetup,
-    tell: (message: WorkerMessage) => void,
-  ): void {
+  serve(core: Core, { thread: seat, ticket }: WorkerSetup, tell: (message: WorkerMessage) => void): void {
     const { words } = this;
     const ticketAt = wordOf(seat, SeatWord.Ticket);
     const [signalAt, firstPageAt, endPageAt] = [Word.Signal, Word.FirstPage, Word.EndPage].map(
       (word) => this.address + word * 4,
     );
-    for (let isNew = true; ; isNew = false) {
+    for (;;) {
       const signal = Atomics.load(words, Word.Signal);
       if (Atomics.compareExchange(words, ticketAt, ticket, ticket + BUSY) !== ticket) return;
       const hasShare = seat > 0 || Atomics.load(words, Word.HasHelper) !== 0;
       try {
         this.learnSize();
-        if (isNew) {
-          core.attach(frame, arena, seat, scratch);
-          tell('ready');
-        }
         if (hasShare) this.work(core, seat);
       } finally {
         Atomics.compareExchange(words, ticketAt, ticket + BUSY, ticket);

@@ -1,6 +1,5 @@
 // The whole of a worker thread. The build bundles this file into a string.
 import { instantiateCore } from '../core.js';
-import { ProgramRunner } from './program-runner.js';
 import type { WorkerMessage, WorkerSetup } from './setup.js';
 import { TaskBoard } from './task-board.js';
 
@@ -22,11 +21,10 @@ function holdLock(): Promise<unknown> | undefined {
 }
 
 async function run(setup: WorkerSetup): Promise<void> {
-  const { module, memory, frame, seat } = setup;
-  const board = new TaskBoard(memory, setup.board, setup.threads);
-  const programs = new ProgramRunner(memory, setup.programMemory, frame, board.pulseAddress(seat));
-  const core = instantiateCore(module, memory, programs);
+  const board = new TaskBoard(setup.memory, setup.board, setup.threads);
+  const { core } = instantiateCore(setup);
   await holdLock();
+  port.postMessage('ready');
   board.serve(core, setup, (message) => port.postMessage(message));
 }
 

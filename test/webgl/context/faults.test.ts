@@ -70,7 +70,8 @@ describe('running out of memory', () => {
   });
 
   it('makes readFrame throw if the picture lacks something, and nobody has asked for the error', () => {
-    const gl = openWebGL2();
+    // A device of its own has no gaps.
+    const gl = openWebGL2({ threads: 4 });
     expectToDraw(gl);
     fillMemory(gl);
     gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());

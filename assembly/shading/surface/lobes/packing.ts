@@ -12,12 +12,8 @@ class Move {
   gap: usize;
 }
 
-let moves = changetype<Move>(0);
+const moves = changetype<Move>(reserve(BATCH_QUADS * 4 * offsetof<Move>()));
 let movesEnd = changetype<Move>(0);
-
-export function reservePackingScratch(): void {
-  moves = changetype<Move>(reserve(BATCH_QUADS * 4 * offsetof<Move>()));
-}
 
 
 @inline function pixelsOf(first: Quad, index: i32): u32 {
