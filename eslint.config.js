@@ -5,9 +5,17 @@ import typescript from 'typescript-eslint';
 
 const hasLibraries = existsSync(new URL('bench/libraries/node_modules', import.meta.url));
 
+/** AssemblyScript puts decorators on functions and variables, which TypeScript refuses. Blanks keep every position. */
+const assemblyScriptParser = {
+  meta: { name: 'assemblyscript' },
+  parseForESLint(source, options) {
+    const blanked = source.replace(/^ *@\w+(\(.*?\))?/gm, (decorator) => ' '.repeat(decorator.length));
+    return typescript.parser.parseForESLint(blanked, options);
+  },
+};
+
 export default defineConfig(
-  // assembly/ is not TypeScript; `asc --pedantic` checks it in every build.
-  { ignores: ['assembly/', 'dist/', '.bench/', 'src/*/generated/'] },
+  { ignores: ['dist/', '.bench/', 'src/*/generated/'] },
   // These scenes have no types until their own package is installed, as it is in .ci/run.
   { ignores: hasLibraries ? [] : ['bench/libraries/'] },
   js.configs.recommended,
@@ -25,7 +33,16 @@ export default defineConfig(
     },
   },
   {
+    // `asc --pedantic` checks the types in every build.
+    files: ['assembly/**/*.ts'],
+    extends: [typescript.configs.recommended],
+    languageOptions: { parser: assemblyScriptParser },
+    // AssemblyScript's `==` converts nothing.
+    rules: { eqeqeq: 'off' },
+  },
+  {
     files: ['**/*.ts'],
+    ignores: ['assembly/**'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
