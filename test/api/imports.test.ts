@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 const ROOT = new URL('../../', import.meta.url);
 /** Helpers that several layers share, and that know of none. */
 const SHARED = ['src/common/'];
+const COMPILER_BASE = [...SHARED, 'src/device/generated/layout.ts', 'src/shader/problem.ts'];
 const CORE_BASE = ['approximate', 'cache', 'compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
   (name) => `assembly/${name}.ts`,
 );
@@ -27,6 +28,9 @@ const MAY_IMPORT: Record<string, string[]> = {
   'src/scene/': [...SHARED, 'src/viewing/', 'src/device/', 'src/raster/'],
   'src/output/': [...SHARED, 'src/raster/types.ts'],
   'src/index.ts': ['src/viewing/', 'src/raster/', 'src/scene/', 'src/output/'],
+  'src/shader/ir/': COMPILER_BASE,
+  'src/shader/passes/': [...COMPILER_BASE, 'src/shader/ir/'],
+  'src/shader/wasm/': [...COMPILER_BASE, 'src/shader/ir/', 'src/shader/passes/'],
   'src/shader/': [...SHARED, 'src/device/generated/layout.ts'],
   'src/glsl.ts': [...SHARED, 'src/raster/', 'src/shader/'],
   'src/webgl/': [...SHARED, 'src/device/index.ts', 'src/shader/', 'src/output/png.ts'],

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { checkShader } from '../../src/shader/glsl/check/index.js';
-import { Problem, type Stage } from '../../src/shader/glsl/error.js';
+import type { Stage } from '../../src/shader/glsl/error.js';
 import { typeName } from '../../src/shader/glsl/types.js';
+import { Problem } from '../../src/shader/problem.js';
 
 /** `globals @ body of main`, or only the body. */
 function shader(text: string): string {

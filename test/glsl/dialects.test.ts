@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { checkShader } from '../../src/shader/glsl/check/index.js';
 import { Extension, type WebGlRules } from '../../src/shader/glsl/dialect.js';
-import { Problem, type Stage } from '../../src/shader/glsl/error.js';
+import type { Stage } from '../../src/shader/glsl/error.js';
 import { fitsInVectors } from '../../src/shader/glsl/link/packing.js';
 import { type Type, numeric } from '../../src/shader/glsl/types.js';
+import { Problem } from '../../src/shader/problem.js';
 
 const WEBGL_1: WebGlRules = { version: 1, extensions: Object.values(Extension) };
 const WEBGL_2: WebGlRules = { version: 2, extensions: [] };

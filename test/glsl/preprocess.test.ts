@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { Problem } from '../../src/shader/glsl/error.js';
 import { preprocess } from '../../src/shader/glsl/preprocess/index.js';
 import { Lexicon } from '../../src/shader/glsl/preprocess/lexicon.js';
+import { Problem } from '../../src/shader/problem.js';
 
 const VERSION = '#version 300 es\n';
 

@@ -1,5 +1,5 @@
 // Which language a shader is in, and whose rules it is held to.
-import { type Position, Problem } from './error.js';
+import { type Position, Problem } from '../problem.js';
 
 export type Version = 100 | 300;
 

@@ -1,4 +1,4 @@
-// The limits that WebGL reports, that its shaders read as constants, and that linking holds them to.
+// The compiler's limits. WebGL reports most of them, its shaders read them as constants, and linking checks them.
 import { MAX_VARYINGS } from '../../device/generated/layout.js';
 
 export const MIN_TEXEL_OFFSET = -8;
@@ -19,3 +19,10 @@ export const MAX_SEPARATE_COMPONENTS = 4;
 /** Of a token, and of a name that is passed to a context. */
 export const longestName = (webglVersion: 1 | 2 = 2): number => (webglVersion === 1 ? 256 : 1024);
 export const isWebGlName = (name: string): boolean => name.startsWith('webgl_') || name.startsWith('_webgl_');
+
+/** In UTF-16 code units. */
+export const MAX_SOURCE_LENGTH = 1 << 20;
+/** In the preprocessor: of conditionals, of macros within macros, and of a directive's expression. */
+export const MAX_NESTING = 256;
+/** The tokens that one shader's macros may produce or take as arguments, counted at every level. */
+export const MAX_EXPANDED_TOKENS = 1 << 20;

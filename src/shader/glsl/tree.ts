@@ -1,7 +1,8 @@
 // A checked shader: every name is resolved, every expression has a type, and every conversion is spelled out.
+import type { Position } from '../problem.js';
 import type { BuiltinSignature } from './builtins/index.js';
 import type { Dialect } from './dialect.js';
-import type { Position, Stage } from './error.js';
+import type { Stage } from './error.js';
 import type { Precision, Type } from './types.js';
 
 export interface Variable {
@@ -95,4 +96,57 @@ export interface Shader {
   /** The declarations of its other global variables, to run before `main`. */
   globals: readonly Statement[];
   main: UserFunction;
+}
+
+export type TreeNode = Expression | Statement;
+
+export function childrenOf(node: TreeNode): readonly (TreeNode | undefined)[] {
+  switch (node.kind) {
+    case 'unary':
+      return [node.operand];
+    case 'binary':
+      return [node.left, node.right];
+    case 'assign':
+      return [node.target, node.value];
+    case 'increment':
+      return [node.target];
+    case 'conditional':
+    case 'if':
+      return [node.condition, node.whenTrue, node.whenFalse];
+    case 'sequence':
+      return [node.first, node.second];
+    case 'construct':
+    case 'call':
+    case 'builtin':
+      return node.args;
+    case 'swizzle':
+    case 'field':
+      return [node.object];
+    case 'index':
+      return [node.object, node.index];
+    case 'block':
+      return node.body;
+    case 'declare':
+      return [node.initializer];
+    case 'expression':
+      return [node.expression];
+    case 'loop':
+      return [node.condition, node.step, node.body];
+    case 'switch':
+      return [node.selector, ...node.sections.flatMap(({ body }) => body)];
+    case 'return':
+      return [node.value];
+    default:
+      return [];
+  }
+}
+
+/** Whether a node, or any node below it, passes a test. Calls are not followed. */
+export const containsNode = (node: TreeNode, test: (part: TreeNode) => boolean): boolean =>
+  test(node) || childrenOf(node).some((part) => part && containsNode(part, test));
+
+/** The variable that an expression is, or is a part of. */
+export function rootOf(expression: Expression): Variable | undefined {
+  while ('object' in expression) expression = expression.object;
+  return expression.kind === 'variable' ? expression.variable : undefined;
 }

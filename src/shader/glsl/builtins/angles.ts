@@ -1,5 +1,5 @@
 // Trigonometry. The polynomials are minimax fits, by Remez's exchange.
-import type { Value } from '../builder.js';
+import type { Node } from '../../ir/node.js';
 import { type Arithmetic, ROUNDER, SMALLEST_NORMAL } from './arithmetic.js';
 import { type Definitions, FLOATS, alike, componentwise, ofFloat } from './definition.js';
 
@@ -16,7 +16,7 @@ const ARCCOSINE = [Math.PI / 2, -0.214594232, 0.0888658778, -0.0493161701, 0.027
 const PI_HEAD = 201 / 64;
 
 /** Takes whole half turns off an angle. `flip` is the sign bit if their number is odd. */
-function reduce(math: Arithmetic, angle: Value): { rest: Value; flip: Value } {
+function reduce(math: Arithmetic, angle: Node): { rest: Node; flip: Node } {
   const rounded = math.add(math.mul(angle, 1 / Math.PI), ROUNDER);
   const halfTurns = math.sub(rounded, ROUNDER);
   const rest = math.sub(math.sub(angle, math.mul(halfTurns, PI_HEAD)), math.mul(halfTurns, Math.PI - PI_HEAD));
@@ -24,12 +24,12 @@ function reduce(math: Arithmetic, angle: Value): { rest: Value; flip: Value } {
 }
 
 // Past ten million, where floats are a radian apart, the rest leaves the polynomials' range: hence the clamps.
-const sineOf = (math: Arithmetic, rest: Value) =>
+const sineOf = (math: Arithmetic, rest: Node) =>
   math.clamp(math.mul(rest, math.polynomial(math.mul(rest, rest), SINE)), -1, 1);
-const cosineOf = (math: Arithmetic, rest: Value) => math.clamp(math.polynomial(math.mul(rest, rest), COSINE), -1, 1);
+const cosineOf = (math: Arithmetic, rest: Node) => math.clamp(math.polynomial(math.mul(rest, rest), COSINE), -1, 1);
 
 /** The angle of a point with no negative coordinate. */
-function firstQuadrant(math: Arithmetic, y: Value, x: Value): Value {
+function firstQuadrant(math: Arithmetic, y: Node, x: Node): Node {
   // The bounds turn 0 / 0 into 0, and ∞ / ∞ into 1.
   const slope = math.min(1, math.div(math.min(x, y), math.max(math.max(x, y), SMALLEST_NORMAL)));
   const angle = math.mul(slope, math.polynomial(math.mul(slope, slope), ARCTANGENT));
@@ -37,7 +37,7 @@ function firstQuadrant(math: Arithmetic, y: Value, x: Value): Value {
 }
 
 /** π − angle where x is negative. */
-const mirrored = (math: Arithmetic, angle: Value, x: Value) =>
+const mirrored = (math: Arithmetic, angle: Node, x: Node) =>
   math.abs(math.sub(math.where(math.less(x, 0), Math.PI), angle));
 
 export const ANGLES: Definitions = {
@@ -65,7 +65,7 @@ export const ANGLES: Definitions = {
     const cosine = math.min(math.abs(x), 1);
     return mirrored(math, math.mul(math.sqrt(math.sub(1, cosine)), math.polynomial(cosine, ARCCOSINE)), x);
   }),
-  atan: componentwise([...alike(FLOATS, 1), ...alike(FLOATS, 2)], (math, y, x?: Value) => {
+  atan: componentwise([...alike(FLOATS, 1), ...alike(FLOATS, 2)], (math, y, x?: Node) => {
     const angle = firstQuadrant(math, math.abs(y), x ? math.abs(x) : math.float(1));
     return math.timesSignOf(x ? mirrored(math, angle, x) : angle, y);
   }),

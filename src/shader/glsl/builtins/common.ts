@@ -1,10 +1,24 @@
 // Signs, rounding, bounds and interpolation.
-import type { Operation, Value } from '../builder.js';
+import type { Node } from '../../ir/node.js';
+import type { Operation } from '../../ir/operations.js';
 import { numeric } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
-import { FLOAT, FLOATS, alike, asNumeric, componentwise, genTypes, instruction } from './definition.js';
-import { ofFloat, overload, vectorsOf, withScalar } from './definition.js';
-import type { Definition, Definitions, Formula } from './definition.js';
+import {
+  type Definition,
+  type Definitions,
+  FLOAT,
+  FLOATS,
+  type Formula,
+  alike,
+  asNumeric,
+  componentwise,
+  genTypes,
+  instruction,
+  ofFloat,
+  overload,
+  vectorsOf,
+  withScalar,
+} from './definition.js';
 
 const SIGNED = alike(genTypes('float', 'int'), 1);
 const FLOAT_VECTORS = vectorsOf('float');
@@ -29,7 +43,7 @@ const integerClamp =
   (math, x, low, high) =>
     math.onInts(`i32x4.min_${sign}`, math.onInts(`i32x4.max_${sign}`, x, low), high);
 
-const interpolate: Formula = (math, x, y, share) => math.add(math.mul(x, math.sub(1, share)), math.mul(y, share));
+const interpolate: Formula = (math, x, y, t) => math.add(math.mul(x, math.sub(1, t)), math.mul(y, t));
 
 const mix: Definition = {
   overloads: [
@@ -37,10 +51,10 @@ const mix: Definition = {
     ...FLOAT_VECTORS.map((type) => overload(type, type, type, FLOAT)),
     ...FLOATS.map((type) => overload(type, type, type, withScalar(type, 'bool'))),
   ],
-  lower: (math, [x, y, share], types) =>
+  lower: (math, [x, y, t], types) =>
     asNumeric(types[2]).scalar === 'bool'
-      ? x.map((_, i) => math.select(share[i], y[i], x[i]))
-      : x.map((_, i) => interpolate(math, x[i], y[i], share[i % share.length])),
+      ? x.map((_, i) => math.select(t[i], y[i], x[i]))
+      : x.map((_, i) => interpolate(math, x[i], y[i], t[i % t.length])),
 };
 
 const modf: Definition = {
@@ -54,9 +68,9 @@ const modf: Definition = {
   },
 };
 
-function smoothstep(math: Arithmetic, low: Value, high: Value, x: Value): Value {
-  const share = math.clamp(math.div(math.sub(x, low), math.sub(high, low)), 0, 1);
-  return math.mul(math.mul(share, share), math.sub(3, math.add(share, share)));
+function smoothstep(math: Arithmetic, low: Node, high: Node, x: Node): Node {
+  const t = math.clamp(math.div(math.sub(x, low), math.sub(high, low)), 0, 1);
+  return math.mul(math.mul(t, t), math.sub(3, math.add(t, t)));
 }
 
 export const COMMON: Definitions = {

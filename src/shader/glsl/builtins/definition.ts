@@ -1,5 +1,6 @@
 // How a built-in function is described: its overloads, and its code.
-import type { Operation, Value } from '../builder.js';
+import type { Node } from '../../ir/node.js';
+import type { Operation } from '../../ir/operations.js';
 import { type NumericType, type ScalarKind, type Type, numeric } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
 
@@ -15,7 +16,7 @@ export interface Overload {
 export interface Definition {
   overloads: readonly Overload[];
   /** Returns the components of the result, then those of the `out` argument if there is one. */
-  lower: (math: Arithmetic, args: readonly (readonly Value[])[], types: readonly Type[]) => Value[];
+  lower: (math: Arithmetic, args: readonly (readonly Node[])[], types: readonly Type[]) => Node[];
 }
 
 export type Definitions = Readonly<Record<string, Definition>>;
@@ -47,7 +48,7 @@ export function asNumeric(type: Type): NumericType {
   return type;
 }
 
-export type Formula = (math: Arithmetic, ...operands: Value[]) => Value;
+export type Formula = (math: Arithmetic, ...operands: Node[]) => Node;
 
 export const instruction =
   (operation: Operation): Formula =>

@@ -1,5 +1,6 @@
 // Powers, logarithms and the hyperbolic functions. The polynomials are minimax fits, by Remez's exchange.
-import type { Value } from '../builder.js';
+import type { Node } from '../../ir/node.js';
+import { floatOf } from '../../ir/operations.js';
 import { type Arithmetic, ROUNDER, SMALLEST_NORMAL } from './arithmetic.js';
 import { type Definitions, FLOATS, alike, componentwise, ofFloat } from './definition.js';
 
@@ -17,7 +18,7 @@ const LARGEST_SQUARED_POWER = 256;
 /** From this power on, ordinary bases give subnormal products, which processors are very slow at. */
 const FIRST_FLUSHED_POWER = 16;
 
-function exp2(math: Arithmetic, x: Value): Value {
+function exp2(math: Arithmetic, x: Node): Node {
   // The two ends give the exponent fields of zero and of infinity.
   const bounded = math.min(math.max(x, -EXPONENT_BIAS), EXPONENT_BIAS + 1);
   const whole = math.floor(bounded);
@@ -26,7 +27,7 @@ function exp2(math: Arithmetic, x: Value): Value {
 }
 
 /** Gives `ofZero` for all that is below the smallest normal float. */
-function log2(math: Arithmetic, x: Value, ofZero = -Infinity): Value {
+function log2(math: Arithmetic, x: Node, ofZero = -Infinity): Node {
   const exponent = math.shift('shr_s', math.onFloats('i32x4.sub', x, Math.SQRT1_2), MANTISSA_BITS);
   const mantissa = math.onInts('i32x4.sub', x, math.shift('shl', exponent, MANTISSA_BITS));
   const s = math.div(math.sub(mantissa, 1), math.add(mantissa, 1));
@@ -36,17 +37,17 @@ function log2(math: Arithmetic, x: Value, ofZero = -Infinity): Value {
   return math.max(math.mul(math.sub(x, LARGEST_FLOAT), 2), finite);
 }
 
-const log = (math: Arithmetic, x: Value) => math.mul(log2(math, x), Math.LN2);
+const log = (math: Arithmetic, x: Node) => math.mul(log2(math, x), Math.LN2);
 
-function bySquaring(math: Arithmetic, base: Value, exponent: number): Value {
+function bySquaring(math: Arithmetic, base: Node, exponent: number): Node {
   if (exponent === 1) return base;
   const root = bySquaring(math, base, exponent >> 1);
   const square = math.mul(root, root);
   return exponent & 1 ? math.mul(square, base) : square;
 }
 
-function pow(math: Arithmetic, base: Value, exponent: Value): Value {
-  const known = exponent.constant === undefined ? NaN : new Float32Array(Int32Array.of(exponent.constant).buffer)[0];
+function pow(math: Arithmetic, base: Node, exponent: Node): Node {
+  const known = exponent.constant === undefined ? NaN : floatOf(exponent.constant);
   if (known === 0.5) return math.sqrt(math.max(base, 0));
   if (!Number.isInteger(known) || known < 1 || known > LARGEST_SQUARED_POWER)
     return exp2(math, math.mul(exponent, log2(math, base, FAR_BELOW_ZERO)));
@@ -55,7 +56,7 @@ function pow(math: Arithmetic, base: Value, exponent: Value): Value {
 }
 
 /** Half of e to the |x|, which stays finite as long as sinh and cosh do. */
-const halfExp = (math: Arithmetic, x: Value) => exp2(math, math.sub(math.mul(math.abs(x), Math.LOG2E), 1));
+const halfExp = (math: Arithmetic, x: Node) => exp2(math, math.sub(math.mul(math.abs(x), Math.LOG2E), 1));
 
 export const EXPONENTIAL: Definitions = {
   pow: componentwise(alike(FLOATS, 2), pow),

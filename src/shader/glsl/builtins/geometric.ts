@@ -1,12 +1,12 @@
 // Lengths, products and reflections of vectors.
-import type { Value } from '../builder.js';
+import type { Node } from '../../ir/node.js';
 import { numeric } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
 import { type Definitions, FLOAT, FLOATS, alike, overload } from './definition.js';
 
 const TWO_TO_SCALAR = FLOATS.map((type) => overload(FLOAT, type, type));
 
-const lengthOf = (math: Arithmetic, vector: readonly Value[]) =>
+const lengthOf = (math: Arithmetic, vector: readonly Node[]) =>
   vector.length === 1 ? math.abs(vector[0]) : math.sqrt(math.dot(vector, vector));
 
 export const GEOMETRIC: Definitions = {

@@ -5,13 +5,12 @@ import type { Type } from '../types.js';
 import { ANGLES } from './angles.js';
 import { COMMON } from './common.js';
 import type { Definition, Overload } from './definition.js';
-import { DERIVATIVES } from './derivatives.js';
 import { EXPONENTIAL } from './exponential.js';
 import { GEOMETRIC } from './geometric.js';
 import { MATRIX } from './matrix.js';
 import { PACKING } from './packing.js';
 import { RELATIONAL } from './relational.js';
-import { TEXTURES } from './textures.js';
+import { DERIVATIVES, TEXTURES } from './textures.js';
 
 /** One overload. */
 export interface BuiltinSignature extends Required<Overload>, Pick<Definition, 'lower'> {

@@ -1,5 +1,6 @@
 // Functions of matrices, whose components are listed by columns.
-import type { Value } from '../builder.js';
+import { remembered } from '../../../common/memoize.js';
+import type { Node } from '../../ir/node.js';
 import { numeric } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
 import { type Definitions, FLOAT, alike, asNumeric, componentwise, instruction, overload } from './definition.js';
@@ -11,20 +12,17 @@ const upTo = (count: number) => Array.from({ length: count }, (_, i) => i);
 const without = (list: readonly number[], item: number) => list.filter((other) => other !== item);
 
 /** Gives the determinant of any choice of rows and columns, by Laplace's expansion. Each is computed once. */
-function minorsOf(math: Arithmetic, matrix: readonly Value[]) {
+function minorsOf(math: Arithmetic, matrix: readonly Node[]) {
   const size = Math.sqrt(matrix.length);
-  const known = new Map<string, Value>();
-  return function minor(rows: readonly number[], columns: readonly number[]): Value {
+  const known = new Map<string, Node>();
+  return function minor(rows: readonly number[], columns: readonly number[]): Node {
     const entry = (row: number) => matrix[columns[0] * size + row];
     if (rows.length === 1) return entry(rows[0]);
-    const key = [...rows, ...columns].join('');
-    const value =
-      known.get(key) ??
+    return remembered(known, [...rows, ...columns].join(''), () =>
       rows
         .map((row) => math.mul(entry(row), minor(without(rows, row), columns.slice(1))))
-        .reduce((sum, term, i) => (i % 2 ? math.sub(sum, term) : math.add(sum, term)));
-    known.set(key, value);
-    return value;
+        .reduce((sum, term, i) => (i % 2 ? math.sub(sum, term) : math.add(sum, term))),
+    );
   };
 }
 

@@ -1,9 +1,16 @@
 // The bits of floats, and pairs of floats in one integer.
-import type { Value } from '../builder.js';
+import type { Node } from '../../ir/node.js';
 import { type ScalarKind, numeric } from '../types.js';
 import { type Arithmetic, ROUNDER, SIGN_BIT } from './arithmetic.js';
-import { componentwise, genTypes, overload, withScalar } from './definition.js';
-import type { Definition, Definitions, Formula } from './definition.js';
+import {
+  type Definition,
+  type Definitions,
+  type Formula,
+  componentwise,
+  genTypes,
+  overload,
+  withScalar,
+} from './definition.js';
 
 const UINT = numeric('uint');
 const VEC2 = numeric('float', 2);
@@ -35,7 +42,7 @@ const unpack = (decode: Formula): Definition => ({
 });
 
 /** Rounds to nearest, and ties to even. */
-function toHalf(math: Arithmetic, x: Value): Value {
+function toHalf(math: Arithmetic, x: Node): Node {
   const size = math.abs(x);
   const isOdd = math.and(math.shift('shr_u', size, EXTRA_BITS), 1);
   const rounded = math.onInts('i32x4.add', math.onInts('i32x4.add', size, isOdd), 2 ** (EXTRA_BITS - 1) - 1 - REBIAS);
@@ -46,7 +53,7 @@ function toHalf(math: Arithmetic, x: Value): Value {
   return math.select(math.onFloats('f32x4.ne', x, x), math.int(HALF_NAN), signed);
 }
 
-function fromHalf(math: Arithmetic, high: Value): Value {
+function fromHalf(math: Arithmetic, high: Node): Node {
   const code = math.and(math.shift('shr_u', high, 16), 0x7fff);
   const normal = math.onInts('i32x4.add', math.shift('shl', code, EXTRA_BITS), REBIAS);
   const subnormal = math.mul(math.toFloat(code), 2 ** -24);

@@ -3,11 +3,10 @@ import { type Dialect, Extension } from '../dialect.js';
 import type { Stage } from '../error.js';
 import type { Type } from '../types.js';
 import { COMMON } from './common.js';
-import { DERIVATIVES } from './derivatives.js';
 import { GEOMETRIC } from './geometric.js';
 import { isBuiltinName } from './index.js';
 import { RELATIONAL } from './relational.js';
-import { TEXTURES_100 } from './textures.js';
+import { DERIVATIVES, TEXTURES_100 } from './textures.js';
 
 const IN_100 = new Set([
   ...'radians degrees sin cos tan asin acos atan pow exp log exp2 log2 sqrt inversesqrt'.split(' '),

@@ -1,7 +1,7 @@
 // Parts of values: fields, swizzles, elements and lengths.
+import { type Position, Problem } from '../../problem.js';
 import { hasSimpleLoops } from '../dialect.js';
-import { type Position, Problem } from '../error.js';
-import { type Expression, isColorOutput } from '../tree.js';
+import { type Expression, containsNode, isColorOutput } from '../tree.js';
 import { type NumericType, type Type, numeric, typeName } from '../types.js';
 import type { Context } from './context.js';
 import { checkSimpleIndex } from './simple-loops.js';
@@ -10,6 +10,7 @@ import { checkInteger, constantValue, isConstant } from './values.js';
 
 const COMPONENT_SETS = ['xyzw', 'rgba', 'stpq'];
 const LETTERS = COMPONENT_SETS.join('');
+const EFFECTFUL = ['assign', 'increment', 'call', 'sequence'];
 
 export function checkMember(context: Context, object: Expression, name: string, at: Position): Expression {
   const { type } = object;
@@ -77,28 +78,8 @@ export function checkLength(context: Context, object: Expression, at: Position):
   return hasEffects(object) ? { kind: 'sequence', at, type: INT, first: object, second: length } : length;
 }
 
-/** Errs towards yes for calls. */
-function hasEffects(expression: Expression): boolean {
-  switch (expression.kind) {
-    case 'constant':
-    case 'variable':
-      return false;
-    case 'unary':
-      return hasEffects(expression.operand);
-    case 'binary':
-      return hasEffects(expression.left) || hasEffects(expression.right);
-    case 'conditional':
-      return [expression.condition, expression.whenTrue, expression.whenFalse].some(hasEffects);
-    case 'swizzle':
-    case 'field':
-      return hasEffects(expression.object);
-    case 'index':
-      return hasEffects(expression.object) || hasEffects(expression.index);
-    case 'builtin':
-      return expression.signature.outArgs.length > 0 || expression.args.some(hasEffects);
-    case 'construct':
-      return expression.args.some(hasEffects);
-    default:
-      return true;
-  }
-}
+/** Conservative: any call of a user function counts, and so does a sequence. */
+const hasEffects = (expression: Expression): boolean =>
+  containsNode(expression, (node) =>
+    node.kind === 'builtin' ? node.signature.outArgs.length > 0 : EFFECTFUL.includes(node.kind),
+  );

@@ -1,5 +1,5 @@
 // Uniform blocks and their layouts.
-import { Problem } from '../error.js';
+import { Problem } from '../../problem.js';
 import type { NodeOf, Qualifiers } from '../parse/syntax.js';
 import type { BlockLayout, Context } from './context.js';
 import { allowOnly, checkMembers, sized, withSize } from './declared-types.js';

@@ -1,4 +1,4 @@
-import { type Position, Problem } from '../error.js';
+import { type Position, Problem } from '../../problem.js';
 import { type Context, type FunctionRecord, MAX_DEPTH } from './context.js';
 
 /** Refuses recursion, calls to functions without a body, and calls that nest too deeply once they are inlined. */

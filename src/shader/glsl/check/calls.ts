@@ -1,8 +1,8 @@
 // Chooses among the overloads of a function.
+import { type Position, Problem } from '../../problem.js';
 import { type BuiltinSignature, findBuiltin } from '../builtins/index.js';
 import { extensionOf, hasBuiltin, isOverloadOf100 } from '../builtins/versions.js';
 import { isHeldTo100 } from '../dialect.js';
-import { type Position, Problem } from '../error.js';
 import { MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET } from '../limits.js';
 import { replacementHint } from '../parse/words.js';
 import type { Expression } from '../tree.js';
@@ -36,28 +36,28 @@ function unknownFunction({ dialect, stage }: Context, name: string, at: Position
 }
 
 export function checkCall(context: Context, name: string, args: Expression[], at: Position): Expression {
-  const meaning = context.find(name);
-  if (meaning && meaning.kind !== 'functions')
-    throw new Problem(`'${name}' is a ${meaning.kind} here, not a function`, at);
-  if (!meaning && !hasBuiltin(context.dialect, context.stage, name)) throw unknownFunction(context, name, at);
-  const exact = meaning?.overloads.get(typeList(args));
+  const symbol = context.find(name);
+  if (symbol && symbol.kind !== 'functions')
+    throw new Problem(`'${name}' is a ${symbol.kind} here, not a function`, at);
+  if (!symbol && !hasBuiltin(context.dialect, context.stage, name)) throw unknownFunction(context, name, at);
+  const exact = symbol?.overloads.get(typeList(args));
   if (exact && conversionCount(exact, args) === 0) return callUser(context, exact, args, at);
   const builtin = callBuiltin(context, name, args, at);
   if (builtin) return builtin;
 
-  const overloads = [...(meaning?.overloads.values() ?? [])];
+  const overloads = [...(symbol?.overloads.values() ?? [])];
   if (!context.strict) {
     const closest = closestOverload(overloads, args, at);
     const call = closest ? callUser(context, closest, args, at) : callBuiltinWidened(context, name, args, at);
     if (call) return call;
   }
   const types = args.map((arg) => arg.type);
-  if (!meaning && builtinFor(context, name, types, 'fragment')) {
+  if (!symbol && builtinFor(context, name, types, 'fragment')) {
     throw new Problem(`${name}(${typeList(args)}) is only available in fragment shaders`, at);
   }
-  const known = [...(meaning?.overloads.keys() ?? [])].slice(0, 4).map((list) => `(${list})`);
+  const known = [...(symbol?.overloads.keys() ?? [])].slice(0, 4).map((list) => `(${list})`);
   throw new Problem(
-    `'${name}' cannot be called with (${typeList(args)})${meaning ? `; it takes ${known.join(' or ')}` : ''}`,
+    `'${name}' cannot be called with (${typeList(args)})${symbol ? `; it takes ${known.join(' or ')}` : ''}`,
     at,
   );
 }
@@ -96,11 +96,8 @@ function callUser(context: Context, record: FunctionRecord, given: Expression[],
 }
 
 function callBuiltin(context: Context, name: string, args: Expression[], at: Position): Expression | undefined {
-  const signature = builtinFor(
-    context,
-    name,
-    args.map((arg) => arg.type),
-  );
+  const types = args.map((arg) => arg.type);
+  const signature = builtinFor(context, name, types);
   if (!signature) return undefined;
   if (!signature.isConstant) checkSpecialArguments(context, name, signature, args);
   return { kind: 'builtin', at, type: signature.result, signature, args };

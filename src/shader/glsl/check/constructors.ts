@@ -1,4 +1,4 @@
-import { type Position, Problem } from '../error.js';
+import { type Position, Problem } from '../../problem.js';
 import type { Expression } from '../tree.js';
 import { type NumericType, type Type, componentCount, typeName } from '../types.js';
 import type { Context } from './context.js';

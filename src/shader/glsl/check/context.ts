@@ -1,11 +1,12 @@
+import { type Position, Problem } from '../../problem.js';
 import type { Dialect } from '../dialect.js';
-import { type Position, Problem, type Stage } from '../error.js';
+import type { Stage } from '../error.js';
 import { isWebGlName } from '../limits.js';
 import type { Name } from '../parse/syntax.js';
 import { type Vocabulary, vocabularyOf } from '../parse/words.js';
 import type { UserFunction, Variable } from '../tree.js';
 import type { Precision, StructType } from '../types.js';
-import { predefined } from './predefined.js';
+import { DEPTH_RANGE, predefinedVariables } from './predefined.js';
 
 /** Of statements, operators and calls within one another. It bounds the recursion of every step that walks the tree. */
 export const MAX_DEPTH = 400;
@@ -22,7 +23,7 @@ export interface FunctionRecord {
   hasPrototype: boolean;
 }
 
-export type Meaning =
+export type SymbolEntry =
   | { kind: 'variable'; variable: Variable }
   | { kind: 'struct'; type: StructType }
   /** By their parameters' types. */
@@ -30,7 +31,7 @@ export type Meaning =
   | { kind: 'block' };
 
 interface Scope {
-  names: Map<string, Meaning>;
+  names: Map<string, SymbolEntry>;
   /** Replaced, never changed, so that inner scopes can share it. */
   precisions: Readonly<Partial<Record<string, Precision>>>;
   outer: Scope | undefined;
@@ -74,7 +75,10 @@ export class Context {
       sampler2D: 'lowp',
       samplerCube: 'lowp',
     };
-    this.scope = { names: predefined(dialect, stage), precisions, outer: undefined };
+    const names = new Map<string, SymbolEntry>([[DEPTH_RANGE.name, { kind: 'struct', type: DEPTH_RANGE }]]);
+    for (const variable of predefinedVariables(dialect, stage))
+      names.set(variable.name, { kind: 'variable', variable });
+    this.scope = { names, precisions, outer: undefined };
   }
 
   inScope<Result>(check: () => Result): Result {
@@ -85,18 +89,18 @@ export class Context {
     return result;
   }
 
-  find(name: string): Meaning | undefined {
+  find(name: string): SymbolEntry | undefined {
     for (let scope: Scope | undefined = this.scope; scope; scope = scope.outer) {
-      const meaning = scope.names.get(name);
-      if (meaning) return meaning;
+      const symbol = scope.names.get(name);
+      if (symbol) return symbol;
     }
     return undefined;
   }
 
-  declare(name: Name, meaning: Meaning): void {
+  declare(name: Name, symbol: SymbolEntry): void {
     checkNewName(this, name);
     if (this.scope.names.has(name.text)) throw new Problem(`'${name.text}' is already declared in this scope`, name.at);
-    this.scope.names.set(name.text, meaning);
+    this.scope.names.set(name.text, symbol);
   }
 
   declareVariable(variable: Variable): void {

@@ -1,5 +1,5 @@
 // The types and precisions that declarations name or define.
-import { type Position, Problem } from '../error.js';
+import { type Position, Problem } from '../../problem.js';
 import type { ArraySize, Name, PrecisionNode, Qualifiers, TypeNode, VariablesNode } from '../parse/syntax.js';
 import { type Field, type Precision, type Type, elementOf, typeName } from '../types.js';
 import { type Context, checkNewName } from './context.js';

@@ -1,5 +1,5 @@
+import { Problem } from '../../problem.js';
 import { hasBuiltin } from '../builtins/versions.js';
-import { Problem } from '../error.js';
 import type { ArraySize, ExpressionNode, NodeOf } from '../parse/syntax.js';
 import { replacementHint } from '../parse/words.js';
 import type { Expression } from '../tree.js';
@@ -14,7 +14,7 @@ import { stageOfVariable } from './predefined.js';
 import { BOOL, convert, isNumber } from './type-rules.js';
 import { checkInteger, checkWritable, constantValue } from './values.js';
 
-/** Only what a member or an element is taken from `mayBeBlock`. */
+/** `mayBeBlock` is set for the operand of `.` and `[]`: nowhere else may WebGL name a uniform block. */
 export function checkExpression(context: Context, node: ExpressionNode, mayBeBlock = false): Expression {
   context.descend(node.at);
   const expression = checkByKind(context, node);
@@ -30,7 +30,7 @@ export function checkCondition(context: Context, node: ExpressionNode): Expressi
   return convert(context, checkExpression(context, node), BOOL, 'the condition');
 }
 
-/** Nothing for `[]`. */
+/** Undefined for `[]`. */
 export function checkArraySize(context: Context, size: ArraySize): number | undefined {
   if (size === 'unsized') return undefined;
   const expression = checkExpression(context, size);
@@ -40,57 +40,46 @@ export function checkArraySize(context: Context, size: ArraySize): number | unde
 
 function checkByKind(context: Context, node: ExpressionNode): Expression {
   const { at } = node;
+  const check = (operand: ExpressionNode) => checkExpression(context, operand);
   switch (node.kind) {
     case 'name':
       return checkName(context, node);
     case 'literal':
       return { kind: 'constant', at, type: numeric(node.scalar), value: [node.value] };
     case 'unary':
-      return checkUnary(context, node.operator, checkExpression(context, node.operand), at);
+      return checkUnary(context, node.operator, check(node.operand), at);
     case 'binary':
-      return checkBinary(
-        context,
-        node.operator,
-        checkExpression(context, node.left),
-        checkExpression(context, node.right),
-        at,
-      );
+      return checkBinary(context, node.operator, check(node.left), check(node.right), at);
     case 'assign':
-      return checkAssignment(
-        context,
-        node.operator,
-        checkExpression(context, node.target),
-        checkExpression(context, node.value),
-        at,
-      );
+      return checkAssignment(context, node.operator, check(node.target), check(node.value), at);
     case 'increment':
-      return checkIncrement(context, node, checkExpression(context, node.target));
+      return checkIncrement(context, node, check(node.target));
     case 'conditional':
       return checkConditional(
         context,
         checkCondition(context, node.condition),
-        checkExpression(context, node.whenTrue),
-        checkExpression(context, node.whenFalse),
+        check(node.whenTrue),
+        check(node.whenFalse),
         at,
       );
     case 'sequence':
-      return checkSequence(context, checkExpression(context, node.first), checkExpression(context, node.second), at);
+      return checkSequence(context, check(node.first), check(node.second), at);
     case 'member':
       return checkMember(context, checkExpression(context, node.object, true), node.name, at);
     case 'length':
       return checkLength(context, checkExpression(context, node.object, true), at);
     case 'index':
-      return checkIndex(context, checkExpression(context, node.object, true), checkExpression(context, node.index), at);
+      return checkIndex(context, checkExpression(context, node.object, true), check(node.index), at);
     case 'call':
       return checkCallOrConstructor(context, node);
   }
 }
 
 function checkName(context: Context, { name, at }: NodeOf<'name'>): Expression {
-  const meaning = context.find(name);
-  if (meaning?.kind !== 'variable') {
-    if (meaning || hasBuiltin(context.dialect, context.stage, name)) {
-      const what = !meaning || meaning.kind === 'functions' ? 'function' : meaning.kind;
+  const symbol = context.find(name);
+  if (symbol?.kind !== 'variable') {
+    if (symbol || hasBuiltin(context.dialect, context.stage, name)) {
+      const what = !symbol || symbol.kind === 'functions' ? 'function' : symbol.kind;
       throw new Problem(`'${name}' is the name of a ${what}, not of a variable`, at);
     }
     const stage = stageOfVariable(context.dialect, name);
@@ -101,7 +90,7 @@ function checkName(context: Context, { name, at }: NodeOf<'name'>): Expression {
       at,
     );
   }
-  const { variable } = meaning;
+  const { variable } = symbol;
   if (!variable.isUsed && name.startsWith('gl_') && !variable.value) {
     variable.at = at;
     context.interface.push(variable);

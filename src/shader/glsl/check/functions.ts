@@ -1,7 +1,7 @@
 // Prototypes and definitions of functions.
+import { Problem } from '../../problem.js';
 import { hasBuiltin } from '../builtins/versions.js';
 import { isHeldTo100, refuseIn100 } from '../dialect.js';
-import { Problem } from '../error.js';
 import type { Name, NodeOf, ParameterNode } from '../parse/syntax.js';
 import type { UserFunction, Variable } from '../tree.js';
 import { type Precision, typeName } from '../types.js';
@@ -64,8 +64,8 @@ function checkParameter(context: Context, node: ParameterNode): UserFunction['pa
 }
 
 function overloadsOf(context: Context, name: Name): Map<string, FunctionRecord> {
-  const meaning = context.find(name.text);
-  if (meaning?.kind === 'functions') return meaning.overloads;
+  const symbol = context.find(name.text);
+  if (symbol?.kind === 'functions') return symbol.overloads;
   if (context.strict && context.dialect.version === 300 && hasBuiltin(context.dialect, context.stage, name.text)) {
     throw new Problem(`'${name.text}' is a built-in function and cannot be redeclared or overloaded`, name.at);
   }
@@ -90,14 +90,8 @@ function declareFunction(
   const overloads = overloadsOf(context, name);
   const variables = declared.parameters.map(({ variable }) => variable);
   const key = typeList(variables);
-  if (
-    isHeldTo100(context.dialect) &&
-    builtinFor(
-      context,
-      text,
-      variables.map(({ type }) => type),
-    )
-  )
+  const types = variables.map(({ type }) => type);
+  if (isHeldTo100(context.dialect) && builtinFor(context, text, types))
     throw new Problem(`${text}(${key}) is a built-in function and cannot be redeclared`, at);
   const earlier = overloads.get(key);
   if (!earlier) {

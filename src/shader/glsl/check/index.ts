@@ -1,6 +1,7 @@
 // Resolves the names in a shader, gives its expressions types, and holds it to the rules of the language.
+import { Problem, START } from '../../problem.js';
 import type { WebGlRules } from '../dialect.js';
-import { Problem, START, type Stage } from '../error.js';
+import type { Stage } from '../error.js';
 import { parse } from '../parse/index.js';
 import type { ExternalNode } from '../parse/syntax.js';
 import { preprocess } from '../preprocess/index.js';
@@ -11,8 +12,7 @@ import { checkCallGraph } from './call-graph.js';
 import { Context } from './context.js';
 import { checkPrecisionStatement } from './declared-types.js';
 import { checkFunction } from './functions.js';
-import { checkInterfaceVariables, markInvariant } from './interface.js';
-import { checkColorOutputs } from './outputs.js';
+import { checkColorOutputs, checkInterfaceVariables, markInvariant } from './interface.js';
 import { checkVariables } from './variables.js';
 
 /** Throws a `Problem` at the first fault. Without `strict`, it allows some of what desktop GLSL does. */

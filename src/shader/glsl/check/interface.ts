@@ -1,9 +1,10 @@
 // Declarations of inputs, outputs and uniforms outside blocks.
+import { MAX_OUTPUTS } from '../../../device/generated/layout.js';
+import { Problem } from '../../problem.js';
 import { refuseIn100 } from '../dialect.js';
-import { Problem } from '../error.js';
 import type { Name, Qualifiers, VariablesNode } from '../parse/syntax.js';
-import type { Variable } from '../tree.js';
-import { type Type, elementOf, typeName } from '../types.js';
+import { type Variable, isColorOutput } from '../tree.js';
+import { type Type, elementOf, lengthOf, typeName } from '../types.js';
 import type { Context } from './context.js';
 import { allowOnly, checkNotVoid, checkType, precisionOf, sized, withSize } from './declared-types.js';
 import { contains, hasSampler, isBoolean, isInteger, isMatrix } from './type-rules.js';
@@ -95,13 +96,34 @@ function typeFlaw({ dialect }: Context, type: Type, role: Role): string | undefi
 
 /** As in `invariant gl_Position;`. */
 export function markInvariant(context: Context, { text, at }: Name): void {
-  const meaning = context.find(text);
-  if (meaning?.kind !== 'variable') throw new Problem(`'${text}' is not a declared variable`, at);
-  const { variable } = meaning;
+  const symbol = context.find(text);
+  if (symbol?.kind !== 'variable') throw new Problem(`'${text}' is not a declared variable`, at);
+  const { variable } = symbol;
   const isEcho =
     echoesInvariant(context) && variable.storage === 'input' && !(context.strict && text === 'gl_FrontFacing');
   if (variable.storage !== 'output' && !isEcho)
     throw new Problem(`'${text}' is not an output, so cannot be invariant`, at);
   if (variable.isUsed) throw new Problem(`'${text}' must be made invariant before it is used`, at);
   context.invariants.add(text);
+}
+
+/** The rules for a fragment shader's colour outputs, taken together. */
+export function checkColorOutputs({ interface: variables, dialect }: Context): void {
+  const colors = variables.filter(isColorOutput);
+  if (dialect.version === 100 && colors.length > 1)
+    throw new Problem('a shader cannot use both gl_FragColor and gl_FragData', colors[1].at);
+
+  const owners: string[] = [];
+  for (const { name, type, location, at } of colors) {
+    const [first, end] = [location ?? 0, (location ?? 0) + lengthOf(type)];
+    if (!dialect.webgl && (colors.length > 1 || end > 1))
+      throw new Problem('several colour outputs are not supported outside WebGL: declare one, at location 0', at);
+    if (location === undefined && colors.length > 1)
+      throw new Problem(`'${name}' needs a location, since there are several outputs`, at);
+    if (end > MAX_OUTPUTS) throw new Problem(`the locations of outputs end at ${MAX_OUTPUTS - 1}`, at);
+    for (let taken = first; taken < end; taken++) {
+      if (owners[taken]) throw new Problem(`'${name}' and '${owners[taken]}' both have location ${taken}`, at);
+      owners[taken] = name;
+    }
+  }
 }

@@ -1,5 +1,5 @@
-// Makes types, within limits that keep every walk over one short.
-import { type Position, Problem } from '../error.js';
+// Constructs types, within limits on size and nesting that bound every walk over one.
+import { type Position, Problem } from '../../problem.js';
 import { type Field, type StructType, type Type, componentCount, elementOf } from '../types.js';
 import type { Context } from './context.js';
 
@@ -10,9 +10,9 @@ export const MAX_WEBGL_STRUCT_NESTING = 4;
 export function namedType(context: Context, name: string, at: Position): Type {
   const basic = context.words.types.get(name);
   if (basic) return basic;
-  const meaning = context.find(name);
-  if (meaning?.kind !== 'struct') throw new Problem(`'${name}' is not a type`, at);
-  return meaning.type;
+  const symbol = context.find(name);
+  if (symbol?.kind !== 'struct') throw new Problem(`'${name}' is not a type`, at);
+  return symbol.type;
 }
 
 export function arrayOf(element: Type, length: number, at: Position): Type {

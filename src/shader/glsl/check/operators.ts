@@ -1,6 +1,6 @@
 // The types that operators take and give.
+import { type Position, Problem } from '../../problem.js';
 import { refuseIn100 } from '../dialect.js';
-import { type Position, Problem } from '../error.js';
 import type { ArithmeticOperator, BinaryOperator, Expression, UnaryOperator } from '../tree.js';
 import { type NumericType, type Type, numeric, typeName } from '../types.js';
 import type { Context } from './context.js';

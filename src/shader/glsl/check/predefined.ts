@@ -1,11 +1,11 @@
 // The built-in variables and constants.
 import { MAX_INPUTS, MAX_OUTPUTS } from '../../../device/generated/layout.js';
+import { START } from '../../problem.js';
 import { type Dialect, Extension } from '../dialect.js';
 import type { Stage } from '../error.js';
-import * as limits from '../limits.js';
 import type { Variable } from '../tree.js';
 import { type StructType, type Type, numeric } from '../types.js';
-import type { Meaning } from './context.js';
+import * as limits from '../limits.js';
 
 /** Outside WebGL, where nothing reports the limits, they are the minimums of GLSL ES 3.00. */
 function constantsOf({ version, webgl }: Dialect): Record<string, number> {
@@ -34,7 +34,7 @@ function constantsOf({ version, webgl }: Dialect): Record<string, number> {
 
 const [INT, FLOAT, VEC4] = [numeric('int'), numeric('float'), numeric('float', 4)];
 
-const DEPTH_RANGE: StructType = {
+export const DEPTH_RANGE: StructType = {
   kind: 'struct',
   name: 'gl_DepthRangeParameters',
   fields: ['near', 'far', 'diff'].map((name) => ({ name, type: FLOAT, precision: 'highp' })),
@@ -66,16 +66,15 @@ function variablesOf(dialect: Dialect, stage: Stage): Declaration[] {
   return declarations[stage].filter(([, , , isPresent = true]) => isPresent);
 }
 
-export function predefined(dialect: Dialect, stage: Stage): Map<string, Meaning> {
-  const names = new Map<string, Meaning>([[DEPTH_RANGE.name, { kind: 'struct', type: DEPTH_RANGE }]]);
-  function add(name: string, storage: Variable['storage'], type: Type, value?: number[]) {
-    const variable = { name, storage, type, value, at: { line: 1, column: 1 }, isUsed: false };
-    names.set(name, { kind: 'variable', variable });
+export function predefinedVariables(dialect: Dialect, stage: Stage): Variable[] {
+  function variable(name: string, storage: Variable['storage'], type: Type, value?: number[]): Variable {
+    return { name, storage, type, value, at: START, isUsed: false };
   }
-  for (const [name, storage, type] of variablesOf(dialect, stage)) add(name, storage, type);
-  add('gl_DepthRange', 'uniform', DEPTH_RANGE);
-  for (const [name, value] of Object.entries(constantsOf(dialect))) add(name, 'global', INT, [value]);
-  return names;
+  return [
+    ...variablesOf(dialect, stage).map(([name, storage, type]) => variable(name, storage, type)),
+    variable('gl_DepthRange', 'uniform', DEPTH_RANGE),
+    ...Object.entries(constantsOf(dialect)).map(([name, value]) => variable(name, 'global', INT, [value])),
+  ];
 }
 
 export function stageOfVariable(dialect: Dialect, name: string): Stage | undefined {

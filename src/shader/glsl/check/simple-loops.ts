@@ -1,7 +1,6 @@
 // Appendix A of GLSL ES 1.00, which WebGL makes binding: loops that count, and indices that only counters change.
-import { type Position, Problem } from '../error.js';
-import { holdsPart, rootOf } from '../parts.js';
-import type { Expression, Statement, Variable } from '../tree.js';
+import { type Position, Problem } from '../../problem.js';
+import { type Expression, type Statement, type Variable, containsNode, rootOf } from '../tree.js';
 import type { Context } from './context.js';
 import { hasSampler, isNumber, isScalar } from './type-rules.js';
 import { isConstant } from './values.js';
@@ -31,8 +30,8 @@ export function checkCounter(context: Context, { before, condition, step, at }: 
     throw new Problem(`this loop's condition must compare '${variable.name}' with a constant`, condition.at);
 
   const adds = step.kind === 'assign' && (step.operator === '+' || step.operator === '-');
-  const isSteady = step.kind === 'increment' || (adds && isConstant(context, step.value));
-  if (!isSteady || !isCounter(step.target))
+  const isConstantStep = step.kind === 'increment' || (adds && isConstant(context, step.value));
+  if (!isConstantStep || !isCounter(step.target))
     throw new Problem(`this loop's step must add a constant to '${variable.name}', or subtract one`, step.at);
   return variable;
 }
@@ -41,6 +40,6 @@ export function checkSimpleIndex(context: Context, object: Expression, index: Ex
   if (context.stage === 'vertex' && rootOf(object)?.storage === 'uniform' && !hasSampler(object.type)) return;
   const varies = (part: Expression | Statement) =>
     part.kind === 'variable' && !part.variable.value && !context.counters.has(part.variable);
-  if (holdsPart(index, varies))
+  if (containsNode(index, varies))
     throw new Problem('this index can only be made of constants and the counters of loops', index.at);
 }

@@ -1,5 +1,5 @@
+import { Problem } from '../../problem.js';
 import { hasSimpleLoops } from '../dialect.js';
-import { Problem } from '../error.js';
 import type { NodeOf, StatementNode, VariablesNode } from '../parse/syntax.js';
 import type { Expression, Statement } from '../tree.js';
 import { typeName } from '../types.js';
@@ -7,8 +7,8 @@ import type { Context } from './context.js';
 import { allowOnly, checkPrecisionStatement, checkType } from './declared-types.js';
 import { checkCondition, checkExpression } from './expressions.js';
 import { checkCounter, needsFor } from './simple-loops.js';
-import { checkSwitch } from './switch.js';
 import { BOOL, convert } from './type-rules.js';
+import { checkInteger, constantValue } from './values.js';
 import { checkDeclarator, checkVariables } from './variables.js';
 
 /** In the current scope. */
@@ -51,7 +51,7 @@ function checkByKind(context: Context, node: Exclude<StatementNode, { kind: 'var
       return { kind: 'loop', at, testsFirst: false, body, condition: checkCondition(context, node.condition) };
     }
     case 'switch':
-      return checkSwitch(context, node, (statement) => checkStatements(context, [statement]));
+      return checkSwitch(context, node);
     case 'label':
       throw new Problem(`'${node.value ? 'case' : 'default'}' must be directly inside a switch`, at);
     case 'return':
@@ -91,7 +91,7 @@ function checkFor(context: Context, node: NodeOf<'for'>): Statement {
   return { kind: 'block', at, body: [...before, { kind: 'loop', at, testsFirst: true, condition, step, body }] };
 }
 
-/** Adds the variable's declaration to `before`, and gives the assignment that each round makes. */
+/** Adds the variable's declaration to `before`, and returns the assignment that each iteration makes. */
 function checkDeclaredCondition(context: Context, node: VariablesNode, before: Statement[]): Expression {
   allowOnly(node.qualifiers, ['constant', 'precision'], 'a local variable');
   const { variable, initializer, at } = checkDeclarator(
@@ -122,4 +122,43 @@ function checkReturn(context: Context, { value, at }: NodeOf<'return'>): Stateme
     at,
     value: convert(context, checkExpression(context, value), result, `the result of '${name}'`),
   };
+}
+
+type Label = number | 'default';
+
+function checkSwitch(context: Context, node: NodeOf<'switch'>): Statement {
+  const selector = checkExpression(context, node.selector);
+  checkInteger(selector, 'the value of a switch');
+  const sections: { labels: Label[]; body: Statement[] }[] = [];
+  const seen = new Set<Label>();
+
+  context.openSwitches++;
+  context.inScope(() => {
+    node.body.forEach((part, index) => {
+      if (part.kind !== 'label') {
+        const section = sections.at(-1);
+        if (!section) throw new Problem("a switch must start with 'case' or 'default'", part.at);
+        for (const statement of checkStatements(context, [part])) section.body.push(statement);
+        return;
+      }
+      const label = checkLabel(context, part, selector);
+      if (seen.has(label))
+        throw new Problem(`this switch already has ${part.value ? `case ${label}` : 'a default'}`, part.at);
+      seen.add(label);
+      if (node.body[index - 1]?.kind === 'label') sections[sections.length - 1].labels.push(label);
+      else sections.push({ labels: [label], body: [] });
+    });
+  });
+  context.openSwitches--;
+
+  const last = node.body.at(-1);
+  if (last?.kind === 'label')
+    throw new Problem("the last label of a switch needs a statement, such as 'break;'", last.at);
+  return { kind: 'switch', at: node.at, selector, sections };
+}
+
+function checkLabel(context: Context, { value }: NodeOf<'label'>, selector: Expression): Label {
+  if (!value) return 'default';
+  const label = convert(context, checkExpression(context, value), selector.type, 'a case label of this switch');
+  return constantValue(context, label, 'a case label')[0];
 }

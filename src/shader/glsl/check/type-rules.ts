@@ -1,5 +1,5 @@
-// Questions about types, and the conversions that desktop GLSL makes by itself.
-import { Problem } from '../error.js';
+// Predicates on types, and the implicit conversions of desktop GLSL.
+import { Problem } from '../../problem.js';
 import type { Expression } from '../tree.js';
 import { type NumericType, type ScalarKind, type Type, numeric, typeName } from '../types.js';
 import type { Context } from './context.js';

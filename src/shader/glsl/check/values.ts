@@ -1,6 +1,6 @@
 // What an expression may be used as: a constant, or the target of an assignment.
-import { type Position, Problem } from '../error.js';
-import { evaluateConstant } from '../lower/constant.js';
+import { type Position, Problem } from '../../problem.js';
+import { evaluateConstant } from '../lower/expressions.js';
 import type { Expression } from '../tree.js';
 import { typeName } from '../types.js';
 import type { Context } from './context.js';

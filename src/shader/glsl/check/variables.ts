@@ -1,9 +1,8 @@
 // Declarations of local, global and constant variables.
+import { Problem } from '../../problem.js';
 import { refuseIn100 } from '../dialect.js';
-import { Problem } from '../error.js';
 import type { Declarator, VariablesNode } from '../parse/syntax.js';
-import { type Piece, holdsPart } from '../parts.js';
-import type { Expression, Statement, Variable } from '../tree.js';
+import { type Expression, type TreeNode, type Statement, type Variable, containsNode } from '../tree.js';
 import { typeName } from '../types.js';
 import type { Context } from './context.js';
 import { type OpenType, allowOnly, checkNotVoid, checkType, precisionOf, sized, withSize } from './declared-types.js';
@@ -26,8 +25,8 @@ export function checkVariables(context: Context, node: VariablesNode): Statement
     .filter(({ variable }) => !variable.value);
 }
 
-/** Whether a part does more than compute with uniforms and plain globals. */
-function reachesFurther(part: Piece): boolean {
+/** Whether a node does more than compute with uniforms and plain globals. */
+function reachesFurther(part: TreeNode): boolean {
   if (part.kind !== 'variable')
     return (
       part.kind === 'call' ||
@@ -44,7 +43,7 @@ function checkGlobalValue(context: Context, name: string, value: Expression): vo
   const { webgl, version } = context.dialect;
   if (!webgl || version === 300)
     throw new Problem(`the value of global '${name}' must be a constant expression`, value.at);
-  if (holdsPart(value, reachesFurther))
+  if (containsNode(value, reachesFurther))
     throw new Problem(
       `the value of global '${name}' can only be computed from constants, uniforms and globals`,
       value.at,

@@ -1,5 +1,5 @@
-// Holds a stage to what its target can give it.
-import { Problem } from '../error.js';
+// Checks a stage against the limits on uniforms, samplers, blocks and varyings.
+import { Problem } from '../../problem.js';
 import {
   MAX_BLOCK_BYTES,
   MAX_STAGE_BLOCKS,
@@ -58,11 +58,7 @@ export function checkWebGlBudgets(shader: Shader, active: ReadonlySet<Variable>)
   checkBlocks(uniforms);
 
   const varyings = shader.stage === 'fragment' ? declared(shader, 'input').filter(({ isUsed }) => isUsed) : [];
-  if (
-    !fitsInVectors(
-      varyings.map(({ type }) => type),
-      MAX_VARYING_VECTORS,
-    )
-  )
+  const varyingTypes = varyings.map(({ type }) => type);
+  if (!fitsInVectors(varyingTypes, MAX_VARYING_VECTORS))
     refuse(varyings, `the varyings do not fit in ${MAX_VARYING_VECTORS} vectors`);
 }

@@ -1,6 +1,6 @@
 // Makes the module of a linked program, with only what one use of it needs. Both ways throw a `ShaderError` if it is too large.
-import { writeEmptyFunction } from '../../emit/function.js';
-import { writeModule } from '../../emit/module.js';
+import { writeEmptyFunction } from '../../wasm/function.js';
+import { writeModule } from '../../wasm/module.js';
 import { type FragmentStage, type VaryingComponent, compileFragmentStage } from '../lower/fragment.js';
 import { compileVertexStage } from '../lower/vertex.js';
 import type { ProgramModule } from '../../program-module.js';

@@ -1,12 +1,12 @@
 // Joins two checked shaders: matches what they share, and gives everything a place. No code is made yet.
-import { Problem, START, inStage } from '../error.js';
+import { Problem, START } from '../../problem.js';
+import { inStage } from '../error.js';
 import { effectsOfShader } from '../lower/effects.js';
 import type { PlacedOutput } from '../lower/fragment.js';
 import type { PlacedInput } from '../lower/vertex.js';
 import type { Shader, Variable } from '../tree.js';
 import { checkPlainSamplers, checkWebGlBudgets } from './budgets.js';
-import { placeInputs } from './inputs.js';
-import { placeOutputs } from './outputs.js';
+import { placeInputs, placeOutputs } from './locations.js';
 import { type UniformLayout, UniformMatcher } from './uniforms.js';
 import { matchVaryings } from './varyings.js';
 

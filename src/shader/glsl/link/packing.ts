@@ -1,16 +1,16 @@
 // Counts variables as Appendix A of GLSL ES 1.00 does: in a grid of four columns, where nothing is split or turned.
 import { type Type, componentCount, elementOf, lengthOf } from '../types.js';
 
-interface Piece {
+interface Rectangle {
   width: number;
   rows: number;
 }
 
-function piecesOf(type: Type): Piece[] {
+function rectanglesOf(type: Type): Rectangle[] {
   const [element, length] = [elementOf(type), lengthOf(type)];
   if (element.kind === 'struct') {
-    const pieces = element.fields.flatMap((field) => piecesOf(field.type));
-    return new Array<Piece[]>(length).fill(pieces).flat();
+    const rectangles = element.fields.flatMap((field) => rectanglesOf(field.type));
+    return new Array<Rectangle[]>(length).fill(rectangles).flat();
   }
   if (element.kind !== 'numeric') return [{ width: 1, rows: length }];
   // A mat2 is given whole rows.
@@ -18,7 +18,7 @@ function piecesOf(type: Type): Piece[] {
   return [{ width, rows: length * element.columns }];
 }
 
-/** Takes rows from the fullest of the gaps that has enough, and returns whether one had. */
+/** Best fit: takes rows from the smallest gap that has enough, and returns whether one had. */
 function fill(gaps: number[], rows: number): boolean {
   let best = -1;
   gaps.forEach((gap, i) => {
@@ -30,8 +30,8 @@ function fill(gaps: number[], rows: number): boolean {
 
 export function fitsInVectors(types: readonly Type[], vectors: number): boolean {
   if (types.reduce((sum, type) => sum + componentCount(type), 0) > 4 * vectors) return false;
-  const pieces = types.flatMap(piecesOf).sort((a, b) => b.rows - a.rows);
-  const ofWidth = (wanted: number) => pieces.filter(({ width }) => width === wanted).map(({ rows }) => rows);
+  const rectangles = types.flatMap(rectanglesOf).sort((a, b) => b.rows - a.rows);
+  const ofWidth = (wanted: number) => rectangles.filter(({ width }) => width === wanted).map(({ rows }) => rows);
   const [fours, threes] = [4, 3].map((width) => ofWidth(width).reduce((sum, rows) => sum + rows, 0));
   const left = vectors - fours - threes;
   if (left < 0) return false;

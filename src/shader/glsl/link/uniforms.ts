@@ -1,6 +1,8 @@
 // Lays out the uniforms of both stages, with one place for what both declare.
-import { Problem, type Stage } from '../error.js';
+import { remembered } from '../../../common/memoize.js';
+import { Problem } from '../../problem.js';
 import type { ProgramUniform } from '../../program-module.js';
+import type { Stage } from '../error.js';
 import type { Shader, Variable } from '../tree.js';
 import { type StructType, componentCount } from '../types.js';
 import { describeMismatch, sameFields, sameQualifiers, sameType } from './same-type.js';
@@ -15,9 +17,7 @@ function unitsOf(shader: Shader): Map<string, Unit> {
   for (const variable of shader.interface) {
     if (variable.storage !== 'uniform') continue;
     const key = variable.block ? `block ${variable.block.name}` : variable.name;
-    const unit = units.get(key);
-    if (unit) unit.push(variable);
-    else units.set(key, [variable]);
+    remembered(units, key, (): Unit => []).push(variable);
   }
   return units;
 }
@@ -40,7 +40,7 @@ function checkMatch(unit: Unit, earlier: Unit): void {
     throw new Problem(`the uniform block '${block.name}' differs from the one in the vertex shader`, at);
 }
 
-/** They change no result here, so only strict mode asks. */
+/** Qualifiers change no result here, so only strict mode compares them. */
 function checkQualifiers(unit: Unit, earlier: Unit): void {
   const [{ name, block, packing, at }] = unit;
   const [members, others] =
@@ -69,7 +69,7 @@ export interface UniformLayout {
 export class UniformMatcher {
   private readonly found = new Map<string, SharedUniform & { units: Unit[] }>();
   /** The block, or none, of each uniform that is known by its bare name. */
-  private readonly homes = new Map<string, string | undefined>();
+  private readonly blockNames = new Map<string, string | undefined>();
   private bytes = 0;
 
   /** The vertex shader comes first. WebGL gives room only to what is active, and has limits of its own. */
@@ -80,7 +80,7 @@ export class UniformMatcher {
       this.found.set(key, shared);
       if (shared.unit !== unit) checkMatch(unit, shared.unit);
       if (shared.unit !== unit && strict) checkQualifiers(unit, shared.unit);
-      for (const variable of unit) this.checkHome(variable);
+      for (const variable of unit) this.checkSameBlock(variable);
       shared.units.push(unit);
       if (unit.some((variable) => active.has(variable))) shared.users.push(shader.stage);
       if (shared.offset !== undefined || (webgl && shared.users.length === 0)) continue;
@@ -112,10 +112,10 @@ export class UniformMatcher {
     return { shared, uniforms, offsets, bytes: this.bytes };
   }
 
-  private checkHome({ name, block, at }: Variable): void {
+  private checkSameBlock({ name, block, at }: Variable): void {
     if (block && !block.isMember) return;
-    if (this.homes.has(name) && this.homes.get(name) !== block?.name)
+    if (this.blockNames.has(name) && this.blockNames.get(name) !== block?.name)
       throw new Problem(`'${name}' must be in the same uniform block in both shaders`, at);
-    this.homes.set(name, block?.name);
+    this.blockNames.set(name, block?.name);
   }
 }

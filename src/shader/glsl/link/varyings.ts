@@ -1,5 +1,5 @@
+import { Problem, START } from '../../problem.js';
 import { isHeldTo100 } from '../dialect.js';
-import { Problem, START } from '../error.js';
 import { MAX_VARYING_COMPONENTS } from '../limits.js';
 import type { Shader, Variable } from '../tree.js';
 import { componentCount } from '../types.js';

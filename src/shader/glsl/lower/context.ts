@@ -1,25 +1,27 @@
 // The state of lowering one stage.
+import { remembered } from '../../../common/memoize.js';
 import { PROGRAM_ARRAY_BYTES } from '../../../device/generated/layout.js';
+import { Builder } from '../../ir/builder.js';
+import type { Node } from '../../ir/node.js';
+import { bitsOf } from '../../ir/operations.js';
+import { Problem } from '../../problem.js';
 import { Arithmetic } from '../builtins/arithmetic.js';
-import { GraphBuilder } from '../../emit/builder.js';
-import type { Node } from '../../emit/node.js';
-import { bitsOf } from '../../emit/operations.js';
-import { Problem, type Stage } from '../error.js';
-import type { Variable } from '../tree.js';
+import type { Stage } from '../error.js';
+import type { Expression, UserFunction, Variable } from '../tree.js';
 import { type ScalarKind, type Type, componentCount } from '../types.js';
-import { Flow, type Slot } from './flow.js';
+import { Flow, type Register } from './flow.js';
 import { scalarsOf } from './scalars.js';
-import { ScratchStorage, SlotStorage, type Storage, pick, readPacked } from './storage.js';
+import { RegisterStorage, ScratchStorage, type Storage, pick, readPacked } from './storage.js';
 
 /** Larger variables go to memory, and larger constants become tables if they are indexed at run time. */
-const MAX_SLOT_COMPONENTS = 32;
+const MAX_REGISTER_COMPONENTS = 32;
 const MAX_PICKED_CONSTANTS = 8;
 
-/** The function that is being inlined. The masks gather the lanes that have left it, or its innermost loop's body. */
-export interface Activation {
-  result: Slot;
-  returned: Slot;
-  continued?: Slot;
+/** The function that is being inlined. The masks gather the lanes that have returned, or continued its innermost loop. */
+export interface CallFrame {
+  result: Register;
+  returned: Register;
+  continued?: Register;
 }
 
 const constantWords = new WeakMap<readonly number[], readonly number[]>();
@@ -38,35 +40,39 @@ function wordsOf(type: Type, value: readonly number[]): readonly number[] {
 }
 
 export class Context {
-  readonly builder: GraphBuilder;
+  readonly builder: Builder;
   readonly math: Arithmetic;
   readonly flow: Flow;
   readonly variables = new Map<Variable, Storage>();
-  /** Discarded lanes run on, for their neighbours' derivatives. */
-  readonly discarded: Slot;
-  activation: Activation;
+  /** Discarded lanes go on as helper lanes, for their neighbours' derivatives. */
+  readonly discarded: Register;
+  frame: CallFrame;
   /** The lanes whose pixels the primitive covers. */
   covered: Node;
-  /** Each loop that is not unrolled, and the covered lanes among those that want another turn. */
-  readonly loops: { node: Node; coveredLanes: Node }[] = [];
   private readonly arrayOffsets = new Map<Variable, number>();
   private readonly tables = new Map<readonly number[], { node: Node; offset: number }>();
 
   constructor(stage: Stage) {
-    this.builder = new GraphBuilder(stage);
+    this.builder = new Builder(stage === 'fragment');
     this.math = new Arithmetic(this.builder);
     this.flow = new Flow(this.builder);
     this.discarded = this.flow.zeros(1);
-    this.activation = { result: this.flow.zeros(0), returned: this.flow.zeros(1) };
+    this.frame = { result: this.flow.zeros(0), returned: this.flow.zeros(1) };
     this.covered = this.builder.int(-1);
   }
+
+  /** Lowers a call of a user function. Only a whole stage has any: a constant expression does not. */
+  inline?(callee: UserFunction, args: readonly Expression[]): readonly Node[];
 
   /** Starts a variable's life, with zeros if there are no values. */
   declare(variable: Variable, values?: readonly Node[]): void {
     const { builder, flow } = this;
     const count = componentCount(variable.type);
-    if (count <= MAX_SLOT_COMPONENTS) {
-      this.variables.set(variable, new SlotStorage(builder, flow, values ? flow.slot(values) : flow.zeros(count)));
+    if (count <= MAX_REGISTER_COMPONENTS) {
+      this.variables.set(
+        variable,
+        new RegisterStorage(builder, flow, values ? flow.register(values) : flow.zeros(count)),
+      );
       return;
     }
     // Without recursion no variable is alive twice, so every inlined copy can have the same memory.
@@ -88,8 +94,8 @@ export class Context {
     const storage = this.storageOf(variable);
     const count = componentCount(variable.type);
     this.builder.spend(count);
-    // A slot's list is replaced, and never changed.
-    if (storage instanceof SlotStorage) return storage.slot.values;
+    // A register's list is replaced, and never changed.
+    if (storage instanceof RegisterStorage) return storage.register.values;
     const values: Node[] = [];
     for (let i = 0; i < count; i++) values.push(storage.read(i));
     return values;
@@ -99,31 +105,26 @@ export class Context {
     const { builder } = this;
     const words = wordsOf(type, value);
     return {
-      read: (component, displacement) => {
-        if (!displacement || words.length <= MAX_PICKED_CONSTANTS)
-          return pick(builder, (i) => builder.int(words[i]), component, displacement);
+      read: (component, dynamic) => {
+        if (!dynamic || words.length <= MAX_PICKED_CONSTANTS)
+          return pick(builder, (i) => builder.int(words[i]), component, dynamic);
         const table = this.tableOf(words);
-        const node = readPacked(builder, { base: 'scratch', offset: table.offset }, component, displacement);
-        node.needs = [table.node];
+        const node = readPacked(builder, { base: 'scratch', offset: table.offset }, component, dynamic);
+        node.dependencies = [table.node];
         return node;
       },
     };
   }
 
   private tableOf(words: readonly number[]): { node: Node; offset: number } {
-    let table = this.tables.get(words);
-    if (!table) {
+    return remembered(this.tables, words, () => {
       const offset = this.allocate('tableBytes', Math.ceil(words.length / 4) * 16);
-      this.tables.set(
-        words,
-        (table = { node: this.builder.appendInvariant({ kind: 'table', offset, words }), offset }),
-      );
-    }
-    return table;
+      return { node: this.builder.appendInvariant({ kind: 'table', offset, words }), offset };
+    });
   }
 
   private allocate(use: 'tableBytes' | 'arrayBytes', bytes: number): number {
-    const offset = this.builder.findRoom(use, bytes);
+    const offset = this.builder.allocate(use, bytes);
     if (offset !== undefined) return offset;
     throw new Problem(
       `the shader's arrays have more than ${PROGRAM_ARRAY_BYTES / 16} components in all`,

@@ -1,9 +1,8 @@
-// What a piece of a shader may do and how large it is, with the functions that it calls inlined.
+// The side effects and the size of a subtree, with the functions that it calls inlined.
 import { remembered } from '../../../common/memoize.js';
-import { tooLarge } from '../../emit/graph.js';
-import { START } from '../error.js';
-import { type Piece, partsOf, rootOf } from '../parts.js';
-import type { Expression, Shader, Variable } from '../tree.js';
+import { tooLarge } from '../../ir/graph.js';
+import { START } from '../../problem.js';
+import { type Expression, type TreeNode, type Shader, type Variable, childrenOf, rootOf } from '../tree.js';
 
 /** In expressions and statements. The checker has already limited their depth. */
 const MAX_SIZE = 200_000;
@@ -17,10 +16,10 @@ export interface Effects {
   size: number;
 }
 
-const known = new WeakMap<Piece, Effects>();
+const known = new WeakMap<TreeNode, Effects>();
 const knownShaders = new WeakMap<Shader, Effects>();
 
-function addOutsiders(to: Set<Variable>, from: Set<Variable>): void {
+function addNonLocals(to: Set<Variable>, from: Set<Variable>): void {
   from.forEach((variable) => variable.storage === 'local' || to.add(variable));
 }
 
@@ -33,7 +32,7 @@ function effectsOfRunning({ globals, main }: Shader): Effects {
 }
 
 /** Refuses what is past the limits, in time that grows with the source and not with its expansion. */
-export function effectsOf(whole: Piece): Effects {
+export function effectsOf(whole: TreeNode): Effects {
   const found = known.get(whole);
   if (found) return found;
   const effects: Effects = {
@@ -45,18 +44,18 @@ export function effectsOf(whole: Piece): Effects {
     size: 0,
   };
 
-  function visit(piece: Piece | undefined): void {
-    if (!piece) return;
-    if (++effects.size > MAX_SIZE) throw tooLarge(piece.at);
-    const { kind } = piece;
-    if (kind === 'variable') return void effects.named.add(piece.variable);
+  function visit(node: TreeNode | undefined): void {
+    if (!node) return;
+    if (++effects.size > MAX_SIZE) throw tooLarge(node.at);
+    const { kind } = node;
+    if (kind === 'variable') return void effects.named.add(node.variable);
     if (kind === 'return') effects.returns = true;
     else if (kind === 'discard') effects.discards = true;
     else if (kind === 'loop') effects.hasLoop = true;
-    else if (kind === 'assign' || kind === 'increment') assign(piece.target);
-    else if (kind === 'builtin') piece.signature.outArgs.forEach((i) => assign(piece.args[i]));
-    partsOf(piece).forEach(visit);
-    if (kind === 'call') follow(piece);
+    else if (kind === 'assign' || kind === 'increment') assign(node.target);
+    else if (kind === 'builtin') node.signature.outArgs.forEach((i) => assign(node.args[i]));
+    childrenOf(node).forEach(visit);
+    if (kind === 'call') follow(node);
   }
 
   function assign(target: Expression): void {
@@ -68,8 +67,8 @@ export function effectsOf(whole: Piece): Effects {
     args.filter((_, i) => parameters[i].direction !== 'in').forEach(assign);
     if (!body) return;
     const callee = effectsOf(body);
-    addOutsiders(effects.named, callee.named);
-    addOutsiders(effects.assigned, callee.assigned);
+    addNonLocals(effects.named, callee.named);
+    addNonLocals(effects.assigned, callee.assigned);
     effects.discards ||= callee.discards;
     effects.hasLoop ||= callee.hasLoop;
     if ((effects.size += callee.size) > MAX_SIZE) throw tooLarge(at);

@@ -1,24 +1,27 @@
-// Which lanes are running, and values that change as control flows.
-import type { GraphBuilder } from '../../emit/builder.js';
-import type { Node } from '../../emit/node.js';
+// The execution mask, and the construction of SSA form from mutable values.
+import type { Builder } from '../../ir/builder.js';
+import type { Node } from '../../ir/node.js';
 
-/** The present components of something that can change. Only `Flow.set` changes them. */
-export interface Slot {
+/** A virtual register: the current SSA values of something mutable. Only `Flow.set` changes them. */
+export interface Register {
   values: readonly Node[];
-  /** The lanes that ran when it was made. No others will read it, so a write by all of them needs no mask. */
-  readonly owners: Node;
+  /**
+   * The execution mask where it was declared. No other lane will read it, so a write under the same mask needs no
+   * select.
+   */
+  readonly declaredMask: Node;
   readonly serial: number;
 }
 
 export class Flow {
-  private slotCount = 0;
-  /** For each open branch, what the slots that it has changed held before it. */
-  private readonly branches: { firstSerial: number; before: Map<Slot, readonly Node[]> }[] = [];
-  private readonly running: Slot;
+  private registerCount = 0;
+  /** For each open branch, what the registers that it has changed held before it. */
+  private readonly branches: { firstSerial: number; before: Map<Register, readonly Node[]> }[] = [];
+  private readonly running: Register;
 
-  constructor(private readonly builder: GraphBuilder) {
+  constructor(private readonly builder: Builder) {
     const all = builder.int(-1);
-    this.running = { values: [all], owners: all, serial: this.slotCount++ };
+    this.running = { values: [all], declaredMask: all, serial: this.registerCount++ };
   }
 
   get mask(): Node {
@@ -33,38 +36,39 @@ export class Flow {
     return this.mask.constant === 0;
   }
 
-  slot(values: readonly Node[]): Slot {
-    return { values, owners: this.mask, serial: this.slotCount++ };
+  register(values: readonly Node[]): Register {
+    return { values, declaredMask: this.mask, serial: this.registerCount++ };
   }
 
-  zeros(count: number): Slot {
+  zeros(count: number): Register {
     this.builder.spend(count);
-    return this.slot(new Array<Node>(count).fill(this.builder.int(0)));
+    return this.register(new Array<Node>(count).fill(this.builder.int(0)));
   }
 
   /** In all lanes. */
-  set(slot: Slot, values: readonly Node[]): void {
+  set(register: Register, values: readonly Node[]): void {
     const branch = this.branches.at(-1);
-    if (branch && slot.serial < branch.firstSerial && !branch.before.has(slot)) branch.before.set(slot, slot.values);
-    slot.values = values;
+    if (branch && register.serial < branch.firstSerial && !branch.before.has(register))
+      branch.before.set(register, register.values);
+    register.values = values;
   }
 
-  /** The lanes that a write to something with these owners must change. */
-  writeMask(owners: Node): Node {
-    return this.mask === owners ? this.builder.int(-1) : this.mask;
+  /** The mask for a write to something that was declared under `declaredMask`. */
+  writeMask(declaredMask: Node): Node {
+    return this.mask === declaredMask ? this.builder.int(-1) : this.mask;
   }
 
   /** In the running lanes. */
-  assign(slot: Slot, values: readonly Node[]): void {
-    const mask = this.writeMask(slot.owners);
+  assign(register: Register, values: readonly Node[]): void {
+    const mask = this.writeMask(register.declaredMask);
     this.set(
-      slot,
-      values.map((value, i) => this.builder.select(mask, value, slot.values[i])),
+      register,
+      values.map((value, i) => this.builder.select(mask, value, register.values[i])),
     );
   }
 
-  /** Adds the running lanes to a slot that holds a mask. */
-  record(lanes: Slot): void {
+  /** Adds the running lanes to a register that holds a mask. */
+  record(lanes: Register): void {
     this.set(lanes, [this.builder.op('v128.or', lanes.values[0], this.mask)]);
   }
 
@@ -74,21 +78,21 @@ export class Flow {
     if (this.isDead) return;
     if (this.mask.constant !== undefined) return lower();
     const region = builder.open('if', [this.mask]);
-    const before = new Map<Slot, readonly Node[]>();
-    this.branches.push({ firstSerial: this.slotCount, before });
+    const before = new Map<Register, readonly Node[]>();
+    this.branches.push({ firstSerial: this.registerCount, before });
     lower();
     this.branches.pop();
 
-    const alwaysRuns = builder.dissolve(region);
+    const alwaysRuns = builder.flatten(region);
     if (!alwaysRuns) builder.close(region);
-    for (const [slot, old] of before) {
-      const merged = slot.values.map((value, i) => {
+    for (const [register, old] of before) {
+      const merged = register.values.map((value, i) => {
         // When the branch is skipped the mask is zero already.
-        const isSettled = alwaysRuns || value === old[i] || (slot === this.running && value.constant === 0);
+        const isSettled = alwaysRuns || value === old[i] || (register === this.running && value.constant === 0);
         return isSettled ? value : builder.phi(region, [old[i], value]);
       });
-      slot.values = old;
-      this.set(slot, merged);
+      register.values = old;
+      this.set(register, merged);
     }
   }
 
@@ -105,24 +109,24 @@ export class Flow {
   }
 
   /**
-   * Lowers a loop that changes no older slots but these. `lower` calls `exitUnless` once, outside any branch, with
-   * the lanes that want another turn. Returns the loop's node.
+   * Lowers a loop that changes no older registers but these. `lower` calls `exitUnless` once, outside any branch, with
+   * the lanes that want another iteration. Returns the loop's node.
    */
-  loop(changed: readonly Slot[], lower: (exitUnless: (lanes: Node) => void) => void): Node {
+  loop(changed: readonly Register[], lower: (exitUnless: (lanes: Node) => void) => void): Node {
     const { builder } = this;
-    const slots = [this.running, ...changed];
+    const registers = [this.running, ...changed];
     const region = builder.open('loop', []);
-    const phis = slots.map((slot) => slot.values.map((value) => builder.phi(region, [value])));
-    slots.forEach((slot, i) => this.set(slot, phis[i]));
+    const phis = registers.map((register) => register.values.map((value) => builder.phi(region, [value])));
+    registers.forEach((register, i) => this.set(register, phis[i]));
     let atExit: (readonly Node[])[] = phis;
     lower((lanes) => {
       builder.exit(region, lanes);
-      atExit = slots.map(({ values }) => values);
+      atExit = registers.map(({ values }) => values);
     });
     builder.close(region);
-    slots.forEach((slot, i) => {
-      phis[i].forEach((phi, component) => phi.args.push(slot.values[component]));
-      this.set(slot, atExit[i]);
+    registers.forEach((register, i) => {
+      phis[i].forEach((phi, component) => phi.args.push(register.values[component]));
+      this.set(register, atExit[i]);
     });
     return region.opening;
   }

@@ -5,9 +5,10 @@ import {
   FRAGMENT_VARYINGS,
   FragmentBuiltIns,
 } from '../../../device/generated/layout.js';
-import { writeFunction } from '../../emit/function.js';
-import type { Node } from '../../emit/node.js';
+import type { Node } from '../../ir/node.js';
+import { optimize, scheduleStage } from '../../passes/index.js';
 import type { ProgramModule } from '../../program-module.js';
+import { writeFunction } from '../../wasm/function.js';
 import type { Shader, Variable } from '../tree.js';
 import { type NumericType, componentCount } from '../types.js';
 import { convert } from './scalars.js';
@@ -86,22 +87,18 @@ export function compileFragmentStage(
   const [discarded] = stage.discarded.values;
   const discards = discarded.constant !== 0;
   const replacesDepth = depth !== undefined && assigned.has(depth);
-  for (const output of outputs)
-    stage.store(
-      'record',
-      FRAGMENT_OUTPUTS + output.location * OUTPUT_BYTES,
-      colorOf(stage, output, webgl !== undefined),
-    );
+  const storeOutput = (location: number, color: Node[]) =>
+    stage.store('record', FRAGMENT_OUTPUTS + location * OUTPUT_BYTES, color);
+  for (const output of outputs) storeOutput(output.location, colorOf(stage, output, webgl !== undefined));
   if (!webgl && outputs.length === 0)
-    stage.store(
-      'record',
-      FRAGMENT_OUTPUTS,
+    storeOutput(
+      0,
       MISSING.map((value) => builder.float(value)),
     );
   if (discards) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.kept, [builder.op('v128.not', discarded)]);
   if (replacesDepth) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.depth, stage.readAll(depth));
 
-  const live = stage.finish();
+  const live = optimize(builder);
   const smooth = loads.filter(({ node, variable }) => live.has(node) && !variable.flat);
   const flat = loads.filter(({ node, variable }) => live.has(node) && variable.flat);
   const varyings = [...smooth, ...flat];
@@ -110,7 +107,7 @@ export function compileFragmentStage(
   });
   const builtInsRead = builtIns.reduce((bits, node, place) => (live.has(node) ? bits | (1 << place) : bits), 0);
   return {
-    code: writeFunction(builder, live, { record: FRAGMENT_BYTES }),
+    code: writeFunction(scheduleStage(builder, live), { record: FRAGMENT_BYTES }),
     varyings,
     traits: { smoothCount: smooth.length, flatCount: flat.length, builtInsRead, discards, replacesDepth },
   };

@@ -1,6 +1,6 @@
 // The operators that take values and give values.
-import type { GraphBuilder } from '../../emit/builder.js';
-import type { Node } from '../../emit/node.js';
+import type { Builder } from '../../ir/builder.js';
+import type { Node } from '../../ir/node.js';
 import type { BinaryOperator, UnaryOperator } from '../tree.js';
 import type { NumericType, ScalarKind } from '../types.js';
 import { type Operand, scalarOf, scalarsOf } from './scalars.js';
@@ -12,27 +12,21 @@ const ON_INTEGERS = { '+': 'i32x4.add', '-': 'i32x4.sub', '*': 'i32x4.mul' } as 
 const ORDERS = { '<': 'lt', '>': 'gt', '<=': 'le', '>=': 'ge' } as const;
 const BITWISE = { '&': 'and', '&&': 'and', '|': 'or', '||': 'or', '^': 'xor', '^^': 'xor' } as const;
 
-export function applyUnary(builder: GraphBuilder, operator: UnaryOperator, { type, values }: Operand): readonly Node[] {
+export function applyUnary(builder: Builder, operator: UnaryOperator, { type, values }: Operand): readonly Node[] {
   if (operator === '+') return values;
   const negation = scalarOf(type) === 'float' ? 'f32x4.neg' : 'i32x4.neg';
   return values.map((value) => builder.op(operator === '-' ? negation : 'v128.not', value));
 }
 
 /** Where WebAssembly would trap, by zero or the least int by −1, this divides by one. */
-function divideIntegers(builder: GraphBuilder, isSigned: boolean, a: Node, b: Node): Node {
+function divideIntegers(builder: Builder, isSigned: boolean, a: Node, b: Node): Node {
   const equals = (value: Node, bits: number) => builder.op('i32x4.eq', value, builder.int(bits));
   let traps = equals(b, 0);
   if (isSigned) traps = builder.op('v128.or', traps, builder.op('v128.and', equals(a, 1 << 31), equals(b, -1)));
-  return builder.eachLane(isSigned ? 'div_s' : 'div_u', a, builder.select(traps, builder.int(1), b));
+  return builder.scalarized(isSigned ? 'div_s' : 'div_u', a, builder.select(traps, builder.int(1), b));
 }
 
-function applyToComponents(
-  builder: GraphBuilder,
-  operator: ComponentOperator,
-  scalar: ScalarKind,
-  a: Node,
-  b: Node,
-): Node {
+function applyToComponents(builder: Builder, operator: ComponentOperator, scalar: ScalarKind, a: Node, b: Node): Node {
   const sign = scalar === 'int' ? 's' : 'u';
   switch (operator) {
     case '+':
@@ -59,7 +53,7 @@ function applyToComponents(
 
 /** A vector is a row on the left, and a column on the right. */
 function multiplyMatrices(
-  builder: GraphBuilder,
+  builder: Builder,
   left: readonly Node[],
   right: readonly Node[],
   rightType: NumericType,
@@ -76,7 +70,7 @@ function multiplyMatrices(
   });
 }
 
-export function applyBinary(builder: GraphBuilder, operator: BinaryOperator, left: Operand, right: Operand): Node[] {
+export function applyBinary(builder: Builder, operator: BinaryOperator, left: Operand, right: Operand): Node[] {
   const a = left.values;
   const b = right.values;
   if (operator === '==' || operator === '!=') {

@@ -1,6 +1,6 @@
 // The kinds of a value's components, and the constructors that convert between them.
-import type { GraphBuilder } from '../../emit/builder.js';
-import type { Node } from '../../emit/node.js';
+import type { Builder } from '../../ir/builder.js';
+import type { Node } from '../../ir/node.js';
 import type { ScalarKind, Type } from '../types.js';
 
 export interface Operand {
@@ -18,7 +18,7 @@ export function scalarsOf(type: Type): ScalarKind[] {
   return new Array<ScalarKind>(type.kind === 'numeric' ? type.rows * type.columns : 1).fill(scalarOf(type));
 }
 
-export function convert(builder: GraphBuilder, value: Node, from: ScalarKind, to: ScalarKind): Node {
+export function convert(builder: Builder, value: Node, from: ScalarKind, to: ScalarKind): Node {
   if (from === to) return value;
   if (to === 'bool') return builder.op(from === 'float' ? 'f32x4.ne' : 'i32x4.ne', value, builder.int(0));
   if (from === 'bool') return builder.op('v128.and', value, to === 'float' ? builder.float(1) : builder.int(1));
@@ -27,7 +27,7 @@ export function convert(builder: GraphBuilder, value: Node, from: ScalarKind, to
   return builder.op(to === 'int' ? 'i32x4.trunc_sat_f32x4_s' : 'i32x4.trunc_sat_f32x4_u', value);
 }
 
-export function construct(builder: GraphBuilder, type: Type, args: readonly Operand[]): Node[] {
+export function construct(builder: Builder, type: Type, args: readonly Operand[]): Node[] {
   if (type.kind !== 'numeric') return args.flatMap(({ values }) => values);
   const { rows, columns, scalar } = type;
   const given: Node[] = [];

@@ -1,12 +1,9 @@
-// What the two stages have in common: uniforms, globals, `main`, and finding the instructions that matter.
-import type { Base, Node } from '../../emit/node.js';
-import type { NodeSet } from '../../emit/node-set.js';
-import { tabulateTurns } from '../../emit/turn-tables.js';
-import type { Shader, Variable } from '../tree.js';
-import { callFunction } from './calls.js';
+// What the two stages have in common: uniforms, inputs, outputs, globals and `main`.
+import type { Base, Node } from '../../ir/node.js';
+import type { Expression, Shader, UserFunction, Variable } from '../tree.js';
 import { Context } from './context.js';
 import { effectsOfShader } from './effects.js';
-import { execute } from './statements.js';
+import { execute, inlineCall } from './statements.js';
 import { fixedValues, readPacked } from './storage.js';
 
 export type UniformOffsets = ReadonlyMap<Variable, number>;
@@ -28,11 +25,15 @@ export class StageContext extends Context {
     }
   }
 
+  override inline(callee: UserFunction, args: readonly Expression[]): readonly Node[] {
+    return inlineCall(this, callee, args);
+  }
+
   find(name: string): Variable | undefined {
     return this.shader.interface.find((variable) => variable.name === name && variable.isUsed);
   }
 
-  /** A vector of the record in hand. Each sweep loads it where it is first used. */
+  /** A vector of the current quad's record. Each segment loads it where it is first used. */
   load(offset: number): Node {
     return this.builder.create({ kind: 'load', base: 'record', offset });
   }
@@ -53,18 +54,7 @@ export class StageContext extends Context {
     const { globals, main } = this.shader;
     const { assigned } = effectsOfShader(this.shader);
     for (const statement of globals) execute(this, statement);
-    callFunction(this, main, []);
+    this.inline(main, []);
     return assigned;
-  }
-
-  /** The instructions that the stores depend on. Uncovered lanes keep only those loops going that a derivative needs. */
-  finish(): NodeSet {
-    const { builder } = this;
-    if (this.loops.length === 0) return builder.reachableFrom(builder.roots);
-    const forDerivatives = builder.reachableFrom(builder.derivatives);
-    for (const { node, coveredLanes } of this.loops) if (!forDerivatives.has(node)) node.args = [coveredLanes];
-    const live = builder.reachableFrom(builder.roots);
-    const hasTables = tabulateTurns(builder, live);
-    return hasTables ? builder.reachableFrom(builder.roots) : live;
   }
 }

@@ -1,5 +1,6 @@
 import { NO_SLOT, VertexBlock } from '../../../device/generated/layout.js';
-import { writeFunction } from '../../emit/function.js';
+import { optimize, scheduleStage } from '../../passes/index.js';
+import { writeFunction } from '../../wasm/function.js';
 import type { Shader, Variable } from '../tree.js';
 import type { NumericType } from '../types.js';
 import type { VaryingComponent } from './fragment.js';
@@ -50,11 +51,11 @@ export function compileVertexStage(
   stage.store('positions', 0, position ? stage.readAll(position) : stage.flow.zeros(4).values);
   stage.store('varyings', 0, slots);
 
-  const live = stage.finish();
+  const live = optimize(stage.builder);
   // What follows the last input that matters is not fetched.
   const fetched = shader.dialect.webgl ? loads.filter(({ values }) => values.some((node) => live.has(node))) : loads;
   const inputCount = fetched.at(-1)?.end ?? 0;
-  const code = writeFunction(stage.builder, live, {
+  const code = writeFunction(scheduleStage(stage.builder, live), {
     record: VertexBlock.BYTES + inputCount * INPUT_BYTES,
     positions: 4 * 16,
     varyings: slots.length * 16,

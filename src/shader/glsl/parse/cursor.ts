@@ -1,5 +1,5 @@
+import { type Position, Problem, START } from '../../problem.js';
 import type { Dialect } from '../dialect.js';
-import { type Position, Problem } from '../error.js';
 import type { Token } from '../preprocess/index.js';
 import type { Name } from './syntax.js';
 import { type Vocabulary, replacementHint, vocabularyOf } from './words.js';
@@ -10,7 +10,7 @@ export const MAX_NESTING = 200;
 /** A place in a list of tokens. Past the last one, it finds a token without text. */
 export class Cursor {
   readonly words: Vocabulary;
-  /** The one in hand, and its text. */
+  /** The current token, and its text. */
   token: Token;
   text: string;
   private position = 0;
@@ -101,5 +101,5 @@ export class Cursor {
 }
 
 function after(token: Token | undefined): Position {
-  return token ? { line: token.at.line, column: token.at.column + token.text.length } : { line: 1, column: 1 };
+  return token ? { line: token.at.line, column: token.at.column + token.text.length } : START;
 }

@@ -1,4 +1,4 @@
-import { Problem } from '../error.js';
+import { Problem } from '../../problem.js';
 import type { Cursor } from './cursor.js';
 import { parseArraySize, parseAssignment, parseTypeSize } from './expressions.js';
 import { QUALIFIERS, parseQualifiers } from './qualifiers.js';

@@ -1,6 +1,6 @@
 // A recursive-descent parser for GLSL ES.
+import { Problem } from '../../problem.js';
 import type { Dialect } from '../dialect.js';
-import { Problem } from '../error.js';
 import type { Token } from '../preprocess/index.js';
 import { Cursor } from './cursor.js';
 import { parseInnerType, parseMembers, parsePrecision, parseType, parseVariables } from './declarations.js';

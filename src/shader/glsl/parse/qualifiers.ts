@@ -1,6 +1,6 @@
-import { Problem } from '../error.js';
+import { Problem } from '../../problem.js';
 import type { Cursor } from './cursor.js';
-import { parseNumber } from './numbers.js';
+import { parseNumber } from './expressions.js';
 import type { Qualifiers } from './syntax.js';
 
 const IN_ORDER: [keyof Qualifiers, string[]][] = [

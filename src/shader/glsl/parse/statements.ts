@@ -1,4 +1,4 @@
-import { type Position, Problem } from '../error.js';
+import { type Position, Problem } from '../../problem.js';
 import type { Cursor } from './cursor.js';
 import { parsePrecision, parseVariables, seesDeclaration } from './declarations.js';
 import { parseExpression } from './expressions.js';

@@ -1,5 +1,5 @@
 // A shader as it was written: names are not yet resolved, and nothing has a type.
-import type { Position } from '../error.js';
+import type { Position } from '../../problem.js';
 import type { ArithmeticOperator, BinaryOperator, UnaryOperator } from '../tree.js';
 import type { ScalarKind } from '../types.js';
 

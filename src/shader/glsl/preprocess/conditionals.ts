@@ -1,6 +1,6 @@
 // Follows #if and its kin, to know which lines count.
-import { type Position, Problem } from '../error.js';
-import { MAX_NESTING } from './limits.js';
+import { type Position, Problem } from '../../problem.js';
+import { MAX_NESTING } from '../limits.js';
 import type { Scanner } from './scanner.js';
 import { expectEnd } from './token.js';
 
@@ -38,7 +38,7 @@ export class Conditionals {
   }
 
   private get at(): Position {
-    return this.scanner.placeOf(this.scanner.pieces[1]);
+    return this.scanner.placeOf(this.scanner.lineTokens[1]);
   }
 
   private begin(keyword: string): void {
@@ -53,7 +53,7 @@ export class Conditionals {
     const { scanner } = this;
     const current = this.open.at(-1);
     if (!current) throw new Problem(`this #${keyword} has no #if`, this.at);
-    const hasOperands = scanner.pieces.length > 2;
+    const hasOperands = scanner.lineTokens.length > 2;
     if (hasOperands && keyword !== 'elif' && current.state !== 'unreached') expectEnd(scanner.directive(), 0);
     if (keyword === 'endif') {
       this.open.pop();

@@ -1,6 +1,6 @@
 // Follows #version, #extension and #pragma, by which a shader says what language it is in.
+import { Problem } from '../../problem.js';
 import { type Dialect, Extension, type Version, type WebGlRules } from '../dialect.js';
-import { Problem } from '../error.js';
 import { type Directive, expectEnd, expected } from './token.js';
 
 const DESKTOP_VERSION = /^(1[1-5]0|330|4[0-6]0)( core| compatibility)?$/;

@@ -1,6 +1,6 @@
 // Replaces macros in a stream of tokens, by the rules of C++.
-import { type Position, Problem } from '../error.js';
-import { MAX_EXPANDED_TOKENS, MAX_NESTING } from './limits.js';
+import { type Position, Problem } from '../../problem.js';
+import { MAX_EXPANDED_TOKENS, MAX_NESTING } from '../limits.js';
 import type { Macro, MacroTable } from './macros.js';
 import { Scanner, checkCharacters } from './scanner.js';
 import { type Lexeme, makeLexeme } from './token.js';
@@ -30,16 +30,16 @@ export class ExpansionBudget {
   }
 }
 
-/** Tokens that are being read: a line, or what stands for a macro. */
-interface Stretch {
+/** A level of the input stack: a line, or a macro's replacement list. */
+interface Input {
   tokens: readonly Lexeme[];
   next: number;
   macro: Macro | undefined;
-  outer: Stretch | undefined;
+  outer: Input | undefined;
 }
 
 export class Expander {
-  private stretch: Stretch;
+  private input: Input;
 
   constructor(
     private readonly macros: MacroTable,
@@ -50,7 +50,7 @@ export class Expander {
     /** Given for a shader's code. */
     private readonly readLine?: () => readonly Lexeme[] | undefined,
   ) {
-    this.stretch = { tokens, next: 0, macro: undefined, outer: undefined };
+    this.input = { tokens, next: 0, macro: undefined, outer: undefined };
   }
 
   expandAll(): Lexeme[] {
@@ -63,12 +63,12 @@ export class Expander {
     return output;
   }
 
-  /** Takes the stretch in hand as far as a word that may have to be replaced, and returns that. */
+  /** Copies the current input up to a word that may have to be replaced, and returns that. */
   private passPlainTokens(output: Lexeme[]): Lexeme | undefined {
-    const { stretch, macros, condition } = this;
-    const { tokens } = stretch;
-    while (stretch.next < tokens.length) {
-      const token = tokens[stretch.next++];
+    const { input, macros, condition } = this;
+    const { tokens } = input;
+    while (input.next < tokens.length) {
+      const token = tokens[input.next++];
       if (token.kind === 'word' && !token.isInert && (condition || macros.get(token.text))) return token;
       if (token.kind === 'stray' && this.readLine) checkCharacters(token);
       output.push(token);
@@ -76,18 +76,18 @@ export class Expander {
     return undefined;
   }
 
-  /** Leaves the stretches that have ended, and returns whether a token is left. */
+  /** Pops the inputs that have ended, and returns whether a token is left. */
   private findToken(): boolean {
-    for (let { stretch } = this; stretch.next === stretch.tokens.length; this.stretch = stretch) {
-      const { macro, outer } = stretch;
+    for (let { input } = this; input.next === input.tokens.length; this.input = input) {
+      const { macro, outer } = input;
       if (macro && outer) {
         macro.isExpanding = false;
         this.budget.leave();
-        stretch = outer;
+        input = outer;
       } else {
         const tokens = this.readLine?.();
         if (!tokens) return false;
-        stretch = { tokens, next: 0, macro, outer };
+        input = { tokens, next: 0, macro, outer };
       }
     }
     return true;
@@ -95,7 +95,7 @@ export class Expander {
 
   private read(): Lexeme | undefined {
     if (!this.findToken()) return undefined;
-    const token = this.stretch.tokens[this.stretch.next++];
+    const token = this.input.tokens[this.input.next++];
     return token.kind === 'word' && this.macros.get(token.text)?.isExpanding ? { ...token, isInert: true } : token;
   }
 
@@ -107,20 +107,20 @@ export class Expander {
     if (macro.isExpanding) return { ...word, isInert: true };
     if (macro.valueAt) return makeLexeme('number', String(macro.valueAt(word.line)), word.at);
     if (macro.parameters) {
-      if (!this.findToken() || this.stretch.tokens[this.stretch.next].text !== '(') return word;
-      this.stretch.next++;
+      if (!this.findToken() || this.input.tokens[this.input.next].text !== '(') return word;
+      this.input.next++;
     }
     const use = macro.parameters
       ? this.readArguments(word, macro.parameters.size)
       : { at: word.at, line: word.line, given: [] };
     this.budget.enter(word.at);
-    this.stretch = { tokens: this.substitute(macro, use), next: 0, macro, outer: this.stretch };
+    this.input = { tokens: this.substitute(macro, use), next: 0, macro, outer: this.input };
     macro.isExpanding = true;
     return undefined;
   }
 
   private readDefined({ at }: Lexeme): Lexeme {
-    if (this.condition?.strict && this.stretch.macro) throw new Problem("'defined' cannot come from a macro", at);
+    if (this.condition?.strict && this.input.macro) throw new Problem("'defined' cannot come from a macro", at);
     const first = this.read();
     const name = first?.text === '(' ? this.read() : first;
     if (name?.kind !== 'word') throw new Problem("'defined' needs the name of a macro", name?.at ?? at);
@@ -179,7 +179,7 @@ export class Expander {
     this.budget.spend(text.length, at);
     try {
       const scanner = new Scanner(text);
-      const token = scanner.readLine() ? scanner.pieces.at(0) : undefined;
+      const token = scanner.readLine() ? scanner.lineTokens.at(0) : undefined;
       if (token?.text === text) return makeLexeme(token.kind, text, at);
     } catch (error) {
       throw error instanceof Problem ? new Problem(`after '##', ${error.message}`, at) : error;

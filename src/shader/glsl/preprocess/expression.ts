@@ -1,6 +1,6 @@
 // Evaluates the 32-bit integer expressions of #if, #elif and #line.
-import { Problem } from '../error.js';
-import { MAX_NESTING } from './limits.js';
+import { Problem } from '../../problem.js';
+import { MAX_NESTING } from '../limits.js';
 import { type Directive, type Lexeme, expectEnd, expected } from './token.js';
 
 type Operation = (a: number, b: number) => number | boolean;

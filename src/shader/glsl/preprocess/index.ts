@@ -1,13 +1,12 @@
 // The preprocessor: source text in, the parser's tokens out.
+import { Problem, START } from '../../problem.js';
 import type { Dialect, Version, WebGlRules } from '../dialect.js';
-import { Problem, START } from '../error.js';
-import { longestName } from '../limits.js';
+import { MAX_SOURCE_LENGTH, longestName } from '../limits.js';
 import { Conditionals } from './conditionals.js';
 import { DeclaredDialect } from './dialect.js';
 import { Expander, ExpansionBudget } from './expander.js';
 import { ExpressionReader } from './expression.js';
 import type { Lexicon } from './lexicon.js';
-import { MAX_SOURCE_LENGTH } from './limits.js';
 import { MacroTable, macroName } from './macros.js';
 import { Scanner, checkCharacters } from './scanner.js';
 import { type Directive, type Lexeme, type Token, expectEnd } from './token.js';
@@ -41,22 +40,22 @@ class Preprocessor {
   private readCode(): Lexeme[] | undefined {
     const { scanner, conditionals } = this;
     while (scanner.readLine()) {
-      const { pieces } = scanner;
-      if (pieces.length === 0) continue;
-      if (pieces[0].text !== '#') {
+      const { lineTokens } = scanner;
+      if (lineTokens.length === 0) continue;
+      if (lineTokens[0].text !== '#') {
         this.isAtStart = false;
         this.hasCode = true;
         return scanner.tokens();
       }
-      if (pieces.length > 1 && !conditionals.follow(pieces[1].text) && !conditionals.isSkipping)
-        this.obey(scanner.directive());
+      if (lineTokens.length > 1 && !conditionals.follow(lineTokens[1].text) && !conditionals.isSkipping)
+        this.runDirective(scanner.directive());
       this.isAtStart = false;
       if (conditionals.isSkipping) scanner.skipToConditional();
     }
     return undefined;
   }
 
-  private obey(directive: Directive): void {
+  private runDirective(directive: Directive): void {
     const { dialect } = this;
     const { text, at } = directive.name;
     switch (text) {
@@ -86,9 +85,9 @@ class Preprocessor {
   private holds(keyword: string): boolean {
     const { scanner } = this;
     if (keyword === 'if' || keyword === 'elif') return this.expressionOf(scanner.directive(), true).readLast() !== 0;
-    const { pieces } = scanner;
-    if (pieces.length !== 3 || pieces[2].kind !== 'word') checkOneName(scanner.directive());
-    return (this.macros.get(pieces[2].text) !== undefined) === (keyword === 'ifdef');
+    const { lineTokens } = scanner;
+    if (lineTokens.length !== 3 || lineTokens[2].kind !== 'word') checkOneName(scanner.directive());
+    return (this.macros.get(lineTokens[2].text) !== undefined) === (keyword === 'ifdef');
   }
 
   private renumber(directive: Directive): void {

@@ -1,6 +1,6 @@
 // The macros that are defined, and the rules for defining them.
+import { Problem } from '../../problem.js';
 import type { Version } from '../dialect.js';
-import { Problem } from '../error.js';
 import { type Directive, type Lexeme, expectEnd, expected, makeLexeme } from './token.js';
 
 export interface Macro {

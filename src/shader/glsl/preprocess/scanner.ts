@@ -1,8 +1,8 @@
 // Reads source text line by line, without its comments and line continuations. Patterns do the searching: a page compiles
 // its shaders before the engine has made this code fast, and a pattern is fast from the start.
-import { type Position, Problem } from '../error.js';
+import { type Position, Problem } from '../../problem.js';
 import { longestName } from '../limits.js';
-import { Lexicon, type Piece } from './lexicon.js';
+import { Lexicon, type LineToken } from './lexicon.js';
 import { type Directive, type Lexeme, type Token, makeLexeme } from './token.js';
 
 const COMMENT = /\/\/[^\n]*|\/\*[^]*?(\*\/|$)/g;
@@ -22,8 +22,8 @@ function joinLines(source: string): { text: string; lineStarts: number[] } {
 }
 
 export class Scanner {
-  /** Of the line that was read last. A conditional seldom needs more than these. */
-  pieces: readonly Piece[] = [];
+  /** The tokens of the last line that was read. A conditional seldom needs their positions. */
+  lineTokens: readonly LineToken[] = [];
   private readonly text: string;
   private readonly lineStarts: number[];
   /** Where that line starts, and where the next one does. */
@@ -57,7 +57,7 @@ export class Scanner {
     if (start >= text.length) return false;
     const lineBreak = text.indexOf('\n', start);
     const end = lineBreak < 0 ? text.length : lineBreak;
-    this.pieces = this.lexicon.piecesOf(text.slice(start, end));
+    this.lineTokens = this.lexicon.tokensOf(text.slice(start, end));
     this.start = start;
     this.next = end + 1;
     if (end - start > this.longestToken) this.checkLengths();
@@ -70,12 +70,12 @@ export class Scanner {
     this.next = (CONDITIONAL.exec(this.text)?.index ?? this.text.length) + 1;
   }
 
-  /** The pieces from `first` on, with their places. */
+  /** The line's tokens from `first` on, with their positions. */
   tokens(first = 0): Lexeme[] {
-    const { pieces, start } = this;
+    const { lineTokens, start } = this;
     const tokens: Lexeme[] = [];
-    for (let i = first; i < pieces.length; i++) {
-      const { kind, text, offset, followsSpace } = pieces[i];
+    for (let i = first; i < lineTokens.length; i++) {
+      const { kind, text, offset, followsSpace } = lineTokens[i];
       tokens.push(makeLexeme(kind, text, this.positionOf(start + offset), followsSpace));
     }
     return tokens;
@@ -87,12 +87,12 @@ export class Scanner {
     return { name, operands };
   }
 
-  placeOf(piece: Piece): Position {
-    return this.positionOf(this.start + piece.offset);
+  placeOf(token: LineToken): Position {
+    return this.positionOf(this.start + token.offset);
   }
 
   private checkLengths(): void {
-    const long = this.pieces.find(({ text }) => text.length > this.longestToken);
+    const long = this.lineTokens.find(({ text }) => text.length > this.longestToken);
     if (long)
       throw new Problem(`this token is longer than the limit of ${this.longestToken} characters`, this.placeOf(long));
   }

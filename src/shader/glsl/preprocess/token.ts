@@ -1,4 +1,4 @@
-import { type Position, Problem } from '../error.js';
+import { type Position, Problem } from '../../problem.js';
 
 export interface Token {
   /** A stray is `#`, `##` or a character that GLSL does not have. */

@@ -11,7 +11,6 @@ import {
   elementOf,
   lengthOf,
 } from '../types.js';
-import { VECTOR_BYTES, alignedTo, alignmentOf, bytesOf } from './std140.js';
 
 /** A value of a basic type, or an array of them. Structs are taken apart, and so are arrays of structs. */
 export interface ActiveUniform {
@@ -61,6 +60,20 @@ function describe(name: string, whole: Type, offset: number): ActiveUniform {
   const type = element.kind === 'sampler' ? element : asNumeric(element);
   const [isArray, length] = [whole.kind === 'array', lengthOf(whole)];
   return { name, type, isArray, length, offset, blockIndex: -1, arrayStride: -1, matrixStride: -1, isRowMajor: false };
+}
+
+// Blocks are laid out by the std140 rules, in bytes.
+const VECTOR_BYTES = 16;
+
+const alignedTo = (alignment: number, offset: number): number => Math.ceil(offset / alignment) * alignment;
+
+function alignmentOf(type: Type): number {
+  return type.kind === 'numeric' && type.columns === 1 && type.rows < 3 ? type.rows * 4 : VECTOR_BYTES;
+}
+
+/** A matrix is an array of its columns, or of its rows. */
+function bytesOf({ rows, columns }: NumericType, isRowMajor: boolean): number {
+  return columns === 1 ? rows * 4 : (isRowMajor ? rows : columns) * VECTOR_BYTES;
 }
 
 function layOutBlock(prefix: string, fields: readonly Field[], blockIndex: number) {

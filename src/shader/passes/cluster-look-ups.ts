@@ -1,8 +1,6 @@
-// A stage is cut at its look-ups into sweeps. Each is a short loop over a group of records, and between two of them the
-// core looks up for the whole group. One record alone would be a single long chain that keeps the processor waiting.
-import type { Graph } from '../graph.js';
-import { type Node, spansSweeps } from '../node.js';
-import { NodeSet } from '../node-set.js';
+// Moves independent texture look-ups next to each other, so that one segment boundary serves them all.
+import type { Graph } from '../ir/graph.js';
+import { type Node, NodeSet, spansSegments } from '../ir/node.js';
 
 /** How many look-ups may share a cut, and how many instructions one may overtake to join it. */
 const MAX_JOINED = 4;
@@ -11,12 +9,12 @@ const REACH = 300;
 const isLookUp = (node: Node): boolean => node.instruction.kind === 'lookUp';
 
 function markRegionsAround({ region }: Node): void {
-  for (; region && 'phis' in region.instruction && !region.instruction.spansSweeps; region = region.region)
-    region.instruction.spansSweeps = true;
+  for (; region && 'phis' in region.instruction && !region.instruction.spansSegments; region = region.region)
+    region.instruction.spansSegments = true;
 }
 
 /** The body with a `cut` after each run of look-ups that need nothing from each other. */
-export function cutAtLookUps(graph: Graph, body: Node[]): Node[] {
+export function clusterLookUps(graph: Graph, body: Node[]): Node[] {
   const lookUps = body.filter(isLookUp);
   if (lookUps.length === 0) return body;
   lookUps.forEach(markRegionsAround);
@@ -31,7 +29,7 @@ export function cutAtLookUps(graph: Graph, body: Node[]): Node[] {
   const mustWait = (node: Node): boolean => {
     const { kind } = node.instruction;
     if (kind === 'phi') return waits[(node.region as Node).id] === cuts;
-    return waits[(kind === 'result' ? (node.needs as Node[])[0] : node).id] === cuts;
+    return waits[(kind === 'result' ? (node.dependencies as Node[])[0] : node).id] === cuts;
   };
   function placeWithArguments(node: Node): void {
     for (const arg of node.args) if (arg.isPure && !arg.isInvariant && !placed.has(arg)) placeWithArguments(arg);
@@ -46,7 +44,7 @@ export function cutAtLookUps(graph: Graph, body: Node[]): Node[] {
     if (!isLookUp(node)) return;
     waits[node.id] = ++cuts;
     const end = Math.min(body.length, at + REACH);
-    for (let next = at + 1, joined = 1; next < end && joined < MAX_JOINED && !spansSweeps(body[next]); next++) {
+    for (let next = at + 1, joined = 1; next < end && joined < MAX_JOINED && !spansSegments(body[next]); next++) {
       const later = body[next];
       if (placed.has(later)) continue;
       const isReady = !later.args.some(mustWait);

@@ -1,6 +1,6 @@
 // Interleaves chains of instructions that do not depend on each other. A processor looks only so far ahead, and would
 // sit idle through one long chain after another, as in a filter that takes sample after sample.
-import { CONTROL_FLOW, type Node } from './node.js';
+import { CONTROL_FLOW, type Node } from '../ir/node.js';
 
 /** How many instructions one may overtake. More would spill registers. */
 const WINDOW = 60;
@@ -11,7 +11,7 @@ function latencyOf({ instruction }: Node): number {
   return instruction.kind === 'operation' && instruction.isSlow ? LATENCY.slow : LATENCY.usual;
 }
 
-const MOVABLE = new Set(['operation', 'select', 'shift', 'eachLane', 'shuffle']);
+const MOVABLE = new Set(['operation', 'select', 'shift', 'scalarized', 'shuffle']);
 
 /** Each instruction goes where its arguments would first be ready. Those that touch memory keep their order. */
 export function schedule(body: readonly Node[], nodeCount: number): Node[] {

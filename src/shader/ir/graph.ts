@@ -1,10 +1,10 @@
-// Collects one stage's instructions, gives equal ones a single node, and sets the invariant ones apart.
+// One stage's instructions. As they are added, equal ones get a single node (value numbering), and invariant ones are
+// hoisted into the prologue.
 import { PROGRAM_ARRAY_BYTES } from '../../device/generated/layout.js';
-import { type Position, Problem } from '../glsl/error.js';
-import type { Instruction, Node } from './node.js';
-import { NodeSet } from './node-set.js';
+import { type Position, Problem, START } from '../problem.js';
+import { type Instruction, type Node, NodeSet } from './node.js';
 
-/** Instructions and components handled, once calls are inlined. */
+/** Bounds the time to compile. It counts instructions and components, once calls are inlined. */
 const MAX_WORK = 400_000;
 /** A branch of fewer instructions costs less to run than to test for. */
 const WORTH_SKIPPING = 24;
@@ -13,7 +13,7 @@ const HASH_FACTOR = 1_000_003;
 const HASH_MASK = 2 ** 30 - 1;
 
 /** Invariant values pass through the first vector of scratch memory, and tables follow it. */
-export const PIN_OFFSET = 0;
+export const MATERIALIZE_OFFSET = 0;
 const TABLES_OFFSET = 16;
 
 export const tooLarge = (at: Position): Problem =>
@@ -22,31 +22,31 @@ export const tooLarge = (at: Position): Problem =>
 export interface Region {
   opening: Node;
   phis: Node[];
-  firstKnown: number;
+  firstNumbered: number;
   costBefore: number;
 }
 
 export class Graph {
-  /** What runs once for each call, and what runs for each four vertices or quad. */
+  /** The prologue runs once for each call, and the body for each quad. */
   readonly prologue: Node[] = [];
   body: Node[] = [];
   /** What runs even if nothing uses it. */
   readonly roots: Node[] = [];
   /** The place to blame when a limit is passed. */
-  at: Position = { line: 1, column: 1 };
+  at: Position = START;
   nodeCount = 0;
-  /** Of the open regions. */
+  /** How many regions are open. */
   depth = 0;
-  /** Of scratch memory: what all records share, and what each has to itself. */
+  /** Scratch memory in use: tables are shared by all quads, and each quad has its own arrays. */
   tableBytes = TABLES_OFFSET;
   arrayBytes = 0;
   protected cost = 0;
   private work = 0;
   private readonly constants = new Map<number, Node>();
-  /** By name, and then by a hash of the arguments. */
-  private readonly known = new Map<string, Map<number, Node>>();
-  /** Those of `known` that are stale once their region closes. */
-  private readonly knownInRegions: Node[] = [];
+  /** The pure nodes by name, and then by a hash of their arguments. */
+  private readonly numbered = new Map<string, Map<number, Node>>();
+  /** Those that go out of scope when their region closes. */
+  private readonly numberedInRegions: Node[] = [];
   /** The opening of the innermost open region. */
   private innermost: Node | undefined = undefined;
 
@@ -54,8 +54,8 @@ export class Graph {
     if ((this.work += work) > MAX_WORK) throw tooLarge(this.at);
   }
 
-  /** The offset of so many more bytes, if there is room for them. */
-  findRoom(use: 'tableBytes' | 'arrayBytes', bytes: number): number | undefined {
+  /** Reserves scratch memory and returns its offset, if there is room. */
+  allocate(use: 'tableBytes' | 'arrayBytes', bytes: number): number | undefined {
     if (this.tableBytes - TABLES_OFFSET + this.arrayBytes + bytes > PROGRAM_ARRAY_BYTES) return undefined;
     return (this[use] += bytes) - bytes;
   }
@@ -68,9 +68,9 @@ export class Graph {
       constant: undefined,
       isInvariant: false,
       isPure: false,
-      isStale: false,
+      isOutOfScope: false,
       region: undefined,
-      needs: undefined,
+      dependencies: undefined,
     };
   }
 
@@ -85,10 +85,10 @@ export class Graph {
     return node;
   }
 
-  append(instruction: Instruction, args: Node[] = [], needs?: Node[]): Node {
+  append(instruction: Instruction, args: Node[] = [], dependencies?: Node[]): Node {
     const node = this.create(instruction, args);
     node.region = this.innermost;
-    node.needs = needs;
+    node.dependencies = dependencies;
     this.body.push(node);
     this.cost++;
     this.spend(4);
@@ -110,23 +110,23 @@ export class Graph {
 
   /** An instruction whose result depends only on its arguments and on what `name` spells out. */
   pure(name: string, instruction: Instruction, args: Node[]): Node {
-    let namesakes = this.known.get(name);
-    if (!namesakes) this.known.set(name, (namesakes = new Map<number, Node>()));
+    let candidates = this.numbered.get(name);
+    if (!candidates) this.numbered.set(name, (candidates = new Map<number, Node>()));
     let hash = 0;
     let isInvariant = true;
     for (let i = 0; i < args.length; i++) {
       hash = (Math.imul(hash, HASH_FACTOR) + args[i].id) & HASH_MASK;
       isInvariant &&= args[i].isInvariant;
     }
-    let node = namesakes.get(hash);
-    if (node && !node.isStale && node.args.every((arg, i) => arg === args[i])) {
+    let node = candidates.get(hash);
+    if (node && !node.isOutOfScope && node.args.every((arg, i) => arg === args[i])) {
       this.spend(1);
       return node;
     }
     node = isInvariant ? this.appendInvariant(instruction, args) : this.append(instruction, args);
     node.isPure = true;
-    if (node.region) this.knownInRegions.push(node);
-    namesakes.set(hash, node);
+    if (node.region) this.numberedInRegions.push(node);
+    candidates.set(hash, node);
     return node;
   }
 
@@ -135,9 +135,9 @@ export class Graph {
     const reached = new NodeSet(this.nodeCount);
     roots.forEach(reached.add);
     for (let i = 0; i < reached.nodes.length; i++) {
-      const { args, needs, region } = reached.nodes[i];
+      const { args, dependencies, region } = reached.nodes[i];
       for (let k = 0; k < args.length; k++) reached.add(args[k]);
-      needs?.forEach(reached.add);
+      dependencies?.forEach(reached.add);
       if (region) reached.add(region);
     }
     return reached;
@@ -153,7 +153,7 @@ export class Graph {
     }
     this.innermost = opening;
     this.depth++;
-    return { opening, phis, firstKnown: this.knownInRegions.length, costBefore: this.cost };
+    return { opening, phis, firstNumbered: this.numberedInRegions.length, costBefore: this.cost };
   }
 
   phi({ opening, phis }: Region, args: Node[]): Node {
@@ -169,16 +169,16 @@ export class Graph {
     this.append({ kind: 'exit', opening });
   }
 
-  close({ opening, firstKnown }: Region): void {
+  close({ opening, firstNumbered }: Region): void {
     this.append({ kind: 'end', opening });
     this.leave(opening);
-    this.knownInRegions.splice(firstKnown).forEach((node) => (node.isStale = true));
+    this.numberedInRegions.splice(firstNumbered).forEach((node) => (node.isOutOfScope = true));
   }
 
-  /** Ends a short branch by making it run always. Returns whether it was short. */
-  dissolve({ opening, costBefore }: Region): boolean {
+  /** If-conversion: ends a short branch by making it run always. Returns whether it was short. */
+  flatten({ opening, costBefore }: Region): boolean {
     if (this.cost - costBefore >= WORTH_SKIPPING) return false;
-    opening.instruction = { kind: 'group' };
+    opening.instruction = { kind: 'nop' };
     opening.args = [];
     this.leave(opening);
     return true;

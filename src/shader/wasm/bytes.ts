@@ -87,6 +87,11 @@ export class Bytes {
     return this.byte(LongOp.const).signed(value);
   }
 
+  /** Adds a constant to the i32 on the stack. */
+  plus(value: number): this {
+    return this.integer(value).byte(Op.add);
+  }
+
   integer(value: number): this {
     return this.byte(Op.const).signed(value);
   }

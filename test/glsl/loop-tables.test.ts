@@ -18,12 +18,12 @@ const sum = (count: number, term: (i: number) => number) =>
 
 it.each<[string, string, (x: number) => number]>([
   [
-    'every pixel takes every turn',
+    'every pixel takes every iteration',
     'for (int i = 0; i < 50; i++) s += scramble(i) ^ x;',
     (x) => sum(50, (i) => scramble(i) ^ x),
   ],
   [
-    'later pixels take more turns',
+    'later pixels take more iterations',
     'for (int i = 0; i < 90; i++) { if (i >= 5 * x) break; s += scramble(i) ^ x; }',
     (x) => sum(5 * x, (i) => scramble(i) ^ x),
   ],
@@ -33,7 +33,7 @@ it.each<[string, string, (x: number) => number]>([
     (x) => sum(50, (i) => (i % 16 === x ? scramble(i) : 0)),
   ],
   [
-    'there are more turns than rows',
+    'there are more iterations than rows',
     'for (int i = 0; i < 9000; i++) s += scramble(i) ^ x;',
     (x) => sum(9000, (i) => scramble(i) ^ x),
   ],

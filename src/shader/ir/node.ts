@@ -1,0 +1,113 @@
+// The intermediate representation: static single assignment form, as one list with markers for branches and loops. It
+// knows no source language. A front end makes it through `Builder`, and the passes and the back end rely on this:
+//
+// - A value is one 32-bit scalar in each lane of a quad: four vertices, or 2×2 pixels. It has no type; true is all
+//   ones and false is zero. Vectors, structs and calls are gone: the front end has split and inlined them.
+// - Control flow is structured. Each `if` and `loop` has one `end`, regions nest, and a loop has one `exit`, which is
+//   outside any branch of its own.
+// - Divergence is explicit. A region runs in all four lanes if any lane needs it, so its code must leave the others
+//   as they are, by `select`. Nothing may trap in any lane.
+// - A node follows its arguments in the list, and a value leaves a branch only through a phi. Constants, phis, results
+//   of look-ups and loads of inputs are not in the list.
+// - An invariant node has only invariant arguments, and is in the prologue unless it is a constant.
+// - Nodes that touch memory keep their order. A node is live only if a root reaches it through `args`,
+//   `dependencies` and `region`, so a load must name the stores that it reads as dependencies.
+import type { LaneOperation, Shift, VectorOperation } from './operations.js';
+
+/** What an address is relative to. The last five are the current quad's own: `record` is its vertex block or fragment. */
+export type Base = 'uniforms' | 'scratch' | 'record' | 'positions' | 'varyings' | 'arrays' | 'spills';
+export interface Address {
+  base: Base;
+  offset: number;
+}
+
+/**
+ * The arguments are a sampler, and then the vector for each of `fields`, which are places in a `SampleRequest`.
+ * `settings` are the last arguments of the core's `lookUp`.
+ */
+export interface LookUp {
+  kind: 'lookUp';
+  fields: number[];
+  settings: number[];
+}
+
+export type Instruction =
+  | { kind: 'constant' | 'select' }
+  /** Each lane's byte offset within a vector. */
+  | { kind: 'laneOffsets' }
+  | VectorOperation
+  | { kind: 'shift'; operation: Shift; count: number }
+  /** A constant second operand is in `right`, where the engine can strength-reduce it. */
+  | { kind: 'scalarized'; operation: LaneOperation; right?: number }
+  | { kind: 'shuffle'; lanes: readonly number[] }
+  /** The first argument of a gather or a scatter has each lane's further offset in bytes. A splat may have one too. */
+  | ({ kind: 'load' | 'splat' | 'gather' | 'store' | 'scatter' } & Address)
+  | { kind: 'clear'; offset: number; bytes: number }
+  | { kind: 'table'; offset: number; words: readonly number[] }
+  | LookUp
+  /** One of the vectors that the look-up in `dependencies` gives. */
+  | { kind: 'result'; channel: number }
+  /** The first argument on entering its region, and the second after each time through it. */
+  | { kind: 'phi' }
+  /** Opens a region. It is skipped, or left at its `exit`, when the argument has no lane set. */
+  | { kind: 'if' | 'loop'; phis: Node[]; spansSegments?: boolean }
+  | { kind: 'exit' | 'end'; opening: Node }
+  /** Ends a segment. Only the passes make this and `guard`. */
+  | { kind: 'cut' }
+  /** A quad skips the rest of its segment, and of its region, when the argument has no lane set. */
+  | { kind: 'guard' }
+  /** Makes no code: it only keeps its dependencies live. */
+  | { kind: 'nop' };
+
+export const CONTROL_FLOW: ReadonlySet<Instruction['kind']> = new Set(['if', 'loop', 'exit', 'end', 'cut'] as const);
+
+export interface Node {
+  readonly id: number;
+  instruction: Instruction;
+  args: Node[];
+  /** The bits of a value that is known at compile time, as a signed integer. */
+  constant: number | undefined;
+  /** The same throughout a draw and, `laneOffsets` apart, in all lanes. */
+  isInvariant: boolean;
+  /** It depends on nothing but its arguments. */
+  isPure: boolean;
+  /** Its region has closed, so value numbering must not use it again. */
+  isOutOfScope: boolean;
+  /** The innermost branch or loop that it is in. */
+  region: Node | undefined;
+  /** What must also run if this does, though it is no argument. */
+  dependencies: Node[] | undefined;
+}
+
+export function openingOf(node: Node): Node {
+  const { instruction } = node;
+  return instruction.kind === 'end' || instruction.kind === 'exit' ? instruction.opening : node;
+}
+
+export const phisOf = ({ instruction }: Node): Node[] => ('phis' in instruction ? instruction.phis : []);
+
+/** Whether it opens, leaves or ends a region with a look-up in it. */
+export function spansSegments(node: Node): boolean {
+  const { instruction } = openingOf(node);
+  return 'phis' in instruction && instruction.spansSegments === true;
+}
+
+/** Some of a graph's nodes, in the order in which they were added. A `Set` costs several times as much. */
+export class NodeSet {
+  readonly nodes: Node[] = [];
+  private readonly marks: Uint8Array;
+
+  constructor(nodeCount: number) {
+    this.marks = new Uint8Array(nodeCount);
+  }
+
+  has(node: Node): boolean {
+    return this.marks[node.id] === 1;
+  }
+
+  readonly add = (node: Node): void => {
+    if (this.marks[node.id]) return;
+    this.marks[node.id] = 1;
+    this.nodes.push(node);
+  };
+}

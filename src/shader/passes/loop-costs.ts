@@ -1,0 +1,46 @@
+// Estimates the work in each loop, which the back end charges to the loop budget.
+import type { Node } from '../ir/node.js';
+
+/** Costs are in simple instructions, and `LOOP_BUDGET` in units of so many. */
+const UNIT = 4;
+/** The test, the jump and the charge itself. */
+const ITERATION_COST = 16;
+const SLOW_OPERATION_COST = 6;
+const LANE_BY_LANE_COST = 16;
+/** That of one quad on its own, with a few taps. */
+const LOOK_UP_COST = 384;
+/** A branch that costs more is charged on its own, so that it is free when it is skipped. */
+const CHEAP_BRANCH_COST = 256;
+
+function costOf({ instruction }: Node): number {
+  const { kind } = instruction;
+  if (kind === 'lookUp') return LOOK_UP_COST;
+  if (kind === 'scalarized' || kind === 'gather' || kind === 'scatter') return LANE_BY_LANE_COST;
+  if (kind === 'clear') return instruction.bytes / 16;
+  if (kind === 'table') return instruction.words.length;
+  return kind === 'operation' && instruction.isSlow ? SLOW_OPERATION_COST : 1;
+}
+
+/** The cost of one iteration of each loop, and of each costly branch inside a loop, by the opening of its region. */
+export function estimateLoopCosts(body: readonly Node[]): Map<Node, number> {
+  const charged = new Map<Node, number>();
+  const costs = [0];
+  let openLoops = 0;
+  for (const node of body) {
+    const { instruction } = node;
+    if (instruction.kind === 'if' || instruction.kind === 'loop') {
+      costs.push(instruction.kind === 'loop' ? ITERATION_COST : 1);
+      if (instruction.kind === 'loop') openLoops++;
+    } else if (instruction.kind === 'end') {
+      const cost = costs.pop()!;
+      const isLoop = instruction.opening.instruction.kind === 'loop';
+      if (isLoop || (openLoops > 0 && cost > CHEAP_BRANCH_COST))
+        charged.set(instruction.opening, Math.ceil(cost / UNIT));
+      else costs[costs.length - 1] += cost;
+      if (isLoop) openLoops--;
+    } else {
+      costs[costs.length - 1] += costOf(node);
+    }
+  }
+  return charged;
+}
