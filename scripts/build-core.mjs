@@ -1,7 +1,8 @@
 // Compiles the core and writes src/device/generated/: the module, its memory layout and the worker's source, all as
 // TypeScript. The package therefore has no asset that a bundler or a server would have to be told about.
 // An argument names another folder to write to.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 import { ElementKind } from 'assemblyscript';
@@ -50,12 +51,21 @@ function measureScratch(binary) {
   );
 }
 
+/** The compiler's `noAssert` still evaluates each condition, loads and all. This makes it skip them. */
+function readSource(name, folder) {
+  const path = resolve(folder, name);
+  return existsSync(path) ? readFileSync(path, 'utf8').replace(/\bassert\(/g, 'ASC_NO_ASSERT || assert(') : null;
+}
+
 async function compileCore() {
   let binary, layout;
   // Function names make profiles readable, at the price of a larger module.
   const names = process.env.RASTRUM_PROFILE ? ['--debug'] : [];
-  const { error } = await asc.main(['--baseDir', root, '--config', 'asconfig.json', '-o', 'core.wasm', ...names], {
+  const target = process.env.RASTRUM_ASSERT ? 'checked' : 'release';
+  const options = ['--baseDir', root, '--config', 'asconfig.json', '--target', target, '-o', 'core.wasm', ...names];
+  const { error } = await asc.main(options, {
     stderr: process.stderr,
+    readFile: readSource,
     writeFile: (name, contents) => void (name.endsWith('.wasm') && (binary = Buffer.from(contents))),
     transforms: [
       {

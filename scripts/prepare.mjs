@@ -43,7 +43,7 @@ function listSources(path) {
 }
 
 function hashSources(sources) {
-  const hash = createHash('sha256').update(process.env.RASTRUM_PROFILE ?? '');
+  const hash = createHash('sha256').update(`${process.env.RASTRUM_PROFILE} ${process.env.RASTRUM_ASSERT}`);
   for (const path of sources.flatMap(listSources).sort()) hash.update(`${path}\0`).update(readFileSync(path));
   return hash.digest('hex');
 }
