@@ -42,7 +42,7 @@ const RANGES = memory.data<u32>([
   return i32x4.lt_s(i32x4.sub(biased, stored), limit);
 }
 
-/** Whatever is nearer, or as near, is written, over the whole range of depths. */
+/** Whether the depth test is the usual one: less or less-or-equal, over the whole range of depths. */
 @inline export function keepsNearest(draw: Draw): bool {
   return (draw.depthCompare | Compare.Equal) == Compare.LessEqual && draw.depthMin == 0 && draw.depthMax == 1;
 }

@@ -3,38 +3,37 @@
 //
 //   geometry:  transform ▶ divide ▶ viewport ▶ cull ▶ clip ▶ bin
 //   each tile: set up ▶ cover ▶ stencil ▶ depth ▶ shade ▶ sort ▶ blend ▶ resolve
-import { Batch, MAX_BATCH_BYTES, abandonBatch, abandonVertices, openBatch } from './geometry/batch';
-import { bin, openBins, takeRuns } from './geometry/bin';
+import { bin, openBins, takeEntries } from './geometry/bin';
 import { Containment, findContainment, findContainmentOfVertices } from './geometry/bounds';
-import { MAX_PIECES_BYTES, clip, pieceCount } from './geometry/clip';
-import { SURVIVORS_BYTES, Survivors, cull } from './geometry/cull';
-import { place } from './geometry/placement';
+import { MAX_PIECES_BYTES, clip } from './geometry/clip';
+import { CULL_RESULT_BYTES, CullResult, cull } from './geometry/cull';
 import { project } from './geometry/project';
-import { bytesToHold, forgetHeld, heldBytes, hold, release } from './geometry/regroup';
-import { areScattered } from './geometry/scatter';
-import { BIN_BLOCK_BYTES, CLUSTER_VERTICES, Chunk, Cluster, Run } from './layout';
+import { TileSort, addToSort, bytesToSort, flushSort, shouldSort } from './geometry/regroup';
+import { INSTANCE_BYTES, Instance, setUpInstance } from './geometry/transform';
+import { MAX_BATCH_BYTES, VertexBatch, freeBatch, freeVertices, openBatch } from './geometry/vertex-batch';
+import { BIN_BLOCK_BYTES, BinEntry, CLUSTER_VERTICES, Chunk, Cluster } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
-import { blankDepth, closeTile, selectTile } from './tile/buffers/buffers';
-import { resetOcclusion } from './tile/depth/occlusion';
-import { layers, selectLayers } from './tile/layers/store';
-import { RUNS_AT_ONCE, prefetchRuns } from './tile/prefetch';
-import { forgetDraw, rasterize, rasterizeLineup } from './tile/rasterize';
-import { shadeAndCompose, shadePending } from './tile/shade';
-import { forgetOwners } from './tile/visibility/owners';
-import { forgetGroups, forgetQuads } from './tile/visibility/pending';
-import { arena, frame, reserve, stripStart, tileY } from './workspace';
+import { closeTile, selectTile } from './tile/buffers/buffers';
+import { selectKBuffer } from './tile/layers/k-buffer';
+import { addEntry, rasterizeBatch } from './tile/rasterize';
+import { ENTRIES_AT_ONCE, prefetchEntries } from './tile/setup/prefetch';
+import { shadeAndResolve, shadeDeferred } from './tile/shade';
+import { resetStages } from './tile/state';
+import { arena, frame, reserve, reserveRecord, tile } from './workspace';
 
-const runs = reserve(RUNS_AT_ONCE * 4);
+const instance = changetype<Instance>(reserve(INSTANCE_BYTES));
 const clipPositions = changetype<Vec4>(reserve(CLUSTER_VERTICES * 16));
-const survivors = changetype<Survivors>(reserve(SURVIVORS_BYTES));
-const survivingPieces = changetype<Survivors>(reserve(SURVIVORS_BYTES));
+const culled = changetype<CullResult>(reserve(CULL_RESULT_BYTES));
+const culledPieces = changetype<CullResult>(reserve(CULL_RESULT_BYTES));
+const tileSort = reserveRecord<TileSort>();
+const entries = reserve(ENTRIES_AT_ONCE * 4);
 
 export function binChunk(index: i32): void {
   if (index > frame.lastChunk || frame.isHalted) return;
   const chunk = recordAt<Chunk>(frame.chunks, index);
-  forgetHeld();
-  place(chunk.draw, chunk.instance);
+  tileSort.reset();
+  setUpInstance(instance, chunk.draw, chunk.instance);
   for (; chunk.clustersLeft; chunk.clustersLeft--) {
     if (chunk.cluster == chunk.draw.mesh.clusterCount) moveToNextInstance(chunk);
     if (!binCluster(chunk, index)) {
@@ -45,7 +44,7 @@ export function binChunk(index: i32): void {
     chunk.cluster++;
     chunk.primitive = 0;
   }
-  release();
+  flushSort(tileSort);
 }
 
 function moveToNextInstance(chunk: Chunk): void {
@@ -54,7 +53,7 @@ function moveToNextInstance(chunk: Chunk): void {
     chunk.instance = 0;
     chunk.draw = chunk.draw.next;
   }
-  place(chunk.draw, chunk.instance);
+  setUpInstance(instance, chunk.draw, chunk.instance);
 }
 
 /** Returns false when the bins are full; `chunk.primitive` is then the first that they do not hold. */
@@ -63,44 +62,44 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   const cluster = recordAt<Cluster>(draw.mesh.clusters, chunk.cluster);
   // Bounds say nothing about vertices that a pose or a program moves.
   const isMoved = draw.deformation != null || draw.program != null;
-  let containment = isMoved ? Containment.Partial : findContainment(draw, cluster);
-  if (containment == Containment.Unseen) return true;
+  let containment = isMoved ? Containment.Partial : findContainment(draw, instance, cluster);
+  if (containment == Containment.Culled) return true;
   if (!hasRoom(MAX_BATCH_BYTES)) return false;
 
-  const batch = openBatch(draw, chunk.instance, cluster, chunkIndex);
-  shadePositions(batch, cluster, clipPositions);
+  const batch = openBatch(draw, instance, cluster, chunkIndex);
+  shadePositions(batch, instance, cluster, clipPositions);
   if (frame.isHalted) return true;
   if (isMoved) containment = findContainmentOfVertices(draw, clipPositions, cluster.vertexCount);
-  if (containment == Containment.Unseen) {
-    abandonBatch(batch);
+  if (containment == Containment.Culled) {
+    freeBatch(batch);
     return true;
   }
   project(draw, clipPositions, cluster.vertexCount, batch.windowVertices, containment == Containment.Inside);
-  cull(batch, cluster.primitiveCount, survivors);
+  cull(batch, culled);
 
   const notYetBinned = ~(<u64>0) << chunk.primitive;
-  let whole = survivors.visible & notYetBinned;
-  // A point is inside or not.
-  let toClip = draw.mesh.cornerCount > 1 ? survivors.needClipping & notYetBinned : 0;
-  if (!toClip && (!whole || missesKeptTiles())) {
+  let whole = culled.visible & notYetBinned;
+  // A point is never cut: it is kept or dropped whole.
+  let toClip = draw.mesh.cornerCount > 1 ? culled.needClipping & notYetBinned : 0;
+  if (!toClip && (!whole || missesDrawnTiles())) {
     if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(whole);
-    abandonBatch(batch);
+    freeBatch(batch);
     return true;
   }
-  shadeVaryings(batch, cluster);
+  shadeVaryings(batch, instance, cluster);
 
-  if (!toClip && areScattered(batch, survivors, whole, heldBytes != 0) && hasRoom(bytesToHold(batch))) {
-    hold(batch, survivors, whole);
+  if (!toClip && shouldSort(tileSort, batch, culled, whole) && hasRoom(bytesToSort(batch))) {
+    addToSort(tileSort, batch, culled, whole);
     if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(whole);
-    abandonVertices(batch);
+    freeVertices(batch);
     return true;
   }
-  release();
+  flushSort(tileSort);
 
   // A clipped primitive is a batch of its own, so those before it go first.
   while (true) {
     const earlier = whole & ((toClip & -toClip) - 1);
-    if (earlier) bin(batch, survivors, earlier);
+    if (earlier) bin(batch, culled, earlier);
     if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(earlier);
     if (!toClip) return true;
     whole ^= earlier;
@@ -111,52 +110,47 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   }
 }
 
-
-@inline function missesKeptTiles(): bool {
+/** Whether the pass draws only some of the tiles, and the cluster touches none of them. */
+@inline function missesDrawnTiles(): bool {
   if (!frame.keptLayers) return false;
   const columns = frame.tileColumns;
   return (
-    survivors.lastRow * columns + survivors.lastColumn < frame.firstTile ||
-    survivors.firstRow * columns + survivors.firstColumn > frame.lastTile
+    culled.lastRow * columns + culled.lastColumn < frame.firstTile ||
+    culled.firstRow * columns + culled.firstColumn > frame.lastTile
   );
 }
 
-function binClipped(chunk: Chunk, batch: Batch): void {
+function binClipped(chunk: Chunk, batch: VertexBatch): void {
   const pieces = clip(batch, chunk.primitive, clipPositions);
   if (!pieces) return;
-  cull(pieces, pieceCount, survivingPieces);
-  if (!survivingPieces.visible) return;
-  bin(pieces, survivingPieces, survivingPieces.visible);
+  cull(pieces, culledPieces);
+  if (!culledPieces.visible) return;
+  bin(pieces, culledPieces, culledPieces.visible);
   if (!batch.draw.countsTriangles) return;
   chunk.trianglesDrawn++;
   chunk.trianglesClipped++;
 }
 
-/** For `bytes` beyond what is held, and after them one clipped primitive and two rounds of binning. */
+/** For `bytes` beyond what the sort will take, and then one clipped primitive and two new blocks in every bin. */
 @inline function hasRoom(bytes: usize): bool {
-  return arena.end - arena.top >= heldBytes + bytes + MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
+  const margin = MAX_PIECES_BYTES + 2 * (frame.tileCount + 1) * BIN_BLOCK_BYTES;
+  return arena.end - arena.top >= tileSort.arenaBytes + bytes + margin;
 }
 
 export function drawTile(task: i32): void {
-  const index = task / frame.stripsPerTile,
-    tile = frame.firstTile + index;
-  selectTile(tile, task % frame.stripsPerTile);
-  if (tileY + stripStart >= frame.height) return;
-  selectLayers(index);
-  openBins(tile);
-  let count = takeRuns(runs, RUNS_AT_ONCE);
-  if (!count && !layers.draw) return closeTile();
-  resetOcclusion(blankDepth());
-  forgetDraw();
-  forgetOwners();
-  forgetQuads();
-  forgetGroups();
-  for (; count && !frame.isHalted; count = takeRuns(runs, RUNS_AT_ONCE)) {
-    prefetchRuns(runs, count);
-    for (let run = 0; run < count; run++) rasterize(load<Run>(runs + run * 4));
+  selectTile(frame.firstTile + task / frame.stripsPerTile, task % frame.stripsPerTile);
+  if (tile.y + tile.stripStart >= frame.height) return;
+  selectKBuffer();
+  openBins(tile.index);
+  let count = takeEntries(entries, ENTRIES_AT_ONCE);
+  if (!count && !tile.kBuffer.draw) return closeTile();
+  resetStages();
+  for (; count && !frame.isHalted; count = takeEntries(entries, ENTRIES_AT_ONCE)) {
+    prefetchEntries(entries, count);
+    for (let index = 0; index < count; index++) addEntry(load<BinEntry>(entries + index * 4));
   }
-  rasterizeLineup();
-  if (frame.moreLayersFollow) shadePending();
-  else shadeAndCompose();
+  rasterizeBatch();
+  if (frame.moreLayersFollow) shadeDeferred();
+  else shadeAndResolve();
   closeTile();
 }

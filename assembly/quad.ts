@@ -1,13 +1,13 @@
 // Inside a tile all work is on quads: 2×2 pixels, one to a lane, in the order lower left, lower right, upper left,
 // upper right. A tile's buffers are stored quad by quad, rows of quads from the bottom.
-import { CLUSTER_PRIMITIVES, TILE_SIZE } from './layout';
+import { CLUSTER_PRIMITIVES, TILE_BYTES, TILE_SIZE } from './layout';
 import { add, before, div, madd, splat } from './simd';
 
 export const QUADS_PER_ROW = TILE_SIZE / 2;
 export const QUADS_PER_TILE = QUADS_PER_ROW * QUADS_PER_ROW;
 export const QUAD_ROW_BYTES = QUADS_PER_ROW * 16;
-/** The most primitives that are set up at once. */
-export const MAX_LINEUP = 2 * CLUSTER_PRIMITIVES;
+/** The size of a primitive batch: the most that are set up at once. */
+export const BATCH_PRIMITIVES = 2 * CLUSTER_PRIMITIVES;
 
 /** The standard 4× pattern, in eighths of a pixel from the centre. */
 @inline export function sampleX(sample: i32): i32 {
@@ -24,7 +24,7 @@ const ROW_Y = memory.data(QUAD_ROW_BYTES, 16);
 const LANE_MASKS = memory.data(16 * 16, 16);
 const DEPTH_FLOORS = memory.data(16 * 16, 16);
 
-/** Every thread writes the same values, so none needs to wait for another. */
+// Every thread writes the same values, so none needs to wait for another.
 for (let i = 0; i < QUADS_PER_ROW; i++) {
   v128.store(COLUMN_X + i * 16, add(splat(<f32>i * 2), f32x4(0, 1, 0, 1)));
   v128.store(ROW_Y + i * 16, add(splat(<f32>i * 2), f32x4(0, 0, 1, 1)));
@@ -43,6 +43,7 @@ for (let bits = 0; bits < 16; bits++) {
 
 /** The same for a coverage of one sample a pixel. */
 @inline export function pixelMask(coverage: u32): v128 {
+  assert(coverage < 16, 'not a mask of pixels');
   return v128.load(coverage << 4, LANE_MASKS);
 }
 
@@ -52,8 +53,9 @@ for (let bits = 0; bits < 16; bits++) {
   return (folded | (folded >> 4)) & 15;
 }
 
-/** Zero for the covered pixels, and infinity for the others. */
+/** Zero for the covered pixels, and infinity for the others: a maximum with it clamps a depth and masks it at once. */
 @inline export function depthFloor(coverage: u32): v128 {
+  assert(coverage < 16, 'not a mask of pixels');
   return v128.load(coverage << 4, DEPTH_FLOORS);
 }
 
@@ -70,11 +72,6 @@ for (let bits = 0; bits < 16; bits++) {
 /** Where a pixel's quad stands in a buffer of one word for each pixel. */
 @inline export function quadOffset(x: i32, y: i32): usize {
   return (y >> 1) * QUAD_ROW_BYTES + (x >> 1) * 16;
-}
-
-
-@inline export function pixelOffset(x: i32, y: i32): usize {
-  return quadOffset(x, y) + (y & 1) * 8 + (x & 1) * 4;
 }
 
 /** A quantity that is linear on screen, for four primitives. */
@@ -227,7 +224,7 @@ export class Primitive {
     store<usize>(changetype<usize>(this) + VERTICES + corner * 16, vertex);
   }
 
-  /** For a draw with gradients, the address of this one's takes the place of its first vertex. */
+  /** In a draw with gradients, the address of the primitive's `Gradient` replaces that of its first vertex. */
   @inline get gradient(): usize {
     return this.vertex(0);
   }
@@ -264,6 +261,7 @@ export class Quad {
 
 
   @inline private write(primitive: Primitive, offset: u32, coverage: u32): usize {
+    assert(offset % 16 == 0 && offset < <u32>TILE_BYTES && coverage <= 0xffff, 'not a quad of the tile');
     this.primitive = primitive;
     store<u32>(changetype<usize>(this), offset | (coverage << 16), offsetof<Quad>('offset'));
     return ((coverage + 0xffff) >> 16) * offsetof<Quad>();
@@ -275,7 +273,7 @@ export class Quad {
   return (<i32>(changetype<usize>(end) - changetype<usize>(first))) >> 3;
 }
 
-/** The end of the quads from `quad` on that have its primitive. A primitive's quads stand together. */
+/** The end of the run of quads that share `quad`'s primitive. A primitive's quads are consecutive. */
 @inline export function endOfStretch(quad: Quad, end: Quad): Quad {
   const primitive = quad.primitive,
     last = changetype<usize>(end),

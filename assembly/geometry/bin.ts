@@ -1,12 +1,12 @@
 // Sorts primitives into tiles. Each thread has its own bins; a tile takes from all of them in submission order.
-import { BIN_BLOCK_BYTES, Bin, CLUSTER_PRIMITIVES, MAX_SIDE, MAX_THREADS, Run, TILE_SIZE } from '../layout';
+import { BIN_BLOCK_BYTES, Bin, BinEntry, CLUSTER_PRIMITIVES, MAX_SIDE, MAX_THREADS, TILE_SIZE } from '../layout';
 import { recordAt } from '../simd';
 import { allocateRecord, arena, frame, reserve, threadIndex } from '../workspace';
-import { Batch } from './batch';
-import { Survivors } from './cull';
+import { CullResult } from './cull';
+import { VertexBatch } from './vertex-batch';
 
 const columnMasks = reserve((MAX_SIDE / TILE_SIZE) * 8);
-/** What is left of each thread's bin for the tile in hand. Another strip of that tile may be reading the same runs. */
+/** What is left of each thread's bin for the current tile. Another strip of that tile may be reading the same entries. */
 const unread = reserve(MAX_THREADS * offsetof<Bin>());
 
 
@@ -26,39 +26,41 @@ const unread = reserve(MAX_THREADS * offsetof<Bin>());
   return mask;
 }
 
-
-@inline function isLink(place: usize): bool {
-  return (place + offsetof<Run>()) % BIN_BLOCK_BYTES == 0;
+/** Whether this is the last slot of a block, which points at the next block. */
+@inline function isLink(at: usize): bool {
+  return (at + offsetof<BinEntry>()) % BIN_BLOCK_BYTES == 0;
 }
 
 
-@inline export function append(tile: i32, batch: Batch, primitives: u64): void {
+@inline export function append(tile: i32, batch: VertexBatch, primitives: u64): void {
+  assert(<u32>tile < <u32>frame.tileCount && primitives != 0, 'bad bin entry');
   const bin = binOf(threadIndex, tile);
-  let place = bin.end;
-  if (!place || isLink(place)) {
+  let at = bin.end;
+  if (!at || isLink(at)) {
     const block = allocateRecord(BIN_BLOCK_BYTES + (arena.end % BIN_BLOCK_BYTES));
-    if (place) store<usize>(place, block);
+    assert(block % BIN_BLOCK_BYTES == 0, 'misaligned bin block');
+    if (at) store<usize>(at, block);
     else bin.first = block;
-    place = block;
+    at = block;
   }
-  const run = changetype<Run>(place);
-  run.primitives = primitives;
-  run.batch = changetype<usize>(batch);
-  run.chunkIndex = batch.chunkIndex;
-  bin.end = place + offsetof<Run>();
+  const entry = changetype<BinEntry>(at);
+  entry.primitives = primitives;
+  entry.batch = changetype<usize>(batch);
+  entry.chunkIndex = batch.chunkIndex;
+  bin.end = at + offsetof<BinEntry>();
 }
 
-/** Adds at most one run to each tile, for those of `primitives` whose box touches it. */
-export function bin(batch: Batch, survivors: Survivors, primitives: u64): void {
-  const firstColumn = survivors.firstColumn,
-    lastColumn = survivors.lastColumn;
-  const firstRow = survivors.firstRow,
-    lastRow = survivors.lastRow;
+/** Adds at most one entry to each tile, for those of `primitives` whose box touches it. */
+export function bin(batch: VertexBatch, culled: CullResult, primitives: u64): void {
+  const firstColumn = culled.firstColumn,
+    lastColumn = culled.lastColumn;
+  const firstRow = culled.firstRow,
+    lastRow = culled.lastRow;
   for (let column = firstColumn; column <= lastColumn; column++) {
-    store<u64>(columnMasks + column * 8, firstColumn == lastColumn ? primitives : spanning(survivors.columns, column));
+    store<u64>(columnMasks + column * 8, firstColumn == lastColumn ? primitives : spanning(culled.columns, column));
   }
   for (let row = firstRow; row <= lastRow; row++) {
-    const inRow = firstRow == lastRow ? primitives : primitives & spanning(survivors.rows, row);
+    const inRow = firstRow == lastRow ? primitives : primitives & spanning(culled.rows, row);
     if (!inRow) continue;
     for (let column = firstColumn; column <= lastColumn; column++) {
       const inTile = inRow & load<u64>(columnMasks + column * 8);
@@ -67,7 +69,9 @@ export function bin(batch: Batch, survivors: Survivors, primitives: u64): void {
   }
 }
 
+/** Starts `takeEntries` on a tile. */
 export function openBins(tile: i32): void {
+  assert(frame.threadCount <= MAX_THREADS, 'too many threads');
   for (let thread = 0; thread < frame.threadCount; thread++) {
     const copy = recordAt<Bin>(unread, thread);
     copy.first = binOf(thread, tile).first;
@@ -75,18 +79,18 @@ export function openBins(tile: i32): void {
   }
 }
 
-/** The chunk of the bin's next run, or one later than any when it is empty. */
+/** The chunk of the bin's next entry, or one later than any when it is empty. */
 @inline function nextChunk(bin: Bin): i32 {
   if (bin.first == bin.end) return i32.MAX_VALUE;
   if (isLink(bin.first)) bin.first = load<usize>(bin.first);
-  return changetype<Run>(bin.first).chunkIndex;
+  return changetype<BinEntry>(bin.first).chunkIndex;
 }
 
 /**
- * Moves the addresses of up to `limit` of the tile's runs to `out`, in submission order, and returns how many.
- * Runs past the pass's last chunk are left, to be made again.
+ * Moves the addresses of up to `limit` of the tile's entries to `out`, in submission order, and returns how many.
+ * Entries past the pass's last chunk are left, to be made again.
  */
-export function takeRuns(out: usize, limit: i32): i32 {
+export function takeEntries(out: usize, limit: i32): i32 {
   let count = 0;
   while (count < limit) {
     let earliest = recordAt<Bin>(unread, 0);
@@ -98,7 +102,7 @@ export function takeRuns(out: usize, limit: i32): i32 {
     if (chunk > frame.lastChunk) break;
     do {
       store<usize>(out + count++ * 4, earliest.first);
-      earliest.first += offsetof<Run>();
+      earliest.first += offsetof<BinEntry>();
     } while (count < limit && nextChunk(earliest) == chunk);
   }
   return count;

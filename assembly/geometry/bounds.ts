@@ -1,12 +1,12 @@
-// What a cluster's box and normal cone say about all its primitives at once.
+// Frustum and cone culling: what a cluster's box and normal cone say about all its primitives at once.
 import { Cluster, Draw } from '../layout';
 import { Vec4, add, after, dot, madd, max3, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
-import { placement } from './placement';
 import { MIN_CLIP_W } from './project';
+import { Instance } from './transform';
 
 export enum Containment {
   /** Outside the view volume, or facing the wrong way. */
-  Unseen,
+  Culled,
   Partial,
   /** No vertex needs clipping. */
   Inside,
@@ -15,9 +15,9 @@ export enum Containment {
 /** Room for rounding in the cone, as a sine. */
 const CONE_MARGIN: f32 = 0.02;
 
-export function findContainment(draw: Draw, cluster: Cluster): Containment {
-  if (facesAway(cluster)) return Containment.Unseen;
-  const matrix = placement.toClip;
+export function findContainment(draw: Draw, instance: Instance, cluster: Cluster): Containment {
+  if (facesAway(cluster, instance.cullingEye)) return Containment.Culled;
+  const matrix = instance.toClip;
   const center = cluster.boundsCenter,
     extent = cluster.boundsExtent;
   const clip = add(matrix.times(center), matrix.w);
@@ -35,7 +35,7 @@ export function findContainment(draw: Draw, cluster: Cluster): Containment {
   const belowHigh = sub(splatW(clip), clip),
     highReach = add(reachOf(sub(wx, matrix.x), sub(wy, matrix.y), sub(wz, matrix.z), extent), slack);
   const outside = v128.or(f32x4.lt(add(aboveLow, lowReach), splat(0)), f32x4.lt(add(belowHigh, highReach), splat(0)));
-  if (i32x4.bitmask(outside) & 7) return Containment.Unseen;
+  if (i32x4.bitmask(outside) & 7) return Containment.Culled;
   const inside = v128.and(f32x4.gt(aboveLow, lowReach), f32x4.gt(belowHigh, highReach));
   return draw.volumeNeedsNoClipping && (i32x4.bitmask(inside) & 7) == 7 ? Containment.Inside : Containment.Partial;
 }
@@ -71,7 +71,7 @@ export function findContainmentOfVertices(draw: Draw, clip: Vec4, count: i32): C
   const isBeside = i32x4.all_true(left) || i32x4.all_true(right) || i32x4.all_true(below) || i32x4.all_true(above);
   // A wide point or line may reach in from beside the view.
   const isOutside = isBeside && draw.mesh.cornerCount == 3;
-  return isOutside || i32x4.all_true(near) || i32x4.all_true(far) ? Containment.Unseen : Containment.Partial;
+  return isOutside || i32x4.all_true(near) || i32x4.all_true(far) ? Containment.Culled : Containment.Partial;
 }
 
 /** How far the linear map with these columns moves a box's corner from its centre. */
@@ -80,9 +80,8 @@ export function findContainmentOfVertices(draw: Draw, clip: Vec4, count: i32): C
 }
 
 /** Whether every normal in the cone points at the culling eye, from anywhere in the box. */
-@inline function facesAway(cluster: Cluster): bool {
-  const cone = cluster.normalCone,
-    eye = placement.cullingEye;
+@inline function facesAway(cluster: Cluster, eye: v128): bool {
+  const cone = cluster.normalCone;
   const toEye = sub(eye, mul(cluster.boundsCenter, splatW(eye)));
   const radius = sqrt(dot(cluster.boundsExtent, cluster.boundsExtent)) * abs(f32x4.extract_lane(eye, 3));
   const distanceSquared = dot(toEye, toEye);

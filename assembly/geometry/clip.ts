@@ -3,8 +3,8 @@
 import { Draw } from '../layout';
 import { Vec4, recordAt } from '../simd';
 import { allocate, allocateRecord, reserve } from '../workspace';
-import { BATCH_BYTES, Batch, WINDOW_VERTEX_SHIFT } from './batch';
 import { MIN_CLIP_W, project } from './project';
+import { BATCH_BYTES, VertexBatch, WINDOW_VERTEX_SHIFT } from './vertex-batch';
 
 enum Plane {
   Near,
@@ -41,12 +41,10 @@ class ClipVertex {
   weight2: f64;
 }
 
-let polygon = reserve(MAX_VERTICES * offsetof<ClipVertex>());
-let nextPolygon = reserve(MAX_VERTICES * offsetof<ClipVertex>());
+/** Each cut reads one of these and writes the other. */
+const polygon = reserve(MAX_VERTICES * offsetof<ClipVertex>());
+const otherPolygon = reserve(MAX_VERTICES * offsetof<ClipVertex>());
 const piecePositions = reserve(MAX_VERTICES * 16);
-
-/** Set by `clip`: how many triangles or lines the returned batch holds. */
-export let pieceCount = 0;
 
 /** Positive inside the plane. */
 function distance(draw: Draw, plane: Plane, v: ClipVertex): f64 {
@@ -80,28 +78,20 @@ function isEdgeOn(a: ClipVertex, b: ClipVertex, c: ClipVertex): bool {
   return a.x * (b.y * c.w - b.w * c.y) + a.y * (b.w * c.x - b.x * c.w) + a.w * (b.x * c.y - b.y * c.x) == 0;
 }
 
-/** Cuts `polygon` by one plane and returns how many vertices it has now. A line is a polygon that does not close. */
-function cut(draw: Draw, plane: Plane, count: i32, closed: bool): i32 {
+/** Cuts a polygon by one plane, and returns how many vertices `out` has. A line is a polygon that does not close. */
+function cut(draw: Draw, plane: Plane, vertices: usize, count: i32, closed: bool, out: usize): i32 {
   let kept = 0;
   for (let i = 0; i < count && kept < MAX_VERTICES - 1; i++) {
-    const a = recordAt<ClipVertex>(polygon, i);
-    const b = recordAt<ClipVertex>(polygon, i + 1 < count ? i + 1 : 0);
-    const distanceA = distance(draw, plane, a),
-      distanceB = distance(draw, plane, b);
-    if (distanceA >= 0) mix(a, 1, a, 0, recordAt<ClipVertex>(nextPolygon, kept++));
-    if (distanceA >= 0 == distanceB >= 0 || (!closed && i == count - 1)) continue;
+    const a = recordAt<ClipVertex>(vertices, i);
+    const b = recordAt<ClipVertex>(vertices, i + 1 < count ? i + 1 : 0);
+    const toA = distance(draw, plane, a),
+      toB = distance(draw, plane, b);
+    if (toA >= 0) mix(a, 1, a, 0, recordAt<ClipVertex>(out, kept++));
+    if (toA >= 0 == toB >= 0 || (!closed && i == count - 1)) continue;
     // The same from either end, so that two triangles cut the edge they share at the very same point.
-    mix(
-      a,
-      distanceB / (distanceB - distanceA),
-      b,
-      distanceA / (distanceA - distanceB),
-      recordAt<ClipVertex>(nextPolygon, kept++),
-    );
+    mix(a, toB / (toB - toA), b, toA / (toA - toB), recordAt<ClipVertex>(out, kept++));
   }
-  const spare = polygon;
-  polygon = nextPolygon;
-  nextPolygon = spare;
+  assert(kept <= MAX_VERTICES, 'polygon is too large');
   return kept;
 }
 
@@ -111,7 +101,7 @@ function cut(draw: Draw, plane: Plane, count: i32, closed: bool): i32 {
 }
 
 /** Returns what is left of one primitive, or null when that is nothing or a coordinate is not finite. */
-export function clip(whole: Batch, primitive: i32, clipPositions: Vec4): Batch | null {
+export function clip(whole: VertexBatch, primitive: i32, clipPositions: Vec4): VertexBatch | null {
   const draw = whole.draw;
   const cornerCount = draw.mesh.cornerCount;
   const corners = whole.corners + primitive * 4;
@@ -135,26 +125,29 @@ export function clip(whole: Batch, primitive: i32, clipPositions: Vec4): Batch |
   if (cornerCount == 3 && isEdgeOn(changetype<ClipVertex>(polygon), second, last)) return null;
   const w1 = second.w;
   const w2 = last.w;
-  let count = cornerCount;
-  for (let plane = 0; plane < Plane.Count; plane++) count = cut(draw, plane, count, cornerCount == 3);
-  if (count < cornerCount) return null;
-  pieceCount = count - cornerCount + 1;
-  return batchPieces(whole, corners, count, w1, w2);
+  let count = cornerCount,
+    vertices = polygon;
+  for (let plane = 0; plane < Plane.Count; plane++) {
+    const out = vertices == polygon ? otherPolygon : polygon;
+    count = cut(draw, plane, vertices, count, cornerCount == 3, out);
+    vertices = out;
+  }
+  return count < cornerCount ? null : batchPieces(whole, corners, vertices, count, w1, w2);
 }
 
-function batchPieces(whole: Batch, wholeCorners: usize, count: i32, w1: f64, w2: f64): Batch {
+function batchPieces(whole: VertexBatch, corners: usize, vertices: usize, count: i32, w1: f64, w2: f64): VertexBatch {
   const draw = whole.draw;
   const paddedCount = (count + 3) & ~3;
-  const pieces = changetype<Batch>(allocateRecord(BATCH_BYTES));
-  for (let at: usize = 0; at < BATCH_BYTES; at += 16)
-    v128.store(changetype<usize>(pieces) + at, v128.load(changetype<usize>(whole) + at));
+  const pieces = changetype<VertexBatch>(allocateRecord(BATCH_BYTES));
+  pieces.copyFrom(whole);
   pieces.corners = draw.mesh.cornerCount == 3 ? FAN : LINE;
-  pieces.wholeCorners = wholeCorners;
-  pieces.cutWeights = allocate(paddedCount << WINDOW_VERTEX_SHIFT);
+  pieces.primitiveCount = count - draw.mesh.cornerCount + 1;
+  pieces.unclippedCorners = corners;
+  pieces.clipWeights = allocate(paddedCount << WINDOW_VERTEX_SHIFT);
   pieces.windowVertices = allocate(paddedCount << WINDOW_VERTEX_SHIFT);
 
   for (let i = 0; i < paddedCount; i++) {
-    const v = recordAt<ClipVertex>(polygon, min(i, count - 1));
+    const v = recordAt<ClipVertex>(vertices, min(i, count - 1));
     // Rounding can leave a cut a hair outside.
     const w = max(<f32>v.w, MIN_CLIP_W);
     const lane = laneOf(piecePositions, i);
@@ -163,7 +156,7 @@ function batchPieces(whole: Batch, wholeCorners: usize, count: i32, w1: f64, w2:
     store<f32>(lane, min(max(<f32>v.z, w * draw.guardNear), w), 32);
     store<f32>(lane, w, 48);
     // What is linear on screen is linear in clip space once multiplied by w.
-    const weights = pieces.cutWeights + (i << WINDOW_VERTEX_SHIFT);
+    const weights = pieces.clipWeights + (i << WINDOW_VERTEX_SHIFT);
     store<f32>(weights, <f32>(draw.screenLinear ? (v.weight1 * w1) / w : v.weight1));
     store<f32>(weights, <f32>(draw.screenLinear ? (v.weight2 * w2) / w : v.weight2), 4);
   }

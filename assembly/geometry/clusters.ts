@@ -1,11 +1,11 @@
 // Cuts a mesh, once, into clusters: the unit that is culled, transformed and binned.
 // Primitives keep their order, and strips, fans and loops become plain lists.
-import { CLUSTER_PRIMITIVES, Cluster, Mesh, Topology } from '../layout';
+import { CLUSTER_POSITION_BYTES, CLUSTER_PRIMITIVES, CLUSTER_VERTICES, Cluster, Mesh, Topology } from '../layout';
 import { add, cross, dot, madd, mul, recordAt, splat, sub } from '../simd';
 import { reserve } from '../workspace';
 
 const SLOT_BITS = 11;
-/** Hash of a mesh index to its place in the cluster. A collision only costs a repeated vertex. */
+/** Hash of a mesh index to its index in the cluster. A collision only costs a repeated vertex. */
 const slots = reserve(1 << SLOT_BITS);
 const normals = reserve(CLUSTER_PRIMITIVES * 16);
 
@@ -47,6 +47,7 @@ export function buildCluster(
   const cluster = recordAt<Cluster>(mesh.clusters, index);
   const first = index * CLUSTER_PRIMITIVES;
   const count = min(primitiveCount - first, CLUSTER_PRIMITIVES);
+  assert(count > 0 && lists % 16 == 0, 'empty or misaligned cluster');
   cluster.primitiveCount = count;
   cluster.corners = lists;
   cluster.vertexIds = lists + ((count + 3) & ~3) * 4;
@@ -78,6 +79,7 @@ export function repeatCluster(mesh: Mesh, copy: Mesh, lists: usize): void {
     vertices = from.vertexCount;
   to.primitiveCount = primitives * copy.copies;
   to.vertexCount = vertices * copy.copies;
+  assert(to.primitiveCount <= CLUSTER_PRIMITIVES && to.vertexCount <= CLUSTER_VERTICES, 'cluster is too large');
   to.corners = lists;
   to.vertexIds = lists + CLUSTER_PRIMITIVES * 4;
   for (let at = 0; at < CLUSTER_PRIMITIVES; at++) {
@@ -136,4 +138,38 @@ function fitNormalCone(mesh: Mesh, cluster: Cluster): v128 {
   let cosine: f32 = 1;
   for (let index = 0; index < count; index++) cosine = min(cosine, dot(axis, v128.load(normals + index * 16)));
   return cosine > 0 ? f32x4.replace_lane(axis, 3, sqrt<f32>(1 - cosine * cosine)) : noCone();
+}
+
+// The unordered triangles of a large mesh miss the cache at every vertex. So each of its clusters keeps a de-indexed
+// copy of its positions, which are then read in a row.
+const SAMPLED_CLUSTERS = 64;
+/** Vertices that are further apart in the mesh share no page of memory. */
+const FAR_APART: u32 = 4096 / 12;
+
+/** Whether most clusters start with triangles that share no vertex, and each lie far from the one before. */
+export function hasScatteredVertices(mesh: Mesh): bool {
+  let jumps = 0;
+  for (let sample = 0; sample < SAMPLED_CLUSTERS; sample++) {
+    const cluster = recordAt<Cluster>(mesh.clusters, (mesh.clusterCount / SAMPLED_CLUSTERS) * sample);
+    if (cluster.vertexCount < (CLUSTER_VERTICES * 3) / 4) continue;
+    const step = load<i32>(cluster.vertexIds, 12) - load<i32>(cluster.vertexIds);
+    jumps += i32(<u32>abs(step) > FAR_APART);
+  }
+  return 2 * jumps > SAMPLED_CLUSTERS;
+}
+
+
+@inline export function copiedPositions(mesh: Mesh, cluster: Cluster): usize {
+  const index = (changetype<usize>(cluster) - mesh.clusters) / offsetof<Cluster>();
+  return mesh.copiedPositions + index * CLUSTER_POSITION_BYTES;
+}
+
+/** Fills `mesh.copiedPositions`, which needs four spare bytes at its end. */
+export function copyPositions(mesh: Mesh): void {
+  for (let index = 0; index < mesh.clusterCount; index++) {
+    const cluster = recordAt<Cluster>(mesh.clusters, index),
+      out = copiedPositions(mesh, cluster);
+    for (let vertex = 0, count = (cluster.vertexCount + 3) & ~3; vertex < count; vertex++)
+      v128.store(out + vertex * 12, v128.load(mesh.positions + load<u32>(cluster.vertexIds + vertex * 4) * 12));
+  }
 }

@@ -2,11 +2,11 @@
 import { CLUSTER_PRIMITIVES, Cull, SUBPIXELS, SUBPIXEL_BITS, TILE_SHIFT } from '../layout';
 import { add, allX, allY, max3, min3, splat } from '../simd';
 import { frame } from '../workspace';
-import { Batch, SAMPLE_REACH, SNAPPER, cornerVertex, signedArea, smallSignedArea } from './batch';
+import { SAMPLE_RADIUS, SNAP_BIAS, VertexBatch, cornerVertex, signedArea, smallSignedArea } from './vertex-batch';
 
-/** The outcome for one batch. After this header stands a byte for each primitive in each of four tile bounds. */
+/** The outcome for one batch. Four arrays follow it, with a byte for each primitive: its first and last tile column and row. */
 @unmanaged
-export class Survivors {
+export class CullResult {
   /** A bit for each primitive. */
   visible: u64;
   needClipping: u64;
@@ -18,7 +18,7 @@ export class Survivors {
 
   /** The first tile column of each primitive, then the last. */
   @inline get columns(): usize {
-    return changetype<usize>(this) + offsetof<Survivors>();
+    return changetype<usize>(this) + offsetof<CullResult>();
   }
 
 
@@ -27,7 +27,7 @@ export class Survivors {
   }
 }
 
-export const SURVIVORS_BYTES: usize = offsetof<Survivors>() + 4 * CLUSTER_PRIMITIVES;
+export const CULL_RESULT_BYTES: usize = offsetof<CullResult>() + 4 * CLUSTER_PRIMITIVES;
 
 /** The last pixel whose centre is at or before `subpixels`. */
 @inline export function lastPixel(subpixels: v128): v128 {
@@ -35,21 +35,23 @@ export const SURVIVORS_BYTES: usize = offsetof<Survivors>() + 4 * CLUSTER_PRIMIT
 }
 
 /** How far beyond its vertices' box a primitive may colour a pixel, in sub-pixels. */
-@inline function reachOf(batch: Batch): i32 {
+@inline function reachOf(batch: VertexBatch): i32 {
   const draw = batch.draw;
   const lineOverhang = draw.mesh.cornerCount == 2 ? SUBPIXELS / 2 : 0;
-  return batch.halfSize + lineOverhang + (frame.samples > 1 ? SAMPLE_REACH : 0);
+  return batch.halfSize + lineOverhang + (frame.samples > 1 ? SAMPLE_RADIUS : 0);
 }
 
-export function cull(batch: Batch, count: i32, survivors: Survivors): void {
-  const draw = batch.draw;
+export function cull(batch: VertexBatch, culled: CullResult): void {
+  const draw = batch.draw,
+    count = batch.primitiveCount;
+  assert(count > 0 && count <= CLUSTER_PRIMITIVES, 'bad primitive count');
   const vertices = batch.windowVertices,
     lists = batch.corners;
   const areTriangles = draw.mesh.cornerCount == 3;
-  // Snapped positions keep the snapper's bits until they become pixels.
-  const snapper = splat(SNAPPER);
-  const toFirst = i32x4.splat(SUBPIXELS - 1 - reachOf(batch) - reinterpret<i32>(SNAPPER)),
-    toLast = i32x4.splat(reachOf(batch) - reinterpret<i32>(SNAPPER));
+  // Snapped positions keep the bias in their high bits until they become pixels.
+  const snapBias = splat(SNAP_BIAS);
+  const toFirst = i32x4.splat(SUBPIXELS - 1 - reachOf(batch) - reinterpret<i32>(SNAP_BIAS)),
+    toLast = i32x4.splat(reachOf(batch) - reinterpret<i32>(SNAP_BIAS));
   const scissorLow = i16x8.narrow_i32x4_s(i32x4.splat(draw.scissorLeft), i32x4.splat(draw.scissorBottom));
   const scissorHigh = i16x8.narrow_i32x4_s(i32x4.splat(draw.scissorRight), i32x4.splat(draw.scissorTop));
   const dropsClockwise = (draw.cull == Cull.Back) != batch.frontIsClockwise;
@@ -68,20 +70,20 @@ export function cull(batch: Batch, count: i32, survivors: Survivors): void {
       b0 = cornerVertex(vertices, corners + 4, 0),
       c0 = cornerVertex(vertices, corners + 8, 0),
       d0 = cornerVertex(vertices, corners + 12, 0);
-    const x0 = add(allX(a0, b0, c0, d0), snapper),
-      y0 = add(allY(a0, b0, c0, d0), snapper);
+    const x0 = add(allX(a0, b0, c0, d0), snapBias),
+      y0 = add(allY(a0, b0, c0, d0), snapBias);
     const a1 = cornerVertex(vertices, corners, 1),
       b1 = cornerVertex(vertices, corners + 4, 1),
       c1 = cornerVertex(vertices, corners + 8, 1),
       d1 = cornerVertex(vertices, corners + 12, 1);
-    const x1 = add(allX(a1, b1, c1, d1), snapper),
-      y1 = add(allY(a1, b1, c1, d1), snapper);
+    const x1 = add(allX(a1, b1, c1, d1), snapBias),
+      y1 = add(allY(a1, b1, c1, d1), snapBias);
     const a2 = cornerVertex(vertices, corners, 2),
       b2 = cornerVertex(vertices, corners + 4, 2),
       c2 = cornerVertex(vertices, corners + 8, 2),
       d2 = cornerVertex(vertices, corners + 12, 2);
-    const x2 = add(allX(a2, b2, c2, d2), snapper),
-      y2 = add(allY(a2, b2, c2, d2), snapper);
+    const x2 = add(allX(a2, b2, c2, d2), snapBias),
+      y2 = add(allY(a2, b2, c2, d2), snapBias);
 
     const lowX = min3(x0, x1, x2),
       highX = max3(x0, x1, x2),
@@ -114,7 +116,7 @@ export function cull(batch: Batch, count: i32, survivors: Survivors): void {
     dropped |= (<u64>(i8x16.bitmask(dropBytes) & 15)) << first;
 
     const tiles = i8x16.narrow_i16x8_u(i16x8.shr_s(low, TILE_SHIFT), i16x8.shr_s(high, TILE_SHIFT));
-    const columns = survivors.columns + first;
+    const columns = culled.columns + first;
     v128.store32_lane(columns, tiles, 0);
     v128.store32_lane(columns, tiles, 2, CLUSTER_PRIMITIVES);
     v128.store32_lane(columns, tiles, 1, 2 * CLUSTER_PRIMITIVES);
@@ -124,16 +126,16 @@ export function cull(batch: Batch, count: i32, survivors: Survivors): void {
   } while ((first += 4) < count);
 
   const present = ~(<u64>0) >>> (CLUSTER_PRIMITIVES - count);
-  survivors.visible = present & ~dropped;
-  survivors.needClipping = present & needClipping;
+  culled.visible = present & ~dropped;
+  culled.needClipping = present & needClipping;
 
   // Fold each bound's four lanes into its first byte.
   lowestTiles = i8x16.min_u(lowestTiles, i32x4.shr_u(lowestTiles, 16));
   lowestTiles = i8x16.min_u(lowestTiles, i32x4.shr_u(lowestTiles, 8));
   highestTiles = i8x16.max_u(highestTiles, i32x4.shr_u(highestTiles, 16));
   highestTiles = i8x16.max_u(highestTiles, i32x4.shr_u(highestTiles, 8));
-  survivors.firstColumn = i8x16.extract_lane_u(lowestTiles, 0);
-  survivors.lastColumn = i8x16.extract_lane_u(highestTiles, 8);
-  survivors.firstRow = i8x16.extract_lane_u(lowestTiles, 4);
-  survivors.lastRow = i8x16.extract_lane_u(highestTiles, 12);
+  culled.firstColumn = i8x16.extract_lane_u(lowestTiles, 0);
+  culled.lastColumn = i8x16.extract_lane_u(highestTiles, 8);
+  culled.firstRow = i8x16.extract_lane_u(lowestTiles, 4);
+  culled.lastRow = i8x16.extract_lane_u(highestTiles, 12);
 }

@@ -1,7 +1,7 @@
 // Perspective division and the viewport mapping, four vertices at a time.
 import { Draw } from '../layout';
 import { Vec4, after, choose, div, madd, mul, splat } from '../simd';
-import { NEEDS_CLIPPING } from './batch';
+import { NEEDS_CLIPPING } from './vertex-batch';
 
 /** Outside these limits 1 / w would overflow or vanish. */
 export const MIN_CLIP_W: f32 = 1e-30;

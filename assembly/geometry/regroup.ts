@@ -1,34 +1,23 @@
-// A cluster of scattered points or small triangles touches nearly as many tiles as it has primitives, and runs of one
-// primitive are slow. So thousands are held back, and a counting sort gives each tile batches of its own. The sort is
-// stable, and whatever else is binned releases them first: that keeps their order.
+// Sorts incoherent primitives by tile. A cluster of unordered points or small triangles touches nearly as many tiles
+// as it has primitives, and bin entries of one primitive are slow. So thousands are buffered, and a counting sort gives
+// each tile batches of its own. The sort is stable, and is flushed before anything else is binned: that keeps the order.
 import { BIN_BLOCK_BYTES, CLUSTER_PRIMITIVES, MAX_SIDE, TILE_SIZE } from '../layout';
 import { allocateRecord, frame, reserveForBinning } from '../workspace';
-import { BATCH_BYTES, Batch, WINDOW_VERTEX_SHIFT } from './batch';
 import { append } from './bin';
-import { Survivors } from './cull';
+import { CullResult } from './cull';
+import { BATCH_BYTES, VertexBatch, WINDOW_VERTEX_SHIFT } from './vertex-batch';
 
-/** Room for the held vertices, which should stay in the second-level cache. */
-const HELD_BYTES: usize = 256 * 1024;
-/** A primitive has a copy for each tile that it touches. */
-const MAX_COPIES = 16384;
-const CLUSTER_COPIES = 4 * CLUSTER_PRIMITIVES;
+/** Fewer primitives say nothing about their order. */
+const FEW = 8;
+/** Room for the buffered vertices, which should stay in the second-level cache. */
+const BUFFER_BYTES: usize = 256 * 1024;
+/** A primitive has a sort key for each tile that it touches. */
+const MAX_KEYS = 16384;
+const CLUSTER_KEYS = 4 * CLUSTER_PRIMITIVES;
 
 /** The corners of points and of triangles that share no vertex. */
 const POINT_LISTS = memory.data(CLUSTER_PRIMITIVES * 4, 16);
 const TRIANGLE_LISTS = memory.data(CLUSTER_PRIMITIVES * 4, 16);
-
-/** Has the vertices of one held primitive after another. */
-const held = changetype<Batch>(reserveForBinning(BATCH_BYTES + HELD_BYTES));
-let heldVertices = 0;
-/** For each copy, 16 bits of its tile, and then 16 of its first vertex. */
-const copies = reserveForBinning(MAX_COPIES * 4);
-let copyCount = 0;
-/** Those first vertices, sorted by tile. */
-const sorted = reserveForBinning(MAX_COPIES * 2);
-/** 16 bits for each tile: where its copies end in that list. */
-const tileEnds = reserveForBinning((MAX_SIDE / TILE_SIZE) * (MAX_SIDE / TILE_SIZE) * 2);
-/** The most that the held primitives will take from the arena. */
-export let heldBytes: usize = 0;
 
 // Every thread writes the same values.
 for (let index = 0; index < CLUSTER_PRIMITIVES; index++) {
@@ -36,27 +25,90 @@ for (let index = 0; index < CLUSTER_PRIMITIVES; index++) {
   store<u32>(TRIANGLE_LISTS + index * 4, index * 0x030303 + 0x020100);
 }
 
+/** Has the vertices of one primitive after another. */
+const buffered = changetype<VertexBatch>(reserveForBinning(BATCH_BYTES + BUFFER_BYTES));
+/** Each has 16 bits of a tile, and then 16 of the primitive's first vertex. */
+const keys = reserveForBinning(MAX_KEYS * 4);
+/** Those first vertices, sorted by tile. */
+const sorted = reserveForBinning(MAX_KEYS * 2);
+/** 16 bits for each tile: where its primitives end in that list. */
+const tileEnds = reserveForBinning((MAX_SIDE / TILE_SIZE) * (MAX_SIDE / TILE_SIZE) * 2);
 
-@inline function vertexBytes(batch: Batch): usize {
+
+@unmanaged
+export class TileSort {
+  vertexCount: i32;
+  keyCount: i32;
+  /** The most that flushing will take from the arena. */
+  arenaBytes: usize;
+
+
+  @inline reset(): void {
+    this.arenaBytes = this.vertexCount = this.keyCount = 0;
+  }
+}
+
+/** A bit for each primitive that starts in another tile than the next one does. */
+@inline function changingTiles(culled: CullResult): u64 {
+  let mask: u64 = 0;
+  for (let first = 0; first < CLUSTER_PRIMITIVES; first += 16) {
+    const columns = culled.columns + first,
+      rows = culled.rows + first;
+    const changes = v128.or(
+      i8x16.ne(v128.load(columns), v128.load(columns, 1)),
+      i8x16.ne(v128.load(rows), v128.load(rows, 1)),
+    );
+    mask |= (<u64>i8x16.bitmask(changes)) << first;
+  }
+  return mask;
+}
+
+/** A bit for each primitive that touches more than two columns, or more than two rows. */
+@inline function spreadWide(culled: CullResult): u64 {
+  let mask: u64 = 0;
+  for (let first = 0; first < CLUSTER_PRIMITIVES; first += 16) {
+    const spans = v128.or(spanOf(culled.columns + first), spanOf(culled.rows + first));
+    mask |= (<u64>i8x16.bitmask(i8x16.gt_u(spans, i8x16.splat(1)))) << first;
+  }
+  return mask;
+}
+
+
+@inline function spanOf(ranges: usize): v128 {
+  return i8x16.sub(v128.load(ranges, CLUSTER_PRIMITIVES), v128.load(ranges));
+}
+
+/** Whether sorting pays, and no primitive touches more than four tiles. A few go the way of those before them. */
+export function shouldSort(sort: TileSort, batch: VertexBatch, culled: CullResult, primitives: u64): bool {
+  const count = <i32>popcnt(primitives);
+  if (batch.draw.mesh.cornerCount == 2 || batch.draw.blendsOnce || (count < FEW && !sort.keyCount)) return false;
+  if (count >= FEW) {
+    const tiles = (culled.lastColumn - culled.firstColumn + 1) * (culled.lastRow - culled.firstRow + 1);
+    if (tiles < 9 || 3 * <i32>popcnt(changingTiles(culled) & primitives) <= count) return false;
+  }
+  return !(spreadWide(culled) & primitives);
+}
+
+
+@inline function vertexBytes(batch: VertexBatch): usize {
   return 20 + (batch.varyingBlockBytes >> 2);
 }
 
-/** The most that so many copies take: each of a tile's batches has a header, spare vertices and a place in a bin. */
-@inline function bytesFor(batch: Batch, count: i32): usize {
+/** The most that the primitives of so many keys take: each of a tile's batches has a header, padding and a bin entry. */
+@inline function bytesFor(batch: VertexBatch, count: i32): usize {
   const batches = min(count, frame.tileCount + count / CLUSTER_PRIMITIVES),
     each = vertexBytes(batch);
   return count * batch.draw.mesh.cornerCount * each + batches * (BATCH_BYTES + 3 * each + 2 * BIN_BLOCK_BYTES);
 }
 
-/** The most that holding some of the batch's primitives adds to `heldBytes`. */
-@inline export function bytesToHold(batch: Batch): usize {
-  return bytesFor(batch, CLUSTER_COPIES);
+/** The most that a batch adds to `TileSort.arenaBytes`. */
+@inline export function bytesToSort(batch: VertexBatch): usize {
+  return bytesFor(batch, CLUSTER_KEYS);
 }
 
 /** Makes `batch` like `source`, with room for a multiple of four vertices after its header. */
-@inline function layOut(batch: Batch, source: Batch, capacity: i32): void {
-  for (let at: usize = 0; at < BATCH_BYTES; at += 16)
-    v128.store(changetype<usize>(batch) + at, v128.load(changetype<usize>(source) + at));
+@inline function layOut(batch: VertexBatch, source: VertexBatch, capacity: i32): void {
+  batch.copyFrom(source);
   batch.capacity = capacity;
   batch.corners = source.draw.mesh.cornerCount == 1 ? POINT_LISTS : TRIANGLE_LISTS;
   batch.windowVertices = changetype<usize>(batch) + BATCH_BYTES;
@@ -65,12 +117,12 @@ for (let index = 0; index < CLUSTER_PRIMITIVES; index++) {
 }
 
 
-@inline function varyingsOf(batch: Batch, vertex: usize): usize {
+@inline function varyingsOf(batch: VertexBatch, vertex: usize): usize {
   return batch.varyings + (vertex >> 2) * batch.varyingBlockBytes + (vertex & 3) * 4;
 }
 
 
-@inline function copyVertex(source: Batch, from: usize, batch: Batch, to: usize): void {
+@inline function copyVertex(source: VertexBatch, from: usize, batch: VertexBatch, to: usize): void {
   v128.store(
     batch.windowVertices + (to << WINDOW_VERTEX_SHIFT),
     v128.load(source.windowVertices + (from << WINDOW_VERTEX_SHIFT)),
@@ -83,19 +135,19 @@ for (let index = 0; index < CLUSTER_PRIMITIVES; index++) {
   while (at);
 }
 
-/** In the place of `bin`, for primitives that `areScattered`. */
-export function hold(source: Batch, survivors: Survivors, primitives: u64): void {
+/** Takes the place of `bin` where `shouldSort` says so. */
+export function addToSort(sort: TileSort, source: VertexBatch, culled: CullResult, primitives: u64): void {
   const cornerCount = source.draw.mesh.cornerCount,
-    batch = held;
+    batch = buffered;
   const isFull =
-    heldVertices + cornerCount * CLUSTER_PRIMITIVES > batch.capacity || copyCount + CLUSTER_COPIES > MAX_COPIES;
-  if (isFull || batch.draw != source.draw || batch.frontIsClockwise != source.frontIsClockwise) release();
-  if (!copyCount) layOut(batch, source, (<i32>(HELD_BYTES / vertexBytes(source))) & ~3);
+    sort.vertexCount + cornerCount * CLUSTER_PRIMITIVES > batch.capacity || sort.keyCount + CLUSTER_KEYS > MAX_KEYS;
+  if (isFull || batch.draw != source.draw || batch.frontIsClockwise != source.frontIsClockwise) flushSort(sort);
+  if (!sort.keyCount) layOut(batch, source, (<i32>(BUFFER_BYTES / vertexBytes(source))) & ~3);
 
-  const columns = survivors.columns,
+  const columns = culled.columns,
     tileColumns = frame.tileColumns;
-  let vertex = heldVertices,
-    out = copies + copyCount * 4;
+  let vertex = sort.vertexCount,
+    out = keys + sort.keyCount * 4;
   do {
     const index = <usize>ctz(primitives),
       list = source.corners + index * 4,
@@ -109,54 +161,51 @@ export function hold(source: Batch, survivors: Survivors, primitives: u64): void
       row = <i32>load<u8>(bounds, 2 * CLUSTER_PRIMITIVES);
     const reachesRight = <i32>load<u8>(bounds, CLUSTER_PRIMITIVES) - column,
       reachesUp = <i32>load<u8>(bounds, 3 * CLUSTER_PRIMITIVES) - row;
-    const copy = row * tileColumns + column + (vertex << 16);
-    store<u32>(out, copy);
+    const key = row * tileColumns + column + (vertex << 16);
+    store<u32>(out, key);
     out += 4;
     if (reachesRight | reachesUp) {
-      out = keep(out, copy + 1, reachesRight);
-      out = keep(out, copy + tileColumns, reachesUp);
-      out = keep(out, copy + tileColumns + 1, reachesRight & reachesUp);
+      out = addKey(out, key + 1, reachesRight);
+      out = addKey(out, key + tileColumns, reachesUp);
+      out = addKey(out, key + tileColumns + 1, reachesRight & reachesUp);
     }
     vertex += cornerCount;
   } while ((primitives &= primitives - 1));
-  heldVertices = vertex;
-  copyCount = (<i32>(out - copies)) >> 2;
-  heldBytes = bytesFor(batch, copyCount);
+  sort.vertexCount = vertex;
+  sort.keyCount = (<i32>(out - keys)) >> 2;
+  assert(vertex <= min(batch.capacity, 0x10000) && sort.keyCount <= MAX_KEYS, 'sort buffer overflows');
+  sort.arenaBytes = bytesFor(batch, sort.keyCount);
 }
 
-
-@inline function keep(out: usize, copy: i32, count: i32): usize {
-  store<u32>(out, copy);
+/** `count` is 0 or 1. */
+@inline function addKey(out: usize, key: i32, count: i32): usize {
+  store<u32>(out, key);
   return out + count * 4;
 }
 
-/** Bins all that is held. It takes room only from the arena's far end. */
-export function release(): void {
-  if (!copyCount) return;
-  sortByTile();
-  for (let tile = 0, first = 0; first < copyCount; tile++) {
+/** Bins all that is buffered. It takes room only from the arena's far end. */
+export function flushSort(sort: TileSort): void {
+  if (!sort.keyCount) return;
+  const keyCount = sort.keyCount;
+  sortKeys(keyCount);
+  for (let tile = 0, first = 0; first < keyCount; tile++) {
     for (const end = <i32>load<u16>(tileEnds + tile * 2); first < end;) {
       const count = min(end - first, CLUSTER_PRIMITIVES);
       append(tile, gather(sorted + first * 2, count), ~(<u64>0) >>> (CLUSTER_PRIMITIVES - count));
       first += count;
     }
   }
-  forgetHeld();
+  sort.reset();
 }
 
-/** Only a task that was broken off leaves any behind. */
-export function forgetHeld(): void {
-  heldBytes = heldVertices = copyCount = 0;
-}
-
-function sortByTile(): void {
+function sortKeys(keyCount: i32): void {
   const ends = tileEnds,
     list = sorted,
     lastEnd = ends + frame.tileCount * 2,
-    lastCopy = copies + copyCount * 4;
+    lastKey = keys + keyCount * 4;
   memory.fill(ends, 0, lastEnd - ends);
-  for (let copy = copies; copy < lastCopy; copy += 4) {
-    const tally = ends + <usize>load<u16>(copy) * 2;
+  for (let key = keys; key < lastKey; key += 4) {
+    const tally = ends + <usize>load<u16>(key) * 2;
     store<u16>(tally, load<u16>(tally) + 1);
   }
   for (let end = ends, start: u16 = 0; end < lastEnd; end += 2) {
@@ -164,21 +213,22 @@ function sortByTile(): void {
     store<u16>(end, start);
     start += count;
   }
-  for (let copy = copies; copy < lastCopy; copy += 4) {
-    const end = ends + <usize>load<u16>(copy) * 2,
-      place = load<u16>(end);
-    store<u16>(list + <usize>place * 2, load<u16>(copy, 2));
-    store<u16>(end, place + 1);
+  for (let key = keys; key < lastKey; key += 4) {
+    const end = ends + <usize>load<u16>(key) * 2,
+      position = load<u16>(end);
+    store<u16>(list + <usize>position * 2, load<u16>(key, 2));
+    store<u16>(end, position + 1);
   }
 }
 
-/** A new batch of the held primitives that start at these vertices. */
-function gather(firstVertices: usize, count: i32): Batch {
-  const source = held,
+/** A new batch of the buffered primitives that start at these vertices. */
+function gather(firstVertices: usize, count: i32): VertexBatch {
+  const source = buffered,
     cornerCount = source.draw.mesh.cornerCount,
     capacity = (count * cornerCount + 3) & ~3;
-  const batch = changetype<Batch>(allocateRecord(BATCH_BYTES + capacity * vertexBytes(source)));
+  const batch = changetype<VertexBatch>(allocateRecord(BATCH_BYTES + capacity * vertexBytes(source)));
   layOut(batch, source, capacity);
+  batch.primitiveCount = count;
   for (let index = 0; index < count; index++) {
     const from = <usize>load<u16>(firstVertices + index * 2),
       to = index * cornerCount;

@@ -126,7 +126,7 @@ export class Draw {
   blend: Blend;
   blending: Blending;
   /**
-   * For a sorted draw, a `LayerStore` for each thread. Consecutive sorted draws blend in order of depth at each sample.
+   * For a sorted draw, a k-buffer for each thread. Consecutive sorted draws blend in order of depth at each sample.
    * They have `Blend.Alpha`, one colour and the same `colorMask`, and write no depth.
    */
   layerStores: usize;
@@ -134,7 +134,7 @@ export class Draw {
   blendsOnce: bool;
   /** A bit for each location that gets an output. The built-in shading has none: it makes RGBA8 for the first. */
   outputs: u8;
-  /** Whether any of the pass's colours gets none. */
+  /** Whether any of the pass's colour attachments gets no output. */
   skipsColors: bool;
   /** Whether the output is `color`, whatever its bits mean: a clear. */
   fills: bool;

@@ -11,10 +11,10 @@ export const SUBPIXELS = 1 << SUBPIXEL_BITS;
 /** The frame and its guard band together span under 2¹⁵ pixels, which keeps edge steps across a tile inside i32. */
 export const MAX_SIDE = 16384;
 export const GUARD_BAND = 8000;
-/** The core's static data ends below this address; the host allocates from here on. */
-export const HEAP_START = 10240;
+/** The core's static data, with any assertions' messages, ends below this address. The host allocates from here on. */
+export const HEAP_START = 30720;
 export const MAX_THREADS = 64;
-/** The smallest that an operating system gives out memory in. */
+/** The smallest page of an operating system. */
 export const MEMORY_PAGE_BYTES = 4096;
 
 /** One geometry task. When the bins fill, the first five fields say where to go on. */
@@ -32,18 +32,18 @@ export class Chunk {
   private padding1: v128;
 }
 
-/** The primitives of one batch that touch one tile. */
+/** The primitives of one vertex batch that touch one tile. */
 @unmanaged
-export class Run {
+export class BinEntry {
   primitives: u64;
   batch: usize;
   chunkIndex: i32;
 }
 
-/** A bin grows by aligned blocks of runs. The last place in a block holds the address of the next. */
+/** A bin grows by aligned blocks of entries. The last slot of a block holds the address of the next. */
 export const BIN_BLOCK_BYTES = 128;
 
-/** The runs that one thread has for one tile, in submission order. */
+/** The entries that one thread has for one tile, in submission order. */
 @unmanaged
 export class Bin {
   first: usize;
@@ -61,7 +61,7 @@ export class Frame {
   /** A task draws one strip of rows, which is the whole tile unless the tiles are few. */
   stripsPerTile: i32;
   stripRows: i32;
-  /** An `Attachment` for each place, and a bit for each place that is in use. */
+  /** An `Attachment` for each slot, and a bit for each slot that is in use. */
   attachments: usize;
   attached: i32;
   /** `tileCount` bins for each thread. */
@@ -75,7 +75,7 @@ export class Frame {
   lastChunk: i32;
   /**
    * When sorted draws outgrow the bins, they are drawn to a few tiles at a time, from `firstTile` to `lastTile`. Each
-   * of those has a `LayerStore` at `keptLayers` that lasts through the passes. Otherwise all these are zero.
+   * of those has a k-buffer at `keptLayers` that lasts through the passes. Otherwise all these are zero.
    */
   keptLayers: usize;
   firstTile: i32;
@@ -85,7 +85,7 @@ export class Frame {
   isHalted: bool;
 }
 
-/** The free space where one thread puts its batches and runs during a pass. */
+/** The free space where one thread puts its batches and entries during a pass. */
 @unmanaged
 export class Arena {
   top: usize;

@@ -46,7 +46,7 @@ export class Mesh {
   /** A float for every vertex: a point's width, in the mesh's units. */
   sizes: usize;
   clusters: usize;
-  /** Each cluster's own, or zero. */
+  /** A de-indexed copy of each cluster's positions, or zero. */
   copiedPositions: usize;
   clusterCount: i32;
   /** 1 for points, 2 for lines, 3 for triangles. */

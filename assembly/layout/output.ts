@@ -1,12 +1,12 @@
 // What a pass draws to, and how a draw's fragments get there.
 import { Format, Level } from './image';
 
-/** The places of a pass's attachments. The colours come first, by location. */
+/** The slots of a pass's attachments. The colours come first, by location. */
 export const DEPTH_PLACE = 8;
 export const STENCIL_PLACE = 9;
 export const ATTACHMENT_PLACES = 10;
 
-/** A tile of multisampled colour ends with a byte for each quad: whether its samples differ. */
+/** A tile of multisampled colour ends with a byte for each quad: whether it is expanded, so that its samples may differ. */
 export const SPLIT_FLAG_BYTES = 1024;
 
 /**
@@ -15,15 +15,15 @@ export const SPLIT_FLAG_BYTES = 1024;
  */
 @unmanaged
 export class Attachment {
-  /** The value of a blank tile's texels, as many as a vector holds. */
+  /** The clear value, as many as a vector holds. */
   blank: v128;
   format: Format;
   rows: Level | null;
   tiles: usize;
   tileBytes: i32;
-  /** A byte for each of `tiles`: set while it is blank, and what it stores means nothing. */
+  /** A byte for each of `tiles`: set while it is only marked as cleared, and what it stores means nothing. */
   blankFlags: usize;
-  /** Whether the rows must be written even where nothing is drawn. Without tiles, it means that they are blank. */
+  /** Whether the rows must be written even where nothing is drawn. Without tiles, it means that they are cleared. */
   rowsAreStale: bool;
   private padding: u32;
   private morePadding: u32;

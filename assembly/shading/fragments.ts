@@ -1,6 +1,6 @@
 // A batch of quads on its way through a fragment stage. Each step is a short loop over the batch, which keeps its
 // values in registers. Hot loops test at the bottom: only then does V8 move constants out of them.
-import { BATCH_QUADS, Draw, FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS } from '../layout';
+import { BATCH_QUADS, Draw, FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS, MAX_VARYINGS } from '../layout';
 import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, endOfStretch, planeAt, quadX, quadY } from '../quad';
 import { Vec4, after, div, madd, mul, recordAt, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
 import { reserve } from '../workspace';
@@ -55,6 +55,7 @@ const LONG_STRETCH = 4;
 
 /** Interpolates the vertex stage's outputs, of which there is at least one. */
 export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
+  assert(count > 0 && count <= <usize>MAX_VARYINGS, 'bad varying count');
   let fragment = fragments;
   do {
     const ahead = recordAt<Quad>(changetype<usize>(quad), LONG_STRETCH - 1);

@@ -1,23 +1,10 @@
-// Opaque vertex colours alone. A vector holds one pixel's channels, so the four pixels of a quad may each come from
-// another primitive, and narrowing clamps and packs them.
+// Gouraud shading of opaque vertex colours, from a plane equation for each primitive. A vector holds one pixel's
+// channels, so the four pixels of a quad may each come from another primitive, and narrowing clamps and packs them.
 import { Draw } from '../layout';
+import { INVERSE_W, Primitive, PrimitiveGroup, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY } from '../quad';
 import { add, after, allW, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
-import {
-  INVERSE_W,
-  MAX_LINEUP,
-  Primitive,
-  PrimitiveGroup,
-  Quad,
-  WEIGHT_1,
-  WEIGHT_2,
-  planeAt,
-  quadX,
-  quadY,
-} from '../quad';
-import { reserve } from '../workspace';
 import { fragments } from './fragments';
 
-const MAX_GRADIENTS: usize = 4096;
 /** Floats near this one have eight bits after the point. */
 const FIXED_POINT: f32 = 49152;
 
@@ -35,20 +22,6 @@ export class Gradient {
   @inline at(x: v128, y: v128): v128 {
     return planeAt(this.origin, this.perX, this.perY, x, y);
   }
-}
-
-const gradients = reserve(MAX_GRADIENTS * offsetof<Gradient>());
-/** Later primitives have higher addresses. */
-let nextGradient = changetype<Gradient>(0);
-
-/** Only when nothing points at them any more. */
-export function forgetGradients(): void {
-  nextGradient = changetype<Gradient>(gradients);
-}
-
-
-@inline export function hasRoomForGradients(): bool {
-  return (changetype<usize>(nextGradient) - gradients) / offsetof<Gradient>() + MAX_LINEUP <= MAX_GRADIENTS;
 }
 
 
@@ -99,11 +72,10 @@ export function forgetGradients(): void {
   return after(out);
 }
 
-/** Gives each primitive of `count` groups its gradient. */
-export function setUpGradients(draw: Draw, group: PrimitiveGroup, count: i32): void {
+/** Gives each primitive of `count` groups its gradient, from `out` on. */
+export function setUpGradients(draw: Draw, group: PrimitiveGroup, count: i32, out: Gradient): void {
   const colors = draw.mesh.colors,
     tint = draw.color;
-  let out = nextGradient;
   do {
     out = setGradient(out, group.lane(0), colors, tint);
     out = setGradient(out, group.lane(1), colors, tint);
@@ -111,7 +83,6 @@ export function setUpGradients(draw: Draw, group: PrimitiveGroup, count: i32): v
     out = setGradient(out, group.lane(3), colors, tint);
     group = group.at(1);
   } while (--count);
-  nextGradient = out;
 }
 
 /** One pixel's channels, in 8.8 bits. Alpha comes out at twice its range, and saturates. */

@@ -1,15 +1,15 @@
 // Points with sizes of their own: a program's gl_PointSize, or the mesh's widths as they look from the eye.
-import { Batch } from '../geometry/batch';
-import { placement } from '../geometry/placement';
-import { fetch } from '../geometry/transform';
+import { fetch } from '../geometry/fetch';
+import { Instance } from '../geometry/transform';
+import { VertexBatch } from '../geometry/vertex-batch';
 import { Cluster, Draw, MAX_POINT_SIZE, SUBPIXELS, Surface } from '../layout';
 import { Vec4, after, allX, atLeast, atMost, div, dot, mul, splat, toInteger } from '../simd';
 import { frame } from '../workspace';
 
 /** Leaves half a size in sub-pixels in each point's `pointSizeSlot`, and gives the batch the largest. */
-export function sizePoints(batch: Batch, cluster: Cluster, clipPositions: Vec4): void {
+export function sizePoints(batch: VertexBatch, instance: Instance, cluster: Cluster, clipPositions: Vec4): void {
   const draw = batch.draw;
-  if (!draw.program) projectSizes(batch, cluster, clipPositions);
+  if (!draw.program) projectSizes(batch, instance, cluster, clipPositions);
   const least = splat(draw.program ? (frame.samples > 1 ? 0.01 : 1) : <f32>draw.halfSize / <f32>(SUBPIXELS / 2));
   let largest = i32x4.splat(0);
   let at = batch.varyings + draw.pointSizeSlot * 16;
@@ -24,9 +24,9 @@ export function sizePoints(batch: Batch, cluster: Cluster, clipPositions: Vec4):
 }
 
 /** Writes each point's size in pixels. */
-function projectSizes(batch: Batch, cluster: Cluster, clip: Vec4): void {
+function projectSizes(batch: VertexBatch, instance: Instance, cluster: Cluster, clip: Vec4): void {
   const sizes = batch.draw.mesh.sizes,
-    scale = splat(pixelsPerUnit(batch.draw));
+    scale = splat(pixelsPerUnit(batch.draw, instance.toEye));
   let at = batch.varyings + batch.draw.pointSizeSlot * 16;
   let ids = cluster.vertexIds;
   for (let left = cluster.vertexCount; left > 0; left -= 4, at += batch.varyingBlockBytes, ids += 16) {
@@ -42,9 +42,8 @@ function projectSizes(batch: Batch, cluster: Cluster, clip: Vec4): void {
 }
 
 /** Where clip w is 1. An uneven scale counts as its mean. */
-function pixelsPerUnit(draw: Draw): f32 {
-  const view = changetype<Surface>(draw.surface).view,
-    toEye = placement.toEye;
+function pixelsPerUnit(draw: Draw, toEye: Vec4): f32 {
+  const view = changetype<Surface>(draw.surface).view;
   const toEyeUnits = (sqrt(dot(toEye.x, toEye.x)) + sqrt(dot(toEye.y, toEye.y)) + sqrt(dot(toEye.z, toEye.z))) / 3;
   const fromX = f32x4.extract_lane(view.toClipX, 1),
     fromY = f32x4.extract_lane(view.toClipY, 1);

@@ -1,9 +1,8 @@
 // The built-in vertex stage's outputs other than position, four vertices at a time. The host chooses their slots.
-import { Batch } from '../geometry/batch';
-import { source } from '../geometry/deform';
-import { placement } from '../geometry/placement';
-import { fetch } from '../geometry/transform';
-import { Cluster, NO_SLOT } from '../layout';
+import { VertexSource, fetch } from '../geometry/fetch';
+import { Instance } from '../geometry/transform';
+import { VertexBatch } from '../geometry/vertex-batch';
+import { NO_SLOT } from '../layout';
 import { Vec4, allW, allX, allY, allZ, inverseLength, mul, splat, splatW, splatX, splatY, splatZ } from '../simd';
 
 
@@ -11,24 +10,30 @@ import { Vec4, allW, allX, allY, allZ, inverseLength, mul, splat, splatW, splatX
   return changetype<Vec4>(block + slot * 16);
 }
 
-export function writeVaryings(batch: Batch, cluster: Cluster): void {
+export function writeVaryings(batch: VertexBatch, instance: Instance, source: VertexSource, count: i32): void {
   const draw = batch.draw;
-  const sideSign = i32x4.splat(draw.mirrored != placement.mirrored ? i32.MIN_VALUE : 0);
+  const sideSign = i32x4.splat(draw.mirrored != instance.mirrored ? i32.MIN_VALUE : 0);
   let block = batch.varyings;
-  for (let at = 0; at < cluster.vertexCount * 4; at += 16, block += batch.varyingBlockBytes) {
-    const paintIds = source.paintIds + at,
+  for (let at = 0; at < count * 4; at += 16, block += batch.varyingBlockBytes) {
+    const colorUvIds = source.colorUvIds + at,
       sourceIds = source.ids + at;
     if (draw.colorSlot != NO_SLOT)
-      writeColors(draw.ignoresVertexColors ? 0 : source.colors, paintIds, slotOf(block, draw.colorSlot));
-    if (draw.uvSlot != NO_SLOT) writeUvs(source.uvs, paintIds, slotOf(block, draw.uvSlot));
-    if (draw.uv1Slot != NO_SLOT) writeUvs(source.uvs1, paintIds, slotOf(block, draw.uv1Slot));
+      writeColors(
+        draw.ignoresVertexColors ? 0 : source.colors,
+        colorUvIds,
+        instance.color,
+        slotOf(block, draw.colorSlot),
+      );
+    if (draw.uvSlot != NO_SLOT) writeUvs(source.uvs, colorUvIds, slotOf(block, draw.uvSlot));
+    if (draw.uv1Slot != NO_SLOT) writeUvs(source.uvs1, colorUvIds, slotOf(block, draw.uv1Slot));
     if (draw.normalSlot != NO_SLOT)
-      writeDirections(source.normals, 12, sourceIds, placement.normalMatrix, slotOf(block, draw.normalSlot));
-    if (draw.positionSlot != NO_SLOT) writeEyePositions(sourceIds, slotOf(block, draw.positionSlot));
+      writeDirections(source.normals, 12, sourceIds, instance.normalMatrix, slotOf(block, draw.normalSlot));
+    if (draw.positionSlot != NO_SLOT)
+      writeEyePositions(source.positions, sourceIds, instance.toEye, slotOf(block, draw.positionSlot));
     if (draw.tangentSlot == NO_SLOT) continue;
     const tangents = source.tangents,
       tangent = slotOf(block, draw.tangentSlot);
-    writeDirections(tangents, 16, sourceIds, placement.toEye, tangent);
+    writeDirections(tangents, 16, sourceIds, instance.toEye, tangent);
     const side = allW(
       fetch(tangents, 16, sourceIds, 0),
       fetch(tangents, 16, sourceIds, 1),
@@ -40,21 +45,14 @@ export function writeVaryings(batch: Batch, cluster: Cluster): void {
 }
 
 
-@inline function writeColors(colors: usize, ids: usize, out: Vec4): void {
-  const tint = placement.color;
-  if (colors) {
-    out.setTransposed(
-      mul(fetch(colors, 16, ids, 0), tint),
-      mul(fetch(colors, 16, ids, 1), tint),
-      mul(fetch(colors, 16, ids, 2), tint),
-      mul(fetch(colors, 16, ids, 3), tint),
-    );
-    return;
-  }
-  out.x = splatX(tint);
-  out.y = splatY(tint);
-  out.z = splatZ(tint);
-  out.w = splatW(tint);
+@inline function writeColors(colors: usize, ids: usize, tint: v128, out: Vec4): void {
+  if (!colors) return out.set(splatX(tint), splatY(tint), splatZ(tint), splatW(tint));
+  out.setTransposed(
+    mul(fetch(colors, 16, ids, 0), tint),
+    mul(fetch(colors, 16, ids, 1), tint),
+    mul(fetch(colors, 16, ids, 2), tint),
+    mul(fetch(colors, 16, ids, 3), tint),
+  );
 }
 
 
@@ -87,9 +85,7 @@ export function writeVaryings(batch: Batch, cluster: Cluster): void {
 }
 
 
-@inline function writeEyePositions(ids: usize, out: Vec4): void {
-  const positions = source.positions,
-    toEye = placement.toEye;
+@inline function writeEyePositions(positions: usize, ids: usize, toEye: Vec4, out: Vec4): void {
   const a = fetch(positions, 12, ids, 0),
     b = fetch(positions, 12, ids, 1),
     c = fetch(positions, 12, ids, 2),

@@ -1,177 +1,137 @@
-// Takes a tile's primitives as far as the stencil and depth tests. Each stage goes through a whole lineup before the next
-// starts: a stage's branches then hang on values that are long since ready, and cost little when they are mispredicted.
-import { keepsNearest } from '../compare';
-import { Batch } from '../geometry/batch';
-import { Compare, Draw, Run } from '../layout';
+// Takes a tile's primitives as far as the stencil and depth tests. Each stage goes through a whole primitive batch
+// before the next starts: its branches then hang on values that are long since ready, and cost little when mispredicted.
+import { VertexBatch } from '../geometry/vertex-batch';
+import { BinEntry, Compare, Draw } from '../layout';
 import { PrimitiveGroup, Quad } from '../quad';
-import { drawsDots } from '../shading/dots';
 import { hasGradients, setUpGradients } from '../shading/gradients';
+import { drawsSplats } from '../shading/splats';
 import { frame } from '../workspace';
-import { coverGroup, coverNearest, coverSmall } from './coverage/cover';
-import { setDepthTest, testDepth, testWholeTile } from './depth/depth';
-import { claimNearest, openWalkedTest, testNearest } from './depth/nearest';
-import { hiddenLanes, noteDraw, noteOccluders, unhiddenLanes } from './depth/occlusion';
-import { Verdict, forgetStencil, setStencilTest, testStencil, updateStencil } from './depth/stencil';
-import { isDrafting, startDraft } from './layers/draft';
-import { plotDots } from './plot';
-import { trimToDiscs } from './setup/discs';
-import { closeLineup, fitsLineup, forgetLineup, lineUp, memberCount } from './setup/lineup';
-import { Outline, outlineAt } from './setup/outline';
-import { scissor, setScissor, trimToScissor } from './setup/scissor';
+import { coverAndTestDepth, coverGroup, coverSmall } from './coverage/cover';
+import { trimToDiscs } from './coverage/discs';
+import { DepthMode, testDepth, testToVisibility, testWholeTile } from './depth-stencil/depth';
+import { StencilResult, testStencil, updateStencil } from './depth-stencil/stencil';
+import { beginNearest, isCollectingNearest } from './layers/k-buffer';
+import { EdgeSet, edgeSetAt } from './setup/edges';
+import { trimToScissor } from './setup/scissor';
 import { setUp } from './setup/setup';
-import { answerQuery, shadeAndCompose, shadePending, testsLate } from './shade';
-import { claimQuads } from './visibility/owners';
-import {
-  addGroups,
-  addPending,
-  dropGroups,
-  forgetGroups,
-  hasRoomForGroups,
-  hasRoomForQuads,
-  hidesWhatIsBelow,
-  lastDraw,
-  pendingEnd,
-} from './visibility/pending';
+import { answerQuery, shadeAndResolve, shadeDeferred, testsLate } from './shade';
+import { drawSplats } from './splats';
+import { batch, bound, deferred, depthTest, hiZ, scissor, stencilTest } from './state';
+import { isOpaque } from './visibility/deferred';
+import { writeQuadsToVisibility } from './visibility/visibility-buffer';
 
-/** The draw of the tile's last run, and what follows from its state. */
-let currentDraw: Draw | null = null;
-let areDots = false;
-let stencil = Verdict.Passes;
-let isGradient = false;
-let mayClaimPixels = false;
-let writesNearest = false;
-let testsWhileWalking = false;
-/** Whether the lineup's pixels get an owner, instead of waiting as quads. */
-let claimsPixels = false;
-let lineupGroups = changetype<PrimitiveGroup>(0);
-
-export function forgetDraw(): void {
-  currentDraw = null;
-  forgetStencil();
-  forgetLineup();
+/** The last of the tile's entries must be followed by `rasterizeBatch`. */
+export function addEntry(entry: BinEntry): void {
+  const source = changetype<VertexBatch>(entry.batch),
+    draw = source.draw;
+  if (batch.count && !batch.fits(entry)) rasterizeBatch();
+  if (draw != bound.draw) bind(draw);
+  if (bound.stencil == StencilResult.Fails) return;
+  if (bound.drawsSplats) return drawSplats(source, entry.primitives, scissor, bound.earlyDepth);
+  if (draw.blendsOnce && !isCollectingNearest(draw, source.instance)) {
+    rasterizeBatch();
+    flushDeferred();
+    beginNearest(draw, source.instance);
+  }
+  batch.add(entry);
 }
 
-function switchTo(draw: Draw): void {
-  const previous = lastDraw();
-  areDots = drawsDots(draw);
-  if (!draw.layerStores && currentDraw && currentDraw!.layerStores) {
-    shadeAndCompose();
-    forgetGroups();
-  } else if (areDots || (previous && testsLate(previous))) {
-    shadeAndForget();
+function bind(draw: Draw): void {
+  const state = bound,
+    previous = state.draw,
+    lastDeferred = deferred.lastDraw;
+  state.drawsSplats = drawsSplats(draw);
+  if (!draw.layerStores && previous && previous.layerStores) {
+    shadeAndResolve();
+    deferred.reset();
+  } else if (state.drawsSplats || (lastDeferred && testsLate(lastDeferred))) {
+    flushDeferred();
   }
-  currentDraw = draw;
-  setScissor(draw);
-  noteDraw(draw);
-  stencil = draw.stencil ? setStencilTest(draw) : Verdict.Passes;
-  isGradient = hasGradients(draw);
-  mayClaimPixels = isGradient && frame.samples == 1 && hidesWhatIsBelow(draw);
-  writesNearest = writesDepthNow(draw) && keepsNearest(draw);
-  testsWhileWalking =
-    writesNearest &&
+  state.draw = draw;
+  scissor.set(draw);
+  hiZ.widen(draw);
+  depthTest.set(draw);
+  state.stencil = draw.stencil ? stencilTest.set(draw) : StencilResult.Passes;
+  state.earlyDepth = testsLate(draw) ? earlyModeOfLateDraw(draw) : depthTest.mode;
+  state.hasGradients = hasGradients(draw);
+  state.mayWriteVisibility = state.hasGradients && frame.samples == 1 && isOpaque(draw);
+  state.testsWhileWalking =
+    state.earlyDepth >= DepthMode.Less &&
     frame.samples == 1 &&
     draw.mesh.cornerCount == 3 &&
-    stencil == Verdict.Passes &&
+    state.stencil == StencilResult.Passes &&
     !scissor.cutsQuads;
 }
 
-function shadeAndForget(): void {
-  shadePending();
-  forgetGroups();
+/** Testing early against depths that are still to be written is safe, unless those writes could make a failure pass. */
+@inline function earlyModeOfLateDraw(draw: Draw): DepthMode {
+  const compare = draw.depthCompare;
+  return draw.replacesDepth || compare == Compare.NotEqual || compare == Compare.Always
+    ? DepthMode.Off
+    : DepthMode.Read;
 }
 
-/** The last of the tile's runs must be followed by `rasterizeLineup`. */
-export function rasterize(run: Run): void {
-  const batch = changetype<Batch>(run.batch);
-  const draw = batch.draw;
-  if (memberCount && !fitsLineup(run)) rasterizeLineup();
-  if (draw != currentDraw) switchTo(draw);
-  if (stencil == Verdict.Fails) return;
-  if (areDots) return plotDots(batch, run.primitives);
-  if (draw.blendsOnce && !isDrafting(draw, batch.instance)) {
-    rasterizeLineup();
-    shadeAndForget();
-    startDraft(draw, batch.instance);
-  }
-  lineUp(run);
+function flushDeferred(): void {
+  shadeDeferred();
+  deferred.reset();
 }
 
-export function rasterizeLineup(): void {
-  if (!memberCount) return;
-  const draw = currentDraw!,
-    count = closeLineup();
-  if (!hasRoomForGroups()) shadeAndForget();
-  const groups = (lineupGroups = addGroups(count));
-  setUp(draw, groups, count);
-  if (isGradient) setUpGradients(draw, groups, count);
-  claimsPixels = mayClaimPixels && !lastDraw();
+export function rasterizeBatch(): void {
+  if (!batch.count) return;
+  const draw = bound.draw!,
+    count = batch.close();
+  if (!deferred.hasRoomForBatch) flushDeferred();
+  const groups = (batch.groups = deferred.addGroups(count));
+  setUp(draw, batch, scissor);
+  if (bound.hasGradients) setUpGradients(draw, groups, count, deferred.addGradients(count * 4));
+  const writesVisibility = (bound.writesVisibility = bound.mayWriteVisibility && !deferred.rangeCount);
 
-  let isSeen = false;
+  let anyDeferred = false;
   for (let next = 0; next < count;) {
-    if (!hasRoomForQuads()) shadePending();
-    const first = pendingEnd();
+    if (!deferred.hasRoomForQuads) shadeDeferred();
+    const first = deferred.end;
     const firstSmall = next;
-    while (next < count && !outlineAt(next).notSmall) next++;
+    while (next < count && !edgeSetAt(next).notSmall) next++;
     let end = first;
-    if (next > firstSmall) end = coverSmall(draw, outlineAt(firstSmall), outlineAt(next), groups.at(firstSmall), end);
+    if (next > firstSmall) end = coverSmall(draw, edgeSetAt(firstSmall), edgeSetAt(next), groups.at(firstSmall), end);
     // Larger primitives may fill the list, so each group of them goes through the depth test at once.
-    if (next < count) end = coverAndTest(draw, outlineAt(next), groups.at(next++), first, end);
+    if (next < count) end = coverAndTest(draw, edgeSetAt(next), groups.at(next++), first, end);
     else end = test(draw, first, end, false);
     if (draw.query && !testsLate(draw)) answerQuery(draw, first, end);
     if (end == first || !(draw.colorMask || testsLate(draw))) continue;
-    if (claimsPixels) claimQuads(first, end);
-    else addPending(draw, end);
-    isSeen = !claimsPixels;
+    if (writesVisibility) writeQuadsToVisibility(first, end);
+    else deferred.add(draw, end);
+    anyDeferred = !writesVisibility;
   }
-  if (!isSeen) dropGroups(count);
-  forgetLineup();
-}
-
-
-@inline function writesDepthNow(draw: Draw): bool {
-  return draw.depthWrite && !testsLate(draw);
+  if (!anyDeferred) deferred.groupCount -= count;
+  batch.reset();
 }
 
 /** Adds a group of larger primitives to the untested quads from `first` to `end`, and tests them all. */
-function coverAndTest(draw: Draw, outline: Outline, group: PrimitiveGroup, first: Quad, end: Quad): Quad {
-  const lanes = outline.touching & ~(draw.replacesDepth || draw.writesStencil ? 0 : hiddenLanes(draw, group));
-  const occluders =
-    writesDepthNow(draw) && stencil == Verdict.Passes && !draw.maskedSamples ? lanes & outline.fillingTile : 0;
-  if (occluders) noteOccluders(draw, group, occluders);
-  if (occluders == lanes && popcnt(lanes) == 1 && first == end && frame.samples == 1) {
-    setDepthTest(draw);
-    return testWholeTile(group.lane(ctz(lanes)), end);
-  }
-  if (testsWhileWalking && !claimsPixels) {
-    openWalkedTest(draw);
-    return coverNearest(outline, group, lanes, test(draw, first, end, false));
-  }
-  const allPass = first == end && !(lanes & ~unhiddenLanes(draw, group));
-  return test(draw, first, coverGroup(draw, outline, group, lanes, end), allPass);
+function coverAndTest(draw: Draw, edges: EdgeSet, group: PrimitiveGroup, first: Quad, end: Quad): Quad {
+  const mode = bound.earlyDepth;
+  const lanes = edges.touching & ~(draw.replacesDepth || draw.writesStencil ? 0 : hiZ.failing(draw, group));
+  const mayOcclude = mode >= DepthMode.Write && bound.stencil == StencilResult.Passes && !draw.maskedSamples;
+  const occluders = mayOcclude ? lanes & edges.fillingTile(scissor) : 0;
+  if (occluders) hiZ.addOccluders(draw, group, occluders);
+  if (occluders == lanes && popcnt(lanes) == 1 && first == end && frame.samples == 1)
+    return testWholeTile(depthTest, group.lane(ctz(lanes)), end);
+  if (bound.testsWhileWalking && !bound.writesVisibility)
+    return coverAndTestDepth(mode, edges, group, lanes, test(draw, first, end, false));
+  const allPass = first == end && !(lanes & ~hiZ.passing(draw, group));
+  return test(draw, first, coverGroup(draw, edges, group, lanes, end), allPass);
 }
 
-/** Returns the end of the quads that pass, and have not been claimed on the way. */
+/** Returns the end of the quads that pass, and have not gone to the visibility buffer on the way. */
 function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
-  if (scissor.cutsQuads) end = trimToScissor(first, end);
-  if (draw.rounds) end = trimToDiscs(draw, lineupGroups, first, end);
-  if (stencil == Verdict.Varies && first != end) {
-    if (!draw.writesStencil) end = testStencil(first, end);
-    else if (testsLate(draw)) return end;
-    else {
-      setDepthTest(draw);
-      return updateStencil(draw, first, end);
-    }
+  if (scissor.cutsQuads) end = trimToScissor(scissor, first, end);
+  if (draw.rounds) end = trimToDiscs(draw, batch, first, end);
+  if (bound.stencil == StencilResult.Varies && first != end) {
+    if (draw.writesStencil) return testsLate(draw) ? end : updateStencil(draw, stencilTest, depthTest, first, end);
+    end = testStencil(stencilTest, first, end);
   }
-  if (first == end) return end;
-  if (writesNearest) {
-    if (!claimsPixels || draw.depthCompare != Compare.Less) return testNearest(draw, first, end);
-    claimNearest(first, end);
-    return first;
-  }
-  const writes = writesDepthNow(draw);
-  // Testing early against depths that are still to be written is safe, unless those writes could turn a failure round.
-  const mustWait = draw.replacesDepth || (testsLate(draw) && draw.depthCompare == Compare.NotEqual);
-  if (!writes && (allPass || mustWait || draw.depthCompare == Compare.Always)) return end;
-  setDepthTest(draw);
-  return testDepth(writes, first, end);
+  const mode = bound.earlyDepth;
+  if (first == end || mode == DepthMode.Off || (mode == DepthMode.Read && allPass)) return end;
+  if (bound.writesVisibility && mode == DepthMode.Less) return testToVisibility(depthTest, first, end);
+  return testDepth(depthTest, mode, first, end);
 }

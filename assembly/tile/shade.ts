@@ -2,19 +2,22 @@
 import { BATCH_QUADS, Draw, FragmentBuiltIns } from '../layout';
 import { Quad, quadsBetween } from '../quad';
 import { fragments } from '../shading/fragments';
-import { builtInsOf } from '../shading/program/fragment';
+import { builtInsOf } from '../shading/program/stages';
 import { shadeFragments } from '../shading/stages';
 import { after, recordAt } from '../simd';
+import { reserve, tile } from '../workspace';
 import { discardColors, tileBuffer } from './buffers/buffers';
-import { setDepthTest, testQuadDepth, usesDepth } from './depth/depth';
-import { testAndUpdate } from './depth/stencil';
-import { composeLayers } from './layers/compose';
-import { hold } from './layers/hold';
-import { layers } from './layers/store';
-import { findTangles, isTangled, tangledQuads } from './layers/tangles';
+import { testQuadDepth } from './depth-stencil/depth';
+import { testAndUpdate } from './depth-stencil/stencil';
+import { captureFragments } from './layers/capture';
+import { findOutOfOrder, isOutOfOrder } from './layers/order';
+import { resolveKBuffer } from './layers/resolve';
 import { merge } from './output/merge';
-import { hasOwners, paintOwned } from './visibility/owners';
-import { dropHiddenSamples, forgetQuads, spanAt, spanCount } from './visibility/pending';
+import { bound, deferred, depthTest, stencilTest } from './state';
+import { removeHiddenSamples } from './visibility/deferred';
+import { hasVisibility, shadeVisibility } from './visibility/visibility-buffer';
+
+const outOfOrder = changetype<Quad>(reserve(BATCH_QUADS * offsetof<Quad>()));
 
 /** A fragment that may be discarded must be shaded before it leaves a trace, and one with its own depth before the test. */
 @inline export function testsLate(draw: Draw): bool {
@@ -26,70 +29,71 @@ export function answerQuery(draw: Draw, quad: Quad, end: Quad): void {
   for (; quad != end; quad = after(quad)) if (quad.coverage) return store<u32>(draw.query, 1);
 }
 
-/** More of the sorted draws may follow, so their fragments wait in the layers. */
-export function shadePending(): void {
-  shadeSpans(false);
+/** More sorted draws may follow, so the fragments of any so far wait in the k-buffer. */
+export function shadeDeferred(): void {
+  shadeRanges(false);
 }
 
 /** The tile has had all of the sorted draws that belong together. */
-export function shadeAndCompose(): void {
-  shadeSpans(!layers.draw);
-  composeLayers();
+export function shadeAndResolve(): void {
+  shadeRanges(!tile.kBuffer.draw);
+  resolveKBuffer(tile.kBuffer);
 }
 
-/** Any sorted spans are the last. */
-function shadeSpans(allSortedArePending: bool): void {
-  if (hasOwners()) paintOwned(tileBuffer(0));
-  if (dropHiddenSamples()) discardColors();
+/** Any ranges of sorted draws are the last. If the list has all their quads, only those out of order need the k-buffer. */
+function shadeRanges(hasAllSorted: bool): void {
+  if (hasVisibility()) shadeVisibility(tileBuffer(0));
+  if (removeHiddenSamples(deferred)) discardColors();
+  const count = deferred.rangeCount;
   let index = 0;
-  for (; index < spanCount && !spanAt(index).draw.layerStores; index++)
-    shadeQuads(spanAt(index).draw, spanAt(index).first, spanAt(index).end, false);
-  const anyTangled = index < spanCount && allSortedArePending && findTangles(index);
-  for (; index < spanCount; index++) {
-    const span = spanAt(index);
-    if (anyTangled) span.end = holdTangled(span.draw, span.first, span.end);
-    shadeQuads(span.draw, span.first, span.end, !allSortedArePending);
+  for (; index < count && !deferred.at(index).draw.layerStores; index++)
+    shadeQuads(deferred.at(index).draw, deferred.at(index).first, deferred.at(index).end, false);
+  const anyOutOfOrder = index < count && hasAllSorted && findOutOfOrder(deferred, index);
+  for (; index < count; index++) {
+    const range = deferred.at(index);
+    if (anyOutOfOrder) range.end = captureOutOfOrder(range.draw, range.first, range.end);
+    shadeQuads(range.draw, range.first, range.end, !hasAllSorted);
   }
-  forgetQuads();
+  deferred.rangeCount = 0;
 }
 
-function shadeQuads(draw: Draw, first: Quad, last: Quad, holds: bool): void {
+function shadeQuads(draw: Draw, first: Quad, last: Quad, toKBuffer: bool): void {
   while (first != last) {
     const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, last), BATCH_QUADS));
     shadeFragments(draw, first, end);
     if (testsLate(draw)) testLate(draw, first, end);
-    if (holds) hold(draw, first, end);
+    if (toKBuffer) captureFragments(draw, first, end);
     else merge(draw, first, end);
     first = end;
   }
 }
 
-/** Moves the quads in tangled places from the list to the layers, and returns the list's new end. */
-function holdTangled(draw: Draw, quad: Quad, end: Quad): Quad {
+/** Moves the quads that are out of order from the list to the k-buffer, and returns the list's new end. */
+function captureOutOfOrder(draw: Draw, quad: Quad, end: Quad): Quad {
   let out = quad,
-    aside = tangledQuads;
+    aside = outOfOrder;
   for (; quad != end; quad = after(quad)) {
-    if (!isTangled(quad)) {
+    if (!isOutOfOrder(quad)) {
       out = out.keep(quad.primitive, quad.offset, quad.coverage);
       continue;
     }
     aside = aside.keep(quad.primitive, quad.offset, quad.coverage);
-    if (quadsBetween(tangledQuads, aside) < BATCH_QUADS) continue;
-    shadeQuads(draw, tangledQuads, aside, true);
-    aside = tangledQuads;
+    if (quadsBetween(outOfOrder, aside) < BATCH_QUADS) continue;
+    shadeQuads(draw, outOfOrder, aside, true);
+    aside = outOfOrder;
   }
-  shadeQuads(draw, tangledQuads, aside, true);
+  shadeQuads(draw, outOfOrder, aside, true);
   return out;
 }
 
 /** One quad at a time, so that each stays in its place beside its shaded pixels. */
 function testLate(draw: Draw, first: Quad, end: Quad): void {
-  setDepthTest(draw);
+  assert(draw == bound.draw, 'the tests are set for another draw');
   for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
     const builtIns = changetype<usize>(builtInsOf(fragment));
-    const ownDepth = draw.replacesDepth ? builtIns + offsetof<FragmentBuiltIns>('depth') : 0;
-    if (draw.writesStencil) testAndUpdate(draw, quad, ownDepth);
-    else if (usesDepth(draw)) testQuadDepth(draw.depthWrite, quad, ownDepth);
+    const fragDepth = draw.replacesDepth ? builtIns + offsetof<FragmentBuiltIns>('depth') : 0;
+    if (draw.writesStencil) testAndUpdate(stencilTest, depthTest, quad, fragDepth);
+    else testQuadDepth(depthTest, quad, fragDepth);
   }
   if (draw.query) answerQuery(draw, first, end);
 }

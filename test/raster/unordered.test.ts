@@ -1,4 +1,4 @@
-// Unordered primitives are regrouped by tile. One draw for each of them cannot be, and must give the same frame.
+// Unordered primitives are sorted by tile. One draw for each of them cannot be, and must give the same frame.
 import { compileProgram } from 'rastrum/glsl';
 import { expect, it } from 'vitest';
 import { random, surface } from '../../bench/shapes.js';
@@ -48,7 +48,7 @@ it.each([
   [1.5, 'less-equal'],
   [2, 'less'],
   [4, 'less-equal'],
-])('opaque points of size %d, under %s, are plotted as other points are drawn', async (pointSize, depthCompare) => {
+])('opaque points of size %d, under %s, are splatted as other points are drawn', async (pointSize, depthCompare) => {
   const next = random(3);
   const times = (count, make) => Array.from({ length: count }, make);
   // Few places and depths, so that there are ties of both kinds.

@@ -1,6 +1,6 @@
 // Reads a program's vertex inputs where they lie, at any type and stride, four vertices at a time.
-import { placement } from '../../geometry/placement';
-import { fetch } from '../../geometry/transform';
+import { fetch } from '../../geometry/fetch';
+import { Instance } from '../../geometry/transform';
 import { CLUSTER_VERTICES, Conversion, InputBinding, InputSource, Scalar } from '../../layout';
 import { Vec4, atLeast, choose, div, mul, signOf, splat, splatW, splatX, splatY, splatZ, toFloat } from '../../simd';
 import { reserve } from '../../workspace';
@@ -9,11 +9,17 @@ import { reserve } from '../../workspace';
 const quotients = reserve(CLUSTER_VERTICES * 4);
 
 /** Writes a `Vec4` to each of `count` blocks, which are `stride` apart. `ids` numbers their vertices or instances. */
-export function gatherInput(binding: InputBinding, ids: usize, count: i32, out: usize, stride: usize): void {
+export function gatherInput(
+  binding: InputBinding,
+  instance: Instance | null,
+  ids: usize,
+  count: i32,
+  out: usize,
+  stride: usize,
+): void {
   const end = out + count * stride;
   if (binding.source != InputSource.Array) {
-    const value =
-      binding.source == InputSource.Placement ? placement.instanceVector(binding.address) : binding.fallback;
+    const value = binding.source == InputSource.Placement ? instance!.input(binding.address) : binding.fallback;
     for (; out < end; out += stride)
       changetype<Vec4>(out).set(splatX(value), splatY(value), splatZ(value), splatW(value));
     return;

@@ -9,10 +9,11 @@ import {
   MEMORY_PAGE_BYTES,
   Storage,
   TILE_BYTES,
+  TILE_SIZE,
 } from '../../layout';
 import { Vec4, recordAt, splatW, splatX, splatY, splatZ } from '../../simd';
-import { frame, moveToTile, reserve } from '../../workspace';
-import { joinAllSamples, resolveColor, takeFirstSamples } from './samples';
+import { frame, reserve, tile } from '../../workspace';
+import { compressAll, resolveColor, resolveFirstSamples } from './samples';
 import { fill, fillRows, loadRows, storeRows } from './transfer';
 
 /** The widest texels fill this. */
@@ -20,77 +21,80 @@ const SCRATCH_BYTES = 4 * TILE_BYTES;
 
 /** For attachments without tiles of their own, and to resolve the others into. */
 const scratch = reserve(DEPTH_PLACE * SCRATCH_BYTES + (ATTACHMENT_PLACES - DEPTH_PLACE) * TILE_BYTES);
-let tileIndex = 0;
-/** A bit for each place whose buffer is current. */
-let opened = 0;
-/** The address of each of those. */
+/** The address of each buffer that has been opened. */
 const buffers = reserve(ATTACHMENT_PLACES * 4);
 
 
-@inline export function attachmentAt(place: i32): Attachment {
-  return recordAt<Attachment>(frame.attachments, place);
+@inline export function attachmentAt(slot: i32): Attachment {
+  return recordAt<Attachment>(frame.attachments, slot);
 }
 
 
-@inline function scratchOf(place: i32): usize {
-  return scratch + min(place, DEPTH_PLACE) * SCRATCH_BYTES + max(place - DEPTH_PLACE, 0) * TILE_BYTES;
+@inline function scratchOf(slot: i32): usize {
+  return scratch + min(slot, DEPTH_PLACE) * SCRATCH_BYTES + max(slot - DEPTH_PLACE, 0) * TILE_BYTES;
 }
 
 
-@inline function storageOf(place: i32): usize {
-  const attachment = attachmentAt(place);
-  return attachment.tiles ? attachment.tiles + <usize>tileIndex * attachment.tileBytes : scratchOf(place);
+@inline function storageOf(slot: i32): usize {
+  const attachment = attachmentAt(slot);
+  return attachment.tiles ? attachment.tiles + <usize>tile.index * attachment.tileBytes : scratchOf(slot);
 }
 
 
-@inline function isBlank(attachment: Attachment): bool {
-  return attachment.tiles ? load<bool>(attachment.blankFlags + tileIndex) : attachment.rowsAreStale;
+@inline function isCleared(attachment: Attachment): bool {
+  return attachment.tiles ? load<bool>(attachment.blankFlags + tile.index) : attachment.rowsAreStale;
 }
 
-export function selectTile(tile: i32, strip: i32 = 0): void {
-  moveToTile(tile, strip);
-  tileIndex = tile;
-  opened = 0;
+export function selectTile(index: i32, strip: i32 = 0): void {
+  assert(<u32>index < <u32>frame.tileCount && frame.stripRows % 2 == 0, 'bad tile');
+  tile.index = index;
+  tile.x = (index % frame.tileColumns) * TILE_SIZE;
+  tile.y = (index / frame.tileColumns) * TILE_SIZE;
+  tile.stripStart = strip * frame.stripRows;
+  tile.stripEnd = min(tile.stripStart + frame.stripRows, TILE_SIZE);
+  tile.opened = 0;
 }
 
-/** The depth of all the tile's samples if that is blank, or else −1. */
-export function blankDepth(): f32 {
+/** The depth of all the tile's samples if it is only marked as cleared, or else −1. */
+export function clearDepth(): f32 {
   const depth = attachmentAt(DEPTH_PLACE);
-  return frame.attached & (1 << DEPTH_PLACE) && isBlank(depth) ? f32x4.extract_lane(depth.blank, 0) : -1;
+  return frame.attached & (1 << DEPTH_PLACE) && isCleared(depth) ? f32x4.extract_lane(depth.blank, 0) : -1;
 }
 
 
-@inline export function tileBuffer(place: i32): usize {
-  if (!(opened & (1 << place))) openBuffer(place, true);
-  return load<usize>(buffers + place * 4);
+@inline export function tileBuffer(slot: i32): usize {
+  if (!(tile.opened & (1 << slot))) openBuffer(slot, true);
+  return load<usize>(buffers + slot * 4);
 }
 
 /** Every sample of every colour is about to be overwritten, so what they hold need not be fetched. */
 export function discardColors(): void {
-  for (let places = frame.attached & ~opened & ((1 << DEPTH_PLACE) - 1); places; places &= places - 1)
-    openBuffer(ctz(places), false);
+  for (let slots = frame.attached & ~tile.opened & ((1 << DEPTH_PLACE) - 1); slots; slots &= slots - 1)
+    openBuffer(ctz(slots), false);
 }
 
-function openBuffer(place: i32, needsTexels: bool): void {
-  const attachment = attachmentAt(place),
-    buffer = storageOf(place),
+function openBuffer(slot: i32, needsTexels: bool): void {
+  assert(frame.attached & (1 << slot), 'nothing is attached');
+  const attachment = attachmentAt(slot),
+    buffer = storageOf(slot),
     format = attachment.format;
-  opened |= 1 << place;
-  store<usize>(buffers + place * 4, buffer);
-  if (!isBlank(attachment)) {
+  assert(buffer % 16 == 0, 'misaligned buffer');
+  tile.opened |= 1 << slot;
+  store<usize>(buffers + slot * 4, buffer);
+  if (!isCleared(attachment)) {
     if (needsTexels && !attachment.tiles) loadRows(changetype<Level>(attachment.rows), buffer);
     return;
   }
-  if (attachment.tiles) store<bool>(attachment.blankFlags + tileIndex, false);
-  if (place >= DEPTH_PLACE) return fill(buffer, TILE_BYTES * frame.samples, attachment.blank);
-  if (frame.samples > 1) joinAllSamples(buffer, widthShift(format));
-  if (!needsTexels) claimPages(buffer, TILE_BYTES << widthShift(format));
+  if (attachment.tiles) store<bool>(attachment.blankFlags + tile.index, false);
+  if (slot >= DEPTH_PLACE) return fill(buffer, TILE_BYTES * frame.samples, attachment.blank);
+  if (frame.samples > 1) compressAll(buffer, widthShift(format));
+  if (!needsTexels) touchPages(buffer, TILE_BYTES << widthShift(format));
   else if (format.storage == Storage.Vector) fillChannels(buffer, attachment.blank);
   else fill(buffer, TILE_BYTES, attachment.blank);
 }
 
 /** Merging reads before it writes, which would make a fresh page fault twice. */
-@inline function claimPages(buffer: usize, bytes: usize): void {
+@inline function touchPages(buffer: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += MEMORY_PAGE_BYTES) store<i32>(buffer + at, 0);
 }
 
@@ -101,36 +105,36 @@ function fillChannels(buffer: usize, texel: v128): void {
 
 /** Brings each attachment's rows up to date. */
 export function closeTile(): void {
-  for (let places = frame.attached; places; places &= places - 1) {
-    const place = ctz(places),
-      attachment = attachmentAt(place),
+  for (let slots = frame.attached; slots; slots &= slots - 1) {
+    const slot = ctz(slots),
+      attachment = attachmentAt(slot),
       rows = attachment.rows;
-    const isOpen = (opened >> place) & 1;
+    const isOpen = (tile.opened >> slot) & 1;
     if (!rows || !(isOpen || attachment.rowsAreStale)) continue;
-    if (!isOpen && isBlank(attachment)) {
+    if (!isOpen && isCleared(attachment)) {
       fillRows(rows, attachment.blank);
     } else if (frame.samples == 1) {
-      storeRows(storageOf(place), rows);
+      storeRows(storageOf(slot), rows);
     } else {
-      if (place < DEPTH_PLACE) resolveColor(attachment.format, storageOf(place), scratchOf(place));
-      else takeFirstSamples(storageOf(place), scratchOf(place));
-      storeRows(scratchOf(place), rows);
+      if (slot < DEPTH_PLACE) resolveColor(attachment.format, storageOf(slot), scratchOf(slot));
+      else resolveFirstSamples(storageOf(slot), scratchOf(slot));
+      storeRows(scratchOf(slot), rows);
     }
   }
 }
 
 /** A task, for a pass without draws. */
-export function settleTile(tile: i32): void {
-  selectTile(tile);
+export function settleTile(index: i32): void {
+  selectTile(index);
   closeTile();
 }
 
 /** A task, and the reverse of `settleTile`: the tiles of each attachment, of one sample, get what its rows hold. */
-export function loadTile(tile: i32): void {
-  selectTile(tile);
-  for (let places = frame.attached; places; places &= places - 1) {
-    const attachment = attachmentAt(ctz(places));
-    loadRows(changetype<Level>(attachment.rows), storageOf(ctz(places)));
-    store<bool>(attachment.blankFlags + tile, false);
+export function loadTile(index: i32): void {
+  selectTile(index);
+  for (let slots = frame.attached; slots; slots &= slots - 1) {
+    const attachment = attachmentAt(ctz(slots));
+    loadRows(changetype<Level>(attachment.rows), storageOf(ctz(slots)));
+    store<bool>(attachment.blankFlags + index, false);
   }
 }

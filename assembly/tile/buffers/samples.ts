@@ -1,21 +1,21 @@
-// A tile of multisampled colour. Most quads lie inside one primitive, and keep only their first sample: those stand
-// first, like a buffer of one sample. After them come the other three of each quad, and then its flag that it is split.
+// A tile of multisampled colour. Most quads lie inside one primitive, and are compressed to their first sample. Those
+// come first, like a buffer of one sample; then the other three of each quad; then a flag for each that is expanded.
 // `shift` is the format's `widthShift`.
 import { widthShift } from '../../image/texel';
 import { Encoding, Format, SPLIT_FLAG_BYTES, Storage, TILE_BYTES } from '../../layout';
-import { evenBytes, joinBytes, oddBytes } from '../../rgba8';
 import { laneMask } from '../../quad';
+import { evenBytes, joinBytes, oddBytes } from '../../rgba8';
 import { Vec4, add, choose, mul, splat } from '../../simd';
-import { reserve } from '../../workspace';
+import { reserveRecord } from '../../workspace';
 import { loadQuad, storeQuad } from './quads';
 import { fill } from './transfer';
 
-const sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
-const otherSum = changetype<Vec4>(reserve(offsetof<Vec4>()));
-const sample = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const sum = reserveRecord<Vec4>();
+const otherSum = reserveRecord<Vec4>();
+const sample = reserveRecord<Vec4>();
 
 
-@inline function splitFlag(buffer: usize, offset: usize, shift: usize): usize {
+@inline function expandedFlag(buffer: usize, offset: usize, shift: usize): usize {
   return buffer + ((<usize>(4 * TILE_BYTES)) << shift) + (offset >> 4);
 }
 
@@ -24,20 +24,26 @@ const sample = changetype<Vec4>(reserve(offsetof<Vec4>()));
   return buffer + ((TILE_BYTES + offset * 3) << shift);
 }
 
-export function joinAllSamples(buffer: usize, shift: usize): void {
-  fill(splitFlag(buffer, 0, shift), SPLIT_FLAG_BYTES, splat(0));
+export function compressAll(buffer: usize, shift: usize): void {
+  fill(expandedFlag(buffer, 0, shift), SPLIT_FLAG_BYTES, splat(0));
 }
 
 /**
- * Returns whether a quad's samples can be drawn as one, for which it must be covered whole. If not, it is split.
+ * Returns whether a quad's samples can be drawn as one, for which it must be covered whole. If not, it is expanded.
  * `overwrites` says that what the samples hold does not matter.
  */
-@inline export function joinOrSplit(buffer: usize, offset: usize, shift: usize, coverage: u32, overwrites: bool): bool {
-  const flag = splitFlag(buffer, offset, shift),
-    isSplit = load<bool>(flag);
-  const joins = coverage == 0xffff && (overwrites || !isSplit);
-  store<bool>(flag, !joins);
-  if (joins || isSplit) return joins;
+@inline export function compressOrExpand(
+  buffer: usize,
+  offset: usize,
+  shift: usize,
+  coverage: u32,
+  overwrites: bool,
+): bool {
+  const flag = expandedFlag(buffer, offset, shift),
+    isExpanded = load<bool>(flag);
+  const compresses = coverage == 0xffff && (overwrites || !isExpanded);
+  store<bool>(flag, !compresses);
+  if (compresses || isExpanded) return compresses;
   const later = laterSamples(buffer, offset, shift),
     size = (<usize>16) << shift;
   let at: usize = 0;
@@ -50,16 +56,16 @@ export function joinAllSamples(buffer: usize, shift: usize): void {
   return false;
 }
 
-/** For bytes. Among small triangles, whether a quad is split already cannot be foreseen, so nothing branches on it. */
+/** For bytes. Among small triangles, whether a quad is expanded already cannot be predicted, so nothing branches on it. */
 @inline export function overwriteSamples(buffer: usize, offset: usize, coverage: u32, pixels: v128): void {
-  const flag = splitFlag(buffer, offset, 0),
+  const flag = expandedFlag(buffer, offset, 0),
     first = buffer + offset;
-  const isSplit = 0 - <usize>load<u8>(flag);
+  const isExpanded = 0 - <usize>load<u8>(flag);
   store<bool>(flag, coverage != 0xffff);
   if (coverage == 0xffff) return v128.store(first, pixels);
   const later = laterSamples(buffer, offset, 0),
-    from = first + ((later - first) & isSplit),
-    step = isSplit & 16;
+    from = first + ((later - first) & isExpanded),
+    step = isExpanded & 16;
   v128.store(later, choose(laneMask(coverage, 1), pixels, v128.load(from)));
   v128.store(later, choose(laneMask(coverage, 2), pixels, v128.load(from + step)), 16);
   v128.store(later, choose(laneMask(coverage, 3), pixels, v128.load(from + 2 * step)), 32);
@@ -73,11 +79,11 @@ export function resolveColor(format: Format, buffer: usize, out: usize): void {
   memory.copy(out, buffer, (<usize>TILE_BYTES) << shift);
   for (let sixteen: usize = 0; sixteen < <usize>TILE_BYTES; sixteen += 256) {
     for (
-      let split = i8x16.bitmask(i8x16.neg(v128.load(splitFlag(buffer, sixteen, shift))));
-      split;
-      split &= split - 1
+      let flags = i8x16.bitmask(i8x16.neg(v128.load(expandedFlag(buffer, sixteen, shift))));
+      flags;
+      flags &= flags - 1
     ) {
-      const offset = sixteen + ctz(split) * 16;
+      const offset = sixteen + ctz(flags) * 16;
       if (isBytes) averageBytes(out + offset, laterSamples(buffer, offset, 0));
       else average(format, out + (offset << shift), laterSamples(buffer, offset, shift));
     }
@@ -120,6 +126,6 @@ function averagePair(format: Format, first: usize, second: usize, out: Vec4): vo
 }
 
 /** Depth and stencil are not averaged. */
-export function takeFirstSamples(buffer: usize, out: usize): void {
+export function resolveFirstSamples(buffer: usize, out: usize): void {
   for (let at = 0; at < TILE_BYTES; at += 16) v128.store(out + at, v128.load(buffer + at * 4));
 }

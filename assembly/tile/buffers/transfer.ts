@@ -1,39 +1,50 @@
 // Between a tile's buffer, which holds quads, and an image's rows. A quad of vectors is a `Vec4` of channels.
+import { CACHE_LINE, keepTouched } from '../../cache';
 import { fillMissing, texelAt, widthShift } from '../../image/texel';
 import { Level, TILE_SIZE } from '../../layout';
 import { quadOffset } from '../../quad';
 import { Vec4, allW, allX, allY, allZ, highHalves, lowHalves } from '../../simd';
-import { frame, stripEnd, stripStart, tileX, tileY } from '../../workspace';
-import { prefetchRows } from '../prefetch';
+import { frame, tile } from '../../workspace';
 
-/** `bytes` is a multiple of 64. */
 export function fill(start: usize, bytes: usize, value: v128): void {
+  assert(bytes % 64 == 0, 'not whole cache lines');
   for (let at = start, end = start + bytes; at < end; at += 64) changetype<Vec4>(at).set(value, value, value, value);
 }
 
 
 @inline function tileWidth(): i32 {
-  return min(TILE_SIZE, frame.width - tileX);
+  return min(TILE_SIZE, frame.width - tile.x);
 }
 
 
 @inline function endRow(): i32 {
-  return min(stripEnd, frame.height - tileY);
+  return min(tile.stripEnd, frame.height - tile.y);
 }
 
 /** Where the tile's row `y` starts in the image. */
 @inline function imageRow(image: Level, y: i32): usize {
-  return texelAt(image, tileX, tileY + y);
+  return texelAt(image, tile.x, tile.y + y);
 }
 
 export function fillRows(image: Level, texels: v128): void {
   const bytes = tileWidth() << image.texelShift;
-  for (let y = stripStart, end = endRow(); y < end; y++) {
+  for (let y = tile.stripStart, end = endRow(); y < end; y++) {
     const row = imageRow(image, y);
     fill(row, bytes & ~63, texels);
     if (image.texelShift == 2) for (let at = bytes & ~63; at < bytes; at += 4) v128.store32_lane(row + at, texels, 0);
     else for (let at = bytes & ~63; at < bytes; at += 16) v128.store(row + at, texels);
   }
+}
+
+/** Brings in rows of a tile's width, ahead of the stores that replace them. */
+function prefetchRows(row: usize, stride: i32, count: i32): void {
+  let sum = 0;
+  do {
+    sum +=
+      load<i32>(row) + load<i32>(row, CACHE_LINE) + load<i32>(row, 2 * CACHE_LINE) + load<i32>(row, 3 * CACHE_LINE);
+    row += stride;
+  } while (--count);
+  keepTouched(sum);
 }
 
 export function storeRows(buffer: usize, image: Level): void {
@@ -42,13 +53,13 @@ export function storeRows(buffer: usize, image: Level): void {
   const wholeWidth = width & ~3,
     wholeEnd = end & ~1;
   if (image.texelShift == 2 && width == TILE_SIZE)
-    prefetchRows(imageRow(image, stripStart), image.rowBytes, end - stripStart);
-  for (let y = stripStart; wholeWidth && y < wholeEnd; y += 2) {
+    prefetchRows(imageRow(image, tile.stripStart), image.rowBytes, end - tile.stripStart);
+  for (let y = tile.stripStart; wholeWidth && y < wholeEnd; y += 2) {
     if (image.texelShift == 2) storeWords(buffer + quadOffset(0, y), image, y, wholeWidth);
     else storeVectors(buffer + quadOffset(0, y) * 4, image, y, wholeWidth);
   }
   if (wholeWidth == width && wholeEnd == end) return;
-  for (let y = stripStart; y < end; y++) {
+  for (let y = tile.stripStart; y < end; y++) {
     for (let x = y < wholeEnd ? wholeWidth : 0; x < width; x++) storePixel(buffer, image, x, y);
   }
 }
@@ -92,7 +103,7 @@ export function storeRows(buffer: usize, image: Level): void {
 
 function storePixel(buffer: usize, image: Level, x: i32, y: i32): void {
   const format = image.format,
-    out = texelAt(image, tileX + x, tileY + y);
+    out = texelAt(image, tile.x + x, tile.y + y);
   const at = buffer + (quadOffset(x, y) << widthShift(format)) + (y & 1) * 8 + (x & 1) * 4;
   if (image.texelShift == 2)
     return v128.store32_lane(out, fillMissing(v128.load32_zero(at), format.kept, format.filled), 0);
@@ -103,7 +114,7 @@ function storePixel(buffer: usize, image: Level, x: i32, y: i32): void {
 /** Reads up to three texels past the end of each row. */
 export function loadRows(image: Level, buffer: usize): void {
   const width = tileWidth();
-  for (let y = stripStart, end = endRow(); y < end; y += 2) {
+  for (let y = tile.stripStart, end = endRow(); y < end; y += 2) {
     const lower = imageRow(image, y),
       upper = imageRow(image, min(y + 1, end - 1));
     if (image.texelShift == 2) {

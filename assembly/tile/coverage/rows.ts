@@ -1,5 +1,6 @@
 // Coverage for small primitives, four at a time. Instead of testing pixels, it solves each edge for the place where it
 // crosses a row, which gives the row's pixels as a bit mask. Rows wait in a list and become quads in one flat loop.
+import { BATCH_PRIMITIVES, PrimitiveGroup, QUAD_ROW_BYTES, Quad, pixelMask } from '../../quad';
 import {
   ROUNDER,
   add,
@@ -21,12 +22,11 @@ import {
   zipLow,
 } from '../../simd';
 import { reserve } from '../../workspace';
-import { Edge, Outline, SMALL_PIXELS } from '../setup/outline';
-import { MAX_LINEUP, PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from '../../quad';
+import { Edge, EdgeSet, SMALL_PIXELS } from '../setup/edges';
 
 const MAX_ROWS = SMALL_PIXELS / 2 + 2;
-/** The most quads that the rows of one lineup can become. */
-export const MAX_ROW_QUADS = MAX_LINEUP * MAX_ROWS * MAX_ROWS;
+/** The most quads that the rows of one primitive batch can become. */
+export const MAX_ROW_QUADS = BATCH_PRIMITIVES * MAX_ROWS * MAX_ROWS;
 
 /** One primitive's pixels in one row of quads. */
 @unmanaged
@@ -41,9 +41,8 @@ class Row {
 /** For eight pixels of a row: the coverage of four quads, were those their lower pixels. */
 const PIXEL_PAIRS = memory.data(256 * 16, 16);
 
-/** Lanes that have run out of rows write to the place before the first. */
-const spareRow = reserve((MAX_LINEUP * MAX_ROWS + 1) * offsetof<Row>());
-let rowBytes = 0;
+/** Lanes that have run out of rows write to this one, just before the first. */
+const spareRow = reserve((BATCH_PRIMITIVES * MAX_ROWS + 1) * offsetof<Row>());
 
 for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2) >> ((at & 3) * 2)) & 3) << 16);
 
@@ -81,12 +80,12 @@ for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2
   return i32x4.add(pairs, v128.shuffle<f32>(i32x4.splat(0), pairs, 0, 0, 5, 5));
 }
 
-/** Adds the rows of the outline's primitives to the list, primitive by primitive, which is submission order. */
-@inline export function findRows(outline: Outline, group: PrimitiveGroup, edgeCount: i32): void {
-  const edge0 = outline.edge(0),
-    edge1 = outline.edge(1),
-    edge2 = outline.edge(2),
-    edge3 = outline.edge(edgeCount - 1);
+/** Adds the primitives' rows, in submission order, to a list that has `rowBytes` so far. Returns its new size. */
+@inline export function findRows(edges: EdgeSet, group: PrimitiveGroup, edgeCount: i32, rowBytes: i32): i32 {
+  const edge0 = edges.at(0),
+    edge1 = edges.at(1),
+    edge2 = edges.at(2),
+    edge3 = edges.at(edgeCount - 1);
   const inverse0 = inverseSlope(edge0),
     inverse1 = inverseSlope(edge1),
     inverse2 = inverseSlope(edge2),
@@ -108,18 +107,18 @@ for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2
     right2 = atLeast(farSide(inverse2), at2),
     right3 = atLeast(farSide(inverse3), at3);
 
-  const width = add(toFloat(i32x4.sub(outline.right, outline.left)), splat(1));
+  const width = add(toFloat(i32x4.sub(edges.right, edges.left)), splat(1));
   const primitives = i32x4.add(i32x4.splat(changetype<i32>(group)), i32x4(0, 4, 8, 12));
-  let offsets = outline.firstOffsets;
+  let offsets = edges.firstOffsets;
 
-  // Places are bytes from the spare row.
+  // Positions in the list are in bytes from the spare row.
   const oneRow = i32x4.splat(offsetof<Row>());
-  const moreRows = i32x4.shr_s(i32x4.sub(outline.top, outline.bottom), 1);
-  const bytes = v128.and(i32x4.add(i32x4.shl(moreRows, alignof<v128>()), oneRow), laneMask(outline.touching, 0));
+  const moreRows = i32x4.shr_s(i32x4.sub(edges.top, edges.bottom), 1);
+  const bytes = v128.and(i32x4.add(i32x4.shl(moreRows, alignof<v128>()), oneRow), pixelMask(edges.touching));
   const last = i32x4.add(runningSum(bytes), i32x4.splat(rowBytes));
   let previous = i32x4.sub(last, bytes);
   let hasRow = i32x4.lt_s(previous, last);
-  rowBytes = i32x4.extract_lane(last, 3);
+  assert(i32x4.extract_lane(last, 3) <= BATCH_PRIMITIVES * MAX_ROWS * offsetof<Row>(), 'too many rows');
   const rows = spareRow;
   do {
     const lower = pixelsBetween(
@@ -141,14 +140,15 @@ for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2
     right2 = add(add(right2, step2), step2);
     right3 = add(add(right3, step3), step3);
     previous = i32x4.add(previous, oneRow);
-    const places = v128.and(previous, hasRow);
-    v128.store(rows + i32x4.extract_lane(places, 0), allX(lower, upper, primitives, offsets));
-    v128.store(rows + i32x4.extract_lane(places, 1), allY(lower, upper, primitives, offsets));
-    v128.store(rows + i32x4.extract_lane(places, 2), allZ(lower, upper, primitives, offsets));
-    v128.store(rows + i32x4.extract_lane(places, 3), allW(lower, upper, primitives, offsets));
+    const positions = v128.and(previous, hasRow);
+    v128.store(rows + i32x4.extract_lane(positions, 0), allX(lower, upper, primitives, offsets));
+    v128.store(rows + i32x4.extract_lane(positions, 1), allY(lower, upper, primitives, offsets));
+    v128.store(rows + i32x4.extract_lane(positions, 2), allZ(lower, upper, primitives, offsets));
+    v128.store(rows + i32x4.extract_lane(positions, 3), allW(lower, upper, primitives, offsets));
     offsets = i32x4.add(offsets, i32x4.splat(QUAD_ROW_BYTES));
     hasRow = i32x4.lt_s(previous, last);
   } while (i32x4.bitmask(hasRow));
+  return i32x4.extract_lane(last, 3);
 }
 
 
@@ -161,25 +161,20 @@ for (let at = 0; at < 256 * 4; at++) store<u32>(PIXEL_PAIRS + at * 4, (((at >> 2
   return atMost(atMost(a, b), count == 4 ? atMost(c, d) : c);
 }
 
-/** Empties the list of rows into quads at `out`, and returns their end. It writes up to seven quads past that. */
-@inline export function rowsToQuads(out: Quad): Quad {
-  return rowBytes ? expandRows(out) : out;
-}
-
 
 @inline function writeFourQuads(out: usize, primitive: v128, offsets: v128, pixels: u64): void {
   const lower = v128.load(((<u32>pixels) & 255) << 4, PIXEL_PAIRS),
     upper = v128.load((<u32>(pixels >> 28)) & (255 << 4), PIXEL_PAIRS);
-  const places = v128.or(v128.or(lower, i32x4.shl(upper, 2)), offsets);
-  v128.store(out, zipLow(primitive, places));
-  v128.store(out, zipHigh(primitive, places), 16);
+  const words = v128.or(v128.or(lower, i32x4.shl(upper, 2)), offsets);
+  v128.store(out, zipLow(primitive, words));
+  v128.store(out, zipHigh(primitive, words), 16);
 }
 
-function expandRows(first: Quad): Quad {
+/** Turns one row or more into quads from `first` on, and returns their end. It writes up to seven quads past that. */
+export function rowsToQuads(rowBytes: i32, first: Quad): Quad {
   const end = changetype<Row>(spareRow + offsetof<Row>() + rowBytes);
   let row = changetype<Row>(spareRow + offsetof<Row>());
   let out = changetype<usize>(first);
-  rowBytes = 0;
   do {
     const pixels = row.pixels;
     const both = (<u32>pixels) | (<u32>(pixels >> 32));

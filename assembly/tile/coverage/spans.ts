@@ -2,7 +2,7 @@
 import { QUADS_PER_ROW } from '../../quad';
 import { add, atLeast, atMost, choose, div, madd, mul, recordAt, splat, sub, toFloat, toInteger } from '../../simd';
 import { reserve } from '../../workspace';
-import { Edge, edgeField } from '../setup/outline';
+import { Edge, edgeField } from '../setup/edges';
 
 /**
  * The quads of a row, counted from the box's left: those that may be touched, and those that are surely covered.

@@ -1,13 +1,13 @@
 // Coverage for four triangles that each fit 2×2 quads: all samples of all four are tested, without a branch.
 // Edge functions this small fit 16 bits, so a vector holds the four left quads and then the four right ones.
+import { Primitive, PrimitiveGroup, QUAD_ROW_BYTES, Quad, pixelMask } from '../../quad';
 import { allW, allX, allY, allZ, zipHigh, zipLow } from '../../simd';
-import { Edge, Outline } from '../setup/outline';
-import { Primitive, PrimitiveGroup, QUAD_ROW_BYTES, Quad, laneMask } from '../../quad';
+import { Edge, EdgeSet } from '../setup/edges';
 
 /** For each set of lanes, the swizzle that moves them to the front. */
 const COMPACTIONS = memory.data(16 * 16, 16);
 
-/** Every thread writes the same values. */
+// Every thread writes the same values.
 for (let lanes = 0; lanes < 16; lanes++) {
   for (let left = lanes, at = COMPACTIONS + lanes * 16; left; left &= left - 1, at += 4)
     store<u32>(at, 0x03020100 + ctz(left) * 0x04040404);
@@ -36,11 +36,11 @@ for (let lanes = 0; lanes < 16; lanes++) {
   return i16x8.add(i16x8.add(i16x8.shl(misses, 2), left), i16x8.add(right, right));
 }
 
-/** Appends the outline's quads and returns the list's new end. It writes up to four quads past that. */
-@inline export function coverTiny(outline: Outline, group: PrimitiveGroup, out: Quad, samples: i32): Quad {
-  const edge0 = outline.edge(0),
-    edge1 = outline.edge(1),
-    edge2 = outline.edge(2);
+/** Appends the primitives' quads and returns the list's new end. It writes up to four quads past that. */
+@inline export function coverTiny(edges: EdgeSet, group: PrimitiveGroup, out: Quad, samples: i32): Quad {
+  const edge0 = edges.at(0),
+    edge1 = edges.at(1),
+    edge2 = edges.at(2);
   const right0 = inBoth(edge0.perX),
     right1 = inBoth(edge1.perX),
     right2 = inBoth(edge2.perX);
@@ -71,42 +71,42 @@ for (let lanes = 0; lanes < 16; lanes++) {
 
   // A quad outside the box may be outside the tile.
   const one = i32x4.splat(1),
-    live = laneMask(outline.touching, 0);
-  const hasRight = i32x4.gt_s(i32x4.sub(outline.right, outline.left), one),
-    hasUpper = i32x4.gt_s(i32x4.sub(outline.top, outline.bottom), one);
+    live = pixelMask(edges.touching);
+  const hasRight = i32x4.gt_s(i32x4.sub(edges.right, edges.left), one),
+    hasUpper = i32x4.gt_s(i32x4.sub(edges.top, edges.bottom), one);
   const inLower = leftAndRight(live, v128.and(live, hasRight));
   lower = v128.and(i16x8.add(lower, all), inLower);
   upper = v128.and(i16x8.add(upper, all), v128.and(inLower, inBoth(hasUpper)));
 
-  const first = outline.firstOffsets;
+  const first = edges.firstOffsets;
   const lowerOffsets = leftAndRight(first, i32x4.add(first, i32x4.splat(16))),
     upperOffsets = i16x8.add(lowerOffsets, i16x8.splat(<i16>QUAD_ROW_BYTES));
-  const a = leftPlaces(lowerOffsets, lower),
-    b = rightPlaces(lowerOffsets, lower),
-    c = leftPlaces(upperOffsets, upper),
-    d = rightPlaces(upperOffsets, upper);
+  const a = leftWords(lowerOffsets, lower),
+    b = rightWords(lowerOffsets, lower),
+    c = leftWords(upperOffsets, upper),
+    d = rightWords(upperOffsets, upper);
   out = keepCovered(group.lane(0), allX(a, b, c, d), out, samples);
   out = keepCovered(group.lane(1), allY(a, b, c, d), out, samples);
   out = keepCovered(group.lane(2), allZ(a, b, c, d), out, samples);
   return keepCovered(group.lane(3), allW(a, b, c, d), out, samples);
 }
 
-// A place is the second word of a `Quad`: its offset and its coverage.
-@inline function leftPlaces(offsets: v128, coverage: v128): v128 {
+// These make the second word of a `Quad`: its offset and its coverage.
+@inline function leftWords(offsets: v128, coverage: v128): v128 {
   return v128.shuffle<i16>(offsets, coverage, 0, 8, 1, 9, 2, 10, 3, 11);
 }
 
 
-@inline function rightPlaces(offsets: v128, coverage: v128): v128 {
+@inline function rightWords(offsets: v128, coverage: v128): v128 {
   return v128.shuffle<i16>(offsets, coverage, 4, 12, 5, 13, 6, 14, 7, 15);
 }
 
 
-@inline function keepCovered(primitive: Primitive, places: v128, out: Quad, samples: i32): Quad {
+@inline function keepCovered(primitive: Primitive, words: v128, out: Quad, samples: i32): Quad {
   const covered = i32x4.bitmask(
-    samples == 1 ? i32x4.gt_s(places, i32x4.splat(0xffff)) : i32x4.gt_s(i32x4.shr_u(places, 16), i32x4.splat(0)),
+    samples == 1 ? i32x4.gt_s(words, i32x4.splat(0xffff)) : i32x4.gt_s(i32x4.shr_u(words, 16), i32x4.splat(0)),
   );
-  const kept = v128.swizzle(places, v128.load(covered << 4, COMPACTIONS));
+  const kept = v128.swizzle(words, v128.load(covered << 4, COMPACTIONS));
   const primitives = i32x4.splat(changetype<i32>(primitive));
   v128.store(changetype<usize>(out), zipLow(primitives, kept));
   v128.store(changetype<usize>(out), zipHigh(primitives, kept), 16);

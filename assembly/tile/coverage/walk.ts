@@ -1,26 +1,30 @@
-// Walks a primitive's box and lists the quads in which it covers a sample.
-import { Primitive, QUAD_ROW_BYTES, Quad } from '../../quad';
+// Walks a primitive's box and lists the quads in which it covers a sample. It can test their depths on the way.
+import { DEPTH_PLACE } from '../../layout';
+import { Primitive, PrimitiveGroup, QUAD_ROW_BYTES, Quad, quadX, quadY } from '../../quad';
 import { Vec4, recordAt, zipLow } from '../../simd';
 import { reserve } from '../../workspace';
-import { keepNearest, keepNearestRow } from '../depth/nearest';
-import { Edge, Outline, edgeField } from '../setup/outline';
+import { tileBuffer } from '../buffers/buffers';
+import { DepthMode, coveredLanes, testRow, testSample } from '../depth-stencil/depth';
+import { Edge, EdgeSet, edgeField } from '../setup/edges';
 import { Spans, findSpans, spanOfRow } from './spans';
 
-/** How the four edge functions change from one quad to the next. Kept in memory, or the engine would work it out anew. */
+/** What stays the same during a walk. It is kept in memory, or the engine would work it out anew for each quad. */
 @unmanaged
-class Steps {
+class Walk {
+  depths: usize;
 
+  /** How the four edge functions change from one quad to the next. */
   @inline get right(): Vec4 {
-    return changetype<Vec4>(this);
+    return changetype<Vec4>(changetype<usize>(this) + 16);
   }
 
 
   @inline get up(): Vec4 {
-    return recordAt<Vec4>(changetype<usize>(this), 1);
+    return recordAt<Vec4>(changetype<usize>(this.right), 1);
   }
 }
 
-const scratch = changetype<Steps>(reserve(2 * offsetof<Vec4>()));
+const scratch = changetype<Walk>(reserve(16 + 2 * offsetof<Vec4>()));
 
 
 @inline function edgeAtFirstQuad(lane: usize, edge: i32): v128 {
@@ -69,181 +73,132 @@ const scratch = changetype<Steps>(reserve(2 * offsetof<Vec4>()));
   return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) ^ 0xffff;
 }
 
-/** Tests the quads from offset `first` to `last`. The edge functions are those of the first. */
-@inline function testRow(
+/** Tests columns `from` to `to`, if there are any, of the row of quads at `row`. The edge functions are at column 0. */
+@inline function walkSpan(
+  walk: Walk,
   lane: usize,
   primitive: Primitive,
-  first: u32,
-  last: u32,
-  e0: v128,
-  e1: v128,
-  e2: v128,
-  e3: v128,
-  right: Vec4,
-  out: Quad,
-  edgeCount: i32,
-  samples: i32,
-  testsDepth: bool,
-): Quad {
-  do {
-    const coverage = coverageOf(lane, e0, e1, e2, e3, edgeCount, samples);
-    out = testsDepth ? keepNearest(out, primitive, first, coverage) : out.keep(primitive, first, coverage);
-    e0 = i32x4.add(e0, right.x);
-    e1 = i32x4.add(e1, right.y);
-    e2 = i32x4.add(e2, right.z);
-    if (edgeCount == 4) e3 = i32x4.add(e3, right.w);
-  } while ((first += 16) <= last);
-  return out;
-}
-
-/** The same for the columns `from` to `to`, if there are any, of the row that starts at `first`. */
-@inline function testColumns(
-  lane: usize,
-  primitive: Primitive,
-  first: u32,
+  row: u32,
   from: i32,
   to: i32,
   e0: v128,
   e1: v128,
   e2: v128,
   e3: v128,
-  right: Vec4,
   out: Quad,
   edgeCount: i32,
   samples: i32,
-  testsDepth: bool,
+  mode: DepthMode,
+  isWholeRow: bool = false,
 ): Quad {
-  if (from > to) return out;
-  const columns = i32x4.splat(from);
-  e0 = i32x4.add(e0, i32x4.mul(right.x, columns));
-  e1 = i32x4.add(e1, i32x4.mul(right.y, columns));
-  e2 = i32x4.add(e2, i32x4.mul(right.z, columns));
-  if (edgeCount == 4) e3 = i32x4.add(e3, i32x4.mul(right.w, columns));
-  return testRow(
-    lane,
-    primitive,
-    first + from * 16,
-    first + to * 16,
-    e0,
-    e1,
-    e2,
-    e3,
-    right,
-    out,
-    edgeCount,
-    samples,
-    testsDepth,
-  );
+  const right = walk.right;
+  if (!isWholeRow) {
+    if (from > to) return out;
+    const columns = i32x4.splat(from);
+    e0 = i32x4.add(e0, i32x4.mul(right.x, columns));
+    e1 = i32x4.add(e1, i32x4.mul(right.y, columns));
+    e2 = i32x4.add(e2, i32x4.mul(right.z, columns));
+    if (edgeCount == 4) e3 = i32x4.add(e3, i32x4.mul(right.w, columns));
+  }
+  const last = row + to * 16;
+  let offset = row + from * 16;
+  do {
+    let coverage = coverageOf(lane, e0, e1, e2, e3, edgeCount, samples);
+    if (mode != DepthMode.Off) {
+      const depth = primitive.depthAt(quadX(offset), quadY(offset));
+      coverage = i32x4.bitmask(testSample(mode, walk.depths + offset, depth, coveredLanes(mode, coverage)));
+    }
+    out = out.keep(primitive, offset, coverage);
+    e0 = i32x4.add(e0, right.x);
+    e1 = i32x4.add(e1, right.y);
+    e2 = i32x4.add(e2, right.z);
+    if (edgeCount == 4) e3 = i32x4.add(e3, right.w);
+  } while ((offset += 16) <= last);
+  return out;
 }
 
-/** Appends the quads of one lane of the outline at `out`, and returns the list's new end. */
-@inline export function walkBox(
-  outline: Outline,
+/** Appends the quads of some lanes of an edge set at `out`, and returns the list's new end. */
+@inline export function walkLanes(
+  edges: EdgeSet,
+  group: PrimitiveGroup,
+  lanes: i32,
+  out: Quad,
+  edgeCount: i32,
+  samples: i32,
+  mode: DepthMode = DepthMode.Off,
+): Quad {
+  if (mode != DepthMode.Off) scratch.depths = tileBuffer(DEPTH_PLACE);
+  for (; lanes; lanes &= lanes - 1)
+    out = walkBox(edges, ctz(lanes), group.lane(ctz(lanes)), out, edgeCount, samples, mode);
+  return out;
+}
+
+
+@inline function walkBox(
+  edges: EdgeSet,
   index: i32,
   primitive: Primitive,
   out: Quad,
   edgeCount: i32,
   samples: i32,
-  testsDepth: bool,
+  mode: DepthMode,
 ): Quad {
-  const lane = changetype<usize>(outline) + index * 4;
-  const left = load<u32>(lane, offsetof<Outline>('left')),
-    bottom = load<u32>(lane, offsetof<Outline>('bottom'));
-  const moreColumns = (load<u32>(lane, offsetof<Outline>('right')) - left) >> 1;
-  const moreRows = (load<u32>(lane, offsetof<Outline>('top')) - bottom) >> 1;
-  let first = (bottom >> 1) * QUAD_ROW_BYTES + left * 8;
-  if ((outline.filling >> index) & 1)
-    return coverBox(primitive, first, moreColumns, moreRows, out, samples, testsDepth);
+  const lane = changetype<usize>(edges) + index * 4;
+  const left = load<u32>(lane, offsetof<EdgeSet>('left')),
+    bottom = load<u32>(lane, offsetof<EdgeSet>('bottom'));
+  const moreColumns = (load<u32>(lane, offsetof<EdgeSet>('right')) - left) >> 1;
+  const moreRows = (load<u32>(lane, offsetof<EdgeSet>('top')) - bottom) >> 1;
+  let row = (bottom >> 1) * QUAD_ROW_BYTES + left * 8;
+  if ((edges.filling >> index) & 1) return fillBox(primitive, row, moreColumns, moreRows, out, samples, mode);
 
-  const isWide = moreColumns >= <u32>(samples == 1 && !testsDepth ? 8 : 4);
+  const isWide = moreColumns >= <u32>(samples == 1 && mode == DepthMode.Off ? 8 : 4);
   if (isWide) findSpans(lane, moreColumns, moreRows, edgeCount, samples);
-  const right = scratch.right,
-    up = scratch.up;
-  setSteps(right, lane, offsetof<Edge>('perX'), edgeCount);
+  const walk = scratch,
+    up = walk.up;
+  setSteps(walk.right, lane, offsetof<Edge>('perX'), edgeCount);
   setSteps(up, lane, offsetof<Edge>('perY'), edgeCount);
   let e0 = edgeAtFirstQuad(lane, 0),
     e1 = edgeAtFirstQuad(lane, 1),
     e2 = edgeAtFirstQuad(lane, 2),
     e3 = edgeAtFirstQuad(lane, edgeCount - 1);
-  let row: u32 = 0;
+  let rowIndex: u32 = 0;
   do {
     if (isWide) {
-      const span = spanOfRow(row),
-        firstTouched = load<i32>(span, offsetof<Spans>('firstTouched')),
-        firstCovered = load<i32>(span, offsetof<Spans>('firstCovered'));
-      out = testColumns(
-        lane,
-        primitive,
-        first,
-        firstTouched,
-        firstCovered - 1,
-        e0,
-        e1,
-        e2,
-        e3,
-        right,
-        out,
-        edgeCount,
-        samples,
-        testsDepth,
-      );
-      const lastCovered = load<i32>(span, offsetof<Spans>('lastCovered'));
-      if (firstCovered <= lastCovered) {
-        out = coverRow(primitive, first + firstCovered * 16, lastCovered - firstCovered + 1, out, samples, testsDepth);
-        const lastTouched = load<i32>(span, offsetof<Spans>('lastTouched'));
-        out = testColumns(
-          lane,
-          primitive,
-          first,
-          lastCovered + 1,
-          lastTouched,
-          e0,
-          e1,
-          e2,
-          e3,
-          right,
-          out,
-          edgeCount,
-          samples,
-          testsDepth,
-        );
+      // Quads that an edge may cross, then those that are surely covered, then the first kind again.
+      const span = spanOfRow(rowIndex),
+        start = load<i32>(span, offsetof<Spans>('firstTouched')),
+        first = load<i32>(span, offsetof<Spans>('firstCovered'));
+      out = walkSpan(walk, lane, primitive, row, start, first - 1, e0, e1, e2, e3, out, edgeCount, samples, mode);
+      const last = load<i32>(span, offsetof<Spans>('lastCovered'));
+      if (first <= last) {
+        out = fillSpan(walk, primitive, row + first * 16, last - first + 1, out, samples, mode);
+        const end = load<i32>(span, offsetof<Spans>('lastTouched'));
+        out = walkSpan(walk, lane, primitive, row, last + 1, end, e0, e1, e2, e3, out, edgeCount, samples, mode);
       }
     } else {
-      out = testRow(
-        lane,
-        primitive,
-        first,
-        first + moreColumns * 16,
-        e0,
-        e1,
-        e2,
-        e3,
-        right,
-        out,
-        edgeCount,
-        samples,
-        testsDepth,
-      );
+      out = walkSpan(walk, lane, primitive, row, 0, moreColumns, e0, e1, e2, e3, out, edgeCount, samples, mode, true);
     }
     e0 = i32x4.add(e0, up.x);
     e1 = i32x4.add(e1, up.y);
     e2 = i32x4.add(e2, up.z);
     if (edgeCount == 4) e3 = i32x4.add(e3, up.w);
-    first += QUAD_ROW_BYTES;
-  } while (++row <= moreRows);
+    row += QUAD_ROW_BYTES;
+  } while (++rowIndex <= moreRows);
   return out;
 }
 
-/** Appends `count` quads that stand side by side. It writes up to three more. */
-@inline function coverRow(
+/** Appends `count` covered quads that stand side by side. It writes up to three more. */
+@inline function fillSpan(
+  walk: Walk,
   primitive: Primitive,
   first: u32,
   count: i32,
   out: Quad,
   samples: i32,
-  testsDepth: bool,
+  mode: DepthMode,
 ): Quad {
-  if (testsDepth) return keepNearestRow(out, primitive, first, count);
+  if (mode == DepthMode.Less) return testRow(DepthMode.Less, walk.depths, primitive, first, count, out);
+  if (mode == DepthMode.LessEqual) return testRow(DepthMode.LessEqual, walk.depths, primitive, first, count, out);
   const coverage: u32 = samples == 1 ? 15 : 0xffff;
   const end = recordAt<Quad>(changetype<usize>(out), count),
     address = changetype<i32>(primitive),
@@ -258,16 +213,16 @@ const scratch = changetype<Steps>(reserve(2 * offsetof<Vec4>()));
   return end;
 }
 
-function coverBox(
+function fillBox(
   primitive: Primitive,
   first: u32,
   moreColumns: u32,
   moreRows: u32,
   out: Quad,
   samples: i32,
-  testsDepth: bool,
+  mode: DepthMode,
 ): Quad {
   for (let row = first, lastRow = first + moreRows * QUAD_ROW_BYTES; row <= lastRow; row += QUAD_ROW_BYTES)
-    out = coverRow(primitive, row, moreColumns + 1, out, samples, testsDepth);
+    out = fillSpan(scratch, primitive, row, moreColumns + 1, out, samples, mode);
   return out;
 }

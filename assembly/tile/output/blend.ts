@@ -15,12 +15,12 @@ import {
   splatZ,
   sub,
 } from '../../simd';
-import { reserve } from '../../workspace';
+import { reserve, reserveRecord } from '../../workspace';
 import { loadQuad } from '../buffers/quads';
 
 /** A `Vec4` for each even `Factor`. */
 const operands = reserve((Factor.SourceAlphaSaturate / 2 + 1) * offsetof<Vec4>());
-const result = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const result = reserveRecord<Vec4>();
 
 
 @inline function operand(factor: Factor): Vec4 {

@@ -4,8 +4,8 @@ import { Quad, laneMask, pixelMask } from '../../quad';
 import { divideBy255, evenBytes, joinBytes, joinQuotients, oddBytes } from '../../rgba8';
 import { fragments } from '../../shading/fragments';
 import { after, choose } from '../../simd';
-import { frame, reserve } from '../../workspace';
-import { joinOrSplit, laterSamples, overwriteSamples } from '../buffers/samples';
+import { frame, reserveRecord } from '../../workspace';
+import { compressOrExpand, laterSamples, overwriteSamples } from '../buffers/samples';
 
 /** Each factor of `Blend.ByAlpha` is (alpha & takes) ^ flips, with the colour's and the alpha's in their own bytes. */
 @unmanaged
@@ -16,7 +16,7 @@ class AlphaFactors {
   storedFlips: v128;
 }
 
-const factors = changetype<AlphaFactors>(reserve(offsetof<AlphaFactors>()));
+const factors = reserveRecord<AlphaFactors>();
 
 
 @inline function byteMask(inColor: i32, inAlpha: i32): v128 {
@@ -91,7 +91,7 @@ function setFactors(blending: Blending): void {
       );
     } else if (mode == Blend.None && colorMask == ~0) {
       overwriteSamples(buffer, offset, coverage, source);
-    } else if (joinOrSplit(buffer, offset, 0, coverage, false)) {
+    } else if (compressOrExpand(buffer, offset, 0, coverage, false)) {
       mergeSample(mode, source, buffer + offset, channels);
     } else {
       const later = laterSamples(buffer, offset, 0);

@@ -8,7 +8,7 @@ import { after } from '../../simd';
 import { frame } from '../../workspace';
 import { attachmentAt, tileBuffer } from '../buffers/buffers';
 import { storeQuad } from '../buffers/quads';
-import { joinOrSplit, laterSamples } from '../buffers/samples';
+import { compressOrExpand, laterSamples } from '../buffers/samples';
 import { blendQuad, setBlending } from './blend';
 import { mergeBytes } from './bytes';
 
@@ -52,7 +52,7 @@ function mergeOutputs(draw: Draw, format: Format, location: i32, buffer: usize, 
     const color = fragment.output(location),
       offset = <usize>quad.offset,
       coverage = <u32>quad.coverage;
-    const isOne = frame.samples == 1 || joinOrSplit(buffer, offset, shift, coverage, !blending && colorMask == ~0);
+    const isOne = frame.samples == 1 || compressOrExpand(buffer, offset, shift, coverage, !blending && colorMask == ~0);
     let at = buffer + (offset << shift),
       sample = 0;
     do {

@@ -1,10 +1,10 @@
-// Gathers the corners of the lined-up primitives, four primitives to a vector, and points each at its attributes.
-import { SNAPPER, WINDOW_VERTEX_SHIFT } from '../../geometry/batch';
+// Gathers the corners of a batch's primitives, four primitives to a vector, and points each at its attributes.
+import { SNAP_BIAS, WINDOW_VERTEX_SHIFT } from '../../geometry/vertex-batch';
 import { Draw, SUBPIXELS } from '../../layout';
-import { MAX_LINEUP, PrimitiveGroup } from '../../quad';
+import { BATCH_PRIMITIVES } from '../../quad';
 import { Vec4, add, after, allW, allX, allY, allZ, recordAt, splat } from '../../simd';
-import { reserve, tileX, tileY } from '../../workspace';
-import { hasPieces, memberAt } from './lineup';
+import { reserve, tile } from '../../workspace';
+import { PrimitiveBatch } from './primitive-batch';
 
 /** Of four primitives. */
 @unmanaged
@@ -23,19 +23,19 @@ export class Corners {
 const CORNERS_BYTES: usize = 3 * offsetof<Vec4>();
 
 /** Those that were gathered last. */
-export const firstCorners = changetype<Corners>(reserve((MAX_LINEUP / 4) * CORNERS_BYTES));
+export const firstCorners = changetype<Corners>(reserve((BATCH_PRIMITIVES / 4) * CORNERS_BYTES));
 
 
 @inline export function cornersAt(group: i32): Corners {
   return changetype<Corners>(changetype<usize>(firstCorners) + group * CORNERS_BYTES);
 }
 
-export function gatherCorners(draw: Draw, groups: PrimitiveGroup, count: i32): void {
-  // Varyings stand in blocks of four vertices, and indices are like a single varying.
+export function gatherCorners(draw: Draw, batch: PrimitiveBatch): void {
+  // Varyings are stored in blocks of four vertices. Vertex indices are addressed like a single varying.
   const skipped = i32x4.splat(max(draw.varyingCount - 1, 0) * 16);
-  findVertices(groups, count, skipped);
-  if (hasPieces) linkWholePrimitives(groups, count, skipped);
-  fetchVertices(count);
+  findVertices(batch, skipped);
+  if (batch.hasPieces) linkUnclipped(batch, skipped);
+  fetchVertices(batch.groupCount);
 }
 
 /** `lists` has a byte for each corner. */
@@ -49,14 +49,16 @@ export function gatherCorners(draw: Draw, groups: PrimitiveGroup, count: i32): v
 }
 
 /** Leaves the address of each corner's window vertex in its x. */
-@inline function findVertices(group: PrimitiveGroup, count: i32, skipped: v128): void {
-  let members = changetype<Vec4>(memberAt(0)),
-    out = firstCorners;
+@inline function findVertices(batch: PrimitiveBatch, skipped: v128): void {
+  let primitives = changetype<Vec4>(batch.at(0)),
+    out = firstCorners,
+    group = batch.groups,
+    count = batch.groupCount;
   do {
-    const a = members.x,
-      b = members.y,
-      c = members.z,
-      d = members.w;
+    const a = primitives.x,
+      b = primitives.y,
+      c = primitives.z,
+      d = primitives.w;
     const lists = v128.and(allX(a, b, c, d), i32x4.splat(0xffffff)),
       vertices = allY(a, b, c, d),
       attributes = allZ(a, b, c, d);
@@ -69,7 +71,7 @@ export function gatherCorners(draw: Draw, groups: PrimitiveGroup, count: i32): v
     group.setVertices(0, attributesOf(first, attributes, skipped));
     group.setVertices(1, attributesOf(second, attributes, skipped));
     group.setVertices(2, attributesOf(third, attributes, skipped));
-    members = after(members);
+    primitives = after(primitives);
     out = out.next;
     group = group.at(1);
   } while (--count);
@@ -77,8 +79,8 @@ export function gatherCorners(draw: Draw, groups: PrimitiveGroup, count: i32): v
 
 
 @inline function fetchVertices(count: i32): void {
-  const tileLeft = i32x4.splat(reinterpret<i32>(SNAPPER) + tileX * SUBPIXELS),
-    tileBottom = i32x4.splat(reinterpret<i32>(SNAPPER) + tileY * SUBPIXELS);
+  const tileLeft = i32x4.splat(reinterpret<i32>(SNAP_BIAS) + tile.x * SUBPIXELS),
+    tileBottom = i32x4.splat(reinterpret<i32>(SNAP_BIAS) + tile.y * SUBPIXELS);
   let out = firstCorners;
   do {
     fetchCorner(out.at(0), tileLeft, tileBottom);
@@ -96,22 +98,22 @@ export function gatherCorners(draw: Draw, groups: PrimitiveGroup, count: i32): v
     c = v128.load(load<usize>(addresses, 8)),
     d = v128.load(load<usize>(addresses, 12));
   corner.set(
-    i32x4.sub(add(allX(a, b, c, d), splat(SNAPPER)), tileLeft),
-    i32x4.sub(add(allY(a, b, c, d), splat(SNAPPER)), tileBottom),
+    i32x4.sub(add(allX(a, b, c, d), splat(SNAP_BIAS)), tileLeft),
+    i32x4.sub(add(allY(a, b, c, d), splat(SNAP_BIAS)), tileBottom),
     allZ(a, b, c, d),
     allW(a, b, c, d),
   );
 }
 
-/** The pieces of a clipped primitive have no attributes of their own. */
-function linkWholePrimitives(groups: PrimitiveGroup, count: i32, skipped: v128): void {
-  for (let index = 0; index < count * 4; index++) {
-    const member = memberAt(index);
-    if (!member.batch.cutWeights) continue;
+/** The pieces of a clipped primitive have no attributes of their own, and point at those of the whole. */
+function linkUnclipped(batch: PrimitiveBatch, skipped: v128): void {
+  for (let index = 0; index < batch.groupCount * 4; index++) {
+    const primitive = batch.at(index);
+    if (!primitive.source.clipWeights) continue;
     for (let corner = 0; corner < 3; corner++) {
-      const number = i32x4.splat(load<u8>(member.batch.wholeCorners + corner)),
-        address = attributesOf(number, i32x4.splat(member.attributes), skipped);
-      groups
+      const number = i32x4.splat(load<u8>(primitive.source.unclippedCorners + corner)),
+        address = attributesOf(number, i32x4.splat(primitive.attributes), skipped);
+      batch.groups
         .at(index >> 2)
         .lane(index & 3)
         .setVertex(corner, i32x4.extract_lane(address, 0));

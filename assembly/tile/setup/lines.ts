@@ -1,32 +1,56 @@
-// Lines and points as outlines of four edges, so that they share the rest of the pipeline with triangles.
+// Lines and points as four edge functions each, so that they share the rest of the pipeline with triangles.
 import { SUBPIXELS, SUBPIXEL_BITS } from '../../layout';
 import { pixelMask } from '../../quad';
-import { atLeast, choose, div, madd, mul, negateWhere, splat, toFloat, toInteger } from '../../simd';
+import { atLeast, choose, div, madd, mul, negateWhere, recordAt, splat, toFloat, toInteger } from '../../simd';
 import { frame } from '../../workspace';
 import { Corners } from './corners';
-import { memberAt } from './lineup';
-import { Outline, excludesTies, setBox, setEdge } from './outline';
+import { EdgeSet, excludesTies, setBox, setEdge } from './edges';
+import { PrimitiveRef } from './primitive-batch';
+import { Scissor } from './scissor';
 
 const HALF_PIXEL = SUBPIXELS / 2;
 
 
-@inline export function outlineLines(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
-  if (frame.samples == 1) outlineAliasedLines(outline, halfWidth, x0, y0, x1, y1);
-  else outlineRectangles(outline, halfWidth, x0, y0, x1, y1);
+@inline export function setLineEdges(
+  edges: EdgeSet,
+  scissor: Scissor,
+  halfWidth: i32,
+  x0: v128,
+  y0: v128,
+  x1: v128,
+  y1: v128,
+): void {
+  if (frame.samples == 1) setAliasedLineEdges(edges, scissor, halfWidth, x0, y0, x1, y1);
+  else setRectangleEdges(edges, scissor, halfWidth, x0, y0, x1, y1);
 }
 
-/** Rectangles; a joint's is the square around its disc. */
-export function outlineJoinedLines(outline: Outline, halfWidth: i32, corners: Corners, group: i32): void {
+/** Thick lines are rectangles, and a joint is the square around its disc. `first` is the first of the four. */
+export function setJoinedLineEdges(
+  edges: EdgeSet,
+  scissor: Scissor,
+  halfWidth: i32,
+  corners: Corners,
+  first: PrimitiveRef,
+): void {
   let joints = 0;
-  for (let lane = 0; lane < 4; lane++) joints |= i32(memberAt(group * 4 + lane).hasOneVertex) << lane;
+  for (let lane = 0; lane < 4; lane++)
+    joints |= i32(recordAt<PrimitiveRef>(changetype<usize>(first), lane).hasOneVertex) << lane;
   const reach = v128.and(pixelMask(joints), i32x4.splat(halfWidth));
   const from = corners.at(0),
     to = corners.at(1);
-  outlineRectangles(outline, halfWidth, i32x4.sub(from.x, reach), from.y, i32x4.add(to.x, reach), to.y);
+  setRectangleEdges(edges, scissor, halfWidth, i32x4.sub(from.x, reach), from.y, i32x4.add(to.x, reach), to.y);
 }
 
 /** A multisampled line is a rectangle. */
-function outlineRectangles(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
+function setRectangleEdges(
+  edges: EdgeSet,
+  scissor: Scissor,
+  halfWidth: i32,
+  x0: v128,
+  y0: v128,
+  x1: v128,
+  y1: v128,
+): void {
   const alongX = toFloat(i32x4.sub(x1, x0)),
     alongY = toFloat(i32x4.sub(y1, y0));
   const toHalfWidth = div(
@@ -38,7 +62,8 @@ function outlineRectangles(outline: Outline, halfWidth: i32, x0: v128, y0: v128,
   const reachX = i32x4.abs(asideX),
     reachY = i32x4.abs(asideY);
   setBox(
-    outline,
+    edges,
+    scissor,
     i32x4.sub(i32x4.min_s(x0, x1), reachX),
     i32x4.add(i32x4.max_s(x0, x1), reachX),
     i32x4.sub(i32x4.min_s(y0, y1), reachY),
@@ -48,22 +73,30 @@ function outlineRectangles(outline: Outline, halfWidth: i32, x0: v128, y0: v128,
     dy = i32x4.sub(y1, y0);
   const backX = i32x4.neg(dx),
     backY = i32x4.neg(dy);
-  outline.touching &= ~i32x4.bitmask(i32x4.eq(v128.or(dx, dy), i32x4.splat(0)));
-  setSide(outline, 0, i32x4.add(x0, asideX), i32x4.add(y0, asideY), dy, backX);
-  setSide(outline, 1, i32x4.sub(x0, asideX), i32x4.sub(y0, asideY), backY, dx);
-  setSide(outline, 2, x0, y0, dx, dy);
-  setSide(outline, 3, x1, y1, backX, backY);
+  edges.touching &= ~i32x4.bitmask(i32x4.eq(v128.or(dx, dy), i32x4.splat(0)));
+  setSide(edges, 0, i32x4.add(x0, asideX), i32x4.add(y0, asideY), dy, backX);
+  setSide(edges, 1, i32x4.sub(x0, asideX), i32x4.sub(y0, asideY), backY, dx);
+  setSide(edges, 2, x0, y0, dx, dy);
+  setSide(edges, 3, x1, y1, backX, backY);
 }
 
-function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, perY: v128): void {
-  setEdge(outline, index, x, y, perX, perY, excludesTies(perX, perY));
+function setSide(edges: EdgeSet, index: i32, x: v128, y: v128, perX: v128, perY: v128): void {
+  setEdge(edges, index, x, y, perX, perY, excludesTies(perX, perY));
 }
 
 /**
  * The diamond-exit rule. Along its major axis a line colours one pixel a step: the one whose centre is within half
  * a pixel of it. Only the two ends need the diamonds. Ties go as if the line were moved by (−ε, −ε²), as OpenGL says.
  */
-@inline function outlineAliasedLines(outline: Outline, halfWidth: i32, x0: v128, y0: v128, x1: v128, y1: v128): void {
+@inline function setAliasedLineEdges(
+  edges: EdgeSet,
+  scissor: Scissor,
+  halfWidth: i32,
+  x0: v128,
+  y0: v128,
+  x1: v128,
+  y1: v128,
+): void {
   const dx = i32x4.sub(x1, x0),
     dy = i32x4.sub(y1, y0);
   const steep = i32x4.gt_s(i32x4.abs(dy), i32x4.abs(dx));
@@ -87,7 +120,8 @@ function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, per
   const minorLow = i32x4.sub(i32x4.min_s(minor0, minor1), reach),
     minorHigh = i32x4.add(i32x4.max_s(minor0, minor1), reach);
   setBox(
-    outline,
+    edges,
+    scissor,
     choose(steep, minorLow, low),
     choose(steep, minorHigh, high),
     choose(steep, low, minorLow),
@@ -97,8 +131,8 @@ function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, per
   // The ends: across the major axis.
   const majorX = v128.andnot(one, steep),
     majorY = v128.and(one, steep);
-  setEdge(outline, 0, low, low, majorX, majorY, zero);
-  setEdge(outline, 1, high, high, i32x4.neg(majorX), i32x4.neg(majorY), zero);
+  setEdge(edges, 0, low, low, majorX, majorY, zero);
+  setEdge(edges, 1, high, high, i32x4.neg(majorX), i32x4.neg(majorY), zero);
 
   // The sides: (perX, perY) points along the minor axis, towards larger coordinates.
   const flip = v128.xor(steep, backwards);
@@ -108,9 +142,9 @@ function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, per
   const halfX = v128.and(steep, half),
     halfY = v128.andnot(half, steep);
   const tiesGoUp = i32x4.shr_s(perX, 31);
-  setEdge(outline, 2, i32x4.sub(x0, halfX), i32x4.sub(y0, halfY), perX, perY, tiesGoUp);
+  setEdge(edges, 2, i32x4.sub(x0, halfX), i32x4.sub(y0, halfY), perX, perY, tiesGoUp);
   setEdge(
-    outline,
+    edges,
     3,
     i32x4.add(x0, halfX),
     i32x4.add(y0, halfY),
@@ -135,7 +169,7 @@ function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, per
 }
 
 /** A point is a square. It keeps ties on its right and top, so that a one-pixel point colours the pixel it lies in. */
-@inline export function outlinePoints(outline: Outline, half: v128, x: v128, y: v128): void {
+@inline export function setPointEdges(edges: EdgeSet, scissor: Scissor, half: v128, x: v128, y: v128): void {
   const zero = i32x4.splat(0),
     one = i32x4.splat(1),
     minusOne = i32x4.splat(-1);
@@ -143,9 +177,9 @@ function setSide(outline: Outline, index: i32, x: v128, y: v128, perX: v128, per
     right = i32x4.add(x, half);
   const bottom = i32x4.sub(y, half),
     top = i32x4.add(y, half);
-  setBox(outline, left, right, bottom, top);
-  setEdge(outline, 0, left, bottom, one, zero, minusOne);
-  setEdge(outline, 1, left, bottom, zero, one, minusOne);
-  setEdge(outline, 2, right, top, minusOne, zero, zero);
-  setEdge(outline, 3, right, top, zero, minusOne, zero);
+  setBox(edges, scissor, left, right, bottom, top);
+  setEdge(edges, 0, left, bottom, one, zero, minusOne);
+  setEdge(edges, 1, left, bottom, zero, one, minusOne);
+  setEdge(edges, 2, right, top, minusOne, zero, zero);
+  setEdge(edges, 3, right, top, zero, minusOne, zero);
 }

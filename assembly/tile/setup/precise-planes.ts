@@ -1,10 +1,10 @@
 // The planes of one large or clipped primitive, in f64 and from positions that are not snapped. Across a long sliver,
 // a 256th of a pixel can be a visible step in depth, and its first corner may lie thousands of pixels from the tile.
-import { Batch, WINDOW_VERTEX_SHIFT } from '../../geometry/batch';
+import { VertexBatch, WINDOW_VERTEX_SHIFT } from '../../geometry/vertex-batch';
 import { SUBPIXELS } from '../../layout';
-import { highHalves, lowHalves } from '../../simd';
 import { Primitive, ScreenPlane } from '../../quad';
-import { tileX, tileY } from '../../workspace';
+import { highHalves, lowHalves } from '../../simd';
+import { tile } from '../../workspace';
 
 /** Thinner than this, in sub-pixels, a triangle only covers the samples that it does because it was snapped. */
 const MIN_WIDTH: f64 = 8;
@@ -26,15 +26,20 @@ const MIN_WIDTH: f64 = 8;
 }
 
 /** The weights of the whole primitive's corners 1 and 2, over w. */
-@inline function weightsOverW(batch: Batch, corners: usize, corner: usize): v128 {
+@inline function weightsOverW(batch: VertexBatch, corners: usize, corner: usize): v128 {
   const offset = vertexOffset(corners, corner);
-  const weights = batch.cutWeights
-    ? f64x2.promote_low_f32x4(v128.load64_zero(batch.cutWeights + offset))
+  const weights = batch.clipWeights
+    ? f64x2.promote_low_f32x4(v128.load64_zero(batch.clipWeights + offset))
     : f64x2(f64(corner == 1), f64(corner == 2));
   return f64x2.mul(weights, f64x2.splat(load<f32>(batch.windowVertices + offset, 12)));
 }
 
-export function setPrecisePlanes(batch: Batch, corners: usize, primitive: Primitive, snapped: bool = false): void {
+export function setPrecisePlanes(
+  batch: VertexBatch,
+  corners: usize,
+  primitive: Primitive,
+  snapped: bool = false,
+): void {
   const v0 = batch.windowVertices + vertexOffset(corners, 0),
     v1 = batch.windowVertices + vertexOffset(corners, 1),
     v2 = batch.windowVertices + vertexOffset(corners, 2);
@@ -58,7 +63,7 @@ export function setPrecisePlanes(batch: Batch, corners: usize, primitive: Primit
     slopes1 = f64x2.mul(f64x2(toX1, toY1), f64x2.splat(<f64>SUBPIXELS / max<f64>(1, toX1 * toX1 + toY1 * toY1)));
   }
 
-  const toOrigin = f64x2(<f64>tileX - x0 / SUBPIXELS, <f64>tileY - y0 / SUBPIXELS);
+  const toOrigin = f64x2(<f64>tile.x - x0 / SUBPIXELS, <f64>tile.y - y0 / SUBPIXELS);
   const planes = changetype<usize>(primitive);
   setTwoPlanes(planes, depthAndInverseW(v0), depthAndInverseW(v1), depthAndInverseW(v2), slopes1, slopes2, toOrigin);
   setTwoPlanes(

@@ -1,9 +1,9 @@
 // The part of the tile that a draw may change.
-import { SAMPLE_REACH } from '../../geometry/batch';
+import { SAMPLE_RADIUS } from '../../geometry/vertex-batch';
 import { Draw, SUBPIXELS, TILE_SIZE } from '../../layout';
-import { after, toFloat } from '../../simd';
-import { frame, reserve, stripEnd, stripStart, tileX, tileY } from '../../workspace';
 import { Quad, quadX, quadY } from '../../quad';
+import { after, toFloat } from '../../simd';
+import { frame, tile } from '../../workspace';
 
 /** Each value stands in all four lanes. */
 @unmanaged
@@ -19,36 +19,36 @@ export class Scissor {
   /** The bits of a quad's coverage that may be drawn. */
   samples: u32;
   cutsQuads: bool;
-}
 
-export const scissor = changetype<Scissor>(reserve(offsetof<Scissor>()));
-
-/**
- * Pixels past the frame's edge are never shown, so may be drawn: that spares trimming the quads there.
- * But a query would count them.
- */
-@inline export function setScissor(draw: Draw): void {
-  const left = max(draw.scissorLeft - tileX, 0),
-    bottom = max(draw.scissorBottom - tileY, stripStart);
-  const right = min(
-      (draw.scissorRight | i32(draw.scissorRight == frame.width - 1 && !draw.query)) - tileX,
-      TILE_SIZE - 1,
-    ),
-    top = min((draw.scissorTop | i32(draw.scissorTop == frame.height - 1 && !draw.query)) - tileY, stripEnd - 1);
-  const reach = frame.samples > 1 ? SAMPLE_REACH : 0;
-  const out = scissor;
-  out.left = i32x4.splat(left);
-  out.right = i32x4.splat(right);
-  out.bottom = i32x4.splat(bottom);
-  out.top = i32x4.splat(top);
-  out.toFirstPixel = i32x4.splat(SUBPIXELS - 1 - reach);
-  out.toLastPixel = i32x4.splat(reach);
-  out.cutsQuads = ((left | bottom | ~right | ~top) & 1) != 0 || draw.maskedSamples != 0;
-  out.samples = ~(<u32>draw.maskedSamples);
+  /**
+   * Pixels past the frame's edge are never shown, so may be drawn: that spares trimming the quads there.
+   * But a query would count them.
+   */
+  @inline set(draw: Draw): void {
+    const left = max(draw.scissorLeft - tile.x, 0),
+      bottom = max(draw.scissorBottom - tile.y, tile.stripStart);
+    const right = min(
+        (draw.scissorRight | i32(draw.scissorRight == frame.width - 1 && !draw.query)) - tile.x,
+        TILE_SIZE - 1,
+      ),
+      top = min(
+        (draw.scissorTop | i32(draw.scissorTop == frame.height - 1 && !draw.query)) - tile.y,
+        tile.stripEnd - 1,
+      );
+    const reach = frame.samples > 1 ? SAMPLE_RADIUS : 0;
+    this.left = i32x4.splat(left);
+    this.right = i32x4.splat(right);
+    this.bottom = i32x4.splat(bottom);
+    this.top = i32x4.splat(top);
+    this.toFirstPixel = i32x4.splat(SUBPIXELS - 1 - reach);
+    this.toLastPixel = i32x4.splat(reach);
+    this.cutsQuads = ((left | bottom | ~right | ~top) & 1) != 0 || draw.maskedSamples != 0;
+    this.samples = ~(<u32>draw.maskedSamples);
+  }
 }
 
 /** Boxes already keep to the scissor rectangle in whole quads; this trims the quads that it cuts through. */
-export function trimToScissor(first: Quad, end: Quad): Quad {
+export function trimToScissor(scissor: Scissor, first: Quad, end: Quad): Quad {
   const left = toFloat(scissor.left),
     right = toFloat(scissor.right);
   const bottom = toFloat(scissor.bottom),

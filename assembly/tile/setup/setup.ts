@@ -1,30 +1,35 @@
-// Sets up the lineup for one tile, four primitives at a time: their outline, and the planes from which pixels interpolate.
+// Sets up a primitive batch for one tile, four primitives at a time: their edge functions, and the planes from which pixels interpolate.
 // What few primitives need has a loop of its own, which leaves the main ones free of calls and their values in registers.
-import { signedArea, smallSignedArea } from '../../geometry/batch';
+import { signedArea, smallSignedArea } from '../../geometry/vertex-batch';
 import { Draw, NO_SLOT, SUBPIXELS } from '../../layout';
+import { PrimitiveGroup, ScreenPlane } from '../../quad';
 import { add, atLeast, div, madd, max3, min3, mul, splat, sub, toFloat } from '../../simd';
 import { frame } from '../../workspace';
 import { Corners, firstCorners, gatherCorners } from './corners';
-import { hasPieces, memberAt, memberCount } from './lineup';
-import { outlineJoinedLines, outlineLines, outlinePoints } from './lines';
-import { Edge, Outline, excludesTies, finishEdges, outlineAt, setBox } from './outline';
+import { Edge, EdgeSet, edgeSetAt, excludesTies, finishEdges, setBox } from './edges';
+import { setJoinedLineEdges, setLineEdges, setPointEdges } from './lines';
 import { setPrecisePlanes } from './precise-planes';
-import { PrimitiveGroup, ScreenPlane } from '../../quad';
+import { PrimitiveBatch } from './primitive-batch';
+import { Scissor } from './scissor';
 
-export function setUp(draw: Draw, groups: PrimitiveGroup, count: i32): void {
-  gatherCorners(draw, groups, count);
-  const anyLarge = draw.mesh.cornerCount == 3 ? setUpTriangles(groups, count) : setUpLinesOrPoints(draw, groups, count);
-  outlineAt(count - 1).touching &= 15 >> (-memberCount & 3);
-  if (anyLarge || hasPieces || draw.offsetsDepth || frame.samples > 1) refine(draw, groups, count);
+export function setUp(draw: Draw, batch: PrimitiveBatch, scissor: Scissor): void {
+  gatherCorners(draw, batch);
+  const anyLarge =
+    draw.mesh.cornerCount == 3 ? setUpTriangles(batch, scissor) : setUpLinesOrPoints(draw, batch, scissor);
+  // The spare lanes of the last group draw nothing.
+  edgeSetAt(batch.groupCount - 1).touching &= 15 >> (-batch.count & 3);
+  if (anyLarge || batch.hasPieces || draw.offsetsDepth || frame.samples > 1) refine(draw, batch);
 }
 
 /** Returns whether any is large, as does `setUpLinesOrPoints`. */
-function setUpTriangles(group: PrimitiveGroup, count: i32): bool {
-  const frontIsClockwise = i32x4.splat(-i32(memberAt(0).batch.frontIsClockwise));
+function setUpTriangles(batch: PrimitiveBatch, scissor: Scissor): bool {
+  const frontIsClockwise = i32x4.splat(-i32(batch.at(0).source.frontIsClockwise));
   const isMultisampled = frame.samples > 1;
-  let corners = firstCorners;
-  let out = outlineAt(0);
-  let large = 0;
+  let corners = firstCorners,
+    out = edgeSetAt(0),
+    group = batch.groups;
+  let large = 0,
+    count = batch.groupCount;
   do {
     const x0 = corners.at(0).x,
       y0 = corners.at(0).y,
@@ -32,7 +37,7 @@ function setUpTriangles(group: PrimitiveGroup, count: i32): bool {
       y1 = corners.at(1).y,
       x2 = corners.at(2).x,
       y2 = corners.at(2).y;
-    setBox(out, min3(x0, x1, x2), max3(x0, x1, x2), min3(y0, y1, y2), max3(y0, y1, y2));
+    setBox(out, scissor, min3(x0, x1, x2), max3(x0, x1, x2), min3(y0, y1, y2), max3(y0, y1, y2));
     large |= out.large;
     const area =
       out.large | i32(isMultisampled) ? setTriangleEdges(out, corners, true) : setTriangleEdges(out, corners, false);
@@ -46,7 +51,7 @@ function setUpTriangles(group: PrimitiveGroup, count: i32): bool {
 }
 
 /** Returns twice the signed area. Edges that are not to be finished are short. */
-@inline function setTriangleEdges(out: Outline, corners: Corners, willBeFinished: bool): v128 {
+@inline function setTriangleEdges(out: EdgeSet, corners: Corners, willBeFinished: bool): v128 {
   const x0 = corners.at(0).x,
     y0 = corners.at(0).y;
   const toX1 = i32x4.sub(corners.at(1).x, x0),
@@ -67,13 +72,13 @@ function setUpTriangles(group: PrimitiveGroup, count: i32): bool {
     bY = i32x4.sub(aY, v128.xor(toY1, swapY));
   const cX = i32x4.sub(aX, v128.xor(toX2, swapX)),
     cY = i32x4.sub(aY, v128.xor(toY2, swapY));
-  setTriangleEdge(out.edge(0), aX, aY, bX, bY, willBeFinished);
-  setTriangleEdge(out.edge(1), bX, bY, cX, cY, willBeFinished);
-  setTriangleEdge(out.edge(2), cX, cY, aX, aY, willBeFinished);
+  setTriangleEdge(out.at(0), aX, aY, bX, bY, willBeFinished);
+  setTriangleEdge(out.at(1), bX, bY, cX, cY, willBeFinished);
+  setTriangleEdge(out.at(2), cX, cY, aX, aY, willBeFinished);
   return area;
 }
 
-/** Its two ends are given by the way from them to the box. */
+/** Each of its two ends is given as the vector from it to the box's first pixel. */
 @inline function setTriangleEdge(
   edge: Edge,
   fromX: v128,
@@ -127,23 +132,25 @@ function setUpTriangles(group: PrimitiveGroup, count: i32): bool {
   setWeightPlane(group.weight2OverW, mul(q2, x2Slope), mul(q2, y2Slope), toOriginX, toOriginY);
 }
 
-function setUpLinesOrPoints(draw: Draw, groups: PrimitiveGroup, count: i32): bool {
-  return draw.mesh.cornerCount == 2 ? setUpEach(draw, groups, count, true) : setUpEach(draw, groups, count, false);
+function setUpLinesOrPoints(draw: Draw, batch: PrimitiveBatch, scissor: Scissor): bool {
+  return draw.mesh.cornerCount == 2 ? setUpEach(draw, batch, scissor, true) : setUpEach(draw, batch, scissor, false);
 }
 
 
-@inline function setUpEach(draw: Draw, group: PrimitiveGroup, count: i32, areLines: bool): bool {
+@inline function setUpEach(draw: Draw, batch: PrimitiveBatch, scissor: Scissor, areLines: bool): bool {
   const halfWidth = draw.halfSize,
-    rounds = draw.rounds;
-  let corners = firstCorners;
-  let out = outlineAt(0);
+    rounds = draw.rounds,
+    count = batch.groupCount;
+  let corners = firstCorners,
+    out = edgeSetAt(0),
+    group = batch.groups;
   let large = 0,
     index = 0;
   do {
     setLinePlanes(corners, group);
-    if (!areLines) setUpPoints(draw, corners, out, group);
-    else if (rounds) outlineJoinedLines(out, halfWidth, corners, index);
-    else outlineLines(out, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
+    if (!areLines) setUpPoints(draw, scissor, corners, out, group);
+    else if (rounds) setJoinedLineEdges(out, scissor, halfWidth, corners, batch.at(index * 4));
+    else setLineEdges(out, scissor, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
     // A disc does not fill its square.
     if (rounds) out.filling = 0;
     large |= out.large;
@@ -175,11 +182,17 @@ function setUpLinesOrPoints(draw: Draw, groups: PrimitiveGroup, count: i32): boo
 }
 
 
-@inline function setUpPoints(draw: Draw, corners: Corners, out: Outline, group: PrimitiveGroup): void {
+@inline function setUpPoints(
+  draw: Draw,
+  scissor: Scissor,
+  corners: Corners,
+  out: EdgeSet,
+  group: PrimitiveGroup,
+): void {
   const slot = draw.pointSizeSlot;
   const half = slot == NO_SLOT ? i32x4.splat(draw.halfSize) : firstVarying(group, slot);
   if (draw.program) setPointCoordinates(corners, half, group);
-  outlinePoints(out, half, corners.at(0).x, corners.at(0).y);
+  setPointEdges(out, scissor, half, corners.at(0).x, corners.at(0).y);
 }
 
 
@@ -224,17 +237,17 @@ function setUpLinesOrPoints(draw: Draw, groups: PrimitiveGroup, count: i32): boo
 }
 
 /** What only large, clipped, offset or multisampled primitives need. */
-function refine(draw: Draw, groups: PrimitiveGroup, count: i32): void {
+function refine(draw: Draw, batch: PrimitiveBatch): void {
   const cornerCount = draw.mesh.cornerCount;
-  for (let index = 0, corners = firstCorners; index < count; index++, corners = corners.next) {
-    const outline = outlineAt(index),
-      group = groups.at(index);
-    finishEdges(outline, cornerCount == 3 ? 3 : 4);
-    const large = cornerCount > 1 ? outline.large : 0;
-    for (let lanes = outline.touching & (hasPieces ? 15 : large); lanes; lanes &= lanes - 1) {
-      const member = memberAt(index * 4 + ctz(lanes));
-      if (large & lanes & -lanes || member.batch.cutWeights)
-        setPrecisePlanes(member.batch, changetype<usize>(member), group.lane(ctz(lanes)));
+  for (let index = 0, corners = firstCorners; index < batch.groupCount; index++, corners = corners.next) {
+    const edges = edgeSetAt(index),
+      group = batch.groups.at(index);
+    finishEdges(edges, cornerCount == 3 ? 3 : 4);
+    const large = cornerCount > 1 ? edges.large : 0;
+    for (let lanes = edges.touching & (batch.hasPieces ? 15 : large); lanes; lanes &= lanes - 1) {
+      const primitive = batch.at(index * 4 + ctz(lanes));
+      if (large & lanes & -lanes || primitive.source.clipWeights)
+        setPrecisePlanes(primitive.source, changetype<usize>(primitive), group.lane(ctz(lanes)));
     }
     if (draw.offsetsDepth) offsetDepth(draw, corners, group.depth);
   }

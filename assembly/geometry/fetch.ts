@@ -1,44 +1,53 @@
-// Morphing and skinning of one cluster, a vertex to a vector.
+// Vertex fetch: finds a cluster's attributes, after morphing and skinning them if the draw has a pose.
 import { CLUSTER_VERTICES, Cluster, Deformation, Mesh, Morph } from '../layout';
 import { Vec4, add, choose, cross, dot, madd, recordAt, saturate, splat } from '../simd';
-import { reserve } from '../workspace';
+import { reserve, reserveRecord } from '../workspace';
 
 /** Where a cluster's attributes are read from: the mesh, or the deformed copies. */
 @unmanaged
 export class VertexSource {
+  /** Index these three. */
   ids: usize;
   positions: usize;
   normals: usize;
   tangents: usize;
   /** For colours and texture coordinates, which few deformations change. */
-  paintIds: usize;
+  colorUvIds: usize;
   colors: usize;
   uvs: usize;
   uvs1: usize;
 }
 
-export let source = changetype<VertexSource>(0);
-const deformed = changetype<VertexSource>(reserve(offsetof<VertexSource>() + CLUSTER_VERTICES * (4 + 6 * 16)));
-const undeformed = changetype<VertexSource>(reserve(offsetof<VertexSource>()));
-const skinMatrix = changetype<Vec4>(reserve(offsetof<Vec4>()));
+/** The indices of a copy: 0, 1, 2 and so on. */
+export const COUNTING_IDS = memory.data(CLUSTER_VERTICES * 4, 16);
 
-export function readVertices(mesh: Mesh, cluster: Cluster, deformation: Deformation | null): void {
-  source = deformation ? deformed : undeformed;
-  source.paintIds = cluster.vertexIds;
-  source.colors = mesh.colors;
-  source.uvs = mesh.uvs;
-  source.uvs1 = mesh.uvs1;
-  if (deformation) return deform(mesh, cluster, deformation);
-  source.ids = cluster.vertexIds;
-  source.positions = mesh.positions;
-  source.normals = mesh.normals;
-  source.tangents = mesh.tangents;
+// Every thread writes the same values.
+for (let index = 0; index < CLUSTER_VERTICES; index++) store<u32>(COUNTING_IDS + index * 4, index);
+
+/** The deformed copies of six attributes. */
+const deformed = reserve(6 * CLUSTER_VERTICES * 16);
+const skinMatrix = reserveRecord<Vec4>();
+
+/** One vertex's attribute, and whatever follows it in the lanes that the attribute does not fill. */
+@inline export function fetch(attribute: usize, stride: u32, ids: usize, lane: usize): v128 {
+  return v128.load(attribute + load<u32>(ids + lane * 4) * stride);
 }
 
-function deform(mesh: Mesh, cluster: Cluster, deformation: Deformation): void {
-  const out = deformed;
-  out.ids = changetype<usize>(out) + offsetof<VertexSource>();
-  out.positions = out.ids + CLUSTER_VERTICES * 4;
+export function fetchCluster(mesh: Mesh, cluster: Cluster, deformation: Deformation | null, out: VertexSource): void {
+  out.ids = out.colorUvIds = cluster.vertexIds;
+  out.positions = mesh.positions;
+  out.normals = mesh.normals;
+  out.tangents = mesh.tangents;
+  out.colors = mesh.colors;
+  out.uvs = mesh.uvs;
+  out.uvs1 = mesh.uvs1;
+  if (deformation) deform(mesh, cluster, deformation, out);
+}
+
+/** Works on a vertex to a vector. */
+function deform(mesh: Mesh, cluster: Cluster, deformation: Deformation, out: VertexSource): void {
+  out.ids = COUNTING_IDS;
+  out.positions = deformed;
   out.normals = out.positions + CLUSTER_VERTICES * 16;
   out.tangents = out.normals + CLUSTER_VERTICES * 16;
 
@@ -67,27 +76,23 @@ function deform(mesh: Mesh, cluster: Cluster, deformation: Deformation): void {
         y = cross(skin.z, skin.x),
         z = cross(skin.x, skin.y);
       const mirrors = dot(x, skin.x) < 0;
-      skin.x = x;
-      skin.y = y;
-      skin.z = z;
+      skin.setXyz(x, y, z);
       normal = mirrors ? f32x4.neg(skin.times(normal)) : skin.times(normal);
     }
 
     // The fourth lane of a three-float attribute lands on the next vertex, which overwrites it.
-    store<u32>(out.ids + vertex * 4, vertex);
     v128.store(out.positions + vertex * 12, position);
     v128.store(out.normals + vertex * 12, normal);
     v128.store(out.tangents + vertex * 16, choose(xyz, tangent, tangentAndSide));
   }
-  if (deformation.repaints) repaint(mesh, cluster, deformation);
+  if (deformation.repaints) morphColorsAndUvs(mesh, cluster, deformation, out);
 }
 
-function repaint(mesh: Mesh, cluster: Cluster, deformation: Deformation): void {
-  const out = deformed,
-    colors = out.tangents + CLUSTER_VERTICES * 16,
+function morphColorsAndUvs(mesh: Mesh, cluster: Cluster, deformation: Deformation, out: VertexSource): void {
+  const colors = out.tangents + CLUSTER_VERTICES * 16,
     uvs = colors + CLUSTER_VERTICES * 16,
     uvs1 = uvs + CLUSTER_VERTICES * 16;
-  out.paintIds = out.ids;
+  out.colorUvIds = out.ids;
   if (mesh.colors) out.colors = colors;
   if (mesh.uvs) out.uvs = uvs;
   if (mesh.uvs1) out.uvs1 = uvs1;
@@ -136,9 +141,6 @@ function repaint(mesh: Mesh, cluster: Cluster, deformation: Deformation): void {
     z = madd(joint.z, weight, z);
     w = madd(joint.w, weight, w);
   }
-  skinMatrix.x = x;
-  skinMatrix.y = y;
-  skinMatrix.z = z;
-  skinMatrix.w = w;
+  skinMatrix.set(x, y, z, w);
   return true;
 }

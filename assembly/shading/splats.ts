@@ -1,7 +1,7 @@
-// Dots are small opaque points of one colour each, as a cloud has by the million. Nothing about them varies from pixel
-// to pixel, so they are shaded with their vertex: the RGBA8 takes the place of its 1 / w.
+// Splats are small opaque points of one colour each, as a cloud has by the million. Nothing about them varies from
+// pixel to pixel, so they are shaded with their vertex: the RGBA8 takes the place of its 1 / w.
 import { keepsNearest } from '../compare';
-import { Batch, WINDOW_VERTEX_SHIFT } from '../geometry/batch';
+import { VertexBatch, WINDOW_VERTEX_SHIFT } from '../geometry/vertex-batch';
 import { Blend, Draw, SUBPIXELS } from '../layout';
 import { mul } from '../simd';
 import { frame } from '../workspace';
@@ -9,10 +9,10 @@ import { flatPixel, hasGradients } from './gradients';
 
 /** Wider points are drawn faster by quads. */
 const WIDEST = 4;
-const DOT_COLOR: usize = 12;
+const SPLAT_COLOR: usize = 12;
 
 
-@inline export function drawsDots(draw: Draw): bool {
+@inline export function drawsSplats(draw: Draw): bool {
   return draw.mesh.cornerCount == 1 && hasGradients(draw) && areSmallAndOpaque(draw);
 }
 
@@ -23,13 +23,13 @@ function areSmallAndOpaque(draw: Draw): bool {
   );
 }
 
-export function shadeDots(batch: Batch, count: i32): void {
+export function shadeSplats(batch: VertexBatch, count: i32): void {
   const colors = batch.draw.mesh.colors,
     tint = batch.draw.color;
   let id = batch.vertexIds,
     vertex = batch.windowVertices;
   do {
-    v128.store32_lane(vertex, flatPixel(mul(v128.load(colors + load<u32>(id) * 16), tint)), 0, DOT_COLOR);
+    v128.store32_lane(vertex, flatPixel(mul(v128.load(colors + load<u32>(id) * 16), tint)), 0, SPLAT_COLOR);
     id += 4;
     vertex += 1 << WINDOW_VERTEX_SHIFT;
   } while (--count);

@@ -1,11 +1,11 @@
-// The shape of four primitives inside one tile: a box of pixels and the edge functions that cut it.
+// Four primitives inside one tile, each as a bounding box of pixels and the edge functions that cut it.
 // An edge function is exact, and is at least zero where a sample is covered.
-import { SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../../layout';
 import { lastPixel } from '../../geometry/cull';
+import { SUBPIXELS, SUBPIXEL_BITS, TILE_SIZE } from '../../layout';
+import { BATCH_PRIMITIVES, sampleX, sampleY } from '../../quad';
 import { choose, madd, mul, negateWhere, recordAt, splat, sub, toFloat, toInteger } from '../../simd';
 import { frame, reserve } from '../../workspace';
-import { MAX_LINEUP, sampleX, sampleY } from '../../quad';
-import { scissor } from './scissor';
+import { Scissor } from './scissor';
 
 /** Far enough from zero that no step across a tile can change the sign, near enough not to overflow. */
 const FAR_FROM_EDGE = 1 << 30;
@@ -53,7 +53,7 @@ export class Edge {
 
 
 @unmanaged
-export class Outline {
+export class EdgeSet {
   /** Pixels within the tile, inclusive. `left` and `bottom` are even, so that the box starts with a whole quad. */
   left: v128;
   right: v128;
@@ -84,7 +84,7 @@ export class Outline {
   }
 
   /** A bit for each primitive that covers the whole tile. */
-  @inline get fillingTile(): i32 {
+  @inline fillingTile(scissor: Scissor): i32 {
     if (!this.filling || v128.any_true(v128.or(scissor.left, scissor.bottom))) return 0;
     const fromStart = i32x4.eq(v128.or(this.left, this.bottom), i32x4.splat(0));
     const toEnd = i32x4.eq(v128.and(this.right, this.top), i32x4.splat(TILE_SIZE - 1));
@@ -92,41 +92,40 @@ export class Outline {
   }
 
 
-  @inline get next(): Outline {
-    return changetype<Outline>(changetype<usize>(this) + OUTLINE_BYTES);
+  @inline get next(): EdgeSet {
+    return changetype<EdgeSet>(changetype<usize>(this) + EDGE_SET_BYTES);
   }
 
 
-  @inline edge(index: i32): Edge {
+  @inline at(index: i32): Edge {
     return recordAt<Edge>(changetype<usize>(this) + EDGES, index);
   }
 }
 
-const EDGES: usize = (offsetof<Outline>() + 15) & ~15;
+const EDGES: usize = (offsetof<EdgeSet>() + 15) & ~15;
 
-const OUTLINE_BYTES: usize = EDGES + 4 * offsetof<Edge>();
+const EDGE_SET_BYTES: usize = EDGES + 4 * offsetof<Edge>();
 
-const outlines = reserve((MAX_LINEUP / 4) * OUTLINE_BYTES);
+const edgeSets = reserve((BATCH_PRIMITIVES / 4) * EDGE_SET_BYTES);
 
-/** One for each group of the lineup. */
-@inline export function outlineAt(index: i32): Outline {
-  return changetype<Outline>(outlines + index * OUTLINE_BYTES);
+/** One for each group of the primitive batch. */
+@inline export function edgeSetAt(index: i32): EdgeSet {
+  return changetype<EdgeSet>(edgeSets + index * EDGE_SET_BYTES);
 }
 
-/** One lane of a vector field of an outline, whose address has been moved along to that lane. */
+/** One lane of a vector field of an edge set, whose address has been moved along to that lane. */
 @inline export function edgeField(lane: usize, edge: i32, field: usize): v128 {
-  return v128.load32_splat(changetype<usize>(changetype<Outline>(lane).edge(edge)) + field);
+  return v128.load32_splat(changetype<usize>(changetype<EdgeSet>(lane).at(edge)) + field);
 }
 
-/** Starts an outline from the primitives' extent, in sub-pixels from the tile's first pixel. */
-@inline export function setBox(out: Outline, lowX: v128, highX: v128, lowY: v128, highY: v128): void {
-  const limits = scissor;
-  const toFirst = limits.toFirstPixel,
-    toLast = limits.toLastPixel;
-  const left = i32x4.max_s(lastPixel(i32x4.add(lowX, toFirst)), limits.left);
-  const right = i32x4.min_s(lastPixel(i32x4.add(highX, toLast)), limits.right);
-  const bottom = i32x4.max_s(lastPixel(i32x4.add(lowY, toFirst)), limits.bottom);
-  const top = i32x4.min_s(lastPixel(i32x4.add(highY, toLast)), limits.top);
+/** Starts an edge set from the primitives' extent, in sub-pixels from the tile's first pixel. */
+@inline export function setBox(out: EdgeSet, scissor: Scissor, lowX: v128, highX: v128, lowY: v128, highY: v128): void {
+  const toFirst = scissor.toFirstPixel,
+    toLast = scissor.toLastPixel;
+  const left = i32x4.max_s(lastPixel(i32x4.add(lowX, toFirst)), scissor.left);
+  const right = i32x4.min_s(lastPixel(i32x4.add(highX, toLast)), scissor.right);
+  const bottom = i32x4.max_s(lastPixel(i32x4.add(lowY, toFirst)), scissor.bottom);
+  const top = i32x4.min_s(lastPixel(i32x4.add(highY, toLast)), scissor.top);
   const evenLeft = v128.and(left, i32x4.splat(~1)),
     evenBottom = v128.and(bottom, i32x4.splat(~1));
   out.left = evenLeft;
@@ -153,7 +152,7 @@ const outlines = reserve((MAX_LINEUP / 4) * OUTLINE_BYTES);
  * Where the mask `strict` is set, samples exactly on the edge are outside.
  */
 @inline export function setEdge(
-  out: Outline,
+  out: EdgeSet,
   index: i32,
   x: v128,
   y: v128,
@@ -161,19 +160,19 @@ const outlines = reserve((MAX_LINEUP / 4) * OUTLINE_BYTES);
   perY: v128,
   strict: v128,
 ): void {
-  out.edge(index).set(i32x4.sub(out.boxX, x), i32x4.sub(out.boxY, y), perX, perY, strict, true);
+  out.at(index).set(i32x4.sub(out.boxX, x), i32x4.sub(out.boxY, y), perX, perY, strict, true);
 }
 
 /** Does for the edges what only large or multisampled primitives need. */
-export function finishEdges(out: Outline, edgeCount: i32): void {
+export function finishEdges(out: EdgeSet, edgeCount: i32): void {
   for (let index = 0; index < edgeCount; index++) {
-    if (out.large) widenEdge(out, out.edge(index));
-    if (frame.samples > 1) setSampleSteps(out.edge(index));
+    if (out.large) widenEdge(out, out.at(index));
+    if (frame.samples > 1) setSampleSteps(out.at(index));
   }
 }
 
-/** Mends an edge whose products overflowed, and sees whether it accepts or rejects the whole box. */
-function widenEdge(out: Outline, edge: Edge): void {
+/** Corrects an edge whose products overflowed, and does the trivial accept and reject tests on the box. */
+function widenEdge(out: EdgeSet, edge: Edge): void {
   const perX = edge.perX,
     perY = edge.perY;
   // `fine` has the low 32 bits right. A float estimate is good enough to supply the bits above them.

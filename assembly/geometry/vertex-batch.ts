@@ -2,22 +2,23 @@
 import { CLUSTER_VERTICES, Cluster, Draw, GUARD_BAND, MAX_VARYINGS, SUBPIXELS } from '../layout';
 import { ROUNDER, madd, mul, splat, sub, toFloat } from '../simd';
 import { allocate, allocateRecord, arena } from '../workspace';
-import { placement } from './placement';
+import { Instance } from './transform';
 
 /** A window vertex is one vector: x and y in sub-pixels, depth, and 1 / clip w. */
 export const WINDOW_VERTEX_SHIFT = 4;
 /** Stands in a window vertex's x when the vertex lies outside the guard band and has no window position. */
 export const NEEDS_CLIPPING: f32 = -Infinity;
 /** Added to a position anywhere in the guard band, this leaves whole sub-pixels in the low bits. */
-export const SNAPPER: f32 = ROUNDER + <f32>(GUARD_BAND + 100) * <f32>SUBPIXELS;
+export const SNAP_BIAS: f32 = ROUNDER + <f32>(GUARD_BAND + 100) * <f32>SUBPIXELS;
 
-/** A transformed cluster, the pieces of one clipped primitive, or what has been regrouped for one tile. */
+/** A transformed cluster, the pieces of one clipped primitive, or the primitives that were sorted into one tile. */
 @unmanaged
-export class Batch {
+export class VertexBatch {
   draw: Draw;
   instance: i32;
   chunkIndex: i32;
   corners: usize;
+  primitiveCount: i32;
   windowVertices: usize;
   vertexIds: usize;
   /** The vertex stage's output, in blocks of four vertices. Zero when fragments read the mesh's own attributes. */
@@ -26,30 +27,38 @@ export class Batch {
   /** Half the widest line or point, in sub-pixels. */
   halfSize: i32;
   frontIsClockwise: bool;
-  /** Only for a regrouped batch: the vertices that it has room for. */
+  /** Only for a batch of sorted primitives: the vertices that it has room for. */
   capacity: i32;
   /** Only for clipped pieces: a vector for each vertex, with its weights of the whole primitive's corners 1 and 2. */
-  cutWeights: usize;
+  clipWeights: usize;
   /** Only for clipped pieces: the corners of the whole primitive, which still own the attributes. */
-  wholeCorners: usize;
+  unclippedCorners: usize;
+
+
+  @inline copyFrom(other: VertexBatch): void {
+    for (let at: usize = 0; at < BATCH_BYTES; at += 16)
+      v128.store(changetype<usize>(this) + at, v128.load(changetype<usize>(other) + at));
+  }
 }
 
-export const BATCH_BYTES: usize = (offsetof<Batch>() + 15) & ~15;
+export const BATCH_BYTES: usize = (offsetof<VertexBatch>() + 15) & ~15;
 export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX_VARYINGS * 4);
 
-/** Makes room in the arena for the cluster's vertices, at the current placement. */
-@inline export function openBatch(draw: Draw, instance: i32, cluster: Cluster, chunkIndex: i32): Batch {
-  const batch = changetype<Batch>(allocateRecord(BATCH_BYTES));
+/** Makes room in the arena for the cluster's vertices. */
+@inline export function openBatch(draw: Draw, instance: Instance, cluster: Cluster, chunkIndex: i32): VertexBatch {
+  const batch = changetype<VertexBatch>(allocateRecord(BATCH_BYTES));
   const blocks = (cluster.vertexCount + 3) >> 2;
+  assert(cluster.vertexCount <= CLUSTER_VERTICES && draw.varyingCount <= MAX_VARYINGS, 'batch is too large');
   batch.draw = draw;
-  batch.instance = instance;
+  batch.instance = instance.index;
   batch.chunkIndex = chunkIndex;
   batch.corners = cluster.corners;
+  batch.primitiveCount = cluster.primitiveCount;
   batch.vertexIds = cluster.vertexIds;
-  batch.frontIsClockwise = draw.frontIsClockwise != placement.mirrored;
+  batch.frontIsClockwise = draw.frontIsClockwise != instance.mirrored;
   batch.halfSize = draw.halfSize;
   batch.capacity = 0;
-  batch.cutWeights = 0;
+  batch.clipWeights = 0;
   batch.windowVertices = allocate((blocks * 4) << WINDOW_VERTEX_SHIFT);
   batch.varyingBlockBytes = draw.varyingCount * 16;
   batch.varyings = draw.varyingCount ? allocate(blocks * batch.varyingBlockBytes) : 0;
@@ -57,13 +66,14 @@ export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX
 }
 
 /** Gives back the room of the batch that was opened last. */
-@inline export function abandonBatch(batch: Batch): void {
-  abandonVertices(batch);
+@inline export function freeBatch(batch: VertexBatch): void {
+  assert(changetype<usize>(batch) == arena.end, 'not the last batch');
+  freeVertices(batch);
   arena.end += BATCH_BYTES;
 }
 
 
-@inline export function abandonVertices(batch: Batch): void {
+@inline export function freeVertices(batch: VertexBatch): void {
   arena.top = batch.windowVertices;
 }
 
@@ -87,4 +97,4 @@ export const MAX_BATCH_BYTES: usize = BATCH_BYTES + CLUSTER_VERTICES * (16 + MAX
 }
 
 /** The farthest that one of four samples lies from its pixel's centre along an axis, in sub-pixels. */
-export const SAMPLE_REACH = 96;
+export const SAMPLE_RADIUS = 96;

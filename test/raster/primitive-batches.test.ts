@@ -1,4 +1,4 @@
-// A tile sets up the runs of one draw together. Draws of their own are set up apart, and must give the same frame.
+// A tile sets up the bin entries of one draw in batches. Draws of their own are set up apart, and must give the same frame.
 import { expect, it } from 'vitest';
 import { random } from '../../bench/shapes.js';
 import { openRasterizer } from '../support/render.js';

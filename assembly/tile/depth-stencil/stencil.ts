@@ -1,11 +1,11 @@
 // The stencil test. Stencil values take a word each, so that they lie in a tile just as depths do.
+import { biasOf, limitOf, passes } from '../../compare';
 import { Compare, Draw, STENCIL_PLACE, StencilFace, StencilOp } from '../../layout';
 import { Quad, laneMask, quadOffset } from '../../quad';
 import { after, choose, recordAt, splatX } from '../../simd';
-import { frame, reserve, stripEnd, stripStart } from '../../workspace';
+import { frame, tile } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
-import { biasOf, limitOf, passes } from '../../compare';
-import { testQuadDepth, usesDepth } from './depth';
+import { DepthMode, DepthTest, testQuadDepth } from './depth';
 
 /** Any `StencilOp`, as ((old & kept) ^ flipped) + added, then held between two bounds and cut to a byte. */
 @unmanaged
@@ -66,92 +66,105 @@ class FaceTest {
 const FACE_BYTES: usize = offsetof<FaceTest>() + 3 * offsetof<Update>();
 
 /** What is known of a draw's test in a whole tile. */
-export const enum Verdict {
+export const enum StencilResult {
   Passes,
   Fails,
   Varies,
 }
 
-const faces = reserve(2 * FACE_BYTES);
-/** The one value that the tile holds throughout, or one of these. */
-let evenValue = 0;
 const UNKNOWN = -1;
-const UNEVEN = -2;
+const MIXED = -2;
 
-export function forgetStencil(): void {
-  evenValue = UNKNOWN;
-}
+/** The front's `FaceTest` and the back's follow it, from the next whole vector. */
+@unmanaged
+export class StencilTest {
+  /** The one value that the tile holds throughout, or `UNKNOWN` or `MIXED`. */
+  uniformValue: i32;
 
-/** Holds until another draw's is set. All earlier draws must have written their values. */
-export function setStencilTest(draw: Draw): Verdict {
-  for (let side = 0; side < 2; side++) {
-    const face = recordAt<StencilFace>(draw.stencil, side),
-      test = changetype<FaceTest>(faces + side * FACE_BYTES);
-    test.reference = i32x4.splat(face.reference & face.readMask);
-    test.readMask = i32x4.splat(face.readMask);
-    test.writeMask = i32x4.splat(face.writeMask);
-    test.bias = i32x4.splat(biasOf(face.compare));
-    test.limit = i32x4.splat(limitOf(face.compare));
-    if (!draw.writesStencil) continue;
-    test.update(0).set(face.fail, face.reference);
-    test.update(1).set(face.depthFail, face.reference);
-    test.update(2).set(face.pass, face.reference);
+
+  @inline face(side: i32): FaceTest {
+    return changetype<FaceTest>(changetype<usize>(this) + 16 + side * FACE_BYTES);
   }
-  if (!draw.writesStencil) return judgeTile();
-  forgetStencil();
-  return Verdict.Varies;
+
+
+  @inline faceOf(quad: Quad): FaceTest {
+    const skipped = i32x4.extract_lane(quad.primitive.backFacing, 0) & FACE_BYTES;
+    return changetype<FaceTest>(changetype<usize>(this.face(0)) + skipped);
+  }
+
+
+  @inline reset(): void {
+    this.uniformValue = UNKNOWN;
+  }
+
+  /** All earlier draws must have written their values. */
+  set(draw: Draw): StencilResult {
+    for (let side = 0; side < 2; side++) {
+      const face = recordAt<StencilFace>(draw.stencil, side),
+        test = this.face(side);
+      test.reference = i32x4.splat(face.reference & face.readMask);
+      test.readMask = i32x4.splat(face.readMask);
+      test.writeMask = i32x4.splat(face.writeMask);
+      test.bias = i32x4.splat(biasOf(face.compare));
+      test.limit = i32x4.splat(limitOf(face.compare));
+      if (!draw.writesStencil) continue;
+      test.update(0).set(face.fail, face.reference);
+      test.update(1).set(face.depthFail, face.reference);
+      test.update(2).set(face.pass, face.reference);
+    }
+    if (!draw.writesStencil) return this.testTile();
+    this.reset();
+    return StencilResult.Varies;
+  }
+
+  /** Most tiles lie wholly inside or outside a mask, and then need no test for each sample. */
+  @inline private testTile(): StencilResult {
+    if (this.uniformValue == UNKNOWN) this.uniformValue = findUniformValue();
+    if (this.uniformValue == MIXED) return StencilResult.Varies;
+    const value = i32x4.splat(this.uniformValue),
+      front = v128.any_true(this.face(0).accepts(value)),
+      back = v128.any_true(this.face(1).accepts(value));
+    return front != back ? StencilResult.Varies : front ? StencilResult.Passes : StencilResult.Fails;
+  }
 }
 
-/** Most tiles lie wholly inside or outside a mask, and then need no test for each sample. */
-@inline function judgeTile(): Verdict {
-  if (evenValue == UNKNOWN) evenValue = findEvenValue();
-  if (evenValue == UNEVEN) return Verdict.Varies;
-  const value = i32x4.splat(evenValue),
-    inFront = v128.any_true(changetype<FaceTest>(faces).accepts(value)),
-    behind = v128.any_true(changetype<FaceTest>(faces + FACE_BYTES).accepts(value));
-  return inFront != behind ? Verdict.Varies : inFront ? Verdict.Passes : Verdict.Fails;
-}
+export const STENCIL_TEST_BYTES: usize = 16 + 2 * FACE_BYTES;
 
 
-@inline function findEvenValue(): i32 {
+@inline function findUniformValue(): i32 {
   const buffer = tileBuffer(STENCIL_PLACE),
-    end = buffer + quadOffset(0, stripEnd) * frame.samples;
-  let at = buffer + quadOffset(0, stripStart) * frame.samples;
+    end = buffer + quadOffset(0, tile.stripEnd) * frame.samples;
+  let at = buffer + quadOffset(0, tile.stripStart) * frame.samples;
   const value = splatX(v128.load(at));
   do {
     const others = v128.or(v128.xor(v128.load(at), value), v128.xor(v128.load(at, 16), value));
-    if (v128.any_true(others)) return UNEVEN;
+    if (v128.any_true(others)) return MIXED;
   } while ((at += 32) != end);
   return i32x4.extract_lane(value, 0) & 255;
 }
 
-
-@inline function faceOf(quad: Quad): FaceTest {
-  return changetype<FaceTest>(faces + (i32x4.extract_lane(quad.primitive.backFacing, 0) & FACE_BYTES));
-}
-
 /** For a draw that writes no stencil: removes the samples that fail, in place, and returns the list's new end. */
-export function testStencil(quad: Quad, end: Quad): Quad {
+export function testStencil(test: StencilTest, quad: Quad, end: Quad): Quad {
   const buffer = tileBuffer(STENCIL_PLACE);
   let out = quad;
   do {
     const offset = <u32>quad.offset;
-    out = out.keep(quad.primitive, offset, faceOf(quad).passing(buffer + offset * frame.samples, quad.coverage));
+    out = out.keep(quad.primitive, offset, test.faceOf(quad).passing(buffer + offset * frame.samples, quad.coverage));
   } while ((quad = after(quad)) != end);
   return out;
 }
 
 /**
  * For any other draw, one quad goes through both tests before the next starts, since it may lie in the same place.
- * `ownDepth` is the address of the depths that shading gave it, or zero.
+ * `fragDepth` is the address of the depths that shading gave it, or zero.
  */
-@inline export function testAndUpdate(draw: Draw, quad: Quad, ownDepth: usize): void {
-  const face = faceOf(quad),
+@inline export function testAndUpdate(test: StencilTest, depthTest: DepthTest, quad: Quad, fragDepth: usize): void {
+  const face = test.faceOf(quad),
     stored = tileBuffer(STENCIL_PLACE) + <usize>quad.offset * frame.samples;
   const covered = <u32>quad.coverage,
     tested = face.passing(stored, covered);
   quad.coverage = <u16>tested;
-  if (tested && usesDepth(draw)) testQuadDepth(draw.depthWrite, quad, ownDepth);
+  if (tested) testQuadDepth(depthTest, quad, fragDepth);
   const passed = <u32>quad.coverage;
 
   for (let sample = 0; sample < frame.samples; sample++) {
@@ -166,24 +179,24 @@ export function testStencil(quad: Quad, end: Quad): Quad {
 }
 
 /** `testAndUpdate` as a filter on a list. */
-export function updateStencil(draw: Draw, quad: Quad, end: Quad): Quad {
+export function updateStencil(draw: Draw, test: StencilTest, depthTest: DepthTest, quad: Quad, end: Quad): Quad {
   const front = changetype<StencilFace>(draw.stencil);
-  if (front.compare == Compare.Always && after(front).compare == Compare.Always && !usesDepth(draw))
-    return updateAll(quad, end);
+  if (front.compare == Compare.Always && after(front).compare == Compare.Always && depthTest.mode == DepthMode.Off)
+    return updateAll(test, quad, end);
   let out = quad;
   do {
-    testAndUpdate(draw, quad, 0);
+    testAndUpdate(test, depthTest, quad, 0);
     out = out.keep(quad.primitive, quad.offset, quad.coverage);
   } while ((quad = after(quad)) != end);
   return out;
 }
 
 /** Where nothing can fail, as when a mask is drawn. */
-@inline function updateAll(quad: Quad, end: Quad): Quad {
+@inline function updateAll(test: StencilTest, quad: Quad, end: Quad): Quad {
   const buffer = tileBuffer(STENCIL_PLACE),
     samples = frame.samples;
   do {
-    const face = faceOf(quad),
+    const face = test.faceOf(quad),
       coverage = <u32>quad.coverage;
     let at = buffer + <usize>quad.offset * samples,
       sample = 0;

@@ -3,7 +3,7 @@ import { CLUSTER_VERTICES, Capture, CaptureOutput, Draw } from '../../layout';
 import { recordAt } from '../../simd';
 import { frame, reserve } from '../../workspace';
 import { fragments } from '../fragments';
-import { instanceIds, shadeVertices } from './vertex';
+import { instanceIds, shadeVertices } from './stages';
 
 const vertexIds = reserve(CLUSTER_VERTICES * 4);
 const positions = reserve(CLUSTER_VERTICES * 16);
@@ -19,9 +19,9 @@ export function captureVertices(index: i32): void {
     store<u32>(vertexIds + vertex * 4, number % job.count);
     store<u32>(instanceIds + vertex * 4, number / job.count);
   }
-  // No fragment is being shaded, and they have more than enough room.
+  // The fragments' scratch memory is free now, and more than large enough.
   const varyings = changetype<usize>(fragments);
-  shadeVertices(draw, vertexIds, (count + 3) >> 2, positions, varyings);
+  shadeVertices(draw, null, vertexIds, (count + 3) >> 2, positions, varyings);
   if (frame.isHalted) return;
 
   for (let number = 0; number < job.outputCount; number++) {

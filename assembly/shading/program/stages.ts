@@ -1,0 +1,156 @@
+// The two stages of a compiled program: prepares the inputs of each, and has the host run it.
+import { Instance } from '../../geometry/transform';
+import { VertexBatch } from '../../geometry/vertex-batch';
+import {
+  CLUSTER_VERTICES,
+  Cluster,
+  Draw,
+  FRAGMENT_BUILT_INS,
+  FragmentBuiltIns,
+  InputBinding,
+  MAX_INPUTS,
+  Program,
+  ProgramStage,
+  VertexBlock,
+} from '../../layout';
+import { Quad, pixelMask, quadX, quadY, quadsBetween, touchedBy } from '../../quad';
+import { Vec4, add, after, atLeast, atMost, div, madd, mul, recordAt, splat, toInteger } from '../../simd';
+import { frame, reserve, tile } from '../../workspace';
+import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
+import { gatherInput } from './inputs';
+
+/** The host finds this thread's instance of the program's module, and calls one stage. Nonzero means a loop ran out. */
+@external('host', 'runProgram')
+declare function runProgram(
+  program: Program,
+  stage: ProgramStage,
+  uniforms: usize,
+  inputs: usize,
+  count: i32,
+  positions: usize,
+  varyings: usize,
+): i32;
+
+function runStage(draw: Draw, stage: ProgramStage, inputs: usize, count: i32, positions: usize, varyings: usize): void {
+  if (frame.isHalted) return;
+  if (runProgram(changetype<Program>(draw.program), stage, draw.uniforms, inputs, count, positions, varyings))
+    frame.isHalted = true;
+}
+
+/** The vertex stage's inputs, four vertices to a block. */
+const blocks = reserve((CLUSTER_VERTICES / 4) * (offsetof<VertexBlock>() + MAX_INPUTS * offsetof<Vec4>()));
+/** A word for each vertex. */
+export const instanceIds = reserve(CLUSTER_VERTICES * 4);
+
+export function runVertexStage(batch: VertexBatch, instance: Instance, cluster: Cluster, clipPositions: Vec4): void {
+  const draw = batch.draw,
+    count = (cluster.vertexCount + 3) >> 2;
+  numberInstances(draw, instance.index, cluster.vertexCount);
+  shadeVertices(draw, instance, cluster.vertexIds, count, changetype<usize>(clipPositions), batch.varyings);
+}
+
+/** Spare lanes count as the last vertex. */
+function numberInstances(draw: Draw, index: i32, vertexCount: i32): void {
+  const copies = max(draw.mesh.copies, 1);
+  const first = i32x4.splat(draw.firstInstance + index * copies),
+    last = i32x4.splat(copies - 1);
+  const copiesPerVertex = splat(<f32>copies / <f32>vertexCount);
+  for (let vertex = 0; vertex < vertexCount; vertex += 4) {
+    const copy = toInteger(f32x4.floor(mul(add(splat(<f32>vertex), f32x4(0.5, 1.5, 2.5, 3.5)), copiesPerVertex)));
+    v128.store(instanceIds + vertex * 4, i32x4.add(first, i32x4.min_s(copy, last)));
+  }
+}
+
+/** Runs the stage on `count` blocks of the vertices in `vertexIds` and `instanceIds`. Only built-in instancing needs `instance`. */
+export function shadeVertices(
+  draw: Draw,
+  instance: Instance | null,
+  vertexIds: usize,
+  count: i32,
+  positions: usize,
+  varyings: usize,
+): void {
+  const inputCount = changetype<Program>(draw.program).inputCount;
+  assert(inputCount <= MAX_INPUTS && count * 4 <= CLUSTER_VERTICES, 'too many inputs');
+  const stride = offsetof<VertexBlock>() + inputCount * offsetof<Vec4>();
+  for (let index = 0; index < count; index++) {
+    const block = changetype<VertexBlock>(blocks + index * stride);
+    block.vertexId = i32x4.add(v128.load(vertexIds + index * 16), i32x4.splat(draw.firstVertex));
+    block.instanceId = v128.load(instanceIds + index * 16);
+  }
+  for (let input = 0; input < inputCount; input++) {
+    const binding = recordAt<InputBinding>(draw.inputs, input),
+      out = blocks + offsetof<VertexBlock>() + input * offsetof<Vec4>();
+    gatherInput(binding, instance, binding.divisor ? instanceIds : vertexIds, count, out, stride);
+  }
+  runStage(draw, ProgramStage.Vertex, blocks, count, positions, varyings);
+}
+
+
+@inline export function builtInsOf(fragment: Fragment): FragmentBuiltIns {
+  return changetype<FragmentBuiltIns>(changetype<usize>(fragment) + FRAGMENT_BUILT_INS);
+}
+
+/** Also takes away the samples that the stage discards. */
+export function runFragmentStage(draw: Draw, program: Program, first: Quad, end: Quad): void {
+  if (program.smoothCount) interpolateVaryings(first, end, program.smoothCount);
+  if (program.flatCount) copyFlatVaryings(program, first, end);
+  if (program.builtInsRead) writeBuiltIns(draw, program.builtInsRead, first, end);
+  runStage(draw, ProgramStage.Fragment, changetype<usize>(fragments), quadsBetween(first, end), 0, 0);
+  if (!draw.discards) return;
+  for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
+    if (program.discards) keepOnly(quad, builtInsOf(fragment).kept);
+    if (draw.alphaToCoverage) quad.coverage &= <u16>samplesOfAlpha(fragment.output(0).w);
+  }
+}
+
+/** Each pixel of a quad has thresholds of its own, so that together they show sixteen steps. */
+@inline function samplesOfAlpha(alpha: v128): i32 {
+  const steps = madd(alpha, splat(4), f32x4(-0.125, -0.625, -0.875, -0.375));
+  let samples = 0;
+  for (let sample = 0; sample < 4; sample++)
+    samples |= i32x4.bitmask(f32x4.gt(steps, splat(<f32>sample))) << (sample * 4);
+  return samples;
+}
+
+/** They come from the provoking vertex, which is the last. */
+function copyFlatVaryings(program: Program, first: Quad, end: Quad): void {
+  for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
+    for (let slot = program.smoothCount; slot < program.smoothCount + program.flatCount; slot++) {
+      fragment.varyings(slot).x = v128.load32_splat(quad.primitive.vertex(2) + slot * 16);
+    }
+  }
+}
+
+/** Whether any of `count` vectors from this field on is read. */
+@inline function isRead(read: i32, field: usize, count: i32): bool {
+  return ((read >> (<i32>field / 16)) & ((1 << count) - 1)) != 0;
+}
+
+function writeBuiltIns(draw: Draw, read: i32, quad: Quad, end: Quad): void {
+  const left = splat(<f32>tile.x + 0.5),
+    bottom = splat(<f32>tile.y + 0.5);
+  let fragment = fragments;
+  do {
+    const primitive = quad.primitive,
+      builtIns = builtInsOf(fragment);
+    const x = quadX(quad.offset),
+      y = quadY(quad.offset);
+    builtIns.kept = pixelMask(touchedBy(quad.coverage));
+    builtIns.fragX = add(x, left);
+    builtIns.fragY = add(y, bottom);
+    builtIns.frontFacing = v128.not(primitive.backFacing);
+    if (isRead(read, offsetof<FragmentBuiltIns>('fragZ'), 3)) {
+      const depth = atMost(splat(draw.depthMax), atLeast(splat(draw.depthMin), primitive.depthAt(x, y)));
+      builtIns.depth = builtIns.fragZ = depth;
+      builtIns.fragW = primitive.inverseWAt(x, y);
+    }
+    if (isRead(read, offsetof<FragmentBuiltIns>('pointX'), 2)) {
+      // A point's three corners are one vertex, which leaves its weights free for this.
+      const inverseW = primitive.inverseWAt(x, y);
+      builtIns.pointX = div(primitive.weight1OverWAt(x, y), inverseW);
+      builtIns.pointY = div(primitive.weight2OverWAt(x, y), inverseW);
+    }
+    fragment = fragment.next;
+  } while ((quad = after(quad)) != end);
+}
