@@ -2,9 +2,9 @@
 // core from the first frame for that.
 import { MEMORY_PAGE_BYTES } from './layout';
 
-/** Returns once a word no longer has this value, or after so many looks. */
-export function spinWhile(address: usize, value: i32, looks: i32): void {
-  while (looks-- > 0 && atomic.load<i32>(address) == value);
+/** Returns once a word no longer has this value, or after so many polls. */
+export function spinWhile(address: usize, value: i32, polls: i32): void {
+  while (polls-- > 0 && atomic.load<i32>(address) == value);
 }
 
 /**

@@ -88,6 +88,7 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
   }
   shadeVaryings(batch, instance, cluster);
 
+  // Primitives that lie all over the frame are sorted by tile before they are binned.
   if (!toClip && shouldSort(tileSort, batch, culled, whole) && hasRoom(bytesToSort(batch))) {
     addToSort(tileSort, batch, culled, whole);
     if (draw.countsTriangles) chunk.trianglesDrawn += <i32>popcnt(whole);
@@ -145,11 +146,15 @@ export function drawTile(task: i32): void {
   let count = takeEntries(entries, ENTRIES_AT_ONCE);
   if (!count && !tile.kBuffer.draw) return closeTile();
   resetStages();
+
+  // Set up, cover, stencil, depth: the quads that pass are deferred.
   for (; count && !frame.isHalted; count = takeEntries(entries, ENTRIES_AT_ONCE)) {
     prefetchEntries(entries, count);
     for (let index = 0; index < count; index++) addEntry(load<BinEntry>(entries + index * 4));
   }
   rasterizeBatch();
+
+  // Shade, sort, blend; and resolve into the targets' rows.
   if (frame.moreLayersFollow) shadeDeferred();
   else shadeAndResolve();
   closeTile();

@@ -136,11 +136,11 @@ export const ROUNDER: f32 = 8388608;
 
 
 @inline export function cross(a: v128, b: v128): v128 {
-  return turn(sub(mul(a, turn(b)), mul(turn(a), b)));
+  return rotateLanes(sub(mul(a, rotateLanes(b)), mul(rotateLanes(a), b)));
 }
 
 
-@inline function turn(v: v128): v128 {
+@inline function rotateLanes(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 1, 2, 0, 3);
 }
 

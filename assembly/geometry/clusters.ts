@@ -69,7 +69,7 @@ export function buildCluster(
 }
 
 /**
- * Gives `copy`, whose clusters have room for one, the only cluster of `mesh` as often as `copy.copies` says.
+ * Packs `copy.copies` instances of a mesh of one cluster into the one cluster of `copy`.
  * `lists` needs room for those of a full cluster.
  */
 export function repeatCluster(mesh: Mesh, copy: Mesh, lists: usize): void {

@@ -6,12 +6,12 @@ import { reserve, reserveRecord } from '../workspace';
 /** Where a cluster's attributes are read from: the mesh, or the deformed copies. */
 @unmanaged
 export class VertexSource {
-  /** Index these three. */
+  /** The indices for positions, normals and tangents. */
   ids: usize;
   positions: usize;
   normals: usize;
   tangents: usize;
-  /** For colours and texture coordinates, which few deformations change. */
+  /** Those for colours and texture coordinates, which few deformations change. */
   colorUvIds: usize;
   colors: usize;
   uvs: usize;

@@ -78,7 +78,7 @@ export class TileSort {
   return i8x16.sub(v128.load(ranges, CLUSTER_PRIMITIVES), v128.load(ranges));
 }
 
-/** Whether sorting pays, and no primitive touches more than four tiles. A few go the way of those before them. */
+/** Whether sorting pays, and no primitive touches more than four tiles. A few are sorted if those before them were. */
 export function shouldSort(sort: TileSort, batch: VertexBatch, culled: CullResult, primitives: u64): bool {
   const count = <i32>popcnt(primitives);
   if (batch.draw.mesh.cornerCount == 2 || batch.draw.blendsOnce || (count < FEW && !sort.keyCount)) return false;

@@ -12,7 +12,7 @@ export class Instance {
   /** The eye in the mesh's coordinates, homogeneous, and signed so that the normals of culled triangles point at it. */
   cullingEye: v128;
   index: i32;
-  /** Whether the instance's matrix turns the winding round. */
+  /** Whether the instance's matrix reverses the winding. */
   mirrored: bool;
 
 

@@ -48,7 +48,7 @@ export class Draw {
   /** Model to clip coordinates: 16 f64. Zero for a program whose instances have neither matrices nor colours. */
   matrix: usize;
 
-  /** How often the mesh is drawn. */
+  /** How many times the mesh is drawn. */
   instanceCount: i32;
   /** What a program's gl_InstanceID and gl_VertexID start from. */
   firstInstance: i32;
@@ -62,7 +62,7 @@ export class Draw {
   ignoresVertexColors: bool;
   deformation: Deformation | null;
 
-  /** With none, and no surface, fragments read the mesh's own attributes. */
+  /** With no varyings and no surface, fragments read the mesh's own attributes. */
   varyingCount: i32;
   /** The first varying of each quantity, or `NO_SLOT`. */
   colorSlot: i32;

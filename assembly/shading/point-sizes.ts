@@ -1,4 +1,4 @@
-// Points with sizes of their own: a program's gl_PointSize, or the mesh's widths as they look from the eye.
+// Points with sizes of their own: a program's gl_PointSize, or the mesh's widths in perspective.
 import { fetch } from '../geometry/fetch';
 import { Instance } from '../geometry/transform';
 import { VertexBatch } from '../geometry/vertex-batch';
@@ -41,7 +41,7 @@ function projectSizes(batch: VertexBatch, instance: Instance, cluster: Cluster, 
   }
 }
 
-/** Where clip w is 1. An uneven scale counts as its mean. */
+/** At a clip w of 1. A non-uniform scale counts as its mean. */
 function pixelsPerUnit(draw: Draw, toEye: Vec4): f32 {
   const view = changetype<Surface>(draw.surface).view;
   const toEyeUnits = (sqrt(dot(toEye.x, toEye.x)) + sqrt(dot(toEye.y, toEye.y)) + sqrt(dot(toEye.z, toEye.z))) / 3;

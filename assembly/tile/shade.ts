@@ -19,7 +19,7 @@ import { hasVisibility, shadeVisibility } from './visibility/visibility-buffer';
 
 const outOfOrder = changetype<Quad>(reserve(BATCH_QUADS * offsetof<Quad>()));
 
-/** A fragment that may be discarded must be shaded before it leaves a trace, and one with its own depth before the test. */
+/** Late Z: a fragment is shaded first if it has its own depth, or may be discarded and its tests have side effects. */
 @inline export function testsLate(draw: Draw): bool {
   return draw.discards && (draw.depthWrite || draw.replacesDepth || draw.writesStencil || draw.query != 0);
 }

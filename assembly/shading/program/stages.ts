@@ -19,7 +19,7 @@ import { frame, reserve, tile } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
 import { gatherInput } from './inputs';
 
-/** The host finds this thread's instance of the program's module, and calls one stage. Nonzero means a loop ran out. */
+/** The host finds this thread's instance of the program's module, and calls one stage. Nonzero if a loop ran out of budget. */
 @external('host', 'runProgram')
 declare function runProgram(
   program: Program,
@@ -61,7 +61,7 @@ function numberInstances(draw: Draw, index: i32, vertexCount: i32): void {
   }
 }
 
-/** Runs the stage on `count` blocks of the vertices in `vertexIds` and `instanceIds`. Only built-in instancing needs `instance`. */
+/** Runs the stage on `count` blocks of `vertexIds` and `instanceIds`. Transform feedback has no `instance`. */
 export function shadeVertices(
   draw: Draw,
   instance: Instance | null,
@@ -104,7 +104,7 @@ export function runFragmentStage(draw: Draw, program: Program, first: Quad, end:
   }
 }
 
-/** Each pixel of a quad has thresholds of its own, so that together they show sixteen steps. */
+/** Alpha to coverage, dithered: each pixel of a quad has its own thresholds, which gives sixteen steps. */
 @inline function samplesOfAlpha(alpha: v128): i32 {
   const steps = madd(alpha, splat(4), f32x4(-0.125, -0.625, -0.875, -0.375));
   let samples = 0;

@@ -123,7 +123,7 @@ export function closeTile(): void {
   }
 }
 
-/** A task, for a pass without draws. */
+/** A task, for a pass without draws: it clears or resolves the rows. */
 export function settleTile(index: i32): void {
   selectTile(index);
   closeTile();

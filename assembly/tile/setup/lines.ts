@@ -1,58 +1,41 @@
 // Lines and points as four edge functions each, so that they share the rest of the pipeline with triangles.
 import { SUBPIXELS, SUBPIXEL_BITS } from '../../layout';
 import { pixelMask } from '../../quad';
-import { atLeast, choose, div, madd, mul, negateWhere, recordAt, splat, toFloat, toInteger } from '../../simd';
+import { atLeast, choose, div, madd, mul, negateWhere, splat, toFloat, toInteger } from '../../simd';
 import { frame } from '../../workspace';
 import { Corners } from './corners';
 import { EdgeSet, excludesTies, setBox, setEdge } from './edges';
-import { PrimitiveRef } from './primitive-batch';
 import { Scissor } from './scissor';
 
 const HALF_PIXEL = SUBPIXELS / 2;
 
 
-@inline export function setLineEdges(
-  edges: EdgeSet,
-  scissor: Scissor,
-  halfWidth: i32,
-  x0: v128,
-  y0: v128,
-  x1: v128,
-  y1: v128,
-): void {
-  if (frame.samples == 1) setAliasedLineEdges(edges, scissor, halfWidth, x0, y0, x1, y1);
-  else setRectangleEdges(edges, scissor, halfWidth, x0, y0, x1, y1);
+@inline export function setLineEdges(edges: EdgeSet, scissor: Scissor, halfWidth: i32, corners: Corners): void {
+  if (frame.samples == 1) setAliasedLineEdges(edges, scissor, halfWidth, corners);
+  else setRectangleEdges(edges, scissor, halfWidth, corners, i32x4.splat(0));
 }
 
-/** Thick lines are rectangles, and a joint is the square around its disc. `first` is the first of the four. */
+/** Thick lines are rectangles, and a joint is the square around its disc. `joints` has a bit for each of those. */
 export function setJoinedLineEdges(
   edges: EdgeSet,
   scissor: Scissor,
   halfWidth: i32,
   corners: Corners,
-  first: PrimitiveRef,
+  joints: i32,
 ): void {
-  let joints = 0;
-  for (let lane = 0; lane < 4; lane++)
-    joints |= i32(recordAt<PrimitiveRef>(changetype<usize>(first), lane).hasOneVertex) << lane;
-  const reach = v128.and(pixelMask(joints), i32x4.splat(halfWidth));
-  const from = corners.at(0),
-    to = corners.at(1);
-  setRectangleEdges(edges, scissor, halfWidth, i32x4.sub(from.x, reach), from.y, i32x4.add(to.x, reach), to.y);
+  setRectangleEdges(edges, scissor, halfWidth, corners, v128.and(pixelMask(joints), i32x4.splat(halfWidth)));
 }
 
-/** A multisampled line is a rectangle. */
-function setRectangleEdges(
-  edges: EdgeSet,
-  scissor: Scissor,
-  halfWidth: i32,
-  x0: v128,
-  y0: v128,
-  x1: v128,
-  y1: v128,
-): void {
-  const alongX = toFloat(i32x4.sub(x1, x0)),
-    alongY = toFloat(i32x4.sub(y1, y0));
+/** A multisampled line is a rectangle. Both of its ends move outwards along x by `cap`. */
+function setRectangleEdges(edges: EdgeSet, scissor: Scissor, halfWidth: i32, corners: Corners, cap: v128): void {
+  const x0 = i32x4.sub(corners.at(0).x, cap),
+    y0 = corners.at(0).y,
+    x1 = i32x4.add(corners.at(1).x, cap),
+    y1 = corners.at(1).y;
+  const dx = i32x4.sub(x1, x0),
+    dy = i32x4.sub(y1, y0);
+  const alongX = toFloat(dx),
+    alongY = toFloat(dy);
   const toHalfWidth = div(
     splat(<f32>halfWidth),
     f32x4.sqrt(atLeast(splat(1), madd(alongX, alongX, mul(alongY, alongY)))),
@@ -69,8 +52,6 @@ function setRectangleEdges(
     i32x4.sub(i32x4.min_s(y0, y1), reachY),
     i32x4.add(i32x4.max_s(y0, y1), reachY),
   );
-  const dx = i32x4.sub(x1, x0),
-    dy = i32x4.sub(y1, y0);
   const backX = i32x4.neg(dx),
     backY = i32x4.neg(dy);
   edges.touching &= ~i32x4.bitmask(i32x4.eq(v128.or(dx, dy), i32x4.splat(0)));
@@ -88,22 +69,17 @@ function setSide(edges: EdgeSet, index: i32, x: v128, y: v128, perX: v128, perY:
  * The diamond-exit rule. Along its major axis a line colours one pixel a step: the one whose centre is within half
  * a pixel of it. Only the two ends need the diamonds. Ties go as if the line were moved by (−ε, −ε²), as OpenGL says.
  */
-@inline function setAliasedLineEdges(
-  edges: EdgeSet,
-  scissor: Scissor,
-  halfWidth: i32,
-  x0: v128,
-  y0: v128,
-  x1: v128,
-  y1: v128,
-): void {
+@inline function setAliasedLineEdges(edges: EdgeSet, scissor: Scissor, halfWidth: i32, corners: Corners): void {
+  const x0 = corners.at(0).x,
+    y0 = corners.at(0).y,
+    x1 = corners.at(1).x,
+    y1 = corners.at(1).y;
   const dx = i32x4.sub(x1, x0),
     dy = i32x4.sub(y1, y0);
   const steep = i32x4.gt_s(i32x4.abs(dy), i32x4.abs(dx));
   const backwards = i32x4.shr_s(choose(steep, dy, dx), 31);
   const zero = i32x4.splat(0),
-    one = i32x4.splat(1),
-    all = i32x4.splat(-1);
+    one = i32x4.splat(1);
 
   // A wide line is a thin one moved aside to its lower or left border, and repeated.
   const aside = i32x4.splat(halfWidth - HALF_PIXEL);
@@ -143,15 +119,9 @@ function setSide(edges: EdgeSet, index: i32, x: v128, y: v128, perX: v128, perY:
     halfY = v128.andnot(half, steep);
   const tiesGoUp = i32x4.shr_s(perX, 31);
   setEdge(edges, 2, i32x4.sub(x0, halfX), i32x4.sub(y0, halfY), perX, perY, tiesGoUp);
-  setEdge(
-    edges,
-    3,
-    i32x4.add(x0, halfX),
-    i32x4.add(y0, halfY),
-    i32x4.neg(perX),
-    i32x4.neg(perY),
-    v128.xor(tiesGoUp, all),
-  );
+  const backX = i32x4.neg(perX),
+    backY = i32x4.neg(perY);
+  setEdge(edges, 3, i32x4.add(x0, halfX), i32x4.add(y0, halfY), backX, backY, v128.not(tiesGoUp));
 }
 
 /** The major coordinate of the first pixel whose diamond a line has still to leave when it is at (x, y). */

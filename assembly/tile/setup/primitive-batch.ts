@@ -39,6 +39,13 @@ export class PrimitiveBatch {
     return (this.count + 3) >> 2;
   }
 
+  /** A bit for each primitive of a group that `hasOneVertex`. */
+  @inline withOneVertex(group: i32): i32 {
+    let lanes = 0;
+    for (let lane = 0; lane < 4; lane++) lanes |= i32(this.at(group * 4 + lane).hasOneVertex) << lane;
+    return lanes;
+  }
+
 
   @inline reset(): void {
     this.count = 0;

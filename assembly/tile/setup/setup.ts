@@ -1,5 +1,5 @@
 // Sets up a primitive batch for one tile, four primitives at a time: their edge functions, and the planes from which pixels interpolate.
-// What few primitives need has a loop of its own, which leaves the main ones free of calls and their values in registers.
+// Rare cases have a loop of their own, which keeps the main ones free of calls and their values in registers.
 import { signedArea, smallSignedArea } from '../../geometry/vertex-batch';
 import { Draw, NO_SLOT, SUBPIXELS } from '../../layout';
 import { PrimitiveGroup, ScreenPlane } from '../../quad';
@@ -148,9 +148,9 @@ function setUpLinesOrPoints(draw: Draw, batch: PrimitiveBatch, scissor: Scissor)
     index = 0;
   do {
     setLinePlanes(corners, group);
-    if (!areLines) setUpPoints(draw, scissor, corners, out, group);
-    else if (rounds) setJoinedLineEdges(out, scissor, halfWidth, corners, batch.at(index * 4));
-    else setLineEdges(out, scissor, halfWidth, corners.at(0).x, corners.at(0).y, corners.at(1).x, corners.at(1).y);
+    if (!areLines) setPointEdges(out, scissor, setUpPoints(draw, corners, group), corners.at(0).x, corners.at(0).y);
+    else if (rounds) setJoinedLineEdges(out, scissor, halfWidth, corners, batch.withOneVertex(index));
+    else setLineEdges(out, scissor, halfWidth, corners);
     // A disc does not fill its square.
     if (rounds) out.filling = 0;
     large |= out.large;
@@ -181,22 +181,16 @@ function setUpLinesOrPoints(draw: Draw, batch: PrimitiveBatch, scissor: Scissor)
   group.backFacing = splat(0);
 }
 
-
-@inline function setUpPoints(
-  draw: Draw,
-  scissor: Scissor,
-  corners: Corners,
-  out: EdgeSet,
-  group: PrimitiveGroup,
-): void {
+/** Returns half of each one's size. */
+@inline function setUpPoints(draw: Draw, corners: Corners, group: PrimitiveGroup): v128 {
   const slot = draw.pointSizeSlot;
-  const half = slot == NO_SLOT ? i32x4.splat(draw.halfSize) : firstVarying(group, slot);
+  const half = slot == NO_SLOT ? i32x4.splat(draw.halfSize) : varyingOfPoints(group, slot);
   if (draw.program) setPointCoordinates(corners, half, group);
-  setPointEdges(out, scissor, half, corners.at(0).x, corners.at(0).y);
+  return half;
 }
 
 
-@inline function firstVarying(group: PrimitiveGroup, slot: i32): v128 {
+@inline function varyingOfPoints(group: PrimitiveGroup, slot: i32): v128 {
   return i32x4(
     load<i32>(group.lane(0).vertex(0) + slot * 16),
     load<i32>(group.lane(1).vertex(0) + slot * 16),

@@ -107,7 +107,7 @@ export class DeferredQuads {
   return draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards && !draw.skipsColors;
 }
 
-/** The built-in shading costs little more to do than to leave out, unless many quads lie on top of each other. */
+/** The built-in shading costs little more than removing hidden samples would, unless there is much overdraw. */
 @inline function isCheapToOverdraw(range: DrawRange, groupCount: i32): bool {
   const draw = range.draw,
     count = quadsBetween(range.first, range.end);
