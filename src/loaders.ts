@@ -1,6 +1,4 @@
-export { loadEnvironment } from './loaders/environment/load-environment.js';
-export { loadModel, type LoadOptions } from './loaders/load-model.js';
+export { loadEnvironment, loadModel } from './loaders/index.js';
+export type { LoadOptions, LoadProgress, Model, ModelFormat, ModelSource } from './loaders/index.js';
 export type { RenderAnimationOptions, RenderModelOptions } from './picture/options.js';
 export { renderAnimation, renderModel, renderTurntable } from './picture/render-model.js';
-export type { LoadProgress, ModelSource } from './loaders/sources/types.js';
-export type { Model, ModelFormat } from './loaders/types.js';

@@ -9,40 +9,30 @@ import { nameOf } from './terminal.js';
 const MAY_NAME_FILES = /\.(?:gltf|glb|vrm|obj|mtl|ply)$/i;
 const ANYONE_WRITES = 0o222;
 
-/** The same for every name of one file; nothing if there is no such file. */
-function identityOf(path: string): string | undefined {
+/** Undefined if the file system refuses. */
+function attempt<Result>(look: () => Result): Result | undefined {
   try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return ino ? `${dev}:${ino}` : realpathSync(path);
+    return look();
   } catch {
     return undefined;
   }
 }
 
+/** The same for every name of one file; nothing if there is no such file. */
+const identityOf = (path: string): string | undefined =>
+  attempt(() => {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return ino ? `${dev}:${ino}` : realpathSync(path);
+  });
+
 /** If that cannot be told, writing it will say why. */
-function exists(path: string): boolean {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    return false;
-  }
-}
+const exists = (path: string): boolean => attempt(() => lstatSync(path)) !== undefined;
 
-function isCommandsPicture(path: string): boolean {
-  try {
-    return statSync(path).isFile() && hasMark(readFileSync(path));
-  } catch {
-    return false;
-  }
-}
+const isCommandsPicture = (path: string): boolean =>
+  attempt(() => statSync(path).isFile() && hasMark(readFileSync(path))) ?? false;
 
-function modelsIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).flatMap((name) => (MAY_NAME_FILES.test(name) ? join(folder, name) : []));
-  } catch {
-    return [];
-  }
-}
+const modelsIn = (folder: string): string[] =>
+  (attempt(() => readdirSync(folder)) ?? []).flatMap((name) => (MAY_NAME_FILES.test(name) ? join(folder, name) : []));
 
 export class FileGuard {
   /** Who needs each file, by the file's identity. */

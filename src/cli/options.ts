@@ -1,4 +1,4 @@
-// Parsers of the options' text.
+// Parsers of the options' text, and the timer behind --timeout.
 import { InvalidArgumentError } from 'commander';
 
 export interface Size {
@@ -75,4 +75,23 @@ export function parseAngle(text: string): number {
 export function parsePoint(text: string): number[] {
   const point = text.split(',').map(toNumber);
   return point.length === 3 && point.every(Number.isFinite) ? point : refuse('three numbers, such as 2,1.5,-3');
+}
+
+/** Timers count in 31 bits. */
+const LONGEST_MS = 2 ** 31 - 1;
+
+/** Gives `work` a signal that aborts after so many seconds, or none. */
+export async function withTimeout<Result>(
+  seconds: number | undefined,
+  work: (signal: AbortSignal | undefined) => Promise<Result>,
+): Promise<Result> {
+  if (seconds === undefined) return work(undefined);
+  const controller = new AbortController();
+  const abort = () => controller.abort(new Error(`timed out after ${seconds} s (--timeout)`));
+  const timer = setTimeout(abort, Math.min(seconds * 1000, LONGEST_MS));
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearTimeout(timer);
+  }
 }

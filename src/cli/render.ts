@@ -2,10 +2,9 @@ import { createRasterizer } from 'rastrum';
 import type { RenderModelOptions } from 'rastrum/loaders';
 import { FileGuard } from './file-guard.js';
 import { withMark } from './mark.js';
-import type { Size } from './options.js';
+import { type Size, withTimeout } from './options.js';
 import { type Extension, chooseFormat, planJobs } from './outputs.js';
 import { fail, hideProgress, showProgress, warn } from './terminal.js';
-import { withTimeout } from './timeout.js';
 import { writeWhole } from './write-whole.js';
 
 /** Flags that are not named here go to the library as they are. */
@@ -37,24 +36,8 @@ function checkEnvironmentFlags({ environment, environmentRotation, background, l
 }
 
 export async function render(models: string[], flags: RenderFlags): Promise<void> {
-  const {
-    output,
-    force = false,
-    format,
-    animated,
-    fps,
-    size,
-    samples,
-    threads,
-    fov,
-    turntable,
-    fourViews,
-    stereo,
-    depth,
-    environment,
-    timeout,
-    ...rest
-  } = flags;
+  const { output, force = false, format, animated, fps, turntable, timeout, ...drawing } = flags;
+  const { size, samples, threads, fov, fourViews, stereo, depth, environment, ...rest } = drawing;
   checkEnvironmentFlags(flags);
   const { imageFormat, isOneFile } = chooseFormat(output, format);
   const isAnimated = animated ?? (turntable !== undefined && isOneFile && imageFormat === 'webp');

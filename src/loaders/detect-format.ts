@@ -27,7 +27,7 @@ export function hasBinaryStlLength(bytes: Uint8Array): boolean {
 }
 
 /** Throws for what a failed download or checkout leaves in a file's place. */
-export function rejectStandIn(bytes: Uint8Array): void {
+export function rejectPlaceholder(bytes: Uint8Array): void {
   if (bytes.length === 0) throw new Error('the file is empty');
   const head = headOf(bytes, 1024);
   if (head.startsWith('version https://git-lfs.'))

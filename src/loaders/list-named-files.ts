@@ -10,7 +10,7 @@ import { libraryPathOf, splitLibraries } from './obj/libraries.js';
 import { parseMap } from './obj/parse-mtl.js';
 import { locate, toPath } from './sources/disk.js';
 import { pathsOfUri } from './sources/local.js';
-import { fallbackPaths, folderOf, isWebUrl } from './sources/references.js';
+import { fallbackPaths, folderOf, isDataUrl, isWebUrl } from './sources/references.js';
 import { readingsOf, toAsciiCompatible } from './text/encoding.js';
 import { Scanner } from './text/scanner.js';
 
@@ -67,7 +67,7 @@ class NamedFiles {
   private async add(references: string[]): Promise<string[]> {
     const added: string[] = [];
     for (const reference of references.map((it) => it.replaceAll('\\', '/'))) {
-      if (isWebUrl(reference) || /^data:/i.test(reference)) continue;
+      if (isWebUrl(reference) || isDataUrl(reference)) continue;
       for (const path of [await toPath(reference).catch(() => reference), ...fallbackPaths(reference)]) {
         const real = await locate(resolve(this.home, path));
         if (real !== undefined && !this.found.has(real)) {

@@ -1,13 +1,13 @@
 import { checkBoolean, checkChoice, checkObject, describe } from '../common/check.js';
-import { untilAborted } from '../common/pace.js';
-import { Budget, type BudgetOptions } from './budget.js';
-import { errorAbout, oneLine } from './cause.js';
-import { detectFormat, formatOfName, rejectStandIn } from './detect-format.js';
-import { decodeDataUrl, isDataUrl } from './sources/data-url.js';
-import { checkSourceOptions, nameOfSource, openSource } from './sources/open-source.js';
+import type { BudgetOptions } from './budget.js';
+import { styleLinesAndPoints } from './default-styles.js';
+import { detectFormat, formatOfName, rejectPlaceholder } from './detect-format.js';
+import { oneLine } from './messages.js';
+import { decodeDataUrl } from './sources/data-url.js';
+import { nameOfSource, readSource } from './sources/open-source.js';
+import { isDataUrl } from './sources/references.js';
 import type { FileKind, LoadProgress, ModelSource } from './sources/types.js';
 import { statedUp } from './stated-up.js';
-import { dressStrokes } from './strokes/index.js';
 import type { Model, ModelFormat, ModelReader } from './types.js';
 
 export interface LoadOptions extends BudgetOptions {
@@ -56,15 +56,7 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
   if (variants !== undefined && !Array.isArray(variants))
     throw new TypeError(`variants must be an array of names, not ${describe(variants)}`);
   checkBoolean('allowOutside', allowOutside);
-  const budget = new Budget(options);
-  const sourceOptions = { ...checkSourceOptions(options), kind: MODEL, allowOutside, budget };
-
-  let name = options.name ?? nameOfSource(source, MODEL);
-  try {
-    budget.check();
-    const file = await untilAborted(openSource(source, sourceOptions), budget.signal);
-    name = options.name ?? file.name ?? name;
-    rejectStandIn(file.bytes);
+  return readSource(source, MODEL, options, async (file, name, budget) => {
     const format = options.format ?? detectFormat(file.bytes, name);
     const up = statedUp(format, file.bytes);
 
@@ -76,23 +68,17 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
     const readNamed = async (reference: string, isUri: boolean): Promise<Uint8Array> => {
       if (isDataUrl(reference)) return decodeDataUrl(reference, budget);
       const bytes = await file.read(reference, isUri);
-      if (bytes.length > 0) rejectStandIn(bytes);
+      if (bytes.length > 0) rejectPlaceholder(bytes);
       return bytes;
     };
     const read = (path: string): Promise<Uint8Array> => readNamed(path, false);
     const readUri = (uri: string): Promise<Uint8Array> => readNamed(uri, true);
     const reader = await READERS[format]();
-    const content = await untilAborted(
-      reader(file.bytes, { name, read, readUri, warn, budget, scene, maps, variants }),
-      budget.signal,
-    );
-    await budget.run(dressStrokes(content.scene, budget));
+    const content = await reader(file.bytes, { name, read, readUri, warn, budget, scene, maps, variants });
+    await budget.run(styleLinesAndPoints(content.scene, budget));
     budget.check();
     return { format, up, variants: [], ...content, warnings: [...warnings] };
-  } catch (error) {
-    budget.signal?.throwIfAborted();
-    throw errorAbout(name, error);
-  }
+  });
 }
 
 /** @internal The caller's `onWarning`, or else one that writes to the console and names the model. */

@@ -1,4 +1,4 @@
-// Which way is up in a file: by its format's rule, by its own word, or by the habit of the program that wrote it.
+// A file's up axis: from its format, from a comment that names it, or from the default of the program that wrote it.
 import type { UpAxis } from 'rastrum';
 import { createTextDecoder } from '../common/realm.js';
 import { hasBinaryStlLength } from './detect-format.js';
@@ -8,7 +8,7 @@ const HEAD_BYTES = 4096;
 const STL_HEADER_BYTES = 80;
 
 /** The first that matches counts. Programs whose users choose, such as MeshLab, are not here. */
-const HABITS: [exporter: RegExp, up: UpAxis, formats?: ModelFormat[]][] = [
+const EXPORTER_DEFAULTS: [exporter: RegExp, up: UpAxis, formats?: ModelFormat[]][] = [
   // These turn a model for OBJ, and only for that.
   [/blender|sketchup|3ds ?max|magicavoxel/i, 'y', ['obj']],
   [/sketchup|3ds ?max|magicavoxel|rhino/i, 'z', ['stl', 'ply']],
@@ -33,5 +33,7 @@ export function statedUp(format: ModelFormat, bytes: Uint8Array): UpAxis | undef
   const comments = commentsOf(format, bytes);
   const named = /\b(?:vertical|up)[ _]axis\W+?(-?[xyz])\b/i.exec(comments)?.[1];
   if (named) return named.toLowerCase() as UpAxis;
-  return HABITS.find(([exporter, , formats]) => (formats?.includes(format) ?? true) && exporter.test(comments))?.[1];
+  return EXPORTER_DEFAULTS.find(
+    ([exporter, , formats]) => (formats?.includes(format) ?? true) && exporter.test(comments),
+  )?.[1];
 }

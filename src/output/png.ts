@@ -1,8 +1,8 @@
 import { zlibSync } from 'fflate/browser';
+import { ascii, concatenate } from '../common/bytes.js';
 import { subtractBytes } from '../common/packed-bytes.js';
-import { ascii, concatenate } from './bytes.js';
 import { crc32 } from './crc32.js';
-import { checkPixels, removeMatte, type Pixels } from './pixels.js';
+import { type Pixels, checkPixels, removeMatte } from './pixels.js';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const COLOR_TYPE_RGBA = 6;

@@ -1,10 +1,10 @@
 // A camera that starts at a named view, or goes with one of the scene's, until the user's gestures take it elsewhere.
-import { attachControls, cropCamera, fitCamera, nodeCamera } from 'rastrum';
-import { type Bounds, type Camera, type ControlSurface, type Controls, type SceneNode, resizeCamera } from 'rastrum';
-import { centerOn } from '../picture/views.js';
+import { type Bounds, type Camera, type ControlSurface, type Controls, type SceneNode } from 'rastrum';
+import { attachControls, cropCamera, fitCamera, nodeCamera, resizeCamera } from 'rastrum';
 import { cos, sin } from '../common/trigonometry.js';
+import { centerOn } from '../picture/views.js';
 import { fitDepthAround } from '../viewing/fit-depth.js';
-import type { Stance } from './subject.js';
+import type { ModelExtent } from './shown-model.js';
 import type { ViewSettings } from './types.js';
 
 const SPHERE_POINTS = 1000;
@@ -19,7 +19,7 @@ const boxAround = ([x, y, z]: number[], half: number): Bounds => ({
 });
 
 /** For a square frame. A sphere looks the same from all sides, so the model stays whole and centred through any orbit. */
-function fitToSphere({ center, radius }: Stance, { view, projection }: ViewSettings): Camera {
+function fitToSphere({ center, radius }: ModelExtent, { view, projection }: ViewSettings): Camera {
   const points = Array.from({ length: SPHERE_POINTS }, (_, index) => {
     const height = (2 * index + 1) / SPHERE_POINTS - 1;
     const [ring, angle] = [Math.sqrt(1 - height * height), index * GOLDEN_ANGLE];
@@ -30,7 +30,7 @@ function fitToSphere({ center, radius }: Stance, { view, projection }: ViewSetti
 }
 
 /** The point straight ahead of a node that is as deep as the model's middle, but never at or behind the eye. */
-function pointAhead(node: SceneNode, { center, radius }: Stance): number[] {
+function pointAhead(node: SceneNode, { center, radius }: ModelExtent): number[] {
   const { view } = nodeCamera(node);
   const [eye, back] = [Array.from(node.worldMatrix().subarray(12, 15)), [view[2], view[6], view[10]]];
   const depth = center.reduce((sum, value, axis) => sum + (eye[axis] - value) * back[axis], 0);
@@ -47,21 +47,21 @@ export class CameraRig {
   private hasMoved = false;
 
   constructor(
-    private readonly surface: ControlSurface,
-    private readonly stance: Stance,
+    private readonly cssCanvas: ControlSurface,
+    private readonly extent: ModelExtent,
     private readonly node: SceneNode | undefined,
     settings: ViewSettings,
     private readonly onMove: () => void,
   ) {
-    this.reach = boxAround(stance.center, REACH * stance.radius);
-    this.pivot = node ? pointAhead(node, stance) : stance.center;
-    this.current = node ? nodeCamera(node) : this.withDepth(fitToSphere(stance, settings));
+    this.reach = boxAround(extent.center, REACH * extent.radius);
+    this.pivot = node ? pointAhead(node, extent) : extent.center;
+    this.current = node ? nodeCamera(node) : this.withDepth(fitToSphere(extent, settings));
   }
 
   /** For the canvas as it is now. */
   get camera(): Camera {
-    const { node, surface, current } = this;
-    const aspect = surface.width / surface.height;
+    const { node, cssCanvas, current } = this;
+    const aspect = cssCanvas.width / cssCanvas.height;
     // A lens keeps its height. A fitted view keeps its shorter side, which the model fills.
     const frameOf = (shape: number) => [Math.max(1, shape), Math.max(1, 1 / shape)];
     const centered = ([width, height]: number[]) => [-width / 2, -height / 2, width, height];
@@ -74,11 +74,11 @@ export class CameraRig {
   }
 
   get target(): number[] {
-    return this.node && !this.hasMoved ? pointAhead(this.node, this.stance) : this.pivot;
+    return this.node && !this.hasMoved ? pointAhead(this.node, this.extent) : this.pivot;
   }
 
-  set answersGestures(answers: boolean) {
-    if (!answers) this.dispose();
+  set hasControls(isEnabled: boolean) {
+    if (!isEnabled) this.dispose();
     else this.controls ??= this.attach();
   }
 
@@ -92,7 +92,7 @@ export class CameraRig {
   }
 
   private attach(): Controls {
-    const controls = attachControls(this.surface, {
+    const controls = attachControls(this.cssCanvas, {
       camera: this.camera,
       bounds: this.reach,
       target: this.target,

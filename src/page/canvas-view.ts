@@ -1,54 +1,53 @@
-// Keeps a canvas showing its subject, as the settings ask.
+// Keeps a canvas showing a model, as the settings ask.
 import { type Frame, type Hit, type Rasterizer, pointerToWindow } from 'rastrum';
 import { checkBoolean, checkFinite, checkObject } from '../common/check.js';
 import { Pace } from '../common/pace.js';
 import { CameraRig } from './camera-rig.js';
 import { listenForCommands } from './commands.js';
-import { FrameLoop, type Motion } from './frame-loop.js';
-import { Painter } from './painter.js';
+import { CssCanvas } from './css-canvas.js';
+import { type FrameKind, FrameLoop } from './frame-loop.js';
 import { Playback } from './playback.js';
-import { OF_ONE_MODEL, checkSettings, withoutLoading } from './settings.js';
-import { type Stance, Subject, openSubject } from './subject.js';
-import { Surface } from './surface.js';
+import { PER_MODEL_SETTINGS, checkSettings, withoutLoading } from './settings.js';
+import { type ModelExtent, ShownModel, openModel } from './shown-model.js';
 import type { ModelView, OpenOptions, Showable, ViewSettings } from './types.js';
+import { type Shot, ViewRenderer } from './view-renderer.js';
 
 /** The settings that place the model, and those that place the camera. */
-const OF_STANCE = ['up', 'animation'] as const;
-const OF_CAMERA = [...OF_STANCE, 'camera', 'view', 'projection'] as const;
+const EXTENT_SETTINGS = ['up', 'animation'] as const;
+const CAMERA_SETTINGS = [...EXTENT_SETTINGS, 'camera', 'view', 'projection'] as const;
 
 export class CanvasView implements ModelView {
-  private readonly life = new AbortController();
-  private readonly surface: Surface;
-  private readonly painter: Painter;
+  private readonly lifetime = new AbortController();
+  private readonly cssCanvas: CssCanvas;
+  private readonly renderer: ViewRenderer;
   private readonly loop: FrameLoop;
   private readonly playback = new Playback();
   private settings: ViewSettings = {};
   /** These two are there once a model shows, which is before any caller has the view. */
-  private subject!: Subject;
+  private shown!: ShownModel;
   private rig!: CameraRig;
   private loading: AbortController | undefined;
   private isMeasured = true;
   private disposal: Promise<void> | undefined;
 
   constructor(canvas: HTMLCanvasElement, raster: Promise<Rasterizer>) {
-    const { signal } = this.life;
-    this.surface = new Surface(canvas, signal, () => this.followCanvas());
-    this.painter = new Painter(this.surface, raster);
+    const { signal } = this.lifetime;
+    this.cssCanvas = new CssCanvas(canvas, signal, () => this.followCanvas());
+    this.renderer = new ViewRenderer(this.cssCanvas, raster);
     this.loop = new FrameLoop(signal, {
-      draw: (motion, signal) => this.drawFrame(motion, signal),
-      isPlaying: () => this.playing && this.surface.isInSight,
+      draw: (kind, signal) => this.drawFrame(kind, signal),
+      isPlaying: () => this.playing && this.cssCanvas.isOnScreen,
       onBusy: (isBusy) => (canvas.ariaBusy = isBusy ? 'true' : null),
       onError: (error) => this.report(error),
     });
     listenForCommands(canvas, signal, {
-      pick: (pointer) => this.subject && this.settings.onPick?.(this.pick(pointer)),
-      reset: () =>
-        this.subject && this.settings.controls !== false && this.reset().catch((error) => this.report(error)),
+      pick: (pointer) => this.shown && this.settings.onPick?.(this.pick(pointer)),
+      reset: () => this.shown && this.settings.controls !== false && this.reset().catch((error) => this.report(error)),
     });
   }
 
   get model(): ModelView['model'] {
-    return this.subject.model;
+    return this.shown.model;
   }
 
   get camera(): ModelView['camera'] {
@@ -74,18 +73,18 @@ export class CanvasView implements ModelView {
   }
 
   async show(source: Showable, options: OpenOptions = {}): Promise<boolean> {
-    this.life.signal.throwIfAborted();
-    const changes = { ...OF_ONE_MODEL, ...withoutLoading(options) };
+    this.lifetime.signal.throwIfAborted();
+    const changes = { ...PER_MODEL_SETTINGS, ...withoutLoading(options) };
     checkSettings({ ...this.settings, ...changes });
     this.loading?.abort();
     const loading = (this.loading = new AbortController());
-    const signal = AbortSignal.any([loading.signal, this.life.signal, ...(options.signal ? [options.signal] : [])]);
+    const signal = AbortSignal.any([loading.signal, this.lifetime.signal, ...(options.signal ? [options.signal] : [])]);
     try {
-      const subject = await openSubject(source, { onWarning: this.settings.onWarning, ...options, signal });
-      await this.loop.betweenFrames(() => this.replace(subject, { ...this.settings, ...changes }, signal));
+      const shown = await openModel(source, { onWarning: this.settings.onWarning, ...options, signal });
+      await this.loop.betweenFrames(() => this.replace(shown, { ...this.settings, ...changes }, signal));
       return true;
     } catch (error) {
-      if (loading.signal.aborted || this.life.signal.aborted) return false;
+      if (loading.signal.aborted || this.lifetime.signal.aborted) return false;
       throw error;
     }
   }
@@ -95,19 +94,19 @@ export class CanvasView implements ModelView {
     await this.loop.betweenFrames(async () => {
       const settings = checkSettings({ ...this.settings, ...given });
       const differs = (name: keyof ViewSettings) => settings[name] !== this.settings[name];
-      this.subject.check(settings);
-      if (OF_CAMERA.some(differs)) await this.arrange(settings, OF_STANCE.some(differs));
-      this.rig.answersGestures = settings.controls ?? true;
+      this.shown.check(settings);
+      if (CAMERA_SETTINGS.some(differs)) await this.arrange(settings, EXTENT_SETTINGS.some(differs));
+      this.rig.hasControls = settings.controls ?? true;
       this.settings = settings;
       this.loop.noteChange();
     });
   }
 
   redraw(...changed: Parameters<ModelView['redraw']>): void {
-    this.life.signal.throwIfAborted();
+    this.lifetime.signal.throwIfAborted();
     this.isMeasured = false;
     if (changed.length > 0)
-      this.loop.betweenFrames(() => this.painter.forget(changed)).catch((error) => this.report(error));
+      this.loop.betweenFrames(() => this.renderer.forget(changed)).catch((error) => this.report(error));
     this.loop.noteChange();
   }
 
@@ -119,87 +118,91 @@ export class CanvasView implements ModelView {
   }
 
   pick(pointer: { clientX: number; clientY: number }): Hit | undefined {
-    this.life.signal.throwIfAborted();
-    return this.painter.pick(this.subject, this.rig, this.settings, pointerToWindow(pointer, this.surface));
+    this.lifetime.signal.throwIfAborted();
+    return this.renderer.pick(this.shot, pointerToWindow(pointer, this.cssCanvas));
   }
 
   capture(): Promise<Frame> {
     return this.loop.betweenFrames(async () => {
       this.playback.tick();
-      const frame = await this.painter.render(this.subject, this.rig, this.settings, 'still', this.life.signal);
+      const frame = await this.renderer.render(this.shot, 'still', this.lifetime.signal);
       return { ...frame, color: frame.color.slice() };
     });
   }
 
   dispose(): Promise<void> {
-    this.life.abort(new Error('the view has been disposed'));
+    this.lifetime.abort(new Error('the view has been disposed'));
     this.rig?.dispose();
     return (this.disposal ??= this.loop.ended.then(() => {
-      this.subject?.leave();
-      return this.painter.dispose();
+      this.shown?.leave();
+      return this.renderer.dispose();
     }));
   }
 
+  private get shot(): Shot {
+    return { shown: this.shown, rig: this.rig, settings: this.settings };
+  }
+
   /** Its first frame, which copies the model in, is a coarse one. If that fails, the old model stays. */
-  private async replace(subject: Subject, settings: ViewSettings, signal: AbortSignal): Promise<void> {
-    const old = this.subject as Subject | undefined;
-    const isSameScene = old?.model.scene === subject.model.scene;
+  private async replace(shown: ShownModel, settings: ViewSettings, signal: AbortSignal): Promise<void> {
+    const old = this.shown as ShownModel | undefined;
+    const isSameScene = old?.model.scene === shown.model.scene;
     let rig: CameraRig | undefined;
-    let stance: Stance;
-    subject.check(settings);
+    let extent: ModelExtent;
+    shown.check(settings);
     if (isSameScene) old.leave();
     try {
-      stance = await new Pace(signal).run(subject.arrange(settings));
-      rig = this.createRig(subject, stance, settings);
-      await this.painter.paint(subject, rig, settings, 'arriving', signal);
+      extent = await new Pace(signal).run(shown.arrange(settings));
+      rig = this.createRig(shown, extent, settings);
+      await this.renderer.present({ shown, rig, settings }, 'first', signal);
     } catch (error) {
-      subject.leave();
+      shown.leave();
       if (isSameScene) await this.arrange(this.settings, true);
-      else this.painter.forget([subject.model.scene]);
+      else this.renderer.forget([shown.model.scene]);
       throw error;
     }
     if (old && !isSameScene) {
       old.leave();
-      this.painter.forget([old.model.scene]);
+      this.renderer.forget([old.model.scene]);
     }
-    [this.subject, this.settings, this.isMeasured] = [subject, settings, true];
+    [this.shown, this.settings, this.isMeasured] = [shown, settings, true];
     this.useRig(rig, settings);
-    this.playback.start(stance.clip);
+    this.playback.start(extent.clip);
     this.loop.request();
   }
 
   private async arrange(settings: ViewSettings, measures: boolean): Promise<void> {
-    const { subject, playback } = this;
-    const stance = measures ? await new Pace(this.life.signal).run(subject.arrange(settings)) : subject.stance;
+    const { shown, playback } = this;
+    const extent = measures ? await new Pace(this.lifetime.signal).run(shown.arrange(settings)) : shown.extent;
     this.isMeasured ||= measures;
-    if (stance.clip !== playback.clip) playback.change(stance.clip);
+    if (extent.clip !== playback.clip) playback.change(extent.clip);
     playback.tick();
-    this.useRig(this.createRig(subject, stance, settings), settings);
+    this.useRig(this.createRig(shown, extent, settings), settings);
   }
 
-  private createRig(subject: Subject, stance: Stance, settings: ViewSettings): CameraRig {
-    return new CameraRig(this.surface, stance, subject.cameraFor(settings), settings, () => this.loop.noteMotion());
+  private createRig(shown: ShownModel, extent: ModelExtent, settings: ViewSettings): CameraRig {
+    return new CameraRig(this.cssCanvas, extent, shown.cameraFor(settings), settings, () => this.loop.noteMotion());
   }
 
   private useRig(rig: CameraRig, { controls = true }: ViewSettings): void {
-    this.life.signal.throwIfAborted();
+    this.lifetime.signal.throwIfAborted();
     this.rig?.dispose();
     this.rig = rig;
-    rig.answersGestures = controls;
+    rig.hasControls = controls;
   }
 
   private followCanvas(): void {
-    if (!this.subject) return;
-    if (this.playing || !this.painter.fillsCanvas) this.loop.noteChange();
+    if (!this.shown) return;
+    if (this.playing || !this.renderer.fillsCanvas) this.loop.noteChange();
   }
 
-  private async drawFrame(motion: Motion, signal: AbortSignal): Promise<void> {
+  private async drawFrame(kind: FrameKind, signal: AbortSignal): Promise<void> {
     this.playback.tick();
-    const report = await this.painter.paint(this.subject, this.rig, this.settings, motion, signal);
+    const report = await this.renderer.present(this.shot, kind, signal);
     this.settings.onFrame?.(report);
   }
 
   private report(error: unknown): void {
-    if (!this.life.signal.aborted) (this.settings.onError ?? reportError)(error);
+    if (!this.lifetime.signal.aborted) (this.settings.onError ?? reportError)(error);
   }
 }

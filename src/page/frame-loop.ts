@@ -1,11 +1,11 @@
-/** A model's first frame is `'arriving'`. Gestures, and changes that come in quick succession, are `'moving'`. */
-export type Motion = 'arriving' | 'moving' | 'playing' | 'still';
+/** `'first'` is a new model's coarse frame. Gestures, and changes that come in quick succession, are `'moving'`. */
+export type FrameKind = 'first' | 'moving' | 'playing' | 'still';
 
 /** How long after the last motion the picture is drawn sharp again. */
 const SETTLE_MILLISECONDS = 200;
 
 interface Client {
-  draw(motion: Motion, signal: AbortSignal): Promise<void>;
+  draw(kind: FrameKind, signal: AbortSignal): Promise<void>;
   isPlaying(): boolean;
   /** Whether the canvas is behind what it should show. */
   onBusy(isBusy: boolean): void;
@@ -22,10 +22,10 @@ export class FrameLoop {
   private still: AbortController | undefined;
 
   constructor(
-    private readonly life: AbortSignal,
+    private readonly lifetime: AbortSignal,
     private readonly client: Client,
   ) {
-    life.addEventListener('abort', () => {
+    lifetime.addEventListener('abort', () => {
       clearTimeout(this.settleTimer);
       client.onBusy(false);
     });
@@ -44,7 +44,7 @@ export class FrameLoop {
   }
 
   noteMotion(): void {
-    if (this.life.aborted) return;
+    if (this.lifetime.aborted) return;
     clearTimeout(this.settleTimer);
     this.settleTimer = setTimeout(() => {
       this.settleTimer = undefined;
@@ -54,7 +54,7 @@ export class FrameLoop {
   }
 
   request(): void {
-    if (this.life.aborted) return;
+    if (this.lifetime.aborted) return;
     this.client.onBusy(true);
     this.interrupt();
     this.schedule();
@@ -82,7 +82,7 @@ export class FrameLoop {
 
   private enqueue<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const result = this.queue.then(() => {
-      this.life.throwIfAborted();
+      this.lifetime.throwIfAborted();
       return work();
     });
     this.queue = result.catch(() => {});
@@ -90,26 +90,26 @@ export class FrameLoop {
   }
 
   private async drawFrame(): Promise<void> {
-    const { client, life } = this;
+    const { client, lifetime } = this;
     this.isRequested = false;
-    const motion = this.settleTimer !== undefined ? 'moving' : client.isPlaying() ? 'playing' : 'still';
+    const kind = this.settleTimer !== undefined ? 'moving' : client.isPlaying() ? 'playing' : 'still';
     const frame = new AbortController();
     const end = () => frame.abort();
-    if (motion === 'still') this.still = frame;
-    life.addEventListener('abort', end);
+    if (kind === 'still') this.still = frame;
+    lifetime.addEventListener('abort', end);
     let isDrawn = false;
     try {
-      await client.draw(motion, frame.signal);
+      await client.draw(kind, frame.signal);
       isDrawn = true;
     } catch (error) {
       if (!frame.signal.aborted) client.onError(error);
     } finally {
-      life.removeEventListener('abort', end);
+      lifetime.removeEventListener('abort', end);
       this.still = undefined;
     }
-    if (life.aborted || this.isRequested) return;
-    if (motion !== 'moving') client.onBusy(false);
+    if (lifetime.aborted || this.isRequested) return;
+    if (kind !== 'moving') client.onBusy(false);
     // Playback that has just left the screen ends on a still frame.
-    if (isDrawn && (client.isPlaying() || motion === 'playing')) this.schedule();
+    if (isDrawn && (client.isPlaying() || kind === 'playing')) this.schedule();
   }
 }

@@ -5,48 +5,31 @@ import { checkViewOptions } from '../picture/views.js';
 import { colorOf, settingsOf } from '../scene/rendering/settings.js';
 import type { OpenOptions, ViewSettings } from './types.js';
 
-/** What means nothing for another model. */
-export const OF_ONE_MODEL: ViewSettings = {
+/** The settings that are reset when another model is shown. */
+export const PER_MODEL_SETTINGS: ViewSettings = {
   camera: undefined,
   up: undefined,
   animation: undefined,
   variant: undefined,
 };
 
-export function withoutLoading(options: OpenOptions): ViewSettings {
-  const {
-    format,
-    name,
-    scene,
-    maps,
-    variants,
-    allowOutside,
-    onProgress,
-    signal,
-    memoryLimit,
-    keepStrays,
-    ...settings
-  } = checkObject('options', options);
-  return settings;
+const LOAD_OPTIONS = ['format', 'name', 'scene', 'maps', 'variants', 'allowOutside', 'onProgress'] as const;
+const OPEN_OPTIONS = [...LOAD_OPTIONS, 'signal', 'memoryLimit', 'keepStrays'] as const;
+const CALLBACKS = ['layout', 'onPick', 'onFrame', 'onWarning', 'onError'] as const;
+const VIEW_SETTINGS = ['view', 'projection', 'camera', 'up', 'animation', 'lights', 'controls', ...CALLBACKS] as const;
+
+function omit<Options extends object, Name extends keyof Options>(options: Options, names: readonly Name[]) {
+  const rest = { ...options };
+  for (const name of names) delete rest[name];
+  return rest as Omit<Options, Name>;
 }
 
+export const withoutLoading = (options: OpenOptions): ViewSettings =>
+  omit(checkObject('options', options), OPEN_OPTIONS);
+
 export function renderOptionsOf(settings: ViewSettings): RenderOptions {
-  const {
-    view,
-    projection,
-    camera,
-    up,
-    animation,
-    lights,
-    controls,
-    layout,
-    onPick,
-    onFrame,
-    onWarning,
-    onError,
-    ...rest
-  } = settings;
-  return lights === 'file' ? { ...rest, environment: 0 } : rest;
+  const rest = omit(settings, VIEW_SETTINGS);
+  return settings.lights === 'file' ? { ...rest, environment: 0 } : rest;
 }
 
 /** As far as that can be done without the model. */
@@ -55,7 +38,7 @@ export function checkSettings(settings: ViewSettings): ViewSettings {
   checkViewOptions({ up });
   checkChoice('lights', lights, { auto: 0, studio: 0, file: 0 });
   checkBoolean('controls', controls);
-  for (const name of ['layout', 'onPick', 'onFrame', 'onWarning', 'onError'] as const)
+  for (const name of CALLBACKS)
     if (settings[name] !== undefined && typeof settings[name] !== 'function')
       throw new TypeError(`${name} must be a function, not ${describe(settings[name])}`);
   const camera = fitCamera({ min: [0, 0, 0], max: [1, 1, 1] }, { view, projection });

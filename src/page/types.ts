@@ -1,9 +1,7 @@
 // The public interface of `rastrum/page`.
-import type { Bounds, Camera, EnvironmentMap, Frame, FrameStats, Hit, MeshData, ProjectionName } from 'rastrum';
-import type { RenderOptions, SceneNode, TextureData, UpAxis, View, ViewName } from 'rastrum';
-import type { LoadOptions } from '../loaders/load-model.js';
-import type { ModelSource } from '../loaders/sources/types.js';
-import type { Model } from '../loaders/types.js';
+import type { Bounds, Camera, EnvironmentMap, Frame, FrameStats, Hit, MeshData } from 'rastrum';
+import type { ProjectionName, RenderOptions, SceneNode, TextureData, UpAxis, View, ViewName } from 'rastrum';
+import type { LoadOptions, Model, ModelSource } from '../loaders/index.js';
 
 /** A file to load; or a scene, alone or with its animations, which is used as it is. */
 export type Showable = ModelSource | SceneNode | (Pick<Model, 'scene'> & Partial<Model>);

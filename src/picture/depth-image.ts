@@ -1,7 +1,7 @@
 // Depth with 16 bits. A frame has only 8, so it is read from the depth buffer.
 import { type Bounds, type Camera, type Rasterizer, type View, eyeDistance } from 'rastrum';
 import { describe } from '../common/check.js';
-import { cornersOf } from './extent.js';
+import { lowestIn } from '../scene/graph/bounds.js';
 import type { RenderModelOptions } from './options.js';
 
 export interface DepthImage {
@@ -30,10 +30,11 @@ export function checkDepthOptions(options: RenderModelOptions): void {
 
 /** The least and the greatest eye distance of a box. */
 function spanOf(bounds: Bounds, { view, projection }: Camera): [number, number] {
-  const distances = cornersOf(bounds).map(([x, y, z]) => -(view[2] * x + view[6] * y + view[10] * z + view[14]));
-  const near = Math.max(Math.min(...distances), projection[11] === 0 ? -Infinity : 0);
+  const nearest = lowestIn(bounds, -view[2], -view[6], -view[10], -view[14]);
+  const farthest = -lowestIn(bounds, view[2], view[6], view[10], view[14]);
+  const near = Math.max(nearest, projection[11] === 0 ? -Infinity : 0);
   // A flat thing that faces the camera still needs a span.
-  return [near, Math.max(...distances, near + (Math.abs(near) || 1) / 1024)];
+  return [near, Math.max(farthest, near + (Math.abs(near) || 1) / 1024)];
 }
 
 /** The last frame's eye distances, from white at the near end of `bounds` to 1 at the far end. 0 is nothing. */

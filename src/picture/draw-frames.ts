@@ -5,12 +5,10 @@ import { dimLights } from './dim-lights.js';
 import { lowestOf } from './extent.js';
 import type { Motion } from './motion.js';
 import type { RenderModelOptions } from './options.js';
-import { RendererLoan } from './renderer-loan.js';
-import { colorWires, enlargeStrokes, fixPointSize } from './strokes.js';
-import { shrink } from './supersample.js';
-import { inTurn } from './turns.js';
-import { standUpright } from './upright.js';
-import { viewsOf } from './views.js';
+import { colorWires, enlargeLinesAndPoints, fixPointSize } from './lines-and-points.js';
+import { downsample } from './supersample.js';
+import { RendererLease, withRasterizer } from './shared-rasterizer.js';
+import { standUpright, viewsOf } from './views.js';
 
 export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: Motion, options: RenderModelOptions) {
   const { lights = 'auto', background, style, shading, exposure, variant, signal, onWarning } = options;
@@ -19,7 +17,7 @@ export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: 
   if (lights === 'studio') for (const node of scene.traverse()) node.light = undefined;
   if (style === 'wireframe') colorWires(scene);
   if (pointSize !== undefined) fixPointSize(scene, pointSize);
-  if (supersample > 1) enlargeStrokes(scene, supersample);
+  if (supersample > 1) enlargeLinesAndPoints(scene, supersample);
   const look = {
     background,
     style,
@@ -49,28 +47,28 @@ export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: 
     const frame = await renderer.render(...standUpright(shown, views, environmentMap || shadows ? up : 'y'), look);
     if (isBlank(frame, raster)) onWarning?.(`nothing was drawn${frames > 1 ? ` in frame ${index}` : ''}`);
     if (depthBits === 16) return readDepthImage(raster, views, extent.bounds);
-    if (supersample > 1) return shrink(frame, supersample);
+    if (supersample > 1) return downsample(frame, supersample);
     // The next turn draws over it.
     return options.raster ? { ...frame, color: frame.color.slice() } : frame;
   }
 
-  const loan = new RendererLoan(raster, scene, environmentMap);
+  const lease = new RendererLease(raster, scene, environmentMap);
   try {
     for (let index = 0; index < frames; index++) {
-      yield await inTurn(raster, options, async () => {
+      yield await withRasterizer(raster, options, async () => {
         let goesOn = false;
         try {
-          const picture = await drawFrame(loan.renderer, index);
+          const picture = await drawFrame(lease.renderer, index);
           goesOn = index < frames - 1;
           return picture;
         } finally {
           // The next turn may need the memory.
-          if (!goesOn) loan.end();
+          if (!goesOn) lease.end();
         }
       });
     }
   } finally {
-    loan.end();
+    lease.end();
   }
 }
 

@@ -1,6 +1,7 @@
-// The room that a model takes up, standing still or turning.
+// A model's bounding volume, standing still or on a turntable.
 import type { Bounds, SceneNode, UpAxis } from 'rastrum';
 import type { Steps } from '../common/pace.js';
+import { emptyBounds, includePoints } from '../scene/graph/bounds.js';
 import { boundsInSteps, pointsInSteps } from '../scene/graph/measure.js';
 
 export interface Extent {
@@ -35,26 +36,26 @@ function extentWithin(bounds: Bounds, points: ArrayLike<number>): Extent {
   return { points, bounds, center: [0, 1, 2].map((axis) => min[axis] / 2 + max[axis] / 2) };
 }
 
-export const cornersOf = ({ min, max }: Bounds): number[][] =>
-  Array.from({ length: 8 }, (_, corner) => [0, 1, 2].map((axis) => ((corner >> axis) & 1 ? max : min)[axis]));
+/** xyz of the corners of each box. */
+export function boxCorners(boxes: readonly Bounds[]): Float64Array {
+  const cornersOf = ({ min, max }: Bounds) =>
+    [0, 1, 2, 3, 4, 5, 6, 7].flatMap((corner) => [0, 1, 2].map((axis) => ((corner >> axis) & 1 ? max : min)[axis]));
+  return Float64Array.from(boxes.flatMap(cornersOf));
+}
 
-export function around(points: ArrayLike<number>): Extent {
-  const bounds: Bounds = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] };
-  const { min, max } = bounds;
-  for (let i = 0; i < points.length; i++) {
-    if (points[i] < min[i % 3]) min[i % 3] = points[i];
-    if (points[i] > max[i % 3]) max[i % 3] = points[i];
-  }
+export function extentOfPoints(points: Float64Array): Extent {
+  const bounds = emptyBounds();
+  includePoints(bounds, points, points.length);
   return extentWithin(bounds, points);
 }
 
 /** Wrapping a model closely takes a pass over its vertices; without it, there are no points. */
 export function* extentOf(scene: SceneNode, wrapsClosely: boolean): Steps<Extent> {
-  return wrapsClosely ? around(yield* pointsInSteps(scene)) : extentWithin(yield* boundsInSteps(scene), []);
+  return wrapsClosely ? extentOfPoints(yield* pointsInSteps(scene)) : extentWithin(yield* boundsInSteps(scene), []);
 }
 
-/** What a model sweeps out as it turns about the upright line through its middle: a stack of discs. */
-export function sweep({ points, bounds, center }: Extent, up: UpAxis = 'y'): Extent {
+/** The volume that a model sweeps on a turntable, as a stack of discs. */
+export function sweptExtent({ points, bounds, center }: Extent, up: UpAxis = 'y'): Extent {
   const [along, first, second] = [0, 1, 2].map((i) => (axisOf(up) + i) % 3);
   const bottom = bounds.min[along];
   const step = (bounds.max[along] - bottom) / SLICES;
@@ -78,5 +79,5 @@ export function sweep({ points, bounds, center }: Extent, up: UpAxis = 'y'): Ext
       swept.push(...point);
     }
   });
-  return around(swept);
+  return extentOfPoints(Float64Array.from(swept));
 }

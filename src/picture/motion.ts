@@ -1,12 +1,12 @@
 // What moves from frame to frame: the model on a turntable, or one of its animations.
 import { type Bounds, SceneNode, type UpAxis, applyAnimation } from 'rastrum';
-import type { Model } from '../loaders/types.js';
 import type { Steps } from '../common/pace.js';
+import type { Model } from '../loaders/index.js';
 import { boundsInSteps } from '../scene/graph/measure.js';
-import { choose } from './choose.js';
-import { type Extent, around, cornersOf, sweep, upVector } from './extent.js';
-import type { RenderModelOptions } from './options.js';
-import { chooseUp, extentOfBulk } from './survey/index.js';
+import { type Extent, boxCorners, extentOfPoints, sweptExtent, upVector } from './extent.js';
+import { type RenderModelOptions, choose } from './options.js';
+import { extentOfBulk } from './survey/strays.js';
+import { chooseUp } from './survey/up-axis.js';
 import { fitsToPoints } from './views.js';
 
 export const MAX_ANIMATED_FRAMES = 100_000;
@@ -29,7 +29,7 @@ export function* turning(model: Model, frames: number, options: RenderModelOptio
     applyAnimation(choose('animation', animations, animation ?? 0), time ?? 0);
   const still = yield* extentOfBulk(scene, frames > 1 || fitsToPoints(options), options);
   const up = yield* chooseUp(model, still.bounds, options);
-  const extent = frames > 1 ? sweep(still, up) : still;
+  const extent = frames > 1 ? sweptExtent(still, up) : still;
   const show = (i: number) =>
     i === 0 ? scene : turned(scene, extent.center, upVector(up), (2 * Math.PI * i) / frames);
   return { frames, extent, up, show, movesCameras: false };
@@ -61,6 +61,6 @@ export function* playing(model: Model, fps: number, options: RenderModelOptions)
     if (box.min[0] <= box.max[0]) boxes.push(box);
   }
   show(0);
-  const extent = around(boxes.flatMap(cornersOf).flat());
+  const extent = extentOfPoints(boxCorners(boxes));
   return { frames, extent, up: yield* chooseUp(model, extent.bounds, options), show, movesCameras: true };
 }

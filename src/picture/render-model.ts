@@ -1,23 +1,20 @@
 import { type Shading, createRasterizer } from 'rastrum';
 import { checkBoolean, checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../common/check.js';
-import { loadModel, warningsTo } from '../loaders/load-model.js';
-import type { ModelSource } from '../loaders/sources/types.js';
-import type { Model, ReadContext } from '../loaders/types.js';
-import type { Pixels } from '../output/pixels.js';
 import { Pace, type Steps, checkSignal, untilAborted } from '../common/pace.js';
-import { checkVariant } from './choose.js';
+import { type LoadOptions, type Model, type ModelSource, loadModel, warningsTo } from '../loaders/index.js';
+import type { Pixels } from '../output/pixels.js';
 import { checkDepthOptions } from './depth-image.js';
 import { drawFrames } from './draw-frames.js';
 import { animationWriter, stillWriter } from './files/index.js';
 import { MAX_ANIMATED_FRAMES, type Motion, playing, turning } from './motion.js';
-import type { RenderAnimationOptions, RenderModelOptions } from './options.js';
-import { POINT_SIZES } from './strokes.js';
+import { type RenderAnimationOptions, type RenderModelOptions, checkVariant } from './options.js';
+import { POINT_SIZES } from './lines-and-points.js';
 import { checkViewOptions } from './views.js';
 
 type Move = (model: Model, options: RenderModelOptions) => Steps<Motion>;
 
 /** Even depth needs the colour map, whose alpha may cut holes. */
-const MAPS_READ: Record<Shading, ReadContext['maps']> = {
+const MAPS_READ: Record<Shading, LoadOptions['maps']> = {
   physical: 'all',
   lambert: 'color',
   flat: 'color',
@@ -26,7 +23,7 @@ const MAPS_READ: Record<Shading, ReadContext['maps']> = {
   depth: 'color',
 };
 
-function mapsFor({ shading = 'physical', style }: RenderModelOptions): ReadContext['maps'] {
+function mapsFor({ shading = 'physical', style }: RenderModelOptions): LoadOptions['maps'] {
   const maps = checkChoice('shading', shading, MAPS_READ);
   return style === 'wireframe' ? 'none' : style === 'hidden-line' ? 'color' : maps;
 }

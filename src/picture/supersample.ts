@@ -1,9 +1,9 @@
 // A picture is drawn several times as large each way, and each block of pixels is averaged into one.
-import { createSrgbTables } from '../loaders/gltf/srgb.js';
+import { createSrgbTables } from '../loaders/index.js';
 import type { Pixels } from '../output/pixels.js';
 
 /** Averages in linear light. A pixel counts by its alpha, so that what is transparent does not darken an edge. */
-export function shrink(frame: Pixels, factor: number): Pixels {
+export function downsample(frame: Pixels, factor: number): Pixels {
   const { linearOfByte, toByte } = createSrgbTables();
   const [width, height, large] = [frame.width / factor, frame.height / factor, frame.color];
   const color = new Uint8Array(width * height * 4);

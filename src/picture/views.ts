@@ -1,10 +1,9 @@
 // Turns the options that say where to look into cameras and views.
-import { fitCamera, fitDepth, fourViews, lookAt, nodeCamera, ortho, panCamera, perspective, project } from 'rastrum';
-import { type Camera, type SceneNode, type UpAxis, type View, cameraMatrix, stereoViews } from 'rastrum';
+import { type Camera, SceneNode, type UpAxis, type View, cameraMatrix, fitCamera, fitDepth } from 'rastrum';
+import { fourViews, lookAt, nodeCamera, ortho, panCamera, perspective, project, stereoViews } from 'rastrum';
 import { checkChoice, checkVector } from '../common/check.js';
-import { chooseCamera } from './choose.js';
 import { type Extent, upVector } from './extent.js';
-import type { RenderModelOptions } from './options.js';
+import { type RenderModelOptions, chooseCamera } from './options.js';
 
 type Name = keyof RenderModelOptions;
 /** Once `'auto'` has been decided. */
@@ -87,4 +86,25 @@ function placedCamera(eye: ArrayLike<number>, target: ArrayLike<number>, aspect:
   const distance = Math.sqrt([0, 1, 2].reduce((sum, i) => sum + (eye[i] - target[i]) * (eye[i] - target[i]), 0));
   const top = distance / projection[5];
   return { view, projection: ortho(-top * aspect, top * aspect, -top, top, 1, 2) };
+}
+
+/** Turns a model's front, right and up, as the named views see them, onto those of a model whose up is +y. */
+export function uprightMatrix(up: UpAxis): number[] {
+  const { view } = fitCamera({ min: [-1, -1, -1], max: [1, 1, 1] }, { view: 'front', up });
+  return [...Array.from(view).slice(0, 12).map(Math.round), 0, 0, 0, 1];
+}
+
+/** Environment maps and the ground have +y up, so a model with another up axis is rotated to it, cameras and all. */
+export function standUpright(scene: SceneNode, views: View[], up: UpAxis = 'y'): [SceneNode, View[]] {
+  if (up === 'y') return [scene, views];
+  const matrix = uprightMatrix(up);
+  // A rotation is undone by its transpose.
+  const turnedBack = (view: ArrayLike<number>) =>
+    Float64Array.from({ length: 16 }, (_, at) =>
+      [0, 4, 8, 12].reduce((sum, column) => sum + view[column + (at & 3)] * matrix[column + (at >> 2)], 0),
+    );
+  return [
+    new SceneNode({ matrix, children: [scene] }),
+    views.map((view) => ({ ...view, camera: { ...view.camera, view: turnedBack(view.camera.view) } })),
+  ];
 }

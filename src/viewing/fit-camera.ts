@@ -72,7 +72,7 @@ export function fitCamera(bounds: Bounds, options: FitCameraOptions = {}): Camer
   const fill = 1 - 2 * checkRange('margin', margin, 0, 0.49);
   if (checkArray('points', points).length % 3 !== 0)
     throw new RangeError(`points must have 3 values for each point, not ${points.length} in all`);
-  const { axes, shear, perspective: converges } = chooseView(options);
+  const { axes, shear, perspective: isPerspective } = chooseView(options);
 
   const box = cornersOf(bounds).length > 0 ? bounds : UNIT_BOX;
   const center = box.min.map((low, axis) => low / 2 + box.max[axis] / 2) as Vector3;
@@ -81,13 +81,13 @@ export function fitCamera(bounds: Bounds, options: FitCameraOptions = {}): Camer
   if (sheared.length === 0) sheared = toSheared(cornersOf(box), center, axes, shear);
 
   const slope = tan(fovY / 2) * fill;
-  const { eye, nearest, farthest, halfHeight } = converges
+  const { eye, nearest, farthest, halfHeight } = isPerspective
     ? { ...placePerspective(sheared, radius, slope * aspect, slope), halfHeight: 0 }
     : placeParallel(sheared, radius, aspect);
   const near = nearest - depthClearance(radius);
   const far = farthest + depthClearance(radius);
   const top = halfHeight / fill;
-  const lens = converges
+  const lens = isPerspective
     ? perspective(fovY, aspect, near, far, depth)
     : ortho(-top * aspect, top * aspect, -top, top, near, far, depth);
 

@@ -17,19 +17,19 @@ const style = (perspective: boolean, direction: Vector3, shear: [number, number]
   shear,
 });
 
-const HEAD_ON: Vector3 = [0, 0, 1];
+const FRONTAL: Vector3 = [0, 0, 1];
 const THREE_QUARTER = style(true, [0.7, 0.55, 1]);
-const LENSES = { perspective: style(true, HEAD_ON), orthographic: style(false, HEAD_ON) };
+const LENSES = { perspective: style(true, FRONTAL), orthographic: style(false, FRONTAL) };
 
 const STYLES = {
   isometric: style(false, [1, 1, 1]),
   // The draughtsman's 1 : 1 : ½.
   dimetric: style(false, [1, 1, Math.sqrt(7)]),
   trimetric: style(false, [5, 3, 4]),
-  cavalier: style(false, HEAD_ON, [Math.SQRT1_2, Math.SQRT1_2]),
-  cabinet: style(false, HEAD_ON, [Math.SQRT1_2 / 2, Math.SQRT1_2 / 2]),
+  cavalier: style(false, FRONTAL, [Math.SQRT1_2, Math.SQRT1_2]),
+  cabinet: style(false, FRONTAL, [Math.SQRT1_2 / 2, Math.SQRT1_2 / 2]),
   // A shifted lens shows the top and the side while the picture plane stays parallel to the axes.
-  'one-point': style(true, HEAD_ON, [0.65, 0.55]),
+  'one-point': style(true, FRONTAL, [0.65, 0.55]),
   'two-point': style(true, [0.8, 0, 1], [0, 0.4]),
   'three-point': style(true, [0.8, 1, 1]),
 };
@@ -87,7 +87,7 @@ function chooseStyle(view: ViewName, projection: ProjectionName | undefined): Vi
 export function resolveView(view: ViewName = 'three-quarter', projection?: ProjectionName, up?: UpAxis) {
   const { perspective, direction, shear } = chooseStyle(view, projection);
   const named = VIEWS[view];
-  const face = axesFacing(Array.isArray(named) ? named : HEAD_ON, [0, 1, 0]);
+  const face = axesFacing(Array.isArray(named) ? named : FRONTAL, [0, 1, 0]);
   const model = modelAxes(up);
   const axes = axesFacing(normalize(direction), [0, 1, 0]).map((axis) => alongAxes(model, alongAxes(face, axis)));
   return { axes: axes as Axes, perspective, shear };

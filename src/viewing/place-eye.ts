@@ -1,7 +1,7 @@
 // Where an eye that looks down −z must stand to frame xyz points. `radius` is the size of the whole model.
 
 const [X, Y, Z] = [0, 1, 2];
-/** In radii. It keeps the eye off a model that points straight at it. */
+/** As a share of the model's radius. It keeps the eye off a model that points straight at it. */
 const LEAST_DISTANCE = 0.1;
 const CENTERING_STEPS = 3;
 

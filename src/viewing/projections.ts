@@ -33,7 +33,7 @@ function checkSides(left: number, right: number, bottom: number, top: number): v
   checkDistinct('bottom', checkFinite('bottom', bottom), 'top', checkFinite('top', top));
 }
 
-function converging(scale: number[], shift: number[], near: number, far: number, depth?: DepthConvention): Matrix {
+function perspectiveFrom(scale: number[], shift: number[], near: number, far: number, depth?: DepthConvention): Matrix {
   checkDistinct('near', checkPositive('near', near), 'far', far === Infinity ? far : checkPositive('far', far));
   const sides = matrixOf([scale[0], 0, 0, 0], [0, scale[1], 0, 0], [shift[0], shift[1], 0, -1], [0, 0, 0, 0]);
   return withPlanes(sides, near, far, depth);
@@ -74,11 +74,11 @@ export function frustum(
   checkSides(left, right, bottom, top);
   const [width, height] = [right - left, top - bottom];
   const shift = [(right + left) / width, (top + bottom) / height];
-  return converging([(2 * near) / width, (2 * near) / height], shift, near, far, depth);
+  return perspectiveFrom([(2 * near) / width, (2 * near) / height], shift, near, far, depth);
 }
 
 /** A centred perspective projection. `fovY` is in radians, `aspect` is width ÷ height, and `far` may be `Infinity`. */
 export function perspective(fovY: number, aspect: number, near: number, far: number, depth?: DepthConvention): Matrix {
   const focalLength = 1 / tan(checkFieldOfView(fovY) / 2);
-  return converging([focalLength / checkPositive('aspect', aspect), focalLength], [0, 0], near, far, depth);
+  return perspectiveFrom([focalLength / checkPositive('aspect', aspect), focalLength], [0, 0], near, far, depth);
 }

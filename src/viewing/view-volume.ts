@@ -15,7 +15,7 @@ import {
 import { toNormalized } from './viewport.js';
 
 /** A far plane this many times as distant as the near one is an infinite one, seen through rounding. */
-const ENDLESS = 1e15;
+const INFINITE_RATIO = 1e15;
 
 /** In world coordinates. */
 export interface Ray {
@@ -46,7 +46,7 @@ export function cameraRay(camera: Camera, windowPoint: ArrayLike<number>, viewpo
   return {
     origin: divideByW(transform(eyeToWorld, start)),
     direction: normalize(scale(span, Math.sign(near[3]))),
-    length: near[3] / far[3] > 0 && near[3] / far[3] < ENDLESS ? magnitude(span) / Math.abs(far[3]) : Infinity,
+    length: near[3] / far[3] > 0 && near[3] / far[3] < INFINITE_RATIO ? magnitude(span) / Math.abs(far[3]) : Infinity,
   };
 }
 

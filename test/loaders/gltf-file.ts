@@ -3,7 +3,8 @@ import type { GLTF } from '@gltf-transform/core';
 import { encode } from 'fast-png';
 import { Budget } from '../../src/loaders/budget.js';
 import { readGltf } from '../../src/loaders/gltf/index.js';
-import { decodeDataUrl, isDataUrl } from '../../src/loaders/sources/data-url.js';
+import { decodeDataUrl } from '../../src/loaders/sources/data-url.js';
+import { isDataUrl } from '../../src/loaders/sources/references.js';
 import type { ReadContext } from '../../src/loaders/types.js';
 
 type Values = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;

@@ -9,7 +9,7 @@ import {
 } from 'rastrum/loaders';
 import { describe, expect, it } from 'vitest';
 import { decodeImage } from '../../src/loaders/images/index.js';
-import { shrink } from '../../src/picture/supersample.js';
+import { downsample } from '../../src/picture/supersample.js';
 import { quadGlb } from '../loaders/quad-model.js';
 import { readPicture, stagedGlb } from '../loaders/staged-model.js';
 import { openRasterizer } from '../support/render.js';
@@ -63,12 +63,12 @@ describe('supersample', () => {
       [0, 255, 0, 0],
     ];
     const color = Uint8Array.from([black, white, red, none, white, black, none, none].flat());
-    expect([...shrink({ width: 4, height: 2, color }, 2).color]).toEqual([188, 188, 188, 255, 255, 0, 0, 64]);
+    expect([...downsample({ width: 4, height: 2, color }, 2).color]).toEqual([188, 188, 188, 255, 255, 0, 0, 64]);
   });
 
   it('leaves every flat colour as it is', () => {
     const color = Uint8Array.from({ length: 2 * 512 * 4 }, (_, i) => i >> 4);
-    expect([...shrink({ width: 2, height: 512, color }, 2).color]).toEqual(
+    expect([...downsample({ width: 2, height: 512, color }, 2).color]).toEqual(
       Array.from({ length: 1024 }, (_, i) => i >> 2),
     );
   });

@@ -3,12 +3,12 @@ import { parseExrHeader } from 'hdrify/dist/exr/exrHeader.js';
 import type { EnvironmentMap } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
 import type { Budget } from '../budget.js';
-import { causeOf } from '../cause.js';
 import { viewOf } from '../images/bytes.js';
 import { cutShort, damaged, readOrCutShort, unsupported } from '../images/errors.js';
+import { checkEnvironmentSize } from '../images/header.js';
 import { inflateInto } from '../images/inflate.js';
-import { decodeLight } from './decode-light.js';
-import { checkEnvironmentSize } from './size.js';
+import { causeOf } from '../messages.js';
+import { decodeHdr } from './decode-hdr.js';
 
 const MAX_CHANNELS = 64;
 const MAX_HEADER_BYTES = 2 ** 22;
@@ -91,5 +91,5 @@ export async function decodeExr(bytes: Uint8Array, budget: Budget): Promise<Envi
   // Other primaries are converted into a copy.
   const scratch = blockLength * 4 + (header.header.chromaticities ? width * height * 16 : 0);
   const effort = width * height * channels.length * 4;
-  return decodeLight('exr', { bytes, width, height, budget }, { scratch, effort });
+  return decodeHdr('exr', { bytes, width, height, budget }, { scratch, effort });
 }

@@ -1,16 +1,13 @@
 import type { EnvironmentMap } from 'rastrum';
 import { checkObject } from '../../common/check.js';
-import { untilAborted, type Steps } from '../../common/pace.js';
-import { Budget } from '../budget.js';
-import { errorAbout } from '../cause.js';
-import { rejectStandIn } from '../detect-format.js';
+import type { Steps } from '../../common/pace.js';
+import type { Budget } from '../budget.js';
 import { hasSignature } from '../images/bytes.js';
-import { imageFormatOf, readImageHeader } from '../images/header.js';
+import { checkEnvironmentSize, imageFormatOf, readImageHeader } from '../images/header.js';
 import type { LoadOptions } from '../load-model.js';
-import { srgbToLinear } from '../../common/srgb.js';
-import { checkSourceOptions, nameOfSource, openSource } from '../sources/open-source.js';
+import { readSource } from '../sources/open-source.js';
 import type { FileKind, ModelSource } from '../sources/types.js';
-import { checkEnvironmentSize } from './size.js';
+import { LINEAR_BYTES } from '../srgb.js';
 
 const PANORAMA: FileKind = {
   noun: 'panorama',
@@ -29,19 +26,7 @@ export async function loadEnvironment(
   source: ModelSource,
   options: Pick<LoadOptions, 'name' | 'onProgress' | 'memoryLimit' | 'signal'> = {},
 ): Promise<EnvironmentMap> {
-  const budget = new Budget(checkObject('options', options));
-  const sourceOptions = { ...checkSourceOptions(options), kind: PANORAMA, allowOutside: false, budget };
-  let name = options.name ?? nameOfSource(source, PANORAMA);
-  try {
-    budget.check();
-    const file = await untilAborted(openSource(source, sourceOptions), budget.signal);
-    name = options.name ?? file.name ?? name;
-    rejectStandIn(file.bytes);
-    return await untilAborted(decode(file.bytes, budget), budget.signal);
-  } catch (error) {
-    budget.signal?.throwIfAborted();
-    throw errorAbout(name, error);
-  }
+  return readSource(source, PANORAMA, checkObject('options', options), (file, _, budget) => decode(file.bytes, budget));
 }
 
 async function decode(bytes: Uint8Array, budget: Budget): Promise<EnvironmentMap> {
@@ -62,10 +47,9 @@ async function decodeSrgb(bytes: Uint8Array, budget: Budget): Promise<Environmen
 }
 
 function* toLinear(rgba: Uint8Array, width: number): Steps<Float32Array> {
-  const linearOfByte = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));
   const data = new Float32Array((rgba.length / 4) * 3);
   for (let from = 0, to = 0; from < rgba.length;) {
-    for (const end = from + width * 4; from < end; from++) if (from % 4 < 3) data[to++] = linearOfByte[rgba[from]];
+    for (const end = from + width * 4; from < end; from++) if (from % 4 < 3) data[to++] = LINEAR_BYTES[rgba[from]];
     yield;
   }
   return data;

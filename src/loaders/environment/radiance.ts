@@ -1,12 +1,12 @@
 // Radiance HDR. The decoder allocates what a header claims and leaves missing rows black, so both are checked first.
 import type { EnvironmentMap } from 'rastrum';
+import { ascii, concatenate } from '../../common/bytes.js';
 import type { Steps } from '../../common/pace.js';
 import type { Budget } from '../budget.js';
-import { quote } from '../cause.js';
-import { concatenate } from '../images/bytes.js';
 import { cutShort, damaged } from '../images/errors.js';
-import { decodeLight } from './decode-light.js';
-import { checkEnvironmentSize } from './size.js';
+import { checkEnvironmentSize } from '../images/header.js';
+import { quote } from '../messages.js';
+import { decodeHdr } from './decode-hdr.js';
 
 const FORMAT = 'Radiance HDR';
 const MAX_HEADER_BYTES = 2 ** 16;
@@ -17,10 +17,10 @@ export async function decodeRadiance(bytes: Uint8Array, budget: Budget): Promise
   if (!(await budget.run(isWhole(pixels, width, height)))) throw cutShort(FORMAT);
 
   // The decoder gets a header that it cannot read in any other way.
-  const header = Array.from(`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${height} +X ${width}\n`, (c) => c.charCodeAt(0));
+  const header = ascii(`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${height} +X ${width}\n`);
   budget.take(pixels.length, 'decoding the panorama');
   const file = { bytes: concatenate([header, pixels]), width, height, budget };
-  return decodeLight('radiance', file, { scratch: width * height * 4, effort: width * height * 8 });
+  return decodeHdr('radiance', file, { scratch: width * height * 4, effort: width * height * 8 });
 }
 
 function readHeader(bytes: Uint8Array) {

@@ -1,9 +1,8 @@
 // Turns accessors into arrays: only those that are used, and each once.
 import type { GLTF } from '@gltf-transform/core';
 import type { Steps } from '../../common/pace.js';
-import type { Tally } from './limits.js';
-import type { ViewReader } from './resources.js';
-import { inRanges, once } from './steps.js';
+import { inChunks, once } from '../steps.js';
+import type { LimitCounter } from './limits.js';
 
 export type Values = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
 
@@ -31,6 +30,9 @@ export const SIZES: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4
 /** What stands for 1 in a normalized accessor, by component type. */
 const FULL_SCALES: Record<number, number> = { 5120: 127, 5121: 255, 5122: 32767, 5123: 65535, 5125: 4294967295 };
 
+/** A compressed view is decoded when it is first asked for. */
+export type ViewReader = (index: number) => Uint8Array;
+
 type Span = Pick<GLTF.IAccessor, 'bufferView' | 'byteOffset' | 'componentType'>;
 
 export class Accessors {
@@ -41,7 +43,7 @@ export class Accessors {
   constructor(
     private readonly json: GLTF.IGLTF,
     private readonly readView: ViewReader,
-    private readonly tally: Tally,
+    private readonly limits: LimitCounter,
   ) {}
 
   at(index: number): Accessor {
@@ -72,7 +74,7 @@ export class Accessors {
     const floats = (yield* this.read(accessor, name, Float32Array)) as Float32Array;
     const fullScale = FULL_SCALES[accessor.componentType];
     if (accessor.normalized && fullScale) {
-      yield* inRanges(floats.length, (first, end) => {
+      yield* inChunks(floats.length, (first, end) => {
         for (let i = first; i < end; i++) floats[i] = Math.max(floats[i] / fullScale, -1);
       });
     }
@@ -80,9 +82,9 @@ export class Accessors {
   }
 
   private *addAlpha(accessor: Accessor, name: string, alpha: number): Steps<Float32Array> {
-    const rgba = this.tally.newFloats(accessor.count * 4, name);
+    const rgba = this.limits.newFloats(accessor.count * 4, name);
     const rgb = yield* this.convert(accessor, name);
-    yield* inRanges(accessor.count, (first, end) => {
+    yield* inChunks(accessor.count, (first, end) => {
       for (let from = first * 3, to = first * 4; from < end * 3; from += 3, to += 4) {
         rgba[to] = rgb[from];
         rgba[to + 1] = rgb[from + 1];
@@ -90,14 +92,14 @@ export class Accessors {
         rgba[to + 3] = alpha;
       }
     });
-    this.tally.budget.giveBack(rgb.byteLength);
+    this.limits.budget.giveBack(rgb.byteLength);
     return rgba;
   }
 
   private *readIndices(accessor: Accessor): Steps<{ values: Values; largest: number }> {
     const values = yield* this.read(accessor, 'indices', COMPONENT_TYPES[accessor.componentType]!);
     let largest = -1;
-    yield* inRanges(values.length, (first, end) => {
+    yield* inChunks(values.length, (first, end) => {
       let most = largest;
       for (let i = first; i < end; i++) {
         const index = values[i];
@@ -119,20 +121,20 @@ export class Accessors {
     const places = yield* this.copy(sparse.indices, sparse.count, 1, name, Uint32Array);
     const span = { ...sparse.values, componentType: accessor.componentType };
     const changes = yield* this.copy(span, sparse.count, size, name, Type);
-    yield* inRanges(sparse.count, (first, end) => {
+    yield* inChunks(sparse.count, (first, end) => {
       for (let i = first; i < end; i++) {
         if (places[i] >= count)
           throw new RangeError(`sparse index ${places[i]} is out of range: its accessor has ${count} elements`);
         for (let j = 0; j < size; j++) values[places[i] * size + j] = changes[i * size + j];
       }
     });
-    this.tally.budget.giveBack(places.byteLength + changes.byteLength);
+    this.limits.budget.giveBack(places.byteLength + changes.byteLength);
     return values;
   }
 
   /** Zeros, if the span has no buffer view. */
   private *copy(span: Span, count: number, size: number, name: string, Type: ValuesType, decoded?: Values) {
-    this.tally.addArray(count * size * Type.BYTES_PER_ELEMENT, name);
+    this.limits.addArray(count * size * Type.BYTES_PER_ELEMENT, name);
     const values = new Type(count * size);
     if (decoded) yield* gather(values, decoded, size, size);
     if (decoded || span.bufferView === undefined || count === 0) return values;
@@ -144,14 +146,14 @@ export class Accessors {
     let bytes = this.readView(span.bufferView).subarray(span.byteOffset);
     const scratch = bytes.byteOffset % width || stride % width ? count * size * width : 0;
     if (scratch) {
-      this.tally.budget.take(scratch, name);
+      this.limits.budget.take(scratch, name);
       const aligned = new Uint8Array(scratch);
       yield* gather(aligned, bytes, size * width, stride);
       [bytes, stride] = [aligned, size * width];
     }
     const stored = new Stored(bytes.buffer, bytes.byteOffset, Math.floor(bytes.length / width));
     yield* gather(values, stored, size, stride / width);
-    this.tally.budget.giveBack(scratch);
+    this.limits.budget.giveBack(scratch);
     return values;
   }
 }
@@ -162,7 +164,7 @@ function checkSize({ type }: Accessor, name: string, size: number): void {
 
 /** Fills `to` with elements of `size` values, which start `stride` values apart in `from`. */
 function gather(to: Values, from: Values, size: number, stride: number): Steps {
-  return inRanges(to.length / size, (first, end) => {
+  return inChunks(to.length / size, (first, end) => {
     if (stride === size) return to.set(from.subarray(first * size, end * size), first * size);
     for (let i = first; i < end; i++) for (let j = 0; j < size; j++) to[i * size + j] = from[i * stride + j];
   });

@@ -1,10 +1,10 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { AnimationChannel, AnimationClip, SceneNode } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
-import { quote } from '../cause.js';
+import { quote } from '../messages.js';
+import { inChunks, once } from '../steps.js';
 import { extensionOf } from './extensions.js';
-import type { OpenFile } from './file.js';
-import { inRanges, once } from './steps.js';
+import type { OpenFile } from './resources.js';
 
 const INTERPOLATIONS = new Map<string, AnimationChannel['interpolation']>([
   ['STEP', 'step'],
@@ -26,7 +26,7 @@ export function* readClips(file: OpenFile, nodes: readonly SceneNode[]): Steps<A
   const checked = new Map<Float32Array, void>();
   for (const { name = '', channels: sources = [], samplers } of file.json.animations ?? []) {
     // A clip takes about as much as a channel.
-    file.tally.add('animation channels', 1 + sources.length);
+    file.limits.add('animation channels', 1 + sources.length);
     const channels: AnimationChannel[] = [];
     let duration = 0;
     for (const [index, source] of sources.entries()) {
@@ -45,7 +45,7 @@ export function* readClips(file: OpenFile, nodes: readonly SceneNode[]): Steps<A
 }
 
 const checkTimes = (times: Float32Array): Steps =>
-  inRanges(times.length, (first, end) => {
+  inChunks(times.length, (first, end) => {
     for (let i = first; i < end; i++)
       if (!Number.isFinite(times[i]) || (i > 0 && times[i] < times[i - 1]))
         throw new RangeError("an animation's times must be finite and must not decrease");
@@ -62,7 +62,7 @@ function targetOf({ target }: GLTF.IAnimationChannel): { node?: number; path: st
 function* readChannel(
   channel: GLTF.IAnimationChannel,
   sampler: GLTF.IAnimationSampler | undefined,
-  { accessors, tally, context }: OpenFile,
+  { accessors, limits, context }: OpenFile,
   nodes: readonly SceneNode[],
 ): Steps<AnimationChannel | undefined> {
   const target = targetOf(channel);
@@ -77,7 +77,7 @@ function* readChannel(
   const interpolation = INTERPOLATIONS.get(sampler.interpolation ?? 'LINEAR');
   if (!interpolation) context.warn(`the interpolation ${quote(String(sampler.interpolation))} was taken as linear`);
   const valueSize = property === 'morphWeights' ? node.morphWeights.length : size;
-  if (property === 'morphWeights') tally.add('morph weights (parts and channels × targets)', valueSize);
+  if (property === 'morphWeights') limits.add('morph weights (parts and channels × targets)', valueSize);
   const times = yield* accessors.floats(accessors.at(sampler.input), "an animation's input", 1);
   const values = yield* accessors.floats(accessors.at(sampler.output), `an animation of ${property}`, size);
   const needed = times.length * valueSize * (interpolation === 'cubic-spline' ? 3 : 1);

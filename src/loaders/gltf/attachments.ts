@@ -2,7 +2,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { Lens, Light } from 'rastrum';
 import { extensionOf } from './extensions.js';
-import type { OpenFile } from './file.js';
+import type { OpenFile } from './resources.js';
 
 interface FileLight extends Pick<Light, 'type' | 'color' | 'intensity' | 'range'> {
   spot?: Pick<Light, 'innerConeAngle' | 'outerConeAngle'>;
@@ -27,13 +27,8 @@ export function readLens({ type, perspective, orthographic }: GLTF.ICamera, { co
 export function readLight(node: GLTF.INode, { json, context }: OpenFile): Light | undefined {
   const index = extensionOf<{ light: number }>(node, LIGHTS)?.light;
   if (index === undefined) return undefined;
-  const {
-    type,
-    color = [1, 1, 1],
-    intensity = 1,
-    range,
-    spot,
-  } = extensionOf<{ lights: FileLight[] }>(json, LIGHTS)!.lights[index];
+  const { lights } = extensionOf<{ lights: FileLight[] }>(json, LIGHTS)!;
+  const { type, color = [1, 1, 1], intensity = 1, range, spot } = lights[index];
   if (!LIGHT_TYPES.includes(type)) {
     context.warn('a light was left out: it is not directional, point or spot');
     return undefined;

@@ -1,10 +1,10 @@
-// Holds every declared size against the data and the limits, before anything is allocated for it.
+// Checks every declared size against the data and the limits, before anything is allocated for it.
 import type { GLTF } from '@gltf-transform/core';
 import type { Steps } from '../../common/pace.js';
+import { forEach } from '../steps.js';
 import { COMPONENT_TYPES, SIZES } from './accessors.js';
 import { meshoptSourceOf } from './compression/meshopt.js';
 import type { Buffers } from './resources.js';
-import { forEach } from './steps.js';
 
 const MAX_ELEMENTS = 2 ** 28;
 const MAX_DECODED_BYTES = 2 ** 31;

@@ -4,7 +4,7 @@ import type { Steps } from '../../common/pace.js';
 import { isError } from '../../common/realm.js';
 import { transcode } from '../text/encoding.js';
 import { parseInPieces } from './json.js';
-import type { Tally } from './limits.js';
+import type { LimitCounter } from './limits.js';
 
 export interface Container {
   json: GLTF.IGLTF;
@@ -18,9 +18,9 @@ const BINARY_CHUNK = 0x004e4942;
 const HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
 
-export function* readContainer(bytes: Uint8Array, tally: Tally): Steps<Container> {
+export function* readContainer(bytes: Uint8Array, limits: LimitCounter): Steps<Container> {
   const file = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  if (bytes.length < 4 || file.getUint32(0, true) !== GLB_MAGIC) return { json: yield* parseJson(bytes, tally) };
+  if (bytes.length < 4 || file.getUint32(0, true) !== GLB_MAGIC) return { json: yield* parseJson(bytes, limits) };
 
   const cutShort = (needed: number) => new Error(`the file is cut short: it has ${bytes.length} of ${needed} bytes`);
   if (bytes.length < HEADER_BYTES) throw cutShort(HEADER_BYTES);
@@ -40,17 +40,17 @@ export function* readContainer(bytes: Uint8Array, tally: Tally): Steps<Container
   }
   const text = chunks.get(JSON_CHUNK);
   if (!text) throw new Error('the .glb file has no JSON chunk');
-  return { json: yield* parseJson(text, tally), binary: chunks.get(BINARY_CHUNK) };
+  return { json: yield* parseJson(text, limits), binary: chunks.get(BINARY_CHUNK) };
 }
 
-function* parseJson(bytes: Uint8Array, tally: Tally): Steps<GLTF.IGLTF> {
+function* parseJson(bytes: Uint8Array, limits: LimitCounter): Steps<GLTF.IGLTF> {
   let json: Partial<GLTF.IGLTF> | null;
   try {
-    const text = yield* transcode(bytes, tally.budget);
+    const text = yield* transcode(bytes, limits.budget);
     // Some exporters pad with zeros instead of spaces.
     let end = text.length;
     while (text[end - 1] === 0) if (--end % 2 ** 20 === 0) yield;
-    json = (yield* parseInPieces(text.subarray(0, end), tally)) as typeof json;
+    json = (yield* parseInPieces(text.subarray(0, end), limits)) as typeof json;
   } catch (cause) {
     if (!isError(cause) || cause.name !== 'SyntaxError') throw cause;
     const reason = cause.message.replace(/[\s\p{Cc}]+/gu, ' ');

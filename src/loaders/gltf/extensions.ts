@@ -1,4 +1,4 @@
-// Which extensions are read, and what is said of the others.
+// Lists the supported extensions, and refuses or warns of the others.
 import type { GLTF } from '@gltf-transform/core';
 import type { Steps } from '../../common/pace.js';
 import type { ReadContext } from '../types.js';

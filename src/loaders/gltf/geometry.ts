@@ -3,11 +3,11 @@ import type { MeshData, MorphTarget } from 'rastrum';
 import { MAX_VERTICES } from '../../common/limits.js';
 import { memoize } from '../../common/memoize.js';
 import type { Steps } from '../../common/pace.js';
+import { once } from '../steps.js';
 import type { Accessor } from './accessors.js';
 import { type Unpacked, createDracoReader, dracoSourceOf } from './compression/draco.js';
-import type { OpenFile } from './file.js';
-import { heaviestInfluences, type Influences } from './influences.js';
-import { once } from './steps.js';
+import { type Influences, heaviestInfluences } from './influences.js';
+import type { OpenFile } from './resources.js';
 
 /** In the order of glTF's numbers for them. */
 const MODES = ['points', 'lines', 'line-loop', 'line-strip', 'triangles', 'triangle-strip', 'triangle-fan'] as const;
@@ -32,7 +32,7 @@ export function createGeometryReader(file: OpenFile): GeometryReader {
 
   return async (primitive, uvSets) => {
     const { mode = 4, indices, attributes, targets } = primitive;
-    file.tally.add('morph targets', targets?.length ?? 0);
+    file.limits.add('morph targets', targets?.length ?? 0);
     const draco = dracoSourceOf(primitive);
     const key = JSON.stringify([mode, indices, uvSets, attributes, targets, draco?.bufferView, draco?.attributes]);
     if (!geometries.has(key)) {
@@ -52,7 +52,7 @@ function* readGeometry(
   blend: (sets: Influences[]) => Steps<Influences>,
   file: OpenFile,
 ): Steps<MeshData | undefined> {
-  const { accessors, tally, context } = file;
+  const { accessors, limits, context } = file;
   const accessorAt = (index?: number) => (index === undefined ? undefined : accessors.at(index));
   const find = (name: string, target?: Named): Accessor | undefined =>
     target ? accessorAt(target[name]) : (unpacked?.attributes.get(name) ?? accessorAt(primitive.attributes?.[name]));
@@ -71,7 +71,7 @@ function* readGeometry(
     if (accessor.count !== count)
       throw new RangeError(`${name} has ${accessor.count} elements, but the mesh has ${count} vertices`);
     // A rasterizer keeps each geometry's own copy of an accessor that several share.
-    tally.add('numbers in its meshes', accessor.count * (size === 'color' ? 4 : size));
+    limits.add('numbers in its meshes', accessor.count * (size === 'color' ? 4 : size));
     return yield* size === 'color'
       ? accessors.colors(accessor, name, target ? 0 : 1)
       : accessors.floats(accessor, name, size);
@@ -109,7 +109,7 @@ function* readGeometry(
     : primitive.indices === undefined
       ? undefined
       : (unpacked?.triangles ?? accessors.at(primitive.indices));
-  tally.add('numbers in its meshes', order?.count ?? 0);
+  limits.add('numbers in its meshes', order?.count ?? 0);
   const indices = order && (yield* accessors.indices(order, count));
   const corners = mode === 'triangles' ? 3 : mode === 'lines' ? 2 : 1;
   return {

@@ -7,30 +7,30 @@ import { checkReferences } from './check-references.js';
 import { checkSizes } from './check-sizes.js';
 import { readContainer } from './container.js';
 import { checkExtensions } from './extensions.js';
-import { Tally } from './limits.js';
+import { LimitCounter } from './limits.js';
+import { nameVariants } from './materials/variants.js';
 import { readNodes } from './nodes.js';
 import { addParts } from './parts.js';
 import { createViewReader, readBuffers } from './resources.js';
 import { chooseScene, countScene } from './scene.js';
-import { nameVariants } from './materials/variants.js';
 
 /** Reads glTF 2.0, as .gltf or .glb. */
 export const readGltf: ModelReader = (bytes, context) => read(bytes, context).catch(explainDamage);
 
 async function read(bytes: Uint8Array, context: ReadContext): ReturnType<ModelReader> {
   const run = <Result>(steps: Steps<Result>) => context.budget.run(steps);
-  const tally = new Tally(context.budget);
-  const container = await run(readContainer(bytes, tally));
+  const limits = new LimitCounter(context.budget);
+  const container = await run(readContainer(bytes, limits));
   const { json } = container;
   await run(checkExtensions(json, context));
   await run(checkReferences(json));
-  const choice = await run(chooseScene(json, context.scene, tally));
+  const choice = await run(chooseScene(json, context.scene, limits));
   const buffers = await readBuffers(container, context);
   await run(checkSizes(json, buffers));
-  const targetCounts = await run(countScene(json, choice, tally));
+  const targetCounts = await run(countScene(json, choice, limits));
 
-  const readView = await createViewReader(json, buffers, tally);
-  const file = { json, readView, accessors: new Accessors(json, readView, tally), tally, context };
+  const readView = await createViewReader(json, buffers, limits);
+  const file = { json, readView, accessors: new Accessors(json, readView, limits), limits, context };
   const { nodes, scene } = await run(readNodes(file, choice, targetCounts));
   const variants = await run(nameVariants(json));
   const wanted = context.variants

@@ -1,6 +1,6 @@
 import type { Steps } from '../../common/pace.js';
-import type { OpenFile } from './file.js';
-import { inRanges } from './steps.js';
+import { inChunks } from '../steps.js';
+import type { OpenFile } from './resources.js';
 
 /** Four joints and their weights for each vertex. */
 export interface Influences {
@@ -12,17 +12,17 @@ export interface Influences {
 const SLIGHT = 0.01;
 
 /** Keeps each vertex's four heaviest joints of all the sets, and makes their weights add up to 1. */
-export function* heaviestInfluences(sets: readonly Influences[], { tally, context }: OpenFile): Steps<Influences> {
+export function* heaviestInfluences(sets: readonly Influences[], { limits, context }: OpenFile): Steps<Influences> {
   const { length } = sets[0].joints;
-  const [joints, weights] = [tally.newFloats(length, 'JOINTS_0'), tally.newFloats(length, 'WEIGHTS_0')];
-  yield* inRanges(length, (first, end) => {
+  const [joints, weights] = [limits.newFloats(length, 'JOINTS_0'), limits.newFloats(length, 'WEIGHTS_0')];
+  yield* inChunks(length, (first, end) => {
     joints.set(sets[0].joints.subarray(first, end), first);
     weights.set(sets[0].weights.subarray(first, end), first);
   });
 
   let dropped = 0;
   for (const set of sets.slice(1)) {
-    yield* inRanges(length, (start, end) => {
+    yield* inChunks(length, (start, end) => {
       for (let candidate = start; candidate < end; candidate++) {
         const first = candidate & ~3;
         let lightest = first;
@@ -36,7 +36,7 @@ export function* heaviestInfluences(sets: readonly Influences[], { tally, contex
   }
   if (dropped > SLIGHT) context.warn('vertices with more than four joints keep only the four heaviest');
 
-  yield* inRanges(length / 4, (start, end) => {
+  yield* inChunks(length / 4, (start, end) => {
     for (let first = start * 4; first < end * 4; first += 4) {
       const sum = weights[first] + weights[first + 1] + weights[first + 2] + weights[first + 3];
       // A vertex without weights would collapse to the origin.

@@ -4,9 +4,9 @@ import { mat4, quat } from 'gl-matrix';
 import type { Instances } from 'rastrum';
 import { MAX_INSTANCES } from '../../common/limits.js';
 import type { Steps } from '../../common/pace.js';
+import { inChunks, once } from '../steps.js';
 import { extensionOf } from './extensions.js';
-import type { OpenFile } from './file.js';
-import { inRanges, once } from './steps.js';
+import type { OpenFile } from './resources.js';
 import { objectOf } from './visit.js';
 
 interface Instancing {
@@ -42,8 +42,8 @@ export function createInstanceReader(file: OpenFile): (node: GLTF.INode) => Step
   };
 }
 
-function* compose({ accessors, tally }: OpenFile, { count, attributes }: Instancing): Steps<Float32Array> {
-  const matrices = tally.newFloats(count * 16, `a node with ${count} instances`);
+function* compose({ accessors, limits }: OpenFile, { count, attributes }: Instancing): Steps<Float32Array> {
+  const matrices = limits.newFloats(count * 16, `a node with ${count} instances`);
 
   /** The function that it gives reuses `element`, which holds the default. */
   function* attribute(name: string, element: number[]): Steps<(instance: number) => number[]> {
@@ -58,12 +58,12 @@ function* compose({ accessors, tally }: OpenFile, { count, attributes }: Instanc
   const translation = yield* attribute('TRANSLATION', [0, 0, 0]);
   const rotation = yield* attribute('ROTATION', [0, 0, 0, 1]);
   const scale = yield* attribute('SCALE', [1, 1, 1]);
-  const [matrix, turn] = [new Float32Array(16), new Float64Array(4)];
-  yield* inRanges(count, (first, end) => {
+  const [matrix, unitRotation] = [new Float32Array(16), new Float64Array(4)];
+  yield* inChunks(count, (first, end) => {
     for (let i = first; i < end; i++) {
       // A quantized rotation is not quite of unit length, and would scale and shear.
-      quat.normalize(turn, rotation(i));
-      matrices.set(mat4.fromRotationTranslationScale(matrix, turn, translation(i), scale(i)), i * 16);
+      quat.normalize(unitRotation, rotation(i));
+      matrices.set(mat4.fromRotationTranslationScale(matrix, unitRotation, translation(i), scale(i)), i * 16);
     }
   });
   return matrices;

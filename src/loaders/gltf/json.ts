@@ -1,7 +1,8 @@
 // Feeds `JSON.parse` in pieces, since one call can neither be ended nor be held to a budget.
+import { ascii } from '../../common/bytes.js';
 import type { Steps } from '../../common/pace.js';
 import { createTextDecoder } from '../../common/realm.js';
-import type { Tally } from './limits.js';
+import type { LimitCounter } from './limits.js';
 
 const PIECE_BYTES = 2 ** 18;
 const MAX_DEPTH = 1000;
@@ -10,10 +11,7 @@ const MAX_MEMBERS = 2 ** 18;
 /** What V8 takes besides the text, as measured on glTF. */
 const [CONTAINER_BYTES, VALUE_BYTES, KEY_BYTES] = [56, 12, 16];
 
-const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Array.from(
-  '"\\,:[]{}',
-  (sign) => sign.charCodeAt(0),
-);
+const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = ascii('"\\,:[]{}');
 
 /** A list or an object that is open. In an object, `key` is where the latest member's name starts. */
 interface Level {
@@ -32,7 +30,7 @@ class Scanner {
 
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly tally: Tally,
+    private readonly limits: LimitCounter,
   ) {}
 
   /** Goes on to just past the first comma from `least` on, or to the end. Counts what it passes. */
@@ -71,16 +69,16 @@ class Scanner {
       yield;
     }
     this.at = at;
-    this.tally.add('values in its JSON', values);
-    this.tally.budget.take(cost + at - start, "the file's JSON");
+    this.limits.add('values in its JSON', values);
+    this.limits.budget.take(cost + at - start, "the file's JSON");
   }
 }
 
 /** Each piece is cut at a comma, and wrapped in the brackets that are open there. Damage is a `SyntaxError`. */
-export function* parseInPieces(bytes: Uint8Array, tally: Tally, pieceBytes = PIECE_BYTES): Steps<unknown> {
+export function* parseInPieces(bytes: Uint8Array, limits: LimitCounter, pieceBytes = PIECE_BYTES): Steps<unknown> {
   const decoder = createTextDecoder();
   const text = (start: number, end: number) => decoder.decode(bytes.subarray(start, end));
-  const scanner = new Scanner(bytes, tally);
+  const scanner = new Scanner(bytes, limits);
   let [whole, opening, path]: [unknown, string, Path | undefined] = [undefined, '', undefined];
   for (;;) {
     const start = scanner.at;

@@ -1,4 +1,4 @@
-// What a file may multiply out to. Each amount is counted before it is built.
+// Limits on what a file expands to, once its references are followed. Each amount is counted before it is built.
 import type { Budget } from '../budget.js';
 
 const GIB = 2 ** 30;
@@ -26,7 +26,7 @@ type Unit = keyof typeof LIMITS;
 /** What a typed array and its place in a cache take besides its values. */
 const ARRAY_BYTES = 300;
 
-export class Tally {
+export class LimitCounter {
   private readonly counts = new Map<Unit, number>();
 
   constructor(readonly budget: Budget) {}

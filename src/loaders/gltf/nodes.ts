@@ -1,11 +1,11 @@
 import { type GLTF, MathUtils, type mat4, type vec3, type vec4 } from '@gltf-transform/core';
 import { SceneNode, type Skin } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
+import { forEach, once } from '../steps.js';
 import { readLens, readLight } from './attachments.js';
 import { extensionOf } from './extensions.js';
-import type { OpenFile } from './file.js';
+import type { OpenFile } from './resources.js';
 import type { SceneChoice } from './scene.js';
-import { forEach, once } from './steps.js';
 
 /** Every node of the file, in its order and as yet without parts, and a root above those of the scene. */
 export function* readNodes(

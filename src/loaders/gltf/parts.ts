@@ -1,20 +1,20 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { Material, Part, SceneNode } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
-import type { OpenFile } from './file.js';
+import { forEach, inChunks, inParallel, once } from '../steps.js';
 import { createGeometryReader } from './geometry.js';
 import { createInstanceReader } from './instances.js';
 import { type Description, chooseUvSets, describeMaterial } from './materials/description.js';
 import type { MapName } from './materials/lobes.js';
 import { createMaterialReader } from './materials/read-material.js';
-import { forEach, inParallel, inRanges, once } from './steps.js';
 import { variantMaterials } from './materials/variants.js';
+import type { OpenFile } from './resources.js';
 
 /** A primitive, and which materials it will be drawn with. */
 interface Plan {
   mesh: number;
   primitive: GLTF.IMeshPrimitive;
-  /** All of a part's materials lie on one geometry. */
+  /** All of a part's materials share one geometry, and so its UV sets. */
   uvSets: number[];
   usual: Description | undefined;
   others: Map<string, Description>;
@@ -25,7 +25,7 @@ interface Plan {
 const VARIANT_BYTES = 100;
 
 async function planParts(meshes: Set<number>, names: readonly (string | undefined)[], file: OpenFile): Promise<Plan[]> {
-  const { json, tally, context } = file;
+  const { json, limits, context } = file;
   const descriptions = new Map<number, Description>();
   async function describe(index: number): Promise<Description> {
     await context.budget.pause();
@@ -36,7 +36,7 @@ async function planParts(meshes: Set<number>, names: readonly (string | undefine
   const plans: Plan[] = [];
   for (const mesh of meshes) {
     const { primitives = [] } = json.meshes![mesh];
-    tally.add('primitives', primitives.length);
+    limits.add('primitives', primitives.length);
     for (const primitive of primitives) {
       const changes = await context.budget.run(variantMaterials(primitive, names));
       context.budget.take(changes.size * VARIANT_BYTES, "the file's list of variants");
@@ -68,7 +68,7 @@ async function addMaterials(plans: readonly Plan[], file: OpenFile): Promise<voi
   await inParallel(jobs(), file.context.budget, (job) => job());
 }
 
-/** glTF means what it says here, so this is drawn as it stands. */
+/** Unlike in MTL, an alpha of 0 is taken at its word: it only earns a warning. */
 const isInvisible = ({ part: { material } }: Plan): boolean =>
   material?.color?.[3] === 0 &&
   (material.alphaMode === 'blend' || (material.alphaMode === 'mask' && material.alphaCutoff !== 0));
@@ -128,7 +128,7 @@ function* placeParts(
 
 function* findLargest(values: ArrayLike<number>): Steps<number> {
   let largest = 0;
-  yield* inRanges(values.length, (first, end) => {
+  yield* inChunks(values.length, (first, end) => {
     for (let i = first; i < end; i++) if (values[i] > largest) largest = values[i];
   });
   return largest;

@@ -1,9 +1,9 @@
-// Chooses the nodes to show, and counts what they multiply out to.
+// Chooses the nodes to show, and counts the parts and instances that they expand to.
 import type { GLTF } from '@gltf-transform/core';
 import type { Steps } from '../../common/pace.js';
+import { forEach } from '../steps.js';
 import { instancingOf } from './instances.js';
-import type { Tally } from './limits.js';
-import { forEach } from './steps.js';
+import type { LimitCounter } from './limits.js';
 
 const MAX_DEPTH = 4096;
 
@@ -56,11 +56,11 @@ function* descend(nodes: readonly GLTF.INode[], listed: readonly number[], marks
 }
 
 /** A file without scenes gives all of its nodes. */
-export function* chooseScene(json: GLTF.IGLTF, choice: number | undefined, tally: Tally): Steps<SceneChoice> {
+export function* chooseScene(json: GLTF.IGLTF, choice: number | undefined, limits: LimitCounter): Steps<SceneChoice> {
   const { scenes = [], nodes = [] } = json;
   if (choice !== undefined && !scenes[choice])
     throw new RangeError(`there is no scene ${choice}: the file has ${scenes.length}, counted from 0`);
-  tally.add('nodes', nodes.length);
+  limits.add('nodes', nodes.length);
   const tops = yield* checkHierarchy(nodes);
   const chosen = scenes.at(choice ?? json.scene ?? 0);
   const listed = chosen ? (chosen.nodes ?? []) : tops;
@@ -74,7 +74,7 @@ export function* chooseScene(json: GLTF.IGLTF, choice: number | undefined, tally
 }
 
 /** Returns the number of morph targets of each mesh. */
-export function* countScene(json: GLTF.IGLTF, { drawn }: SceneChoice, tally: Tally): Steps<number[]> {
+export function* countScene(json: GLTF.IGLTF, { drawn }: SceneChoice, limits: LimitCounter): Steps<number[]> {
   const { meshes = [], nodes = [] } = json;
   const targetCounts = meshes.map(() => 0);
   for (const [index, { primitives }] of meshes.entries()) {
@@ -94,9 +94,9 @@ export function* countScene(json: GLTF.IGLTF, { drawn }: SceneChoice, tally: Tal
     weights += Math.max(count - 1, 0) * targetCounts[mesh!];
     if (skin !== undefined) joints += count * json.skins![skin].joints.length;
   });
-  tally.add('parts (nodes × primitives)', parts);
-  tally.add('drawn copies (instances × primitives)', copies);
-  tally.add('morph weights (parts and channels × targets)', weights);
-  tally.add('joint matrices (skinned parts × joints)', joints);
+  limits.add('parts (nodes × primitives)', parts);
+  limits.add('drawn copies (instances × primitives)', copies);
+  limits.add('morph weights (parts and channels × targets)', weights);
+  limits.add('joint matrices (skinned parts × joints)', joints);
   return targetCounts;
 }

@@ -1,6 +1,6 @@
-// What is said of an image that cannot be decoded. Each error names one cause.
+// Errors for an image that cannot be decoded. Each names one cause.
 import { OutOfMemoryError } from '../../common/memory.js';
-import { causeOf } from '../cause.js';
+import { causeOf } from '../messages.js';
 
 class ImageError extends Error {}
 

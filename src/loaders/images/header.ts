@@ -56,9 +56,20 @@ const looksLikeTga = (bytes: Uint8Array): boolean =>
 export const imageFormatOf = (bytes: Uint8Array): ImageFormat | undefined =>
   findSignature(bytes, SIGNATURES) ?? (looksLikeTga(bytes) ? 'TGA' : undefined);
 
-export function checkImageSize(width: number, height: number): void {
+function checkImageSize(width: number, height: number): void {
   if (width > MAX_SIDE || height > MAX_SIDE)
     throw new RangeError(`the image is ${width}×${height}; the limit is ${MAX_SIDE} a side`);
+}
+
+/** 16384×8192, which takes 2 GiB while it is decoded. */
+const MAX_ENVIRONMENT_TEXELS = 2 ** 27;
+
+export function checkEnvironmentSize(width: number, height: number): void {
+  checkImageSize(width, height);
+  if (width * height > MAX_ENVIRONMENT_TEXELS)
+    throw new RangeError(
+      `the image is ${width}×${height}; the limit of an environment is ${MAX_ENVIRONMENT_TEXELS} texels`,
+    );
 }
 
 function unknownImage(bytes: Uint8Array): Error {

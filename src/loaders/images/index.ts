@@ -1,11 +1,11 @@
 import { Budget } from '../budget.js';
-import { damaged, explainFailure } from './errors.js';
+import { hasSignature, viewOf } from './bytes.js';
+import { runCodec } from './codecs/run-codec.js';
+import { cutShort, damaged, explainFailure, readOrCutShort, unsupported } from './errors.js';
 import { readImageHeader } from './header.js';
 import { decodeJpeg } from './jpeg.js';
-import { decodeKtx2 } from './ktx2.js';
 import { decodePng } from './png.js';
 import type { Decode, ImageFormat } from './types.js';
-import { decodeWebp } from './webp.js';
 
 export interface Image {
   width: number;
@@ -13,6 +13,37 @@ export interface Image {
   /** RGBA8, top row first. */
   data: Uint8Array;
 }
+
+const WEBP_ANIMATED = 2;
+
+const decodeWebp: Decode = async (file) => {
+  const { bytes, width, height } = file;
+  if (hasSignature(bytes, 'VP8X', 12) && bytes[20] & WEBP_ANIMATED) throw unsupported('WebP', 'is animated');
+  const isLossy = hasSignature(bytes, 'VP8 ', 12);
+  const cost = { scratch: width * height * (isLossy ? 4 : 8), effort: width * height };
+  return runCodec('webp', file, cost).catch((cause: unknown) => {
+    throw explainFailure('WebP', cause, 8 + viewOf(bytes).getUint32(4, true) > bytes.length);
+  });
+};
+
+/** Where a KTX2 header says how the first level is stored. */
+const [VULKAN_FORMAT, LEVEL_OFFSET, LEVEL_LENGTH, LEVEL_INFLATED_LENGTH] = [12, 80, 88, 96];
+
+const decodeKtx2: Decode = async (file) => {
+  const header = viewOf(file.bytes);
+  const [offset, length, inflatedLength] = readOrCutShort('KTX2', () =>
+    [LEVEL_OFFSET, LEVEL_LENGTH, LEVEL_INFLATED_LENGTH].map((at) => Number(header.getBigUint64(at, true))),
+  );
+  if (offset + length > file.bytes.length) throw cutShort('KTX2');
+  const vulkanFormat = header.getUint32(VULKAN_FORMAT, true);
+  const pixels = file.width * file.height;
+  const cost = { scratch: pixels * 5 + inflatedLength, effort: pixels * 2 + inflatedLength };
+  return runCodec('basis', file, cost).catch((cause: unknown) => {
+    file.budget.check(cause);
+    if (vulkanFormat === 0) throw explainFailure('KTX2', cause);
+    throw unsupported('KTX2', `holds Vulkan format ${vulkanFormat} in place of Basis Universal data`);
+  });
+};
 
 const DECODERS: Record<ImageFormat, () => Decode | Promise<Decode>> = {
   PNG: () => decodePng,

@@ -1,15 +1,16 @@
+import { ascii, concatenate } from '../../common/bytes.js';
 import type { Steps } from '../../common/pace.js';
-import { concatenate, viewOf } from './bytes.js';
+import { viewOf } from './bytes.js';
 import { runCodec } from './codecs/run-codec.js';
 import { explainFailure, unsupported } from './errors.js';
-import { END_OF_IMAGE, START_OF_SCAN, readJpegFrame, type JpegFrame } from './jpeg-frame.js';
+import { END_OF_IMAGE, type JpegFrame, START_OF_SCAN, readJpegFrame } from './jpeg-frame.js';
 import type { Decode } from './types.js';
 
 const PROGRESSIVE = 2;
 /** The CMYK decoder makes an object of every block, and more would not fit the JavaScript heap. */
 const MAX_CMYK_PIXELS = 2 ** 26;
 /** A start, and Adobe's marker for plain CMYK, which the decoder insists on. A file's own comes later, and overrides it. */
-const CMYK_START = Array.from('\xff\xd8\xff\xee\0\x0eAdobe\0\x64\0\0\0\0\0', (character) => character.charCodeAt(0));
+const CMYK_START = ascii('\xff\xd8\xff\xee\0\x0eAdobe\0\x64\0\0\0\0\0');
 
 function unsupportedTrait({ process, bits, components, size }: JpegFrame): string | undefined {
   if (process % 4 === 3) return 'is lossless';

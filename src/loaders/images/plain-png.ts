@@ -1,7 +1,7 @@
 // The usual kind of PNG, in Node: 8-bit RGB or RGBA that is not interlaced. Node's zlib inflates several images at
 // once on its own threads, and all the rest happens in that one buffer. A general decoder touches three times the
 // memory, which is most of what decoding costs a short-lived process.
-import { untilAborted, type Steps } from '../../common/pace.js';
+import { type Steps, untilAborted } from '../../common/pace.js';
 import { addBytes, averageBytes } from '../../common/packed-bytes.js';
 import { importBuiltIn } from '../../common/platform.js';
 import { damaged } from './errors.js';

@@ -1,7 +1,8 @@
 // Of a PNG's ancillary chunks only transparency matters here, so a decoder sees no other, and trips on no fault in one.
+import { concatenate } from '../../common/bytes.js';
 import type { Steps } from '../../common/pace.js';
 import { isNode } from '../../common/platform.js';
-import { concatenate, hasSignature, viewOf } from './bytes.js';
+import { hasSignature, viewOf } from './bytes.js';
 import { runCodec } from './codecs/run-codec.js';
 import { cutShort, damaged, explainFailure } from './errors.js';
 import { decodePlainPng } from './plain-png.js';

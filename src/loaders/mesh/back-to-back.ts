@@ -1,10 +1,10 @@
 // Finds faces that lie back to back, as SketchUp and game assets write the two sides of a sheet. Drawn double-sided,
 // one would hide the other. The sides share their corners' positions, but may be split into triangles differently.
 import type { Steps } from '../../common/pace.js';
-import { countCorners, faceNormal, type Geometry, type Piece } from './geometry.js';
-import { inChunks } from './loops.js';
+import { inChunks } from '../steps.js';
+import type { Arena } from './arena.js';
+import { type Geometry, type Submesh, countCorners, faceNormal } from './geometry.js';
 import { indexList } from './number-list.js';
-import type { Store } from './store.js';
 import { hashTriple } from './triple-table.js';
 import { Wedges, bitsOf, withoutMinusZero } from './wedges.js';
 
@@ -15,17 +15,17 @@ class Facings {
 
   constructor(
     vertexCount: number,
-    private readonly store: Store,
+    private readonly arena: Arena,
   ) {
-    this.table = store.create(Uint8Array, 2 << Math.min(32 - Math.clz32(vertexCount), 28));
+    this.table = arena.create(Uint8Array, 2 << Math.min(32 - Math.clz32(vertexCount), 28));
   }
 
   /** Once all are added, the result tells whether a triangle has the opposite way at each of its corners. */
   *add(geometry: Geometry): Steps<(triangle: number) => boolean> {
-    const { table, normal, store } = this;
+    const { table, normal, arena } = this;
     const { positions, indices } = geometry;
     const [bits, shift] = [bitsOf(positions), Math.clz32(table.length - 1)];
-    const slots = store.create(Uint32Array, positions.length / 3);
+    const slots = arena.create(Uint32Array, positions.length / 3);
     yield* inChunks(slots.length, (start, end) => {
       for (let i = start * 3; i < end * 3; i += 3) {
         const x = withoutMinusZero(bits[i]);
@@ -34,7 +34,7 @@ class Facings {
     });
 
     const vertexOf = (corner: number): number => (indices ? indices[corner] : corner);
-    const opposites = store.create(Uint8Array, countCorners(geometry) / 3);
+    const opposites = arena.create(Uint8Array, countCorners(geometry) / 3);
     yield* inChunks(opposites.length, (start, end) => {
       for (let triangle = start; triangle < end; triangle++) {
         const a = vertexOf(triangle * 3);
@@ -63,39 +63,39 @@ class Facings {
   }
 }
 
-const looksTheSameFromBehind = ({ geometry, material }: Piece, _: number, [first]: Piece[]): boolean =>
+const looksTheSameFromBehind = ({ geometry, material }: Submesh, _: number, [first]: Submesh[]): boolean =>
   !geometry.colors &&
   !geometry.uvs &&
   !geometry.normals &&
   material === first.material &&
   (material.color?.[3] ?? 1) === 1;
 
-/** Sets `backed` of the pieces that have such triangles. A quick filter spares most triangles the exact test. */
-export function* markBackToBack(all: readonly Piece[], store: Store): Steps {
-  const pieces = all.filter(({ geometry }) => geometry.mode === 'triangles');
-  if (pieces.every(looksTheSameFromBehind)) return;
-  const scratch = store.scratch();
-  const vertexCount = pieces.reduce((sum, { geometry }) => sum + geometry.positions.length / 3, 0);
+/** Sets `backed` of the submeshes that have such triangles. A quick filter spares most triangles the exact test. */
+export function* markBackToBack(all: readonly Submesh[], arena: Arena): Steps {
+  const submeshes = all.filter(({ geometry }) => geometry.mode === 'triangles');
+  if (submeshes.every(looksTheSameFromBehind)) return;
+  const scratch = arena.scratch();
+  const vertexCount = submeshes.reduce((sum, { geometry }) => sum + geometry.positions.length / 3, 0);
   const facings = new Facings(vertexCount, scratch);
   const filters: ((triangle: number) => boolean)[] = [];
-  for (const { geometry } of pieces) filters.push(yield* facings.add(geometry));
+  for (const { geometry } of submeshes) filters.push(yield* facings.add(geometry));
 
   const wedges = new Wedges(scratch);
-  const [pieceOf, triangleOf] = [indexList(scratch), indexList(scratch)];
-  for (const [piece, { geometry }] of pieces.entries()) {
+  const [submeshOf, triangleOf] = [indexList(scratch), indexList(scratch)];
+  for (const [submesh, { geometry }] of submeshes.entries()) {
     yield* inChunks(countCorners(geometry) / 3, (start, end) => {
       for (let triangle = start; triangle < end; triangle++) {
-        if (!filters[piece](triangle)) continue;
+        if (!filters[submesh](triangle)) continue;
         wedges.add(geometry, triangle);
-        pieceOf.push(piece);
+        submeshOf.push(submesh);
         triangleOf.push(triangle);
       }
     });
   }
   yield* wedges.findBacked((candidate) => {
-    const piece = pieces[pieceOf.values[candidate]];
-    piece.backed ??= store.create(Uint8Array, countCorners(piece.geometry) / 3);
-    piece.backed[triangleOf.values[candidate]] = 1;
+    const submesh = submeshes[submeshOf.values[candidate]];
+    submesh.backed ??= arena.create(Uint8Array, countCorners(submesh.geometry) / 3);
+    submesh.backed[triangleOf.values[candidate]] = 1;
   });
   scratch.giveBack();
 }

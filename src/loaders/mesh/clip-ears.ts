@@ -1,10 +1,10 @@
-// Earcut cannot pause, and a large polygon can hold it for minutes. This cuts such a polygon down to its size first.
+// Ear clipping that can pause. Earcut cannot, and may take minutes, so a large polygon is first reduced here.
 import type { Steps } from '../../common/pace.js';
 
 const TESTS_PER_STEP = 1 << 16;
 
-/** Positive if the points, each an x and a y in `flat`, run counter-clockwise. */
-export const turn = (flat: number[], a: number, b: number, c: number): number =>
+/** Twice the signed area: positive if the points, each an x and a y in `flat`, run counter-clockwise. */
+export const signedArea = (flat: number[], a: number, b: number, c: number): number =>
   (flat[2 * b] - flat[2 * a]) * (flat[2 * c + 1] - flat[2 * a + 1]) -
   (flat[2 * b + 1] - flat[2 * a + 1]) * (flat[2 * c] - flat[2 * a]);
 
@@ -13,28 +13,33 @@ export function* clipEars(flat: number[], size: number): Steps<{ triangles: numb
   let count = flat.length / 2;
   const next = Int32Array.from({ length: count }, (_, i) => (i + 1) % count);
   const previous = next.map((_, i) => (i + count - 1) % count);
-  const isDent = (i: number): boolean => next[i] >= 0 && turn(flat, previous[i], i, next[i]) <= 0;
-  // Only a dent can be the first to reach into a triangle.
-  const dents = [...next.keys()].filter(isDent).sort((a, b) => flat[2 * a] - flat[2 * b]);
+  const isReflex = (i: number): boolean => next[i] >= 0 && signedArea(flat, previous[i], i, next[i]) <= 0;
+  // If any corner lies inside a candidate ear, a reflex one does.
+  const reflexCorners = [...next.keys()].filter(isReflex).sort((a, b) => flat[2 * a] - flat[2 * b]);
   const isAt = (i: number, other: number): boolean =>
     flat[2 * i] === flat[2 * other] && flat[2 * i + 1] === flat[2 * other + 1];
   let tests = 0;
 
   function isEar(a: number, b: number, c: number): boolean {
-    const area = turn(flat, a, b, c);
+    const area = signedArea(flat, a, b, c);
     if (area <= 0) return area === 0;
     const left = Math.min(flat[2 * a], flat[2 * b], flat[2 * c]);
     const right = Math.max(flat[2 * a], flat[2 * b], flat[2 * c]);
     let low = 0;
-    for (let high = dents.length; low < high;) {
+    for (let high = reflexCorners.length; low < high;) {
       const middle = (low + high) >> 1;
-      if (flat[2 * dents[middle]] < left) low = middle + 1;
+      if (flat[2 * reflexCorners[middle]] < left) low = middle + 1;
       else high = middle;
     }
-    for (; low < dents.length && flat[2 * dents[low]] <= right; low++, tests++) {
-      const dent = dents[low];
-      if (turn(flat, a, b, dent) < 0 || turn(flat, b, c, dent) < 0 || turn(flat, c, a, dent) < 0) continue;
-      if (isDent(dent) && !isAt(dent, a) && !isAt(dent, b) && !isAt(dent, c)) return false;
+    for (; low < reflexCorners.length && flat[2 * reflexCorners[low]] <= right; low++, tests++) {
+      const reflex = reflexCorners[low];
+      if (
+        signedArea(flat, a, b, reflex) < 0 ||
+        signedArea(flat, b, c, reflex) < 0 ||
+        signedArea(flat, c, a, reflex) < 0
+      )
+        continue;
+      if (isReflex(reflex) && !isAt(reflex, a) && !isAt(reflex, b) && !isAt(reflex, c)) return false;
     }
     return true;
   }

@@ -1,8 +1,8 @@
 import type { Material } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from './arena.js';
 import { gather } from './number-list.js';
-import type { Store } from './store.js';
 
 export interface Geometry {
   mode: 'triangles' | 'lines' | 'points';
@@ -14,7 +14,7 @@ export interface Geometry {
 }
 
 /** What becomes one part, or two if only some of its triangles lie back to back with others. */
-export interface Piece {
+export interface Submesh {
   geometry: Geometry;
   material: Material;
   /** For each triangle, 1 if another lies on its back. Undefined if none does. */
@@ -24,15 +24,15 @@ export interface Piece {
 export const countCorners = ({ indices, positions }: Geometry): number => indices?.length ?? positions.length / 3;
 
 /** Replaces indices by copies of the vertices. */
-export function* unweld(geometry: Geometry, indices: Uint32Array, store: Store): Steps<Geometry> {
+export function* unweld(geometry: Geometry, indices: Uint32Array, arena: Arena): Steps<Geometry> {
   const { mode, positions, colors, uvs, normals } = geometry;
   checkLimit('vertices', indices.length);
   return {
     mode,
-    positions: yield* gather(positions, 3, indices, store),
-    colors: colors && (yield* gather(colors, 4, indices, store)),
-    uvs: uvs && (yield* gather(uvs, 2, indices, store)),
-    normals: normals && (yield* gather(normals, 3, indices, store)),
+    positions: yield* gather(positions, 3, indices, arena),
+    colors: colors && (yield* gather(colors, 4, indices, arena)),
+    uvs: uvs && (yield* gather(uvs, 2, indices, arena)),
+    normals: normals && (yield* gather(normals, 3, indices, arena)),
   };
 }
 

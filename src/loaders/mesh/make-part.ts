@@ -1,12 +1,12 @@
 // The last step for OBJ, STL and PLY alike: mends a geometry and gives it a material.
 import type { Material, Part } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
+import { inAnyChunk, inChunks } from '../steps.js';
 import type { ReadContext } from '../types.js';
-import { countCorners, dotAt, faceNormal, unweld, type Geometry, type Piece } from './geometry.js';
-import { inAnyChunk, inChunks } from './loops.js';
+import { Arena } from './arena.js';
+import { type Geometry, type Submesh, countCorners, dotAt, faceNormal, unweld } from './geometry.js';
 import { indexList } from './number-list.js';
-import { Store } from './store.js';
 
 /** Of the objects that make a part and its node, and of those on the way there. Take it when the part is first met. */
 export const PART_BYTES = 3000;
@@ -30,8 +30,8 @@ const hasNonZero = (values: Float32Array): Steps<boolean> =>
   });
 
 /** The vertex at each corner of the primitives that pass. */
-function* select(geometry: Geometry, passes: (primitive: number) => boolean, store: Store): Steps<Uint32Array> {
-  const [kept, size] = [indexList(store), CORNERS[geometry.mode]];
+function* select(geometry: Geometry, passes: (primitive: number) => boolean, arena: Arena): Steps<Uint32Array> {
+  const [kept, size] = [indexList(arena), CORNERS[geometry.mode]];
   yield* inChunks(countCorners(geometry) / size, (start, end) => {
     for (let i = start; i < end; i++)
       if (passes(i)) for (let at = i * size; at < (i + 1) * size; at++) kept.push(geometry.indices?.[at] ?? at);
@@ -39,9 +39,9 @@ function* select(geometry: Geometry, passes: (primitive: number) => boolean, sto
   return kept.view();
 }
 
-function* copyOf(geometry: Geometry, passes: (primitive: number) => boolean, store: Store): Steps<Geometry> {
-  const scratch = store.scratch();
-  const copy = yield* unweld(geometry, yield* select(geometry, passes, scratch), store);
+function* copyOf(geometry: Geometry, passes: (primitive: number) => boolean, arena: Arena): Steps<Geometry> {
+  const scratch = arena.scratch();
+  const copy = yield* unweld(geometry, yield* select(geometry, passes, scratch), arena);
   scratch.giveBack();
   return copy;
 }
@@ -68,13 +68,13 @@ function turnToFront(normals: Float32Array, positions: Float32Array): Steps {
 }
 
 /** Without a material of the file's own, or a colour in it, triangles are grey unless vertices or a map colour them. */
-function* makePart(source: Geometry, own: Material, context: ReadContext, store: Store): Steps<Part> {
+function* makePart(source: Geometry, own: Material, context: ReadContext, arena: Arena): Steps<Part> {
   let geometry = source;
   checkLimit('vertices', geometry.positions.length / 3);
   checkLimit('indices', geometry.indices?.length ?? 0);
   if (yield* hasNonFinite(geometry.positions)) {
     context.warn('some vertices are not finite numbers; what uses them was left out');
-    geometry = yield* copyOf(source, (primitive) => isFinitePrimitive(source, primitive), store);
+    geometry = yield* copyOf(source, (primitive) => isFinitePrimitive(source, primitive), arena);
   }
   // Exporters write zeros, or worse, when they have no normals.
   if (geometry.normals && !(yield* hasNonZero(geometry.normals))) geometry.normals = undefined;
@@ -94,14 +94,14 @@ function* makePart(source: Geometry, own: Material, context: ReadContext, store:
 }
 
 /** Triangles that lie back to back with others become a part that shows only its front. */
-export function* makeParts({ geometry, material, backed }: Piece, context: ReadContext): Steps<Part[]> {
-  const store = new Store(context.budget);
-  if (!backed) return [yield* makePart(geometry, material, context, store)];
-  store.take(PART_BYTES);
-  const sheets = yield* copyOf(geometry, (triangle) => backed[triangle] === 1, store);
+export function* makeParts({ geometry, material, backed }: Submesh, context: ReadContext): Steps<Part[]> {
+  const arena = new Arena(context.budget);
+  if (!backed) return [yield* makePart(geometry, material, context, arena)];
+  arena.take(PART_BYTES);
+  const sheets = yield* copyOf(geometry, (triangle) => backed[triangle] === 1, arena);
   if (sheets.normals) yield* turnToFront(sheets.normals, sheets.positions);
-  const oneSided = yield* makePart(sheets, { ...material, doubleSided: false }, context, store);
-  const indices = yield* select(geometry, (triangle) => backed[triangle] === 0, store);
+  const oneSided = yield* makePart(sheets, { ...material, doubleSided: false }, context, arena);
+  const indices = yield* select(geometry, (triangle) => backed[triangle] === 0, arena);
   if (indices.length === 0) return [oneSided];
-  return [yield* makePart({ ...geometry, indices }, material, context, store), oneSided];
+  return [yield* makePart({ ...geometry, indices }, material, context, arena), oneSided];
 }

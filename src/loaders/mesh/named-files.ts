@@ -1,25 +1,25 @@
 // The material libraries and textures that OBJ and PLY files name.
 import type { TextureData } from 'rastrum';
-import { causeOf, quote } from '../cause.js';
+import { causeOf, quote } from '../messages.js';
 import { isWebUrl, withoutSecrets } from '../sources/references.js';
 import { decodeName, readingsOf } from '../text/encoding.js';
 import type { Scanner } from '../text/scanner.js';
 import type { ReadContext } from '../types.js';
-import type { Store } from './store.js';
+import type { Arena } from './arena.js';
 
 /** Of a statement that names files, unless it holds one as a `data:` URL. */
 const MAX_STATEMENT = 4096;
 const READING_BYTES = 200;
 
 /** The ways to read the rest of a line that names a file. */
-export function pathsOf(scanner: Scanner, store: Store): string[] {
+export function pathsOf(scanner: Scanner, arena: Arena): string[] {
   const bytes = scanner.restBytes();
   const isLong = bytes.length > MAX_STATEMENT;
   if (isLong && !/(?:^|[\s"'])data:/i.test(decodeName(bytes.subarray(0, MAX_STATEMENT))))
     throw scanner.error(`a file name is longer than the limit of ${MAX_STATEMENT} bytes`);
   const readings: string[] = [];
   for (const reading of readingsOf(bytes)) {
-    store.take(READING_BYTES + bytes.length * 2);
+    arena.take(READING_BYTES + bytes.length * 2);
     readings.push(reading);
     if (isLong) break;
   }

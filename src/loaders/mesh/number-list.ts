@@ -1,6 +1,6 @@
 import type { Steps } from '../../common/pace.js';
-import { inChunks } from './loops.js';
-import type { ArrayType, Store } from './store.js';
+import { inChunks } from '../steps.js';
+import type { Arena, ArrayType } from './arena.js';
 
 type Numbers = Float32Array | Uint32Array;
 
@@ -11,10 +11,10 @@ export class NumberList<Values extends Numbers> {
 
   constructor(
     private readonly Type: ArrayType<Values>,
-    private readonly store: Store,
+    private readonly arena: Arena,
     capacity = 12,
   ) {
-    this.values = store.create(Type, capacity);
+    this.values = arena.create(Type, capacity);
   }
 
   push(value: number): void {
@@ -34,9 +34,9 @@ export class NumberList<Values extends Numbers> {
   }
 
   private reserve(length: number): void {
-    const larger = this.store.create(this.Type, Math.max(length, Math.ceil(this.length * 1.5) + 12));
+    const larger = this.arena.create(this.Type, Math.max(length, Math.ceil(this.length * 1.5) + 12));
     larger.set(this.values);
-    this.store.giveBack(this.values.byteLength);
+    this.arena.giveBack(this.values.byteLength);
     this.values = larger;
   }
 }
@@ -44,14 +44,14 @@ export class NumberList<Values extends Numbers> {
 export type FloatList = NumberList<Float32Array>;
 export type IndexList = NumberList<Uint32Array>;
 
-export const floatList = (store: Store, capacity?: number): FloatList =>
-  new NumberList<Float32Array>(Float32Array, store, capacity);
-export const indexList = (store: Store, capacity?: number): IndexList =>
-  new NumberList<Uint32Array>(Uint32Array, store, capacity);
+export const floatList = (arena: Arena, capacity?: number): FloatList =>
+  new NumberList<Float32Array>(Float32Array, arena, capacity);
+export const indexList = (arena: Arena, capacity?: number): IndexList =>
+  new NumberList<Uint32Array>(Uint32Array, arena, capacity);
 
 /** Copies the `size` values that each of `picks` indexes. */
-export function* gather(values: Float32Array, size: number, picks: Uint32Array, store: Store): Steps<Float32Array> {
-  const result = store.create(Float32Array, picks.length * size);
+export function* gather(values: Float32Array, size: number, picks: Uint32Array, arena: Arena): Steps<Float32Array> {
+  const result = arena.create(Float32Array, picks.length * size);
   yield* inChunks(picks.length, (start, end) => {
     for (let i = start; i < end; i++) for (let k = 0; k < size; k++) result[i * size + k] = values[picks[i] * size + k];
   });

@@ -1,6 +1,6 @@
-import { checkLimit } from '../file-limits.js';
-import { floatList, type FloatList } from './number-list.js';
-import type { Store } from './store.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from './arena.js';
+import { type FloatList, floatList } from './number-list.js';
 
 /** Map coordinates are this large, and a float would round them to a visible grid. */
 const isFarOut = (value: number): boolean => Math.abs(value) >= 2 ** 16 && Math.abs(value) < 2 ** 30;
@@ -12,8 +12,8 @@ export class PositionList {
   private readonly list: FloatList;
   private hasOrigin = false;
 
-  constructor(store: Store, capacity = 4) {
-    this.list = floatList(store, capacity * 3);
+  constructor(arena: Arena, capacity = 4) {
+    this.list = floatList(arena, capacity * 3);
   }
 
   add(x: number, y: number, z: number): void {

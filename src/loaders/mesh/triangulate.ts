@@ -1,6 +1,6 @@
 import earcut from 'earcut';
 import type { Steps } from '../../common/pace.js';
-import { clipEars, turn } from './clip-ears.js';
+import { clipEars, signedArea } from './clip-ears.js';
 
 /** A polygon with more corners may take long enough to need `triangulateInSteps`. */
 export const FEW_CORNERS = 16;
@@ -40,7 +40,7 @@ function fanOf(count: number): readonly number[] {
 }
 
 function needsEars(flat: number[]): boolean {
-  for (let i = 2; i < flat.length / 2; i++) if (turn(flat, 0, i - 1, i) < 0) return flat.every(Number.isFinite);
+  for (let i = 2; i < flat.length / 2; i++) if (signedArea(flat, 0, i - 1, i) < 0) return flat.every(Number.isFinite);
   return false;
 }
 
@@ -50,7 +50,7 @@ function split(flat: number[]): readonly number[] {
   if (!triangles?.length) return fanOf(count);
   for (let i = 0; i < triangles.length; i += 3) {
     const [a, b, c] = triangles.slice(i, i + 3);
-    if (turn(flat, a, b, c) < 0) [triangles[i + 1], triangles[i + 2]] = [c, b];
+    if (signedArea(flat, a, b, c) < 0) [triangles[i + 1], triangles[i + 2]] = [c, b];
   }
   return triangles;
 }

@@ -1,9 +1,9 @@
 import type { Steps } from '../../common/pace.js';
-import { inChunks } from './loops.js';
-import { indexList, type IndexList } from './number-list.js';
-import type { Store } from './store.js';
+import { inChunks } from '../steps.js';
+import type { Arena } from './arena.js';
+import { type IndexList, indexList } from './number-list.js';
 
-/** Keeps a file from choosing triples that collide. No result depends on it. */
+/** A random seed, so that a file cannot force collisions. No result depends on it. */
 const SEED = Math.floor(Math.random() * 2 ** 30);
 
 export function hashTriple(a: number, b: number, c: number, seed = 0): number {
@@ -20,9 +20,9 @@ export class TripleTable {
   /** A triple's number plus one, or zero for a free slot. */
   private slots: Uint32Array;
 
-  constructor(private readonly store: Store) {
-    [this.firsts, this.seconds, this.thirds] = [indexList(store), indexList(store), indexList(store)];
-    this.slots = store.create(Uint32Array, 16);
+  constructor(private readonly arena: Arena) {
+    [this.firsts, this.seconds, this.thirds] = [indexList(arena), indexList(arena), indexList(arena)];
+    this.slots = arena.create(Uint32Array, 16);
   }
 
   get size(): number {
@@ -35,8 +35,8 @@ export class TripleTable {
 
   *makeRoomFor(more: number): Steps {
     if (this.hasRoomFor(more)) return;
-    this.store.giveBack(this.slots.byteLength);
-    this.slots = this.store.create(Uint32Array, 1 << (32 - Math.clz32((this.size + more) * 2 - 1)));
+    this.arena.giveBack(this.slots.byteLength);
+    this.slots = this.arena.create(Uint32Array, 1 << (32 - Math.clz32((this.size + more) * 2 - 1)));
     yield* inChunks(this.size, (start, end) => {
       for (let i = start; i < end; i++)
         this.slots[this.findSlot(this.firsts.values[i], this.seconds.values[i], this.thirds.values[i])] = i + 1;

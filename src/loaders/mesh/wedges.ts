@@ -1,9 +1,10 @@
-// A triangle is backed if, at each of its corners, the wedge of a triangle that faces the other way covers it.
+// The exact test for back-to-back triangles. A wedge is the angle of a triangle at one corner. A triangle is backed if,
+// at each of its corners, the wedge of a triangle that faces the other way covers its own.
 import type { Steps } from '../../common/pace.js';
-import { dotAt, faceNormal, type Geometry } from './geometry.js';
-import { inChunks } from './loops.js';
-import { floatList, type FloatList } from './number-list.js';
-import type { Store } from './store.js';
+import { inChunks } from '../steps.js';
+import type { Arena } from './arena.js';
+import { type Geometry, dotAt, faceNormal } from './geometry.js';
+import { type FloatList, floatList } from './number-list.js';
 import { TripleTable } from './triple-table.js';
 
 /** A cosine. The sides of a warped quad differ by this much when they are split along different diagonals. */
@@ -28,8 +29,8 @@ export class Wedges {
   private readonly normal = new Float64Array(3);
   private readonly probe = new Float64Array(3);
 
-  constructor(private readonly store: Store) {
-    [this.positions, this.normals] = [floatList(store), floatList(store)];
+  constructor(private readonly arena: Arena) {
+    [this.positions, this.normals] = [floatList(arena), floatList(arena)];
   }
 
   add({ positions, indices }: Geometry, triangle: number): void {
@@ -46,9 +47,9 @@ export class Wedges {
   *findBacked(found: (triangle: number) => void): Steps {
     const count = this.normals.length;
     const bits = bitsOf(this.positions.values);
-    const table = new TripleTable(this.store);
+    const table = new TripleTable(this.arena);
     // The corners at each place are a linked list, numbered from 1.
-    const [places, heads, links] = [0, 1, 2].map(() => this.store.create(Uint32Array, count));
+    const [places, heads, links] = [0, 1, 2].map(() => this.arena.create(Uint32Array, count));
     for (let start = 0; start < count; start += CHUNK) {
       yield* table.makeRoomFor(CHUNK);
       for (let corner = start; corner < Math.min(start + CHUNK, count); corner++) {

@@ -1,13 +1,13 @@
 // Turns batches, whose corners index three pools, into geometries with one index for each vertex.
 import type { Steps } from '../../common/pace.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from '../mesh/arena.js';
 import type { Geometry } from '../mesh/geometry.js';
-import { forEachItem, inAnyChunk, inChunks } from '../mesh/loops.js';
 import { gather, indexList } from '../mesh/number-list.js';
-import { linearizeColors, whiteOf } from '../mesh/srgb.js';
-import type { Store } from '../mesh/store.js';
 import { FEW_CORNERS, triangulate, triangulateInSteps } from '../mesh/triangulate.js';
 import { TripleTable } from '../mesh/triple-table.js';
+import { linearizeColors, whiteOf } from '../srgb.js';
+import { forEachItem, inAnyChunk, inChunks } from '../steps.js';
 import type { Batch, ObjParser } from './parse-obj.js';
 import type { Pools } from './pools.js';
 import type { SmoothNormals } from './smooth-normals.js';
@@ -17,7 +17,7 @@ export interface Shape extends Pick<Batch, 'group' | 'material'> {
 }
 
 /** Numbers the batch's corners in `vertices`, by position, uv and normal. */
-function* indexBatch(batch: Batch, pool: Float32Array, vertices: TripleTable, store: Store): Steps<Uint32Array> {
+function* indexBatch(batch: Batch, pool: Float32Array, vertices: TripleTable, arena: Arena): Steps<Uint32Array> {
   const { mode, hasUvs, normals, sizes } = batch;
   const { values, length } = batch.corners;
   const cornerCount = length / (1 + Number(hasUvs) + Number(normals !== 'none'));
@@ -26,7 +26,7 @@ function* indexBatch(batch: Batch, pool: Float32Array, vertices: TripleTable, st
     lines: 2 * (cornerCount - sizes.length),
     points: cornerCount,
   };
-  const indices = indexList(store, checkLimit('indices', Math.max(expected[mode], 0)));
+  const indices = indexList(arena, checkLimit('indices', Math.max(expected[mode], 0)));
   const [polygon, numbers]: number[][] = [[], []];
   let at = 0;
 
@@ -60,7 +60,7 @@ function* indexBatch(batch: Batch, pool: Float32Array, vertices: TripleTable, st
 }
 
 /** Undefined if none of the vertices has a colour; those without are white among the others. */
-function* gatherColors(pools: Pools, picks: Uint32Array, white: number, store: Store): Steps<Float32Array | undefined> {
+function* gatherColors(pools: Pools, picks: Uint32Array, white: number, arena: Arena): Steps<Float32Array | undefined> {
   const [own, paint] = [pools.colors.view(), pools.paint.view()];
   const hasOwn = (vertex: number): boolean => vertex * 4 < own.length && own[vertex * 4 + 3] > 0;
   const isPainted = (vertex: number): boolean => vertex < paint.length && paint[vertex] > 0;
@@ -68,7 +68,7 @@ function* gatherColors(pools: Pools, picks: Uint32Array, white: number, store: S
     picks.subarray(start, end).some((vertex) => hasOwn(vertex) || isPainted(vertex));
   if (own.length + paint.length === 0 || !(yield* inAnyChunk(picks.length, hasColors))) return undefined;
 
-  const colors = store.create(Float32Array, picks.length * 4);
+  const colors = arena.create(Float32Array, picks.length * 4);
   yield* inChunks(picks.length, (start, end) => {
     for (let i = start; i < end; i++) {
       const vertex = picks[i];
@@ -83,42 +83,42 @@ function* gatherColors(pools: Pools, picks: Uint32Array, white: number, store: S
 }
 
 /** A file with only vertices is a point cloud. */
-function* pointCloud(pools: Pools, white: number, store: Store): Steps<Shape> {
+function* pointCloud(pools: Pools, white: number, arena: Arena): Steps<Shape> {
   const { positions, normals } = pools;
-  const all = pools.store.create(Uint32Array, positions.count);
+  const all = pools.arena.create(Uint32Array, positions.count);
   yield* inChunks(all.length, (start, end) => {
     for (let i = start; i < end; i++) all[i] = i;
   });
   const geometry: Geometry = {
     mode: 'points',
-    positions: yield* gather(positions.view(), 3, all, store),
-    colors: yield* gatherColors(pools, all, white, store),
-    normals: normals.length === positions.count * 3 ? yield* gather(normals.values, 3, all, store) : undefined,
+    positions: yield* gather(positions.view(), 3, all, arena),
+    colors: yield* gatherColors(pools, all, white, arena),
+    normals: normals.length === positions.count * 3 ? yield* gather(normals.values, 3, all, arena) : undefined,
   };
   return { group: '', material: undefined, geometry };
 }
 
 /** Uses up the file's batches. The normals of smoothing groups are left for `smooth` to fill in. */
-export function* buildShapes({ pools, batches }: ObjParser, smooth: SmoothNormals, store: Store): Steps<Shape[]> {
+export function* buildShapes({ pools, batches }: ObjParser, smooth: SmoothNormals, arena: Arena): Steps<Shape[]> {
   const positions = pools.positions.view();
   const white = pools.colors.length > 0 ? yield* whiteOf(pools.colors.view()) : 255;
-  const shapes = batches.size > 0 ? [] : [yield* pointCloud(pools, white, store)];
+  const shapes = batches.size > 0 ? [] : [yield* pointCloud(pools, white, arena)];
   for (const [key, batch] of batches) {
-    const vertices = new TripleTable(batch.store);
-    const indices = yield* indexBatch(batch, positions, vertices, store);
+    const vertices = new TripleTable(batch.arena);
+    const indices = yield* indexBatch(batch, positions, vertices, arena);
     const picks = vertices.firsts.view();
     const geometry: Geometry = {
       mode: batch.mode,
-      positions: yield* gather(positions, 3, picks, store),
-      colors: yield* gatherColors(pools, picks, white, store),
-      uvs: batch.hasUvs ? yield* gather(pools.uvs.values, 2, vertices.seconds.view(), store) : undefined,
+      positions: yield* gather(positions, 3, picks, arena),
+      colors: yield* gatherColors(pools, picks, white, arena),
+      uvs: batch.hasUvs ? yield* gather(pools.uvs.values, 2, vertices.seconds.view(), arena) : undefined,
       normals:
-        batch.normals === 'given' ? yield* gather(pools.normals.values, 3, vertices.thirds.view(), store) : undefined,
+        batch.normals === 'given' ? yield* gather(pools.normals.values, 3, vertices.thirds.view(), arena) : undefined,
       indices,
     };
     if (batch.normals === 'smooth') geometry.normals = yield* smooth.add(geometry, picks, vertices.thirds.values);
     shapes.push({ group: batch.group, material: batch.material, geometry });
-    batch.store.giveBack();
+    batch.arena.giveBack();
     batches.delete(key);
   }
   return shapes;

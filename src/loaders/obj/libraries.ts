@@ -1,13 +1,13 @@
 import type { Steps } from '../../common/pace.js';
-import { causeOf, quote } from '../cause.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
+import { Arena } from '../mesh/arena.js';
 import { quotePath, readFirst, unquote } from '../mesh/named-files.js';
-import { Store } from '../mesh/store.js';
-import { foldName, folderOf } from '../sources/references.js';
+import { causeOf, quote } from '../messages.js';
+import { foldName, folderOf, isDataUrl } from '../sources/references.js';
 import { transcode } from '../text/encoding.js';
 import { Scanner } from '../text/scanner.js';
 import type { ReadContext } from '../types.js';
-import { MtlParser, type MtlMaterial } from './parse-mtl.js';
+import { type MtlMaterial, MtlParser } from './parse-mtl.js';
 
 /** What exporters write after `usemtl` for no material. */
 const NO_MATERIAL = /^(?:|\(null\)|none|default)$/i;
@@ -25,7 +25,7 @@ export async function readLibraries(
   context: ReadContext,
 ): Promise<(name: string) => MtlMaterial | undefined> {
   const { budget } = context;
-  const store = new Store(budget, 'the materials');
+  const arena = new Arena(budget, 'the materials');
   const [materials, byFoldedName] = [new Map<string, MtlMaterial>(), new Map<string, MtlMaterial>()];
   let isComplete = true;
 
@@ -39,14 +39,14 @@ export async function readLibraries(
   }
 
   function* parse(path: string, bytes: Uint8Array): Steps {
-    const isData = /^data:/i.test(path);
+    const isData = isDataUrl(path);
     const label = isData ? 'material library' : path;
     const scanner = new Scanner(yield* transcode(bytes, budget), true);
     const parser = new MtlParser(
       scanner,
       isData ? '' : folderOf(path),
       (cause) => context.warn(`${label}: ${cause}`),
-      store,
+      arena,
     );
     yield* addAll((yield* parser.parse()).materials);
   }

@@ -1,7 +1,7 @@
 // The images of MTL materials, with their options applied.
 import type { MaterialMap, TextureData } from 'rastrum';
 import { memoize, remembered } from '../../common/memoize.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { loadTexture } from '../mesh/named-files.js';
 import type { ReadContext } from '../types.js';

@@ -3,7 +3,7 @@ import type { Material } from 'rastrum';
 import { srgbToLinear } from '../../common/srgb.js';
 import type { Geometry } from '../mesh/geometry.js';
 import type { ReadContext } from '../types.js';
-import { rangeOf, type Maps } from './maps.js';
+import { type Maps, rangeOf } from './maps.js';
 import type { MtlMaterial } from './parse-mtl.js';
 
 const UNUSED_MAPS = ['map_pr', 'map_pm', 'disp'];

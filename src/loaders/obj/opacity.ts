@@ -2,7 +2,7 @@
 import type { MaterialMap, TextureData } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
 import type { Geometry } from '../mesh/geometry.js';
-import { inChunks } from '../mesh/loops.js';
+import { inChunks } from '../steps.js';
 import { levelsOf } from './texels.js';
 
 export const [ALPHA, LUMINANCE] = [3, 4];
@@ -85,12 +85,8 @@ export function* merge(
   const [[columns, rows], [maskColumns, maskRows]] = [base, opacity].map((map) =>
     axes.map((it, axis) => offsetsOf(map, it, axis)),
   );
-  const [colors, mask, levels, { channel }] = [
-    base.texture.data,
-    opacity.texture.data,
-    levelsOf(opacity.range),
-    opacity,
-  ];
+  const [colors, mask] = [base.texture.data, opacity.texture.data];
+  const [channel, levels] = [opacity.channel, levelsOf(opacity.range)];
   const [{ size: width, uvs: u }, { size: height, uvs: v }] = axes;
   const mergeRow = (y: number): void => {
     for (let x = 0, at = y * width * 4; x < width; x++) {

@@ -1,9 +1,9 @@
-import type { Steps } from '../../common/pace.js';
 import { OutOfMemoryError } from '../../common/memory.js';
-import { causeOf } from '../cause.js';
-import { checkLimit } from '../file-limits.js';
+import type { Steps } from '../../common/pace.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from '../mesh/arena.js';
 import { pathsOf, unquote } from '../mesh/named-files.js';
-import type { Store } from '../mesh/store.js';
+import { causeOf } from '../messages.js';
 import { isAbsolutePath } from '../sources/references.js';
 import type { Scanner } from '../text/scanner.js';
 
@@ -64,7 +64,7 @@ export class MtlParser {
     private readonly scanner: Scanner,
     private readonly folder: string,
     private readonly warn: (cause: string) => void,
-    private readonly store: Store,
+    private readonly arena: Arena,
   ) {}
 
   *parse(): Steps<this> {
@@ -79,20 +79,20 @@ export class MtlParser {
 
   /** One that cannot be read is a warning. */
   readStatement(keyword: string): void {
-    const { scanner, material, store } = this;
+    const { scanner, material, arena } = this;
     if (keyword === 'newmtl') {
       const name = scanner.name();
-      store.take(MATERIAL_BYTES + name.length * 4);
+      arena.take(MATERIAL_BYTES + name.length * 4);
       checkLimit('materials', this.materials.set(name, (this.material = { numbers: new Map(), maps: new Map() })).size);
     }
     if (!material) return;
     try {
       if (NUMERIC.has(keyword)) {
-        if (!material.numbers.has(keyword)) store.take(STATEMENT_BYTES);
+        if (!material.numbers.has(keyword)) arena.take(STATEMENT_BYTES);
         material.numbers.set(keyword, parseNumbers(scanner));
       } else if (IS_MAP.test(keyword) && scanner.hasWord()) {
-        const readings = pathsOf(scanner, store);
-        store.take(readings.length * (MAP_BYTES + this.folder.length));
+        const readings = pathsOf(scanner, arena);
+        arena.take(readings.length * (MAP_BYTES + this.folder.length));
         material.maps.set(keyword, parseMap(readings, this.folder));
       }
     } catch (error) {

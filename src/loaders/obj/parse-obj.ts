@@ -1,13 +1,13 @@
 // Reads an OBJ file's statements into vertex pools and batches of elements.
 import { remembered } from '../../common/memoize.js';
 import type { Steps } from '../../common/pace.js';
-import { quote } from '../cause.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from '../mesh/arena.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { PART_BYTES } from '../mesh/make-part.js';
 import { pathsOf } from '../mesh/named-files.js';
-import { indexList, type IndexList } from '../mesh/number-list.js';
-import type { Store } from '../mesh/store.js';
+import { type IndexList, indexList } from '../mesh/number-list.js';
+import { quote } from '../messages.js';
 import { Scanner } from '../text/scanner.js';
 import type { ReadContext } from '../types.js';
 import { MtlParser } from './parse-mtl.js';
@@ -25,7 +25,7 @@ export interface Batch {
   /** For each corner: its position, its uv if it has one, and its normal or smoothing group if it has one. */
   corners: IndexList;
   /** Holds those two. */
-  store: Store;
+  arena: Arena;
 }
 
 const SLASH = 47;
@@ -51,12 +51,12 @@ export class ObjParser {
   constructor(
     text: Uint8Array,
     private readonly context: ReadContext,
-    private readonly store: Store,
+    private readonly arena: Arena,
     poolSizes?: number[],
   ) {
     this.scanner = new Scanner(text, true);
-    this.pools = new Pools(this.scanner, context, store.scratch(), poolSizes);
-    this.inline = new MtlParser(this.scanner, '', (cause) => context.warn(cause), store);
+    this.pools = new Pools(this.scanner, context, arena.scratch(), poolSizes);
+    this.inline = new MtlParser(this.scanner, '', (cause) => context.warn(cause), arena);
   }
 
   *parse(): Steps<this> {
@@ -106,7 +106,7 @@ export class ObjParser {
         return;
       }
       case 'mtllib': {
-        const readings = pathsOf(scanner, this.store);
+        const readings = pathsOf(scanner, this.arena);
         return void checkLimit('material libraries', this.libraries.set(readings[0], readings).size);
       }
       case 'curv':
@@ -155,19 +155,19 @@ export class ObjParser {
     const key = [group, material, mode, hasUvs, normals].join('\n');
     return (this.batch = remembered(this.batches, key, () => {
       checkLimit('parts', this.batches.size + 1);
-      this.store.take(PART_BYTES + key.length * 4);
-      const store = this.store.scratch();
-      return { group, material, mode, hasUvs, normals, sizes: indexList(store), corners: indexList(store), store };
+      this.arena.take(PART_BYTES + key.length * 4);
+      const arena = this.arena.scratch();
+      return { group, material, mode, hasUvs, normals, sizes: indexList(arena), corners: indexList(arena), arena };
     }));
   }
 }
 
 /** An index may point ahead, so which faces name uvs or normals that are not there shows only in a second reading. */
-export function* parseObj(text: Uint8Array, context: ReadContext, store: Store): Steps<ObjParser> {
-  let file = yield* new ObjParser(text, context, store).parse();
+export function* parseObj(text: Uint8Array, context: ReadContext, arena: Arena): Steps<ObjParser> {
+  let file = yield* new ObjParser(text, context, arena).parse();
   if (!file.pools.lacksAttributes()) return file;
   const sizes = file.pools.sizes();
-  for (const { store: share } of [...file.batches.values(), file.pools, { store }]) share.giveBack();
-  file = new ObjParser(text, context, store, sizes);
+  for (const { arena: used } of [...file.batches.values(), file.pools, { arena }]) used.giveBack();
+  file = new ObjParser(text, context, arena, sizes);
   return yield* file.parse();
 }

@@ -1,13 +1,14 @@
 // The positions, uvs, normals and colours of an OBJ file, and the indices into them.
-import { quote } from '../cause.js';
-import { floatList, indexList, type FloatList, type IndexList } from '../mesh/number-list.js';
+import { ascii } from '../../common/bytes.js';
+import type { Arena } from '../mesh/arena.js';
+import { type FloatList, type IndexList, floatList, indexList } from '../mesh/number-list.js';
 import { PositionList } from '../mesh/position-list.js';
-import type { Store } from '../mesh/store.js';
+import { quote } from '../messages.js';
 import type { Scanner } from '../text/scanner.js';
 import type { ReadContext } from '../types.js';
 
 const NAMES = ['vertex', 'texture coordinate', 'normal'];
-const MRGB = Array.from('#MRGB', (it) => it.charCodeAt(0));
+const MRGB = ascii('#MRGB');
 const HEX_DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
   '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()),
 );
@@ -29,12 +30,12 @@ export class Pools {
   constructor(
     private readonly scanner: Scanner,
     private readonly context: ReadContext,
-    readonly store: Store,
+    readonly arena: Arena,
     private readonly finalSizes?: number[],
   ) {
-    this.positions = new PositionList(store);
-    [this.uvs, this.normals, this.colors] = [floatList(store), floatList(store), floatList(store)];
-    this.paint = indexList(store);
+    this.positions = new PositionList(arena);
+    [this.uvs, this.normals, this.colors] = [floatList(arena), floatList(arena), floatList(arena)];
+    this.paint = indexList(arena);
   }
 
   /** One more number is a weight, which only curves use; three more are a colour. */

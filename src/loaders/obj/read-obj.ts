@@ -1,13 +1,13 @@
-import { SceneNode, type Material } from 'rastrum';
+import { type Material, SceneNode } from 'rastrum';
 import { memoize, remembered } from '../../common/memoize.js';
 import type { Steps } from '../../common/pace.js';
+import { Arena } from '../mesh/arena.js';
 import { markBackToBack } from '../mesh/back-to-back.js';
-import type { Geometry, Piece } from '../mesh/geometry.js';
+import type { Geometry, Submesh } from '../mesh/geometry.js';
 import { makeParts } from '../mesh/make-part.js';
-import { Store } from '../mesh/store.js';
 import { transcode } from '../text/encoding.js';
 import type { ModelReader, ReadContext } from '../types.js';
-import { buildShapes, type Shape } from './geometry.js';
+import { type Shape, buildShapes } from './geometry.js';
 import { readLibraries } from './libraries.js';
 import { Maps } from './maps.js';
 import { convertMaterial, isInvisible } from './material.js';
@@ -18,12 +18,12 @@ import { SmoothNormals } from './smooth-normals.js';
 type Use = { source: MtlMaterial | undefined; geometries: Geometry[] };
 
 /** A function of its own, so that the pools are garbage once it ends. */
-function* readShapes(bytes: Uint8Array, context: ReadContext, smooth: SmoothNormals, store: Store) {
-  const file = yield* parseObj(yield* transcode(bytes, context.budget), context, store.scratch());
+function* readShapes(bytes: Uint8Array, context: ReadContext, smooth: SmoothNormals, arena: Arena) {
+  const file = yield* parseObj(yield* transcode(bytes, context.budget), context, arena.scratch());
   const { pools, libraries, inline } = file;
   if (pools.positions.count === 0) throw new Error('the file has no vertices, or is not an OBJ model');
-  const shapes = yield* buildShapes(file, smooth, store);
-  pools.store.giveBack();
+  const shapes = yield* buildShapes(file, smooth, arena);
+  pools.arena.giveBack();
   return { shapes, origin: pools.positions.origin, libraries, inline: inline.materials };
 }
 
@@ -57,9 +57,9 @@ async function convertMaterials(
 
 export const readObj: ModelReader = async (bytes, context) => {
   const { budget } = context;
-  const store = new Store(budget);
-  const smooth = new SmoothNormals(store);
-  const { shapes, origin, libraries, inline } = await budget.run(readShapes(bytes, context, smooth, store));
+  const arena = new Arena(budget);
+  const smooth = new SmoothNormals(arena);
+  const { shapes, origin, libraries, inline } = await budget.run(readShapes(bytes, context, smooth, arena));
   const find = await readLibraries(libraries.values(), inline, context);
   const materials = await convertMaterials(await budget.run(findUses(shapes, find)), context);
 
@@ -70,13 +70,13 @@ export const readObj: ModelReader = async (bytes, context) => {
     return node;
   });
   function* addParts(): Steps {
-    const [plain, pieces]: [Material, Piece[]] = [{}, []];
+    const [plain, submeshes]: [Material, Submesh[]] = [{}, []];
     for (const { geometry, material } of shapes)
-      yield void pieces.push({ geometry, material: materials.get(material) ?? plain });
-    yield* markBackToBack(pieces, store);
-    yield* smooth.fill(pieces);
-    for (const [i, piece] of pieces.entries())
-      nodeOf(shapes[i].group).parts.push(...(yield* makeParts(piece, context)));
+      yield void submeshes.push({ geometry, material: materials.get(material) ?? plain });
+    yield* markBackToBack(submeshes, arena);
+    yield* smooth.fill(submeshes);
+    for (const [i, submesh] of submeshes.entries())
+      nodeOf(shapes[i].group).parts.push(...(yield* makeParts(submesh, context)));
   }
   await budget.run(addParts());
   return { scene, animations: [] };

@@ -1,18 +1,18 @@
 import type { Steps } from '../../common/pace.js';
-import { dotAt, faceNormal, type Geometry, type Piece } from '../mesh/geometry.js';
-import { forEachItem, inChunks } from '../mesh/loops.js';
-import type { Store } from '../mesh/store.js';
+import type { Arena } from '../mesh/arena.js';
+import { type Geometry, type Submesh, dotAt, faceNormal } from '../mesh/geometry.js';
 import { TripleTable } from '../mesh/triple-table.js';
+import { forEachItem, inChunks } from '../steps.js';
 
 /** Sums the normals of the faces that share a position and a smoothing group, across materials and uv seams. */
 export class SmoothNormals {
-  private readonly scratch: Store;
+  private readonly scratch: Arena;
   private readonly table: TripleTable;
   /** For each vertex, its sum. */
   private readonly places = new Map<Geometry, Uint32Array>();
 
-  constructor(private readonly store: Store) {
-    this.scratch = store.scratch();
+  constructor(private readonly arena: Arena) {
+    this.scratch = arena.scratch();
     this.table = new TripleTable(this.scratch);
   }
 
@@ -22,16 +22,16 @@ export class SmoothNormals {
     this.places.set(geometry, places);
     yield* this.table.makeRoomFor(places.length);
     yield* forEachItem(places.length, (i) => void (places[i] = this.table.add(positions[i], 0, groups[i])));
-    return this.store.create(Float32Array, places.length * 3);
+    return this.arena.create(Float32Array, places.length * 3);
   }
 
-  *fill(pieces: readonly Piece[]): Steps {
+  *fill(submeshes: readonly Submesh[]): Steps {
     if (this.places.size === 0) return;
     const sums = this.scratch.create(Float32Array, this.table.size * 3);
     for (const isBacked of [0, 1]) {
-      for (const piece of pieces) {
-        const places = this.places.get(piece.geometry);
-        if (places && (piece.backed || !isBacked)) yield* addFaces(sums, piece, places, isBacked);
+      for (const submesh of submeshes) {
+        const places = this.places.get(submesh.geometry);
+        if (places && (submesh.backed || !isBacked)) yield* addFaces(sums, submesh, places, isBacked);
       }
     }
     for (const [{ normals }, places] of this.places) if (normals) yield* normalize(sums, places, normals);
@@ -41,7 +41,7 @@ export class SmoothNormals {
 }
 
 /** Weighted by area. Faces that lie back to back would cancel, so they are turned to agree with the sum so far. */
-function addFaces(sums: Float32Array, { geometry, backed }: Piece, places: Uint32Array, isBacked: number): Steps {
+function addFaces(sums: Float32Array, { geometry, backed }: Submesh, places: Uint32Array, isBacked: number): Steps {
   const { positions, indices = new Uint32Array(0) } = geometry;
   const area = new Float64Array(3);
   return inChunks(indices.length / 3, (start, end) => {

@@ -1,7 +1,7 @@
 // What an image holds, and copies of it with other values.
 import type { TextureData } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
-import { inAnyChunk, inChunks } from '../mesh/loops.js';
+import { inAnyChunk, inChunks } from '../steps.js';
 
 type Texels = TextureData['data'];
 

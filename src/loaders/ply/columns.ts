@@ -1,9 +1,9 @@
 // Finds the properties that mean something, under the names that exporters give them.
 import type { Steps } from '../../common/pace.js';
-import { checkLimit } from '../file-limits.js';
-import { inChunks } from '../mesh/loops.js';
-import { linearizeColors, reaches, whiteOf } from '../mesh/srgb.js';
-import type { Store } from '../mesh/store.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from '../mesh/arena.js';
+import { linearizeColors, reaches, whiteOf } from '../srgb.js';
+import { inChunks } from '../steps.js';
 import type { ReadContext } from '../types.js';
 import type { Element, Property, ValueType } from './header.js';
 
@@ -37,11 +37,11 @@ export interface ColorColumn {
   finish(context: ReadContext): Steps<Float32Array>;
 }
 
-export function openColors(element: Element, store: Store): ColorColumn | undefined {
+export function openColors(element: Element, arena: Arena): ColorColumn | undefined {
   const rgb = findScalars(element, 'red green blue', 'r g b', 'diffuse_red diffuse_green diffuse_blue');
   if (!rgb) return undefined;
   const [alpha] = findScalars(element, 'alpha', 'a', 'diffuse_alpha') ?? [];
-  const colors = store.create(Float32Array, checkLimit('indices', element.count) * 4);
+  const colors = arena.create(Float32Array, checkLimit('indices', element.count) * 4);
   let length = 0;
 
   function* scaleAlpha({ name, type }: Property, context: ReadContext): Steps {

@@ -1,20 +1,20 @@
-// The elements that join vertices: faces, triangle strips and edges.
+// The elements that make primitives: faces, triangle strips and edges.
 import { remembered } from '../../common/memoize.js';
 import type { Steps } from '../../common/pace.js';
-import { checkLimit } from '../file-limits.js';
-import { countCorners, unweld, type Geometry } from '../mesh/geometry.js';
-import { inAnyChunk, inChunks } from '../mesh/loops.js';
+import { checkLimit } from '../budget.js';
+import { Arena } from '../mesh/arena.js';
+import { type Geometry, countCorners, unweld } from '../mesh/geometry.js';
 import { PART_BYTES } from '../mesh/make-part.js';
-import { floatList, gather, indexList, type IndexList } from '../mesh/number-list.js';
-import { Store } from '../mesh/store.js';
+import { type IndexList, floatList, gather, indexList } from '../mesh/number-list.js';
 import { FEW_CORNERS, triangulate, triangulateInSteps } from '../mesh/triangulate.js';
+import { inAnyChunk, inChunks } from '../steps.js';
 import type { ReadContext } from '../types.js';
 import { findList, findScalars, openColors } from './columns.js';
 import type { Element } from './header.js';
 import type { Records } from './records.js';
 
 /** Geometries by the number of their texture. */
-export type JoinReader = (
+export type PrimitiveReader = (
   element: Element,
   records: Records,
   points: Geometry,
@@ -35,12 +35,12 @@ function findCorners(element: Element): number {
   return place;
 }
 
-function* splitByTexture(geometry: Geometry, textures: Uint32Array, store: Store): Steps<Map<number, Geometry>> {
-  const scratch = store.scratch();
+function* splitByTexture(geometry: Geometry, textures: Uint32Array, arena: Arena): Steps<Map<number, Geometry>> {
+  const scratch = arena.scratch();
   const groups = new Map<number, IndexList>();
   function startGroup(): IndexList {
     checkLimit('parts', groups.size + 1);
-    store.take(PART_BYTES);
+    arena.take(PART_BYTES);
     return indexList(scratch);
   }
   yield* inChunks(countCorners(geometry) / 3, (start, end) => {
@@ -52,7 +52,7 @@ function* splitByTexture(geometry: Geometry, textures: Uint32Array, store: Store
   const result = new Map<number, Geometry>();
   for (const [texture, corners] of groups) {
     const source = texture === NO_UVS ? { ...geometry, uvs: undefined } : geometry;
-    result.set(texture, yield* unweld(source, corners.view(), store));
+    result.set(texture, yield* unweld(source, corners.view(), arena));
   }
   scratch.giveBack();
   return result;
@@ -64,15 +64,15 @@ const varies = (values: Float32Array | Uint32Array, size: number): Steps<boolean
     return false;
   });
 
-export const readFaces: JoinReader = function* (element, records, points, context) {
+export const readFaces: PrimitiveReader = function* (element, records, points, context) {
   const cornersAt = findCorners(element);
   const uvsAt = findList(element, 'texcoord');
   const [textureAt] = findScalars(element, 'texnumber') ?? [];
-  const [store, scratch] = [new Store(context.budget), new Store(context.budget)];
+  const [arena, scratch] = [new Arena(context.budget), new Arena(context.budget)];
   // Vertex colours are the finer of the two, unless they are only a filler.
   const colors = points.colors && (yield* varies(points.colors, 4)) ? undefined : openColors(element, scratch);
-  const indices = indexList(store, checkLimit('indices', element.count * 3));
-  const uvs = floatList(store, uvsAt === undefined ? 0 : element.count * 6);
+  const indices = indexList(arena, checkLimit('indices', element.count * 3));
+  const uvs = floatList(arena, uvsAt === undefined ? 0 : element.count * 6);
   const [faceOfCorner, textureOfTriangle] = [indexList(scratch), indexList(scratch)];
   let lacksUvs = false;
 
@@ -112,19 +112,19 @@ export const readFaces: JoinReader = function* (element, records, points, contex
   const usesFaceColors = faceColors && (!points.colors || (yield* varies(faceColors, 4)));
   const textures = textureOfTriangle.view();
   const isSplit = textures[0] === NO_UVS || (yield* varies(textures, 1));
-  const home = isSplit ? scratch : store;
+  const home = isSplit ? scratch : arena;
   if (usesFaceColors || uvsAt !== undefined) geometry = yield* unweld(geometry, indices.view(), home);
   if (usesFaceColors) geometry.colors = yield* gather(faceColors, 4, faceOfCorner.view(), home);
   if (uvsAt !== undefined) geometry.uvs = uvs.view();
-  const result = isSplit ? yield* splitByTexture(geometry, textures, store) : new Map([[textures[0] ?? 0, geometry]]);
+  const result = isSplit ? yield* splitByTexture(geometry, textures, arena) : new Map([[textures[0] ?? 0, geometry]]);
   scratch.giveBack();
   return result;
 };
 
 /** An index of −1 starts another strip. */
-export const readStrips: JoinReader = function* (element, records, points, context) {
+export const readStrips: PrimitiveReader = function* (element, records, points, context) {
   const cornersAt = findCorners(element);
-  const indices = indexList(new Store(context.budget));
+  const indices = indexList(new Arena(context.budget));
   yield* records.forEach(element, () => {
     const strip = records.lists[cornersAt];
     let run = 0;
@@ -140,12 +140,12 @@ export const readStrips: JoinReader = function* (element, records, points, conte
   return new Map([[0, { ...points, mode: 'triangles', indices: indices.view() }]]);
 };
 
-export const readEdges: JoinReader = function* (element, records, points, context) {
-  const store = new Store(context.budget);
+export const readEdges: PrimitiveReader = function* (element, records, points, context) {
+  const arena = new Arena(context.budget);
   const ends = findScalars(element, 'vertex1 vertex2') ?? [];
-  const colors = openColors(element, store);
-  const indices = indexList(store, checkLimit('indices', element.count * ends.length));
-  const edgeOfEnd = indexList(store);
+  const colors = openColors(element, arena);
+  const indices = indexList(arena, checkLimit('indices', element.count * ends.length));
+  const edgeOfEnd = indexList(arena);
   yield* records.forEach(element, (edge) => {
     for (const end of ends) {
       indices.push(checkIndex(records.scalars[end], points, records));
@@ -155,7 +155,7 @@ export const readEdges: JoinReader = function* (element, records, points, contex
   });
   const geometry: Geometry = { ...points, mode: 'lines', indices: indices.view() };
   if (!colors) return new Map([[0, geometry]]);
-  const lines = yield* unweld(geometry, indices.view(), store);
-  lines.colors = yield* gather(yield* colors.finish(context), 4, edgeOfEnd.view(), store);
+  const lines = yield* unweld(geometry, indices.view(), arena);
+  lines.colors = yield* gather(yield* colors.finish(context), 4, edgeOfEnd.view(), arena);
   return new Map([[0, lines]]);
 };

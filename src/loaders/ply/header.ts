@@ -1,8 +1,8 @@
 import type { Steps } from '../../common/pace.js';
-import { quote } from '../cause.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from '../mesh/arena.js';
 import { pathsOf } from '../mesh/named-files.js';
-import type { Store } from '../mesh/store.js';
+import { quote } from '../messages.js';
 import type { Scanner } from '../text/scanner.js';
 
 export const SIZES = {
@@ -65,7 +65,7 @@ function readProperty(scanner: Scanner): Property {
 }
 
 /** Leaves the scanner at the first byte of the data. */
-export function* readHeader(scanner: Scanner, store: Store): Steps<Header> {
+export function* readHeader(scanner: Scanner, arena: Arena): Steps<Header> {
   scanner.seekWord();
   if (scanner.keyword() !== 'ply') throw new Error('this is not a PLY file: it does not begin with "ply"');
   const endsLinesWithCr = scanner.bytes[scanner.position] === 13 && scanner.bytes[scanner.position + 1] !== 10;
@@ -91,7 +91,7 @@ export function* readHeader(scanner: Scanner, store: Store): Steps<Header> {
       if (elements.length === 0) throw scanner.error('a property comes before any element');
       elements[elements.length - 1].properties.push(readProperty(scanner));
     } else if (keyword === 'comment') {
-      if (scanner.keyword() === 'texturefile') checkLimit('textures', textures.push(pathsOf(scanner, store)));
+      if (scanner.keyword() === 'texturefile') checkLimit('textures', textures.push(pathsOf(scanner, arena)));
     } else if (keyword === 'end_header') {
       if (!encoding) throw scanner.error('the header has no "format" line');
       // After a lone CR, a byte of 10 is already data.

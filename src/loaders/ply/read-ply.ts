@@ -1,12 +1,12 @@
-import { SceneNode, type Material } from 'rastrum';
+import { type Material, SceneNode } from 'rastrum';
 import { memoize } from '../../common/memoize.js';
 import type { Steps } from '../../common/pace.js';
+import { Arena } from '../mesh/arena.js';
 import { markBackToBack } from '../mesh/back-to-back.js';
-import { countCorners, type Geometry, type Piece } from '../mesh/geometry.js';
-import { inAnyChunk } from '../mesh/loops.js';
+import { type Geometry, type Submesh, countCorners } from '../mesh/geometry.js';
 import { makeParts } from '../mesh/make-part.js';
 import { loadTexture, unquote } from '../mesh/named-files.js';
-import { Store } from '../mesh/store.js';
+import { inAnyChunk } from '../steps.js';
 import { transcode } from '../text/encoding.js';
 import { Scanner } from '../text/scanner.js';
 import type { ModelReader, ReadContext } from '../types.js';
@@ -16,7 +16,7 @@ import { Records } from './records.js';
 import { refuseCompressedSplats } from './splats.js';
 import { readVertices } from './vertices.js';
 
-const JOIN_READERS = new Map([
+const PRIMITIVE_READERS = new Map([
   ['face', readFaces],
   ['tristrips', readStrips],
   ['edge', readEdges],
@@ -28,9 +28,9 @@ const hasAlpha = (colors: Float32Array): Steps<boolean> =>
     return false;
   });
 
-function* readElements(bytes: Uint8Array, context: ReadContext, store: Store) {
+function* readElements(bytes: Uint8Array, context: ReadContext, arena: Arena) {
   const scanner = new Scanner(yield* transcode(bytes, context.budget));
-  const header = yield* readHeader(scanner, store);
+  const header = yield* readHeader(scanner, arena);
   refuseCompressedSplats(header);
   const vertices = header.elements.find(({ name }) => name === 'vertex');
   if (!vertices?.count) throw new Error('the file has no vertices');
@@ -38,7 +38,7 @@ function* readElements(bytes: Uint8Array, context: ReadContext, store: Store) {
   // Faces need the positions, so any that come first are read in a second pass.
   const { position, line } = scanner;
   const before = header.elements.slice(0, header.elements.indexOf(vertices));
-  let records = new Records(scanner, header, store.scratch());
+  let records = new Records(scanner, header, arena.scratch());
   for (const element of before) yield* records.forEach(element);
   const { points, origin, splats } = yield* readVertices(vertices, records, context);
 
@@ -46,7 +46,7 @@ function* readElements(bytes: Uint8Array, context: ReadContext, store: Store) {
   const joined: [number, Geometry][] = [];
   for (const elements of [header.elements.slice(before.length + 1), before]) {
     for (const element of elements) {
-      const read = element.count > 0 && JOIN_READERS.get(element.name);
+      const read = element.count > 0 && PRIMITIVE_READERS.get(element.name);
       if (!read) yield* records.forEach(element);
       else
         for (const entry of yield* read(element, records, points, context))
@@ -54,15 +54,15 @@ function* readElements(bytes: Uint8Array, context: ReadContext, store: Store) {
     }
     if (elements !== before && header.encoding === 'ascii' && scanner.seekWord())
       context.warn(`line ${scanner.line}: what follows the elements that the header counts was left out`);
-    records = new Records(Object.assign(scanner, { position, line }), header, store.scratch());
+    records = new Records(Object.assign(scanner, { position, line }), header, arena.scratch());
   }
   return { textures: header.textures, points, origin, splats, joined };
 }
 
 export const readPly: ModelReader = async (bytes, context) => {
   const { budget } = context;
-  const store = new Store(budget);
-  const { textures, points, origin, splats, joined } = await budget.run(readElements(bytes, context, store));
+  const arena = new Arena(budget);
+  const { textures, points, origin, splats, joined } = await budget.run(readElements(bytes, context, arena));
   const scene = new SceneNode({ translation: origin });
   if (joined.length === 0) {
     if (splats) scene.parts.push(splats.finish(points.positions));
@@ -70,7 +70,7 @@ export const readPly: ModelReader = async (bytes, context) => {
   }
 
   const load = memoize((number: number) => loadTexture(textures[number].map(unquote), context));
-  const pieces: Piece[] = [];
+  const submeshes: Submesh[] = [];
   for (const [number, geometry] of joined) {
     await budget.pause();
     const material: Material = {};
@@ -81,9 +81,9 @@ export const readPly: ModelReader = async (bytes, context) => {
       geometry.colors = undefined;
     }
     if (geometry.colors && (await budget.run(hasAlpha(geometry.colors)))) material.alphaMode = 'blend';
-    pieces.push({ geometry, material });
+    submeshes.push({ geometry, material });
   }
-  await budget.run(markBackToBack(pieces, store));
-  for (const piece of pieces) scene.parts.push(...(await budget.run(makeParts(piece, context))));
+  await budget.run(markBackToBack(submeshes, arena));
+  for (const submesh of submeshes) scene.parts.push(...(await budget.run(makeParts(submesh, context))));
   return { scene, animations: [] };
 };

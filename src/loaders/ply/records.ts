@@ -1,11 +1,11 @@
 // Reads a PLY file's elements one record at a time, the same for text and binary.
 import type { Steps } from '../../common/pace.js';
-import { quote } from '../cause.js';
-import { checkLimit } from '../file-limits.js';
-import type { Visit } from '../mesh/loops.js';
-import type { Store } from '../mesh/store.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from '../mesh/arena.js';
+import { quote } from '../messages.js';
+import type { Visit } from '../steps.js';
 import { SLICE, type Scanner } from '../text/scanner.js';
-import { SIZES, type Element, type Header, type ValueType } from './header.js';
+import { type Element, type Header, SIZES, type ValueType } from './header.js';
 
 const SHORT_LIST = 256;
 
@@ -27,7 +27,7 @@ export class Records {
   constructor(
     private readonly scanner: Scanner,
     { encoding, elements }: Header,
-    private readonly scratch: Store,
+    private readonly scratch: Arena,
   ) {
     const { bytes } = scanner;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,13 +1,13 @@
 import type { Steps } from '../../common/pace.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
+import { Arena } from '../mesh/arena.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { PositionList } from '../mesh/position-list.js';
-import { Store } from '../mesh/store.js';
 import type { ReadContext } from '../types.js';
 import { findScalars, openColors } from './columns.js';
 import type { Element } from './header.js';
 import type { Records } from './records.js';
-import { openSplats, type SplatColumns } from './splats.js';
+import { type SplatColumns, openSplats } from './splats.js';
 
 interface Vertices {
   points: Geometry;
@@ -22,11 +22,11 @@ export function* readVertices(element: Element, records: Records, context: ReadC
   const splats = openSplats(element, context);
   const normal = splats ? undefined : findScalars(element, 'nx ny nz', 'normal_x normal_y normal_z');
   const uv = findScalars(element, 's t', 'u v', 'texture_u texture_v', 'texture_s texture_t');
-  const store = new Store(context.budget);
-  const positions = new PositionList(store, count);
-  const normals = normal && store.create(Float32Array, count * 3);
-  const uvs = uv && store.create(Float32Array, count * 2);
-  const colors = splats ? undefined : openColors(element, store);
+  const arena = new Arena(context.budget);
+  const positions = new PositionList(arena, count);
+  const normals = normal && arena.create(Float32Array, count * 3);
+  const uvs = uv && arena.create(Float32Array, count * 2);
+  const colors = splats ? undefined : openColors(element, arena);
 
   yield* records.forEach(element, (vertex) => {
     const { scalars } = records;

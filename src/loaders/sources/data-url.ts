@@ -1,9 +1,8 @@
 import { decodeBase64 } from '../../common/base64.js';
-import type { Steps } from '../../common/pace.js';
 import { createTextEncoder } from '../../common/realm.js';
 import { Budget } from '../budget.js';
-
-export const isDataUrl = (text: string): boolean => /^data:/i.test(text);
+import { joinBytes } from '../steps.js';
+import { unescapeBytes } from './references.js';
 
 const PERCENT = 37;
 const PIECE_LENGTH = 2 ** 17;
@@ -21,10 +20,7 @@ function* piecesOf(text: string): Generator<string> {
 function* decodeCheckedBase64(escaped: string): Generator<Uint8Array> {
   let left = '';
   for (const piece of piecesOf(escaped)) {
-    const unescaped = piece.replace(/%([\da-f]{2})/gi, (_, digits: string) =>
-      String.fromCharCode(parseInt(digits, 16)),
-    );
-    const text = left + unescaped.replace(/\s+/g, '');
+    const text = left + unescapeBytes(piece).replace(/\s+/g, '');
     if (/[^a-z\d+/=]|=[^=]/i.test(text)) throw new Error('a data: URL is not valid base64');
     const padding = text.indexOf('=');
     const whole = (padding < 0 ? text.length : padding) & ~3;
@@ -50,24 +46,13 @@ function* decodePercents(text: string): Generator<Uint8Array> {
   }
 }
 
-function* gather(pieces: Iterable<Uint8Array>, most: number): Steps<Uint8Array> {
-  const bytes = new Uint8Array(most);
-  let length = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, length);
-    length += piece.length;
-    yield;
-  }
-  return bytes.subarray(0, length);
-}
-
 export async function decodeDataUrl(url: string, budget = new Budget()): Promise<Uint8Array> {
   const comma = url.indexOf(',');
   if (comma < 0) throw new Error('a data: URL has no comma before its content');
   const [isBase64, content] = [/;\s*base64\s*$/i.test(url.slice(0, comma)), url.slice(comma + 1)];
   const most = Math.ceil(content.length * (isBase64 ? 3 / 4 : /[\x80-\uffff]/.test(content) ? 3 : 1));
   budget.take(most, 'a data: URL');
-  const bytes = await budget.run(gather((isBase64 ? decodeCheckedBase64 : decodePercents)(content), most));
+  const bytes = await budget.run(joinBytes((isBase64 ? decodeCheckedBase64 : decodePercents)(content), most));
   budget.giveBack(most - bytes.length);
   return bytes;
 }

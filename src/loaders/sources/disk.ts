@@ -1,6 +1,6 @@
 // Models in Node's file system.
-import { checkLimit } from '../file-limits.js';
 import { importBuiltIn } from '../../common/platform.js';
+import { checkLimit } from '../budget.js';
 import { readLocally } from './local.js';
 import { NotFoundError, OutsideError, baseName, fallbackPaths, foldName, isAbsolutePath } from './references.js';
 import type { OpenedModel, SourceOptions } from './types.js';

@@ -1,23 +1,12 @@
-// The body of an answer, taken from the budget as it arrives: a compressed one may be far larger than it says.
-import type { Steps } from '../../common/pace.js';
-import { checkLimit } from '../file-limits.js';
+// Reads a response's body, and charges the budget as it arrives: a compressed one may be far larger than it says.
+import { checkLimit } from '../budget.js';
+import { joinBytes } from '../steps.js';
 import { baseName, withoutSecrets } from './references.js';
 import { statusOf } from './request.js';
 import type { SourceOptions } from './types.js';
 
 /** What has no stated length is gathered in blocks that grow from the first size to the second. */
 const [FIRST_BLOCK, LARGEST_BLOCK] = [2 ** 14, 2 ** 22];
-
-function* join(blocks: Uint8Array[], length: number): Steps<Uint8Array> {
-  const bytes = new Uint8Array(length);
-  let at = 0;
-  for (const block of blocks) {
-    bytes.set(block.subarray(0, length - at), at);
-    at += block.length;
-    yield;
-  }
-  return bytes;
-}
 
 export async function download(response: Response, { onProgress, budget }: SourceOptions): Promise<Uint8Array> {
   const { headers } = response;
@@ -65,7 +54,7 @@ export async function download(response: Response, { onProgress, budget }: Sourc
       return blocks[0];
     }
     budget.take(loaded, purpose);
-    return await budget.run(join(blocks, loaded));
+    return await budget.run(joinBytes(blocks, loaded));
   } finally {
     budget.countFile(response.url, loaded);
     budget.giveBack(room);

@@ -1,7 +1,7 @@
 // Models among files that the caller holds.
-import { tagOf } from '../../common/realm.js';
 import { describe } from '../../common/check.js';
-import { checkLimit } from '../file-limits.js';
+import { tagOf } from '../../common/realm.js';
+import { checkLimit } from '../budget.js';
 import { readLocally } from './local.js';
 import { NotFoundError, baseName, fallbackPaths, foldName, folderOf, normalizePath } from './references.js';
 import type { OpenedModel, SourceOptions } from './types.js';

@@ -1,4 +1,4 @@
-// What a model that is not on the web names.
+// Resolves the references of a model on disk or in a set of files.
 import { download } from './download.js';
 import { NotFoundError, OutsideError, isWebUrl, percentDecode, splitUri } from './references.js';
 import { parseUrl, request } from './request.js';

@@ -1,10 +1,14 @@
-import { tagOf } from '../../common/realm.js';
 import { describe, isArrayLike } from '../../common/check.js';
-import { decodeDataUrl, isDataUrl } from './data-url.js';
+import { untilAborted } from '../../common/pace.js';
+import { isNode } from '../../common/platform.js';
+import { tagOf } from '../../common/realm.js';
+import { Budget, type BudgetOptions } from '../budget.js';
+import { rejectPlaceholder } from '../detect-format.js';
+import { errorAbout } from '../messages.js';
+import { decodeDataUrl } from './data-url.js';
 import { openOnDisk } from './disk.js';
 import { isFileContent, openFileSet } from './file-set.js';
-import { isNode } from '../../common/platform.js';
-import { isWebUrl, splitUri, withoutSecrets } from './references.js';
+import { isDataUrl, isWebUrl, splitUri, withoutSecrets } from './references.js';
 import { parseUrl } from './request.js';
 import type { FileKind, ModelSource, OpenedModel, SourceOptions } from './types.js';
 import { openOnWeb } from './web.js';
@@ -27,15 +31,33 @@ export function nameOfSource(source: ModelSource, { noun }: FileKind): string {
   throw new TypeError(`source must be a path, a URL, bytes, a Blob or a set of files, not ${describe(source)}`);
 }
 
-export function checkSourceOptions({
-  name,
-  onProgress = () => {},
-}: Partial<Pick<SourceOptions, 'name' | 'onProgress'>>) {
+type GivenOptions = BudgetOptions & Partial<Pick<SourceOptions, 'name' | 'onProgress' | 'allowOutside'>>;
+
+/** Opens a source and lets `read` decode it. Rejects with one line that names the file, or with an abort's reason. */
+export async function readSource<Result>(
+  source: ModelSource,
+  kind: FileKind,
+  options: GivenOptions,
+  read: (file: OpenedModel, name: string, budget: Budget) => Promise<Result>,
+): Promise<Result> {
+  const budget = new Budget(options);
+  const { name: given, onProgress = () => {}, allowOutside = false } = options;
   if (typeof onProgress !== 'function')
     throw new TypeError(`onProgress must be a function, not ${describe(onProgress)}`);
-  if (name !== undefined && typeof name !== 'string')
-    throw new TypeError(`name must be a string, not ${describe(name)}`);
-  return { name, onProgress };
+  if (given !== undefined && typeof given !== 'string')
+    throw new TypeError(`name must be a string, not ${describe(given)}`);
+  let name = given ?? nameOfSource(source, kind);
+  try {
+    budget.check();
+    const opening = openSource(source, { name: given, onProgress, kind, allowOutside, budget });
+    const file = await untilAborted(opening, budget.signal);
+    name = given ?? file.name ?? name;
+    rejectPlaceholder(file.bytes);
+    return await untilAborted(read(file, name, budget), budget.signal);
+  } catch (error) {
+    budget.signal?.throwIfAborted();
+    throw errorAbout(name, error);
+  }
 }
 
 function listFiles(source: object): [string, unknown][] {
@@ -48,7 +70,7 @@ function listFiles(source: object): [string, unknown][] {
   });
 }
 
-export async function openSource(source: ModelSource, options: SourceOptions): Promise<OpenedModel> {
+async function openSource(source: ModelSource, options: SourceOptions): Promise<OpenedModel> {
   if (isFileContent(source))
     return openFileSet([[options.name ?? nameOfSource(source, options.kind), source]], options);
   if (!isLocation(source)) return openFileSet(listFiles(source), options);

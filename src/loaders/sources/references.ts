@@ -2,6 +2,8 @@
 
 export const isWebUrl = (reference: string): boolean => /^https?:\/\//i.test(reference);
 
+export const isDataUrl = (reference: string): boolean => /^data:/i.test(reference);
+
 /** A path on the machine where the model was made. */
 export const isAbsolutePath = (reference: string): boolean => /^(?:\/|[a-z]:\/|file:)/i.test(reference);
 
@@ -29,6 +31,10 @@ export function fallbackPaths(reference: string): string[] {
   const tails = [3, 2, 1].map((length) => segments.slice(-length).join('/'));
   return [...new Set(tails)].filter((tail) => tail !== reference && tail !== '' && !/^\.\.(?:\/|$)|:/.test(tail));
 }
+
+/** Turns each escape into one Latin-1 character, as `atob` and `btoa` want bytes. */
+export const unescapeBytes = (text: string): string =>
+  text.replace(/%([\da-f]{2})/gi, (_, digits: string) => String.fromCharCode(parseInt(digits, 16)));
 
 export function percentDecode(uri: string): string {
   try {

@@ -1,9 +1,9 @@
-// From a URL to a server's last answer: credentials, redirects and retries.
+// Fetches a URL, with credentials, redirects and retries.
 import { isNode } from '../../common/platform.js';
 import { findGlobal } from '../../common/realm.js';
 import type { Budget } from '../budget.js';
-import { causeOf } from '../cause.js';
-import { OutsideError, isWebUrl } from './references.js';
+import { causeOf } from '../messages.js';
+import { OutsideError, isWebUrl, unescapeBytes } from './references.js';
 
 const MAX_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -29,9 +29,7 @@ export const discard = (response: Response): Promise<void> | undefined => respon
 /** `fetch` refuses a URL with a password, so that goes in a header. */
 function fetchOnce(url: URL, signal: AbortSignal | undefined): Promise<Response> {
   const bare = Object.assign(new URL(url), { username: '', password: '' });
-  const credentials = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, digits: string) =>
-    String.fromCharCode(parseInt(digits, 16)),
-  );
+  const credentials = unescapeBytes(`${url.username}:${url.password}`);
   const headers = credentials === ':' ? undefined : { authorization: `Basic ${btoa(credentials)}` };
   // A browser hides where a redirect leads until it has followed it.
   return findGlobal('fetch')(bare, { redirect: isNode ? 'manual' : 'follow', headers, signal }).catch(
@@ -50,7 +48,7 @@ function secondsAsked({ headers }: Response): number | undefined {
   return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
 }
 
-async function fetchPatiently(url: URL, budget: Budget): Promise<Response> {
+async function fetchWithRetries(url: URL, budget: Budget): Promise<Response> {
   for (let retries = 0; ; retries++) {
     budget.check();
     const response = await fetchOnce(url, budget.signal);
@@ -84,7 +82,7 @@ export async function request(
   let url = start;
   for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
     if (isOutside(url)) throw new OutsideError(url.href, 'origin');
-    const response = await fetchPatiently(url, budget);
+    const response = await fetchWithRetries(url, budget);
     if (response.redirected) url = follow(response.url, url);
     const location = REDIRECTS.includes(response.status) ? response.headers.get('location') : null;
     if (location === null && !isOutside(url)) return { response, url };

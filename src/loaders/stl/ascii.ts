@@ -1,10 +1,10 @@
 import type { Steps } from '../../common/pace.js';
-import { quote } from '../cause.js';
-import { checkLimit } from '../file-limits.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from '../mesh/arena.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { PART_BYTES } from '../mesh/make-part.js';
 import { PositionList } from '../mesh/position-list.js';
-import type { Store } from '../mesh/store.js';
+import { quote } from '../messages.js';
 import { Scanner } from '../text/scanner.js';
 
 export interface Solid {
@@ -13,11 +13,11 @@ export interface Solid {
   geometry: Geometry;
 }
 
-export function* readAsciiStl(bytes: Uint8Array, store: Store): Steps<Solid[]> {
+export function* readAsciiStl(bytes: Uint8Array, arena: Arena): Steps<Solid[]> {
   const scanner = new Scanner(bytes);
   const solids: Solid[] = [];
   let name = '';
-  let positions = new PositionList(store);
+  let positions = new PositionList(arena);
   let facetStart: number | undefined;
   let isOpen = false;
 
@@ -31,9 +31,9 @@ export function* readAsciiStl(bytes: Uint8Array, store: Store): Steps<Solid[]> {
     endFacet();
     if (positions.count === 0) return;
     const geometry: Geometry = { mode: 'triangles', positions: positions.view() };
-    store.take(PART_BYTES + name.length * 2);
+    arena.take(PART_BYTES + name.length * 2);
     checkLimit('parts', solids.push({ name, translation: positions.origin, geometry }));
-    positions = new PositionList(store);
+    positions = new PositionList(arena);
   }
 
   function readStatement(keyword: string): void {

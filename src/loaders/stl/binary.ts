@@ -1,8 +1,8 @@
 import type { Steps } from '../../common/pace.js';
 import { srgbToLinear } from '../../common/srgb.js';
-import { checkLimit } from '../file-limits.js';
-import { inChunks } from '../mesh/loops.js';
-import type { Store } from '../mesh/store.js';
+import { checkLimit } from '../budget.js';
+import type { Arena } from '../mesh/arena.js';
+import { inChunks } from '../steps.js';
 import type { ReadContext } from '../types.js';
 import type { Solid } from './ascii.js';
 
@@ -22,7 +22,7 @@ const MESHLAB = /^COLOR=\x7f{3}[^]? ?MATERIAL=/;
  * for the header's colour; VisCAM and SolidView put blue lowest and set the flag for a facet's own. MeshLab has the
  * header and the order of the first, and the flag of the second.
  */
-function* readColors(bytes: Uint8Array, view: DataView, count: number, store: Store): Steps<Float32Array | undefined> {
+function* readColors(bytes: Uint8Array, view: DataView, count: number, arena: Arena): Steps<Float32Array | undefined> {
   const header = String.fromCharCode(...bytes.subarray(0, HEADER - 4));
   const tag = header.indexOf('COLOR=');
   const isRedLowest = tag >= 0;
@@ -39,7 +39,7 @@ function* readColors(bytes: Uint8Array, view: DataView, count: number, store: St
   const flagMeansOwn = !isRedLowest || (commonBits >= FLAG && (usedBits !== commonBits || MESHLAB.test(header)));
 
   const shared = isRedLowest ? Array.from(bytes.subarray(tag + 6, tag + 9), (it) => srgbToLinear(it / 255)) : UNCOLORED;
-  const colors = store.create(Float32Array, count * 12);
+  const colors = arena.create(Float32Array, count * 12);
   yield* inChunks(count, (start, end) => {
     colors.fill(1, start * 12, end * 12);
     for (let facet = start; facet < end; facet++) {
@@ -56,7 +56,7 @@ function* readColors(bytes: Uint8Array, view: DataView, count: number, store: St
   return colors;
 }
 
-export function* readBinaryStl(bytes: Uint8Array, context: ReadContext, store: Store): Steps<Solid> {
+export function* readBinaryStl(bytes: Uint8Array, context: ReadContext, arena: Arena): Steps<Solid> {
   if (bytes.length < FIRST_FACET)
     throw new Error(`the file is truncated, or not STL: it has only ${bytes.length} bytes`);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -69,12 +69,12 @@ export function* readBinaryStl(bytes: Uint8Array, context: ReadContext, store: S
   }
   if (room - count >= 1) context.warn(`the bytes after the ${count} triangles that the header counts were left out`);
 
-  const positions = store.create(Float32Array, checkLimit('vertices', count * 3) * 3);
+  const positions = arena.create(Float32Array, checkLimit('vertices', count * 3) * 3);
   yield* inChunks(count, (start, end) => {
     for (let facet = start; facet < end; facet++) {
       const at = FIRST_FACET + facet * FACET + CORNERS_AT;
       for (let i = 0; i < 9; i++) positions[facet * 9 + i] = view.getFloat32(at + i * 4, true);
     }
   });
-  return { geometry: { mode: 'triangles', positions, colors: yield* readColors(bytes, view, count, store) } };
+  return { geometry: { mode: 'triangles', positions, colors: yield* readColors(bytes, view, count, arena) } };
 }

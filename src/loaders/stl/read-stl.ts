@@ -2,9 +2,9 @@ import { SceneNode } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
 import { createTextDecoder } from '../../common/realm.js';
 import { hasBinaryStlLength } from '../detect-format.js';
+import { Arena } from '../mesh/arena.js';
 import { markBackToBack } from '../mesh/back-to-back.js';
 import { makeParts } from '../mesh/make-part.js';
-import { Store } from '../mesh/store.js';
 import { toAsciiCompatible, transcode } from '../text/encoding.js';
 import type { ModelReader, ReadContext } from '../types.js';
 import { readAsciiStl } from './ascii.js';
@@ -19,16 +19,16 @@ function isText(bytes: Uint8Array): boolean {
 }
 
 function* readScene(bytes: Uint8Array, context: ReadContext): Steps<SceneNode> {
-  const store = new Store(context.budget);
+  const arena = new Arena(context.budget);
   const solids = isText(bytes)
-    ? yield* readAsciiStl(yield* transcode(bytes, context.budget), store)
-    : [yield* readBinaryStl(bytes, context, store)];
+    ? yield* readAsciiStl(yield* transcode(bytes, context.budget), arena)
+    : [yield* readBinaryStl(bytes, context, arena)];
   const scene = new SceneNode();
   for (const { geometry, ...node } of solids) {
     if (geometry.positions.length === 0) continue;
-    const piece = { geometry, material: {} };
-    yield* markBackToBack([piece], store);
-    scene.add(new SceneNode({ ...node, parts: yield* makeParts(piece, context) }));
+    const submesh = { geometry, material: {} };
+    yield* markBackToBack([submesh], arena);
+    scene.add(new SceneNode({ ...node, parts: yield* makeParts(submesh, context) }));
   }
   if (scene.children.length === 0) throw new Error('the file has no triangles');
   return scene;

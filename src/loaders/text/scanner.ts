@@ -1,8 +1,9 @@
 // Reads words and numbers from the bytes of a text file, a line at a time.
-import { quote } from '../cause.js';
+import { ascii } from '../../common/bytes.js';
+import { quote } from '../messages.js';
 import { decodeName } from './encoding.js';
 
-const [LF, CR, SPACE, HASH, PLUS, MINUS, DOT, ZERO, BACKSLASH] = Array.from('\n\r #+-.0\\', (it) => it.charCodeAt(0));
+const [LF, CR, SPACE, HASH, PLUS, MINUS, DOT, ZERO, BACKSLASH] = ascii('\n\r #+-.0\\');
 const LOWER_E = 101;
 const LOWER_CASE = 32;
 const MAX_KEYWORD = 32;

@@ -17,10 +17,10 @@ const FORMATS: Record<NonNullable<RenderModelOptions['imageFormat']>, Format> = 
     still: encodePng,
     animated: async (frames, fps) => (await import('./png.js')).writeAnimatedPng(frames, fps),
   },
-  jpeg: { still: async (...given) => (await import('./jpeg.js')).writeJpeg(...given) },
+  jpeg: { still: async (...given) => (await import('./jpeg-webp.js')).writeJpeg(...given) },
   webp: {
-    still: async (...given) => (await import('./webp.js')).writeWebp(...given),
-    animated: async (...given) => (await import('./webp.js')).writeAnimatedWebp(...given),
+    still: async (...given) => (await import('./jpeg-webp.js')).writeWebp(...given),
+    animated: async (...given) => (await import('./jpeg-webp.js')).writeAnimatedWebp(...given),
   },
 };
 

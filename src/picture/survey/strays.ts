@@ -4,15 +4,10 @@ import type { Bounds, SceneNode } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
 import { emptyBounds, includePoint } from '../../scene/graph/bounds.js';
 import { magnitude } from '../../viewing/vectors.js';
-import {
-  type Piece,
-  areaAcross,
-  countCorners,
-  longestSide,
-  piecesOf,
-  sampleCorners,
-  visitPrimitives,
-} from './pieces.js';
+import { type Extent, extentOf } from '../extent.js';
+import type { RenderModelOptions } from '../options.js';
+import { type PlacedPart, areaAcross, countCorners } from './placed-parts.js';
+import { longestSide, placedPartsOf, sampleCorners, visitPrimitives } from './placed-parts.js';
 
 const SAMPLES = 512;
 /** The share of the corners that surely belong to the bulk. */
@@ -22,14 +17,13 @@ const STRAY_SHARE = 0.02;
 const HANDFUL = 12;
 /** The bulk goes on while doubling its radius adds more than this share. */
 const FRINGE_SHARE = 0.001;
-/** How many times smaller they must make the bulk look; and how many if an edge ties one to it, as an aerial is tied. */
+/** By what factor strays must shrink the bulk in the picture: if they are loose, and if an edge ties one to it. */
 const LEAST_SHRINKING = { loose: 3, tied: 30 };
-/** In sides of the bulk: the width at which a line has an area. */
+/** As a share of the bulk's size: the width that a line is given, to compare it with triangles by area. */
 const LINE_WIDTH = 0.05;
 const RINGS = 32;
 
-/** A cube. */
-interface Reach {
+interface Cube {
   center: number[];
   radius: number;
 }
@@ -42,8 +36,8 @@ const distanceTo = (center: number[], points: Float64Array, at: number): number 
   );
 
 /** From a sample, so that a model without strays costs no pass over it. */
-function findCore(pieces: readonly Piece[]): (Reach & { box: Bounds }) | undefined {
-  const sample = sampleCorners(pieces, SAMPLES);
+function findCore(parts: readonly PlacedPart[]): (Cube & { box: Bounds }) | undefined {
+  const sample = sampleCorners(parts, SAMPLES);
   if (sample.length === 0) return undefined;
   const center = [0, 1, 2].map((axis) => Float64Array.from(sample, (point) => point[axis]).sort()[sample.length >> 1]);
   const distances = Float64Array.from(sample, (point) => distanceTo(center, point, 0));
@@ -54,13 +48,13 @@ function findCore(pieces: readonly Piece[]): (Reach & { box: Bounds }) | undefin
 }
 
 /** Doubles the core until it ends in empty space, with little beyond. */
-function* growCore(pieces: readonly Piece[], { center, radius }: Reach): Steps<Reach | undefined> {
+function* growCore(parts: readonly PlacedPart[], { center, radius }: Cube): Steps<Cube | undefined> {
   const rings = new Float64Array(RINGS);
-  yield* visitPrimitives(pieces, (points, { corners }) => {
+  yield* visitPrimitives(parts, (points, { corners }) => {
     for (let at = 0; at < corners * 3; at += 3)
       rings[32 - Math.clz32(Math.min(distanceTo(center, points, at) / radius, 1 << (RINGS - 2)))]++;
   });
-  const total = countCorners(pieces);
+  const total = countCorners(parts);
   let beyond = rings.reduce((sum, count) => sum + count) - rings[0];
   for (let ring = 1; ring < RINGS - 1 && (beyond -= rings[ring]) > 0; ring++) {
     if (beyond <= Math.max(total * STRAY_SHARE, HANDFUL) && rings[ring + 1] <= total * FRINGE_SHARE)
@@ -69,17 +63,17 @@ function* growCore(pieces: readonly Piece[], { center, radius }: Reach): Steps<R
   return undefined;
 }
 
-function* sortOut(pieces: readonly Piece[], { center, radius }: Reach) {
-  const found = { bulk: emptyBounds(), strays: new Map<Piece, number[]>(), areTied: false, area: 0, length: 0 };
-  yield* visitPrimitives(pieces, (points, piece, first) => {
-    const { corners } = piece;
+function* classify(parts: readonly PlacedPart[], { center, radius }: Cube) {
+  const found = { bulk: emptyBounds(), strays: new Map<PlacedPart, number[]>(), areTied: false, area: 0, length: 0 };
+  yield* visitPrimitives(parts, (points, placed, first) => {
+    const { corners } = placed;
     let outside = 0;
     for (let at = 0; at < corners * 3; at += 3) {
       if (distanceTo(center, points, at) >= radius) outside++;
       else includePoint(found.bulk, points[at], points[at + 1], points[at + 2]);
     }
     if (outside === 0) return;
-    if (!found.strays.get(piece)?.push(first)) found.strays.set(piece, [first]);
+    if (!found.strays.get(placed)?.push(first)) found.strays.set(placed, [first]);
     if (outside < corners) found.areTied = true;
     // One vertex that was flung far makes a spike, of any size.
     if (outside < 2) return;
@@ -90,7 +84,7 @@ function* sortOut(pieces: readonly Piece[], { center, radius }: Reach) {
 }
 
 /** `strays` are first corners, ascending. Other nodes may show the same geometry, so it is replaced. */
-function* leaveOut({ part, length, corners }: Piece, strays: readonly number[]): Steps {
+function* leaveOut({ part, length, corners }: PlacedPart, strays: readonly number[]): Steps {
   const { indices } = part.geometry;
   const kept = new Uint32Array(length - strays.length * corners);
   for (let first = 0, next = 0, end = 0; first < length; first += corners) {
@@ -103,13 +97,13 @@ function* leaveOut({ part, length, corners }: Piece, strays: readonly number[]):
 
 /** Takes the strays out of a scene with these bounds, and returns how many primitives they were. */
 export function* dropStrays(scene: SceneNode, bounds: Bounds): Steps<number> {
-  const pieces = yield* piecesOf(scene);
-  const core = findCore(pieces);
+  const parts = yield* placedPartsOf(scene);
+  const core = findCore(parts);
   if (!core || longestSide(bounds) < LEAST_SHRINKING.loose * longestSide(core.box)) return 0;
-  const reach = yield* growCore(pieces, core);
-  if (!reach) return 0;
+  const cube = yield* growCore(parts, core);
+  if (!cube) return 0;
 
-  const { bulk, strays, areTied, area, length } = yield* sortOut(pieces, reach);
+  const { bulk, strays, areTied, area, length } = yield* classify(parts, cube);
   const side = longestSide(bulk);
   const shrinking = longestSide(bounds) / side;
   if (shrinking < LEAST_SHRINKING[areTied ? 'tied' : 'loose']) return 0;
@@ -118,9 +112,21 @@ export function* dropStrays(scene: SceneNode, bounds: Bounds): Steps<number> {
   if ([...strays.keys()].some(({ isList }) => !isList)) return 0;
 
   let count = 0;
-  for (const [piece, firsts] of strays) {
-    yield* leaveOut(piece, firsts);
+  for (const [placed, firsts] of strays) {
+    yield* leaveOut(placed, firsts);
     count += firsts.length;
   }
   return count;
+}
+
+/** Leaves far strays out of the scene, unless the camera may be aimed at them. */
+export function* extentOfBulk(scene: SceneNode, wrapsClosely: boolean, options: RenderModelOptions): Steps<Extent> {
+  const { keepStrays, camera, target, onWarning } = options;
+  const whole = yield* extentOf(scene, wrapsClosely);
+  if (keepStrays || camera !== undefined || target !== undefined) return whole;
+  const count = yield* dropStrays(scene, whole.bounds);
+  if (count === 0) return whole;
+  const strays = count === 1 ? '1 stray far from it was' : `${count} strays far from it were`;
+  onWarning?.(`the bulk of the model is framed, and ${strays} left out (keepStrays: true or --keep-strays shows all)`);
+  return yield* extentOf(scene, wrapsClosely);
 }

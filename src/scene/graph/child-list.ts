@@ -1,6 +1,6 @@
 /**
- * A node's children, in order. Taking one out of an array moves all that follow, so here it is only noted, and the array
- * is closed up when someone next looks at it.
+ * A node's children, in order. Removing one from an array moves all that follow, so removal is lazy: the entry is
+ * marked as stale, and the array is compacted when it is next read.
  */
 export class ChildList<Child> {
   length = 0;
@@ -13,11 +13,11 @@ export class ChildList<Child> {
 
   /** Valid until the next change. */
   get current(): readonly Child[] {
-    if (this.stale) this.closeUp(this.stale);
+    if (this.stale) this.compact(this.stale);
     return this.entries;
   }
 
-  /** An array that stays up to date. A loop may take the first child out again and again without closing it up. */
+  /** A live view. A loop may remove the first child again and again without compacting the array. */
   get live(): readonly Child[] {
     const upToDate =
       <Rest extends unknown[], Result>(trap: (target: object, ...rest: Rest) => Result) =>
@@ -46,10 +46,10 @@ export class ChildList<Child> {
     const { stale } = this;
     if (!stale) return;
     while (this.first < entries.length && takeOne(stale, entries[this.first])) this.first++;
-    if (entries.length > 2 * this.length + FEW || this.length < FEW) this.closeUp(stale);
+    if (entries.length > 2 * this.length + FEW || this.length < FEW) this.compact(stale);
   }
 
-  private closeUp(stale: Map<Child, number>): void {
+  private compact(stale: Map<Child, number>): void {
     const { entries } = this;
     let kept = 0;
     for (let at = this.first; at < entries.length; at++)

@@ -1,16 +1,11 @@
-import { checkChoice } from '../../common/check.js';
 import type { Bounds, Camera } from '../../viewing/camera.js';
+import { depthEnds } from '../../viewing/checks.js';
 import { lowestIn } from './bounds.js';
 
-/** For each convention, the least normalized depth, and the sign with which depth grows away from the eye. */
-const CONVENTIONS = {
-  'negative-one-to-one': { lowest: -1, away: 1 },
-  'zero-to-one': { lowest: 0, away: 1 },
-  reversed: { lowest: 0, away: -1 },
-};
-
-export function depthRuleOf({ depth = 'negative-one-to-one' }: Camera): { lowest: number; away: number } {
-  return checkChoice('camera.depth', depth, CONVENTIONS);
+/** The least normalized depth of a camera's convention, and the sign with which depth grows away from the eye. */
+export function depthRuleOf({ depth }: Camera): { lowest: number; away: number } {
+  const [near, far] = depthEnds(depth);
+  return { lowest: Math.min(near, far), away: Math.sign(far - near) };
 }
 
 /** Whether a box lies wholly beyond one plane of the clip volume, once `m` has taken it to clip coordinates. */

@@ -4,10 +4,10 @@ import type { Bounds } from '../../viewing/camera.js';
 import type { SceneNode } from './node.js';
 import { PosedScene } from './posed-scene.js';
 
-/** The columns along each side of the grid that stands in for many vertices. */
+/** The cells along each side of the height field that approximates a large scene. */
 const CELLS = 128;
-const POSTS = CELLS + 1;
-const MAX_POINTS = 2 * POSTS * POSTS;
+const GRID_POINTS = CELLS + 1;
+const MAX_POINTS = 2 * GRID_POINTS * GRID_POINTS;
 
 /** The box around what is visible in and below a node, as it is posed. Instances count as their own boxes. */
 export function sceneBounds(scene: SceneNode): Bounds {
@@ -45,14 +45,14 @@ function* wrapInColumns(posed: PosedScene): Steps<number[]> {
   const { min, max } = yield* posed.bounds();
   const [left, , back] = min;
   const [stepX, stepZ] = [(max[0] - left) / CELLS, (max[2] - back) / CELLS];
-  // Indexed by the post at a column's least corner.
-  const lows = new Float64Array(POSTS * POSTS).fill(Infinity);
-  const highs = new Float64Array(POSTS * POSTS).fill(-Infinity);
+  // Indexed by the grid point at a column's least corner.
+  const lows = new Float64Array(GRID_POINTS * GRID_POINTS).fill(Infinity);
+  const highs = new Float64Array(GRID_POINTS * GRID_POINTS).fill(-Infinity);
   yield* posed.visit((batch, end) => {
     for (let at = 0; at < end; at += 3) {
       const column =
         Math.min(((batch[at] - left) / stepX) | 0, CELLS - 1) +
-        Math.min(((batch[at + 2] - back) / stepZ) | 0, CELLS - 1) * POSTS;
+        Math.min(((batch[at + 2] - back) / stepZ) | 0, CELLS - 1) * GRID_POINTS;
       const y = batch[at + 1];
       if (y < lows[column]) lows[column] = y;
       if (y > highs[column]) highs[column] = y;
@@ -60,17 +60,17 @@ function* wrapInColumns(posed: PosedScene): Steps<number[]> {
   });
 
   const points: number[] = [];
-  for (let post = 0; post < lows.length; post++) {
+  for (let gridPoint = 0; gridPoint < lows.length; gridPoint++) {
     let low = Infinity;
     let high = -Infinity;
     for (let corner = 0; corner < 4; corner++) {
-      const column = post - (corner & 1) - (corner >> 1) * POSTS;
+      const column = gridPoint - (corner & 1) - (corner >> 1) * GRID_POINTS;
       if (column < 0) continue;
       low = Math.min(low, lows[column]);
       high = Math.max(high, highs[column]);
     }
-    const x = left + (post % POSTS) * stepX;
-    const z = back + Math.floor(post / POSTS) * stepZ;
+    const x = left + (gridPoint % GRID_POINTS) * stepX;
+    const z = back + Math.floor(gridPoint / GRID_POINTS) * stepZ;
     if (low <= high) points.push(x, low, z, x, high, z);
   }
   return points;

@@ -13,7 +13,7 @@ import type { Instances } from './types.js';
 import { countInstances, walkInSteps } from './walk.js';
 
 const VERTICES_IN_A_STEP = 1 << 16;
-/** In vertices: what a part or an instance costs by itself. */
+/** The fixed cost of a part or an instance, counted in vertices. */
 const OVERHEAD = 32;
 
 interface Shape {
@@ -26,7 +26,7 @@ interface Shape {
 const keepsAxes = (m: ArrayLike<number>): boolean =>
   [0, 1, 2].every((row) => Number(m[row] !== 0) + Number(m[row + 4] !== 0) + Number(m[row + 8] !== 0) <= 1);
 
-/** A geometry that many nodes show is looked through once. */
+/** A geometry that many nodes show is scanned once. */
 export class PosedScene {
   /** Those that are not finite count too, though they are never visited. */
   mostVertices = 0;

@@ -1,4 +1,4 @@
-// Boxes within boxes around a geometry's primitives, so that a pick looks at only a few of them.
+// A bounding volume hierarchy over a geometry's primitives, split at the median of the widest axis.
 import { checkArray, checkObject } from '../../common/check.js';
 import type { MeshData } from '../../raster/types.js';
 import type { Bounds } from '../../viewing/camera.js';
@@ -20,7 +20,7 @@ export class Hierarchy {
     let count = 0;
     forEachPrimitive(geometry, () => count++);
     const corners = (this.corners = new Uint32Array(count * 3));
-    const middles = [0, 1, 2].map(() => new Float32Array(count));
+    const centroids = [0, 1, 2].map(() => new Float32Array(count));
     const order = new Uint32Array(count);
     const origin = [0, 1, 2].map((axis) => (Number.isFinite(positions[axis]) ? positions[axis] : 0));
     let [primitive, kept] = [0, 0];
@@ -29,7 +29,7 @@ export class Hierarchy {
       for (let axis = 0; axis < 3; axis++) {
         // From the first vertex, so that a model far from the origin keeps its detail in single precision.
         const total = positions[a * 3 + axis] + positions[b * 3 + axis] + positions[c * 3 + axis];
-        middles[axis][kept] = total - 3 * origin[axis];
+        centroids[axis][kept] = total - 3 * origin[axis];
         sum += total;
       }
       corners[primitive * 3] = a;
@@ -42,7 +42,7 @@ export class Hierarchy {
     let leaves = 1;
     while (leaves * LEAF_PRIMITIVES < kept) leaves *= 2;
     this.boxes = new Float64Array((2 * leaves - 1) * 6);
-    this.build(0, 0, kept, middles);
+    this.build(0, 0, kept, centroids);
   }
 
   get box(): Bounds {
@@ -71,12 +71,12 @@ export class Hierarchy {
       visit(corners[index * 3], corners[index * 3 + 1], corners[index * 3 + 2]);
   }
 
-  private build(node: number, start: number, end: number, middles: Float32Array[]): void {
+  private build(node: number, start: number, end: number, centroids: Float32Array[]): void {
     if (end - start <= LEAF_PRIMITIVES) return this.fitLeaf(node, start, end);
     const middle = (start + end) >>> 1;
-    this.partition(middles, widestAxis(middles, start, end), start, end - 1, middle);
-    this.build(2 * node + 1, start, middle, middles);
-    this.build(2 * node + 2, middle, end, middles);
+    this.partition(centroids, widestAxis(centroids, start, end), start, end - 1, middle);
+    this.build(2 * node + 1, start, middle, centroids);
+    this.build(2 * node + 2, middle, end, centroids);
     const { boxes } = this;
     for (let side = 0, left = (2 * node + 1) * 6; side < 6; side++)
       boxes[node * 6 + side] = (side < 3 ? Math.min : Math.max)(boxes[left + side], boxes[left + 6 + side]);
@@ -98,9 +98,9 @@ export class Hierarchy {
     }
   }
 
-  /** Hoare's selection: afterwards nothing before `middle` lies further along the axis than anything after it. */
-  private partition(middles: Float32Array[], axis: number, low: number, high: number, middle: number): void {
-    const [keys, second, third] = [middles[axis], middles[(axis + 1) % 3], middles[(axis + 2) % 3]];
+  /** Quickselect: afterwards nothing before `middle` lies further along the axis than anything after it. */
+  private partition(centroids: Float32Array[], axis: number, low: number, high: number, middle: number): void {
+    const [keys, second, third] = [centroids[axis], centroids[(axis + 1) % 3], centroids[(axis + 2) % 3]];
     const { order } = this;
     for (let round = 1; low < high; round++) {
       // A pivot from a fixed place would be slow on a grid's repeating rows.
@@ -128,16 +128,16 @@ function swap(values: Float32Array | Uint32Array, i: number, j: number): void {
   values[j] = held;
 }
 
-/** Judged by some thirty of them. */
-function widestAxis(middles: Float32Array[], start: number, end: number): number {
+/** Estimated from about thirty centroids. */
+function widestAxis(centroids: Float32Array[], start: number, end: number): number {
   const step = ((end - start) >> 5) | 1;
   let [widest, most] = [0, 0];
   for (let axis = 0; axis < 3; axis++) {
     let low = Infinity;
     let high = -Infinity;
     for (let at = start; at < end; at += step) {
-      low = Math.min(low, middles[axis][at]);
-      high = Math.max(high, middles[axis][at]);
+      low = Math.min(low, centroids[axis][at]);
+      high = Math.max(high, centroids[axis][at]);
     }
     if (high - low > most) [widest, most] = [axis, high - low];
   }

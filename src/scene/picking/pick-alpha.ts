@@ -12,7 +12,7 @@ function texelAt(coordinate: number, size: number, wrap: WrapMode = 'repeat'): n
 }
 
 /** Whether a point of a primitive is cut out by a mask, or blended away. It reads the nearest texel. */
-export function isHole(
+export function isTransparentAt(
   geometry: MeshData,
   material: Material,
   instanceAlpha: number,

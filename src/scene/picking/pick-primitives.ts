@@ -3,7 +3,7 @@
 
 /** x, y, z and w. */
 export type Corner = ArrayLike<number>;
-/** The shares of a primitive's corners in a point on it. */
+/** Barycentric coordinates. */
 export type Weights = [number, number, number];
 
 /** `facing` is 1 to accept only counter-clockwise triangles, −1 only clockwise ones, and 0 both. */
@@ -20,7 +20,7 @@ export function hitTriangle(a: Corner, b: Corner, c: Corner, facing: number): We
 export function hitLine(
   a: Corner,
   b: Corner,
-  reach: number,
+  radius: number,
   lowestDepth: number,
   isRound: boolean,
 ): Weights | undefined {
@@ -43,8 +43,8 @@ export function hitLine(
   const [dx, dy] = [at(0, end) / endW - x, at(1, end) / endW - y];
   const onScreen = Math.min(1, Math.max(0, -(x * dx + y * dy) / (dx * dx + dy * dy) || 0));
   const [missX, missY] = [x + dx * onScreen, y + dy * onScreen];
-  if (!(Math.max(Math.abs(missX), Math.abs(missY)) <= reach)) return undefined;
-  if (isRound && missX * missX + missY * missY > Math.max(reach * reach, 0.5)) return undefined;
+  if (!(Math.max(Math.abs(missX), Math.abs(missY)) <= radius)) return undefined;
+  if (isRound && missX * missX + missY * missY > Math.max(radius * radius, 0.5)) return undefined;
   const along = start + ((end - start) * onScreen) / (((1 - onScreen) * endW) / startW + onScreen);
   return [1 - along, along, 0];
 }

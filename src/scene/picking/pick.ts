@@ -9,7 +9,7 @@ import { depthRuleOf, isOutside } from '../graph/clip-volume.js';
 import { DEFAULT_MATERIAL } from '../rendering/materials.js';
 import { type SceneNode, checkNode } from '../graph/node.js';
 import type { Hierarchy } from './hierarchy.js';
-import { isHole } from './pick-alpha.js';
+import { isTransparentAt } from './pick-alpha.js';
 import { hitLine, hitTriangle, interpolate } from './pick-primitives.js';
 import { posedGeometry } from '../posing/pose-vertices.js';
 import { Poser } from '../posing/pose.js';
@@ -32,7 +32,7 @@ export interface Hit {
 const scaleAndMove = (scaleX: number, scaleY: number, x: number, y: number): Matrix =>
   Float64Array.of(scaleX, 0, 0, 0, 0, scaleY, 0, 0, 0, 0, 1, 0, x, y, 0, 1);
 
-function place(out: Float64Array, m: Matrix, positions: ArrayLike<number>, at: number): Float64Array {
+function transformPoint(out: Float64Array, m: Matrix, positions: ArrayLike<number>, at: number): Float64Array {
   for (let i = 0; i < 4; i++)
     out[i] = m[i] * positions[at] + m[i + 4] * positions[at + 1] + m[i + 8] * positions[at + 2] + m[i + 12];
   return out;
@@ -71,7 +71,7 @@ export function pickWith(
   const isFlipped = flipsPicture(camera.projection) !== isMirroring(camera.view);
   const { 1: fromX, 5: fromY } = camera.projection;
   const pixelsPerUnit = (Math.sqrt(fromX * fromX + fromY * fromY) * height) / 2;
-  const [toPixels, toReach, toEye] = [0, 1, 2].map(() => new Float64Array(16));
+  const [toPixels, toRadii, toEye] = [0, 1, 2].map(() => new Float64Array(16));
   const [a, b, c] = [0, 1, 2].map(() => new Float64Array(4));
   const boxes = new Map<MeshData, Bounds>();
   const poser = new Poser();
@@ -87,36 +87,36 @@ export function pickWith(
     if (!pose) boxes.set(shape, box);
     const { positions } = shape;
     const corners = cornersOf(geometry);
-    const reach = Math.max(1, (corners === 1 ? material.pointSize : material.lineWidth) ?? 1) / 2;
+    const radius = Math.max(1, (corners === 1 ? material.pointSize : material.lineWidth) ?? 1) / 2;
     const isRound = corners === 1 && material.pointShape === 'round';
     const sizes = corners === 1 && !material.program ? geometry.sizes : undefined;
-    const pixelsToReach = scaleAndMove(1 / reach, 1 / reach, 0, 0);
+    const pixelsToRadii = scaleAndMove(1 / radius, 1 / radius, 0, 0);
 
     forEachCopy(node, pose?.skinToWorld ?? nodeToWorld, (world, instance) => {
       multiplyInto(toPixels, worldToPixels, world);
-      if (!sizes && isOutside(box, multiplyInto(toReach, pixelsToReach, toPixels), lowest)) return;
-      const reachPerUnit = sizes ? (meanScaleOf(multiplyInto(toEye, camera.view, world)) * pixelsPerUnit) / 2 : 0;
+      if (!sizes && isOutside(box, multiplyInto(toRadii, pixelsToRadii, toPixels), lowest)) return;
+      const radiusPerUnit = sizes ? (meanScaleOf(multiplyInto(toEye, camera.view, world)) * pixelsPerUnit) / 2 : 0;
       const facing = material.doubleSided ? 0 : isMirroring(world) === isFlipped ? 1 : -1;
       const instanceAlpha = node.instances?.colors?.[(instance ?? 0) * 4 + 3] ?? 1;
       const tryPrimitive: PrimitiveVisitor = (first, second, third) => {
-        place(a, toPixels, positions, first * 3);
-        place(b, toPixels, positions, second * 3);
-        place(c, toPixels, positions, third * 3);
-        const ownReach = sizes ? Math.min((sizes[first] * reachPerUnit) / a[3] || 0, MAX_POINT_SIZE / 2) : 0;
+        transformPoint(a, toPixels, positions, first * 3);
+        transformPoint(b, toPixels, positions, second * 3);
+        transformPoint(c, toPixels, positions, third * 3);
+        const ownRadius = sizes ? Math.min((sizes[first] * radiusPerUnit) / a[3] || 0, MAX_POINT_SIZE / 2) : 0;
         const weights =
-          corners === 3 ? hitTriangle(a, b, c, facing) : hitLine(a, b, Math.max(reach, ownReach), lowest, isRound);
+          corners === 3 ? hitTriangle(a, b, c, facing) : hitLine(a, b, Math.max(radius, ownRadius), lowest, isRound);
         if (!weights) return;
         const [z, w] = [2, 3].map((i) => a[i] * weights[0] + b[i] * weights[1] + c[i] * weights[2]);
         const depth = (away * z) / w;
         if (!(w > 0 && z >= lowest * w && z <= w && depth <= nearestDepth)) return;
         const vertices = [first, second, third];
-        if (isHole(geometry, material, instanceAlpha, vertices, weights, pose?.morphWeights)) return;
+        if (isTransparentAt(geometry, material, instanceAlpha, vertices, weights, pose?.morphWeights)) return;
         const local = [0, 1, 2].map((axis) => interpolate(positions, 3, axis, vertices, weights));
-        const point = place(new Float64Array(4), world, local, 0);
+        const point = transformPoint(new Float64Array(4), world, local, 0);
         nearestDepth = depth;
         nearest = { node, part, instance, point: [point[0], point[1], point[2]] };
       };
-      if (hierarchy && !sizes) hierarchy.forEachNear((near) => isOutside(near, toReach, lowest), tryPrimitive);
+      if (hierarchy && !sizes) hierarchy.forEachNear((near) => isOutside(near, toRadii, lowest), tryPrimitive);
       else forEachPrimitive(geometry, tryPrimitive);
     });
   }

@@ -14,7 +14,7 @@ export interface Pose {
   morphWeights?: ArrayLike<number>;
 }
 
-/** Serves one moment: it remembers where the joints are. */
+/** Caches the joints' world matrices, so it is valid for one pose only. */
 export class Poser {
   private readonly worlds = new Map<SceneNode, Matrix>();
   private readonly skins = new Map<Skin, Pose>();

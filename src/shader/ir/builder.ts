@@ -2,16 +2,8 @@
 import { SampleKind, SampleRequest } from '../../device/generated/layout.js';
 import { Graph } from './graph.js';
 import type { Node } from './node.js';
-import {
-  SCALAR_FOLDS,
-  type LaneOperation,
-  OPERATIONS,
-  type Operation,
-  type Shift,
-  type VectorOperation,
-  bitsOf,
-  floatOf,
-} from './operations.js';
+import { type LaneOperation, OPERATIONS, type Operation, SCALAR_FOLDS } from './operations.js';
+import { type Shift, type VectorOperation, bitsOf, floatOf } from './operations.js';
 
 export interface TextureRequest {
   sampler: Node;

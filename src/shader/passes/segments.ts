@@ -2,18 +2,10 @@
 // two of them the core samples for the whole batch; one quad alone would be a single long dependency chain. A value
 // that a later segment needs is spilled where it is defined, and reloaded where it is used.
 import { remembered } from '../../common/memoize.js';
-import { SpillSlot } from './spill-slots.js';
 import type { Graph } from '../ir/graph.js';
-import {
-  type Address,
-  CONTROL_FLOW,
-  type Instruction,
-  type LookUp,
-  type Node,
-  openingOf,
-  phisOf,
-  spansSegments,
-} from '../ir/node.js';
+import { type Address, CONTROL_FLOW, type Instruction, type LookUp } from '../ir/node.js';
+import { type Node, openingOf, phisOf, spansSegments } from '../ir/node.js';
+import { SpillSlot } from './spill-slots.js';
 
 export interface Segment {
   nodes: Node[];

@@ -1,6 +1,6 @@
 // The ways in which files reach the page: the pickers, a drop, and `rastrum view`.
 import type { LoadProgress } from 'rastrum/loaders';
-import { find } from './page.js';
+import { find } from '../shared/shell.js';
 
 export interface FileSet {
   /** Contents by relative path. */

@@ -1,14 +1,14 @@
 import { SceneNode, encodePng } from 'rastrum';
 import { type ModelView, showModel } from 'rastrum/page';
-import { element, mountHeader } from '../shared/shell.js';
+import { element, find, mountHeader } from '../shared/shell.js';
 import { onFilesChosen, servedFiles } from './choose-files.js';
 import { Highlight } from './highlight.js';
 import { createOpener } from './opener.js';
-import { find, showError, showName, showProgress, showStats } from './page.js';
+import { showError, showName, showProgress, showStats } from './page.js';
 import { mountPlayback } from './playback.js';
 import { mountSettings, offerChoicesOf, readSettings } from './settings.js';
 import { createStillLife } from './still-life.js';
-import { Surroundings } from './surroundings.js';
+import { EnvironmentPanel } from './environment-panel.js';
 
 async function save(view: ModelView): Promise<void> {
   const href = URL.createObjectURL(new Blob([await encodePng(await view.capture())], { type: 'image/png' }));
@@ -22,7 +22,7 @@ async function start(): Promise<void> {
   const view = await showModel(find<HTMLCanvasElement>('canvas'), new SceneNode(), { onError: showError });
   const playback = mountPlayback(view);
   const highlight = new Highlight(view);
-  const surroundings = new Surroundings(view);
+  const environment = new EnvironmentPanel(view);
 
   const show: typeof view.show = async (source, options = {}) => {
     highlight.move();
@@ -41,7 +41,7 @@ async function start(): Promise<void> {
 
   find('#reset').addEventListener('click', () => void view.reset().catch(showError));
   find('#save').addEventListener('click', () => void save(view).catch(showError));
-  const open = createOpener(show, surroundings);
+  const open = createOpener(show, environment);
   onFilesChosen(open);
   const served = servedFiles(showProgress);
   if (served) open(served);

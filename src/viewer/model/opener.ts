@@ -1,8 +1,9 @@
 import { loadEnvironment } from 'rastrum/loaders';
 import type { ModelView } from 'rastrum/page';
+import { find } from '../shared/shell.js';
 import type { FileSet } from './choose-files.js';
-import { find, hideProgress, showError, showProgress } from './page.js';
-import type { Surroundings } from './surroundings.js';
+import { hideProgress, showError, showProgress } from './page.js';
+import type { EnvironmentPanel } from './environment-panel.js';
 
 /** Archives from macOS hold a twin of each file, whose name starts with `._`. */
 const isModel = (path: string) => /\.(gltf|glb|obj|stl|ply)$/i.test(path) && !/(^|\/)\._/.test(path);
@@ -22,14 +23,14 @@ function namesAny(message: string, paths: string[]): boolean {
 /** Opens sets of files: a model, a panorama or both. Of several models, it offers the others in a menu. */
 export function createOpener(
   show: ModelView['show'],
-  surroundings: Surroundings,
+  environment: EnvironmentPanel,
 ): (chosen: FileSet | Promise<FileSet>) => void {
   const menu = find<HTMLSelectElement>('#model');
   /** A smaller file of the same kind, chosen later, may overtake another. */
   const latest = { model: 0, panorama: 0 };
   /** The model that was asked for last, and what was said of it: the files that it lacks may come afterwards. */
   let last: FileSet = { files: new Map() };
-  let complaints = '';
+  let lastMessages = '';
   let [requests, unfinished] = [0, 0];
 
   async function openModel(set: FileSet, request: number): Promise<void> {
@@ -46,9 +47,9 @@ export function createOpener(
     find('label:has(#model)').hidden = models.length < 2;
     try {
       if (await show(set.files, { name, scene: set.scene, memoryLimit: set.memoryLimit, onProgress: showProgress }))
-        complaints = find('#warnings').textContent;
+        lastMessages = find('#warnings').textContent;
     } catch (error) {
-      complaints = String(error).replace(name, '');
+      lastMessages = String(error).replace(name, '');
       throw error;
     }
   }
@@ -57,7 +58,7 @@ export function createOpener(
     latest.panorama = Math.max(latest.panorama, request);
     const map = await loadEnvironment(files, { name, onProgress: showProgress });
     if (request < latest.panorama) return;
-    surroundings.offer(name, map);
+    environment.offer(name, map);
     showError('');
   }
 
@@ -67,7 +68,7 @@ export function createOpener(
     const paths = [...set.files.keys()].sort();
     const hasModel = set.name !== undefined || paths.some(isModel);
     if (set.panorama !== undefined) return openPanorama(set, set.panorama, request);
-    if (!hasModel && namesAny(complaints, paths))
+    if (!hasModel && namesAny(lastMessages, paths))
       return openModel({ ...last, files: new Map([...last.files, ...set.files]) }, request);
     const panorama = set.name === undefined ? panoramaAmong(paths) : undefined;
     if (hasModel || panorama === undefined) await openModel(set, request);

@@ -2,14 +2,7 @@
 import type { Hit } from 'rastrum';
 import type { LoadProgress } from 'rastrum/loaders';
 import type { ViewSettings } from 'rastrum/page';
-import { messageOf } from '../shared/message.js';
-import { element } from '../shared/shell.js';
-
-export function find<Found extends HTMLElement = HTMLElement>(selector: string): Found {
-  const found = document.querySelector<Found>(selector);
-  if (!found) throw new Error(`the page has no ${selector}`);
-  return found;
-}
+import { element, find, messageOf } from '../shared/shell.js';
 
 export function showError(error: unknown): void {
   find('#error').textContent = messageOf(error);
@@ -36,14 +29,8 @@ export function hideProgress(): void {
   find('#loading').hidden = true;
 }
 
-export const showStats: NonNullable<ViewSettings['onFrame']> = ({
-  width,
-  height,
-  stats,
-  milliseconds,
-  threads,
-  isStill,
-}) => {
+export const showStats: NonNullable<ViewSettings['onFrame']> = (report) => {
+  const { width, height, stats, milliseconds, threads, isStill } = report;
   const hasShadows = isStill && find<HTMLInputElement>('#shadows').checked;
   const count = (number: number) => number.toLocaleString('en');
   find('#stats').textContent = [

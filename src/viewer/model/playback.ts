@@ -1,6 +1,7 @@
 // The animation panel.
 import type { ModelView } from 'rastrum/page';
-import { find, showError } from './page.js';
+import { find } from '../shared/shell.js';
+import { showError } from './page.js';
 
 export function mountPlayback(view: ModelView): { offer(): void; showClock(): void } {
   const menu = find<HTMLSelectElement>('#clip');

@@ -1,9 +1,8 @@
 // The menus of the side panel.
-import { PROJECTION_NAMES, VIEW_NAMES, fitCamera } from 'rastrum';
-import type { ProjectionName, ViewName } from 'rastrum';
+import { PROJECTION_NAMES, type ProjectionName, VIEW_NAMES, type ViewName, fitCamera } from 'rastrum';
 import type { ModelView, ViewSettings } from 'rastrum/page';
+import { find } from '../shared/shell.js';
 import { LAYOUTS } from './layouts.js';
-import { find } from './page.js';
 
 /** The first of each list is the default. */
 const CHOICES = {

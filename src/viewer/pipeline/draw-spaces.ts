@@ -8,8 +8,8 @@ const NEAR_FACE = 4;
 const GLASS = { blend: 'alpha', depthWrite: false } as const;
 const OUTSIDE_VIEWPORT = [0.3, 0.32, 0.36, 1];
 
-/** The matrix of an onlooker who has all the points in view. */
-function watch(points: Point[], azimuth: number) {
+/** The matrix of a second camera, which has all the points in view. */
+function observerMatrix(points: Point[], azimuth: number) {
   const reach = 2 * Math.max(...points.flat().map(Math.abs));
   const bounds: Bounds = { min: [-reach, -reach, -reach], max: [reach, reach, reach] };
   const framing = { direction: directionOf(azimuth, 24), points: points.flat(), aspect: WINDOW[2] / WINDOW[3] };
@@ -23,7 +23,7 @@ function volumeCorners({ camera }: Stage): Point[] {
 
 /** The vertex has no say in the framing, which would otherwise shift under a drag. */
 export function worldMatrix(stage: Stage) {
-  return watch([stage.eye, ...volumeCorners(stage), ...boxCorners([-2, 0, -2], [2, 2, 2])], stage.watchFrom);
+  return observerMatrix([stage.eye, ...volumeCorners(stage), ...boxCorners([-2, 0, -2], [2, 2, 2])], stage.watchFrom);
 }
 
 function drawVolume(sketch: Sketch, corners: Point[]) {
@@ -68,7 +68,7 @@ export function drawCube(raster: Rasterizer, canvas: HTMLCanvasElement, stage: S
   };
   const divided = ({ corners, color }: Polygon) => ({ corners: corners.map(divide), color });
   const corners = boxCorners([-1, -1, 1], [1, 1, -1]);
-  const sketch = createSketch(raster, canvas, { matrix: watch(corners, stage.watchFrom - 15) });
+  const sketch = createSketch(raster, canvas, { matrix: observerMatrix(corners, stage.watchFrom - 15) });
   raster.clear({ color: PAPER });
   sketch.fill(SCENERY.map((polygon) => divided(clipPolygon(polygon, stage.planes))));
   drawTriangle(sketch, divided(stage.clipped));

@@ -1,6 +1,5 @@
 import { createRasterizer } from 'rastrum';
-import { messageOf } from '../shared/message.js';
-import { element, mountHeader } from '../shared/shell.js';
+import { element, messageOf, mountHeader } from '../shared/shell.js';
 import { depthLesson } from './depth-lesson.js';
 import { createPainter } from './painter.js';
 import { spacesLesson } from './spaces-lesson.js';

@@ -1,6 +1,6 @@
 import { blit } from 'rastrum';
 import type { WorkloadName } from '../../../bench/workloads.js';
-import { element, mountHeader } from '../shared/shell.js';
+import { element, find, mountHeader } from '../shared/shell.js';
 import { type Chart, createChart } from './chart.js';
 import { createGallery, type Gallery } from './gallery.js';
 import { type Entry, laneName, lanesFor, type Report } from './messages.js';
@@ -15,9 +15,8 @@ const DESCRIPTIONS: Record<WorkloadName, string> = {
   lines: 'A wireframe of 200,000 depth-tested line segments.',
 };
 
-const part = (id: string) => document.getElementById(id)!;
 const workload = document.querySelector('select')!;
-const [button, status] = [part('run'), part('status')];
+const [button, status] = [find('#run'), find('#status')];
 const threads = crossOriginIsolated ? Math.min(navigator.hardwareConcurrency || 1, MAX_THREADS) : 1;
 const lanes = lanesFor(threads);
 
@@ -35,16 +34,16 @@ function stop(message: string): void {
 
 function reset(): void {
   stop('Ready.');
-  part('description').textContent = DESCRIPTIONS[workload.value as WorkloadName];
-  chart = createChart(part('chart'), lanes);
-  gallery = createGallery(part('pictures'), lanes);
+  find('#description').textContent = DESCRIPTIONS[workload.value as WorkloadName];
+  chart = createChart(find('#chart'), lanes);
+  gallery = createGallery(find('#pictures'), lanes);
 }
 
 function receive(report: Report): void {
   switch (report.kind) {
     case 'preview':
       previewer?.terminate();
-      blit(report.picture, part('preview') as HTMLCanvasElement);
+      blit(report.picture, find<HTMLCanvasElement>('#preview'));
       break;
     case 'progress':
       status.textContent = `${report.step}: ${laneName(report.lane)}…`;
@@ -93,8 +92,8 @@ for (const name of Object.keys(DESCRIPTIONS)) {
   workload.append(element('option', { value: name }, name[0].toUpperCase() + name.slice(1)));
 }
 if (threads === 1) {
-  part('one-thread').hidden = false;
-  part('one-thread').textContent = crossOriginIsolated
+  find('#one-thread').hidden = false;
+  find('#one-thread').textContent = crossOriginIsolated
     ? 'This browser reports a single core, so WebAssembly runs on one thread only.'
     : 'This page is not cross-origin isolated, so WebAssembly runs on one thread only. To race all cores, serve it with ' +
       'Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp.';

@@ -1,11 +1,11 @@
 // Runs one race, or draws its frame once. The page ends this worker afterwards, and its threads and memory go with it.
+import { wrongColors } from '../../../bench/compare.js';
 import { median } from '../../../bench/figures.js';
-import { timeFrames, type Turn } from '../../../bench/race.js';
+import { type Turn, timeFrames } from '../../../bench/race.js';
 import { WORKLOADS } from '../../../bench/workloads.js';
-import { messageOf } from '../shared/message.js';
-import { amplifyDifference, describeDifference } from './difference.js';
-import { type Entry, type Lane, lanesFor, type Report } from './messages.js';
-import { openRunner, type Runner } from './runners.js';
+import { messageOf } from '../shared/shell.js';
+import { type Entry, type Lane, type Report, lanesFor } from './messages.js';
+import { type Runner, openRunner } from './runners.js';
 
 const ROUNDS = 3;
 const TURN: Turn = { frames: 1, seconds: 0.3 };
@@ -18,6 +18,31 @@ interface Entrant {
 }
 
 const report = (message: Report): void => postMessage(message);
+
+const GAIN = 32;
+/** Rounding alone moves a channel by this much. */
+const TOLERANCE = 2;
+
+/** Black where two RGBA8 pictures agree, and brighter the more they differ. */
+function amplifyDifference(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const difference = new Uint8Array(first.length);
+  for (let at = 0; at < first.length; at++) {
+    difference[at] = at % 4 === 3 ? 255 : Math.min(255, GAIN * Math.abs(first[at] - second[at]));
+  }
+  return difference;
+}
+
+function shareOfPixels(share: number): string {
+  if (share === 0) return 'No pixels';
+  return share < 0.0001 ? 'Under 0.01% of pixels' : `${(share * 100).toFixed(2)}% of pixels`;
+}
+
+function describeDifference(baseline: Uint8Array, single: Uint8Array, threaded?: Uint8Array): string {
+  const wrong = shareOfPixels(wrongColors(single, baseline, TOLERANCE));
+  const summary = `JavaScript against WebAssembly, ${GAIN} times brighter. ${wrong} differ by more than ${TOLERANCE} levels of 255.`;
+  if (!threaded) return summary;
+  return `${summary} ${shareOfPixels(wrongColors(threaded, single, 0))} differ between one thread and all.`;
+}
 
 async function preview({ workload }: Entry): Promise<void> {
   const job = WORKLOADS[workload]();

@@ -1,7 +1,6 @@
 // The visitor's edits, by example, so that neither a reload nor a look at another example loses them.
 import { EXAMPLES } from './examples.js';
-import { MESHES } from './meshes.js';
-import type { Sketch } from './messages.js';
+import { MESHES, type Sketch } from './messages.js';
 
 const PREFIX = 'rastrum-shaders/';
 const CHOSEN = 'chosen example';

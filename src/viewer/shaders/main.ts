@@ -1,24 +1,22 @@
-import { element, mountHeader } from '../shared/shell.js';
+import { element, find, mountHeader } from '../shared/shell.js';
 import { draftOf, lastExample, saveDraft } from './drafts.js';
 import { createEditor } from './editor.js';
 import { EXAMPLES } from './examples.js';
-import { MESHES, type MeshName } from './meshes.js';
-import { type Outcome, type Sketch, STAGES } from './messages.js';
+import { MESHES, type MeshName, type Outcome, STAGES, type Sketch } from './messages.js';
 import { createPreview } from './preview.js';
 
 const TYPING_PAUSE_MS = 150;
 
-const part = (id: string) => document.getElementById(id)!;
-const example = document.querySelector<HTMLSelectElement>('#example')!;
-const mesh = document.querySelector<HTMLSelectElement>('#mesh')!;
-const animate = document.querySelector<HTMLInputElement>('#animate')!;
+const example = find<HTMLSelectElement>('#example');
+const mesh = find<HTMLSelectElement>('#mesh');
+const animate = find<HTMLInputElement>('#animate');
 
 const editors = { vertex: createEditor('vertex', updateSoon), fragment: createEditor('fragment', updateSoon) };
 const preview = createPreview(document.querySelector('canvas')!, showOutcome);
 let typingPause: number | undefined;
 
 function setStatus(text: string, isFault: boolean): void {
-  const status = part('status');
+  const status = find('#status');
   // A screen reader would repeat it for every frame.
   if (status.textContent !== text) status.textContent = text;
   status.classList.toggle('error', isFault);
@@ -28,15 +26,16 @@ function showOutcome(outcome: Outcome): void {
   for (const stage of STAGES) editors[stage].clearError();
   if (outcome.kind === 'drawn') {
     const { picture, milliseconds, threads } = outcome;
-    const crew = threads === 1 ? '1 thread' : `${threads} threads`;
+    const threadCount = threads === 1 ? '1 thread' : `${threads} threads`;
     setStatus('Compiled.', false);
-    part('timing').textContent = `${picture.width} × ${picture.height} · ${milliseconds.toFixed(1)} ms · ${crew}`;
+    find('#timing').textContent =
+      `${picture.width} × ${picture.height} · ${milliseconds.toFixed(1)} ms · ${threadCount}`;
     return;
   }
   const { place, reason } = outcome;
   if (place) editors[place.stage].showError(place, reason);
   setStatus(place ? `Error in the ${place.stage} shader, line ${place.line}: ${reason}` : reason, true);
-  part('timing').textContent = 'Showing the last good picture.';
+  find('#timing').textContent = 'Showing the last good picture.';
 }
 
 function keepEdits(): Sketch {
@@ -67,10 +66,10 @@ const optionsOf = (choices: object) => Object.keys(choices).map((name) => elemen
 mountHeader();
 example.append(...optionsOf(EXAMPLES));
 mesh.append(...optionsOf(MESHES));
-part('editors').append(editors.vertex.root, editors.fragment.root);
+find('#editors').append(editors.vertex.root, editors.fragment.root);
 example.addEventListener('change', () => open(draftOf(example.value)));
 mesh.addEventListener('change', update);
-part('reset').addEventListener('click', () => open(EXAMPLES[example.value]));
+find('#reset').addEventListener('click', () => open(EXAMPLES[example.value]));
 animate.addEventListener('change', () => preview.setAnimated(animate.checked));
 animate.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 preview.setAnimated(animate.checked);

@@ -1,10 +1,40 @@
 import { blit } from 'rastrum';
-import type { Outcome, Sketch } from './messages.js';
-import { createPainter } from './painter.js';
+import type { DrawRequest, Outcome, Reply, Sketch } from './messages.js';
 
 const MAX_SIZE = 720;
 /** A longer gap between frames, as in a hidden tab, does not make the animation jump. */
 const MAX_STEP_SECONDS = 0.25;
+
+/** The loop budget is for one quad, so a loop just short of it could still take minutes over a frame. */
+const TIMEOUT_SECONDS = 5;
+
+/** Draws in a worker, which is replaced if a frame takes too long. Takes one request at a time. */
+function createPainter(): (request: DrawRequest) => Promise<Outcome> {
+  let worker: Worker | undefined;
+
+  return (request) =>
+    new Promise((resolve) => {
+      let watchdog: number | undefined;
+      const settle = (outcome: Outcome) => {
+        clearTimeout(watchdog);
+        resolve(outcome);
+      };
+      const giveUp = (reason: string) => {
+        worker?.terminate();
+        worker = undefined;
+        settle({ kind: 'failed', reason });
+      };
+      const tooSlow = () => giveUp(`A frame was stopped after ${TIMEOUT_SECONDS} seconds: is a loop too long?`);
+
+      worker ??= new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+        if (data.kind === 'started') watchdog = window.setTimeout(tooSlow, TIMEOUT_SECONDS * 1000);
+        else settle(data);
+      };
+      worker.onerror = (event) => giveUp(event.message || 'The worker that draws could not start.');
+      worker.postMessage(request);
+    });
+}
 
 export interface Preview {
   show(sketch: Sketch): void;

@@ -1,9 +1,9 @@
 // Compiles and draws away from the page, so that no shader can freeze it.
-import { createRasterizer, lookAt, type Mesh, perspective, type Program, type Rasterizer } from 'rastrum';
-import { compileProgram, ShaderError } from 'rastrum/glsl';
-import { messageOf } from '../shared/message.js';
-import { MESHES, type MeshName } from './meshes.js';
-import type { Drawn, DrawRequest, Failed, Reply, Sketch } from './messages.js';
+import { type Mesh, type Program, type Rasterizer, createRasterizer, lookAt, perspective } from 'rastrum';
+import { ShaderError, compileProgram } from 'rastrum/glsl';
+import { messageOf } from '../shared/shell.js';
+import { type DrawRequest, type Drawn, type Failed } from './messages.js';
+import { MESHES, type MeshName, type Reply, type Sketch } from './messages.js';
 
 const BACKGROUND = [0.06, 0.07, 0.09, 1];
 const PROJECTION = perspective(0.68, 1, 0.1, 100);

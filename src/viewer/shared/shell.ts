@@ -21,6 +21,14 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return Object.assign(made, properties);
 }
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export function find<Found extends HTMLElement = HTMLElement>(selector: string): Found {
+  const found = document.querySelector<Found>(selector);
+  if (!found) throw new Error(`the page has no ${selector}`);
+  return found;
+}
+
 /** Puts the name and the links to the pages at the top of the body. */
 export function mountHeader(): void {
   const current = location.pathname.split('/').at(-1) || PAGES.Viewer;

@@ -1,6 +1,5 @@
 /// <reference types="vite/client" />
-import { messageOf } from '../shared/message.js';
-import { mountHeader } from '../shared/shell.js';
+import { find, messageOf, mountHeader } from '../shared/shell.js';
 import { createScene } from './scene.js';
 import source from './scene.ts?raw';
 
@@ -8,7 +7,6 @@ import source from './scene.ts?raw';
 const UNTIMED_FRAMES = 2;
 const TIMED_FRAMES = 9;
 
-const part = (id: string) => document.getElementById(id)!;
 const canvas = document.querySelector('canvas')!;
 const animate = document.querySelector('input')!;
 
@@ -30,7 +28,7 @@ function start(): void {
       const median = `${sorted[sorted.length >> 1].toFixed(1)} ms a frame`;
       const name = gl.getParameter(gl.VENDOR) as string;
       const threads = crossOriginIsolated ? [] : ['1 thread (not cross-origin isolated)'];
-      part('stats').textContent = [median, `${canvas.width}×${canvas.height}`, `WebGL 2 by ${name}`, ...threads].join(
+      find('#stats').textContent = [median, `${canvas.width}×${canvas.height}`, `WebGL 2 by ${name}`, ...threads].join(
         ' · ',
       );
     }
@@ -43,11 +41,11 @@ function start(): void {
 }
 
 mountHeader();
-part('tag').textContent = document.querySelector('script[data-when]')!.outerHTML.replace(' vite-ignore=""', '');
-part('source').textContent = source;
+find('#tag').textContent = document.querySelector('script[data-when]')!.outerHTML.replace(' vite-ignore=""', '');
+find('#source').textContent = source;
 animate.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 try {
   start();
 } catch (error) {
-  part('error').textContent = messageOf(error);
+  find('#error').textContent = messageOf(error);
 }

@@ -3,7 +3,7 @@ import type { GLTF } from '@gltf-transform/core';
 import { memoize } from '../../../common/memoize.js';
 import { type Accessor, SIZES } from '../accessors.js';
 import { extensionOf } from '../extensions.js';
-import type { OpenFile } from '../file.js';
+import type { OpenFile } from '../resources.js';
 import { objectOf } from '../visit.js';
 import { runDraco } from './run-draco.js';
 
@@ -43,8 +43,8 @@ interface Wanted extends Pick<Accessor, 'type' | 'componentType' | 'normalized'>
 
 /** The counts are Draco's own: those of the accessors are often wrong. */
 async function unpack(view: number, wanted: Wanted[], file: OpenFile): Promise<Unpacked> {
-  const { readView, tally } = file;
-  const { budget } = tally;
+  const { readView, limits } = file;
+  const { budget } = limits;
   const purpose = `the Draco mesh in buffer view ${view}`;
   const reply = await runDraco({ bytes: readView(view), attributes: wanted, room: budget.room }, budget.signal);
   if ('wanted' in reply) {
@@ -56,7 +56,7 @@ async function unpack(view: number, wanted: Wanted[], file: OpenFile): Promise<U
   if ('damage' in reply) throw new TypeError(`${purpose} cannot be decoded (${reply.damage})`);
 
   const { triangles, vertexCount: count } = reply;
-  for (const { byteLength } of [triangles, ...reply.attributes]) tally.addArray(byteLength, purpose);
+  for (const { byteLength } of [triangles, ...reply.attributes]) limits.addArray(byteLength, purpose);
   const attributes = wanted.map(({ name, type, componentType, normalized }, index): [string, Accessor] => {
     const decoded = reply.attributes[index];
     if (decoded.length !== count * SIZES[type]) throw new TypeError(`${name} of ${purpose} is not ${type}`);

@@ -2,9 +2,9 @@
 import type { GLTF } from '@gltf-transform/core';
 import { remembered } from '../../../common/memoize.js';
 import { inBackground } from '../../../common/platform.js';
+import { decodeOnThread } from '../../decoder-thread.js';
 import { MESHOPT_EXTENSIONS, extensionOf } from '../extensions.js';
-import type { Tally } from '../limits.js';
-import { decodeOnThread } from './thread.js';
+import type { LimitCounter } from '../limits.js';
 
 export interface MeshoptSource extends GLTF.IBufferView {
   count: number;
@@ -22,7 +22,7 @@ const QUICK_BYTES = 2 ** 25;
 const MESHOPT_MODES = ['ATTRIBUTES', 'TRIANGLES', 'INDICES'];
 const MESHOPT_FILTERS = ['NONE', 'OCTAHEDRAL', 'QUATERNION', 'EXPONENTIAL', 'COLOR'];
 
-/** The decoder trusts these, and it is shared by all loads. */
+/** The decoder does not validate these fields, and one instance serves all loads. */
 function isDecodable({ mode, filter = 'NONE', count, byteStride: stride }: MeshoptSource): boolean {
   if (!MESHOPT_MODES.includes(mode) || !MESHOPT_FILTERS.includes(filter)) return false;
   if (mode !== 'ATTRIBUTES')
@@ -35,11 +35,11 @@ function isDecodable({ mode, filter = 'NONE', count, byteStride: stride }: Mesho
 export async function createMeshoptReader(
   sources: ReadonlyMap<number, MeshoptSource>,
   stored: (source: MeshoptSource) => Uint8Array,
-  tally: Tally,
+  limits: LimitCounter,
 ): Promise<(index: number) => Uint8Array> {
   const { MeshoptDecoder } = await import('meshoptimizer/decoder');
   await inBackground(MeshoptDecoder.ready);
-  const { budget } = tally;
+  const { budget } = limits;
   const known = new Map<number, Uint8Array>();
   const damaged = (index: number) => new TypeError(`the meshopt data of buffer view ${index} cannot be decoded`);
 
@@ -47,7 +47,7 @@ export async function createMeshoptReader(
   function prepare(index: number, source: MeshoptSource): number {
     const [name, size] = [`buffer view ${index}`, source.count * source.byteStride];
     if (!isDecodable(source)) throw new TypeError(`${name} has a mode, filter or stride that meshopt does not allow`);
-    tally.addArray(size, name);
+    limits.addArray(size, name);
     budget.take(size + source.byteLength, `decoding ${name}`);
     return size + source.byteLength;
   }
@@ -67,8 +67,9 @@ export async function createMeshoptReader(
     const { count, byteStride, mode, filter } = source;
     if (count * byteStride <= QUICK_BYTES) continue;
     const scratch = prepare(index, source);
+    const { WORKER_SOURCE } = await import('../../generated/mesh-worker-source.js');
     const job = { bytes: stored(source), count, byteStride, mode, filter };
-    const reply = await decodeOnThread<{ decoded: Uint8Array | null }>(job, budget.signal!);
+    const reply = await decodeOnThread<{ decoded: Uint8Array | null }>(WORKER_SOURCE, job, budget.signal);
     if (reply?.decoded === null) throw damaged(index);
     known.set(index, reply?.decoded ?? decodeHere(index, source));
     budget.giveBack(scratch);

@@ -1,27 +1,21 @@
 // Decodes a Draco mesh: here if it is small or no signal may end it, and otherwise on a thread.
-import { explainAddressSpace } from '../../../common/memory.js';
-import { compileDecoder } from '../../wasm-decoder.js';
+import { compileCodec, instantiateCodec } from '../../../common/wasm-codec.js';
+import { decodeOnThread } from '../../decoder-thread.js';
 import { type Draco, type DracoReply, type DracoRequest, decodeDraco } from './decode-draco.js';
-import { decodeOnThread } from './thread.js';
 
 /** The time that a mesh takes grows with its memory, and one that fits this takes some tens of milliseconds. */
 const QUICK_ROOM = 8 * 2 ** 20;
 
 const load = () => import('../../generated/draco.js');
 
-/** One that has neither failed nor grown much: memory that it already has would escape the limit. */
+/** An instance to use again. It has neither failed nor grown much: memory that it already has would escape the limit. */
 let idle: WeakRef<Draco> | undefined;
 let startBytes = 0;
 
 async function start(): Promise<Draco> {
-  const generated = await load();
-  try {
-    const draco = (await generated.instantiate(await compileDecoder(generated))) as Draco;
-    startBytes = draco.memory.buffer.byteLength;
-    return draco;
-  } catch (cause) {
-    throw explainAddressSpace(cause);
-  }
+  const draco = await instantiateCodec<Draco>(await load());
+  startBytes = draco.memory.buffer.byteLength;
+  return draco;
 }
 
 async function decodeHere(request: DracoRequest): Promise<DracoReply> {
@@ -36,6 +30,7 @@ export async function runDraco(request: DracoRequest, signal: AbortSignal | unde
   if (!signal || request.room <= QUICK_ROOM) return decodeHere(request);
   const reply = await decodeHere({ ...request, room: QUICK_ROOM });
   if (!('wanted' in reply)) return reply;
-  const job = { ...request, compiled: await compileDecoder(await load()) };
-  return (await decodeOnThread<DracoReply>(job, signal)) ?? decodeHere(request);
+  const { WORKER_SOURCE } = await import('../../generated/mesh-worker-source.js');
+  const job = { ...request, compiled: await compileCodec(await load()) };
+  return (await decodeOnThread<DracoReply>(WORKER_SOURCE, job, signal)) ?? decodeHere(request);
 }

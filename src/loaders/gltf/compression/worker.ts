@@ -2,8 +2,11 @@
 import type { MessagePort } from 'node:worker_threads';
 import { MeshoptDecoder } from 'meshoptimizer/decoder';
 import { instantiate } from '../../generated/draco.js';
-import { type Draco, decodeDraco } from './decode-draco.js';
-import type { Job } from './thread.js';
+import { type Draco, type DracoRequest, decodeDraco } from './decode-draco.js';
+
+type Job =
+  | (DracoRequest & { compiled: WebAssembly.Module })
+  | { bytes: Uint8Array; count: number; byteStride: number; mode: string; filter: string | undefined };
 
 declare const parentPort: MessagePort | undefined;
 
@@ -24,7 +27,7 @@ async function decode(job: Job): Promise<[reply: unknown, arrays: ArrayBufferVie
 }
 
 port.onmessage = async ({ data }: MessageEvent<Job>) => {
-  const [reply, arrays] = await decode(data).catch((): [null, []] => [null, []]);
+  const [reply, arrays] = await decode(data).catch((): [undefined, []] => [undefined, []]);
   port.postMessage(
     reply,
     arrays.map(({ buffer }) => buffer as ArrayBuffer),

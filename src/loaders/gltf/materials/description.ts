@@ -3,12 +3,11 @@ import type { GLTF, Material as FileMaterial, TextureInfo } from '@gltf-transfor
 import type { EmissiveStrength, PBRSpecularGlossiness, Transform } from '@gltf-transform/extensions';
 import type { Material, MaterialMap } from 'rastrum';
 import { cos, sin } from '../../../common/trigonometry.js';
-import { quote } from '../../cause.js';
+import { quote } from '../../messages.js';
 import type { ReadContext } from '../../types.js';
-import { clamp } from './clamp.js';
-import type { OpenFile } from '../file.js';
+import type { OpenFile } from '../resources.js';
 import { parseMaterial, textureIndexOf } from './library.js';
-import { type MapName, type Slot, readExtensions } from './lobes.js';
+import { type MapName, type Slot, clamp, readExtensions } from './lobes.js';
 import type { Glossy } from './specular-glossiness.js';
 
 const ALPHA_MODES = new Map<string, Material['alphaMode']>([
@@ -23,8 +22,8 @@ type Slots = Partial<Record<SlotName, Slot>>;
 export interface Description {
   factors: Material;
   glossy: Glossy | undefined;
-  /** Without the map that masks it, its glow would cover the whole surface. */
-  masksGlow: boolean;
+  /** If that map is left out, the emissive factor must not light the whole surface. */
+  hasEmissiveMap: boolean;
   /** Those that will be drawn, most important first. Textures and UV sets have the file's numbers. */
   maps: { name: SlotName; texture: number; uvSet: number; transform: MaterialMap['transform'] }[];
 }
@@ -40,8 +39,11 @@ export function chooseUvSets(materials: readonly Description[]): number[] {
   return [...sets.add(0).add(1)].slice(0, 2).sort((a, b) => a - b);
 }
 
-export async function describeMaterial(definition: GLTF.IMaterial, { tally, context }: OpenFile): Promise<Description> {
-  tally.add('materials', 1);
+export async function describeMaterial(
+  definition: GLTF.IMaterial,
+  { limits, context }: OpenFile,
+): Promise<Description> {
+  limits.add('materials', 1);
   const source = await parseMaterial(definition);
   const strength = source.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength() ?? 1;
   const glossy = isUnlit(source) ? null : specularGlossinessOf(source);
@@ -68,7 +70,7 @@ export async function describeMaterial(definition: GLTF.IMaterial, { tally, cont
           specular: [...glossy.getSpecularFactor().slice(0, 3), clamp(glossy.getGlossinessFactor())],
         }
       : undefined,
-    masksGlow: source.getEmissiveTexture() !== null,
+    hasEmissiveMap: source.getEmissiveTexture() !== null,
     maps: Object.entries(listSlots(source, context.maps)).flatMap(([name, [texture, info]]) =>
       texture && info ? [{ name: name as SlotName, texture: textureIndexOf(info), ...readPlacement(info) }] : [],
     ),

@@ -1,5 +1,5 @@
 // Feeds glTF-Transform one material at a time: it reads a whole file in one call, with kilobytes for each node.
-import { Logger, WebIO, type GLTF, type Material, type TextureInfo } from '@gltf-transform/core';
+import { type GLTF, Logger, type Material, type TextureInfo, WebIO } from '@gltf-transform/core';
 import {
   KHRMaterialsEmissiveStrength,
   KHRMaterialsPBRSpecularGlossiness,
@@ -20,8 +20,8 @@ export const MATERIAL_READERS = [
 /** The file's own number for the texture that a material names. */
 export const textureIndexOf = (info: TextureInfo): number => info.getExtras().index as number;
 
-/** Points each texture at the piece's only one. */
-function withStandIns(owner: unknown): Record<string, unknown> {
+/** Points every texture reference at one placeholder, and keeps its real index in `extras`. */
+function withPlaceholderTextures(owner: unknown): Record<string, unknown> {
   const members = Object.entries(objectOf(owner)) as [string, Partial<GLTF.ITextureInfo> | null][];
   return Object.fromEntries(
     members.map(([key, value]) => {
@@ -36,9 +36,9 @@ export async function parseMaterial(definition: GLTF.IMaterial): Promise<Materia
   const names = MATERIAL_READERS.map((reader): string => reader.EXTENSION_NAME);
   const used = names.filter((name) => definition.extensions?.[name]);
   const material = {
-    ...withStandIns(definition),
-    pbrMetallicRoughness: withStandIns(definition.pbrMetallicRoughness),
-    extensions: Object.fromEntries(used.map((name) => [name, withStandIns(definition.extensions?.[name])])),
+    ...withPlaceholderTextures(definition),
+    pbrMetallicRoughness: withPlaceholderTextures(definition.pbrMetallicRoughness),
+    extensions: Object.fromEntries(used.map((name) => [name, withPlaceholderTextures(definition.extensions?.[name])])),
   };
   const json = {
     asset: { version: '2.0' },

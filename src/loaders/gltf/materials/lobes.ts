@@ -23,7 +23,6 @@ import {
   type Volume,
 } from '@gltf-transform/extensions';
 import type { Material } from 'rastrum';
-import { clamp } from './clamp.js';
 
 export type MapName = Extract<keyof Material, `${string}Map`>;
 export type Slot = [texture: Texture | null, info: TextureInfo | null];
@@ -35,6 +34,9 @@ interface Addition {
 
 /** Far beyond any real index, thickness or tint, and well within a 32-bit float. */
 const LARGEST = 1e30;
+
+/** To 0..1. What is not a number gives 0. */
+export const clamp = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 
 /** What is not a number gives the least. */
 const atLeast = (least: number, value: number): number => (value > least ? Math.min(value, LARGEST) : least);
@@ -56,9 +58,9 @@ function reader<Property extends ExtensionProperty, Library extends { EXTENSION_
 
 /** In the order in which their maps get a UV set. */
 const READERS = [
-  reader(KHRMaterialsTransmission, (glass: Transmission) => ({
-    factors: { transmission: clamp(glass.getTransmissionFactor()) },
-    slots: { transmissionMap: [glass.getTransmissionTexture(), glass.getTransmissionTextureInfo()] },
+  reader(KHRMaterialsTransmission, (transmission: Transmission) => ({
+    factors: { transmission: clamp(transmission.getTransmissionFactor()) },
+    slots: { transmissionMap: [transmission.getTransmissionTexture(), transmission.getTransmissionTextureInfo()] },
   })),
   reader(KHRMaterialsVolume, (volume: Volume) => ({
     factors: {
@@ -72,30 +74,30 @@ const READERS = [
   reader(KHRMaterialsIOR, (index: IOR) => ({
     factors: { ior: index.getIOR() === 0 ? 0 : atLeast(1, index.getIOR()) },
   })),
-  reader(KHRMaterialsDispersion, (prism: Dispersion) => ({
-    factors: { dispersion: atLeast(0, prism.getDispersion()) },
+  reader(KHRMaterialsDispersion, (dispersion: Dispersion) => ({
+    factors: { dispersion: atLeast(0, dispersion.getDispersion()) },
   })),
-  reader(KHRMaterialsDiffuseTransmission, (leaf: DiffuseTransmission) => ({
+  reader(KHRMaterialsDiffuseTransmission, (diffuse: DiffuseTransmission) => ({
     factors: {
-      diffuseTransmission: clamp(leaf.getDiffuseTransmissionFactor()),
-      diffuseTransmissionColor: rgb(leaf.getDiffuseTransmissionColorFactor()),
+      diffuseTransmission: clamp(diffuse.getDiffuseTransmissionFactor()),
+      diffuseTransmissionColor: rgb(diffuse.getDiffuseTransmissionColorFactor()),
     },
     slots: {
-      diffuseTransmissionMap: [leaf.getDiffuseTransmissionTexture(), leaf.getDiffuseTransmissionTextureInfo()],
+      diffuseTransmissionMap: [diffuse.getDiffuseTransmissionTexture(), diffuse.getDiffuseTransmissionTextureInfo()],
       diffuseTransmissionColorMap: [
-        leaf.getDiffuseTransmissionColorTexture(),
-        leaf.getDiffuseTransmissionColorTextureInfo(),
+        diffuse.getDiffuseTransmissionColorTexture(),
+        diffuse.getDiffuseTransmissionColorTextureInfo(),
       ],
     },
   })),
-  reader(KHRMaterialsSpecular, (shine: Specular) => ({
+  reader(KHRMaterialsSpecular, (specular: Specular) => ({
     factors: {
-      specular: clamp(shine.getSpecularFactor()),
-      specularColor: rgb(shine.getSpecularColorFactor(), (channel) => atLeast(0, channel)),
+      specular: clamp(specular.getSpecularFactor()),
+      specularColor: rgb(specular.getSpecularColorFactor(), (channel) => atLeast(0, channel)),
     },
     slots: {
-      specularMap: [shine.getSpecularTexture(), shine.getSpecularTextureInfo()],
-      specularColorMap: [shine.getSpecularColorTexture(), shine.getSpecularColorTextureInfo()],
+      specularMap: [specular.getSpecularTexture(), specular.getSpecularTextureInfo()],
+      specularColorMap: [specular.getSpecularColorTexture(), specular.getSpecularColorTextureInfo()],
     },
   })),
   reader(KHRMaterialsSheen, (sheen: Sheen) => ({
@@ -131,12 +133,12 @@ const READERS = [
       iridescenceThicknessMap: [film.getIridescenceThicknessTexture(), film.getIridescenceThicknessTextureInfo()],
     },
   })),
-  reader(KHRMaterialsAnisotropy, (grain: Anisotropy) => ({
+  reader(KHRMaterialsAnisotropy, (anisotropy: Anisotropy) => ({
     factors: {
-      anisotropy: clamp(grain.getAnisotropyStrength()),
-      anisotropyRotation: finite(grain.getAnisotropyRotation(), 0),
+      anisotropy: clamp(anisotropy.getAnisotropyStrength()),
+      anisotropyRotation: finite(anisotropy.getAnisotropyRotation(), 0),
     },
-    slots: { anisotropyMap: [grain.getAnisotropyTexture(), grain.getAnisotropyTextureInfo()] },
+    slots: { anisotropyMap: [anisotropy.getAnisotropyTexture(), anisotropy.getAnisotropyTextureInfo()] },
   })),
 ];
 

@@ -1,6 +1,6 @@
 import type { Material, MaterialMap } from 'rastrum';
 import { memoize, remembered } from '../../../common/memoize.js';
-import type { OpenFile } from '../file.js';
+import type { OpenFile } from '../resources.js';
 import type { Description, SlotName } from './description.js';
 import { createGlossyConverter } from './specular-glossiness.js';
 import { createTextureReader } from './textures.js';
@@ -24,10 +24,10 @@ export function createMaterialReader(file: OpenFile): MaterialReader {
   }
 
   const read: MaterialReader = async (description, uvSets) => {
-    const { factors, glossy, masksGlow } = description;
+    const { factors, glossy, hasEmissiveMap } = description;
     const { specularGlossinessMap, ...maps } = await readMaps(description, uvSets);
     const material: Material = { ...factors, ...maps };
-    if (masksGlow && !maps.emissiveMap) material.emissive = [0, 0, 0];
+    if (hasEmissiveMap && !maps.emissiveMap) material.emissive = [0, 0, 0];
     return glossy ? { ...material, ...(await convertGlossy(glossy, maps.colorMap, specularGlossinessMap)) } : material;
   };
 
@@ -35,7 +35,7 @@ export function createMaterialReader(file: OpenFile): MaterialReader {
   return (description, uvSets) => {
     const readings = readingsOf(description);
     return remembered(readings, uvSets.join(), () => {
-      if (readings.size > 0) file.tally.add('materials', 1);
+      if (readings.size > 0) file.limits.add('materials', 1);
       return read(description, uvSets);
     });
   };

@@ -2,10 +2,10 @@
 import type { Material, MaterialMap, TextureData } from 'rastrum';
 import { memoize, remembered } from '../../../common/memoize.js';
 import type { Steps } from '../../../common/pace.js';
-import { clamp } from './clamp.js';
-import type { OpenFile } from '../file.js';
-import type { Tally } from '../limits.js';
-import { createSrgbTables } from '../srgb.js';
+import { createSrgbTables } from '../../srgb.js';
+import type { LimitCounter } from '../limits.js';
+import type { OpenFile } from '../resources.js';
+import { clamp } from './lobes.js';
 
 export interface Glossy {
   /** rgba. */
@@ -16,21 +16,20 @@ export interface Glossy {
 
 type Baked = Record<'color' | 'roughness', TextureData>;
 
-/** What a non-metal reflects, head on. */
-const DIELECTRIC = 0.04;
+const DIELECTRIC_F0 = 0.04;
 
 const brightness = (c: number[]) => Math.sqrt(0.299 * c[0] * c[0] + 0.587 * c[1] * c[1] + 0.114 * c[2] * c[2]);
 
 /** Finds the metalness that reflects as much light, diffusely and specularly, and writes its base colour's rgb. */
 function solve(diffuse: number[], specular: number[], color: number[]): number {
-  const diffuseScale = (1 - Math.max(specular[0], specular[1], specular[2])) / (1 - DIELECTRIC);
+  const diffuseScale = (1 - Math.max(specular[0], specular[1], specular[2])) / (1 - DIELECTRIC_F0);
   const shine = brightness(specular);
-  const b = brightness(diffuse) * diffuseScale + shine - 2 * DIELECTRIC;
-  const c = DIELECTRIC - shine;
-  const metallic = c >= 0 ? 0 : clamp((Math.sqrt(b * b - 4 * DIELECTRIC * c) - b) / (2 * DIELECTRIC));
+  const b = brightness(diffuse) * diffuseScale + shine - 2 * DIELECTRIC_F0;
+  const c = DIELECTRIC_F0 - shine;
+  const metallic = c >= 0 ? 0 : clamp((Math.sqrt(b * b - 4 * DIELECTRIC_F0 * c) - b) / (2 * DIELECTRIC_F0));
   for (let i = 0; i < 3; i++) {
     const asDielectric = (diffuse[i] * diffuseScale) / Math.max(1 - metallic, 1e-6);
-    const asMetal = (specular[i] - DIELECTRIC * (1 - metallic)) / Math.max(metallic, 1e-6);
+    const asMetal = (specular[i] - DIELECTRIC_F0 * (1 - metallic)) / Math.max(metallic, 1e-6);
     color[i] = clamp(asDielectric + (asMetal - asDielectric) * metallic * metallic);
   }
   return metallic;
@@ -41,13 +40,13 @@ const placementOf = (map: MaterialMap) => JSON.stringify([map.uvSet, map.transfo
 type GlossyConverter = (factors: Glossy, diffuseMap?: MaterialMap, specularMap?: MaterialMap) => Promise<Material>;
 
 /** Materials with the same factors and textures get the same converted textures. */
-export function createGlossyConverter({ tally, context }: OpenFile): GlossyConverter {
+export function createGlossyConverter({ limits, context }: OpenFile): GlossyConverter {
   const known = new Map<string, Promise<Baked>>();
   let nextId = 0;
   const idOf = memoize<TextureData | undefined, number>(() => nextId++);
   function baked(factors: Glossy, diffuse?: TextureData, specular?: TextureData): Promise<Baked> {
     const key = [...factors.diffuse.slice(0, 3), ...factors.specular, idOf(diffuse), idOf(specular)].join();
-    return remembered(known, key, () => context.budget.run(bake(factors, tally, diffuse, specular)));
+    return remembered(known, key, () => context.budget.run(bake(factors, limits, diffuse, specular)));
   }
 
   return async (factors, diffuseMap, specularMap) => {
@@ -58,7 +57,7 @@ export function createGlossyConverter({ tally, context }: OpenFile): GlossyConve
       return { color, metallic: solve(diffuse, specular, color), roughness: 1 - specular[3] };
     }
     if (specularMap && placementOf(specularMap) !== placementOf(placing)) {
-      // Maps that lie differently on the surface cannot be mixed texel by texel, so each is converted alone.
+      // Maps with different UV sets or transforms cannot be combined texel by texel, so each is converted alone.
       context.warn("a material's specular colour was left out: its map lies differently from the diffuse one");
       const { roughness } = await baked(factors, undefined, specularMap.texture);
       return {
@@ -81,11 +80,11 @@ export function createGlossyConverter({ tally, context }: OpenFile): GlossyConve
 
 const WHITE: TextureData = { width: 1, height: 1, data: Uint8Array.of(255, 255, 255, 255) };
 
-function* bake(factors: Glossy, tally: Tally, diffuseMap = WHITE, specularMap = WHITE): Steps<Baked> {
+function* bake(factors: Glossy, limits: LimitCounter, diffuseMap = WHITE, specularMap = WHITE): Steps<Baked> {
   const { linearOfByte, toByte } = createSrgbTables();
   const width = Math.max(diffuseMap.width, specularMap.width);
   const height = Math.max(diffuseMap.height, specularMap.height);
-  tally.add('bytes of converted textures', width * height * 8, 'a specular-glossiness material');
+  limits.add('bytes of converted textures', width * height * 8, 'a specular-glossiness material');
   const colors = new Uint8Array(width * height * 4);
   const roughnesses = new Uint8Array(colors.length);
   const [diffuse, specular, color] = [0, 1, 2].map(() => [0, 0, 0]);

@@ -1,13 +1,12 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { TextureData } from 'rastrum';
 import { memoize, remembered } from '../../../common/memoize.js';
-import { causeOf } from '../../cause.js';
 import { readImageHeader } from '../../images/header.js';
-import { decodeImage, type Image } from '../../images/index.js';
-import { isDataUrl } from '../../sources/data-url.js';
-import { withoutSecrets } from '../../sources/references.js';
+import { type Image, decodeImage } from '../../images/index.js';
+import { causeOf } from '../../messages.js';
+import { isDataUrl, withoutSecrets } from '../../sources/references.js';
 import { IMAGE_EXTENSIONS, extensionOf } from '../extensions.js';
-import type { OpenFile } from '../file.js';
+import type { OpenFile } from '../resources.js';
 
 const MAX_DECODED_BYTES = 3 * 2 ** 30;
 

@@ -1,8 +1,8 @@
 // KHR_materials_variants: named sets of materials.
 import type { GLTF } from '@gltf-transform/core';
 import type { Steps } from '../../../common/pace.js';
+import { forEach } from '../../steps.js';
 import { extensionOf } from '../extensions.js';
-import { forEach } from '../steps.js';
 
 const VARIANTS = 'KHR_materials_variants';
 

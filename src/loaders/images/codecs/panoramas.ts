@@ -10,7 +10,7 @@ function dropAlpha({ data }: { data: Float32Array }): Float32Array {
   return data.subarray(0, to);
 }
 
-export const readExrLight = (bytes: Uint8Array): Float32Array =>
+export const readExrRgb = (bytes: Uint8Array): Float32Array =>
   dropAlpha(convertLinearColorSpace(readExr(bytes), 'linear-rec709'));
 
-export const readRadianceLight = (bytes: Uint8Array): Float32Array => dropAlpha(readHdr(bytes));
+export const readRadianceRgb = (bytes: Uint8Array): Float32Array => dropAlpha(readHdr(bytes));

@@ -1,17 +1,15 @@
 // A library decodes a whole image in one call, and keeps its memory until it is collected. Under a signal or a memory
 // limit, a large image gets a thread of its own: ending that stops the call and frees the memory.
 import { OutOfMemoryError } from '../../../common/memory.js';
-import { untilAborted } from '../../../common/pace.js';
-import { startThread } from '../../../common/platform.js';
-import { compileDecoder, lazyDecoder, type GeneratedDecoder } from '../../wasm-decoder.js';
+import { type GeneratedCodec, compileCodec, lazyCodec } from '../../../common/wasm-codec.js';
+import { decodeOnThread } from '../../decoder-thread.js';
 import { cannotStart } from '../errors.js';
 import type { ImageFile } from '../types.js';
-import { transcode } from './basis.js';
-import { decodeWithMozjpeg, decodeWithSquoosh } from './squoosh.js';
-import type { CodecName, CodecResults, Job, Reply } from './types.js';
+import { type CodecName, type CodecResults, type Job } from './libraries.js';
+import { type Reply, decodeWithMozjpeg, decodeWithSquoosh, transcode } from './libraries.js';
 
 interface Codec<Result> {
-  loadWasm?: () => Promise<GeneratedDecoder>;
+  loadWasm?: () => Promise<GeneratedCodec>;
   /** Lends the library's call to a task, once it has loaded. */
   use: (task: (decode: (bytes: Uint8Array) => Result) => Result) => Promise<Result>;
 }
@@ -27,10 +25,10 @@ export interface Cost {
 const EFFORT_FOR_THREAD = 2 ** 21;
 
 function inWasm<Instance extends object>(
-  loadWasm: () => Promise<GeneratedDecoder>,
+  loadWasm: () => Promise<GeneratedCodec>,
   call: (instance: Instance, bytes: Uint8Array) => Uint8Array,
 ): Codec<Uint8Array> {
-  const withInstance = lazyDecoder<Instance>(loadWasm);
+  const withInstance = lazyCodec<Instance>(loadWasm);
   return { loadWasm, use: (task) => withInstance((instance) => task((bytes) => call(instance, bytes))) };
 }
 
@@ -40,8 +38,8 @@ const CODECS: { [Name in CodecName]: Codec<CodecResults[Name]> } = {
   webp: inWasm(() => import('../../generated/webp.js'), decodeWithSquoosh),
   basis: inWasm(() => import('../../generated/basis.js'), transcode),
   cmyk: { use: async (task) => task((await import('./cmyk.js')).decodeCmyk) },
-  exr: { use: async (task) => task((await import('./panoramas.js')).readExrLight) },
-  radiance: { use: async (task) => task((await import('./panoramas.js')).readRadianceLight) },
+  exr: { use: async (task) => task((await import('./panoramas.js')).readExrRgb) },
+  radiance: { use: async (task) => task((await import('./panoramas.js')).readRadianceRgb) },
 };
 
 async function decodeHere<Name extends CodecName>(
@@ -62,29 +60,20 @@ async function decodeHere<Name extends CodecName>(
 
 async function loadForThread(codec: CodecName) {
   const { loadWasm } = CODECS[codec];
-  const compiled = loadWasm && (await compileDecoder(await loadWasm()));
+  const compiled = loadWasm && (await compileCodec(await loadWasm()));
   return { compiled, script: (await import('../../generated/worker-source.js')).WORKER_SOURCE };
 }
 
 /** Gives nothing if the thread or its library cannot start, as under a page's security policy. */
-async function decodeOnThread(codec: CodecName, { bytes, budget, purpose }: ImageFile): Promise<unknown> {
+async function decodeInWorker(codec: CodecName, { bytes, budget, purpose }: ImageFile): Promise<unknown> {
   const { compiled, script } = await loadForThread(codec).catch((cause: unknown) => {
     throw cannotStart(cause);
   });
   budget.check();
 
-  let settle: (reply: Exclude<Reply, 'started'> | undefined) => void;
-  const ending = new Promise<Parameters<typeof settle>[0]>((resolve) => (settle = resolve));
   let hasStarted = false;
-  // A view would be sent with all of its buffer.
-  const job: Job = { codec, compiled, bytes: bytes.length < bytes.buffer.byteLength ? new Uint8Array(bytes) : bytes };
-  const thread = await startThread(script, job, {
-    message: (data) => (data === 'started' ? (hasStarted = true) : settle(data as Exclude<Reply, 'started'>)),
-    lost: () => settle(undefined),
-  }).catch(() => undefined);
-  if (!thread) return undefined;
-
-  const reply = await untilAborted(ending, budget.signal).finally(() => thread.terminate());
+  const job: Job = { codec, compiled, bytes };
+  const reply = await decodeOnThread<Exclude<Reply, 'started'>>(script, job, budget.signal, () => (hasStarted = true));
   if (!hasStarted) return undefined;
   if (!reply) throw new OutOfMemoryError(`Out of memory: the thread that decoded ${purpose} was ended`);
   if ('failure' in reply) throw new Error(reply.failure);
@@ -101,7 +90,7 @@ export function runCodec<Name extends CodecName>(
   const needsThread = isLimited && cost.effort + bytes.length > EFFORT_FOR_THREAD;
   const scratch = cost.scratch + bytes.length * (needsThread ? 2 : 1);
   return budget.borrow(scratch, `decoding ${purpose}`, async () => {
-    const result = needsThread ? ((await decodeOnThread(codec, file)) as CodecResults[Name] | undefined) : undefined;
+    const result = needsThread ? ((await decodeInWorker(codec, file)) as CodecResults[Name] | undefined) : undefined;
     return result ?? decodeHere(codec, file);
   });
 }

@@ -4,11 +4,10 @@ import { instantiate as startBasis } from '../../generated/basis.js';
 import { instantiate as startJpeg } from '../../generated/jpeg.js';
 import { instantiate as startPng } from '../../generated/png.js';
 import { instantiate as startWebp } from '../../generated/webp.js';
-import { transcode } from './basis.js';
 import { decodeCmyk } from './cmyk.js';
-import { readExrLight, readRadianceLight } from './panoramas.js';
-import { decodeWithMozjpeg, decodeWithSquoosh } from './squoosh.js';
-import type { CodecName, CodecResults, Job, Reply } from './types.js';
+import { type CodecName, type CodecResults, type Job } from './libraries.js';
+import { type Reply, decodeWithMozjpeg, decodeWithSquoosh, transcode } from './libraries.js';
+import { readExrRgb, readRadianceRgb } from './panoramas.js';
 
 declare const parentPort: MessagePort | undefined;
 
@@ -28,8 +27,8 @@ const STARTS: { [Name in CodecName]: Start<CodecResults[Name]> } = {
   webp: inWasm(startWebp, decodeWithSquoosh),
   basis: inWasm(startBasis, transcode),
   cmyk: async () => decodeCmyk,
-  exr: async () => readExrLight,
-  radiance: async () => readRadianceLight,
+  exr: async () => readExrRgb,
+  radiance: async () => readRadianceRgb,
 };
 
 const port = (typeof parentPort === 'object' ? parentPort : self) as unknown as Pick<

@@ -1,14 +1,14 @@
 // A TIFF file's first image, as it is stored: its orientation and colour profile are ignored.
+import { concatenate } from '../../../common/bytes.js';
 import type { Steps } from '../../../common/pace.js';
 import { expandLzw } from '../bitmaps/lzw.js';
 import { bytesOfTexels } from '../bitmaps/texels.js';
-import { concatenate } from '../bytes.js';
 import { cutShort, damaged, readOrCutShort } from '../errors.js';
 import { readImageHeader } from '../header.js';
 import { inflateInto } from '../inflate.js';
 import { decodeJpeg } from '../jpeg.js';
 import type { Decode, ImageFile } from '../types.js';
-import { Compression, readLayout, type Layout } from './layout.js';
+import { Compression, type Layout, readLayout } from './layout.js';
 import { createRowPainter } from './samples.js';
 
 interface Block {

@@ -3,22 +3,8 @@ import type { Node } from '../../ir/node.js';
 import type { Operation } from '../../ir/operations.js';
 import { numeric } from '../types.js';
 import type { Arithmetic } from './arithmetic.js';
-import {
-  type Definition,
-  type Definitions,
-  FLOAT,
-  FLOATS,
-  type Formula,
-  alike,
-  asNumeric,
-  componentwise,
-  genTypes,
-  instruction,
-  ofFloat,
-  overload,
-  vectorsOf,
-  withScalar,
-} from './definition.js';
+import { type Definition, type Definitions, FLOAT, FLOATS, type Formula, alike, asNumeric } from './definition.js';
+import { componentwise, genTypes, instruction, ofFloat, overload, vectorsOf, withScalar } from './definition.js';
 
 const SIGNED = alike(genTypes('float', 'int'), 1);
 const FLOAT_VECTORS = vectorsOf('float');

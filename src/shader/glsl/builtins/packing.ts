@@ -2,15 +2,8 @@
 import type { Node } from '../../ir/node.js';
 import { type ScalarKind, numeric } from '../types.js';
 import { type Arithmetic, ROUNDER, SIGN_BIT } from './arithmetic.js';
-import {
-  type Definition,
-  type Definitions,
-  type Formula,
-  componentwise,
-  genTypes,
-  overload,
-  withScalar,
-} from './definition.js';
+import { type Definition, type Definitions, type Formula } from './definition.js';
+import { componentwise, genTypes, overload, withScalar } from './definition.js';
 
 const UINT = numeric('uint');
 const VEC2 = numeric('float', 2);

@@ -2,18 +2,8 @@
 import type { TextureRequest } from '../../ir/builder.js';
 import type { Node } from '../../ir/node.js';
 import { SAMPLER_TYPES, type SamplerType, type Type, numeric } from '../types.js';
-import {
-  type Definition,
-  type Definitions,
-  FLOAT,
-  FLOATS,
-  type Formula,
-  INT,
-  type Overload,
-  alike,
-  componentwise,
-  overload,
-} from './definition.js';
+import { type Definition, type Definitions, FLOAT, FLOATS, type Formula } from './definition.js';
+import { INT, type Overload, alike, componentwise, overload } from './definition.js';
 
 interface Form {
   lod: TextureRequest['lod']['kind'];

@@ -2,15 +2,8 @@
 import { asNumeric } from '../builtins/definition.js';
 import type { Stage } from '../error.js';
 import type { SharedUniform } from '../link/uniforms.js';
-import {
-  type Field,
-  type NumericType,
-  type SamplerType,
-  type Type,
-  componentCount,
-  elementOf,
-  lengthOf,
-} from '../types.js';
+import { type Field, type NumericType, type SamplerType } from '../types.js';
+import { type Type, componentCount, elementOf, lengthOf } from '../types.js';
 
 /** A value of a basic type, or an array of them. Structs are taken apart, and so are arrays of structs. */
 export interface ActiveUniform {

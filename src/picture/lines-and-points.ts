@@ -1,7 +1,7 @@
 // Changes to a model's lines and points.
 import type { Material, Part, SceneNode } from 'rastrum';
-import { changeMaterials, inPlainColor } from '../loaders/strokes/index.js';
 import { memoize } from '../common/memoize.js';
+import { changeMaterials, inPlainColor } from '../loaders/index.js';
 import { cornersOf } from '../scene/graph/primitives.js';
 
 /** In pixels, as the rasterizer has them. */
@@ -25,7 +25,7 @@ export function fixPointSize(scene: SceneNode, pointSize: number): void {
 }
 
 /** Makes lines and points as much larger as the picture is. */
-export function enlargeStrokes(scene: SceneNode, factor: number): void {
+export function enlargeLinesAndPoints(scene: SceneNode, factor: number): void {
   changeAll(partsOf(scene), (material) => {
     const { lineWidth = 1, pointSize = 1 } = material;
     return { ...material, lineWidth: lineWidth * factor, pointSize: Math.min(pointSize * factor, POINT_SIZES[1]) };

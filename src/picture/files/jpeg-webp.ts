@@ -1,10 +1,10 @@
-import { defaultOptions } from '@jsquash/webp/meta.js';
-import { lazyDecoder } from '../../loaders/wasm-decoder.js';
-import { ascii, concatenate } from '../../output/bytes.js';
+import { defaultOptions as webpDefaults } from '@jsquash/webp/meta.js';
+import { defaultOptions as jpegDefaults } from '@jsquash/jpeg/meta.js';
+import { ascii, concatenate } from '../../common/bytes.js';
+import { type CodecLender, lazyCodec } from '../../common/wasm-codec.js';
 import type { Pixels } from '../../output/pixels.js';
-import { type Encoder, encodeWith } from './encoder.js';
 
-const MAX_SIDE = 16383;
+const MAX_WEBP_SIDE = 16383;
 const RIFF_HEADER_BYTES = 12;
 /** A still file with alpha starts with this chunk, which has no place in a frame. */
 const EXTENDED_HEADER = { type: 'VP8X', bytes: 18 };
@@ -12,13 +12,45 @@ const HAS_ALPHA = 0x10;
 const IS_ANIMATED = 0x02;
 const REPLACES_LAST_FRAME = 0x02;
 
-const withEncoder = lazyDecoder<Encoder>(() => import('../../loaders/generated/webp-encoder.js'));
+interface Encoder {
+  encode(rgba: Pixels['color'], width: number, height: number, options: object): Uint8Array<ArrayBuffer> | null;
+}
+
+async function encodeWith(lend: CodecLender<Encoder>, format: string, frame: Pixels, options: object) {
+  const { width, height, color } = frame;
+  try {
+    return await lend((encoder) => {
+      const file = encoder.encode(color, width, height, options);
+      if (!file) throw new Error('encoding failed');
+      return file;
+    });
+  } catch (cause) {
+    throw new Error(`a picture of ${width}×${height} could not be encoded as ${format}: try a smaller one, or PNG`, {
+      cause,
+    });
+  }
+}
+
+const withJpegEncoder = lazyCodec<Encoder>(() => import('../../loaders/generated/jpeg-encoder.js'));
+
+/** As a page shows a transparent picture: by mixing sRGB values. */
+function overWhite({ width, height, color }: Pixels): Pixels {
+  const mixed = new Uint8Array(color.length);
+  for (let at = 0; at < color.length; at++) mixed[at] = 255 - Math.round(((255 - color[at]) * color[at | 3]) / 255);
+  return { width, height, color: mixed };
+}
+
+export const writeJpeg = (frame: Pixels, quality: number): Promise<Uint8Array<ArrayBuffer>> =>
+  encodeWith(withJpegEncoder, 'JPEG', overWhite(frame), { ...jpegDefaults, quality, chroma_quality: quality });
+
+const withWebpEncoder = lazyCodec<Encoder>(() => import('../../loaders/generated/webp-encoder.js'));
 
 export async function writeWebp(frame: Pixels, quality: number): Promise<Uint8Array<ArrayBuffer>> {
-  if (Math.max(frame.width, frame.height) > MAX_SIDE) throw new RangeError(`the limit of WebP is ${MAX_SIDE} a side`);
+  if (Math.max(frame.width, frame.height) > MAX_WEBP_SIDE)
+    throw new RangeError(`the limit of WebP is ${MAX_WEBP_SIDE} a side`);
   // Without loss, the library's `quality` is the effort, whose default serves.
   const options = quality === 100 ? { lossless: 1 } : { quality };
-  return encodeWith(withEncoder, 'WebP', frame, { ...defaultOptions, ...options });
+  return encodeWith(withWebpEncoder, 'WebP', frame, { ...webpDefaults, ...options });
 }
 
 const littleEndian = (value: number, bytes: number): number[] =>

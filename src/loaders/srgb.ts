@@ -1,8 +1,20 @@
-import type { Steps } from '../../common/pace.js';
-import { srgbToLinear } from '../../common/srgb.js';
-import { inAnyChunk, inChunks } from './loops.js';
+// Conversions between sRGB bytes and linear light.
+import type { Steps } from '../common/pace.js';
+import { srgbToLinear } from '../common/srgb.js';
+import { inAnyChunk, inChunks } from './steps.js';
 
-const LINEAR_BYTES = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));
+const STEPS = 8191;
+
+export function createSrgbTables(): { linearOfByte: Float64Array; toByte: (linear: number) => number } {
+  const bytes = new Uint8Array(STEPS + 1);
+  for (let byte = 1; byte < 256; byte++) bytes.fill(byte, Math.ceil(srgbToLinear((byte - 0.5) / 255) * STEPS));
+  return {
+    linearOfByte: Float64Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255)),
+    toByte: (linear) => bytes[Math.round(linear * STEPS)],
+  };
+}
+
+export const LINEAR_BYTES = /* @__PURE__ */ Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));
 
 /** Whether a red, green or blue of some rgba is as large as this. */
 export const reaches = (colors: Float32Array, least: number): Steps<boolean> =>

@@ -2,8 +2,8 @@ import type { Budget } from '../budget.js';
 
 export type ArrayType<Values> = (new (length: number) => Values) & { BYTES_PER_ELEMENT: number };
 
-/** A share of a load's memory, which can be given back all at once. */
-export class Store {
+/** Counts allocations against a load's budget, so that all can be given back at once. */
+export class Arena {
   private taken = 0;
 
   constructor(
@@ -11,9 +11,9 @@ export class Store {
     private readonly purpose = 'the geometry',
   ) {}
 
-  /** Another share, for what is needed only for a while. */
-  scratch(): Store {
-    return new Store(this.budget, this.purpose);
+  /** Another arena, for what is needed only for a while. */
+  scratch(): Arena {
+    return new Arena(this.budget, this.purpose);
   }
 
   take(bytes: number): void {

@@ -1,13 +1,13 @@
 import type { EnvironmentMap } from 'rastrum';
-import { runCodec, type Cost } from '../images/codecs/run-codec.js';
+import { type Cost, runCodec } from '../images/codecs/run-codec.js';
 import { explainFailure, unsupported } from '../images/errors.js';
 import type { ImageFile } from '../images/types.js';
-import { causeOf } from '../cause.js';
+import { causeOf } from '../messages.js';
 
 const FORMATS = { exr: 'EXR', radiance: 'Radiance HDR' };
 
 /** The libraries give four floats a texel, of which three are kept. */
-export async function decodeLight(
+export async function decodeHdr(
   codec: keyof typeof FORMATS,
   file: Omit<ImageFile, 'purpose'>,
   cost: Cost,

@@ -1,11 +1,12 @@
 import type { EnvironmentMap } from 'rastrum';
 import type { ModelView } from 'rastrum/page';
-import { find, showError } from './page.js';
+import { find } from '../shared/shell.js';
+import { showError } from './page.js';
 
 const BACKGROUND = [0.11, 0.12, 0.15, 1];
 
 /** The panel that chooses between the studio and a panorama, and turns and shows the panorama. */
-export class Surroundings {
+export class EnvironmentPanel {
   private map?: EnvironmentMap;
   private readonly menu = find<HTMLSelectElement>('#environment');
   private readonly slider = find<HTMLInputElement>('#rotation');

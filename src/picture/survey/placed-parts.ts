@@ -1,49 +1,50 @@
 // A still model's primitives, one by one, in world coordinates.
 import type { Bounds, Part, SceneNode } from 'rastrum';
-import { samplePlaces } from '../../loaders/strokes/sample.js';
 import type { Steps } from '../../common/pace.js';
+import { stratifiedSample } from '../../loaders/index.js';
 import { cornersOf } from '../../scene/graph/primitives.js';
 import { IDENTITY } from '../../scene/graph/transform.js';
 import { walkInSteps } from '../../scene/graph/walk.js';
 
 const CORNERS_IN_A_STEP = 3 << 14;
 
-/** A part where one node shows it. */
-export interface Piece {
+/** A part, with the world matrix of a node that shows it. */
+export interface PlacedPart {
   part: Part;
   world: ArrayLike<number>;
-  /** Of all its primitives, and of each. */
+  /** The number of corners in all of its primitives, and in each. */
   length: number;
   corners: number;
   /** False for strips, fans and loops, whose vertices are visited singly. */
   isList: boolean;
 }
 
-/** `first` is the number of the primitive's first corner in the piece; `points` has xyz of each, and is used again. */
-export type PrimitiveVisitor = (points: Float64Array, piece: Piece, first: number) => void;
+/** `first` is the number of the primitive's first corner in the part; `points` has xyz of each, and is used again. */
+export type PrimitiveVisitor = (points: Float64Array, placed: PlacedPart, first: number) => void;
 
 /** There are none if any part is skinned, morphed or instanced: its geometry alone does not tell where it is. */
-export function* piecesOf(scene: SceneNode): Steps<Piece[]> {
-  const pieces: Piece[] = [];
+export function* placedPartsOf(scene: SceneNode): Steps<PlacedPart[]> {
+  const parts: PlacedPart[] = [];
   let isPlain = true;
-  yield* walkInSteps(scene, IDENTITY, ({ parts, skin, instances, morphWeights }, matrix) => {
-    if (parts.length === 0 || !(isPlain &&= !skin && !instances && !morphWeights.some(Boolean))) return;
+  yield* walkInSteps(scene, IDENTITY, ({ parts: own, skin, instances, morphWeights }, matrix) => {
+    if (own.length === 0 || !(isPlain &&= !skin && !instances && !morphWeights.some(Boolean))) return;
     const world = matrix.slice();
-    for (const part of parts) {
+    for (const part of own) {
       const { mode = 'triangles', positions, indices } = part.geometry;
       const isList = !mode.includes('-');
       const corners = isList ? cornersOf(part.geometry) : 1;
       const length = indices?.length ?? Math.floor(positions.length / 3);
-      pieces.push({ part, world, length: length - (length % corners), corners, isList });
+      parts.push({ part, world, length: length - (length % corners), corners, isList });
     }
   });
-  return isPlain ? pieces : [];
+  return isPlain ? parts : [];
 }
 
-export const countCorners = (pieces: readonly Piece[]): number => pieces.reduce((sum, { length }) => sum + length, 0);
+export const countCorners = (parts: readonly PlacedPart[]): number =>
+  parts.reduce((sum, { length }) => sum + length, 0);
 
 /** Returns whether the corner is finite. */
-function place({ part: { geometry }, world: m }: Piece, corner: number, out: Float64Array, at: number): boolean {
+function place({ part: { geometry }, world: m }: PlacedPart, corner: number, out: Float64Array, at: number): boolean {
   const { positions, indices } = geometry;
   const from = (indices ? indices[corner] : corner) * 3;
   const x = positions[from];
@@ -56,29 +57,35 @@ function place({ part: { geometry }, world: m }: Piece, corner: number, out: Flo
 }
 
 /** Up to `most` corners, from all over the model. */
-export function sampleCorners(pieces: readonly Piece[], most: number): Float64Array[] {
+export function sampleCorners(parts: readonly PlacedPart[], most: number): Float64Array[] {
   let [index, start] = [0, 0];
-  return samplePlaces(countCorners(pieces), most).flatMap((corner) => {
-    while (corner >= start + pieces[index].length) start += pieces[index++].length;
+  return stratifiedSample(countCorners(parts), most).flatMap((corner) => {
+    while (corner >= start + parts[index].length) start += parts[index++].length;
     const point = new Float64Array(3);
-    return place(pieces[index], corner - start, point, 0) ? [point] : [];
+    return place(parts[index], corner - start, point, 0) ? [point] : [];
   });
 }
 
-function visitRange(piece: Piece, from: number, end: number, points: Float64Array, visit: PrimitiveVisitor): void {
-  for (let first = from; first < end; first += piece.corners) {
+function visitRange(
+  placed: PlacedPart,
+  from: number,
+  end: number,
+  points: Float64Array,
+  visit: PrimitiveVisitor,
+): void {
+  for (let first = from; first < end; first += placed.corners) {
     let corner = 0;
-    while (corner < piece.corners && place(piece, first + corner, points, corner * 3)) corner++;
-    if (corner === piece.corners) visit(points, piece, first);
+    while (corner < placed.corners && place(placed, first + corner, points, corner * 3)) corner++;
+    if (corner === placed.corners) visit(points, placed, first);
   }
 }
 
 /** Passes over those that are not finite. */
-export function* visitPrimitives(pieces: readonly Piece[], visit: PrimitiveVisitor): Steps {
+export function* visitPrimitives(parts: readonly PlacedPart[], visit: PrimitiveVisitor): Steps {
   const points = new Float64Array(9);
-  for (const piece of pieces) {
-    for (let from = 0; from < piece.length; from += CORNERS_IN_A_STEP) {
-      visitRange(piece, from, Math.min(piece.length, from + CORNERS_IN_A_STEP), points, visit);
+  for (const placed of parts) {
+    for (let from = 0; from < placed.length; from += CORNERS_IN_A_STEP) {
+      visitRange(placed, from, Math.min(placed.length, from + CORNERS_IN_A_STEP), points, visit);
       yield;
     }
   }

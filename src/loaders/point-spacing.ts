@@ -1,9 +1,8 @@
 // How closely a cloud's points lie, judged from a sample of them.
 import type { MeshData } from 'rastrum';
-import { samplePlaces } from './sample.js';
 
 const SAMPLES = 8192;
-const PROBES = 48;
+const QUERIES = 48;
 /** On a grid, the fourth neighbour is as far away as the first; among scattered points, its distance varies less. */
 const NEIGHBOURS = 4;
 
@@ -16,9 +15,22 @@ export interface Spacing {
 
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
+/**
+ * Up to `most` of the numbers below `count`, ascending: one from each stratum, jittered so as not to alias with a grid.
+ */
+export function stratifiedSample(count: number, most: number): number[] {
+  if (count <= most) return Array.from({ length: count }, (_, place) => place);
+  let state = 1;
+  return Array.from({ length: most }, (_, i) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    const [first, end] = [Math.floor((i * count) / most), Math.floor(((i + 1) * count) / most)];
+    return first + Math.floor((state / 2 ** 32) * (end - first));
+  });
+}
+
 function samplePoints({ positions, indices }: MeshData, count: number): number[] {
   const points: number[] = [];
-  for (const place of samplePlaces(count, SAMPLES)) {
+  for (const place of stratifiedSample(count, SAMPLES)) {
     const at = (indices ? indices[place] : place) * 3;
     if (Number.isFinite(positions[at] + positions[at + 1] + positions[at + 2]))
       points.push(positions[at], positions[at + 1], positions[at + 2]);
@@ -33,11 +45,11 @@ function squaredDistance(points: number[], from: number, to: number): number {
   return x * x + y * y + z * z;
 }
 
-/** Squared. Copies of the point are no neighbours. */
-function reachOf(points: number[], probe: number): number | undefined {
+/** The squared distance to the last of the nearest neighbours. Duplicates of the point do not count. */
+function neighbourDistance(points: number[], query: number): number | undefined {
   const nearest = new Array<number>(NEIGHBOURS).fill(Infinity);
   for (let other = 0; other * 3 < points.length; other++) {
-    const distance = squaredDistance(points, probe, other);
+    const distance = squaredDistance(points, query, other);
     if (distance === 0 || distance >= nearest[NEIGHBOURS - 1]) continue;
     let rank = NEIGHBOURS - 1;
     for (; rank > 0 && nearest[rank - 1] > distance; rank--) nearest[rank] = nearest[rank - 1];
@@ -49,10 +61,10 @@ function reachOf(points: number[], probe: number): number | undefined {
 /** Undefined if all points lie in one place. */
 export function measureSpacing(cloud: MeshData, count: number): Spacing | undefined {
   const points = samplePoints(cloud, count);
-  const probes = samplePlaces(points.length / 3, PROBES);
-  const reaches = probes.flatMap((probe) => reachOf(points, probe) ?? []);
-  if (reaches.length === 0) return undefined;
-  const spans = probes.flatMap((from, i) => probes.slice(0, i).map((to) => squaredDistance(points, from, to)));
+  const queries = stratifiedSample(points.length / 3, QUERIES);
+  const distances = queries.flatMap((query) => neighbourDistance(points, query) ?? []);
+  if (distances.length === 0) return undefined;
+  const spans = queries.flatMap((from, i) => queries.slice(0, i).map((to) => squaredDistance(points, from, to)));
   // Clouds are taken to be surfaces, on which the area for each point shrinks as their number grows.
-  return { gap: Math.sqrt(median(reaches) * Math.min(1, SAMPLES / count)), span: Math.sqrt(median(spans)) };
+  return { gap: Math.sqrt(median(distances) * Math.min(1, SAMPLES / count)), span: Math.sqrt(median(spans)) };
 }

@@ -1,34 +1,68 @@
 // The model on show, with what the view changes in it: which way it stands, its pose and its lights.
-import { type AnimationClip, type Bounds, SceneNode, applyAnimation, nodeCamera } from 'rastrum';
-import { loadModel, warningsTo } from '../loaders/load-model.js';
-import type { ModelSource } from '../loaders/sources/types.js';
-import type { Model } from '../loaders/types.js';
+import { type AnimationClip, type Bounds, type Light, type Rasterizer } from 'rastrum';
+import { type Renderer, SceneNode, type View, applyAnimation, nodeCamera } from 'rastrum';
 import { Pace, type Steps } from '../common/pace.js';
-import { checkVariant, choose, chooseCamera } from '../picture/choose.js';
-import { around, cornersOf } from '../picture/extent.js';
-import { chooseUp, extentOfBulk } from '../picture/survey/index.js';
-import { uprightMatrix } from '../picture/upright.js';
+import { type Model, type ModelSource, loadModel, warningsTo } from '../loaders/index.js';
+import { dimLights } from '../picture/dim-lights.js';
+import { boxCorners, extentOfPoints } from '../picture/extent.js';
+import { checkVariant, choose, chooseCamera } from '../picture/options.js';
+import { extentOfBulk } from '../picture/survey/strays.js';
+import { chooseUp } from '../picture/survey/up-axis.js';
+import { uprightMatrix } from '../picture/views.js';
 import { boundsInSteps, pointsInSteps } from '../scene/graph/measure.js';
-import { Lights } from './lights.js';
 import type { OpenOptions, Showable, ViewSettings } from './types.js';
 
 const POSES_MEASURED = 12;
 /** Stands for a scene that has nothing in it yet. */
 const UNIT_BOX: Bounds = { min: [-1, -1, -1], max: [1, 1, 1] };
 
-/** The room that a model takes up, all through its animation. */
-export interface Stance {
+/** A model's bounds, over the whole of its animation. */
+export interface ModelExtent {
   clip: AnimationClip | undefined;
   bounds: Bounds;
-  /** Of a sphere around it. */
+  /** Of its bounding sphere. */
   center: number[];
   radius: number;
 }
 
-export class Subject {
+type Mode = NonNullable<ViewSettings['lights']>;
+
+/** Switches a scene's own lights off, or dims them, and puts them back. */
+class Lights {
+  private mode: Mode = 'file';
+  private originals = new Map<SceneNode, Light>();
+
+  constructor(private readonly mayBeDimmed: boolean) {}
+
+  async switchTo(
+    mode: Mode,
+    raster: Rasterizer,
+    renderer: Renderer,
+    scene: SceneNode,
+    view: View,
+    signal: AbortSignal,
+  ): Promise<void> {
+    if (mode === this.mode && (mode !== 'file' || this.originals.size === 0)) return;
+    this.restore();
+    if (mode === 'studio' || (mode === 'auto' && this.mayBeDimmed)) {
+      for (const node of scene.traverse()) if (node.light) this.originals.set(node, node.light);
+      if (mode === 'auto') await dimLights(raster, renderer, scene, view, signal);
+      else for (const node of this.originals.keys()) node.light = undefined;
+    }
+    this.mode = mode;
+  }
+
+  restore(): void {
+    for (const [node, light] of this.originals) node.light = light;
+    this.originals = new Map();
+    this.mode = 'file';
+  }
+}
+
+export class ShownModel {
   readonly lights: Lights;
-  stance!: Stance;
-  private readonly stand = new SceneNode();
+  extent!: ModelExtent;
+  private readonly uprightRoot = new SceneNode();
   private restorePose = (): void => {};
 
   constructor(
@@ -40,7 +74,7 @@ export class Subject {
 
   /** What is drawn. */
   get root(): SceneNode {
-    return this.model.scene.parent === this.stand ? this.stand : this.model.scene;
+    return this.model.scene.parent === this.uprightRoot ? this.uprightRoot : this.model.scene;
   }
 
   /** Refuses settings that name what the model does not have. */
@@ -56,15 +90,17 @@ export class Subject {
     return camera === undefined ? undefined : chooseCamera(this.model.scene, camera);
   }
 
-  /** Stands it upright, which is where panoramas and the ground have +y, and measures it. It is left at the clip's start. */
-  *arrange(settings: ViewSettings): Steps<Stance> {
-    const { model, stand } = this;
-    this.stepDown();
+  /**
+   * Rotates the model so that +y is up, as panoramas and the ground need, and measures it. It ends at the clip's start.
+   */
+  *arrange(settings: ViewSettings): Steps<ModelExtent> {
+    const { model, uprightRoot } = this;
+    this.restoreTransforms();
     const up =
       settings.up === 'auto'
         ? yield* chooseUp(model, yield* boundsInSteps(model.scene), { up: 'auto' })
         : (settings.up ?? 'y');
-    if (up !== 'y') stand.add(model.scene).matrix = uprightMatrix(up);
+    if (up !== 'y') uprightRoot.add(model.scene).matrix = uprightMatrix(up);
     const clip = this.clipFor(settings);
     if (clip) this.rememberPose(clip);
 
@@ -74,22 +110,22 @@ export class Subject {
       poses.push(yield* pointsInSteps(this.root));
     }
     const filled = poses.filter(({ length }) => length > 0);
-    if (filled.length === 0) filled.push(Float64Array.from(cornersOf(UNIT_BOX).flat()));
-    const { bounds, center } = around(filled.flatMap((points) => cornersOf(around(points).bounds)).flat());
+    if (filled.length === 0) filled.push(boxCorners([UNIT_BOX]));
+    const { bounds, center } = extentOfPoints(boxCorners(filled.map((points) => extentOfPoints(points).bounds)));
     const radius = Math.max(...filled.map((points) => farthestFrom(center, points))) || 1;
-    return (this.stance = { clip, bounds, center, radius });
+    return (this.extent = { clip, bounds, center, radius });
   }
 
   /** Leaves the scene as it came. */
   leave(): void {
-    this.stepDown();
+    this.restoreTransforms();
     this.lights.restore();
   }
 
-  private stepDown(): void {
+  private restoreTransforms(): void {
     this.restorePose();
     this.restorePose = () => {};
-    if (this.root === this.stand) this.stand.remove(this.model.scene);
+    if (this.root === this.uprightRoot) this.uprightRoot.remove(this.model.scene);
   }
 
   private clipFor({ animation }: ViewSettings): AnimationClip | undefined {
@@ -116,11 +152,11 @@ function farthestFrom([x, y, z]: number[], points: Float64Array): number {
   return Math.sqrt(most);
 }
 
-export async function openSubject(source: Showable, options: OpenOptions): Promise<Subject> {
+export async function openModel(source: Showable, options: OpenOptions): Promise<ShownModel> {
   const given = (source instanceof SceneNode ? { scene: source } : source) as Partial<Model> | undefined;
   if (given?.scene instanceof SceneNode) {
     const { scene, format = 'gltf', up, animations = [], variants = [], warnings = [] } = given;
-    return new Subject({ scene, format, up, animations, variants, warnings }, false);
+    return new ShownModel({ scene, format, up, animations, variants, warnings }, false);
   }
   const report = warningsTo(source as ModelSource, options);
   const model = await loadModel(source as ModelSource, options);
@@ -128,5 +164,5 @@ export async function openSubject(source: Showable, options: OpenOptions): Promi
   const onWarning = (message: string) => model.warnings.push(message);
   await new Pace(signal).run(extentOfBulk(model.scene, false, { keepStrays, camera, onWarning }));
   for (const warning of model.warnings) report(warning);
-  return new Subject(model, true);
+  return new ShownModel(model, true);
 }

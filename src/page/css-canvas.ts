@@ -1,12 +1,12 @@
 import type { ControlSurface } from 'rastrum';
 
 /** The canvases whose size on the page no longer follows their pixels. */
-const unhooked = new WeakSet<HTMLCanvasElement>();
+const sizedByStyle = new WeakSet<HTMLCanvasElement>();
 
 /** Where no style sizes a canvas, its pixels do, and it would grow with each frame at a pixel ratio above 1. */
 function keepNaturalSize(canvas: HTMLCanvasElement): void {
-  if (unhooked.has(canvas)) return;
-  unhooked.add(canvas);
+  if (sizedByStyle.has(canvas)) return;
+  sizedByStyle.add(canvas);
   const { style, width, height } = canvas;
   style.contain = 'size';
   style.containIntrinsicSize = `${width}px ${height}px`;
@@ -14,11 +14,13 @@ function keepNaturalSize(canvas: HTMLCanvasElement): void {
 }
 
 /** The canvas measured in CSS pixels: its own size follows the resolution, and lags behind a resize. */
-export class Surface implements ControlSurface {
-  isInSight = true;
+export class CssCanvas implements ControlSurface {
+  isOnScreen = true;
   readonly style: CSSStyleDeclaration;
 
-  /** `onChange` hears of its size, its pixel ratio and its coming into sight, until the signal aborts. */
+  /**
+   * `onChange` is called when its size or pixel ratio changes, and when it scrolls into view, until the signal aborts.
+   */
   constructor(
     readonly canvas: HTMLCanvasElement,
     signal: AbortSignal,
@@ -29,8 +31,8 @@ export class Surface implements ControlSurface {
     const observers = [
       new ResizeObserver(onChange),
       new IntersectionObserver((entries) => {
-        this.isInSight = entries[entries.length - 1].isIntersecting;
-        if (this.isInSight) onChange();
+        this.isOnScreen = entries[entries.length - 1].isIntersecting;
+        if (this.isOnScreen) onChange();
       }),
     ];
     for (const observer of observers) {

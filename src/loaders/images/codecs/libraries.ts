@@ -1,3 +1,41 @@
+// The calls into the WebAssembly image libraries, the same on the calling thread and in a worker.
+/** What each library gives for a file: RGBA8, or linear rgb. */
+export interface CodecResults {
+  png: Uint8Array;
+  jpeg: Uint8Array;
+  webp: Uint8Array;
+  basis: Uint8Array;
+  cmyk: Uint8Array;
+  exr: Float32Array;
+  radiance: Float32Array;
+}
+
+export type CodecName = keyof CodecResults;
+
+export interface Job {
+  codec: CodecName;
+  bytes: Uint8Array;
+  compiled: WebAssembly.Module | undefined;
+}
+
+export type Reply = 'started' | { result: CodecResults[CodecName] } | { failure: string };
+
+export interface SquooshCodec {
+  decode(bytes: Uint8Array, ...options: boolean[]): { data: Uint8ClampedArray } | null;
+}
+
+export function decodeWithSquoosh(codec: SquooshCodec, bytes: Uint8Array, ...options: boolean[]): Uint8Array {
+  const data = codec.decode(bytes, ...options)?.data;
+  if (!data) throw new Error('decoding failed');
+  return new Uint8Array(data.buffer, data.byteOffset, data.length);
+}
+
+/** Texture coordinates address the pixels as they are stored. */
+const APPLY_EXIF_ORIENTATION = false;
+
+export const decodeWithMozjpeg = (codec: SquooshCodec, bytes: Uint8Array): Uint8Array =>
+  decodeWithSquoosh(codec, bytes, APPLY_EXIF_ORIENTATION);
+
 interface Ktx2File {
   isValid(): boolean;
   startTranscoding(): number;

@@ -1,5 +1,5 @@
 // Calls that share a rasterizer take turns, a frame at a time, and each leaves it at the size that it had.
-import type { Rasterizer } from 'rastrum';
+import { type EnvironmentMap, type Rasterizer, type Renderer, type SceneNode, createRenderer } from 'rastrum';
 import { checkInteger } from '../common/check.js';
 import { untilAborted } from '../common/pace.js';
 import type { RenderModelOptions } from './options.js';
@@ -21,7 +21,11 @@ function supersampled(size: number[], factor: number): number[] {
 }
 
 /** Runs `work` when the rasterizer is free, with it at the supersampled size. */
-export async function inTurn<Result>(raster: Rasterizer, options: RenderModelOptions, work: () => Promise<Result>) {
+export async function withRasterizer<Result>(
+  raster: Rasterizer,
+  options: RenderModelOptions,
+  work: () => Promise<Result>,
+) {
   const earlier = lastTurns.get(raster) ?? Promise.resolve();
   const turn = untilAborted(earlier, options.signal).then(async () => {
     const own = [raster.width, raster.height];
@@ -39,4 +43,35 @@ export async function inTurn<Result>(raster: Rasterizer, options: RenderModelOpt
     Promise.allSettled([earlier, turn]).then(() => {}),
   );
   return turn;
+}
+
+/** Prefiltering an environment map is slow, so each rasterizer keeps one renderer, with the last model's map. */
+const kept = new WeakMap<Rasterizer, { renderer: Renderer; map: EnvironmentMap }>();
+
+export class RendererLease {
+  private borrowed: Renderer | undefined;
+
+  constructor(
+    private readonly raster: Rasterizer,
+    private readonly scene: SceneNode,
+    private readonly map: EnvironmentMap | undefined,
+  ) {}
+
+  /** The lease starts on first use, so that a call which waits for the rasterizer takes over from the one before. */
+  get renderer(): Renderer {
+    if (this.borrowed) return this.borrowed;
+    const last = kept.get(this.raster);
+    kept.delete(this.raster);
+    if (last?.map !== this.map) last?.renderer.release();
+    return (this.borrowed = last?.renderer ?? createRenderer(this.raster));
+  }
+
+  /** Frees all that the scene took. */
+  end(): void {
+    const { borrowed: renderer, raster, map } = this;
+    this.borrowed = undefined;
+    if (!renderer || !map || kept.has(raster)) return renderer?.release();
+    renderer.release(this.scene);
+    kept.set(raster, { renderer, map });
+  }
 }

@@ -1,20 +1,22 @@
 // Files seldom say how their lines and points are to look. This gives them a colour and a size that show.
 import type { Material, MeshData, Part, SceneNode } from 'rastrum';
-import { memoize, remembered } from '../../common/memoize.js';
-import type { Steps } from '../../common/pace.js';
-import type { Budget } from '../budget.js';
-import { measureSpacing } from './spacing.js';
+import { memoize, remembered } from '../common/memoize.js';
+import type { Steps } from '../common/pace.js';
+import type { Budget } from './budget.js';
+import { measureSpacing } from './point-spacing.js';
 
 /** It stands out as well on a white page as on a black one. */
 const PLAIN_COLOR = [0.18, 0.2, 0.23];
 /** In pixels: a few points must each be seen. */
 const LEAST_POINT_SIZES = { few: 4, many: 2 };
 const FEW = 100;
-/** In gaps. Points with colours or normals close up to a surface; others would then be a mere silhouette. */
+/** In point spacings. Points with colours or normals merge into a surface; others would then be a mere silhouette. */
 const DIAMETERS = { closed: 2, stippled: 0.7 };
-/** In spans: a few points are dots, and not balloons. */
+/** As a share of the cloud's size, so that the points of a sparse cloud stay dots. */
 const LARGEST_DIAMETER = 0.04;
-/** In spans. A smaller point is a pixel or two in a picture of the whole, and squares are faster to draw. */
+/**
+ * As a share of the cloud's size. A smaller point is a pixel or two in a picture of the whole, and squares are faster.
+ */
 const LEAST_ROUND_DIAMETER = 0.005;
 const NODES_A_STEP = 1024;
 
@@ -51,8 +53,8 @@ export function changeMaterials(part: Part, change: (material: Material) => Mate
   part.variants &&= Object.fromEntries(Object.entries(part.variants).map(([name, it]) => [name, change(it)]));
 }
 
-/** Triangles may share a material with them, so materials are replaced and not changed. */
-export function* dressStrokes(scene: SceneNode, budget: Budget): Steps {
+/** Triangles may share a material with lines or points, so materials are replaced and not changed. */
+export function* styleLinesAndPoints(scene: SceneNode, budget: Budget): Steps {
   const colored = memoize((material: Material) => (isBlank(material) ? inPlainColor(material) : material));
   // Clouds that share their vertices share their sizes.
   const styles = new Map<MeshData['positions'], PointStyle>();
