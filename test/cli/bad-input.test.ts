@@ -53,7 +53,7 @@ test('each bad file gets one line with its name and the cause, and its earlier p
     ...Object.fromEntries(pictures.map((name) => [`out/${name}`, 'earlier'])),
   });
   const names = BAD_FILES.map(([name]) => name);
-  const { status, stdout, stderr } = run('render --size 8x8 --threads 1 -o out', names);
+  const { status, stdout, stderr } = run('render --size 8x8 --threads 1 --force -o out', names);
   expect(stderr.trimEnd().split('\n')).toEqual(
     BAD_FILES.map(([name, , cause]): unknown => expect.stringMatching(`^error: ${name}: .*(${cause.source})`)),
   );

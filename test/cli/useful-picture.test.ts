@@ -9,9 +9,8 @@ it('takes --up auto, --point-size and --keep-strays', async () => {
   const { run, read } = openFolder({ 'a.ply': CLOUD });
   expect(run('render a.ply --size 64x64').stderr).toMatch(/^warning: a.ply: .* 1 stray .*--keep-strays/);
   expect(run('render a.ply --size 64x64 --up auto --point-size 5 --keep-strays').stderr).toBe('');
-  expect(read('a.png').toString('base64')).toBe(
-    withMark(await draw(CLOUD, { up: 'z', pointSize: 5, keepStrays: true })).png,
-  );
+  const { png } = await draw(CLOUD, { up: 'z', pointSize: 5, keepStrays: true });
+  expect(read('a.png').toString('base64')).toBe(withMark(Buffer.from(png, 'base64')).toString('base64'));
   expect(run('render a.ply --point-size 0').stderr).toMatch(/Expected pixels, from 0.01 to 1024/);
 });
 

@@ -23,9 +23,11 @@ const blocks = (page: string, language: string) =>
   [...read(page).matchAll(FENCE)].filter((match) => match[1] === language).map((match) => match[2]);
 
 async function makeModels() {
-  const glb = await stagedGlb();
   const io = new NodeIO().registerExtensions([KHRLightsPunctual]);
-  const document = await io.readBinary(glb);
+  const document = await io.readBinary(await stagedGlb());
+  // Or half of a turntable's frames would be empty, and get a warning.
+  document.getRoot().listMaterials()[0].setDoubleSided(true);
+  const glb = await io.writeBinary(document);
   document.getRoot().listAnimations()[0].setName('Run');
   const fox = await io.writeBinary(document);
   const { json, resources } = await io.writeJSON(document);

@@ -80,7 +80,7 @@ describe('what a glTF file multiplies out to', () => {
     const file = new GltfFile();
     instance(file, 2 ** 23);
     const controller = new AbortController();
-    const budget = new Budget({ signal: controller.signal });
+    const budget = new Budget({ signal: controller.signal, memoryLimit: 2 ** 30 });
     const take = budget.take.bind(budget);
     budget.take = (bytes, purpose) => {
       if (purpose.includes('instances')) setTimeout(() => controller.abort(new Error('too slow')));
