@@ -1,6 +1,5 @@
 import { checkBoolean, checkObject, describe } from './common/check.js';
 import { inBackground } from './common/platform.js';
-import { checkAlive } from './raster/resource.js';
 import { WasmRasterizer } from './raster/rasterizer.js';
 import type { Program, Rasterizer } from './raster/types.js';
 import { checkShader } from './shader/glsl/check/index.js';
@@ -28,15 +27,15 @@ export interface ProgramSource {
  * raster.draw(mesh, { program, uniforms: { matrix, map: texture } });
  */
 export async function compileProgram(raster: Rasterizer, source: ProgramSource): Promise<Program> {
-  const { device } = WasmRasterizer.check(raster);
+  const maker = WasmRasterizer.check(raster);
   const strict = checkBoolean('strict', checkObject('source', source).strict ?? false);
   function check(stage: Stage) {
     const text = source[stage];
     if (typeof text !== 'string') throw new TypeError(`${stage} must be a string of GLSL, not ${describe(text)}`);
     return { source: text, shader: inStage(stage, text, () => checkShader(text, stage, strict)) };
   }
-  const module = emitForDrawing(linkProgram(check('vertex'), check('fragment')), 1, device.heap.shared);
+  const module = emitForDrawing(linkProgram(check('vertex'), check('fragment')), 1, maker.queue.sharesMemory);
   const compiled = await inBackground(WebAssembly.compile(module.code));
-  checkAlive(device);
-  return new CompiledProgram(device, module, compiled);
+  maker.checkAlive();
+  return new CompiledProgram(maker, module, compiled);
 }

@@ -1,19 +1,17 @@
 // Long work that a signal can end. A timer aborts a signal only while the event loop turns, so such work takes pauses.
 import { describe } from './check.js';
-import { startTimer } from './platform.js';
+import { isNode, nextTask, now, startTimer } from './platform.js';
 
 /** Work that yields wherever it may pause: best every few milliseconds. */
 export type Steps<Result = void> = Generator<void, Result, void>;
 
 /** How long the thread is held between pauses. */
-export const SLICE_MS = 20;
+export const SLICE_MS = 8;
 
 export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
   if (signal === undefined || typeof (signal as Partial<AbortSignal> | null)?.aborted === 'boolean') return signal;
   throw new TypeError(`signal must be an AbortSignal, not ${describe(signal)}`);
 }
-
-export const nextTask = (): Promise<void> => new Promise((resolve) => startTimer(resolve, 0));
 
 export function atOnce<Result>(steps: Steps<Result>): Result {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
@@ -36,7 +34,7 @@ export async function untilAborted<Result>(work: Promise<Result>, signal: AbortS
 
 /** Without a signal, it never pauses. */
 export class Pace {
-  private sliceEnd = performance.now() + SLICE_MS;
+  private sliceEnd = now() + SLICE_MS;
   private turn: Promise<void> | undefined;
 
   constructor(readonly signal: AbortSignal | undefined) {}
@@ -46,7 +44,7 @@ export class Pace {
     while (this.isDue()) {
       await (this.turn ??= nextTask().then(() => {
         this.turn = undefined;
-        this.sliceEnd = performance.now() + SLICE_MS;
+        this.sliceEnd = now() + SLICE_MS;
       }));
     }
   }
@@ -66,6 +64,34 @@ export class Pace {
 
   private isDue(): boolean {
     this.signal?.throwIfAborted();
-    return this.signal !== undefined && performance.now() > this.sliceEnd;
+    return this.signal !== undefined && now() > this.sliceEnd;
+  }
+}
+
+/** Node starts a worker in some 30 ms, and at any moment. A browser starts one only while the page's thread is free. */
+const TICK_MS = isNode ? 500 : 10_000;
+
+/** Calls back once a whole tick has passed without a `touch`. It keeps no process alive. */
+export class IdleTimer {
+  private isTouched = false;
+  private cancel: (() => void) | undefined;
+
+  constructor(private readonly onIdle: () => void) {}
+
+  touch(): void {
+    this.isTouched = true;
+    this.cancel ??= startTimer(() => this.tick(), TICK_MS, { keepsProcess: false });
+  }
+
+  stop(): void {
+    this.cancel?.();
+    this.cancel = undefined;
+  }
+
+  private tick(): void {
+    this.cancel = undefined;
+    if (!this.isTouched) return this.onIdle();
+    this.touch();
+    this.isTouched = false;
   }
 }

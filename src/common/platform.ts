@@ -84,7 +84,20 @@ async function startWebThread(script: string, message: unknown, events: ThreadEv
 }
 
 /** Taken as the script loads, and in Node from Node: tests fake the global timers, and jsdom's end with its window. */
-const { setTimeout, clearTimeout, setInterval, clearInterval } = builtInNow('node:timers') ?? globalThis;
+const { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate } = builtInNow('node:timers') ?? globalThis;
+
+/** Milliseconds, by a clock that a test cannot freeze later. */
+export const now = /* @__PURE__ */ performance.now.bind(performance);
+
+/** Lets timers and input have their turn. A timer would take 4 ms for that in a page, and a second in a hidden one. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    if (isNode) return void (setImmediate ?? setTimeout)(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
 
 /** Returns the function that cancels it. */
 export function startTimer(callback: () => void, milliseconds: number, { keepsProcess = true } = {}): () => void {

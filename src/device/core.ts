@@ -8,7 +8,6 @@ export interface Core {
   drawTile(tile: number): void;
   settleTile(tile: number): void;
   loadTile(tile: number): void;
-  prepareTexture(index: number): void;
   shrinkBand(band: number): void;
   decodeTexels(index: number): void;
   projectPanorama(row: number): void;

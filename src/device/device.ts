@@ -1,12 +1,12 @@
 import { canShareMemory, inviteCollector, startTimer } from '../common/platform.js';
+import { Executor } from './commands/executor.js';
 import { type Core, THREAD_BYTES, instantiateCore } from './core.js';
-import { ATTACHMENT_PLACES, Arena, Attachment, Frame, Level } from './generated/layout.js';
-import { Heap } from './heap.js';
+import { ATTACHMENT_PLACES, Attachment, Frame, Level } from './generated/layout.js';
+import { Heap } from './memory/heap.js';
 import { compileCore, compileCoreNow } from './module.js';
-import { CHUNK_TABLE_BYTES } from './passes/chunks.js';
+import { Bins } from './passes/bins.js';
 import type { ProgramRunner } from './threads/program-runner.js';
-import type { WorkerSetup } from './threads/setup.js';
-import { TaskBoard } from './threads/task-board.js';
+import { TaskBoard, type WorkerSetup } from './threads/task-board.js';
 import { WorkerPool } from './threads/worker-pool.js';
 
 const JOB_BYTES = ATTACHMENT_PLACES * Level.BYTES;
@@ -22,16 +22,15 @@ export interface Device {
   readonly core: Core;
   readonly programs: ProgramRunner;
   readonly pool: WorkerPool;
+  readonly executor: Executor;
+  readonly bins: Bins;
   /** The address of the `Frame` record that all threads read. */
   readonly frame: number;
-  /** The address of each thread's `Arena` record. */
-  readonly arenas: readonly number[];
   /** Room for the records of the job in hand, and for one vector that the calling thread hands the core. */
   readonly job: number;
   readonly vector: number;
   /** The address of each `Format` record that has been needed, by its description. */
   readonly formats: Map<string, number>;
-  disposed: boolean;
 }
 
 function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads: number, memoryLimit?: number): Device {
@@ -42,17 +41,21 @@ function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads:
   const board = new TaskBoard(memory, allocate(TaskBoard.bytesFor(threads)), threads, shared);
   const [frame, job, vector] = [Frame.BYTES, JOB_BYTES, 16].map(allocate);
   heap.setWord(frame + Frame.attachments, allocate(ATTACHMENT_PLACES * Attachment.BYTES));
-  heap.setWord(frame + Frame.chunks, allocate(CHUNK_TABLE_BYTES));
   heap.setWord(frame + Frame.threadCount, threads);
-  const arenas = Array.from({ length: threads }, () => allocate(Arena.BYTES));
+  const bins = new Bins(heap, frame, threads);
   const setUp = (thread: number): Omit<WorkerSetup, 'ticket'> => {
-    const own = { thread, arena: arenas[thread], scratch: allocate(THREAD_BYTES), pulse: board.pulseAddress(thread) };
+    const own = {
+      thread,
+      arena: bins.arenas[thread],
+      scratch: allocate(THREAD_BYTES),
+      pulse: board.pulseAddress(thread),
+    };
     return { module, memory, frame, board: board.address, threads, ...own };
   };
   const { core, programs } = instantiateCore(setUp(0));
   const halt = (): void => heap.setFlag(frame + Frame.isHalted, true);
   const pool = new WorkerPool(core, board, halt, shared ? setUp : undefined);
-  return { heap, core, programs, pool, frame, arenas, job, vector, formats: new Map(), disposed: false };
+  return { heap, core, programs, pool, executor: new Executor(pool), bins, frame, job, vector, formats: new Map() };
 }
 
 export async function createDevice(threads: number, memoryLimit?: number): Promise<Device> {

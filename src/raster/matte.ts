@@ -1,16 +1,16 @@
 // Blending and multisampling mix what is drawn with the colour that the frame was cleared to, also where that is
 // transparent. A file or a canvas wants colours that are not mixed with it.
-import type { MeshResource } from './mesh.js';
-import type { TextureResource } from './texture.js';
+import type { MeshHandle } from './mesh.js';
+import type { TextureHandle } from './texture.js';
 import type { DrawOptions } from './types.js';
 
 /** A program's colours are taken as WebGL takes them: as premultiplied. */
-function mayWriteStraightAlpha(mesh: MeshResource, { program, color, texture, instances }: DrawOptions): boolean {
+function mayWriteStraightAlpha(mesh: MeshHandle, { program, color, texture, instances }: DrawOptions): boolean {
   if (program !== undefined) return false;
-  if (mesh.colorsHaveAlpha || (color !== undefined && color[3] < 1)) return true;
+  if (mesh.resource.shape.colorsHaveAlpha || (color !== undefined && color[3] < 1)) return true;
   const colors = typeof instances === 'object' ? instances.colors : undefined;
   for (let at = 3; colors && at < colors.length; at += 4) if (colors[at] < 1) return true;
-  return (texture as TextureResource | undefined)?.hasAlpha ?? false;
+  return (texture as TextureHandle | undefined)?.hasAlpha ?? false;
 }
 
 /** Follows a rasterizer's clears and draws, to tell what a frame's translucent pixels are mixed with. */
@@ -35,7 +35,7 @@ export class MatteTracker {
     if (color[3] < 1) this.cleared = color;
   }
 
-  noteDraw(mesh: MeshResource, options: DrawOptions, samples: number): void {
+  noteDraw(mesh: MeshHandle, options: DrawOptions, samples: number): void {
     if (this.cleared[3] === 1) return;
     this.blends ||= options.blend !== undefined && options.blend !== 'none';
     if (this.blends || samples === 1) return;

@@ -1,19 +1,72 @@
-import { checkArray, checkObject } from '../common/check.js';
-import type { Device } from '../device/device.js';
+// Checks a mesh's data, before anything is allocated for it.
+import { checkArray, checkChoice, checkInteger, checkObject, describe } from '../common/check.js';
+import { MAX_INDICES, MAX_VERTICES } from '../common/limits.js';
+import { tagOf } from '../common/realm.js';
 import {
+  ATTRIBUTES,
+  ATTRIBUTE_SIZES,
   CONNECTIONS,
-  buildClusters,
-  clusterListBytes,
-  copyScatteredPositions,
-  countClusters,
-} from '../device/draws/clusters.js';
-import { Cluster, Mesh as MeshRecord } from '../device/generated/layout.js';
-import { ATTRIBUTES, type Attribute, EMPTY_SHAPE, type Stream, changeShape, morphStreamName } from './mesh-shape.js';
-import { Resource } from './resource.js';
-import type { Mesh, MeshData, MorphTarget } from './types.js';
+  MORPHED,
+  MORPH_SIZES,
+  type MeshShape,
+  Scalar,
+  type Mesh as StoredMesh,
+  type Stream,
+  Topology,
+  morphStreamName,
+} from '../device/index.js';
+import { Handle, type Maker } from './handle.js';
+import type { Mesh, MeshData, PrimitiveMode } from './types.js';
 
-export interface StoredStream extends Pick<Stream, 'size' | 'scalar'> {
-  address: number;
+const TOPOLOGIES: Record<PrimitiveMode, Topology> = {
+  triangles: Topology.Triangles,
+  'triangle-strip': Topology.TriangleStrip,
+  'triangle-fan': Topology.TriangleFan,
+  lines: Topology.Lines,
+  'line-strip': Topology.LineStrip,
+  'line-loop': Topology.LineLoop,
+  points: Topology.Points,
+};
+const INTEGER_ARRAYS: Partial<Record<string, Stream['scalar']>> = {
+  Int32Array: Scalar.Int32,
+  Uint32Array: Scalar.Uint32,
+};
+
+/** Streams go by the names under which errors report them. */
+interface Shape extends MeshShape {
+  largestIndex: number;
+}
+
+const EMPTY_SHAPE: Shape = {
+  topology: Topology.Triangles,
+  vertexCount: 0,
+  indexCount: undefined,
+  largestIndex: -1,
+  morphCount: 0,
+  colorsHaveAlpha: false,
+  streams: new Map(),
+};
+
+export const namedStream = (name: string): string => `attributes.${name}`;
+
+function findLargestIndex(indices: ArrayLike<number>): number {
+  if (indices.length > MAX_INDICES)
+    throw new RangeError(`indices has ${indices.length} values; the limit is ${MAX_INDICES}`);
+  let largest = -1;
+  for (let i = 0; i < indices.length; i++) {
+    const index = indices[i];
+    if (index >>> 0 !== index) throw new RangeError(`indices[${i}] must be a vertex's index, not ${describe(index)}`);
+    if (index > largest) largest = index;
+  }
+  return largest;
+}
+
+function countVertices(positions: ArrayLike<number>): number {
+  const count = checkArray('positions', positions).length / 3;
+  if (!Number.isInteger(count))
+    throw new RangeError(`positions must have 3 values for each vertex, but has ${positions.length}`);
+  if (count > MAX_VERTICES) throw new RangeError(`positions has ${count} vertices; the limit is ${MAX_VERTICES}`);
+  return count;
 }
 
 function hasAlpha(colors: ArrayLike<number>): boolean {
@@ -21,111 +74,83 @@ function hasAlpha(colors: ArrayLike<number>): boolean {
   return false;
 }
 
-export class MeshResource extends Resource implements Mesh {
-  primitiveCount = 0;
-  clusterCount = 0;
-  /** 1 for points, 2 for lines, 3 for triangles. */
-  corners = 3;
-  colorsHaveAlpha = false;
+function changeStreams(streams: Map<string, Stream>, data: Partial<MeshData>): void {
+  const change = (
+    name: string,
+    size: number,
+    values: ArrayLike<number> | null | undefined,
+    scalar: Stream['scalar'] = Scalar.Float32,
+  ): void => {
+    if (values === null) streams.delete(name);
+    else if (values !== undefined) streams.set(name, { size, scalar, length: checkArray(name, values).length, values });
+  };
+  for (const name of ATTRIBUTES) change(name, ATTRIBUTE_SIZES[name], data[name]);
+  for (const [name, attribute] of Object.entries(checkObject('attributes', data.attributes ?? {}))) {
+    const stream = namedStream(name);
+    if (attribute === null) streams.delete(stream);
+    if (attribute === null || attribute === undefined) continue;
+    const size = checkInteger(`${stream}.size`, checkObject(stream, attribute).size, 1, 4);
+    const values = checkArray(`${stream}.data`, attribute.data);
+    change(stream, size, values, INTEGER_ARRAYS[tagOf(values)]);
+  }
+  if (data.morphTargets === undefined) return;
+  for (const name of streams.keys()) if (name.startsWith('morphTargets')) streams.delete(name);
+  checkArray('morphTargets', data.morphTargets ?? []).forEach((target, index) => {
+    for (const name of MORPHED)
+      change(morphStreamName(index, name), MORPH_SIZES[name], checkObject(`morphTargets[${index}]`, target)[name]);
+  });
+}
+
+/** The shape that a mesh has once `data` is applied to it. */
+function changeShape(old: Shape, data: Partial<MeshData>): Shape {
+  const shape = { ...old, streams: new Map(old.streams) };
+  if (data.mode !== undefined) shape.topology = checkChoice('mode', data.mode, TOPOLOGIES);
+  if (data.positions !== undefined) shape.vertexCount = countVertices(data.positions);
+  changeStreams(shape.streams, data);
+  if (data.colors) shape.colorsHaveAlpha = hasAlpha(data.colors);
+  if (data.morphTargets !== undefined) shape.morphCount = data.morphTargets?.length ?? 0;
+  for (const [name, { size, length }] of shape.streams) {
+    if (length === shape.vertexCount * size) continue;
+    throw new RangeError(
+      `${name} must have ${size} values for each of ${shape.vertexCount} vertices, but has ${length}`,
+    );
+  }
+
+  if (data.indices !== undefined) {
+    shape.largestIndex = data.indices === null ? -1 : findLargestIndex(checkArray('indices', data.indices));
+    shape.indexCount = data.indices?.length;
+  }
+  if (shape.largestIndex >= shape.vertexCount) {
+    throw new RangeError(`indices has ${shape.largestIndex}, but there are only ${shape.vertexCount} vertices`);
+  }
+  // Lists share no indices between primitives, so their length must divide evenly.
+  const { corners, list } = CONNECTIONS[shape.topology];
+  if (shape.topology === list && (shape.indexCount ?? 0) % corners !== 0) {
+    throw new RangeError(`indices must have ${corners} values for each primitive, but has ${shape.indexCount}`);
+  }
+  return shape;
+}
+
+export class MeshHandle extends Handle implements Mesh {
+  readonly resource: StoredMesh;
   private shape = EMPTY_SHAPE;
-  private streamBlocks = new Map<string, number>();
-  private topologyBlocks = { indices: 0, clusters: 0, clusterLists: 0, copiedPositions: 0 };
 
-  constructor(device: Device, data: MeshData) {
-    super(device, 'mesh');
+  constructor(maker: Maker, data: MeshData) {
+    super(maker, 'mesh');
     checkArray('positions', checkObject('data', data).positions);
-    this.upload(data);
-  }
-
-  get morphCount(): number {
-    return this.shape.morphCount;
-  }
-
-  has(attribute: Attribute): boolean {
-    return this.streamBlocks.has(attribute);
-  }
-
-  stream(name: string): StoredStream | undefined {
-    const stream = this.shape.streams.get(name);
-    return stream && { size: stream.size, scalar: stream.scalar, address: this.streamBlocks.get(name) ?? 0 };
-  }
-
-  /** Zero when the target does not move this attribute. */
-  morphAddress(target: number, attribute: keyof MorphTarget): number {
-    return this.streamBlocks.get(morphStreamName(target, attribute)) ?? 0;
+    this.resource = maker.queue.createMesh(this);
+    try {
+      this.update(data);
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
   }
 
   update(data: Partial<MeshData>): void {
     this.checkUsable();
-    this.upload(checkObject('data', data));
-  }
-
-  /** What changes goes into new blocks, so queued draws and a failed update both leave the old mesh whole. */
-  private upload(data: Partial<MeshData>): void {
-    const { heap, core, pool } = this.device;
-    const shape = changeShape(this.shape, data);
-    const indexCount = shape.indexCount ?? shape.vertexCount;
-    const { topology } = shape;
-    const { corners } = CONNECTIONS[topology];
-    const primitiveCount = CONNECTIONS[topology].primitives(indexCount);
-    const clusterCount = countClusters(primitiveCount);
-    const regroups =
-      !this.record ||
-      data.indices !== undefined ||
-      topology !== this.shape.topology ||
-      primitiveCount !== this.primitiveCount;
-    const refits = regroups || data.positions !== undefined;
-    const blocks = { ...this.topologyBlocks };
-    const streamBlocks = new Map<string, number>();
-
-    const record = heap.transaction('the mesh', (allocate) => {
-      function store(values: ArrayLike<number>, scalar: Stream['scalar']): number {
-        const block = allocate(values.length * 4);
-        pool.touchAhead(block, values.length * 4);
-        (scalar === 'float' ? heap.f32 : heap.u32).set(values, block >>> 2);
-        return block;
-      }
-      for (const [name, stream] of shape.streams) {
-        streamBlocks.set(
-          name,
-          stream.values ? store(stream.values, stream.scalar) : (this.streamBlocks.get(name) ?? 0),
-        );
-        stream.values = undefined;
-      }
-      if (data.indices !== undefined) blocks.indices = data.indices ? store(data.indices, 'uint') : 0;
-      if (refits) blocks.clusters = allocate(clusterCount * Cluster.BYTES);
-      if (regroups) blocks.clusterLists = allocate(clusterListBytes(primitiveCount));
-      return allocate(MeshRecord.BYTES);
-    });
-    for (const name of ATTRIBUTES) heap.setWord(record + MeshRecord[name], streamBlocks.get(name) ?? 0);
-    if (data.colors) this.colorsHaveAlpha = hasAlpha(data.colors);
-    heap.setFlag(record + MeshRecord.colorsHaveAlpha, this.colorsHaveAlpha);
-    heap.setWord(record + MeshRecord.clusters, blocks.clusters);
-    heap.setWord(record + MeshRecord.clusterCount, clusterCount);
-    heap.setWord(record + MeshRecord.cornerCount, corners);
-    heap.setWord(record + MeshRecord.copies, 0);
-
-    if (regroups) {
-      const indices = { topology, address: blocks.indices, indexBytes: 4, count: indexCount };
-      const end = buildClusters(this.device, record, indices, blocks.clusterLists);
-      heap.shrink(blocks.clusterLists, end - blocks.clusterLists);
-    } else if (refits) {
-      heap.u8.copyWithin(
-        blocks.clusters,
-        this.topologyBlocks.clusters,
-        this.topologyBlocks.clusters + clusterCount * Cluster.BYTES,
-      );
-    }
-    if (refits) for (let i = 0; i < clusterCount; i++) core.fitClusterBounds(record, i);
-    if (refits) blocks.copiedPositions = copyScatteredPositions(this.device, record);
-    else heap.setWord(record + MeshRecord.copiedPositions, blocks.copiedPositions);
-
+    const shape = changeShape(this.shape, checkObject('data', data));
+    this.resource.upload(shape, data.indices);
     this.shape = shape;
-    this.topologyBlocks = blocks;
-    this.streamBlocks = streamBlocks;
-    this.primitiveCount = primitiveCount;
-    this.clusterCount = clusterCount;
-    this.corners = corners;
-    this.allocation.adopt(record, [...Object.values(blocks), ...streamBlocks.values()]);
   }
 }

@@ -7,24 +7,45 @@ import {
   checkVector,
   describe,
 } from '../common/check.js';
-import { type DepthRows, drawAside, drawDepthsAside } from './aside.js';
-import { writeBasicShading } from './basic-shading.js';
-import { describeCapture } from './capture.js';
-import { type Device, closeDevice, createDevice } from '../device/device.js';
-import { openFill } from '../device/draws/fill.js';
-import { checkAlive } from './resource.js';
-import { type Chain, DrawList } from '../device/passes/draw-list.js';
-import { OptionsCopier } from './draw-options.js';
-import { type DrawState, writeDrawState } from './draw-state.js';
-import { Draw, MAX_THREADS } from '../device/generated/layout.js';
-import { MatteTracker } from './matte.js';
-import { MeshResource } from './mesh.js';
 import { checkMemoryLimit } from '../common/memory.js';
-import { type Steps, checkSignal, nextTask, untilAborted } from '../common/pace.js';
-import { countCores, inviteCollector } from '../common/platform.js';
-import { ProgramResource } from './program.js';
-import { type Clear, Target, checkFrameSize } from './target.js';
-import { TextureResource } from './texture.js';
+import { type Steps, checkSignal, untilAborted } from '../common/pace.js';
+import { countCores, inviteCollector, nextTask } from '../common/platform.js';
+import {
+  type CommandList,
+  DEPTH32,
+  type Device,
+  type FrameImages,
+  type Image,
+  type ImageShape,
+  MAX_SIDE,
+  MAX_THREADS,
+  PipelineState,
+  Queue,
+  RGBA8,
+  RGBA32F,
+  type ShadingWriter,
+  TILE_BYTES,
+  type Targets,
+  TextureType,
+  type TextureView,
+  closeDevice,
+  countTiles,
+  createDevice,
+  writeBasicShading,
+  writeMeshShading,
+} from '../device/index.js';
+import {
+  OptionsCopier,
+  type SceneDrawOptions,
+  checkInstances,
+  checkRectangle,
+  readBasicShading,
+  readState,
+} from './draw-options.js';
+import { type Maker, ProgramHandle } from './handle.js';
+import { MatteTracker } from './matte.js';
+import { MeshHandle } from './mesh.js';
+import { TextureHandle, copyTexels } from './texture.js';
 import type {
   CaptureOptions,
   ClearOptions,
@@ -38,12 +59,26 @@ import type {
   Texture,
   TextureData,
 } from './types.js';
-import { writeInstances } from './vertex-stage.js';
-import { WorkerLostError } from '../device/threads/worker-pool.js';
+
+/** @internal */
+export interface Clear {
+  color: readonly number[];
+  depth: number;
+}
+
+/** A frame that has been recorded. */
+interface Submission {
+  list: CommandList;
+  images: FrameImages;
+  /** The one of them that will hold the frame. */
+  picture: Image;
+  /** The clear of the whole frame that it starts with, if any. */
+  clear: Clear | undefined;
+  matte: Frame['matte'];
+}
 
 const BLANK: Clear = { color: [0, 0, 0, 0], depth: 1 };
 const COLLECTED_AFTER_BYTES = 32 * 2 ** 20;
-const NO_CHANNELS = [false, false, false, false];
 
 const toLevel = (channel: number): number => Math.round(Math.min(1, Math.max(0, channel)) * 255) / 255;
 
@@ -53,42 +88,36 @@ function refuseOldPixels(): never {
   );
 }
 
-/** @internal Fills in the part of a draw's record that one kind of shading reads. The record starts as zeros. */
-export type ShadingWriter<Input> = (
-  device: Device,
-  list: DrawList,
-  draw: number,
-  mesh: MeshResource,
-  input: Input,
-) => void;
+function checkFrameSize(width: number, height: number): void {
+  checkInteger('width', width, 1, MAX_SIDE);
+  checkInteger('height', height, 1, MAX_SIDE);
+}
 
 /** @internal */
-export const writeProgramShading: ShadingWriter<DrawOptions> = (device, list, draw, mesh, options) =>
-  ProgramResource.check('program', options.program, device).writeDraw(list, draw, mesh, options);
-
-/** @internal */
-export class WasmRasterizer implements Rasterizer {
+export class WasmRasterizer implements Rasterizer, Maker {
   static check(raster: Rasterizer): WasmRasterizer {
     if (raster instanceof WasmRasterizer) return raster;
     throw new TypeError(`raster must come from createRasterizer(), not ${describe(raster)}`);
   }
 
-  private target: Target;
-  /** The draws that the next `finish()` will take. */
-  private list: DrawList;
-  /** A clear of the whole frame, which comes before them. */
-  private firstClear: Clear | undefined = BLANK;
+  readonly queue: Queue;
+  private images: FrameImages;
+  /** While a prepass is recorded: what draws go to. */
+  private prepassTargets: Targets | undefined;
+  /** What prepasses have drawn for the frame that is being recorded. */
+  private readonly prepassImages: Image[] = [];
+  private firstClear: Clear | undefined;
+  private readonly state = new PipelineState();
   private readonly optionsCopier = new OptionsCopier();
-  /** While draws are set aside: the size of the image that draws go to. */
-  private aside: { width: number; height: number; samples: 1 } | undefined;
   private readonly matte = new MatteTracker();
   /** The least that the memory has held since the collector last had its chance. */
   private collectedAt: number;
-  /** The last frame, if its pixels are a view of the target's. */
+  /** The last frame, if its pixels are a view of the device's memory. */
   private lentFrame: Frame | undefined;
   private framesUnderWay = 0;
   /** Settles when the last frame under way does. */
-  private queue: Promise<unknown> = Promise.resolve();
+  private lastFrame: Promise<unknown> = Promise.resolve();
+  private isDisposed = false;
 
   constructor(
     readonly device: Device,
@@ -96,17 +125,19 @@ export class WasmRasterizer implements Rasterizer {
     height: number,
     readonly samples: 1 | 4,
   ) {
-    this.target = new Target(device, width, height, samples);
-    this.list = new DrawList(device.heap);
+    this.queue = Queue.on(device);
+    this.state.clipsPoints = true;
+    this.images = this.createImages(width, height);
+    this.restart(BLANK);
     this.collectedAt = device.heap.takenBytes;
   }
 
   get width(): number {
-    return this.target.width;
+    return this.images.shape.width;
   }
 
   get height(): number {
-    return this.target.height;
+    return this.images.shape.height;
   }
 
   get threads(): number {
@@ -114,144 +145,192 @@ export class WasmRasterizer implements Rasterizer {
   }
 
   get memoryBytes(): number {
-    return this.device.heap.u8.length;
+    return this.queue.memoryBytes;
+  }
+
+  checkAlive(): void {
+    if (this.isDisposed) throw new Error('The rasterizer has been disposed');
   }
 
   createMesh(data: MeshData): Mesh {
-    checkAlive(this.device);
-    return new MeshResource(this.device, data);
+    this.checkAlive();
+    return new MeshHandle(this, data);
   }
 
   createTexture(data: TextureData): Texture {
-    checkAlive(this.device);
-    return new TextureResource(this.device, data);
+    this.checkAlive();
+    return new TextureHandle(this, data);
   }
 
   captureTexture(options: CaptureOptions = {}): Texture {
-    const { source = 'color', ...sampler } = checkObject('options', options);
+    const { source = 'color', wrapS = 'clamp', wrapT = 'clamp' } = checkObject('options', options);
     const isDepth = checkChoice('source', source, { color: false, depth: true });
+    const { magFilter = isDepth ? 'nearest' : 'linear', minFilter = magFilter } = options;
     this.checkIdle('captureTexture');
-    return this.createTexture(describeCapture(this.target, isDepth, sampler));
+    const { width, height, images } = this;
+    const bytes = copyTexels(isDepth ? images.targets.depth! : images.picture, 'up');
+    const data = isDepth ? new Float32Array(bytes.buffer) : bytes;
+    return this.createTexture({
+      type: isDepth ? 'depth' : '2d',
+      width,
+      height,
+      data,
+      wrapS,
+      wrapT,
+      magFilter,
+      minFilter,
+    });
   }
 
   clear(options: ClearOptions = {}): void {
-    checkAlive(this.device);
+    this.checkAlive();
     const { color = [0, 0, 0, 0], depth = 1, scissor } = checkObject('options', options);
     const levels = color === false ? undefined : Array.from(checkVector('color', color, 4), toLevel);
     const windowDepth = depth === false ? 1 : checkRange('depth', depth, 0, 1);
     if (levels && depth !== false && scissor === undefined) return this.restart({ color: levels, depth: windowDepth });
 
-    const { device, list } = this;
-    const state: DrawOptions = {
-      scissor,
-      colorMask: levels ? undefined : NO_CHANNELS,
-      depthRange: [windowDepth, windowDepth],
-      depthCompare: 'always',
-      depthWrite: depth !== false,
-    };
-    if (levels) this.matte.notePartialClear(levels);
-    const draw = openFill(device, list);
-    device.heap.setFloats(draw + Draw.color, levels ?? []);
-    device.heap.u8[draw + Draw.outputs] = 1;
-    if (writeDrawState(device, list, draw, state, this.target, 3)) list.append(draw, 1);
+    const { targets } = this.images;
+    if (scissor !== undefined) checkRectangle('scissor', scissor);
+    if (depth !== false) this.queue.clear(targets, targets.depth!, [windowDepth], 1, scissor);
+    if (!levels) return;
+    this.queue.clear(targets, targets.colors[0]!, levels, 0b1111, scissor);
+    this.matte.notePartialClear(levels);
   }
 
   draw(mesh: Mesh, options: DrawOptions = {}): void {
     const fixed = this.optionsCopier.inFixedShape(checkObject('options', options));
-    this.drawShaded(mesh, fixed, fixed.program === undefined ? writeBasicShading : writeProgramShading, fixed);
-    this.matte.noteDraw(mesh as MeshResource, fixed, this.samples);
+    if (fixed.program !== undefined) {
+      this.drawWithProgram(mesh, fixed);
+    } else {
+      const { resource } = this.checkMesh(mesh);
+      this.drawShaded(mesh, fixed, writeBasicShading, readBasicShading(fixed, resource, this));
+    }
+    this.matte.noteDraw(mesh as MeshHandle, fixed, this.samples);
   }
 
-  drawShaded<Input>(mesh: Mesh, state: DrawState, writeShading: ShadingWriter<Input>, input: Input): void {
-    const { device, list } = this;
-    const { heap } = device;
-    checkAlive(device);
-    const resource = MeshResource.check('mesh', mesh, device);
-    const draw = list.reserveZeroed(Draw.BYTES);
-    const instanceCount = state.instances === undefined ? 1 : writeInstances(heap, list, draw, state.instances);
-    writeShading(device, list, draw, resource, input);
-    const canShow = writeDrawState(device, list, draw, state, this.aside ?? this.target, resource.corners);
-    if (this.aside) heap.u8[draw + Draw.outputs] = 1;
-    const countsTriangles = resource.corners === 3;
-    heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
-    heap.setWord(draw + Draw.mesh, resource.usedBy(list));
-    if (countsTriangles) list.triangleCount += resource.primitiveCount * instanceCount;
-    if (canShow && resource.clusterCount * instanceCount > 0) list.append(draw, instanceCount);
+  drawWithProgram(mesh: Mesh, options: SceneDrawOptions): void {
+    const { resource } = this.checkMesh(mesh);
+    const shading = ProgramHandle.check('program', options.program, this).readShading(options, resource);
+    this.drawShaded(mesh, options, writeMeshShading, shading);
   }
 
-  /**
-   * Sends draws to a new image of linear light, ahead of the frame's own draws.
-   * Returns its `Texture` record, which has mipmaps and lasts for this frame.
-   */
-  *drawAside(width: number, height: number, clear: Clear, draws: Steps): Steps<number> {
-    return drawAside(this.device, this.list, width, height, clear, yield* this.recordAside(width, height, draws));
+  drawShaded<Input>(mesh: Mesh, options: SceneDrawOptions, writeShading: ShadingWriter<Input>, input: Input): void {
+    const { state, prepassTargets } = this;
+    const { resource } = this.checkMesh(mesh);
+    const instances = options.instances === undefined ? 1 : checkInstances(options.instances);
+    readState(state, options);
+    state.countsTriangles = !prepassTargets;
+    this.queue.drawMesh(prepassTargets ?? this.images.targets, state, resource, instances, writeShading, input);
   }
 
-  /** Likewise to a square of depths, for draws that mask all colour. */
-  *drawDepthsAside(side: number, draws: Steps): Steps<DepthRows> {
-    return drawDepthsAside(this.device, this.list, side, yield* this.recordAside(side, side, draws));
+  /** A prepass into a texture of linear light, which has mipmaps and lasts for this frame. */
+  *drawToTexture(width: number, height: number, clear: Clear, draws: Steps): Steps<TextureView> {
+    this.checkAlive();
+    const view = this.queue.createTexture({ type: TextureType.Flat, format: RGBA32F, width, height });
+    const [color] = view.images;
+    this.prepassImages.push(color);
+    const depth = this.createPrepassImage({ format: DEPTH32, width, height, use: 'target' });
+    yield* this.recordPrepass({ colors: [color.plane()], depth: depth.plane() }, clear, draws);
+    return view;
+  }
+
+  /** Likewise into a square of depths alone. */
+  *drawDepths(side: number, draws: Steps): Steps<Image> {
+    this.checkAlive();
+    const depth = this.createPrepassImage({ format: DEPTH32, width: side, height: side, use: 'picture' });
+    yield* this.recordPrepass({ colors: [], depth: depth.plane() }, BLANK, draws);
+    return depth;
   }
 
   async finish(options: FinishOptions = {}): Promise<Frame> {
-    checkAlive(this.device);
-    const { list, target, firstClear } = this;
+    this.checkAlive();
+    const { images, firstClear: clear } = this;
     const { unpremultiply = false, signal } = checkObject('options', options);
     const matte = options.unpremultiply === undefined ? this.matte.color : undefined;
     checkSignal(signal);
-    if (checkBoolean('unpremultiply', unpremultiply)) target.reserveStraightPixels();
-    this.list = new DrawList(this.device.heap);
+    images.willChange();
+    const picture = images.present(checkBoolean('unpremultiply', unpremultiply));
+    this.dropPrepassImages();
+    const list = this.queue.submit();
+    list.isRepeatable = clear !== undefined;
     this.firstClear = undefined;
     const mustWait = this.framesUnderWay++ > 0;
-    const frame = this.queue.then(() => this.drawFrame(list, firstClear, target, matte, { unpremultiply, signal }));
-    this.queue = frame.catch(() => {});
+    const frame = this.lastFrame.then(() => this.drawFrame({ list, images, picture, clear, matte }, signal));
+    this.lastFrame = frame.catch(() => {});
     return mustWait ? untilAborted(frame, signal) : frame;
   }
 
   readDepth(): Float32Array {
     this.checkIdle('readDepth');
-    return this.target.readDepth();
+    return new Float32Array(copyTexels(this.images.targets.depth!, 'down').buffer);
   }
 
   resize(width: number, height: number): void {
-    checkAlive(this.device);
+    this.checkAlive();
     checkFrameSize(width, height);
-    const old = this.target;
-    this.target = new Target(this.device, width, height, this.samples);
+    const old = this.images;
+    this.images = this.createImages(width, height);
     this.recallFrame();
-    for (const block of old.blocks) this.list.freeLater(block);
     this.restart(BLANK);
+    // A frame under way is read after its commands have run.
+    if (this.framesUnderWay === 0) old.dispose();
+    else this.lastFrame = this.lastFrame.then(() => old.dispose());
   }
 
   async dispose(): Promise<void> {
-    this.device.disposed = true;
-    await this.queue;
+    this.isDisposed = true;
+    await this.lastFrame;
     await closeDevice(this.device);
   }
 
-  private *recordAside(width: number, height: number, draws: Steps): Steps<Chain> {
-    checkAlive(this.device);
-    this.aside = { width, height, samples: 1 };
+  private createImages(width: number, height: number): FrameImages {
+    const { samples } = this;
+    const images = this.queue.createFrame({ width, height, samples, color: RGBA8, depth: DEPTH32 });
+    // A first frame's bins take as much as its colours.
+    this.device.bins.startFirstFrame(countTiles(width, height) * TILE_BYTES * samples);
+    return images;
+  }
+
+  private createPrepassImage(shape: ImageShape): Image {
+    const image = this.queue.createImage(shape);
+    this.prepassImages.push(image);
+    return image;
+  }
+
+  private *recordPrepass(targets: Targets, clear: Clear, draws: Steps): Steps {
+    const [color] = targets.colors;
+    if (color) this.queue.clear(targets, color, clear.color, 0b1111);
+    this.queue.clear(targets, targets.depth!, [clear.depth], 1);
+    this.prepassTargets = targets;
     try {
-      return yield* this.list.setAside(draws);
+      yield* draws;
     } finally {
-      this.aside = undefined;
+      this.prepassTargets = undefined;
     }
   }
 
+  /** Their memory stays until the commands that use them have run. */
+  private dropPrepassImages(): void {
+    for (const image of this.prepassImages.splice(0)) image.dispose();
+  }
+
+  private checkMesh(mesh: Mesh): MeshHandle {
+    this.checkAlive();
+    return MeshHandle.check('mesh', mesh, this);
+  }
+
   private checkIdle(method: string): void {
-    checkAlive(this.device);
+    this.checkAlive();
     if (this.framesUnderWay > 0) throw new Error(`${method}() needs a finished frame: await finish() first`);
   }
 
   /** Drops the queued draws, of which a full clear would leave no trace. */
   private restart(clear: Clear): void {
-    const dropped = this.list;
-    this.list = new DrawList(this.device.heap);
+    this.dropPrepassImages();
+    this.queue.discard();
+    this.images.clear(clear.color, clear.depth);
     this.firstClear = clear;
     this.matte.restart(clear.color);
-    // The dropped list may hold blocks that an earlier frame is still reading.
-    if (this.framesUnderWay === 0) dropped.release();
-    else this.queue = this.queue.then(() => dropped.release());
   }
 
   /** Whoever has kept the frame would get another's picture. */
@@ -271,32 +350,29 @@ export class WasmRasterizer implements Rasterizer {
     if (growth < 0 || growth > COLLECTED_AFTER_BYTES) this.collectedAt = heap.takenBytes;
   }
 
-  private async drawFrame(
-    list: DrawList,
-    clear: Clear | undefined,
-    target: Target,
-    matte: Frame['matte'],
-    { unpremultiply = false, signal }: FinishOptions,
-  ): Promise<Frame> {
+  private async drawFrame({ list, images, picture, clear, matte }: Submission, signal?: AbortSignal): Promise<Frame> {
     try {
       this.recallFrame();
       await this.letCollectorRun();
-      const stats = await target.draw(list, clear, signal).catch((error: unknown) => {
-        // A frame that starts from a clear can simply be drawn again, by the threads that are left.
-        if (error instanceof WorkerLostError && clear) return target.draw(list, clear, signal);
-        // How far it got depends on the clock, and must not show in a frame that draws on.
-        if (signal?.aborted) target.clear(clear ?? BLANK);
-        throw error;
-      });
-      const color = await target.readColor(unpremultiply);
+      await this.queue.run(list, { freesCaller: signal !== undefined, signal });
+      this.device.bins.endFirstFrame();
+      const { submitted, clipped, drawn } = list.triangles;
+      const stats = { submitted, culled: submitted - drawn, clipped, drawn };
       // A view would be overwritten by a frame that is already waiting, or detached when an unshared memory grows.
-      const isStable = this.device.heap.shared && this.framesUnderWay === 1 && target === this.target;
-      const { width, height } = target;
-      const frame = { width, height, color: isStable ? color : color.slice(), stats, ...(matte && { matte }) };
+      const isStable = this.queue.sharesMemory && this.framesUnderWay === 1 && images === this.images;
+      const { width, height, contents } = picture;
+      const frame = { width, height, color: isStable ? contents : contents.slice(), stats, ...(matte && { matte }) };
       if (isStable) this.lentFrame = frame;
       return frame;
+    } catch (error) {
+      // How far it got depends on the clock, and must not show in a frame that draws on.
+      if (signal?.aborted) {
+        const { color, depth } = clear ?? BLANK;
+        images.targets.colors[0]!.setBlank(color);
+        images.targets.depth!.setBlank([depth]);
+      }
+      throw error;
     } finally {
-      list.release();
       this.framesUnderWay--;
     }
   }

@@ -89,6 +89,7 @@ async function drawWhileKilling(createRasterizer, kill, { clears, threads = 3 })
   // A frame starts workers in the place of those that were lost.
   while (raster.threads < started || kill.isUnnoticed?.()) {
     await new Promise((resolve) => setTimeout(resolve, 20));
+    raster.draw(mesh);
     await raster.finish();
   }
   const left = raster.threads;

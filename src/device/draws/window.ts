@@ -1,6 +1,6 @@
 // Writes how a draw's clip coordinates map to the window, and which part of that it may change.
 import { Draw, GUARD_BAND, SUBPIXELS } from '../generated/layout.js';
-import type { Heap } from '../heap.js';
+import type { Heap } from '../memory/heap.js';
 import type { Rectangle } from '../images/jobs.js';
 
 export const MAX_VIEWPORT = 2 ** 24;

@@ -2,7 +2,7 @@
 import { remembered } from '../../common/memoize.js';
 import type { Device } from '../device.js';
 import { Encoding, Format, Storage } from '../generated/layout.js';
-import type { Heap } from '../heap.js';
+import type { Heap } from '../memory/heap.js';
 
 export interface TexelFormat {
   readonly kind: 'unorm' | 'srgb' | 'snorm' | 'float' | 'int' | 'uint' | 'depth' | 'stencil';
@@ -11,6 +11,7 @@ export interface TexelFormat {
 }
 
 export const RGBA8: TexelFormat = { kind: 'unorm', bits: [8, 8, 8, 8] };
+export const RGBA32F: TexelFormat = { kind: 'float', bits: [32, 32, 32, 32] };
 export const DEPTH32: TexelFormat = { kind: 'depth', bits: [32, 0, 0, 0] };
 
 const FLOAT_ONE = 0x3f800000;

@@ -1,5 +1,5 @@
-// Describes the jobs that make one image from another. Each returns how many tasks it has.
-import type { Device } from '../device.js';
+// The core's jobs that make one image from another, as rounds for a command to run.
+import type { Rounds } from '../commands/command-list.js';
 import {
   BAND_ROWS,
   Blit,
@@ -11,7 +11,8 @@ import {
   TILE_SIZE,
   Transfer,
 } from '../generated/layout.js';
-import type { Layer } from './layer.js';
+import { attachAlone } from '../passes/attachments.js';
+import type { Image, Plane } from '../resources/image.js';
 
 /** x, y, width, height, from the lower left. */
 export type Rectangle = ArrayLike<number>;
@@ -31,45 +32,55 @@ const AXES = [
   { start: Blit.startY, step: Blit.stepY, first: Blit.bottom, end: Blit.top, size: 'height' },
 ] as const;
 
-/** The two levels stand after the job's own record. All layers are stored by rows. */
-function openJob({ heap, frame, job }: Device, fields: typeof Transfer | typeof Blit, from: Layer, to: Layer): void {
+/** The two levels stand after the job's own record. Both planes are stored by rows. */
+function openJob(fields: typeof Transfer | typeof Blit, from: Plane, to: Plane): void {
+  const { heap, frame, job } = from.device;
   const levels = job + Math.ceil(fields.BYTES / 4) * 4;
   heap.setWord(frame + Frame.job, job);
   heap.setWord(job + fields.from, from.writeLevel(levels));
   heap.setWord(job + fields.to, to.writeLevel(levels + Level.BYTES));
 }
 
-/** From the first layer of one image to that of another, for all of their layers. */
-export function describeShrink(device: Device, from: Layer, to: Layer): number {
-  openJob(device, Transfer, from, to);
-  return Math.ceil((to.layout.height * to.layout.layers) / BAND_ROWS);
+/** For a plane that is stored by rows: puts every texel into memory. */
+export function* settle(plane: Plane): Rounds {
+  if (plane.isBlank) yield ['settleTile', attachAlone(plane)];
 }
 
-export function describeUnpremultiply(device: Device, from: Layer, to: Layer): number {
-  openJob(device, Transfer, from, to);
-  return Math.ceil((to.layout.width * to.layout.height) / (TILE_SIZE * TILE_SIZE));
+export function* settleLayers(image: Image): Rounds {
+  for (let layer = 0; layer < image.layers; layer++) yield* settle(image.plane(layer));
 }
 
-/** From a block of sRGB texels to one of twice the size. */
-export function describeDecoding({ heap, frame, job }: Device, from: number, to: number, bytes: number): number {
+/** Fills `to` with the next mipmap of `from`. Layers are halved too if `to` has fewer. */
+export function* shrink(from: Image, to: Image): Rounds {
+  yield* settleLayers(from);
+  for (let layer = 0; layer < to.layers; layer++) to.plane(layer).noteWrite();
+  openJob(Transfer, from.plane(), to.plane());
+  yield ['shrinkBand', Math.ceil((to.height * to.layers) / BAND_ROWS)];
+}
+
+/** Between two pictures of RGBA8. */
+export function* unpremultiply(from: Plane, to: Plane): Rounds {
+  yield* settle(from);
+  openJob(Transfer, from, to);
+  yield ['unpremultiplyBand', Math.ceil((to.layout.width * to.layout.height) / (TILE_SIZE * TILE_SIZE))];
+}
+
+/** Makes the linear shorts of an sRGB image. */
+export function* decodeSrgb(image: Image): Rounds {
+  const { heap, frame, job } = image.storage.device;
+  const { bytes } = image.layout;
   heap.setWord(frame + Frame.job, job);
-  heap.setWord(job + Decoding.from, from);
-  heap.setWord(job + Decoding.to, to);
+  heap.setWord(job + Decoding.from, image.address);
+  heap.setWord(job + Decoding.to, image.decodedAddress);
   heap.setWord(job + Decoding.bytes, bytes);
-  return Math.ceil(bytes / 4 / DECODED_TEXELS);
+  yield ['decodeTexels', Math.ceil(bytes / 4 / DECODED_TEXELS)];
 }
 
 /** Only texels whose centres come from inside the source are written. */
-export function describeBlit(
-  device: Device,
-  from: Layer,
-  source: Corners,
-  to: Layer,
-  destination: Corners,
-  { filter, scissor, swizzle }: BlitOptions,
-): number {
-  const { heap, job } = device;
-  openJob(device, Blit, from, to);
+export function* blitRows(from: Plane, source: Corners, to: Plane, destination: Corners, options: BlitOptions): Rounds {
+  const { filter, scissor, swizzle } = options;
+  const { heap, job } = from.device;
+  openJob(Blit, from, to);
   let isScaled = false;
   const [columns, rows] = AXES.map((fields, axis) => {
     const [near, far] = [destination[axis], destination[axis + 2]];
@@ -96,5 +107,5 @@ export function describeBlit(
   }
   heap.setFlag(job + Blit.isLinear, filter === Filter.Linear && isScaled);
   heap.setFlag(job + Blit.isVerbatim, from.format === to.format && !swizzle);
-  return columns && Math.ceil(rows / BAND_ROWS);
+  yield ['blitBand', columns && Math.ceil(rows / BAND_ROWS)];
 }

@@ -1,6 +1,6 @@
 // How an image that is stored by rows lies in its block.
 import { Level } from '../generated/layout.js';
-import type { Heap } from '../heap.js';
+import type { Heap } from '../memory/heap.js';
 
 export interface Rows {
   readonly width: number;

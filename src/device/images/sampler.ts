@@ -1,14 +1,6 @@
 // Writes the record through which the core samples an image's levels.
 import type { Device } from '../device.js';
-import {
-  type Compare,
-  type Filter,
-  Reading,
-  Storage,
-  Texture,
-  type TextureType,
-  type Wrap,
-} from '../generated/layout.js';
+import { Compare, Filter, Reading, Storage, Texture, type TextureType, Wrap } from '../generated/layout.js';
 import { type TexelFormat, storageOf } from './format.js';
 
 export interface Sampler {
@@ -25,6 +17,19 @@ export interface Sampler {
   /** The most taps that a look-up takes. */
   anisotropy: number;
 }
+
+export const TRILINEAR: Sampler = {
+  magFilter: Filter.Linear,
+  minFilter: Filter.Linear,
+  mipFilter: Filter.Linear,
+  wrapS: Wrap.Clamp,
+  wrapT: Wrap.Clamp,
+  wrapR: Wrap.Clamp,
+  minLod: -Infinity,
+  maxLod: Infinity,
+  compare: Compare.Always,
+  anisotropy: 1,
+};
 
 export interface TextureLevels {
   type: TextureType;
@@ -54,6 +59,5 @@ export function writeTexture(
     heap.setWord(record + Texture[field], sampler[field]);
   for (const field of ['minLod', 'maxLod', 'anisotropy'] as const)
     heap.setFloat(record + Texture[field], sampler[field]);
-  heap.setFlag(record + Texture.prepared, false);
   core.openTexture(record);
 }

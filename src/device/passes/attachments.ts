@@ -1,22 +1,24 @@
 // Points the core at what a pass draws to.
 import type { Device } from '../device.js';
-import { ATTACHMENT_PLACES, Attachment, Frame, Level, TILE_SIZE } from '../generated/layout.js';
-import { type Layer, countTiles } from '../images/layer.js';
+import { ATTACHMENT_PLACES, Attachment, DEPTH_PLACE, Frame, Level, TILE_SIZE } from '../generated/layout.js';
+import { isColor } from '../images/format.js';
+import { countTiles } from '../images/layout.js';
+import type { Plane } from '../resources/image.js';
 
 /** By place: the colours, then `DEPTH_PLACE` and `STENCIL_PLACE`. */
-export type Attachments = readonly (Layer | undefined)[];
+export type Attachments = readonly (Plane | undefined)[];
 
 /**
- * All layers have one size and number of samples. Beside one that is stored by tiles, `copies` may name one that is
+ * All planes have one size and number of samples. Beside one that is stored by tiles, `copies` may name one that is
  * stored by rows, which gets its resolved samples. From here on, none counts as blank. Returns the number of tiles.
  */
-export function attach({ heap, frame, job }: Device, layers: Attachments, copies: Attachments = []): number {
+export function attach({ heap, frame, job }: Device, planes: Attachments, copies: Attachments = []): number {
   const table = heap.word(frame + Frame.attachments);
   let [attached, tileCount] = [0, 0];
   for (let place = 0; place < ATTACHMENT_PLACES; place++) {
-    const layer = layers[place];
-    if (!layer) continue;
-    const { width, height, samples, rows, tileBytes } = layer.layout;
+    const plane = planes[place];
+    if (!plane) continue;
+    const { width, height, samples, rows, tileBytes } = plane.layout;
     if (!attached) {
       tileCount = countTiles(width, height);
       heap.setWord(frame + Frame.width, width);
@@ -30,21 +32,29 @@ export function attach({ heap, frame, job }: Device, layers: Attachments, copies
     attached |= 1 << place;
 
     const record = table + place * Attachment.BYTES;
-    const flags = layer.address + tileCount * tileBytes;
-    const shown = rows ? layer : copies[place];
-    heap.u32.set(layer.blank, (record + Attachment.blank) >>> 2);
-    heap.setWord(record + Attachment.format, layer.format);
+    const flags = plane.address + tileCount * tileBytes;
+    const shown = rows ? plane : copies[place];
+    heap.u32.set(plane.blank, (record + Attachment.blank) >>> 2);
+    heap.setWord(record + Attachment.format, plane.format);
     heap.setWord(record + Attachment.rows, shown ? shown.writeLevel(job + place * Level.BYTES) : 0);
-    heap.setWord(record + Attachment.tiles, rows ? 0 : layer.address);
+    heap.setWord(record + Attachment.tiles, rows ? 0 : plane.address);
     heap.setWord(record + Attachment.tileBytes, tileBytes);
     heap.setWord(record + Attachment.blankFlags, flags);
-    heap.setFlag(record + Attachment.rowsAreStale, layer.isBlank || !rows);
-    if (layer.isBlank && !rows) heap.u8.fill(1, flags, flags + tileCount);
-    layer.isBlank = false;
-    if (shown) shown.isBlank = false;
+    heap.setFlag(record + Attachment.rowsAreStale, plane.isBlank || !rows);
+    if (plane.isBlank && !rows) heap.u8.fill(1, flags, flags + tileCount);
+    plane.noteWrite();
+    shown?.noteWrite();
   }
   heap.setWord(frame + Frame.attached, attached);
   return tileCount;
+}
+
+/** For a job on one plane, and on its copy by rows. */
+export function attachAlone(plane: Plane, copy?: Plane): number {
+  const place = isColor(plane.layout.format) ? 0 : DEPTH_PLACE;
+  const [planes, copies]: (Plane | undefined)[][] = [[], []];
+  [planes[place], copies[place]] = [plane, copy];
+  return attach(plane.device, planes, copies);
 }
 
 /** Once every tile has been through the core. */

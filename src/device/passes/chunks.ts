@@ -1,21 +1,15 @@
 // Shares a chain's geometry out in chunks, and finds how far the bins let it get.
+import type { Rounds, TriangleCounts } from '../commands/command-list.js';
 import type { Device } from '../device.js';
-import { isSorted } from '../draws/sorting.js';
 import { Chunk, Draw, Frame, Mesh } from '../generated/layout.js';
-import type { Heap } from '../heap.js';
-import type { Round } from '../threads/task-board.js';
-import type { Bins } from './bins.js';
-
-/** Counts of triangles. */
-export type PassStats = Record<'submitted' | 'culled' | 'clipped' | 'drawn', number>;
+import type { Heap } from '../memory/heap.js';
+import { type Bins, MAX_CHUNKS } from './bins.js';
 
 /** Enough that unordered primitives give each tile many, and few enough to share out evenly. */
 const CHUNK_CLUSTERS = 192;
 /** A small pass has smaller chunks, so that each thread still gets several. */
 const MIN_CHUNK_CLUSTERS = 4;
 const CHUNKS_PER_THREAD = 8;
-const MAX_CHUNKS = 2048;
-export const CHUNK_TABLE_BYTES = MAX_CHUNKS * Chunk.BYTES;
 
 /** The first primitive that has not been binned. */
 export interface Cursor {
@@ -26,7 +20,7 @@ export interface Cursor {
   primitive: number;
 }
 
-/** Where a pass ends: how many chunks it takes, whole or in part, and what comes next. */
+/** Where a fill of the bins ends: how many chunks it takes, whole or in part, and what comes next. */
 export interface Stop {
   chunkCount: number;
   cursor: Cursor;
@@ -34,23 +28,27 @@ export interface Stop {
 
 export const startOf = (draw: number): Cursor => ({ draw, cluster: 0, primitive: 0 });
 
+export const isSorted = (heap: Heap, draw: number): boolean => draw !== 0 && heap.word(draw + Draw.layerStores) !== 0;
+
 const clustersOfMesh = (heap: Heap, draw: number): number => heap.word(heap.word(draw + Draw.mesh) + Mesh.clusterCount);
 
 export class Chunks {
   private readonly heap: Heap;
   private readonly frame: number;
+  private readonly bins: Bins;
   private readonly size: number;
 
-  constructor({ heap, frame, arenas }: Device, clusterCount: number) {
+  constructor({ heap, frame, bins }: Device, clusterCount: number) {
     this.heap = heap;
     this.frame = frame;
-    const share = Math.ceil(clusterCount / (arenas.length * CHUNKS_PER_THREAD));
+    this.bins = bins;
+    const share = Math.ceil(clusterCount / (bins.arenas.length * CHUNKS_PER_THREAD));
     this.size = Math.min(CHUNK_CLUSTERS, Math.max(MIN_CHUNK_CLUSTERS, share));
   }
 
   /** Fills the bins anew with as much as fits, from `start` up to the draw `end`. */
-  *bin(bins: Bins, start: Cursor, end = 0): Generator<Round, Stop> {
-    const { heap, frame } = this;
+  *bin(start: Cursor, end = 0): Rounds<Stop> {
+    const { heap, frame, bins } = this;
     bins.empty();
     const cursor = { ...start };
     let chunkCount = 0;
@@ -68,7 +66,7 @@ export class Chunks {
     return { chunkCount, cursor };
   }
 
-  /** If a pass from `start` stops among sorted draws, the stop before the first of them. */
+  /** If a fill from `start` stops among sorted draws, the stop before the first of them. */
   sortedDrawsAround(stop: Stop, start: Cursor): Stop | undefined {
     const { heap } = this;
     if (!isSorted(heap, stop.cursor.draw)) return undefined;
@@ -80,12 +78,12 @@ export class Chunks {
   }
 
   /** Lets the tiles have the chunks before `stop`, and counts their triangles. */
-  accept({ chunkCount }: Stop, stats: PassStats | undefined): void {
+  accept({ chunkCount }: Stop, triangles: TriangleCounts | undefined): void {
     const { heap } = this;
     heap.setWord(this.frame + Frame.lastChunk, chunkCount - 1);
-    for (let index = 0; stats && index < chunkCount; index++) {
-      stats.drawn += heap.word(this.at(index) + Chunk.trianglesDrawn);
-      stats.clipped += heap.word(this.at(index) + Chunk.trianglesClipped);
+    for (let index = 0; triangles && index < chunkCount; index++) {
+      triangles.drawn += heap.word(this.at(index) + Chunk.trianglesDrawn);
+      triangles.clipped += heap.word(this.at(index) + Chunk.trianglesClipped);
     }
   }
 

@@ -1,7 +1,6 @@
 import { type Thread, startThread } from '../../common/platform.js';
 import { WORKER_SOURCE } from '../generated/worker-source.js';
-import type { WorkerMessage, WorkerSetup } from './setup.js';
-import type { TaskBoard } from './task-board.js';
+import type { TaskBoard, WorkerMessage, WorkerSetup } from './task-board.js';
 
 /** A page's security policy, or a limit on threads, would refuse every further attempt too. */
 const MOST_FAILED_STARTS = 3;

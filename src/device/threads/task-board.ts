@@ -1,6 +1,16 @@
-import type { Core } from '../core.js';
+import type { Core, ThreadSetup } from '../core.js';
 import { MEMORY_PAGE_BYTES } from '../generated/layout.js';
-import type { WorkerMessage, WorkerSetup } from './setup.js';
+
+/** What a worker needs to join in. Its `thread` is also its seat on the board, where seat 0 is the helper's. */
+export interface WorkerSetup extends ThreadSetup {
+  board: number;
+  threads: number;
+  /** Entitles it to its seat. */
+  ticket: number;
+}
+
+/** A worker says `'idle'` when it has run out of tasks while the calling thread is waiting in its event loop. */
+export type WorkerMessage = 'ready' | 'idle' | { failure: string };
 
 /** The core's functions that take the number of a task. */
 const TASKS = [
@@ -8,7 +18,6 @@ const TASKS = [
   'drawTile',
   'settleTile',
   'loadTile',
-  'prepareTexture',
   'shrinkBand',
   'decodeTexels',
   'projectPanorama',
@@ -119,10 +128,10 @@ export class TaskBoard {
   }
 
   /**
-   * Claims and runs tasks until none is left, or else until a time, and then returns false. One call into the core for
+   * Claims and runs tasks until none is left, or else until it is late, and then returns false. One call into the core for
    * each lets the engine swap in optimised code.
    */
-  work(core: Core, thread: number, until?: number): boolean {
+  work(core: Core, thread: number, isLate?: () => boolean): boolean {
     const { words } = this;
     try {
       for (let next; (next = Atomics.load(words, Word.Next)) !== Atomics.load(words, Word.Limit);) {
@@ -133,7 +142,7 @@ export class TaskBoard {
         if (kind === 'drawTile') core.drawTile(this.takeTile(thread));
         else core[kind](index);
         words[wordOf(thread, SeatWord.Pulse)]++;
-        if (until !== undefined && performance.now() > until) return false;
+        if (isLate?.()) return false;
       }
       return true;
     } catch (error) {
@@ -244,7 +253,7 @@ export class TaskBoard {
     Atomics.store(this.words, wordOf(seat, SeatWord.Ticket), (this.ticketOf(seat) & ~BUSY) + NEXT_TICKET);
   }
 
-  /** The helper claims no task after the one that it may hold. */
+  /** Once the helper is no longer busy, it claims no task. */
   releaseHelper(): void {
     Atomics.store(this.words, Word.HasHelper, 0);
   }

@@ -1,10 +1,8 @@
-import { SLICE_MS, nextTask, untilAborted } from '../../common/pace.js';
-import { inBackground, startTimer } from '../../common/platform.js';
+import { IdleTimer } from '../../common/pace.js';
+import { inBackground, now, startTimer } from '../../common/platform.js';
 import type { Core } from '../core.js';
-import { IdleTimer } from './idle-timer.js';
 import { Seat } from './seat.js';
-import type { WorkerSetup } from './setup.js';
-import type { Task, TaskBoard } from './task-board.js';
+import type { Round, TaskBoard, WorkerSetup } from './task-board.js';
 
 /** Nobody waits longer for a worker to start. It may still join later. */
 const START_TIMEOUT_MS = 10_000;
@@ -18,25 +16,31 @@ const SILENCE_MS = 10_000;
 /** A longer gap between two looks at the clock means that the whole process was held up. */
 const LONGEST_TICK_MS = 50;
 
-export class WorkerLostError extends Error {
+/** A loop used up its budget, or a worker was lost. What was being drawn is then unfinished. */
+export class FaultError extends Error {}
+
+export class WorkerLostError extends FaultError {
   constructor() {
     super('A worker thread stopped while it was drawing');
   }
 }
 
 /**
- * The calling thread is thread 0 and works too. Workers end when they have been idle for a while. A round starts those
+ * Runs one round at a time. The calling thread is thread 0 and works too. Workers end when they have been idle for a while. A round starts those
  * that are missing, for that reason or another, and does not wait for them.
  */
 export class WorkerPool {
   private readonly seats: Seat[];
-  /** Takes the calling thread's share of a round that has a signal, so that its event loop keeps turning. */
+  /** Takes the calling thread's share of a round, so that its event loop keeps turning. */
   private helper: Seat | undefined;
   private helperStart: Promise<void> | undefined;
   private readonly idleTimer = new IdleTimer(() => this.rest());
   private readonly waiters = new Set<() => void>();
-  private sliceEnd = 0;
-  private isAwaiting = false;
+  private isPosted = false;
+  /** Whether the helper has the calling thread's share of the round. */
+  private isHelped = false;
+  /** What the core threw on the calling thread. */
+  private trap: FaultError | undefined;
 
   constructor(
     private readonly core: Core,
@@ -59,51 +63,83 @@ export class WorkerPool {
     return this.untilStarted(this.seats);
   }
 
-  /** Runs `count` tasks on all threads. When this settles, no thread is inside the core. */
-  async run(kind: Task, count: number, signal?: AbortSignal): Promise<void> {
-    const { board } = this;
-    this.wake();
-    const helper = signal && (await untilAborted(this.findHelper(), signal));
-    signal?.throwIfAborted();
-    const abort = (): void => {
-      board.cancel();
-      this.halt();
-    };
-    signal?.addEventListener('abort', abort);
-    this.isAwaiting = true;
-    board.post(kind, count, helper !== undefined);
-    try {
-      if (helper) {
-        await this.until(() => !helper.isReady || (!board.hasUnclaimedTasks && !board.isBusy(0)));
-        board.releaseHelper();
-      }
-      if (signal) await this.workInSlices();
-      else board.work(this.core, 0);
-    } finally {
-      const spinUntil = performance.now() + SPIN_MS;
-      for (let seat = 0; seat < board.threads; seat++) {
-        while (board.isBusy(seat) && performance.now() < spinUntil) board.linger(this.core, seat);
-        // A page's main thread may not block, and only the event loop can tell that a worker has died.
-        if (board.isBusy(seat)) await this.until(() => !board.isBusy(seat));
-      }
-      this.isAwaiting = false;
-      signal?.removeEventListener('abort', abort);
+  /** Settles once the helper has joined or failed. There is none if the memory is not shared. */
+  async startHelper(): Promise<void> {
+    if (!this.setUp) return;
+    const helper = (this.helper ??= this.openSeat(0));
+    if (!helper.isStarting) {
+      helper.fill();
+      this.helperStart = this.untilStarted([helper]);
     }
-    signal?.throwIfAborted();
-    if (board.failed) throw new WorkerLostError();
+    await this.helperStart;
   }
 
-  /** Likewise, without yielding. */
-  runNow(kind: Task, count: number): void {
-    const { board } = this;
+  /** Starts a round. The one before must have been ended. */
+  post([task, count]: Round, wantsHelper: boolean): void {
     this.wake();
-    board.post(kind, count);
+    this.isPosted = true;
+    this.isHelped = wantsHelper && this.helper?.isReady === true;
+    this.board.post(task, count, this.isHelped);
+  }
+
+  /** Whether every task has been done or dropped. */
+  get isIdle(): boolean {
+    const { board } = this;
+    if (!this.isPosted) return true;
+    if (board.hasUnclaimedTasks) return false;
+    for (let seat = this.isHelped ? 0 : 1; seat < board.threads; seat++) if (board.isBusy(seat)) return false;
+    return true;
+  }
+
+  /** Does the calling thread's share, unless the helper has it. Returns false if it got late first. */
+  work(isLate?: () => boolean): boolean {
+    if (this.isHelped && this.helper!.isReady) return true;
+    this.recallHelper();
     try {
-      board.work(this.core, 0);
-    } finally {
-      for (let seat = 1; seat < board.threads; seat++) if (board.isBusy(seat)) this.spinFor(seat);
+      return this.board.work(this.core, 0, isLate);
+    } catch (cause) {
+      this.trap = new FaultError(String(cause), { cause });
+      return true;
     }
-    if (board.failed) throw new WorkerLostError();
+  }
+
+  /** Works and spins until it is idle. */
+  finishNow(): void {
+    if (!this.isPosted) return;
+    this.recallHelper();
+    this.work();
+    for (let seat = 1; seat < this.board.threads; seat++) this.spinFor(seat);
+  }
+
+  /** After `work`. Returns whether the round ended soon enough to be spun for. */
+  spinBriefly(): boolean {
+    const { board } = this;
+    const end = this.isHelped ? 0 : now() + SPIN_MS;
+    for (let seat = 1; seat < board.threads; seat++)
+      while (board.isBusy(seat) && now() < end) board.linger(this.core, seat);
+    return this.isIdle;
+  }
+
+  /** A page's main thread may not block, and only the event loop can tell that a worker has died. */
+  untilIdleOrNeeded(): Promise<void> {
+    return this.until(() => this.isIdle || (this.isHelped && !this.helper!.isReady));
+  }
+
+  /** Drops the tasks that nobody has claimed, and makes the others end early. */
+  cancel(): void {
+    if (!this.isPosted) return;
+    this.board.cancel();
+    this.halt();
+    this.tellWaiters();
+  }
+
+  /** Once it is idle. Throws if a task was left unfinished. */
+  endRound(): void {
+    const { isPosted, trap } = this;
+    this.recallHelper();
+    this.isPosted = false;
+    this.trap = undefined;
+    if (isPosted && this.board.failed) throw trap ?? new WorkerLostError();
   }
 
   touchAhead(block: number, bytes: number): void {
@@ -117,7 +153,19 @@ export class WorkerPool {
   }
 
   private openSeat(seat: number): Seat {
-    return new Seat(this.board, this.setUp!(seat), () => this.waiters.forEach((check) => check()));
+    return new Seat(this.board, this.setUp!(seat), () => this.tellWaiters());
+  }
+
+  private tellWaiters(): void {
+    for (const check of this.waiters) check();
+  }
+
+  /** The helper and the calling thread are both thread 0, so they must never work at once. */
+  private recallHelper(): void {
+    if (!this.isHelped) return;
+    this.isHelped = false;
+    this.board.releaseHelper();
+    this.spinFor(0);
   }
 
   private wake(): void {
@@ -127,7 +175,7 @@ export class WorkerPool {
 
   private rest(): void {
     const seats = this.helper ? [this.helper, ...this.seats] : this.seats;
-    if (this.isAwaiting || this.waiters.size > 0 || !seats.every((seat) => seat.dismiss())) this.idleTimer.touch();
+    if (this.isPosted || this.waiters.size > 0 || !seats.every((seat) => seat.dismiss())) this.idleTimer.touch();
   }
 
   /** Waits in the event loop for news from the workers. */
@@ -147,40 +195,22 @@ export class WorkerPool {
     let isLate = false;
     const cancel = startTimer(() => {
       isLate = true;
-      this.waiters.forEach((check) => check());
+      this.tellWaiters();
     }, START_TIMEOUT_MS);
     await this.until(() => isLate || !seats.some((seat) => seat.isStarting));
     cancel();
   }
 
-  private async findHelper(): Promise<Seat | undefined> {
-    if (!this.setUp) return undefined;
-    const helper = (this.helper ??= this.openSeat(0));
-    if (!helper.isStarting) {
-      helper.fill();
-      this.helperStart = this.untilStarted([helper]);
-    }
-    await this.helperStart;
-    return helper.isReady ? helper : undefined;
-  }
-
-  /** A slice may span many short rounds. */
-  private async workInSlices(): Promise<void> {
-    while (!this.board.work(this.core, 0, this.sliceEnd)) {
-      await nextTask();
-      this.sliceEnd = performance.now() + SLICE_MS;
-    }
-  }
-
   private spinFor(seat: number): void {
     const { board } = this;
-    let [pulse, silence, then] = [board.pulseOf(seat), 0, performance.now()];
+    if (!board.isBusy(seat)) return;
+    let [pulse, silence, then] = [board.pulseOf(seat), 0, now()];
     while (board.isBusy(seat)) {
       board.linger(this.core, seat);
-      const [now, latest] = [performance.now(), board.pulseOf(seat)];
-      silence = latest === pulse ? silence + Math.min(now - then, LONGEST_TICK_MS) : 0;
-      [pulse, then] = [latest, now];
-      if (silence > SILENCE_MS) void this.seats[seat - 1].vacate();
+      const [time, latest] = [now(), board.pulseOf(seat)];
+      silence = latest === pulse ? silence + Math.min(time - then, LONGEST_TICK_MS) : 0;
+      [pulse, then] = [latest, time];
+      if (silence > SILENCE_MS) void (seat > 0 ? this.seats[seat - 1] : this.helper!).vacate();
     }
   }
 }

@@ -1,7 +1,6 @@
 // The whole of a worker thread. The build bundles this file into a string.
 import { instantiateCore } from '../core.js';
-import type { WorkerMessage, WorkerSetup } from './setup.js';
-import { TaskBoard } from './task-board.js';
+import { TaskBoard, type WorkerMessage, type WorkerSetup } from './task-board.js';
 
 interface Port {
   addEventListener(type: 'message', listener: (event: { data: WorkerSetup }) => void): void;

@@ -1,8 +1,6 @@
 // Decides which of a mesh's attributes feeds each input of a vertex shader.
-import { Conversion, InputBinding, InputSource, Scalar } from '../../device/generated/layout.js';
-import type { Heap } from '../../device/heap.js';
-import { namedStream } from '../mesh-shape.js';
-import type { MeshResource, StoredStream } from '../mesh.js';
+import { type Mesh, Scalar, type VertexInput } from '../../device/index.js';
+import { namedStream } from '../mesh.js';
 import type { ProgramInput } from '../../shader/program-module.js';
 import type { ScalarKind } from '../../shader/glsl/types.js';
 
@@ -63,32 +61,32 @@ export function planInputs(inputs: readonly ProgramInput[]): InputSlot[] {
   );
 }
 
-const SCALARS = { float: Scalar.Float32, int: Scalar.Int32, uint: Scalar.Uint32 };
+const bitsOf = (floats: number[]): Int32Array => new Int32Array(Float32Array.from(floats).buffer);
+/** What an input reads where the mesh has nothing for it. */
+const MISSING = {
+  float: { vector: bitsOf([0, 0, 0, 1]), color: bitsOf([1, 1, 1, 1]) },
+  integer: { vector: Int32Array.of(0, 0, 0, 1), color: Int32Array.of(1, 1, 1, 1) },
+};
 
-function conversionFor(from: StoredStream['scalar'], to: ScalarKind): Conversion {
-  if ((from === 'float') === (to === 'float')) return Conversion.None;
-  return to === 'float' ? Conversion.ToFloat : to === 'uint' ? Conversion.ToUint : Conversion.ToInt;
-}
-
-/** `table` holds zeros. */
-export function bindInputs(heap: Heap, table: number, slots: readonly InputSlot[], mesh: MeshResource): void {
+export function bindInputs(slots: readonly InputSlot[], mesh: Mesh): VertexInput[] {
+  const { streams } = mesh.shape;
+  const inputs: VertexInput[] = [];
   for (const { slot, scalar, named, standard, instanceVector } of slots) {
-    const binding = table + slot * InputBinding.BYTES;
-    const stream = mesh.stream(named) ?? (standard === undefined ? undefined : mesh.stream(standard));
-    for (let component = standard === 'colors' && !stream ? 0 : 3; component < 4; component++) {
-      if (scalar === 'float') heap.setFloat(binding + InputBinding.fallback + component * 4, 1);
-      else heap.setWord(binding + InputBinding.fallback + component * 4, 1);
-    }
-    if (stream) {
-      heap.setWord(binding + InputBinding.source, InputSource.Array);
-      heap.setWord(binding + InputBinding.address, stream.address);
-      heap.setWord(binding + InputBinding.size, stream.size);
-      heap.setWord(binding + InputBinding.stride, stream.size * 4);
-      heap.setWord(binding + InputBinding.scalar, SCALARS[stream.scalar]);
-      heap.setWord(binding + InputBinding.conversion, conversionFor(stream.scalar, scalar));
-    } else if (instanceVector !== undefined) {
-      heap.setWord(binding + InputBinding.source, InputSource.Placement);
-      heap.setWord(binding + InputBinding.address, instanceVector);
-    }
+    const name = streams.has(named) ? named : (standard ?? named);
+    const stream = streams.get(name);
+    const size = stream?.size ?? 4;
+    inputs[slot] = {
+      buffer: stream && mesh,
+      offset: mesh.addressOf(name),
+      stride: 4 * size,
+      size,
+      scalar: stream?.scalar ?? Scalar.Float32,
+      normalized: false,
+      kind: scalar === 'bool' ? 'int' : scalar,
+      divisor: 0,
+      constant: MISSING[scalar === 'float' ? 'float' : 'integer'][standard === 'colors' ? 'color' : 'vector'],
+      instanceVector,
+    };
   }
+  return inputs;
 }

@@ -1,6 +1,6 @@
 import { checkArray, checkFinite } from '../../common/check.js';
 import { MAX_POINT_SIZE } from '../../device/generated/layout.js';
-import { checkRectangle } from '../../raster/draw-state.js';
+import { checkRectangle } from '../../raster/draw-options.js';
 import type { MeshData, Rectangle } from '../../raster/types.js';
 import type { Bounds, Camera, Matrix } from '../../viewing/camera.js';
 import { checkCamera } from '../../viewing/checks.js';

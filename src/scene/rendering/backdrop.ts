@@ -47,7 +47,7 @@ export function placeMap(
     const [x, y, z] = [toWorld[column], toWorld[column + 1], toWorld[column + 2]];
     return [x * cosine - z * sine, y, x * sine + z * cosine];
   });
-  return { resource: uploads.environment(environmentMap), turn };
+  return { cubes: uploads.environment(environmentMap), turn };
 }
 
 export function drawMap(

@@ -110,7 +110,12 @@ export function* drawView(
     }
     let through = view;
     for (const sides of farSides.length > 0 ? [[], farSides] : [[]]) {
-      const behind = yield* WasmRasterizer.check(raster).drawAside(width, height, clear, drawBehind(through, sides));
+      const behind = yield* WasmRasterizer.check(raster).drawToTexture(
+        width,
+        height,
+        clear,
+        drawBehind(through, sides),
+      );
       through = { ...view, behind };
     }
     return through;

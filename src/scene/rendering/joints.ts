@@ -1,4 +1,4 @@
-import { ATTRIBUTES } from '../../raster/mesh-shape.js';
+import { ATTRIBUTES } from '../../device/index.js';
 import { atOnce } from '../../common/pace.js';
 import type { MeshData } from '../../raster/types.js';
 import { forEachPrimitive } from '../graph/primitives.js';

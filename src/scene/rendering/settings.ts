@@ -8,7 +8,7 @@ import {
   checkVector,
   describe,
 } from '../../common/check.js';
-import { checkRectangle } from '../../raster/draw-state.js';
+import { checkRectangle } from '../../raster/draw-options.js';
 import { checkCamera } from '../../viewing/checks.js';
 import { MAPS_READ, WHITE } from './materials.js';
 import { type SceneNode, checkNode } from '../graph/node.js';

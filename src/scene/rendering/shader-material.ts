@@ -1,8 +1,7 @@
 // Draws a part whose material has a program, and gives that program the matrices that it declares.
 import { mat3, mat4 } from 'gl-matrix';
 import type { SurfaceState } from './surface/types.js';
-import type { DrawState } from '../../raster/draw-state.js';
-import { WasmRasterizer, writeProgramShading } from '../../raster/rasterizer.js';
+import { WasmRasterizer } from '../../raster/rasterizer.js';
 import type { Mesh, Program, Rasterizer, UniformValue } from '../../raster/types.js';
 import type { Camera, Matrix } from '../../viewing/camera.js';
 import { multiplyInto } from '../graph/transform.js';
@@ -42,6 +41,6 @@ export function drawWithProgram(raster: Rasterizer, mesh: Mesh, draw: ShaderDraw
     if (type !== undefined) uniforms[name] ??= SUPPLIED[name](modelView, camera, type);
   }
   const isClockwise = (state.frontFace === 'cw') !== mat4.determinant(modelView) < 0;
-  const options: DrawState = { ...state, frontFace: isClockwise ? 'cw' : 'ccw', program, uniforms };
-  WasmRasterizer.check(raster).drawShaded(mesh, options, writeProgramShading, options);
+  const frontFace = isClockwise ? 'cw' : 'ccw';
+  WasmRasterizer.check(raster).drawWithProgram(mesh, { ...state, frontFace, program, uniforms });
 }

@@ -3,9 +3,9 @@ import { MAX_ANISOTROPY } from '../../device/generated/layout.js';
 import { remembered } from '../../common/memoize.js';
 import type { Steps } from '../../common/pace.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
-import type { Allocation, Resource } from '../../raster/resource.js';
+import type { Resource } from '../../device/index.js';
 import type { EnvironmentMap } from '../graph/types.js';
-import { EnvironmentResource } from './surface/environment.js';
+import { EnvironmentCubes } from './surface/environment.js';
 import type { Mesh, MeshData, Rasterizer, Texture, TextureData } from '../../raster/types.js';
 import type { Bounds } from '../../viewing/camera.js';
 import { boxOf } from '../graph/bounds.js';
@@ -84,19 +84,19 @@ const createCaches = () => ({
   geometries: new WeakMap<object, UploadedGeometry>(),
   colorTextures: new WeakMap<object, Texture>(),
   dataTextures: new WeakMap<object, Texture>(),
-  environments: new WeakMap<object, EnvironmentResource>(),
+  environments: new WeakMap<object, EnvironmentCubes>(),
 });
 
 /** The rasterizer's copies of a scene's plain data, found by the identity of that data, and collected with it. */
 export class Uploads {
   private caches = createCaches();
-  private readonly allocations = new Set<Allocation>();
+  private readonly resources = new Set<Resource>();
   private readonly createMesh = (data: MeshData): Mesh => this.keep(this.raster.createMesh(data));
 
   constructor(private readonly raster: Rasterizer) {}
 
   get isEmpty(): boolean {
-    return this.allocations.size === 0;
+    return this.resources.size === 0;
   }
 
   geometry(data: MeshData): UploadedGeometry {
@@ -122,9 +122,9 @@ export class Uploads {
     return texture;
   }
 
-  environment(map: EnvironmentMap): EnvironmentResource {
-    const { device } = WasmRasterizer.check(this.raster);
-    return remembered(this.caches.environments, map, () => this.keep(new EnvironmentResource(device, map)));
+  environment(map: EnvironmentMap): EnvironmentCubes {
+    const { queue } = WasmRasterizer.check(this.raster);
+    return remembered(this.caches.environments, map, () => this.keep(new EnvironmentCubes(queue, map)));
   }
 
   drop(data: object): void {
@@ -136,12 +136,12 @@ export class Uploads {
 
   dropAll(): void {
     this.caches = createCaches();
-    for (const allocation of this.allocations) allocation.free();
+    for (const resource of this.resources) resource.dispose();
   }
 
-  private keep<Copy extends Mesh | Texture | Resource>(copy: Copy): Copy {
-    const { allocation } = copy as Resource;
-    allocation.group = this.allocations.add(allocation);
+  private keep<Copy extends Mesh | Texture | EnvironmentCubes>(copy: Copy): Copy {
+    const { resource } = copy as { resource: Resource };
+    resource.group = this.resources.add(resource);
     return copy;
   }
 }

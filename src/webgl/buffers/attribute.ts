@@ -40,10 +40,10 @@ export class Attribute implements VertexInput {
   size = 4;
   scalar = Scalar.Float32;
   normalized = false;
-  isInteger = false;
-  divisor = 0;
-
   kind: NumberKind = 'float';
+  divisor = 0;
+  readonly instanceVector = undefined;
+
   isEnabled = false;
   source: BufferObject | null = null;
   type: number = GL.FLOAT;

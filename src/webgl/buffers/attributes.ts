@@ -51,7 +51,6 @@ function setPointer(
   attribute.type = type;
   attribute.scalar = scalar;
   attribute.normalized = normalized;
-  attribute.isInteger = isInteger;
   attribute.kind = isInteger ? integer! : 'float';
   attribute.elementBytes = isPacked ? bytes : bytes * size;
   attribute.givenStride = stride;
@@ -98,7 +97,7 @@ function getVertexAttrib(context: Context, location: number, name: number): unkn
     case GL.CURRENT_VERTEX_ATTRIB:
       return context.vertices.readConstant(location);
     case GL.VERTEX_ATTRIB_ARRAY_INTEGER:
-      if (context.version === 2) return attribute.isInteger;
+      if (context.version === 2) return attribute.kind !== 'float';
       break;
     case GL.VERTEX_ATTRIB_ARRAY_DIVISOR:
       if (context.version === 2 || context.has(INSTANCED_ARRAYS)) return attribute.divisor;

@@ -51,7 +51,6 @@ export class VertexState {
     const constant = this.constants[location];
     if (constant.kind === kind) return;
     constant.kind = kind;
-    constant.isInteger = kind !== 'float';
     this.noteChange();
   }
 

@@ -1,14 +1,11 @@
 // A canvas that needs no DOM.
 import { checkInteger, checkObject } from '../../common/check.js';
+import { checkSignal } from '../../common/pace.js';
 import { MAX_SIDE } from '../../device/index.js';
 import { contextEventOver } from './context-event.js';
-import { Surface, surfaceOf, versionOf } from './surface.js';
-import { checkThreads } from './threads.js';
+import { type CanvasOptions, Surface, checkCanvasOptions, surfaceOf, versionOf } from './surface.js';
 
-export interface CanvasOptions {
-  /** How many threads draw, the calling one included. By default, one for each core. */
-  threads?: number;
-}
+export type { CanvasOptions };
 
 /** What libraries need of a canvas. It sends `webglcontextlost` and `webglcontextrestored`. */
 export interface Canvas extends EventTarget {
@@ -27,6 +24,11 @@ export interface Canvas extends EventTarget {
    * context is lost, or if a call has run out of memory and `getError` has not told of that.
    */
   readFrame(): { width: number; height: number; color: Uint8Array };
+  /**
+   * Likewise, while timers and other work go on. It gives the picture as it is at the call, so you may draw on at once.
+   * An abort rejects with the signal's reason, and loses the context, which can be restored as after any loss.
+   */
+  readFrameAsync(options?: { signal?: AbortSignal }): Promise<{ width: number; height: number; color: Uint8Array }>;
 }
 
 const ContextEvent = /* @__PURE__ */ contextEventOver(Event);
@@ -39,13 +41,13 @@ class HeadlessCanvas extends EventTarget implements Canvas {
   readonly style = {};
   #width: number;
   #height: number;
-  readonly #threads: number | undefined;
+  readonly #options: CanvasOptions;
 
-  constructor(width: number, height: number, threads: number | undefined) {
+  constructor(width: number, height: number, options: CanvasOptions) {
     super();
     this.#width = checkSide('width', width);
     this.#height = checkSide('height', height);
-    this.#threads = threads;
+    this.#options = checkCanvasOptions(options);
   }
 
   get width(): number {
@@ -77,14 +79,22 @@ class HeadlessCanvas extends EventTarget implements Canvas {
   getContext(kind: string, attributes?: unknown): object | null {
     const version = versionOf(kind);
     if (!version) return null;
-    const options = { threads: this.#threads, ContextEvent, refusesSize: true };
+    const options = { ...this.#options, ContextEvent, refusesSize: true };
     return (surfaceOf(this) ?? new Surface(this, version, attributes, options)).getContext(kind);
   }
 
   readFrame(): ReturnType<Canvas['readFrame']> {
+    return this.#surfaceFor('readFrame').readFrame();
+  }
+
+  async readFrameAsync(options: { signal?: AbortSignal } = {}): ReturnType<Canvas['readFrameAsync']> {
+    return this.#surfaceFor('readFrameAsync').readFrameAsync(checkSignal(checkObject('options', options).signal));
+  }
+
+  #surfaceFor(method: string): Surface {
     const surface = surfaceOf(this);
-    if (!surface) throw new Error('readFrame needs a context: call getContext first');
-    return surface.readFrame();
+    if (!surface) throw new Error(`${method} needs a context: call getContext first`);
+    return surface;
   }
 
   #resize(width: number, height: number): void {
@@ -108,5 +118,5 @@ class HeadlessCanvas extends EventTarget implements Canvas {
  * const png = await encodePng(canvas.readFrame());
  */
 export function createCanvas(width: number, height: number, options: CanvasOptions = {}): Canvas {
-  return new HeadlessCanvas(width, height, checkThreads(checkObject('options', options).threads));
+  return new HeadlessCanvas(width, height, options);
 }

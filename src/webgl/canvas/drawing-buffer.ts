@@ -1,10 +1,66 @@
 // A context's default framebuffer. It takes no memory until it is drawn to or read.
-import type { Plane, Targets } from '../../device/index.js';
+import {
+  type FrameImages,
+  MAX_SIDE,
+  OutOfMemoryError,
+  type Plane,
+  type Targets,
+  type TexelFormat,
+} from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import type { Context } from '../context/context.js';
 import type { Attributes } from './attributes.js';
-import { CanvasImages, checkSize, fitSize } from './canvas-images.js';
 import type { CanvasLike, ContextEventType, Surface } from './surface.js';
+
+const COLOR_FORMATS: Readonly<Record<number, TexelFormat>> = {
+  [GL.RGB8]: { kind: 'unorm', bits: [8, 8, 8, 0] },
+  [GL.RGBA8]: { kind: 'unorm', bits: [8, 8, 8, 8] },
+  [GL.SRGB8_ALPHA8]: { kind: 'srgb', bits: [8, 8, 8, 8] },
+  [GL.RGBA16F]: { kind: 'float', bits: [16, 16, 16, 16] },
+};
+const DEPTH: TexelFormat = { kind: 'depth', bits: [24, 0, 0, 0] };
+const STENCIL: TexelFormat = { kind: 'stencil', bits: [8, 0, 0, 0] };
+
+const TRANSPARENT = [0, 0, 0, 0];
+
+const MB = 2 ** 20;
+/** Of the 4 GiB that WebAssembly can address. */
+const MOST_BYTES = 3840 * MB;
+/** A drawing buffer that is cut down anyway leaves more room for the rest. */
+const FITTED_BYTES = 2048 * MB;
+
+interface CanvasShape {
+  readonly width: number;
+  readonly height: number;
+  readonly format: number;
+  readonly samples: 1 | 4;
+  readonly attributes: Attributes;
+}
+
+/** With the resolved picture, and its copy with straight alpha. */
+function pixelBytes({ format, samples, attributes }: CanvasShape): number {
+  const colorBytes = format === GL.RGBA16F ? 16 : 4;
+  const sampleBytes = colorBytes + (attributes.depth ? 4 : 0) + (attributes.stencil ? 4 : 0);
+  return samples * sampleBytes + (samples > 1 ? colorBytes : 0) + (colorBytes > 4 ? 4 : 0) + 4;
+}
+
+/** The size that a drawing buffer gets when `shape` asks for nothing, or for too much and cannot be refused. */
+function fitSize(shape: CanvasShape): [number, number] {
+  const [across, down] = [shape.width, shape.height].map((side) => Math.min(Math.max(side, 1), MAX_SIDE));
+  const scale = Math.min(1, Math.sqrt(FITTED_BYTES / (across * down * pixelBytes(shape))));
+  return [Math.floor(across * scale), Math.floor(down * scale)];
+}
+
+/** Likewise for one that can be refused. */
+function checkSize(shape: CanvasShape): [number, number] {
+  const { width, height, samples } = shape;
+  const bytes = width * height * pixelBytes(shape);
+  if (bytes <= MOST_BYTES) return [Math.max(width, 1), Math.max(height, 1)];
+  throw new OutOfMemoryError(
+    `Out of memory: a ${width}×${height} canvas needs ${Math.ceil(bytes / MB)} MB with these attributes, and the limit is ` +
+      `${MOST_BYTES / MB} MB${samples > 1 ? '. It needs far less with antialias: false' : ''}`,
+  );
+}
 
 const isColorSpace = (name: string): name is PredefinedColorSpace => name === 'srgb' || name === 'display-p3';
 
@@ -19,7 +75,7 @@ export class DrawingBuffer {
   /** Whether nothing has been drawn since the buffer was made or discarded. */
   isBlank = true;
 
-  private images: CanvasImages | undefined;
+  private images: FrameImages | undefined;
   /** Whether the images hold a frame that has been discarded. They are cleared only when next used. */
   private isDiscarded = false;
   private space: PredefinedColorSpace = 'srgb';
@@ -70,12 +126,19 @@ export class DrawingBuffer {
 
   /** The colours, up to date and with one sample. */
   resolved(): Plane {
-    return this.current().resolved();
+    return this.current().resolve();
   }
 
   /** RGBA8, top row first: a view that holds until the next call on any context. */
   read(unpremultiply: boolean): Uint8Array {
-    return this.current().read(unpremultiply);
+    const picture = this.current().present(unpremultiply);
+    this.context.queue.finish();
+    return picture.contents;
+  }
+
+  /** Likewise into `pixels`, as a command. */
+  recordRead(pixels: Uint8Array, unpremultiply: boolean): void {
+    this.current().presentInto(pixels, unpremultiply);
   }
 
   /** Takes the size of the canvas, or throws and stays as it is. It starts blank if that is a change. */
@@ -103,9 +166,21 @@ export class DrawingBuffer {
     return this.surface.dispatch(type, statusMessage);
   }
 
-  private current(): CanvasImages {
-    if (!this.images) this.images = new CanvasImages(this.context.queue, this);
-    else if (this.isDiscarded) this.images.clear();
+  private current(): FrameImages {
+    if (!this.images) {
+      const { width, height, samples, format, attributes } = this;
+      const [depth, stencil] = [attributes.depth ? DEPTH : undefined, attributes.stencil ? STENCIL : undefined];
+      this.images = this.context.queue.createFrame({
+        width,
+        height,
+        samples,
+        color: COLOR_FORMATS[format],
+        depth,
+        stencil,
+      });
+    } else if (this.isDiscarded) {
+      this.images.clear(TRANSPARENT, 1);
+    }
     this.isDiscarded = false;
     return this.images;
   }

@@ -1,5 +1,8 @@
 // What ties a canvas, of any kind, to its context.
-import { FaultError, OutOfMemoryError } from '../../device/index.js';
+import { checkInteger, checkObject } from '../../common/check.js';
+import { checkMemoryLimit } from '../../common/memory.js';
+import { untilAborted } from '../../common/pace.js';
+import { FaultError, MAX_THREADS, OutOfMemoryError } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import type { Context } from '../context/context.js';
 import { createContext } from '../context/index.js';
@@ -33,8 +36,21 @@ export interface Screen {
   toImage(): CanvasImageSource;
 }
 
-export interface SurfaceOptions {
-  threads: number | undefined;
+export interface CanvasOptions {
+  /** How many threads draw, the calling one included. By default, one for each core. */
+  threads?: number;
+  /** In bytes, for each context's buffers, textures and drawing buffer. A call that needs more gives `OUT_OF_MEMORY`. */
+  memoryLimit?: number;
+}
+
+export function checkCanvasOptions(options: CanvasOptions): CanvasOptions {
+  const { threads, memoryLimit } = checkObject('options', options);
+  if (threads !== undefined) checkInteger('threads', threads, 1, MAX_THREADS);
+  checkMemoryLimit(memoryLimit);
+  return { threads, memoryLimit };
+}
+
+export interface SurfaceOptions extends CanvasOptions {
   ContextEvent: ContextEventClass;
   /** Whether a size that is too large is an error. The DOM's canvases cannot refuse one, and get a smaller buffer. */
   refusesSize?: boolean;
@@ -65,12 +81,12 @@ export class Surface {
     readonly canvas: CanvasLike,
     version: 1 | 2,
     attributes: unknown,
-    { threads, ContextEvent, refusesSize = false }: SurfaceOptions,
+    { threads, memoryLimit, ContextEvent, refusesSize = false }: SurfaceOptions,
   ) {
     this.attributes = readAttributes(attributes);
     this.ContextEvent = ContextEvent;
     this.refusesSize = refusesSize;
-    const { gl, context } = createContext(version, (owner) => new DrawingBuffer(owner, this), threads);
+    const { gl, context } = createContext(version, (owner) => new DrawingBuffer(owner, this), { threads, memoryLimit });
     this.gl = gl;
     this.context = context;
     surfaces.set(canvas, this);
@@ -119,14 +135,10 @@ export class Surface {
   /** The pixels, in a view that holds until the next call on any context; nothing if the canvas is blank, or lost. */
   peek(alpha: Alpha): Uint8Array | undefined {
     if (this.isBlank) return undefined;
-    const { context } = this;
     try {
-      return context.drawingBuffer.read(alpha === 'straight' && this.isPremultiplied);
+      return this.context.drawingBuffer.read(alpha === 'straight' && this.isPremultiplied);
     } catch (error) {
-      if (error instanceof FaultError) context.lose(error.message, true);
-      else if (error instanceof OutOfMemoryError) context.recordError(GL.OUT_OF_MEMORY, error.message);
-      else throw error;
-      return undefined;
+      return void this.report(error);
     }
   }
 
@@ -135,19 +147,56 @@ export class Surface {
    * picture of a lost context, and their users can see that it is.
    */
   readFrame(alpha: Alpha = 'straight'): CanvasFrame {
-    const { width, height } = this.context.drawingBuffer;
     const pixels = this.peek(alpha);
     if (!this.screen) this.checkIntact();
+    const frame = this.createFrame(!pixels);
+    if (pixels) frame.color.set(pixels);
+    return frame;
+  }
+
+  /** Likewise, of what has been drawn so far. The signal ends the drawing, and with it the context. */
+  async readFrameAsync(signal: AbortSignal | undefined): Promise<CanvasFrame> {
+    const { context } = this;
+    const { queue, epoch } = context;
+    if (this.isBlank && !signal?.aborted) return this.readFrame();
+    if (context.isLost) signal?.throwIfAborted();
+    try {
+      const frame = this.createFrame(false);
+      this.checkIntact();
+      context.drawingBuffer.recordRead(frame.color, this.isPremultiplied);
+      await untilAborted(queue.run(queue.submit(), { freesCaller: true, signal }), signal);
+      return frame;
+    } catch (error) {
+      const isAborted = signal?.aborted === true;
+      if (context.epoch === epoch && (isAborted || error instanceof FaultError))
+        context.lose(isAborted ? 'a frame was aborted' : (error as FaultError).message, true);
+      if (isAborted) throw signal.reason;
+      if (context.epoch !== epoch) throw this.lossError();
+      throw error;
+    }
+  }
+
+  private createFrame(isBlank: boolean): CanvasFrame {
+    const { width, height } = this.context.drawingBuffer;
     const color = new Uint8Array(width * height * 4);
-    if (pixels) color.set(pixels);
-    else if (!this.attributes.alpha) new Uint32Array(color.buffer).fill(0xff000000);
+    if (isBlank && !this.attributes.alpha) new Uint32Array(color.buffer).fill(0xff000000);
     return { width, height, color };
   }
 
+  private report(error: unknown): void {
+    if (error instanceof FaultError) this.context.lose(error.message, true);
+    else if (error instanceof OutOfMemoryError) this.context.recordError(GL.OUT_OF_MEMORY, error.message);
+    else throw error;
+  }
+
+  private lossError(): Error {
+    const reason = this.context.loss.reason || 'loseContext() was called';
+    return new Error(`There is no picture, because the context is lost: ${reason}`);
+  }
+
   private checkIntact(): void {
-    const { isLost, loss, errors } = this.context;
-    if (isLost)
-      throw new Error(`There is no picture, because the context is lost: ${loss.reason || 'loseContext() was called'}`);
+    const { isLost, errors } = this.context;
+    if (isLost) throw this.lossError();
     const reason = errors.takeUntoldOutOfMemory();
     if (reason) throw new OutOfMemoryError(`The picture is not whole: ${reason}`);
   }

@@ -1,5 +1,5 @@
 // All that stands behind one public context.
-import { Queue } from '../../device/index.js';
+import { Queue, type QueueOptions } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import { BufferState } from '../buffers/buffer-state.js';
 import { VertexState } from '../buffers/vertex-state.js';
@@ -43,7 +43,7 @@ export class Context {
   constructor(
     readonly version: 1 | 2,
     private readonly makeDrawingBuffer: (context: Context) => DrawingBuffer,
-    private readonly threads: number | undefined,
+    private readonly options: QueueOptions,
   ) {
     this.start();
   }
@@ -82,7 +82,7 @@ export class Context {
   }
 
   private resetState(): void {
-    this.queue = new Queue(this.threads);
+    this.queue = Queue.shared(this.options, this);
     this.state = new FixedState(this.drawingBuffer.width, this.drawingBuffer.height);
     this.buffers = new BufferState(this);
     this.vertices = new VertexState(this);

@@ -14,7 +14,7 @@ export const GENERAL: Subject = {
   both: {
     getError: call([], getError, getError),
     getContextAttributes: call([], (context) => ({ ...context.drawingBuffer.attributes }), null),
-    finish: call([], (context) => context.queue.flush()),
+    finish: call([], (context) => context.queue.finish()),
     // Whatever needs a result draws it, so nothing can wait for a flush; and cutting a pass short would cost time.
     flush: call([], () => {}),
   },

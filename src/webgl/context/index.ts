@@ -1,4 +1,5 @@
 // The two public classes. As in a browser, neither extends the other, and all members are on their prototypes.
+import type { QueueOptions } from '../../device/index.js';
 import { GL, WEBGL_1_CONSTANTS } from '../api/constants.js';
 import { createHandle, declareInterface, Handle, illegalInvocation, innerOf } from '../api/objects.js';
 import type { DrawingBuffer } from '../canvas/drawing-buffer.js';
@@ -40,8 +41,8 @@ defineContext('WebGL2RenderingContext', WebGL2RenderingContext, 2);
 export function createContext(
   version: 1 | 2,
   makeDrawingBuffer: (context: Context) => DrawingBuffer,
-  threads: number | undefined,
+  options: QueueOptions,
 ): { gl: WebGLRenderingContext | WebGL2RenderingContext; context: Context } {
-  const context = new Context(version, makeDrawingBuffer, threads);
+  const context = new Context(version, makeDrawingBuffer, options);
   return { gl: createHandle(version === 1 ? WebGLRenderingContext : WebGL2RenderingContext, context), context };
 }

@@ -22,7 +22,7 @@ class Fence extends GlObject {
   /** Whether it is signaled, which promises that all before it has been drawn. */
   poll(): boolean {
     if (!this.isSignaled && this.madeIn.isOver) {
-      this.context.queue.flush();
+      this.context.queue.finish();
       this.isSignaled = true;
     }
     return this.isSignaled;

@@ -1,16 +1,9 @@
 // Reads texels into an application's memory.
-import type { Plane } from '../../device/index.js';
+import { type Area, type Plane, readTexels } from '../../device/index.js';
 import type { Format } from '../formats/format.js';
 import type { Packing } from './packing.js';
 import type { Placement } from './pixel-store.js';
 import { Row, isStoredAs } from './rows.js';
-
-interface Area {
-  readonly x: number;
-  readonly y: number;
-  readonly width: number;
-  readonly height: number;
-}
 
 /** The part of an area that lies in a plane, if any. */
 export function clip(area: Area, { image }: Plane): Area | undefined {
@@ -34,7 +27,7 @@ export function packPixels(
   const { width, height } = inside;
   const fits = isStoredAs(packing, format.texels);
   const row = fits ? undefined : new Row(width, packing);
-  plane.read((texels) => {
+  readTexels(plane, (texels) => {
     let from = texels.origin + inside.y * texels.rowWords + inside.x * texels.texelWords;
     let to = start + (inside.y - area.y) * rowBytes + (inside.x - area.x) * packing.pixelBytes;
     for (let y = 0; y < height; y++, from += texels.rowWords, to += rowBytes) {

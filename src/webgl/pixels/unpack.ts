@@ -1,5 +1,5 @@
 // Writes an application's pixels into a surface, by the quickest way that fits.
-import { type Image, Storage, type TexelFormat, type Texels, storageOf } from '../../device/index.js';
+import { type Image, Storage, type TexelFormat, type Texels, storageOf, writeTexels } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import { type Format, isColor } from '../formats/format.js';
 import { ZERO } from '../formats/layouts.js';
@@ -119,9 +119,8 @@ function chooseMove(pixels: Pixels, width: number, format: Format): MoveRow {
 }
 
 function writeRows(pixels: Pixels, image: Image, box: Box, move: MoveRow): void {
-  const isWhole = box.width === image.width && box.height === image.height;
   for (let z = 0; z < box.depth; z++) {
-    image.plane(box.z + z).write(isWhole, (texels) => {
+    writeTexels(image.plane(box.z + z), box, (texels) => {
       const from = pixels.start + z * pixels.imageBytes;
       const to = texels.origin + box.y * texels.rowWords + box.x * texels.texelWords;
       for (let y = 0; y < box.height; y++) move(from + y * pixels.rowBytes, texels, to + y * texels.rowWords);

@@ -31,6 +31,8 @@ export const SAMPLER_TYPES = new Map<number, SamplerType>([
   [GL.SAMPLER_2D_ARRAY_SHADOW, { target: LAYERED, yields: 'shadow' }],
 ]);
 
+const AS_IN_OPENGL = { decodesSrgb: true, buildsMipmaps: false };
+
 export interface View {
   readonly yields: SamplerType['yields'];
   readonly whole: TextureView;
@@ -63,7 +65,7 @@ function makeView(texture: Texture, chain: Chain, sampling: Sampling): View {
     for (let face = 0; face < faces; face++) {
       for (let level = base; level <= last; level++) images.push(texture.surfaceAt(face, level)!.image!);
     }
-    return { type, images, filteredLevels: lastFiltered - base + 1, sampler };
+    return { type, images, filteredLevels: lastFiltered - base + 1, sampler, ...AS_IN_OPENGL };
   };
   const whole = upTo(lastGood);
   return {
@@ -99,5 +101,11 @@ export function makeBlankView(queue: Queue, { target, yields }: SamplerType): Te
   });
   const nearest = deviceSampler({ ...DEFAULT_SAMPLING, magFilter: GL.NEAREST, minFilter: GL.NEAREST });
   const images = new Array<Image>(target.faces).fill(image);
-  return { type: target.type, images, filteredLevels: 1, sampler: { ...nearest, compare: Compare.Never } };
+  return {
+    type: target.type,
+    images,
+    filteredLevels: 1,
+    sampler: { ...nearest, compare: Compare.Never },
+    ...AS_IN_OPENGL,
+  };
 }

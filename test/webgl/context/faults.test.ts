@@ -16,6 +16,18 @@ const GREEN = [0, 255, 0, 255];
 
 silenceWarnings();
 
+/** The clock that a worker's silence is measured by. */
+const clock = vi.hoisted(() => ({ rate: 1 }));
+vi.mock('../../../src/common/platform.js', async (original) => ({
+  ...(await original<object>()),
+  now: () => performance.now() * clock.rate,
+}));
+
+function hurryClock(rate) {
+  clock.rate = rate;
+  onTestFinished(() => void (clock.rate = 1));
+}
+
 const queueOf = (gl) => innerOf(gl).queue;
 const deviceOf = (gl) => queueOf(gl).recorder.device;
 
@@ -110,9 +122,7 @@ describe('a long loop', () => {
     gl.uniform1i(gl.getUniformLocation(buildProgram(gl, VERTEX_300, looping(body)), 'turns'), 8_000_000);
     drawFullViewport(gl);
     // Ten seconds of silence would pass within the worker's one call of the program.
-    const realNow = performance.now.bind(performance);
-    const now = vi.spyOn(performance, 'now').mockImplementation(() => realNow() * 50);
-    onTestFinished(() => now.mockRestore());
+    hurryClock(50);
     expect(readPixel(gl, 127)).toEqual(GREEN);
   });
 });
@@ -141,23 +151,20 @@ describe('a fault', () => {
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE);
 
-    // Ends the worker once it has a task in hand, and hurries the clock that its silence is measured by.
+    // Ends the worker once it has a task in hand.
     const { board } = pool;
     const post = board.post.bind(board);
-    let clock = performance.now();
-    const now = vi.spyOn(performance, 'now');
-    onTestFinished(() => now.mockRestore());
     board.post = (task, count) => {
       post(task, count);
       if (count < 16) return;
       board.post = post;
       for (let spin = 0; spin < 1e9 && !board.isBusy(1); spin++);
       void worker.terminate();
-      now.mockImplementation(() => (clock += 10));
+      hurryClock(50);
     };
     for (let layer = 0; layer < 60; layer++) paint([1, 1, 1, 0.01]);
     gl.finish();
-    now.mockRestore();
+    clock.rate = 1;
     expect(readPixel(other)).toEqual(GREEN);
     await expectLossAndReturn(gl, /worker/);
     await pool.started();

@@ -26,7 +26,18 @@ const VIEWS = [Uint8Array, Uint8Array, Int8Array, Uint16Array, Int16Array, Uint3
 /** Drawing without arrays may rightly take minutes if the counts are huge. */
 const MOST_DRAWN = 300;
 
-export function createFuzzer(gl, version: 1 | 2, random: () => number) {
+export function randomFrom(seed) {
+  let state = seed | 1;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) / 2 ** 32;
+  };
+}
+
+/** `wildRate` is the share of steps that are any method with any arguments. */
+export function createFuzzer(gl, version: 1 | 2, random: () => number, wildRate = 0.4) {
   const pick = (list) => list[Math.floor(random() * list.length)];
   const small = () => pick(SMALL);
   const number = () => (random() < 0.85 ? small() : pick(WILD));
@@ -202,7 +213,7 @@ export function createFuzzer(gl, version: 1 | 2, random: () => number) {
   /** Makes one step. Gives whether it was a draw, and without error. */
   return function step(): boolean {
     while (gl.getError());
-    if (random() < 0.4) {
+    if (random() < wildRate) {
       const [self, { name, parameters }] = pick(signatures);
       invoke(
         self,

@@ -2,22 +2,12 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { fillBuffer, readBuffer, silenceWarnings, usePaint } from '../drawing/scene.js';
 import { openWebGL1, openWebGL2, readPixels } from '../support.js';
-import { createFuzzer } from './fuzz-calls.js';
+import { createFuzzer, randomFrom } from './fuzz-calls.js';
 
 const RUNS = Math.ceil(Number(process.env.RASTRUM_FUZZ_RUNS ?? 300) / 20);
 const STEPS = 300;
 
 silenceWarnings();
-
-function randomFrom(seed) {
-  let state = seed | 1;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
-}
 
 /** A context on the same device, whose storage comes to lie among that of the fuzzed ones. */
 function openBystander() {

@@ -1,6 +1,6 @@
 // What casts shadows, and how it is drawn into a map.
 import type { Steps } from '../../../common/pace.js';
-import type { MeshResource } from '../../../raster/mesh.js';
+import type { MeshHandle } from '../../../raster/mesh.js';
 import type { Mesh } from '../../../raster/types.js';
 import type { Bounds } from '../../../viewing/camera.js';
 import { multiply } from '../../../viewing/vectors.js';
@@ -79,5 +79,7 @@ export function* findCasters(
 
 /** In primitives. A draw takes about as long as a thousand. */
 export function costOf({ item: { node }, mesh }: Caster): number {
-  return 1000 + (mesh as MeshResource).primitiveCount * (node.instances ? countInstances(node, node.instances) : 1);
+  return (
+    1000 + (mesh as MeshHandle).resource.primitiveCount * (node.instances ? countInstances(node, node.instances) : 1)
+  );
 }

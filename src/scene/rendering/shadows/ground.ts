@@ -64,7 +64,7 @@ export function* layGround(
   function* drawFromAbove(): Steps {
     yield draw({ ...view, projection: above }, { cull: 'back', frontFace: 'cw' });
   }
-  const map = yield* WasmRasterizer.check(raster).drawAside(side, side, UNSHADED, drawFromAbove());
+  const map = yield* WasmRasterizer.check(raster).drawToTexture(side, side, UNSHADED, drawFromAbove());
   const up = normalize(modelView.subarray(4, 7));
   const light = shadows.sky.reduce((sum, { light = [] }) => sum + Math.max(0, dot(up, light)) * light[3], 0);
   const withGround = { ...shadows, ground: { map, light, footprint: [x / reach, z / reach] } };

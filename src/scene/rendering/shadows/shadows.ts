@@ -52,8 +52,8 @@ export function* castShadows(
     const asProgramsSee = { view: settings.camera.view, projection: toClip };
     for (const { isTranslucent, brush } of casters) if (isTranslucent) brush.surface.alphaCutoff = threshold;
     const draws = drawStrokes(raster, casters, seenFrom, asProgramsSee);
-    const rows = yield* WasmRasterizer.check(raster).drawDepthsAside(side, draws);
-    return { ...rows, toClip, side, texelSize: camera.texelSize * eyeUnit, spread: camera.spread * eyeUnit };
+    const depths = yield* WasmRasterizer.check(raster).drawDepths(side, draws);
+    return { depths, toClip, side, texelSize: camera.texelSize * eyeUnit, spread: camera.spread * eyeUnit };
   }
 
   const viewSide = Math.sqrt(size[0] * size[1]);
@@ -65,7 +65,7 @@ export function* castShadows(
     const side = inTiles(Math.min(viewSide, viewSide / 3 + 1.5 * TILE_SIZE), LARGEST_SKY_MAP);
     // A turn is undone by its transpose.
     const turn = Array.from(map?.turn ?? [1, 0, 0, 0, 1, 0, 0, 0, 1]);
-    const sky = map?.resource.sky ?? (studio ??= Sky.ofStudio(WasmRasterizer.check(raster).device.core));
+    const sky = map?.cubes.sky ?? (studio ??= Sky.ofStudio(WasmRasterizer.check(raster).device.core));
     const maps: ShadowMap[] = [];
     for (const { towards, size, brightness } of sky.cut(count)) {
       const inEye = normalize([0, 3, 6].map((at) => dot(turn.slice(at, at + 3), towards)));

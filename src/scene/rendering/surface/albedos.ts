@@ -1,9 +1,11 @@
 // How much of the light from all sides each lobe sends to the eye: the table behind the core's `Lobes.albedos`.
-import type { Device } from '../../../device/device.js';
+import { remembered } from '../../../common/memoize.js';
+import type { Recorder } from '../../../device/commands/recorder.js';
 import { TextureType } from '../../../device/generated/layout.js';
-import { createFloatTexture } from '../../../device/images/float-texture.js';
-import type { Rows } from '../../../device/images/rows.js';
-import type { DrawList } from '../../../device/passes/draw-list.js';
+import { RGBA32F } from '../../../device/images/format.js';
+import { type TextureView, createTexture, sampleIn } from '../../../device/images/texture-view.js';
+import { writeTexels } from '../../../device/images/transfers.js';
+import type { Pass } from '../../../device/passes/pass.js';
 import { cos } from '../../../common/trigonometry.js';
 
 const SIDE = 16;
@@ -23,6 +25,7 @@ const SHADOWING_FIT = [
 ];
 
 let table: Float32Array | undefined;
+const textures = new WeakMap<Recorder, TextureView>();
 
 /** The mean of `lobe` over halfway directions, whose cosine `ring` gives for a share from 0 to 1. */
 function average(
@@ -115,16 +118,15 @@ function computeTable(): Float32Array {
   return values;
 }
 
-/** Returns the `Texture` record, which lasts as long as the list. */
-export function storeAlbedos(device: Device, list: DrawList): number {
+function createAlbedos(recorder: Recorder): TextureView {
   const values = (table ??= computeTable());
-  return list.storeOnce(values, () => {
-    const shape = { type: TextureType.Flat, width: SIDE, height: SIDE, levelCount: 1 } as const;
-    const { record, base } = createFloatTexture(device, (bytes) => list.reserve(bytes), shape);
-    const { origin, rowBytes } = base.layout.rows as Rows;
-    for (let y = 0; y < SIDE; y++)
-      device.heap.setFloats(base.address + origin + y * rowBytes, values.subarray(y * SIDE * 4, (y + 1) * SIDE * 4));
-    device.core.fillBorders(record, 0);
-    return record;
+  const size = { width: SIDE, height: SIDE };
+  const view = createTexture(recorder, { type: TextureType.Flat, format: RGBA32F, ...size, levelCount: 1 });
+  writeTexels(view.images[0].plane(), { x: 0, y: 0, ...size }, ({ f32, origin, rowWords }) => {
+    for (let y = 0; y < SIDE; y++) f32.set(values.subarray(y * SIDE * 4, (y + 1) * SIDE * 4), origin + y * rowWords);
   });
+  return view;
 }
+
+/** Returns the `Texture` record. */
+export const storeAlbedos = (pass: Pass): number => sampleIn(pass, remembered(textures, pass.recorder, createAlbedos));

@@ -1,12 +1,13 @@
-// An environment map in the device's memory. The first frame that uses it makes its cubes, on all threads.
+// An environment map in the device's memory. The first pass that samples it makes its cubes, on all threads.
 import { checkArray, checkInteger, checkObject } from '../../../common/check.js';
-import type { Device } from '../../../device/device.js';
+import type { Rounds } from '../../../device/commands/command-list.js';
 import { Frame, MAX_SIDE, Panorama, TextureType } from '../../../device/generated/layout.js';
-import { countLevels, createFloatTexture } from '../../../device/images/float-texture.js';
-import type { DrawList } from '../../../device/passes/draw-list.js';
-import { prepareTextures } from '../../../device/passes/passes.js';
-import type { Round } from '../../../device/threads/task-board.js';
-import { Resource } from '../../../raster/resource.js';
+import { RGBA32F } from '../../../device/images/format.js';
+import { countLevels } from '../../../device/images/layout.js';
+import { type TextureView, createTexture, prepareTexture, storeTexture } from '../../../device/images/texture-view.js';
+import type { Pass } from '../../../device/passes/pass.js';
+import type { Queue } from '../../../device/queue.js';
+import { Resource } from '../../../device/resources/resource.js';
 import type { EnvironmentMap } from '../../graph/types.js';
 import { Sky } from '../shadows/sky.js';
 
@@ -18,72 +19,86 @@ const MOST_BLURRED = 8;
 /** The brightest that a texel counts as: sums of many must stay finite. */
 const BRIGHTEST = 1e20;
 
-export class EnvironmentResource extends Resource {
-  /** `Texture` records. */
-  readonly sharp: number;
-  readonly blurred: number;
-  private readonly sharpSize: number;
-  private readonly blurredSize: number;
+const PURPOSE = 'the environment map';
+
+/** The panorama's texels, and the two cubes that are made of them. */
+class PanoramaResource extends Resource {
+  readonly cubes: TextureView[] = [];
+
+  override dispose(): void {
+    super.dispose();
+    for (const { images } of this.cubes) images[0].dispose();
+  }
+}
+
+export class EnvironmentCubes {
+  readonly resource: PanoramaResource;
+  private readonly width: number;
+  private readonly height: number;
   private isPrepared = false;
   private measured: Sky | undefined;
 
   constructor(
-    device: Device,
+    { recorder }: Queue,
     private readonly map: EnvironmentMap,
   ) {
-    super(device, 'environment map');
-    const { heap } = device;
-    const width = checkInteger('environmentMap.width', checkObject('environmentMap', map).width, 1, MAX_SIDE);
-    const height = checkInteger('environmentMap.height', map.height, 1, MAX_SIDE);
-    const data = checkArray('environmentMap.data', map.data, width * height * 3);
-    this.sharpSize = Math.min(SHARPEST, Math.max(SMALLEST, 1 << countLevels(Math.floor(width / 3), 1)));
-    this.blurredSize = Math.min(SHARPEST_BLURRED, this.sharpSize);
-
-    const [job, texels, sharp, blurred] = heap.transaction('the environment map', (allocate) => {
-      const cube = (size: number, levelCount?: number): number =>
-        createFloatTexture(device, allocate, { type: TextureType.Cube, width: size, height: size, levelCount }).record;
-      const levelCount = countLevels(this.blurredSize / MOST_BLURRED, 1);
-      return [
-        allocate(Panorama.BYTES),
-        allocate(data.length * 4),
-        cube(this.sharpSize),
-        cube(this.blurredSize, levelCount),
-      ];
-    });
-    const { f32 } = heap;
+    this.width = checkInteger('environmentMap.width', checkObject('environmentMap', map).width, 1, MAX_SIDE);
+    this.height = checkInteger('environmentMap.height', map.height, 1, MAX_SIDE);
+    const data = checkArray('environmentMap.data', map.data, this.width * this.height * 3);
+    const sharpSide = Math.min(SHARPEST, Math.max(SMALLEST, 1 << countLevels(Math.floor(this.width / 3), 1)));
+    const blurredSide = Math.min(SHARPEST_BLURRED, sharpSide);
+    const resource = (this.resource = new PanoramaResource(recorder, data.length * 4, PURPOSE, this));
+    const addCube = (side: number, levelCount?: number): void => {
+      const shape = { type: TextureType.Cube, format: RGBA32F, width: side, height: side, levelCount } as const;
+      resource.cubes.push(createTexture(recorder, shape, undefined, PURPOSE));
+    };
+    try {
+      addCube(sharpSide);
+      addCube(blurredSide, countLevels(blurredSide / MOST_BLURRED, 1));
+    } catch (error) {
+      resource.dispose();
+      throw error;
+    }
+    const { f32 } = recorder.device.heap;
     // One texel that is not a number would spread over every rough surface.
-    for (let i = 0, first = texels / 4; i < data.length; i++)
+    for (let i = 0, first = resource.address / 4; i < data.length; i++)
       f32[first + i] = data[i] > 0 ? Math.min(data[i], BRIGHTEST) : 0;
-    for (const [field, value] of Object.entries({ texels, width, height, sharp, blurred }))
-      heap.setWord(job + Panorama[field as keyof typeof Panorama], value);
-    this.sharp = sharp;
-    this.blurred = blurred;
-    this.allocation.adopt(job, [texels, sharp, blurred]);
   }
 
   get sky(): Sky {
     return (this.measured ??= Sky.ofMap(this.map));
   }
 
-  override usedBy(list: DrawList): number {
-    const job = super.usedBy(list);
-    if (!this.isPrepared) list.storeOnce(this, () => list.preludes.push(() => this.prepare(list, job)));
-    return job;
+  dispose(): void {
+    this.resource.dispose();
   }
 
-  private *prepare(list: DrawList, job: number): Generator<Round> {
-    const { device } = this;
+  /** Returns the `Texture` records of the sharp cube and the blurred one. */
+  sampleIn(pass: Pass): number[] {
+    const { resource, width, height } = this;
+    const [sharp, blurred] = resource.cubes.map((cube) => pass.storeOnce(cube, () => storeTexture(pass, cube)));
+    if (this.isPrepared) return [sharp, blurred];
+    const job = pass.reserve(Panorama.BYTES);
+    for (const [field, value] of Object.entries({ texels: resource.useInPass(), width, height, sharp, blurred }))
+      pass.heap.setWord(job + Panorama[field as keyof typeof Panorama], value);
+    pass.prepasses.push(() => this.prepare(pass, job));
+    return [sharp, blurred];
+  }
+
+  private *prepare({ device }: Pass, job: number): Rounds {
     const { heap, core, frame } = device;
-    // An earlier frame may have got there first.
+    const [sharp, blurred] = this.resource.cubes;
+    // An earlier pass may have got there first.
     if (this.isPrepared) return;
     heap.setWord(frame + Frame.job, job);
-    yield ['projectPanorama', 6 * this.sharpSize];
-    yield prepareTextures(device, list, [this.sharp]);
+    for (const image of sharp.images) image.plane().noteWrite();
+    yield ['projectPanorama', 6 * sharp.images[0].width];
+    yield* prepareTexture(sharp, heap.word(job + Panorama.sharp));
     heap.setWord(frame + Frame.job, job);
-    for (let level = 0, size = this.blurredSize; size >= MOST_BLURRED; level++, size /= 2) {
+    for (let level = 0; level < blurred.filteredLevels; level++) {
       heap.setWord(job + Panorama.level, level);
-      yield ['blurPanorama', 6 * size];
-      core.fillBorders(this.blurred, level);
+      yield ['blurPanorama', 6 * blurred.images[level].width];
+      core.fillBorders(heap.word(job + Panorama.blurred), level);
     }
     this.isPrepared = true;
   }

@@ -4,23 +4,29 @@ import {
   Shadows as ShadowsRecord,
   SurfaceLight as LightRecord,
 } from '../../../device/generated/layout.js';
-import type { Heap } from '../../../device/heap.js';
-import type { DrawList } from '../../../device/passes/draw-list.js';
+import { settle } from '../../../device/images/jobs.js';
+import { sampleIn } from '../../../device/images/texture-view.js';
+import type { Pass } from '../../../device/passes/pass.js';
 import { multiply } from '../../../viewing/vectors.js';
 import { flipsPicture } from '../../graph/transform.js';
 import type { ShadowMap, Shadows, SurfaceView } from './types.js';
 
-function storeMaps(heap: Heap, list: DrawList, maps: readonly ShadowMap[]): number {
-  return list.storeOnce(maps, () => {
-    const first = list.reserveZeroed(maps.length * MapRecord.BYTES);
+function storeMaps(pass: Pass, maps: readonly ShadowMap[]): number {
+  const { heap } = pass;
+  return pass.storeOnce(maps, () => {
+    const first = pass.reserveZeroed(maps.length * MapRecord.BYTES);
     maps.forEach((map, index) => {
       const record = first + index * MapRecord.BYTES;
+      const { depths } = map;
+      const { origin, rowBytes } = depths.layout.rows!;
       const half = map.side / 2;
       const toTexels = [half, 0, 0, 0, 0, half, 0, 0, 0, 0, 0.5, 0, half - 0.5, half - 0.5, 0.5, 1];
       heap.setFloats(record + MapRecord.toMapX, multiply(toTexels, map.toClip));
       heap.setFloats(record + MapRecord.light, map.light ?? []);
-      heap.setWord(record + MapRecord.depths, map.depths);
-      heap.setWord(record + MapRecord.rowBytes, map.rowBytes);
+      heap.setWord(record + MapRecord.depths, depths.storage.useInPass() + origin);
+      heap.setWord(record + MapRecord.rowBytes, rowBytes);
+      // Nothing may have been drawn to it.
+      pass.prepasses.push(() => settle(depths.plane()));
       heap.setFloat(record + MapRecord.side, map.side);
       heap.setFloat(record + MapRecord.texelSize, map.texelSize);
       heap.setFloat(record + MapRecord.spread, map.spread);
@@ -30,18 +36,19 @@ function storeMaps(heap: Heap, list: DrawList, maps: readonly ShadowMap[]): numb
 }
 
 /** `lights` is the address of the view's lights, which have been written. */
-export function storeShadows(heap: Heap, list: DrawList, view: SurfaceView, shadows: Shadows, lights: number): number {
+export function storeShadows(pass: Pass, view: SurfaceView, shadows: Shadows, lights: number): number {
+  const { heap } = pass;
   [...shadows.lamps].forEach(([light, maps], number) => {
     const record = lights + view.lights.indexOf(light) * LightRecord.BYTES;
-    heap.setWord(record + LightRecord.shadowMaps, storeMaps(heap, list, maps));
+    heap.setWord(record + LightRecord.shadowMaps, storeMaps(pass, maps));
     heap.setWord(record + LightRecord.shadowMapCount, maps.length);
     heap.setWord(record + LightRecord.shadowNumber, number);
   });
-  const record = list.reserveZeroed(ShadowsRecord.BYTES);
-  heap.setWord(record + ShadowsRecord.skyMaps, storeMaps(heap, list, shadows.sky));
+  const record = pass.reserveZeroed(ShadowsRecord.BYTES);
+  heap.setWord(record + ShadowsRecord.skyMaps, storeMaps(pass, shadows.sky));
   heap.setWord(record + ShadowsRecord.skyMapCount, shadows.sky.length);
   if (shadows.ground) {
-    heap.setWord(record + ShadowsRecord.groundMap, shadows.ground.map);
+    heap.setWord(record + ShadowsRecord.groundMap, sampleIn(pass, shadows.ground.map));
     heap.setFloat(record + ShadowsRecord.groundLight, shadows.ground.light);
     heap.setFloats(record + ShadowsRecord.footprintX, shadows.ground.footprint);
   }

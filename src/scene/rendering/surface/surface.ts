@@ -1,12 +1,11 @@
 // Draws with a material: works out which varyings and maps its shading reads, and writes them into the draw's record.
 import { mat4 } from 'gl-matrix';
 import { checkChoice, checkVector } from '../../../common/check.js';
-import type { Device } from '../../../device/device.js';
 import { meanScaleOf } from '../../graph/transform.js';
 import type { Lobes } from '../lobes.js';
 import { storeAlbedos } from './albedos.js';
 import { storeDeformation } from './deformation.js';
-import type { DrawList } from '../../../device/passes/draw-list.js';
+import type { Pass } from '../../../device/passes/pass.js';
 import {
   Draw,
   Lobes as LobesRecord,
@@ -14,14 +13,16 @@ import {
   SurfaceShading as Shading,
   Surface as SurfaceRecord,
 } from '../../../device/generated/layout.js';
-import type { Heap } from '../../../device/heap.js';
-import type { MeshResource } from '../../../raster/mesh.js';
-import { type ShadingWriter, WasmRasterizer } from '../../../raster/rasterizer.js';
+import type { Heap } from '../../../device/memory/heap.js';
+import { clearSlots } from '../../../device/draws/basic-shading.js';
+import { type TextureView, sampleIn } from '../../../device/images/texture-view.js';
+import type { Mesh } from '../../../device/resources/mesh.js';
+import type { Maker } from '../../../raster/handle.js';
+import { WasmRasterizer } from '../../../raster/rasterizer.js';
 import type { Surface, SurfaceMap, SurfaceShading, SurfaceState } from './types.js';
 import { storeView } from './view.js';
-import { TextureResource } from '../../../raster/texture.js';
-import type { Mesh, Rasterizer } from '../../../raster/types.js';
-import { clearSlots, storeMatrix, writeNormalMatrix } from '../../../raster/vertex-stage.js';
+import { TextureHandle } from '../../../raster/texture.js';
+import type { Mesh as MeshHandle, Rasterizer } from '../../../raster/types.js';
 
 const SHADINGS: Record<SurfaceShading, Shading> = {
   physical: Shading.Physical,
@@ -51,15 +52,14 @@ function writeNormals(heap: Heap, draw: number, m: ArrayLike<number>): boolean {
   }
   const mirrors = m[0] * cofactors[0] + m[1] * cofactors[1] + m[2] * cofactors[2] < 0;
   const size = cofactors.reduce((largest, value) => Math.max(largest, Math.abs(value)), Number.MIN_VALUE);
-  writeNormalMatrix(
-    heap,
-    draw,
+  heap.setMatrix3(
+    draw + Draw.normalX,
     cofactors.map((value) => value / (mirrors ? -size : size)),
   );
   return mirrors;
 }
 
-function chooseShading(mesh: MeshResource, surface: Surface): Shading {
+function chooseShading(mesh: Mesh, surface: Surface): Shading {
   const shading = checkChoice('shading', surface.shading, SHADINGS);
   return mesh.corners === 3 || mesh.has('normals') || shading === Shading.Depth ? shading : Shading.Unlit;
 }
@@ -68,7 +68,7 @@ function chooseShading(mesh: MeshResource, surface: Surface): Shading {
 function assignSlots(
   heap: Heap,
   draw: number,
-  mesh: MeshResource,
+  mesh: Mesh,
   surface: Surface,
   shading: Shading,
   maps: (SurfaceMap | undefined)[],
@@ -112,49 +112,52 @@ function isSameMap(a: SurfaceMap | undefined, b: SurfaceMap): boolean {
   return NO_TRANSFORM.every((_, index) => first[index] === second[index]);
 }
 
-function storeMap(heap: Heap, list: DrawList, texture: TextureResource, map: SurfaceMap, uvSlots: number[]): number {
-  const record = list.reserve(MapRecord.BYTES);
+function storeMap(pass: Pass, texture: TextureView, map: SurfaceMap, uvSlots: number[]): number {
+  const { heap } = pass;
+  const record = pass.reserve(MapRecord.BYTES);
   heap.setFloats(record + MapRecord.axes, checkVector('transform', map.transform ?? NO_TRANSFORM, 6));
-  heap.setWord(record + MapRecord.texture, texture.usedBy(list));
+  heap.setWord(record + MapRecord.texture, sampleIn(pass, texture));
   heap.setWord(record + MapRecord.uvSlot, uvSlots[map.uvSet ?? 0]);
   return record;
 }
 
 function storeLobes(
-  device: Device,
-  list: DrawList,
+  pass: Pass,
+  maker: Maker,
   surface: Surface,
   lobes: Lobes,
   hasPlane: boolean,
   uvSlots: number[],
 ): number {
-  const { heap } = device;
-  const record = list.reserveZeroed(LobesRecord.BYTES);
+  const { heap } = pass;
+  const record = pass.reserveZeroed(LobesRecord.BYTES);
   const fieldOf = (name: string): number => record + LobesRecord[name as keyof typeof LobesRecord];
   for (const [name, value] of Object.entries(lobes.numbers)) heap.setFloat(fieldOf(name), value);
   for (const [name, color] of Object.entries(lobes.colors)) heap.setFloats(fieldOf(name), color);
   heap.setFloat(record + LobesRecord.thickness, lobes.numbers.thickness * meanScaleOf(surface.modelView));
-  heap.setWord(record + LobesRecord.albedos, storeAlbedos(device, list));
+  heap.setWord(record + LobesRecord.albedos, storeAlbedos(pass));
   for (const [name, map] of Object.entries(surface.lobeMaps ?? {})) {
     if (name === 'clearcoatNormalMap' && !hasPlane) continue;
-    heap.setWord(
-      fieldOf(name),
-      storeMap(heap, list, TextureResource.checkFlat(name, map.texture, device), map, uvSlots),
-    );
+    heap.setWord(fieldOf(name), storeMap(pass, TextureHandle.checkFlat(name, map.texture, maker), map, uvSlots));
   }
   return record;
 }
 
-const writeSurface: ShadingWriter<Surface> = (device, list, draw, mesh, surface) => {
-  const { heap } = device;
+function writeSurface(
+  pass: Pass,
+  draw: number,
+  { surface, maker }: { surface: Surface; maker: Maker },
+  mesh: Mesh,
+): void {
+  const { heap } = pass;
   const shading = chooseShading(mesh, surface);
-  const record = list.reserveZeroed(SurfaceRecord.BYTES);
+  const record = pass.reserveZeroed(SurfaceRecord.BYTES);
   heap.setWord(draw + Draw.surface, record);
   mat4.multiply(modelToClip, surface.view.projection as mat4, surface.modelView as mat4);
-  heap.setWord(draw + Draw.matrix, storeMatrix(heap, list, 'matrix', modelToClip));
-  heap.setWord(record + SurfaceRecord.modelView, storeMatrix(heap, list, 'modelView', surface.modelView));
+  heap.setWord(draw + Draw.matrix, pass.storeDoubles(modelToClip));
+  heap.setWord(record + SurfaceRecord.modelView, pass.storeDoubles(surface.modelView));
   heap.setFlag(draw + Draw.mirrored, writeNormals(heap, draw, surface.modelView));
-  heap.setWord(draw + Draw.deformation, storeDeformation(heap, list, mesh, surface));
+  heap.setWord(draw + Draw.deformation, storeDeformation(pass, mesh, surface));
   heap.setFloats(draw + Draw.color, checkVector('color', surface.color, 4));
   heap.setFlag(draw + Draw.ignoresVertexColors, surface.ignoresVertexColors ?? false);
   heap.setFlag(draw + Draw.discards, surface.alphaMode === 'mask');
@@ -162,7 +165,7 @@ const writeSurface: ShadingWriter<Surface> = (device, list, draw, mesh, surface)
 
   heap.setWord(
     record + SurfaceRecord.view,
-    list.storeOnce(surface.view, () => storeView(heap, list, surface.view)),
+    pass.storeOnce(surface.view, () => storeView(pass, surface.view)),
   );
   heap.setWord(record + SurfaceRecord.shading, shading);
   heap.setFlag(record + SurfaceRecord.keepsAlpha, surface.alphaMode === 'blend');
@@ -185,18 +188,19 @@ const writeSurface: ShadingWriter<Surface> = (device, list, draw, mesh, surface)
     lobeMaps ? [...maps, ...Object.values(lobeMaps)] : maps,
   );
   if (lobes && shading === Shading.Physical)
-    heap.setWord(record + SurfaceRecord.lobes, storeLobes(device, list, surface, lobes, mesh.corners === 3, uvSlots));
+    heap.setWord(record + SurfaceRecord.lobes, storeLobes(pass, maker, surface, lobes, mesh.corners === 3, uvSlots));
   maps.forEach((map, index) => {
     if (!map) return;
     const name = MAPS[index];
     const isShared = name === 'occlusionMap' && isSameMap(surface.metallicRoughnessMap, map);
     const stored = isShared
       ? heap.word(record + SurfaceRecord.metallicRoughnessMap)
-      : storeMap(heap, list, TextureResource.checkFlat(name, map.texture, device), map, uvSlots);
+      : storeMap(pass, TextureHandle.checkFlat(name, map.texture, maker), map, uvSlots);
     heap.setWord(record + SurfaceRecord[name], stored);
   });
-};
+}
 
-export function drawSurface(raster: Rasterizer, mesh: Mesh, surface: Surface, state: SurfaceState): void {
-  WasmRasterizer.check(raster).drawShaded(mesh, state, writeSurface, surface);
+export function drawSurface(raster: Rasterizer, mesh: MeshHandle, surface: Surface, state: SurfaceState): void {
+  const maker = WasmRasterizer.check(raster);
+  maker.drawShaded(mesh, state, writeSurface, { surface, maker });
 }

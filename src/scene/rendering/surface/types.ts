@@ -1,9 +1,9 @@
 // What the scene renderer asks of the core's material shading. None of this is public.
-import type { DepthRows } from '../../../raster/aside.js';
-import type { DrawState } from '../../../raster/draw-state.js';
+import type { Image, TextureView } from '../../../device/index.js';
+import type { SceneDrawOptions } from '../../../raster/draw-options.js';
 import type { Texture } from '../../../raster/types.js';
 import type { LobeMapName, Lobes } from '../lobes.js';
-import type { EnvironmentResource } from './environment.js';
+import type { EnvironmentCubes } from './environment.js';
 
 export type SurfaceShading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth' | 'background' | 'ground';
 
@@ -23,7 +23,8 @@ export type SurfaceLight =
     };
 
 /** See the core's record of this name. */
-export interface ShadowMap extends DepthRows {
+export interface ShadowMap {
+  depths: Image;
   /** From eye space to the light's clip space. */
   toClip: ArrayLike<number>;
   side: number;
@@ -36,10 +37,10 @@ export interface Shadows {
   sky: readonly ShadowMap[];
   lamps: ReadonlyMap<SurfaceLight, readonly ShadowMap[]>;
   /** Without this, `'ground'` shading draws its `map`. */
-  ground?: { map: number; light: number; footprint: ArrayLike<number> };
+  ground?: { map: TextureView; light: number; footprint: ArrayLike<number> };
 }
 
-/** What all surfaces of one view share. Pass the same object to each: it is written once a frame. */
+/** What all surfaces of one view share. Pass the same object to each: it is written once for each pass. */
 export interface SurfaceView {
   /** Eye to clip coordinates. */
   projection: ArrayLike<number>;
@@ -50,9 +51,9 @@ export interface SurfaceView {
   /** The strength of the built-in studio, which turns with the camera, or of the map. 0 switches it off. */
   environment: number;
   /** With the three columns of the turn from eye space to the map's. */
-  map?: { resource: EnvironmentResource; turn: ArrayLike<number> };
-  /** The `Texture` record of what glass shows. */
-  behind?: number;
+  map?: { cubes: EnvironmentCubes; turn: ArrayLike<number> };
+  /** What glass shows. */
+  behind?: TextureView;
   shadows?: Shadows;
   exposure: number;
   toneMapping: boolean;
@@ -107,6 +108,6 @@ export interface Surface {
 
 /** The options of `draw` that do not belong to the basic shading. */
 export type SurfaceState = Omit<
-  DrawState,
+  SceneDrawOptions,
   'matrix' | 'color' | 'texture' | 'light' | 'alphaCutoff' | 'program' | 'uniforms'
 >;

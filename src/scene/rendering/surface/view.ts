@@ -1,9 +1,10 @@
 // Writes the lights and the camera that all surfaces of one view share.
 import { mat4, vec4 } from 'gl-matrix';
 import { cos } from '../../../common/trigonometry.js';
-import type { DrawList } from '../../../device/passes/draw-list.js';
+import type { Pass } from '../../../device/passes/pass.js';
 import { LightKind, SurfaceLight as LightRecord, SurfaceView as ViewRecord } from '../../../device/generated/layout.js';
-import type { Heap } from '../../../device/heap.js';
+import { sampleIn } from '../../../device/images/texture-view.js';
+import type { Heap } from '../../../device/memory/heap.js';
 import { storeShadows } from './shadows.js';
 import type { SurfaceLight, SurfaceView } from './types.js';
 
@@ -42,21 +43,21 @@ function writeLight(heap: Heap, record: number, light: SurfaceLight): void {
   heap.setFloat(record + LightRecord.coneOffset, -cos(light.outerConeAngle) * scale);
 }
 
-export function storeView(heap: Heap, list: DrawList, view: SurfaceView): number {
-  const record = list.reserve(ViewRecord.BYTES);
-  const lights = list.reserve(view.lights.length * LightRecord.BYTES);
+export function storeView(pass: Pass, view: SurfaceView): number {
+  const { heap } = pass;
+  const record = pass.reserve(ViewRecord.BYTES);
+  const lights = pass.reserve(view.lights.length * LightRecord.BYTES);
   view.lights.forEach((light, index) => writeLight(heap, lights + index * LightRecord.BYTES, light));
   heap.setFloats(record + ViewRecord.eye, centerOfProjection(view.projection));
   heap.setFloats(record + ViewRecord.ambient, [view.ambient[0], view.ambient[1], view.ambient[2], 0]);
   heap.setFloats(record + ViewRecord.toClipX, view.projection);
-  heap.setWord(record + ViewRecord.behind, view.behind ?? 0);
+  heap.setWord(record + ViewRecord.behind, view.behind ? sampleIn(pass, view.behind) : 0);
   const { map } = view;
-  map?.resource.usedBy(list);
-  for (let i = 0; map && i < 9; i++)
-    heap.setFloat(record + ViewRecord.toMapX + Math.floor(i / 3) * 16 + (i % 3) * 4, map.turn[i]);
-  heap.setWord(record + ViewRecord.sharpMap, map?.resource.sharp ?? 0);
-  heap.setWord(record + ViewRecord.blurredMap, map?.resource.blurred ?? 0);
-  heap.setWord(record + ViewRecord.shadows, view.shadows ? storeShadows(heap, list, view, view.shadows, lights) : 0);
+  const [sharp, blurred] = map ? map.cubes.sampleIn(pass) : [0, 0];
+  if (map) heap.setMatrix3(record + ViewRecord.toMapX, map.turn);
+  heap.setWord(record + ViewRecord.sharpMap, sharp);
+  heap.setWord(record + ViewRecord.blurredMap, blurred);
+  heap.setWord(record + ViewRecord.shadows, view.shadows ? storeShadows(pass, view, view.shadows, lights) : 0);
   heap.setWord(record + ViewRecord.lights, lights);
   heap.setWord(record + ViewRecord.lightCount, view.lights.length);
   heap.setFloat(record + ViewRecord.environment, view.environment);

@@ -1,16 +1,14 @@
 import { checkChoice, checkObject } from '../../../common/check.js';
-import { checkThreads } from '../threads.js';
+import { type CanvasOptions, checkCanvasOptions } from '../surface.js';
 import { canPaint, patchCanvases, type Installation } from './canvases.js';
 import { defineClasses, defineContextEvent } from './classes.js';
 import type { Scope } from './patch.js';
 import { patchReaders } from './readers.js';
 import { warmUp } from './warm-up.js';
 
-export interface InstallOptions {
+export interface InstallOptions extends CanvasOptions {
   /** By default, 'missing': a version of WebGL that the browser has is left to the browser. */
   when?: 'missing' | 'always';
-  /** How many threads draw, the calling one included. By default, one for each core. */
-  threads?: number;
   /** A window, such as jsdom's, or a worker's scope. By default, `globalThis`. */
   window?: object;
 }
@@ -38,9 +36,9 @@ function findMissingVersions(scope: Scope): (1 | 2)[] {
  * @example installWebGL({ when: 'always' });
  */
 export function installWebGL(options: InstallOptions = {}): void {
-  const { when = 'missing', threads, window = globalThis } = checkObject('options', options);
+  const { when = 'missing', window = globalThis } = checkObject('options', options);
   const isForced = checkChoice('when', when, { missing: false, always: true });
-  checkThreads(threads);
+  const { threads, memoryLimit } = checkCanvasOptions(options);
   const scope: Scope = checkObject('window', window);
   const canvases = (scope.HTMLCanvasElement ?? scope.OffscreenCanvas)?.prototype;
   if (!canvases) {
@@ -59,6 +57,7 @@ export function installWebGL(options: InstallOptions = {}): void {
     patchReaders(scope);
   }
   installation.threads = threads ?? installation.threads;
+  installation.memoryLimit = memoryLimit ?? installation.memoryLimit;
   for (const version of versions) installation.versions.add(version);
   defineClasses(scope, installation.versions);
 }

@@ -6,7 +6,7 @@ import {
   Factor,
   StencilOp,
   type Blending,
-  type DrawState,
+  PipelineState,
   type Query,
   type Rectangle,
   type StencilFace,
@@ -78,13 +78,14 @@ export class FixedState {
   mipmapHint: number = GL.DONT_CARE;
   derivativeHint: number = GL.DONT_CARE;
 
-  private readonly drawState: DrawState;
+  private readonly drawState = new PipelineState();
 
   constructor(width: number, height: number) {
     this.viewport = Int32Array.of(0, 0, width, height);
     this.scissorBox = this.viewport.slice();
     // `forDraw` sets the rest.
-    this.drawState = { viewport: this.viewport, depthRange: this.depthRange } as Partial<DrawState> as DrawState;
+    this.drawState.viewport = this.viewport;
+    this.drawState.depthRange = this.depthRange;
   }
 
   get scissor(): Rectangle | undefined {
@@ -97,7 +98,7 @@ export class FixedState {
   }
 
   /** The same object each time. */
-  forDraw(outputs: number, query: Query | undefined): DrawState {
+  forDraw(outputs: number, query: Query | undefined): PipelineState {
     const { enabled, drawState: state } = this;
     state.scissor = this.scissor;
     state.cull = !enabled.cullFace ? Cull.None : this.culledFaces === GL.FRONT ? Cull.Front : Cull.Back;

@@ -1,4 +1,4 @@
-import { Storage, storageOf } from '../../../device/index.js';
+import { Storage, storageOf, writeTexels } from '../../../device/index.js';
 import type { Compression } from '../../formats/format.js';
 import { type Box, type Size, type Surface, isEmpty } from '../../formats/surface.js';
 
@@ -25,7 +25,7 @@ export function fillWithZeroBlocks({ format, image, width, height, depth }: Surf
   const words = new Int32Array(texel.buffer, 0, storage === Storage.Vector ? 4 : 1);
   const row = new Int32Array(width * words.length).map((_, word) => words[word % words.length]);
   for (let z = 0; z < depth; z++) {
-    image!.plane(z).write(true, ({ i32, origin, rowWords }) => {
+    writeTexels(image!.plane(z), { x: 0, y: 0, width, height }, ({ i32, origin, rowWords }) => {
       for (let y = 0; y < height; y++) i32.set(row, origin + y * rowWords);
     });
   }
@@ -38,10 +38,9 @@ export function unpackBlocks(bytes: Uint8Array, surface: Surface, box: Box): voi
   const storage = storageOf(surface.format.texels);
   const channels = storage === Storage.Word ? 1 : 4;
   const block = blankBlock(storage);
-  const isWhole = box.width === surface.width && box.height === surface.height;
   let at = 0;
   for (let z = 0; z < box.depth; z++) {
-    surface.image!.plane(box.z + z).write(isWhole, ({ u8, f32, origin, rowWords, texelWords }) => {
+    writeTexels(surface.image!.plane(box.z + z), box, ({ u8, f32, origin, rowWords, texelWords }) => {
       const target = storage === Storage.Bytes ? u8 : f32;
       const perWord = storage === Storage.Bytes ? 4 : 1;
       for (let top = 0; top < box.height; top += BLOCK_SIDE) {

@@ -48,7 +48,7 @@ function generateMipmap(context: Context, targetName: number): void {
   texture.defineLevels(base + 1, last, surface.format, shrunk(target, surface, 1), true);
   for (let face = 0; face < target.faces; face++) {
     for (let level = base; level < last; level++) {
-      context.queue.shrink(texture.surfaceAt(face, level)!.image!, texture.surfaceAt(face, level + 1)!.image!);
+      context.queue.generateMipmap(texture.surfaceAt(face, level)!.image!, texture.surfaceAt(face, level + 1)!.image!);
     }
   }
 }

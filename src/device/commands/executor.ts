@@ -1,0 +1,117 @@
+// Runs command lists, in the order of their submission. The three ways to do that differ only in who takes the calling
+// thread's share of each round, so they give the same bytes:
+// - at once: the calling thread works, and spins for the others;
+// - on workers: a helper works in its place;
+// - in slices: where there is no helper, it works, and pauses between tasks.
+import { SLICE_MS, untilAborted } from '../../common/pace.js';
+import { nextTask, now } from '../../common/platform.js';
+import type { Round } from '../threads/task-board.js';
+import { WorkerLostError, type WorkerPool } from '../threads/worker-pool.js';
+import type { CommandList, Rounds } from './command-list.js';
+
+export interface RunOptions {
+  /** Whether the calling thread's event loop keeps turning. If not, it only waits there for the last tasks of a round. */
+  freesCaller: boolean;
+  signal?: AbortSignal;
+}
+
+/** So few tasks without a shader end sooner than a helper could say so. */
+const isBrief = ([task, count]: Round): boolean =>
+  count <= 4 && task !== 'binChunk' && task !== 'drawTile' && task !== 'captureVertices';
+
+export class Executor {
+  /** The first is the one that runs. */
+  private readonly lists: CommandList[] = [];
+  private rounds: Rounds | undefined;
+  /** Settles when the last call of `run` has. */
+  private lastRun: Promise<void> = Promise.resolve();
+
+  constructor(private readonly pool: WorkerPool) {}
+
+  get isBusy(): boolean {
+    return this.lists.length > 0;
+  }
+
+  /** Gives the list its place. It runs when it, or a later one, is asked for. */
+  submit(list: CommandList): void {
+    list.isSubmitted = true;
+    this.lists.push(list);
+    this.skipEmptyLists();
+  }
+
+  /** Takes over whatever is under way. */
+  runNow(list: CommandList): void {
+    while (list.isPending) {
+      this.pool.finishNow();
+      this.advance(false);
+    }
+  }
+
+  /** It does not reject: see the list's `failure`. */
+  async run(list: CommandList, { freesCaller, signal }: RunOptions): Promise<void> {
+    const abort = (): void => this.cancel(list, signal!.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener('abort', abort);
+    await (this.lastRun = this.lastRun.then(async () => {
+      if (freesCaller && list.isPending) await untilAborted(this.pool.startHelper(), signal).catch(() => {});
+      await this.drive(list, freesCaller);
+    }));
+    signal?.removeEventListener('abort', abort);
+  }
+
+  /** It keeps its place, because earlier lists may read the blocks that it holds. */
+  cancel(list: CommandList, reason?: unknown): void {
+    if (!list.isPending) return;
+    list.failure ??= { reason };
+    list.commands.length = 0;
+    if (list === this.lists[0]) this.pool.cancel();
+    this.skipEmptyLists();
+  }
+
+  /** It looks afresh after each wait, because `runNow` may have gone on meanwhile. */
+  private async drive(list: CommandList, freesCaller: boolean): Promise<void> {
+    const { pool } = this;
+    let sliceStart = now();
+    const isLate = (): boolean => freesCaller && now() - sliceStart > SLICE_MS;
+    while (list.isPending) {
+      if (isLate()) {
+        await nextTask();
+        sliceStart = now();
+      } else if (pool.isIdle) {
+        this.advance(freesCaller);
+      } else if (pool.work(isLate) && !pool.spinBriefly()) {
+        await pool.untilIdleOrNeeded();
+        sliceStart = now();
+      }
+    }
+  }
+
+  /** Ends the round that is over, and posts the next. */
+  private advance(freesCaller: boolean): void {
+    const [list] = this.lists;
+    try {
+      this.pool.endRound();
+      const step = list.failure ? undefined : (this.rounds ??= list.rounds()).next();
+      if (step && !step.done) return step.value && this.pool.post(step.value, freesCaller && !isBrief(step.value));
+    } catch (reason) {
+      // The threads that are left can draw it again.
+      const repeats = reason instanceof WorkerLostError && list.isRepeatable;
+      list.isRepeatable = false;
+      if (repeats) return this.leaveRounds();
+      list.failure ??= { reason };
+    }
+    this.leaveRounds();
+    list.commands.length = 0;
+    this.skipEmptyLists();
+  }
+
+  /** A command that is cut short gives back what it has borrowed. */
+  private leaveRounds(): void {
+    this.rounds?.return();
+    this.rounds = undefined;
+  }
+
+  private skipEmptyLists(): void {
+    while (!this.rounds && this.lists[0]?.commands.length === 0) this.lists.shift()!.release();
+  }
+}

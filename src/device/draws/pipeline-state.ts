@@ -1,0 +1,134 @@
+// The fixed-function state of a draw.
+import { Compare, Cull, DEPTH_PLACE, Draw, LAYER_STORE_BYTES, STENCIL_PLACE, SUBPIXELS } from '../generated/layout.js';
+import type { Rectangle } from '../images/jobs.js';
+import type { RenderPass } from '../passes/render-pass.js';
+import type { Query } from '../resources/resource.js';
+import { type Blending, type StencilFace, writeBlending, writeStencil } from './output-merger.js';
+import { writeDepthRange, writeWindow } from './window.js';
+
+const WHOLE_DEPTH_RANGE = [0, 1];
+const LAYER_STORES = {};
+
+/**
+ * In the order of the pipeline. A draw reads it at once, so one object can serve them all. Depth and stencil state count
+ * only if the targets have them, and the two multisample fields only with four samples.
+ */
+export class PipelineState {
+  /** Where clip depth starts. */
+  nearPlane: -1 | 0 = -1;
+  /** Whether a wide point is dropped once its centre has left the viewport. */
+  clipsPoints = false;
+  /** Without one, the whole of the targets. */
+  viewport: Rectangle | undefined = undefined;
+  depthRange: ArrayLike<number> = WHOLE_DEPTH_RANGE;
+  cull = Cull.None;
+  frontIsClockwise = false;
+  countsTriangles = false;
+
+  /** In pixels. A program or a material may size its own points. */
+  lineWidth = 1;
+  pointSize = 1;
+  /** Makes discs of points, and of lines from a vertex to itself. */
+  isRound = false;
+  /** Factor and units. */
+  polygonOffset: ArrayLike<number> | undefined = undefined;
+  /** Whether varyings go without perspective correction. */
+  isScreenLinear = false;
+
+  scissor: Rectangle | undefined = undefined;
+  alphaToCoverage = false;
+  /** A bit for each of four samples. */
+  sampleMask = 0b1111;
+  stencil: { front: StencilFace; back: StencilFace } | undefined = undefined;
+  /** Without a depth test: Always, and no write. */
+  depthCompare = Compare.Always;
+  depthWrite = false;
+  query: Query | undefined = undefined;
+
+  blending: Blending | undefined = undefined;
+  /**
+   * For alpha blending without a depth write: consecutive sorted draws blend in order of depth at each sample. With
+   * `'nearest'`, an instance gives a sample only its nearest fragment.
+   */
+  sorted: 'all' | 'nearest' | undefined = undefined;
+  /** Bits 0 to 3 for red to alpha. */
+  colorMask = 0b1111;
+  /** A bit for each location that the shading writes and that is to be drawn. */
+  outputs = 1;
+}
+
+/** Each of four bits, `width` times over. */
+function spread(bits: number, width: number): number {
+  let wide = 0;
+  for (let bit = 0; bit < 4; bit++) if (bits & (1 << bit)) wide |= ((1 << width) - 1) << (bit * width);
+  return wide;
+}
+
+/** A channel that no colour has cannot change, so it may as well be written: that keeps a draw on the quick ways. */
+function channelsOf({ planes }: RenderPass, outputs: number): number {
+  let channels = 0;
+  for (let location = 0; outputs >> location; location++) {
+    const bits = outputs & (1 << location) ? planes[location]?.layout.format.bits : undefined;
+    for (let channel = 0; bits && channel < 4; channel++) if (bits[channel]) channels |= 1 << channel;
+  }
+  return channels;
+}
+
+/** Half the width of a line or a point, in sub-pixels. Without multisampling, a line is whole pixels wide. */
+function halfSizeOf({ lineWidth, pointSize }: PipelineState, corners: number, samples: number): number {
+  if (corners === 3) return 0;
+  const size = corners === 1 ? pointSize : samples > 1 ? lineWidth : Math.round(lineWidth);
+  return Math.round(((samples > 1 ? size : Math.max(1, size)) * SUBPIXELS) / 2);
+}
+
+function writeSorting(pass: RenderPass, draw: number, blendsOnce: boolean): void {
+  const bytes = pass.device.bins.arenas.length * LAYER_STORE_BYTES;
+  const stores = pass.recordOf(LAYER_STORES) ?? pass.remember(LAYER_STORES, pass.reserve(bytes));
+  pass.heap.setWord(draw + Draw.layerStores, stores);
+  pass.heap.setFlag(draw + Draw.blendsOnce, blendsOnce);
+}
+
+/** Comes after the draw's shading. Returns false when it can have no effect. */
+export function writeState(pass: RenderPass, draw: number, state: PipelineState, corners: number): boolean {
+  const { heap, planes, samples } = pass;
+  const { depthRange, blending, query } = state;
+  const hasDepth = planes[DEPTH_PLACE] !== undefined;
+  const stencil = planes[STENCIL_PLACE] && state.stencil;
+  const outputs = state.outputs & pass.colors;
+  const channels = channelsOf(pass, outputs);
+  const colorMask = state.colorMask & channels && state.colorMask | ~channels;
+  const depthWrite = hasDepth && state.depthWrite;
+  const countsTriangles = state.countsTriangles && corners === 3;
+  // The core's own shading writes bytes by itself, and gives an output only to other formats.
+  const isBuiltIn = !heap.word(draw + Draw.program) && !heap.flag(draw + Draw.fills);
+  const writesBytes = isBuiltIn && planes[0]?.layout.format.kind === 'unorm';
+
+  heap.setWord(draw + Draw.cull, state.cull);
+  heap.setFlag(draw + Draw.frontIsClockwise, state.frontIsClockwise !== heap.flag(draw + Draw.mirrored));
+  heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
+  heap.setWord(draw + Draw.halfSize, halfSizeOf(state, corners, samples));
+  heap.setFlag(draw + Draw.rounds, state.isRound && corners < 3);
+  heap.setFlag(draw + Draw.screenLinear, state.isScreenLinear);
+  const offset = corners === 3 ? state.polygonOffset : undefined;
+  writeDepthRange(heap, draw, depthRange[0], depthRange[1], state.nearPlane, offset);
+  if (samples > 1) {
+    const masked = spread(~state.sampleMask, 4);
+    heap.u8[draw + Draw.maskedSamples] = masked;
+    heap.u8[draw + Draw.maskedSamples + 1] = masked >> 8;
+    heap.setFlag(draw + Draw.alphaToCoverage, state.alphaToCoverage);
+    if (state.alphaToCoverage) heap.setFlag(draw + Draw.discards, true);
+  }
+  if (stencil) writeStencil(pass, draw, stencil.front, stencil.back);
+  heap.setWord(draw + Draw.depthCompare, hasDepth ? state.depthCompare : Compare.Always);
+  heap.setFlag(draw + Draw.depthWrite, depthWrite);
+  if (query) heap.setWord(draw + Draw.query, query.useInPass());
+  if (blending) writeBlending(pass, draw, blending);
+  if (state.sorted) writeSorting(pass, draw, state.sorted === 'nearest');
+  heap.setWord(draw + Draw.colorMask, spread(colorMask, 8));
+  heap.u8[draw + Draw.outputs] = writesBytes ? 0 : outputs;
+  heap.setFlag(draw + Draw.skipsColors, outputs !== pass.colors);
+
+  const hasEffect = colorMask || depthWrite || query || countsTriangles || heap.flag(draw + Draw.writesStencil);
+  const isOnlyScissored = corners === 3 || (corners === 1 && !state.clipsPoints);
+  return !!hasEffect && writeWindow(heap, draw, pass, state.viewport, state.scissor, isOnlyScissored);
+}

@@ -1,0 +1,127 @@
+// Writes a draw's program, uniforms, textures and vertex inputs.
+import { Conversion, Draw, InputBinding, InputSource, NO_SLOT, Scalar } from '../generated/layout.js';
+import { type TextureView, sampleIn } from '../images/texture-view.js';
+import type { Pass } from '../passes/pass.js';
+import type { Program } from '../resources/program.js';
+import { storeIdentity } from './basic-shading.js';
+
+const FLOAT_ONE = 0x3f800000;
+
+export interface Shading {
+  program: Program;
+  /** The program's whole uniform area, uniform blocks included. It is copied. */
+  uniforms: Int32Array;
+  /** The device puts the address of `textures[i]` at byte `textureOffsets[i]` of its copy. */
+  textureOffsets: readonly number[];
+  textures: readonly TextureView[];
+}
+
+/** A buffer or a mesh. */
+export interface VertexSource {
+  /** Writes the address of byte `offset` to the word at `pointer`, for a draw that reads from `first` to `end`. */
+  point(pointer: number, offset: number, first: number, end: number): void;
+}
+
+export interface VertexInput {
+  /** Without one, every vertex gets `constant`. */
+  buffer: VertexSource | undefined;
+  offset: number;
+  /** In bytes; never 0. */
+  stride: number;
+  size: number;
+  scalar: Scalar;
+  normalized: boolean;
+  /** What the shader gets. */
+  kind: 'float' | 'int' | 'uint';
+  divisor: number;
+  /** The bits of four floats or integers. */
+  constant: Int32Array;
+  /** In place of that: a column of the instance's matrix, or 4 for its colour. */
+  instanceVector: number | undefined;
+}
+
+/** What a draw reads of its inputs: vertices `smallest` to `largest`, counted from `first`. */
+export interface VertexRange {
+  first: number;
+  smallest: number;
+  largest: number;
+  instances: number;
+}
+
+function conversionOf({ scalar, kind, normalized }: VertexInput): Conversion {
+  if (scalar >= Scalar.Float16 === (kind === 'float')) return Conversion.None;
+  if (kind === 'float') return normalized ? Conversion.Normalize : Conversion.ToFloat;
+  return kind === 'uint' ? Conversion.ToUint : Conversion.ToInt;
+}
+
+function elementBytes({ scalar, size }: VertexInput): number {
+  if (scalar === Scalar.Int2101010 || scalar === Scalar.Uint2101010) return 4;
+  return size * (scalar <= Scalar.Uint8 ? 1 : scalar <= Scalar.Uint16 || scalar === Scalar.Float16 ? 2 : 4);
+}
+
+function writeInput({ heap }: Pass, binding: number, input: VertexInput, range: VertexRange): void {
+  const { buffer, stride, divisor, constant, instanceVector } = input;
+  for (let i = 0; i < 4; i++) heap.setWord(binding + InputBinding.fallback + i * 4, buffer ? 0 : constant[i]);
+  heap.setWord(binding + InputBinding.divisor, divisor);
+  if (!buffer) {
+    heap.setWord(
+      binding + InputBinding.source,
+      instanceVector === undefined ? InputSource.Fallback : InputSource.Placement,
+    );
+    return heap.setWord(binding + InputBinding.address, instanceVector ?? 0);
+  }
+  heap.setWord(binding + InputBinding.source, InputSource.Array);
+  heap.setWord(binding + InputBinding.fallback + 12, input.kind === 'float' ? FLOAT_ONE : 1);
+  heap.setWord(binding + InputBinding.stride, stride);
+  heap.setWord(binding + InputBinding.size, input.size);
+  heap.setWord(binding + InputBinding.scalar, input.scalar);
+  heap.setWord(binding + InputBinding.conversion, conversionOf(input));
+  const offset = input.offset + (divisor ? 0 : range.first * stride);
+  const first = offset + (divisor ? 0 : range.smallest * stride);
+  const last = offset + (divisor ? Math.floor((range.instances - 1) / divisor) : range.largest) * stride;
+  buffer.point(binding + InputBinding.address, offset, first, last + elementBytes(input));
+}
+
+/** `inputs` goes by the program's input slot. Those past its `inputCount` are ignored. */
+export function writeProgramShading(
+  pass: Pass,
+  draw: number,
+  shading: Shading,
+  inputs: readonly VertexInput[],
+  range: VertexRange,
+): void {
+  const { heap } = pass;
+  const { program, textures, textureOffsets } = shading;
+  const { inputCount, smoothCount, flatCount, pointSizeSlot, discards, replacesDepth } = program.code;
+  heap.setWord(draw + Draw.program, program.useInPass());
+  heap.setWord(draw + Draw.pointSizeSlot, pointSizeSlot);
+  heap.setWord(draw + Draw.varyingCount, smoothCount + flatCount + (pointSizeSlot === NO_SLOT ? 0 : 1));
+  heap.setFlag(draw + Draw.discards, discards || replacesDepth);
+  heap.setFlag(draw + Draw.replacesDepth, replacesDepth);
+
+  const uniforms = pass.reserve(shading.uniforms.byteLength);
+  heap.i32.set(shading.uniforms, uniforms >>> 2);
+  for (let i = 0; i < textureOffsets.length; i++)
+    heap.setWord(uniforms + textureOffsets[i], sampleIn(pass, textures[i]));
+  heap.setWord(draw + Draw.uniforms, uniforms);
+
+  const table = pass.reserve(inputCount * InputBinding.BYTES);
+  for (let slot = 0; slot < inputCount; slot++)
+    writeInput(pass, table + slot * InputBinding.BYTES, inputs[slot], range);
+  heap.setWord(draw + Draw.inputs, table);
+  heap.setWord(draw + Draw.firstVertex, range.first);
+}
+
+/** A program that draws a mesh. */
+export interface MeshShading extends Shading {
+  inputs: readonly VertexInput[];
+}
+
+/** A mesh is never changed in place, so it need not know what a draw reads of it. */
+const ANY_VERTICES: VertexRange = { first: 0, smallest: 0, largest: 0, instances: 1 };
+
+export function writeMeshShading(pass: Pass, draw: number, shading: MeshShading): void {
+  writeProgramShading(pass, draw, shading, shading.inputs, ANY_VERTICES);
+  // The core puts the instances' matrices through this one.
+  pass.heap.setWord(draw + Draw.matrix, storeIdentity(pass));
+}

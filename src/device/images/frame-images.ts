@@ -1,0 +1,114 @@
+// The images behind a canvas or a rasterizer.
+import type { Recorder } from '../commands/recorder.js';
+import { recordClear } from '../draws/clear.js';
+import type { Targets } from '../passes/render-pass.js';
+import { type Image, type Plane, createImage } from '../resources/image.js';
+import { RGBA8, type TexelFormat } from './format.js';
+import { settle, unpremultiply } from './jobs.js';
+import { type ImageShape, countTiles } from './layout.js';
+import { blit, recordTransfer } from './transfers.js';
+
+/** Some 2 ms of copying into fresh memory. */
+const COPIED_IN_A_STEP = 2 ** 20;
+
+export interface FrameShape {
+  width: number;
+  height: number;
+  samples: 1 | 4;
+  color: TexelFormat;
+  depth?: TexelFormat;
+  stencil?: TexelFormat;
+}
+
+/** Draws go to `targets`. Its samples are resolved into one plane, which is shown through a picture of 8 bits. */
+export class FrameImages {
+  readonly targets: Targets;
+  /** RGBA8, top row first. */
+  readonly picture: Plane;
+  private readonly all: Image[] = [];
+  private readonly drawn: Plane;
+  private readonly single: Plane;
+  private straight: Plane | undefined;
+  private isResolved = true;
+
+  constructor(
+    private readonly recorder: Recorder,
+    readonly shape: FrameShape,
+  ) {
+    const { width, height, samples, color, depth, stencil } = shape;
+    const isFloat = color.kind === 'float';
+    try {
+      this.picture = this.create(isFloat ? RGBA8 : color, 'picture');
+      this.single = isFloat ? this.create(color, 'target') : this.picture;
+      this.drawn = samples > 1 ? this.create(color, 'target', samples) : this.single;
+      this.targets = {
+        colors: [this.drawn],
+        depth: depth && this.create(depth, 'target', samples),
+        stencil: stencil && this.create(stencil, 'target', samples),
+      };
+      recorder.device.bins.reserve(countTiles(width, height), this.purpose);
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+
+  /** Comes before the targets are drawn to. */
+  willChange(): void {
+    this.isResolved = false;
+  }
+
+  clear(color: ArrayLike<number>, depth: number): void {
+    const { targets } = this;
+    recordClear(targets, this.drawn, color, 0b1111);
+    if (targets.depth) recordClear(targets, targets.depth, [depth], 1);
+    if (targets.stencil) recordClear(targets, targets.stencil, [0], 0xff);
+    this.willChange();
+  }
+
+  /** The colours with one sample. */
+  resolve(): Plane {
+    if (!this.isResolved) this.copy(this.drawn, this.single);
+    this.isResolved = true;
+    return this.single;
+  }
+
+  /** Records what makes the picture. The result holds it once that has run. */
+  present(unpremultiplies: boolean): Image {
+    const { picture } = this;
+    // Only frames with straight alpha need a second picture.
+    const shown = unpremultiplies ? (this.straight ??= this.create(RGBA8, 'picture')) : picture;
+    this.copy(this.resolve(), picture);
+    recordTransfer(picture, shown, () => (unpremultiplies ? unpremultiply(picture, shown) : settle(picture)));
+    return shown.image;
+  }
+
+  /** Likewise, and a copy of the picture, which later commands leave as it is. */
+  presentInto(pixels: Uint8Array, unpremultiplies: boolean): void {
+    const image = this.present(unpremultiplies);
+    image.storage.record(0, function* () {
+      for (let at = 0; at < pixels.length; at += COPIED_IN_A_STEP)
+        yield pixels.set(image.contents.subarray(at, at + COPIED_IN_A_STEP), at);
+    });
+  }
+
+  dispose(): void {
+    for (const image of this.all) image.dispose();
+  }
+
+  private get purpose(): string {
+    return `a ${this.shape.width}×${this.shape.height} frame`;
+  }
+
+  private create(format: TexelFormat, use: ImageShape['use'], samples: 1 | 4 = 1): Plane {
+    const { width, height } = this.shape;
+    const image = createImage(this.recorder, { format, width, height, samples, use }, undefined, this.purpose);
+    this.all.push(image);
+    return image.plane();
+  }
+
+  private copy(from: Plane, to: Plane): void {
+    const corners = [0, 0, this.shape.width, this.shape.height];
+    if (from !== to) blit(from, corners, to, corners);
+  }
+}

@@ -1,0 +1,101 @@
+// Images and a sampler, as a draw sees them.
+import type { Rounds } from '../commands/command-list.js';
+import type { Recorder } from '../commands/recorder.js';
+import { Level, Reading, Texture, TextureType } from '../generated/layout.js';
+import type { Pass } from '../passes/pass.js';
+import { type Image, ImageStorage } from '../resources/image.js';
+import type { TexelFormat } from './format.js';
+import { decodeSrgb, settleLayers, shrink } from './jobs.js';
+import { countLevels } from './layout.js';
+import { type Rows, widenedRows, writeLevel } from './rows.js';
+import { type Sampler, TRILINEAR, readingOf, writeTexture } from './sampler.js';
+
+/** Never changed once a draw has had it: a pass knows it by its identity. */
+export interface TextureView {
+  readonly type: TextureType;
+  /** From the base level on; a cube has all levels of +x, then of −x and so on. */
+  readonly images: readonly Image[];
+  /** How many of each face's levels filtering may use: 1 without a mipmap filter. texelFetch and textureSize reach all. */
+  readonly filteredLevels: number;
+  readonly sampler: Readonly<Sampler>;
+  /** Whether sRGB texels are decoded before they are filtered. If not, look-ups give the bytes. */
+  readonly decodesSrgb: boolean;
+  /** Whether the first pass that samples it makes its other levels from the first. */
+  readonly buildsMipmaps: boolean;
+}
+
+export interface TextureShape {
+  type: TextureType.Flat | TextureType.Cube;
+  format: TexelFormat;
+  width: number;
+  height: number;
+  /** Default: down to one texel. */
+  levelCount?: number;
+  sampler?: Sampler;
+}
+
+const countFaces = (type: TextureType): number => (type === TextureType.Cube ? 6 : 1);
+
+/** A texture whose images share one storage, and whose first level is written once. */
+export function createTexture(recorder: Recorder, shape: TextureShape, owner?: object, purpose?: string): TextureView {
+  const { type, format, width, height, levelCount = countLevels(width, height), sampler = TRILINEAR } = shape;
+  const shapes = Array.from({ length: countFaces(type) * levelCount }, (_, index) => {
+    const level = index % levelCount;
+    return { format, width: width >> level || 1, height: height >> level || 1, use: 'texture' } as const;
+  });
+  const { images } = new ImageStorage(recorder, shapes, owner, purpose);
+  return { type, images, filteredLevels: levelCount, sampler, decodesSrgb: false, buildsMipmaps: true };
+}
+
+const isDecoded = (view: TextureView): boolean => view.decodesSrgb && view.images[0].format.kind === 'srgb';
+
+/** Writes a `Texture` record of the images as they are stored, or as they are decoded. */
+export function storeTexture(pass: Pass, view: TextureView, decodes = false): number {
+  const { type, images, filteredLevels, sampler } = view;
+  const levels = pass.reserve(images.length * Level.BYTES);
+  const record = pass.reserve(Texture.BYTES);
+  images.forEach((image, index) => {
+    const level = levels + index * Level.BYTES;
+    image.storage.useInPass();
+    if (!decodes) image.plane().writeLevel(level);
+    else
+      writeLevel(pass.heap, level, widenedRows(image.layout.rows as Rows), image.decodedAddress, image.plane().format);
+  });
+  const reading = decodes ? Reading.Shorts : readingOf(images[0].format);
+  const levelCount = images.length / countFaces(type);
+  writeTexture(pass.device, record, { type, levels, levelCount, filteredLevels, reading }, sampler);
+  return record;
+}
+
+/** Brings mipmaps, borders and decoded texels up to date. `stored` is the record of the images as they are stored. */
+export function* prepareTexture(view: TextureView, stored: number): Rounds {
+  const { type, images } = view;
+  const levelCount = images.length / countFaces(type);
+  for (let level = 0; level < levelCount; level++) {
+    if (images.every(({ hasBorders }) => hasBorders)) break;
+    const faces = images.filter((_, index) => index % levelCount === level);
+    if (faces.every(({ hasBorders }) => hasBorders)) continue;
+    for (const [face, image] of faces.entries()) {
+      if (view.buildsMipmaps && level > 0) yield* shrink(images[face * levelCount + level - 1], image);
+      else yield* settleLayers(image);
+    }
+    images[0].storage.device.core.fillBorders(stored, level);
+    // One face's change reaches the borders of the others.
+    for (const image of faces) [image.hasBorders, image.isDecoded] = [true, false];
+  }
+  for (const image of isDecoded(view) ? images : []) {
+    if (!image.isDecoded) yield* decodeSrgb(image);
+    image.isDecoded = true;
+  }
+}
+
+function openView(pass: Pass, view: TextureView): number {
+  const stored = storeTexture(pass, view);
+  const sampled = isDecoded(view) ? storeTexture(pass, view, true) : stored;
+  pass.prepasses.push(() => prepareTexture(view, stored));
+  return sampled;
+}
+
+/** The `Texture` record for a draw of the pass, which draws to none of the view's images. */
+export const sampleIn = (pass: Pass, view: TextureView): number =>
+  pass.recordOf(view) ?? pass.remember(view, openView(pass, view));

@@ -1,0 +1,85 @@
+import type { Command, CommandList, Rounds } from '../commands/command-list.js';
+import type { OpenPass, Recorder } from '../commands/recorder.js';
+import type { Device } from '../device.js';
+import type { Heap } from '../memory/heap.js';
+import { FaultError } from '../threads/worker-pool.js';
+
+export class LoopBudgetError extends FaultError {
+  constructor() {
+    super(
+      'A shader used up its loop budget, of some four billion operations for one pixel or vertex: is a loop endless?',
+    );
+  }
+}
+
+/** A command that runs shaders. Its draws are written straight into the device's memory. */
+export abstract class Pass implements OpenPass {
+  readonly device: Device;
+  readonly heap: Heap;
+  readonly list: CommandList;
+  /** Work that makes something for its draws to sample, in order. */
+  readonly prepasses: Command[] = [];
+  readonly run: Command = () => this.rounds();
+  private readonly stored = new Map<object, number>();
+
+  /** It ends the pass that is open, and takes its place. */
+  constructor(
+    readonly recorder: Recorder,
+    readonly pixels: number,
+  ) {
+    recorder.endPass();
+    this.device = recorder.device;
+    this.heap = this.device.heap;
+    this.list = recorder.list;
+    recorder.openPass = this;
+  }
+
+  /** Room for a record that lasts until the pass has run. */
+  reserve(bytes: number): number {
+    return this.list.reserve(bytes);
+  }
+
+  reserveZeroed(bytes: number): number {
+    const record = this.reserve(bytes);
+    const { u32 } = this.heap;
+    // For so few words, a loop beats fill().
+    for (let word = record >>> 2, end = word + ((bytes + 3) >> 2); word < end; word++) u32[word] = 0;
+    return record;
+  }
+
+  storeFloats(values: ArrayLike<number>): number {
+    const address = this.reserve(values.length * 4);
+    this.heap.setFloats(address, values);
+    return address;
+  }
+
+  storeDoubles(values: ArrayLike<number>): number {
+    const address = this.reserve(values.length * 8);
+    const { f64 } = this.heap;
+    // For a matrix, a loop beats set().
+    if (values.length > 16) f64.set(values, address >>> 3);
+    else for (let i = 0; i < values.length; i++) f64[(address >>> 3) + i] = values[i];
+    return address;
+  }
+
+  /** The address of a record that several draws share. */
+  storeOnce(key: object, store: () => number): number {
+    return this.recordOf(key) ?? this.remember(key, store());
+  }
+
+  /** The two halves of `storeOnce`, for a caller that must make no garbage. */
+  recordOf(key: object): number | undefined {
+    return this.stored.get(key);
+  }
+
+  remember(key: object, record: number): number {
+    this.stored.set(key, record);
+    return record;
+  }
+
+  protected *runPrepasses(): Rounds {
+    for (const prepass of this.prepasses) yield* prepass() ?? [];
+  }
+
+  protected abstract rounds(): Rounds;
+}

@@ -1,0 +1,91 @@
+// Consecutive draws to one set of planes.
+import type { Rounds } from '../commands/command-list.js';
+import type { Recorder } from '../commands/recorder.js';
+import { ATTACHMENT_PLACES, DEPTH_PLACE, Draw, Mesh, STENCIL_PLACE } from '../generated/layout.js';
+import { countTiles } from '../images/layout.js';
+import type { Plane } from '../resources/image.js';
+import { type Attachments, attach } from './attachments.js';
+import { Pass } from './pass.js';
+import { drawTiles } from './tiles.js';
+
+/** All of one size and number of samples, and at least one. A pass goes on while the planes stay the same. */
+export interface Targets {
+  /** By output location. Give all that are attached, also those that `DrawState.outputs` leaves out. */
+  readonly colors: readonly (Plane | undefined)[];
+  readonly depth?: Plane;
+  readonly stencil?: Plane;
+}
+
+const planeAt = ({ colors, depth, stencil }: Targets, place: number): Plane | undefined =>
+  place === DEPTH_PLACE ? depth : place === STENCIL_PLACE ? stencil : colors[place];
+
+export class RenderPass extends Pass {
+  /** The open pass, if it draws to these targets. */
+  static openFor(recorder: Recorder, targets: Targets): RenderPass | undefined {
+    const pass = recorder.openPass;
+    if (!(pass instanceof RenderPass)) return undefined;
+    for (let place = 0; place < ATTACHMENT_PLACES; place++)
+      if (pass.planes[place] !== planeAt(targets, place)) return undefined;
+    return pass;
+  }
+
+  /** The pass that the next draw to these targets joins. */
+  static for(recorder: Recorder, targets: Targets): RenderPass {
+    recorder.keepWithinBounds();
+    return RenderPass.openFor(recorder, targets) ?? new RenderPass(recorder, targets);
+  }
+
+  readonly planes: Attachments;
+  readonly width: number;
+  readonly height: number;
+  readonly samples: number;
+  /** A bit for each location that has a colour. */
+  readonly colors: number;
+  /** The address of a `Draw` record, which links to the next; zero for none. */
+  firstDraw = 0;
+  /** Through all instances. */
+  clusterCount = 0;
+  private lastDraw = 0;
+  /** What gets the resolved samples of its planes. */
+  private copies: Attachments | undefined;
+
+  private constructor(recorder: Recorder, targets: Targets) {
+    const planes = Array.from({ length: ATTACHMENT_PLACES }, (_, place) => planeAt(targets, place));
+    const { width, height, samples } = planes.find(Boolean)!.image;
+    recorder.device.bins.reserve(countTiles(width, height));
+    super(recorder, width * height);
+    this.planes = planes;
+    this.width = width;
+    this.height = height;
+    this.samples = samples;
+    this.colors = targets.colors.reduce((bits, plane, location) => (plane ? bits | (1 << location) : bits), 0);
+    for (const plane of planes) plane?.image.storage.useInPass();
+  }
+
+  /** For a draw with at least one cluster and one instance. */
+  append(draw: number, instanceCount: number): void {
+    const { heap } = this;
+    if (this.firstDraw) heap.setWord(this.lastDraw + Draw.next, draw);
+    else this.firstDraw = draw;
+    this.lastDraw = draw;
+    heap.setWord(draw + Draw.instanceCount, instanceCount);
+    this.clusterCount += heap.word(heap.word(draw + Draw.mesh) + Mesh.clusterCount) * instanceCount;
+  }
+
+  /** Returns false, and stays open, unless it draws to `from` and has no use for `to`. */
+  endWithResolve(from: Plane, to: Plane): boolean {
+    const { storage } = to.image;
+    if (!this.planes.includes(from) || storage.isInOpenPass) return false;
+    this.copies = this.planes.map((plane) => (plane === from ? to : undefined));
+    storage.useInPass();
+    this.recorder.endPass();
+    return true;
+  }
+
+  protected *rounds(): Rounds {
+    if (!this.firstDraw && !this.copies) return;
+    yield* this.runPrepasses();
+    attach(this.device, this.planes, this.copies);
+    yield* drawTiles(this.device, this, this.list.triangles);
+  }
+}
