@@ -12,7 +12,7 @@ type Converted<Types extends readonly Converter<unknown>[]> = { [Index in keyof 
 export interface Call {
   readonly types: readonly Converter<unknown>[];
   readonly run: (context: Context, ...args: never[]) => unknown;
-  /** What it gives while the context is lost, or a function that works that out. `run` is then not called. */
+  /** What it returns while the context is lost, or a function that computes that. `run` is then not called. */
   readonly whenLost?: unknown;
 }
 
@@ -27,12 +27,12 @@ export function call<const Types extends readonly Converter<unknown>[]>(
   return { types, run: run as unknown as Call['run'], whenLost };
 }
 
-/** The methods of one subject, by the contexts that have them. Those of one version replace those of both. */
-export interface Subject {
+/** The entry points of one part of the API, by the contexts that have them. Those of one version replace those of both. */
+export interface CallGroup {
   readonly both?: Calls;
   readonly webgl1?: Calls;
   readonly webgl2?: Calls;
-  /** What `getParameter` gives for the names of this subject. Undefined means that this context has no such name. */
+  /** What `getParameter` gives for the names of this group. Undefined means that this context has no such name. */
   readonly parameters?: Readonly<Record<number, (context: Context) => unknown>>;
   /** Likewise for `getIndexedParameter`. */
   readonly indexedParameters?: Readonly<Record<number, (context: Context, index: number) => unknown>>;
@@ -46,4 +46,15 @@ export interface Extension {
   readonly calls?: Calls;
   /** The extensions that are enabled with it. */
   readonly implies?: readonly string[];
+}
+
+type Parameters = NonNullable<CallGroup['parameters']>;
+
+/** Parameters that WebGL 1 lacks, unless it has enabled `extension`. */
+export function sinceWebGL2(parameters: Parameters, extension = ''): Parameters {
+  const guarded = Object.entries(parameters).map(([name, read]) => [
+    name,
+    (context: Context) => (context.version === 2 || context.has(extension) ? read(context) : undefined),
+  ]);
+  return Object.fromEntries(guarded) as Parameters;
 }

@@ -1,11 +1,11 @@
 import { GL } from './constants.js';
 
-/** Thrown to end a call before it has changed anything. The context records it, and the call gives `result`. */
+/** Thrown to end a call before it has changed anything. The context records it, and the call returns `result`. */
 export class GlError {
   constructor(
     readonly code: number,
     readonly reason: string,
-    /** By default, what the call gives while the context is lost; null where a function works that out. */
+    /** By default, the call's `whenLost`, or null if that is a function. */
     readonly result?: unknown,
   ) {}
 }
@@ -29,4 +29,33 @@ export function invalidOperation(reason: string): never {
 
 export function invalidFramebufferOperation(reason: string): never {
   failWith(GL.INVALID_FRAMEBUFFER_OPERATION, reason);
+}
+
+export const hex = (name: number): string => `0x${name.toString(16).padStart(4, '0')}`;
+
+/** Pairs GL's names for one kind of thing with our own values. */
+export class EnumMap<Value> {
+  private readonly values: Map<number, Value>;
+
+  /** `kind` goes into the error, as in "0x1234 is not a blend factor". */
+  constructor(
+    private readonly kind: string,
+    private readonly pairs: readonly (readonly [number, Value])[],
+  ) {
+    this.values = new Map(pairs);
+  }
+
+  /** A name that is not here is INVALID_ENUM. */
+  get(name: number): Value {
+    return this.values.get(name) ?? this.refuse(name);
+  }
+
+  /** Also for a name that is here, but that the context's version and extensions lack. */
+  refuse(name: number): never {
+    invalidEnum(`${hex(name)} is not ${this.kind}`);
+  }
+
+  nameOf(value: Value): number {
+    return this.pairs.find((pair) => pair[1] === value)![0];
+  }
 }

@@ -137,7 +137,7 @@ for (const [name, Class] of Object.entries({ ...HANDLE_CLASSES, WebGLVertexArray
 export abstract class GlObject {
   readonly handle: WebGLObject;
   /** The context's `epoch` when it was made: no other context has that, nor this one once it is lost or restored. */
-  readonly owner: number;
+  readonly epoch: number;
   isDeleted = false;
   private references = 0;
 
@@ -145,7 +145,7 @@ export abstract class GlObject {
     readonly context: Context,
     Class: new () => WebGLObject,
   ) {
-    this.owner = context.epoch;
+    this.epoch = context.epoch;
     this.handle = createHandle(Class, this);
   }
 
@@ -172,7 +172,7 @@ export abstract class GlObject {
   protected free(): void {}
 }
 
-/** For a place that holds a reference: `slot.buffer = exchange(slot.buffer, buffer)`. */
+/** Moves a counted reference: `slot.buffer = exchange(slot.buffer, buffer)`. */
 export function exchange<Held extends GlObject | null | undefined>(old: GlObject | null | undefined, next: Held): Held {
   next?.retain();
   old?.release();
@@ -183,10 +183,10 @@ export const handleOf = (object: GlObject | null | undefined): WebGLObject | nul
 
 /** Whether it is this context's and not deleted: what `isBuffer` and the like start from. */
 export const isLive = <Given extends GlObject>(context: Context, object: Given | null): object is Given =>
-  object !== null && object.owner === context.epoch && !object.isDeleted;
+  object !== null && object.epoch === context.epoch && !object.isDeleted;
 
-function checkOwned(context: Context, object: { readonly owner: number }): void {
-  if (object.owner !== context.epoch) invalidOperation('the object does not belong to this context');
+function checkOwned(context: Context, object: { readonly epoch: number }): void {
+  if (object.epoch !== context.epoch) invalidOperation('the object does not belong to this context');
 }
 
 /** For what is about to be bound, attached or used. Null passes. */
@@ -197,9 +197,9 @@ export function checkLive(context: Context, object: GlObject | null): void {
 }
 
 /** For shaders and programs, which may be used while their deletion waits. */
-export function checkNotFreed(context: Context, object: GlObject): void {
+export function checkNotFreed<Given extends GlObject>(context: Context, object: Given): Given {
   checkOwned(context, object);
-  if (object.isFreed) invalidValue('the object has been deleted');
+  return object.isFreed ? invalidValue('the object has been deleted') : object;
 }
 
 /** Whether `deleteBuffer` or the like has anything to do. Another context's object is an error. */

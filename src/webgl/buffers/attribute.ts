@@ -1,10 +1,9 @@
 // The two sources of a vertex shader's input: an array in a buffer, or one value. The device reads both as they are.
 import { Scalar, type Buffer, type VertexInput } from '../../device/index.js';
 import { GL } from '../api/constants.js';
-import { EnumMap } from '../api/enum-map.js';
+import { EnumMap } from '../api/errors.js';
+import type { NumberKind } from '../formats/format.js';
 import type { BufferObject } from './buffer-object.js';
-
-export type NumberKind = 'float' | 'int' | 'uint';
 
 export interface AttributeType {
   readonly scalar: Scalar;

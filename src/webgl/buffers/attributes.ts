@@ -1,9 +1,8 @@
 // Saying where vertex attributes come from.
 import { MAX_INPUTS } from '../../device/index.js';
-import { call, type Call, type Converter, type Subject } from '../api/call.js';
+import { call, type Call, type Converter, type CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { hex } from '../api/enum-map.js';
-import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
+import { hex, invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import {
   Float32List,
   GLboolean,
@@ -18,8 +17,9 @@ import {
 } from '../api/idl.js';
 import { exchange, handleOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
-import { ATTRIBUTE_TYPES, type NumberKind } from './attribute.js';
-import { MAX_ATTRIBUTE_STRIDE } from './limits.js';
+import type { NumberKind } from '../formats/format.js';
+import { ATTRIBUTE_TYPES } from './attribute.js';
+import { MAX_ATTRIBUTE_STRIDE } from './buffer-object.js';
 
 export const INSTANCED_ARRAYS = 'ANGLE_instanced_arrays';
 
@@ -110,7 +110,7 @@ function getVertexAttribOffset({ vertices }: Context, location: number, name: nu
   return vertices.attribute(location).offset;
 }
 
-export const ATTRIBUTES: Subject = {
+export const VERTEX_ATTRIBUTES: CallGroup = {
   both: {
     enableVertexAttribArray: call([GLuint], (context, location) => setEnabled(context, location, true)),
     disableVertexAttribArray: call([GLuint], (context, location) => setEnabled(context, location, false)),

@@ -1,14 +1,17 @@
 // Making, binding and deleting buffers.
-import { call, type Subject } from '../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { hex } from '../api/enum-map.js';
-import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
+import { hex, invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLintptr, GLsizeiptr, GLuint, nullable } from '../api/idl.js';
 import { checkLive, handleOf, isLive, needsDeleting } from '../api/objects.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import type { Context } from '../context/context.js';
-import { BufferArgument, BufferObject, type BufferRange } from './buffer-object.js';
-import { MAX_UNIFORM_BUFFER_BINDINGS, UNIFORM_BUFFER_OFFSET_ALIGNMENT } from './limits.js';
+import {
+  BufferArgument,
+  BufferObject,
+  type BufferRange,
+  MAX_UNIFORM_BUFFER_BINDINGS,
+  UNIFORM_BUFFER_OFFSET_ALIGNMENT,
+} from './buffer-object.js';
 
 const MaybeBuffer = nullable(BufferArgument);
 
@@ -61,7 +64,7 @@ const boundTo = (target: number) => (context: Context) => handleOf(context.buffe
 const ofRange = (target: number, read: (range: BufferRange) => unknown) => (context: Context, index: number) =>
   read(rangeAt(context, target, index));
 
-export const BINDINGS: Subject = {
+export const BINDINGS: CallGroup = {
   both: {
     createBuffer: call([], createBuffer, createBuffer),
     deleteBuffer: call([MaybeBuffer], deleteBuffer),

@@ -2,7 +2,13 @@ import { OutOfMemoryError, type Buffer } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import { exchange, GlObject, objectOf, WebGLBuffer } from '../api/objects.js';
 import type { Context } from '../context/context.js';
-import { MAX_BUFFER_BYTES } from './limits.js';
+
+export const MAX_UNIFORM_BUFFER_BINDINGS = 32;
+export const UNIFORM_BUFFER_OFFSET_ALIGNMENT = 16;
+export const MAX_FEEDBACK_BUFFERS = 4;
+/** What a GLint can report. */
+const MAX_BUFFER_BYTES = 2 ** 31 - 1;
+export const MAX_ATTRIBUTE_STRIDE = 255;
 
 export class BufferObject extends GlObject {
   /** Its first binding decides this for good. */

@@ -1,11 +1,15 @@
 // Where buffers are bound.
 import { GL } from '../api/constants.js';
-import { EnumMap } from '../api/enum-map.js';
-import { invalidOperation } from '../api/errors.js';
+import { EnumMap, invalidOperation } from '../api/errors.js';
 import { checkLive, exchange } from '../api/objects.js';
 import type { Context } from '../context/context.js';
-import { anyRangeHas, createRanges, type BufferObject, type BufferRange } from './buffer-object.js';
-import { MAX_UNIFORM_BUFFER_BINDINGS } from './limits.js';
+import {
+  type BufferObject,
+  type BufferRange,
+  MAX_UNIFORM_BUFFER_BINDINGS,
+  anyRangeHas,
+  createRanges,
+} from './buffer-object.js';
 
 /** The targets that the context itself keeps. ELEMENT_ARRAY_BUFFER is the vertex array's. */
 enum Slot {

@@ -1,8 +1,7 @@
 // Filling, copying and reading buffers.
-import { call, type Converter, type Subject } from '../api/call.js';
+import { call, type Converter, type CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { hex } from '../api/enum-map.js';
-import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
+import { hex, invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import {
   ArrayBufferView,
   BufferSource,
@@ -102,7 +101,7 @@ const Length = optional(GLuint, 0);
 const wholeData = call([GLenum, DataOrSize, GLenum], bufferData);
 const wholeSubData = call([GLenum, GLintptr, BufferSource], bufferSubData);
 
-export const CONTENTS: Subject = {
+export const CONTENTS: CallGroup = {
   both: { getBufferParameter: call([GLenum, GLenum], getBufferParameter, null) },
   webgl1: { bufferData: wholeData, bufferSubData: wholeSubData },
   webgl2: {

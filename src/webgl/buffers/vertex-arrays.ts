@@ -1,5 +1,5 @@
 // Vertex array objects, in WebGL 2 and through OES_vertex_array_object.
-import { call, type Calls, type Subject } from '../api/call.js';
+import { type CallGroup, type Calls, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { nullable } from '../api/idl.js';
 import {
@@ -11,9 +11,8 @@ import {
   WebGLVertexArrayObjectOES,
   type WebGLObject,
 } from '../api/objects.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import type { Context } from '../context/context.js';
-import { VertexArray } from './vertex-array.js';
+import { VertexArray } from './vertex-state.js';
 
 const EXTENSION = 'OES_vertex_array_object';
 
@@ -42,7 +41,7 @@ function callsFor(Class: typeof WebGLObject, suffix: string): Calls {
   };
 }
 
-export const VERTEX_ARRAYS: Subject = {
+export const VERTEX_ARRAYS: CallGroup = {
   webgl2: callsFor(WebGLVertexArrayObject, ''),
   parameters: sinceWebGL2(
     {

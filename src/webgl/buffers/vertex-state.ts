@@ -1,8 +1,36 @@
 import { MAX_INPUTS } from '../../device/index.js';
 import { invalidValue } from '../api/errors.js';
+import { exchange, GlObject, WebGLVertexArrayObject, WebGLVertexArrayObjectOES } from '../api/objects.js';
 import type { Context } from '../context/context.js';
-import { Attribute, type NumberKind } from './attribute.js';
-import { VertexArray } from './vertex-array.js';
+import type { NumberKind } from '../formats/format.js';
+import { Attribute } from './attribute.js';
+import type { BufferObject } from './buffer-object.js';
+import { InputLayout } from './input-layout.js';
+
+export class VertexArray extends GlObject {
+  readonly attributes = Array.from({ length: MAX_INPUTS }, () => new Attribute());
+  indices: BufferObject | null = null;
+  wasBound = false;
+  readonly inputLayout = new InputLayout();
+
+  constructor(context: Context) {
+    super(context, context.version === 1 ? WebGLVertexArrayObjectOES : WebGLVertexArrayObject);
+  }
+
+  reads(buffer: BufferObject): boolean {
+    return this.attributes.some(({ source }) => source === buffer);
+  }
+
+  detach(buffer: BufferObject): void {
+    if (this.indices === buffer) this.indices = exchange(buffer, null);
+    for (const attribute of this.attributes) if (attribute.source === buffer) attribute.source = exchange(buffer, null);
+  }
+
+  protected override free(): void {
+    this.indices = exchange(this.indices, null);
+    for (const attribute of this.attributes) attribute.source = exchange(attribute.source, null);
+  }
+}
 
 function checkLocation(location: number): void {
   if (location >= MAX_INPUTS) invalidValue(`an attribute's index must be less than ${MAX_INPUTS}`);
@@ -14,7 +42,7 @@ export class VertexState {
   array: VertexArray;
   /** What each location gives while its array is disabled. */
   readonly constants: Attribute[];
-  /** Goes up whenever an input plan may have gone stale. */
+  /** Goes up whenever an input layout may have gone stale. */
   revision = 0;
   private readonly ints = new Int32Array(MAX_INPUTS * 4);
   private readonly floats = new Float32Array(this.ints.buffer);

@@ -197,7 +197,7 @@ export class Surface {
   private checkIntact(): void {
     const { isLost, errors } = this.context;
     if (isLost) throw this.lossError();
-    const reason = errors.takeUntoldOutOfMemory();
+    const reason = errors.takeUnreportedOutOfMemory();
     if (reason) throw new OutOfMemoryError(`The picture is not whole: ${reason}`);
   }
 }

@@ -1,4 +1,4 @@
-// All that stands behind one public context.
+// The state behind one public context.
 import { Queue, type QueueOptions } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import { BufferState } from '../buffers/buffer-state.js';
@@ -7,13 +7,29 @@ import type { DrawingBuffer } from '../canvas/drawing-buffer.js';
 import { Draw } from '../drawing/draw.js';
 import { FeedbackState } from '../drawing/feedback/feedback-state.js';
 import { QueryState } from '../drawing/queries.js';
-import { FixedState } from '../drawing/state/fixed-state.js';
-import { FramebufferState } from '../framebuffers/index.js';
-import { ProgramState } from '../programs/index.js';
-import { TextureState } from '../textures/index.js';
+import { FixedFunctionState } from '../drawing/state/fixed-function.js';
+import { FramebufferState } from '../framebuffers/framebuffer-state.js';
+import { ProgramState } from '../programs/program-state.js';
+import { TextureState } from '../textures/texture-state.js';
 import { ErrorLog } from './error-log.js';
 import { LOSE_CONTEXT, Loss } from './loss.js';
-import { Turns } from './turns.js';
+
+export interface Task {
+  isOver: boolean;
+}
+
+/** Queries and fences may show their results only in a later task of the event loop. One timer serves each task. */
+class TaskTracker {
+  private latest: Task = { isOver: true };
+
+  get current(): Readonly<Task> {
+    if (this.latest.isOver) {
+      const task: Task = (this.latest = { isOver: false });
+      setTimeout(() => (task.isOver = true), 0);
+    }
+    return this.latest;
+  }
+}
 
 let epochs = 0;
 
@@ -21,7 +37,7 @@ export class Context {
   /** Marks the objects that are valid here. It changes when the context is lost, and when it is restored. */
   epoch = 0;
   isLost = false;
-  readonly turns = new Turns();
+  readonly tasks = new TaskTracker();
   readonly errors = new ErrorLog();
   readonly loss = new Loss(this);
   /** The objects of the enabled extensions, by the names that their specifications give. */
@@ -30,7 +46,7 @@ export class Context {
   drawingBuffer!: DrawingBuffer;
   // `resetState` makes these, in this order.
   queue!: Queue;
-  state!: FixedState;
+  state!: FixedFunctionState;
   buffers!: BufferState;
   vertices!: VertexState;
   feedback!: FeedbackState;
@@ -83,7 +99,7 @@ export class Context {
 
   private resetState(): void {
     this.queue = Queue.shared(this.options, this);
-    this.state = new FixedState(this.drawingBuffer.width, this.drawingBuffer.height);
+    this.state = new FixedFunctionState(this.drawingBuffer.width, this.drawingBuffer.height);
     this.buffers = new BufferState(this);
     this.vertices = new VertexState(this);
     this.feedback = new FeedbackState(this);

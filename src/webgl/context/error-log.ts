@@ -15,13 +15,13 @@ const NAMES = [
 /** GL's error flags: each kind is held once, until `getError` takes it. */
 export class ErrorLog {
   /** Why a call ran out of memory, until the program has been told of that. */
-  private untold: string | undefined;
+  private unreported: string | undefined;
   private flags: number[] = [];
   private warnings = 0;
 
   record(code: number, reason: string): void {
     if (!this.flags.includes(code)) this.flags.push(code);
-    if (code === GL.OUT_OF_MEMORY) this.untold ??= reason;
+    if (code === GL.OUT_OF_MEMORY) this.unreported ??= reason;
     this.warn(code, reason);
   }
 
@@ -33,19 +33,19 @@ export class ErrorLog {
 
   /** The oldest. */
   take(): number {
-    if (this.flags[0] === GL.OUT_OF_MEMORY) this.untold = undefined;
+    if (this.flags[0] === GL.OUT_OF_MEMORY) this.unreported = undefined;
     return this.flags.shift() ?? GL.NO_ERROR;
   }
 
   /** The reason of an `OUT_OF_MEMORY` that neither `take` nor this has given yet. */
-  takeUntoldOutOfMemory(): string | undefined {
-    const { untold } = this;
-    this.untold = undefined;
-    return untold;
+  takeUnreportedOutOfMemory(): string | undefined {
+    const { unreported } = this;
+    this.unreported = undefined;
+    return unreported;
   }
 
   reset(...flags: number[]): void {
     this.flags = flags;
-    this.untold = undefined;
+    this.unreported = undefined;
   }
 }

@@ -1,6 +1,8 @@
-// What a context says about itself, and the calls that belong to no subject.
-import { call, type Subject } from '../api/call.js';
+// What a context says about itself, the calls that belong to no other group, and getParameter.
+import { type CallGroup, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
+import { hex, invalidEnum } from '../api/errors.js';
+import { GLenum, GLuint } from '../api/idl.js';
 import type { Context } from './context.js';
 
 const DEBUG_RENDERER_INFO = 'WEBGL_debug_renderer_info';
@@ -10,7 +12,7 @@ const getError = (context: Context): number => context.errors.take();
 const unmaskedName = (context: Context): string | undefined =>
   context.has(DEBUG_RENDERER_INFO) ? 'Rastrum' : undefined;
 
-export const GENERAL: Subject = {
+export const GENERAL: CallGroup = {
   both: {
     getError: call([], getError, getError),
     getContextAttributes: call([], (context) => ({ ...context.drawingBuffer.attributes }), null),
@@ -28,3 +30,24 @@ export const GENERAL: Subject = {
   },
   extensions: [{ name: DEBUG_RENDERER_INFO, versions: [1, 2], constants: UNMASKED }],
 };
+
+function known(name: number, value: unknown): unknown {
+  return value === undefined ? invalidEnum(`${hex(name)} is not a parameter of this context`) : value;
+}
+
+export function parameterCalls(groups: readonly CallGroup[]): CallGroup {
+  const plain = new Map(groups.flatMap(({ parameters = {} }) => Object.entries(parameters)));
+  const indexed = new Map(groups.flatMap(({ indexedParameters = {} }) => Object.entries(indexedParameters)));
+  return {
+    both: {
+      getParameter: call([GLenum], (context, name) => known(name, plain.get(`${name}`)?.(context)), null),
+    },
+    webgl2: {
+      getIndexedParameter: call(
+        [GLenum, GLuint],
+        (context, name, index) => known(name, indexed.get(`${name}`)?.(context, index)),
+        null,
+      ),
+    },
+  };
+}

@@ -7,8 +7,8 @@ import { defineAttributes } from './attributes.js';
 import { Context } from './context.js';
 import { extensionCalls } from './extensions.js';
 import { defineConstants, defineMethods, type Receiver } from './methods.js';
-import { parameterCalls } from './parameters.js';
-import { SUBJECTS } from './subjects.js';
+import { parameterCalls } from './general.js';
+import { CALL_GROUPS } from './call-groups.js';
 
 export class WebGLRenderingContext extends Handle {}
 export class WebGL2RenderingContext extends Handle {}
@@ -21,11 +21,11 @@ function defineContext(name: string, Class: typeof Handle, version: 1 | 2): void
     },
     isLost: (_, context) => context.isLost,
   };
-  const subjects = [...SUBJECTS, parameterCalls(SUBJECTS)];
-  const offered = subjects.flatMap(({ extensions = [] }) => extensions.filter((one) => one.versions.includes(version)));
+  const groups = [...CALL_GROUPS, parameterCalls(CALL_GROUPS)];
+  const offered = groups.flatMap(({ extensions = [] }) => extensions.filter((one) => one.versions.includes(version)));
   const calls = extensionCalls(offered);
-  for (const group of ['both', `webgl${version}`] as const) {
-    for (const subject of subjects) Object.assign(calls, subject[group]);
+  for (const section of ['both', `webgl${version}`] as const) {
+    for (const group of groups) Object.assign(calls, group[section]);
   }
 
   declareInterface(name, Class);

@@ -1,5 +1,5 @@
 // The events and steps between losing a context and having it back.
-import { call, type Subject } from '../api/call.js';
+import { call, type CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidOperation } from '../api/errors.js';
 import type { Context } from './context.js';
@@ -41,7 +41,7 @@ export class Loss {
 
 const isContextLost = (context: Context): boolean => context.isLost;
 
-export const LOSS: Subject = {
+export const LOSS: CallGroup = {
   both: { isContextLost: call([], isContextLost, isContextLost) },
   extensions: [
     {

@@ -27,7 +27,7 @@ function wrongCount(name: string, count: number): TypeError {
   return new TypeError(`${name} cannot be called with ${count} argument${count === 1 ? '' : 's'}`);
 }
 
-/** What a call gives after it has thrown. */
+/** Records what a call has thrown, and returns the call's result. */
 function recover(context: Context, name: string, { whenLost }: Call, error: unknown): unknown {
   if (error instanceof WrongType) throw new TypeError(`${name}: an argument is not of type '${error.expected}'`);
   if (error instanceof GlError) {
@@ -43,7 +43,7 @@ function recover(context: Context, name: string, { whenLost }: Call, error: unkn
   return typeof whenLost === 'function' ? null : whenLost;
 }
 
-/** Where an engine inlines this, all that it closes over is constant, so only one line of each half is left. */
+/** Unrolled by the number of arguments: where an engine inlines this, `count` is constant and the tests fold away. */
 function directMethod(name: string, call: Call, { contextOf, isLost }: Receiver): Method {
   const [typeA, typeB, typeC, typeD, typeE, typeF] = call.types;
   const count = call.types.length;

@@ -1,8 +1,7 @@
 import { MAX_OUTPUTS, type Targets } from '../../device/index.js';
-import { call, type Call, type Converter, type Subject } from '../api/call.js';
+import { call, type Call, type Converter, type CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { hex } from '../api/enum-map.js';
-import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
+import { hex, invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import {
   Float32List,
   GLbitfield,
@@ -16,9 +15,9 @@ import {
   optional,
   Uint32List,
 } from '../api/idl.js';
-import type { NumberKind } from '../buffers/attribute.js';
+import type { NumberKind } from '../formats/format.js';
 import type { Context } from '../context/context.js';
-import { clampToUnit, MAX_STENCIL, setFour } from './state/fixed-state.js';
+import { clampToUnit, MAX_STENCIL, setFour } from './state/fixed-function.js';
 
 const ALL_BUFFERS = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT;
 
@@ -66,7 +65,7 @@ function checkDrawBuffer(buffer: number, location: number): void {
   if (location < 0 || location >= count) invalidValue(`the draw buffer must be from 0 to ${count - 1}`);
 }
 
-/** `other` is what it can clear beside colour. */
+/** `other` is the buffer that the call can clear besides `COLOR`. */
 function clearBuffer(
   kind: NumberKind,
   list: Converter<ArrayLike<number>>,
@@ -97,7 +96,7 @@ function clearBufferfi(context: Context, buffer: number, location: number, depth
   clearStencil(context, targets, stencil);
 }
 
-export const CLEARS: Subject = {
+export const CLEARS: CallGroup = {
   both: {
     clear: call([GLbitfield], clear),
     clearColor: call([GLclampf, GLclampf, GLclampf, GLclampf], ({ state }, red, green, blue, alpha) =>

@@ -1,8 +1,7 @@
-import { call, type Subject } from '../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidValue } from '../api/errors.js';
 import { GLenum, GLint, GLintptr, GLsizei, GLuint } from '../api/idl.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import { INSTANCED_ARRAYS, vertexAttribDivisor } from '../buffers/attributes.js';
 import type { Context } from '../context/context.js';
 import { MAX_VERTEX_ID, UINT_INDICES } from './draw.js';
@@ -25,7 +24,7 @@ function drawElements(
 const drawArraysInstanced = call([GLenum, GLint, GLsizei, GLsizei], drawArrays);
 const drawElementsInstanced = call([GLenum, GLsizei, GLenum, GLintptr, GLsizei], drawElements);
 
-export const DRAWS: Subject = {
+export const DRAWS: CallGroup = {
   both: {
     drawArrays: call([GLenum, GLint, GLsizei], drawArrays),
     drawElements: call([GLenum, GLsizei, GLenum, GLintptr], drawElements),

@@ -1,12 +1,13 @@
 // One draw, from its checks to the device. A multi-draw checks all its ranges before it submits the first.
 import { OutOfMemoryError, Topology, type Targets, type Vertices } from '../../device/index.js';
 import { GL } from '../api/constants.js';
-import { EnumMap } from '../api/enum-map.js';
-import { invalidOperation, invalidValue } from '../api/errors.js';
+import { EnumMap, invalidOperation, invalidValue } from '../api/errors.js';
 import type { BufferObject } from '../buffers/buffer-object.js';
-import type { InputPlan } from '../buffers/input-plan.js';
+import type { InputLayout } from '../buffers/input-layout.js';
 import type { Context } from '../context/context.js';
-import { checkOutputs, checkStencilSides } from './checks.js';
+import type { CompleteFramebuffer } from '../framebuffers/framebuffer.js';
+import type { Executable } from '../programs/executable.js';
+import type { FixedFunctionState } from './state/fixed-function.js';
 
 export const UINT_INDICES = 'OES_element_index_uint';
 /** gl_VertexID is a signed integer. */
@@ -35,7 +36,7 @@ export class Draw {
   private isIndexed = false;
   private indices: BufferObject | null = null;
   private capturedVertices = 0;
-  private plan!: InputPlan;
+  private inputLayout!: InputLayout;
   private targets!: Targets;
   private outputs = 0;
 
@@ -74,11 +75,11 @@ export class Draw {
     const { state, vertices } = context;
     const framebuffer = context.framebuffers.forDrawing();
     const program = context.programs.current ?? invalidOperation('no program is in use');
-    if (state.enabled.stencilTest && framebuffer.targets.stencil) checkStencilSides(state);
+    if (state.enabled.stencilTest && framebuffer.targets.stencil) checkStencilFaces(state);
     if (state.colorMask !== 0 && !state.enabled.rasterizerDiscard) checkOutputs(program, framebuffer);
 
-    this.plan = vertices.array.plan.update(context, program.inputs);
-    if (isInstanced && context.version === 1 && this.plan.isAllInstanced) {
+    this.inputLayout = vertices.array.inputLayout.update(context, program.inputs);
+    if (isInstanced && context.version === 1 && this.inputLayout.isAllInstanced) {
       invalidOperation('at least one attribute must have a divisor of 0');
     }
     this.indices = null;
@@ -93,7 +94,7 @@ export class Draw {
 
   /** Step 4, for each range: checks that all that it reads and writes lies inside its buffers. */
   checkRange(first: number, count: number, instances: number): void {
-    const { indices, plan } = this;
+    const { indices, inputLayout } = this;
     const { indexBytes, restarts } = this.vertices;
     if (indices && first % indexBytes !== 0) invalidOperation(`the offset must be a multiple of ${indexBytes}`);
     const capture = this.context.feedback.running;
@@ -106,9 +107,9 @@ export class Draw {
         invalidOperation('the indices reach past the end of their buffer');
       last = indices.storage!.largestIndex(first, count, indexBytes, restarts);
     }
-    if (last >= plan.vertexLimit || last > MAX_VERTEX_ID) invalidOperation(`vertex ${last} is out of range`);
-    if (instances > plan.instanceLimit) invalidOperation(`instance ${instances - 1} is out of range`);
-    // No buffer need bound this product, and the call could take days.
+    if (last >= inputLayout.vertexLimit || last > MAX_VERTEX_ID) invalidOperation(`vertex ${last} is out of range`);
+    if (instances > inputLayout.instanceLimit) invalidOperation(`instance ${instances - 1} is out of range`);
+    // A draw without attributes has no buffer to limit it, and could take days.
     if (count * instances > MAX_VERTEX_ID) throw new OutOfMemoryError(`a draw has at most ${MAX_VERTEX_ID} vertices`);
   }
 
@@ -119,7 +120,7 @@ export class Draw {
     const program = context.programs.current!;
     const capture = context.feedback.running;
     const isEmpty = count === 0 || instances === 0;
-    vertices.inputs = this.plan.inputs;
+    vertices.inputs = this.inputLayout.inputs;
     vertices.indices = this.indices?.storage;
     vertices.first = first;
     vertices.count = count;
@@ -150,5 +151,21 @@ export class Draw {
     const { state } = this.context;
     if (state.enabled.rasterizerDiscard || state.viewport[2] === 0 || state.viewport[3] === 0) return false;
     return !(state.cullsAllTriangles && this.mode >= GL.TRIANGLES);
+  }
+}
+
+function checkStencilFaces({ stencil: { front, back } }: FixedFunctionState): void {
+  if (front.reference !== back.reference || front.readMask !== back.readMask || front.writeMask !== back.writeMask) {
+    invalidOperation('front and back faces must have the same stencil reference and masks');
+  }
+}
+
+function checkOutputs(program: Executable, framebuffer: CompleteFramebuffer): void {
+  const { drawBuffers } = framebuffer;
+  if (drawBuffers & ~program.outputs) invalidOperation('the fragment shader has no output for one of the draw buffers');
+  for (let location = 0; drawBuffers >> location; location++) {
+    if ((drawBuffers >> location) & 1 && program.outputKind(location) !== framebuffer.kindOf(location)) {
+      invalidOperation(`output ${location} is of another type than its draw buffer`);
+    }
   }
 }

@@ -1,5 +1,5 @@
 // WEBGL_multi_draw: many ranges in one call. If one of them is wrong, none is drawn.
-import { call, type Subject } from '../api/call.js';
+import { call, type CallGroup } from '../api/call.js';
 import { invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLint, GLsizei, GLuint64, Int32List } from '../api/idl.js';
 import { INSTANCED_ARRAYS } from '../buffers/attributes.js';
@@ -39,7 +39,7 @@ function multiDraw(
 
 const COLUMN = [Int32List, GLuint64] as const;
 
-export const MULTI_DRAW: Subject = {
+export const MULTI_DRAW: CallGroup = {
   extensions: [
     {
       name: 'WEBGL_multi_draw',

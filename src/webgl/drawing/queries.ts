@@ -1,13 +1,11 @@
-// Whether any sample was drawn, and how many primitives were captured.
+// Occlusion queries, and those of the primitives that transform feedback writes.
 import type { Query } from '../../device/index.js';
-import { call, type Subject } from '../api/call.js';
+import { call, type CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { EnumMap, hex } from '../api/enum-map.js';
-import { invalidEnum, invalidOperation } from '../api/errors.js';
+import { EnumMap, hex, invalidEnum, invalidOperation } from '../api/errors.js';
 import { GLenum, nullable } from '../api/idl.js';
 import { checkLive, GlObject, isLive, needsDeleting, objectOf, WebGLQuery } from '../api/objects.js';
-import type { Context } from '../context/context.js';
-import type { Turn } from '../context/turns.js';
+import type { Context, Task } from '../context/context.js';
 
 class QueryObject extends GlObject {
   /** Its first use decides this for good. */
@@ -15,7 +13,7 @@ class QueryObject extends GlObject {
   samples: Query | undefined;
   primitives = 0;
   /** Undefined while it is active. */
-  endedIn: Readonly<Turn> | undefined;
+  endedIn: Readonly<Task> | undefined;
 
   constructor(context: Context) {
     super(context, WebGLQuery);
@@ -30,41 +28,41 @@ class QueryObject extends GlObject {
   }
 }
 
-/** The queries that are active. Both kinds of occlusion query share a place. */
+/** The queries that are active. Both kinds of occlusion query share a slot. */
 export class QueryState {
   occlusion: QueryObject | undefined = undefined;
   feedback: QueryObject | undefined = undefined;
 }
 
-const PLACES = new EnumMap<keyof QueryState>('a query target', [
+const SLOTS = new EnumMap<keyof QueryState>('a query target', [
   [GL.ANY_SAMPLES_PASSED, 'occlusion'],
   [GL.ANY_SAMPLES_PASSED_CONSERVATIVE, 'occlusion'],
   [GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, 'feedback'],
 ]);
 
 function activeQuery({ queries }: Context, target: number): QueryObject | undefined {
-  const query = queries[PLACES.get(target)];
+  const query = queries[SLOTS.get(target)];
   return query?.target === target ? query : undefined;
 }
 
 function beginQuery(context: Context, target: number, query: QueryObject): void {
-  const place = PLACES.get(target);
+  const slot = SLOTS.get(target);
   checkLive(context, query);
-  if (context.queries[place]) invalidOperation('a query of that kind is already active');
+  if (context.queries[slot]) invalidOperation('a query of that kind is already active');
   if ((query.target ?? target) !== target) invalidOperation('the query has been used with another target');
-  const samples = place === 'occlusion' ? context.queue.createQuery(query) : undefined;
+  const samples = slot === 'occlusion' ? context.queue.createQuery(query) : undefined;
   query.samples?.dispose();
   query.samples = samples;
   query.primitives = 0;
   query.target = target;
   query.endedIn = undefined;
-  context.queries[place] = query;
+  context.queries[slot] = query;
 }
 
 function endQuery(context: Context, target: number): void {
   const query = activeQuery(context, target) ?? invalidOperation('no query of that target is active');
-  query.endedIn = context.turns.current;
-  context.queries[PLACES.get(target)] = undefined;
+  query.endedIn = context.tasks.current;
+  context.queries[SLOTS.get(target)] = undefined;
 }
 
 function deleteQuery(context: Context, query: QueryObject | null): void {
@@ -91,7 +89,7 @@ const QueryArgument = objectOf<QueryObject>(WebGLQuery);
 const MaybeQuery = nullable(QueryArgument);
 const createQuery = (context: Context): unknown => new QueryObject(context).handle;
 
-export const QUERIES: Subject = {
+export const QUERIES: CallGroup = {
   webgl2: {
     createQuery: call([], createQuery, createQuery),
     deleteQuery: call([MaybeQuery], deleteQuery),

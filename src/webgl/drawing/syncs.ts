@@ -1,18 +1,16 @@
 // Fences. Calls already take effect in order, so all that a fence waits for is the event loop.
-import { call, type Subject } from '../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { hex } from '../api/enum-map.js';
-import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
+import { hex, invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLbitfield, GLenum, GLint64, GLuint64, nullable } from '../api/idl.js';
 import { checkLive, GlObject, isLive, needsDeleting, objectOf, WebGLSync } from '../api/objects.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import type { Context } from '../context/context.js';
 
 /** Waiting could never help. */
 const MAX_TIMEOUT = 0;
 
 class Fence extends GlObject {
-  private readonly madeIn = this.context.turns.current;
+  private readonly madeIn = this.context.tasks.current;
   private isSignaled = false;
 
   constructor(context: Context) {
@@ -59,7 +57,7 @@ function getSyncParameter(context: Context, fence: Fence, name: number): number 
 
 const FenceArgument = objectOf<Fence>(WebGLSync);
 
-export const SYNCS: Subject = {
+export const SYNCS: CallGroup = {
   webgl2: {
     fenceSync: call([GLenum, GLbitfield], fenceSync, null),
     deleteSync: call([nullable(FenceArgument)], (context, fence) => {

@@ -6,9 +6,7 @@ import { decodeBptcFloats } from '../pixels/compressed/bptc-floats.js';
 import { decodeEacAlpha, decodeEacChannel } from '../pixels/compressed/eac.js';
 import { decodeEtc2 } from '../pixels/compressed/etc2.js';
 import { decodeDxt1, decodeDxt3, decodeDxt5, decodeRgtcChannel } from '../pixels/compressed/s3tc.js';
-import type { Compression, Format } from './format.js';
-import { layoutOf } from './layouts.js';
-import { ALWAYS, NEVER, extension } from './needs.js';
+import { ALWAYS, type Compression, type Format, NEVER, extension, layoutOf } from './format.js';
 
 type Decode = Compression['decode'];
 type Entry = [name: number, kind: TexelFormat['kind'], channels: number, blockBytes: number, decode: Decode];

@@ -1,7 +1,7 @@
 // The extensions that only add formats, or abilities of formats. The table says what each allows.
-import type { Subject } from '../api/call.js';
+import type { CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { SRGB_ALPHA_EXT } from './layouts.js';
+import { SRGB_ALPHA_EXT } from './format.js';
 import { HALF_FLOAT_OES } from './table.js';
 
 const COMPONENT_TYPES = {
@@ -10,7 +10,7 @@ const COMPONENT_TYPES = {
 };
 
 // Whatever allows a target of 32-bit floats implies EXT_float_blend, so no draw has to ask whether it may blend.
-export const FORMAT_EXTENSIONS: Subject = {
+export const FORMAT_EXTENSIONS: CallGroup = {
   extensions: [
     { name: 'OES_texture_float', versions: [1], implies: ['WEBGL_color_buffer_float', 'EXT_float_blend'] },
     { name: 'OES_texture_float_linear', versions: [1, 2] },

@@ -3,9 +3,19 @@ import type { TexelFormat } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import type { Context } from '../context/context.js';
 import { COMPRESSED_FORMATS } from './compressed.js';
-import type { Format } from './format.js';
-import { SRGB_ALPHA_EXT, layoutOf } from './layouts.js';
-import { ALWAYS, NEVER, type Need, WEBGL_1, WEBGL_2, both, either, extension } from './needs.js';
+import {
+  ALWAYS,
+  type Format,
+  NEVER,
+  type Requirement,
+  SRGB_ALPHA_EXT,
+  WEBGL_1,
+  WEBGL_2,
+  both,
+  either,
+  extension,
+  layoutOf,
+} from './format.js';
 
 export const HALF_FLOAT_OES = 0x8d61;
 
@@ -18,7 +28,7 @@ const HALF_TARGETS = extension('EXT_color_buffer_half_float');
 const ANY_HALF_TARGETS = either(FLOAT_TARGETS, HALF_TARGETS);
 const FLOAT_FILTERS = extension('OES_texture_float_linear');
 
-function sized(name: number, layout: number, texels: TexelFormat, types: number[], renders: Need): Format {
+function sized(name: number, layout: number, texels: TexelFormat, types: number[], renders: Requirement): Format {
   const { kind, bits } = texels;
   const isInteger = kind === 'int' || kind === 'uint';
   const filters = isInteger ? NEVER : kind === 'float' && bits[0] === 32 ? FLOAT_FILTERS : ALWAYS;
@@ -31,7 +41,13 @@ function texelsOf(kind: TexelFormat['kind'], red: number, green = 0, blue = 0, a
 }
 
 /** Four formats that differ in their number of channels. `renders` is for all of them, or for each. */
-function family(names: number[], kind: TexelFormat['kind'], bits: number, types: number[], renders: Need | Need[]) {
+function family(
+  names: number[],
+  kind: TexelFormat['kind'],
+  bits: number,
+  types: number[],
+  renders: Requirement | Requirement[],
+) {
   const layouts =
     kind === 'int' || kind === 'uint'
       ? [GL.RED_INTEGER, GL.RG_INTEGER, GL.RGB_INTEGER, GL.RGBA_INTEGER]
@@ -42,7 +58,7 @@ function family(names: number[], kind: TexelFormat['kind'], bits: number, types:
   });
 }
 
-function depth(name: number, depthBits: number, stencilBits: number, types: number[], renders: Need): Format {
+function depth(name: number, depthBits: number, stencilBits: number, types: number[], renders: Requirement): Format {
   const layout = stencilBits ? GL.DEPTH_STENCIL : GL.DEPTH_COMPONENT;
   return {
     ...sized(name, layout, texelsOf('depth', depthBits), types, renders),
@@ -107,7 +123,14 @@ export function sizedFormat(name: number): Format {
   return SIZED.get(name)!;
 }
 
-function unsized(name: number, type: number, like: number, textures: Need, renders: Need, filters = ALWAYS): Format {
+function unsized(
+  name: number,
+  type: number,
+  like: number,
+  textures: Requirement,
+  renders: Requirement,
+  filters = ALWAYS,
+): Format {
   const format = sizedFormat(like);
   const layout = layoutOf(name);
   const isLuminanceOrAlpha = name === GL.ALPHA || name === GL.LUMINANCE || name === GL.LUMINANCE_ALPHA;
@@ -116,7 +139,14 @@ function unsized(name: number, type: number, like: number, textures: Need, rende
 }
 
 /** The five colour layouts of WebGL 1, in one type. */
-function unsizedFamily(type: number, rgb: number, rgba: number, textures: Need, renders: Need, filters: Need) {
+function unsizedFamily(
+  type: number,
+  rgb: number,
+  rgba: number,
+  textures: Requirement,
+  renders: Requirement,
+  filters: Requirement,
+) {
   return [
     unsized(GL.RGB, type, rgb, textures, renders, filters),
     unsized(GL.RGBA, type, rgba, textures, renders, filters),

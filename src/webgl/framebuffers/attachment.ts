@@ -2,11 +2,11 @@ import { MAX_OUTPUTS } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum } from '../api/errors.js';
 import type { Context } from '../context/context.js';
-import type { Surface } from '../formats/surface.js';
+import type { Subresource } from '../formats/subresource.js';
 import { Texture } from '../textures/texture.js';
 import type { Renderbuffer } from './renderbuffers.js';
 
-/** A framebuffer's slots are its colour locations, and then these. The last is a place of its own only in WebGL 1. */
+/** A framebuffer's slots are its colour locations, and then these. Only WebGL 1 keeps the last apart. */
 export const DEPTH_SLOT = MAX_OUTPUTS;
 export const STENCIL_SLOT = MAX_OUTPUTS + 1;
 export const DEPTH_STENCIL_SLOT = MAX_OUTPUTS + 2;
@@ -22,8 +22,8 @@ export interface Attachment {
   readonly layer: number;
 }
 
-export function surfaceOf({ object, face, level }: Attachment): Surface | undefined {
-  return object instanceof Texture ? object.surfaceAt(face, level) : object.surface;
+export function subresourceOf({ object, face, level }: Attachment): Subresource | undefined {
+  return object instanceof Texture ? object.subresourceAt(face, level) : object.subresource;
 }
 
 export function isSameImage(first: Attachment | undefined, second: Attachment | undefined): boolean {

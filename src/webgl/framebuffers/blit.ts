@@ -1,18 +1,23 @@
 import { Filter, type Plane } from '../../device/index.js';
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLbitfield, GLenum, GLint } from '../api/idl.js';
 import type { Context } from '../context/context.js';
 import { isSameFormat, numberKindOf } from '../formats/format.js';
-import type { Assembly } from './assembly.js';
+import type { CompleteFramebuffer } from './framebuffer.js';
 
 const ALL_BUFFERS = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT;
 const LARGEST_SIDE = 0x7fffffff;
 
 type Copy = [from: Plane, to: Plane];
 
-function colorCopies(from: Assembly, location: number | undefined, to: Assembly, isLinear: boolean): Copy[] {
+function colorCopies(
+  from: CompleteFramebuffer,
+  location: number | undefined,
+  to: CompleteFramebuffer,
+  isLinear: boolean,
+): Copy[] {
   if (to.drawBuffers === 0) return [];
   const format = location === undefined ? undefined : from.formats.colors[location];
   if (!format) invalidOperation('the read buffer has no image');
@@ -28,7 +33,12 @@ function colorCopies(from: Assembly, location: number | undefined, to: Assembly,
 }
 
 /** Browsers keep the canvas's depth and stencil together, even if only one was asked for, and programs rely on that. */
-function depthOrStencilCopies(from: Assembly, to: Assembly, part: 'depth' | 'stencil', hasCanvas: boolean): Copy[] {
+function depthOrStencilCopies(
+  from: CompleteFramebuffer,
+  to: CompleteFramebuffer,
+  part: 'depth' | 'stencil',
+  hasCanvas: boolean,
+): Copy[] {
   const [source, destination] = [from.formats[part], to.formats[part]];
   if (!destination) return [];
   if (!source) invalidOperation(`the read framebuffer has no ${part}`);
@@ -72,7 +82,7 @@ function blitFramebuffer(context: Context, ...args: number[]): void {
   for (const [read, drawn] of copies) queue.blit(read, source, drawn, destination, options);
 }
 
-export const BLIT: Subject = {
+export const BLIT: CallGroup = {
   webgl2: {
     blitFramebuffer: call(
       [GLint, GLint, GLint, GLint, GLint, GLint, GLint, GLint, GLbitfield, GLenum],

@@ -2,9 +2,16 @@
 import { GL } from '../api/constants.js';
 import type { Context } from '../context/context.js';
 import { type Format, isColor } from '../formats/format.js';
-import { isEmpty } from '../formats/surface.js';
+import { isEmpty } from '../formats/subresource.js';
 import { Texture } from '../textures/texture.js';
-import { type Attachment, DEPTH_SLOT, DEPTH_STENCIL_SLOT, STENCIL_SLOT, isSameImage, surfaceOf } from './attachment.js';
+import {
+  type Attachment,
+  DEPTH_SLOT,
+  DEPTH_STENCIL_SLOT,
+  STENCIL_SLOT,
+  isSameImage,
+  subresourceOf,
+} from './attachment.js';
 
 function fitsSlot(context: Context, format: Format, slot: number): boolean {
   const hasDepth = format.depthBits > 0;
@@ -20,13 +27,19 @@ function fitsSlot(context: Context, format: Format, slot: number): boolean {
 function isUsableLevel({ immutableLevels, chain }: Texture, level: number): boolean {
   if (immutableLevels) return true;
   if (!chain || level < chain.base || level > chain.last) return false;
-  return level === chain.base || chain.lastGood === chain.last;
+  return level === chain.base || chain.lastComplete === chain.last;
 }
 
 function isComplete(context: Context, attachment: Attachment, slot: number): boolean {
   const { object, level, layer } = attachment;
-  const surface = surfaceOf(attachment);
-  if (!surface || isEmpty(surface) || layer >= surface.depth || !fitsSlot(context, surface.format, slot)) return false;
+  const subresource = subresourceOf(attachment);
+  if (
+    !subresource ||
+    isEmpty(subresource) ||
+    layer >= subresource.depth ||
+    !fitsSlot(context, subresource.format, slot)
+  )
+    return false;
   return !(object instanceof Texture) || isUsableLevel(object, level);
 }
 
@@ -41,7 +54,7 @@ export function statusOf(context: Context, slots: readonly (Attachment | undefin
   if (slots.some((attachment, slot) => attachment && !isComplete(context, attachment, slot))) {
     return GL.FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
   }
-  const [first, ...rest] = slots.flatMap((attachment) => (attachment ? surfaceOf(attachment)! : []));
+  const [first, ...rest] = slots.flatMap((attachment) => (attachment ? subresourceOf(attachment)! : []));
   if (!first) return GL.FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
   if (rest.some(({ width, height }) => width !== first.width || height !== first.height)) {
     return GL.FRAMEBUFFER_INCOMPLETE_DIMENSIONS;

@@ -5,8 +5,7 @@ import type { GlObject } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import type { Format } from '../formats/format.js';
 import { sizedFormat } from '../formats/table.js';
-import { Assembly, type Formats } from './assembly.js';
-import type { Framebuffer, Selection } from './framebuffer.js';
+import { CompleteFramebuffer, type Formats, type Framebuffer, type Selection } from './framebuffer.js';
 import type { Renderbuffer } from './renderbuffers.js';
 
 export interface ReadBuffer {
@@ -21,7 +20,7 @@ export class FramebufferState {
   readBinding: Framebuffer | null = null;
   renderbuffer: Renderbuffer | null = null;
   private readonly canvasSelection: Selection = { drawBuffers: 1, readLocation: 0 };
-  private canvasAssembly: Assembly | undefined;
+  private defaultFramebuffer: CompleteFramebuffer | undefined;
 
   constructor(private readonly context: Context) {}
 
@@ -51,17 +50,17 @@ export class FramebufferState {
     };
   }
 
-  checkComplete(framebuffer: Framebuffer | null): Assembly {
-    if (framebuffer) return framebuffer.assembly ?? invalidFramebufferOperation('the framebuffer is incomplete');
+  checkComplete(framebuffer: Framebuffer | null): CompleteFramebuffer {
+    if (framebuffer) return framebuffer.complete ?? invalidFramebufferOperation('the framebuffer is incomplete');
     const { targets } = this.context.drawingBuffer;
     const { drawBuffers } = this.canvasSelection;
-    if (this.canvasAssembly?.targets !== targets || this.canvasAssembly.selectedBuffers !== drawBuffers) {
-      this.canvasAssembly = new Assembly(targets, this.formatsOf(null), drawBuffers);
+    if (this.defaultFramebuffer?.targets !== targets || this.defaultFramebuffer.selectedBuffers !== drawBuffers) {
+      this.defaultFramebuffer = new CompleteFramebuffer(targets, this.formatsOf(null), drawBuffers);
     }
-    return this.canvasAssembly;
+    return this.defaultFramebuffer;
   }
 
-  forDrawing(): Assembly {
+  forDrawing(): CompleteFramebuffer {
     if (!this.drawBinding) this.context.drawingBuffer.willChange();
     return this.checkComplete(this.drawBinding);
   }

@@ -1,10 +1,9 @@
 // Making, binding and deleting framebuffers, and attaching images to them.
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLint } from '../api/idl.js';
 import { WebGLFramebuffer, checkLive, handleOf, isLive, needsDeleting } from '../api/objects.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import type { Context } from '../context/context.js';
 import { MAX_DEPTH, checkImageTarget, checkLevel } from '../textures/targets.js';
 import { MaybeTexture, type Texture } from '../textures/texture.js';
@@ -89,7 +88,7 @@ function layerAttachment(
   return { object, face: 0, level, layer };
 }
 
-export const FRAMEBUFFER_OBJECTS: Subject = {
+export const FRAMEBUFFER_OBJECTS: CallGroup = {
   both: {
     createFramebuffer: call([], createFramebuffer, createFramebuffer),
     bindFramebuffer: call([GLenum, MaybeFramebuffer], bindFramebuffer),

@@ -1,13 +1,20 @@
 // What can be asked about a framebuffer's images.
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation } from '../api/errors.js';
 import { GLenum } from '../api/idl.js';
 import type { Context } from '../context/context.js';
-import { type Format, channelBits } from '../formats/format.js';
-import { CUBE } from '../textures/targets.js';
+import { COLOR_BUFFER_FLOAT, type Format, channelBits } from '../formats/format.js';
+import { TEXTURE_CUBE } from '../textures/targets.js';
 import { Texture } from '../textures/texture.js';
-import { type Attachment, DEPTH_SLOT, DEPTH_STENCIL_SLOT, STENCIL_SLOT, checkSlot, surfaceOf } from './attachment.js';
+import {
+  type Attachment,
+  DEPTH_SLOT,
+  DEPTH_STENCIL_SLOT,
+  STENCIL_SLOT,
+  checkSlot,
+  subresourceOf,
+} from './attachment.js';
 import type { Framebuffer } from './framebuffer.js';
 
 const COMPONENT_TYPES = {
@@ -30,8 +37,7 @@ function componentType(format: Format | undefined, slot: number): number {
 
 function describeFormat(context: Context, format: Format | undefined, slot: number, name: number): number {
   const isWebGL2 = context.version === 2;
-  const hasFloatTargets = context.has('WEBGL_color_buffer_float') || context.has('EXT_color_buffer_half_float');
-  if (name === GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE && (isWebGL2 || hasFloatTargets))
+  if (name === GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE && (isWebGL2 || COLOR_BUFFER_FLOAT(context)))
     return componentType(format, slot);
   if (name === GL.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING && (isWebGL2 || context.has('EXT_sRGB'))) {
     return format?.texels.kind === 'srgb' ? GL.SRGB : GL.LINEAR;
@@ -50,10 +56,10 @@ function describeAttachment(context: Context, attachment: Attachment, slot: numb
     if (name === GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL) return level;
     if (name === GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER && context.version === 2) return layer;
     if (name === GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE) {
-      return object.target === CUBE ? GL.TEXTURE_CUBE_MAP_POSITIVE_X + face : 0;
+      return object.target === TEXTURE_CUBE ? GL.TEXTURE_CUBE_MAP_POSITIVE_X + face : 0;
     }
   }
-  return describeFormat(context, surfaceOf(attachment)?.format, slot, name);
+  return describeFormat(context, subresourceOf(attachment)?.format, slot, name);
 }
 
 function describeNothing(context: Context, name: number): number | null {
@@ -95,11 +101,11 @@ function bitsOf(channel: number) {
 }
 
 function getSamples({ framebuffers: { drawBinding }, drawingBuffer }: Context): number {
-  const samples = drawBinding ? (drawBinding.assembly?.samples ?? 1) : drawingBuffer.samples;
+  const samples = drawBinding ? (drawBinding.complete?.samples ?? 1) : drawingBuffer.samples;
   return samples > 1 ? samples : 0;
 }
 
-export const FRAMEBUFFER_QUERIES: Subject = {
+export const FRAMEBUFFER_QUERIES: CallGroup = {
   both: { getFramebufferAttachmentParameter: call([GLenum, GLenum, GLenum], getFramebufferAttachmentParameter, null) },
   parameters: {
     [GL.RED_BITS]: bitsOf(0),

@@ -1,10 +1,9 @@
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { ArrayBufferView, GLenum, GLint, GLintptr, GLsizei, GLuint64, elementBytes, nullable } from '../api/idl.js';
 import type { Context } from '../context/context.js';
-import type { Format } from '../formats/format.js';
-import { findLayout } from '../formats/layouts.js';
+import { COLOR_BUFFER_FLOAT, type Format, findLayout } from '../formats/format.js';
 import { HALF_FLOAT_OES } from '../formats/table.js';
 import { packPixels } from '../pixels/pack.js';
 import { type Packing, findType, packingOf } from '../pixels/packing.js';
@@ -14,17 +13,17 @@ import { bytesOfPixels, checkAligned, checkNoPixelBuffer, copyOfBuffer, pixelBuf
 const COLOR_LAYOUTS: number[] = [GL.ALPHA, GL.RED, GL.RG, GL.RGB, GL.RGBA];
 const DEPTH_TYPES: number[] = [GL.UNSIGNED_INT_24_8, GL.FLOAT_32_UNSIGNED_INT_24_8_REV];
 
-type Pair = [layout: number, type: number];
+type FormatAndType = [layout: number, type: number];
 
 /** What every implementation must be able to read a format as. */
-function commonPair({ texels: { kind } }: Format): Pair {
+function commonPair({ texels: { kind } }: Format): FormatAndType {
   if (kind === 'int') return [GL.RGBA_INTEGER, GL.INT];
   if (kind === 'uint') return [GL.RGBA_INTEGER, GL.UNSIGNED_INT];
   return [GL.RGBA, kind === 'float' ? GL.FLOAT : GL.UNSIGNED_BYTE];
 }
 
 /** The implementation's choice: the format's own. */
-function ownPair(context: Context, { layout, texels, types: [type] }: Format): Pair {
+function ownPair(context: Context, { layout, texels, types: [type] }: Format): FormatAndType {
   return [
     texels.kind === 'srgb' ? GL.RGBA : layout.name,
     context.version === 1 && type === GL.HALF_FLOAT ? HALF_FLOAT_OES : type,
@@ -38,8 +37,7 @@ function checkReadPacking(context: Context, layoutName: number, typeName: number
     invalidEnum('unknown format');
   // In WebGL 1, an extension for float targets may be enabled without those for float textures.
   const isFloat = typeName === GL.FLOAT || (typeName === HALF_FLOAT_OES && context.version === 1);
-  const hasFloatTargets = context.has('EXT_color_buffer_half_float') || context.has('WEBGL_color_buffer_float');
-  if (!type || DEPTH_TYPES.includes(typeName) || !(type.exists(context) || (isFloat && hasFloatTargets))) {
+  if (!type || DEPTH_TYPES.includes(typeName) || !(type.exists(context) || (isFloat && COLOR_BUFFER_FLOAT(context)))) {
     invalidEnum('unknown type');
   }
   return packingOf(layout, type);
@@ -75,10 +73,10 @@ function readPixels(
   }
 }
 
-function getOwnPair(context: Context): Pair {
+function getOwnPair(context: Context): FormatAndType {
   const { framebuffers } = context;
   const { readBinding } = framebuffers;
-  if (readBinding && !readBinding.assembly) invalidOperation('the framebuffer is incomplete');
+  if (readBinding && !readBinding.complete) invalidOperation('the framebuffer is incomplete');
   const location = framebuffers.selectionOf(readBinding).readLocation ?? invalidOperation('the read buffer is NONE');
   return ownPair(
     context,
@@ -90,7 +88,7 @@ const AREA = [GLint, GLint, GLsizei, GLsizei, GLenum, GLenum] as const;
 const MaybeArray = nullable(ArrayBufferView);
 const intoArray = call([...AREA, MaybeArray], readPixels);
 
-export const READ_PIXELS: Subject = {
+export const READ_PIXELS: CallGroup = {
   webgl1: { readPixels: intoArray },
   webgl2: {
     readPixels: [

@@ -1,25 +1,24 @@
 import { MAX_SIDE } from '../../device/index.js';
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLsizei, nullable } from '../api/idl.js';
 import { GlObject, WebGLRenderbuffer, checkLive, handleOf, isLive, needsDeleting, objectOf } from '../api/objects.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import type { Context } from '../context/context.js';
 import { type Format, channelBits } from '../formats/format.js';
-import { Surface } from '../formats/surface.js';
+import { Subresource } from '../formats/subresource.js';
 import { findRenderbufferFormat } from '../formats/table.js';
 
 const MAX_SAMPLES = 4;
 
 export class Renderbuffer extends GlObject {
   wasBound = false;
-  surface: Surface | undefined;
+  subresource: Subresource | undefined;
   /** Goes up whenever it gets new storage. */
   revision = 0;
 
   protected override free(): void {
-    this.surface?.dispose();
+    this.subresource?.dispose();
   }
 }
 
@@ -65,21 +64,27 @@ function storage(context: Context, target: number, samples: number, name: number
   if (samples > (format.layout.isInteger || name === GL.DEPTH_STENCIL ? 0 : MAX_SAMPLES)) {
     invalidOperation('this format cannot have so many samples');
   }
-  const surface = new Surface(context.queue, format, { width, height, depth: 1 }, 'target', samples ? MAX_SAMPLES : 1);
-  renderbuffer.surface?.dispose();
-  renderbuffer.surface = surface;
+  const subresource = new Subresource(
+    context.queue,
+    format,
+    { width, height, depth: 1 },
+    'target',
+    samples ? MAX_SAMPLES : 1,
+  );
+  renderbuffer.subresource?.dispose();
+  renderbuffer.subresource = subresource;
   renderbuffer.revision++;
 }
 
 function getRenderbufferParameter(context: Context, target: number, name: number): number {
-  const { surface } = checkBound(context, target);
-  if (name === GL.RENDERBUFFER_WIDTH) return surface?.width ?? 0;
-  if (name === GL.RENDERBUFFER_HEIGHT) return surface?.height ?? 0;
-  if (name === GL.RENDERBUFFER_INTERNAL_FORMAT) return surface?.format.name ?? GL.RGBA4;
+  const { subresource } = checkBound(context, target);
+  if (name === GL.RENDERBUFFER_WIDTH) return subresource?.width ?? 0;
+  if (name === GL.RENDERBUFFER_HEIGHT) return subresource?.height ?? 0;
+  if (name === GL.RENDERBUFFER_INTERNAL_FORMAT) return subresource?.format.name ?? GL.RGBA4;
   if (name === GL.RENDERBUFFER_SAMPLES && context.version === 2)
-    return surface?.samples === MAX_SAMPLES ? MAX_SAMPLES : 0;
+    return subresource?.samples === MAX_SAMPLES ? MAX_SAMPLES : 0;
   if (name < GL.RENDERBUFFER_RED_SIZE || name > GL.RENDERBUFFER_STENCIL_SIZE) invalidEnum('unknown parameter');
-  return channelBits(surface?.format, name - GL.RENDERBUFFER_RED_SIZE);
+  return channelBits(subresource?.format, name - GL.RENDERBUFFER_RED_SIZE);
 }
 
 function getInternalformatParameter(context: Context, target: number, formatName: number, name: number): Int32Array {
@@ -91,7 +96,7 @@ function getInternalformatParameter(context: Context, target: number, formatName
   return Int32Array.from(hasSamples ? [MAX_SAMPLES] : []);
 }
 
-export const RENDERBUFFERS: Subject = {
+export const RENDERBUFFERS: CallGroup = {
   both: {
     createRenderbuffer: call([], createRenderbuffer, createRenderbuffer),
     bindRenderbuffer: call([GLenum, MaybeRenderbuffer], bindRenderbuffer),

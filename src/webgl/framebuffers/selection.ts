@@ -1,10 +1,9 @@
-// The calls that name a framebuffer's buffers: to draw to, to read from, or to give up.
+// The calls that name a framebuffer's buffers: to draw to, to read from, or to invalidate.
 import { MAX_OUTPUTS } from '../../device/index.js';
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLint, GLsizei, sequence } from '../api/idl.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import type { Context } from '../context/context.js';
 import { checkSlot, isColorAttachment } from './attachment.js';
 import type { Framebuffer } from './framebuffer.js';
@@ -71,7 +70,7 @@ function numbered<Value>(count: number, entry: (index: number) => [string | numb
 
 const Names = sequence(GLenum);
 
-export const BUFFER_SELECTION: Subject = {
+export const BUFFER_SELECTION: CallGroup = {
   webgl2: {
     drawBuffers: call([Names], drawBuffers),
     readBuffer: call([GLenum], readBuffer),

@@ -2,8 +2,16 @@
 import { GL } from '../api/constants.js';
 import { invalidEnum } from '../api/errors.js';
 import type { Context } from '../context/context.js';
-import { type Layout, findLayout } from '../formats/layouts.js';
-import { ALWAYS, type Need, WEBGL_2, either, extension } from '../formats/needs.js';
+import {
+  ALWAYS,
+  DEPTH_TEXTURES,
+  type Layout,
+  type Requirement,
+  WEBGL_2,
+  either,
+  extension,
+  findLayout,
+} from '../formats/format.js';
 import { HALF_FLOAT_OES } from '../formats/table.js';
 import { type Coding, FLOAT_BITS, PLAIN, smallFloat, snorm, unorm } from './codings.js';
 
@@ -22,7 +30,7 @@ export interface PixelType {
   readonly coding: (bits: number) => Coding;
   /** If one element holds a whole pixel: the lowest bit and the size of each of its fields. */
   readonly fields?: readonly (readonly [shift: number, bits: number])[];
-  readonly exists: Need;
+  readonly exists: Requirement;
 }
 
 /** Where one channel is among the elements of a pixel. */
@@ -43,16 +51,15 @@ export interface Packing {
   readonly pixelBytes: number;
 }
 
-const DEPTH = either(WEBGL_2, extension('WEBGL_depth_texture'));
 const plain = () => PLAIN;
 
 // prettier-ignore
 const TYPES = new Map(([
   [GL.UNSIGNED_BYTE, Uint8Array, unorm, ALWAYS],
   [GL.BYTE, Int8Array, snorm, WEBGL_2],
-  [GL.UNSIGNED_SHORT, Uint16Array, unorm, DEPTH],
+  [GL.UNSIGNED_SHORT, Uint16Array, unorm, DEPTH_TEXTURES],
   [GL.SHORT, Int16Array, snorm, WEBGL_2],
-  [GL.UNSIGNED_INT, Uint32Array, unorm, DEPTH],
+  [GL.UNSIGNED_INT, Uint32Array, unorm, DEPTH_TEXTURES],
   [GL.INT, Int32Array, snorm, WEBGL_2],
   [GL.HALF_FLOAT, Uint16Array, smallFloat, WEBGL_2],
   [HALF_FLOAT_OES, Uint16Array, smallFloat, extension('OES_texture_half_float')],
@@ -63,9 +70,9 @@ const TYPES = new Map(([
   [GL.UNSIGNED_INT_2_10_10_10_REV, Uint32Array, unorm, WEBGL_2, [[0, 10], [10, 10], [20, 10], [30, 2]]],
   [GL.UNSIGNED_INT_10F_11F_11F_REV, Uint32Array, smallFloat, WEBGL_2, [[0, 11], [11, 11], [22, 10]]],
   [GL.UNSIGNED_INT_5_9_9_9_REV, Uint32Array, plain, WEBGL_2, [[0, 9], [9, 9], [18, 9], [27, 5]]],
-  [GL.UNSIGNED_INT_24_8, Uint32Array, (bits) => (bits === 24 ? unorm(24) : PLAIN), DEPTH, [[8, 24], [0, 8]]],
+  [GL.UNSIGNED_INT_24_8, Uint32Array, (bits) => (bits === 24 ? unorm(24) : PLAIN), DEPTH_TEXTURES, [[8, 24], [0, 8]]],
   [GL.FLOAT_32_UNSIGNED_INT_24_8_REV, Uint32Array, plain, WEBGL_2],
-] satisfies [number, ElementsClass, PixelType['coding'], Need, PixelType['fields']?][]).map(
+] satisfies [number, ElementsClass, PixelType['coding'], Requirement, PixelType['fields']?][]).map(
   ([name, Elements, coding, exists, fields]): [number, PixelType] => [name, { name, Elements, coding, exists, fields }],
 ));
 

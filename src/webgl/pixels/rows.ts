@@ -1,7 +1,7 @@
-// The general way in and out: a row of pixels as four doubles each, between an application's packing and the device's storage.
+// The general path of pixel transfer: a row of pixels as four doubles each, between an application's packing and the device's storage.
 import { Storage, type TexelFormat, type Texels, storageOf } from '../../device/index.js';
 import { GL } from '../api/constants.js';
-import { ZERO } from '../formats/layouts.js';
+import { ZERO } from '../formats/format.js';
 import { type Coding, PLAIN, applySharedExponents, smallFloat, snorm, unorm } from './codings.js';
 import type { Packing } from './packing.js';
 

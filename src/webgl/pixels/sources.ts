@@ -5,8 +5,8 @@ import { bytesOf, elementBytes, typedArrayName } from '../api/idl.js';
 import type { BufferObject } from '../buffers/buffer-object.js';
 import { type ImageSource, readImageSource } from '../canvas/image-source.js';
 import type { Context } from '../context/context.js';
-import { layoutOf } from '../formats/layouts.js';
-import { type Size, isEmpty } from '../formats/surface.js';
+import { layoutOf } from '../formats/format.js';
+import { type Size, isEmpty } from '../formats/subresource.js';
 import { type Packing, type PixelType, findType, packingOf } from './packing.js';
 import { place } from './pixel-store.js';
 import type { AlphaStep, Pixels } from './unpack.js';
@@ -102,7 +102,7 @@ function bufferPixels(context: Context, offset: number, packing: Packing, size: 
 
 const RGBA8 = packingOf(layoutOf(GL.RGBA), findType(GL.UNSIGNED_BYTE)!);
 
-/** The picture is flipped as a whole, and then the skips select a part. A bitmap has had its own say on flip and alpha. */
+/** The picture is flipped as a whole, and then the skips select a part. An ImageBitmap ignores the flip and premultiply flags. */
 function picturePixels(context: Context, picture: Picture, size: Size, is3d: boolean): Pixels {
   const { unpack, flipsY, premultipliesAlpha } = context.textures.pixelStore;
   const imageHeight = (is3d && unpack.imageHeight) || size.height;

@@ -1,9 +1,8 @@
-// Writes an application's pixels into a surface, by the quickest way that fits.
+// Writes an application's pixels into a subresource, by the quickest way that fits.
 import { type Image, Storage, type TexelFormat, type Texels, storageOf, writeTexels } from '../../device/index.js';
 import { GL } from '../api/constants.js';
-import { type Format, isColor } from '../formats/format.js';
-import { ZERO } from '../formats/layouts.js';
-import { type Box, type Surface, isEmpty } from '../formats/surface.js';
+import { type Format, ZERO, isColor } from '../formats/format.js';
+import { type Box, type Subresource, isEmpty } from '../formats/subresource.js';
 import { STENCIL_TEXELS } from '../formats/table.js';
 import { roundToSharedExponents, unorm } from './codings.js';
 import type { Packing } from './packing.js';
@@ -128,7 +127,7 @@ function writeRows(pixels: Pixels, image: Image, box: Box, move: MoveRow): void 
   }
 }
 
-export function unpackPixels(pixels: Pixels, { format, image, stencil }: Surface, box: Box): void {
+export function unpackPixels(pixels: Pixels, { format, image, stencil }: Subresource, box: Box): void {
   if (isEmpty(box)) return;
   writeRows(pixels, image!, box, chooseMove(pixels, box.width, format));
   if (stencil) writeRows(pixels, stencil, box, stencilRow(pixels, box.width));

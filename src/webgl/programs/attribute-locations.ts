@@ -4,7 +4,7 @@ import type { LinkedProgram } from '../../shader/glsl/link/index.js';
 import { declared } from '../../shader/glsl/link/varyings.js';
 import type { Variable } from '../../shader/glsl/tree.js';
 import type { Type } from '../../shader/glsl/types.js';
-import { LinkError } from './info-log.js';
+import { LinkError } from './shader-object.js';
 
 export interface ActiveAttribute {
   name: string;

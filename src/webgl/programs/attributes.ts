@@ -1,18 +1,17 @@
 // The calls about the locations of a program's inputs and outputs.
 import { MAX_INPUTS } from '../../device/index.js';
 import { isWebGlName } from '../../shader/glsl/limits.js';
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call } from '../api/call.js';
 import { invalidOperation, invalidValue } from '../api/errors.js';
 import { DOMString, GLuint } from '../api/idl.js';
+import { checkNotFreed } from '../api/objects.js';
 import type { Context } from '../context/context.js';
-import { activeAt, activeInfo } from './active-info.js';
+import { activeAt, activeInfo, checkName, splitIndex } from './reflection.js';
 import type { Executable } from './executable.js';
-import { lookUpCall } from './look-up.js';
-import { checkName, splitIndex } from './names.js';
-import { Program, type ProgramObject, usable } from './program-object.js';
+import { Program, type ProgramObject, lookUpCall } from './program-object.js';
 
 function bindAttribLocation(context: Context, program: ProgramObject, location: number, name: string): void {
-  const { boundLocations } = usable(context, program);
+  const { boundLocations } = checkNotFreed(context, program);
   checkName(context, name);
   if (name.startsWith('gl_') || isWebGlName(name)) invalidOperation('the name is reserved');
   if (location >= MAX_INPUTS) invalidValue(`the locations of attributes end at ${MAX_INPUTS - 1}`);
@@ -20,7 +19,7 @@ function bindAttribLocation(context: Context, program: ProgramObject, location: 
 }
 
 function getActiveAttrib(context: Context, program: ProgramObject, index: number) {
-  const { name, type } = activeAt(usable(context, program).executable?.attributes, index, 'attribute');
+  const { name, type } = activeAt(checkNotFreed(context, program).executable?.attributes, index, 'attribute');
   return activeInfo(name, type);
 }
 
@@ -31,7 +30,7 @@ function findOutput({ program }: Executable, name: string): number | undefined {
   return index === undefined || output?.variable.type.kind === 'array' ? output?.location : undefined;
 }
 
-export const ATTRIBUTES: Subject = {
+export const ATTRIBUTE_LOCATIONS: CallGroup = {
   both: {
     bindAttribLocation: call([Program, GLuint, DOMString], bindAttribLocation),
     getActiveAttrib: call([Program, GLuint], getActiveAttrib, null),

@@ -7,33 +7,32 @@ import { reflectUniforms } from '../../shader/glsl/reflect/uniforms.js';
 import type { NumericType } from '../../shader/glsl/types.js';
 import { invalidOperation } from '../api/errors.js';
 import type { Context } from '../context/context.js';
+import type { NumberKind } from '../formats/format.js';
 import { type ActiveAttribute, locateAttributes } from './attribute-locations.js';
 import { type FeedbackLayout, type FeedbackRequest, layOutFeedback } from './feedback-layout.js';
 import { UniformArea } from './uniforms/area.js';
 import { UniformBlock } from './uniforms/block.js';
 import { Samplers } from './uniforms/samplers.js';
 
-type Kind = 'float' | 'int' | 'uint';
-
 /** A program of this many expressions may be too large to emit, which only linking can report well. */
 const EMITS_AT_ONCE = 30_000;
-/** Stands among the masks of outputs for the code of transform feedback. */
+/** The key of the transform feedback variant. The other keys are masks of outputs. */
 const CAPTURE = 1 << MAX_OUTPUTS;
 
 /** No input or output holds booleans. */
-const kindOf = ({ scalar }: NumericType) => scalar as Kind;
+const kindOf = ({ scalar }: NumericType) => scalar as NumberKind;
 
 export class Executable {
   readonly attributes: readonly ActiveAttribute[];
   /** For each input slot. */
-  readonly inputs: readonly { location: number; kind: Kind }[];
+  readonly inputs: readonly { location: number; kind: NumberKind }[];
   /** A bit for each location that the fragment shader has an output for. */
   readonly outputs: number;
   readonly feedback: FeedbackLayout;
   readonly uniforms: UniformArea;
   readonly samplers: Samplers;
   readonly blocks: readonly UniformBlock[];
-  private readonly outputKinds = new Array<Kind>(MAX_OUTPUTS).fill('float');
+  private readonly outputKinds = new Array<NumberKind>(MAX_OUTPUTS).fill('float');
   /** By the outputs that they compute. */
   private readonly variants = new Map<number, Shading>();
   private failure: string | undefined;
@@ -63,7 +62,7 @@ export class Executable {
     if (program.size >= EMITS_AT_ONCE) this.emit(context, this.outputs);
   }
 
-  outputKind(location: number): Kind {
+  outputKind(location: number): NumberKind {
     return this.outputKinds[location];
   }
 

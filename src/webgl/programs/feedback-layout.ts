@@ -3,8 +3,8 @@ import { MAX_INTERLEAVED_COMPONENTS, MAX_SEPARATE_COMPONENTS } from '../../shade
 import type { VaryingComponent } from '../../shader/glsl/lower/fragment.js';
 import type { Shader } from '../../shader/glsl/tree.js';
 import { type Type, componentCount, elementOf, lengthOf, numeric } from '../../shader/glsl/types.js';
-import { LinkError } from './info-log.js';
-import { splitIndex } from './names.js';
+import { LinkError } from './shader-object.js';
+import { splitIndex } from './reflection.js';
 
 export interface FeedbackRequest {
   names: readonly string[];

@@ -1,12 +1,14 @@
 import type { Stage } from '../../shader/glsl/error.js';
 import { type CheckedStage, linkProgram } from '../../shader/glsl/link/index.js';
-import { invalidOperation } from '../api/errors.js';
-import { GlObject, WebGLProgram, checkNotFreed, objectOf } from '../api/objects.js';
+import { type Call, call } from '../api/call.js';
+import { GlError, invalidOperation } from '../api/errors.js';
+import { DOMString } from '../api/idl.js';
+import { checkNotFreed, GlObject, WebGLProgram, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { Executable } from './executable.js';
 import type { FeedbackRequest } from './feedback-layout.js';
-import { LinkError, infoLogOf } from './info-log.js';
-import type { ShaderObject } from './shader-object.js';
+import { LinkError, type ShaderObject, infoLogOf } from './shader-object.js';
+import { checkName } from './reflection.js';
 
 export class ProgramObject extends GlObject {
   readonly shaders = new Map<Stage, ShaderObject>();
@@ -68,10 +70,21 @@ export class ProgramObject extends GlObject {
 
 export const Program = objectOf<ProgramObject>(WebGLProgram);
 
-export function usable(context: Context, program: ProgramObject): ProgramObject {
-  checkNotFreed(context, program);
-  return program;
-}
-
 export const linked = (context: Context, program: ProgramObject): Executable =>
-  usable(context, program).executable ?? invalidOperation('the program is not linked');
+  checkNotFreed(context, program).executable ?? invalidOperation('the program is not linked');
+
+/** A call that gives `missing` for an unknown name, and for every error. */
+export function lookUpCall(missing: number, find: (executable: Executable, name: string) => number | undefined): Call {
+  function run(context: Context, program: ProgramObject, name: string): number {
+    try {
+      const executable = linked(context, program);
+      checkName(context, name);
+      return find(executable, name) ?? missing;
+    } catch (error) {
+      if (!(error instanceof GlError)) throw error;
+      context.recordError(error.code, error.reason);
+      return missing;
+    }
+  }
+  return call([Program, DOMString], run, missing);
+}

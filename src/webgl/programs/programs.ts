@@ -1,11 +1,13 @@
 // The calls that make, link and use programs.
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { invalidEnum, invalidOperation } from '../api/errors.js';
-import { GLenum, nullable } from '../api/idl.js';
-import { checkLive, checkNotFreed, handleOf, needsDeleting } from '../api/objects.js';
+import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
+import { GLenum, GLuint, nullable } from '../api/idl.js';
+import { checkNotFreed, checkLive, handleOf, needsDeleting } from '../api/objects.js';
+import { MAX_FEEDBACK_BUFFERS } from '../buffers/buffer-object.js';
 import type { Context } from '../context/context.js';
-import { Program, ProgramObject, usable } from './program-object.js';
+import { Program, ProgramObject, linked } from './program-object.js';
+import { Names, activeAt, activeInfo } from './reflection.js';
 import { Shader, type ShaderObject } from './shader-object.js';
 
 const MaybeProgram = nullable(Program);
@@ -35,7 +37,7 @@ function getProgramParameter(context: Context, program: ProgramObject, name: num
 }
 
 function attachShader(context: Context, program: ProgramObject, shader: ShaderObject): void {
-  const { shaders } = usable(context, program);
+  const { shaders } = checkNotFreed(context, program);
   checkNotFreed(context, shader);
   if (shaders.has(shader.stage)) invalidOperation(`the program already has a ${shader.stage} shader`);
   shaders.set(shader.stage, shader);
@@ -43,7 +45,7 @@ function attachShader(context: Context, program: ProgramObject, shader: ShaderOb
 }
 
 function detachShader(context: Context, program: ProgramObject, shader: ShaderObject): void {
-  const { shaders } = usable(context, program);
+  const { shaders } = checkNotFreed(context, program);
   checkNotFreed(context, shader);
   if (shaders.get(shader.stage) !== shader) invalidOperation('the shader is not attached to the program');
   shaders.delete(shader.stage);
@@ -66,25 +68,46 @@ function useProgram(context: Context, program: ProgramObject | null): void {
 
 const createProgram = (context: Context) => new ProgramObject(context).handle;
 
-export const PROGRAMS: Subject = {
+export const PROGRAMS: CallGroup = {
   both: {
     createProgram: call([], createProgram, createProgram),
     deleteProgram: call([MaybeProgram], (context, program) => {
       if (needsDeleting(context, program)) program.delete();
     }),
-    isProgram: call([MaybeProgram], (context, program) => program?.owner === context.epoch && !program.isFreed, false),
+    isProgram: call([MaybeProgram], (context, program) => program?.epoch === context.epoch && !program.isFreed, false),
     attachShader: call([Program, Shader], attachShader),
     detachShader: call([Program, Shader], detachShader),
     getAttachedShaders: call(
       [Program],
-      (context, program) => [...usable(context, program).shaders.values()].map(handleOf),
+      (context, program) => [...checkNotFreed(context, program).shaders.values()].map(handleOf),
       null,
     ),
     linkProgram: call([Program], linkProgram),
-    validateProgram: call([Program], (context, program) => usable(context, program).validate()),
+    validateProgram: call([Program], (context, program) => checkNotFreed(context, program).validate()),
     useProgram: call([MaybeProgram], useProgram),
     getProgramParameter: call([Program, GLenum], getProgramParameter, null),
-    getProgramInfoLog: call([Program], (context, program) => usable(context, program).infoLog, null),
+    getProgramInfoLog: call([Program], (context, program) => checkNotFreed(context, program).infoLog, null),
   },
   parameters: { [GL.CURRENT_PROGRAM]: ({ programs }) => handleOf(programs.inUse) },
+};
+
+function transformFeedbackVaryings(context: Context, program: ProgramObject, names: string[], mode: number): void {
+  checkNotFreed(context, program);
+  const isInterleaved = mode === GL.INTERLEAVED_ATTRIBS;
+  if (!isInterleaved && mode !== GL.SEPARATE_ATTRIBS) invalidEnum('that is no mode of transform feedback');
+  if (!isInterleaved && names.length > MAX_FEEDBACK_BUFFERS)
+    invalidValue(`at most ${MAX_FEEDBACK_BUFFERS} varyings can be captured separately`);
+  program.feedbackRequest = { names, isInterleaved };
+}
+
+function getTransformFeedbackVarying(context: Context, program: ProgramObject, index: number) {
+  const { name, type, length } = activeAt(linked(context, program).feedback.varyings, index, 'captured varying');
+  return activeInfo(name, type, length);
+}
+
+export const FEEDBACK_VARYINGS: CallGroup = {
+  webgl2: {
+    transformFeedbackVaryings: call([Program, Names, GLenum], transformFeedbackVaryings),
+    getTransformFeedbackVarying: call([Program, GLuint], getTransformFeedbackVarying, null),
+  },
 };

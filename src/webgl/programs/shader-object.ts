@@ -1,9 +1,18 @@
 import { Extension } from '../../shader/glsl/dialect.js';
-import type { Stage } from '../../shader/glsl/error.js';
+import { ShaderError, type Stage } from '../../shader/glsl/error.js';
 import type { CheckedStage } from '../../shader/glsl/link/index.js';
 import { GlObject, WebGLShader, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
-import { infoLogOf } from './info-log.js';
+
+/** A link error that has no position in the source. */
+export class LinkError extends Error {}
+
+/** Libraries parse this form, to show the source around the line. Any other error is thrown again. */
+export function infoLogOf(error: unknown, namesStage: boolean): string {
+  if (error instanceof LinkError) return `ERROR: ${error.message}\n`;
+  if (!(error instanceof ShaderError)) throw error;
+  return `ERROR: 0:${error.line}: ${namesStage ? `in the ${error.stage} shader, ` : ''}${error.reason}\n`;
+}
 
 /** What each of a context's extensions lets its shaders ask for. */
 const IN_SHADERS = Object.entries({
@@ -41,10 +50,10 @@ export class ShaderObject extends GlObject {
     const { context, source, stage } = this;
     const extensions = IN_SHADERS.flatMap(([name, extension]) => (context.has(name) ? extension : []));
     const rules = { version: context.version, extensions };
-    const { compiled, recentShaders } = context.programs;
+    const { compiled, shaderCache } = context.programs;
     compiled.delete(this);
     try {
-      compiled.set(this, recentShaders.find(stage, source, rules));
+      compiled.set(this, shaderCache.find(stage, source, rules));
       this.infoLog = '';
     } catch (error) {
       this.infoLog = infoLogOf(error, false);

@@ -1,10 +1,11 @@
-// The calls on shaders, and the extensions that only change their language.
+// The calls on shaders, their limits, and the extensions that only change their language.
 import type { Stage } from '../../shader/glsl/error.js';
-import { type Subject, call } from '../api/call.js';
+import * as glsl from '../../shader/glsl/limits.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum } from '../api/errors.js';
 import { DOMString, GLenum, nullable } from '../api/idl.js';
-import { WebGLShaderPrecisionFormat, checkNotFreed, createHandle, needsDeleting } from '../api/objects.js';
+import { checkNotFreed, WebGLShaderPrecisionFormat, createHandle, needsDeleting } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { Shader, ShaderObject } from './shader-object.js';
 
@@ -15,11 +16,6 @@ const INT_FORMAT = { rangeMin: 31, rangeMax: 30, precision: 0 };
 function stageOf(type: number): Stage {
   if (type === GL.VERTEX_SHADER) return 'vertex';
   return type === GL.FRAGMENT_SHADER ? 'fragment' : invalidEnum('that is no type of shader');
-}
-
-function usable(context: Context, shader: ShaderObject): ShaderObject {
-  checkNotFreed(context, shader);
-  return shader;
 }
 
 function parameterOf(shader: ShaderObject, name: number): unknown {
@@ -46,22 +42,22 @@ function createShader(context: Context, type: number) {
   return context.isLost && !isKnown ? null : new ShaderObject(context, stageOf(type)).handle;
 }
 
-export const SHADERS: Subject = {
+export const SHADERS: CallGroup = {
   both: {
     createShader: call([GLenum], createShader, createShader),
     deleteShader: call([nullable(Shader)], (context, shader) => {
       if (needsDeleting(context, shader)) shader.delete();
     }),
-    isShader: call([nullable(Shader)], (context, shader) => shader?.owner === context.epoch && !shader.isFreed, false),
+    isShader: call([nullable(Shader)], (context, shader) => shader?.epoch === context.epoch && !shader.isFreed, false),
     shaderSource: call([Shader, DOMString], (context, shader, source) => {
-      usable(context, shader).source = source;
+      checkNotFreed(context, shader).source = source;
     }),
-    compileShader: call([Shader], (context, shader) => usable(context, shader).compile()),
-    getShaderSource: call([Shader], (context, shader) => usable(context, shader).source, null),
-    getShaderInfoLog: call([Shader], (context, shader) => usable(context, shader).infoLog, null),
+    compileShader: call([Shader], (context, shader) => checkNotFreed(context, shader).compile()),
+    getShaderSource: call([Shader], (context, shader) => checkNotFreed(context, shader).source, null),
+    getShaderInfoLog: call([Shader], (context, shader) => checkNotFreed(context, shader).infoLog, null),
     getShaderParameter: call(
       [Shader, GLenum],
-      (context, shader, name) => parameterOf(usable(context, shader), name),
+      (context, shader, name) => parameterOf(checkNotFreed(context, shader), name),
       null,
     ),
     getShaderPrecisionFormat: call([GLenum, GLenum], getShaderPrecisionFormat, null),
@@ -75,4 +71,30 @@ export const SHADERS: Subject = {
     { name: 'EXT_frag_depth', versions: [1] },
     { name: 'EXT_shader_texture_lod', versions: [1] },
   ],
+};
+
+const UNIFORM_COMPONENTS = 4 * glsl.MAX_UNIFORM_VECTORS;
+const COMBINED_COMPONENTS = UNIFORM_COMPONENTS + (glsl.MAX_STAGE_BLOCKS * glsl.MAX_BLOCK_BYTES) / 4;
+
+export const LIMITS: CallGroup = {
+  parameters: {
+    [GL.MAX_VERTEX_UNIFORM_VECTORS]: () => glsl.MAX_UNIFORM_VECTORS,
+    [GL.MAX_FRAGMENT_UNIFORM_VECTORS]: () => glsl.MAX_UNIFORM_VECTORS,
+    [GL.MAX_VARYING_VECTORS]: () => glsl.MAX_VARYING_VECTORS,
+    ...sinceWebGL2({
+      [GL.MAX_VERTEX_UNIFORM_COMPONENTS]: () => UNIFORM_COMPONENTS,
+      [GL.MAX_FRAGMENT_UNIFORM_COMPONENTS]: () => UNIFORM_COMPONENTS,
+      [GL.MAX_COMBINED_VERTEX_UNIFORM_COMPONENTS]: () => COMBINED_COMPONENTS,
+      [GL.MAX_COMBINED_FRAGMENT_UNIFORM_COMPONENTS]: () => COMBINED_COMPONENTS,
+      [GL.MAX_VARYING_COMPONENTS]: () => glsl.MAX_VARYING_COMPONENTS,
+      [GL.MAX_VERTEX_OUTPUT_COMPONENTS]: () => glsl.MAX_VARYING_COMPONENTS,
+      [GL.MAX_FRAGMENT_INPUT_COMPONENTS]: () => glsl.MAX_VARYING_COMPONENTS,
+      [GL.MAX_VERTEX_UNIFORM_BLOCKS]: () => glsl.MAX_STAGE_BLOCKS,
+      [GL.MAX_FRAGMENT_UNIFORM_BLOCKS]: () => glsl.MAX_STAGE_BLOCKS,
+      [GL.MAX_COMBINED_UNIFORM_BLOCKS]: () => 2 * glsl.MAX_STAGE_BLOCKS,
+      [GL.MAX_UNIFORM_BLOCK_SIZE]: () => glsl.MAX_BLOCK_BYTES,
+      [GL.MIN_PROGRAM_TEXEL_OFFSET]: () => glsl.MIN_TEXEL_OFFSET,
+      [GL.MAX_PROGRAM_TEXEL_OFFSET]: () => glsl.MAX_TEXEL_OFFSET,
+    }),
+  },
 };

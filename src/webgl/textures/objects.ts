@@ -1,14 +1,22 @@
 // Making, binding and deleting textures, and their parameters.
 import { MAX_STAGE_SAMPLERS, MAX_TEXTURE_UNITS } from '../../shader/glsl/limits.js';
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLfloat, GLint } from '../api/idl.js';
 import { checkLive, handleOf, isLive, needsDeleting } from '../api/objects.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import type { Context } from '../context/context.js';
 import { changeSampling, getSampling } from './sampling.js';
-import { CUBE, FLAT, LAYERED, MAX_DEPTH, type Target, VOLUME, checkTarget, maxLevels } from './targets.js';
+import {
+  TEXTURE_CUBE,
+  TEXTURE_2D,
+  TEXTURE_2D_ARRAY,
+  MAX_DEPTH,
+  type Target,
+  TEXTURE_3D,
+  checkTarget,
+  maxLevels,
+} from './targets.js';
 import { MaybeTexture, Texture } from './texture.js';
 
 const LARGEST_INT = 0x7fffffff;
@@ -67,7 +75,7 @@ function bindingOf(target: Target) {
   return ({ textures }: Context) => handleOf(textures.active.textures[target.type]);
 }
 
-export const TEXTURE_OBJECTS: Subject = {
+export const TEXTURE_OBJECTS: CallGroup = {
   both: {
     activeTexture: call([GLenum], activeTexture),
     bindTexture: call([GLenum, MaybeTexture], bindTexture),
@@ -80,19 +88,19 @@ export const TEXTURE_OBJECTS: Subject = {
   },
   parameters: {
     [GL.ACTIVE_TEXTURE]: ({ textures }) => GL.TEXTURE0 + textures.activeUnit,
-    [GL.TEXTURE_BINDING_2D]: bindingOf(FLAT),
-    [GL.TEXTURE_BINDING_CUBE_MAP]: bindingOf(CUBE),
-    [GL.MAX_TEXTURE_SIZE]: () => FLAT.maxSide,
-    [GL.MAX_CUBE_MAP_TEXTURE_SIZE]: () => CUBE.maxSide,
+    [GL.TEXTURE_BINDING_2D]: bindingOf(TEXTURE_2D),
+    [GL.TEXTURE_BINDING_CUBE_MAP]: bindingOf(TEXTURE_CUBE),
+    [GL.MAX_TEXTURE_SIZE]: () => TEXTURE_2D.maxSide,
+    [GL.MAX_CUBE_MAP_TEXTURE_SIZE]: () => TEXTURE_CUBE.maxSide,
     [GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS]: () => MAX_TEXTURE_UNITS,
     [GL.MAX_TEXTURE_IMAGE_UNITS]: () => MAX_STAGE_SAMPLERS,
     [GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS]: () => MAX_STAGE_SAMPLERS,
     ...sinceWebGL2({
-      [GL.TEXTURE_BINDING_2D_ARRAY]: bindingOf(LAYERED),
-      [GL.TEXTURE_BINDING_3D]: bindingOf(VOLUME),
-      [GL.MAX_3D_TEXTURE_SIZE]: () => VOLUME.maxSide,
+      [GL.TEXTURE_BINDING_2D_ARRAY]: bindingOf(TEXTURE_2D_ARRAY),
+      [GL.TEXTURE_BINDING_3D]: bindingOf(TEXTURE_3D),
+      [GL.MAX_3D_TEXTURE_SIZE]: () => TEXTURE_3D.maxSide,
       [GL.MAX_ARRAY_TEXTURE_LAYERS]: () => MAX_DEPTH,
-      [GL.MAX_TEXTURE_LOD_BIAS]: () => maxLevels(FLAT),
+      [GL.MAX_TEXTURE_LOD_BIAS]: () => maxLevels(TEXTURE_2D),
     }),
   },
 };

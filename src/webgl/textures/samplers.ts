@@ -1,10 +1,9 @@
 import { MAX_TEXTURE_UNITS } from '../../shader/glsl/limits.js';
-import { type Subject, call } from '../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidValue } from '../api/errors.js';
 import { GLenum, GLfloat, GLint, GLuint, nullable } from '../api/idl.js';
 import { GlObject, WebGLSampler, checkLive, handleOf, isLive, needsDeleting, objectOf } from '../api/objects.js';
-import { sinceWebGL2 } from '../api/parameters.js';
 import type { Context } from '../context/context.js';
 import { DEFAULT_SAMPLING, type Sampling, changeSampling, getSampling } from './sampling.js';
 
@@ -41,7 +40,7 @@ function getSamplerParameter(context: Context, sampler: SamplerObject, name: num
   return getSampling(context, sampler.sampling, name);
 }
 
-export const SAMPLERS: Subject = {
+export const SAMPLERS: CallGroup = {
   webgl2: {
     createSampler: call([], createSampler, createSampler),
     deleteSampler: call([MaybeSampler], deleteSampler),

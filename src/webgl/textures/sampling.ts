@@ -1,16 +1,14 @@
 // The parameters that textures and sampler objects share.
-import { Filter, type Sampler, Wrap } from '../../device/index.js';
-import type { Subject } from '../api/call.js';
+import { Filter, MAX_ANISOTROPY, type Sampler, Wrap } from '../../device/index.js';
+import type { CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { EnumMap } from '../api/enum-map.js';
-import { invalidEnum, invalidValue } from '../api/errors.js';
+import { EnumMap, invalidEnum, invalidValue } from '../api/errors.js';
 import type { Context } from '../context/context.js';
 import { COMPARISONS } from '../drawing/state/depth-stencil.js';
-import { ALWAYS, type Need, WEBGL_2, extension } from '../formats/needs.js';
+import { ALWAYS, type Requirement, WEBGL_2, extension } from '../formats/format.js';
 
 const ANISOTROPIC = 'EXT_texture_filter_anisotropic';
 const TEXTURE_MAX_ANISOTROPY_EXT = 0x84fe;
-const MAX_ANISOTROPY = 16;
 
 export const DEFAULT_SAMPLING = {
   magFilter: GL.LINEAR as number,
@@ -54,7 +52,7 @@ const COMPARE_MODES = new EnumMap('a compare mode', [
 ]);
 
 /** One without `values` is a float. */
-type Parameter = [key: keyof Sampling, exists: Need, values?: EnumMap<unknown>];
+type Parameter = [key: keyof Sampling, exists: Requirement, values?: EnumMap<unknown>];
 
 const PARAMETERS = new Map<number, Parameter>([
   [GL.TEXTURE_MAG_FILTER, ['magFilter', ALWAYS, MAG_FILTERS]],
@@ -113,7 +111,7 @@ export function deviceSampler(sampling: Sampling): Sampler {
 
 const MAX_TEXTURE_MAX_ANISOTROPY_EXT = 0x84ff;
 
-export const ANISOTROPY: Subject = {
+export const ANISOTROPY: CallGroup = {
   parameters: {
     [MAX_TEXTURE_MAX_ANISOTROPY_EXT]: (context) => (context.has(ANISOTROPIC) ? MAX_ANISOTROPY : undefined),
   },

@@ -3,7 +3,7 @@ import { MAX_SIDE, TextureType } from '../../device/index.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidValue } from '../api/errors.js';
 import type { Context } from '../context/context.js';
-import type { Size } from '../formats/surface.js';
+import type { Size } from '../formats/subresource.js';
 
 export const MAX_DEPTH = 2048;
 
@@ -15,40 +15,56 @@ export interface Target {
   readonly maxSide: number;
 }
 
-export const FLAT: Target = { name: GL.TEXTURE_2D, type: TextureType.Flat, faces: 1, is3d: false, maxSide: MAX_SIDE };
-export const CUBE: Target = { ...FLAT, name: GL.TEXTURE_CUBE_MAP, type: TextureType.Cube, faces: 6 };
-export const LAYERED: Target = { ...FLAT, name: GL.TEXTURE_2D_ARRAY, type: TextureType.Layered, is3d: true };
-export const VOLUME: Target = { ...LAYERED, name: GL.TEXTURE_3D, type: TextureType.Volume, maxSide: MAX_DEPTH };
+export const TEXTURE_2D: Target = {
+  name: GL.TEXTURE_2D,
+  type: TextureType.Flat,
+  faces: 1,
+  is3d: false,
+  maxSide: MAX_SIDE,
+};
+export const TEXTURE_CUBE: Target = { ...TEXTURE_2D, name: GL.TEXTURE_CUBE_MAP, type: TextureType.Cube, faces: 6 };
+export const TEXTURE_2D_ARRAY: Target = {
+  ...TEXTURE_2D,
+  name: GL.TEXTURE_2D_ARRAY,
+  type: TextureType.Layered,
+  is3d: true,
+};
+export const TEXTURE_3D: Target = {
+  ...TEXTURE_2D_ARRAY,
+  name: GL.TEXTURE_3D,
+  type: TextureType.Volume,
+  maxSide: MAX_DEPTH,
+};
 
 /** For calls on a whole texture. */
 export function checkTarget(context: Context, name: number): Target {
-  if (name === FLAT.name) return FLAT;
-  if (name === CUBE.name) return CUBE;
-  if (context.version === 2 && name === LAYERED.name) return LAYERED;
-  if (context.version === 2 && name === VOLUME.name) return VOLUME;
+  if (name === TEXTURE_2D.name) return TEXTURE_2D;
+  if (name === TEXTURE_CUBE.name) return TEXTURE_CUBE;
+  if (context.version === 2 && name === TEXTURE_2D_ARRAY.name) return TEXTURE_2D_ARRAY;
+  if (context.version === 2 && name === TEXTURE_3D.name) return TEXTURE_3D;
   invalidEnum('unknown texture target');
 }
 
 /** For calls on one image, which name a cube's face and not the cube. */
 export function checkImageTarget(name: number, is3d: boolean): { target: Target; face: number } {
   const face = name - GL.TEXTURE_CUBE_MAP_POSITIVE_X;
-  if (!is3d && face >= 0 && face < CUBE.faces) return { target: CUBE, face };
-  const target = [FLAT, LAYERED, VOLUME].find((known) => known.name === name && known.is3d === is3d);
+  if (!is3d && face >= 0 && face < TEXTURE_CUBE.faces) return { target: TEXTURE_CUBE, face };
+  const target = [TEXTURE_2D, TEXTURE_2D_ARRAY, TEXTURE_3D].find((known) => known.name === name && known.is3d === is3d);
   return { target: target ?? invalidEnum('the target does not fit this call'), face: 0 };
 }
 
 /** How many levels a whole chain has that starts at this size. */
 export function levelCount(target: Target, { width, height, depth }: Size): number {
-  return 32 - Math.clz32(Math.max(width, height, target === VOLUME ? depth : 0));
+  return 32 - Math.clz32(Math.max(width, height, target === TEXTURE_3D ? depth : 0));
 }
 
 export function maxLevels({ maxSide }: Target): number {
   return 32 - Math.clz32(maxSide);
 }
 
-export function shrunk(target: Target, { width, height, depth }: Size, levels: number): Size {
+export function mipSize(target: Target, { width, height, depth }: Size, levels: number): Size {
   const halve = (side: number) => Math.max(side >> levels, 1);
-  return { width: halve(width), height: halve(height), depth: target === VOLUME ? halve(depth) : depth };
+  return { width: halve(width), height: halve(height), depth: target === TEXTURE_3D ? halve(depth) : depth };
 }
 
 export function hasPowerOfTwoSides({ width, height }: Size): boolean {
@@ -67,10 +83,10 @@ export function checkNotNegative({ width, height, depth }: Size): void {
 export function checkImageSize(context: Context, target: Target, level: number, size: Size, border: number): void {
   checkNotNegative(size);
   const { width, height, depth } = size;
-  if (Math.max(width, height) > target.maxSide >> level || depth > MAX_DEPTH >> (target === VOLUME ? level : 0)) {
+  if (Math.max(width, height) > target.maxSide >> level || depth > MAX_DEPTH >> (target === TEXTURE_3D ? level : 0)) {
     invalidValue('the size is too large');
   }
-  if (target === CUBE && width !== height) invalidValue("a cube's faces must be square");
+  if (target === TEXTURE_CUBE && width !== height) invalidValue("a cube's faces must be square");
   if (border !== 0) invalidValue('the border must be 0');
   if (context.version === 1 && level > 0 && !hasPowerOfTwoSides(size)) {
     invalidValue("a mipmap's sides must be powers of two");

@@ -6,7 +6,7 @@ import { PixelStore } from '../pixels/pixel-store.js';
 import type { SamplerObject } from './samplers.js';
 import type { Target } from './targets.js';
 import type { Texture } from './texture.js';
-import { SAMPLER_TYPES, type SamplerType, makeBlankView, viewOf } from './views.js';
+import { SAMPLER_TYPES, type SamplerType, makeIncompleteView, viewOf } from './views.js';
 
 interface Unit {
   /** By the type of their target. */
@@ -20,7 +20,7 @@ export class TextureState {
     return { textures: [null, null, null, null], sampler: null };
   });
   activeUnit = 0;
-  private readonly blankViews = new Map<SamplerType, TextureView>();
+  private readonly incompleteViews = new Map<SamplerType, TextureView>();
 
   constructor(private readonly context: Context) {}
 
@@ -39,17 +39,17 @@ export class TextureState {
     const { textures, sampler } = this.units[unit];
     const texture = textures[type.target.type];
     const view = texture && viewOf(texture, (sampler ?? texture).sampling);
-    if (!view) return this.blankView(type);
-    if (view.yields !== type.yields)
+    if (!view) return this.incompleteView(type);
+    if (view.sampledType !== type.sampledType)
       invalidOperation("a sampler's type does not fit its texture's format or compare mode");
     const drawnLevels = this.context.framebuffers.drawBinding?.attachedLevels(texture) ?? 0;
     if (drawnLevels & view.filteredLevels) invalidOperation('a texture is both sampled and drawn to');
     return drawnLevels & view.allLevels ? view.filtered : view.whole;
   }
 
-  private blankView(type: SamplerType): TextureView {
-    let view = this.blankViews.get(type);
-    if (!view) this.blankViews.set(type, (view = makeBlankView(this.context.queue, type)));
+  private incompleteView(type: SamplerType): TextureView {
+    let view = this.incompleteViews.get(type);
+    if (!view) this.incompleteViews.set(type, (view = makeIncompleteView(this.context.queue, type)));
     return view;
   }
 }

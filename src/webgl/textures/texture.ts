@@ -2,20 +2,20 @@ import { nullable } from '../api/idl.js';
 import { GlObject, WebGLTexture, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { type Format, isSameFormat } from '../formats/format.js';
-import { type Size, Surface, isEmpty, isSameSize } from '../formats/surface.js';
+import { type Size, Subresource, isEmpty, isSameSize } from '../formats/subresource.js';
 import { fillWithZeroBlocks } from '../pixels/compressed/blocks.js';
 import { DEFAULT_SAMPLING, type Sampling } from './sampling.js';
-import { type Target, levelCount, shrunk } from './targets.js';
+import { type Target, levelCount, mipSize } from './targets.js';
 import type { View } from './views.js';
 
 /** The levels of a texture whose base level is there, and alike on all faces. */
-export interface Chain {
+export interface MipChain {
   readonly base: number;
   /** The last level that mipmapping asks for. It is below `base` if the maximum level is. */
   readonly last: number;
-  /** The last level up to which all are there, and follow from the base. */
-  readonly lastGood: number;
-  readonly surface: Surface;
+  /** The last level up to which the chain is mipmap complete. */
+  readonly lastComplete: number;
+  readonly subresource: Subresource;
 }
 
 export class Texture extends GlObject {
@@ -26,48 +26,48 @@ export class Texture extends GlObject {
   maxLevel = 1000;
   /** 0 unless its storage is immutable. */
   immutableLevels = 0;
-  /** Goes up whenever its surfaces or its range of levels change. */
+  /** Goes up whenever its subresources or its range of levels change. */
   revision = 0;
   /** The complete views that have been asked for since the last revision. */
   views: WeakMap<Sampling, View> | undefined;
-  private readonly surfaces = new Map<number, Surface>();
-  private knownChain: Chain | null | undefined;
+  private readonly subresources = new Map<number, Subresource>();
+  private cachedChain: MipChain | null | undefined;
 
   constructor(context: Context) {
     super(context, WebGLTexture);
   }
 
-  surfaceAt(face: number, level: number): Surface | undefined {
-    return this.surfaces.get(6 * level + face);
+  subresourceAt(face: number, level: number): Subresource | undefined {
+    return this.subresources.get(6 * level + face);
   }
 
   /** Whether a level can take other texels of this format and size in the storage that it has. */
   holds(face: number, level: number, format: Format, size: Size): boolean {
-    const surface = this.surfaceAt(face, level);
-    return surface?.format === format && isSameSize(surface, size);
+    const subresource = this.subresourceAt(face, level);
+    return subresource?.format === format && isSameSize(subresource, size);
   }
 
   /** Gives a level new storage, of zeros. */
-  define(face: number, level: number, format: Format, size: Size): Surface {
-    const surface = new Surface(this.context.queue, format, size, 'texture');
-    this.install(face, level, surface);
-    return surface;
+  define(face: number, level: number, format: Format, size: Size): Subresource {
+    const subresource = new Subresource(this.context.queue, format, size, 'texture');
+    this.install(face, level, subresource);
+    return subresource;
   }
 
   /** Gives `first` to `last` of every face the storage that follows from `size` at `first`: all, or if memory runs out none. */
   defineLevels(first: number, last: number, format: Format, size: Size, keepsFitting: boolean): void {
     const target = this.target!;
-    const made: [face: number, level: number, surface: Surface][] = [];
+    const made: [face: number, level: number, subresource: Subresource][] = [];
     try {
       for (let level = first; level <= last; level++) {
-        const levelSize = shrunk(target, size, level - first);
+        const levelSize = mipSize(target, size, level - first);
         for (let face = 0; face < target.faces; face++) {
           if (keepsFitting && this.holds(face, level, format, levelSize)) continue;
-          made.push([face, level, new Surface(this.context.queue, format, levelSize, 'texture')]);
+          made.push([face, level, new Subresource(this.context.queue, format, levelSize, 'texture')]);
         }
       }
     } catch (error) {
-      for (const [, , surface] of made) surface.dispose();
+      for (const [, , subresource] of made) subresource.dispose();
       throw error;
     }
     for (const entry of made) this.install(...entry);
@@ -77,7 +77,7 @@ export class Texture extends GlObject {
     this.defineLevels(0, levels - 1, format, size, false);
     this.dropLevelsFrom(levels);
     this.immutableLevels = levels;
-    if (format.compression) this.surfaces.forEach(fillWithZeroBlocks);
+    if (format.compression) this.subresources.forEach(fillWithZeroBlocks);
   }
 
   setLevelRange(baseLevel: number, maxLevel: number): void {
@@ -87,57 +87,57 @@ export class Texture extends GlObject {
     this.revise();
   }
 
-  get chain(): Chain | null {
-    if (this.knownChain === undefined) this.knownChain = this.findChain();
-    return this.knownChain;
+  get chain(): MipChain | null {
+    if (this.cachedChain === undefined) this.cachedChain = this.findChain();
+    return this.cachedChain;
   }
 
   protected override free(): void {
     this.dropLevelsFrom(0);
   }
 
-  private install(face: number, level: number, surface: Surface): void {
-    this.surfaceAt(face, level)?.dispose();
-    this.surfaces.set(6 * level + face, surface);
+  private install(face: number, level: number, subresource: Subresource): void {
+    this.subresourceAt(face, level)?.dispose();
+    this.subresources.set(6 * level + face, subresource);
     this.revise();
   }
 
   private dropLevelsFrom(level: number): void {
-    for (const [key, surface] of this.surfaces) {
+    for (const [key, subresource] of this.subresources) {
       if (key < 6 * level) continue;
-      surface.dispose();
-      this.surfaces.delete(key);
+      subresource.dispose();
+      this.subresources.delete(key);
     }
     this.revise();
   }
 
   private revise(): void {
     this.revision++;
-    this.knownChain = this.views = undefined;
+    this.cachedChain = this.views = undefined;
   }
 
   /** Sections 3.8.10.4 and 3.8.13 of OpenGL ES 3.0. */
-  private findChain(): Chain | null {
+  private findChain(): MipChain | null {
     const target = this.target!;
     const top = this.immutableLevels ? this.immutableLevels - 1 : Infinity;
     const base = Math.min(this.baseLevel, top);
     const max = this.immutableLevels ? Math.min(Math.max(this.maxLevel, base), top) : this.maxLevel;
-    const surface = this.surfaceAt(0, base);
-    if (!surface || isEmpty(surface)) return null;
+    const subresource = this.subresourceAt(0, base);
+    if (!subresource || isEmpty(subresource)) return null;
 
     const follows = (level: number) => {
-      const size = shrunk(target, surface, level - base);
+      const size = mipSize(target, subresource, level - base);
       for (let face = 0; face < target.faces; face++) {
-        const other = this.surfaceAt(face, level);
-        if (!other || !isSameFormat(other.format, surface.format) || !isSameSize(other, size)) return false;
+        const other = this.subresourceAt(face, level);
+        if (!other || !isSameFormat(other.format, subresource.format) || !isSameSize(other, size)) return false;
       }
       return true;
     };
     if (!follows(base)) return null;
-    const last = Math.min(base + levelCount(target, surface) - 1, max);
-    let lastGood = base;
-    while (lastGood < last && follows(lastGood + 1)) lastGood++;
-    return { base, last, lastGood, surface };
+    const last = Math.min(base + levelCount(target, subresource) - 1, max);
+    let lastComplete = base;
+    while (lastComplete < last && follows(lastComplete + 1)) lastComplete++;
+    return { base, last, lastComplete, subresource };
   }
 }
 

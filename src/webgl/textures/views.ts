@@ -5,36 +5,36 @@ import type { Context } from '../context/context.js';
 import { type NumberKind, numberKindOf } from '../formats/format.js';
 import { sizedFormat } from '../formats/table.js';
 import { DEFAULT_SAMPLING, type Sampling, blendsTexels, deviceSampler, usesMipmaps } from './sampling.js';
-import { CUBE, FLAT, LAYERED, type Target, VOLUME, hasPowerOfTwoSides } from './targets.js';
-import type { Chain, Texture } from './texture.js';
+import { TEXTURE_CUBE, TEXTURE_2D, TEXTURE_2D_ARRAY, type Target, TEXTURE_3D, hasPowerOfTwoSides } from './targets.js';
+import type { MipChain, Texture } from './texture.js';
 
 export interface SamplerType {
   readonly target: Target;
-  readonly yields: NumberKind | 'shadow';
+  readonly sampledType: NumberKind | 'shadow';
 }
 
 export const SAMPLER_TYPES = new Map<number, SamplerType>([
-  [GL.SAMPLER_2D, { target: FLAT, yields: 'float' }],
-  [GL.SAMPLER_CUBE, { target: CUBE, yields: 'float' }],
-  [GL.SAMPLER_3D, { target: VOLUME, yields: 'float' }],
-  [GL.SAMPLER_2D_ARRAY, { target: LAYERED, yields: 'float' }],
-  [GL.INT_SAMPLER_2D, { target: FLAT, yields: 'int' }],
-  [GL.INT_SAMPLER_CUBE, { target: CUBE, yields: 'int' }],
-  [GL.INT_SAMPLER_3D, { target: VOLUME, yields: 'int' }],
-  [GL.INT_SAMPLER_2D_ARRAY, { target: LAYERED, yields: 'int' }],
-  [GL.UNSIGNED_INT_SAMPLER_2D, { target: FLAT, yields: 'uint' }],
-  [GL.UNSIGNED_INT_SAMPLER_CUBE, { target: CUBE, yields: 'uint' }],
-  [GL.UNSIGNED_INT_SAMPLER_3D, { target: VOLUME, yields: 'uint' }],
-  [GL.UNSIGNED_INT_SAMPLER_2D_ARRAY, { target: LAYERED, yields: 'uint' }],
-  [GL.SAMPLER_2D_SHADOW, { target: FLAT, yields: 'shadow' }],
-  [GL.SAMPLER_CUBE_SHADOW, { target: CUBE, yields: 'shadow' }],
-  [GL.SAMPLER_2D_ARRAY_SHADOW, { target: LAYERED, yields: 'shadow' }],
+  [GL.SAMPLER_2D, { target: TEXTURE_2D, sampledType: 'float' }],
+  [GL.SAMPLER_CUBE, { target: TEXTURE_CUBE, sampledType: 'float' }],
+  [GL.SAMPLER_3D, { target: TEXTURE_3D, sampledType: 'float' }],
+  [GL.SAMPLER_2D_ARRAY, { target: TEXTURE_2D_ARRAY, sampledType: 'float' }],
+  [GL.INT_SAMPLER_2D, { target: TEXTURE_2D, sampledType: 'int' }],
+  [GL.INT_SAMPLER_CUBE, { target: TEXTURE_CUBE, sampledType: 'int' }],
+  [GL.INT_SAMPLER_3D, { target: TEXTURE_3D, sampledType: 'int' }],
+  [GL.INT_SAMPLER_2D_ARRAY, { target: TEXTURE_2D_ARRAY, sampledType: 'int' }],
+  [GL.UNSIGNED_INT_SAMPLER_2D, { target: TEXTURE_2D, sampledType: 'uint' }],
+  [GL.UNSIGNED_INT_SAMPLER_CUBE, { target: TEXTURE_CUBE, sampledType: 'uint' }],
+  [GL.UNSIGNED_INT_SAMPLER_3D, { target: TEXTURE_3D, sampledType: 'uint' }],
+  [GL.UNSIGNED_INT_SAMPLER_2D_ARRAY, { target: TEXTURE_2D_ARRAY, sampledType: 'uint' }],
+  [GL.SAMPLER_2D_SHADOW, { target: TEXTURE_2D, sampledType: 'shadow' }],
+  [GL.SAMPLER_CUBE_SHADOW, { target: TEXTURE_CUBE, sampledType: 'shadow' }],
+  [GL.SAMPLER_2D_ARRAY_SHADOW, { target: TEXTURE_2D_ARRAY, sampledType: 'shadow' }],
 ]);
 
 const AS_IN_OPENGL = { decodesSrgb: true, buildsMipmaps: false };
 
 export interface View {
-  readonly yields: SamplerType['yields'];
+  readonly sampledType: SamplerType['sampledType'];
   readonly whole: TextureView;
   /** A bit for each level that filtering may read, and for each that `whole` has. */
   readonly filteredLevels: number;
@@ -43,37 +43,37 @@ export interface View {
   readonly filtered: TextureView;
 }
 
-function comparesDepth({ surface }: Chain, sampling: Sampling): boolean {
-  return surface.format.depthBits > 0 && sampling.compareMode !== GL.NONE;
+function comparesDepth({ subresource }: MipChain, sampling: Sampling): boolean {
+  return subresource.format.depthBits > 0 && sampling.compareMode !== GL.NONE;
 }
 
-function isComplete(context: Context, chain: Chain, sampling: Sampling): boolean {
-  const { surface, base, last, lastGood } = chain;
-  if (last < base || (usesMipmaps(sampling) && lastGood < last)) return false;
-  if (blendsTexels(sampling) && !comparesDepth(chain, sampling) && !surface.format.filters(context)) return false;
-  if (context.version === 2 || hasPowerOfTwoSides(surface)) return true;
+function isComplete(context: Context, chain: MipChain, sampling: Sampling): boolean {
+  const { subresource, base, last, lastComplete } = chain;
+  if (last < base || (usesMipmaps(sampling) && lastComplete < last)) return false;
+  if (blendsTexels(sampling) && !comparesDepth(chain, sampling) && !subresource.format.filters(context)) return false;
+  if (context.version === 2 || hasPowerOfTwoSides(subresource)) return true;
   return !usesMipmaps(sampling) && sampling.wrapS === GL.CLAMP_TO_EDGE && sampling.wrapT === GL.CLAMP_TO_EDGE;
 }
 
-function makeView(texture: Texture, chain: Chain, sampling: Sampling): View {
+function makeView(texture: Texture, chain: MipChain, sampling: Sampling): View {
   const { type, faces } = texture.target!;
-  const { base, lastGood } = chain;
-  const lastFiltered = usesMipmaps(sampling) ? lastGood : base;
+  const { base, lastComplete } = chain;
+  const lastFiltered = usesMipmaps(sampling) ? lastComplete : base;
   const sampler = deviceSampler(sampling);
   const upTo = (last: number): TextureView => {
     const images: Image[] = [];
     for (let face = 0; face < faces; face++) {
-      for (let level = base; level <= last; level++) images.push(texture.surfaceAt(face, level)!.image!);
+      for (let level = base; level <= last; level++) images.push(texture.subresourceAt(face, level)!.image!);
     }
     return { type, images, filteredLevels: lastFiltered - base + 1, sampler, ...AS_IN_OPENGL };
   };
-  const whole = upTo(lastGood);
+  const whole = upTo(lastComplete);
   return {
-    yields: comparesDepth(chain, sampling) ? 'shadow' : numberKindOf(chain.surface.format),
+    sampledType: comparesDepth(chain, sampling) ? 'shadow' : numberKindOf(chain.subresource.format),
     whole,
     filteredLevels: (2 << lastFiltered) - (1 << base),
-    allLevels: (2 << lastGood) - (1 << base),
-    filtered: lastFiltered === lastGood ? whole : upTo(lastFiltered),
+    allLevels: (2 << lastComplete) - (1 << base),
+    filtered: lastFiltered === lastComplete ? whole : upTo(lastFiltered),
   };
 }
 
@@ -89,12 +89,12 @@ export function viewOf(texture: Texture, sampling: Sampling): View | undefined {
 }
 
 /** Without alpha, new storage reads as 0, 0, 0, 1. */
-const BLANK_FORMATS = { float: GL.RGB8, int: GL.RGB32I, uint: GL.RGB32UI, shadow: GL.DEPTH_COMPONENT16 };
+const INCOMPLETE_FORMATS = { float: GL.RGB8, int: GL.RGB32I, uint: GL.RGB32UI, shadow: GL.DEPTH_COMPONENT16 };
 
-/** What stands in for a texture that is incomplete, or missing. */
-export function makeBlankView(queue: Queue, { target, yields }: SamplerType): TextureView {
+/** What a sampler reads when its texture is incomplete or missing. */
+export function makeIncompleteView(queue: Queue, { target, sampledType }: SamplerType): TextureView {
   const image = queue.createImage({
-    format: sizedFormat(BLANK_FORMATS[yields]).texels,
+    format: sizedFormat(INCOMPLETE_FORMATS[sampledType]).texels,
     width: 1,
     height: 1,
     use: 'texture',

@@ -5,7 +5,7 @@ import type { Stage } from '../error.js';
 import { parse } from '../parse/index.js';
 import type { ExternalNode } from '../parse/syntax.js';
 import { preprocess } from '../preprocess/index.js';
-import type { Lexicon } from '../preprocess/lexicon.js';
+import type { TokenCache } from '../preprocess/token-cache.js';
 import type { Shader, Statement } from '../tree.js';
 import { checkBlock, checkDefaultLayout } from './blocks.js';
 import { checkCallGraph } from './call-graph.js';
@@ -21,9 +21,9 @@ export function checkShader(
   stage: Stage,
   strict: boolean,
   webgl?: WebGlRules,
-  lexicon?: Lexicon,
+  tokenCache?: TokenCache,
 ): Shader {
-  const { tokens, dialect } = preprocess(source, strict, webgl, lexicon);
+  const { tokens, dialect } = preprocess(source, strict, webgl, tokenCache);
   if (webgl && stage === 'fragment' && dialect.version === 300 && dialect.hasInvariantOutputs)
     throw new Problem("a fragment shader cannot have '#pragma STDGL invariant(all)'", START);
   const context = new Context(stage, dialect);

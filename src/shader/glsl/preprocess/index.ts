@@ -6,7 +6,7 @@ import { Conditionals } from './conditionals.js';
 import { DeclaredDialect } from './dialect.js';
 import { Expander, ExpansionBudget } from './expander.js';
 import { ExpressionReader } from './expression.js';
-import type { Lexicon } from './lexicon.js';
+import type { TokenCache } from './token-cache.js';
 import { MacroTable, macroName } from './macros.js';
 import { Scanner, checkCharacters } from './scanner.js';
 import { type Directive, type Lexeme, type Token, expectEnd } from './token.js';
@@ -120,14 +120,14 @@ export function preprocess(
   source: string,
   strict: boolean,
   webgl?: WebGlRules,
-  lexicon?: Lexicon,
+  tokenCache?: TokenCache,
 ): { tokens: Token[]; dialect: Dialect } {
   if (source.length > MAX_SOURCE_LENGTH)
     throw new Problem(`the source is longer than the limit of ${MAX_SOURCE_LENGTH} characters`, START);
   function assuming(version: Version) {
     const dialect = new DeclaredDialect(version, strict, webgl);
     return {
-      tokens: new Preprocessor(new Scanner(source, lexicon, longestName(webgl?.version)), dialect).run(),
+      tokens: new Preprocessor(new Scanner(source, tokenCache, longestName(webgl?.version)), dialect).run(),
       dialect,
     };
   }

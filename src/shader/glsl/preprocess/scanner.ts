@@ -2,7 +2,7 @@
 // its shaders before the engine has made this code fast, and a pattern is fast from the start.
 import { type Position, Problem } from '../../problem.js';
 import { longestName } from '../limits.js';
-import { Lexicon, type LineToken } from './lexicon.js';
+import { TokenCache, type LineToken } from './token-cache.js';
 import { type Directive, type Lexeme, type Token, makeLexeme } from './token.js';
 
 const COMMENT = /\/\/[^\n]*|\/\*[^]*?(\*\/|$)/g;
@@ -33,7 +33,7 @@ export class Scanner {
 
   constructor(
     source: string,
-    private readonly lexicon = new Lexicon(),
+    private readonly tokenCache = new TokenCache(),
     private readonly longestToken = longestName(),
   ) {
     const { text, lineStarts } = joinLines(source);
@@ -43,7 +43,7 @@ export class Scanner {
       if (closing === '') throw new Problem('this comment is never closed', this.positionOf(offset));
       return ' '.repeat(comment.length);
     });
-    lexicon.makeRoomFor(source);
+    tokenCache.makeRoomFor(source);
   }
 
   /** The line as written on which the last line that was read ends. */
@@ -57,7 +57,7 @@ export class Scanner {
     if (start >= text.length) return false;
     const lineBreak = text.indexOf('\n', start);
     const end = lineBreak < 0 ? text.length : lineBreak;
-    this.lineTokens = this.lexicon.tokensOf(text.slice(start, end));
+    this.lineTokens = this.tokenCache.tokensOf(text.slice(start, end));
     this.start = start;
     this.next = end + 1;
     if (end - start > this.longestToken) this.checkLengths();

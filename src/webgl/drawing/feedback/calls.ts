@@ -1,13 +1,11 @@
 // Transform feedback objects, and starting and stopping them.
 import { MAX_INTERLEAVED_COMPONENTS, MAX_SEPARATE_COMPONENTS } from '../../../shader/glsl/limits.js';
-import { call, type Subject } from '../../api/call.js';
+import { type CallGroup, call, sinceWebGL2 } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
-import { hex } from '../../api/enum-map.js';
-import { invalidEnum, invalidOperation } from '../../api/errors.js';
+import { hex, invalidEnum, invalidOperation } from '../../api/errors.js';
 import { GLenum, nullable } from '../../api/idl.js';
 import { checkLive, isLive, needsDeleting, objectOf, WebGLTransformFeedback } from '../../api/objects.js';
-import { sinceWebGL2 } from '../../api/parameters.js';
-import { MAX_FEEDBACK_BUFFERS } from '../../buffers/limits.js';
+import { MAX_FEEDBACK_BUFFERS } from '../../buffers/buffer-object.js';
 import type { Context } from '../../context/context.js';
 import { Capture, PRIMITIVE_SIZES } from './capture.js';
 import { FeedbackObject } from './feedback-state.js';
@@ -62,7 +60,7 @@ function resumeTransformFeedback({ feedback: { current }, programs }: Context): 
 
 const MaybeFeedback = nullable(objectOf<FeedbackObject>(WebGLTransformFeedback));
 
-export const FEEDBACK: Subject = {
+export const FEEDBACK: CallGroup = {
   webgl2: {
     createTransformFeedback: call([], createTransformFeedback, createTransformFeedback),
     deleteTransformFeedback: call([MaybeFeedback], deleteTransformFeedback),

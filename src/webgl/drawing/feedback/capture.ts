@@ -1,7 +1,6 @@
 import type { CaptureOutput, Shading, Vertices } from '../../../device/index.js';
 import { GL } from '../../api/constants.js';
-import { EnumMap } from '../../api/enum-map.js';
-import { invalidOperation } from '../../api/errors.js';
+import { EnumMap, invalidOperation } from '../../api/errors.js';
 import type { BufferObject, BufferRange } from '../../buffers/buffer-object.js';
 import type { Context } from '../../context/context.js';
 import type { FeedbackLayout } from '../../programs/feedback-layout.js';

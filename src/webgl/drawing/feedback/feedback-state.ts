@@ -1,6 +1,5 @@
 import { GlObject, WebGLTransformFeedback } from '../../api/objects.js';
-import { createRanges, type BufferObject } from '../../buffers/buffer-object.js';
-import { MAX_FEEDBACK_BUFFERS } from '../../buffers/limits.js';
+import { type BufferObject, MAX_FEEDBACK_BUFFERS, createRanges } from '../../buffers/buffer-object.js';
 import type { Context } from '../../context/context.js';
 import type { Capture } from './capture.js';
 

@@ -1,12 +1,12 @@
-// How a fragment's colour joins the stored one.
+// Blending and the colour mask.
 import { Equation, Factor } from '../../../device/index.js';
-import { call, type Subject } from '../../api/call.js';
+import { call, type CallGroup } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
-import { EnumMap } from '../../api/enum-map.js';
-import { invalidOperation } from '../../api/errors.js';
+import { EnumMap, invalidOperation } from '../../api/errors.js';
 import { GLboolean, GLclampf, GLenum } from '../../api/idl.js';
 import type { Context } from '../../context/context.js';
-import { clampToUnit, setFour } from './fixed-state.js';
+import { COLOR_BUFFER_FLOAT } from '../../formats/format.js';
+import { clampToUnit, setFour } from './fixed-function.js';
 
 const MIN_MAX = 'EXT_blend_minmax';
 
@@ -73,13 +73,11 @@ function setEquations(context: Context, modeRGB: number, modeAlpha = modeRGB): v
 function blendColor(context: Context, red: number, green: number, blue: number, alpha: number): void {
   const { constant } = context.state.blending;
   setFour(constant, red, green, blue, alpha);
-  const hasFloatTargets =
-    context.version === 2 || context.has('WEBGL_color_buffer_float') || context.has('EXT_color_buffer_half_float');
-  if (!hasFloatTargets)
+  if (context.version === 1 && !COLOR_BUFFER_FLOAT(context))
     for (let channel = 0; channel < 4; channel++) constant[channel] = clampToUnit(constant[channel]);
 }
 
-export const BLENDING: Subject = {
+export const BLENDING: CallGroup = {
   both: {
     blendFunc: call([GLenum, GLenum], setFactors),
     blendFuncSeparate: call([GLenum, GLenum, GLenum, GLenum], setFactors),

@@ -1,12 +1,12 @@
 // The depth test and the stencil test.
 import { Compare, StencilOp } from '../../../device/index.js';
-import { call, type Subject } from '../../api/call.js';
+import { call, type CallGroup } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
-import { EnumMap } from '../../api/enum-map.js';
+import { EnumMap } from '../../api/errors.js';
 import { GLboolean, GLenum, GLint, GLuint } from '../../api/idl.js';
 import type { Context } from '../../context/context.js';
-import { MAX_STENCIL, type StencilSide } from './fixed-state.js';
-import { checkFaces } from './rasterizing.js';
+import { MAX_STENCIL, type StencilFaceState } from './fixed-function.js';
+import { checkFaces } from './rasterization.js';
 
 export const COMPARISONS = new EnumMap('a comparison', [
   [GL.NEVER, Compare.Never],
@@ -30,32 +30,32 @@ const OPERATIONS = new EnumMap('a stencil operation', [
   [GL.DECR_WRAP, StencilOp.DecrementWrap],
 ]);
 
-/** Must check all its arguments before it changes the side. */
-type SideSetter = (side: StencilSide, a: number, b: number, c: number) => void;
+/** Must check all its arguments before it changes the face. */
+type FaceSetter = (face: StencilFaceState, a: number, b: number, c: number) => void;
 
-const setTest: SideSetter = (side, comparison, reference, mask) => {
-  side.compare = COMPARISONS.get(comparison);
-  side.givenReference = reference;
-  side.reference = Math.max(0, Math.min(reference, MAX_STENCIL));
-  side.givenReadMask = mask;
-  side.readMask = mask & MAX_STENCIL;
+const setTest: FaceSetter = (face, comparison, reference, mask) => {
+  face.compare = COMPARISONS.get(comparison);
+  face.givenReference = reference;
+  face.reference = Math.max(0, Math.min(reference, MAX_STENCIL));
+  face.givenReadMask = mask;
+  face.readMask = mask & MAX_STENCIL;
 };
 
-const setWriteMask: SideSetter = (side, mask) => {
-  side.givenWriteMask = mask;
-  side.writeMask = mask & MAX_STENCIL;
+const setWriteMask: FaceSetter = (face, mask) => {
+  face.givenWriteMask = mask;
+  face.writeMask = mask & MAX_STENCIL;
 };
 
-const setOperations: SideSetter = (side, onFail, onDepthFail, onPass) => {
+const setOperations: FaceSetter = (face, onFail, onDepthFail, onPass) => {
   const fail = OPERATIONS.get(onFail);
   const depthFail = OPERATIONS.get(onDepthFail);
-  side.pass = OPERATIONS.get(onPass);
-  side.fail = fail;
-  side.depthFail = depthFail;
+  face.pass = OPERATIONS.get(onPass);
+  face.fail = fail;
+  face.depthFail = depthFail;
 };
 
 const separately =
-  (set: SideSetter) =>
+  (set: FaceSetter) =>
   ({ state }: Context, faces: number, a: number, b = 0, c = 0): void => {
     checkFaces(faces);
     if (faces !== GL.BACK) set(state.stencil.front, a, b, c);
@@ -63,18 +63,18 @@ const separately =
   };
 
 const together =
-  (set: SideSetter) =>
+  (set: FaceSetter) =>
   ({ state }: Context, a: number, b = 0, c = 0): void => {
     set(state.stencil.front, a, b, c);
     set(state.stencil.back, a, b, c);
   };
 
-const ofSides = (front: number, back: number, read: (side: StencilSide) => number): Subject['parameters'] => ({
+const ofFaces = (front: number, back: number, read: (face: StencilFaceState) => number): CallGroup['parameters'] => ({
   [front]: ({ state }: Context) => read(state.stencil.front),
   [back]: ({ state }: Context) => read(state.stencil.back),
 });
 
-export const DEPTH_AND_STENCIL: Subject = {
+export const DEPTH_AND_STENCIL: CallGroup = {
   both: {
     depthFunc: call([GLenum], ({ state }, comparison) => {
       state.depthCompare = COMPARISONS.get(comparison);
@@ -92,14 +92,14 @@ export const DEPTH_AND_STENCIL: Subject = {
   parameters: {
     [GL.DEPTH_FUNC]: ({ state }) => COMPARISONS.nameOf(state.depthCompare),
     [GL.DEPTH_WRITEMASK]: ({ state }) => state.depthWrite,
-    ...ofSides(GL.STENCIL_FUNC, GL.STENCIL_BACK_FUNC, (side) => COMPARISONS.nameOf(side.compare)),
-    ...ofSides(GL.STENCIL_REF, GL.STENCIL_BACK_REF, (side) => side.givenReference),
-    ...ofSides(GL.STENCIL_VALUE_MASK, GL.STENCIL_BACK_VALUE_MASK, (side) => side.givenReadMask),
-    ...ofSides(GL.STENCIL_WRITEMASK, GL.STENCIL_BACK_WRITEMASK, (side) => side.givenWriteMask),
-    ...ofSides(GL.STENCIL_FAIL, GL.STENCIL_BACK_FAIL, (side) => OPERATIONS.nameOf(side.fail)),
-    ...ofSides(GL.STENCIL_PASS_DEPTH_FAIL, GL.STENCIL_BACK_PASS_DEPTH_FAIL, (side) =>
-      OPERATIONS.nameOf(side.depthFail),
+    ...ofFaces(GL.STENCIL_FUNC, GL.STENCIL_BACK_FUNC, (face) => COMPARISONS.nameOf(face.compare)),
+    ...ofFaces(GL.STENCIL_REF, GL.STENCIL_BACK_REF, (face) => face.givenReference),
+    ...ofFaces(GL.STENCIL_VALUE_MASK, GL.STENCIL_BACK_VALUE_MASK, (face) => face.givenReadMask),
+    ...ofFaces(GL.STENCIL_WRITEMASK, GL.STENCIL_BACK_WRITEMASK, (face) => face.givenWriteMask),
+    ...ofFaces(GL.STENCIL_FAIL, GL.STENCIL_BACK_FAIL, (face) => OPERATIONS.nameOf(face.fail)),
+    ...ofFaces(GL.STENCIL_PASS_DEPTH_FAIL, GL.STENCIL_BACK_PASS_DEPTH_FAIL, (face) =>
+      OPERATIONS.nameOf(face.depthFail),
     ),
-    ...ofSides(GL.STENCIL_PASS_DEPTH_PASS, GL.STENCIL_BACK_PASS_DEPTH_PASS, (side) => OPERATIONS.nameOf(side.pass)),
+    ...ofFaces(GL.STENCIL_PASS_DEPTH_PASS, GL.STENCIL_BACK_PASS_DEPTH_PASS, (face) => OPERATIONS.nameOf(face.pass)),
   },
 };

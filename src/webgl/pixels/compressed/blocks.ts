@@ -1,6 +1,6 @@
 import { Storage, storageOf, writeTexels } from '../../../device/index.js';
 import type { Compression } from '../../formats/format.js';
-import { type Box, type Size, type Surface, isEmpty } from '../../formats/surface.js';
+import { type Box, type Size, type Subresource, isEmpty } from '../../formats/subresource.js';
 
 export const BLOCK_SIDE = 4;
 
@@ -16,7 +16,7 @@ function blankBlock(storage: Storage): Float32Array {
 }
 
 /** Gives new storage the one colour that blocks of zeros stand for, which is not always zero. */
-export function fillWithZeroBlocks({ format, image, width, height, depth }: Surface): void {
+export function fillWithZeroBlocks({ format, image, width, height, depth }: Subresource): void {
   const { blockBytes, decode } = format.compression!;
   const storage = storageOf(format.texels);
   const block = blankBlock(storage);
@@ -32,15 +32,15 @@ export function fillWithZeroBlocks({ format, image, width, height, depth }: Surf
 }
 
 /** Decodes as many blocks as cover `box`. Their texels beyond it are dropped. */
-export function unpackBlocks(bytes: Uint8Array, surface: Surface, box: Box): void {
+export function unpackBlocks(bytes: Uint8Array, subresource: Subresource, box: Box): void {
   if (isEmpty(box)) return;
-  const { blockBytes, decode } = surface.format.compression!;
-  const storage = storageOf(surface.format.texels);
+  const { blockBytes, decode } = subresource.format.compression!;
+  const storage = storageOf(subresource.format.texels);
   const channels = storage === Storage.Word ? 1 : 4;
   const block = blankBlock(storage);
   let at = 0;
   for (let z = 0; z < box.depth; z++) {
-    writeTexels(surface.image!.plane(box.z + z), box, ({ u8, f32, origin, rowWords, texelWords }) => {
+    writeTexels(subresource.image!.plane(box.z + z), box, ({ u8, f32, origin, rowWords, texelWords }) => {
       const target = storage === Storage.Bytes ? u8 : f32;
       const perWord = storage === Storage.Bytes ? 4 : 1;
       for (let top = 0; top < box.height; top += BLOCK_SIDE) {

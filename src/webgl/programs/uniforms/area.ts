@@ -1,8 +1,10 @@
 // The values of a program's uniforms, laid out as its code reads them.
 import type { UniformLayout } from '../../../shader/glsl/link/uniforms.js';
 import type { ActiveUniform } from '../../../shader/glsl/reflect/uniforms.js';
+import { type NumericType, componentCount, numeric } from '../../../shader/glsl/types.js';
+import { WebGLUniformLocation, objectOf } from '../../api/objects.js';
 import type { Context } from '../../context/context.js';
-import { splitIndex } from '../names.js';
+import { splitIndex } from '../reflection.js';
 
 const ABSENT = -1;
 
@@ -48,3 +50,28 @@ export class UniformArea {
     floats[near + 2] = floats[near + 1] - floats[near];
   }
 }
+
+/** What a WebGLUniformLocation stands for. It holds until its program is linked again. */
+export class UniformLocation {
+  /** A sampler is set and read as an int. */
+  readonly type: NumericType;
+  readonly isSampler: boolean;
+  readonly isArray: boolean;
+  /** In the uniform area: where its element starts, and how many words lie from there to the end of its array. */
+  readonly firstWord: number;
+  readonly wordCount: number;
+
+  constructor(
+    readonly area: UniformArea,
+    { type, isArray, length, offset }: ActiveUniform,
+    element: number,
+  ) {
+    this.type = type.kind === 'sampler' ? numeric('int') : type;
+    this.isSampler = type.kind === 'sampler';
+    this.isArray = isArray;
+    this.firstWord = offset / 4 + element * componentCount(type);
+    this.wordCount = (length - element) * componentCount(type);
+  }
+}
+
+export const Location = objectOf<UniformLocation>(WebGLUniformLocation);

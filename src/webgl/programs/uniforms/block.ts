@@ -3,7 +3,7 @@ import { MAX_BLOCK_BYTES } from '../../../shader/glsl/limits.js';
 import type { ActiveBlock, ActiveUniform } from '../../../shader/glsl/reflect/uniforms.js';
 import { invalidOperation } from '../../api/errors.js';
 import type { Context } from '../../context/context.js';
-import { LinkError } from '../info-log.js';
+import { LinkError } from '../shader-object.js';
 
 /** From this many words on, a copy in one piece is worth the view that it needs. */
 const LONG_RUN = 128;

@@ -1,14 +1,14 @@
 // The calls on uniform blocks.
-import { type Subject, call } from '../../api/call.js';
+import { type CallGroup, call } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
 import { invalidEnum, invalidValue } from '../../api/errors.js';
 import { GLenum, GLuint } from '../../api/idl.js';
-import { MAX_UNIFORM_BUFFER_BINDINGS } from '../../buffers/limits.js';
+import { MAX_UNIFORM_BUFFER_BINDINGS } from '../../buffers/buffer-object.js';
+import { checkNotFreed } from '../../api/objects.js';
 import type { Context } from '../../context/context.js';
-import { activeAt } from '../active-info.js';
+import { activeAt } from '../reflection.js';
 import type { Executable } from '../executable.js';
-import { lookUpCall } from '../look-up.js';
-import { Program, type ProgramObject, linked, usable } from '../program-object.js';
+import { Program, type ProgramObject, linked, lookUpCall } from '../program-object.js';
 
 const blockAt = (executable: Executable | null, index: number) => activeAt(executable?.blocks, index, 'uniform block');
 
@@ -18,7 +18,7 @@ function findBlock({ blocks }: Executable, name: string): number | undefined {
 }
 
 function uniformBlockBinding(context: Context, program: ProgramObject, index: number, binding: number): void {
-  const block = blockAt(usable(context, program).executable, index);
+  const block = blockAt(checkNotFreed(context, program).executable, index);
   if (binding >= MAX_UNIFORM_BUFFER_BINDINGS)
     invalidValue(`the bindings of uniform buffers end at ${MAX_UNIFORM_BUFFER_BINDINGS - 1}`);
   block.binding = binding;
@@ -52,7 +52,7 @@ function getActiveUniformBlockParameter(
   }
 }
 
-export const BLOCKS: Subject = {
+export const BLOCKS: CallGroup = {
   webgl2: {
     getUniformBlockIndex: lookUpCall(GL.INVALID_INDEX, findBlock),
     getActiveUniformBlockName: call(

@@ -1,15 +1,14 @@
 // The calls that find, list and read uniforms.
 import type { ActiveUniform } from '../../../shader/glsl/reflect/uniforms.js';
-import { type Subject, call } from '../../api/call.js';
+import { type CallGroup, call } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
 import { invalidEnum, invalidOperation } from '../../api/errors.js';
 import { DOMString, GLenum, GLuint, sequence } from '../../api/idl.js';
-import { WebGLUniformLocation, createHandle } from '../../api/objects.js';
+import { checkNotFreed, WebGLUniformLocation, createHandle } from '../../api/objects.js';
 import type { Context } from '../../context/context.js';
-import { activeAt, activeInfo, enumOf } from '../active-info.js';
-import { Names, checkName } from '../names.js';
-import { Program, type ProgramObject, linked, usable } from '../program-object.js';
-import { Location, UniformLocation } from './location.js';
+import { Names, activeAt, activeInfo, checkName, enumOf } from '../reflection.js';
+import { Program, type ProgramObject, linked } from '../program-object.js';
+import { Location, UniformLocation } from './area.js';
 
 const Indices = sequence(GLuint);
 const LISTS = { float: Float32Array, int: Int32Array, uint: Uint32Array, bool: Int32Array };
@@ -44,7 +43,7 @@ function getUniform(context: Context, program: ProgramObject, { area, type, firs
 
 function getActiveUniform(context: Context, program: ProgramObject, index: number) {
   const { name, type, isArray, length } = activeAt(
-    usable(context, program).executable?.uniforms.active,
+    checkNotFreed(context, program).executable?.uniforms.active,
     index,
     'uniform',
   );
@@ -61,12 +60,12 @@ function getUniformIndices(context: Context, program: ProgramObject, names: stri
 }
 
 function getActiveUniforms(context: Context, program: ProgramObject, indices: number[], name: number): unknown[] {
-  const { executable } = usable(context, program);
+  const { executable } = checkNotFreed(context, program);
   const read = PROPERTIES[name] ?? invalidEnum('that is no property of a uniform');
   return indices.map((index) => read(activeAt(executable?.uniforms.active, index, 'uniform')));
 }
 
-export const UNIFORM_QUERIES: Subject = {
+export const UNIFORM_QUERIES: CallGroup = {
   both: {
     getUniformLocation: call([Program, DOMString], getUniformLocation, null),
     getUniform: call([Program, Location], getUniform, null),

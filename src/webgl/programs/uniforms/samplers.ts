@@ -2,7 +2,7 @@
 import type { TextureView } from '../../../device/index.js';
 import { invalidOperation } from '../../api/errors.js';
 import type { Context } from '../../context/context.js';
-import { enumOf } from '../active-info.js';
+import { enumOf } from '../reflection.js';
 import type { UniformArea } from './area.js';
 
 export class Samplers {

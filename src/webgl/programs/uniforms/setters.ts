@@ -1,7 +1,7 @@
 // uniform1f to uniformMatrix4x3fv. Libraries make thousands of these calls in a frame, so none allocates.
 import { MAX_TEXTURE_UNITS } from '../../../shader/glsl/limits.js';
 import { type NumericType, numeric, typeName } from '../../../shader/glsl/types.js';
-import { type Call, type Converter, type Subject, call } from '../../api/call.js';
+import { type Call, type Converter, type CallGroup, call } from '../../api/call.js';
 import { invalidOperation, invalidValue } from '../../api/errors.js';
 import {
   Float32List,
@@ -16,7 +16,7 @@ import {
   optional,
 } from '../../api/idl.js';
 import type { Context } from '../../context/context.js';
-import { Location, type UniformLocation } from './location.js';
+import { Location, type UniformLocation } from './area.js';
 
 type Numbers = ArrayLike<number>;
 
@@ -160,4 +160,4 @@ function settersOf(version: 1 | 2): Record<string, Call> {
   return calls;
 }
 
-export const UNIFORM_SETTERS: Subject = { webgl1: settersOf(1), webgl2: settersOf(2) };
+export const UNIFORM_SETTERS: CallGroup = { webgl1: settersOf(1), webgl2: settersOf(2) };

@@ -1,4 +1,4 @@
-import { type Subject, call } from '../../api/call.js';
+import { type CallGroup, call } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../../api/errors.js';
 import {
@@ -16,21 +16,21 @@ import {
 import type { Context } from '../../context/context.js';
 import { COMPRESSED_FORMATS, COMPRESSION_EXTENSIONS } from '../../formats/compressed.js';
 import type { Format } from '../../formats/format.js';
-import type { Box, Size } from '../../formats/surface.js';
+import type { Box, Size } from '../../formats/subresource.js';
 import { findSized } from '../../formats/table.js';
 import { BLOCK_SIDE, compressedBytes, unpackBlocks } from '../../pixels/compressed/blocks.js';
 import { checkNoPixelBuffer, copyOfBuffer, pixelBuffer } from '../../pixels/sources.js';
 import { checkImageSize, checkNotNegative } from '../targets.js';
 import {
-  type Site,
+  type ImageIndex,
   checkDefined,
   checkFormatFits,
   checkInside,
   checkMutable,
-  checkSite,
+  checkImageIndex,
   storageToFill,
   wholeOf,
-} from './site.js';
+} from './image-index.js';
 
 /** An array, its first element and their number (0 for all); or a number of bytes, and their offset in the unpack buffer. */
 type Blocks = [source: ArrayBufferView | number, offset?: number, length?: number];
@@ -67,30 +67,37 @@ export function checkWholeBlocks({ compression }: Format, level: number, { width
   }
 }
 
-function compressedImage(context: Context, site: Site, name: number, size: Size, border: number, blocks: Blocks): void {
+function compressedImage(
+  context: Context,
+  index: ImageIndex,
+  name: number,
+  size: Size,
+  border: number,
+  blocks: Blocks,
+): void {
   const format = checkFormat(context, name);
-  checkImageSize(context, site.target, site.level, size, border);
-  checkFormatFits(site.target, format);
+  checkImageSize(context, index.target, index.level, size, border);
+  checkFormatFits(index.target, format);
   const bytes = checkBlocks(context, blocks, format, size);
-  checkWholeBlocks(format, site.level, size);
-  checkMutable(site.texture);
-  unpackBlocks(bytes, storageToFill(site, format, size), wholeOf(size));
+  checkWholeBlocks(format, index.level, size);
+  checkMutable(index.texture);
+  unpackBlocks(bytes, storageToFill(index, format, size), wholeOf(size));
 }
 
-function compressedSubImage(context: Context, site: Site, name: number, box: Box, blocks: Blocks): void {
+function compressedSubImage(context: Context, index: ImageIndex, name: number, box: Box, blocks: Blocks): void {
   const format = checkFormat(context, name);
   if (!format.compression!.takesSubImages) invalidOperation('images of this format can only be given whole');
   checkNotNegative(box);
-  const surface = checkDefined(site);
-  if (surface.format !== format) invalidOperation("the format is not the texture's");
+  const subresource = checkDefined(index);
+  if (subresource.format !== format) invalidOperation("the format is not the texture's");
   const bytes = checkBlocks(context, blocks, format, box);
-  checkInside(box, surface);
+  checkInside(box, subresource);
   const cutsBlocks = (start: number, length: number, side: number) =>
     start % BLOCK_SIDE !== 0 || (length % BLOCK_SIDE !== 0 && start + length !== side);
-  if (cutsBlocks(box.x, box.width, surface.width) || cutsBlocks(box.y, box.height, surface.height)) {
+  if (cutsBlocks(box.x, box.width, subresource.width) || cutsBlocks(box.y, box.height, subresource.height)) {
     invalidOperation('the region cuts through blocks');
   }
-  unpackBlocks(bytes, surface, box);
+  unpackBlocks(bytes, subresource, box);
 }
 
 // prettier-ignore
@@ -98,8 +105,8 @@ function image2D(
   context: Context, target: number, level: number, format: number, width: number, height: number, border: number,
   ...blocks: Blocks
 ): void {
-  const site = checkSite(context, target, level, false);
-  compressedImage(context, site, format, { width, height, depth: 1 }, border, blocks);
+  const index = checkImageIndex(context, target, level, false);
+  compressedImage(context, index, format, { width, height, depth: 1 }, border, blocks);
 }
 
 // prettier-ignore
@@ -107,7 +114,7 @@ function image3D(
   context: Context, target: number, level: number, format: number, width: number, height: number, depth: number,
   border: number, ...blocks: Blocks
 ): void {
-  compressedImage(context, checkSite(context, target, level, true), format, { width, height, depth }, border, blocks);
+  compressedImage(context, checkImageIndex(context, target, level, true), format, { width, height, depth }, border, blocks);
 }
 
 // prettier-ignore
@@ -115,8 +122,8 @@ function subImage2D(
   context: Context, target: number, level: number, x: number, y: number, width: number, height: number,
   format: number, ...blocks: Blocks
 ): void {
-  const site = checkSite(context, target, level, false);
-  compressedSubImage(context, site, format, { x, y, z: 0, width, height, depth: 1 }, blocks);
+  const index = checkImageIndex(context, target, level, false);
+  compressedSubImage(context, index, format, { x, y, z: 0, width, height, depth: 1 }, blocks);
 }
 
 // prettier-ignore
@@ -124,8 +131,8 @@ function subImage3D(
   context: Context, target: number, level: number, x: number, y: number, z: number, width: number, height: number,
   depth: number, format: number, ...blocks: Blocks
 ): void {
-  const site = checkSite(context, target, level, true);
-  compressedSubImage(context, site, format, { x, y, z, width, height, depth }, blocks);
+  const index = checkImageIndex(context, target, level, true);
+  compressedSubImage(context, index, format, { x, y, z, width, height, depth }, blocks);
 }
 
 const IMAGE_2D = [GLenum, GLint, GLenum, GLsizei, GLsizei, GLint] as const;
@@ -135,7 +142,7 @@ const SUB_IMAGE_3D = [GLenum, GLint, GLint, GLint, GLint, GLsizei, GLsizei, GLsi
 const ARRAY = [ArrayBufferView, optional(GLuint64, 0), optional(GLuint, 0)] as const;
 const BUFFER = [GLsizei, GLintptr] as const;
 
-export const COMPRESSED_UPLOADS: Subject = {
+export const COMPRESSED_UPLOADS: CallGroup = {
   webgl1: {
     compressedTexImage2D: call([...IMAGE_2D, ArrayBufferView], image2D),
     compressedTexSubImage2D: call([...SUB_IMAGE_2D, ArrayBufferView], subImage2D),

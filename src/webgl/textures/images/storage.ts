@@ -1,14 +1,14 @@
 // The calls that make many levels at once.
-import { type Subject, call } from '../../api/call.js';
+import { type CallGroup, call } from '../../api/call.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../../api/errors.js';
 import { GLenum, GLsizei } from '../../api/idl.js';
 import type { Context } from '../../context/context.js';
 import { type Format, isColor } from '../../formats/format.js';
-import { type Size, isEmpty } from '../../formats/surface.js';
+import { type Size, isEmpty } from '../../formats/subresource.js';
 import { findSized } from '../../formats/table.js';
-import { checkImageSize, checkTarget, hasPowerOfTwoSides, levelCount, maxLevels, shrunk } from '../targets.js';
+import { checkImageSize, checkTarget, hasPowerOfTwoSides, levelCount, maxLevels, mipSize } from '../targets.js';
 import { checkWholeBlocks } from './compressed.js';
-import { checkFormatFits, checkMutable } from './site.js';
+import { checkFormatFits, checkMutable } from './image-index.js';
 
 function texStorage(
   context: Context,
@@ -32,7 +32,7 @@ function texStorage(
   texture.makeImmutable(levels, format, size);
 }
 
-function canShrink(context: Context, format: Format): boolean {
+function canGenerateMipmaps(context: Context, format: Format): boolean {
   if (!isColor(format) || !format.filters(context)) return false;
   return format.isSized ? format.renders(context) : format.texels.kind !== 'srgb';
 }
@@ -40,20 +40,23 @@ function canShrink(context: Context, format: Format): boolean {
 function generateMipmap(context: Context, targetName: number): void {
   const target = checkTarget(context, targetName);
   const texture = context.textures.checkBound(target);
-  const { base, surface, ...chain } =
+  const { base, subresource, ...chain } =
     texture.chain ?? invalidOperation('the base level is missing, or its faces differ');
-  if (!canShrink(context, surface.format)) invalidOperation('mipmaps of this format cannot be generated');
-  if (context.version === 1 && !hasPowerOfTwoSides(surface)) invalidOperation('the sides are not powers of two');
+  if (!canGenerateMipmaps(context, subresource.format)) invalidOperation('mipmaps of this format cannot be generated');
+  if (context.version === 1 && !hasPowerOfTwoSides(subresource)) invalidOperation('the sides are not powers of two');
   const last = Math.min(chain.last, maxLevels(target) - 1);
-  texture.defineLevels(base + 1, last, surface.format, shrunk(target, surface, 1), true);
+  texture.defineLevels(base + 1, last, subresource.format, mipSize(target, subresource, 1), true);
   for (let face = 0; face < target.faces; face++) {
     for (let level = base; level < last; level++) {
-      context.queue.generateMipmap(texture.surfaceAt(face, level)!.image!, texture.surfaceAt(face, level + 1)!.image!);
+      context.queue.generateMipmap(
+        texture.subresourceAt(face, level)!.image!,
+        texture.subresourceAt(face, level + 1)!.image!,
+      );
     }
   }
 }
 
-export const TEXTURE_STORAGE: Subject = {
+export const TEXTURE_STORAGE: CallGroup = {
   both: { generateMipmap: call([GLenum], generateMipmap) },
   webgl2: {
     texStorage2D: call([GLenum, GLsizei, GLenum, GLsizei, GLsizei], (context, target, levels, format, width, height) =>

@@ -1,10 +1,10 @@
 // The many overloads of texImage and texSubImage.
-import { type Subject, call } from '../../api/call.js';
+import { type CallGroup, call } from '../../api/call.js';
 import { ArrayBufferView, GLenum, GLint, GLintptr, GLsizei, GLuint64, nullable, optional } from '../../api/idl.js';
 import { type ImageSource, TexImageSource } from '../../canvas/image-source.js';
 import type { Context } from '../../context/context.js';
 import { type SourceArgument, readPicture, readSource } from '../../pixels/sources.js';
-import { checkSite } from './site.js';
+import { checkImageIndex } from './image-index.js';
 import { texImage, texSubImage } from './upload.js';
 
 // prettier-ignore
@@ -13,8 +13,8 @@ function image2D(
   layout: number, type: number, given: SourceArgument, first?: number,
 ): void {
   const source = readSource(context, given);
-  const site = checkSite(context, target, level, false);
-  texImage(context, site, format, { width, height, depth: 1 }, border, { layout, type, source, first });
+  const index = checkImageIndex(context, target, level, false);
+  texImage(context, index, format, { width, height, depth: 1 }, border, { layout, type, source, first });
 }
 
 // prettier-ignore
@@ -23,8 +23,8 @@ function image3D(
   border: number, layout: number, type: number, given: SourceArgument, first?: number,
 ): void {
   const source = readSource(context, given);
-  const site = checkSite(context, target, level, true);
-  texImage(context, site, format, { width, height, depth }, border, { layout, type, source, first });
+  const index = checkImageIndex(context, target, level, true);
+  texImage(context, index, format, { width, height, depth }, border, { layout, type, source, first });
 }
 
 // prettier-ignore
@@ -33,7 +33,7 @@ function wholePicture(
 ): void {
   const source = readPicture(context, given);
   const size = { width: source.width, height: source.height, depth: 1 };
-  texImage(context, checkSite(context, target, level, false), format, size, 0, { layout, type, source });
+  texImage(context, checkImageIndex(context, target, level, false), format, size, 0, { layout, type, source });
 }
 
 // prettier-ignore
@@ -42,8 +42,8 @@ function subImage2D(
   layout: number, type: number, given: SourceArgument, first?: number,
 ): void {
   const source = readSource(context, given);
-  const site = checkSite(context, target, level, false);
-  texSubImage(context, site, { x, y, z: 0, width, height, depth: 1 }, { layout, type, source, first });
+  const index = checkImageIndex(context, target, level, false);
+  texSubImage(context, index, { x, y, z: 0, width, height, depth: 1 }, { layout, type, source, first });
 }
 
 // prettier-ignore
@@ -52,8 +52,8 @@ function subImage3D(
   depth: number, layout: number, type: number, given: SourceArgument, first?: number,
 ): void {
   const source = readSource(context, given);
-  const site = checkSite(context, target, level, true);
-  texSubImage(context, site, { x, y, z, width, height, depth }, { layout, type, source, first });
+  const index = checkImageIndex(context, target, level, true);
+  texSubImage(context, index, { x, y, z, width, height, depth }, { layout, type, source, first });
 }
 
 // prettier-ignore
@@ -62,7 +62,7 @@ function wholeSubPicture(
 ): void {
   const source = readPicture(context, given);
   const box = { x, y, z: 0, width: source.width, height: source.height, depth: 1 };
-  texSubImage(context, checkSite(context, target, level, false), box, { layout, type, source });
+  texSubImage(context, checkImageIndex(context, target, level, false), box, { layout, type, source });
 }
 
 const MaybeArray = nullable(ArrayBufferView);
@@ -82,7 +82,7 @@ const texSubImage2D = [
   call([...SUB_IMAGE_2D, MaybeArray], subImage2D),
 ];
 
-export const UPLOADS: Subject = {
+export const UPLOADS: CallGroup = {
   webgl1: { texImage2D, texSubImage2D },
   webgl2: {
     texImage2D: [

@@ -3,13 +3,21 @@ import { GL } from '../../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../../api/errors.js';
 import type { Context } from '../../context/context.js';
 import { type Format, isColor } from '../../formats/format.js';
-import type { Box, Size } from '../../formats/surface.js';
+import type { Box, Size } from '../../formats/subresource.js';
 import { textureFormats } from '../../formats/table.js';
 import { type Packing, checkPacking } from '../../pixels/packing.js';
 import { type Source, checkNoPixelBuffer, findPixels, isPicture } from '../../pixels/sources.js';
 import { unpackPixels } from '../../pixels/unpack.js';
-import { FLAT, checkImageSize } from '../targets.js';
-import { type Site, checkDefined, checkFormatFits, checkInside, checkMutable, storageToFill, wholeOf } from './site.js';
+import { TEXTURE_2D, checkImageSize } from '../targets.js';
+import {
+  type ImageIndex,
+  checkDefined,
+  checkFormatFits,
+  checkInside,
+  checkMutable,
+  storageToFill,
+  wholeOf,
+} from './image-index.js';
 
 /** The arguments that say what is uploaded. */
 interface Upload {
@@ -37,38 +45,42 @@ function checkTakesPicture(format: Format, { layout, type }: Packing): void {
   }
 }
 
-function checkNewFormat(context: Context, site: Site, name: number, packing: Packing, source: Source): Format {
+function checkNewFormat(context: Context, index: ImageIndex, name: number, packing: Packing, source: Source): Format {
   const named = textureFormats(context, name).filter((format) => !format.compression);
   if (named.length === 0) invalidValue('unknown internal format');
   const format = named.find((candidate) => accepts(candidate, packing));
   if (!format) invalidOperation('the internal format, the format and the type do not go together');
-  checkFormatFits(site.target, format);
-  if (context.version === 1 && !isColor(format) && (site.target !== FLAT || site.level > 0 || source !== null)) {
+  checkFormatFits(index.target, format);
+  if (
+    context.version === 1 &&
+    !isColor(format) &&
+    (index.target !== TEXTURE_2D || index.level > 0 || source !== null)
+  ) {
     invalidOperation('a depth texture is 2D, has one level, and can only be drawn to');
   }
-  checkMutable(site.texture);
+  checkMutable(index.texture);
   return format;
 }
 
 export function texImage(
   context: Context,
-  site: Site,
+  index: ImageIndex,
   formatName: number,
   size: Size,
   border: number,
   upload: Upload,
 ): void {
   const { source, first = 0 } = upload;
-  const { texture, target, face, level } = site;
+  const { texture, target, face, level } = index;
   const packing = checkSource(context, upload);
   checkImageSize(context, target, level, size, border);
-  const format = checkNewFormat(context, site, formatName, packing, source);
+  const format = checkNewFormat(context, index, formatName, packing, source);
   if (isPicture(source)) checkTakesPicture(format, packing);
   if (source === null) {
     texture.define(face, level, format, size);
   } else {
     const pixels = findPixels(context, source, first, packing, size, target.is3d);
-    unpackPixels(pixels, storageToFill(site, format, size), wholeOf(size));
+    unpackPixels(pixels, storageToFill(index, format, size), wholeOf(size));
   }
 }
 
@@ -81,16 +93,16 @@ function checkUpdates(context: Context, format: Format, packing: Packing): void 
   if (context.version === 1 && !isColor(format)) invalidOperation('a depth texture can only be drawn to');
 }
 
-export function texSubImage(context: Context, site: Site, box: Box, upload: Upload): void {
+export function texSubImage(context: Context, index: ImageIndex, box: Box, upload: Upload): void {
   const { source, first = 0 } = upload;
   const packing = checkSource(context, upload);
   if (packing.type.name === GL.FLOAT_32_UNSIGNED_INT_24_8_REV && typeof source !== 'number') {
     invalidEnum('pixels of this type can only come from a buffer');
   }
   if (source === null) invalidValue('there are no pixels');
-  const surface = checkDefined(site);
-  checkInside(box, surface);
-  checkUpdates(context, surface.format, packing);
-  if (isPicture(source)) checkTakesPicture(surface.format, packing);
-  unpackPixels(findPixels(context, source, first, packing, box, site.target.is3d), surface, box);
+  const subresource = checkDefined(index);
+  checkInside(box, subresource);
+  checkUpdates(context, subresource.format, packing);
+  if (isPicture(source)) checkTakesPicture(subresource.format, packing);
+  unpackPixels(findPixels(context, source, first, packing, box, index.target.is3d), subresource, box);
 }

@@ -1,6 +1,6 @@
 // The calls and extensions that change the canvas.
 import { MAX_SIDE } from '../../device/index.js';
-import { call, type Extension, type Subject } from '../api/call.js';
+import { call, type Extension, type CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLint, GLuint } from '../api/idl.js';
@@ -45,6 +45,4 @@ const HEADLESS_GL_EXTENSIONS: readonly Extension[] = [
   },
 ];
 
-export const CANVAS_SUBJECTS: readonly Subject[] = [
-  { both: { drawingBufferStorage }, extensions: HEADLESS_GL_EXTENSIONS },
-];
+export const CANVAS_CALLS: CallGroup = { both: { drawingBufferStorage }, extensions: HEADLESS_GL_EXTENSIONS };

@@ -1,14 +1,12 @@
-// What is simply on or off, and the hints.
-import { call, type Subject } from '../../api/call.js';
+// glEnable's capabilities, and the hints.
+import { type CallGroup, call, sinceWebGL2 } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
-import { EnumMap, hex } from '../../api/enum-map.js';
-import { invalidEnum } from '../../api/errors.js';
+import { EnumMap, hex, invalidEnum } from '../../api/errors.js';
 import { GLenum } from '../../api/idl.js';
-import { sinceWebGL2 } from '../../api/parameters.js';
 import type { Context } from '../../context/context.js';
-import type { FixedState } from './fixed-state.js';
+import type { FixedFunctionState } from './fixed-function.js';
 
-type Capability = keyof FixedState['enabled'];
+type Capability = keyof FixedFunctionState['enabled'];
 
 const DERIVATIVES = 'OES_standard_derivatives';
 
@@ -24,16 +22,15 @@ const OF_BOTH_VERSIONS: readonly [number, Capability][] = [
   [GL.STENCIL_TEST, 'stencilTest'],
 ];
 
-const CAPABILITIES = {
+const BY_VERSION = {
   1: new EnumMap('a capability', OF_BOTH_VERSIONS),
   2: new EnumMap<Capability>('a capability', [...OF_BOTH_VERSIONS, [GL.RASTERIZER_DISCARD, 'rasterizerDiscard']]),
 };
 
-const isEnabled = ({ state, version }: Context, name: number): boolean =>
-  state.enabled[CAPABILITIES[version].get(name)];
+const isEnabled = ({ state, version }: Context, name: number): boolean => state.enabled[BY_VERSION[version].get(name)];
 
 function setEnabled({ state, version }: Context, name: number, isOn: boolean): void {
-  state.enabled[CAPABILITIES[version].get(name)] = isOn;
+  state.enabled[BY_VERSION[version].get(name)] = isOn;
 }
 
 function hint(context: Context, target: number, mode: number): void {
@@ -44,7 +41,7 @@ function hint(context: Context, target: number, mode: number): void {
   else invalidEnum(`${hex(target)} takes no hint`);
 }
 
-export const SWITCHES: Subject = {
+export const CAPABILITIES: CallGroup = {
   both: {
     enable: call([GLenum], (context, name) => setEnabled(context, name, true)),
     disable: call([GLenum], (context, name) => setEnabled(context, name, false)),

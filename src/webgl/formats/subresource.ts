@@ -9,7 +9,7 @@ export interface Size {
   readonly depth: number;
 }
 
-/** A part of a surface. */
+/** A region of a subresource. */
 export interface Box extends Size {
   readonly x: number;
   readonly y: number;
@@ -25,7 +25,7 @@ export function isSameSize(first: Size, second: Size): boolean {
 }
 
 /** The storage of a renderbuffer, or of one level of one face of a texture. An empty one has no images. */
-export class Surface implements Size {
+export class Subresource implements Size {
   readonly width: number;
   readonly height: number;
   readonly depth: number;

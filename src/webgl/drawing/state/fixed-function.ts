@@ -1,4 +1,4 @@
-// The state of the pipeline's fixed stages. It is kept in the device's terms, so a draw has next to nothing to translate.
+// The fixed-function state. It is kept in the device's terms, so a draw has next to nothing to translate.
 import {
   Compare,
   Cull,
@@ -19,7 +19,7 @@ const ALL_SAMPLES = 0b1111;
 export const clampToUnit = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 
 /** The device's fields fit the stencil's eight bits. The given ones are for getParameter. */
-export class StencilSide implements StencilFace {
+export class StencilFaceState implements StencilFace {
   compare = Compare.Always;
   reference = 0;
   readMask = MAX_STENCIL;
@@ -32,7 +32,7 @@ export class StencilSide implements StencilFace {
   givenWriteMask = 0xffffffff;
 }
 
-export class FixedState {
+export class FixedFunctionState {
   readonly enabled = {
     blend: false,
     cullFace: false,
@@ -58,7 +58,7 @@ export class FixedState {
 
   depthCompare = Compare.Less;
   depthWrite = true;
-  readonly stencil = { front: new StencilSide(), back: new StencilSide() };
+  readonly stencil = { front: new StencilFaceState(), back: new StencilFaceState() };
   readonly blending: Blending & { constant: Float32Array } = {
     sourceColor: Factor.One,
     storedColor: Factor.Zero,

@@ -39,7 +39,7 @@ function tokenize(line: string): LineToken[] {
   return lineTokens;
 }
 
-export class Lexicon {
+export class TokenCache {
   private readonly lines = new Map<string, readonly LineToken[]>();
   private characters = 0;
 

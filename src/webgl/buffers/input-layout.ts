@@ -1,14 +1,15 @@
 import { invalidOperation } from '../api/errors.js';
 import type { Context } from '../context/context.js';
-import type { Attribute, NumberKind } from './attribute.js';
+import type { NumberKind } from '../formats/format.js';
+import type { Attribute } from './attribute.js';
 
 export type ProgramInputs = readonly { readonly location: number; readonly kind: NumberKind }[];
 
 /** More than any draw can ask for. */
 const NO_LIMIT = 2 ** 32;
 
-/** How a vertex array feeds a program, and how far. It is worked out again only when either has changed. */
-export class InputPlan {
+/** The source of each of a program's inputs, and how many vertices and instances those hold. It is cached. */
+export class InputLayout {
   /** By the program's input slot. */
   readonly inputs: Attribute[] = [];
   vertexLimit = 0;

@@ -2,18 +2,18 @@
 import { invalidOperation, invalidValue } from '../../api/errors.js';
 import type { Context } from '../../context/context.js';
 import type { Format } from '../../formats/format.js';
-import type { Box, Size, Surface } from '../../formats/surface.js';
-import { type Target, VOLUME, checkImageTarget, checkLevel, checkNotNegative } from '../targets.js';
+import type { Box, Size, Subresource } from '../../formats/subresource.js';
+import { type Target, TEXTURE_3D, checkImageTarget, checkLevel, checkNotNegative } from '../targets.js';
 import type { Texture } from '../texture.js';
 
-export interface Site {
+export interface ImageIndex {
   readonly texture: Texture;
   readonly target: Target;
   readonly face: number;
   readonly level: number;
 }
 
-export function checkSite(context: Context, targetName: number, level: number, is3d: boolean): Site {
+export function checkImageIndex(context: Context, targetName: number, level: number, is3d: boolean): ImageIndex {
   const { target, face } = checkImageTarget(targetName, is3d);
   const texture = context.textures.checkBound(target);
   checkLevel(target, level);
@@ -25,13 +25,13 @@ export function checkMutable(texture: Texture): void {
 }
 
 export function checkFormatFits(target: Target, format: Format): void {
-  if (target === VOLUME && (format.depthBits || format.compression?.allowsVolumes === false)) {
+  if (target === TEXTURE_3D && (format.depthBits || format.compression?.allowsVolumes === false)) {
     invalidOperation('a 3D texture cannot have a depth format or a compressed one other than BPTC');
   }
 }
 
-export function checkDefined({ texture, face, level }: Site): Surface {
-  return texture.surfaceAt(face, level) ?? invalidOperation('the level has no image');
+export function checkDefined({ texture, face, level }: ImageIndex): Subresource {
+  return texture.subresourceAt(face, level) ?? invalidOperation('the level has no image');
 }
 
 export function checkInside(box: Box, { width, height, depth }: Size): void {
@@ -47,8 +47,8 @@ export function wholeOf({ width, height, depth }: Size): Box {
 }
 
 /** Storage that is about to be written in full. Keeping what is there spares a stream of frames new memory and new views. */
-export function storageToFill({ texture, face, level }: Site, format: Format, size: Size): Surface {
+export function storageToFill({ texture, face, level }: ImageIndex, format: Format, size: Size): Subresource {
   return texture.holds(face, level, format, size)
-    ? texture.surfaceAt(face, level)!
+    ? texture.subresourceAt(face, level)!
     : texture.define(face, level, format, size);
 }

@@ -1,11 +1,10 @@
 // Which samples a primitive covers: viewport, scissor, culling, offset and coverage.
 import { MAX_POINT_SIZE, MAX_SIDE, SUBPIXEL_BITS } from '../../../device/index.js';
-import { call, type Subject } from '../../api/call.js';
+import { call, type CallGroup } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
-import { hex } from '../../api/enum-map.js';
-import { invalidEnum, invalidOperation, invalidValue } from '../../api/errors.js';
+import { hex, invalidEnum, invalidOperation, invalidValue } from '../../api/errors.js';
 import { GLboolean, GLclampf, GLenum, GLfloat, GLint, GLsizei } from '../../api/idl.js';
-import { clampToUnit, setFour } from './fixed-state.js';
+import { clampToUnit, setFour } from './fixed-function.js';
 
 export function checkFaces(faces: number): void {
   if (faces !== GL.FRONT && faces !== GL.BACK && faces !== GL.FRONT_AND_BACK)
@@ -16,7 +15,7 @@ function checkSize(width: number, height: number): void {
   if (width < 0 || height < 0) invalidValue('the width or the height is negative');
 }
 
-export const RASTERIZING: Subject = {
+export const RASTERIZATION: CallGroup = {
   both: {
     viewport: call([GLint, GLint, GLsizei, GLsizei], ({ state }, x, y, width, height) => {
       checkSize(width, height);
