@@ -7,8 +7,9 @@ interface Table<Key, Value> {
 
 /** What `values` holds for the key, once `compute` has put it there if need be. */
 export function remembered<Key, Value>(values: Table<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
-  if (!values.has(key)) values.set(key, compute(key));
-  return values.get(key) as Value;
+  let value = values.get(key);
+  if (value === undefined && !values.has(key)) values.set(key, (value = compute(key)));
+  return value as Value;
 }
 
 /** Wraps `compute` so that it runs once for each key. */

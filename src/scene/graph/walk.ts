@@ -50,8 +50,12 @@ export function countInstances(node: SceneNode, instances: Instances): number {
   return length / 16;
 }
 
-/** Visits each copy of a node's parts: the node itself, or else its instances. The matrix is reused. */
-export function forEachCopy(node: SceneNode, matrix: Matrix, visit: (matrix: Matrix, instance?: number) => void): void {
+/** Visits each of a node's instances, or the node itself if it has none. The matrix is reused. */
+export function forEachInstance(
+  node: SceneNode,
+  matrix: Matrix,
+  visit: (matrix: Matrix, instance?: number) => void,
+): void {
   const { instances } = node;
   if (!instances) return visit(matrix);
   const count = countInstances(node, instances);

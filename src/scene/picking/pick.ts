@@ -4,11 +4,10 @@ import { checkRectangle } from '../../raster/draw-options.js';
 import type { MeshData, Rectangle } from '../../raster/types.js';
 import type { Bounds, Camera, Matrix } from '../../viewing/camera.js';
 import { checkCamera } from '../../viewing/checks.js';
-import { boxOf } from '../graph/bounds.js';
-import { depthRuleOf, isOutside } from '../graph/clip-volume.js';
+import { boxOf, depthRuleOf, isOutside } from '../graph/bounds.js';
 import { DEFAULT_MATERIAL } from '../rendering/materials.js';
 import { type SceneNode, checkNode } from '../graph/node.js';
-import type { Hierarchy } from './hierarchy.js';
+import type { Bvh } from './bvh.js';
 import { isTransparentAt } from './pick-alpha.js';
 import { hitLine, hitTriangle, interpolate } from './pick-primitives.js';
 import { posedGeometry } from '../posing/pose-vertices.js';
@@ -16,7 +15,7 @@ import { Poser } from '../posing/pose.js';
 import { type PrimitiveVisitor, cornersOf, forEachPrimitive } from '../graph/primitives.js';
 import { IDENTITY, flipsPicture, isMirroring, meanScaleOf, multiplyInto } from '../graph/transform.js';
 import type { Part } from '../graph/types.js';
-import { forEachCopy, walkVisible } from '../graph/walk.js';
+import { forEachInstance, walkVisible } from '../graph/walk.js';
 
 /** What `pick` found. */
 export interface Hit {
@@ -54,9 +53,9 @@ export function pick(
   return pickWith(undefined, scene, camera, windowPoint, viewport);
 }
 
-/** `hierarchyOf` spares it reading every vertex of a geometry that is not posed. */
+/** `bvhOf` spares it reading every vertex of a geometry that is not posed. */
 export function pickWith(
-  hierarchyOf: ((geometry: MeshData) => Hierarchy) | undefined,
+  bvhOf: ((geometry: MeshData) => Bvh) | undefined,
   ...[scene, camera, windowPoint, viewport]: Parameters<typeof pick>
 ): Hit | undefined {
   checkNode('scene', scene);
@@ -82,8 +81,8 @@ export function pickWith(
     const { geometry, material = DEFAULT_MATERIAL } = part;
     const pose = poser.poseOf(node, geometry);
     const shape = posedGeometry(geometry, pose);
-    const hierarchy = pose ? undefined : hierarchyOf?.(geometry);
-    const box = hierarchy?.box ?? boxes.get(shape) ?? boxOf(shape);
+    const bvh = pose ? undefined : bvhOf?.(geometry);
+    const box = bvh?.box ?? boxes.get(shape) ?? boxOf(shape);
     if (!pose) boxes.set(shape, box);
     const { positions } = shape;
     const corners = cornersOf(geometry);
@@ -92,7 +91,7 @@ export function pickWith(
     const sizes = corners === 1 && !material.program ? geometry.sizes : undefined;
     const pixelsToRadii = scaleAndMove(1 / radius, 1 / radius, 0, 0);
 
-    forEachCopy(node, pose?.skinToWorld ?? nodeToWorld, (world, instance) => {
+    forEachInstance(node, pose?.skinToWorld ?? nodeToWorld, (world, instance) => {
       multiplyInto(toPixels, worldToPixels, world);
       if (!sizes && isOutside(box, multiplyInto(toRadii, pixelsToRadii, toPixels), lowest)) return;
       const radiusPerUnit = sizes ? (meanScaleOf(multiplyInto(toEye, camera.view, world)) * pixelsPerUnit) / 2 : 0;
@@ -116,7 +115,7 @@ export function pickWith(
         nearestDepth = depth;
         nearest = { node, part, instance, point: [point[0], point[1], point[2]] };
       };
-      if (hierarchy && !sizes) hierarchy.forEachNear((near) => isOutside(near, toRadii, lowest), tryPrimitive);
+      if (bvh && !sizes) bvh.forEachNear((near) => isOutside(near, toRadii, lowest), tryPrimitive);
       else forEachPrimitive(geometry, tryPrimitive);
     });
   }

@@ -3,14 +3,14 @@ import type { SurfaceState, SurfaceView } from './surface/types.js';
 import type { Steps } from '../../common/pace.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
-import { drawMap, farDepthOf, inLinearLight, placeMap } from './backdrop.js';
-import { type Brush, Brushes } from './brushes.js';
-import { type Gatherer, type Item, depthSpanOf, meanDistanceOf } from './gather.js';
+import { drawSkybox, farDepthOf, inLinearLight, environmentOf } from './background.js';
+import { type MaterialState, MaterialStates } from './material-states.js';
+import { type RenderListBuilder, type RenderItem, depthSpanOf, meanDistanceOf } from './render-list.js';
 import { isBlended, isGlass } from './materials.js';
 import type { Settings } from './settings.js';
-import { layGround } from './shadows/ground.js';
+import { prepareGround } from './shadows/ground.js';
 import { castShadows } from './shadows/shadows.js';
-import { type Stroke, drawStrokes } from './stroke.js';
+import { type DrawCall, submitDraws } from './draw-call.js';
 import type { Uploads } from './uploads.js';
 
 /** Pixels a side, so that glass fits in memory beside the largest frames. */
@@ -20,12 +20,12 @@ const LARGEST_BEHIND_GLASS = 4096;
 export function* drawView(
   raster: Rasterizer,
   uploads: Uploads,
-  gatherer: Gatherer,
+  renderList: RenderListBuilder,
   settings: Settings,
   background: ArrayLike<number>,
 ): Steps {
   const { scene, camera, faces, hasEdges, shading, ambient, environment, exposure, toneMapping } = settings;
-  const { items, unseen, lights } = yield* gatherer.gather(scene, camera, settings.variant, settings.shadows);
+  const { items, culled, lights } = yield* renderList.build(scene, camera, settings.variant, settings.shadows);
   const { projection } = camera;
   const showsDepth = items.some(({ material }) => (shading ?? material.shading) === 'depth');
   const span = settings.depthSpan ?? (showsDepth ? depthSpanOf(items, projection[11] !== 0) : [0, 1]);
@@ -34,7 +34,7 @@ export function* drawView(
     lights,
     ambient,
     environment,
-    map: placeMap(settings, uploads),
+    map: environmentOf(settings, uploads),
     exposure,
     toneMapping,
     depthSpan: [span[0], span[1]],
@@ -43,23 +43,23 @@ export function* drawView(
     Math.max(1, Math.min(side, Math.round(settings.viewport?.[axis + 2] ?? side))),
   );
   const cast = settings.shadows
-    ? yield* castShadows(raster, uploads, settings, [...items, ...unseen], view, size)
+    ? yield* castShadows(raster, uploads, settings, [...items, ...culled], view, size)
     : undefined;
   view.shadows = cast?.shadows;
-  const paintGround = cast && (yield* layGround(raster, uploads, settings, view, cast.box));
-  const brushes = new Brushes(settings, view, uploads);
+  const drawGround = cast && (yield* prepareGround(raster, uploads, settings, view, cast.box));
+  const states = new MaterialStates(settings, view, uploads);
 
-  const hiders: Stroke[] = [];
-  const opaque: Stroke[] = [];
-  const glass: Stroke[] = [];
-  const blended: Stroke[] = [];
-  function add(item: Item, mesh: Mesh, brush: Brush, list = opaque): void {
+  const depthOnly: DrawCall[] = [];
+  const opaque: DrawCall[] = [];
+  const glass: DrawCall[] = [];
+  const blended: DrawCall[] = [];
+  function add(item: RenderItem, mesh: Mesh, materialState: MaterialState, list = opaque): void {
     let { instances } = item.node;
     // Edges of a given colour are not tinted.
-    if (instances && brush.surface.ignoresVertexColors) instances = { matrices: instances.matrices };
-    const stroke = { item, mesh, brush, instances };
-    if (isBlended(brush.surface)) blended.push(stroke);
-    else (isGlass(brush.surface) && !brush.program ? glass : list).push(stroke);
+    if (instances && materialState.surface.ignoresVertexColors) instances = { matrices: instances.matrices };
+    const call = { item, mesh, materialState, instances };
+    if (isBlended(materialState.surface)) blended.push(call);
+    else (isGlass(materialState.surface) && !materialState.program ? glass : list).push(call);
   }
 
   for (const item of items) {
@@ -67,49 +67,56 @@ export function* drawView(
     yield;
     const { geometry, material } = item;
     if (faces === 'shaded' || !geometry.hasTriangles) {
-      const brush = brushes.forMaterial(material, geometry.corners);
-      add(item, geometry.corners === 2 && brush.state.round ? geometry.joined() : geometry.mesh(), brush);
+      const materialState = states.forMaterial(material, geometry.corners);
+      add(
+        item,
+        geometry.corners === 2 && materialState.state.round ? geometry.joined() : geometry.mesh(),
+        materialState,
+      );
     } else if (faces === 'depth-only') {
-      add(item, geometry.mesh(), brushes.forDepth(material), hiders);
+      add(item, geometry.mesh(), states.forDepth(material), depthOnly);
     }
     if (hasEdges && geometry.hasTriangles) {
-      const brush = brushes.forEdges(material);
-      add(item, yield* geometry.edges(settings.edgeAngle, brush.state.round), brush);
+      const materialState = states.forEdges(material);
+      add(item, yield* geometry.edges(settings.edgeAngle, materialState.state.round), materialState);
     }
   }
   opaque.sort((a, b) => a.item.distance - b.item.distance);
-  // What comes from back to front leaves the core least to do.
+  // Fragments that come from back to front need no sorting in the core.
   blended.sort((a, b) => b.item.distance - a.item.distance);
 
-  const draw = (strokes: readonly Stroke[], seenFrom: SurfaceView, changes?: SurfaceState): Steps =>
-    drawStrokes(raster, strokes, seenFrom, camera, changes);
+  const draw = (draws: readonly DrawCall[], seenFrom: SurfaceView, overrides?: SurfaceState): Steps =>
+    submitDraws(raster, draws, seenFrom, camera, overrides);
 
-  const hasTwoSides = ({ brush, item }: Stroke): boolean => brush.state.cull === 'none' && item.geometry.hasTriangles;
+  const isDoubleSided = ({ materialState, item }: DrawCall): boolean =>
+    materialState.state.cull === 'none' && item.geometry.hasTriangles;
 
-  function* drawOpaque(seenFrom: SurfaceView, changes?: SurfaceState): Steps {
+  function* drawOpaque(seenFrom: SurfaceView, overrides?: SurfaceState): Steps {
     const { viewport, colorMask } = settings;
-    if (settings.showsMap) drawMap(raster, uploads, seenFrom, { viewport, colorMask, ...changes });
-    paintGround?.(seenFrom, { viewport, colorMask, ...changes });
-    // Faces that write no colour cannot paint over a line, so they must all be there before the first one.
-    yield* draw(hiders, seenFrom, changes && { viewport: changes.viewport });
-    yield* draw(opaque, seenFrom, changes);
+    if (settings.showsMap) drawSkybox(raster, uploads, seenFrom, { viewport, colorMask, ...overrides });
+    drawGround?.(seenFrom, { viewport, colorMask, ...overrides });
+    // A depth-only face cannot paint over a line, so all of them go before the first line.
+    yield* draw(depthOnly, seenFrom, overrides && { viewport: overrides.viewport });
+    yield* draw(opaque, seenFrom, overrides);
   }
 
-  /** The view again, with a picture for its glass to show: of all else, and of the glass's own far sides. */
-  function* viewThrough(panes: readonly Stroke[]): Steps<SurfaceView> {
-    const nearest = panes.reduce((least, { item }) => Math.min(least, meanDistanceOf(item)), Infinity);
-    const beyond = blended.filter(({ item, brush }) => meanDistanceOf(item) > nearest && !isGlass(brush.surface));
-    const farSides = panes.filter(hasTwoSides);
+  /** The view with the texture that its glass refracts: a prepass of all else, and of the glass's own back faces. */
+  function* withTransmissionMap(transmissive: readonly DrawCall[]): Steps<SurfaceView> {
+    const nearest = transmissive.reduce((least, { item }) => Math.min(least, meanDistanceOf(item)), Infinity);
+    const beyond = blended.filter(
+      ({ item, materialState }) => meanDistanceOf(item) > nearest && !isGlass(materialState.surface),
+    );
+    const backFaces = transmissive.filter(isDoubleSided);
     const [width, height] = size.map((side) => Math.min(side, LARGEST_BEHIND_GLASS));
     const whole: SurfaceState = { viewport: [0, 0, width, height], colorMask: undefined };
     const clear = { color: inLinearLight(background), depth: farDepthOf(settings) };
-    function* drawBehind(seenFrom: SurfaceView, sides: readonly Stroke[]): Steps {
+    function* drawBehind(seenFrom: SurfaceView, sides: readonly DrawCall[]): Steps {
       yield* drawOpaque(seenFrom, whole);
       yield* draw(sides, seenFrom, { ...whole, cull: 'front' });
       yield* draw(beyond, seenFrom, whole);
     }
     let through = view;
-    for (const sides of farSides.length > 0 ? [[], farSides] : [[]]) {
+    for (const sides of backFaces.length > 0 ? [[], backFaces] : [[]]) {
       const behind = yield* WasmRasterizer.check(raster).drawToTexture(
         width,
         height,
@@ -121,8 +128,11 @@ export function* drawView(
     return through;
   }
 
-  const panes = [...glass, ...blended.filter(({ brush }) => isGlass(brush.surface) && !brush.program)];
-  const seenFrom = panes.length > 0 ? yield* viewThrough(panes) : view;
+  const transmissive = [
+    ...glass,
+    ...blended.filter(({ materialState }) => isGlass(materialState.surface) && !materialState.program),
+  ];
+  const seenFrom = transmissive.length > 0 ? yield* withTransmissionMap(transmissive) : view;
   yield* drawOpaque(seenFrom);
   yield* draw(glass, seenFrom);
   yield* draw(blended, seenFrom);

@@ -4,11 +4,11 @@ import { OutOfMemoryError } from '../../common/memory.js';
 import { Pace, type Steps, atOnce, checkSignal, untilAborted } from '../../common/pace.js';
 import type { Rasterizer } from '../../raster/types.js';
 import type { Camera } from '../../viewing/camera.js';
-import { Hierarchy } from '../picking/hierarchy.js';
+import { Bvh } from '../picking/bvh.js';
 import { pickWith } from '../picking/pick.js';
-import { farDepthOf, premultiplied } from './backdrop.js';
+import { farDepthOf, premultiplied } from './background.js';
 import { drawView } from './draw-view.js';
-import { Gatherer } from './gather.js';
+import { RenderListBuilder } from './render-list.js';
 import { MAP_NAMES } from './materials.js';
 import { SceneNode, checkNode } from '../graph/node.js';
 import type { Renderer, View } from './render-types.js';
@@ -36,8 +36,8 @@ export function createRenderer(raster: Rasterizer): Renderer {
   if (typeof checkObject('raster', raster).finish !== 'function')
     throw new TypeError(`raster must be the awaited result of createRasterizer(), not ${describe(raster)}`);
   const uploads = new Uploads(raster);
-  const gatherer = new Gatherer(uploads);
-  let hierarchies = new WeakMap<object, Hierarchy>();
+  const renderList = new RenderListBuilder(uploads);
+  let bvhs = new WeakMap<object, Bvh>();
 
   function* queueViews(views: readonly Settings[], frameBackground: ArrayLike<number>): Steps {
     raster.clear({ color: premultiplied(frameBackground), depth: farDepthOf(views[0]) });
@@ -45,7 +45,7 @@ export function createRenderer(raster: Rasterizer): Renderer {
       const { background, viewport: scissor } = view;
       if (i > 0 || (background && background !== frameBackground))
         raster.clear({ color: background && premultiplied(background), depth: farDepthOf(view), scissor });
-      yield* drawView(raster, uploads, gatherer, view, background || frameBackground);
+      yield* drawView(raster, uploads, renderList, view, background || frameBackground);
     }
   }
 
@@ -88,7 +88,7 @@ export function createRenderer(raster: Rasterizer): Renderer {
     },
 
     pick(...given) {
-      return pickWith((geometry) => remembered(hierarchies, geometry, () => new Hierarchy(geometry)), ...given);
+      return pickWith((geometry) => remembered(bvhs, geometry, () => new Bvh(geometry)), ...given);
     },
 
     invalidate(data) {
@@ -97,18 +97,18 @@ export function createRenderer(raster: Rasterizer): Renderer {
           'data must be a geometry, a texture or an environment map; nodes and materials are read at every frame',
         );
       uploads.drop(data);
-      hierarchies.delete(data);
+      bvhs.delete(data);
     },
 
     release(root) {
       if (root === undefined) {
-        hierarchies = new WeakMap();
+        bvhs = new WeakMap();
         return uploads.dropAll();
       }
       for (const node of checkNode('node', root).traverse()) {
         for (const { geometry, material, variants = {} } of node.parts) {
           uploads.drop(geometry);
-          hierarchies.delete(geometry);
+          bvhs.delete(geometry);
           for (const each of [material, ...Object.values(variants)])
             for (const name of MAP_NAMES) if (each?.[name]) uploads.drop(each[name].texture);
         }

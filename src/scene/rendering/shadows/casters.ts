@@ -6,28 +6,28 @@ import type { Bounds } from '../../../viewing/camera.js';
 import { multiply } from '../../../viewing/vectors.js';
 import { emptyBounds, includeBox, isEmpty } from '../../graph/bounds.js';
 import { IDENTITY } from '../../graph/transform.js';
-import { countInstances, forEachCopy } from '../../graph/walk.js';
-import type { Item } from '../gather.js';
+import { countInstances, forEachInstance } from '../../graph/walk.js';
+import type { RenderItem } from '../render-list.js';
 import { WHITE, alphaModeOf, surfaceOf } from '../materials.js';
 import type { Settings } from '../settings.js';
-import type { Stroke } from '../stroke.js';
+import type { DrawCall } from '../draw-call.js';
 import type { SurfaceView } from '../surface/types.js';
 import type { Uploads } from '../uploads.js';
 
 const STATE = { colorMask: [false, false, false, false] };
-/** Clear glass still turns this share of the light aside. */
+/** Clear glass still blocks this share of the light. */
 const GLASS_OPACITY = 0.45;
 /** A part is a floor if it lies lowest, and is this flat. */
 const FLOOR_SLOPE = 1e-4;
 
-export interface Caster extends Stroke {
+export interface Caster extends DrawCall {
   /** In the world. */
   box: Bounds;
-  /** Then it casts only where its alpha reaches a map's threshold, which differs from map to map. */
+  /** Stochastic transparency: it casts where its alpha reaches a threshold that differs from map to map. */
   isTranslucent: boolean;
 }
 
-function casterOf(item: Item, mesh: Mesh, box: Bounds, view: SurfaceView, uploads: Uploads): Caster {
+function casterOf(item: RenderItem, mesh: Mesh, box: Bounds, view: SurfaceView, uploads: Uploads): Caster {
   const { material, node } = item;
   const { color = WHITE, colorMap, alphaCutoff, transmission = 0, program } = material;
   const alphaMode = alphaModeOf(material);
@@ -47,7 +47,7 @@ function casterOf(item: Item, mesh: Mesh, box: Bounds, view: SurfaceView, upload
   );
   surface.ignoresVertexColors = !hasAlpha;
   const instances = node.instances && !hasAlpha && !program ? { matrices: node.instances.matrices } : node.instances;
-  return { item, mesh, brush: { surface, state: { ...STATE }, program }, instances, box, isTranslucent };
+  return { item, mesh, materialState: { surface, state: { ...STATE }, program }, instances, box, isTranslucent };
 }
 
 export function boxAroundAll(casters: readonly { box: Bounds }[]): Bounds {
@@ -56,7 +56,7 @@ export function boxAroundAll(casters: readonly { box: Bounds }[]): Bounds {
 
 /** A floor has nothing under it to shade, and a wide one would make every map coarse: it is left out. */
 export function* findCasters(
-  items: readonly Item[],
+  items: readonly RenderItem[],
   { faces, edgeAngle }: Settings,
   toWorld: ArrayLike<number>,
   view: SurfaceView,
@@ -68,7 +68,7 @@ export function* findCasters(
     const { geometry, material, node } = item;
     if (material.castsShadow === false || isEmpty(item.box)) continue;
     const box = emptyBounds();
-    forEachCopy(node, multiply(toWorld, item.modelView), (matrix) => includeBox(box, item.box, matrix));
+    forEachInstance(node, multiply(toWorld, item.modelView), (matrix) => includeBox(box, item.box, matrix));
     if (![...box.min, ...box.max].every(Number.isFinite)) continue;
     const mesh = faces === 'none' && geometry.hasTriangles ? yield* geometry.edges(edgeAngle) : geometry.mesh();
     casters.push(casterOf(item, mesh, box, view, uploads));

@@ -1,4 +1,4 @@
-// The unseen ground that takes a scene's shadow.
+// A shadow catcher: an invisible ground that shows only the scene's shadow.
 import type { Steps } from '../../../common/pace.js';
 import { WasmRasterizer } from '../../../raster/rasterizer.js';
 import type { Rasterizer } from '../../../raster/types.js';
@@ -30,19 +30,19 @@ const REACH = 0.8;
 const FROM_ABOVE = [1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1];
 const UNSHADED = { color: [0, 0, 0, 0], depth: 1 };
 
-export type GroundPainter = (seenFrom: SurfaceView, state: SurfaceState) => void;
+export type DrawGround = (seenFrom: SurfaceView, state: SurfaceState) => void;
 
 /**
  * Queues the ground's map, for a view with shadows; `box` is around what casts them. The ground is to be painted before
  * all else, and needs no depth: the scene is above it, and it is not seen from below.
  */
-export function* layGround(
+export function* prepareGround(
   raster: Rasterizer,
   uploads: Uploads,
   { camera, scene, ground }: Settings,
   view: SurfaceView,
   { min, max }: Bounds,
-): Steps<GroundPainter | undefined> {
+): Steps<DrawGround | undefined> {
   const { shadows } = view;
   if (ground === false || !shadows) return undefined;
   const level = ground ?? sceneBounds(scene).min[1];

@@ -4,8 +4,7 @@ import type { Bounds, Camera } from '../../../viewing/camera.js';
 import { axesFacing, viewFrom } from '../../../viewing/look-at.js';
 import { frustum, ortho } from '../../../viewing/projections.js';
 import { type Vector3, magnitude, multiply, normalize, subtract } from '../../../viewing/vectors.js';
-import { emptyBounds, includeBox } from '../../graph/bounds.js';
-import { isOutside } from '../../graph/clip-volume.js';
+import { emptyBounds, includeBox, isOutside } from '../../graph/bounds.js';
 
 const UP: Vector3 = [0, 1, 0];
 const CUBE_FACES: Vector3[] = [
@@ -29,10 +28,10 @@ export interface LightCamera extends Camera {
 const middleOf = ({ min, max }: Bounds): Vector3 => [0, 1, 2].map((axis) => min[axis] / 2 + max[axis] / 2) as Vector3;
 
 /** `margin` is in texels. */
-export function parallelCamera(box: Bounds, towards: Vector3, side: number, margin: number): LightCamera {
+export function orthographicCamera(box: Bounds, towards: Vector3, side: number, margin: number): LightCamera {
   const view = viewFrom(middleOf(box), axesFacing(normalize(towards), UP));
   const { max } = includeBox(emptyBounds(), box, view);
-  // Square texels, so that one lift suits every slope.
+  // Square texels, so that one bias suits every slope.
   const radius = magnitude(max);
   const half = (Math.max(max[0], max[1], radius / 16) * side) / (side - 2 * margin);
   const projection = ortho(-half, half, -half, half, -1.01 * radius, 1.01 * radius);

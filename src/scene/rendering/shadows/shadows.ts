@@ -5,23 +5,23 @@ import { WasmRasterizer } from '../../../raster/rasterizer.js';
 import type { Rasterizer } from '../../../raster/types.js';
 import type { Bounds } from '../../../viewing/camera.js';
 import { type Vector3, dot, invert, magnitude, multiply, normalize, transform } from '../../../viewing/vectors.js';
-import type { Item } from '../gather.js';
+import type { RenderItem } from '../render-list.js';
 import type { Settings } from '../settings.js';
-import { drawStrokes } from '../stroke.js';
+import { submitDraws } from '../draw-call.js';
 import type { ShadowMap, Shadows, SurfaceLight, SurfaceView } from '../surface/types.js';
 import type { Uploads } from '../uploads.js';
 import { boxAroundAll, costOf, findCasters } from './casters.js';
-import { type LightCamera, lampCameras, parallelCamera } from './light-cameras.js';
+import { type LightCamera, lampCameras, orthographicCamera } from './light-cameras.js';
 import { Sky } from './sky.js';
 
-/** Fewer pieces show as separate shadows; but each is a pass over the geometry, so a heavy scene gets fewer. */
-const MOST_PIECES = 160;
-const FEWEST_PIECES = 32;
-const PRIMITIVES_FOR_ALL_PIECES = 48e6;
+/** Fewer samples show as separate shadows; but each is a pass over the geometry, so a heavy scene gets fewer. */
+const MAX_SKY_SAMPLES = 160;
+const MIN_SKY_SAMPLES = 32;
+const PRIMITIVE_BUDGET = 48e6;
 /** Texels a side. */
 const LARGEST_SKY_MAP = 320;
 const LARGEST_LAMP_MAP = 2048;
-/** Multiples of this spread thresholds evenly, and out of step with the pieces' places. */
+/** Multiples of this spread thresholds evenly, and out of step with the samples' directions. */
 const THRESHOLD_STEP = Math.SQRT2 - 1;
 
 let studio: Sky | undefined;
@@ -35,7 +35,7 @@ export function* castShadows(
   raster: Rasterizer,
   uploads: Uploads,
   settings: Settings,
-  items: readonly Item[],
+  items: readonly RenderItem[],
   view: SurfaceView,
   size: readonly number[],
 ): Steps<{ shadows: Shadows; box: Bounds } | undefined> {
@@ -49,9 +49,10 @@ export function* castShadows(
   function* drawMap(camera: LightCamera, side: number, threshold: number): Steps<ShadowMap> {
     const toClip = multiply(camera.projection, multiply(camera.view, toWorld));
     const seenFrom = { ...view, projection: toClip, lights: [], map: undefined };
-    const asProgramsSee = { view: settings.camera.view, projection: toClip };
-    for (const { isTranslucent, brush } of casters) if (isTranslucent) brush.surface.alphaCutoff = threshold;
-    const draws = drawStrokes(raster, casters, seenFrom, asProgramsSee);
+    const programCamera = { view: settings.camera.view, projection: toClip };
+    for (const { isTranslucent, materialState } of casters)
+      if (isTranslucent) materialState.surface.alphaCutoff = threshold;
+    const draws = submitDraws(raster, casters, seenFrom, programCamera);
     const depths = yield* WasmRasterizer.check(raster).drawDepths(side, draws);
     return { depths, toClip, side, texelSize: camera.texelSize * eyeUnit, spread: camera.spread * eyeUnit };
   }
@@ -61,16 +62,16 @@ export function* castShadows(
     const { environment, ambient, map } = view;
     if (environment === 0 && meanOf(ambient) === 0) return [];
     const cost = casters.reduce((sum, caster) => sum + costOf(caster), 0);
-    const count = Math.min(MOST_PIECES, Math.max(FEWEST_PIECES, Math.floor(PRIMITIVES_FOR_ALL_PIECES / cost)));
+    const count = Math.min(MAX_SKY_SAMPLES, Math.max(MIN_SKY_SAMPLES, Math.floor(PRIMITIVE_BUDGET / cost)));
     const side = inTiles(Math.min(viewSide, viewSide / 3 + 1.5 * TILE_SIZE), LARGEST_SKY_MAP);
-    // A turn is undone by its transpose.
+    // A rotation is undone by its transpose.
     const turn = Array.from(map?.turn ?? [1, 0, 0, 0, 1, 0, 0, 0, 1]);
     const sky = map?.cubes.sky ?? (studio ??= Sky.ofStudio(WasmRasterizer.check(raster).device.core));
     const maps: ShadowMap[] = [];
-    for (const { towards, size, brightness } of sky.cut(count)) {
+    for (const { towards, size, brightness } of sky.sample(count)) {
       const inEye = normalize([0, 3, 6].map((at) => dot(turn.slice(at, at + 3), towards)));
       const threshold = (0.5 + maps.length * THRESHOLD_STEP) % 1;
-      const drawn = yield* drawMap(parallelCamera(box, inWorld(inEye, 0), side, 2), side, threshold);
+      const drawn = yield* drawMap(orthographicCamera(box, inWorld(inEye, 0), side, 2), side, threshold);
       maps.push({ ...drawn, light: [...inEye, size * (brightness * environment + meanOf(ambient))] });
     }
     return maps;
@@ -81,7 +82,7 @@ export function* castShadows(
     const cameras =
       light.type === 'directional'
         ? [
-            parallelCamera(
+            orthographicCamera(
               box,
               inWorld(
                 Array.from(light.direction, (way) => -way),

@@ -1,4 +1,4 @@
-// Cuts the studio or a panorama into pieces, each of which gets a shadow map.
+// Importance-samples the studio or a panorama. Each sample is a directional light with a shadow map.
 import type { Core } from '../../../device/core.js';
 import { cos, sin } from '../../../common/trigonometry.js';
 import type { Vector3 } from '../../../viewing/vectors.js';
@@ -7,10 +7,10 @@ import type { EnvironmentMap } from '../../graph/types.js';
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 const MOST_COLUMNS = 256;
 const STUDIO_COLUMNS = 64;
-/** This share of the pieces is spread evenly, so that the side away from a sun has its occlusion too. */
+/** This share of the samples is spread evenly, so that the side away from a sun has its occlusion too. */
 const EVEN_SHARE = 0.6;
 
-export interface Piece {
+export interface SkySample {
   towards: Vector3;
   /** Its solid angle over π, and its radiance. */
   size: number;
@@ -19,12 +19,12 @@ export interface Piece {
 
 /** `across` and `down` run from 0 to 1 over an equirectangular image. */
 function directionAt(across: number, down: number): Vector3 {
-  const [bearing, level] = [(across - 0.5) * 2 * Math.PI, sin(down * Math.PI)];
-  return [cos(bearing) * level, cos(down * Math.PI), sin(bearing) * level];
+  const [azimuth, sinTheta] = [(across - 0.5) * 2 * Math.PI, sin(down * Math.PI)];
+  return [cos(azimuth) * sinTheta, cos(down * Math.PI), sin(azimuth) * sinTheta];
 }
 
-/** Where a share of a total is reached, counted in its terms. */
-function reach(terms: ArrayLike<number>, total: number, share: number): number {
+/** The fractional index at which the running sum of `terms` reaches this share of their total. */
+function invertCdf(terms: ArrayLike<number>, total: number, share: number): number {
   let [index, left] = [0, share * total];
   while (index < terms.length - 1 && left >= terms[index]) left -= terms[index++];
   return index + Math.min(left / terms[index], 0.999);
@@ -58,9 +58,9 @@ export class Sky {
   private readonly brightness: number[][];
   /** The solid angle of one cell of each row. */
   private readonly cellSizes: number[];
-  /** How likely a piece is to lie in each cell, and in each row. */
-  private readonly odds: number[][];
-  private readonly rowOdds: number[];
+  /** How likely a sample is to lie in each cell, and in each row. */
+  private readonly pdf: number[][];
+  private readonly marginalPdf: number[];
 
   private constructor(columns: number, rows: number, brightnessAt: (column: number, row: number) => number) {
     const heightOf = (row: number): number => cos((row * Math.PI) / rows);
@@ -72,24 +72,24 @@ export class Sky {
       Array.from({ length: columns }, (_, column) => brightnessAt(column, row)),
     );
     const power = sumOf(this.brightness.map((cells, row) => sumOf(cells) * this.cellSizes[row])) || 1;
-    this.odds = this.brightness.map((cells, row) =>
+    this.pdf = this.brightness.map((cells, row) =>
       cells.map((light) => (EVEN_SHARE / (4 * Math.PI) + ((1 - EVEN_SHARE) * light) / power) * this.cellSizes[row]),
     );
-    this.rowOdds = this.odds.map(sumOf);
+    this.marginalPdf = this.pdf.map(sumOf);
   }
 
-  /** A Fibonacci lattice, drawn together where the light is. */
-  cut(count: number): Piece[] {
-    const { odds, rowOdds } = this;
-    const total = sumOf(rowOdds);
+  /** A Fibonacci lattice, warped by the inverse of the distribution. */
+  sample(count: number): SkySample[] {
+    const { pdf, marginalPdf } = this;
+    const total = sumOf(marginalPdf);
     return Array.from({ length: count }, (_, index) => {
-      const down = reach(rowOdds, total, (index + 0.5) / count);
+      const down = invertCdf(marginalPdf, total, (index + 0.5) / count);
       const row = Math.floor(down);
-      const across = reach(odds[row], rowOdds[row], (index * GOLDEN_RATIO) % 1);
+      const across = invertCdf(pdf[row], marginalPdf[row], (index * GOLDEN_RATIO) % 1);
       const column = Math.floor(across);
       return {
-        towards: directionAt(across / odds[row].length, down / odds.length),
-        size: (this.cellSizes[row] * total) / (odds[row][column] * count * Math.PI),
+        towards: directionAt(across / pdf[row].length, down / pdf.length),
+        size: (this.cellSizes[row] * total) / (pdf[row][column] * count * Math.PI),
         brightness: this.brightness[row][column],
       };
     });

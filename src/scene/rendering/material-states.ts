@@ -1,16 +1,17 @@
 // How a view's style draws each material: a surface and the fixed-function state that goes with it.
 import { checkChoice, checkObject } from '../../common/check.js';
-import type { Surface, SurfaceState, SurfaceView } from './surface/types.js';
+import { remembered } from '../../common/memoize.js';
 import type { Program } from '../../raster/types.js';
-import { depthRuleOf } from '../graph/clip-volume.js';
-import { WHITE, alphaModeOf, isBlended, surfaceOf } from './materials.js';
-import type { Settings } from './settings.js';
+import { depthRuleOf } from '../graph/bounds.js';
 import { flipsPicture } from '../graph/transform.js';
 import type { Material } from '../graph/types.js';
+import { alphaModeOf, isBlended, surfaceOf } from './materials.js';
+import type { Settings } from './settings.js';
+import type { Surface, SurfaceState, SurfaceView } from './surface/types.js';
 import type { Uploads } from './uploads.js';
 
 /** Shared by the parts of one material in one view. Each draw sets `modelView`, the pose and `instances`. */
-export interface Brush {
+export interface MaterialState {
   surface: Surface;
   state: SurfaceState;
   /** When there is one, the surface only says whether it is blended. */
@@ -20,11 +21,11 @@ export interface Brush {
 const NO_CHANNELS = [false, false, false, false];
 const IS_ROUND = { square: false, round: true };
 
-export class Brushes {
+export class MaterialStates {
   /** For points, lines and triangles. */
-  private readonly own = [1, 2, 3].map(() => new Map<Material, Brush>());
-  private readonly depthOnly = new Map<Material, Brush>();
-  private readonly edges = new Map<Material, Brush>();
+  private readonly byCorners = [1, 2, 3].map(() => new Map<Material, MaterialState>());
+  private readonly depthOnly = new Map<Material, MaterialState>();
+  private readonly edges = new Map<Material, MaterialState>();
 
   constructor(
     private readonly settings: Settings,
@@ -32,46 +33,34 @@ export class Brushes {
     private readonly uploads: Uploads,
   ) {}
 
-  forMaterial(material: Material, corners: number): Brush {
+  forMaterial(material: Material, corners: number): MaterialState {
     const { shading } = this.settings;
-    const own = this.own[corners - 1];
-    return (
-      own.get(material) ??
-      keep(own, material, {
-        ...this.create(material, corners, shading),
-        program: shading ? undefined : material.program,
-      })
-    );
+    return remembered(this.byCorners[corners - 1], material, () => ({
+      ...this.create(material, corners, shading),
+      program: shading ? undefined : material.program,
+    }));
   }
 
-  /** Hides what is behind, and shows nothing. */
-  forDepth(material: Material): Brush {
-    let brush = this.depthOnly.get(material);
-    if (!brush) {
-      brush = keep(this.depthOnly, material, this.create({ ...material, doubleSided: true }, 3, 'depth'));
-      brush.state.colorMask = NO_CHANNELS;
-    }
-    return brush;
+  /** Writes depth and no colour. */
+  forDepth(material: Material): MaterialState {
+    return remembered(this.depthOnly, material, () => {
+      const made = this.create({ ...material, doubleSided: true }, 3, 'depth');
+      made.state.colorMask = NO_CHANNELS;
+      return made;
+    });
   }
 
-  forEdges(material: Material): Brush {
-    let brush = this.edges.get(material);
-    if (!brush) {
+  forEdges(material: Material): MaterialState {
+    return remembered(this.edges, material, () => {
       const { edgeColor, edgeWidth: lineWidth } = this.settings;
-      const line: Material = edgeColor
-        ? { color: edgeColor, lineWidth }
-        : {
-            color: material.color ?? WHITE,
-            alphaMode: alphaModeOf(material) === 'blend' ? 'blend' : 'opaque',
-            lineWidth,
-          };
-      brush = keep(this.edges, material, this.create(line, 2, 'unlit'));
-      brush.surface.ignoresVertexColors = edgeColor !== undefined;
-    }
-    return brush;
+      const alphaMode = alphaModeOf(edgeColor ? { color: edgeColor } : material) === 'blend' ? 'blend' : 'opaque';
+      const made = this.create({ color: edgeColor ?? material.color, alphaMode, lineWidth }, 2, 'unlit');
+      made.surface.ignoresVertexColors = edgeColor !== undefined;
+      return made;
+    });
   }
 
-  private create(material: Material, corners: number, shading = material.shading ?? 'physical'): Brush {
+  private create(material: Material, corners: number, shading = material.shading ?? 'physical'): MaterialState {
     const { camera, viewport, colorMask, hasEdges, edgeWidth } = this.settings;
     const { lowest, away } = depthRuleOf(camera);
     const surface = surfaceOf(checkObject('material', material), shading, this.view, this.uploads);
@@ -85,7 +74,7 @@ export class Brushes {
       // With equality, a blended decal shows on the face that it lies in.
       depthCompare: away > 0 ? 'less-equal' : 'greater-equal',
       depthWrite: !blends,
-      // Faces step back by as much as they can slope under the width of an edge.
+      // Faces are offset by their slope over the width of an edge, so that they do not hide it.
       polygonOffset: hasEdges ? [away * (edgeWidth / 2 + 0.5), away * 4] : undefined,
       blend: blends ? 'alpha' : 'none',
       sorted: blends ? (joins ? 'nearest' : 'all') : undefined,
@@ -98,9 +87,4 @@ export class Brushes {
     };
     return { surface, state };
   }
-}
-
-function keep(brushes: Map<Material, Brush>, material: Material, brush: Brush): Brush {
-  brushes.set(material, brush);
-  return brush;
 }

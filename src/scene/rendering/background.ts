@@ -1,9 +1,9 @@
 // What lies behind a view: a colour, or its environment map.
 import { mat4, vec3 } from 'gl-matrix';
-import type { Rasterizer } from '../../raster/types.js';
 import { srgbToLinear } from '../../common/srgb.js';
 import { cos, sin } from '../../common/trigonometry.js';
-import { depthRuleOf } from '../graph/clip-volume.js';
+import type { Rasterizer } from '../../raster/types.js';
+import { depthRuleOf } from '../graph/bounds.js';
 import { WHITE } from './materials.js';
 import type { Settings } from './settings.js';
 import { drawSurface } from './surface/surface.js';
@@ -11,8 +11,8 @@ import type { SurfaceState, SurfaceView } from './surface/types.js';
 import type { Uploads } from './uploads.js';
 
 const TRIANGLE = { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0] };
-/** Corners of a triangle over all the view, at a depth that every kind of clip volume holds. */
-const OVER_VIEW = [
+/** A full-screen triangle, at a depth that every kind of clip volume holds. */
+const FULL_SCREEN = [
   [-2, -2, 0.5],
   [6, -2, 0.5],
   [-2, 6, 0.5],
@@ -36,7 +36,7 @@ export const inLinearLight = (rgba: ArrayLike<number>): number[] =>
     Math.min(1, Math.max(0, rgba[3])),
   ]);
 
-export function placeMap(
+export function environmentOf(
   { environmentMap, environmentRotation, camera }: Settings,
   uploads: Uploads,
 ): SurfaceView['map'] {
@@ -50,7 +50,7 @@ export function placeMap(
   return { cubes: uploads.environment(environmentMap), turn };
 }
 
-export function drawMap(
+export function drawSkybox(
   raster: Rasterizer,
   uploads: Uploads,
   view: SurfaceView,
@@ -58,7 +58,7 @@ export function drawMap(
 ): void {
   const toEye = mat4.invert(new Float64Array(16), Array.from(view.projection));
   if (!toEye) return;
-  const [a, b, c] = OVER_VIEW.map((corner) => Array.from(vec3.transformMat4(new Float64Array(3), corner, toEye)));
+  const [a, b, c] = FULL_SCREEN.map((corner) => Array.from(vec3.transformMat4(new Float64Array(3), corner, toEye)));
   const modelView = [
     ...b.map((value, i) => value - a[i]),
     0,

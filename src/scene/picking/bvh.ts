@@ -8,7 +8,7 @@ import { type PrimitiveVisitor, forEachPrimitive } from '../graph/primitives.js'
 const LEAF_PRIMITIVES = 8;
 
 /** Node `n` has the children `2n + 1` and `2n + 2`, each with half of its range of `order`. */
-export class Hierarchy {
+export class Bvh {
   /** Three vertex numbers for each primitive. */
   private readonly corners: Uint32Array;
   private readonly order: Uint32Array;

@@ -1,11 +1,57 @@
-// Draws a part whose material has a program, and gives that program the matrices that it declares.
+// One draw of a scene: a part's mesh, and the state of its material.
 import { mat3, mat4 } from 'gl-matrix';
-import type { SurfaceState } from './surface/types.js';
+import type { Steps } from '../../common/pace.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
 import type { Mesh, Program, Rasterizer, UniformValue } from '../../raster/types.js';
 import type { Camera, Matrix } from '../../viewing/camera.js';
 import { multiplyInto } from '../graph/transform.js';
-import type { Material } from '../graph/types.js';
+import type { Instances, Material } from '../graph/types.js';
+import type { RenderItem } from './render-list.js';
+import type { MaterialState } from './material-states.js';
+import { drawSurface } from './surface/surface.js';
+import type { SurfaceState, SurfaceView } from './surface/types.js';
+
+const DRAWS_IN_A_STEP = 16;
+
+export interface DrawCall {
+  item: RenderItem;
+  mesh: Mesh;
+  materialState: MaterialState;
+  instances: Instances | undefined;
+}
+
+/** The built-in shading takes its matrices from `view`, and a program from `camera`. */
+export function* submitDraws(
+  raster: Rasterizer,
+  draws: readonly DrawCall[],
+  view: SurfaceView,
+  camera: Camera,
+  overrides?: SurfaceState,
+): Steps {
+  for (let index = 0; index < draws.length; index++) {
+    submitDraw(raster, draws[index], view, camera, overrides);
+    if (index % DRAWS_IN_A_STEP === 0) yield;
+  }
+}
+
+function submitDraw(
+  raster: Rasterizer,
+  { item, mesh, materialState, instances }: DrawCall,
+  view: SurfaceView,
+  camera: Camera,
+  overrides?: SurfaceState,
+): void {
+  const { program, surface } = materialState;
+  const { material, modelView } = item;
+  const state = overrides ? { ...materialState.state, ...overrides } : materialState.state;
+  state.instances = instances;
+  if (program) return drawWithProgram(raster, mesh, { program, uniforms: material.uniforms, modelView, camera }, state);
+  surface.view = view;
+  surface.modelView = modelView;
+  surface.jointMatrices = item.pose?.jointMatrices;
+  surface.morphWeights = item.pose?.morphWeights;
+  drawSurface(raster, mesh, surface, state);
+}
 
 const newMatrix = (): Matrix => new Float64Array(16);
 const eyeToWorld = ({ view }: Camera): Matrix => (mat4.invert(newMatrix(), Array.from(view)) ?? newMatrix()) as Matrix;
@@ -26,14 +72,15 @@ const SUPPLIED: Record<string, (modelView: Matrix, camera: Camera, type: string)
   cameraPosition: (_, camera, type) => eyeToWorld(camera).subarray(12, type === 'vec4' ? 16 : 15),
 };
 
-export interface ShaderDraw {
+interface ShaderDraw {
   program: Program;
   uniforms: Material['uniforms'];
   modelView: Matrix;
   camera: Camera;
 }
 
-export function drawWithProgram(raster: Rasterizer, mesh: Mesh, draw: ShaderDraw, state: SurfaceState): void {
+/** Gives the program the matrices that it declares. */
+function drawWithProgram(raster: Rasterizer, mesh: Mesh, draw: ShaderDraw, state: SurfaceState): void {
   const { program, modelView, camera } = draw;
   const uniforms: Record<string, UniformValue | undefined> = { ...draw.uniforms };
   for (const name in SUPPLIED) {
