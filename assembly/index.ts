@@ -10,7 +10,7 @@ export {
 } from './geometry/clusters';
 export { blitBand } from './image/blit';
 export { shrinkBand, shrinkRow } from './image/shrink';
-export { encodeBlank } from './image/texel';
+export { encodeClearValue } from './image/texel';
 export { unpremultiplyBand } from './image/unpremultiply';
 export { binChunk, drawTile } from './pipeline';
 export { captureVertices } from './shading/program/transform-feedback';
@@ -21,7 +21,7 @@ export { blurPanorama, projectPanorama } from './texture/panorama';
 export { fillBorders, prepareTexture } from './texture/prepare';
 export { decodeTexels } from './texture/decode';
 export { openTexture } from './texture/open';
-export { loadTile, settleTile } from './tile/buffers/buffers';
+export { loadTile, storeTile } from './tile/buffers/buffers';
 export { scratchBytes, taskScratchBytes } from './workspace';
 
 // The host would overwrite static data past this address. The build starts an instance, and so fails here.

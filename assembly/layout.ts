@@ -5,7 +5,7 @@ export * from './layout/mesh';
 export * from './layout/image';
 export * from './layout/texture';
 export * from './layout/draw';
-export * from './layout/layers';
+export * from './layout/k-buffer';
 export * from './layout/surface';
 export * from './layout/shadows';
 export * from './layout/program';

@@ -8,14 +8,14 @@ import { Containment, findContainment, findContainmentOfVertices } from './geome
 import { MAX_PIECES_BYTES, clip } from './geometry/clip';
 import { CULL_RESULT_BYTES, CullResult, cull } from './geometry/cull';
 import { project } from './geometry/project';
-import { TileSort, addToSort, bytesToSort, flushSort, shouldSort } from './geometry/regroup';
+import { TileSort, addToSort, bytesToSort, flushSort, shouldSort } from './geometry/tile-sort';
 import { INSTANCE_BYTES, Instance, setUpInstance } from './geometry/transform';
 import { MAX_BATCH_BYTES, VertexBatch, freeBatch, freeVertices, openBatch } from './geometry/vertex-batch';
 import { BIN_BLOCK_BYTES, BinEntry, CLUSTER_VERTICES, Chunk, Cluster } from './layout';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { closeTile, selectTile } from './tile/buffers/buffers';
-import { selectKBuffer } from './tile/layers/k-buffer';
+import { selectKBuffer } from './tile/transparency/k-buffer';
 import { addEntry, rasterizeBatch } from './tile/rasterize';
 import { ENTRIES_AT_ONCE, prefetchEntries } from './tile/setup/prefetch';
 import { shadeAndResolve, shadeDeferred } from './tile/shade';
@@ -113,7 +113,7 @@ function binCluster(chunk: Chunk, chunkIndex: i32): bool {
 
 /** Whether the pass draws only some of the tiles, and the cluster touches none of them. */
 @inline function missesDrawnTiles(): bool {
-  if (!frame.keptLayers) return false;
+  if (!frame.keptKBuffers) return false;
   const columns = frame.tileColumns;
   return (
     culled.lastRow * columns + culled.lastColumn < frame.firstTile ||

@@ -1,5 +1,5 @@
 // A thread's memory. Each thread has an instance of the module, whose globals point into its own scratch memory.
-import { Arena, Frame, LayerStore } from './layout';
+import { Arena, Frame, KBuffer } from './layout';
 
 // The host gives these to each instance.
 @external('host', 'frame') declare const frameAddress: usize;
@@ -28,7 +28,7 @@ export class Tile {
   stripEnd: i32;
   /** A bit for each attachment whose buffer is current. */
   opened: i32;
-  kBuffer: LayerStore;
+  kBuffer: KBuffer;
 }
 
 // Modules reserve their scratch memory as the instance starts. The build starts one to learn how much that is.

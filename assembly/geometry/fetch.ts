@@ -85,7 +85,7 @@ function deform(mesh: Mesh, cluster: Cluster, deformation: Deformation, out: Ver
     v128.store(out.normals + vertex * 12, normal);
     v128.store(out.tangents + vertex * 16, choose(xyz, tangent, tangentAndSide));
   }
-  if (deformation.repaints) morphColorsAndUvs(mesh, cluster, deformation, out);
+  if (deformation.morphsColorsOrUvs) morphColorsAndUvs(mesh, cluster, deformation, out);
 }
 
 function morphColorsAndUvs(mesh: Mesh, cluster: Cluster, deformation: Deformation, out: VertexSource): void {

@@ -74,7 +74,7 @@ import { decodeSrgb, encodeSrgb } from '../srgb';
   else v128.store32_lane(texel, texels, 0);
 }
 
-/** Turns the four channels at `value` into an attachment's `blank`, in place. */
-export function encodeBlank(format: Format, value: usize): void {
+/** Turns the four channels at `value` into an attachment's `clearValue`, in place. */
+export function encodeClearValue(format: Format, value: usize): void {
   v128.store(value, toTexels(format, v128.load(value)));
 }

@@ -109,7 +109,7 @@ export class Draw {
   /** Half the line width or point size, in sub-pixels. */
   halfSize: i32;
   /** Whether points are discs. Lines are then rectangles, and one from a vertex to itself is a disc: a joint. */
-  rounds: bool;
+  isRound: bool;
   offsetsDepth: bool;
   offsetFactor: f32;
   offsetUnits: f32;
@@ -129,14 +129,14 @@ export class Draw {
    * For a sorted draw, a k-buffer for each thread. Consecutive sorted draws blend in order of depth at each sample.
    * They have `Blend.Alpha`, one colour and the same `colorMask`, and write no depth.
    */
-  layerStores: usize;
+  kBuffers: usize;
   /** For a sorted draw: whether each sample shows only the nearest of an instance's primitives. */
   blendsOnce: bool;
   /** A bit for each location that gets an output. The built-in shading has none: it makes RGBA8 for the first. */
   outputs: u8;
   /** Whether any of the pass's colour attachments gets no output. */
   skipsColors: bool;
-  /** Whether the output is `color`, whatever its bits mean: a clear. */
+  /** Whether the draw is a clear: its output is the bits of `color`. */
   fills: bool;
   /** The bits of an RGBA8 pixel that may change. */
   colorMask: u32;

@@ -75,9 +75,9 @@ export class Frame {
   lastChunk: i32;
   /**
    * When sorted draws outgrow the bins, they are drawn to a few tiles at a time, from `firstTile` to `lastTile`. Each
-   * of those has a k-buffer at `keptLayers` that lasts through the passes. Otherwise all these are zero.
+   * of those has a k-buffer at `keptKBuffers` that lasts through the passes. Otherwise all these are zero.
    */
-  keptLayers: usize;
+  keptKBuffers: usize;
   firstTile: i32;
   lastTile: i32;
   moreLayersFollow: bool;

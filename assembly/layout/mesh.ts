@@ -74,8 +74,7 @@ export class Morph {
 export class Deformation {
   morphs: usize;
   morphCount: i32;
-  /** Whether any of them has offsets for colours or texture coordinates. */
-  repaints: bool;
+  morphsColorsOrUvs: bool;
   /** 16 f32 for each. */
   joints: usize;
   jointCount: i32;

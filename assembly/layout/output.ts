@@ -2,12 +2,12 @@
 import { Format, Level } from './image';
 
 /** The slots of a pass's attachments. The colours come first, by location. */
-export const DEPTH_PLACE = 8;
-export const STENCIL_PLACE = 9;
-export const ATTACHMENT_PLACES = 10;
+export const DEPTH_ATTACHMENT = 8;
+export const STENCIL_ATTACHMENT = 9;
+export const MAX_ATTACHMENTS = 10;
 
 /** A tile of multisampled colour ends with a byte for each quad: whether it is expanded, so that its samples may differ. */
-export const SPLIT_FLAG_BYTES = 1024;
+export const EXPANDED_FLAG_BYTES = 1024;
 
 /**
  * Multisampled images, and those that nothing samples, are stored by tiles and drawn to in place. Any other goes from
@@ -15,21 +15,21 @@ export const SPLIT_FLAG_BYTES = 1024;
  */
 @unmanaged
 export class Attachment {
-  /** The clear value, as many as a vector holds. */
-  blank: v128;
+  /** Encoded, and repeated to fill the vector. */
+  clearValue: v128;
   format: Format;
   rows: Level | null;
   tiles: usize;
   tileBytes: i32;
-  /** A byte for each of `tiles`: set while it is only marked as cleared, and what it stores means nothing. */
-  blankFlags: usize;
+  /** A byte for each of `tiles`: set after a fast clear, while what the tile stores means nothing. */
+  clearFlags: usize;
   /** Whether the rows must be written even where nothing is drawn. Without tiles, it means that they are cleared. */
   rowsAreStale: bool;
   private padding: u32;
   private morePadding: u32;
 }
 
-/** The first four are done in whole numbers on bytes. */
+/** The first four are done in integer arithmetic on RGBA8. */
 export enum Blend {
   None,
   Alpha,
@@ -47,10 +47,10 @@ export enum Factor {
   OneMinusSourceColor,
   SourceAlpha,
   OneMinusSourceAlpha,
-  StoredColor,
-  OneMinusStoredColor,
-  StoredAlpha,
-  OneMinusStoredAlpha,
+  DestinationColor,
+  OneMinusDestinationColor,
+  DestinationAlpha,
+  OneMinusDestinationAlpha,
   ConstantColor,
   OneMinusConstantColor,
   ConstantAlpha,
@@ -71,10 +71,10 @@ export enum Equation {
 export class Blending {
   constant: v128;
   sourceColor: Factor;
-  storedColor: Factor;
+  destinationColor: Factor;
   colorEquation: Equation;
   sourceAlpha: Factor;
-  storedAlpha: Factor;
+  destinationAlpha: Factor;
   alphaEquation: Equation;
 }
 

@@ -46,7 +46,7 @@ export enum InputSource {
   /** An array, with an element for each vertex, or for each `divisor` instances. */
   Array,
   /** The matrix or the colour of the draw's instance. */
-  Placement,
+  Instance,
 }
 
 /** Each signed integer is followed by its unsigned kind. */
@@ -78,7 +78,7 @@ export class InputBinding {
   /** Supplies the components that the source lacks. */
   fallback: v128;
   source: InputSource;
-  /** Of the array; for a placement, 0 to 3 are its matrix's columns and 4 its colour. */
+  /** Of the array; for the instance, 0 to 3 are its matrix's columns and 4 its colour. */
   address: usize;
   stride: u32;
   divisor: u32;

@@ -5,7 +5,7 @@ export const MAX_SHADOWED_LAMPS = 8;
 /** In texels: the furthest that a lamp's soft edge reaches. */
 export const WIDEST_PENUMBRA = 12;
 
-/** The scene's depths, as one light has them. */
+/** The scene's depths, as seen from one light. */
 @unmanaged
 export class ShadowMap {
   /** The columns of the matrix from eye space to texels and window depth, all times w. */
@@ -13,7 +13,7 @@ export class ShadowMap {
   toMapY: v128;
   toMapZ: v128;
   toMapW: v128;
-  /** For a piece of the sky: the way to it, and in w its light on a surface that faces it. */
+  /** For a sample of the sky: the direction to it, and in w its irradiance on a surface that faces it. */
   light: v128;
   /** Rows of f32, `side` each way, from the bottom one up. */
   depths: usize;
@@ -27,7 +27,7 @@ export class ShadowMap {
 
 @unmanaged
 export class Shadows {
-  /** The `ShadowMap`s of the studio's or the panorama's pieces. */
+  /** The `ShadowMap`s of the studio's or the panorama's samples. */
   skyMaps: usize;
   skyMapCount: i32;
   /** The share of the sky's light that the ground loses, from above; and all of that light. */

@@ -17,7 +17,7 @@ const SPLAT_COLOR: usize = 12;
 }
 
 function areSmallAndOpaque(draw: Draw): bool {
-  if (frame.samples > 1 || draw.halfSize > (WIDEST * SUBPIXELS) / 2 || draw.rounds) return false;
+  if (frame.samples > 1 || draw.halfSize > (WIDEST * SUBPIXELS) / 2 || draw.isRound) return false;
   return (
     draw.blend == Blend.None && draw.colorMask == ~0 && draw.depthWrite && keepsNearest(draw) && !draw.offsetsDepth
   );

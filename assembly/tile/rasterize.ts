@@ -1,5 +1,5 @@
 // Takes a tile's primitives as far as the stencil and depth tests. Each stage goes through a whole primitive batch
-// before the next starts: its branches then hang on values that are long since ready, and cost little when mispredicted.
+// before the next starts: its branches then depend on values that are long since ready, and cost little when mispredicted.
 import { VertexBatch } from '../geometry/vertex-batch';
 import { BinEntry, Compare, Draw } from '../layout';
 import { PrimitiveGroup, Quad } from '../quad';
@@ -10,7 +10,7 @@ import { coverAndTestDepth, coverGroup, coverSmall } from './coverage/cover';
 import { trimToDiscs } from './coverage/discs';
 import { DepthMode, testDepth, testToVisibility, testWholeTile } from './depth-stencil/depth';
 import { StencilResult, testStencil, updateStencil } from './depth-stencil/stencil';
-import { beginNearest, isCollectingNearest } from './layers/k-buffer';
+import { beginNearest, isCollectingNearest } from './transparency/k-buffer';
 import { EdgeSet, edgeSetAt } from './setup/edges';
 import { trimToScissor } from './setup/scissor';
 import { setUp } from './setup/setup';
@@ -41,7 +41,7 @@ function bind(draw: Draw): void {
     previous = state.draw,
     lastDeferred = deferred.lastDraw;
   state.drawsSplats = drawsSplats(draw);
-  if (!draw.layerStores && previous && previous.layerStores) {
+  if (!draw.kBuffers && previous && previous.kBuffers) {
     shadeAndResolve();
     deferred.reset();
   } else if (state.drawsSplats || (lastDeferred && testsLate(lastDeferred))) {
@@ -125,7 +125,7 @@ function coverAndTest(draw: Draw, edges: EdgeSet, group: PrimitiveGroup, first: 
 /** Returns the end of the quads that pass, and have not gone to the visibility buffer on the way. */
 function test(draw: Draw, first: Quad, end: Quad, allPass: bool): Quad {
   if (scissor.cutsQuads) end = trimToScissor(scissor, first, end);
-  if (draw.rounds) end = trimToDiscs(draw, batch, first, end);
+  if (draw.isRound) end = trimToDiscs(draw, batch, first, end);
   if (bound.stencil == StencilResult.Varies && first != end) {
     if (draw.writesStencil) return testsLate(draw) ? end : updateStencil(draw, stencilTest, depthTest, first, end);
     end = testStencil(stencilTest, first, end);

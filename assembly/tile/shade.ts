@@ -9,9 +9,9 @@ import { reserve, tile } from '../workspace';
 import { discardColors, tileBuffer } from './buffers/buffers';
 import { testQuadDepth } from './depth-stencil/depth';
 import { testAndUpdate } from './depth-stencil/stencil';
-import { captureFragments } from './layers/capture';
-import { findOutOfOrder, isOutOfOrder } from './layers/order';
-import { resolveKBuffer } from './layers/resolve';
+import { captureFragments } from './transparency/capture';
+import { findOutOfOrder, isOutOfOrder } from './transparency/order';
+import { resolveKBuffer } from './transparency/resolve';
 import { merge } from './output/merge';
 import { bound, deferred, depthTest, stencilTest } from './state';
 import { removeHiddenSamples } from './visibility/deferred';
@@ -24,7 +24,7 @@ const outOfOrder = changetype<Quad>(reserve(BATCH_QUADS * offsetof<Quad>()));
   return draw.discards && (draw.depthWrite || draw.replacesDepth || draw.writesStencil || draw.query != 0);
 }
 
-/** Tells the draw's query of any sample that these quads still cover. */
+/** Sets the draw's occlusion query if these quads still cover a sample. */
 export function answerQuery(draw: Draw, quad: Quad, end: Quad): void {
   for (; quad != end; quad = after(quad)) if (quad.coverage) return store<u32>(draw.query, 1);
 }
@@ -34,7 +34,7 @@ export function shadeDeferred(): void {
   shadeRanges(false);
 }
 
-/** The tile has had all of the sorted draws that belong together. */
+/** Shades what is deferred and resolves the k-buffer, once no more sorted draws follow. */
 export function shadeAndResolve(): void {
   shadeRanges(!tile.kBuffer.draw);
   resolveKBuffer(tile.kBuffer);
@@ -46,7 +46,7 @@ function shadeRanges(hasAllSorted: bool): void {
   if (removeHiddenSamples(deferred)) discardColors();
   const count = deferred.rangeCount;
   let index = 0;
-  for (; index < count && !deferred.at(index).draw.layerStores; index++)
+  for (; index < count && !deferred.at(index).draw.kBuffers; index++)
     shadeQuads(deferred.at(index).draw, deferred.at(index).first, deferred.at(index).end, false);
   const anyOutOfOrder = index < count && hasAllSorted && findOutOfOrder(deferred, index);
   for (; index < count; index++) {

@@ -1,6 +1,6 @@
 // Point splats go straight into the tile, pixel by pixel, by the same rules as other points.
 import { SNAP_BIAS, VertexBatch, cornerVertex } from '../geometry/vertex-batch';
-import { DEPTH_PLACE, SUBPIXELS, SUBPIXEL_BITS } from '../layout';
+import { DEPTH_ATTACHMENT, SUBPIXELS, SUBPIXEL_BITS } from '../layout';
 import { quadOffset } from '../quad';
 import { add, choose, splat, splatW, splatZ } from '../simd';
 import { tile } from '../workspace';
@@ -8,7 +8,7 @@ import { tileBuffer } from './buffers/buffers';
 import { DepthMode, coveredLanes, testSample } from './depth-stencil/depth';
 import { Scissor } from './setup/scissor';
 
-/** Nothing may be deferred. */
+/** The list of deferred quads must be empty. */
 export function drawSplats(batch: VertexBatch, primitives: u64, scissor: Scissor, mode: DepthMode): void {
   assert(mode >= DepthMode.Less, 'splats need the usual depth test');
   if (mode == DepthMode.Less) drawEach(batch, primitives, scissor, DepthMode.Less);
@@ -18,7 +18,7 @@ export function drawSplats(batch: VertexBatch, primitives: u64, scissor: Scissor
 
 @inline function drawEach(batch: VertexBatch, primitives: u64, scissor: Scissor, mode: DepthMode): void {
   const colors = tileBuffer(0),
-    depths = tileBuffer(DEPTH_PLACE),
+    depths = tileBuffer(DEPTH_ATTACHMENT),
     vertices = batch.windowVertices,
     lists = batch.corners;
   // Lanes of a box: left, bottom, right, top. A square keeps ties on its right and top.

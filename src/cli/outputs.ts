@@ -37,7 +37,7 @@ function numbered(path: string, frames: number | undefined): string[] {
 export function chooseFormat(output = '.', asked?: Extension) {
   if (isFolder(output)) return { imageFormat: FORMATS[asked ?? 'png'], isOneFile: false };
   const extension = extname(output).slice(1).toLowerCase();
-  // This also keeps a slip of the hand from overwriting a model.
+  // This also keeps a typing mistake from overwriting a model.
   if (!Object.hasOwn(FORMATS, extension))
     throw new Error(`${output}: the output must end in .png, .jpg or .webp, or in / for a new folder`);
   const imageFormat = FORMATS[extension as Extension];

@@ -6,7 +6,7 @@ import { ProgramRunner } from './threads/program-runner.js';
 export interface Core {
   binChunk(index: number): void;
   drawTile(tile: number): void;
-  settleTile(tile: number): void;
+  storeTile(tile: number): void;
   loadTile(tile: number): void;
   shrinkBand(band: number): void;
   decodeTexels(index: number): void;
@@ -31,7 +31,7 @@ export interface Core {
   copyPositions(mesh: number): void;
   repeatCluster(mesh: number, copy: number, lists: number): void;
   fillBorders(texture: number, level: number): void;
-  encodeBlank(format: number, value: number): void;
+  encodeClearValue(format: number, value: number): void;
   openTexture(texture: number): void;
   spinWhile(address: number, value: number, looks: number): void;
   touchPagesWhile(address: number, value: number, firstPage: number, endPage: number, knownPages: number): void;

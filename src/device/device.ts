@@ -1,7 +1,7 @@
 import { canShareMemory, inviteCollector, startTimer } from '../common/platform.js';
 import { Executor } from './commands/executor.js';
 import { type Core, THREAD_BYTES, instantiateCore } from './core.js';
-import { ATTACHMENT_PLACES, Attachment, Frame, Level } from './generated/layout.js';
+import { MAX_ATTACHMENTS, Attachment, Frame, Level } from './generated/layout.js';
 import { Heap } from './memory/heap.js';
 import { compileCore, compileCoreNow } from './module.js';
 import { Bins } from './passes/bins.js';
@@ -9,7 +9,7 @@ import type { ProgramRunner } from './threads/program-runner.js';
 import { TaskBoard, type WorkerSetup } from './threads/task-board.js';
 import { WorkerPool } from './threads/worker-pool.js';
 
-const JOB_BYTES = ATTACHMENT_PLACES * Level.BYTES;
+const JOB_BYTES = MAX_ATTACHMENTS * Level.BYTES;
 /** A smaller memory can wait for the collector's own time. */
 const WORTH_COLLECTING_BYTES = 128 * 2 ** 20;
 /** By then, whoever closed a device has let go of it, and a collection that was under way has ended. */
@@ -40,7 +40,7 @@ function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads:
   const allocate = (bytes: number): number => heap.allocate(bytes, 'a thread');
   const board = new TaskBoard(memory, allocate(TaskBoard.bytesFor(threads)), threads, shared);
   const [frame, job, vector] = [Frame.BYTES, JOB_BYTES, 16].map(allocate);
-  heap.setWord(frame + Frame.attachments, allocate(ATTACHMENT_PLACES * Attachment.BYTES));
+  heap.setWord(frame + Frame.attachments, allocate(MAX_ATTACHMENTS * Attachment.BYTES));
   heap.setWord(frame + Frame.threadCount, threads);
   const bins = new Bins(heap, frame, threads);
   const setUp = (thread: number): Omit<WorkerSetup, 'ticket'> => {

@@ -9,7 +9,7 @@ const STL_HEADER_BYTES = 80;
 
 /** The first that matches counts. Programs whose users choose, such as MeshLab, are not here. */
 const EXPORTER_DEFAULTS: [exporter: RegExp, up: UpAxis, formats?: ModelFormat[]][] = [
-  // These turn a model for OBJ, and only for that.
+  // These rotate a model to y-up when they write OBJ, and only then.
   [/blender|sketchup|3ds ?max|magicavoxel/i, 'y', ['obj']],
   [/sketchup|3ds ?max|magicavoxel|rhino/i, 'z', ['stl', 'ply']],
   // Its PLY files come either way up.

@@ -62,7 +62,7 @@ export class CameraRig {
   get camera(): Camera {
     const { node, cssCanvas, current } = this;
     const aspect = cssCanvas.width / cssCanvas.height;
-    // A lens keeps its height. A fitted view keeps its shorter side, which the model fills.
+    // A scene's camera keeps its vertical field of view. A fitted view keeps its shorter side, which the model fills.
     const frameOf = (shape: number) => [Math.max(1, shape), Math.max(1, 1 / shape)];
     const centered = ([width, height]: number[]) => [-width / 2, -height / 2, width, height];
     if (node) this.current = resizeCamera(this.hasMoved ? current : nodeCamera(node), aspect);

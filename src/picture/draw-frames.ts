@@ -27,7 +27,7 @@ export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: 
     environmentMap,
     environmentRotation,
     shadows,
-    // It stays where it is while the model jumps.
+    // The ground stays where it is while the model jumps.
     ground: lowestOf(extent.bounds, up),
     edgeWidth: supersample,
     environment: lights === 'file' ? 0 : 1,
@@ -48,7 +48,7 @@ export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: 
     if (isBlank(frame, raster)) onWarning?.(`nothing was drawn${frames > 1 ? ` in frame ${index}` : ''}`);
     if (depthBits === 16) return readDepthImage(raster, views, extent.bounds);
     if (supersample > 1) return downsample(frame, supersample);
-    // The next turn draws over it.
+    // The rasterizer's next user draws over it.
     return options.raster ? { ...frame, color: frame.color.slice() } : frame;
   }
 
@@ -62,7 +62,7 @@ export async function* drawFrames(raster: Rasterizer, scene: SceneNode, motion: 
           goesOn = index < frames - 1;
           return picture;
         } finally {
-          // The next turn may need the memory.
+          // The rasterizer's next user may need the memory.
           if (!goesOn) lease.end();
         }
       });

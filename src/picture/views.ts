@@ -72,7 +72,7 @@ export function centerOn(camera: Camera, point: ArrayLike<number>): Camera {
 
 function ownCamera(scene: SceneNode, wanted: string | number, aspect: number): Camera {
   const node = chooseCamera(scene, wanted);
-  // The lens keeps its height and takes the frame's shape, so that nothing is stretched.
+  // The camera keeps its vertical field of view and takes the frame's aspect, so that nothing is stretched.
   node.lens &&= { ...node.lens, aspect };
   return nodeCamera(node);
 }

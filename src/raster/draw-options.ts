@@ -46,9 +46,9 @@ const NEAR_PLANES = { 'negative-one-to-one': -1, 'zero-to-one': 0 } as const;
 /** Alpha's own factor is always one. */
 const adding = (sourceColor: Factor, stored: Factor): Blending => ({
   sourceColor,
-  storedColor: stored,
+  destinationColor: stored,
   sourceAlpha: Factor.One,
-  storedAlpha: stored,
+  destinationAlpha: stored,
   colorEquation: Equation.Add,
   alphaEquation: Equation.Add,
   constant: [0, 0, 0, 0],

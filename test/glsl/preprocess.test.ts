@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { preprocess } from '../../src/shader/glsl/preprocess/index.js';
-import { Lexicon } from '../../src/shader/glsl/preprocess/lexicon.js';
+import { Lexicon } from '../../src/shader/glsl/preprocess/token-cache.js';
 import { Problem } from '../../src/shader/problem.js';
 
 const VERSION = '#version 300 es\n';

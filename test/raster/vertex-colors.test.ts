@@ -1,4 +1,4 @@
-// Opaque vertex colours are painted from a buffer of owners when nothing else waits in the tile, and as quads otherwise.
+// Opaque vertex colours are shaded from a visibility buffer when nothing else waits in the tile, and as quads otherwise.
 import { describe, expect, test } from 'vitest';
 import type { JobDraw, JobMesh } from '../../bench/job.js';
 import { surface } from '../../bench/shapes.js';

@@ -19,7 +19,7 @@ export function gatherInput(
 ): void {
   const end = out + count * stride;
   if (binding.source != InputSource.Array) {
-    const value = binding.source == InputSource.Placement ? instance!.input(binding.address) : binding.fallback;
+    const value = binding.source == InputSource.Instance ? instance!.input(binding.address) : binding.fallback;
     for (; out < end; out += stride)
       changetype<Vec4>(out).set(splatX(value), splatY(value), splatZ(value), splatW(value));
     return;

@@ -2,9 +2,9 @@
 // The samples of a quad of depth or stencil stand together; samples.ts has those of colour.
 import { widthShift } from '../../image/texel';
 import {
-  ATTACHMENT_PLACES,
+  MAX_ATTACHMENTS,
   Attachment,
-  DEPTH_PLACE,
+  DEPTH_ATTACHMENT,
   Level,
   MEMORY_PAGE_BYTES,
   Storage,
@@ -20,9 +20,9 @@ import { fill, fillRows, loadRows, storeRows } from './transfer';
 const SCRATCH_BYTES = 4 * TILE_BYTES;
 
 /** For attachments without tiles of their own, and to resolve the others into. */
-const scratch = reserve(DEPTH_PLACE * SCRATCH_BYTES + (ATTACHMENT_PLACES - DEPTH_PLACE) * TILE_BYTES);
+const scratch = reserve(DEPTH_ATTACHMENT * SCRATCH_BYTES + (MAX_ATTACHMENTS - DEPTH_ATTACHMENT) * TILE_BYTES);
 /** The address of each buffer that has been opened. */
-const buffers = reserve(ATTACHMENT_PLACES * 4);
+const buffers = reserve(MAX_ATTACHMENTS * 4);
 
 
 @inline export function attachmentAt(slot: i32): Attachment {
@@ -31,7 +31,7 @@ const buffers = reserve(ATTACHMENT_PLACES * 4);
 
 
 @inline function scratchOf(slot: i32): usize {
-  return scratch + min(slot, DEPTH_PLACE) * SCRATCH_BYTES + max(slot - DEPTH_PLACE, 0) * TILE_BYTES;
+  return scratch + min(slot, DEPTH_ATTACHMENT) * SCRATCH_BYTES + max(slot - DEPTH_ATTACHMENT, 0) * TILE_BYTES;
 }
 
 
@@ -42,7 +42,7 @@ const buffers = reserve(ATTACHMENT_PLACES * 4);
 
 
 @inline function isCleared(attachment: Attachment): bool {
-  return attachment.tiles ? load<bool>(attachment.blankFlags + tile.index) : attachment.rowsAreStale;
+  return attachment.tiles ? load<bool>(attachment.clearFlags + tile.index) : attachment.rowsAreStale;
 }
 
 export function selectTile(index: i32, strip: i32 = 0): void {
@@ -57,8 +57,8 @@ export function selectTile(index: i32, strip: i32 = 0): void {
 
 /** The depth of all the tile's samples if it is only marked as cleared, or else −1. */
 export function clearDepth(): f32 {
-  const depth = attachmentAt(DEPTH_PLACE);
-  return frame.attached & (1 << DEPTH_PLACE) && isCleared(depth) ? f32x4.extract_lane(depth.blank, 0) : -1;
+  const depth = attachmentAt(DEPTH_ATTACHMENT);
+  return frame.attached & (1 << DEPTH_ATTACHMENT) && isCleared(depth) ? f32x4.extract_lane(depth.clearValue, 0) : -1;
 }
 
 
@@ -69,7 +69,7 @@ export function clearDepth(): f32 {
 
 /** Every sample of every colour is about to be overwritten, so what they hold need not be fetched. */
 export function discardColors(): void {
-  for (let slots = frame.attached & ~tile.opened & ((1 << DEPTH_PLACE) - 1); slots; slots &= slots - 1)
+  for (let slots = frame.attached & ~tile.opened & ((1 << DEPTH_ATTACHMENT) - 1); slots; slots &= slots - 1)
     openBuffer(ctz(slots), false);
 }
 
@@ -85,12 +85,12 @@ function openBuffer(slot: i32, needsTexels: bool): void {
     if (needsTexels && !attachment.tiles) loadRows(changetype<Level>(attachment.rows), buffer);
     return;
   }
-  if (attachment.tiles) store<bool>(attachment.blankFlags + tile.index, false);
-  if (slot >= DEPTH_PLACE) return fill(buffer, TILE_BYTES * frame.samples, attachment.blank);
+  if (attachment.tiles) store<bool>(attachment.clearFlags + tile.index, false);
+  if (slot >= DEPTH_ATTACHMENT) return fill(buffer, TILE_BYTES * frame.samples, attachment.clearValue);
   if (frame.samples > 1) compressAll(buffer, widthShift(format));
   if (!needsTexels) touchPages(buffer, TILE_BYTES << widthShift(format));
-  else if (format.storage == Storage.Vector) fillChannels(buffer, attachment.blank);
-  else fill(buffer, TILE_BYTES, attachment.blank);
+  else if (format.storage == Storage.Vector) fillChannels(buffer, attachment.clearValue);
+  else fill(buffer, TILE_BYTES, attachment.clearValue);
 }
 
 /** Merging reads before it writes, which would make a fresh page fault twice. */
@@ -112,29 +112,29 @@ export function closeTile(): void {
     const isOpen = (tile.opened >> slot) & 1;
     if (!rows || !(isOpen || attachment.rowsAreStale)) continue;
     if (!isOpen && isCleared(attachment)) {
-      fillRows(rows, attachment.blank);
+      fillRows(rows, attachment.clearValue);
     } else if (frame.samples == 1) {
       storeRows(storageOf(slot), rows);
     } else {
-      if (slot < DEPTH_PLACE) resolveColor(attachment.format, storageOf(slot), scratchOf(slot));
+      if (slot < DEPTH_ATTACHMENT) resolveColor(attachment.format, storageOf(slot), scratchOf(slot));
       else resolveFirstSamples(storageOf(slot), scratchOf(slot));
       storeRows(scratchOf(slot), rows);
     }
   }
 }
 
-/** A task, for a pass without draws: it clears or resolves the rows. */
-export function settleTile(index: i32): void {
+/** A task for a pass without draws: it clears the tile's rows, or resolves into them. */
+export function storeTile(index: i32): void {
   selectTile(index);
   closeTile();
 }
 
-/** A task, and the reverse of `settleTile`: the tiles of each attachment, of one sample, get what its rows hold. */
+/** A task, and the reverse of `storeTile`: the tiles of each attachment, of one sample, get what its rows hold. */
 export function loadTile(index: i32): void {
   selectTile(index);
   for (let slots = frame.attached; slots; slots &= slots - 1) {
     const attachment = attachmentAt(ctz(slots));
     loadRows(changetype<Level>(attachment.rows), storageOf(ctz(slots)));
-    store<bool>(attachment.blankFlags + index, false);
+    store<bool>(attachment.clearFlags + index, false);
   }
 }

@@ -2,7 +2,7 @@
 // come first, like a buffer of one sample; then the other three of each quad; then a flag for each that is expanded.
 // `shift` is the format's `widthShift`.
 import { widthShift } from '../../image/texel';
-import { Encoding, Format, SPLIT_FLAG_BYTES, Storage, TILE_BYTES } from '../../layout';
+import { Encoding, Format, EXPANDED_FLAG_BYTES, Storage, TILE_BYTES } from '../../layout';
 import { laneMask } from '../../quad';
 import { evenBytes, joinBytes, oddBytes } from '../../rgba8';
 import { Vec4, add, choose, mul, splat } from '../../simd';
@@ -25,7 +25,7 @@ const sample = reserveRecord<Vec4>();
 }
 
 export function compressAll(buffer: usize, shift: usize): void {
-  fill(expandedFlag(buffer, 0, shift), SPLIT_FLAG_BYTES, splat(0));
+  fill(expandedFlag(buffer, 0, shift), EXPANDED_FLAG_BYTES, splat(0));
 }
 
 /**

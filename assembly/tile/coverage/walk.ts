@@ -1,5 +1,5 @@
 // Walks a primitive's box and lists the quads in which it covers a sample. It can test their depths on the way.
-import { DEPTH_PLACE } from '../../layout';
+import { DEPTH_ATTACHMENT } from '../../layout';
 import { Primitive, PrimitiveGroup, QUAD_ROW_BYTES, Quad, quadX, quadY } from '../../quad';
 import { Vec4, recordAt, zipLow } from '../../simd';
 import { reserve } from '../../workspace';
@@ -127,7 +127,7 @@ const scratch = changetype<Walk>(reserve(16 + 2 * offsetof<Vec4>()));
   samples: i32,
   mode: DepthMode = DepthMode.Off,
 ): Quad {
-  if (mode != DepthMode.Off) scratch.depths = tileBuffer(DEPTH_PLACE);
+  if (mode != DepthMode.Off) scratch.depths = tileBuffer(DEPTH_ATTACHMENT);
   for (; lanes; lanes &= lanes - 1)
     out = walkBox(edges, ctz(lanes), group.lane(ctz(lanes)), out, edgeCount, samples, mode);
   return out;

@@ -1,6 +1,6 @@
 // The depth test. `testSample` is all of it; the rest are loops around that, specialised by constant arguments.
 import { biasOf, keepsNearest, limitOf, passes } from '../../compare';
-import { Compare, DEPTH_PLACE, Draw, TILE_BYTES } from '../../layout';
+import { Compare, DEPTH_ATTACHMENT, Draw, TILE_BYTES } from '../../layout';
 import { Primitive, QUADS_PER_ROW, QUAD_ROW_BYTES, Quad, depthFloor, pixelMask, quadX, quadY } from '../../quad';
 import { add, after, atLeast, atMost, choose, madd, splat } from '../../simd';
 import { frame } from '../../workspace';
@@ -79,7 +79,7 @@ export class DepthTest {
   quad: Quad,
   end: Quad,
 ): Quad {
-  const buffer = tileBuffer(DEPTH_PLACE),
+  const buffer = tileBuffer(DEPTH_ATTACHMENT),
     visibility = toVisibility ? openVisibility() : 0;
   const bias = test.bias,
     limit = test.limit,
@@ -147,7 +147,7 @@ export function testToVisibility(test: DepthTest, first: Quad, end: Quad): Quad 
 /** A pixel's depth holds for all of its samples, and is clamped to 0..1 whatever the draw's range. */
 function testFragDepth(test: DepthTest, depth: v128, quad: Quad): void {
   const mode = test.mode,
-    stored = tileBuffer(DEPTH_PLACE) + <usize>quad.offset * frame.samples;
+    stored = tileBuffer(DEPTH_ATTACHMENT) + <usize>quad.offset * frame.samples;
   let passed = 0;
   for (let sample = 0; sample < frame.samples; sample++) {
     const covered = coveredLanes(mode, ((<u32>quad.coverage) >> (sample * 4)) & 15);
@@ -186,7 +186,7 @@ function testFragDepth(test: DepthTest, depth: v128, quad: Quad): void {
 
 /** Covers, tests and writes in one go, for a primitive that fills a tile with one sample a pixel. */
 export function testWholeTile(test: DepthTest, primitive: Primitive, out: Quad): Quad {
-  const buffer = tileBuffer(DEPTH_PLACE),
+  const buffer = tileBuffer(DEPTH_ATTACHMENT),
     mode = test.mode,
     count = QUADS_PER_ROW;
   let row: u32 = 0;

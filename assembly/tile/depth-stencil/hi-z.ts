@@ -32,7 +32,7 @@ export class HiZ {
     this.farthest = clearDepth < 0 ? 1 : clearDepth;
   }
 
-  /** To whatever the draw may write. */
+  /** Widens the bounds to any depth that the draw may write. */
   @inline widen(draw: Draw): void {
     if (!draw.depthWrite) return;
     this.nearest = 0;

@@ -1,6 +1,6 @@
 // The stencil test. Stencil values take a word each, so that they lie in a tile just as depths do.
 import { biasOf, limitOf, passes } from '../../compare';
-import { Compare, Draw, STENCIL_PLACE, StencilFace, StencilOp } from '../../layout';
+import { Compare, Draw, STENCIL_ATTACHMENT, StencilFace, StencilOp } from '../../layout';
 import { Quad, laneMask, quadOffset } from '../../quad';
 import { after, choose, recordAt, splatX } from '../../simd';
 import { frame, tile } from '../../workspace';
@@ -132,7 +132,7 @@ export const STENCIL_TEST_BYTES: usize = 16 + 2 * FACE_BYTES;
 
 
 @inline function findUniformValue(): i32 {
-  const buffer = tileBuffer(STENCIL_PLACE),
+  const buffer = tileBuffer(STENCIL_ATTACHMENT),
     end = buffer + quadOffset(0, tile.stripEnd) * frame.samples;
   let at = buffer + quadOffset(0, tile.stripStart) * frame.samples;
   const value = splatX(v128.load(at));
@@ -145,7 +145,7 @@ export const STENCIL_TEST_BYTES: usize = 16 + 2 * FACE_BYTES;
 
 /** For a draw that writes no stencil: removes the samples that fail, in place, and returns the list's new end. */
 export function testStencil(test: StencilTest, quad: Quad, end: Quad): Quad {
-  const buffer = tileBuffer(STENCIL_PLACE);
+  const buffer = tileBuffer(STENCIL_ATTACHMENT);
   let out = quad;
   do {
     const offset = <u32>quad.offset;
@@ -160,7 +160,7 @@ export function testStencil(test: StencilTest, quad: Quad, end: Quad): Quad {
  */
 @inline export function testAndUpdate(test: StencilTest, depthTest: DepthTest, quad: Quad, fragDepth: usize): void {
   const face = test.faceOf(quad),
-    stored = tileBuffer(STENCIL_PLACE) + <usize>quad.offset * frame.samples;
+    stored = tileBuffer(STENCIL_ATTACHMENT) + <usize>quad.offset * frame.samples;
   const covered = <u32>quad.coverage,
     tested = face.passing(stored, covered);
   quad.coverage = <u16>tested;
@@ -193,7 +193,7 @@ export function updateStencil(draw: Draw, test: StencilTest, depthTest: DepthTes
 
 /** Where nothing can fail, as when a mask is drawn. */
 @inline function updateAll(test: StencilTest, quad: Quad, end: Quad): Quad {
-  const buffer = tileBuffer(STENCIL_PLACE),
+  const buffer = tileBuffer(STENCIL_ATTACHMENT),
     samples = frame.samples;
   do {
     const face = test.faceOf(quad),

@@ -54,7 +54,7 @@ export function setBlending(blending: Blending, format: Format): void {
 
 @inline function blendChannel(equation: Equation, ofSource: Factor, ofStored: Factor, channel: usize): v128 {
   const source = v128.load(changetype<usize>(operand(Factor.SourceColor)) + channel * 16),
-    stored = v128.load(changetype<usize>(operand(Factor.StoredColor)) + channel * 16);
+    stored = v128.load(changetype<usize>(operand(Factor.DestinationColor)) + channel * 16);
   if (equation == Equation.Min) return atMost(stored, source);
   if (equation == Equation.Max) return atLeast(stored, source);
   const first = weighed(source, ofSource, channel),
@@ -66,21 +66,21 @@ export function setBlending(blending: Blending, format: Format): void {
 /** Blends `color` with the quad at `at`. The result holds until the next call. */
 export function blendQuad(blending: Blending, format: Format, color: Vec4, at: usize): Vec4 {
   const source = operand(Factor.SourceColor),
-    stored = operand(Factor.StoredColor);
+    stored = operand(Factor.DestinationColor);
   if (isClamped(format)) source.set(saturate(color.x), saturate(color.y), saturate(color.z), saturate(color.w));
   else source.set(color.x, color.y, color.z, color.w);
   loadQuad(format, format.storage, at, stored);
   setAll(Factor.SourceAlpha, source.w);
-  setAll(Factor.StoredAlpha, stored.w);
+  setAll(Factor.DestinationAlpha, stored.w);
   const saturated = atMost(source.w, sub(splat(1), stored.w));
   operand(Factor.SourceAlphaSaturate).set(saturated, saturated, saturated, splat(1));
 
   const equation = blending.colorEquation,
     ofSource = blending.sourceColor,
-    ofStored = blending.storedColor;
+    ofStored = blending.destinationColor;
   result.x = blendChannel(equation, ofSource, ofStored, 0);
   result.y = blendChannel(equation, ofSource, ofStored, 1);
   result.z = blendChannel(equation, ofSource, ofStored, 2);
-  result.w = blendChannel(blending.alphaEquation, blending.sourceAlpha, blending.storedAlpha, 3);
+  result.w = blendChannel(blending.alphaEquation, blending.sourceAlpha, blending.destinationAlpha, 3);
   return result;
 }

@@ -1,4 +1,4 @@
-// Merges RGBA8 pixels into a buffer of the same, in whole numbers.
+// Merges RGBA8 pixels into a buffer of the same, in integer arithmetic.
 import { Blend, Blending, Draw, Factor } from '../../layout';
 import { Quad, laneMask, pixelMask } from '../../quad';
 import { divideBy255, evenBytes, joinBytes, joinQuotients, oddBytes } from '../../rgba8';
@@ -26,13 +26,16 @@ const factors = reserveRecord<AlphaFactors>();
 function setFactors(blending: Blending): void {
   factors.sourceTakes = byteMask(blending.sourceColor & Factor.SourceAlpha, blending.sourceAlpha & Factor.SourceAlpha);
   factors.sourceFlips = byteMask(blending.sourceColor & Factor.One, blending.sourceAlpha & Factor.One);
-  factors.storedTakes = byteMask(blending.storedColor & Factor.SourceAlpha, blending.storedAlpha & Factor.SourceAlpha);
-  factors.storedFlips = byteMask(blending.storedColor & Factor.One, blending.storedAlpha & Factor.One);
+  factors.storedTakes = byteMask(
+    blending.destinationColor & Factor.SourceAlpha,
+    blending.destinationAlpha & Factor.SourceAlpha,
+  );
+  factors.storedFlips = byteMask(blending.destinationColor & Factor.One, blending.destinationAlpha & Factor.One);
 }
 
 
-@inline function weighedSum(source: v128, sourceFactor: v128, stored: v128, storedFactor: v128): v128 {
-  const sum = i16x8.add_sat_u(i16x8.mul(source, sourceFactor), i16x8.mul(stored, storedFactor));
+@inline function weighedSum(source: v128, sourceFactor: v128, stored: v128, destinationFactor: v128): v128 {
+  const sum = i16x8.add_sat_u(i16x8.mul(source, sourceFactor), i16x8.mul(stored, destinationFactor));
   return divideBy255(i16x8.min_u(sum, i16x8.splat(<i16>(255 * 255))));
 }
 

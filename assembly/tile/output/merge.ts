@@ -28,7 +28,7 @@ export function merge(draw: Draw, first: Quad, end: Quad): void {
   }
 }
 
-/** sRGB is blended as light, not as bytes. */
+/** sRGB is blended in linear light, so not in integer arithmetic. */
 @inline function lastBlendOnBytes(format: Format): Blend {
   return format.encoding == Encoding.Srgb ? Blend.None : Blend.ByAlpha;
 }

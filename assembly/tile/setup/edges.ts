@@ -62,9 +62,9 @@ export class EdgeSet {
   /** A bit for each primitive that may cover something, and for each that covers all of its box. */
   touching: i32;
   filling: i32;
-  /** A bit for each primitive that is more than medium in size. */
+  /** A bit for each primitive that spans more than `MEDIUM_PIXELS`, so that its edge functions may overflow. */
   large: i32;
-  /** Likewise for those that are more than small, and more than tiny: a tiny one is little more than 2×2 quads. */
+  /** Likewise for `SMALL_PIXELS`, and for `TINY_PIXELS`, which is little more than 2×2 quads. */
   notSmall: i32;
   notTiny: i32;
 

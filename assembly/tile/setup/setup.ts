@@ -139,7 +139,7 @@ function setUpLinesOrPoints(draw: Draw, batch: PrimitiveBatch, scissor: Scissor)
 
 @inline function setUpEach(draw: Draw, batch: PrimitiveBatch, scissor: Scissor, areLines: bool): bool {
   const halfWidth = draw.halfSize,
-    rounds = draw.rounds,
+    isRound = draw.isRound,
     count = batch.groupCount;
   let corners = firstCorners,
     out = edgeSetAt(0),
@@ -149,10 +149,10 @@ function setUpLinesOrPoints(draw: Draw, batch: PrimitiveBatch, scissor: Scissor)
   do {
     setLinePlanes(corners, group);
     if (!areLines) setPointEdges(out, scissor, setUpPoints(draw, corners, group), corners.at(0).x, corners.at(0).y);
-    else if (rounds) setJoinedLineEdges(out, scissor, halfWidth, corners, batch.withOneVertex(index));
+    else if (isRound) setJoinedLineEdges(out, scissor, halfWidth, corners, batch.withOneVertex(index));
     else setLineEdges(out, scissor, halfWidth, corners);
     // A disc does not fill its square.
-    if (rounds) out.filling = 0;
+    if (isRound) out.filling = 0;
     large |= out.large;
     corners = corners.next;
     out = out.next;

@@ -95,7 +95,7 @@ export class DeferredQuads {
     return groups.at((this.groupCount += count) - count);
   }
 
-  /** Later ones have higher addresses. */
+  /** Later gradients get higher addresses, which the visibility buffer relies on. */
   @inline addGradients(count: i32): Gradient {
     assert(this.gradientCount + count <= MAX_GRADIENTS, 'too many gradients');
     return recordAt<Gradient>(gradients, (this.gradientCount += count) - count);

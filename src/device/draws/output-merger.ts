@@ -47,9 +47,9 @@ export function writeStencil(pass: Pass, draw: number, front: StencilFace, back:
 
 export interface Blending {
   sourceColor: Factor;
-  storedColor: Factor;
+  destinationColor: Factor;
   sourceAlpha: Factor;
-  storedAlpha: Factor;
+  destinationAlpha: Factor;
   colorEquation: Equation;
   alphaEquation: Equation;
   /** Not clamped. */
@@ -60,13 +60,13 @@ const BY_ALPHA = (1 << Factor.Zero) | (1 << Factor.One) | (1 << Factor.SourceAlp
 
 /** The core's quickest way that gives this blend. */
 function classify(blending: Readonly<Blending>): Blend {
-  const { sourceColor, storedColor, sourceAlpha, storedAlpha } = blending;
-  const used = (1 << sourceColor) | (1 << storedColor) | (1 << sourceAlpha) | (1 << storedAlpha);
+  const { sourceColor, destinationColor, sourceAlpha, destinationAlpha } = blending;
+  const used = (1 << sourceColor) | (1 << destinationColor) | (1 << sourceAlpha) | (1 << destinationAlpha);
   if (blending.colorEquation !== Equation.Add || blending.alphaEquation !== Equation.Add || used & ~BY_ALPHA)
     return Blend.General;
-  if (sourceAlpha !== Factor.One || storedColor !== storedAlpha) return Blend.ByAlpha;
-  if (sourceColor === Factor.One && storedColor === Factor.Zero) return Blend.None;
-  if (storedColor !== Factor.OneMinusSourceAlpha) return Blend.ByAlpha;
+  if (sourceAlpha !== Factor.One || destinationColor !== destinationAlpha) return Blend.ByAlpha;
+  if (sourceColor === Factor.One && destinationColor === Factor.Zero) return Blend.None;
+  if (destinationColor !== Factor.OneMinusSourceAlpha) return Blend.ByAlpha;
   if (sourceColor === Factor.One) return Blend.Premultiplied;
   return sourceColor === Factor.SourceAlpha ? Blend.Alpha : Blend.ByAlpha;
 }
@@ -76,10 +76,10 @@ export function writeBlending(pass: Pass, draw: number, blending: Readonly<Blend
   const record = pass.reserve(BlendingRecord.BYTES);
   for (let i = 0; i < 4; i++) heap.setFloat(record + BlendingRecord.constant + i * 4, blending.constant[i]);
   heap.setWord(record + BlendingRecord.sourceColor, blending.sourceColor);
-  heap.setWord(record + BlendingRecord.storedColor, blending.storedColor);
+  heap.setWord(record + BlendingRecord.destinationColor, blending.destinationColor);
   heap.setWord(record + BlendingRecord.colorEquation, blending.colorEquation);
   heap.setWord(record + BlendingRecord.sourceAlpha, blending.sourceAlpha);
-  heap.setWord(record + BlendingRecord.storedAlpha, blending.storedAlpha);
+  heap.setWord(record + BlendingRecord.destinationAlpha, blending.destinationAlpha);
   heap.setWord(record + BlendingRecord.alphaEquation, blending.alphaEquation);
   heap.setWord(draw + Draw.blending, record);
   heap.setWord(draw + Draw.blend, classify(blending));

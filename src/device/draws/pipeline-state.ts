@@ -1,5 +1,13 @@
 // The fixed-function state of a draw.
-import { Compare, Cull, DEPTH_PLACE, Draw, LAYER_STORE_BYTES, STENCIL_PLACE, SUBPIXELS } from '../generated/layout.js';
+import {
+  Compare,
+  Cull,
+  DEPTH_ATTACHMENT,
+  Draw,
+  K_BUFFER_BYTES,
+  STENCIL_ATTACHMENT,
+  SUBPIXELS,
+} from '../generated/layout.js';
 import type { Rectangle } from '../images/jobs.js';
 import type { RenderPass } from '../passes/render-pass.js';
 import type { Query } from '../resources/resource.js';
@@ -82,9 +90,9 @@ function halfSizeOf({ lineWidth, pointSize }: PipelineState, corners: number, sa
 }
 
 function writeSorting(pass: RenderPass, draw: number, blendsOnce: boolean): void {
-  const bytes = pass.device.bins.arenas.length * LAYER_STORE_BYTES;
+  const bytes = pass.device.bins.arenas.length * K_BUFFER_BYTES;
   const stores = pass.recordOf(LAYER_STORES) ?? pass.remember(LAYER_STORES, pass.reserve(bytes));
-  pass.heap.setWord(draw + Draw.layerStores, stores);
+  pass.heap.setWord(draw + Draw.kBuffers, stores);
   pass.heap.setFlag(draw + Draw.blendsOnce, blendsOnce);
 }
 
@@ -92,8 +100,8 @@ function writeSorting(pass: RenderPass, draw: number, blendsOnce: boolean): void
 export function writeState(pass: RenderPass, draw: number, state: PipelineState, corners: number): boolean {
   const { heap, planes, samples } = pass;
   const { depthRange, blending, query } = state;
-  const hasDepth = planes[DEPTH_PLACE] !== undefined;
-  const stencil = planes[STENCIL_PLACE] && state.stencil;
+  const hasDepth = planes[DEPTH_ATTACHMENT] !== undefined;
+  const stencil = planes[STENCIL_ATTACHMENT] && state.stencil;
   const outputs = state.outputs & pass.colors;
   const channels = channelsOf(pass, outputs);
   const colorMask = state.colorMask & channels && state.colorMask | ~channels;
@@ -107,7 +115,7 @@ export function writeState(pass: RenderPass, draw: number, state: PipelineState,
   heap.setFlag(draw + Draw.frontIsClockwise, state.frontIsClockwise !== heap.flag(draw + Draw.mirrored));
   heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
   heap.setWord(draw + Draw.halfSize, halfSizeOf(state, corners, samples));
-  heap.setFlag(draw + Draw.rounds, state.isRound && corners < 3);
+  heap.setFlag(draw + Draw.isRound, state.isRound && corners < 3);
   heap.setFlag(draw + Draw.screenLinear, state.isScreenLinear);
   const offset = corners === 3 ? state.polygonOffset : undefined;
   writeDepthRange(heap, draw, depthRange[0], depthRange[1], state.nearPlane, offset);

@@ -66,7 +66,7 @@ function writeInput({ heap }: Pass, binding: number, input: VertexInput, range: 
   if (!buffer) {
     heap.setWord(
       binding + InputBinding.source,
-      instanceVector === undefined ? InputSource.Fallback : InputSource.Placement,
+      instanceVector === undefined ? InputSource.Fallback : InputSource.Instance,
     );
     return heap.setWord(binding + InputBinding.address, instanceVector ?? 0);
   }

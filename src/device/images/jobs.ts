@@ -43,7 +43,7 @@ function openJob(fields: typeof Transfer | typeof Blit, from: Plane, to: Plane):
 
 /** For a plane that is stored by rows: puts every texel into memory. */
 export function* settle(plane: Plane): Rounds {
-  if (plane.isBlank) yield ['settleTile', attachAlone(plane)];
+  if (plane.isBlank) yield ['storeTile', attachAlone(plane)];
 }
 
 export function* settleLayers(image: Image): Rounds {

@@ -1,5 +1,5 @@
 // How an image lies in memory.
-import { SPLIT_FLAG_BYTES, TILE_SIZE } from '../generated/layout.js';
+import { EXPANDED_FLAG_BYTES, TILE_SIZE } from '../generated/layout.js';
 import { type TexelFormat, isColor, texelShiftOf } from './format.js';
 import { type Rows, borderedRows, pictureRows } from './rows.js';
 
@@ -34,7 +34,7 @@ export function layOut({ format, width, height, layers = 1, samples = 1, use }: 
     const rows = (use === 'texture' ? borderedRows : pictureRows)(width, height, layers, shift);
     return { ...shape, rows, tileBytes: 0, layerBytes: rows.layerBytes, bytes: rows.bytes };
   }
-  const tileBytes = ((TILE_SIZE * TILE_SIZE * samples) << shift) + (isColor(format) ? SPLIT_FLAG_BYTES : 0);
+  const tileBytes = ((TILE_SIZE * TILE_SIZE * samples) << shift) + (isColor(format) ? EXPANDED_FLAG_BYTES : 0);
   const layerBytes = Math.ceil((countTiles(width, height) * (tileBytes + 1)) / 64) * 64;
   return { ...shape, rows: undefined, tileBytes, layerBytes, bytes: layers * layerBytes };
 }

@@ -48,7 +48,7 @@ function withCopy<Result>({ image }: Plane, use: (copy: Plane) => Result, size: 
 }
 
 function* resolve(from: Plane, to: Plane): Rounds {
-  yield ['settleTile', attachAlone(from, to)];
+  yield ['storeTile', attachAlone(from, to)];
 }
 
 /** From tiles to rows of the same format. The pass that draws the source can do that as it ends each tile. */

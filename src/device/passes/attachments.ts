@@ -1,11 +1,11 @@
 // Points the core at what a pass draws to.
 import type { Device } from '../device.js';
-import { ATTACHMENT_PLACES, Attachment, DEPTH_PLACE, Frame, Level, TILE_SIZE } from '../generated/layout.js';
+import { MAX_ATTACHMENTS, Attachment, DEPTH_ATTACHMENT, Frame, Level, TILE_SIZE } from '../generated/layout.js';
 import { isColor } from '../images/format.js';
 import { countTiles } from '../images/layout.js';
 import type { Plane } from '../resources/image.js';
 
-/** By place: the colours, then `DEPTH_PLACE` and `STENCIL_PLACE`. */
+/** By place: the colours, then `DEPTH_ATTACHMENT` and `STENCIL_ATTACHMENT`. */
 export type Attachments = readonly (Plane | undefined)[];
 
 /**
@@ -15,7 +15,7 @@ export type Attachments = readonly (Plane | undefined)[];
 export function attach({ heap, frame, job }: Device, planes: Attachments, copies: Attachments = []): number {
   const table = heap.word(frame + Frame.attachments);
   let [attached, tileCount] = [0, 0];
-  for (let place = 0; place < ATTACHMENT_PLACES; place++) {
+  for (let place = 0; place < MAX_ATTACHMENTS; place++) {
     const plane = planes[place];
     if (!plane) continue;
     const { width, height, samples, rows, tileBytes } = plane.layout;
@@ -34,12 +34,12 @@ export function attach({ heap, frame, job }: Device, planes: Attachments, copies
     const record = table + place * Attachment.BYTES;
     const flags = plane.address + tileCount * tileBytes;
     const shown = rows ? plane : copies[place];
-    heap.u32.set(plane.blank, (record + Attachment.blank) >>> 2);
+    heap.u32.set(plane.blank, (record + Attachment.clearValue) >>> 2);
     heap.setWord(record + Attachment.format, plane.format);
     heap.setWord(record + Attachment.rows, shown ? shown.writeLevel(job + place * Level.BYTES) : 0);
     heap.setWord(record + Attachment.tiles, rows ? 0 : plane.address);
     heap.setWord(record + Attachment.tileBytes, tileBytes);
-    heap.setWord(record + Attachment.blankFlags, flags);
+    heap.setWord(record + Attachment.clearFlags, flags);
     heap.setFlag(record + Attachment.rowsAreStale, plane.isBlank || !rows);
     if (plane.isBlank && !rows) heap.u8.fill(1, flags, flags + tileCount);
     plane.noteWrite();
@@ -51,7 +51,7 @@ export function attach({ heap, frame, job }: Device, planes: Attachments, copies
 
 /** For a job on one plane, and on its copy by rows. */
 export function attachAlone(plane: Plane, copy?: Plane): number {
-  const place = isColor(plane.layout.format) ? 0 : DEPTH_PLACE;
+  const place = isColor(plane.layout.format) ? 0 : DEPTH_ATTACHMENT;
   const [planes, copies]: (Plane | undefined)[][] = [[], []];
   [planes[place], copies[place]] = [plane, copy];
   return attach(plane.device, planes, copies);
@@ -60,6 +60,6 @@ export function attachAlone(plane: Plane, copy?: Plane): number {
 /** Once every tile has been through the core. */
 export function noteRowsAreCurrent({ heap, frame }: Device): void {
   const table = heap.word(frame + Frame.attachments);
-  for (let place = 0; place < ATTACHMENT_PLACES; place++)
+  for (let place = 0; place < MAX_ATTACHMENTS; place++)
     heap.setFlag(table + place * Attachment.BYTES + Attachment.rowsAreStale, false);
 }

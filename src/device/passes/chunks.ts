@@ -28,7 +28,7 @@ export interface Stop {
 
 export const startOf = (draw: number): Cursor => ({ draw, cluster: 0, primitive: 0 });
 
-export const isSorted = (heap: Heap, draw: number): boolean => draw !== 0 && heap.word(draw + Draw.layerStores) !== 0;
+export const isSorted = (heap: Heap, draw: number): boolean => draw !== 0 && heap.word(draw + Draw.kBuffers) !== 0;
 
 const clustersOfMesh = (heap: Heap, draw: number): number => heap.word(heap.word(draw + Draw.mesh) + Mesh.clusterCount);
 

@@ -1,7 +1,7 @@
 // Consecutive draws to one set of planes.
 import type { Rounds } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
-import { ATTACHMENT_PLACES, DEPTH_PLACE, Draw, Mesh, STENCIL_PLACE } from '../generated/layout.js';
+import { MAX_ATTACHMENTS, DEPTH_ATTACHMENT, Draw, Mesh, STENCIL_ATTACHMENT } from '../generated/layout.js';
 import { countTiles } from '../images/layout.js';
 import type { Plane } from '../resources/image.js';
 import { type Attachments, attach } from './attachments.js';
@@ -17,14 +17,14 @@ export interface Targets {
 }
 
 const planeAt = ({ colors, depth, stencil }: Targets, place: number): Plane | undefined =>
-  place === DEPTH_PLACE ? depth : place === STENCIL_PLACE ? stencil : colors[place];
+  place === DEPTH_ATTACHMENT ? depth : place === STENCIL_ATTACHMENT ? stencil : colors[place];
 
 export class RenderPass extends Pass {
   /** The open pass, if it draws to these targets. */
   static openFor(recorder: Recorder, targets: Targets): RenderPass | undefined {
     const pass = recorder.openPass;
     if (!(pass instanceof RenderPass)) return undefined;
-    for (let place = 0; place < ATTACHMENT_PLACES; place++)
+    for (let place = 0; place < MAX_ATTACHMENTS; place++)
       if (pass.planes[place] !== planeAt(targets, place)) return undefined;
     return pass;
   }
@@ -50,7 +50,7 @@ export class RenderPass extends Pass {
   private copies: Attachments | undefined;
 
   private constructor(recorder: Recorder, targets: Targets) {
-    const planes = Array.from({ length: ATTACHMENT_PLACES }, (_, place) => planeAt(targets, place));
+    const planes = Array.from({ length: MAX_ATTACHMENTS }, (_, place) => planeAt(targets, place));
     const { width, height, samples } = planes.find(Boolean)!.image;
     recorder.device.bins.reserve(countTiles(width, height));
     super(recorder, width * height);

@@ -1,7 +1,7 @@
 // Runs a pass's draws through the core: chunks of geometry into the bins, then tiles, and again while the bins keep filling.
 import type { Rounds, TriangleCounts } from '../commands/command-list.js';
 import type { Device } from '../device.js';
-import { Draw, Frame, LAYER_STORE_BYTES, LayerStore, TILE_SIZE } from '../generated/layout.js';
+import { Draw, Frame, K_BUFFER_BYTES, KBuffer, TILE_SIZE } from '../generated/layout.js';
 import type { Heap } from '../memory/heap.js';
 import { type Attachments, noteRowsAreCurrent } from './attachments.js';
 import { Chunks, type Cursor, isSorted, startOf } from './chunks.js';
@@ -63,14 +63,14 @@ function* drawInBands(
   let end = first;
   while (isSorted(heap, end)) end = heap.word(end + Draw.next);
   const tileCount = heap.word(frame + Frame.tileCount);
-  const affordable = Math.ceil((heap.limit * BAND_SHARE_OF_LIMIT) / LAYER_STORE_BYTES);
+  const affordable = Math.ceil((heap.limit * BAND_SHARE_OF_LIMIT) / K_BUFFER_BYTES);
   const bandTiles = Math.min(tileCount, BAND_TILES, affordable);
-  const stores = heap.allocate(bandTiles * LAYER_STORE_BYTES, 'sorting blended surfaces');
+  const stores = heap.allocate(bandTiles * K_BUFFER_BYTES, 'sorting blended surfaces');
   try {
     for (let firstTile = 0; firstTile < tileCount; firstTile += bandTiles) {
       const count = Math.min(bandTiles, tileCount - firstTile);
-      for (let tile = 0; tile < count; tile++) heap.zero(stores + tile * LAYER_STORE_BYTES, LayerStore.BYTES);
-      heap.setWord(frame + Frame.keptLayers, stores);
+      for (let tile = 0; tile < count; tile++) heap.zero(stores + tile * K_BUFFER_BYTES, KBuffer.BYTES);
+      heap.setWord(frame + Frame.keptKBuffers, stores);
       heap.setWord(frame + Frame.firstTile, firstTile);
       heap.setWord(frame + Frame.lastTile, firstTile + count - 1);
       for (let cursor = startOf(first); cursor.draw !== end;) {
@@ -85,7 +85,7 @@ function* drawInBands(
     return startOf(end);
   } finally {
     heap.free(stores);
-    for (const field of [Frame.keptLayers, Frame.firstTile, Frame.lastTile]) heap.setWord(frame + field, 0);
+    for (const field of [Frame.keptKBuffers, Frame.firstTile, Frame.lastTile]) heap.setWord(frame + field, 0);
     heap.setFlag(frame + Frame.moreLayersFollow, false);
   }
 }

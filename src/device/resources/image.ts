@@ -106,10 +106,10 @@ export class Image {
     const tileCount = countTiles(width, height);
     for (const { layer } of drawn) {
       const tiles = this.offset + layer * layerBytes;
-      const blankFlags = tiles + tileCount * tileBytes;
-      yield [blankFlags, blankFlags + tileCount];
+      const clearFlags = tiles + tileCount * tileBytes;
+      yield [clearFlags, clearFlags + tileCount];
       for (let tile = 0; tile < tileCount; tile++)
-        if (!contents[blankFlags + tile]) yield [tiles + tile * tileBytes, tiles + (tile + 1) * tileBytes];
+        if (!contents[clearFlags + tile]) yield [tiles + tile * tileBytes, tiles + (tile + 1) * tileBytes];
     }
   }
 }
@@ -148,7 +148,7 @@ export class Plane {
   setBlank(value: ArrayLike<number>): void {
     const { heap, core, vector } = this.device;
     this.writeValue(vector, value);
-    core.encodeBlank(this.format, vector);
+    core.encodeClearValue(this.format, vector);
     for (let word = 0; word < 4; word++) this.blank[word] = heap.word(vector + word * 4);
     this.isBlank = true;
     this.image.noteChange();

@@ -16,7 +16,7 @@ export type WorkerMessage = 'ready' | 'idle' | { failure: string };
 const TASKS = [
   'binChunk',
   'drawTile',
-  'settleTile',
+  'storeTile',
   'loadTile',
   'shrinkBand',
   'decodeTexels',

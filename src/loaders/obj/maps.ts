@@ -51,7 +51,7 @@ export class Maps {
 
   constructor(private readonly context: ReadContext) {}
 
-  /** Placed, but with the image's own values. */
+  /** With the map's offset and scale, but without its `-mm` or `-imfchan`. */
   async load(map: MtlMap | undefined): Promise<MaterialMap | undefined> {
     const texture = map && (await this.decode(map.paths.join('\n')));
     if (!texture) return undefined;

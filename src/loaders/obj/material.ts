@@ -55,7 +55,7 @@ async function addColorMap(
   const kind = material.colorMap ? await maps.alphaKindOf(material.colorMap.texture.data) : 'opaque';
   if (kind === 'clear' && !merged) {
     context.warn('the alpha of a "map_Kd" image is 0 all over, so it was ignored');
-    // Blending would count it.
+    // By default a material may blend, which would make this one invisible.
     material.alphaMode = 'opaque';
   } else if (kind !== 'opaque')
     material.alphaMode = kind !== 'graded' && (material.color?.[3] ?? 1) === 1 ? 'mask' : 'blend';

@@ -59,7 +59,7 @@ function fillBatch(
     batch[at] = m[0] * x + m[4] * y + m[8] * z + m[12];
     batch[at + 1] = m[1] * x + m[5] * y + m[9] * z + m[13];
     batch[at + 2] = m[2] * x + m[6] * y + m[10] * z + m[14];
-    // The rasterizer drops vertices that are not finite, so they take up no room.
+    // The rasterizer drops vertices that are not finite, so they do not count.
     if (Number.isFinite(batch[at] + batch[at + 1] + batch[at + 2])) at += 3;
   }
   return at;

@@ -41,7 +41,7 @@ export function writeLocalMatrix(out: Matrix, node: SceneNode): Matrix {
     const y = rotation[1];
     const z = rotation[2];
     const w = rotation[3];
-    // Dividing here spares the quaternion from being of unit length.
+    // With this division, the quaternion need not be of unit length.
     const two = 2 / (x * x + y * y + z * z + w * w);
     out[0] = (1 - two * (y * y + z * z)) * scale[0];
     out[1] = two * (x * y + z * w) * scale[0];

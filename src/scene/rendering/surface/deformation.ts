@@ -29,7 +29,7 @@ export function storeDeformation(pass: Pass, mesh: Mesh, { jointMatrices, morphW
   heap.setWord(record + Deformation.morphs, morphs);
   heap.setWord(record + Deformation.morphCount, active.length);
   const repaints = active.some(({ target }) => PAINTS.some((name) => addressOf(target, name)));
-  heap.setFlag(record + Deformation.repaints, repaints);
+  heap.setFlag(record + Deformation.morphsColorsOrUvs, repaints);
   heap.setWord(record + Deformation.joints, pass.storeFloats(joints));
   heap.setWord(record + Deformation.jointCount, Math.floor(joints.length / 16));
   return record;

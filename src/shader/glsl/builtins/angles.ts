@@ -55,7 +55,7 @@ export const ANGLES: Definitions = {
     const { rest } = reduce(math, x);
     return math.div(sineOf(math, rest), cosineOf(math, rest));
   }),
-  // Both take a dot product that rounding has pushed past ±1 for ±1.
+  // Both clamp their argument, since rounding can push a dot product past ±1.
   asin: ofFloat((math, x) => {
     const sine = math.min(math.abs(x), 1);
     const cosine = math.sqrt(math.mul(math.sub(1, sine), math.add(1, sine)));

@@ -17,10 +17,10 @@ const FACTORS = new EnumMap('a blend factor', [
   [GL.ONE_MINUS_SRC_COLOR, Factor.OneMinusSourceColor],
   [GL.SRC_ALPHA, Factor.SourceAlpha],
   [GL.ONE_MINUS_SRC_ALPHA, Factor.OneMinusSourceAlpha],
-  [GL.DST_COLOR, Factor.StoredColor],
-  [GL.ONE_MINUS_DST_COLOR, Factor.OneMinusStoredColor],
-  [GL.DST_ALPHA, Factor.StoredAlpha],
-  [GL.ONE_MINUS_DST_ALPHA, Factor.OneMinusStoredAlpha],
+  [GL.DST_COLOR, Factor.DestinationColor],
+  [GL.ONE_MINUS_DST_COLOR, Factor.OneMinusDestinationColor],
+  [GL.DST_ALPHA, Factor.DestinationAlpha],
+  [GL.ONE_MINUS_DST_ALPHA, Factor.OneMinusDestinationAlpha],
   [GL.CONSTANT_COLOR, Factor.ConstantColor],
   [GL.ONE_MINUS_CONSTANT_COLOR, Factor.OneMinusConstantColor],
   [GL.CONSTANT_ALPHA, Factor.ConstantAlpha],
@@ -39,23 +39,23 @@ const EQUATIONS = new EnumMap('a blend equation', [
 const isConstantColor = (name: number): boolean => name === GL.CONSTANT_COLOR || name === GL.ONE_MINUS_CONSTANT_COLOR;
 const isConstantAlpha = (name: number): boolean => name === GL.CONSTANT_ALPHA || name === GL.ONE_MINUS_CONSTANT_ALPHA;
 
-function storedFactor({ version }: Context, name: number): Factor {
+function destinationFactor({ version }: Context, name: number): Factor {
   return version === 1 && name === GL.SRC_ALPHA_SATURATE ? FACTORS.refuse(name) : FACTORS.get(name);
 }
 
 function setFactors(context: Context, srcRGB: number, dstRGB: number, srcAlpha = srcRGB, dstAlpha = dstRGB): void {
   const sourceColor = FACTORS.get(srcRGB);
   const sourceAlpha = FACTORS.get(srcAlpha);
-  const storedColor = storedFactor(context, dstRGB);
-  const storedAlpha = storedFactor(context, dstAlpha);
+  const destinationColor = destinationFactor(context, dstRGB);
+  const destinationAlpha = destinationFactor(context, dstAlpha);
   if ((isConstantColor(srcRGB) && isConstantAlpha(dstRGB)) || (isConstantAlpha(srcRGB) && isConstantColor(dstRGB))) {
     invalidOperation('the constant colour and the constant alpha cannot be used together');
   }
   const { blending } = context.state;
   blending.sourceColor = sourceColor;
   blending.sourceAlpha = sourceAlpha;
-  blending.storedColor = storedColor;
-  blending.storedAlpha = storedAlpha;
+  blending.destinationColor = destinationColor;
+  blending.destinationAlpha = destinationAlpha;
 }
 
 function equation(context: Context, name: number): Equation {
@@ -90,9 +90,9 @@ export const BLENDING: CallGroup = {
   },
   parameters: {
     [GL.BLEND_SRC_RGB]: ({ state }) => FACTORS.nameOf(state.blending.sourceColor),
-    [GL.BLEND_DST_RGB]: ({ state }) => FACTORS.nameOf(state.blending.storedColor),
+    [GL.BLEND_DST_RGB]: ({ state }) => FACTORS.nameOf(state.blending.destinationColor),
     [GL.BLEND_SRC_ALPHA]: ({ state }) => FACTORS.nameOf(state.blending.sourceAlpha),
-    [GL.BLEND_DST_ALPHA]: ({ state }) => FACTORS.nameOf(state.blending.storedAlpha),
+    [GL.BLEND_DST_ALPHA]: ({ state }) => FACTORS.nameOf(state.blending.destinationAlpha),
     [GL.BLEND_EQUATION_RGB]: ({ state }) => EQUATIONS.nameOf(state.blending.colorEquation),
     [GL.BLEND_EQUATION_ALPHA]: ({ state }) => EQUATIONS.nameOf(state.blending.alphaEquation),
     [GL.BLEND_COLOR]: ({ state }) => state.blending.constant.slice(),

@@ -61,9 +61,9 @@ export class FixedFunctionState {
   readonly stencil = { front: new StencilFaceState(), back: new StencilFaceState() };
   readonly blending: Blending & { constant: Float32Array } = {
     sourceColor: Factor.One,
-    storedColor: Factor.Zero,
+    destinationColor: Factor.Zero,
     sourceAlpha: Factor.One,
-    storedAlpha: Factor.Zero,
+    destinationAlpha: Factor.Zero,
     colorEquation: Equation.Add,
     alphaEquation: Equation.Add,
     constant: new Float32Array(4),

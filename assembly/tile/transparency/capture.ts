@@ -1,5 +1,5 @@
 // Takes a batch of shaded fragments into the tile's k-buffer, instead of blending it.
-import { Draw, LayerStore } from '../../layout';
+import { Draw, KBuffer } from '../../layout';
 import { Quad, laneMask, quadsBetween } from '../../quad';
 import { fragments } from '../../shading/fragments';
 import { builtInsOf } from '../../shading/program/stages';
@@ -18,7 +18,7 @@ export function captureFragments(draw: Draw, first: Quad, end: Quad): void {
 }
 
 
-@inline function captureQuads(kBuffer: LayerStore, draw: Draw, quad: Quad, end: Quad, floats: bool): void {
+@inline function captureQuads(kBuffer: KBuffer, draw: Draw, quad: Quad, end: Quad, floats: bool): void {
   const sign = depthSignOf(draw),
     samples = frame.samples,
     zero = splat(0);

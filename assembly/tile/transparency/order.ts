@@ -39,7 +39,7 @@ export const NO_FRAGMENT: f32 = Infinity;
   return atLeast(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2));
 }
 
-/** A few units in the last overdraw. */
+/** A few units in the last place. */
 @inline export function roundingOf(distance: v128): v128 {
   return mul(atMost(splat(1), f32x4.abs(distance)), splat(3 * f32.EPSILON));
 }

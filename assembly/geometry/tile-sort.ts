@@ -7,7 +7,7 @@ import { append } from './bin';
 import { CullResult } from './cull';
 import { BATCH_BYTES, VertexBatch, WINDOW_VERTEX_SHIFT } from './vertex-batch';
 
-/** Fewer primitives say nothing about their order. */
+/** Too few primitives to tell whether they are coherent. */
 const FEW = 8;
 /** Room for the buffered vertices, which should stay in the second-level cache. */
 const BUFFER_BYTES: usize = 256 * 1024;

@@ -1,6 +1,6 @@
 // Blends each cell of the k-buffer from back to front, with the very arithmetic of fragments that never enter it.
 import { widthShift } from '../../image/texel';
-import { Blend, Draw, LayerStore } from '../../layout';
+import { Blend, Draw, KBuffer } from '../../layout';
 import { QUADS_PER_TILE } from '../../quad';
 import { choose, splat } from '../../simd';
 import { frame } from '../../workspace';
@@ -13,7 +13,7 @@ import { endNearest, holdsFloats, inUse, layerAt, layerCounts } from './k-buffer
 import { NO_FRAGMENT } from './order';
 
 /** Leaves the k-buffer empty. */
-export function resolveKBuffer(kBuffer: LayerStore): void {
+export function resolveKBuffer(kBuffer: KBuffer): void {
   const draw = kBuffer.draw;
   if (!draw) return;
   endNearest(kBuffer);
@@ -39,7 +39,7 @@ export function resolveKBuffer(kBuffer: LayerStore): void {
 }
 
 
-@inline function resolveBytes(kBuffer: LayerStore, draw: Draw, buffer: usize, cell: usize): void {
+@inline function resolveBytes(kBuffer: KBuffer, draw: Draw, buffer: usize, cell: usize): void {
   const at = pixelsOf(buffer, cell),
     stored = v128.load(at);
   let rank = <i32>load<u8>(layerCounts(kBuffer) + cell),
@@ -49,7 +49,7 @@ export function resolveKBuffer(kBuffer: LayerStore): void {
   v128.store(at, choose(i32x4.splat(draw.colorMask), pixels, stored));
 }
 
-function resolveFloats(kBuffer: LayerStore, draw: Draw, buffer: usize, cell: usize): void {
+function resolveFloats(kBuffer: KBuffer, draw: Draw, buffer: usize, cell: usize): void {
   const format = attachmentAt(0).format,
     at = buffer + ((cell * 16) << widthShift(format));
   for (let rank = <i32>load<u8>(layerCounts(kBuffer) + cell); rank--;) {

@@ -2,10 +2,10 @@
 // lanes. Each cell has up to `MAX_LAYERS` layers, nearest first, and each lane is sorted on its own.
 import {
   Draw,
-  LAYER_HEADER_BYTES,
+  K_BUFFER_HEADER_BYTES,
   LAYER_PLANE_BYTES,
-  LAYER_STORE_BYTES,
-  LayerStore,
+  K_BUFFER_BYTES,
+  KBuffer,
   MAX_LAYERS,
   Storage,
 } from '../../layout';
@@ -45,7 +45,7 @@ export class Layer {
 const FLOAT_LAYER_BYTES: usize = 16 + offsetof<Vec4>();
 
 /** Until it takes a fragment, a tile needs only the record. */
-const empty = reserveRecord<LayerStore>();
+const empty = reserveRecord<KBuffer>();
 /** What is to go into a cell. Inserting it overwrites it. */
 export const incoming = changetype<Layer>(reserve(FLOAT_LAYER_BYTES));
 const unpackedFront = reserveRecord<Vec4>();
@@ -54,15 +54,15 @@ const unpackedBack = reserveRecord<Vec4>();
 /** Gives the tile the k-buffer that it keeps from pass to pass, or else an empty one. */
 export function selectKBuffer(): void {
   empty.draw = empty.nearestDraw = null;
-  const kept = frame.keptLayers + (tile.index - frame.firstTile) * LAYER_STORE_BYTES;
-  tile.kBuffer = frame.keptLayers ? changetype<LayerStore>(kept) : empty;
+  const kept = frame.keptKBuffers + (tile.index - frame.firstTile) * K_BUFFER_BYTES;
+  tile.kBuffer = frame.keptKBuffers ? changetype<KBuffer>(kept) : empty;
 }
 
 /** Comes before any of the draw's fragments go in. */
-export function openKBuffer(draw: Draw): LayerStore {
-  assert(draw.layerStores != 0, 'not a sorted draw');
+export function openKBuffer(draw: Draw): KBuffer {
+  assert(draw.kBuffers != 0, 'not a sorted draw');
   if (!tile.kBuffer.draw) {
-    if (!frame.keptLayers) tile.kBuffer = changetype<LayerStore>(draw.layerStores + threadIndex * LAYER_STORE_BYTES);
+    if (!frame.keptKBuffers) tile.kBuffer = changetype<KBuffer>(draw.kBuffers + threadIndex * K_BUFFER_BYTES);
     tile.kBuffer.nearestDraw = null;
     fill(layerCounts(tile.kBuffer), 2 * MAX_CELLS, splat(0));
   }
@@ -76,19 +76,19 @@ export function openKBuffer(draw: Draw): LayerStore {
 }
 
 /** A byte for each cell. */
-@inline export function layerCounts(kBuffer: LayerStore): usize {
+@inline export function layerCounts(kBuffer: KBuffer): usize {
   return nearestFlags(kBuffer) - MAX_CELLS;
 }
 
 /** A byte for each cell: whether the nearest-fragment buffer holds anything there. */
-@inline function nearestFlags(kBuffer: LayerStore): usize {
-  return changetype<usize>(kBuffer) + LAYER_HEADER_BYTES - MAX_CELLS;
+@inline function nearestFlags(kBuffer: KBuffer): usize {
+  return changetype<usize>(kBuffer) + K_BUFFER_HEADER_BYTES - MAX_CELLS;
 }
 
 
-@inline export function layerAt(kBuffer: LayerStore, cell: usize, rank: i32, floats: bool): Layer {
+@inline export function layerAt(kBuffer: KBuffer, cell: usize, rank: i32, floats: bool): Layer {
   assert(cell < <usize>(floats ? QUADS_PER_TILE : MAX_CELLS) && <u32>rank <= <u32>MAX_LAYERS, 'outside the k-buffer');
-  const plane = changetype<usize>(kBuffer) + LAYER_HEADER_BYTES + rank * LAYER_PLANE_BYTES;
+  const plane = changetype<usize>(kBuffer) + K_BUFFER_HEADER_BYTES + rank * LAYER_PLANE_BYTES;
   return changetype<Layer>(plane + cell * (floats ? FLOAT_LAYER_BYTES : offsetof<Layer>()));
 }
 
@@ -113,7 +113,7 @@ export function openKBuffer(draw: Draw): LayerStore {
 }
 
 /** Sorts `incoming` in. It goes in front of any layer that is not more than `tolerance` nearer. */
-@inline export function insert(kBuffer: LayerStore, cell: usize, tolerance: v128, floats: bool): void {
+@inline export function insert(kBuffer: KBuffer, cell: usize, tolerance: v128, floats: bool): void {
   const count = <i32>load<u8>(layerCounts(kBuffer) + cell),
     end = layerAt(kBuffer, cell, count, floats),
     carried = incoming.color;
@@ -175,7 +175,7 @@ export function beginNearest(draw: Draw, instance: i32): void {
 }
 
 /** Keeps those lanes of `incoming` that are the nearest so far. */
-@inline export function keepNearest(kBuffer: LayerStore, cell: usize, tolerance: v128, floats: bool): void {
+@inline export function keepNearest(kBuffer: KBuffer, cell: usize, tolerance: v128, floats: bool): void {
   const kept = layerAt(kBuffer, cell, MAX_LAYERS, floats);
   if (!load<bool>(nearestFlags(kBuffer) + cell)) {
     store<bool>(nearestFlags(kBuffer) + cell, true);
@@ -188,7 +188,7 @@ export function beginNearest(draw: Draw, instance: i32): void {
 }
 
 /** Moves any nearest fragments into the layers. */
-export function endNearest(kBuffer: LayerStore): void {
+export function endNearest(kBuffer: KBuffer): void {
   if (!kBuffer.nearestDraw) return;
   kBuffer.nearestDraw = null;
   if (holdsFloats()) insertNearest(kBuffer, true);
@@ -196,7 +196,7 @@ export function endNearest(kBuffer: LayerStore): void {
 }
 
 
-@inline function insertNearest(kBuffer: LayerStore, floats: bool): void {
+@inline function insertNearest(kBuffer: KBuffer, floats: bool): void {
   for (let sixteen: usize = 0; sixteen < <usize>MAX_CELLS; sixteen += 16) {
     for (let cells = inUse(nearestFlags(kBuffer) + sixteen); cells; cells &= cells - 1) {
       const cell = sixteen + ctz(cells);
