@@ -9,3 +9,32 @@ export function concatenate(pieces: ArrayLike<number>[]): Uint8Array<ArrayBuffer
   }
   return joined;
 }
+
+export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  if (typeof Buffer === 'function') return new Uint8Array(Buffer.from(text, 'base64'));
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return bytes;
+}
+
+/** How many arguments a call can safely take. */
+const CHUNK = 2 ** 13;
+
+export function encodeBase64(bytes: Uint8Array): string {
+  let characters = '';
+  for (let at = 0; at < bytes.length; at += CHUNK) characters += String.fromCharCode(...bytes.subarray(at, at + CHUNK));
+  return btoa(characters);
+}
+
+// Arithmetic on the four bytes of a word at once, modulo 256, for PNG's filters. Top bits are handled apart, so that
+// nothing carries from one byte to the next.
+const TOP_BITS = 0x80808080 | 0;
+
+export const addBytes = (a: number, b: number): number => ((a & ~TOP_BITS) + (b & ~TOP_BITS)) ^ ((a ^ b) & TOP_BITS);
+
+export const subtractBytes = (a: number, b: number): number =>
+  ((a | TOP_BITS) - (b & ~TOP_BITS)) ^ ((a ^ ~b) & TOP_BITS);
+
+/** Rounded down. */
+export const averageBytes = (a: number, b: number): number => ((a & b) + (((a ^ b) >> 1) & ~TOP_BITS)) | 0;

@@ -1,4 +1,4 @@
-// What is said when memory runs out.
+// The limits on memory and on sizes, and what is said when memory runs out.
 import { describe } from './check.js';
 import { isError } from './realm.js';
 
@@ -30,3 +30,8 @@ export function explainAddressSpace(cause: unknown): unknown {
     { cause },
   );
 }
+
+/** What a rasterizer takes. Loaders refuse more before they allocate it. */
+export const MAX_VERTICES = 2 ** 26;
+export const MAX_INDICES = 2 ** 28;
+export const MAX_INSTANCES = 2 ** 24;

@@ -1,5 +1,5 @@
 // Third-party decoders and encoders in WebAssembly, each loaded on first use.
-import { decodeBase64 } from './base64.js';
+import { decodeBase64 } from './bytes.js';
 import { explainAddressSpace } from './memory.js';
 import { inBackground } from './platform.js';
 

@@ -1,6 +1,5 @@
 // The memory and the time that one load may take, and how much a file may hold.
-import { MAX_INDICES, MAX_VERTICES } from '../common/limits.js';
-import { OutOfMemoryError, checkMemoryLimit, outOfMemory } from '../common/memory.js';
+import { MAX_INDICES, MAX_VERTICES, OutOfMemoryError, checkMemoryLimit, outOfMemory } from '../common/memory.js';
 import { Pace, checkSignal, untilAborted } from '../common/pace.js';
 
 export interface BudgetOptions {

@@ -1,6 +1,5 @@
 import { zlibSync } from 'fflate/browser';
-import { ascii, concatenate } from '../common/bytes.js';
-import { subtractBytes } from '../common/packed-bytes.js';
+import { ascii, concatenate, subtractBytes } from '../common/bytes.js';
 import { crc32 } from './crc32.js';
 import { type Pixels, checkPixels, removeMatte } from './pixels.js';
 

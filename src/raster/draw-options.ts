@@ -9,7 +9,7 @@ import {
   checkRange,
   checkVector,
 } from '../common/check.js';
-import { MAX_INSTANCES } from '../common/limits.js';
+import { MAX_INSTANCES } from '../common/memory.js';
 import {
   type BasicLight,
   type BasicShading,

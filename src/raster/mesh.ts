@@ -1,6 +1,6 @@
 // Checks a mesh's data, before anything is allocated for it.
 import { checkArray, checkChoice, checkInteger, checkObject, describe } from '../common/check.js';
-import { MAX_INDICES, MAX_VERTICES } from '../common/limits.js';
+import { MAX_INDICES, MAX_VERTICES } from '../common/memory.js';
 import { tagOf } from '../common/realm.js';
 import {
   ATTRIBUTES,

@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { MeshData, MorphTarget } from 'rastrum';
-import { MAX_VERTICES } from '../../common/limits.js';
+import { MAX_VERTICES } from '../../common/memory.js';
 import { memoize } from '../../common/memoize.js';
 import type { Steps } from '../../common/pace.js';
 import { once } from '../steps.js';

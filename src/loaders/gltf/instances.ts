@@ -2,7 +2,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import { mat4, quat } from 'gl-matrix';
 import type { Instances } from 'rastrum';
-import { MAX_INSTANCES } from '../../common/limits.js';
+import { MAX_INSTANCES } from '../../common/memory.js';
 import type { Steps } from '../../common/pace.js';
 import { inChunks, once } from '../steps.js';
 import { extensionOf } from './extensions.js';

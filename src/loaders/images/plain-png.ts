@@ -2,7 +2,7 @@
 // once on its own threads, and all the rest happens in that one buffer. A general decoder touches three times the
 // memory, which is most of what decoding costs a short-lived process.
 import { type Steps, untilAborted } from '../../common/pace.js';
-import { addBytes, averageBytes } from '../../common/packed-bytes.js';
+import { addBytes, averageBytes } from '../../common/bytes.js';
 import { importBuiltIn } from '../../common/platform.js';
 import { damaged } from './errors.js';
 import type { ImageFile } from './types.js';

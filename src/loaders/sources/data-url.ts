@@ -1,4 +1,4 @@
-import { decodeBase64 } from '../../common/base64.js';
+import { decodeBase64 } from '../../common/bytes.js';
 import { createTextEncoder } from '../../common/realm.js';
 import { Budget } from '../budget.js';
 import { joinBytes } from '../steps.js';

@@ -1,13 +1,14 @@
 // Writes one stage's function: the prologue, then the segments for each batch of quads.
+import { LOOP_BUDGET } from '../../device/generated/layout.js';
 import { MATERIALIZE_OFFSET, tooLarge } from '../ir/graph.js';
 import { CONTROL_FLOW, type Node, NodeSet, openingOf, phisOf } from '../ir/node.js';
 import type { ScheduledStage } from '../passes/index.js';
 import type { Segment } from '../passes/segments.js';
+import { BUDGET_OFFSET } from '../passes/spill-slots.js';
 import { BatchWriter, type Strides, countMasks } from './batches.js';
 import { Bytes, Op, ValueType, VectorOp } from './bytes.js';
 import { writeInstruction } from './instructions.js';
 import { Local, Locals } from './locals.js';
-import { fillBudget, charge } from './loop-budget.js';
 import { Global } from './module.js';
 
 /** Engines refuse more than 50,000 locals, or about 7 MB, in one function. */
@@ -185,3 +186,25 @@ export const writeFunction = (stage: ScheduledStage, strides: Strides): Uint8Arr
   new FunctionWriter(stage, strides).write();
 
 export const writeEmptyFunction = (): Uint8Array => new Bytes().unsigned(0).integer(0).byte(Op.end).view();
+
+// Loops are charged for their work, so that an endless one ends. Work is counted and not timed, so a shader that draws
+// on one machine draws on all.
+const FULL_BUDGET = LOOP_BUDGET - 1;
+/** Each time that so many units have been spent, the stage signals that it is alive and checks for a halt. */
+const CHECKPOINT = 1 << 19;
+
+function fillBudget(code: Bytes): void {
+  code.get(Local.spills).integer(FULL_BUDGET).byte(Op.store).at(BUDGET_OFFSET);
+}
+
+/** Leaves the remainder in `Local.budget`. The stage returns 1 once that is below zero, or the frame is halted. */
+function charge(code: Bytes, cost: number): void {
+  code.get(Local.spills).get(Local.spills).byte(Op.load).at(BUDGET_OFFSET).integer(cost).byte(Op.sub);
+  code.tee(Local.budget).byte(Op.store).at(BUDGET_OFFSET);
+  // Whether the charge has crossed a multiple of the checkpoint.
+  const [lowBits, threshold] = [CHECKPOINT - 1, CHECKPOINT - 1 - cost];
+  code.get(Local.budget).integer(lowBits).byte(Op.and).integer(threshold).byte(Op.greater).begin(Op.if);
+  code.global(Global.pulse).get(Local.budget).byte(Op.store).at(0);
+  code.integer(0).get(Local.budget).byte(Op.greater).global(Global.halt).bytes([Op.atomic, Op.atomicLoadByte]).at(0);
+  code.byte(Op.or).begin(Op.if).integer(1).bytes([Op.return, Op.end, Op.end]);
+}

@@ -1,5 +1,5 @@
 // Every way in which a page can read a canvas has to see what has just been drawn.
-import { encodeBase64 } from '../../../common/base64.js';
+import { encodeBase64 } from '../../../common/bytes.js';
 import { writePng } from '../../../output/png.js';
 import { noteStraightBitmap } from '../sources/bitmap.js';
 import { surfaceOf } from '../surface.js';

@@ -1,5 +1,5 @@
 // Images where no browser can paint them: jsdom's and happy-dom's <img>, and the `Image` of a canvas package for Node.
-import { decodeBase64 } from '../../../common/base64.js';
+import { decodeBase64 } from '../../../common/bytes.js';
 import { builtInNow } from '../../../common/platform.js';
 import { isByteArray } from '../../../common/realm.js';
 import { decodePng } from './decode-png.js';
