@@ -36,8 +36,7 @@ export function randomFrom(seed) {
   };
 }
 
-/** `wildRate` is the share of steps that are any method with any arguments. */
-export function createFuzzer(gl, version: 1 | 2, random: () => number, wildRate = 0.4) {
+export function createFuzzer(gl, version: 1 | 2, random: () => number) {
   const pick = (list) => list[Math.floor(random() * list.length)];
   const small = () => pick(SMALL);
   const number = () => (random() < 0.85 ? small() : pick(WILD));
@@ -213,7 +212,7 @@ export function createFuzzer(gl, version: 1 | 2, random: () => number, wildRate 
   /** Makes one step. Gives whether it was a draw, and without error. */
   return function step(): boolean {
     while (gl.getError());
-    if (random() < wildRate) {
+    if (random() < 0.4) {
       const [self, { name, parameters }] = pick(signatures);
       invoke(
         self,
