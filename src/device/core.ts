@@ -52,13 +52,13 @@ export interface ThreadSetup {
   /** A block of `THREAD_BYTES`. */
   scratch: number;
   /** A word whose changes tell whoever waits for this thread that it is still at work. */
-  pulse: number;
+  heartbeat: number;
 }
 
 export function instantiateCore(setup: ThreadSetup): { core: Core; programs: ProgramRunner } {
-  const { module, memory, frame, thread, arena, scratch, pulse } = setup;
+  const { module, memory, frame, thread, arena, scratch, heartbeat } = setup;
   const taskScratch = scratch + SCRATCH_BYTES;
-  const programs = new ProgramRunner(memory, taskScratch + TASK_SCRATCH_BYTES, frame, pulse);
+  const programs = new ProgramRunner(memory, taskScratch + TASK_SCRATCH_BYTES, frame, heartbeat);
   const host = { frame, arena, thread, scratch, taskScratch, runProgram: programs.run };
   const imports: Imports = { env: { memory }, host };
   // The loader's own exports are wrapped in JavaScript, which a program must not pass through for each look-up.

@@ -6,7 +6,7 @@ import { Heap } from './memory/heap.js';
 import { compileCore, compileCoreNow } from './module.js';
 import { Bins } from './passes/bins.js';
 import type { ProgramRunner } from './threads/program-runner.js';
-import { TaskBoard, type WorkerSetup } from './threads/task-board.js';
+import { Scheduler, type WorkerSetup } from './threads/scheduler.js';
 import { WorkerPool } from './threads/worker-pool.js';
 
 const JOB_BYTES = MAX_ATTACHMENTS * Level.BYTES;
@@ -38,23 +38,23 @@ function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads:
   const heap = new Heap(shared, memoryLimit);
   const { memory } = heap;
   const allocate = (bytes: number): number => heap.allocate(bytes, 'a thread');
-  const board = new TaskBoard(memory, allocate(TaskBoard.bytesFor(threads)), threads, shared);
+  const scheduler = new Scheduler(memory, allocate(Scheduler.bytesFor(threads)), threads, shared);
   const [frame, job, vector] = [Frame.BYTES, JOB_BYTES, 16].map(allocate);
   heap.setWord(frame + Frame.attachments, allocate(MAX_ATTACHMENTS * Attachment.BYTES));
   heap.setWord(frame + Frame.threadCount, threads);
   const bins = new Bins(heap, frame, threads);
-  const setUp = (thread: number): Omit<WorkerSetup, 'ticket'> => {
+  const setUp = (thread: number): Omit<WorkerSetup, 'lease'> => {
     const own = {
       thread,
       arena: bins.arenas[thread],
       scratch: allocate(THREAD_BYTES),
-      pulse: board.pulseAddress(thread),
+      heartbeat: scheduler.heartbeatAddress(thread),
     };
-    return { module, memory, frame, board: board.address, threads, ...own };
+    return { module, memory, frame, scheduler: scheduler.address, threads, ...own };
   };
   const { core, programs } = instantiateCore(setUp(0));
   const halt = (): void => heap.setFlag(frame + Frame.isHalted, true);
-  const pool = new WorkerPool(core, board, halt, shared ? setUp : undefined);
+  const pool = new WorkerPool(core, scheduler, halt, shared ? setUp : undefined);
   return { heap, core, programs, pool, executor: new Executor(pool), bins, frame, job, vector, formats: new Map() };
 }
 

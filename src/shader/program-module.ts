@@ -3,7 +3,7 @@
 // The module imports, all from "env":
 //   memory                    the core's
 //   scratch                   an immutable i32 global: this thread's PROGRAM_MEMORY_BYTES, aligned to 64, of any content
-//   pulse                     likewise, the address of a word that long loops keep changing
+//   heartbeat                 likewise, the address of a word that long loops keep changing
 //   halt                      likewise, of a byte; they end once it is set
 //   lookUp                    the core's; its SampleRequests lie in the scratch
 //

@@ -23,8 +23,8 @@ const MAY_IMPORT: Record<string, string[]> = {
   'assembly/': [],
   'src/viewing/': SHARED,
   'src/device/': SHARED,
-  'src/raster/programs/': [...SHARED, 'src/device/', 'src/raster/', 'src/shader/'],
-  'src/raster/': [...SHARED, 'src/device/'],
+  'src/raster/programs/': [...SHARED, 'src/device/index.ts', 'src/raster/', 'src/shader/'],
+  'src/raster/': [...SHARED, 'src/device/index.ts'],
   'src/scene/': [...SHARED, 'src/viewing/', 'src/device/', 'src/raster/'],
   'src/output/': [...SHARED, 'src/raster/types.ts'],
   'src/index.ts': ['src/viewing/', 'src/raster/', 'src/scene/', 'src/output/'],
@@ -86,4 +86,18 @@ test.each(['assembly/', 'src/', 'bench/'])('imports in %s run one way', (folder)
       .map((imported) => `${file} imports ${imported}`);
   });
   expect(faults).toEqual([]);
+});
+
+/** The files that are left after those with no import from the rest have been taken away, again and again. */
+function filesInCircles(folder: string): string[] {
+  const left = new Map(sourcesIn(folder).map((file) => [file, importsOf(file)]));
+  for (let size = Infinity; left.size < size;) {
+    size = left.size;
+    for (const [file, imports] of left) if (!imports.some((imported) => left.has(imported))) left.delete(file);
+  }
+  return [...left.keys()];
+}
+
+test.each(['src/device/'])('no files in %s import one another in a circle', (folder) => {
+  expect(filesInCircles(folder)).toEqual([]);
 });

@@ -100,13 +100,13 @@ async function drawWhileKilling(createRasterizer, kill, { clears, threads = 3 })
 describe('in Node', () => {
   /** Ends the workers once one of them has a tile in hand. */
   function kill({ device: { pool } }) {
-    const post = pool.board.post.bind(pool.board);
-    pool.board.post = (kind, count) => {
+    const post = pool.scheduler.post.bind(pool.scheduler);
+    pool.scheduler.post = (kind, count) => {
       post(kind, count);
       if (kind !== 'drawTile') return;
-      pool.board.post = post;
-      for (let spin = 0; spin < 1e9 && !pool.board.isBusy(1); spin++);
-      for (const { worker } of pool.seats) void worker.thread.then((thread) => thread.terminate());
+      pool.scheduler.post = post;
+      for (let spin = 0; spin < 1e9 && !pool.scheduler.isBusy(1); spin++);
+      for (const { worker } of pool.slots) void worker.thread.then((thread) => thread.terminate());
     };
   }
 

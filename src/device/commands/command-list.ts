@@ -1,12 +1,12 @@
-import type { Round } from '../threads/task-board.js';
+import type { Dispatch } from '../threads/scheduler.js';
 
 const PAGE_BYTES = 65536;
 
-/** Work for the core. Each round is over before the next is asked for; an empty step only lets the caller pause. */
-export type Rounds<Result = void> = Generator<Round | void, Result, void>;
+/** Work for the core. Each dispatch is over before the next is asked for; an empty step only lets the caller pause. */
+export type Dispatches<Result = void> = Generator<Dispatch | void, Result, void>;
 
 /** It sees the images as the commands before it have left them. */
-export type Command = () => Rounds | void;
+export type Command = () => Dispatches | void;
 
 /** Counts of triangles. */
 export type TriangleCounts = Record<'submitted' | 'clipped' | 'drawn', number>;
@@ -53,7 +53,7 @@ export class CommandList {
     this.heldBytes += this.memory.sizeOf(block);
   }
 
-  *rounds(): Rounds {
+  *dispatches(): Dispatches {
     this.triangles.clipped = this.triangles.drawn = 0;
     for (const command of this.commands) yield* command() ?? [];
   }

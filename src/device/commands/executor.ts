@@ -1,28 +1,28 @@
 // Runs command lists, in the order of their submission. The three ways to do that differ only in who takes the calling
-// thread's share of each round, so they give the same bytes:
+// thread's share of each dispatch, so they give the same bytes:
 // - at once: the calling thread works, and spins for the others;
 // - on workers: a helper works in its place;
 // - in slices: where there is no helper, it works, and pauses between tasks.
 import { SLICE_MS, untilAborted } from '../../common/pace.js';
 import { nextTask, now } from '../../common/platform.js';
-import type { Round } from '../threads/task-board.js';
+import type { Dispatch } from '../threads/scheduler.js';
 import { WorkerLostError, type WorkerPool } from '../threads/worker-pool.js';
-import type { CommandList, Rounds } from './command-list.js';
+import type { CommandList, Dispatches } from './command-list.js';
 
 export interface RunOptions {
-  /** Whether the calling thread's event loop keeps turning. If not, it only waits there for the last tasks of a round. */
+  /** Whether the caller's event loop keeps turning. If not, it turns only while a dispatch's last tasks end. */
   freesCaller: boolean;
   signal?: AbortSignal;
 }
 
 /** So few tasks without a shader end sooner than a helper could say so. */
-const isBrief = ([task, count]: Round): boolean =>
+const isBrief = ([task, count]: Dispatch): boolean =>
   count <= 4 && task !== 'binChunk' && task !== 'drawTile' && task !== 'captureVertices';
 
 export class Executor {
   /** The first is the one that runs. */
   private readonly lists: CommandList[] = [];
-  private rounds: Rounds | undefined;
+  private dispatches: Dispatches | undefined;
   /** Settles when the last call of `run` has. */
   private lastRun: Promise<void> = Promise.resolve();
 
@@ -86,32 +86,32 @@ export class Executor {
     }
   }
 
-  /** Ends the round that is over, and posts the next. */
+  /** Ends the dispatch that is over, and posts the next. */
   private advance(freesCaller: boolean): void {
     const [list] = this.lists;
     try {
-      this.pool.endRound();
-      const step = list.failure ? undefined : (this.rounds ??= list.rounds()).next();
+      this.pool.endDispatch();
+      const step = list.failure ? undefined : (this.dispatches ??= list.dispatches()).next();
       if (step && !step.done) return step.value && this.pool.post(step.value, freesCaller && !isBrief(step.value));
     } catch (reason) {
       // The threads that are left can draw it again.
       const repeats = reason instanceof WorkerLostError && list.isRepeatable;
       list.isRepeatable = false;
-      if (repeats) return this.leaveRounds();
+      if (repeats) return this.leaveDispatches();
       list.failure ??= { reason };
     }
-    this.leaveRounds();
+    this.leaveDispatches();
     list.commands.length = 0;
     this.skipEmptyLists();
   }
 
   /** A command that is cut short gives back what it has borrowed. */
-  private leaveRounds(): void {
-    this.rounds?.return();
-    this.rounds = undefined;
+  private leaveDispatches(): void {
+    this.dispatches?.return();
+    this.dispatches = undefined;
   }
 
   private skipEmptyLists(): void {
-    while (!this.rounds && this.lists[0]?.commands.length === 0) this.lists.shift()!.release();
+    while (!this.dispatches && this.lists[0]?.commands.length === 0) this.lists.shift()!.release();
   }
 }

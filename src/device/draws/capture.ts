@@ -1,5 +1,5 @@
 // Transform feedback: a pass that runs only the vertex stage, on each instance's vertices in order, without indices.
-import type { Rounds } from '../commands/command-list.js';
+import type { Dispatches } from '../commands/command-list.js';
 import { CLUSTER_VERTICES, Capture, CaptureOutput as OutputRecord, Draw, Frame } from '../generated/layout.js';
 import { LoopBudgetError, Pass } from '../passes/pass.js';
 import type { Buffer } from '../resources/buffer.js';
@@ -19,7 +19,7 @@ class CapturePass extends Pass {
   /** The address of its `Capture` record, once that is whole. */
   job = 0;
 
-  protected *rounds(): Rounds {
+  protected *dispatches(): Dispatches {
     const { heap, frame } = this.device;
     if (!this.job) return;
     yield* this.runPrepasses();

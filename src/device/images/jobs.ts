@@ -1,5 +1,5 @@
-// The core's jobs that make one image from another, as rounds for a command to run.
-import type { Rounds } from '../commands/command-list.js';
+// The core's jobs that make one image from another, as dispatches for a command to run.
+import type { Dispatches } from '../commands/command-list.js';
 import {
   BAND_ROWS,
   Blit,
@@ -42,16 +42,16 @@ function openJob(fields: typeof Transfer | typeof Blit, from: Plane, to: Plane):
 }
 
 /** For a plane that is stored by rows: puts every texel into memory. */
-export function* settle(plane: Plane): Rounds {
+export function* settle(plane: Plane): Dispatches {
   if (plane.isBlank) yield ['storeTile', attachAlone(plane)];
 }
 
-export function* settleLayers(image: Image): Rounds {
+export function* settleLayers(image: Image): Dispatches {
   for (let layer = 0; layer < image.layers; layer++) yield* settle(image.plane(layer));
 }
 
 /** Fills `to` with the next mipmap of `from`. Layers are halved too if `to` has fewer. */
-export function* shrink(from: Image, to: Image): Rounds {
+export function* shrink(from: Image, to: Image): Dispatches {
   yield* settleLayers(from);
   for (let layer = 0; layer < to.layers; layer++) to.plane(layer).noteWrite();
   openJob(Transfer, from.plane(), to.plane());
@@ -59,14 +59,14 @@ export function* shrink(from: Image, to: Image): Rounds {
 }
 
 /** Between two pictures of RGBA8. */
-export function* unpremultiply(from: Plane, to: Plane): Rounds {
+export function* unpremultiply(from: Plane, to: Plane): Dispatches {
   yield* settle(from);
   openJob(Transfer, from, to);
   yield ['unpremultiplyBand', Math.ceil((to.layout.width * to.layout.height) / (TILE_SIZE * TILE_SIZE))];
 }
 
 /** Makes the linear shorts of an sRGB image. */
-export function* decodeSrgb(image: Image): Rounds {
+export function* decodeSrgb(image: Image): Dispatches {
   const { heap, frame, job } = image.storage.device;
   const { bytes } = image.layout;
   heap.setWord(frame + Frame.job, job);
@@ -77,7 +77,13 @@ export function* decodeSrgb(image: Image): Rounds {
 }
 
 /** Only texels whose centres come from inside the source are written. */
-export function* blitRows(from: Plane, source: Corners, to: Plane, destination: Corners, options: BlitOptions): Rounds {
+export function* blitRows(
+  from: Plane,
+  source: Corners,
+  to: Plane,
+  destination: Corners,
+  options: BlitOptions,
+): Dispatches {
   const { filter, scissor, swizzle } = options;
   const { heap, job } = from.device;
   openJob(Blit, from, to);

@@ -1,5 +1,5 @@
 // Images and a sampler, as a draw sees them.
-import type { Rounds } from '../commands/command-list.js';
+import type { Dispatches } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
 import { Level, Reading, Texture, TextureType } from '../generated/layout.js';
 import type { Pass } from '../passes/pass.js';
@@ -68,7 +68,7 @@ export function storeTexture(pass: Pass, view: TextureView, decodes = false): nu
 }
 
 /** Brings mipmaps, borders and decoded texels up to date. `stored` is the record of the images as they are stored. */
-export function* prepareTexture(view: TextureView, stored: number): Rounds {
+export function* prepareTexture(view: TextureView, stored: number): Dispatches {
   const { type, images } = view;
   const levelCount = images.length / countFaces(type);
   for (let level = 0; level < levelCount; level++) {

@@ -1,6 +1,6 @@
 // Records the commands that copy texels: between images, from the host and to it. All work by rows, so a plane that is
 // stored by tiles goes through a copy.
-import type { Rounds } from '../commands/command-list.js';
+import type { Dispatches } from '../commands/command-list.js';
 import { attachAlone } from '../passes/attachments.js';
 import { RenderPass } from '../passes/render-pass.js';
 import { type Image, type Plane, createImage } from '../resources/image.js';
@@ -31,7 +31,7 @@ const spansWhole = (corners: Corners, { width, height }: Image): boolean =>
   corners[0] === 0 && corners[1] === 0 && corners[2] === width && corners[3] === height;
 
 /** Records a command that writes to `to`, and may read `from`. */
-export function recordTransfer({ image: from }: Plane, { image: to }: Plane, command: () => Rounds): void {
+export function recordTransfer({ image: from }: Plane, { image: to }: Plane, command: () => Dispatches): void {
   to.storage.record(to.width * to.height, command, from.storage);
 }
 
@@ -47,7 +47,7 @@ function withCopy<Result>({ image }: Plane, use: (copy: Plane) => Result, size: 
   }
 }
 
-function* resolve(from: Plane, to: Plane): Rounds {
+function* resolve(from: Plane, to: Plane): Dispatches {
   yield ['storeTile', attachAlone(from, to)];
 }
 

@@ -1,5 +1,5 @@
 // Shares a chain's geometry out in chunks, and finds how far the bins let it get.
-import type { Rounds, TriangleCounts } from '../commands/command-list.js';
+import type { Dispatches, TriangleCounts } from '../commands/command-list.js';
 import type { Device } from '../device.js';
 import { Chunk, Draw, Frame, Mesh } from '../generated/layout.js';
 import type { Heap } from '../memory/heap.js';
@@ -47,7 +47,7 @@ export class Chunks {
   }
 
   /** Fills the bins anew with as much as fits, from `start` up to the draw `end`. */
-  *bin(start: Cursor, end = 0): Rounds<Stop> {
+  *bin(start: Cursor, end = 0): Dispatches<Stop> {
     const { heap, frame, bins } = this;
     bins.empty();
     const cursor = { ...start };

@@ -1,4 +1,4 @@
-import type { Command, CommandList, Rounds } from '../commands/command-list.js';
+import type { Command, CommandList, Dispatches } from '../commands/command-list.js';
 import type { OpenPass, Recorder } from '../commands/recorder.js';
 import type { Device } from '../device.js';
 import type { Heap } from '../memory/heap.js';
@@ -19,7 +19,7 @@ export abstract class Pass implements OpenPass {
   readonly list: CommandList;
   /** Work that makes something for its draws to sample, in order. */
   readonly prepasses: Command[] = [];
-  readonly run: Command = () => this.rounds();
+  readonly run: Command = () => this.dispatches();
   private readonly stored = new Map<object, number>();
 
   /** It ends the pass that is open, and takes its place. */
@@ -77,9 +77,9 @@ export abstract class Pass implements OpenPass {
     return record;
   }
 
-  protected *runPrepasses(): Rounds {
+  protected *runPrepasses(): Dispatches {
     for (const prepass of this.prepasses) yield* prepass() ?? [];
   }
 
-  protected abstract rounds(): Rounds;
+  protected abstract dispatches(): Dispatches;
 }

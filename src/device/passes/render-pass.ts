@@ -1,5 +1,5 @@
 // Consecutive draws to one set of planes.
-import type { Rounds } from '../commands/command-list.js';
+import type { Dispatches } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
 import { MAX_ATTACHMENTS, DEPTH_ATTACHMENT, Draw, Mesh, STENCIL_ATTACHMENT } from '../generated/layout.js';
 import { countTiles } from '../images/layout.js';
@@ -82,7 +82,7 @@ export class RenderPass extends Pass {
     return true;
   }
 
-  protected *rounds(): Rounds {
+  protected *dispatches(): Dispatches {
     if (!this.firstDraw && !this.copies) return;
     yield* this.runPrepasses();
     attach(this.device, this.planes, this.copies);

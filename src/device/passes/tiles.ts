@@ -1,5 +1,5 @@
 // Runs a pass's draws through the core: chunks of geometry into the bins, then tiles, and again while the bins keep filling.
-import type { Rounds, TriangleCounts } from '../commands/command-list.js';
+import type { Dispatches, TriangleCounts } from '../commands/command-list.js';
 import type { Device } from '../device.js';
 import { Draw, Frame, K_BUFFER_BYTES, KBuffer, TILE_SIZE } from '../generated/layout.js';
 import type { Heap } from '../memory/heap.js';
@@ -22,7 +22,7 @@ interface Chain {
 }
 
 /** The planes are attached. */
-export function* drawTiles(device: Device, chain: Chain, triangles: TriangleCounts): Rounds {
+export function* drawTiles(device: Device, chain: Chain, triangles: TriangleCounts): Dispatches {
   const { heap, frame, bins } = device;
   const chunks = new Chunks(device, chain.clusterCount);
   const stripCount = cutIntoStrips(device, chain);
@@ -59,7 +59,7 @@ function* drawInBands(
   chunks: Chunks,
   first: number,
   triangles: TriangleCounts,
-): Rounds<Cursor> {
+): Dispatches<Cursor> {
   let end = first;
   while (isSorted(heap, end)) end = heap.word(end + Draw.next);
   const tileCount = heap.word(frame + Frame.tileCount);

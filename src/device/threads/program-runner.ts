@@ -16,7 +16,7 @@ export class ProgramRunner {
     private readonly memory: WebAssembly.Memory,
     private readonly scratch: number,
     private readonly frame: number,
-    private readonly pulse: number,
+    private readonly heartbeat: number,
   ) {}
 
   readonly run = (
@@ -29,15 +29,15 @@ export class ProgramRunner {
     varyings: number,
   ): number => {
     const stages = this.stagesBySerial.get(this.word(record + Program.serial)) ?? this.load(record >>> 0);
-    this.words[this.pulse >>> 2]++;
+    this.words[this.heartbeat >>> 2]++;
     return stages[stage](uniforms, inputs, count, positions, varyings);
   };
 
   /** Engines share the machine code of equal modules, so only the first thread really compiles. */
   load(record: number, compiled?: WebAssembly.Module): Record<ProgramStage, StageFunction> {
-    const { memory, scratch, pulse, lookUp, stagesBySerial } = this;
+    const { memory, scratch, heartbeat, lookUp, stagesBySerial } = this;
     const code = new Uint8Array(memory.buffer, record + Program.BYTES, this.word(record + Program.codeBytes));
-    const env = { memory, scratch, pulse, halt: this.frame + Frame.isHalted, lookUp };
+    const env = { memory, scratch, heartbeat, halt: this.frame + Frame.isHalted, lookUp };
     const { exports } = new WebAssembly.Instance(compiled ?? new WebAssembly.Module(code.slice()), { env });
     const stages = {
       [ProgramStage.Vertex]: exports.vertex as StageFunction,

@@ -1,6 +1,6 @@
 // The whole of a worker thread. The build bundles this file into a string.
 import { instantiateCore } from '../core.js';
-import { TaskBoard, type WorkerMessage, type WorkerSetup } from './task-board.js';
+import { Scheduler, type WorkerMessage, type WorkerSetup } from './scheduler.js';
 
 interface Port {
   addEventListener(type: 'message', listener: (event: { data: WorkerSetup }) => void): void;
@@ -20,11 +20,11 @@ function holdLock(): Promise<unknown> | undefined {
 }
 
 async function run(setup: WorkerSetup): Promise<void> {
-  const board = new TaskBoard(setup.memory, setup.board, setup.threads);
+  const scheduler = new Scheduler(setup.memory, setup.scheduler, setup.threads);
   const { core } = instantiateCore(setup);
   await holdLock();
   port.postMessage('ready');
-  board.serve(core, setup, (message) => port.postMessage(message));
+  scheduler.serve(core, setup, (message) => port.postMessage(message));
 }
 
 port.addEventListener('message', ({ data }) => {

@@ -204,7 +204,7 @@ function charge(code: Bytes, cost: number): void {
   // Whether the charge has crossed a multiple of the checkpoint.
   const [lowBits, threshold] = [CHECKPOINT - 1, CHECKPOINT - 1 - cost];
   code.get(Local.budget).integer(lowBits).byte(Op.and).integer(threshold).byte(Op.greater).begin(Op.if);
-  code.global(Global.pulse).get(Local.budget).byte(Op.store).at(0);
+  code.global(Global.heartbeat).get(Local.budget).byte(Op.store).at(0);
   code.integer(0).get(Local.budget).byte(Op.greater).global(Global.halt).bytes([Op.atomic, Op.atomicLoadByte]).at(0);
   code.byte(Op.or).begin(Op.if).integer(1).bytes([Op.return, Op.end, Op.end]);
 }

@@ -4,7 +4,7 @@ import { Bytes, ValueType } from './bytes.js';
 /** The one function that is imported. Those of the stages come after it. */
 export const LOOK_UP = 0;
 /** The addresses that are imported. */
-export const Global = { scratch: 0, pulse: 1, halt: 2 } as const;
+export const Global = { scratch: 0, heartbeat: 1, halt: 2 } as const;
 const Signature = { lookUp: 0, stage: 1 };
 
 const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];

@@ -3,7 +3,7 @@ import { checkInteger, checkObject } from '../../common/check.js';
 import { checkSignal } from '../../common/pace.js';
 import { MAX_SIDE } from '../../device/index.js';
 import { contextEventOver } from './context-event.js';
-import { type CanvasOptions, Surface, checkCanvasOptions, surfaceOf, versionOf } from './surface.js';
+import { type CanvasOptions, Drawable, checkCanvasOptions, drawableOf, versionOf } from './drawable.js';
 
 export type { CanvasOptions };
 
@@ -80,28 +80,28 @@ class HeadlessCanvas extends EventTarget implements Canvas {
     const version = versionOf(kind);
     if (!version) return null;
     const options = { ...this.#options, ContextEvent, refusesSize: true };
-    return (surfaceOf(this) ?? new Surface(this, version, attributes, options)).getContext(kind);
+    return (drawableOf(this) ?? new Drawable(this, version, attributes, options)).getContext(kind);
   }
 
   readFrame(): ReturnType<Canvas['readFrame']> {
-    return this.#surfaceFor('readFrame').readFrame();
+    return this.#drawableFor('readFrame').readFrame();
   }
 
   async readFrameAsync(options: { signal?: AbortSignal } = {}): ReturnType<Canvas['readFrameAsync']> {
-    return this.#surfaceFor('readFrameAsync').readFrameAsync(checkSignal(checkObject('options', options).signal));
+    return this.#drawableFor('readFrameAsync').readFrameAsync(checkSignal(checkObject('options', options).signal));
   }
 
-  #surfaceFor(method: string): Surface {
-    const surface = surfaceOf(this);
-    if (!surface) throw new Error(`${method} needs a context: call getContext first`);
-    return surface;
+  #drawableFor(method: string): Drawable {
+    const drawable = drawableOf(this);
+    if (!drawable) throw new Error(`${method} needs a context: call getContext first`);
+    return drawable;
   }
 
   #resize(width: number, height: number): void {
     const old = [this.#width, this.#height];
     [this.#width, this.#height] = [width, height];
     try {
-      surfaceOf(this)?.resize();
+      drawableOf(this)?.resize();
     } catch (error) {
       [this.#width, this.#height] = old;
       throw error;

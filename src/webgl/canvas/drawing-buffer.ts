@@ -10,7 +10,7 @@ import {
 import { GL } from '../api/constants.js';
 import type { Context } from '../context/context.js';
 import type { Attributes } from './attributes.js';
-import type { CanvasLike, ContextEventType, Surface } from './surface.js';
+import type { CanvasLike, ContextEventType, Drawable } from './drawable.js';
 
 const COLOR_FORMATS: Readonly<Record<number, TexelFormat>> = {
   [GL.RGB8]: { kind: 'unorm', bits: [8, 8, 8, 0] },
@@ -83,10 +83,10 @@ export class DrawingBuffer {
 
   constructor(
     private readonly context: Context,
-    private readonly surface: Surface,
+    private readonly drawable: Drawable,
   ) {
-    this.canvas = surface.canvas;
-    this.attributes = surface.attributes;
+    this.canvas = drawable.canvas;
+    this.attributes = drawable.attributes;
     this.samples = this.attributes.antialias ? 4 : 1;
     this.format = this.attributes.alpha ? GL.RGBA8 : GL.RGB8;
     this.reshape(this.format);
@@ -104,7 +104,7 @@ export class DrawingBuffer {
     const name = `${value}`;
     if (!isColorSpace(name) || name === this.space) return;
     this.space = name;
-    this.surface.discard();
+    this.drawable.discard();
   }
 
   get unpackColorSpace(): PredefinedColorSpace {
@@ -121,7 +121,7 @@ export class DrawingBuffer {
     // If there is no memory for the images, a later read must find that out too.
     this.isBlank = false;
     this.current().willChange();
-    this.surface.willChange();
+    this.drawable.willChange();
   }
 
   /** The colours, up to date and with one sample. */
@@ -145,7 +145,7 @@ export class DrawingBuffer {
   reshape(format: number): void {
     const { canvas, samples, attributes } = this;
     const shape = { width: canvas.width, height: canvas.height, format, samples, attributes };
-    const [width, height] = this.surface.refusesSize ? checkSize(shape) : fitSize(shape);
+    const [width, height] = this.drawable.refusesSize ? checkSize(shape) : fitSize(shape);
     if (width === this.width && height === this.height && format === this.format) return;
     if (width < shape.width || height < shape.height)
       console.warn(
@@ -163,7 +163,7 @@ export class DrawingBuffer {
 
   /** False if a listener prevented the default. */
   dispatch(type: ContextEventType, statusMessage: string): boolean {
-    return this.surface.dispatch(type, statusMessage);
+    return this.drawable.dispatch(type, statusMessage);
   }
 
   private current(): FrameImages {

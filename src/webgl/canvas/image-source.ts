@@ -10,7 +10,7 @@ import { readImageOutsideBrowser, refuseSource } from './sources/outside-browser
 import { NO_PIXELS, type Request, type SourcePixels } from './sources/pixels.js';
 import { convertColors, isBrowser, paintAndRead } from './sources/scratch.js';
 import { readVideo, readVideoFrame } from './sources/video.js';
-import { surfaceOf, type Surface } from './surface.js';
+import { drawableOf, type Drawable } from './drawable.js';
 
 /** What has been found to be a source, and how it is read. */
 export interface ImageSource {
@@ -26,11 +26,11 @@ function readImageData(image: ImageData, request: Request): SourcePixels {
   return convertColors({ width, height, rgba, isPremultiplied: false }, colorSpace, request);
 }
 
-function readSurface(surface: Surface, request: Request): SourcePixels {
-  if (surface.canvas.width === 0 || surface.canvas.height === 0) return NO_PIXELS;
-  const { colorSpace } = surface.context.drawingBuffer;
-  const isPremultiplied = surface.isPremultiplied && request.premultiplies && colorSpace === request.colorSpace;
-  const { width, height, color } = surface.readFrame(isPremultiplied ? 'as stored' : 'straight');
+function readDrawable(drawable: Drawable, request: Request): SourcePixels {
+  if (drawable.canvas.width === 0 || drawable.canvas.height === 0) return NO_PIXELS;
+  const { colorSpace } = drawable.context.drawingBuffer;
+  const isPremultiplied = drawable.isPremultiplied && request.premultiplies && colorSpace === request.colorSpace;
+  const { width, height, color } = drawable.readFrame(isPremultiplied ? 'as stored' : 'straight');
   return convertColors({ width, height, rgba: color, isPremultiplied }, colorSpace, request);
 }
 
@@ -72,8 +72,8 @@ function readerOutsideBrowser(value: unknown, kind: string): Reader | undefined 
 }
 
 export const TexImageSource: Converter<ImageSource> = (value) => {
-  const surface = surfaceOf(value);
-  if (surface) return { isBitmap: false, read: (request) => readSurface(surface, request) };
+  const drawable = drawableOf(value);
+  if (drawable) return { isBitmap: false, read: (request) => readDrawable(drawable, request) };
   const kind = tagOf(value);
   const found = isBrowser() ? Object.hasOwn(READERS, kind) && READERS[kind] : readerOutsideBrowser(value, kind);
   const reader = found || wrongType('TexImageSource');

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createCanvas, installWebGL } from 'rastrum/webgl';
 import { describe, expect, it } from 'vitest';
-import { surfaceOf } from '../../../src/webgl/canvas/surface.js';
+import { drawableOf } from '../../../src/webgl/canvas/drawable.js';
 import { VERTEX_300, buildProgram, drawFullViewport, expectError, expectNoError, readPixel } from '../support.js';
 
 function open(width, height, attributes = {}) {
@@ -14,7 +14,7 @@ function fill(gl, ...color: number[]) {
   gl.clear(gl.COLOR_BUFFER_BIT);
 }
 
-const queueOf = (canvas) => surfaceOf(canvas)!.context.queue;
+const queueOf = (canvas) => drawableOf(canvas)!.context.queue;
 const firstPixel = (canvas) => [...canvas.readFrame().color.subarray(0, 4)];
 
 describe('createCanvas', () => {

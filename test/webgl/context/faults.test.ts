@@ -114,7 +114,7 @@ describe('a long loop', () => {
     expect(readPixel(gl)).toEqual(GREEN);
   });
 
-  it('keeps the pulse of its worker beating', async () => {
+  it('keeps the heartbeat of its worker beating', async () => {
     const gl = openWebGL2({ width: 128, height: 2, threads: 2 });
     const { pool } = deviceOf(gl);
     await pool.started();
@@ -146,19 +146,19 @@ describe('a fault', () => {
     usePaint(other)([0, 1, 0, 1]);
     const { pool } = deviceOf(gl);
     await pool.started();
-    const worker = await pool.seats[0].worker.thread;
+    const worker = await pool.slots[0].worker.thread;
     const paint = usePaint(gl);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.SRC_ALPHA, gl.ONE);
 
     // Ends the worker once it has a task in hand.
-    const { board } = pool;
-    const post = board.post.bind(board);
-    board.post = (task, count) => {
+    const { scheduler } = pool;
+    const post = scheduler.post.bind(scheduler);
+    scheduler.post = (task, count) => {
       post(task, count);
       if (count < 16) return;
-      board.post = post;
-      for (let spin = 0; spin < 1e9 && !board.isBusy(1); spin++);
+      scheduler.post = post;
+      for (let spin = 0; spin < 1e9 && !scheduler.isBusy(1); spin++);
       void worker.terminate();
       hurryClock(50);
     };
@@ -168,7 +168,7 @@ describe('a fault', () => {
     expect(readPixel(other)).toEqual(GREEN);
     await expectLossAndReturn(gl, /worker/);
     await pool.started();
-    expect(pool.seats[0].isReady).toBe(true);
+    expect(pool.slots[0].isReady).toBe(true);
   });
 });
 

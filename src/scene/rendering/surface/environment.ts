@@ -1,6 +1,6 @@
 // An environment map in the device's memory. The first pass that samples it makes its cubes, on all threads.
 import { checkArray, checkInteger, checkObject } from '../../../common/check.js';
-import type { Rounds } from '../../../device/commands/command-list.js';
+import type { Dispatches } from '../../../device/commands/command-list.js';
 import { Frame, MAX_SIDE, Panorama, TextureType } from '../../../device/generated/layout.js';
 import { RGBA32F } from '../../../device/images/format.js';
 import { countLevels } from '../../../device/images/layout.js';
@@ -85,7 +85,7 @@ export class EnvironmentCubes {
     return [sharp, blurred];
   }
 
-  private *prepare({ device }: Pass, job: number): Rounds {
+  private *prepare({ device }: Pass, job: number): Dispatches {
     const { heap, core, frame } = device;
     const [sharp, blurred] = this.resource.cubes;
     // An earlier pass may have got there first.

@@ -1,12 +1,12 @@
 // Makes a scope's canvases answer `getContext` with our contexts, and keeps those in step with their size.
-import { Surface, surfaceOf, versionOf, type SurfaceOptions } from '../surface.js';
+import { Drawable, drawableOf, versionOf, type DrawableOptions } from '../drawable.js';
 import { afterEachTask, beforeEachPaint, type Schedule } from './compositor.js';
 import { afterSetter, patchConstructor, patchMethod, type Scope } from './patch.js';
 import { CanvasScreen, type Painter } from './screen.js';
 
 type DomCanvas = HTMLCanvasElement | OffscreenCanvas;
 
-export interface Installation extends SurfaceOptions {
+export interface Installation extends DrawableOptions {
   /** The versions that we answer for. */
   readonly versions: Set<1 | 2>;
   readonly endWarmUp: (() => void) | undefined;
@@ -14,7 +14,7 @@ export interface Installation extends SurfaceOptions {
 
 const SIDES = ['width', 'height'];
 
-const resize = (canvas: DomCanvas): void => surfaceOf(canvas)?.resize();
+const resize = (canvas: DomCanvas): void => drawableOf(canvas)?.resize();
 
 /** False in jsdom and its kin, and where a test has put a mock in the 2D context's place. */
 export const canPaint = (scope: Scope): boolean => typeof scope.OffscreenCanvasRenderingContext2D === 'function';
@@ -28,7 +28,7 @@ function patchCanvas(
 
   patchMethod(prototype, 'getContext', (canvas, args, native) => {
     const [kind, attributes] = args;
-    const existing = surfaceOf(canvas);
+    const existing = drawableOf(canvas);
     if (existing) return existing.getContext(kind);
 
     const version = versionOf(kind);
@@ -44,9 +44,9 @@ function patchCanvas(
     // The canvas got a context of another kind before we came.
     if (painter === null) return native.apply(canvas, args);
     installation.endWarmUp?.();
-    const surface = new Surface(canvas, version, attributes, installation);
-    if (painter) surface.screen = new CanvasScreen(surface, painter, scheduleOf?.(canvas));
-    return surface.getContext(kind);
+    const drawable = new Drawable(canvas, version, attributes, installation);
+    if (painter) drawable.screen = new CanvasScreen(drawable, painter, scheduleOf?.(canvas));
+    return drawable.getContext(kind);
   });
 
   for (const side of SIDES) afterSetter(prototype, side, resize);

@@ -1,5 +1,5 @@
 import { checkChoice, checkObject } from '../../../common/check.js';
-import { type CanvasOptions, checkCanvasOptions } from '../surface.js';
+import { type CanvasOptions, checkCanvasOptions } from '../drawable.js';
 import { canPaint, patchCanvases, type Installation } from './canvases.js';
 import { defineClasses, defineContextEvent } from './classes.js';
 import type { Scope } from './patch.js';

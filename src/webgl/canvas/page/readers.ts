@@ -2,20 +2,20 @@
 import { encodeBase64 } from '../../../common/bytes.js';
 import { writePng } from '../../../output/png.js';
 import { noteStraightBitmap } from '../sources/bitmap.js';
-import { surfaceOf } from '../surface.js';
+import { drawableOf } from '../drawable.js';
 import { patchConstructor, patchMethod, type Method, type Scope } from './patch.js';
 
 const PNG = 'image/png';
 
 /** Calls a method of a canvas. */
 function afterShowing<Canvas>(canvas: Canvas, args: unknown[], native: Method<Canvas>): unknown {
-  surfaceOf(canvas)?.screen?.show();
+  drawableOf(canvas)?.screen?.show();
   return native.apply(canvas, args);
 }
 
 /** For a call whose first argument may be a canvas. */
 function withImage(args: unknown[]): unknown[] {
-  const screen = surfaceOf(args[0])?.screen;
+  const screen = drawableOf(args[0])?.screen;
   return screen ? [screen.toImage(), ...args.slice(1)] : args;
 }
 
@@ -24,12 +24,12 @@ function withImage(args: unknown[]): unknown[] {
  * the 2D context, which has premultiplied the colours.
  */
 function pngOf(canvas: unknown, type: unknown = PNG): Uint8Array<ArrayBuffer> | undefined {
-  const surface = surfaceOf(canvas);
-  if (!surface) return undefined;
-  const { width, height, colorSpace } = surface.context.drawingBuffer;
-  const isPlain = width === surface.canvas.width && height === surface.canvas.height && colorSpace === 'srgb';
+  const drawable = drawableOf(canvas);
+  if (!drawable) return undefined;
+  const { width, height, colorSpace } = drawable.context.drawingBuffer;
+  const isPlain = width === drawable.canvas.width && height === drawable.canvas.height && colorSpace === 'srgb';
   const isAsked = String(type).toLowerCase() === PNG;
-  return !surface.screen || (isPlain && isAsked) ? writePng(surface.readFrame()) : undefined;
+  return !drawable.screen || (isPlain && isAsked) ? writePng(drawable.readFrame()) : undefined;
 }
 
 function patchEncoders(scope: Scope): void {
@@ -58,7 +58,7 @@ function patchBitmaps(scope: Scope): void {
   });
   patchMethod(scope.OffscreenCanvas?.prototype, 'transferToImageBitmap', (canvas, args, native) => {
     const bitmap = afterShowing(canvas, args, native);
-    surfaceOf(canvas)?.discard();
+    drawableOf(canvas)?.discard();
     return bitmap;
   });
 }

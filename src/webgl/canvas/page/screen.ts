@@ -1,5 +1,5 @@
-// Puts a surface's pixels on a browser's canvas, through a 2D context that the page never sees.
-import type { Screen, Surface } from '../surface.js';
+// Puts a drawable's pixels on a browser's canvas, through a 2D context that the page never sees.
+import type { Screen, Drawable } from '../drawable.js';
 import type { Presentable, Schedule } from './compositor.js';
 
 export type Painter = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
@@ -11,11 +11,11 @@ export class CanvasScreen implements Screen, Presentable {
 
   /** Without a `schedule` the canvas is on no screen, and is brought up to date only to be read. */
   constructor(
-    private readonly surface: Surface,
+    private readonly drawable: Drawable,
     private readonly painter: Painter,
     private readonly schedule: Schedule | undefined,
   ) {
-    if (!surface.attributes.alpha) this.invalidate();
+    if (!drawable.attributes.alpha) this.invalidate();
   }
 
   invalidate(): void {
@@ -26,7 +26,7 @@ export class CanvasScreen implements Screen, Presentable {
 
   show(): void {
     if (!this.isStale) return;
-    const pixels = this.surface.peek('straight');
+    const pixels = this.drawable.peek('straight');
     this.isStale = false;
     const { painter } = this;
     if (!pixels) return this.paintBlank(painter);
@@ -39,13 +39,13 @@ export class CanvasScreen implements Screen, Presentable {
 
   composite(): void {
     // What has been drawn since it was shown belongs to the next frame.
-    if (!this.isStale && (this.painter.canvas as Partial<Node>).isConnected !== false) this.surface.release();
+    if (!this.isStale && (this.painter.canvas as Partial<Node>).isConnected !== false) this.drawable.release();
   }
 
   toImage(): CanvasImageSource {
     const { canvas } = this.painter;
     this.show();
-    if (!this.surface.isBlank || canvas.width === 0 || canvas.height === 0) return canvas;
+    if (!this.drawable.isBlank || canvas.width === 0 || canvas.height === 0) return canvas;
     // The canvas may still show a frame that the drawing buffer has let go of.
     const blank = new OffscreenCanvas(canvas.width, canvas.height);
     this.paintBlank(blank.getContext('2d')!);
@@ -54,14 +54,14 @@ export class CanvasScreen implements Screen, Presentable {
 
   private paintBlank(painter: Painter): void {
     const { width, height } = painter.canvas;
-    if (this.surface.attributes.alpha) painter.clearRect(0, 0, width, height);
+    if (this.drawable.attributes.alpha) painter.clearRect(0, 0, width, height);
     else painter.fillRect(0, 0, width, height);
   }
 
   private wrap({ buffer, byteOffset, length }: Uint8Array): ImageData {
-    const { width, height, colorSpace } = this.surface.context.drawingBuffer;
+    const { width, height, colorSpace } = this.drawable.context.drawingBuffer;
     const bytes = new Uint8ClampedArray(buffer as ArrayBuffer, byteOffset, length);
-    if (!this.surface.context.queue.sharesMemory) return new ImageData(bytes, width, height, { colorSpace });
+    if (!this.drawable.context.queue.sharesMemory) return new ImageData(bytes, width, height, { colorSpace });
     if (this.copy?.width !== width || this.copy.height !== height || (this.copy.colorSpace ?? 'srgb') !== colorSpace)
       this.copy = this.painter.createImageData(width, height, { colorSpace });
     this.copy.data.set(bytes);

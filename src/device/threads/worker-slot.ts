@@ -1,23 +1,23 @@
 import { type Thread, startThread } from '../../common/platform.js';
 import { WORKER_SOURCE } from '../generated/worker-source.js';
-import type { TaskBoard, WorkerMessage, WorkerSetup } from './task-board.js';
+import type { Scheduler, WorkerMessage, WorkerSetup } from './scheduler.js';
 
 /** A page's security policy, or a limit on threads, would refuse every further attempt too. */
 const MOST_FAILED_STARTS = 3;
 
 let hasWarned = false;
 
-/** One place on the task board, and the workers that hold it one after another. */
-export class Seat {
-  /** Whether its last worker has started, and has not been lost. One that was sent home for being idle counts. */
+/** One of the scheduler's slots, and the workers that hold it one after another. */
+export class WorkerSlot {
+  /** Whether its last worker has started, and has not been lost. One that was ended for being idle counts. */
   isReliable = false;
   private worker: { thread: Promise<Thread>; isReady: boolean } | undefined;
   private failedStarts = 0;
 
   /** `onNews` is called whenever its worker has started, has run out of tasks or is gone. */
   constructor(
-    private readonly board: TaskBoard,
-    private readonly setup: Omit<WorkerSetup, 'ticket'>,
+    private readonly scheduler: Scheduler,
+    private readonly setup: Omit<WorkerSetup, 'lease'>,
     private readonly onNews: () => void,
   ) {}
 
@@ -38,14 +38,14 @@ export class Seat {
     const message = (data: unknown): void => {
       if (this.worker === worker) this.hear(worker, data as WorkerMessage);
     };
-    const setup: WorkerSetup = { ...this.setup, ticket: this.board.ticketOf(this.setup.thread) };
+    const setup: WorkerSetup = { ...this.setup, lease: this.scheduler.leaseOf(this.setup.thread) };
     const worker = (this.worker = { thread: startThread(WORKER_SOURCE, setup, { message, lost }), isReady: false });
     worker.thread.then((thread) => thread.unref(), lost);
   }
 
-  /** Ends its worker, unless that may hold a task. Returns whether the seat is empty. */
+  /** Ends its worker, unless that may hold a task. Returns whether the slot is empty. */
   dismiss(): boolean {
-    if (this.worker && this.board.dismiss(this.setup.thread)) void this.vacate();
+    if (this.worker && this.scheduler.dismiss(this.setup.thread)) void this.vacate();
     return !this.worker;
   }
 
@@ -54,7 +54,7 @@ export class Seat {
     const { worker } = this;
     if (!worker) return;
     this.worker = undefined;
-    this.board.abandon(this.setup.thread);
+    this.scheduler.abandon(this.setup.thread);
     this.onNews();
     await worker.thread.then(
       (thread) => thread.terminate(),
@@ -62,7 +62,7 @@ export class Seat {
     );
   }
 
-  private hear(worker: NonNullable<Seat['worker']>, message: WorkerMessage): void {
+  private hear(worker: NonNullable<WorkerSlot['worker']>, message: WorkerMessage): void {
     if (typeof message === 'object') return this.lose(message.failure);
     if (message === 'ready') {
       this.isReliable = worker.isReady = true;

@@ -26,7 +26,7 @@ export interface CanvasFrame {
 
 type Alpha = 'straight' | 'as stored';
 
-/** Shows a surface in a page. */
+/** Shows a drawable in a page. */
 export interface Screen {
   /** The picture is about to change, or has. */
   invalidate(): void;
@@ -50,7 +50,7 @@ export function checkCanvasOptions(options: CanvasOptions): CanvasOptions {
   return { threads, memoryLimit };
 }
 
-export interface SurfaceOptions extends CanvasOptions {
+export interface DrawableOptions extends CanvasOptions {
   ContextEvent: ContextEventClass;
   /** Whether a size that is too large is an error. The DOM's canvases cannot refuse one, and get a smaller buffer. */
   refusesSize?: boolean;
@@ -65,11 +65,11 @@ const VERSIONS = new Map<string, 1 | 2>([
 /** The version of WebGL that a first argument of `getContext` names, if any. */
 export const versionOf = (kind: unknown): 1 | 2 | undefined => VERSIONS.get(String(kind));
 
-const surfaces = new WeakMap<object, Surface>();
+const drawables = new WeakMap<object, Drawable>();
 
-export const surfaceOf = (canvas: unknown): Surface | undefined => surfaces.get(canvas as object);
+export const drawableOf = (canvas: unknown): Drawable | undefined => drawables.get(canvas as object);
 
-export class Surface {
+export class Drawable {
   readonly attributes: Attributes;
   readonly context: Context;
   readonly refusesSize: boolean;
@@ -81,7 +81,7 @@ export class Surface {
     readonly canvas: CanvasLike,
     version: 1 | 2,
     attributes: unknown,
-    { threads, memoryLimit, ContextEvent, refusesSize = false }: SurfaceOptions,
+    { threads, memoryLimit, ContextEvent, refusesSize = false }: DrawableOptions,
   ) {
     this.attributes = readAttributes(attributes);
     this.ContextEvent = ContextEvent;
@@ -89,7 +89,7 @@ export class Surface {
     const { gl, context } = createContext(version, (owner) => new DrawingBuffer(owner, this), { threads, memoryLimit });
     this.gl = gl;
     this.context = context;
-    surfaces.set(canvas, this);
+    drawables.set(canvas, this);
   }
 
   /** Whether the colours that are stored have been multiplied by an alpha other than one. */

@@ -1,12 +1,12 @@
 import type { Core, ThreadSetup } from '../core.js';
 import { MEMORY_PAGE_BYTES } from '../generated/layout.js';
 
-/** What a worker needs to join in. Its `thread` is also its seat on the board, where seat 0 is the helper's. */
+/** What a worker needs to join in. Its `thread` is also its slot, where slot 0 is the helper's. */
 export interface WorkerSetup extends ThreadSetup {
-  board: number;
+  scheduler: number;
   threads: number;
-  /** Entitles it to its seat. */
-  ticket: number;
+  /** The slot is this worker's for as long as it holds this number. */
+  lease: number;
 }
 
 /** A worker says `'idle'` when it has run out of tasks while the calling thread is waiting in its event loop. */
@@ -29,9 +29,9 @@ const TASKS = [
 export type Task = (typeof TASKS)[number];
 
 /** A number of tasks of one kind, which all threads work through before anything else is done. */
-export type Round = readonly [Task, number];
+export type Dispatch = readonly [Task, number];
 
-/** Words of the board. `Next` and `Limit` only ever count up, so a late thread cannot claim a task of a past round. */
+/** The shared words. `Next` and `Limit` only count up, so a late thread cannot claim a task of a past dispatch. */
 enum Word {
   Next,
   Limit,
@@ -50,34 +50,34 @@ enum Word {
   /** The pages that are still to be touched: see `touchAhead`. */
   FirstPage,
   EndPage,
-  Seats = 32,
+  Slots = 32,
 }
 
-/** Each thread has a seat, on a cache line of its own. The calling thread and its helper take turns in seat 0. */
-enum SeatWord {
-  /** The even ticket of the worker that may sit here, plus `BUSY` while that may hold a task. */
-  Ticket,
+/** Each thread has a slot, on a cache line of its own. The calling thread and its helper take turns in slot 0. */
+enum SlotWord {
+  /** An even number that only the slot's present worker knows, plus `BUSY` while that may hold a task. */
+  Lease,
   /** The next tile of its band. */
   Tile,
   /** Changes whenever the thread gets anywhere. */
-  Pulse,
+  Heartbeat,
   Count = 16,
 }
 
 const BUSY = 1;
-const NEXT_TICKET = 2;
+const NEXT_LEASE = 2;
 
-const wordOf = (seat: number, word: SeatWord): number => Word.Seats + seat * SeatWord.Count + word;
+const wordOf = (slot: number, word: SlotWord): number => Word.Slots + slot * SlotWord.Count + word;
 
-/** About a fifth of a millisecond: the next round usually starts sooner than a sleeping thread wakes. */
+/** About a fifth of a millisecond: the next dispatch usually starts sooner than a sleeping thread wakes. */
 const SPINS = 300_000;
 /** Fewer are not worth waking a worker for. */
 const MIN_PAGES_TO_TOUCH = 64;
 
 /** Shares out numbered tasks through shared memory. No thread waits for another unless that one holds a task. */
-export class TaskBoard {
+export class Scheduler {
   static bytesFor(threads: number): number {
-    return wordOf(threads, SeatWord.Ticket) * 4;
+    return wordOf(threads, SlotWord.Lease) * 4;
   }
 
   private readonly words: Int32Array;
@@ -91,19 +91,19 @@ export class TaskBoard {
     readonly threads: number,
     isShared = true,
   ) {
-    // Growing an unshared memory detaches its views; its one thread can keep the board to itself.
-    const length = TaskBoard.bytesFor(threads) / 4;
+    // Growing an unshared memory detaches its views; its one thread can keep these words to itself.
+    const length = Scheduler.bytesFor(threads) / 4;
     this.words = isShared ? new Int32Array(memory.buffer, address, length) : new Int32Array(length);
   }
 
-  /** Starts a round. The one before must be over. */
+  /** Starts a dispatch. The one before must be over. */
   post(kind: Task, count: number, hasHelper = false): void {
     const { words } = this;
     this.announceSize();
     words[Word.Failed] = 0;
     words[Word.Kind] = TASKS.indexOf(kind);
     words[Word.Count] = count;
-    for (let thread = 0; thread < this.threads; thread++) words[wordOf(thread, SeatWord.Tile)] = this.bandStart(thread);
+    for (let thread = 0; thread < this.threads; thread++) words[wordOf(thread, SlotWord.Tile)] = this.bandStart(thread);
     words[Word.First] = words[Word.Limit];
     if (hasHelper) Atomics.store(words, Word.HasHelper, 1);
     Atomics.add(words, Word.Limit, count);
@@ -141,7 +141,7 @@ export class TaskBoard {
         const kind = TASKS[words[Word.Kind]];
         if (kind === 'drawTile') core.drawTile(this.takeTile(thread));
         else core[kind](index);
-        words[wordOf(thread, SeatWord.Pulse)]++;
+        words[wordOf(thread, SlotWord.Heartbeat)]++;
         if (isLate?.()) return false;
       }
       return true;
@@ -157,22 +157,22 @@ export class TaskBoard {
     Atomics.store(this.words, Word.Next, Atomics.load(this.words, Word.Limit));
   }
 
-  /** A worker's life: work, and sleep until there is more. It ends when its ticket is no longer good. */
-  serve(core: Core, { thread: seat, ticket }: WorkerSetup, tell: (message: WorkerMessage) => void): void {
+  /** A worker's life: work, and sleep until there is more. It ends when its lease is no longer good. */
+  serve(core: Core, { thread: slot, lease }: WorkerSetup, tell: (message: WorkerMessage) => void): void {
     const { words } = this;
-    const ticketAt = wordOf(seat, SeatWord.Ticket);
+    const leaseAt = wordOf(slot, SlotWord.Lease);
     const [signalAt, firstPageAt, endPageAt] = [Word.Signal, Word.FirstPage, Word.EndPage].map(
       (word) => this.address + word * 4,
     );
     for (;;) {
       const signal = Atomics.load(words, Word.Signal);
-      if (Atomics.compareExchange(words, ticketAt, ticket, ticket + BUSY) !== ticket) return;
-      const hasShare = seat > 0 || Atomics.load(words, Word.HasHelper) !== 0;
+      if (Atomics.compareExchange(words, leaseAt, lease, lease + BUSY) !== lease) return;
+      const hasShare = slot > 0 || Atomics.load(words, Word.HasHelper) !== 0;
       try {
         this.learnSize();
-        if (hasShare) this.work(core, seat);
+        if (hasShare) this.work(core, slot);
       } finally {
-        Atomics.compareExchange(words, ticketAt, ticket + BUSY, ticket);
+        Atomics.compareExchange(words, leaseAt, lease + BUSY, lease);
       }
       if (Atomics.load(words, Word.IsAwaited)) tell('idle');
       if (hasShare) {
@@ -211,46 +211,46 @@ export class TaskBoard {
    */
   private takeTile(thread: number): number {
     for (let band = thread; ; band = (band + 1) % this.threads) {
-      const tile = Atomics.add(this.words, wordOf(band, SeatWord.Tile), 1);
+      const tile = Atomics.add(this.words, wordOf(band, SlotWord.Tile), 1);
       if (tile < this.bandStart(band + 1)) return tile;
     }
   }
 
-  /** The ticket for the next worker in this seat. */
-  ticketOf(seat: number): number {
-    return Atomics.load(this.words, wordOf(seat, SeatWord.Ticket));
+  /** The lease for the next worker in this slot. */
+  leaseOf(slot: number): number {
+    return Atomics.load(this.words, wordOf(slot, SlotWord.Lease));
   }
 
-  pulseAddress(seat: number): number {
-    return this.address + wordOf(seat, SeatWord.Pulse) * 4;
+  heartbeatAddress(slot: number): number {
+    return this.address + wordOf(slot, SlotWord.Heartbeat) * 4;
   }
 
-  pulseOf(seat: number): number {
-    return Atomics.load(this.words, wordOf(seat, SeatWord.Pulse));
+  heartbeatOf(slot: number): number {
+    return Atomics.load(this.words, wordOf(slot, SlotWord.Heartbeat));
   }
 
-  isBusy(seat: number): boolean {
-    return (this.ticketOf(seat) & BUSY) !== 0;
+  isBusy(slot: number): boolean {
+    return (this.leaseOf(slot) & BUSY) !== 0;
   }
 
   /** Spins for a moment, or until a worker holds no task. */
-  linger(core: Core, seat: number): void {
-    core.spinWhile(this.address + wordOf(seat, SeatWord.Ticket) * 4, this.ticketOf(seat) | BUSY, SPINS);
+  linger(core: Core, slot: number): void {
+    core.spinWhile(this.address + wordOf(slot, SlotWord.Lease) * 4, this.leaseOf(slot) | BUSY, SPINS);
   }
 
-  /** Voids the ticket of a worker that holds no task. Returns false if it may hold one. */
-  dismiss(seat: number): boolean {
-    const ticket = this.ticketOf(seat) & ~BUSY;
-    const found = Atomics.compareExchange(this.words, wordOf(seat, SeatWord.Ticket), ticket, ticket + NEXT_TICKET);
+  /** Voids the lease of a worker that holds no task. Returns false if it may hold one. */
+  dismiss(slot: number): boolean {
+    const lease = this.leaseOf(slot) & ~BUSY;
+    const found = Atomics.compareExchange(this.words, wordOf(slot, SlotWord.Lease), lease, lease + NEXT_LEASE);
     this.wakeWorkers();
-    return found === ticket;
+    return found === lease;
   }
 
   /** Records that a worker is gone, and with it any task that it held. */
-  abandon(seat: number): void {
-    if (this.dismiss(seat)) return;
+  abandon(slot: number): void {
+    if (this.dismiss(slot)) return;
     Atomics.store(this.words, Word.Failed, 1);
-    Atomics.store(this.words, wordOf(seat, SeatWord.Ticket), (this.ticketOf(seat) & ~BUSY) + NEXT_TICKET);
+    Atomics.store(this.words, wordOf(slot, SlotWord.Lease), (this.leaseOf(slot) & ~BUSY) + NEXT_LEASE);
   }
 
   /** Once the helper is no longer busy, it claims no task. */
@@ -266,7 +266,7 @@ export class TaskBoard {
     return Atomics.load(this.words, Word.Next) !== Atomics.load(this.words, Word.Limit);
   }
 
-  /** Whether a task of this round was left unfinished. */
+  /** Whether a task of this dispatch was left unfinished. */
   get failed(): boolean {
     return Atomics.load(this.words, Word.Failed) !== 0;
   }
