@@ -1,6 +1,6 @@
 // The handles that programs hold, and the objects behind them.
 import type { Context } from '../context/context.js';
-import type { Converter } from './call.js';
+import { type Calls, type Converter, call } from './call.js';
 import { invalidOperation, invalidValue } from './errors.js';
 import { wrongType } from './idl.js';
 
@@ -207,4 +207,30 @@ export function needsDeleting<Given extends GlObject>(context: Context, object: 
   if (object === null) return false;
   checkOwned(context, object);
   return !object.isDeleted;
+}
+
+interface ObjectKind<Given> {
+  create: (context: Context) => Given;
+  /** Takes an object that is about to be deleted out of the context's state. */
+  unbind: (context: Context, object: Given) => void;
+  /** Most objects count as existing only once they have been bound. */
+  exists: (object: Given) => boolean;
+}
+
+/** The three calls `createName`, `deleteName` and `isName`. */
+export function objectCalls<Given extends GlObject>(
+  name: string,
+  Type: Converter<Given | null>,
+  { create, unbind, exists }: ObjectKind<Given>,
+): Calls {
+  const make = (context: Context): WebGLObject => create(context).handle;
+  return {
+    [`create${name}`]: call([], make, make),
+    [`delete${name}`]: call([Type], (context, object) => {
+      if (!needsDeleting(context, object)) return;
+      unbind(context, object);
+      object.delete();
+    }),
+    [`is${name}`]: call([Type], (context, object) => isLive(context, object) && exists(object), false),
+  };
 }

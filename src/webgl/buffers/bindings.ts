@@ -3,7 +3,7 @@ import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { hex, invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLintptr, GLsizeiptr, GLuint, nullable } from '../api/idl.js';
-import { checkLive, handleOf, isLive, needsDeleting } from '../api/objects.js';
+import { checkLive, handleOf, objectCalls } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import {
   BufferArgument,
@@ -14,14 +14,6 @@ import {
 } from './buffer-object.js';
 
 const MaybeBuffer = nullable(BufferArgument);
-
-const createBuffer = (context: Context): unknown => new BufferObject(context).handle;
-
-function deleteBuffer(context: Context, buffer: BufferObject | null): void {
-  if (!needsDeleting(context, buffer)) return;
-  context.buffers.unbind(buffer);
-  buffer.delete();
-}
 
 function rangeAt({ buffers, feedback }: Context, target: number, index: number): BufferRange {
   if (target !== GL.UNIFORM_BUFFER && target !== GL.TRANSFORM_FEEDBACK_BUFFER) {
@@ -66,9 +58,11 @@ const ofRange = (target: number, read: (range: BufferRange) => unknown) => (cont
 
 export const BINDINGS: CallGroup = {
   both: {
-    createBuffer: call([], createBuffer, createBuffer),
-    deleteBuffer: call([MaybeBuffer], deleteBuffer),
-    isBuffer: call([MaybeBuffer], (context, buffer) => isLive(context, buffer) && buffer.holds !== undefined, false),
+    ...objectCalls('Buffer', MaybeBuffer, {
+      create: (context) => new BufferObject(context),
+      unbind: ({ buffers }, buffer) => buffers.unbind(buffer),
+      exists: (buffer) => buffer.holds !== undefined,
+    }),
     bindBuffer: call([GLenum, MaybeBuffer], (context, target, buffer) => context.buffers.bind(target, buffer)),
   },
   webgl2: {

@@ -3,20 +3,17 @@ import { type CallGroup, type Calls, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { nullable } from '../api/idl.js';
 import {
-  checkLive,
-  isLive,
-  needsDeleting,
-  objectOf,
+  type WebGLObject,
   WebGLVertexArrayObject,
   WebGLVertexArrayObjectOES,
-  type WebGLObject,
+  checkLive,
+  objectCalls,
+  objectOf,
 } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { VertexArray } from './vertex-state.js';
 
 const EXTENSION = 'OES_vertex_array_object';
-
-const createVertexArray = (context: Context): WebGLObject => new VertexArray(context).handle;
 
 function bindVertexArray(context: Context, array: VertexArray | null): void {
   checkLive(context, array);
@@ -25,18 +22,16 @@ function bindVertexArray(context: Context, array: VertexArray | null): void {
   vertices.array.wasBound = true;
 }
 
-function deleteVertexArray(context: Context, array: VertexArray | null): void {
-  if (!needsDeleting(context, array)) return;
-  if (context.vertices.array === array) bindVertexArray(context, null);
-  array.delete();
-}
-
 function callsFor(Class: typeof WebGLObject, suffix: string): Calls {
   const MaybeArray = nullable(objectOf<VertexArray>(Class));
   return {
-    [`createVertexArray${suffix}`]: call([], createVertexArray, createVertexArray),
-    [`deleteVertexArray${suffix}`]: call([MaybeArray], deleteVertexArray),
-    [`isVertexArray${suffix}`]: call([MaybeArray], (context, array) => isLive(context, array) && array.wasBound, false),
+    ...objectCalls(`VertexArray${suffix}`, MaybeArray, {
+      create: (context) => new VertexArray(context),
+      unbind(context, array) {
+        if (context.vertices.array === array) bindVertexArray(context, null);
+      },
+      exists: (array) => array.wasBound,
+    }),
     [`bindVertexArray${suffix}`]: call([MaybeArray], bindVertexArray),
   };
 }

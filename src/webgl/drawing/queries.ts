@@ -4,7 +4,7 @@ import { call, type CallGroup } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { EnumMap, hex, invalidEnum, invalidOperation } from '../api/errors.js';
 import { GLenum, nullable } from '../api/idl.js';
-import { checkLive, GlObject, isLive, needsDeleting, objectOf, WebGLQuery } from '../api/objects.js';
+import { GlObject, WebGLQuery, checkLive, objectCalls, objectOf } from '../api/objects.js';
 import type { Context, Task } from '../context/context.js';
 
 class QueryObject extends GlObject {
@@ -65,12 +65,6 @@ function endQuery(context: Context, target: number): void {
   context.queries[SLOTS.get(target)] = undefined;
 }
 
-function deleteQuery(context: Context, query: QueryObject | null): void {
-  if (!needsDeleting(context, query)) return;
-  if (query.target !== undefined && !query.endedIn) endQuery(context, query.target);
-  query.delete();
-}
-
 function getQuery(context: Context, target: number, name: number): unknown {
   if (name !== GL.CURRENT_QUERY) invalidEnum(`${hex(name)} is not CURRENT_QUERY`);
   return activeQuery(context, target)?.handle ?? null;
@@ -87,13 +81,16 @@ function getQueryParameter(context: Context, query: QueryObject, name: number): 
 
 const QueryArgument = objectOf<QueryObject>(WebGLQuery);
 const MaybeQuery = nullable(QueryArgument);
-const createQuery = (context: Context): unknown => new QueryObject(context).handle;
 
 export const QUERIES: CallGroup = {
   webgl2: {
-    createQuery: call([], createQuery, createQuery),
-    deleteQuery: call([MaybeQuery], deleteQuery),
-    isQuery: call([MaybeQuery], (context, query) => isLive(context, query) && !!query.target, false),
+    ...objectCalls('Query', MaybeQuery, {
+      create: (context) => new QueryObject(context),
+      unbind(context, query) {
+        if (query.target !== undefined && !query.endedIn) endQuery(context, query.target);
+      },
+      exists: (query) => query.target !== undefined,
+    }),
     beginQuery: call([GLenum, QueryArgument], beginQuery),
     endQuery: call([GLenum], endQuery),
     getQuery: call([GLenum, GLenum], getQuery, null),

@@ -3,17 +3,13 @@ import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLint } from '../api/idl.js';
-import { WebGLFramebuffer, checkLive, handleOf, isLive, needsDeleting } from '../api/objects.js';
+import { WebGLFramebuffer, checkLive, handleOf, objectCalls } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { MAX_DEPTH, checkImageTarget, checkLevel } from '../textures/targets.js';
 import { MaybeTexture, type Texture } from '../textures/texture.js';
 import { type Attachment, checkSlot } from './attachment.js';
 import { Framebuffer, MaybeFramebuffer } from './framebuffer.js';
 import { MaybeRenderbuffer, type Renderbuffer, checkRenderbufferTarget } from './renderbuffers.js';
-
-function createFramebuffer(context: Context) {
-  return new Framebuffer(context, WebGLFramebuffer).handle;
-}
 
 function bindFramebuffer(context: Context, target: number, framebuffer: Framebuffer | null): void {
   const { framebuffers } = context;
@@ -22,14 +18,6 @@ function bindFramebuffer(context: Context, target: number, framebuffer: Framebuf
   if (framebuffer) framebuffer.wasBound = true;
   if (target !== GL.READ_FRAMEBUFFER) framebuffers.drawBinding = framebuffer;
   if (target !== GL.DRAW_FRAMEBUFFER) framebuffers.readBinding = framebuffer;
-}
-
-function deleteFramebuffer(context: Context, framebuffer: Framebuffer | null): void {
-  if (!needsDeleting(context, framebuffer)) return;
-  const { framebuffers } = context;
-  if (framebuffers.drawBinding === framebuffer) framebuffers.drawBinding = null;
-  if (framebuffers.readBinding === framebuffer) framebuffers.readBinding = null;
-  framebuffer.delete();
 }
 
 function checkFramebufferStatus(context: Context, target: number): number {
@@ -90,10 +78,15 @@ function layerAttachment(
 
 export const FRAMEBUFFER_OBJECTS: CallGroup = {
   both: {
-    createFramebuffer: call([], createFramebuffer, createFramebuffer),
+    ...objectCalls('Framebuffer', MaybeFramebuffer, {
+      create: (context) => new Framebuffer(context, WebGLFramebuffer),
+      unbind({ framebuffers }, framebuffer) {
+        if (framebuffers.drawBinding === framebuffer) framebuffers.drawBinding = null;
+        if (framebuffers.readBinding === framebuffer) framebuffers.readBinding = null;
+      },
+      exists: (framebuffer) => framebuffer.wasBound,
+    }),
     bindFramebuffer: call([GLenum, MaybeFramebuffer], bindFramebuffer),
-    deleteFramebuffer: call([MaybeFramebuffer], deleteFramebuffer),
-    isFramebuffer: call([MaybeFramebuffer], (context, given) => isLive(context, given) && given.wasBound, false),
     checkFramebufferStatus: call([GLenum], checkFramebufferStatus, GL.FRAMEBUFFER_UNSUPPORTED),
     framebufferRenderbuffer: call([GLenum, GLenum, GLenum, MaybeRenderbuffer], (context, target, name, kind, object) =>
       attach(context, target, name, () => renderbufferAttachment(context, kind, object)),

@@ -3,7 +3,7 @@ import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLsizei, nullable } from '../api/idl.js';
-import { GlObject, WebGLRenderbuffer, checkLive, handleOf, isLive, needsDeleting, objectOf } from '../api/objects.js';
+import { GlObject, WebGLRenderbuffer, checkLive, handleOf, objectCalls, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { type Format, channelBits } from '../formats/format.js';
 import { Subresource } from '../formats/subresource.js';
@@ -37,23 +37,11 @@ function checkFormat(context: Context, name: number): Format {
   return findRenderbufferFormat(context, name) ?? invalidEnum('this format cannot be drawn to');
 }
 
-function createRenderbuffer(context: Context) {
-  return new Renderbuffer(context, WebGLRenderbuffer).handle;
-}
-
 function bindRenderbuffer(context: Context, target: number, renderbuffer: Renderbuffer | null): void {
   checkLive(context, renderbuffer);
   checkRenderbufferTarget(target);
   if (renderbuffer) renderbuffer.wasBound = true;
   context.framebuffers.renderbuffer = renderbuffer;
-}
-
-function deleteRenderbuffer(context: Context, renderbuffer: Renderbuffer | null): void {
-  if (!needsDeleting(context, renderbuffer)) return;
-  const { framebuffers } = context;
-  if (framebuffers.renderbuffer === renderbuffer) framebuffers.renderbuffer = null;
-  framebuffers.detachFromBound(renderbuffer);
-  renderbuffer.delete();
 }
 
 function storage(context: Context, target: number, samples: number, name: number, width: number, height: number): void {
@@ -98,10 +86,15 @@ function getInternalformatParameter(context: Context, target: number, formatName
 
 export const RENDERBUFFERS: CallGroup = {
   both: {
-    createRenderbuffer: call([], createRenderbuffer, createRenderbuffer),
+    ...objectCalls('Renderbuffer', MaybeRenderbuffer, {
+      create: (context) => new Renderbuffer(context, WebGLRenderbuffer),
+      unbind({ framebuffers }, renderbuffer) {
+        if (framebuffers.renderbuffer === renderbuffer) framebuffers.renderbuffer = null;
+        framebuffers.detachFromBound(renderbuffer);
+      },
+      exists: (renderbuffer) => renderbuffer.wasBound,
+    }),
     bindRenderbuffer: call([GLenum, MaybeRenderbuffer], bindRenderbuffer),
-    deleteRenderbuffer: call([MaybeRenderbuffer], deleteRenderbuffer),
-    isRenderbuffer: call([MaybeRenderbuffer], (context, given) => isLive(context, given) && given.wasBound, false),
     renderbufferStorage: call([GLenum, GLenum, GLsizei, GLsizei], (context, target, format, width, height) =>
       storage(context, target, 0, format, width, height),
     ),

@@ -4,7 +4,7 @@ import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLfloat, GLint } from '../api/idl.js';
-import { checkLive, handleOf, isLive, needsDeleting } from '../api/objects.js';
+import { checkLive, handleOf, objectCalls } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { changeSampling, getSampling } from './sampling.js';
 import {
@@ -21,10 +21,6 @@ import { MaybeTexture, Texture } from './texture.js';
 
 const LARGEST_INT = 0x7fffffff;
 
-function createTexture(context: Context) {
-  return new Texture(context).handle;
-}
-
 function activeTexture(context: Context, name: number): void {
   const unit = name - GL.TEXTURE0;
   if (unit < 0 || unit >= MAX_TEXTURE_UNITS) invalidEnum('there is no such texture unit');
@@ -37,15 +33,6 @@ function bindTexture(context: Context, targetName: number, texture: Texture | nu
   const target = checkTarget(context, targetName);
   if (texture && (texture.target ??= target) !== target) invalidOperation('the texture has another target');
   context.textures.active.textures[target.type] = texture;
-}
-
-function deleteTexture(context: Context, texture: Texture | null): void {
-  if (!needsDeleting(context, texture)) return;
-  for (const { textures } of context.textures.units) {
-    if (textures.includes(texture)) textures[texture.target!.type] = null;
-  }
-  context.framebuffers.detachFromBound(texture);
-  texture.delete();
 }
 
 function texParameter(context: Context, targetName: number, name: number, value: number): void {
@@ -79,9 +66,16 @@ export const TEXTURE_OBJECTS: CallGroup = {
   both: {
     activeTexture: call([GLenum], activeTexture),
     bindTexture: call([GLenum, MaybeTexture], bindTexture),
-    createTexture: call([], createTexture, createTexture),
-    deleteTexture: call([MaybeTexture], deleteTexture),
-    isTexture: call([MaybeTexture], (context, given) => isLive(context, given) && given.target !== undefined, false),
+    ...objectCalls('Texture', MaybeTexture, {
+      create: (context) => new Texture(context),
+      unbind(context, texture) {
+        for (const { textures } of context.textures.units) {
+          if (textures.includes(texture)) textures[texture.target!.type] = null;
+        }
+        context.framebuffers.detachFromBound(texture);
+      },
+      exists: (texture) => texture.target !== undefined,
+    }),
     texParameterf: call([GLenum, GLenum, GLfloat], texParameter),
     texParameteri: call([GLenum, GLenum, GLint], texParameter),
     getTexParameter: call([GLenum, GLenum], getTexParameter, null),

@@ -3,7 +3,7 @@ import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { invalidValue } from '../api/errors.js';
 import { GLenum, GLfloat, GLint, GLuint, nullable } from '../api/idl.js';
-import { GlObject, WebGLSampler, checkLive, handleOf, isLive, needsDeleting, objectOf } from '../api/objects.js';
+import { GlObject, WebGLSampler, checkLive, handleOf, objectCalls, objectOf } from '../api/objects.js';
 import type { Context } from '../context/context.js';
 import { DEFAULT_SAMPLING, type Sampling, changeSampling, getSampling } from './sampling.js';
 
@@ -13,16 +13,6 @@ export class SamplerObject extends GlObject {
 
 const SamplerArgument = objectOf<SamplerObject>(WebGLSampler);
 const MaybeSampler = nullable(SamplerArgument);
-
-function createSampler(context: Context) {
-  return new SamplerObject(context, WebGLSampler).handle;
-}
-
-function deleteSampler(context: Context, sampler: SamplerObject | null): void {
-  if (!needsDeleting(context, sampler)) return;
-  for (const unit of context.textures.units) if (unit.sampler === sampler) unit.sampler = null;
-  sampler.delete();
-}
 
 function bindSampler(context: Context, unit: number, sampler: SamplerObject | null): void {
   checkLive(context, sampler);
@@ -42,9 +32,13 @@ function getSamplerParameter(context: Context, sampler: SamplerObject, name: num
 
 export const SAMPLERS: CallGroup = {
   webgl2: {
-    createSampler: call([], createSampler, createSampler),
-    deleteSampler: call([MaybeSampler], deleteSampler),
-    isSampler: call([MaybeSampler], isLive, false),
+    ...objectCalls('Sampler', MaybeSampler, {
+      create: (context) => new SamplerObject(context, WebGLSampler),
+      unbind(context, sampler) {
+        for (const unit of context.textures.units) if (unit.sampler === sampler) unit.sampler = null;
+      },
+      exists: () => true,
+    }),
     bindSampler: call([GLuint, MaybeSampler], bindSampler),
     samplerParameterf: call([SamplerArgument, GLenum, GLfloat], samplerParameter),
     samplerParameteri: call([SamplerArgument, GLenum, GLint], samplerParameter),

@@ -4,13 +4,11 @@ import { type CallGroup, call, sinceWebGL2 } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
 import { hex, invalidEnum, invalidOperation } from '../../api/errors.js';
 import { GLenum, nullable } from '../../api/idl.js';
-import { checkLive, isLive, needsDeleting, objectOf, WebGLTransformFeedback } from '../../api/objects.js';
+import { WebGLTransformFeedback, checkLive, objectCalls, objectOf } from '../../api/objects.js';
 import { MAX_FEEDBACK_BUFFERS } from '../../buffers/buffer-object.js';
 import type { Context } from '../../context/context.js';
 import { Capture, PRIMITIVE_SIZES } from './capture.js';
 import { FeedbackObject } from './feedback-state.js';
-
-const createTransformFeedback = (context: Context): unknown => new FeedbackObject(context).handle;
 
 function bindTransformFeedback(context: Context, target: number, object: FeedbackObject | null): void {
   if (target !== GL.TRANSFORM_FEEDBACK) invalidEnum(`${hex(target)} is not TRANSFORM_FEEDBACK`);
@@ -20,13 +18,6 @@ function bindTransformFeedback(context: Context, target: number, object: Feedbac
   feedback.current = object ?? feedback.defaultObject;
   feedback.current.wasBound = true;
   context.vertices.noteChange();
-}
-
-function deleteTransformFeedback(context: Context, object: FeedbackObject | null): void {
-  if (!needsDeleting(context, object)) return;
-  if (object.capture) invalidOperation('the transform feedback is active');
-  if (context.feedback.current === object) bindTransformFeedback(context, GL.TRANSFORM_FEEDBACK, null);
-  object.delete();
 }
 
 function beginTransformFeedback(context: Context, mode: number): void {
@@ -62,9 +53,14 @@ const MaybeFeedback = nullable(objectOf<FeedbackObject>(WebGLTransformFeedback))
 
 export const FEEDBACK: CallGroup = {
   webgl2: {
-    createTransformFeedback: call([], createTransformFeedback, createTransformFeedback),
-    deleteTransformFeedback: call([MaybeFeedback], deleteTransformFeedback),
-    isTransformFeedback: call([MaybeFeedback], (context, object) => isLive(context, object) && object.wasBound, false),
+    ...objectCalls('TransformFeedback', MaybeFeedback, {
+      create: (context) => new FeedbackObject(context),
+      unbind(context, object) {
+        if (object.capture) invalidOperation('the transform feedback is active');
+        if (context.feedback.current === object) bindTransformFeedback(context, GL.TRANSFORM_FEEDBACK, null);
+      },
+      exists: (object) => object.wasBound,
+    }),
     bindTransformFeedback: call([GLenum, MaybeFeedback], bindTransformFeedback),
     beginTransformFeedback: call([GLenum], beginTransformFeedback),
     endTransformFeedback: call([], endTransformFeedback),
