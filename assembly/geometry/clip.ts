@@ -1,5 +1,5 @@
 // Sutherland–Hodgman clipping in clip space, before the division, for the few primitives that cross the near plane,
-// the far plane or the guard band. It works in f64, so that a vertex thousands of screens away still cuts true.
+// the far plane or the guard band. It works in f64, so that a vertex thousands of screens away still gives an accurate cut.
 import { Draw } from '../layout';
 import { Vec4, recordAt } from '../simd';
 import { allocate, allocateRecord, reserve } from '../workspace';

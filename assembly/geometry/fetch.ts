@@ -44,7 +44,7 @@ export function fetchCluster(mesh: Mesh, cluster: Cluster, deformation: Deformat
   if (deformation) deform(mesh, cluster, deformation, out);
 }
 
-/** Works on a vertex to a vector. */
+/** Morphs and skins one vertex at a time, with its x, y and z in the lanes of a vector. */
 function deform(mesh: Mesh, cluster: Cluster, deformation: Deformation, out: VertexSource): void {
   out.ids = COUNTING_IDS;
   out.positions = deformed;

@@ -122,7 +122,7 @@ export function setUpInstance(instance: Instance, draw: Draw, index: i32): void 
     out.setXyz(v128.load32_splat(at), v128.load32_splat(at, 16), v128.load32_splat(at, 32));
     out.w = v128.load32_splat(at, 48);
   }
-  // One cluster is not worth the test.
+  // Cone culling does not pay for a mesh of one cluster.
   const culls = draw.cull != Cull.None && draw.mesh.clusterCount > 1;
   const dropsClockwise = ((draw.cull == Cull.Back) != draw.frontIsClockwise) != instance.mirrored;
   instance.cullingEye = culls ? mul(findEye(instance.toClip), splat(dropsClockwise ? -1 : 1)) : splat(0);

@@ -31,7 +31,7 @@ export class VertexBatch {
   capacity: i32;
   /** Only for clipped pieces: a vector for each vertex, with its weights of the whole primitive's corners 1 and 2. */
   clipWeights: usize;
-  /** Only for clipped pieces: the corners of the whole primitive, which still own the attributes. */
+  /** Only for clipped pieces: the corners of the whole primitive, which still have the attributes. */
   unclippedCorners: usize;
 
 

@@ -46,19 +46,19 @@ export function setBlending(blending: Blending, format: Format): void {
 }
 
 
-@inline function weighed(value: v128, factor: Factor, channel: usize): v128 {
+@inline function weighted(value: v128, factor: Factor, channel: usize): v128 {
   const share = v128.load(changetype<usize>(operand(factor)) + channel * 16);
   return mul(value, factor & 1 ? sub(splat(1), share) : share);
 }
 
 
-@inline function blendChannel(equation: Equation, ofSource: Factor, ofStored: Factor, channel: usize): v128 {
+@inline function blendChannel(equation: Equation, ofSource: Factor, ofDestination: Factor, channel: usize): v128 {
   const source = v128.load(changetype<usize>(operand(Factor.SourceColor)) + channel * 16),
-    stored = v128.load(changetype<usize>(operand(Factor.DestinationColor)) + channel * 16);
-  if (equation == Equation.Min) return atMost(stored, source);
-  if (equation == Equation.Max) return atLeast(stored, source);
-  const first = weighed(source, ofSource, channel),
-    second = weighed(stored, ofStored, channel);
+    destination = v128.load(changetype<usize>(operand(Factor.DestinationColor)) + channel * 16);
+  if (equation == Equation.Min) return atMost(destination, source);
+  if (equation == Equation.Max) return atLeast(destination, source);
+  const first = weighted(source, ofSource, channel),
+    second = weighted(destination, ofDestination, channel);
   if (equation == Equation.Add) return add(first, second);
   return equation == Equation.Subtract ? sub(first, second) : sub(second, first);
 }
@@ -66,21 +66,21 @@ export function setBlending(blending: Blending, format: Format): void {
 /** Blends `color` with the quad at `at`. The result holds until the next call. */
 export function blendQuad(blending: Blending, format: Format, color: Vec4, at: usize): Vec4 {
   const source = operand(Factor.SourceColor),
-    stored = operand(Factor.DestinationColor);
+    destination = operand(Factor.DestinationColor);
   if (isClamped(format)) source.set(saturate(color.x), saturate(color.y), saturate(color.z), saturate(color.w));
   else source.set(color.x, color.y, color.z, color.w);
-  loadQuad(format, format.storage, at, stored);
+  loadQuad(format, format.storage, at, destination);
   setAll(Factor.SourceAlpha, source.w);
-  setAll(Factor.DestinationAlpha, stored.w);
-  const saturated = atMost(source.w, sub(splat(1), stored.w));
+  setAll(Factor.DestinationAlpha, destination.w);
+  const saturated = atMost(source.w, sub(splat(1), destination.w));
   operand(Factor.SourceAlphaSaturate).set(saturated, saturated, saturated, splat(1));
 
   const equation = blending.colorEquation,
     ofSource = blending.sourceColor,
-    ofStored = blending.destinationColor;
-  result.x = blendChannel(equation, ofSource, ofStored, 0);
-  result.y = blendChannel(equation, ofSource, ofStored, 1);
-  result.z = blendChannel(equation, ofSource, ofStored, 2);
+    ofDestination = blending.destinationColor;
+  result.x = blendChannel(equation, ofSource, ofDestination, 0);
+  result.y = blendChannel(equation, ofSource, ofDestination, 1);
+  result.z = blendChannel(equation, ofSource, ofDestination, 2);
   result.w = blendChannel(blending.alphaEquation, blending.sourceAlpha, blending.destinationAlpha, 3);
   return result;
 }

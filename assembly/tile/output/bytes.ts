@@ -7,13 +7,13 @@ import { after, choose } from '../../simd';
 import { frame, reserveRecord } from '../../workspace';
 import { compressOrExpand, laterSamples, overwriteSamples } from '../buffers/samples';
 
-/** Each factor of `Blend.ByAlpha` is (alpha & takes) ^ flips, with the colour's and the alpha's in their own bytes. */
+/** Each factor of `Blend.ByAlpha` is (alpha & mask) ^ invert, with the colour's and the alpha's in their own bytes. */
 @unmanaged
 class AlphaFactors {
-  sourceTakes: v128;
-  sourceFlips: v128;
-  storedTakes: v128;
-  storedFlips: v128;
+  sourceMask: v128;
+  sourceInvert: v128;
+  destinationMask: v128;
+  destinationInvert: v128;
 }
 
 const factors = reserveRecord<AlphaFactors>();
@@ -24,54 +24,54 @@ const factors = reserveRecord<AlphaFactors>();
 }
 
 function setFactors(blending: Blending): void {
-  factors.sourceTakes = byteMask(blending.sourceColor & Factor.SourceAlpha, blending.sourceAlpha & Factor.SourceAlpha);
-  factors.sourceFlips = byteMask(blending.sourceColor & Factor.One, blending.sourceAlpha & Factor.One);
-  factors.storedTakes = byteMask(
+  factors.sourceMask = byteMask(blending.sourceColor & Factor.SourceAlpha, blending.sourceAlpha & Factor.SourceAlpha);
+  factors.sourceInvert = byteMask(blending.sourceColor & Factor.One, blending.sourceAlpha & Factor.One);
+  factors.destinationMask = byteMask(
     blending.destinationColor & Factor.SourceAlpha,
     blending.destinationAlpha & Factor.SourceAlpha,
   );
-  factors.storedFlips = byteMask(blending.destinationColor & Factor.One, blending.destinationAlpha & Factor.One);
+  factors.destinationInvert = byteMask(blending.destinationColor & Factor.One, blending.destinationAlpha & Factor.One);
 }
 
 
-@inline function weighedSum(source: v128, sourceFactor: v128, stored: v128, destinationFactor: v128): v128 {
-  const sum = i16x8.add_sat_u(i16x8.mul(source, sourceFactor), i16x8.mul(stored, destinationFactor));
+@inline function weightedSum(source: v128, sourceFactor: v128, destination: v128, destinationFactor: v128): v128 {
+  const sum = i16x8.add_sat_u(i16x8.mul(source, sourceFactor), i16x8.mul(destination, destinationFactor));
   return divideBy255(i16x8.min_u(sum, i16x8.splat(<i16>(255 * 255))));
 }
 
 
-@inline function blendByAlpha(source: v128, stored: v128): v128 {
+@inline function blendByAlpha(source: v128, destination: v128): v128 {
   const alpha = v128.shuffle<u8>(source, source, 3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15);
-  const ofSource = v128.xor(v128.and(alpha, factors.sourceTakes), factors.sourceFlips),
-    ofStored = v128.xor(v128.and(alpha, factors.storedTakes), factors.storedFlips);
+  const ofSource = v128.xor(v128.and(alpha, factors.sourceMask), factors.sourceInvert),
+    ofDestination = v128.xor(v128.and(alpha, factors.destinationMask), factors.destinationInvert);
   return joinBytes(
-    weighedSum(evenBytes(source), evenBytes(ofSource), evenBytes(stored), evenBytes(ofStored)),
-    weighedSum(oddBytes(source), oddBytes(ofSource), oddBytes(stored), oddBytes(ofStored)),
+    weightedSum(evenBytes(source), evenBytes(ofSource), evenBytes(destination), evenBytes(ofDestination)),
+    weightedSum(oddBytes(source), oddBytes(ofSource), oddBytes(destination), oddBytes(ofDestination)),
   );
 }
 
 
-@inline export function blended(mode: Blend, source: v128, stored: v128): v128 {
+@inline export function blended(mode: Blend, source: v128, destination: v128): v128 {
   if (mode == Blend.None) return source;
-  if (mode == Blend.ByAlpha) return blendByAlpha(source, stored);
+  if (mode == Blend.ByAlpha) return blendByAlpha(source, destination);
   // Each pixel's alpha in both halves of its lane: an index with its top bit set gives zero.
   const alpha = v128.swizzle(source, i16x8(-253, -253, -249, -249, -245, -245, -241, -241));
   const rest = v128.xor(alpha, i16x8.splat(255));
-  const storedEven = i16x8.mul(evenBytes(stored), rest),
-    storedOdd = i16x8.mul(oddBytes(stored), rest);
-  if (mode == Blend.Premultiplied) return i8x16.add_sat_u(source, joinQuotients(storedEven, storedOdd));
+  const destinationEven = i16x8.mul(evenBytes(destination), rest),
+    destinationOdd = i16x8.mul(oddBytes(destination), rest);
+  if (mode == Blend.Premultiplied) return i8x16.add_sat_u(source, joinQuotients(destinationEven, destinationOdd));
 
   // Alpha's own factor is one, so it enters the product as 255.
   const opaque = v128.or(source, i32x4.splat(0xff000000));
   const sourceEven = i16x8.mul(evenBytes(opaque), alpha),
     sourceOdd = i16x8.mul(oddBytes(opaque), alpha);
-  return joinQuotients(i16x8.add(sourceEven, storedEven), i16x8.add(sourceOdd, storedOdd));
+  return joinQuotients(i16x8.add(sourceEven, destinationEven), i16x8.add(sourceOdd, destinationOdd));
 }
 
 
 @inline function mergeSample(mode: Blend, source: v128, at: usize, changing: v128): void {
-  const stored = v128.load(at);
-  v128.store(at, choose(changing, blended(mode, source, stored), stored));
+  const destination = v128.load(at);
+  v128.store(at, choose(changing, blended(mode, source, destination), destination));
 }
 
 
@@ -83,7 +83,7 @@ function setFactors(blending: Blending): void {
       offset = <usize>quad.offset,
       coverage = <u32>quad.coverage;
     if (samples == 1 && (mode == Blend.Alpha || mode == Blend.Premultiplied) && colorMask == ~0) {
-      // These leave what is stored alone where the source is all zeros.
+      // These leave the destination alone where the source is all zeros.
       v128.store(buffer + offset, blended(mode, v128.and(source, pixelMask(coverage)), v128.load(buffer + offset)));
     } else if (samples == 1) {
       mergeSample(
