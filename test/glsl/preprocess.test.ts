@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { preprocess } from '../../src/shader/glsl/preprocess/index.js';
-import { Lexicon } from '../../src/shader/glsl/preprocess/token-cache.js';
+import { TokenCache } from '../../src/shader/glsl/preprocess/token-cache.js';
 import { Problem } from '../../src/shader/problem.js';
 
 const VERSION = '#version 300 es\n';
@@ -29,10 +29,12 @@ describe('tokens', () => {
   });
 
   test('of a line that an earlier shader had too, follow the place and the macros of this one', () => {
-    const lexicon = new Lexicon();
+    const tokenCache = new TokenCache();
     const lines = '#ifdef A\n A + __LINE__\n#endif\n';
     const read = (source) =>
-      preprocess(source, true, undefined, lexicon).tokens.map(({ text, at }) => `${text} at ${at.line}:${at.column}`);
+      preprocess(source, true, undefined, tokenCache).tokens.map(
+        ({ text, at }) => `${text} at ${at.line}:${at.column}`,
+      );
     expect(read(`#define A 1\n${lines}`)).toEqual(['1 at 3:2', '+ at 3:4', '3 at 3:6']);
     expect(read(lines)).toEqual([]);
     expect(read(`\n\n#define A b\n${lines}`)).toEqual(['b at 5:2', '+ at 5:4', '5 at 5:6']);
