@@ -13,6 +13,7 @@ export { shrinkBand, shrinkRow } from './image/shrink';
 export { encodeClearValue } from './image/texel';
 export { unpremultiplyBand } from './image/unpremultiply';
 export { binChunk, drawTile } from './pipeline';
+export { isPreemptible } from './preempt';
 export { captureVertices } from './shading/program/transform-feedback';
 export { measureStudio } from './shading/surface/studio';
 export { spinWhile, touchPagesWhile } from './idle';

@@ -12,6 +12,7 @@ import { TileSort, addToSort, bytesToSort, flushSort, shouldSort } from './geome
 import { INSTANCE_BYTES, Instance, setUpInstance } from './geometry/transform';
 import { MAX_BATCH_BYTES, VertexBatch, freeBatch, freeVertices, openBatch } from './geometry/vertex-batch';
 import { BIN_BLOCK_BYTES, BinEntry, CLUSTER_VERTICES, Chunk, Cluster } from './layout';
+import { preemptionPoint } from './preempt';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { closeTile, selectTile } from './tile/buffers/buffers';
@@ -43,6 +44,7 @@ export function binChunk(index: i32): void {
     }
     chunk.cluster++;
     chunk.primitive = 0;
+    if (chunk.draw.program) preemptionPoint();
   }
   flushSort(tileSort);
 }
@@ -149,6 +151,7 @@ export function drawTile(task: i32): void {
 
   // Set up, cover, stencil, depth: the quads that pass are deferred.
   for (; count && !frame.isHalted; count = takeEntries(entries, ENTRIES_AT_ONCE)) {
+    preemptionPoint();
     prefetchEntries(entries, count);
     for (let index = 0; index < count; index++) addEntry(load<BinEntry>(entries + index * 4));
   }

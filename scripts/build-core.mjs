@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
 import { ElementKind } from 'assemblyscript';
 import { build } from 'vite';
 
@@ -43,7 +44,7 @@ function findSharedFlag(binary) {
 /** Starts an instance, whose modules then reserve what they need. */
 function measureScratch(binary) {
   const env = { memory: new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true }), abort() {} };
-  const host = { frame: 0, arena: 0, thread: 0, scratch: 0, taskScratch: 0, runProgram() {} };
+  const host = { frame: 0, arena: 0, thread: 0, scratch: 0, taskScratch: 0, runProgram() {}, preempt() {} };
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env, host });
   return (
     `export const SCRATCH_BYTES = ${exports.scratchBytes()};\n` +
@@ -55,6 +56,18 @@ function measureScratch(binary) {
 function readSource(name, folder) {
   const path = resolve(folder, name);
   return existsSync(path) ? readFileSync(path, 'utf8').replace(/\bassert\(/g, 'ASC_NO_ASSERT || assert(') : null;
+}
+
+/** See assembly/preempt.ts. It comes last, so that only the few functions which are left after inlining change. */
+function makePreemptible(binary) {
+  const module = binaryen.readBinary(binary);
+  const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SIMD128, SignExt } =
+    binaryen.Features;
+  module.setFeatures(Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SIMD128 | SignExt);
+  binaryen.setPassArgument('asyncify-imports', 'host.preempt');
+  binaryen.setPassArgument('asyncify-ignore-indirect', '1');
+  module.runPasses(['asyncify']);
+  return Buffer.from(module.emitBinary());
 }
 
 async function compileCore() {
@@ -77,6 +90,7 @@ async function compileCore() {
     ],
   });
   if (error) throw error;
+  binary = makePreemptible(binary);
   write('layout', `${layout}\n${measureScratch(binary)}`);
   write(
     'module',

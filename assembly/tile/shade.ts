@@ -1,5 +1,6 @@
 // Shades and blends the quads that stayed visible, in batches of one draw.
 import { BATCH_QUADS, Draw, FragmentBuiltIns } from '../layout';
+import { preemptionPoint } from '../preempt';
 import { Quad, quadsBetween } from '../quad';
 import { fragments } from '../shading/fragments';
 import { builtInsOf } from '../shading/program/stages';
@@ -65,6 +66,7 @@ function shadeQuads(draw: Draw, first: Quad, last: Quad, toKBuffer: bool): void 
     if (toKBuffer) captureFragments(draw, first, end);
     else merge(draw, first, end);
     first = end;
+    if (draw.program || draw.surface) preemptionPoint();
   }
 }
 

@@ -6,7 +6,7 @@ import { isNode, nextTask, now, startTimer } from './platform.js';
 export type Steps<Result = void> = Generator<void, Result, void>;
 
 /** How long the thread is held between pauses. */
-export const SLICE_MS = 8;
+export const SLICE_MS = 4;
 
 export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
   if (signal === undefined || typeof (signal as Partial<AbortSignal> | null)?.aborted === 'boolean') return signal;

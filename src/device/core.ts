@@ -1,21 +1,11 @@
 import { type Imports, instantiateSync } from '@assemblyscript/loader';
 import { PROGRAM_MEMORY_BYTES, SCRATCH_BYTES, TASK_SCRATCH_BYTES } from './generated/layout.js';
 import { ProgramRunner } from './threads/program-runner.js';
+import { SUSPENDED_STACK_BYTES, type TaskExports, TaskRunner } from './threads/task-runner.js';
 
 /** The functions that assembly/index.ts exports. An address comes back as a signed number. */
-export interface Core {
-  binChunk(index: number): void;
-  drawTile(tile: number): void;
-  storeTile(tile: number): void;
-  loadTile(tile: number): void;
-  shrinkBand(band: number): void;
-  decodeTexels(index: number): void;
-  projectPanorama(row: number): void;
-  blurPanorama(row: number): void;
+export interface Core extends TaskExports {
   measureStudio(x: number, y: number, z: number): number;
-  blitBand(band: number): void;
-  unpremultiplyBand(band: number): void;
-  captureVertices(index: number): void;
   buildCluster(
     mesh: number,
     index: number,
@@ -39,8 +29,8 @@ export interface Core {
   lookUp: WebAssembly.ExportValue;
 }
 
-/** What one thread has to itself: the core's two kinds of scratch memory, and that of programs. */
-export const THREAD_BYTES = SCRATCH_BYTES + TASK_SCRATCH_BYTES + PROGRAM_MEMORY_BYTES;
+/** What one thread has to itself: the core's two kinds of scratch memory, that of programs, and a stack. */
+export const THREAD_BYTES = SCRATCH_BYTES + TASK_SCRATCH_BYTES + PROGRAM_MEMORY_BYTES + SUSPENDED_STACK_BYTES;
 
 /** What a thread's instance of the core works with. Apart from the module, the memory and `thread`, these are addresses. */
 export interface ThreadSetup {
@@ -55,14 +45,16 @@ export interface ThreadSetup {
   heartbeat: number;
 }
 
-export function instantiateCore(setup: ThreadSetup): { core: Core; programs: ProgramRunner } {
+export function instantiateCore(setup: ThreadSetup): { core: Core; programs: ProgramRunner; tasks: TaskRunner } {
   const { module, memory, frame, thread, arena, scratch, heartbeat } = setup;
   const taskScratch = scratch + SCRATCH_BYTES;
   const programs = new ProgramRunner(memory, taskScratch + TASK_SCRATCH_BYTES, frame, heartbeat);
-  const host = { frame, arena, thread, scratch, taskScratch, runProgram: programs.run };
+  const tasks = new TaskRunner(memory, scratch + THREAD_BYTES - SUSPENDED_STACK_BYTES);
+  const host = { frame, arena, thread, scratch, taskScratch, runProgram: programs.run, preempt: tasks.preempt };
   const imports: Imports = { env: { memory }, host };
   // The loader's own exports are wrapped in JavaScript, which a program must not pass through for each look-up.
   const core = instantiateSync(module, imports).instance.exports as unknown as Core;
   programs.lookUp = core.lookUp;
-  return { core, programs };
+  tasks.core = core;
+  return { core, programs, tasks };
 }

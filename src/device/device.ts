@@ -52,9 +52,9 @@ function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads:
     };
     return { module, memory, frame, scheduler: scheduler.address, threads, ...own };
   };
-  const { core, programs } = instantiateCore(setUp(0));
+  const { core, programs, tasks } = instantiateCore(setUp(0));
   const halt = (): void => heap.setFlag(frame + Frame.isHalted, true);
-  const pool = new WorkerPool(core, scheduler, halt, shared ? setUp : undefined);
+  const pool = new WorkerPool(core, tasks, scheduler, halt, shared ? setUp : undefined);
   return { heap, core, programs, pool, executor: new Executor(pool), bins, frame, job, vector, formats: new Map() };
 }
 

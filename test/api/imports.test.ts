@@ -7,9 +7,18 @@ const ROOT = new URL('../../', import.meta.url);
 /** Helpers that several layers share, and that know of none. */
 const SHARED = ['src/common/'];
 const COMPILER_BASE = [...SHARED, 'src/device/generated/layout.ts', 'src/shader/problem.ts'];
-const CORE_BASE = ['approximate', 'cache', 'compare', 'layout', 'quad', 'rgba8', 'simd', 'srgb', 'workspace'].map(
-  (name) => `assembly/${name}.ts`,
-);
+const CORE_BASE = [
+  'approximate',
+  'cache',
+  'compare',
+  'layout',
+  'preempt',
+  'quad',
+  'rgba8',
+  'simd',
+  'srgb',
+  'workspace',
+].map((name) => `assembly/${name}.ts`);
 const ENTRY_POINTS = ['rastrum', 'rastrum/glsl', 'rastrum/loaders', 'rastrum/page', 'rastrum/webgl'];
 
 /** What each place may import, beside itself and other packages. The first place that holds a file counts. */

@@ -2,7 +2,7 @@
 // thread's share of each dispatch, so they give the same bytes:
 // - at once: the calling thread works, and spins for the others;
 // - on workers: a helper works in its place;
-// - in slices: where there is no helper, it works, and pauses between tasks.
+// - in slices: where there is no helper, it works, and pauses every few milliseconds.
 import { SLICE_MS, untilAborted } from '../../common/pace.js';
 import { nextTask, now } from '../../common/platform.js';
 import type { Dispatch } from '../threads/scheduler.js';

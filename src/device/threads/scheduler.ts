@@ -1,5 +1,6 @@
 import type { Core, ThreadSetup } from '../core.js';
 import { MEMORY_PAGE_BYTES } from '../generated/layout.js';
+import { TASKS, type Task, type TaskRunner } from './task-runner.js';
 
 /** What a worker needs to join in. Its `thread` is also its slot, where slot 0 is the helper's. */
 export interface WorkerSetup extends ThreadSetup {
@@ -11,22 +12,6 @@ export interface WorkerSetup extends ThreadSetup {
 
 /** A worker says `'idle'` when it has run out of tasks while the calling thread is waiting in its event loop. */
 export type WorkerMessage = 'ready' | 'idle' | { failure: string };
-
-/** The core's functions that take the number of a task. */
-const TASKS = [
-  'binChunk',
-  'drawTile',
-  'storeTile',
-  'loadTile',
-  'shrinkBand',
-  'decodeTexels',
-  'projectPanorama',
-  'blurPanorama',
-  'blitBand',
-  'unpremultiplyBand',
-  'captureVertices',
-] as const;
-export type Task = (typeof TASKS)[number];
 
 /** A number of tasks of one kind, which all threads work through before anything else is done. */
 export type Dispatch = readonly [Task, number];
@@ -127,22 +112,18 @@ export class Scheduler {
     this.wakeWorkers();
   }
 
-  /**
-   * Claims and runs tasks until none is left, or else until it is late, and then returns false. One call into the core for
-   * each lets the engine swap in optimised code.
-   */
-  work(core: Core, thread: number, isLate?: () => boolean): boolean {
+  /** Claims and runs tasks until none is left, or else until it is late, and then returns false. */
+  work(runner: TaskRunner, thread: number, isLate?: () => boolean): boolean {
     const { words } = this;
     try {
+      if (!runner.resume(isLate)) return false;
       for (let next; (next = Atomics.load(words, Word.Next)) !== Atomics.load(words, Word.Limit);) {
         if (Atomics.compareExchange(words, Word.Next, next, next + 1) !== next) continue;
         this.learnSize();
-        const index = (next - words[Word.First]) | 0;
-        const kind = TASKS[words[Word.Kind]];
-        if (kind === 'drawTile') core.drawTile(this.takeTile(thread));
-        else core[kind](index);
+        const task = TASKS[words[Word.Kind]];
+        const index = task === 'drawTile' ? this.takeTile(thread) : (next - words[Word.First]) | 0;
         words[wordOf(thread, SlotWord.Heartbeat)]++;
-        if (isLate?.()) return false;
+        if (!runner.run(task, index)) return false;
       }
       return true;
     } catch (error) {
@@ -158,7 +139,12 @@ export class Scheduler {
   }
 
   /** A worker's life: work, and sleep until there is more. It ends when its lease is no longer good. */
-  serve(core: Core, { thread: slot, lease }: WorkerSetup, tell: (message: WorkerMessage) => void): void {
+  serve(
+    core: Core,
+    runner: TaskRunner,
+    { thread: slot, lease }: WorkerSetup,
+    tell: (message: WorkerMessage) => void,
+  ): void {
     const { words } = this;
     const leaseAt = wordOf(slot, SlotWord.Lease);
     const [signalAt, firstPageAt, endPageAt] = [Word.Signal, Word.FirstPage, Word.EndPage].map(
@@ -170,7 +156,7 @@ export class Scheduler {
       const hasShare = slot > 0 || Atomics.load(words, Word.HasHelper) !== 0;
       try {
         this.learnSize();
-        if (hasShare) this.work(core, slot);
+        if (hasShare) this.work(runner, slot);
       } finally {
         Atomics.compareExchange(words, leaseAt, lease + BUSY, lease);
       }

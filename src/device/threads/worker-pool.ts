@@ -1,6 +1,7 @@
 import { IdleTimer } from '../../common/pace.js';
 import { inBackground, now, startTimer } from '../../common/platform.js';
 import type { Core } from '../core.js';
+import type { TaskRunner } from './task-runner.js';
 import { WorkerSlot } from './worker-slot.js';
 import type { Dispatch, Scheduler, WorkerSetup } from './scheduler.js';
 
@@ -44,6 +45,7 @@ export class WorkerPool {
 
   constructor(
     private readonly core: Core,
+    private readonly runner: TaskRunner,
     private readonly scheduler: Scheduler,
     /** Makes the tasks that are under way end early. */
     private readonly halt: () => void,
@@ -86,7 +88,7 @@ export class WorkerPool {
   get isIdle(): boolean {
     const { scheduler } = this;
     if (!this.isPosted) return true;
-    if (scheduler.hasUnclaimedTasks) return false;
+    if (scheduler.hasUnclaimedTasks || this.runner.isSuspended) return false;
     for (let slot = this.isHelped ? 0 : 1; slot < scheduler.threads; slot++) if (scheduler.isBusy(slot)) return false;
     return true;
   }
@@ -96,7 +98,7 @@ export class WorkerPool {
     if (this.isHelped && this.helper!.isReady) return true;
     this.recallHelper();
     try {
-      return this.scheduler.work(this.core, 0, isLate);
+      return this.scheduler.work(this.runner, 0, isLate);
     } catch (cause) {
       this.trap = new FaultError(String(cause), { cause });
       return true;

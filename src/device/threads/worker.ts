@@ -21,10 +21,10 @@ function holdLock(): Promise<unknown> | undefined {
 
 async function run(setup: WorkerSetup): Promise<void> {
   const scheduler = new Scheduler(setup.memory, setup.scheduler, setup.threads);
-  const { core } = instantiateCore(setup);
+  const { core, tasks } = instantiateCore(setup);
   await holdLock();
   port.postMessage('ready');
-  scheduler.serve(core, setup, (message) => port.postMessage(message));
+  scheduler.serve(core, tasks, setup, (message) => port.postMessage(message));
 }
 
 port.addEventListener('message', ({ data }) => {

@@ -104,6 +104,16 @@ describe.each([
   });
 });
 
+it('without shared memory, the event loop also turns inside one tile', async () => {
+  const canvas = unshared.createCanvas(64, 64);
+  drawSlowly(canvas.getContext('webgl2'), 40_000);
+  let [turns, isDone] = [0, false];
+  const frame = canvas.readFrameAsync().finally(() => (isDone = true));
+  for (; !isDone; turns++) await nextTask();
+  expect(turns).toBeGreaterThan(8);
+  expect(firstPixel(await frame)).toEqual(GREEN);
+});
+
 describe('memoryLimit', () => {
   const open = (side) => shared.createCanvas(side, side, { memoryLimit: 16 * MB }).getContext('webgl2')!;
 

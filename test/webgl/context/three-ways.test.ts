@@ -11,7 +11,7 @@ import { randomFrom } from './fuzz-calls.js';
 const RUNS = Math.ceil(Number(process.env.RASTRUM_FUZZ_RUNS ?? 300) / 30);
 const [FRAMES, STEPS] = [8, 40];
 
-// A slice then ends after each task, which leaves the most room for calls to come between.
+// A slice then ends inside most tasks, which leaves the most room for calls to come between.
 vi.mock('../../../src/common/pace.js', async (original) => ({ ...(await original<object>()), SLICE_MS: 0.02 }));
 
 const { post } = WorkerPool.prototype;
