@@ -17,11 +17,9 @@ export { isPreemptible } from './preempt';
 export { captureVertices } from './shading/program/transform-feedback';
 export { measureStudio } from './shading/surface/studio';
 export { spinWhile, touchPagesWhile } from './idle';
-export { lookUp } from './texture/look-up';
+export { lookUp } from './texture/sample';
 export { blurPanorama, projectPanorama } from './texture/panorama';
-export { fillBorders, prepareTexture } from './texture/prepare';
-export { decodeTexels } from './texture/decode';
-export { openTexture } from './texture/open';
+export { decodeTexels, fillBorders, openTexture } from './texture/prepare';
 export { loadTile, storeTile } from './tile/buffers/buffers';
 export { scratchBytes, taskScratchBytes } from './workspace';
 

@@ -36,11 +36,6 @@ import { decodeSrgb, encodeSrgb } from './srgb';
   out.w = unpackChannel(pixels, 3, srgb);
 }
 
-/** Copies the low 16 bits of each pixel's lane into the high 16, which must be zero. */
-@inline export function inBothHalves(value: v128): v128 {
-  return v128.or(value, i32x4.shl(value, 16));
-}
-
 /** Divides 16-bit products of two bytes by 255, rounding to nearest. */
 @inline export function divideBy255(product: v128): v128 {
   const rounded = i16x8.add(product, i16x8.splat(128));

@@ -53,25 +53,11 @@ export class Level {
   texelShift: i32;
   format: Format;
 
-  // `openTexture` works the rest out from the sampler, so that a look-up need not.
-  /** What a coordinate is multiplied by, and then held between: see `toFixed`. */
-  spanX: f32;
-  spanY: f32;
-  lowX: f32;
-  lowY: f32;
-  highX: f32;
-  highY: f32;
-  /** `texels`, less what such coordinates add to an address. */
+  // `openTexture` works the rest out.
+  /** `texels`, less what the border and the exponent of fixed coordinates add to an address. */
   corner: usize;
-  /** `wrapS` and, eight bits up, `wrapT`; or zero if neither repeats or mirrors. */
-  folds: u16;
-  /** Whether a reader's z says where each lane's layer, slice or face is. */
-  isLayered: bool;
-  /** Of the comparison of a shadow look-up, and the bits of the least and the greatest reference. */
-  compareBias: i32;
-  compareLimit: i32;
-  leastReference: i32;
-  greatestReference: i32;
+  /** One tap in this many is touched ahead of filtering; zero for none. */
+  prefetchStride: i32;
 }
 
 /** The rows that one task of a job makes. */

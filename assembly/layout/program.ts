@@ -156,7 +156,7 @@ export class SampleRequest {
   /** The reference of a comparison. Otherwise the bias or the level, which is an integer for a fetch or a size. */
   w: v128;
   /** The bias or the level of a comparison. */
-  comparedDetail: v128;
+  comparedLod: v128;
   xPerX: v128;
   yPerX: v128;
   zPerX: v128;

@@ -23,31 +23,22 @@ export enum Filter {
   Linear,
 }
 
-/** What a filter makes of texels. */
+/** How a filter reads texels. */
 export enum Reading {
   Bytes,
+  /** Bytes with no channel but red. */
+  RedByte,
   /** Four linear channels of 15 bits: sRGB, decoded ahead of all look-ups. */
   Shorts,
   Word,
   Vector,
-  /** Words that are compared before they are weighed. */
+  /** Words that are compared before they are filtered. */
   Shadow,
-}
-
-/** The classes of look-ups. Each has its own routine, and then another for look-ups that compare. */
-export enum LookUp {
-  /** With a level of detail from the differences across the quad. */
-  Implicit,
-  /** With another. */
-  Detailed,
-  /** With an offset, or by whole numbers. */
-  Other,
-  Count,
 }
 
 /**
  * Levels, and how they are sampled. A level's border shows the opposite edge, or a cube's next face.
- * It starts with a copy of its first level, so that a look-up can be a plain read of that.
+ * The record starts with a copy of its first level.
  */
 @unmanaged
 export class Texture extends Level {
@@ -69,22 +60,22 @@ export class Texture extends Level {
   anisotropy: f32;
   /** A `Compare`. */
   compare: i32;
-  /** Places in the core's table of functions, by `LookUp`. */
-  implicitRoutine: u32;
-  detailedRoutine: u32;
-  otherRoutine: u32;
-  implicitShadowRoutine: u32;
-  detailedShadowRoutine: u32;
-  otherShadowRoutine: u32;
-  /** Likewise, of the readers that magnify and minify; and then of those that compare. */
-  magReader: u32;
-  minReader: u32;
-  magShadowReader: u32;
-  minShadowReader: u32;
+  /** Whether programs and the built-in shading get a filtered colour as sRGB again. Materials never do. */
+  encodesSrgb: bool;
+
+  // `openTexture` works the rest out.
   /** Whether the level of detail changes anything. */
-  needsDetail: bool;
-  /** Whether a batch of quads can go through the byte filter together. */
-  isBatched: bool;
-  /** Whether `prepareTexture` has made its mipmaps and borders. */
-  prepared: bool;
+  needsLod: bool;
+  texelBytes: i32;
+  /** The bits of a level of detail, in 256ths, that the mipmap filter rounds away: 255 or 0. */
+  droppedFraction: i32;
+  /** Linear if either filter is. A nearest tap then has weights of zero. */
+  kernel: Filter;
+  /** The place of its filter loop in the core's table of functions. */
+  filterFunction: u32;
+  /** Of a shadow look-up's comparison, and the bits of the least and the greatest reference. */
+  compareBias: i32;
+  compareLimit: i32;
+  leastReference: i32;
+  greatestReference: i32;
 }

@@ -17,8 +17,8 @@ import {
   splatY,
   splatZ,
 } from '../simd';
-import { ByteTexel, TEXEL_ONE, Texel } from '../texture/texels';
-import { sampleQuads } from '../texture/sample';
+import { ByteTexel, TEXEL_ONE, Texel } from '../texture/batch';
+import { sampleToBytes } from '../texture/sample';
 import { Quad, endOfStretch, quadsBetween } from '../quad';
 import { frame } from '../workspace';
 import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
@@ -61,13 +61,13 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   const isTexelAlone =
     !draw.varyingCount && !mesh.colors && !draw.discards && i32x4.all_true(f32x4.eq(draw.color, splat(1)));
   if (isTexelAlone)
-    return sampleQuads(
+    return sampleToBytes(
       changetype<Texture>(draw.texture),
       fragments.varyings(UV),
       count,
       changetype<ByteTexel>(fragments),
     );
-  sampleQuads(
+  sampleToBytes(
     changetype<Texture>(draw.texture),
     fragments.varyings(UV),
     count,

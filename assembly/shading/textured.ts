@@ -1,9 +1,9 @@
 // The loops of a textured draw that reads the mesh's own attributes.
 import { BasicSlot, Draw } from '../layout';
-import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, endOfStretch, planeAt, quadX, quadY } from '../quad';
+import { Quad, endOfStretch } from '../quad';
 import { packModestPixels } from '../rgba8';
-import { Attribute, after, atLeast, atMost, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
-import { TEXEL_ONE, Texel } from '../texture/texels';
+import { Attribute, after, atLeast, atMost, madd, mul, splat, splatX, splatY, splatZ, sub } from '../simd';
+import { TEXEL_ONE, Texel } from '../texture/batch';
 import { fragments, weighStretch } from './fragments';
 
 const UV: usize = BasicSlot.Uv;

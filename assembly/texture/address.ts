@@ -1,161 +1,129 @@
-// From texture coordinates to the addresses of texels.
-import { Filter, Level, Wrap } from '../layout';
-import { ROUNDER, add, atLeast, atMost, constant, madd, mul, splat, splatField, sub, toFloat } from '../simd';
+// From texture coordinates to the addresses of texels: wrap, go to fixed point, address. The result is a tap.
+import { BATCH_QUADS, Filter, Level, MAX_ANISOTROPY, Wrap } from '../layout';
+import { ROUNDER, add, atLeast, atMost, constant, madd, mul, saturate, splat, sub } from '../simd';
+import { reserve } from '../workspace';
 
-const HALF_TEXEL = memory.data<f32>([ROUNDER + 128]);
-const WHOLE_TEXEL = memory.data<f32>([ROUNDER + 256]);
+// A fixed coordinate counts 256ths of a texel from the centre of the border's first texel, under the exponent of `ROUNDER`.
+const EDGE: f32 = ROUNDER + 128;
+const FIRST_TEXEL: f32 = ROUNDER + 256;
 const TEXEL_STEPS = memory.data<f32>([256]);
-const LOW_BYTE = memory.data<u32>([255]);
-const ONE_STEP = memory.data<f32>([1.0 / 256]);
+export const ONE_STEP = memory.data<f32>([1.0 / 256]);
 
-/** Brings a coordinate that repeats or is mirrored into 0..1. */
-@inline export function fold(mode: Wrap, value: v128): v128 {
-  if (mode == Wrap.Repeat) return sub(value, f32x4.floor(value));
-  if (mode == Wrap.Mirror) return f32x4.abs(sub(value, mul(f32x4.nearest(mul(value, splat(0.5))), splat(2))));
-  return value;
+/** The share of a quad's first tap. */
+const WHOLE: u32 = 256;
+/** The coarser level takes half as many anisotropic taps as the finer. */
+export const MAX_TAPS = BATCH_QUADS * (MAX_ANISOTROPY + MAX_ANISOTROPY / 2);
+
+/**
+ * A block of 2×2 texels for each pixel of a quad. A look-up is the running mean of one tap or more: for two levels, for two
+ * slices, and along an anisotropic footprint. Weights and shares are 256ths, in both halves of each lane.
+ */
+@unmanaged
+export class Tap {
+  /** The addresses of the left texels. A nearest filter reads only the lower one. */
+  lower: v128;
+  upper: v128;
+  weightX: v128;
+  weightY: v128;
+  /** How far this tap moves the mean of those before it. */
+  share: v128;
+
+  /** From fixed coordinates. `corner` is a level's, or that of each lane's layer. */
+  @inline place(kernel: Filter, corner: v128, rowBytes: v128, texelBytes: v128, x: v128, y: v128): void {
+    const lower = addressesOf(corner, rowBytes, texelBytes, i32x4.shr_u(x, 8), i32x4.shr_u(y, 8));
+    this.lower = lower;
+    if (kernel == Filter.Nearest) return;
+    this.upper = i32x4.add(lower, rowBytes);
+    this.weightX = lowByteTwice(x);
+    this.weightY = lowByteTwice(y);
+  }
+
+  /** To the low byte of each lane. */
+  @inline setShare(fixed: v128): void {
+    this.share = lowByteTwice(fixed);
+  }
+
+  /** The tap after a batch's last is marked too. */
+  @inline markFirst(): void {
+    store<u32>(changetype<usize>(this), WHOLE, offsetof<Tap>('share'));
+  }
+
+
+  @inline get isFirst(): bool {
+    return load<u32>(changetype<usize>(this), offsetof<Tap>('share')) == WHOLE;
+  }
+
+
+  @inline lowerAt(lane: usize): usize {
+    return load<usize>(changetype<usize>(this) + lane * 4, offsetof<Tap>('lower'));
+  }
+
+
+  @inline upperAt(lane: usize): usize {
+    return load<usize>(changetype<usize>(this) + lane * 4, offsetof<Tap>('upper'));
+  }
 }
 
-/** From the centre of a level's first texel to that of its last, the border has no weight. */
-@inline export function insetOf(mode: Wrap): f32 {
-  return mode == Wrap.Repeat || mode == Wrap.Seamless ? 128 : 256;
+/** Those of the batch in hand, quad after quad. */
+export const taps = changetype<Tap>(reserve((MAX_TAPS + 1) * offsetof<Tap>()));
+
+
+@inline function lowByteTwice(words: v128): v128 {
+  // An index with its top bit set gives zero.
+  return v128.swizzle(words, i16x8(-256, -256, -252, -252, -248, -248, -244, -244));
+}
+
+/** Brings a coordinate into 0..1. Where `toFixed` will clamp it, it may still be anything. */
+@inline export function wrap(mode: Wrap, coordinate: v128): v128 {
+  // The limit is for NaN.
+  if (mode == Wrap.Repeat) return atMost(splat(1), sub(coordinate, f32x4.floor(coordinate)));
+  if (mode == Wrap.Clamp) return coordinate;
+  if (mode == Wrap.Seamless) return saturate(coordinate);
+  return f32x4.abs(sub(coordinate, mul(f32x4.nearest(mul(coordinate, splat(0.5))), splat(2))));
+}
+
+/** The 256ths of a texel along an axis. */
+@inline export function spanOf(size: v128): v128 {
+  return mul(size, constant(TEXEL_STEPS));
 }
 
 /**
- * A folded coordinate in 256ths of a texel from the centre of the border's first texel, under the exponent of
- * `ROUNDER`. Anything, NaN included, lands between `low` and `high`: that alone keeps every address inside the level.
+ * From a wrapped coordinate to a fixed one. Whatever went into `wrap`, NaN included, lands inside the level or its border,
+ * and that alone keeps addresses in bounds. The border has weight only where a linear filter repeats or crosses a seam.
  */
-@inline export function toFixed(coordinate: v128, span: v128, low: v128, high: v128): v128 {
-  return atMost(high, atLeast(low, toFixedInside(coordinate, span)));
+@inline export function toFixed(filter: Filter, mode: Wrap, wrapped: v128, span: v128): v128 {
+  let fixed = mul(wrapped, span);
+  if (filter == Filter.Linear) {
+    fixed = add(fixed, splat(EDGE));
+    if (mode == Wrap.Repeat || mode == Wrap.Seamless) return fixed;
+  } else {
+    fixed = madd(f32x4.floor(mul(fixed, constant(ONE_STEP))), constant(TEXEL_STEPS), splat(FIRST_TEXEL));
+  }
+  return atMost(add(span, splat(ROUNDER)), atLeast(splat(FIRST_TEXEL), fixed));
 }
 
-/** For a coordinate that is known to need no limits. */
-@inline export function toFixedInside(coordinate: v128, span: v128): v128 {
-  return madd(coordinate, span, constant(HALF_TEXEL));
+/** Only the low half of a column counts: that product is cheaper, and drops the exponent of a fixed coordinate. */
+@inline export function addressesOf(origin: v128, rowBytes: v128, texelBytes: v128, column: v128, row: v128): v128 {
+  return i32x4.add(i32x4.add(i32x4.mul(row, rowBytes), i32x4.dot_i16x8_s(column, texelBytes)), origin);
 }
 
-/** For a mode that is known beforehand: what repeats is never too low. */
-@inline export function toFixedWithin(mode: Wrap, coordinate: v128, span: v128, low: v128, high: v128): v128 {
-  if (mode != Wrap.Repeat) return toFixed(coordinate, span, low, high);
-  return atMost(high, toFixedInside(coordinate, span));
+/** See `Level.corner`. */
+@inline export function cornerOf(level: Level): usize {
+  return level.texels - ((reinterpret<i32>(ROUNDER) >> 8) + 1) * level.rowBytes - (1 << level.texelShift);
 }
 
-/** The number of the texel that a folded coordinate lies in, from 0 to `last`. */
-@inline function texelOf(coordinate: v128, size: v128, last: v128): v128 {
-  return atMost(last, atLeast(splat(0), f32x4.floor(mul(coordinate, size))));
-}
-
-/** That texel's centre, as a fixed coordinate. */
-@inline function toNearest(coordinate: v128, size: v128): v128 {
-  return madd(texelOf(coordinate, size, sub(size, splat(1))), constant(TEXEL_STEPS), constant(WHOLE_TEXEL));
-}
-
-/** Its number, under the exponent of `ROUNDER`. */
-@inline export function toWhole(coordinate: v128, size: v128, last: v128): v128 {
-  return add(texelOf(coordinate, size, last), splat(ROUNDER));
+// The numbers of the slices on either side of a fixed coordinate. A volume has no border of slices, so they wrap around.
+@inline export function nearerSlice(z: v128, depth: v128): v128 {
+  const minusOne = i32x4.splat(-1);
+  return i32x4.min_u(i32x4.add(nextSlice(z), minusOne), i32x4.add(depth, minusOne));
 }
 
 
-@inline export function fixedX(kind: Filter, level: Level, u: v128): v128 {
-  if (kind == Filter.Nearest) return toNearest(u, splatField(level, offsetof<Level>('width')));
-  const low = splatField(level, offsetof<Level>('lowX')),
-    high = splatField(level, offsetof<Level>('highX'));
-  return toFixed(u, splatField(level, offsetof<Level>('spanX')), low, high);
+@inline export function fartherSlice(z: v128, depth: v128): v128 {
+  return v128.and(nextSlice(z), i32x4.lt_s(nextSlice(z), depth));
 }
 
 
-@inline export function fixedY(kind: Filter, level: Level, v: v128): v128 {
-  if (kind == Filter.Nearest) return toNearest(v, splatField(level, offsetof<Level>('height')));
-  const low = splatField(level, offsetof<Level>('lowY')),
-    high = splatField(level, offsetof<Level>('highY'));
-  return toFixed(v, splatField(level, offsetof<Level>('spanY')), low, high);
-}
-
-/** In a volume. */
-@inline export function fixedZ(kind: Filter, level: Level, mode: Wrap, w: v128): v128 {
-  const layers = toFloat(splatField(level, offsetof<Level>('layers'))),
-    folded = fold(mode, w);
-  if (kind == Filter.Nearest) return toNearest(folded, layers);
-  const span = mul(layers, constant(TEXEL_STEPS)),
-    inset = insetOf(mode);
-  return toFixed(folded, span, splat(ROUNDER + inset), add(span, splat(ROUNDER + 256 - inset)));
-}
-
-/** The bytes from a level's first layer to each lane's own, which must be there. */
-@inline export function layerOffsets(level: Level, layers: v128): v128 {
-  return i32x4.mul(layers, splatField(level, offsetof<Level>('layerBytes')));
-}
-
-/** The number of the slice after a fixed coordinate. */
 @inline function nextSlice(z: v128): v128 {
   return i32x4.shr_u(i32x4.shl(z, 9), 17);
-}
-
-// A volume has no border of slices, so these two wrap around.
-@inline export function nearerSlice(level: Level, z: v128): v128 {
-  const minusOne = i32x4.splat(-1),
-    count = splatField(level, offsetof<Level>('layers'));
-  return layerOffsets(level, i32x4.min_u(i32x4.add(nextSlice(z), minusOne), i32x4.add(count, minusOne)));
-}
-
-
-@inline export function fartherSlice(level: Level, z: v128): v128 {
-  const next = nextSlice(z);
-  return layerOffsets(level, v128.and(next, i32x4.lt_s(next, splatField(level, offsetof<Level>('layers')))));
-}
-
-/** How far a fixed coordinate is on its way to the next texel, in 256ths. */
-@inline export function stepsOf(fixed: v128): v128 {
-  return v128.and(fixed, constant(LOW_BYTE));
-}
-
-
-@inline export function shareOf(fixed: v128): v128 {
-  return mul(toFloat(stepsOf(fixed)), constant(ONE_STEP));
-}
-
-/** Takes the border and the exponent out of both coordinates, once. */
-@inline export function cornerOf(level: Level): usize {
-  return level.texels - ((reinterpret<i32>(ROUNDER) >> 8) + 1) * (level.rowBytes + (1 << level.texelShift));
-}
-
-/** Likewise for what `toWhole` gives. */
-@inline export function wholeCornerOf(level: Level): usize {
-  return level.texels - reinterpret<i32>(ROUNDER) * (level.rowBytes + (1 << level.texelShift));
-}
-
-/** Of each lane's lower left texel in the level's first layer. */
-@inline export function addressesOf(level: Level, x: v128, y: v128, texelShift: i32): v128 {
-  const corner = splatField(level, offsetof<Level>('corner'));
-  return addressesFrom(corner, splatField(level, offsetof<Level>('rowBytes')), x, y, texelShift);
-}
-
-
-@inline export function addressesFrom(corner: v128, rowBytes: v128, x: v128, y: v128, texelShift: i32): v128 {
-  return wholeAddressesFrom(corner, rowBytes, i32x4.shr_u(x, 8), i32x4.shr_u(y, 8), texelShift);
-}
-
-/** Likewise for what `toWhole` gives. */
-@inline export function wholeAddressesFrom(
-  corner: v128,
-  rowBytes: v128,
-  column: v128,
-  row: v128,
-  texelShift: i32,
-): v128 {
-  return i32x4.add(i32x4.mul(row, rowBytes), i32x4.add(i32x4.shl(column, texelShift), corner));
-}
-
-/** One 64-bit load brings a texel and its right neighbour: this gives those of two pixels. */
-@inline export function loadPairs(a: usize, b: usize): v128 {
-  return v128.load64_lane(b, v128.load64_zero(a), 1);
-}
-
-
-@inline export function leftsOf(front: v128, back: v128): v128 {
-  return v128.shuffle<i32>(front, back, 0, 2, 4, 6);
-}
-
-
-@inline export function rightsOf(front: v128, back: v128): v128 {
-  return v128.shuffle<i32>(front, back, 1, 3, 5, 7);
 }

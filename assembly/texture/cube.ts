@@ -1,8 +1,12 @@
 // Cube maps: which face a direction shows, and where on it.
-import { copyTexel, loadTexel, storeTexel, texelAt } from '../image/texel';
-import { Encoding, Level, Texture } from '../layout';
-import { Vec4, add, choose, div, gatherWords, madd, mul, recordAt, signOf, splat, splatField, sub } from '../simd';
+import { Vec4, add, atLeast, choose, div, madd, mul, signOf, splat, sub } from '../simd';
 import { reserve } from '../workspace';
+import { ofQuad } from './batch';
+
+/** From the middle of a face. Any nearer to the edge, rounding might pick the next face. */
+const CLEAR_OF_EDGE: f32 = 0.4999;
+
+const turned = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 /** Masks of the lanes whose direction is longest along x, and along y. */
 @inline function isAlongX(x: v128, y: v128, z: v128): v128 {
@@ -14,7 +18,7 @@ import { reserve } from '../workspace';
   return v128.and(f32x4.gt(f32x4.abs(y), f32x4.abs(x)), f32x4.gt(f32x4.abs(y), f32x4.abs(z)));
 }
 
-/** Turns a vector to the axes of the face that `direction` shows: x across it, y down it, and z towards it. */
+/** Turns a vector to the face that `direction` shows: x across it, y down it, z towards it, and w the face's number. */
 @inline function turnToFace(direction: Vec4, x: v128, y: v128, z: v128, out: Vec4): void {
   const alongX = isAlongX(direction.x, direction.y, direction.z),
     alongY = isAlongY(direction.x, direction.y, direction.z);
@@ -26,29 +30,58 @@ import { reserve } from '../workspace';
   out.w = i32x4.add(axis, i32x4.shr_u(sign, 31));
 }
 
-/** `place` gets the coordinates on the face in x and y, the face's number in z, and its scale in w. */
-@inline export function projectOnFace(direction: Vec4, place: Vec4): void {
-  turnToFace(direction, direction.x, direction.y, direction.z, place);
-  const scale = div(splat(0.5), place.z);
-  place.x = madd(place.x, scale, splat(0.5));
-  place.y = madd(place.y, scale, splat(0.5));
-  place.z = place.w;
-  place.w = scale;
+/** Replaces each quad's direction by its coordinates on a face in x and y, and that face's number in z. */
+export function projectOnFaces(quad: Vec4, count: i32): void {
+  const end = ofQuad(quad, count),
+    half = splat(0.5);
+  do {
+    turnToFace(quad, quad.x, quad.y, quad.z, turned);
+    const scale = div(half, turned.z);
+    quad.setXyz(madd(turned.x, scale, half), madd(turned.y, scale, half), turned.w);
+    quad = ofQuad(quad, 1);
+    if (quad != end) quad = projectWhileOnFace(i32x4.extract_lane(turned.w, 0), quad, end);
+  } while (quad != end);
 }
 
-/** Turns a small step of the direction into one on its face, in place. */
-export function stepOnFace(direction: Vec4, place: Vec4, step: Vec4): void {
+/** Most quads lie wholly on the face of the one before, and need no choice for each lane. Returns the first that does not. */
+@inline function projectWhileOnFace(face: i32, quad: Vec4, end: Vec4): Vec4 {
+  const axis = <usize>(face >> 1),
+    acrossAxis: usize = axis ? 0 : 2,
+    downAxis: usize = axis == 1 ? 2 : 1;
+  const sign = i32x4.splat(face << 31),
+    acrossSign = i32x4.splat(i32(face == 0 || face == 5) << 31),
+    downSign = i32x4.splat(i32(face != 2) << 31);
+  const half = splat(0.5),
+    limit = splat(CLEAR_OF_EDGE),
+    faces = i32x4.splat(face);
+  do {
+    const scale = div(half, atLeast(splat(0), v128.xor(quad.channel(axis), sign)));
+    const across = mul(v128.xor(quad.channel(acrossAxis), acrossSign), scale),
+      down = mul(v128.xor(quad.channel(downAxis), downSign), scale);
+    if (!i32x4.all_true(v128.and(f32x4.lt(f32x4.abs(across), limit), f32x4.lt(f32x4.abs(down), limit)))) break;
+    quad.setXyz(add(across, half), add(down, half), faces);
+  } while ((quad = ofQuad(quad, 1)) != end);
+  return quad;
+}
+
+/** Turns two derivatives of a direction into those of the coordinates on its face, in place. */
+export function projectDerivatives(direction: Vec4, perX: Vec4, perY: Vec4): void {
+  turnToFace(direction, direction.x, direction.y, direction.z, turned);
+  const inverse = div(splat(1), turned.z);
+  projectDerivative(direction, inverse, perX);
+  projectDerivative(direction, inverse, perY);
+}
+
+/** By the quotient rule. */
+@inline function projectDerivative(direction: Vec4, inverse: v128, step: Vec4): void {
   turnToFace(direction, step.x, step.y, step.z, step);
-  const outwards = add(step.z, step.z);
-  step.x = mul(madd(sub(splat(0.5), place.x), outwards, step.x), place.w);
-  step.y = mul(madd(sub(splat(0.5), place.y), outwards, step.y), place.w);
-}
-
-/** From a level of the first face to the same of each lane's face. */
-@inline export function faceOffsets(texture: Texture, level: Level, faces: v128): v128 {
-  const records = i32x4.mul(faces, i32x4.splat(texture.levelCount * offsetof<Level>()));
-  const origins = gatherWords(i32x4.add(records, i32x4.splat(changetype<i32>(level) + offsetof<Level>('texels'))));
-  return i32x4.sub(origins, splatField(level, offsetof<Level>('texels')));
+  const outwards = mul(step.z, inverse);
+  step.setScaled(
+    sub(step.x, mul(turned.x, outwards)),
+    sub(step.y, mul(turned.y, outwards)),
+    splat(0),
+    mul(inverse, splat(0.5)),
+  );
 }
 
 /** The direction of a place on a face, which is given in texels. It is not a unit vector. */
@@ -59,39 +92,4 @@ export function setDirection(face: i32, x: v128, y: v128, size: f32, out: Vec4):
   out.x = face < 2 ? side : face < 4 ? across : mul(across, side);
   out.y = face >> 1 == 1 ? side : f32x4.neg(down);
   out.z = face < 2 ? f32x4.neg(mul(across, side)) : face < 4 ? mul(down, side) : side;
-}
-
-const work = reserve(2 * offsetof<Vec4>());
-
-/** Fills a face's border from the faces around it, so that filtering crosses the seams. */
-export function fillCubeBorder(texture: Texture, face: i32, number: i32): void {
-  const level = recordAt<Level>(texture.levels, face * texture.levelCount + number);
-  const size = <i32>level.width;
-  const direction = recordAt<Vec4>(work, 0),
-    found = recordAt<Vec4>(work, 1);
-  for (let y = -1; y <= size; y++) {
-    for (let x = -1; x <= size; x += y < 0 || y == size ? 1 : size + 1) {
-      setDirection(face, splat(<f32>x + 0.5), splat(<f32>y + 0.5), level.width, direction);
-      projectOnFace(direction, found);
-      const neighbour = recordAt<Level>(texture.levels, i32x4.extract_lane(found.z, 0) * texture.levelCount + number);
-      const column = min(<i32>(f32x4.extract_lane(found.x, 0) * level.width), size - 1),
-        row = min(<i32>(f32x4.extract_lane(found.y, 0) * level.width), size - 1);
-      copyTexel(texelAt(level, x, y), texelAt(neighbour, column, row), level.texelShift);
-    }
-  }
-  if (level.format.encoding >= Encoding.Int) return;
-  for (let corner = 0; corner < 4; corner++) fillCorner(level, corner & 1 ? size : -1, corner & 2 ? size : -1);
-}
-
-/** Only three texels meet at a cube's corner. Their mean stands in for a fourth. */
-function fillCorner(level: Level, x: i32, y: i32): void {
-  const format = level.format;
-  const innerX = x < 0 ? 0 : x - 1,
-    innerY = y < 0 ? 0 : y - 1;
-  const beside = add(loadTexel(format, texelAt(level, x, innerY)), loadTexel(format, texelAt(level, innerX, y)));
-  storeTexel(
-    format,
-    texelAt(level, x, y),
-    div(add(beside, loadTexel(format, texelAt(level, innerX, innerY))), splat(3)),
-  );
 }

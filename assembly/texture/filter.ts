@@ -1,19 +1,172 @@
-// Filters levels of bytes in 16-bit fixed point.
-import { Filter, Level, Texture } from '../layout';
-import { evenBytes, inBothHalves, oddBytes } from '../rgba8';
-import { Vec4, after, recordAt, splat } from '../simd';
+// Fetches the texels of a batch's taps, and filters them. One loop is specialised for each way to read texels.
+import { passesBiased } from '../compare';
+import { Filter, Format, Reading, Texture } from '../layout';
+import { oddBytes } from '../rgba8';
+import {
+  Vec4,
+  add,
+  after,
+  constant,
+  mix,
+  mul,
+  splat,
+  splatField,
+  splatW,
+  splatX,
+  splatY,
+  splatZ,
+  toFloat,
+} from '../simd';
 import { reserve } from '../workspace';
-import { leftsOf, loadPairs, rightsOf, stepsOf } from './address';
-import { Footprint, locate, locateInTwo } from './locate';
-import { ofQuad } from './steps';
-import { Texel } from './texels';
+import { ONE_STEP, Tap, taps } from './address';
+import { FloatTexel, PER_TEXEL_ONE, Texel, ofQuad } from './batch';
 
-/** What the finer of two levels gave. */
-const finer = changetype<Texel>(reserve(offsetof<Texel>()));
+/** A full channel of `Reading.Shorts`: a multiple of 255, so that alpha stays exact. */
+export const FULL_SHORT: f32 = 255 * 128;
+/** The four weights of shorts add up to this. */
+const SHORT_WEIGHTS = 1 << 14;
+const ONE = memory.data<f32>([1]);
+const PER_FULL_SHORT = memory.data<f32>([1 / FULL_SHORT]);
+
+/** The mean of a quad's taps so far, in whichever form its filter keeps it. */
+const mean = changetype<Vec4>(reserve(offsetof<Vec4>()));
+
+/** The place of a filter loop in the table of functions. Each leaves floats, or the bits of integers. */
+export function filterFunctionOf(reading: Reading): u32 {
+  if (reading == Reading.Bytes) return filterBytesToFloats.index;
+  if (reading == Reading.RedByte) return filterRedBytes.index;
+  if (reading == Reading.Shorts) return filterShorts.index;
+  if (reading == Reading.Word) return filterWords.index;
+  return reading == Reading.Vector ? filterVectors.index : filterShadows.index;
+}
+
+export function filterBytes<Out>(kernel: Filter, texture: Texture, count: i32, out: Out): void {
+  filterWith(Reading.Bytes, kernel, texture, count, out);
+}
+
+function filterBytesToFloats(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
+  filterWith(Reading.Bytes, kernel, texture, count, out);
+}
+
+function filterRedBytes(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
+  filterWith(Reading.RedByte, kernel, texture, count, out);
+}
+
+function filterShorts(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
+  filterWith(Reading.Shorts, kernel, texture, count, out);
+}
+
+function filterWords(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
+  filterWith(Reading.Word, kernel, texture, count, out);
+}
+
+function filterVectors(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
+  filterWith(Reading.Vector, kernel, texture, count, out);
+}
+
+/** Each quad's reference is in the w of its `out`. */
+function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
+  filterWith(Reading.Shadow, kernel, texture, count, out);
+}
 
 
-@inline export function fractionOf(fixed: v128): v128 {
-  return inBothHalves(stepsOf(fixed));
+@inline function filterWith<Out>(reading: Reading, kernel: Filter, texture: Texture, count: i32, out: Out): void {
+  if (kernel == Filter.Linear) filterQuads(reading, Filter.Linear, texture, count, out);
+  else filterQuads(reading, Filter.Nearest, texture, count, out);
+}
+
+/** `out` lies in the first of `count` fragments. */
+@inline function filterQuads<Out>(reading: Reading, kernel: Filter, texture: Texture, count: i32, out: Out): void {
+  let tap = taps;
+  do {
+    assert(tap.isFirst);
+    if (after(tap).isFirst) {
+      filterTap(reading, kernel, true, true, texture, tap, out);
+    } else {
+      filterTap(reading, kernel, true, false, texture, tap, out);
+      while (!after((tap = after(tap))).isFirst) filterTap(reading, kernel, false, false, texture, tap, out);
+      filterTap(reading, kernel, false, true, texture, tap, out);
+    }
+    tap = after(tap);
+    out = ofQuad(out, 1);
+  } while (--count);
+}
+
+/** A quad's first tap starts the mean, and its last one leaves it in `out`. */
+@inline function filterTap<Out>(
+  reading: Reading,
+  kernel: Filter,
+  isFirst: bool,
+  isLast: bool,
+  texture: Texture,
+  tap: Tap,
+  out: Out,
+): void {
+  if (reading == Reading.Bytes) filterByteTap(kernel, isFirst, isLast, tap, out);
+  else if (reading == Reading.Shorts || reading == Reading.Vector)
+    filterWideTap(reading, kernel, isFirst, isLast, tap, changetype<Vec4>(out));
+  else filterRedTap(reading, kernel, isFirst, isLast, texture, tap, changetype<Vec4>(out));
+}
+
+// Texels of four bytes. One 64-bit load brings a texel and its right neighbour.
+
+@inline function fetchPairs(tap: Tap, isUpper: bool, lane: usize): v128 {
+  const first = v128.load64_zero(isUpper ? tap.upperAt(lane) : tap.lowerAt(lane));
+  return v128.load64_lane(isUpper ? tap.upperAt(lane + 1) : tap.lowerAt(lane + 1), first, 1);
+}
+
+
+@inline function leftsOf(front: v128, back: v128): v128 {
+  return v128.shuffle<i32>(front, back, 0, 2, 4, 6);
+}
+
+
+@inline function rightsOf(front: v128, back: v128): v128 {
+  return v128.shuffle<i32>(front, back, 1, 3, 5, 7);
+}
+
+
+@inline function fetchNearest(tap: Tap): v128 {
+  const front = v128.load32_lane(tap.lowerAt(1), v128.load32_zero(tap.lowerAt(0)), 1);
+  return v128.load32_lane(tap.lowerAt(3), v128.load32_lane(tap.lowerAt(2), front, 2), 3);
+}
+
+// Four channels of bytes are filtered in 8.8 fixed point, two channels to a vector.
+
+@inline function filterByteTap<Out>(kernel: Filter, isFirst: bool, isLast: bool, tap: Tap, out: Out): void {
+  let redBlue: v128, greenAlpha: v128;
+  if (kernel == Filter.Nearest) {
+    const texels = fetchNearest(tap);
+    redBlue = i16x8.shl(texels, 8);
+    greenAlpha = v128.and(texels, i16x8.splat(-256));
+  } else {
+    const lowerFront = fetchPairs(tap, false, 0),
+      lowerBack = fetchPairs(tap, false, 2),
+      a = leftsOf(lowerFront, lowerBack),
+      b = rightsOf(lowerFront, lowerBack);
+    const upperFront = fetchPairs(tap, true, 0),
+      upperBack = fetchPairs(tap, true, 2),
+      c = leftsOf(upperFront, upperBack),
+      d = rightsOf(upperFront, upperBack);
+    // Four weights that add up to 256, and are exact wherever the texels lie on a plane.
+    const weightX = tap.weightX,
+      weightY = tap.weightY,
+      ofD = oddBytes(i16x8.add(i16x8.mul(weightX, weightY), i16x8.splat(128))),
+      ofC = i16x8.sub(weightY, ofD),
+      ofB = i16x8.sub(weightX, ofD),
+      ofA = i16x8.sub(i16x8.sub(i16x8.splat(256), weightX), ofC);
+    greenAlpha = weighedSum(oddBytes(a), oddBytes(b), oddBytes(c), oddBytes(d), ofA, ofB, ofC, ofD);
+    // The odd bytes stay in this sum, and their part is taken out afterwards.
+    redBlue = i16x8.sub(weighedSum(a, b, c, d, ofA, ofB, ofC, ofD), i16x8.shl(greenAlpha, 8));
+  }
+  const soFar = changetype<Texel>(mean);
+  if (!isFirst) {
+    const share = tap.share;
+    redBlue = mixFixed(soFar.redBlue, redBlue, share);
+    greenAlpha = mixFixed(soFar.greenAlpha, greenAlpha, share);
+  }
+  if (isLast) out.setFixed(redBlue, greenAlpha);
+  else soFar.setFixed(redBlue, greenAlpha);
 }
 
 
@@ -22,135 +175,155 @@ const finer = changetype<Texel>(reserve(offsetof<Texel>()));
 }
 
 /** Between two values of 8.8 bits. Only their difference is cut to whole levels. */
-@inline function lerpFixed(from: v128, to: v128, weight: v128): v128 {
-  return i16x8.add(from, i16x8.mul(i16x8.sub(oddBytes(to), oddBytes(from)), weight));
+@inline function mixFixed(from: v128, to: v128, share: v128): v128 {
+  return i16x8.add(from, i16x8.mul(i16x8.sub(oddBytes(to), oddBytes(from)), share));
 }
 
-/** Weighs the 2×2 texels at four addresses. If it `mixes`, the result goes by `share` into `earlier`. */
-@inline function weigh<Out>(
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  rowBytes: i32,
-  weightX: v128,
-  weightY: v128,
-  out: Out,
-  mixes: bool,
-  earlier: Texel,
-  share: v128,
-): void {
-  const lowerAB = loadPairs(a, b),
-    lowerCD = loadPairs(c, d);
-  const lowerLeft = leftsOf(lowerAB, lowerCD),
-    lowerRight = rightsOf(lowerAB, lowerCD);
-  const upperAB = loadPairs(a + rowBytes, b + rowBytes),
-    upperCD = loadPairs(c + rowBytes, d + rowBytes);
-  const upperLeft = leftsOf(upperAB, upperCD),
-    upperRight = rightsOf(upperAB, upperCD);
-  // Four weights that add up to 256, and are exact wherever the texels lie on a plane.
-  const ofUpperRight = oddBytes(i16x8.add(i16x8.mul(weightX, weightY), i16x8.splat(128))),
-    ofLowerRight = i16x8.sub(weightX, ofUpperRight),
-    ofUpperLeft = i16x8.sub(weightY, ofUpperRight),
-    ofLowerLeft = i16x8.sub(i16x8.sub(i16x8.splat(256), weightX), ofUpperLeft);
-  const greenAlpha = weighedSum(
-    oddBytes(lowerLeft),
-    oddBytes(lowerRight),
-    oddBytes(upperLeft),
-    oddBytes(upperRight),
-    ofLowerLeft,
-    ofLowerRight,
-    ofUpperLeft,
-    ofUpperRight,
-  );
-  // The odd bytes stay in this sum, and their part is taken out afterwards.
-  const both = weighedSum(
-      lowerLeft,
-      lowerRight,
-      upperLeft,
-      upperRight,
-      ofLowerLeft,
-      ofLowerRight,
-      ofUpperLeft,
-      ofUpperRight,
-    ),
-    redBlue = i16x8.sub(both, i16x8.shl(greenAlpha, 8));
-  if (mixes) out.setFixed(lerpFixed(earlier.redBlue, redBlue, share), lerpFixed(earlier.greenAlpha, greenAlpha, share));
-  else out.setFixed(redBlue, greenAlpha);
+// All else ends in floats.
+
+/** A weight or a share of a tap, in 0..1. */
+@inline function toFraction(steps: v128): v128 {
+  return mul(toFloat(i32x4.shr_u(steps, 16)), constant(ONE_STEP));
 }
 
-/** A nearest filter has weights of zero. */
-@inline function weighFootprint<Out>(
-  at: Footprint,
-  rowBytes: i32,
-  out: Out,
-  mixes: bool,
-  earlier: Texel,
-  share: v128,
+
+@inline function bilinear(a: v128, b: v128, c: v128, d: v128, x: v128, y: v128): v128 {
+  return mix(mix(a, b, x), mix(c, d, x), y);
+}
+
+/** From a weight to two for a dot product: what it leaves of `whole` in each lane's low half, and itself in the high one. */
+@inline function withComplement(weight: v128, whole: i32): v128 {
+  return i16x8.add(v128.xor(weight, i32x4.splat(0xffff)), i32x4.splat(whole + 1));
+}
+
+// A texel with one channel: a vector holds those of four pixels.
+
+@inline function filterRedTap(
+  reading: Reading,
+  kernel: Filter,
+  isFirst: bool,
+  isLast: bool,
+  texture: Texture,
+  tap: Tap,
+  out: Vec4,
 ): void {
-  weigh(
-    at.address(0),
-    at.address(1),
-    at.address(2),
-    at.address(3),
-    rowBytes,
-    at.weightX,
-    at.weightY,
-    out,
-    mixes,
-    earlier,
-    share,
+  let red =
+    reading == Reading.RedByte
+      ? redOfBytes(kernel, tap)
+      : redOfWords(reading == Reading.Shadow, kernel, texture, tap, out);
+  if (!isFirst) red = mix(mean.x, red, toFraction(tap.share));
+  if (!isLast) mean.x = red;
+  else if (reading == Reading.Shadow) out.x = red;
+  else {
+    if (reading == Reading.RedByte) red = mul(red, constant(PER_TEXEL_ONE));
+    out.set(red, splat(0), splat(0), splatField(texture.format, offsetof<Format>('one')));
+  }
+}
+
+/** In 256ths of a level. */
+@inline function redOfBytes(kernel: Filter, tap: Tap): v128 {
+  if (kernel == Filter.Nearest) return toFloat(i32x4.shr_u(i32x4.shl(fetchNearest(tap), 24), 16));
+  const weights = withComplement(tap.weightX, 256);
+  return mix(redOfRow(tap, false, weights), redOfRow(tap, true, weights), toFraction(tap.weightY));
+}
+
+/** Green is zero, so the low half of a texel is its red. */
+@inline function redOfRow(tap: Tap, isUpper: bool, weights: v128): v128 {
+  const low = i32x4.splat(0xffff),
+    reds = i16x8.narrow_i32x4_s(v128.and(fetchPairs(tap, isUpper, 0), low), v128.and(fetchPairs(tap, isUpper, 2), low));
+  return toFloat(i32x4.dot_i16x8_s(reds, weights));
+}
+
+/** If it `compares`, each depth first becomes 1 or 0. */
+@inline function redOfWords(compares: bool, kernel: Filter, texture: Texture, tap: Tap, request: Vec4): v128 {
+  const reference = compares ? biasedReference(texture, request.w) : splat(0),
+    limit = compares ? splatField(texture, offsetof<Texture>('compareLimit')) : splat(0),
+    one = compares ? constant(ONE) : splat(0);
+  if (kernel == Filter.Nearest) return tested(compares, fetchNearest(tap), reference, limit, one);
+  const lowerFront = fetchPairs(tap, false, 0),
+    lowerBack = fetchPairs(tap, false, 2),
+    upperFront = fetchPairs(tap, true, 0),
+    upperBack = fetchPairs(tap, true, 2);
+  return bilinear(
+    tested(compares, leftsOf(lowerFront, lowerBack), reference, limit, one),
+    tested(compares, rightsOf(lowerFront, lowerBack), reference, limit, one),
+    tested(compares, leftsOf(upperFront, upperBack), reference, limit, one),
+    tested(compares, rightsOf(upperFront, upperBack), reference, limit, one),
+    toFraction(tap.weightX),
+    toFraction(tap.weightY),
   );
 }
 
-/** Filters one quad, without a batch's trips through memory. `share` has 256ths in all 16-bit lanes. */
-@inline export function weighBytes<Out>(
-  at: v128,
-  rowBytes: i32,
-  x: v128,
-  y: v128,
-  out: Out,
-  mixes: bool,
-  earlier: Texel,
-  share: v128,
+
+@inline function tested(compares: bool, words: v128, reference: v128, limit: v128, one: v128): v128 {
+  return compares ? v128.and(passesBiased(reference, words, limit), one) : words;
+}
+
+
+@inline function biasedReference(texture: Texture, reference: v128): v128 {
+  const least = splatField(texture, offsetof<Texture>('leastReference')),
+    greatest = splatField(texture, offsetof<Texture>('greatestReference'));
+  // Adding zero turns −0 into 0.
+  const bounded = i32x4.min_s(i32x4.max_s(add(reference, splat(0)), least), greatest);
+  return i32x4.add(bounded, splatField(texture, offsetof<Texture>('compareBias')));
+}
+
+// A wide texel, of shorts or of floats: a vector holds the four channels of one pixel.
+
+@inline function filterWideTap(
+  reading: Reading,
+  kernel: Filter,
+  isFirst: bool,
+  isLast: bool,
+  tap: Tap,
+  out: Vec4,
 ): void {
-  weigh(
-    i32x4.extract_lane(at, 0),
-    i32x4.extract_lane(at, 1),
-    i32x4.extract_lane(at, 2),
-    i32x4.extract_lane(at, 3),
-    rowBytes,
-    fractionOf(x),
-    fractionOf(y),
-    out,
-    mixes,
-    earlier,
-    share,
-  );
+  let p = tap.weightX,
+    q = tap.weightY;
+  if (reading == Reading.Vector) {
+    p = toFraction(p);
+    q = toFraction(q);
+  } else {
+    // The weights of the lower and the upper row, each then shared out between left and right.
+    const rows = withComplement(i16x8.shl(q, 6), SHORT_WEIGHTS);
+    q = i16x8.q15mulr_sat_s(rows, i16x8.shl(p, 7));
+    p = i16x8.sub(rows, q);
+  }
+  if (isFirst && isLast) {
+    return out.setTransposed(
+      pixelOf(reading, kernel, tap, 0, splatX(p), splatX(q)),
+      pixelOf(reading, kernel, tap, 1, splatY(p), splatY(q)),
+      pixelOf(reading, kernel, tap, 2, splatZ(p), splatZ(q)),
+      pixelOf(reading, kernel, tap, 3, splatW(p), splatW(q)),
+    );
+  }
+  // Each pixel is stored before the next is read, or the engine would run out of registers.
+  const share = isFirst ? p : toFraction(tap.share);
+  addPixel(isFirst, 0, pixelOf(reading, kernel, tap, 0, splatX(p), splatX(q)), splatX(share));
+  addPixel(isFirst, 1, pixelOf(reading, kernel, tap, 1, splatY(p), splatY(q)), splatY(share));
+  addPixel(isFirst, 2, pixelOf(reading, kernel, tap, 2, splatZ(p), splatZ(q)), splatZ(share));
+  addPixel(isFirst, 3, pixelOf(reading, kernel, tap, 3, splatW(p), splatW(q)), splatW(share));
+  if (isLast) out.setTransposed(mean.x, mean.y, mean.z, mean.w);
 }
 
-/** `uv` and `out` lie in the first of `count` fragments. */
-export function filter<Out>(texture: Texture, kind: Filter, level: Level, uv: Vec4, count: i32, out: Out): void {
-  let at = locate(texture, kind, level, uv, count);
-  const end = recordAt<Footprint>(changetype<usize>(at), count),
-    rowBytes = level.rowBytes;
-  do {
-    weighFootprint(at, rowBytes, out, false, finer, splat(0));
-    out = ofQuad(out, 1);
-  } while ((at = after(at)) != end);
+
+@inline function addPixel(isFirst: bool, lane: usize, pixel: v128, share: v128): void {
+  mean.setChannel(lane, isFirst ? pixel : mix(mean.channel(lane), pixel, share));
 }
 
-/** Likewise between a level and the next, by the low byte of each quad's i32 in `shares`. */
-export function filterTwo<Out>(texture: Texture, level: Level, uv: Vec4, count: i32, shares: usize, out: Out): void {
-  let at = locateInTwo(texture, level, uv, count);
-  const end = recordAt<Footprint>(changetype<usize>(at), count),
-    rowBytes = level.rowBytes,
-    coarserRowBytes = after(level).rowBytes,
-    earlier = finer;
-  do {
-    weighFootprint(at, rowBytes, earlier, false, earlier, splat(0));
-    weighFootprint(at.coarser, coarserRowBytes, out, true, earlier, evenBytes(v128.load16_splat(shares)));
-    shares += 4;
-    out = ofQuad(out, 1);
-  } while ((at = after(at)) != end);
+/** For floats, `p` and `q` are the weights along x and y. For shorts, they are those of the left and the right column. */
+@inline function pixelOf(reading: Reading, kernel: Filter, tap: Tap, lane: usize, p: v128, q: v128): v128 {
+  const lower = tap.lowerAt(lane);
+  if (kernel == Filter.Nearest)
+    return reading == Reading.Vector
+      ? v128.load(lower)
+      : mul(toFloat(v128.load16x4_u(lower)), constant(PER_FULL_SHORT));
+  const upper = tap.upperAt(lane);
+  if (reading == Reading.Vector)
+    return bilinear(v128.load(lower), v128.load(lower, 16), v128.load(upper), v128.load(upper, 16), p, q);
+  const below = v128.load(lower),
+    above = v128.load(upper);
+  const left = i32x4.dot_i16x8_s(v128.shuffle<i16>(below, above, 0, 8, 1, 9, 2, 10, 3, 11), p),
+    right = i32x4.dot_i16x8_s(v128.shuffle<i16>(below, above, 4, 12, 5, 13, 6, 14, 7, 15), q);
+  return mul(toFloat(i32x4.add(left, right)), splat(1 / (FULL_SHORT * <f32>SHORT_WEIGHTS)));
 }

@@ -1,11 +1,11 @@
 // Turns an equirectangular image into a cube, and blurs that for rough surfaces. A task is one row of one face.
 import { GOLDEN_COSINE, GOLDEN_SINE, PI, arctangent, log2 } from '../approximate';
 import { texelAt } from '../image/texel';
-import { Level, Panorama, Texture } from '../layout';
+import { Level, Panorama, SampleKind, SampleRequest, Texture } from '../layout';
 import { Vec4, add, dot3, madd, mix, mul, recordAt, splat, sub } from '../simd';
 import { frame, reserve } from '../workspace';
 import { setDirection } from './cube';
-import { sampleFloatCube } from './float-cube';
+import { sample } from './sample';
 
 const LOOK_UPS_FOR_A_FACE: f32 = 524288;
 /** Each look-up reads this many times its own area, so that a small sun leaves no pattern. */
@@ -14,6 +14,7 @@ const OVERLAP: f32 = 3;
 const normal = changetype<Vec4>(reserve(offsetof<Vec4>()));
 const tangent = changetype<Vec4>(reserve(offsetof<Vec4>()));
 const bitangent = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const light = changetype<Vec4>(reserve(offsetof<SampleRequest>()));
 const sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 /** Of four texels, from column `x` on. */
@@ -120,13 +121,13 @@ function gatherLobe(cube: Texture, alpha: f32, count: i32, size: f32): void {
     const a = splat(aside * turnX),
       b = splat(aside * turnY),
       c = splat(along);
-    const light = sampleFloatCube(
-      cube,
+    light.set(
       dot3(a, b, c, tangent.x, bitangent.x, normal.x),
       dot3(a, b, c, tangent.y, bitangent.y, normal.y),
       dot3(a, b, c, tangent.z, bitangent.z, normal.z),
       mul(log2(splat(max(leastTexels, (OVERLAP * area) / texelArea))), splat(0.5)),
     );
+    sample(cube, light, 1, SampleKind.Level);
     sum.addScaled(light, c);
     total += along;
     const nextX = turnX * GOLDEN_COSINE - turnY * GOLDEN_SINE;

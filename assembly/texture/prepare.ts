@@ -1,25 +1,65 @@
-// Makes a texture's levels ready for filtering: mipmaps, and the border around each.
-import { shrinkRow } from '../image/shrink';
-import { copyTexel, texelAt } from '../image/texel';
-import { Level, Texture, TextureType } from '../layout';
-import { before, recordAt } from '../simd';
-import { frame } from '../workspace';
-import { fillCubeBorder } from './cube';
+// Makes a texture ready for sampling: its record, the border around each level, and decoded sRGB.
+import { outgrowsCache } from '../cache';
+import { biasOf, limitOf } from '../compare';
+import { copyTexel, loadTexel, storeTexel, texelAt } from '../image/texel';
+import {
+  DECODED_TEXELS,
+  Decoding,
+  Encoding,
+  Filter,
+  Level,
+  MAX_ANISOTROPY,
+  Reading,
+  Texture,
+  TextureType,
+  Wrap,
+} from '../layout';
+import { unpackChannel } from '../rgba8';
+import { Vec4, add, div, mul, recordAt, splat, toInteger, zipHigh, zipLow } from '../simd';
+import { frame, reserve } from '../workspace';
+import { cornerOf } from './address';
+import { projectOnFaces, setDirection } from './cube';
+import { FULL_SHORT, filterFunctionOf } from './filter';
 
-/** The job is a list of textures. */
-export function prepareTexture(index: i32): void {
-  const texture = load<Texture>(frame.job + index * 4);
-  for (
-    let number = 0, count = texture.levelCount * (texture.type == TextureType.Cube ? 6 : 1);
-    number < count;
-    number++
-  ) {
-    if (number % texture.levelCount == 0) continue;
+const found = changetype<Vec4>(reserve(offsetof<Vec4>()));
+
+/** The host has written the levels and the sampler. This works out, once, what look-ups would otherwise have to ask. */
+export function openTexture(texture: Texture): void {
+  assert(texture.lastLevel >= 0 && texture.lastLevel < texture.levelCount);
+  assert(texture.anisotropy >= 1 && texture.anisotropy <= <f32>MAX_ANISOTROPY);
+  const isCube = texture.type == TextureType.Cube,
+    isLinear = texture.minFilter == Filter.Linear && texture.magFilter == Filter.Linear;
+  if (isCube) texture.wrapS = texture.wrapT = Wrap.Seamless;
+  if (!isLinear || isCube || texture.type == TextureType.Volume) texture.anisotropy = 1;
+  texture.needsLod = texture.lastLevel > 0 || texture.minFilter != texture.magFilter || texture.anisotropy > 1;
+  texture.kernel = texture.minFilter == Filter.Linear ? Filter.Linear : texture.magFilter;
+  texture.droppedFraction = texture.mipFilter == Filter.Nearest ? 255 : 0;
+  // No texture has more levels, and any level of detail below zero magnifies.
+  texture.minLod = min<f32>(max<f32>(texture.minLod, -1), 32);
+  texture.maxLod = min<f32>(max<f32>(texture.maxLod, -1), 32);
+
+  for (let number = 0; number < texture.levelCount * (isCube ? 6 : 1); number++) {
     const level = recordAt<Level>(texture.levels, number);
-    for (let y = 0; y < <i32>level.height; y++) shrinkRow(before(level), level, y, 0);
+    level.corner = cornerOf(level);
+    level.prefetchStride = prefetchStrideOf(texture, level);
   }
-  for (let number = 0; number < texture.levelCount; number++) fillBorders(texture, number);
-  texture.prepared = true;
+  memory.copy(changetype<usize>(texture), texture.levels, offsetof<Level>());
+
+  const format = texture.format;
+  texture.texelBytes = 1 << texture.texelShift;
+  if (texture.reading == Reading.Bytes && i32x4.extract_lane(format.kept, 0) == 255) texture.reading = Reading.RedByte;
+  texture.filterFunction = filterFunctionOf(texture.reading);
+  texture.compareBias = biasOf(texture.compare);
+  texture.compareLimit = limitOf(texture.compare);
+  // No depth is below zero, so all references that are may as well be one step below it.
+  texture.leastReference = f32x4.extract_lane(format.low, 0) < 0 ? -1 : 0;
+  texture.greatestReference = i32x4.extract_lane(format.high, 0);
+}
+
+/** Words are mostly depths, which a program reads several times over, so they are in the cache already. */
+function prefetchStrideOf(texture: Texture, level: Level): i32 {
+  if (!outgrowsCache(level) || texture.reading == Reading.Word) return 0;
+  return level.texelShift == 2 ? 2 : i32(texture.kernel == Filter.Linear);
 }
 
 /** Of all layers or faces of one level. */
@@ -40,4 +80,57 @@ function fillBorder(level: Level, layer: i32): void {
   }
   memory.copy(texelAt(level, -1, -1, layer), texelAt(level, -1, height - 1, layer), (width + 2) << shift);
   memory.copy(texelAt(level, -1, height, layer), texelAt(level, -1, 0, layer), (width + 2) << shift);
+}
+
+/** Fills a face's border from the faces around it, so that filtering crosses the seams. */
+function fillCubeBorder(texture: Texture, face: i32, number: i32): void {
+  const level = recordAt<Level>(texture.levels, face * texture.levelCount + number);
+  const size = <i32>level.width;
+  for (let y = -1; y <= size; y++) {
+    for (let x = -1; x <= size; x += y < 0 || y == size ? 1 : size + 1) {
+      setDirection(face, splat(<f32>x + 0.5), splat(<f32>y + 0.5), level.width, found);
+      projectOnFaces(found, 1);
+      const neighbour = recordAt<Level>(texture.levels, i32x4.extract_lane(found.z, 0) * texture.levelCount + number);
+      const column = min(<i32>(f32x4.extract_lane(found.x, 0) * level.width), size - 1),
+        row = min(<i32>(f32x4.extract_lane(found.y, 0) * level.width), size - 1);
+      copyTexel(texelAt(level, x, y), texelAt(neighbour, column, row), level.texelShift);
+    }
+  }
+  if (level.format.encoding >= Encoding.Int) return;
+  for (let corner = 0; corner < 4; corner++) fillCorner(level, corner & 1 ? size : -1, corner & 2 ? size : -1);
+}
+
+/** Only three texels meet at a cube's corner. Their mean stands in for a fourth. */
+function fillCorner(level: Level, x: i32, y: i32): void {
+  const format = level.format;
+  const innerX = x < 0 ? 0 : x - 1,
+    innerY = y < 0 ? 0 : y - 1;
+  const beside = add(loadTexel(format, texelAt(level, x, innerY)), loadTexel(format, texelAt(level, innerX, y)));
+  storeTexel(
+    format,
+    texelAt(level, x, y),
+    div(add(beside, loadTexel(format, texelAt(level, innerX, innerY))), splat(3)),
+  );
+}
+
+/** A task. sRGB is decoded before it is filtered: once for each texel here, instead of four times or more in each look-up. */
+export function decodeTexels(index: i32): void {
+  const job = changetype<Decoding>(frame.job);
+  const from = job.from,
+    to = job.to,
+    first = <usize>index * DECODED_TEXELS * 4;
+  assert(job.bytes % 16 == 0);
+  const end = min(first + DECODED_TEXELS * 4, job.bytes);
+  for (let at = first; at < end; at += 16) {
+    const texels = v128.load(from + at);
+    const redGreen = v128.or(shortOf(texels, 0), i32x4.shl(shortOf(texels, 1), 16)),
+      blueAlpha = v128.or(shortOf(texels, 2), i32x4.shl(shortOf(texels, 3), 16));
+    v128.store(to + 2 * at, zipLow(redGreen, blueAlpha));
+    v128.store(to + 2 * at, zipHigh(redGreen, blueAlpha), 16);
+  }
+}
+
+
+@inline function shortOf(texels: v128, channel: i32): v128 {
+  return toInteger(mul(unpackChannel(texels, channel, true), splat(FULL_SHORT)));
 }

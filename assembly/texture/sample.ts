@@ -1,92 +1,198 @@
-// Chooses the mipmap levels for a batch of quads, and has them filtered.
-import { BATCH_QUADS, Filter, Level, SampleKind, Texture } from '../layout';
-import { Vec4, recordAt, splat } from '../simd';
+// The sampler, for programs, materials and the built-in shading alike. A batch of quads goes through the specification's
+// steps, a short loop each:
+//
+//   level of detail (lod.ts) ▶ wrap and address (address.ts, taps.ts) ▶ fetch and filter (filter.ts)
+import { exp2 } from '../approximate';
+import {
+  BATCH_QUADS,
+  FRAGMENT_BYTES,
+  Filter,
+  Level,
+  Reading,
+  SampleKind,
+  SampleRequest,
+  Texture,
+  TextureType,
+} from '../layout';
+import { Vec4, add, after, madd, mul, saturate, splat, splatField, toInteger } from '../simd';
+import { encodeSrgb } from '../srgb';
 import { reserve } from '../workspace';
-import { filter, filterTwo } from './filter';
-import { lookUp } from './look-up';
-import { callReader } from './read';
-import { Axis, detailOfSteps, ofQuad, texelsRight, texelsUp } from './steps';
-import { FloatTexel } from './texels';
+import { MAX_TAPS, Tap, addressesOf, taps } from './address';
+import { ofQuad } from './batch';
+import { projectOnFaces } from './cube';
+import { filterBytes, filterFunctionOf } from './filter';
+import { findPixelFootprints, findQuadFootprints } from './lod';
+import {
+  gatherField,
+  offsetAlong,
+  placeInBaseLevel,
+  placePixelFootprints,
+  placeQuadFootprints,
+  placeRuns,
+} from './taps';
 
-/** For each quad, its level of detail in 256ths. */
-const details = reserve(BATCH_QUADS * 4);
-/** And a byte: the finer of the levels that it reads, or −1 when the texture is magnified there. */
-const choices = reserve(BATCH_QUADS + 16);
-const color = changetype<Vec4>(reserve(offsetof<Vec4>()));
+/** Four look-ups this many texels off the middle blur about as a cubic B-spline does. */
+const BLUR_OFFSET: f32 = 0.41;
 
-/** `uv` and `out` lie in the first of `count` fragments. The level of detail comes from the differences in each quad. */
-export function sampleQuads<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {
-  const base = changetype<Level>(texture.levels);
-  if (!texture.isBatched) return sampleOneByOne(texture, uv, count, out);
-  if (!texture.needsDetail) return filter(texture, texture.magFilter, base, uv, count, out);
+const blurRequests = changetype<Vec4>(reserve(3 * FRAGMENT_BYTES + offsetof<SampleRequest>()));
 
-  findChoices(texture, uv, count);
-  // Neighbouring quads mostly want the same levels, so they are filtered together.
-  for (let first = 0, end = 0; first < count; first = end) {
-    const choice = load<i8>(choices + first);
-    end = min(count, endOfChoice(first, choice));
-    const level = recordAt<Level>(texture.levels, max<i32>(choice, 0)),
-      from = ofQuad(uv, first),
-      to = ofQuad(out, first);
-    if (choice < 0 || texture.mipFilter == Filter.Nearest || choice == texture.lastLevel)
-      filter(texture, choice < 0 ? texture.magFilter : texture.minFilter, level, from, end - first, to);
-    else filterTwo(texture, level, from, end - first, details + first * 4, to);
-  }
-}
-
-/** The first quad from `quad` on that has another choice, or one past the batch. */
-@inline function endOfChoice(quad: i32, choice: i8): i32 {
-  let others = 0;
-  for (; quad < BATCH_QUADS; quad += 16) {
-    others = i8x16.bitmask(i8x16.ne(v128.load(choices + quad), i8x16.splat(choice)));
-    if (others) break;
-  }
-  return quad + ctz(others);
-}
-
-/** The routine of a texture that `isBatched`. */
-export function sampleBytes(texture: Texture, first: Vec4, count: i32): void {
-  sampleQuads(texture, first, count, changetype<FloatTexel>(first));
-}
-
-/** One quad of a flat texture's first level. The result holds until the next look-up. */
-@inline export function sampleFirstLevel(texture: Texture, u: v128, v: v128): Vec4 {
-  color.x = u;
-  color.y = v;
-  callReader(texture.magReader, texture, color, 1);
-  return color;
-}
-
-function sampleOneByOne<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {
-  for (let quad = 0; quad < count; quad++) {
-    color.x = ofQuad(uv, quad).x;
-    color.y = ofQuad(uv, quad).y;
-    lookUp(texture, color, 1, SampleKind.Implicit, false, 0);
-    ofQuad(out, quad).copyFrom(color);
-  }
-}
-
-/** Four quads go through at a time. */
-function findChoices(texture: Texture, uv: Vec4, count: i32): void {
-  const width = splat(texture.width),
-    height = splat(texture.height),
-    rounding = i32x4.splat(texture.mipFilter == Filter.Nearest ? 127 : 0),
-    last = i32x4.splat(texture.lastLevel);
-  let detailsOut = details,
-    choicesOut = choices;
-  const end = choicesOut + count;
+/** A program's look-up. `members` has a bit for each `SampleRequest` from `first` on that is wanted. */
+export function lookUp(
+  texture: Texture,
+  first: Vec4,
+  members: u64,
+  kind: SampleKind,
+  compares: bool,
+  offsets: i32,
+): void {
   do {
-    const detail = detailOfSteps(
-        texelsRight(uv, Axis.U, width),
-        texelsRight(uv, Axis.V, height),
-        texelsUp(uv, Axis.U, width),
-        texelsUp(uv, Axis.V, height),
-      ),
-      level = i32x4.min_s(i32x4.shr_s(i32x4.add(detail, rounding), 8), last),
-      choice = v128.or(level, i32x4.lt_s(detail, i32x4.splat(1)));
-    v128.store(detailsOut, detail);
-    v128.store32_lane(choicesOut, v128.swizzle(choice, i32x4.splat(0x0c080400)), 0);
-    uv = ofQuad(uv, 4);
-    detailsOut += 16;
-  } while ((choicesOut += 4) < end);
+    // Adding the lowest bit clears the run that it starts, and sets the bit after it.
+    const start = <i32>ctz(members),
+      carried = members + (members & -members),
+      count = <i32>ctz(carried) - start,
+      quad = ofQuad(first, start);
+    if (kind == SampleKind.Size) measureLevels(texture, quad, count);
+    else if (kind == SampleKind.Fetch) fetchTexels(texture, quad, count, offsets);
+    else sample(texture, quad, count, kind, compares, offsets);
+    if (texture.encodesSrgb && kind != SampleKind.Size) encodeColors(quad, count);
+    members &= carried;
+  } while (members);
+}
+
+/** The built-in shading's look-up. `Out` is a form of bytes. It may overwrite four vectors from `uv` on. */
+export function sampleToBytes<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {
+  placeTaps(texture, uv, count, SampleKind.Implicit, false, 0);
+  if (texture.reading == Reading.Bytes) return filterBytes(texture.kernel, texture, count, out);
+  filterTaps(texture, count, uv);
+  if (texture.encodesSrgb) encodeColors(uv, count);
+  for (let quad = 0; quad < count; quad++) ofQuad(out, quad).copyFrom(ofQuad(uv, quad));
+}
+
+/** Replaces the `SampleRequest` in each of `count` fragments by its result, in linear light. */
+@inline export function sample(
+  texture: Texture,
+  quad: Vec4,
+  count: i32,
+  kind: SampleKind,
+  compares: bool = false,
+  offsets: i32 = 0,
+): void {
+  placeTaps(texture, quad, count, kind, compares, offsets);
+  if (compares) call_indirect<void>(filterFunctionOf(Reading.Shadow), texture.kernel, texture, count, quad);
+  else filterTaps(texture, count, quad);
+}
+
+/** The steps before filtering. Returns the end of the taps. `offsets` has a byte for each axis, in texels. */
+export function placeTaps(
+  texture: Texture,
+  quad: Vec4,
+  count: i32,
+  kind: SampleKind,
+  compares: bool,
+  offsets: i32,
+): Tap {
+  assert(count > 0 && count <= BATCH_QUADS);
+  const isFlat = texture.type == TextureType.Flat,
+    isLinearVolume = texture.type == TextureType.Volume && texture.kernel == Filter.Linear;
+  let end: Tap;
+  if (!offsets && !texture.needsLod && (isFlat || isLinearVolume)) {
+    end = placeInBaseLevel(texture, quad, count);
+  } else if (!offsets && isFlat && kind == SampleKind.Implicit) {
+    findQuadFootprints(texture, quad, count);
+    end = texture.anisotropy > 1 ? placeQuadFootprints(texture, quad, count) : placeRuns(texture, quad, count);
+  } else {
+    findPixelFootprints(texture, changetype<SampleRequest>(quad), count, kind, compares);
+    if (texture.type == TextureType.Cube) projectOnFaces(quad, count);
+    end = placePixelFootprints(texture, quad, count, offsets);
+  }
+  assert(changetype<usize>(end) - changetype<usize>(taps) <= <usize>MAX_TAPS * offsetof<Tap>());
+  end.markFirst();
+  return end;
+}
+
+/** Filters the taps that are in place. `out` lies in the first of `count` fragments. */
+@inline export function filterTaps(texture: Texture, count: i32, out: Vec4): void {
+  call_indirect<void>(texture.filterFunction, texture.kernel, texture, count, out);
+}
+
+function encodeColors(color: Vec4, count: i32): void {
+  do {
+    color.setScaled(encodeSrgb(color.x), encodeSrgb(color.y), encodeSrgb(color.z), splat(1.0 / 255));
+    color = ofQuad(color, 1);
+  } while (--count);
+}
+
+/** One quad of a flat texture, at a coarse level, without showing its squares. */
+export function sampleBlurred(texture: Texture, u: v128, v: v128, lod: v128, out: Vec4): void {
+  const reach = mul(mul(exp2(lod), saturate(lod)), splat(BLUR_OFFSET)),
+    count = v128.any_true(reach) ? 4 : 1;
+  for (let corner = 0; corner < count; corner++) {
+    const x = madd(reach, splat((corner & 1 ? <f32>1 : -1) / texture.width), u),
+      y = madd(reach, splat((corner & 2 ? <f32>1 : -1) / texture.height), v);
+    ofQuad(blurRequests, corner).set(x, y, lod, lod);
+  }
+  const a = blurRequests;
+  sample(texture, a, count, SampleKind.Level);
+  if (count == 1) return out.set(a.x, a.y, a.z, a.w);
+  for (let index: usize = 0; index < 4; index++) {
+    const lower = add(a.channel(index), ofQuad(a, 1).channel(index)),
+      upper = add(ofQuad(a, 2).channel(index), ofQuad(a, 3).channel(index));
+    out.setChannel(index, mul(add(lower, upper), splat(0.25)));
+  }
+}
+
+// Look-ups by whole numbers: texelFetch and textureSize. Each lane's level is in w.
+
+@inline function levelField(texture: Texture, numbers: v128, field: usize): v128 {
+  return v128.any_true(numbers) ? gatherField(texture, numbers, field) : splatField(texture, field);
+}
+
+/** A mask of the lanes from 0 up to, but without, `count`. */
+@inline function isBelow(values: v128, count: v128): v128 {
+  return v128.andnot(i32x4.lt_s(values, count), i32x4.shr_s(values, 31));
+}
+
+/** As in WebGL, a texel that is not there reads as zeros. */
+function fetchTexels(texture: Texture, first: Vec4, count: i32, offsets: i32): void {
+  const texelBytes = i32x4.splat(texture.texelBytes);
+  let tap = taps,
+    allAreThere = i32x4.splat(-1);
+  for (let index = 0; index < count; index++, tap = after(tap)) {
+    const quad = ofQuad(first, index),
+      x = i32x4.add(quad.x, offsetAlong(offsets, 0)),
+      y = i32x4.add(quad.y, offsetAlong(offsets, 1));
+    let isThere = isBelow(quad.w, i32x4.splat(texture.levelCount)),
+      toLayer = i32x4.splat(0);
+    const numbers = v128.and(quad.w, isThere);
+    isThere = v128.and(isThere, isBelow(x, toInteger(levelField(texture, numbers, offsetof<Level>('width')))));
+    isThere = v128.and(isThere, isBelow(y, toInteger(levelField(texture, numbers, offsetof<Level>('height')))));
+    if (texture.type != TextureType.Flat) {
+      const z = i32x4.add(quad.z, offsetAlong(offsets, 2));
+      isThere = v128.and(isThere, isBelow(z, levelField(texture, numbers, offsetof<Level>('layers'))));
+      toLayer = i32x4.mul(z, levelField(texture, numbers, offsetof<Level>('layerBytes')));
+    }
+    const toTexel = addressesOf(toLayer, levelField(texture, numbers, offsetof<Level>('rowBytes')), texelBytes, x, y);
+    tap.lower = i32x4.add(levelField(texture, numbers, offsetof<Level>('texels')), v128.and(toTexel, isThere));
+    // A nearest filter reads no weights, so the mask can wait there.
+    tap.weightX = isThere;
+    tap.markFirst();
+    allAreThere = v128.and(allAreThere, isThere);
+  }
+  tap.markFirst();
+  call_indirect<void>(texture.filterFunction, Filter.Nearest, texture, count, first);
+  if (i32x4.all_true(allAreThere)) return;
+  for (tap = taps; count--; tap = after(tap), first = ofQuad(first, 1))
+    for (let index: usize = 0; index < 4; index++) first.setChannel(index, v128.and(first.channel(index), tap.weightX));
+}
+
+/** Gives the width, height and layers, as integers. */
+function measureLevels(texture: Texture, quad: Vec4, count: i32): void {
+  do {
+    const isThere = isBelow(quad.w, i32x4.splat(texture.levelCount)),
+      numbers = v128.and(quad.w, isThere);
+    quad.x = v128.and(isThere, toInteger(levelField(texture, numbers, offsetof<Level>('width'))));
+    quad.y = v128.and(isThere, toInteger(levelField(texture, numbers, offsetof<Level>('height'))));
+    quad.z = v128.and(isThere, levelField(texture, numbers, offsetof<Level>('layers')));
+    quad = ofQuad(quad, 1);
+  } while (--count);
 }

@@ -170,7 +170,6 @@ export class TextureHandle extends Handle implements Texture {
     const given = changes.data && bytesOf(changes.data, type);
     const format = type === 'depth' ? DEPTH32 : srgb ? SRGB8 : RGBA8;
     const levelCount = MIN_FILTERS[minFilter][1] === undefined ? 1 : undefined;
-    // Here sRGB only says how mipmaps are averaged: what is sampled is the bytes.
     const shape = { type: TYPES[type], format, width, height, levelCount, sampler: samplerOf(settings) };
     const view = this.maker.queue.createTexture(shape, this);
     const rowBytes = 4 * width;

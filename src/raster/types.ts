@@ -95,9 +95,9 @@ export interface TextureData {
   /** Default `'repeat'`. */
   wrapS?: WrapMode;
   wrapT?: WrapMode;
-  /** Averages mipmaps in linear light. Default false. */
+  /** Filters, and averages mipmaps, in linear light. What is sampled is sRGB again. Default false. */
   srgb?: boolean;
-  /** 1 to 16: the most look-ups along a surface that is seen obliquely, with linear filters. Default 1. */
+  /** 1 to 16: the most taps along a surface that is seen obliquely, with linear filters. Default 1. */
   anisotropy?: number;
 }
 

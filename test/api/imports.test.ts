@@ -116,6 +116,6 @@ function filesInCircles(folder: string): string[] {
   return [...left.keys()];
 }
 
-test.each(['src/device/'])('no files in %s import one another in a circle', (folder) => {
+test.each(['src/device/', 'assembly/texture/'])('no files in %s import one another in a circle', (folder) => {
   expect(filesInCircles(folder)).toEqual([]);
 });

@@ -45,14 +45,14 @@ describe('sRGB maps', () => {
     expect((await show({ shading: 'unlit', alphaMode: 'blend', colorMap }))[0]).toEqual([255, 255, 255, 100]);
   });
 
-  test('mix any two levels to within three of the exact light', async () => {
+  test('mix any two levels to within one of the exact light', async () => {
     const pairs = Array.from({ length: 64 }, (_, row) => [36 * (row >> 3), 36 * (row & 7)]);
     const texture = paint(2, 64, (x, y) => [pairs[63 - y][x], 0, 0, 255], { minFilter: 'linear' });
     const errors = (await showMap({ texture, transform: [0.5, 0, 0, 1, 0.25, 0] }, 64)).map(([red], i) => {
       const [[left, right], share] = [pairs[i >> 6], ((i & 63) + 0.5) / 64];
       return Math.abs(red - encode(decode(left) * (1 - share) + decode(right) * share));
     });
-    expect(Math.max(...errors)).toBeLessThan(3);
+    expect(Math.max(...errors)).toBeLessThan(1);
     expect(errors.reduce((sum, error) => sum + error) / errors.length).toBeLessThan(0.5);
   });
 });

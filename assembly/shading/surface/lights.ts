@@ -1,5 +1,5 @@
 // The light that reaches a point: from a lamp, and from the surroundings.
-import { LightKind, SurfaceLight, SurfaceView, Texture } from '../../layout';
+import { LightKind, SampleKind, SurfaceLight, SurfaceView, Texture } from '../../layout';
 import {
   Vec4,
   add,
@@ -17,10 +17,10 @@ import {
   stepRight,
   sub,
 } from '../../simd';
-import { roughLog2 } from '../../texture/detail';
-import { sampleFloatCubes } from '../../texture/float-cube';
+import { ofQuad } from '../../texture/batch';
+import { lodOf } from '../../texture/lod';
 import { levelOfRoughness } from '../../texture/panorama';
-import { ofQuad } from '../../texture/steps';
+import { sample } from '../../texture/sample';
 import { SurfacePoint, pointAt } from './point';
 import { studioIrradiance, studioRadiance } from './studio';
 
@@ -58,9 +58,9 @@ import { studioIrradiance, studioRadiance } from './studio';
 }
 
 /** Leaves a look-up towards an eye-space direction in `out`. */
-@inline function askMap(view: SurfaceView, x: v128, y: v128, z: v128, detail: v128, out: Vec4): void {
+@inline function askMap(view: SurfaceView, x: v128, y: v128, z: v128, lod: v128, out: Vec4): void {
   const turn = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toMapX'));
-  out.set(turn.timesDirection(0, x, y, z), turn.timesDirection(1, x, y, z), turn.timesDirection(2, x, y, z), detail);
+  out.set(turn.timesDirection(0, x, y, z), turn.timesDirection(1, x, y, z), turn.timesDirection(2, x, y, z), lod);
 }
 
 
@@ -83,7 +83,7 @@ import { studioIrradiance, studioRadiance } from './studio';
 /** Puts the light in the place of each point's look-up in a panorama. `first` is that of the first point. */
 export function answerSurroundings(view: SurfaceView, first: Vec4, count: i32): void {
   if (!view.blurredMap) return;
-  sampleFloatCubes(changetype<Texture>(view.blurredMap), first, count);
+  sample(changetype<Texture>(view.blurredMap), first, count, SampleKind.Level);
   if (view.environment == 1 && !v128.any_true(view.ambient)) return;
   for (let light = first; count--; light = ofQuad(light, 1)) setSurroundings(view, light.x, light.y, light.z, light);
 }
@@ -136,10 +136,10 @@ export function showSurroundings(view: SurfaceView, count: i32): void {
       stepY = stepRight(toEye.y),
       stepZ = stepRight(toEye.z);
     const span = mul(dot3(stepX, stepY, stepZ, stepX, stepY, stepZ), splat(0.25 * map.width * map.width));
-    const detail = mul(roughLog2(atLeast(splat(1), span)), splat(0.5));
-    askMap(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), detail, point.radiance);
+    const lod = lodOf(atLeast(splat(1), span));
+    askMap(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), lod, point.radiance);
   }
-  sampleFloatCubes(map, pointAt(0).radiance, count);
+  sample(map, pointAt(0).radiance, count, SampleKind.Level);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next)
     point.radiance.scale(splat(view.environment));
 }

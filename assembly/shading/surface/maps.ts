@@ -1,10 +1,12 @@
 // A surface's colour, finish and glow: factors times maps.
-import { Draw, NO_SLOT, Surface, SurfaceMap, SurfaceShading } from '../../layout';
+import { Draw, NO_SLOT, Reading, SampleKind, Surface, SurfaceMap, SurfaceShading } from '../../layout';
 import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
-import { TEXEL_ONE } from '../../texture/texels';
-import { placeProbes, probesSuit } from '../../texture/probes/place';
-import { weighColors, weighData } from '../../texture/probes/weigh';
-import { ofQuad } from '../../texture/steps';
+import { Tap } from '../../texture/address';
+import { TEXEL_ONE, ofQuad } from '../../texture/batch';
+import { filterBytes } from '../../texture/filter';
+import { filterTaps, placeTaps } from '../../texture/sample';
+import { haveSameTaps, moveTaps } from '../../texture/taps';
+import { reserve } from '../../workspace';
 import { pointAt } from './point';
 
 /** Smoother than this, a highlight would fall between pixels. */
@@ -15,8 +17,14 @@ export const MIN_ROUGHNESS: f32 = 0.05;
   return mul(channel, splat(1 / TEXEL_ONE));
 }
 
-/** The map whose probes are in place for the batch in hand. */
-let probedMap: SurfaceMap | null = null;
+/** The map whose taps are in place, and their end. A batch reads all its maps before it samples anything else. */
+@unmanaged
+class Placed {
+  map: SurfaceMap | null;
+  end: Tap;
+}
+
+const placed = changetype<Placed>(reserve(offsetof<Placed>()));
 
 function findCoordinates(map: SurfaceMap, count: i32): void {
   const slot = map.uvSlot,
@@ -32,39 +40,40 @@ function findCoordinates(map: SurfaceMap, count: i32): void {
   } while ((point = point.next) != end);
 }
 
-/** A material's maps mostly lie alike and have one size, so one set of probes serves them all. */
-function isProbed(map: SurfaceMap): bool {
-  const other = probedMap;
-  if (!other || map.uvSlot != other.uvSlot || v128.any_true(f32x4.ne(map.axes, other.axes))) return false;
+
+@inline function lieAlike(map: SurfaceMap, other: SurfaceMap): bool {
+  if (map.uvSlot != other.uvSlot || v128.any_true(f32x4.ne(map.axes, other.axes))) return false;
   // A shift has two lanes.
-  return !(i32x4.bitmask(f32x4.ne(map.shift, other.shift)) & 3) && probesSuit(map.texture);
+  return !(i32x4.bitmask(f32x4.ne(map.shift, other.shift)) & 3);
 }
 
-/** Returns whether that took new probes, and so left the map's coordinates in each point's `uv`. */
-function probe(map: SurfaceMap, count: i32): bool {
-  if (isProbed(map)) return false;
-  findCoordinates(map, count);
-  placeProbes(map.texture, pointAt(0).uv, count);
-  probedMap = map;
-  return true;
+/**
+ * A material's maps mostly lie alike and have one size, so one map's taps serve the next. With `needsUv`, each point's
+ * coordinates for this map are left in its `uv`.
+ */
+function placeMap(map: SurfaceMap, needsUv: bool, count: i32): void {
+  const other = placed.map;
+  if (other && lieAlike(map, other) && haveSameTaps(map.texture, other.texture)) {
+    if (needsUv) findCoordinates(map, count);
+    moveTaps(other.texture, map.texture, placed.end);
+  } else {
+    findCoordinates(map, count);
+    placed.end = placeTaps(map.texture, pointAt(0).uv, count, SampleKind.Implicit, false, 0);
+  }
+  placed.map = map;
 }
 
 /** Leaves what a map of numbers reads in each point's `texel`. */
-function readData(map: SurfaceMap, count: i32): void {
-  probe(map, count);
-  weighData(map.texture, count, pointAt(0).texel);
+export function readData(map: SurfaceMap, count: i32, needsUv: bool = false): void {
+  assert(map.texture.reading == Reading.Bytes);
+  placeMap(map, needsUv, count);
+  filterBytes(map.texture.kernel, map.texture, count, pointAt(0).texel);
 }
 
-/** Likewise, and each point's coordinates for this map in its `uv`. */
-export function sampleMap(map: SurfaceMap, count: i32): void {
-  if (!probe(map, count)) findCoordinates(map, count);
-  weighData(map.texture, count, pointAt(0).texel);
-}
-
-/** Leaves what an sRGB map reads in each point's `uv`, as linear rgba. */
+/** Leaves what a map of colours reads in each point's `uv`, as linear rgba. */
 function readSrgb(map: SurfaceMap, count: i32): void {
-  probe(map, count);
-  weighColors(map.texture, count, pointAt(0).uv);
+  placeMap(map, false, count);
+  filterTaps(map.texture, count, pointAt(0).uv);
 }
 
 /** A batch starts here, before any other map is read. */
@@ -72,7 +81,7 @@ export function findColor(draw: Draw, surface: Surface, count: i32): void {
   const map = surface.colorMap,
     slot = draw.colorSlot,
     factor = draw.color;
-  probedMap = null;
+  placed.map = null;
   if (map) readSrgb(map, count);
   const end = pointAt(count);
   let point = pointAt(0);

@@ -1,7 +1,8 @@
 // What every glossy lobe is made of.
-import { Lobes } from '../../layout';
+import { Lobes, SampleKind } from '../../layout';
 import { Vec4, add, atLeast, div, madd, mix, mul, saturate, splat, sub } from '../../simd';
-import { sampleFirstLevel } from '../../texture/sample';
+import { sample } from '../../texture/sample';
+import { reserve } from '../../workspace';
 import { SurfacePoint } from './point';
 
 
@@ -37,10 +38,15 @@ import { SurfacePoint } from './point';
   return half;
 }
 
+const albedos = changetype<Vec4>(reserve(offsetof<Vec4>()));
+
 /** See `Lobes.albedos`. The result holds until the next look-up. */
 @inline export function albedosOf(lobes: Lobes, roughness: v128, facing: v128): Vec4 {
   const table = lobes.albedos,
     inner = splat(1 - 1 / table.width),
     half = splat(0.5 / table.width);
-  return sampleFirstLevel(table, madd(roughness, inner, half), madd(f32x4.sqrt(facing), inner, half));
+  albedos.x = madd(roughness, inner, half);
+  albedos.y = madd(f32x4.sqrt(facing), inner, half);
+  sample(table, albedos, 1, SampleKind.Level);
+  return albedos;
 }

@@ -20,9 +20,9 @@ import {
   stepUp,
   sub,
 } from '../../simd';
-import { TEXEL_ONE } from '../../texture/texels';
+import { TEXEL_ONE } from '../../texture/batch';
 import { Quad, quadsBetween } from '../../quad';
-import { sampleMap } from './maps';
+import { readData } from './maps';
 import { SurfacePoint, pointAt } from './point';
 
 /** `isBase` is for the normal that all but a clear coat have, which comes last. */
@@ -36,7 +36,7 @@ export function findNormals(
 ): void {
   const count = quadsBetween(first, end),
     last = pointAt(count);
-  if (map) sampleMap(map, count);
+  if (map) readData(map, count, true);
   if (draw.normalSlot == NO_SLOT) findFacetNormals(draw.positionSlot, first, last);
   else normalize(draw.normalSlot, last);
   if (isBase && changetype<Surface>(draw.surface).shading == SurfaceShading.Physical) roughenByCurvature(last);

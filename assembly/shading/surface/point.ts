@@ -1,6 +1,6 @@
 import { FRAGMENT_BYTES, FRAGMENT_VARYINGS, MAX_SURFACE_VARYINGS } from '../../layout';
 import { Vec4 } from '../../simd';
-import { Texel } from '../../texture/texels';
+import { Texel } from '../../texture/batch';
 import { Fragment, fragments } from '../fragments';
 
 /** What the steps of surface shading know about one quad. It lies in the quad's fragment, after the varyings. */

@@ -39,6 +39,7 @@ export interface TextureLevels {
   /** How many of them filtering may use. */
   filteredLevels: number;
   reading: Reading;
+  encodesSrgb: boolean;
 }
 
 const READINGS = { [Storage.Bytes]: Reading.Bytes, [Storage.Word]: Reading.Word, [Storage.Vector]: Reading.Vector };
@@ -59,5 +60,6 @@ export function writeTexture(
     heap.setWord(record + Texture[field], sampler[field]);
   for (const field of ['minLod', 'maxLod', 'anisotropy'] as const)
     heap.setFloat(record + Texture[field], sampler[field]);
+  heap.setFlag(record + Texture.encodesSrgb, texture.encodesSrgb);
   core.openTexture(record);
 }

@@ -18,8 +18,8 @@ export interface TextureView {
   /** How many of each face's levels filtering may use: 1 without a mipmap filter. texelFetch and textureSize reach all. */
   readonly filteredLevels: number;
   readonly sampler: Readonly<Sampler>;
-  /** Whether sRGB texels are decoded before they are filtered. If not, look-ups give the bytes. */
-  readonly decodesSrgb: boolean;
+  /** sRGB texels are always decoded before they are filtered. This says whether the result is encoded again. */
+  readonly encodesSrgb: boolean;
   /** Whether the first pass that samples it makes its other levels from the first. */
   readonly buildsMipmaps: boolean;
 }
@@ -44,10 +44,10 @@ export function createTexture(recorder: Recorder, shape: TextureShape, owner?: o
     return { format, width: width >> level || 1, height: height >> level || 1, use: 'texture' } as const;
   });
   const { images } = new ImageStorage(recorder, shapes, owner, purpose);
-  return { type, images, filteredLevels: levelCount, sampler, decodesSrgb: false, buildsMipmaps: true };
+  return { type, images, filteredLevels: levelCount, sampler, encodesSrgb: true, buildsMipmaps: true };
 }
 
-const isDecoded = (view: TextureView): boolean => view.decodesSrgb && view.images[0].format.kind === 'srgb';
+const isSrgb = (view: TextureView): boolean => view.images[0].format.kind === 'srgb';
 
 /** Writes a `Texture` record of the images as they are stored, or as they are decoded. */
 export function storeTexture(pass: Pass, view: TextureView, decodes = false): number {
@@ -63,7 +63,8 @@ export function storeTexture(pass: Pass, view: TextureView, decodes = false): nu
   });
   const reading = decodes ? Reading.Shorts : readingOf(images[0].format);
   const levelCount = images.length / countFaces(type);
-  writeTexture(pass.device, record, { type, levels, levelCount, filteredLevels, reading }, sampler);
+  const encodesSrgb = decodes && view.encodesSrgb;
+  writeTexture(pass.device, record, { type, levels, levelCount, filteredLevels, reading, encodesSrgb }, sampler);
   return record;
 }
 
@@ -83,7 +84,7 @@ export function* prepareTexture(view: TextureView, stored: number): Dispatches {
     // One face's change reaches the borders of the others.
     for (const image of faces) [image.hasBorders, image.isDecoded] = [true, false];
   }
-  for (const image of isDecoded(view) ? images : []) {
+  for (const image of isSrgb(view) ? images : []) {
     if (!image.isDecoded) yield* decodeSrgb(image);
     image.isDecoded = true;
   }
@@ -91,7 +92,7 @@ export function* prepareTexture(view: TextureView, stored: number): Dispatches {
 
 function openView(pass: Pass, view: TextureView): number {
   const stored = storeTexture(pass, view);
-  const sampled = isDecoded(view) ? storeTexture(pass, view, true) : stored;
+  const sampled = isSrgb(view) ? storeTexture(pass, view, true) : stored;
   pass.prepasses.push(() => prepareTexture(view, stored));
   return sampled;
 }

@@ -122,7 +122,7 @@ export class Builder extends Graph {
     const vectors = new Map<number, Node>();
     const put = (first: number, values: readonly Node[]) =>
       values.forEach((value, i) => vectors.set(first + i * 16, value));
-    const lodField = reference ? SampleRequest.comparedDetail : SampleRequest.w;
+    const lodField = reference ? SampleRequest.comparedLod : SampleRequest.w;
     put(SampleRequest.x, coordinates);
     if (reference) put(SampleRequest.w, [reference]);
     let kind: SampleKind;

@@ -31,7 +31,7 @@ export const SAMPLER_TYPES = new Map<number, SamplerType>([
   [GL.SAMPLER_2D_ARRAY_SHADOW, { target: TEXTURE_2D_ARRAY, sampledType: 'shadow' }],
 ]);
 
-const AS_IN_OPENGL = { decodesSrgb: true, buildsMipmaps: false };
+const AS_IN_OPENGL = { encodesSrgb: false, buildsMipmaps: false };
 
 export interface View {
   readonly sampledType: SamplerType['sampledType'];

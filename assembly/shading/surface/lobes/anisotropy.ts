@@ -3,13 +3,13 @@ import { PI, cosine } from '../../../approximate';
 import { Draw, Lobes, NO_SLOT } from '../../../layout';
 import { Quad, quadsBetween } from '../../../quad';
 import { Vec4, add, after, atLeast, div, inverseLength, madd, mix, mul, signOf, splat, sub } from '../../../simd';
-import { sampleMap, unit } from '../maps';
+import { readData, unit } from '../maps';
 import { tangentOf } from '../normals';
 import { SurfacePoint, pointAt } from '../point';
 
 export function findGrain(draw: Draw, lobes: Lobes, quad: Quad, end: Quad): void {
   const map = lobes.anisotropyMap;
-  if (map) sampleMap(map, quadsBetween(quad, end));
+  if (map) readData(map, quadsBetween(quad, end), true);
   const turnX = cosine(splat(lobes.anisotropyRotation)),
     turnY = cosine(splat(lobes.anisotropyRotation - PI / 2));
   for (let point = pointAt(0); quad != end; quad = after(quad), point = point.next) {

@@ -3,7 +3,7 @@
 import { exp2, log2 } from '../../../approximate';
 import { Draw, Lobes, SurfaceView, Texture } from '../../../layout';
 import { Vec4, atLeast, atMost, div, madd, mul, saturate, splat, splatX, splatY, splatZ, sub } from '../../../simd';
-import { sampleBlurred } from '../../../texture/blur';
+import { sampleBlurred } from '../../../texture/sample';
 import { brightest } from '../display';
 import { SurfacePoint, pointAt } from '../point';
 import { firstBounce } from './base';
@@ -60,8 +60,8 @@ function lookThrough(view: SurfaceView, point: SurfacePoint, positionSlot: i32, 
   const u = madd(toClip.timesPoint(0, out.x, out.y, out.z), scale, splat(0.5)),
     v = madd(toClip.timesPoint(1, out.x, out.y, out.z), scale, splat(0.5));
   // Glass of index 1 bends nothing, however rough it is.
-  const detail = mul(mul(log2(splat(behind.width)), point.finish.roughness), saturate(splat(2 * ior - 2)));
-  sampleBlurred(behind, u, v, detail, out);
+  const lod = mul(mul(log2(splat(behind.width)), point.finish.roughness), saturate(splat(2 * ior - 2)));
+  sampleBlurred(behind, u, v, lod, out);
 }
 
 /** Divides each point's radiance by its opacity, which is at least what that radiance needs to fit. */

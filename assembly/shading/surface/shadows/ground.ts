@@ -2,7 +2,7 @@
 // first drawn from above into a small map.
 import { Draw, Shadows, SurfaceLight, SurfaceView, Texture } from '../../../layout';
 import { Vec4, add, atLeast, div, dot, madd, mix, mul, recordAt, saturate, splat, sub } from '../../../simd';
-import { sampleBlurred } from '../../../texture/blur';
+import { sampleBlurred } from '../../../texture/sample';
 import { aimAt } from '../lights';
 import { SurfacePoint, pointAt } from '../point';
 import { shadeFromLamps } from './lamp';

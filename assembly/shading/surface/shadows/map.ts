@@ -14,6 +14,7 @@ import {
   toFloat,
   toInteger,
 } from '../../../simd';
+import { addressesOf } from '../../../texture/address';
 
 
 @inline export function toMapOf(map: ShadowMap): Vec4 {
@@ -26,14 +27,14 @@ import {
 }
 
 
-@inline function addressesOf(map: ShadowMap, column: v128, row: v128): v128 {
-  const rows = i32x4.mul(row, splatField(map, offsetof<ShadowMap>('rowBytes')));
-  return i32x4.add(i32x4.add(rows, i32x4.shl(column, 2)), splatField(map, offsetof<ShadowMap>('depths')));
+@inline function depthsAt(map: ShadowMap, column: v128, row: v128): v128 {
+  const origin = splatField(map, offsetof<ShadowMap>('depths'));
+  return addressesOf(origin, splatField(map, offsetof<ShadowMap>('rowBytes')), i32x4.splat(sizeof<f32>()), column, row);
 }
 
 
 @inline export function nearestDepth(map: ShadowMap, x: v128, y: v128): v128 {
-  return gatherWords(addressesOf(map, toInteger(keepInside(map, x)), toInteger(keepInside(map, y))));
+  return gatherWords(depthsAt(map, toInteger(keepInside(map, x)), toInteger(keepInside(map, y))));
 }
 
 /** Mixes the tests of a texel and the one on its right. */
@@ -55,7 +56,7 @@ import {
   const column = toInteger(sub(x, splat(0.5))),
     row = toInteger(sub(y, splat(0.5))),
     share = sub(x, toFloat(column));
-  const addresses = addressesOf(map, column, row),
+  const addresses = depthsAt(map, column, row),
     up = <usize>map.rowBytes;
   const a = <usize>i32x4.extract_lane(addresses, 0),
     b = <usize>i32x4.extract_lane(addresses, 1),

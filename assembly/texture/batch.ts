@@ -1,4 +1,6 @@
-// The forms in which the byte filter can leave a quad's texels.
+// The sampler works on a batch of quads, whose coordinates and results lie in their fragments. These are the forms that
+// a result can take.
+import { FRAGMENT_BYTES } from '../layout';
 import { joinBytes, oddBytes, packColor } from '../rgba8';
 import { Vec4, constant, mul, splat, toFloat, toInteger } from '../simd';
 
@@ -6,6 +8,11 @@ import { Vec4, constant, mul, splat, toFloat, toInteger } from '../simd';
 export const TEXEL_ONE: f32 = 255 * 256;
 export const PER_TEXEL_ONE = memory.data<f32>([1 / TEXEL_ONE]);
 const LOW_HALF = memory.data<u32>([0xffff]);
+
+/** The same field of a later fragment. */
+@inline export function ofQuad<T>(field: T, quad: i32): T {
+  return changetype<T>(changetype<usize>(field) + quad * FRAGMENT_BYTES);
+}
 
 /** A quad's filtered texels, each channel in 8.8 bits. */
 @unmanaged
@@ -42,8 +49,10 @@ export class Texel {
 
   @inline copyFrom(color: Vec4): void {
     const scale = splat(TEXEL_ONE);
-    this.redBlue = v128.or(toInteger(mul(color.x, scale)), i32x4.shl(toInteger(mul(color.z, scale)), 16));
-    this.greenAlpha = v128.or(toInteger(mul(color.y, scale)), i32x4.shl(toInteger(mul(color.w, scale)), 16));
+    this.setFixed(
+      v128.or(toInteger(mul(color.x, scale)), i32x4.shl(toInteger(mul(color.z, scale)), 16)),
+      v128.or(toInteger(mul(color.y, scale)), i32x4.shl(toInteger(mul(color.w, scale)), 16)),
+    );
   }
 }
 
@@ -61,11 +70,6 @@ export class FloatTexel {
       mul(toFloat(i32x4.shr_u(greenAlpha, 16)), scale),
     );
   }
-
-
-  @inline copyFrom(color: Vec4): void {
-    changetype<Vec4>(this).set(color.x, color.y, color.z, color.w);
-  }
 }
 
 /** The same rounded to RGBA8, for a draw that changes nothing about them. */
@@ -76,7 +80,7 @@ export class ByteTexel {
 
   @inline setFixed(redBlue: v128, greenAlpha: v128): void {
     const half = i16x8.splat(128);
-    this.pixels = joinBytes(oddBytes(i16x8.add(redBlue, half)), oddBytes(i16x8.add(greenAlpha, half)));
+    this.pixels = joinBytes(oddBytes(i16x8.add_sat_u(redBlue, half)), oddBytes(i16x8.add_sat_u(greenAlpha, half)));
   }
 
 
