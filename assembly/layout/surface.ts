@@ -11,7 +11,7 @@ export enum SurfaceShading {
   Unlit,
   Normals,
   Depth,
-  /** Shows the surroundings that lie behind it. */
+  /** Shows the panorama that lies behind it. */
   Background,
   /** Shows only the shadows that fall on it. */
   Ground,
@@ -91,9 +91,9 @@ export class Surface {
   roughness: f32;
   normalScale: f32;
   occlusionStrength: f32;
-  /** For matt shading, which only lowers alpha. */
+  /** For Lambert shading, which only lowers alpha. */
   transmission: f32;
-  /** Without them, physical shading is the plain metallic-roughness model under the studio. */
+  /** Without them, every extension has its default. */
   lobes: Lobes | null;
   colorMap: SurfaceMap | null;
   metallicRoughnessMap: SurfaceMap | null;
@@ -109,8 +109,8 @@ export class Lobes {
   sheenColor: v128;
   attenuationColor: v128;
   diffuseTransmissionColor: v128;
-  /** By roughness and the cosine of the view: the share of F0 and of F90 in what GGX mirrors, and sheen's albedo. */
-  albedos: Texture;
+  /** A table by roughness and the root of nDotV. Only a material with sheen has it. */
+  sheenAlbedo: Texture | null;
   ior: f32;
   specular: f32;
   clearcoat: f32;

@@ -6,8 +6,8 @@ import { encodeSrgb } from '../../srgb';
 import { pointAt } from './point';
 
 // Khronos PBR Neutral.
-const HEAD_ON_GLOSS: f32 = 0.04;
-const COMPRESSION_START: f32 = 0.8 - HEAD_ON_GLOSS;
+const F0: f32 = 0.04;
+const COMPRESSION_START: f32 = 0.8 - F0;
 const DESATURATION: f32 = 0.15;
 
 
@@ -15,14 +15,14 @@ const DESATURATION: f32 = 0.15;
   return atLeast(atLeast(color.x, color.y), color.z);
 }
 
-/** Matt glass lets the background through by lowering alpha. What it sends stays as bright, so is divided by that alpha. */
-export function transmit(surface: Surface, count: i32): void {
+/** Glass under Lambert shading lets the background through by lowering alpha. What it sends stays as bright, so is divided by that alpha. */
+export function transmit(material: Surface, count: i32): void {
   const one = splat(1);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const color = point.color,
       radiance = point.radiance;
     const clearness = mul(add(add(color.x, color.y), color.z), splat(1.0 / 3));
-    const through = mul(splat(surface.transmission), saturate(clearness));
+    const through = mul(splat(material.transmission), saturate(clearness));
     // A little of the glass's own colour stands in for the tint that it would give what lies behind.
     const tint = mul(through, splat(0.08));
     radiance.x = madd(color.x, tint, radiance.x);
@@ -44,8 +44,8 @@ export function expose(exposure: f32, toneMapping: bool, count: i32): void {
       green = mul(point.radiance.y, splat(exposure)),
       blue = mul(point.radiance.z, splat(exposure));
     if (toneMapping) {
-      const darkest = atMost(atMost(atMost(splat(2 * HEAD_ON_GLOSS), red), green), blue);
-      const offset = madd(mul(darkest, darkest), splat(-0.25 / HEAD_ON_GLOSS), darkest);
+      const darkest = atMost(atMost(atMost(splat(2 * F0), red), green), blue);
+      const offset = madd(mul(darkest, darkest), splat(-0.25 / F0), darkest);
       red = sub(red, offset);
       green = sub(green, offset);
       blue = sub(blue, offset);

@@ -1,200 +1,96 @@
-// Adds light to each point's radiance: glTF's metallic-roughness model, or its matt part alone. This is the short way,
-// for a material without extensions; lobes/ has the whole.
-import { Draw, Surface, SurfaceLight, SurfaceView } from '../../layout';
-import {
-  add,
-  atLeast,
-  inverseLength,
-  madd,
-  mix,
-  mul,
-  recordAt,
-  saturate,
-  splat,
-  splatX,
-  splatY,
-  splatZ,
-  sub,
-} from '../../simd';
-import { aimAt, findIrradiance, findMirrorDirection } from './lights';
-import { fifthPower, ggx } from './microfacets';
-import { SurfacePoint, pointAt } from './point';
-import { studioIrradiance, studioRadiance } from './studio';
+// Lights a material, from its base to its top layer. It pays only for the lobes that it has.
+import { Draw, Lobes, Surface, SurfaceShading } from '../../layout';
+import { Quad, quadsBetween } from '../../quad';
+import { Vec4, atMost, mul, saturate, splat } from '../../simd';
+import { lightBase } from './base';
+import { f0Between } from './brdf';
+import { findAnisotropy } from './lobes/anisotropy';
+import { addClearcoat, findClearcoat } from './lobes/clearcoat';
+import { addFilm } from './lobes/iridescence';
+import { addSheen, findSheen, hasSheen } from './lobes/sheen';
+import { refract } from './lobes/transmission';
+import { addEmission, findEmission, isEmissive, readColor, readFactor } from './maps';
+import { findNormals } from './normals';
+import { Packing, pack, planPacking, unpack } from './packing';
+import { pointAt } from './point';
+import { findShadows } from './shadows/shadows';
 
-/** The share that a non-metal mirrors when seen head on. */
-const DIELECTRIC: f32 = 0.04;
+/** Takes each point from its colour, finish and view to its radiance. */
+export function illuminate(draw: Draw, material: Surface, first: Quad, end: Quad): void {
+  const view = material.view,
+    lobes = material.lobes;
+  let count = quadsBetween(first, end);
 
-/** Adds `light` × (colour × `tinted` + `white`). */
-@inline function reflect(point: SurfacePoint, light: v128, tinted: v128, white: v128): void {
-  const radiance = point.radiance,
-    color = point.color;
-  radiance.x = madd(splatX(light), madd(color.x, tinted, white), radiance.x);
-  radiance.y = madd(splatY(light), madd(color.y, tinted, white), radiance.y);
-  radiance.z = madd(splatZ(light), madd(color.z, tinted, white), radiance.z);
-}
+  // First comes all that reads a map, or compares a pixel with its neighbours.
+  if (lobes && lobes.clearcoat) findClearcoat(draw, lobes, first, end);
+  findNormals(draw, material.normalMap, material.normalScale, true, first, end);
+  if (view.shadows) findShadows(draw, material, count);
+  if (lobes) findLobes(draw, lobes, first, end);
+  findEmission(material, count);
 
-export function illuminate(draw: Draw, surface: Surface, isPhysical: bool, count: i32): void {
-  const view = surface.view;
-  if (view.blurredMap) addMattMap(view, splat(1 - surface.transmission), count);
-  else if (isPhysical) addSurroundings(view, splat(1 - surface.transmission), count);
-  else addMattSurroundings(view, splat(1 - surface.transmission), count);
-  for (let index = 0; index < view.lightCount; index++) {
-    addLight(
-      recordAt<SurfaceLight>(view.lights, index),
-      draw.positionSlot,
-      isPhysical,
-      splat(1 - surface.transmission),
-      count,
-    );
+  // Lambert shading costs less than moving a pixel does.
+  const packing = material.shading == SurfaceShading.Physical ? planPacking(first, count) : null;
+  if (packing) {
+    packPoints(packing, draw, material);
+    count = packing.count;
   }
+
+  lightBase(material, draw.positionSlot, count);
+  if (lobes && lobes.transmission) refract(draw, view, lobes, count);
+  if (lobes && hasSheen(lobes)) addSheen(draw, view, lobes, count);
+  addEmission(material, pointAt(0).radiance, count);
+  if (lobes && lobes.clearcoat) addClearcoat(draw, view, count);
+
+  if (!packing) return;
+  unpack(packing, pointAt(0).radiance);
+  if (lobes && lobes.transmission) unpack(packing, pointAt(0).transmission);
 }
 
-/** Matt shading reads no occlusion map, so only shadows give it any. */
-@inline function mattShare(view: SurfaceView, point: SurfacePoint, opacity: v128): v128 {
-  return view.shadows ? mul(opacity, point.finish.occlusion) : opacity;
+function findLobes(draw: Draw, lobes: Lobes, first: Quad, end: Quad): void {
+  const count = quadsBetween(first, end),
+    point = pointAt(0);
+  if (lobes.anisotropy) findAnisotropy(draw, lobes, first, end);
+  findF0(lobes, count);
+  if (lobes.iridescence) addFilm(lobes, count);
+  readFactor(lobes.transmission, lobes.transmissionMap, 0, point.transmission, 0, count);
+  if (lobes.transmission) readFactor(lobes.thickness, lobes.thicknessMap, 1, point.transmission, 1, count);
+  readFactor(lobes.diffuseTransmission, lobes.diffuseTransmissionMap, 3, point.diffuseTransmission, 3, count);
+  readColor(lobes.diffuseTransmissionColor, lobes.diffuseTransmissionColorMap, point.diffuseTransmission, count);
+  if (hasSheen(lobes)) findSheen(lobes, count);
 }
 
-function addMattSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
-  const environment = splat(view.environment),
-    ambient = view.ambient;
-  const end = pointAt(count);
-  let point = pointAt(0);
-  do {
-    const studio = mul(studioIrradiance(point.normal.x, point.normal.y, point.normal.z), environment);
-    const radiance = point.radiance,
-      color = point.color,
-      share = mattShare(view, point, opacity);
-    radiance.x = madd(mul(color.x, share), add(studio, splatX(ambient)), radiance.x);
-    radiance.y = madd(mul(color.y, share), add(studio, splatY(ambient)), radiance.y);
-    radiance.z = madd(mul(color.z, share), add(studio, splatZ(ambient)), radiance.z);
-  } while ((point = point.next) != end);
-}
-
-/** Under an environment map, physical shading always has lobes. */
-function addMattMap(view: SurfaceView, opacity: v128, count: i32): void {
-  findIrradiance(view, 1, pointAt(0).spare, count);
+/** KHR_materials_ior and KHR_materials_specular. */
+function findF0(lobes: Lobes, count: i32): void {
+  readColor(lobes.specularColor, lobes.specularColorMap, pointAt(0).dielectricF0, count);
+  readFactor(lobes.specular, lobes.specularMap, 3, pointAt(0).dielectricF0, 3, count);
+  const ofIor = f0Between(splat(lobes.ior), splat(1));
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
-    const light = point.spare,
-      share = mattShare(view, point, opacity);
-    for (let index: usize = 0; index < 3; index++)
-      point.radiance.setChannel(
-        index,
-        madd(mul(point.color.channel(index), share), light.channel(index), point.radiance.channel(index)),
-      );
+    const f0 = point.dielectricF0;
+    for (let index: usize = 0; index < 3; index++) {
+      f0.setChannel(index, mul(atMost(splat(1), mul(f0.channel(index), ofIor)), f0.w));
+      point.metalF0.setChannel(index, saturate(point.color.channel(index)));
+    }
   }
 }
 
-/** Leaves each point's irradiance in its `toLight.x`, and what it mirrors in `spare.w`. In two loops, the divisions of several points overlap. */
-function mirrorStudio(count: i32): void {
-  const end = pointAt(count);
-  let point = pointAt(0);
-  do {
-    findMirrorDirection(point.normal, point.view, point.view.w, point.finish.roughness, point.spare);
-    point.toLight.x = studioIrradiance(point.normal.x, point.normal.y, point.normal.z);
-  } while ((point = point.next) != end);
-  point = pointAt(0);
-  do {
-    const towards = point.spare;
-    towards.w = studioRadiance(towards.x, towards.y, towards.z, towards.w, point.toLight.x);
-  } while ((point = point.next) != end);
-}
-
-function addSurroundings(view: SurfaceView, opacity: v128, count: i32): void {
-  const environment = view.environment,
-    ambient = view.ambient,
-    one = splat(1);
-  const hasAmbient = v128.any_true(ambient);
-  if (environment == 0 && !hasAmbient) return;
-  mirrorStudio(count);
-  const end = pointAt(count);
-  let point = pointAt(0);
-  do {
-    const finish = point.finish;
-    const facing = point.view.w,
-      roughness = finish.roughness,
-      metallic = finish.metallic;
-    // Over the whole sky, Fresnel's rise at grazing angles is the weaker the rougher the surface is.
-    const grazing = mul(fifthPower(sub(one, facing)), mul(sub(one, roughness), sub(one, roughness)));
-    const fresnel = mix(splat(DIELECTRIC), one, grazing);
-    const matt = mul(mul(mul(sub(one, metallic), sub(one, fresnel)), opacity), finish.occlusion);
-    const tintedGloss = mul(mul(metallic, sub(one, grazing)), finish.occlusion);
-    const whiteGloss = mul(mix(fresnel, grazing, metallic), finish.occlusion);
-    if (hasAmbient) reflect(point, ambient, add(matt, tintedGloss), whiteGloss);
-
-    const mirrored = point.spare.w;
-    const irradiance = point.toLight.x;
-    reflect(point, splat(environment), madd(matt, irradiance, mul(tintedGloss, mirrored)), mul(whiteGloss, mirrored));
-  } while ((point = point.next) != end);
-}
-
-function addLight(light: SurfaceLight, positionSlot: i32, isPhysical: bool, opacity: v128, count: i32): void {
-  const end = pointAt(count);
-  let point = pointAt(0);
-  do {
-    const toLight = aimAt(light, point, positionSlot);
-    const x = toLight.x,
-      y = toLight.y,
-      z = toLight.z,
-      strength = toLight.w;
-    const lit = atLeast(splat(0), point.normal.dot(x, y, z));
-    if (isPhysical) reflectPhysically(point, light.color, x, y, z, lit, mul(lit, strength), opacity);
-    else reflect(point, light.color, mul(mul(lit, strength), opacity), splat(0));
-  } while ((point = point.next) != end);
-}
-
-/** GGX with height-correlated Smith shadowing and Schlick's Fresnel. The light's colour already holds the 1 / π. */
-@inline function reflectPhysically(
-  point: SurfacePoint,
-  color: v128,
-  x: v128,
-  y: v128,
-  z: v128,
-  lit: v128,
-  incoming: v128,
-  opacity: v128,
-): void {
-  const one = splat(1),
-    toEye = point.view,
-    facing = toEye.w,
-    metallic = point.finish.metallic;
-  const alpha = mul(point.finish.roughness, point.finish.roughness),
-    alphaSquared = mul(alpha, alpha);
-  const halfX = add(x, toEye.x),
-    halfY = add(y, toEye.y),
-    halfZ = add(z, toEye.z);
-  const scale = inverseLength(halfX, halfY, halfZ);
-  const normalDotHalf = saturate(mul(point.normal.dot(halfX, halfY, halfZ), scale));
-  const grazing = fifthPower(sub(one, saturate(mul(toEye.dot(halfX, halfY, halfZ), scale))));
-
-  const gloss = mul(ggx(alphaSquared, normalDotHalf, lit, facing), incoming);
-
-  const fresnel = mix(splat(DIELECTRIC), one, grazing);
-  const matt = mul(mul(mul(sub(one, metallic), sub(one, fresnel)), opacity), incoming);
-  const tinted = mul(mul(metallic, sub(one, grazing)), gloss),
-    white = mul(mix(fresnel, grazing, metallic), gloss);
-
-  // Light that bounces between facets is lost to that formula. This fit of the loss, to within 4%, gives it back.
-  const lost = atLeast(
-    splat(0),
-    mul(alpha, madd(alpha, madd(facing, splat(3.386), splat(-0.876)), madd(facing, splat(-1.255), splat(0.991)))),
-  );
-  const tintedGain = mul(lost, metallic),
-    whiteGain = madd(mul(lost, splat(DIELECTRIC)), sub(one, metallic), one);
-  const radiance = point.radiance,
-    own = point.color;
-  radiance.x = madd(splatX(color), reflectedChannel(own.x, matt, tinted, white, tintedGain, whiteGain), radiance.x);
-  radiance.y = madd(splatY(color), reflectedChannel(own.y, matt, tinted, white, tintedGain, whiteGain), radiance.y);
-  radiance.z = madd(splatZ(color), reflectedChannel(own.z, matt, tinted, white, tintedGain, whiteGain), radiance.z);
-}
-
-
-@inline function reflectedChannel(
-  color: v128,
-  matt: v128,
-  tinted: v128,
-  white: v128,
-  tintedGain: v128,
-  whiteGain: v128,
-): v128 {
-  return madd(madd(color, tinted, white), madd(color, tintedGain, whiteGain), mul(color, matt));
+function packPoints(packing: Packing, draw: Draw, material: Surface): void {
+  const view = material.view,
+    lobes = material.lobes,
+    point = pointAt(0);
+  pack(packing, point.color);
+  pack(packing, point.normal);
+  pack(packing, point.view);
+  pack(packing, changetype<Vec4>(point.finish));
+  if (isEmissive(material)) pack(packing, point.emission);
+  if (view.lightCount || (lobes != null && lobes.transmission > 0)) pack(packing, point.varyings(draw.positionSlot));
+  if (view.shadows) pack(packing, point.unshadowed);
+  if (!lobes) return;
+  pack(packing, point.dielectricF0);
+  pack(packing, point.metalF0);
+  if (lobes.anisotropy) pack(packing, point.anisotropy);
+  if (lobes.transmission) pack(packing, point.transmission);
+  if (lobes.diffuseTransmission) pack(packing, point.diffuseTransmission);
+  if (hasSheen(lobes)) pack(packing, point.sheen);
+  if (lobes.clearcoat) pack(packing, point.clearcoat);
+  if (lobes.clearcoat) pack(packing, point.clearcoatNormal);
 }

@@ -1,14 +1,16 @@
-// The light that reaches a point: from a lamp, and from the surroundings.
+// The light that reaches a point: from a lamp, and from the environment.
 import { LightKind, SampleKind, SurfaceLight, SurfaceView, Texture } from '../../layout';
 import {
   Vec4,
   add,
   atLeast,
+  atMost,
   dot3,
   inverseLength,
   madd,
   mul,
   saturate,
+  signOf,
   splat,
   splatField,
   splatX,
@@ -22,7 +24,7 @@ import { lodOf } from '../../texture/lod';
 import { levelOfRoughness } from '../../texture/panorama';
 import { sample } from '../../texture/sample';
 import { SurfacePoint, pointAt } from './point';
-import { studioIrradiance, studioRadiance } from './studio';
+import { isWhollyRough, studioIrradiance, studioRadiance } from './studio';
 
 /** Fills in the point's `toLight`, and returns it. */
 @inline export function aimAt(light: SurfaceLight, point: SurfacePoint, positionSlot: i32): Vec4 {
@@ -57,78 +59,123 @@ import { studioIrradiance, studioRadiance } from './studio';
   return splatField(light, offsetof<SurfaceLight>('color') + index * 4);
 }
 
-/** Leaves a look-up towards an eye-space direction in `out`. */
-@inline function askMap(view: SurfaceView, x: v128, y: v128, z: v128, lod: v128, out: Vec4): void {
+// The environment is read for a whole batch, in two steps. Asking leaves a look-up in the panorama, or the studio's grey
+// in x. Resolving turns either into rgb. Each `Vec4` that is given lies in the first point.
+
+/** Towards an eye-space direction. */
+@inline function askPanorama(view: SurfaceView, x: v128, y: v128, z: v128, lod: v128, out: Vec4): void {
   const turn = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toMapX'));
   out.set(turn.timesDirection(0, x, y, z), turn.timesDirection(1, x, y, z), turn.timesDirection(2, x, y, z), lod);
 }
 
-
-@inline function setSurroundings(view: SurfaceView, red: v128, green: v128, blue: v128, out: Vec4): void {
-  const strength = splat(view.environment),
-    ambient = view.ambient;
-  out.set(
-    madd(red, strength, splatX(ambient)),
-    madd(green, strength, splatY(ambient)),
-    madd(blue, strength, splatZ(ambient)),
-    strength,
-  );
+/** The light on a diffuse surface that faces along `normal` times `side`: 1 would leave its colour as it is. */
+export function askIrradiance(view: SurfaceView, normal: Vec4, side: f32, out: Vec4, count: i32): void {
+  const map = view.blurredMap,
+    sign = signOf(splat(side));
+  if (map) askIrradianceOf(true, view, normal, sign, out, count);
+  else askIrradianceOf(false, view, normal, sign, out, count);
 }
 
 
-@inline function setGrey(view: SurfaceView, light: v128, out: Vec4): void {
-  setSurroundings(view, light, light, light, out);
-}
-
-/** Puts the light in the place of each point's look-up in a panorama. `first` is that of the first point. */
-export function answerSurroundings(view: SurfaceView, first: Vec4, count: i32): void {
-  if (!view.blurredMap) return;
-  sample(changetype<Texture>(view.blurredMap), first, count, SampleKind.Level);
-  if (view.environment == 1 && !v128.any_true(view.ambient)) return;
-  for (let light = first; count--; light = ofQuad(light, 1)) setSurroundings(view, light.x, light.y, light.z, light);
-}
-
-/** The light on a matt surface that faces along each point's normal times `side`: 1 would leave its colour as it is. */
-export function findIrradiance(view: SurfaceView, side: f32, out: Vec4, count: i32): void {
-  const map = view.blurredMap;
-  for (let point = pointAt(0), end = pointAt(count), light = out; point != end; point = point.next) {
-    const x = mul(point.normal.x, splat(side)),
-      y = mul(point.normal.y, splat(side)),
-      z = mul(point.normal.z, splat(side));
+@inline function askIrradianceOf(
+  hasMap: bool,
+  view: SurfaceView,
+  normal: Vec4,
+  sign: v128,
+  out: Vec4,
+  count: i32,
+): void {
+  do {
+    const x = v128.xor(normal.x, sign),
+      y = v128.xor(normal.y, sign),
+      z = v128.xor(normal.z, sign);
     // At the greatest roughness, GGX's lobe is the cosine.
-    if (map) askMap(view, x, y, z, splat(<f32>map.lastLevel), light);
-    else setGrey(view, studioIrradiance(x, y, z), light);
-    light = ofQuad(light, 1);
-  }
-  answerSurroundings(view, out, count);
+    if (hasMap) askPanorama(view, x, y, z, splat(<f32>changetype<Texture>(view.blurredMap).lastLevel), out);
+    else out.x = studioIrradiance(x, y, z);
+    normal = ofQuad(normal, 1);
+    out = ofQuad(out, 1);
+  } while (--count);
 }
 
-/** A rough surface mirrors from nearer its normal. `out` gets a unit vector, and in w the square of the roughness. */
-@inline export function findMirrorDirection(normal: Vec4, toEye: Vec4, facing: v128, roughness: v128, out: Vec4): void {
+/**
+ * What a specular lobe mirrors towards the eye, in each point's `mirrored`, which may be `normal`. Its roughness is the y of
+ * `layer`. A rough lobe fades to the studio's `irradiance`, as it was asked for that normal.
+ */
+export function askMirrored(view: SurfaceView, normal: Vec4, layer: Vec4, irradiance: Vec4, count: i32): void {
+  const map = view.blurredMap,
+    first = pointAt(0),
+    end = pointAt(count);
+  // In two loops, the divisions of several points overlap.
+  let point = first,
+    leastRoughness = splat(1);
+  do {
+    findDominantDirection(normal, point.view, layer.y, point.mirrored);
+    leastRoughness = atMost(leastRoughness, layer.y);
+    normal = ofQuad(normal, 1);
+    layer = ofQuad(layer, 1);
+  } while ((point = point.next) != end);
+  point = first;
+  if (map) {
+    do {
+      const out = point.mirrored;
+      askPanorama(view, out.x, out.y, out.z, levelOfRoughness(map, out.w), out);
+    } while ((point = point.next) != end);
+  } else if (isWhollyRough(mul(leastRoughness, leastRoughness))) {
+    for (; point != end; point = point.next, irradiance = ofQuad(irradiance, 1)) point.mirrored.x = irradiance.x;
+  } else {
+    do {
+      const out = point.mirrored;
+      out.x = studioRadiance(out.x, out.y, out.z, mul(out.w, out.w), irradiance.x);
+      irradiance = ofQuad(irradiance, 1);
+    } while ((point = point.next) != end);
+  }
+}
+
+/** Likewise, for a normal that is not the base's. */
+export function askMirroredAlong(view: SurfaceView, normal: Vec4, layer: Vec4, count: i32): void {
+  if (!view.blurredMap) askIrradiance(view, normal, 1, pointAt(0).spare, count);
+  askMirrored(view, normal, layer, pointAt(0).spare, count);
+}
+
+/** A rough surface mirrors from nearer its normal. `out` gets a unit vector, and in w the roughness. */
+@inline function findDominantDirection(normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
   const one = splat(1),
     alpha = mul(roughness, roughness),
     blur = mul(alpha, alpha);
-  const alongNormal = madd(add(facing, facing), sub(one, blur), blur),
+  const alongNormal = madd(add(normal.w, normal.w), sub(one, blur), blur),
     alongView = sub(blur, one);
   out.setNormalized(
     madd(normal.x, alongNormal, mul(toEye.x, alongView)),
     madd(normal.y, alongNormal, mul(toEye.y, alongView)),
     madd(normal.z, alongNormal, mul(toEye.z, alongView)),
   );
-  out.w = alpha;
+  out.w = roughness;
 }
 
-/** What a surface mirrors towards the eye, once `answerSurroundings` has followed. `out` may be `normal`. */
-@inline export function askMirrored(view: SurfaceView, normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
+/** Whether resolving would give three equal channels. */
+@inline export function isGrey(view: SurfaceView): bool {
+  return !view.blurredMap && (i32x4.bitmask(f32x4.eq(view.ambient, splatX(view.ambient))) & 7) == 7;
+}
+
+/** With the environment's strength, and the ambient light. */
+export function resolveEnvironment(view: SurfaceView, light: Vec4, count: i32): void {
   const map = view.blurredMap,
-    matt = map ? splat(0) : studioIrradiance(normal.x, normal.y, normal.z);
-  findMirrorDirection(normal, toEye, normal.along(toEye), roughness, out);
-  if (map) askMap(view, out.x, out.y, out.z, levelOfRoughness(map, roughness), out);
-  else setGrey(view, studioRadiance(out.x, out.y, out.z, out.w, matt), out);
+    strength = splat(view.environment),
+    ambient = view.ambient;
+  if (map) sample(map, light, count, SampleKind.Level);
+  if (map && view.environment == 1 && !v128.any_true(ambient)) return;
+  do {
+    light.setXyz(
+      madd(light.x, strength, splatX(ambient)),
+      madd(map ? light.y : light.x, strength, splatY(ambient)),
+      madd(map ? light.z : light.x, strength, splatZ(ambient)),
+    );
+    light = ofQuad(light, 1);
+  } while (--count);
 }
 
-/** Gives each point the radiance of the map behind it. */
-export function showSurroundings(view: SurfaceView, count: i32): void {
+/** Gives each point the radiance of the panorama behind it. */
+export function showPanorama(view: SurfaceView, count: i32): void {
   const map = changetype<Texture>(view.sharpMap);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const toEye = point.view,
@@ -137,7 +184,7 @@ export function showSurroundings(view: SurfaceView, count: i32): void {
       stepZ = stepRight(toEye.z);
     const span = mul(dot3(stepX, stepY, stepZ, stepX, stepY, stepZ), splat(0.25 * map.width * map.width));
     const lod = lodOf(atLeast(splat(1), span));
-    askMap(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), lod, point.radiance);
+    askPanorama(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), lod, point.radiance);
   }
   sample(map, pointAt(0).radiance, count, SampleKind.Level);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next)

@@ -1,5 +1,5 @@
-// A surface's colour, finish and glow: factors times maps.
-import { Draw, NO_SLOT, Reading, SampleKind, Surface, SurfaceMap, SurfaceShading } from '../../layout';
+// A material's colour, finish and emission: factors times maps.
+import { Draw, NO_SLOT, Reading, SampleKind, Surface, SurfaceMap } from '../../layout';
 import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
 import { Tap } from '../../texture/address';
 import { TEXEL_ONE, ofQuad } from '../../texture/batch';
@@ -77,8 +77,8 @@ function readSrgb(map: SurfaceMap, count: i32): void {
 }
 
 /** A batch starts here, before any other map is read. */
-export function findColor(draw: Draw, surface: Surface, count: i32): void {
-  const map = surface.colorMap,
+export function findColor(draw: Draw, material: Surface, count: i32): void {
+  const map = material.colorMap,
     slot = draw.colorSlot,
     factor = draw.color;
   placed.map = null;
@@ -108,24 +108,13 @@ export function findColor(draw: Draw, surface: Surface, count: i32): void {
     point.color.z = blue;
     point.color.w = alpha;
   } while ((point = point.next) != end);
-  if (surface.shading == SurfaceShading.Unlit && v128.any_true(surface.emissive)) addGlow(surface, count);
 }
 
-/** Lines and points without normals take no light, but still give off their own. */
-function addGlow(surface: Surface, count: i32): void {
-  emit(surface, count);
-  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
-    point.color.x = add(point.color.x, point.radiance.x);
-    point.color.y = add(point.color.y, point.radiance.y);
-    point.color.z = add(point.color.z, point.radiance.z);
-  }
-}
-
-export function findFinish(surface: Surface, count: i32): void {
-  const map = surface.metallicRoughnessMap,
-    occlusionMap = surface.occlusionMap;
-  const metallic = splat(surface.metallic),
-    roughness = splat(surface.roughness),
+export function findFinish(material: Surface, count: i32): void {
+  const map = material.metallicRoughnessMap,
+    occlusionMap = material.occlusionMap;
+  const metallic = splat(material.metallic),
+    roughness = splat(material.roughness),
     one = splat(1);
   if (map) readData(map, count);
   const end = pointAt(count);
@@ -142,16 +131,31 @@ export function findFinish(surface: Surface, count: i32): void {
   if (!occlusionMap) return;
   // The three often share one image.
   if (occlusionMap != map) readData(occlusionMap, count);
-  const strength = splat(surface.occlusionStrength);
+  const strength = splat(material.occlusionStrength);
   point = pointAt(0);
   do {
     point.finish.occlusion = add(one, mul(strength, sub(unit(point.texel.red), one)));
   } while ((point = point.next) != end);
 }
 
-/** Starts each point's radiance with what the surface gives off itself. */
-export function emit(surface: Surface, count: i32): void {
-  readColor(surface.emissive, surface.emissiveMap, pointAt(0).radiance, count);
+
+@inline export function isEmissive(material: Surface): bool {
+  return v128.any_true(material.emissive);
+}
+
+export function findEmission(material: Surface, count: i32): void {
+  if (isEmissive(material)) readColor(material.emissive, material.emissiveMap, pointAt(0).emission, count);
+}
+
+/** `light` lies in the first point. */
+export function addEmission(material: Surface, light: Vec4, count: i32): void {
+  if (!isEmissive(material)) return;
+  let emission = pointAt(0).emission;
+  do {
+    light.setXyz(add(light.x, emission.x), add(light.y, emission.y), add(light.z, emission.z));
+    light = ofQuad(light, 1);
+    emission = ofQuad(emission, 1);
+  } while (--count);
 }
 
 /** Sets vector `index` of `field`, which lies in the first point, in each point: to a factor times one channel of a map. */

@@ -20,7 +20,7 @@ import {
   stepUp,
   sub,
 } from '../../simd';
-import { TEXEL_ONE } from '../../texture/batch';
+import { TEXEL_ONE, Texel, ofQuad } from '../../texture/batch';
 import { Quad, quadsBetween } from '../../quad';
 import { readData } from './maps';
 import { SurfacePoint, pointAt } from './point';
@@ -36,11 +36,11 @@ export function findNormals(
 ): void {
   const count = quadsBetween(first, end),
     last = pointAt(count);
-  if (map) readData(map, count, true);
+  if (map) readData(map, count, draw.tangentSlot == NO_SLOT);
   if (draw.normalSlot == NO_SLOT) findFacetNormals(draw.positionSlot, first, last);
   else normalize(draw.normalSlot, last);
   if (isBase && changetype<Surface>(draw.surface).shading == SurfaceShading.Physical) roughenByCurvature(last);
-  if (map) for (let point = pointAt(0); point != last; point = point.next) bendNormal(draw, scale, point);
+  if (map) applyNormalMap(findTangents(draw, count), scale, last);
   turnToSeenSide(draw.positionSlot != NO_SLOT, first, last);
 }
 
@@ -59,7 +59,7 @@ function turnToSeenSide(hasView: bool, quad: Quad, end: SurfacePoint): void {
       y = v128.xor(normal.y, backSign),
       z = v128.xor(normal.z, backSign);
     normal.setXyz(x, y, z);
-    if (hasView) point.view.w = atLeast(splat(1e-4), point.view.dot(x, y, z));
+    if (hasView) normal.w = atLeast(splat(1e-4), point.view.dot(x, y, z));
     quad = after(quad);
   } while ((point = point.next) != end);
 }
@@ -122,26 +122,39 @@ function findFacetNormals(positionSlot: i32, quad: Quad, end: SurfacePoint): voi
   out.setScaled(x, y, z, flipsPicture ? f32x4.neg(inverseLength(x, y, z)) : inverseLength(x, y, z));
 }
 
-/** Turns the normal as the normal map's texel says. The point's radiance is not in use yet, and holds the tangent. */
-function bendNormal(draw: Draw, scale: f32, point: SurfacePoint): void {
-  const normal = point.normal;
-  const tangent = tangentOf(draw, point);
+/** Each point's `texel` is the map's. In two loops, the divisions of several points overlap. */
+function applyNormalMap(tangent: Vec4, scale: f32, end: SurfacePoint): void {
+  let point = pointAt(0);
+  do {
+    // Gram–Schmidt: an interpolated tangent is not at right angles to the normal.
+    const normal = point.normal,
+      lean = tangent.along(normal);
+    point.spare.setNormalized(
+      sub(tangent.x, mul(normal.x, lean)),
+      sub(tangent.y, mul(normal.y, lean)),
+      sub(tangent.z, mul(normal.z, lean)),
+    );
+    point.spare.w = signOf(tangent.w);
+    tangent = ofQuad(tangent, 1);
+  } while ((point = point.next) != end);
+  point = pointAt(0);
+  do perturbNormal(point.normal, point.spare, point.texel, scale);
+  while ((point = point.next) != end);
+}
+
+/** The tangent's w has the sign of the bitangent. */
+@inline function perturbNormal(normal: Vec4, tangent: Vec4, texel: Texel, scale: f32): void {
   const nx = normal.x,
     ny = normal.y,
     nz = normal.z;
-  const lean = tangent.dot(nx, ny, nz),
-    side = signOf(tangent.w);
-  const across = point.radiance;
-  across.setNormalized(sub(tangent.x, mul(nx, lean)), sub(tangent.y, mul(ny, lean)), sub(tangent.z, mul(nz, lean)));
-  const tx = across.x,
-    ty = across.y,
-    tz = across.z;
-
+  const tx = tangent.x,
+    ty = tangent.y,
+    tz = tangent.z;
   const toSigned = splat(2 / TEXEL_ONE),
     minusOne = splat(-1);
-  const t = mul(madd(point.texel.red, toSigned, minusOne), splat(scale));
-  const b = v128.xor(mul(madd(point.texel.green, toSigned, minusOne), splat(scale)), side);
-  const n = madd(point.texel.blue, toSigned, minusOne);
+  const t = mul(madd(texel.red, toSigned, minusOne), splat(scale));
+  const b = v128.xor(mul(madd(texel.green, toSigned, minusOne), splat(scale)), tangent.w);
+  const n = madd(texel.blue, toSigned, minusOne);
   normal.setNormalized(
     dot3(t, b, n, tx, sub(mul(ny, tz), mul(nz, ty)), nx),
     dot3(t, b, n, ty, sub(mul(nz, tx), mul(nx, tz)), ny),
@@ -149,15 +162,16 @@ function bendNormal(draw: Draw, scale: f32, point: SurfacePoint): void {
   );
 }
 
-/** The mesh's own, or else that of the point's `uv`, which then takes the place of its radiance. */
-@inline export function tangentOf(draw: Draw, point: SurfacePoint): Vec4 {
-  return draw.tangentSlot == NO_SLOT
-    ? deriveTangent(point, point.varyings(draw.positionSlot))
-    : point.varyings(draw.tangentSlot);
+/** Returns the first point's: the mesh's own, or else that of its `uv`, which then takes the place of its radiance. */
+export function findTangents(draw: Draw, count: i32): Vec4 {
+  if (draw.tangentSlot != NO_SLOT) return pointAt(0).varyings(draw.tangentSlot);
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next)
+    deriveTangent(point, point.varyings(draw.positionSlot));
+  return pointAt(0).radiance;
 }
 
 /** For a mesh without tangents: the way u grows on the surface, and in w the side on which v falls. */
-function deriveTangent(point: SurfacePoint, position: Vec4): Vec4 {
+@inline function deriveTangent(point: SurfacePoint, position: Vec4): void {
   const rightU = stepRight(point.uv.x),
     rightV = stepRight(point.uv.y),
     upU = stepUp(point.uv.x),
@@ -180,5 +194,4 @@ function deriveTangent(point: SurfacePoint, position: Vec4): Vec4 {
   const tangent = point.radiance;
   tangent.setScaled(x, y, z, v128.xor(inverseLength(x, y, z), uvTurn));
   tangent.w = f32x4.neg(v128.xor(screenTurn, uvTurn));
-  return tangent;
 }

@@ -1,24 +1,26 @@
-import { FRAGMENT_BYTES, FRAGMENT_VARYINGS, MAX_SURFACE_VARYINGS } from '../../layout';
+import { FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS, MAX_SURFACE_VARYINGS } from '../../layout';
 import { Vec4 } from '../../simd';
 import { Texel } from '../../texture/batch';
 import { Fragment, fragments } from '../fragments';
 
-/** What the steps of surface shading know about one quad. It lies in the quad's fragment, after the varyings. */
+/** What a material's steps know about one quad. It lies in the quad's fragment, after the varyings. Directions are in eye space. */
 @unmanaged
 export class SurfacePoint {
   /** Linear rgba. */
   @inline get color(): Vec4 {
     return this.vector(0);
   }
-  /** Unit vectors in eye space, and their product in the view's fourth place. */
+
+  /** A unit vector, and in w `nDotV`. */
   @inline get normal(): Vec4 {
     return this.vector(1);
   }
 
-
+  /** The unit vector to the eye. */
   @inline get view(): Vec4 {
     return this.vector(2);
   }
+
   /** The light that leaves towards the eye. */
   @inline get radiance(): Vec4 {
     return this.vector(3);
@@ -29,76 +31,99 @@ export class SurfacePoint {
     return changetype<Finish>(this.vector(4));
   }
 
-
+  /** A map's coordinates, and then what a map of colours reads. */
   @inline get uv(): Vec4 {
     return this.vector(5);
   }
 
-
-  @inline get texel(): Texel {
-    return changetype<Texel>(changetype<usize>(this.uv) + 32);
-  }
-
-  // From here to `layer`, only a surface with lobes has them.
-  /** What a non-metal mirrors head on, and in w at a grazing angle; and what a metal mirrors head on. */
-  @inline get gloss(): Vec4 {
+  /** The environment's light on a diffuse lobe. */
+  @inline get irradiance(): Vec4 {
     return this.vector(6);
   }
 
-
-  @inline get metal(): Vec4 {
+  /** The environment's light in a specular lobe. */
+  @inline get mirrored(): Vec4 {
     return this.vector(7);
   }
-  /** The light that the layers so far send towards the eye. */
-  @inline get reflected(): Vec4 {
+
+
+  @inline get emission(): Vec4 {
     return this.vector(8);
   }
-  /** The way that highlights stretch, and in w how much. */
-  @inline get grain(): Vec4 {
+
+  /** The unit vector to the lamp in hand, and in w its strength. */
+  @inline get toLight(): Vec4 {
     return this.vector(9);
   }
-  /** The colour of the matt light that leaves on the other side, and in w its share. */
-  @inline get leak(): Vec4 {
+
+  /** Room for any step's working. */
+  @inline get spare(): Vec4 {
     return this.vector(10);
   }
 
-
-  @inline get coatNormal(): Vec4 {
+  /** With shadows: the normal of the triangle's seen side. */
+  @inline get facet(): Vec4 {
     return this.vector(11);
   }
-  /** What lets light through as glass does: its share in x, its thickness in y; then the opacity that comes of it. */
-  @inline get glass(): Vec4 {
+
+  /** With shadows: for each lamp, the share of its light that arrives. It takes two places. */
+  @inline get unshadowed(): Vec4 {
     return this.vector(12);
   }
-  /** For the lobe in hand: its factors, and the way to a light with that light's strength in w. */
-  @inline get layer(): Vec4 {
-    return this.vector(13);
-  }
 
-
-  @inline get toLight(): Vec4 {
+  /** With F90 in w. From here on, only a material with lobes has them. */
+  @inline get dielectricF0(): Vec4 {
     return this.vector(14);
   }
-  /** Room for any step's working. */
-  @inline get spare(): Vec4 {
+
+
+  @inline get metalF0(): Vec4 {
     return this.vector(15);
   }
-  /** With shadows: the normal of the triangle's seen side; then a channel for each lamp, the share of it that arrives. */
-  @inline get facet(): Vec4 {
+
+  /** The way that highlights stretch, and in w how much. */
+  @inline get anisotropy(): Vec4 {
     return this.vector(16);
   }
 
-
-  @inline get unshadowed(): Vec4 {
+  /** Its colour, and in w its share. */
+  @inline get diffuseTransmission(): Vec4 {
     return this.vector(17);
   }
-  /** Its colour, and its roughness in w. */
-  @inline get sheen(): Vec4 {
+
+  /** Its share, the thickness, and the opacity that comes of them. */
+  @inline get transmission(): Vec4 {
     return this.vector(18);
   }
-  /** Its strength, its roughness, and the share of the surroundings that it mirrors. */
-  @inline get coat(): Vec4 {
+
+  /** Its colour, and in w its roughness. */
+  @inline get sheen(): Vec4 {
     return this.vector(19);
+  }
+
+  /** Its strength and its roughness. */
+  @inline get clearcoat(): Vec4 {
+    return this.vector(20);
+  }
+
+  /** Like `normal`. */
+  @inline get clearcoatNormal(): Vec4 {
+    return this.vector(21);
+  }
+
+  /** More room, for the lobe in hand. */
+  @inline get layer(): Vec4 {
+    return this.vector(22);
+  }
+
+
+  @inline get nDotV(): v128 {
+    return this.normal.w;
+  }
+
+  /** What a map of numbers reads. It leaves the coordinates in `uv` as they are. */
+  @inline get texel(): Texel {
+    return changetype<Texel>(changetype<usize>(this.uv) + offsetof<Vec4>('z'));
   }
 
 
@@ -118,6 +143,7 @@ export class SurfacePoint {
 
 
   @inline private vector(index: usize): Vec4 {
+    assert(POINT_OFFSET + (index + 1) * offsetof<Vec4>() <= <usize>FRAGMENT_OUTPUTS);
     return changetype<Vec4>(changetype<usize>(this) + index * offsetof<Vec4>());
   }
 }

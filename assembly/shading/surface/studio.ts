@@ -1,6 +1,6 @@
 // The built-in environment: a grey room that is brighter above and behind the camera, with a large softbox at the upper
 // left and a strip light on either side. It is a formula and not an image. Directions are in eye space.
-import { add, atLeast, atMost, div, dot3, madd, mix, mul, saturate, splat, sub } from '../../simd';
+import { add, atLeast, atMost, div, dot3, madd, mul, saturate, splat, sub } from '../../simd';
 
 const ROOM: f32 = 0.35;
 const ROOM_UP: f32 = 0.13;
@@ -19,9 +19,11 @@ const FILL: f32 = 1.4;
 const RIM: f32 = 0.8;
 /** The sine of the angle that lamps reach up to. The strips reach as far down; the softbox fades out at eye level. */
 const TOP: f32 = 0.8;
+/** How fast a reflection fades to the irradiance, as GGX's alpha grows. */
+const FADE: f32 = 1.4;
 
 /**
- * The light on a matt surface with this normal: 1 would leave its colour as it is. The softbox peaks more narrowly than
+ * The light on a diffuse surface with this normal: 1 would leave its colour as it is. The softbox peaks more narrowly than
  * a real one would, so that little of a white thing is too bright to show its shape.
  */
 @inline export function studioIrradiance(x: v128, y: v128, z: v128): v128 {
@@ -44,11 +46,15 @@ const TOP: f32 = 0.8;
   return mul(softEdge(inside, steepness), atMost(splat(1), mul(steepness, splat(2 * halfWidth))));
 }
 
-/** What a surface mirrors in this direction. `alpha` is the square of its roughness, and `matt` its irradiance. */
-@inline export function studioRadiance(x: v128, y: v128, z: v128, alpha: v128, matt: v128): v128 {
-  const roughly = atMost(splat(1), mul(alpha, splat(1.4)));
-  if (i32x4.all_true(f32x4.eq(roughly, splat(1)))) return matt;
-  const blur = madd(alpha, splat(1.7), splat(0.03)),
+/** Whether `studioRadiance` gives nothing but the irradiance. */
+@inline export function isWhollyRough(alpha: v128): bool {
+  return i32x4.all_true(f32x4.ge(mul(alpha, splat(FADE)), splat(1)));
+}
+
+/** What a surface mirrors in this direction. `alpha` is the square of its roughness, and `irradiance` its own. */
+@inline export function studioRadiance(x: v128, y: v128, z: v128, alpha: v128, irradiance: v128): v128 {
+  const roughly = atMost(splat(1), mul(alpha, splat(FADE))),
+    blur = madd(alpha, splat(1.7), splat(0.03)),
     steepness = div(splat(0.5), blur);
 
   const rise = saturate(madd(y, splat(1 / TOP), mul(blur, splat(0.5)))),
@@ -67,7 +73,8 @@ const TOP: f32 = 0.8;
   // A mirror shows the horizon as a step, with walls that glow above it.
   const horizon = saturate(madd(y, steepness, splat(0.5))),
     walls = madd(z, madd(z, splat(0.16), splat(ROOM_FRONT)), splat(ROOM - 0.14));
-  return mix(madd(lamps, height, madd(horizon, splat(0.31), walls)), matt, roughly);
+  // Unlike `mix`, this is exact where the lobe `isWhollyRough`.
+  return madd(madd(lamps, height, madd(horizon, splat(0.31), walls)), sub(splat(1), roughly), mul(irradiance, roughly));
 }
 
 /** For the host, which shares the studio's light out among its shadow maps. */

@@ -55,6 +55,7 @@ export interface Lobes {
   colors: Record<keyof typeof COLORS, ArrayLike<number>>;
   /** The maps that the material has, and that have an effect. */
   maps: LobeMapName[];
+  hasSheen: boolean;
   /** Whether it differs from the plain metallic-roughness model. */
   hasEffect: boolean;
 }
@@ -98,6 +99,12 @@ export function lobesOf(material: Material): Lobes {
   const factors = { ...numbers, sheen: Number(differs(colors.sheenColor, 0)) };
   const maps = LOBE_MAPS.filter((name) => material[name] && factors[FACTORS[name]] > 0);
   const hasLayer = Object.values(FACTORS).some((name) => name !== 'specular' && factors[name] > 0);
-  const isPlainGloss = numbers.ior === 1.5 && numbers.specular === 1 && !differs(colors.specularColor, 1);
-  return { numbers, colors, maps, hasEffect: hasLayer || !isPlainGloss || maps.length > 0 };
+  const hasDefaultF0 = numbers.ior === 1.5 && numbers.specular === 1 && !differs(colors.specularColor, 1);
+  return {
+    numbers,
+    colors,
+    maps,
+    hasSheen: factors.sheen > 0,
+    hasEffect: hasLayer || !hasDefaultF0 || maps.length > 0,
+  };
 }

@@ -50,8 +50,8 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
     return { texture, uvSet: checkInteger(`${name}.uvSet`, map.uvSet ?? 0, 0, 1) ? 1 : 0, transform: map.transform };
   }
 
-  const named = shading === 'physical' && (view.map || namesLobes(material)) ? lobesOf(material) : undefined;
-  const lobes = view.map || named?.hasEffect ? named : undefined;
+  const named = shading === 'physical' && namesLobes(material) ? lobesOf(material) : undefined;
+  const lobes = named?.hasEffect ? named : undefined;
   const isMatt = shading === 'lambert' || shading === 'flat';
   return {
     view,

@@ -2,56 +2,52 @@
 import { Draw, Lobes, SurfaceLight, SurfaceView } from '../../../layout';
 import { Quad, quadsBetween } from '../../../quad';
 import { add, atLeast, atMost, madd, mul, recordAt, saturate, splat, sub } from '../../../simd';
-import { aimAt, answerSurroundings, askMirrored, lampChannel } from '../lights';
+import { DIELECTRIC_F0, findHalfVector, ggx, schlick, schlickWeight, specularAlbedo } from '../brdf';
+import { aimAt, askMirroredAlong, lampChannel, resolveEnvironment } from '../lights';
 import { MIN_ROUGHNESS, readFactor } from '../maps';
-import { albedosOf, fifthPower, findHalfway, ggx, schlick } from '../microfacets';
 import { findNormals } from '../normals';
 import { pointAt } from '../point';
 
-const HEAD_ON: f32 = 0.04;
-
 /** Comes before the base's normals, whose place it borrows. */
-export function findCoat(draw: Draw, lobes: Lobes, first: Quad, end: Quad): void {
+export function findClearcoat(draw: Draw, lobes: Lobes, first: Quad, end: Quad): void {
   const count = quadsBetween(first, end);
-  readFactor(lobes.clearcoat, lobes.clearcoatMap, 0, pointAt(0).coat, 0, count);
-  readFactor(lobes.clearcoatRoughness, lobes.clearcoatRoughnessMap, 1, pointAt(0).coat, 1, count);
+  readFactor(lobes.clearcoat, lobes.clearcoatMap, 0, pointAt(0).clearcoat, 0, count);
+  readFactor(lobes.clearcoatRoughness, lobes.clearcoatRoughnessMap, 1, pointAt(0).clearcoat, 1, count);
   findNormals(draw, lobes.clearcoatNormalMap, lobes.clearcoatNormalScale, false, first, end);
   for (let point = pointAt(0), last = pointAt(count); point != last; point = point.next)
-    point.coatNormal.set(point.normal.x, point.normal.y, point.normal.z, point.view.w);
+    point.clearcoatNormal.set(point.normal.x, point.normal.y, point.normal.z, point.nDotV);
 }
 
-export function addClearcoat(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
+export function addClearcoat(draw: Draw, view: SurfaceView, count: i32): void {
   const one = splat(1),
-    headOn = splat(HEAD_ON);
-  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
-    const roughness = atMost(one, add(atLeast(splat(MIN_ROUGHNESS), point.coat.y), point.finish.curvature)),
-      albedos = albedosOf(lobes, roughness, atMost(one, point.coatNormal.w));
-    point.coat.y = roughness;
-    point.coat.z = madd(headOn, albedos.x, albedos.y);
-    askMirrored(view, point.coatNormal, point.view, roughness, point.spare);
-  }
-  answerSurroundings(view, pointAt(0).spare, count);
+    f0 = splat(DIELECTRIC_F0),
+    first = pointAt(0),
+    end = pointAt(count);
+  for (let point = first; point != end; point = point.next)
+    point.clearcoat.y = atMost(one, add(atLeast(splat(MIN_ROUGHNESS), point.clearcoat.y), point.finish.curvature));
+  askMirroredAlong(view, first.clearcoatNormal, first.clearcoat, count);
+  resolveEnvironment(view, first.mirrored, count);
 
-  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
-    const normal = point.coatNormal,
-      facing = atMost(one, normal.w),
-      strength = point.coat.x,
-      roughness = point.coat.y,
+  for (let point = first; point != end; point = point.next) {
+    const normal = point.clearcoatNormal,
+      nDotV = atMost(one, normal.w),
+      strength = point.clearcoat.x,
+      roughness = point.clearcoat.y,
       radiance = point.radiance;
-    radiance.scale(sub(one, mul(strength, schlick(headOn, one, fifthPower(sub(one, facing))))));
-    radiance.addScaled(point.spare, mul(point.coat.z, mul(strength, point.finish.occlusion)));
+    radiance.scale(sub(one, mul(strength, schlick(f0, one, schlickWeight(nDotV)))));
+    radiance.addScaled(
+      point.mirrored,
+      mul(specularAlbedo(f0, one, roughness, nDotV), mul(strength, point.finish.occlusion)),
+    );
 
     const alpha = mul(roughness, roughness);
     for (let number = 0; number < view.lightCount; number++) {
       const lamp = recordAt<SurfaceLight>(view.lights, number),
         toLight = aimAt(lamp, point, draw.positionSlot),
-        half = findHalfway(point),
-        lit = saturate(normal.along(toLight));
-      const facets = mul(
-        ggx(mul(alpha, alpha), saturate(normal.along(half)), lit, facing),
-        schlick(headOn, one, half.w),
-      );
-      const sent = mul(mul(facets, strength), mul(lit, toLight.w));
+        half = findHalfVector(point),
+        nDotL = saturate(normal.along(toLight));
+      const facets = mul(ggx(alpha, saturate(normal.along(half)), nDotL, nDotV), schlick(f0, one, half.w));
+      const sent = mul(mul(facets, strength), mul(nDotL, toLight.w));
       for (let index: usize = 0; index < 3; index++)
         radiance.setChannel(index, madd(lampChannel(lamp, index), sent, radiance.channel(index)));
     }

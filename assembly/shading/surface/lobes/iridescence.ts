@@ -18,10 +18,9 @@ import {
   splat,
   sub,
 } from '../../../simd';
+import { f0Between, schlick, schlickWeight } from '../brdf';
 import { readFactor } from '../maps';
-import { fifthPower, schlick } from '../microfacets';
 import { SurfacePoint, pointAt } from '../point';
-import { reflectanceBetween } from './specular';
 
 /** Those transforms as four Gaussians, the last a second lobe of X: height, frequency and variance, for nanometres. */
 const RESPONSES = memory.data<f32>([
@@ -41,8 +40,8 @@ export function addFilm(lobes: Lobes, count: i32): void {
       metallic = point.finish.metallic;
     const share = v128.and(point.layer.x, f32x4.gt(thickness, splat(0)));
     if (v128.any_true(f32x4.lt(metallic, splat(1))))
-      coverWithFilm(point, point.gloss, lobes.iridescenceIor, thickness, share);
-    if (v128.any_true(metallic)) coverWithFilm(point, point.metal, lobes.iridescenceIor, thickness, share);
+      coverWithFilm(point, point.dielectricF0, lobes.iridescenceIor, thickness, share);
+    if (v128.any_true(metallic)) coverWithFilm(point, point.metalF0, lobes.iridescenceIor, thickness, share);
   }
 }
 
@@ -65,21 +64,21 @@ export function addFilm(lobes: Lobes, count: i32): void {
   return dot3(add(responses.x, responses.w), responses.y, responses.z, row.x, row.y, row.z);
 }
 
-/** Moves `headOn` towards the value with which Schlick's curve gives what the film mirrors towards the eye. */
-function coverWithFilm(point: SurfacePoint, headOn: Vec4, filmIor: f32, thickness: v128, share: v128): void {
+/** Moves `f0` towards the value with which Schlick's curve gives what the film mirrors towards the eye. */
+function coverWithFilm(point: SurfacePoint, f0: Vec4, filmIor: f32, thickness: v128, share: v128): void {
   const one = splat(1),
     ior = splat(filmIor),
-    facing = atMost(one, point.view.w);
-  const inside = f32x4.sqrt(sub(one, div(sub(one, mul(facing, facing)), mul(ior, ior))));
-  const grazing = atMost(splat(0.9999), fifthPower(sub(one, facing)));
-  const top = schlick(reflectanceBetween(ior, one), one, grazing),
+    nDotV = atMost(one, point.nDotV);
+  const inside = f32x4.sqrt(sub(one, div(sub(one, mul(nDotV, nDotV)), mul(ior, ior))));
+  const weight = atMost(splat(0.9999), schlickWeight(nDotV));
+  const top = schlick(f0Between(ior, one), one, weight),
     passing = sub(one, top);
   findResponses(mul(mul(add(ior, ior), thickness), inside), point.spare, point.toLight);
 
   for (let index: usize = 0; index < 3; index++) {
-    const root = f32x4.sqrt(atMost(splat(0.9999), headOn.channel(index))),
+    const root = f32x4.sqrt(atMost(splat(0.9999), f0.channel(index))),
       baseIor = div(add(one, root), sub(one, root));
-    const bottom = schlick(reflectanceBetween(baseIor, ior), one, fifthPower(sub(one, inside)));
+    const bottom = schlick(f0Between(baseIor, ior), one, schlickWeight(inside));
     // A wave turns by half a period where it is mirrored by a denser medium.
     const flip = signOf(f32x4.ge(baseIor, ior));
     const roundTrip = atMost(splat(0.9999), atLeast(splat(1e-5), mul(top, bottom))),
@@ -89,7 +88,7 @@ function coverWithFilm(point: SurfacePoint, headOn: Vec4, filmIor: f32, thicknes
       twice = channelOf(point.toLight, index);
     const waves = mul(mul(sub(deep, passing), add(amplitude, amplitude)), madd(twice, amplitude, once));
     const mirrored = add(add(top, deep), waves);
-    const fitted = saturate(div(sub(mirrored, grazing), sub(one, grazing)));
-    headOn.setChannel(index, mix(headOn.channel(index), fitted, share));
+    const fitted = saturate(div(sub(mirrored, weight), sub(one, weight)));
+    f0.setChannel(index, mix(f0.channel(index), fitted, share));
   }
 }

@@ -1,11 +1,12 @@
 // KHR_materials_sheen: fibres that stand up from cloth catch the light at its rim, and shade what is under them.
 import { exp2, log2 } from '../../../approximate';
-import { Draw, Lobes, SurfaceLight, SurfaceView } from '../../../layout';
+import { Draw, Lobes, SampleKind, SurfaceLight, Texture, SurfaceView } from '../../../layout';
 import { add, atLeast, div, madd, mul, recordAt, saturate, splat, sub } from '../../../simd';
+import { sample } from '../../../texture/sample';
+import { findHalfVector } from '../brdf';
 import { brightest } from '../display';
-import { aimAt, findIrradiance, lampChannel } from '../lights';
+import { aimAt, lampChannel } from '../lights';
 import { readColor, readFactor } from '../maps';
-import { albedosOf, findHalfway } from '../microfacets';
 import { pointAt } from '../point';
 
 /** Smoother than this, the lobe is all in a line at the horizon. */
@@ -13,7 +14,7 @@ const MIN_SHEEN_ROUGHNESS: f32 = 0.07;
 
 
 @inline export function hasSheen(lobes: Lobes): bool {
-  return v128.any_true(lobes.sheenColor);
+  return lobes.sheenAlbedo != null;
 }
 
 export function findSheen(lobes: Lobes, count: i32): void {
@@ -21,43 +22,53 @@ export function findSheen(lobes: Lobes, count: i32): void {
   readFactor(lobes.sheenRoughness, lobes.sheenRoughnessMap, 3, pointAt(0).sheen, 3, count);
 }
 
+/** Leaves the directional albedo in each point's `layer.x`. */
+function findAlbedo(table: Texture, count: i32): void {
+  const inner = splat(1 - 1 / table.width),
+    half = splat(0.5 / table.width);
+  for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
+    point.sheen.w = atLeast(splat(MIN_SHEEN_ROUGHNESS), point.sheen.w);
+    point.layer.x = madd(point.sheen.w, inner, half);
+    point.layer.y = madd(f32x4.sqrt(point.nDotV), inner, half);
+  }
+  sample(table, pointAt(0).layer, count, SampleKind.Level);
+}
+
+/** Comes after the base, which has found the irradiance. */
 export function addSheen(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
-  findIrradiance(view, 1, pointAt(0).spare, count);
+  findAlbedo(changetype<Texture>(lobes.sheenAlbedo), count);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const color = point.sheen,
-      reflected = point.reflected,
-      light = point.spare;
-    const roughness = atLeast(splat(MIN_SHEEN_ROUGHNESS), color.w),
-      albedo = albedosOf(lobes, roughness, point.view.w).z;
-    reflected.scale(saturate(sub(splat(1), mul(brightest(color), albedo))));
+      radiance = point.radiance,
+      light = point.irradiance;
+    const roughness = color.w,
+      albedo = point.layer.x;
+    radiance.scale(saturate(sub(splat(1), mul(brightest(color), albedo))));
     const share = mul(albedo, point.finish.occlusion);
     for (let index: usize = 0; index < 3; index++)
-      reflected.setChannel(
-        index,
-        madd(mul(color.channel(index), light.channel(index)), share, reflected.channel(index)),
-      );
+      radiance.setChannel(index, madd(mul(color.channel(index), light.channel(index)), share, radiance.channel(index)));
 
     for (let number = 0; number < view.lightCount; number++) {
       const lamp = recordAt<SurfaceLight>(view.lights, number),
         toLight = aimAt(lamp, point, draw.positionSlot),
-        lit = saturate(point.normal.along(toLight));
+        nDotL = saturate(point.normal.along(toLight));
       const sent = mul(
-        fibres(roughness, point.normal.along(findHalfway(point)), lit, point.view.w),
-        mul(lit, toLight.w),
+        charlie(roughness, point.normal.along(findHalfVector(point)), nDotL, point.nDotV),
+        mul(nDotL, toLight.w),
       );
       for (let index: usize = 0; index < 3; index++)
-        reflected.setChannel(
+        radiance.setChannel(
           index,
-          madd(mul(color.channel(index), lampChannel(lamp, index)), sent, reflected.channel(index)),
+          madd(mul(color.channel(index), lampChannel(lamp, index)), sent, radiance.channel(index)),
         );
     }
   }
 }
 
-/** Estevez and Kulla's distribution, times π, with Ashikhmin's shadowing. */
-@inline function fibres(roughness: v128, normalDotHalf: v128, lit: v128, facing: v128): v128 {
+/** Estevez and Kulla's Charlie distribution, times π, times Ashikhmin's visibility. */
+@inline function charlie(roughness: v128, nDotH: v128, nDotL: v128, nDotV: v128): v128 {
   const power = div(splat(1), mul(roughness, roughness));
-  const sineSquared = atLeast(splat(1e-6), sub(splat(1), mul(normalDotHalf, normalDotHalf)));
+  const sineSquared = atLeast(splat(1e-6), sub(splat(1), mul(nDotH, nDotH)));
   const spread = mul(madd(power, splat(0.5), splat(1)), exp2(mul(mul(power, splat(0.5)), log2(sineSquared))));
-  return mul(spread, saturate(div(splat(0.25), sub(add(lit, facing), mul(lit, facing)))));
+  return mul(spread, saturate(div(splat(0.25), sub(add(nDotL, nDotV), mul(nDotL, nDotV)))));
 }

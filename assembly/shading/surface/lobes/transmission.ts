@@ -4,11 +4,10 @@ import { exp2, log2 } from '../../../approximate';
 import { Draw, Lobes, SurfaceView, Texture } from '../../../layout';
 import { Vec4, atLeast, atMost, div, madd, mul, saturate, splat, splatX, splatY, splatZ, sub } from '../../../simd';
 import { sampleBlurred } from '../../../texture/sample';
+import { specularAlbedo } from '../brdf';
 import { brightest } from '../display';
 import { SurfacePoint, pointAt } from '../point';
-import { firstBounce } from './base';
 
-/** Comes straight after the base, whose albedos are still in `layer`. */
 export function refract(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
   const one = splat(1),
     spread = (lobes.ior - 1) * 0.025 * lobes.dispersion;
@@ -17,14 +16,17 @@ export function refract(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32)
     const behind = point.spare,
       through = point.toLight,
       metallic = point.finish.metallic;
-    const share = mul(point.glass.x, sub(one, metallic));
+    const share = mul(point.transmission.x, sub(one, metallic));
     for (let index: usize = 0; index < 3; index++) {
       if (!index || spread) lookThrough(view, point, draw.positionSlot, lobes.ior + spread * (<f32>index - 1), behind);
       const rate = index == 0 ? splatX(fading) : index == 1 ? splatY(fading) : splatZ(fading);
-      const entering = sub(one, firstBounce(point, point.gloss.channel(index), point.gloss.w));
-      const tint = mul(point.color.channel(index), exp2(mul(rate, point.glass.y)));
+      const entering = sub(
+        one,
+        specularAlbedo(point.dielectricF0.channel(index), point.dielectricF0.w, point.finish.roughness, point.nDotV),
+      );
+      const tint = mul(point.color.channel(index), exp2(mul(rate, point.transmission.y)));
       through.setChannel(index, mul(mul(tint, entering), share));
-      point.leak.setChannel(index, behind.channel(index));
+      point.layer.setChannel(index, behind.channel(index));
     }
 
     // Where nothing is behind, alpha lets through what all channels do. The rest is the glass's tint, as on white.
@@ -34,24 +36,24 @@ export function refract(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32)
     for (let index: usize = 0; index < 3; index++) {
       const passed = madd(
         through.channel(index),
-        point.leak.channel(index),
+        point.layer.channel(index),
         mul(sub(through.channel(index), clear), open),
       );
-      point.reflected.setChannel(index, madd(passed, unexposed, point.reflected.channel(index)));
+      point.radiance.setChannel(index, madd(passed, unexposed, point.radiance.channel(index)));
     }
-    point.glass.z = sub(one, mul(clear, open));
+    point.transmission.z = sub(one, mul(clear, open));
   }
 }
 
 function lookThrough(view: SurfaceView, point: SurfacePoint, positionSlot: i32, ior: f32, out: Vec4): void {
   const one = splat(1),
     ratio = splat(1 / ior),
-    facing = point.view.w,
+    nDotV = point.nDotV,
     position = point.varyings(positionSlot),
-    thickness = point.glass.y;
-  const inside = f32x4.sqrt(atLeast(splat(0), sub(one, mul(mul(ratio, ratio), sub(one, mul(facing, facing))))));
+    thickness = point.transmission.y;
+  const inside = f32x4.sqrt(atLeast(splat(0), sub(one, mul(mul(ratio, ratio), sub(one, mul(nDotV, nDotV))))));
   out.set(position.x, position.y, position.z, one);
-  out.addScaled(point.normal, mul(sub(mul(ratio, facing), inside), thickness));
+  out.addScaled(point.normal, mul(sub(mul(ratio, nDotV), inside), thickness));
   out.addScaled(point.view, f32x4.neg(mul(ratio, thickness)));
 
   const toClip = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toClipX')),
@@ -68,7 +70,7 @@ function lookThrough(view: SurfaceView, point: SurfacePoint, positionSlot: i32, 
 export function divideByOpacity(exposure: f32, count: i32): void {
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const needed = saturate(mul(brightest(point.radiance), splat(exposure)));
-    const opacity = atLeast(splat(1e-6), atLeast(point.glass.z, needed));
+    const opacity = atLeast(splat(1e-6), atLeast(point.transmission.z, needed));
     point.radiance.scale(div(splat(1), opacity));
     point.color.w = mul(point.color.w, opacity);
   }

@@ -63,8 +63,8 @@ function addLamps(draw: Draw, view: SurfaceView, point: SurfacePoint, skyShade: 
       point.unshadowed.setChannel(lamp.shadowNumber, splat(1));
     }
     const toLight = aimAt(lamp, point, draw.positionSlot),
-      lit = atLeast(splat(0), point.normal.along(toLight));
-    const light = mul(mul(lit, toLight.w), splat(dot(lamp.color, splat(1.0 / 3))));
+      nDotL = atLeast(splat(0), point.normal.along(toLight));
+    const light = mul(mul(nDotL, toLight.w), splat(dot(lamp.color, splat(1.0 / 3))));
     all = add(all, light);
     lost = madd(light, sub(splat(1), arriving), lost);
   }

@@ -66,7 +66,7 @@ function shadeFromLamp(light: SurfaceLight, point: SurfacePoint, positionSlot: i
     vector.setChannel(row, isPoint ? toMap.timesPoint(row, x, y, z) : toMap.timesDirection(row, x, y, z));
 }
 
-/** Leaves the middle of a disc and its two axes, in the map's space, in the point's `spare`, `layer` and `reflected`. */
+/** Leaves the middle of a disc and its two axes, in the map's space, in the point's `spare`, `layer` and `mirrored`. */
 function layDisc(map: ShadowMap, point: SurfacePoint, position: Vec4, texel: v128, lift: f32): void {
   const facet = point.facet,
     toLight = point.toLight,
@@ -81,17 +81,17 @@ function layDisc(map: ShadowMap, point: SurfacePoint, position: Vec4, texel: v12
   // Any axis will do under a lamp that stands straight over the facet.
   point.layer.addScaled(point.view, splat(1e-4));
   point.layer.x = add(point.layer.x, splat(2e-4));
-  point.reflected.setCross(point.layer, facet);
-  point.reflected.setNormalized(point.reflected.x, point.reflected.y, point.reflected.z);
-  point.layer.setCross(facet, point.reflected);
+  point.mirrored.setCross(point.layer, facet);
+  point.mirrored.setNormalized(point.mirrored.x, point.mirrored.y, point.mirrored.z);
+  point.layer.setCross(facet, point.mirrored);
   placeInMap(map, middle, true);
   placeInMap(map, point.layer, false);
-  placeInMap(map, point.reflected, false);
+  placeInMap(map, point.mirrored, false);
 }
 
 
 @inline function onDisc(point: SurfacePoint, row: usize, x: v128, y: v128): v128 {
-  return madd(point.layer.channel(row), x, madd(point.reflected.channel(row), y, point.spare.channel(row)));
+  return madd(point.layer.channel(row), x, madd(point.mirrored.channel(row), y, point.spare.channel(row)));
 }
 
 function testSoftly(map: ShadowMap, point: SurfacePoint, position: Vec4, w: v128, lift: f32): v128 {

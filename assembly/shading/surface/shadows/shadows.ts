@@ -11,8 +11,8 @@ const LIFT: f32 = 1.45;
 /** What hides the sky is lit itself, and passes on about this share. */
 const BOUNCED: f32 = 0.2;
 
-export function findShadows(draw: Draw, surface: Surface, count: i32): void {
-  const view = surface.view,
+export function findShadows(draw: Draw, material: Surface, count: i32): void {
+  const view = material.view,
     shadows = changetype<Shadows>(view.shadows),
     end = pointAt(count);
   for (let point = pointAt(0); point != end; point = point.next) {
@@ -26,6 +26,6 @@ export function findShadows(draw: Draw, surface: Surface, count: i32): void {
   for (let point = pointAt(0); point != end; point = point.next) {
     const open = mix(splat(BOUNCED), splat(1), div(point.spare.y, point.spare.x));
     // An occlusion map holds some of the same shade, which must not count twice.
-    point.finish.occlusion = surface.shading == SurfaceShading.Physical ? atMost(point.finish.occlusion, open) : open;
+    point.finish.occlusion = material.shading == SurfaceShading.Physical ? atMost(point.finish.occlusion, open) : open;
   }
 }

@@ -3,7 +3,7 @@ import { mat4 } from 'gl-matrix';
 import { checkChoice, checkVector } from '../../../common/check.js';
 import { meanScaleOf } from '../../graph/transform.js';
 import type { Lobes } from '../lobes.js';
-import { storeAlbedos } from './albedos.js';
+import { storeSheenAlbedo } from './sheen-albedo.js';
 import { storeDeformation } from './deformation.js';
 import type { Pass } from '../../../device/passes/pass.js';
 import {
@@ -135,7 +135,7 @@ function storeLobes(
   for (const [name, value] of Object.entries(lobes.numbers)) heap.setFloat(fieldOf(name), value);
   for (const [name, color] of Object.entries(lobes.colors)) heap.setFloats(fieldOf(name), color);
   heap.setFloat(record + LobesRecord.thickness, lobes.numbers.thickness * meanScaleOf(surface.modelView));
-  heap.setWord(record + LobesRecord.albedos, storeAlbedos(pass));
+  if (lobes.hasSheen) heap.setWord(record + LobesRecord.sheenAlbedo, storeSheenAlbedo(pass));
   for (const [name, map] of Object.entries(surface.lobeMaps ?? {})) {
     if (name === 'clearcoatNormalMap' && !hasPlane) continue;
     heap.setWord(fieldOf(name), storeMap(pass, TextureHandle.checkFlat(name, map.texture, maker), map, uvSlots));
