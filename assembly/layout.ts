@@ -6,7 +6,7 @@ export * from './layout/image';
 export * from './layout/texture';
 export * from './layout/draw';
 export * from './layout/k-buffer';
-export * from './layout/surface';
+export * from './layout/material';
 export * from './layout/shadows';
 export * from './layout/program';
 export * from './layout/output';

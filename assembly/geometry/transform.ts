@@ -1,6 +1,6 @@
 // The transforms of one instance of a draw. Matrices are multiplied in f64 and only then rounded, so that a large
 // translation in one and its opposite in the other cancel exactly.
-import { Cull, Draw, Surface } from '../layout';
+import { Cull, Draw, Material } from '../layout';
 import { Vec4, add, after, allX, allY, allZ, cross, dot, lowHalves, mul, splat } from '../simd';
 import { reserve } from '../workspace';
 import { fetch } from './fetch';
@@ -133,7 +133,7 @@ function setMatrices(instance: Instance, draw: Draw, index: i32): void {
   instance.color = draw.instanceColors ? v128.load(draw.instanceColors + <usize>index * 16) : splat(1);
   multiply(draw.matrix, matrix, instance.toClip);
   if (draw.program) multiply(draw.matrix, matrix, instance.toEye);
-  if (draw.surface) multiply(changetype<Surface>(draw.surface).modelView, matrix, instance.toEye);
+  if (draw.material) multiply(changetype<Material>(draw.material).modelView, matrix, instance.toEye);
 
   const normals = instance.normalMatrix;
   const drawNormals = changetype<Vec4>(changetype<usize>(draw) + offsetof<Draw>('normalX'));

@@ -2,7 +2,7 @@
 import { Deformation, Mesh } from './mesh';
 import { Blend, Blending } from './output';
 import { Program } from './program';
-import { Surface } from './surface';
+import { Material } from './material';
 import { Texture } from './texture';
 
 export const MAX_POINT_SIZE = 1024;
@@ -147,7 +147,7 @@ export class Draw {
   alphaCutoff: f32;
   texture: Texture | null;
   light: Light | null;
-  surface: Surface | null;
+  material: Material | null;
   program: Program | null;
   /** Four bytes for each component of each uniform. */
   uniforms: usize;

@@ -66,7 +66,7 @@ export const BAND_ROWS = 16;
 /** The texels that one task of decoding makes. */
 export const DECODED_TEXELS = 16384;
 
-/** From a block of sRGB texels, whatever rows and borders they make up, to one of `Reading.Shorts`. */
+/** From a block of sRGB texels, whatever rows and borders they make up, to one of `FetchMode.Shorts`. */
 @unmanaged
 export class Decoding {
   from: usize;

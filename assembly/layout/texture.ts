@@ -24,7 +24,7 @@ export enum Filter {
 }
 
 /** How a filter reads texels. */
-export enum Reading {
+export enum FetchMode {
   Bytes,
   /** Bytes with no channel but red. */
   RedByte,
@@ -48,7 +48,7 @@ export class Texture extends Level {
   levelCount: i32;
   /** The last that filtering may use. */
   lastLevel: i32;
-  reading: Reading;
+  fetchMode: FetchMode;
   magFilter: Filter;
   minFilter: Filter;
   mipFilter: Filter;

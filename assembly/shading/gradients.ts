@@ -26,7 +26,7 @@ export class Gradient {
 
 
 @inline export function hasPlainColors(draw: Draw): bool {
-  return !draw.varyingCount && !draw.texture && !draw.surface && !draw.outputs && !draw.program;
+  return !draw.varyingCount && !draw.texture && !draw.material && !draw.outputs && !draw.program;
 }
 
 

@@ -2,7 +2,7 @@
 import { fetch } from '../geometry/fetch';
 import { Instance } from '../geometry/transform';
 import { VertexBatch } from '../geometry/vertex-batch';
-import { Cluster, Draw, MAX_POINT_SIZE, SUBPIXELS, Surface } from '../layout';
+import { Cluster, Draw, MAX_POINT_SIZE, Material, SUBPIXELS } from '../layout';
 import { Vec4, after, allX, atLeast, atMost, div, dot, mul, splat, toInteger } from '../simd';
 import { frame } from '../workspace';
 
@@ -43,7 +43,7 @@ function projectSizes(batch: VertexBatch, instance: Instance, cluster: Cluster, 
 
 /** At a clip w of 1. A non-uniform scale counts as its mean. */
 function pixelsPerUnit(draw: Draw, toEye: Vec4): f32 {
-  const view = changetype<Surface>(draw.surface).view;
+  const view = changetype<Material>(draw.material).view;
   const toEyeUnits = (sqrt(dot(toEye.x, toEye.x)) + sqrt(dot(toEye.y, toEye.y)) + sqrt(dot(toEye.z, toEye.z))) / 3;
   const fromX = f32x4.extract_lane(view.toClipX, 1),
     fromY = f32x4.extract_lane(view.toClipY, 1);

@@ -3,7 +3,7 @@ import { copiedPositions } from '../geometry/clusters';
 import { COUNTING_IDS, VertexSource, fetchCluster } from '../geometry/fetch';
 import { Instance, transformPositions } from '../geometry/transform';
 import { VertexBatch } from '../geometry/vertex-batch';
-import { BATCH_QUADS, Cluster, Draw, NO_SLOT, Program, Surface } from '../layout';
+import { BATCH_QUADS, Cluster, Draw, Material, NO_SLOT, Program } from '../layout';
 import { Quad, quadsBetween } from '../quad';
 import { Vec4 } from '../simd';
 import { reserveRecord } from '../workspace';
@@ -12,7 +12,7 @@ import { fillOutputs } from './fragments';
 import { sizePoints } from './point-sizes';
 import { runFragmentStage, runVertexStage } from './program/stages';
 import { drawsSplats, shadeSplats } from './splats';
-import { shadeSurface } from './surface/surface';
+import { shadeMaterial } from './surface/surface';
 import { writeVaryings } from './varyings';
 
 /** Lasts from `shadePositions` to `shadeVaryings`. */
@@ -42,7 +42,7 @@ export function shadeVaryings(batch: VertexBatch, instance: Instance, cluster: C
 export function shadeFragments(draw: Draw, first: Quad, end: Quad): void {
   assert(first != end && <u32>quadsBetween(first, end) <= <u32>BATCH_QUADS, 'bad batch of quads');
   if (draw.program) runFragmentStage(draw, changetype<Program>(draw.program), first, end);
-  else if (draw.surface) shadeSurface(draw, changetype<Surface>(draw.surface), first, end);
+  else if (draw.material) shadeMaterial(draw, changetype<Material>(draw.material), first, end);
   else if (draw.fills) fillOutputs(draw, quadsBetween(first, end));
   else shadeBasic(draw, first, end);
 }

@@ -7,7 +7,7 @@ import { TEXEL_ONE, Texel } from '../texture/batch';
 import { fragments, weighStretch } from './fragments';
 
 const UV: usize = BasicSlot.Uv;
-/** Takes the place of the normal, once that has been used. */
+/** The filtered texel reuses the normal's slot, since lighting comes first. */
 export const TEXEL: usize = BasicSlot.Normal;
 /** Brighter than this, a vertex colour could overflow 16 bits. */
 const BRIGHTEST: f32 = 64;

@@ -9,7 +9,7 @@ const FIRST_TEXEL: f32 = ROUNDER + 256;
 const TEXEL_STEPS = memory.data<f32>([256]);
 export const ONE_STEP = memory.data<f32>([1.0 / 256]);
 
-/** The share of a quad's first tap. */
+/** The share that marks a quad's first tap. No other can have it. */
 const WHOLE: u32 = 256;
 /** The coarser level takes half as many anisotropic taps as the finer. */
 export const MAX_TAPS = BATCH_QUADS * (MAX_ANISOTROPY + MAX_ANISOTROPY / 2);
@@ -38,12 +38,12 @@ export class Tap {
     this.weightY = lowByteTwice(y);
   }
 
-  /** To the low byte of each lane. */
+  /** Takes the low byte of each lane. */
   @inline setShare(fixed: v128): void {
     this.share = lowByteTwice(fixed);
   }
 
-  /** The tap after a batch's last is marked too. */
+  /** Starts a quad's taps. One more mark ends the batch. */
   @inline markFirst(): void {
     store<u32>(changetype<usize>(this), WHOLE, offsetof<Tap>('share'));
   }
@@ -64,7 +64,7 @@ export class Tap {
   }
 }
 
-/** Those of the batch in hand, quad after quad. */
+/** The current batch's taps, quad after quad. */
 export const taps = changetype<Tap>(reserve((MAX_TAPS + 1) * offsetof<Tap>()));
 
 

@@ -1,6 +1,6 @@
 // Fetches the texels of a batch's taps, and filters them. One loop is specialised for each way to read texels.
 import { passesBiased } from '../compare';
-import { Filter, Format, Reading, Texture } from '../layout';
+import { FetchMode, Filter, Format, Texture } from '../layout';
 import { oddBytes } from '../rgba8';
 import {
   Vec4,
@@ -21,7 +21,7 @@ import { reserve } from '../workspace';
 import { ONE_STEP, Tap, taps } from './address';
 import { FloatTexel, PER_TEXEL_ONE, Texel, ofQuad } from './batch';
 
-/** A full channel of `Reading.Shorts`: a multiple of 255, so that alpha stays exact. */
+/** A full channel of `FetchMode.Shorts`: a multiple of 255, so that alpha stays exact. */
 export const FULL_SHORT: f32 = 255 * 128;
 /** The four weights of shorts add up to this. */
 const SHORT_WEIGHTS = 1 << 14;
@@ -32,60 +32,60 @@ const PER_FULL_SHORT = memory.data<f32>([1 / FULL_SHORT]);
 const mean = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 /** The place of a filter loop in the table of functions. Each leaves floats, or the bits of integers. */
-export function filterFunctionOf(reading: Reading): u32 {
-  if (reading == Reading.Bytes) return filterBytesToFloats.index;
-  if (reading == Reading.RedByte) return filterRedBytes.index;
-  if (reading == Reading.Shorts) return filterShorts.index;
-  if (reading == Reading.Word) return filterWords.index;
-  return reading == Reading.Vector ? filterVectors.index : filterShadows.index;
+export function filterFunctionOf(fetchMode: FetchMode): u32 {
+  if (fetchMode == FetchMode.Bytes) return filterBytesToFloats.index;
+  if (fetchMode == FetchMode.RedByte) return filterRedBytes.index;
+  if (fetchMode == FetchMode.Shorts) return filterShorts.index;
+  if (fetchMode == FetchMode.Word) return filterWords.index;
+  return fetchMode == FetchMode.Vector ? filterVectors.index : filterShadows.index;
 }
 
 export function filterBytes<Out>(kernel: Filter, texture: Texture, count: i32, out: Out): void {
-  filterWith(Reading.Bytes, kernel, texture, count, out);
+  filterWith(FetchMode.Bytes, kernel, texture, count, out);
 }
 
 function filterBytesToFloats(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
-  filterWith(Reading.Bytes, kernel, texture, count, out);
+  filterWith(FetchMode.Bytes, kernel, texture, count, out);
 }
 
 function filterRedBytes(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
-  filterWith(Reading.RedByte, kernel, texture, count, out);
+  filterWith(FetchMode.RedByte, kernel, texture, count, out);
 }
 
 function filterShorts(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
-  filterWith(Reading.Shorts, kernel, texture, count, out);
+  filterWith(FetchMode.Shorts, kernel, texture, count, out);
 }
 
 function filterWords(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
-  filterWith(Reading.Word, kernel, texture, count, out);
+  filterWith(FetchMode.Word, kernel, texture, count, out);
 }
 
 function filterVectors(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
-  filterWith(Reading.Vector, kernel, texture, count, out);
+  filterWith(FetchMode.Vector, kernel, texture, count, out);
 }
 
 /** Each quad's reference is in the w of its `out`. */
 function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
-  filterWith(Reading.Shadow, kernel, texture, count, out);
+  filterWith(FetchMode.Shadow, kernel, texture, count, out);
 }
 
 
-@inline function filterWith<Out>(reading: Reading, kernel: Filter, texture: Texture, count: i32, out: Out): void {
-  if (kernel == Filter.Linear) filterQuads(reading, Filter.Linear, texture, count, out);
-  else filterQuads(reading, Filter.Nearest, texture, count, out);
+@inline function filterWith<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, count: i32, out: Out): void {
+  if (kernel == Filter.Linear) filterQuads(fetchMode, Filter.Linear, texture, count, out);
+  else filterQuads(fetchMode, Filter.Nearest, texture, count, out);
 }
 
 /** `out` lies in the first of `count` fragments. */
-@inline function filterQuads<Out>(reading: Reading, kernel: Filter, texture: Texture, count: i32, out: Out): void {
+@inline function filterQuads<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, count: i32, out: Out): void {
   let tap = taps;
   do {
     assert(tap.isFirst);
     if (after(tap).isFirst) {
-      filterTap(reading, kernel, true, true, texture, tap, out);
+      filterTap(fetchMode, kernel, true, true, texture, tap, out);
     } else {
-      filterTap(reading, kernel, true, false, texture, tap, out);
-      while (!after((tap = after(tap))).isFirst) filterTap(reading, kernel, false, false, texture, tap, out);
-      filterTap(reading, kernel, false, true, texture, tap, out);
+      filterTap(fetchMode, kernel, true, false, texture, tap, out);
+      while (!after((tap = after(tap))).isFirst) filterTap(fetchMode, kernel, false, false, texture, tap, out);
+      filterTap(fetchMode, kernel, false, true, texture, tap, out);
     }
     tap = after(tap);
     out = ofQuad(out, 1);
@@ -94,7 +94,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 
 /** A quad's first tap starts the mean, and its last one leaves it in `out`. */
 @inline function filterTap<Out>(
-  reading: Reading,
+  fetchMode: FetchMode,
   kernel: Filter,
   isFirst: bool,
   isLast: bool,
@@ -102,10 +102,10 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   tap: Tap,
   out: Out,
 ): void {
-  if (reading == Reading.Bytes) filterByteTap(kernel, isFirst, isLast, tap, out);
-  else if (reading == Reading.Shorts || reading == Reading.Vector)
-    filterWideTap(reading, kernel, isFirst, isLast, tap, changetype<Vec4>(out));
-  else filterRedTap(reading, kernel, isFirst, isLast, texture, tap, changetype<Vec4>(out));
+  if (fetchMode == FetchMode.Bytes) filterByteTap(kernel, isFirst, isLast, tap, out);
+  else if (fetchMode == FetchMode.Shorts || fetchMode == FetchMode.Vector)
+    filterWideTap(fetchMode, kernel, isFirst, isLast, tap, changetype<Vec4>(out));
+  else filterRedTap(fetchMode, kernel, isFirst, isLast, texture, tap, changetype<Vec4>(out));
 }
 
 // Texels of four bytes. One 64-bit load brings a texel and its right neighbour.
@@ -179,7 +179,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   return i16x8.add(from, i16x8.mul(i16x8.sub(oddBytes(to), oddBytes(from)), share));
 }
 
-// All else ends in floats.
+// All other formats are filtered to floats.
 
 /** A weight or a share of a tap, in 0..1. */
 @inline function toFraction(steps: v128): v128 {
@@ -199,7 +199,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 // A texel with one channel: a vector holds those of four pixels.
 
 @inline function filterRedTap(
-  reading: Reading,
+  fetchMode: FetchMode,
   kernel: Filter,
   isFirst: bool,
   isLast: bool,
@@ -208,14 +208,14 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   out: Vec4,
 ): void {
   let red =
-    reading == Reading.RedByte
+    fetchMode == FetchMode.RedByte
       ? redOfBytes(kernel, tap)
-      : redOfWords(reading == Reading.Shadow, kernel, texture, tap, out);
+      : redOfWords(fetchMode == FetchMode.Shadow, kernel, texture, tap, out);
   if (!isFirst) red = mix(mean.x, red, toFraction(tap.share));
   if (!isLast) mean.x = red;
-  else if (reading == Reading.Shadow) out.x = red;
+  else if (fetchMode == FetchMode.Shadow) out.x = red;
   else {
-    if (reading == Reading.RedByte) red = mul(red, constant(PER_TEXEL_ONE));
+    if (fetchMode == FetchMode.RedByte) red = mul(red, constant(PER_TEXEL_ONE));
     out.set(red, splat(0), splat(0), splatField(texture.format, offsetof<Format>('one')));
   }
 }
@@ -271,7 +271,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 // A wide texel, of shorts or of floats: a vector holds the four channels of one pixel.
 
 @inline function filterWideTap(
-  reading: Reading,
+  fetchMode: FetchMode,
   kernel: Filter,
   isFirst: bool,
   isLast: bool,
@@ -280,7 +280,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 ): void {
   let p = tap.weightX,
     q = tap.weightY;
-  if (reading == Reading.Vector) {
+  if (fetchMode == FetchMode.Vector) {
     p = toFraction(p);
     q = toFraction(q);
   } else {
@@ -291,18 +291,18 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   }
   if (isFirst && isLast) {
     return out.setTransposed(
-      pixelOf(reading, kernel, tap, 0, splatX(p), splatX(q)),
-      pixelOf(reading, kernel, tap, 1, splatY(p), splatY(q)),
-      pixelOf(reading, kernel, tap, 2, splatZ(p), splatZ(q)),
-      pixelOf(reading, kernel, tap, 3, splatW(p), splatW(q)),
+      pixelOf(fetchMode, kernel, tap, 0, splatX(p), splatX(q)),
+      pixelOf(fetchMode, kernel, tap, 1, splatY(p), splatY(q)),
+      pixelOf(fetchMode, kernel, tap, 2, splatZ(p), splatZ(q)),
+      pixelOf(fetchMode, kernel, tap, 3, splatW(p), splatW(q)),
     );
   }
   // Each pixel is stored before the next is read, or the engine would run out of registers.
   const share = isFirst ? p : toFraction(tap.share);
-  addPixel(isFirst, 0, pixelOf(reading, kernel, tap, 0, splatX(p), splatX(q)), splatX(share));
-  addPixel(isFirst, 1, pixelOf(reading, kernel, tap, 1, splatY(p), splatY(q)), splatY(share));
-  addPixel(isFirst, 2, pixelOf(reading, kernel, tap, 2, splatZ(p), splatZ(q)), splatZ(share));
-  addPixel(isFirst, 3, pixelOf(reading, kernel, tap, 3, splatW(p), splatW(q)), splatW(share));
+  addPixel(isFirst, 0, pixelOf(fetchMode, kernel, tap, 0, splatX(p), splatX(q)), splatX(share));
+  addPixel(isFirst, 1, pixelOf(fetchMode, kernel, tap, 1, splatY(p), splatY(q)), splatY(share));
+  addPixel(isFirst, 2, pixelOf(fetchMode, kernel, tap, 2, splatZ(p), splatZ(q)), splatZ(share));
+  addPixel(isFirst, 3, pixelOf(fetchMode, kernel, tap, 3, splatW(p), splatW(q)), splatW(share));
   if (isLast) out.setTransposed(mean.x, mean.y, mean.z, mean.w);
 }
 
@@ -312,14 +312,14 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 }
 
 /** For floats, `p` and `q` are the weights along x and y. For shorts, they are those of the left and the right column. */
-@inline function pixelOf(reading: Reading, kernel: Filter, tap: Tap, lane: usize, p: v128, q: v128): v128 {
+@inline function pixelOf(fetchMode: FetchMode, kernel: Filter, tap: Tap, lane: usize, p: v128, q: v128): v128 {
   const lower = tap.lowerAt(lane);
   if (kernel == Filter.Nearest)
-    return reading == Reading.Vector
+    return fetchMode == FetchMode.Vector
       ? v128.load(lower)
       : mul(toFloat(v128.load16x4_u(lower)), constant(PER_FULL_SHORT));
   const upper = tap.upperAt(lane);
-  if (reading == Reading.Vector)
+  if (fetchMode == FetchMode.Vector)
     return bilinear(v128.load(lower), v128.load(lower, 16), v128.load(upper), v128.load(upper, 16), p, q);
   const below = v128.load(lower),
     above = v128.load(upper);

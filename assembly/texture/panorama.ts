@@ -99,7 +99,7 @@ export function blurPanorama(row: i32): void {
   }
 }
 
-/** The mean of the cube under GGX's lobe around `normal`, seen head on. Each direction reads the area that it stands for. */
+/** The mean of the cube under GGX's lobe around `normal`, with the view along it. Each direction reads the area that it stands for. */
 function gatherLobe(cube: Texture, alpha: f32, count: i32, size: f32): void {
   tangent.setNormalized(normal.z, splat(0), f32x4.neg(normal.x));
   bitangent.setCross(normal, tangent);

@@ -6,10 +6,10 @@ import {
   DECODED_TEXELS,
   Decoding,
   Encoding,
+  FetchMode,
   Filter,
   Level,
   MAX_ANISOTROPY,
-  Reading,
   Texture,
   TextureType,
   Wrap,
@@ -47,8 +47,9 @@ export function openTexture(texture: Texture): void {
 
   const format = texture.format;
   texture.texelBytes = 1 << texture.texelShift;
-  if (texture.reading == Reading.Bytes && i32x4.extract_lane(format.kept, 0) == 255) texture.reading = Reading.RedByte;
-  texture.filterFunction = filterFunctionOf(texture.reading);
+  if (texture.fetchMode == FetchMode.Bytes && i32x4.extract_lane(format.kept, 0) == 255)
+    texture.fetchMode = FetchMode.RedByte;
+  texture.filterFunction = filterFunctionOf(texture.fetchMode);
   texture.compareBias = biasOf(texture.compare);
   texture.compareLimit = limitOf(texture.compare);
   // No depth is below zero, so all references that are may as well be one step below it.
@@ -58,7 +59,7 @@ export function openTexture(texture: Texture): void {
 
 /** Words are mostly depths, which a program reads several times over, so they are in the cache already. */
 function prefetchStrideOf(texture: Texture, level: Level): i32 {
-  if (!outgrowsCache(level) || texture.reading == Reading.Word) return 0;
+  if (!outgrowsCache(level) || texture.fetchMode == FetchMode.Word) return 0;
   return level.texelShift == 2 ? 2 : i32(texture.kernel == Filter.Linear);
 }
 
@@ -69,7 +70,7 @@ export function fillBorders(texture: Texture, number: i32): void {
   else for (let layer = 0; layer < level.layers; layer++) fillBorder(level, layer);
 }
 
-/** Beyond each edge stands the opposite one. Only a sampler that repeats gives it any weight. */
+/** The border repeats the opposite edge. Only a sampler that repeats gives it any weight. */
 function fillBorder(level: Level, layer: i32): void {
   const width = <i32>level.width,
     height = <i32>level.height,
@@ -100,7 +101,7 @@ function fillCubeBorder(texture: Texture, face: i32, number: i32): void {
   for (let corner = 0; corner < 4; corner++) fillCorner(level, corner & 1 ? size : -1, corner & 2 ? size : -1);
 }
 
-/** Only three texels meet at a cube's corner. Their mean stands in for a fourth. */
+/** Only three texels meet at a cube's corner. Their mean serves as the fourth. */
 function fillCorner(level: Level, x: i32, y: i32): void {
   const format = level.format;
   const innerX = x < 0 ? 0 : x - 1,

@@ -6,9 +6,9 @@ import { exp2 } from '../approximate';
 import {
   BATCH_QUADS,
   FRAGMENT_BYTES,
+  FetchMode,
   Filter,
   Level,
-  Reading,
   SampleKind,
   SampleRequest,
   Texture,
@@ -62,7 +62,7 @@ export function lookUp(
 /** The built-in shading's look-up. `Out` is a form of bytes. It may overwrite four vectors from `uv` on. */
 export function sampleToBytes<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {
   placeTaps(texture, uv, count, SampleKind.Implicit, false, 0);
-  if (texture.reading == Reading.Bytes) return filterBytes(texture.kernel, texture, count, out);
+  if (texture.fetchMode == FetchMode.Bytes) return filterBytes(texture.kernel, texture, count, out);
   filterTaps(texture, count, uv);
   if (texture.encodesSrgb) encodeColors(uv, count);
   for (let quad = 0; quad < count; quad++) ofQuad(out, quad).copyFrom(ofQuad(uv, quad));
@@ -78,7 +78,7 @@ export function sampleToBytes<Out>(texture: Texture, uv: Vec4, count: i32, out: 
   offsets: i32 = 0,
 ): void {
   placeTaps(texture, quad, count, kind, compares, offsets);
-  if (compares) call_indirect<void>(filterFunctionOf(Reading.Shadow), texture.kernel, texture, count, quad);
+  if (compares) call_indirect<void>(filterFunctionOf(FetchMode.Shadow), texture.kernel, texture, count, quad);
   else filterTaps(texture, count, quad);
 }
 

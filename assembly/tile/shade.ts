@@ -66,7 +66,7 @@ function shadeQuads(draw: Draw, first: Quad, last: Quad, toKBuffer: bool): void 
     if (toKBuffer) captureFragments(draw, first, end);
     else merge(draw, first, end);
     first = end;
-    if (draw.program || draw.surface) preemptionPoint();
+    if (draw.program || draw.material) preemptionPoint();
   }
 }
 

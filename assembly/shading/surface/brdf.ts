@@ -1,6 +1,6 @@
 // The terms that every specular lobe is made of.
 import { Vec4, add, atLeast, div, madd, mix, mul, saturate, splat, sub } from '../../simd';
-import { SurfacePoint } from './point';
+import { ShadingPoint } from './point';
 
 /** Of an index of refraction of 1.5, rounded as `f0Between` rounds it. */
 export const DIELECTRIC_F0: f32 = <f32>0.2 * <f32>0.2;
@@ -24,7 +24,7 @@ export const DIELECTRIC_F0: f32 = <f32>0.2 * <f32>0.2;
 }
 
 /** Leaves the half vector between the light and the eye in the point's `spare`, and in w its `schlickWeight`. */
-@inline export function findHalfVector(point: SurfacePoint): Vec4 {
+@inline export function findHalfVector(point: ShadingPoint): Vec4 {
   const half = point.spare,
     toLight = point.toLight,
     toEye = point.view;

@@ -1,5 +1,5 @@
 // From linear light to the pixels of the frame.
-import { Surface } from '../../layout';
+import { Material } from '../../layout';
 import { packPixels } from '../../rgba8';
 import { Vec4, add, atLeast, atMost, div, madd, mix, mul, saturate, splat, sub } from '../../simd';
 import { encodeSrgb } from '../../srgb';
@@ -15,15 +15,15 @@ const DESATURATION: f32 = 0.15;
   return atLeast(atLeast(color.x, color.y), color.z);
 }
 
-/** Glass under Lambert shading lets the background through by lowering alpha. What it sends stays as bright, so is divided by that alpha. */
-export function transmit(material: Surface, count: i32): void {
+/** Under Lambert shading, transmission lowers alpha. The radiance is divided by that alpha, so that it stays as bright. */
+export function transmit(material: Material, count: i32): void {
   const one = splat(1);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const color = point.color,
       radiance = point.radiance;
     const clearness = mul(add(add(color.x, color.y), color.z), splat(1.0 / 3));
     const through = mul(splat(material.transmission), saturate(clearness));
-    // A little of the glass's own colour stands in for the tint that it would give what lies behind.
+    // A little of the glass's own colour imitates the tint that it would give what lies behind.
     const tint = mul(through, splat(0.08));
     radiance.x = madd(color.x, tint, radiance.x);
     radiance.y = madd(color.y, tint, radiance.y);
@@ -80,7 +80,7 @@ export function showColor(count: i32): void {
   } while ((point = point.next) != end);
 }
 
-/** For what takes the place of all that was under it, and is still not opaque. */
+/** For glass that is drawn without blending, and is still translucent. */
 export function showPremultiplied(count: i32): void {
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const color = point.color,

@@ -1,5 +1,5 @@
 // Lights a material, from its base to its top layer. It pays only for the lobes that it has.
-import { Draw, Lobes, Surface, SurfaceShading } from '../../layout';
+import { Draw, Lobes, Material, ShadingModel } from '../../layout';
 import { Quad, quadsBetween } from '../../quad';
 import { Vec4, atMost, mul, saturate, splat } from '../../simd';
 import { lightBase } from './base';
@@ -16,7 +16,7 @@ import { pointAt } from './point';
 import { findShadows } from './shadows/shadows';
 
 /** Takes each point from its colour, finish and view to its radiance. */
-export function illuminate(draw: Draw, material: Surface, first: Quad, end: Quad): void {
+export function illuminate(draw: Draw, material: Material, first: Quad, end: Quad): void {
   const view = material.view,
     lobes = material.lobes;
   let count = quadsBetween(first, end);
@@ -29,7 +29,7 @@ export function illuminate(draw: Draw, material: Surface, first: Quad, end: Quad
   findEmission(material, count);
 
   // Lambert shading costs less than moving a pixel does.
-  const packing = material.shading == SurfaceShading.Physical ? planPacking(first, count) : null;
+  const packing = material.shading == ShadingModel.Physical ? planPacking(first, count) : null;
   if (packing) {
     packPoints(packing, draw, material);
     count = packing.count;
@@ -73,7 +73,7 @@ function findF0(lobes: Lobes, count: i32): void {
   }
 }
 
-function packPoints(packing: Packing, draw: Draw, material: Surface): void {
+function packPoints(packing: Packing, draw: Draw, material: Material): void {
   const view = material.view,
     lobes = material.lobes,
     point = pointAt(0);

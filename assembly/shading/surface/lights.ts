@@ -1,5 +1,5 @@
 // The light that reaches a point: from a lamp, and from the environment.
-import { LightKind, SampleKind, SurfaceLight, SurfaceView, Texture } from '../../layout';
+import { LightKind, PunctualLight, SampleKind, Texture, ViewUniforms } from '../../layout';
 import {
   Vec4,
   add,
@@ -23,11 +23,11 @@ import { ofQuad } from '../../texture/batch';
 import { lodOf } from '../../texture/lod';
 import { levelOfRoughness } from '../../texture/panorama';
 import { sample } from '../../texture/sample';
-import { SurfacePoint, pointAt } from './point';
+import { ShadingPoint, pointAt } from './point';
 import { isWhollyRough, studioIrradiance, studioRadiance } from './studio';
 
 /** Fills in the point's `toLight`, and returns it. */
-@inline export function aimAt(light: SurfaceLight, point: SurfacePoint, positionSlot: i32): Vec4 {
+@inline export function findLightVector(light: PunctualLight, point: ShadingPoint, positionSlot: i32): Vec4 {
   const one = splat(1),
     axis = light.towardsLight;
   let x = splatX(axis),
@@ -55,31 +55,31 @@ import { isWhollyRough, studioIrradiance, studioRadiance } from './studio';
 }
 
 /** One channel of a lamp's colour, which holds the 1 / π of every lobe. */
-@inline export function lampChannel(light: SurfaceLight, index: usize): v128 {
-  return splatField(light, offsetof<SurfaceLight>('color') + index * 4);
+@inline export function lampChannel(light: PunctualLight, index: usize): v128 {
+  return splatField(light, offsetof<PunctualLight>('color') + index * 4);
 }
 
-// The environment is read for a whole batch, in two steps. Asking leaves a look-up in the panorama, or the studio's grey
-// in x. Resolving turns either into rgb. Each `Vec4` that is given lies in the first point.
+// The environment is read for a whole batch, in two steps. A request leaves a `SampleRequest` for the panorama, or the
+// studio's grey in x. Resolving turns either into rgb. Each `Vec4` that is given lies in the first point.
 
 /** Towards an eye-space direction. */
-@inline function askPanorama(view: SurfaceView, x: v128, y: v128, z: v128, lod: v128, out: Vec4): void {
-  const turn = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toMapX'));
+@inline function requestPanorama(view: ViewUniforms, x: v128, y: v128, z: v128, lod: v128, out: Vec4): void {
+  const turn = changetype<Vec4>(changetype<usize>(view) + offsetof<ViewUniforms>('toMapX'));
   out.set(turn.timesDirection(0, x, y, z), turn.timesDirection(1, x, y, z), turn.timesDirection(2, x, y, z), lod);
 }
 
 /** The light on a diffuse surface that faces along `normal` times `side`: 1 would leave its colour as it is. */
-export function askIrradiance(view: SurfaceView, normal: Vec4, side: f32, out: Vec4, count: i32): void {
-  const map = view.blurredMap,
+export function requestIrradiance(view: ViewUniforms, normal: Vec4, side: f32, out: Vec4, count: i32): void {
+  const map = view.prefilteredMap,
     sign = signOf(splat(side));
-  if (map) askIrradianceOf(true, view, normal, sign, out, count);
-  else askIrradianceOf(false, view, normal, sign, out, count);
+  if (map) requestIrradianceOf(true, view, normal, sign, out, count);
+  else requestIrradianceOf(false, view, normal, sign, out, count);
 }
 
 
-@inline function askIrradianceOf(
+@inline function requestIrradianceOf(
   hasMap: bool,
-  view: SurfaceView,
+  view: ViewUniforms,
   normal: Vec4,
   sign: v128,
   out: Vec4,
@@ -90,7 +90,7 @@ export function askIrradiance(view: SurfaceView, normal: Vec4, side: f32, out: V
       y = v128.xor(normal.y, sign),
       z = v128.xor(normal.z, sign);
     // At the greatest roughness, GGX's lobe is the cosine.
-    if (hasMap) askPanorama(view, x, y, z, splat(<f32>changetype<Texture>(view.blurredMap).lastLevel), out);
+    if (hasMap) requestPanorama(view, x, y, z, splat(<f32>changetype<Texture>(view.prefilteredMap).lastLevel), out);
     else out.x = studioIrradiance(x, y, z);
     normal = ofQuad(normal, 1);
     out = ofQuad(out, 1);
@@ -98,18 +98,18 @@ export function askIrradiance(view: SurfaceView, normal: Vec4, side: f32, out: V
 }
 
 /**
- * What a specular lobe mirrors towards the eye, in each point's `mirrored`, which may be `normal`. Its roughness is the y of
- * `layer`. A rough lobe fades to the studio's `irradiance`, as it was asked for that normal.
+ * The prefiltered radiance of a specular lobe, in each point's `reflection`, which may be `normal`. Its roughness is the y of
+ * `layer`. A rough lobe fades to the studio's `irradiance`, which was requested for that normal.
  */
-export function askMirrored(view: SurfaceView, normal: Vec4, layer: Vec4, irradiance: Vec4, count: i32): void {
-  const map = view.blurredMap,
+export function requestReflection(view: ViewUniforms, normal: Vec4, layer: Vec4, irradiance: Vec4, count: i32): void {
+  const map = view.prefilteredMap,
     first = pointAt(0),
     end = pointAt(count);
   // In two loops, the divisions of several points overlap.
   let point = first,
     leastRoughness = splat(1);
   do {
-    findDominantDirection(normal, point.view, layer.y, point.mirrored);
+    findDominantDirection(normal, point.view, layer.y, point.reflection);
     leastRoughness = atMost(leastRoughness, layer.y);
     normal = ofQuad(normal, 1);
     layer = ofQuad(layer, 1);
@@ -117,14 +117,14 @@ export function askMirrored(view: SurfaceView, normal: Vec4, layer: Vec4, irradi
   point = first;
   if (map) {
     do {
-      const out = point.mirrored;
-      askPanorama(view, out.x, out.y, out.z, levelOfRoughness(map, out.w), out);
+      const out = point.reflection;
+      requestPanorama(view, out.x, out.y, out.z, levelOfRoughness(map, out.w), out);
     } while ((point = point.next) != end);
   } else if (isWhollyRough(mul(leastRoughness, leastRoughness))) {
-    for (; point != end; point = point.next, irradiance = ofQuad(irradiance, 1)) point.mirrored.x = irradiance.x;
+    for (; point != end; point = point.next, irradiance = ofQuad(irradiance, 1)) point.reflection.x = irradiance.x;
   } else {
     do {
-      const out = point.mirrored;
+      const out = point.reflection;
       out.x = studioRadiance(out.x, out.y, out.z, mul(out.w, out.w), irradiance.x);
       irradiance = ofQuad(irradiance, 1);
     } while ((point = point.next) != end);
@@ -132,12 +132,12 @@ export function askMirrored(view: SurfaceView, normal: Vec4, layer: Vec4, irradi
 }
 
 /** Likewise, for a normal that is not the base's. */
-export function askMirroredAlong(view: SurfaceView, normal: Vec4, layer: Vec4, count: i32): void {
-  if (!view.blurredMap) askIrradiance(view, normal, 1, pointAt(0).spare, count);
-  askMirrored(view, normal, layer, pointAt(0).spare, count);
+export function requestReflectionAlong(view: ViewUniforms, normal: Vec4, layer: Vec4, count: i32): void {
+  if (!view.prefilteredMap) requestIrradiance(view, normal, 1, pointAt(0).spare, count);
+  requestReflection(view, normal, layer, pointAt(0).spare, count);
 }
 
-/** A rough surface mirrors from nearer its normal. `out` gets a unit vector, and in w the roughness. */
+/** A rough lobe peaks between the mirror direction and the normal. `out` gets a unit vector, and in w the roughness. */
 @inline function findDominantDirection(normal: Vec4, toEye: Vec4, roughness: v128, out: Vec4): void {
   const one = splat(1),
     alpha = mul(roughness, roughness),
@@ -153,13 +153,13 @@ export function askMirroredAlong(view: SurfaceView, normal: Vec4, layer: Vec4, c
 }
 
 /** Whether resolving would give three equal channels. */
-@inline export function isGrey(view: SurfaceView): bool {
-  return !view.blurredMap && (i32x4.bitmask(f32x4.eq(view.ambient, splatX(view.ambient))) & 7) == 7;
+@inline export function isGrey(view: ViewUniforms): bool {
+  return !view.prefilteredMap && (i32x4.bitmask(f32x4.eq(view.ambient, splatX(view.ambient))) & 7) == 7;
 }
 
 /** With the environment's strength, and the ambient light. */
-export function resolveEnvironment(view: SurfaceView, light: Vec4, count: i32): void {
-  const map = view.blurredMap,
+export function resolveEnvironment(view: ViewUniforms, light: Vec4, count: i32): void {
+  const map = view.prefilteredMap,
     strength = splat(view.environment),
     ambient = view.ambient;
   if (map) sample(map, light, count, SampleKind.Level);
@@ -175,7 +175,7 @@ export function resolveEnvironment(view: SurfaceView, light: Vec4, count: i32): 
 }
 
 /** Gives each point the radiance of the panorama behind it. */
-export function showPanorama(view: SurfaceView, count: i32): void {
+export function showPanorama(view: ViewUniforms, count: i32): void {
   const map = changetype<Texture>(view.sharpMap);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const toEye = point.view,
@@ -184,7 +184,7 @@ export function showPanorama(view: SurfaceView, count: i32): void {
       stepZ = stepRight(toEye.z);
     const span = mul(dot3(stepX, stepY, stepZ, stepX, stepY, stepZ), splat(0.25 * map.width * map.width));
     const lod = lodOf(atLeast(splat(1), span));
-    askPanorama(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), lod, point.radiance);
+    requestPanorama(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), lod, point.radiance);
   }
   sample(map, pointAt(0).radiance, count, SampleKind.Level);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next)

@@ -1,5 +1,5 @@
-// A material's colour, finish and emission: factors times maps.
-import { Draw, NO_SLOT, Reading, SampleKind, Surface, SurfaceMap } from '../../layout';
+// A material's colour, metalness, roughness, occlusion and emission: factors times maps.
+import { Draw, FetchMode, Material, MaterialMap, NO_SLOT, SampleKind } from '../../layout';
 import { Vec4, add, atLeast, madd, mul, saturate, splat, splatW, splatX, splatY, splatZ, sub } from '../../simd';
 import { Tap } from '../../texture/address';
 import { TEXEL_ONE, ofQuad } from '../../texture/batch';
@@ -20,13 +20,13 @@ export const MIN_ROUGHNESS: f32 = 0.05;
 /** The map whose taps are in place, and their end. A batch reads all its maps before it samples anything else. */
 @unmanaged
 class Placed {
-  map: SurfaceMap | null;
+  map: MaterialMap | null;
   end: Tap;
 }
 
 const placed = changetype<Placed>(reserve(offsetof<Placed>()));
 
-function findCoordinates(map: SurfaceMap, count: i32): void {
+function findCoordinates(map: MaterialMap, count: i32): void {
   const slot = map.uvSlot,
     along = map.axes,
     shift = map.shift;
@@ -41,19 +41,19 @@ function findCoordinates(map: SurfaceMap, count: i32): void {
 }
 
 
-@inline function lieAlike(map: SurfaceMap, other: SurfaceMap): bool {
+@inline function haveSameCoordinates(map: MaterialMap, other: MaterialMap): bool {
   if (map.uvSlot != other.uvSlot || v128.any_true(f32x4.ne(map.axes, other.axes))) return false;
   // A shift has two lanes.
   return !(i32x4.bitmask(f32x4.ne(map.shift, other.shift)) & 3);
 }
 
 /**
- * A material's maps mostly lie alike and have one size, so one map's taps serve the next. With `needsUv`, each point's
+ * A material's maps mostly share their coordinates and size, so one map's taps serve the next. With `needsUv`, each point's
  * coordinates for this map are left in its `uv`.
  */
-function placeMap(map: SurfaceMap, needsUv: bool, count: i32): void {
+function placeMap(map: MaterialMap, needsUv: bool, count: i32): void {
   const other = placed.map;
-  if (other && lieAlike(map, other) && haveSameTaps(map.texture, other.texture)) {
+  if (other && haveSameCoordinates(map, other) && haveSameTaps(map.texture, other.texture)) {
     if (needsUv) findCoordinates(map, count);
     moveTaps(other.texture, map.texture, placed.end);
   } else {
@@ -64,20 +64,20 @@ function placeMap(map: SurfaceMap, needsUv: bool, count: i32): void {
 }
 
 /** Leaves what a map of numbers reads in each point's `texel`. */
-export function readData(map: SurfaceMap, count: i32, needsUv: bool = false): void {
-  assert(map.texture.reading == Reading.Bytes);
+export function readData(map: MaterialMap, count: i32, needsUv: bool = false): void {
+  assert(map.texture.fetchMode == FetchMode.Bytes);
   placeMap(map, needsUv, count);
   filterBytes(map.texture.kernel, map.texture, count, pointAt(0).texel);
 }
 
 /** Leaves what a map of colours reads in each point's `uv`, as linear rgba. */
-function readSrgb(map: SurfaceMap, count: i32): void {
+function readSrgb(map: MaterialMap, count: i32): void {
   placeMap(map, false, count);
   filterTaps(map.texture, count, pointAt(0).uv);
 }
 
 /** A batch starts here, before any other map is read. */
-export function findColor(draw: Draw, material: Surface, count: i32): void {
+export function findColor(draw: Draw, material: Material, count: i32): void {
   const map = material.colorMap,
     slot = draw.colorSlot,
     factor = draw.color;
@@ -110,7 +110,7 @@ export function findColor(draw: Draw, material: Surface, count: i32): void {
   } while ((point = point.next) != end);
 }
 
-export function findFinish(material: Surface, count: i32): void {
+export function findFinish(material: Material, count: i32): void {
   const map = material.metallicRoughnessMap,
     occlusionMap = material.occlusionMap;
   const metallic = splat(material.metallic),
@@ -139,16 +139,16 @@ export function findFinish(material: Surface, count: i32): void {
 }
 
 
-@inline export function isEmissive(material: Surface): bool {
+@inline export function isEmissive(material: Material): bool {
   return v128.any_true(material.emissive);
 }
 
-export function findEmission(material: Surface, count: i32): void {
+export function findEmission(material: Material, count: i32): void {
   if (isEmissive(material)) readColor(material.emissive, material.emissiveMap, pointAt(0).emission, count);
 }
 
 /** `light` lies in the first point. */
-export function addEmission(material: Surface, light: Vec4, count: i32): void {
+export function addEmission(material: Material, light: Vec4, count: i32): void {
   if (!isEmissive(material)) return;
   let emission = pointAt(0).emission;
   do {
@@ -161,7 +161,7 @@ export function addEmission(material: Surface, light: Vec4, count: i32): void {
 /** Sets vector `index` of `field`, which lies in the first point, in each point: to a factor times one channel of a map. */
 export function readFactor(
   factor: f32,
-  map: SurfaceMap | null,
+  map: MaterialMap | null,
   channel: i32,
   field: Vec4,
   index: usize,
@@ -185,7 +185,7 @@ export function readFactor(
 }
 
 /** Likewise its x, y and z, to a colour times an sRGB map. */
-export function readColor(factor: v128, map: SurfaceMap | null, field: Vec4, count: i32): void {
+export function readColor(factor: v128, map: MaterialMap | null, field: Vec4, count: i32): void {
   if (map) readSrgb(map, count);
   const red = splatX(factor),
     green = splatY(factor),

@@ -1,5 +1,5 @@
 // The directions that lighting needs at each point: towards the eye, and away from the surface.
-import { Draw, NO_SLOT, Surface, SurfaceMap, SurfaceShading } from '../../layout';
+import { Draw, Material, MaterialMap, NO_SLOT, ShadingModel } from '../../layout';
 import {
   Vec4,
   add,
@@ -23,12 +23,12 @@ import {
 import { TEXEL_ONE, Texel, ofQuad } from '../../texture/batch';
 import { Quad, quadsBetween } from '../../quad';
 import { readData } from './maps';
-import { SurfacePoint, pointAt } from './point';
+import { ShadingPoint, pointAt } from './point';
 
-/** `isBase` is for the normal that all but a clear coat have, which comes last. */
+/** `isBase` is false for the clear coat's normal, which is found first. */
 export function findNormals(
   draw: Draw,
-  map: SurfaceMap | null,
+  map: MaterialMap | null,
   scale: f32,
   isBase: bool,
   first: Quad,
@@ -39,18 +39,18 @@ export function findNormals(
   if (map) readData(map, count, draw.tangentSlot == NO_SLOT);
   if (draw.normalSlot == NO_SLOT) findFacetNormals(draw.positionSlot, first, last);
   else normalize(draw.normalSlot, last);
-  if (isBase && changetype<Surface>(draw.surface).shading == SurfaceShading.Physical) roughenByCurvature(last);
+  if (isBase && changetype<Material>(draw.material).shading == ShadingModel.Physical) roughenByCurvature(last);
   if (map) applyNormalMap(findTangents(draw, count), scale, last);
   turnToSeenSide(draw.positionSlot != NO_SLOT, first, last);
 }
 
-function normalize(slot: i32, end: SurfacePoint): void {
+function normalize(slot: i32, end: ShadingPoint): void {
   let point = pointAt(0);
   do point.normal.setNormalized(point.varyings(slot).x, point.varyings(slot).y, point.varyings(slot).z);
   while ((point = point.next) != end);
 }
 
-function turnToSeenSide(hasView: bool, quad: Quad, end: SurfacePoint): void {
+function turnToSeenSide(hasView: bool, quad: Quad, end: ShadingPoint): void {
   let point = pointAt(0);
   do {
     const normal = point.normal,
@@ -69,8 +69,8 @@ function turnToSeenSide(hasView: bool, quad: Quad, end: SurfacePoint): void {
   return atLeast(f32x4.abs(stepRight(value)), f32x4.abs(stepUp(value)));
 }
 
-/** Where the normal turns fast, a pixel sees many of them. As roughness, that keeps highlights from sparkling. */
-function roughenByCurvature(end: SurfacePoint): void {
+/** Geometric specular antialiasing: the normal's change across a pixel counts as roughness. */
+function roughenByCurvature(end: ShadingPoint): void {
   let point = pointAt(0);
   do {
     const turn = atLeast(
@@ -97,7 +97,7 @@ export function findViews(eye: v128, positionSlot: i32, count: i32): void {
 }
 
 /** The normals of the triangles' fronts, from how the position changes across each quad. */
-function findFacetNormals(positionSlot: i32, quad: Quad, end: SurfacePoint): void {
+function findFacetNormals(positionSlot: i32, quad: Quad, end: ShadingPoint): void {
   let point = pointAt(0);
   do findFacing(point.varyings(positionSlot), false, point.normal);
   while ((point = point.next) != end);
@@ -123,7 +123,7 @@ function findFacetNormals(positionSlot: i32, quad: Quad, end: SurfacePoint): voi
 }
 
 /** Each point's `texel` is the map's. In two loops, the divisions of several points overlap. */
-function applyNormalMap(tangent: Vec4, scale: f32, end: SurfacePoint): void {
+function applyNormalMap(tangent: Vec4, scale: f32, end: ShadingPoint): void {
   let point = pointAt(0);
   do {
     // Gram–Schmidt: an interpolated tangent is not at right angles to the normal.
@@ -171,7 +171,7 @@ export function findTangents(draw: Draw, count: i32): Vec4 {
 }
 
 /** For a mesh without tangents: the way u grows on the surface, and in w the side on which v falls. */
-@inline function deriveTangent(point: SurfacePoint, position: Vec4): void {
+@inline function deriveTangent(point: ShadingPoint, position: Vec4): void {
   const rightU = stepRight(point.uv.x),
     rightV = stepRight(point.uv.y),
     upU = stepUp(point.uv.x),

@@ -1,11 +1,11 @@
-import { FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS, MAX_SURFACE_VARYINGS } from '../../layout';
+import { FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS, MAX_MATERIAL_VARYINGS } from '../../layout';
 import { Vec4 } from '../../simd';
 import { Texel } from '../../texture/batch';
 import { Fragment, fragments } from '../fragments';
 
 /** What a material's steps know about one quad. It lies in the quad's fragment, after the varyings. Directions are in eye space. */
 @unmanaged
-export class SurfacePoint {
+export class ShadingPoint {
   /** Linear rgba. */
   @inline get color(): Vec4 {
     return this.vector(0);
@@ -42,7 +42,7 @@ export class SurfacePoint {
   }
 
   /** The environment's light in a specular lobe. */
-  @inline get mirrored(): Vec4 {
+  @inline get reflection(): Vec4 {
     return this.vector(7);
   }
 
@@ -51,12 +51,12 @@ export class SurfacePoint {
     return this.vector(8);
   }
 
-  /** The unit vector to the lamp in hand, and in w its strength. */
+  /** The unit vector to the current lamp, and in w its strength. */
   @inline get toLight(): Vec4 {
     return this.vector(9);
   }
 
-  /** Room for any step's working. */
+  /** Scratch space for any step. */
   @inline get spare(): Vec4 {
     return this.vector(10);
   }
@@ -86,12 +86,12 @@ export class SurfacePoint {
     return this.vector(16);
   }
 
-  /** Its colour, and in w its share. */
+  /** The colour, and in w the factor. */
   @inline get diffuseTransmission(): Vec4 {
     return this.vector(17);
   }
 
-  /** Its share, the thickness, and the opacity that comes of them. */
+  /** The factor, the thickness, and the resulting opacity. */
   @inline get transmission(): Vec4 {
     return this.vector(18);
   }
@@ -111,7 +111,7 @@ export class SurfacePoint {
     return this.vector(21);
   }
 
-  /** More room, for the lobe in hand. */
+  /** More scratch space, for the current lobe. */
   @inline get layer(): Vec4 {
     return this.vector(22);
   }
@@ -132,8 +132,8 @@ export class SurfacePoint {
   }
 
 
-  @inline get next(): SurfacePoint {
-    return changetype<SurfacePoint>(changetype<usize>(this) + FRAGMENT_BYTES);
+  @inline get next(): ShadingPoint {
+    return changetype<ShadingPoint>(changetype<usize>(this) + FRAGMENT_BYTES);
   }
 
 
@@ -158,9 +158,9 @@ export class Finish {
   curvature: v128;
 }
 
-const POINT_OFFSET: usize = FRAGMENT_VARYINGS + MAX_SURFACE_VARYINGS * 16;
+const POINT_OFFSET: usize = FRAGMENT_VARYINGS + MAX_MATERIAL_VARYINGS * 16;
 
 
-@inline export function pointAt(index: i32): SurfacePoint {
-  return changetype<SurfacePoint>(changetype<usize>(fragments) + POINT_OFFSET + index * FRAGMENT_BYTES);
+@inline export function pointAt(index: i32): ShadingPoint {
+  return changetype<ShadingPoint>(changetype<usize>(fragments) + POINT_OFFSET + index * FRAGMENT_BYTES);
 }

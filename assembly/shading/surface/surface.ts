@@ -1,5 +1,5 @@
 // The fragment stage of a material, step by step. Light is linear and in eye space until the last step.
-import { Blend, Draw, NO_SLOT, Surface, SurfaceShading } from '../../layout';
+import { Blend, Draw, Material, NO_SLOT, ShadingModel } from '../../layout';
 import { Quad, quadsBetween, sampleX, sampleY } from '../../quad';
 import { after, madd, splat, sub } from '../../simd';
 import { frame } from '../../workspace';
@@ -13,7 +13,7 @@ import { findNormals, findViews } from './normals';
 import { pointAt } from './point';
 import { shadeGround } from './shadows/ground';
 
-export function shadeSurface(draw: Draw, material: Surface, first: Quad, end: Quad): void {
+export function shadeMaterial(draw: Draw, material: Material, first: Quad, end: Quad): void {
   const count = quadsBetween(first, end);
   const shading = material.shading;
   const view = material.view;
@@ -21,23 +21,23 @@ export function shadeSurface(draw: Draw, material: Surface, first: Quad, end: Qu
   if (smoothCount) interpolateVaryings(first, end, smoothCount);
   findColor(draw, material, count);
   if (!material.keepsAlpha) cutOut(draw.alphaCutoff, first, end);
-  if (shading == SurfaceShading.Depth) return showDepth(view.depthWhite, view.depthBlack, draw.positionSlot, count);
-  if (shading == SurfaceShading.Unlit) {
+  if (shading == ShadingModel.Depth) return showDepth(view.depthWhite, view.depthBlack, draw.positionSlot, count);
+  if (shading == ShadingModel.Unlit) {
     // Lines and points without normals take no light, but still give off their own.
     findEmission(material, count);
     addEmission(material, pointAt(0).color, count);
     return draw.outputs ? keepColor(false, count) : showColor(count);
   }
 
-  if (shading == SurfaceShading.Physical) findFinish(material, count);
+  if (shading == ShadingModel.Physical) findFinish(material, count);
   if (draw.positionSlot != NO_SLOT) findViews(view.eye, draw.positionSlot, count);
-  if (shading == SurfaceShading.Normals || shading == SurfaceShading.Ground) {
+  if (shading == ShadingModel.Normals || shading == ShadingModel.Ground) {
     findNormals(draw, material.normalMap, material.normalScale, true, first, end);
-    if (shading == SurfaceShading.Normals) return showNormals(count);
+    if (shading == ShadingModel.Normals) return showNormals(count);
     shadeGround(draw, view, count);
     return draw.outputs ? keepColor(false, count) : showColor(count);
   }
-  if (shading == SurfaceShading.Background) showPanorama(view, count);
+  if (shading == ShadingModel.Background) showPanorama(view, count);
   else illuminate(draw, material, first, end);
   if (material.transmission > 0) transmit(material, count);
 

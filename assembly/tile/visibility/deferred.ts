@@ -112,7 +112,7 @@ export class DeferredQuads {
   const draw = range.draw,
     count = quadsBetween(range.first, range.end);
   if (hasPlainColors(draw)) return count <= 2 * QUADS_PER_TILE + 8 * groupCount;
-  return !draw.program && !draw.surface && count <= (5 * QUADS_PER_TILE) / 4;
+  return !draw.program && !draw.material && count <= (5 * QUADS_PER_TILE) / 4;
 }
 
 

@@ -1,6 +1,6 @@
 // Writes the record through which the core samples an image's levels.
 import type { Device } from '../device.js';
-import { Compare, Filter, Reading, Storage, Texture, type TextureType, Wrap } from '../generated/layout.js';
+import { Compare, Filter, FetchMode, Storage, Texture, type TextureType, Wrap } from '../generated/layout.js';
 import { type TexelFormat, storageOf } from './format.js';
 
 export interface Sampler {
@@ -38,14 +38,18 @@ export interface TextureLevels {
   levelCount: number;
   /** How many of them filtering may use. */
   filteredLevels: number;
-  reading: Reading;
+  fetchMode: FetchMode;
   encodesSrgb: boolean;
 }
 
-const READINGS = { [Storage.Bytes]: Reading.Bytes, [Storage.Word]: Reading.Word, [Storage.Vector]: Reading.Vector };
+const FETCH_MODES = {
+  [Storage.Bytes]: FetchMode.Bytes,
+  [Storage.Word]: FetchMode.Word,
+  [Storage.Vector]: FetchMode.Vector,
+};
 
 /** Of texels as they are stored, so sRGB is not decoded. */
-export const readingOf = (format: TexelFormat): Reading => READINGS[storageOf(format)];
+export const fetchModeOf = (format: TexelFormat): FetchMode => FETCH_MODES[storageOf(format)];
 
 export function writeTexture(
   { heap, core }: Device,
@@ -54,7 +58,7 @@ export function writeTexture(
   sampler: Readonly<Sampler>,
 ): void {
   heap.setWord(record + Texture.lastLevel, texture.filteredLevels - 1);
-  for (const field of ['type', 'levels', 'levelCount', 'reading'] as const)
+  for (const field of ['type', 'levels', 'levelCount', 'fetchMode'] as const)
     heap.setWord(record + Texture[field], texture[field]);
   for (const field of ['magFilter', 'minFilter', 'mipFilter', 'wrapS', 'wrapT', 'wrapR', 'compare'] as const)
     heap.setWord(record + Texture[field], sampler[field]);

@@ -1,14 +1,14 @@
 // Images and a sampler, as a draw sees them.
 import type { Dispatches } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
-import { Level, Reading, Texture, TextureType } from '../generated/layout.js';
+import { Level, FetchMode, Texture, TextureType } from '../generated/layout.js';
 import type { Pass } from '../passes/pass.js';
 import { type Image, ImageStorage } from '../resources/image.js';
 import type { TexelFormat } from './format.js';
 import { decodeSrgb, settleLayers, shrink } from './jobs.js';
 import { countLevels } from './layout.js';
 import { type Rows, widenedRows, writeLevel } from './rows.js';
-import { type Sampler, TRILINEAR, readingOf, writeTexture } from './sampler.js';
+import { type Sampler, TRILINEAR, fetchModeOf, writeTexture } from './sampler.js';
 
 /** Never changed once a draw has had it: a pass knows it by its identity. */
 export interface TextureView {
@@ -61,10 +61,10 @@ export function storeTexture(pass: Pass, view: TextureView, decodes = false): nu
     else
       writeLevel(pass.heap, level, widenedRows(image.layout.rows as Rows), image.decodedAddress, image.plane().format);
   });
-  const reading = decodes ? Reading.Shorts : readingOf(images[0].format);
+  const fetchMode = decodes ? FetchMode.Shorts : fetchModeOf(images[0].format);
   const levelCount = images.length / countFaces(type);
   const encodesSrgb = decodes && view.encodesSrgb;
-  writeTexture(pass.device, record, { type, levels, levelCount, filteredLevels, reading, encodesSrgb }, sampler);
+  writeTexture(pass.device, record, { type, levels, levelCount, filteredLevels, fetchMode, encodesSrgb }, sampler);
   return record;
 }
 

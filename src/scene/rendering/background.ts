@@ -6,8 +6,8 @@ import type { Rasterizer } from '../../raster/types.js';
 import { depthRuleOf } from '../graph/bounds.js';
 import { WHITE } from './materials.js';
 import type { Settings } from './settings.js';
-import { drawSurface } from './surface/surface.js';
-import type { SurfaceState, SurfaceView } from './surface/types.js';
+import { drawWithMaterial } from './surface/surface.js';
+import type { FixedFunctionState, ViewUniforms } from './surface/types.js';
 import type { Uploads } from './uploads.js';
 
 const TRIANGLE = { positions: [0, 0, 0, 1, 0, 0, 0, 1, 0] };
@@ -39,7 +39,7 @@ export const inLinearLight = (rgba: ArrayLike<number>): number[] =>
 export function environmentOf(
   { environmentMap, environmentRotation, camera }: Settings,
   uploads: Uploads,
-): SurfaceView['map'] {
+): ViewUniforms['map'] {
   if (!environmentMap) return undefined;
   const toWorld = mat4.invert(new Float64Array(16), Array.from(camera.view)) ?? mat4.create();
   const [cosine, sine] = [cos(environmentRotation), sin(environmentRotation)];
@@ -53,8 +53,8 @@ export function environmentOf(
 export function drawSkybox(
   raster: Rasterizer,
   uploads: Uploads,
-  view: SurfaceView,
-  { viewport, colorMask }: SurfaceState,
+  view: ViewUniforms,
+  { viewport, colorMask }: FixedFunctionState,
 ): void {
   const toEye = mat4.invert(new Float64Array(16), Array.from(view.projection));
   if (!toEye) return;
@@ -71,6 +71,6 @@ export function drawSkybox(
     ...a,
     1,
   ];
-  const surface = { view, modelView, shading: 'background', color: WHITE, alphaMode: 'opaque' } as const;
-  drawSurface(raster, uploads.geometry(TRIANGLE).mesh(), surface, { viewport, colorMask, depthTest: false });
+  const uniforms = { view, modelView, shading: 'background', color: WHITE, alphaMode: 'opaque' } as const;
+  drawWithMaterial(raster, uploads.geometry(TRIANGLE).mesh(), uniforms, { viewport, colorMask, depthTest: false });
 }

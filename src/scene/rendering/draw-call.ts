@@ -8,8 +8,8 @@ import { multiplyInto } from '../graph/transform.js';
 import type { Instances, Material } from '../graph/types.js';
 import type { RenderItem } from './render-list.js';
 import type { MaterialState } from './material-states.js';
-import { drawSurface } from './surface/surface.js';
-import type { SurfaceState, SurfaceView } from './surface/types.js';
+import { drawWithMaterial } from './surface/surface.js';
+import type { FixedFunctionState, ViewUniforms } from './surface/types.js';
 
 const DRAWS_IN_A_STEP = 16;
 
@@ -24,9 +24,9 @@ export interface DrawCall {
 export function* submitDraws(
   raster: Rasterizer,
   draws: readonly DrawCall[],
-  view: SurfaceView,
+  view: ViewUniforms,
   camera: Camera,
-  overrides?: SurfaceState,
+  overrides?: FixedFunctionState,
 ): Steps {
   for (let index = 0; index < draws.length; index++) {
     submitDraw(raster, draws[index], view, camera, overrides);
@@ -37,20 +37,20 @@ export function* submitDraws(
 function submitDraw(
   raster: Rasterizer,
   { item, mesh, materialState, instances }: DrawCall,
-  view: SurfaceView,
+  view: ViewUniforms,
   camera: Camera,
-  overrides?: SurfaceState,
+  overrides?: FixedFunctionState,
 ): void {
-  const { program, surface } = materialState;
+  const { program, uniforms } = materialState;
   const { material, modelView } = item;
   const state = overrides ? { ...materialState.state, ...overrides } : materialState.state;
   state.instances = instances;
   if (program) return drawWithProgram(raster, mesh, { program, uniforms: material.uniforms, modelView, camera }, state);
-  surface.view = view;
-  surface.modelView = modelView;
-  surface.jointMatrices = item.pose?.jointMatrices;
-  surface.morphWeights = item.pose?.morphWeights;
-  drawSurface(raster, mesh, surface, state);
+  uniforms.view = view;
+  uniforms.modelView = modelView;
+  uniforms.jointMatrices = item.pose?.jointMatrices;
+  uniforms.morphWeights = item.pose?.morphWeights;
+  drawWithMaterial(raster, mesh, uniforms, state);
 }
 
 const newMatrix = (): Matrix => new Float64Array(16);
@@ -80,7 +80,7 @@ interface ShaderDraw {
 }
 
 /** Gives the program the matrices that it declares. */
-function drawWithProgram(raster: Rasterizer, mesh: Mesh, draw: ShaderDraw, state: SurfaceState): void {
+function drawWithProgram(raster: Rasterizer, mesh: Mesh, draw: ShaderDraw, state: FixedFunctionState): void {
   const { program, modelView, camera } = draw;
   const uniforms: Record<string, UniformValue | undefined> = { ...draw.uniforms };
   for (const name in SUPPLIED) {

@@ -1,5 +1,5 @@
 // Queues the draws of one view: opaque ones from front to back, then glass, then blended ones, which the core sorts.
-import type { SurfaceState, SurfaceView } from './surface/types.js';
+import type { FixedFunctionState, ViewUniforms } from './surface/types.js';
 import type { Steps } from '../../common/pace.js';
 import type { Mesh, Rasterizer } from '../../raster/types.js';
 import { WasmRasterizer } from '../../raster/rasterizer.js';
@@ -29,7 +29,7 @@ export function* drawView(
   const { projection } = camera;
   const showsDepth = items.some(({ material }) => (shading ?? material.shading) === 'depth');
   const span = settings.depthSpan ?? (showsDepth ? depthSpanOf(items, projection[11] !== 0) : [0, 1]);
-  const view: SurfaceView = {
+  const view: ViewUniforms = {
     projection,
     lights,
     ambient,
@@ -56,10 +56,10 @@ export function* drawView(
   function add(item: RenderItem, mesh: Mesh, materialState: MaterialState, list = opaque): void {
     let { instances } = item.node;
     // Edges of a given colour are not tinted.
-    if (instances && materialState.surface.ignoresVertexColors) instances = { matrices: instances.matrices };
+    if (instances && materialState.uniforms.ignoresVertexColors) instances = { matrices: instances.matrices };
     const call = { item, mesh, materialState, instances };
-    if (isBlended(materialState.surface)) blended.push(call);
-    else (isGlass(materialState.surface) && !materialState.program ? glass : list).push(call);
+    if (isBlended(materialState.uniforms)) blended.push(call);
+    else (isGlass(materialState.uniforms) && !materialState.program ? glass : list).push(call);
   }
 
   for (const item of items) {
@@ -85,13 +85,13 @@ export function* drawView(
   // Fragments that come from back to front need no sorting in the core.
   blended.sort((a, b) => b.item.distance - a.item.distance);
 
-  const draw = (draws: readonly DrawCall[], seenFrom: SurfaceView, overrides?: SurfaceState): Steps =>
+  const draw = (draws: readonly DrawCall[], seenFrom: ViewUniforms, overrides?: FixedFunctionState): Steps =>
     submitDraws(raster, draws, seenFrom, camera, overrides);
 
   const isDoubleSided = ({ materialState, item }: DrawCall): boolean =>
     materialState.state.cull === 'none' && item.geometry.hasTriangles;
 
-  function* drawOpaque(seenFrom: SurfaceView, overrides?: SurfaceState): Steps {
+  function* drawOpaque(seenFrom: ViewUniforms, overrides?: FixedFunctionState): Steps {
     const { viewport, colorMask } = settings;
     if (settings.showsMap) drawSkybox(raster, uploads, seenFrom, { viewport, colorMask, ...overrides });
     drawGround?.(seenFrom, { viewport, colorMask, ...overrides });
@@ -101,16 +101,16 @@ export function* drawView(
   }
 
   /** The view with the texture that its glass refracts: a prepass of all else, and of the glass's own back faces. */
-  function* withTransmissionMap(transmissive: readonly DrawCall[]): Steps<SurfaceView> {
+  function* withTransmissionMap(transmissive: readonly DrawCall[]): Steps<ViewUniforms> {
     const nearest = transmissive.reduce((least, { item }) => Math.min(least, meanDistanceOf(item)), Infinity);
     const beyond = blended.filter(
-      ({ item, materialState }) => meanDistanceOf(item) > nearest && !isGlass(materialState.surface),
+      ({ item, materialState }) => meanDistanceOf(item) > nearest && !isGlass(materialState.uniforms),
     );
     const backFaces = transmissive.filter(isDoubleSided);
     const [width, height] = size.map((side) => Math.min(side, LARGEST_BEHIND_GLASS));
-    const whole: SurfaceState = { viewport: [0, 0, width, height], colorMask: undefined };
+    const whole: FixedFunctionState = { viewport: [0, 0, width, height], colorMask: undefined };
     const clear = { color: inLinearLight(background), depth: farDepthOf(settings) };
-    function* drawBehind(seenFrom: SurfaceView, sides: readonly DrawCall[]): Steps {
+    function* drawBehind(seenFrom: ViewUniforms, sides: readonly DrawCall[]): Steps {
       yield* drawOpaque(seenFrom, whole);
       yield* draw(sides, seenFrom, { ...whole, cull: 'front' });
       yield* draw(beyond, seenFrom, whole);
@@ -130,7 +130,7 @@ export function* drawView(
 
   const transmissive = [
     ...glass,
-    ...blended.filter(({ materialState }) => isGlass(materialState.surface) && !materialState.program),
+    ...blended.filter(({ materialState }) => isGlass(materialState.uniforms) && !materialState.program),
   ];
   const seenFrom = transmissive.length > 0 ? yield* withTransmissionMap(transmissive) : view;
   yield* drawOpaque(seenFrom);

@@ -1,20 +1,20 @@
-// How a view's style draws each material: a surface and the fixed-function state that goes with it.
+// How a view's style draws each material: its uniforms, and the fixed-function state that goes with them.
 import { checkChoice, checkObject } from '../../common/check.js';
 import { remembered } from '../../common/memoize.js';
 import type { Program } from '../../raster/types.js';
 import { depthRuleOf } from '../graph/bounds.js';
 import { flipsPicture } from '../graph/transform.js';
 import type { Material } from '../graph/types.js';
-import { alphaModeOf, isBlended, surfaceOf } from './materials.js';
+import { alphaModeOf, isBlended, materialUniformsOf } from './materials.js';
 import type { Settings } from './settings.js';
-import type { Surface, SurfaceState, SurfaceView } from './surface/types.js';
+import type { MaterialUniforms, FixedFunctionState, ViewUniforms } from './surface/types.js';
 import type { Uploads } from './uploads.js';
 
 /** Shared by the parts of one material in one view. Each draw sets `modelView`, the pose and `instances`. */
 export interface MaterialState {
-  surface: Surface;
-  state: SurfaceState;
-  /** When there is one, the surface only says whether it is blended. */
+  uniforms: MaterialUniforms;
+  state: FixedFunctionState;
+  /** When there is one, the uniforms only say whether it is blended. */
   program?: Program;
 }
 
@@ -29,7 +29,7 @@ export class MaterialStates {
 
   constructor(
     private readonly settings: Settings,
-    private readonly view: SurfaceView,
+    private readonly view: ViewUniforms,
     private readonly uploads: Uploads,
   ) {}
 
@@ -55,7 +55,7 @@ export class MaterialStates {
       const { edgeColor, edgeWidth: lineWidth } = this.settings;
       const alphaMode = alphaModeOf(edgeColor ? { color: edgeColor } : material) === 'blend' ? 'blend' : 'opaque';
       const made = this.create({ color: edgeColor ?? material.color, alphaMode, lineWidth }, 2, 'unlit');
-      made.surface.ignoresVertexColors = edgeColor !== undefined;
+      made.uniforms.ignoresVertexColors = edgeColor !== undefined;
       return made;
     });
   }
@@ -63,11 +63,11 @@ export class MaterialStates {
   private create(material: Material, corners: number, shading = material.shading ?? 'physical'): MaterialState {
     const { camera, viewport, colorMask, hasEdges, edgeWidth } = this.settings;
     const { lowest, away } = depthRuleOf(camera);
-    const surface = surfaceOf(checkObject('material', material), shading, this.view, this.uploads);
-    const blends = isBlended(surface);
+    const uniforms = materialUniformsOf(checkObject('material', material), shading, this.view, this.uploads);
+    const blends = isBlended(uniforms);
     const joins = corners === 2 && (material.lineWidth ?? 1) > 1;
     const hasRoundPoints = checkChoice('pointShape', material.pointShape ?? 'square', IS_ROUND);
-    const state: SurfaceState = {
+    const state: FixedFunctionState = {
       viewport,
       colorMask,
       clipDepth: lowest === 0 ? 'zero-to-one' : 'negative-one-to-one',
@@ -85,6 +85,6 @@ export class MaterialStates {
       pointSize: material.pointSize,
       instances: undefined,
     };
-    return { surface, state };
+    return { uniforms, state };
   }
 }

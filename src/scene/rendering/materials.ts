@@ -1,6 +1,6 @@
-// Turns a material into the surface that the core shades.
+// Turns a material into the uniforms that the core shades it with.
 import { checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../../common/check.js';
-import type { Surface, SurfaceMap, SurfaceView } from './surface/types.js';
+import type { MaterialUniforms, TextureBinding, ViewUniforms } from './surface/types.js';
 import { IDENTITY } from '../graph/transform.js';
 import type { Material, Shading } from '../graph/types.js';
 import { LOBE_MAPS, type LobeMapName, lobesOf, namesLobes } from './lobes.js';
@@ -23,25 +23,31 @@ export const MAPS_READ: Record<Shading, readonly MapName[]> = {
 
 const ALPHA_MODES = { opaque: 'opaque', mask: 'mask', blend: 'blend' } as const;
 
-export function alphaModeOf({ alphaMode, color = WHITE }: Material): Surface['alphaMode'] {
+export function alphaModeOf({ alphaMode, color = WHITE }: Material): MaterialUniforms['alphaMode'] {
   if (alphaMode !== undefined) return checkChoice('alphaMode', alphaMode, ALPHA_MODES);
   return color[3] < 1 ? 'blend' : 'opaque';
 }
 
-export const isBlended = (surface: Surface): boolean => surface.alphaMode === 'blend' || !!surface.transmission;
+export const isBlended = (uniforms: MaterialUniforms): boolean =>
+  uniforms.alphaMode === 'blend' || !!uniforms.transmission;
 
 /** Whether it shows what is behind it by looking that up, and not by blending. */
-export const isGlass = (surface: Surface): boolean => !!surface.lobes?.numbers.transmission;
+export const isGlass = (uniforms: MaterialUniforms): boolean => !!uniforms.lobes?.numbers.transmission;
 
 /** The caller fills in `modelView` and the pose. */
-export function surfaceOf(material: Material, shading: Shading, view: SurfaceView, uploads: Uploads): Surface {
+export function materialUniformsOf(
+  material: Material,
+  shading: Shading,
+  view: ViewUniforms,
+  uploads: Uploads,
+): MaterialUniforms {
   const mapsRead = checkChoice('shading', shading, MAPS_READ);
   const ownAlphaMode = alphaModeOf(material);
   // A blend of two normals or two depths would mean nothing.
   const showsGeometry = shading === 'normals' || shading === 'depth';
   const alphaMode = showsGeometry && ownAlphaMode === 'blend' ? 'opaque' : ownAlphaMode;
 
-  function upload(name: MapName): SurfaceMap | undefined {
+  function upload(name: MapName): TextureBinding | undefined {
     const map = material[name];
     const cutsHoles = name === 'colorMap' && alphaMode === 'mask';
     if (!map || !(cutsHoles || mapsRead.includes(name))) return undefined;
@@ -52,7 +58,7 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
 
   const named = shading === 'physical' && namesLobes(material) ? lobesOf(material) : undefined;
   const lobes = named?.hasEffect ? named : undefined;
-  const isMatt = shading === 'lambert' || shading === 'flat';
+  const isLambert = shading === 'lambert' || shading === 'flat';
   return {
     view,
     modelView: IDENTITY,
@@ -68,7 +74,7 @@ export function surfaceOf(material: Material, shading: Shading, view: SurfaceVie
     emissive: mapsRead.includes('emissiveMap') ? (material.emissive ?? (material.emissiveMap && [1, 1, 1])) : undefined,
     normalScale: checkFinite('normalScale', material.normalScale ?? 1),
     occlusionStrength: checkRange('occlusionStrength', material.occlusionStrength ?? 1, 0, 1),
-    transmission: isMatt ? checkRange('transmission', material.transmission ?? 0, 0, 1) : 0,
+    transmission: isLambert ? checkRange('transmission', material.transmission ?? 0, 0, 1) : 0,
     lobes,
     lobeMaps: lobes && Object.fromEntries(lobes.maps.map((name) => [name, upload(name)])),
     colorMap: upload('colorMap'),

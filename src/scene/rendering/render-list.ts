@@ -9,7 +9,7 @@ import { countInstances, forEachInstance, walkInSteps } from '../graph/walk.js';
 import { type Pose, Poser } from '../posing/pose.js';
 import { type InstanceBatch, InstanceBatcher } from './instancing.js';
 import { DEFAULT_MATERIAL } from './materials.js';
-import type { SurfaceLight } from './surface/types.js';
+import type { PunctualLight } from './surface/types.js';
 import type { UploadedGeometry, Uploads } from './uploads.js';
 
 /** A part in view, or a batch of them as the instances of a new node. */
@@ -43,7 +43,7 @@ export class RenderListBuilder {
   *build(scene: SceneNode, camera: Camera, variant: string | undefined, keepsCulled: boolean) {
     const items: RenderItem[] = [];
     const culled: RenderItem[] = [];
-    const lights: SurfaceLight[] = [];
+    const lights: PunctualLight[] = [];
     const { lowest } = depthRuleOf(camera);
     const projection = Float64Array.from(camera.projection);
     const modelToClip = new Float64Array(16);
@@ -119,7 +119,7 @@ export function meanDistanceOf({ node, box, modelView, distance }: RenderItem): 
 const TYPES = { directional: 'directional', point: 'point', spot: 'spot' } as const;
 
 /** A light in eye coordinates; nothing if a scale of zero has left it no direction. */
-function placeLight(light: Light, nodeToEye: Matrix): SurfaceLight | undefined {
+function placeLight(light: Light, nodeToEye: Matrix): PunctualLight | undefined {
   const { color: tint = [1, 1, 1], intensity = 1, range, innerConeAngle = 0, outerConeAngle = Math.PI / 4 } = light;
   const type = checkChoice('light.type', light.type, TYPES);
   checkRange('light.intensity', intensity, 0, Number.MAX_VALUE);

@@ -20,7 +20,7 @@ import {
 import { ofQuad } from '../../../texture/batch';
 import { readData, unit } from '../maps';
 import { findTangents } from '../normals';
-import { SurfacePoint, pointAt } from '../point';
+import { ShadingPoint, pointAt } from '../point';
 
 export function findAnisotropy(draw: Draw, lobes: Lobes, quad: Quad, end: Quad): void {
   const map = lobes.anisotropyMap,
@@ -53,12 +53,12 @@ export function findAnisotropy(draw: Draw, lobes: Lobes, quad: Quad, end: Quad):
   }
 }
 
-/** Leaves the normal that mirrors the middle of a stretched lobe in each point's `mirrored`. */
+/** Leaves the normal that mirrors the middle of a stretched lobe in each point's `reflection`. */
 export function bendNormals(count: i32): void {
   const one = splat(1);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const bitangent = point.spare,
-      bent = point.mirrored,
+      bent = point.reflection,
       strength = point.anisotropy.w;
     bitangent.setCross(point.normal, point.anisotropy);
     bent.setCross(bitangent, point.view);
@@ -74,12 +74,12 @@ export function bendNormals(count: i32): void {
 }
 
 /** Those lanes keep the isotropic lobe's own values, which the formulas here would round differently. */
-@inline function isIsotropic(point: SurfacePoint): v128 {
+@inline function isIsotropic(point: ShadingPoint): v128 {
   return f32x4.eq(point.anisotropy.w, splat(0));
 }
 
 /** The squared length of a unit vector, once its parts along and across the direction of anisotropy have been scaled. */
-@inline function stretchedSquare(point: SurfacePoint, direction: Vec4, along: v128, across: v128): v128 {
+@inline function stretchedSquare(point: ShadingPoint, direction: Vec4, along: v128, across: v128): v128 {
   const inTangent = point.anisotropy.along(direction),
     inNormal = point.normal.along(direction);
   const first = mul(inTangent, inTangent),
@@ -89,7 +89,7 @@ export function bendNormals(count: i32): void {
 }
 
 /** `ggx` with two roughnesses. */
-export function anisotropicGgx(point: SurfacePoint, alpha: v128, half: Vec4, nDotL: v128, isotropic: v128): v128 {
+export function anisotropicGgx(point: ShadingPoint, alpha: v128, half: Vec4, nDotL: v128, isotropic: v128): v128 {
   const one = splat(1),
     along = mix(alpha, one, mul(point.anisotropy.w, point.anisotropy.w));
   const peak = stretchedSquare(point, half, div(one, along), div(one, alpha));

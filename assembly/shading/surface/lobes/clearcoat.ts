@@ -1,9 +1,9 @@
 // KHR_materials_clearcoat: a thin clear layer with a normal and a roughness of its own, over all the rest.
-import { Draw, Lobes, SurfaceLight, SurfaceView } from '../../../layout';
+import { Draw, Lobes, PunctualLight, ViewUniforms } from '../../../layout';
 import { Quad, quadsBetween } from '../../../quad';
 import { add, atLeast, atMost, madd, mul, recordAt, saturate, splat, sub } from '../../../simd';
 import { DIELECTRIC_F0, findHalfVector, ggx, schlick, schlickWeight, specularAlbedo } from '../brdf';
-import { aimAt, askMirroredAlong, lampChannel, resolveEnvironment } from '../lights';
+import { findLightVector, lampChannel, requestReflectionAlong, resolveEnvironment } from '../lights';
 import { MIN_ROUGHNESS, readFactor } from '../maps';
 import { findNormals } from '../normals';
 import { pointAt } from '../point';
@@ -18,15 +18,15 @@ export function findClearcoat(draw: Draw, lobes: Lobes, first: Quad, end: Quad):
     point.clearcoatNormal.set(point.normal.x, point.normal.y, point.normal.z, point.nDotV);
 }
 
-export function addClearcoat(draw: Draw, view: SurfaceView, count: i32): void {
+export function addClearcoat(draw: Draw, view: ViewUniforms, count: i32): void {
   const one = splat(1),
     f0 = splat(DIELECTRIC_F0),
     first = pointAt(0),
     end = pointAt(count);
   for (let point = first; point != end; point = point.next)
     point.clearcoat.y = atMost(one, add(atLeast(splat(MIN_ROUGHNESS), point.clearcoat.y), point.finish.curvature));
-  askMirroredAlong(view, first.clearcoatNormal, first.clearcoat, count);
-  resolveEnvironment(view, first.mirrored, count);
+  requestReflectionAlong(view, first.clearcoatNormal, first.clearcoat, count);
+  resolveEnvironment(view, first.reflection, count);
 
   for (let point = first; point != end; point = point.next) {
     const normal = point.clearcoatNormal,
@@ -36,14 +36,14 @@ export function addClearcoat(draw: Draw, view: SurfaceView, count: i32): void {
       radiance = point.radiance;
     radiance.scale(sub(one, mul(strength, schlick(f0, one, schlickWeight(nDotV)))));
     radiance.addScaled(
-      point.mirrored,
+      point.reflection,
       mul(specularAlbedo(f0, one, roughness, nDotV), mul(strength, point.finish.occlusion)),
     );
 
     const alpha = mul(roughness, roughness);
     for (let number = 0; number < view.lightCount; number++) {
-      const lamp = recordAt<SurfaceLight>(view.lights, number),
-        toLight = aimAt(lamp, point, draw.positionSlot),
+      const lamp = recordAt<PunctualLight>(view.lights, number),
+        toLight = findLightVector(lamp, point, draw.positionSlot),
         half = findHalfVector(point),
         nDotL = saturate(normal.along(toLight));
       const facets = mul(ggx(alpha, saturate(normal.along(half)), nDotL, nDotV), schlick(f0, one, half.w));

@@ -20,7 +20,7 @@ import {
 } from '../../../simd';
 import { f0Between, schlick, schlickWeight } from '../brdf';
 import { readFactor } from '../maps';
-import { SurfacePoint, pointAt } from '../point';
+import { ShadingPoint, pointAt } from '../point';
 
 /** Those transforms as four Gaussians, the last a second lobe of X: height, frequency and variance, for nanometres. */
 const RESPONSES = memory.data<f32>([
@@ -65,7 +65,7 @@ export function addFilm(lobes: Lobes, count: i32): void {
 }
 
 /** Moves `f0` towards the value with which Schlick's curve gives what the film mirrors towards the eye. */
-function coverWithFilm(point: SurfacePoint, f0: Vec4, filmIor: f32, thickness: v128, share: v128): void {
+function coverWithFilm(point: ShadingPoint, f0: Vec4, filmIor: f32, thickness: v128, share: v128): void {
   const one = splat(1),
     ior = splat(filmIor),
     nDotV = atMost(one, point.nDotV);
@@ -87,8 +87,8 @@ function coverWithFilm(point: SurfacePoint, f0: Vec4, filmIor: f32, thickness: v
     const once = v128.xor(channelOf(point.spare, index), flip),
       twice = channelOf(point.toLight, index);
     const waves = mul(mul(sub(deep, passing), add(amplitude, amplitude)), madd(twice, amplitude, once));
-    const mirrored = add(add(top, deep), waves);
-    const fitted = saturate(div(sub(mirrored, weight), sub(one, weight)));
+    const reflection = add(add(top, deep), waves);
+    const fitted = saturate(div(sub(reflection, weight), sub(one, weight)));
     f0.setChannel(index, mix(f0.channel(index), fitted, share));
   }
 }

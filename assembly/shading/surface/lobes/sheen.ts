@@ -1,11 +1,11 @@
 // KHR_materials_sheen: fibres that stand up from cloth catch the light at its rim, and shade what is under them.
 import { exp2, log2 } from '../../../approximate';
-import { Draw, Lobes, SampleKind, SurfaceLight, Texture, SurfaceView } from '../../../layout';
+import { Draw, Lobes, PunctualLight, SampleKind, Texture, ViewUniforms } from '../../../layout';
 import { add, atLeast, div, madd, mul, recordAt, saturate, splat, sub } from '../../../simd';
 import { sample } from '../../../texture/sample';
 import { findHalfVector } from '../brdf';
 import { brightest } from '../display';
-import { aimAt, lampChannel } from '../lights';
+import { findLightVector, lampChannel } from '../lights';
 import { readColor, readFactor } from '../maps';
 import { pointAt } from '../point';
 
@@ -35,7 +35,7 @@ function findAlbedo(table: Texture, count: i32): void {
 }
 
 /** Comes after the base, which has found the irradiance. */
-export function addSheen(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
+export function addSheen(draw: Draw, view: ViewUniforms, lobes: Lobes, count: i32): void {
   findAlbedo(changetype<Texture>(lobes.sheenAlbedo), count);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
     const color = point.sheen,
@@ -49,8 +49,8 @@ export function addSheen(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32
       radiance.setChannel(index, madd(mul(color.channel(index), light.channel(index)), share, radiance.channel(index)));
 
     for (let number = 0; number < view.lightCount; number++) {
-      const lamp = recordAt<SurfaceLight>(view.lights, number),
-        toLight = aimAt(lamp, point, draw.positionSlot),
+      const lamp = recordAt<PunctualLight>(view.lights, number),
+        toLight = findLightVector(lamp, point, draw.positionSlot),
         nDotL = saturate(point.normal.along(toLight));
       const sent = mul(
         charlie(roughness, point.normal.along(findHalfVector(point)), nDotL, point.nDotV),

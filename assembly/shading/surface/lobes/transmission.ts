@@ -1,14 +1,14 @@
 // KHR_materials_transmission, volume and dispersion: glass shows the view that was drawn without it, from where a
 // refracted ray leaves the volume, and the more blurred the rougher it is.
 import { exp2, log2 } from '../../../approximate';
-import { Draw, Lobes, SurfaceView, Texture } from '../../../layout';
+import { Draw, Lobes, Texture, ViewUniforms } from '../../../layout';
 import { Vec4, atLeast, atMost, div, madd, mul, saturate, splat, splatX, splatY, splatZ, sub } from '../../../simd';
 import { sampleBlurred } from '../../../texture/sample';
 import { specularAlbedo } from '../brdf';
 import { brightest } from '../display';
-import { SurfacePoint, pointAt } from '../point';
+import { ShadingPoint, pointAt } from '../point';
 
-export function refract(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32): void {
+export function refract(draw: Draw, view: ViewUniforms, lobes: Lobes, count: i32): void {
   const one = splat(1),
     spread = (lobes.ior - 1) * 0.025 * lobes.dispersion;
   const fading = mul(log2(atLeast(splat(1e-30), lobes.attenuationColor)), splat(1 / lobes.attenuationDistance));
@@ -45,7 +45,7 @@ export function refract(draw: Draw, view: SurfaceView, lobes: Lobes, count: i32)
   }
 }
 
-function lookThrough(view: SurfaceView, point: SurfacePoint, positionSlot: i32, ior: f32, out: Vec4): void {
+function lookThrough(view: ViewUniforms, point: ShadingPoint, positionSlot: i32, ior: f32, out: Vec4): void {
   const one = splat(1),
     ratio = splat(1 / ior),
     nDotV = point.nDotV,
@@ -56,7 +56,7 @@ function lookThrough(view: SurfaceView, point: SurfacePoint, positionSlot: i32, 
   out.addScaled(point.normal, mul(sub(mul(ratio, nDotV), inside), thickness));
   out.addScaled(point.view, f32x4.neg(mul(ratio, thickness)));
 
-  const toClip = changetype<Vec4>(changetype<usize>(view) + offsetof<SurfaceView>('toClipX')),
+  const toClip = changetype<Vec4>(changetype<usize>(view) + offsetof<ViewUniforms>('toClipX')),
     behind = changetype<Texture>(view.behind);
   const scale = div(splat(0.5), toClip.timesPoint(3, out.x, out.y, out.z));
   const u = madd(toClip.timesPoint(0, out.x, out.y, out.z), scale, splat(0.5)),

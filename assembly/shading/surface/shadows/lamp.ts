@@ -1,8 +1,7 @@
-// Shadows of a lamp, which are sharp at the foot of what casts them and soften with distance. One disc of look-ups
-// finds how far away that is, and a second, as wide as the soft edge, how much light gets past. Both lie in the
-// surface, so that it cannot shade itself.
+// Percentage-closer soft shadows of a lamp. A blocker search finds how far away the caster is, and a filter as wide as the
+// penumbra then finds how much light gets past. Both sample a disc in the receiver's plane, which avoids self-shadowing.
 import { GOLDEN_COSINE, GOLDEN_SINE } from '../../../approximate';
-import { ShadowMap, SurfaceLight, SurfaceView, WIDEST_PENUMBRA } from '../../../layout';
+import { PunctualLight, ShadowMap, ViewUniforms, WIDEST_PENUMBRA } from '../../../layout';
 import {
   Vec4,
   add,
@@ -18,8 +17,8 @@ import {
   splat,
   sub,
 } from '../../../simd';
-import { aimAt } from '../lights';
-import { SurfacePoint, pointAt } from '../point';
+import { findLightVector } from '../lights';
+import { ShadingPoint, pointAt } from '../point';
 import { nearestDepth, testLight, toMapOf } from './map';
 
 const SEARCHES = 16;
@@ -27,19 +26,19 @@ const TESTS = 24;
 /** In texels: how far a point moves towards a lamp that grazes its facet, to get past the next one. */
 const GRAZING_STEP: f32 = 24;
 
-/** Fills in each point's `unshadowed`. `lift` is in texels. */
-export function shadeFromLamps(view: SurfaceView, positionSlot: i32, lift: f32, count: i32): void {
+/** Fills in each point's `unshadowed`. `lift` is the normal offset, in texels. */
+export function shadeFromLamps(view: ViewUniforms, positionSlot: i32, lift: f32, count: i32): void {
   for (let index = 0; index < view.lightCount; index++) {
-    const light = recordAt<SurfaceLight>(view.lights, index);
+    const light = recordAt<PunctualLight>(view.lights, index);
     if (!light.shadowMapCount) continue;
     for (let quad = 0; quad < count; quad++) shadeFromLamp(light, pointAt(quad), positionSlot, lift);
   }
 }
 
-function shadeFromLamp(light: SurfaceLight, point: SurfacePoint, positionSlot: i32, lift: f32): void {
+function shadeFromLamp(light: PunctualLight, point: ShadingPoint, positionSlot: i32, lift: f32): void {
   let share = splat(1);
   point.unshadowed.setChannel(light.shadowNumber, share);
-  if (!v128.any_true(f32x4.gt(aimAt(light, point, positionSlot).w, splat(0)))) return;
+  if (!v128.any_true(f32x4.gt(findLightVector(light, point, positionSlot).w, splat(0)))) return;
   const position = point.varyings(positionSlot);
   for (let index = 0; index < light.shadowMapCount; index++) {
     const map = recordAt<ShadowMap>(light.shadowMaps, index),
@@ -51,7 +50,7 @@ function shadeFromLamp(light: SurfaceLight, point: SurfacePoint, positionSlot: i
     const x = f32x4.abs(sub(toMap.timesPoint(0, position.x, position.y, position.z), middle)),
       y = f32x4.abs(sub(toMap.timesPoint(1, position.x, position.y, position.z), middle));
     const isInside = f32x4.lt(atLeast(x, y), reach);
-    if (v128.any_true(isInside)) share = choose(isInside, testSoftly(map, point, position, w, lift), share);
+    if (v128.any_true(isInside)) share = choose(isInside, testPcss(map, point, position, w, lift), share);
   }
   point.unshadowed.setChannel(light.shadowNumber, share);
 }
@@ -66,8 +65,8 @@ function shadeFromLamp(light: SurfaceLight, point: SurfacePoint, positionSlot: i
     vector.setChannel(row, isPoint ? toMap.timesPoint(row, x, y, z) : toMap.timesDirection(row, x, y, z));
 }
 
-/** Leaves the middle of a disc and its two axes, in the map's space, in the point's `spare`, `layer` and `mirrored`. */
-function layDisc(map: ShadowMap, point: SurfacePoint, position: Vec4, texel: v128, lift: f32): void {
+/** Leaves the middle of a disc and its two axes, in the map's space, in the point's `spare`, `layer` and `reflection`. */
+function placeDisc(map: ShadowMap, point: ShadingPoint, position: Vec4, texel: v128, lift: f32): void {
   const facet = point.facet,
     toLight = point.toLight,
     middle = point.spare;
@@ -81,30 +80,30 @@ function layDisc(map: ShadowMap, point: SurfacePoint, position: Vec4, texel: v12
   // Any axis will do under a lamp that stands straight over the facet.
   point.layer.addScaled(point.view, splat(1e-4));
   point.layer.x = add(point.layer.x, splat(2e-4));
-  point.mirrored.setCross(point.layer, facet);
-  point.mirrored.setNormalized(point.mirrored.x, point.mirrored.y, point.mirrored.z);
-  point.layer.setCross(facet, point.mirrored);
+  point.reflection.setCross(point.layer, facet);
+  point.reflection.setNormalized(point.reflection.x, point.reflection.y, point.reflection.z);
+  point.layer.setCross(facet, point.reflection);
   placeInMap(map, middle, true);
   placeInMap(map, point.layer, false);
-  placeInMap(map, point.mirrored, false);
+  placeInMap(map, point.reflection, false);
 }
 
 
-@inline function onDisc(point: SurfacePoint, row: usize, x: v128, y: v128): v128 {
-  return madd(point.layer.channel(row), x, madd(point.mirrored.channel(row), y, point.spare.channel(row)));
+@inline function onDisc(point: ShadingPoint, row: usize, x: v128, y: v128): v128 {
+  return madd(point.layer.channel(row), x, madd(point.reflection.channel(row), y, point.spare.channel(row)));
 }
 
-function testSoftly(map: ShadowMap, point: SurfacePoint, position: Vec4, w: v128, lift: f32): v128 {
+function testPcss(map: ShadowMap, point: ShadingPoint, position: Vec4, w: v128, lift: f32): v128 {
   const texel = mul(w, splat(map.texelSize)),
     widest = mul(texel, splat(<f32>WIDEST_PENUMBRA));
-  layDisc(map, point, position, texel, lift);
-  const gap = sweepDisc(map, point, widest, true);
+  placeDisc(map, point, position, texel, lift);
+  const gap = sampleDisc(map, point, widest, true);
   const radius = atMost(widest, atLeast(texel, mul(mul(gap, w), splat(map.spread))));
-  return sweepDisc(map, point, radius, false);
+  return sampleDisc(map, point, radius, false);
 }
 
-/** Gives the mean gap in depth to whatever is nearer the lamp, or else the mean of the light. */
-@inline function sweepDisc(map: ShadowMap, point: SurfacePoint, radius: v128, searches: bool): v128 {
+/** The blocker search gives the mean distance to the blockers, and the filter the share of the light that arrives. */
+@inline function sampleDisc(map: ShadowMap, point: ShadingPoint, radius: v128, searches: bool): v128 {
   const count = searches ? SEARCHES : TESTS;
   let sum = splat(0),
     weights = splat(searches ? 1e-9 : 0),

@@ -1,5 +1,5 @@
-// Shadows of the studio or the panorama. The host cuts it into many pieces of about equal light, each with a small map:
-// their hard shadows add up to soft ones, and to ambient occlusion.
+// Shadows of the studio or the panorama. The host takes importance samples of it, each with a small shadow map. Their hard
+// shadows add up to soft ones, and to ambient occlusion.
 import { ShadowMap, Shadows } from '../../../layout';
 import { add, atLeast, madd, mul, recordAt, saturate, splat, splatW, splatX, splatY, splatZ } from '../../../simd';
 import { pointAt } from '../point';

@@ -8,10 +8,10 @@ import { emptyBounds, includeBox, isEmpty } from '../../graph/bounds.js';
 import { IDENTITY } from '../../graph/transform.js';
 import { countInstances, forEachInstance } from '../../graph/walk.js';
 import type { RenderItem } from '../render-list.js';
-import { WHITE, alphaModeOf, surfaceOf } from '../materials.js';
+import { WHITE, alphaModeOf, materialUniformsOf } from '../materials.js';
 import type { Settings } from '../settings.js';
 import type { DrawCall } from '../draw-call.js';
-import type { SurfaceView } from '../surface/types.js';
+import type { ViewUniforms } from '../surface/types.js';
 import type { Uploads } from '../uploads.js';
 
 const STATE = { colorMask: [false, false, false, false] };
@@ -27,14 +27,14 @@ export interface Caster extends DrawCall {
   isTranslucent: boolean;
 }
 
-function casterOf(item: RenderItem, mesh: Mesh, box: Bounds, view: SurfaceView, uploads: Uploads): Caster {
+function casterOf(item: RenderItem, mesh: Mesh, box: Bounds, view: ViewUniforms, uploads: Uploads): Caster {
   const { material, node } = item;
   const { color = WHITE, colorMap, alphaCutoff, transmission = 0, program } = material;
   const alphaMode = alphaModeOf(material);
   const hasAlpha = alphaMode !== 'opaque';
   const isTranslucent = alphaMode === 'blend' || (!hasAlpha && transmission > 0);
   const alpha = (hasAlpha ? color[3] : 1) * (isTranslucent ? 1 - transmission * (1 - GLASS_OPACITY) : 1);
-  const surface = surfaceOf(
+  const uniforms = materialUniformsOf(
     {
       color: [0, 0, 0, alpha],
       colorMap: hasAlpha ? colorMap : undefined,
@@ -45,9 +45,9 @@ function casterOf(item: RenderItem, mesh: Mesh, box: Bounds, view: SurfaceView, 
     view,
     uploads,
   );
-  surface.ignoresVertexColors = !hasAlpha;
+  uniforms.ignoresVertexColors = !hasAlpha;
   const instances = node.instances && !hasAlpha && !program ? { matrices: node.instances.matrices } : node.instances;
-  return { item, mesh, materialState: { surface, state: { ...STATE }, program }, instances, box, isTranslucent };
+  return { item, mesh, materialState: { uniforms, state: { ...STATE }, program }, instances, box, isTranslucent };
 }
 
 export function boxAroundAll(casters: readonly { box: Bounds }[]): Bounds {
@@ -59,7 +59,7 @@ export function* findCasters(
   items: readonly RenderItem[],
   { faces, edgeAngle }: Settings,
   toWorld: ArrayLike<number>,
-  view: SurfaceView,
+  view: ViewUniforms,
   uploads: Uploads,
 ): Steps<Caster[]> {
   const casters: Caster[] = [];

@@ -8,8 +8,8 @@ import { sceneBounds } from '../../graph/measure.js';
 import { flipsPicture } from '../../graph/transform.js';
 import { WHITE } from '../materials.js';
 import type { Settings } from '../settings.js';
-import { drawSurface } from '../surface/surface.js';
-import type { SurfaceState, SurfaceView } from '../surface/types.js';
+import { drawWithMaterial } from '../surface/surface.js';
+import type { FixedFunctionState, ViewUniforms } from '../surface/types.js';
 import type { Uploads } from '../uploads.js';
 
 const CORNERS = [
@@ -30,7 +30,7 @@ const REACH = 0.8;
 const FROM_ABOVE = [1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1];
 const UNSHADED = { color: [0, 0, 0, 0], depth: 1 };
 
-export type DrawGround = (seenFrom: SurfaceView, state: SurfaceState) => void;
+export type DrawGround = (seenFrom: ViewUniforms, state: FixedFunctionState) => void;
 
 /**
  * Queues the ground's map, for a view with shadows; `box` is around what casts them. The ground is to be painted before
@@ -40,7 +40,7 @@ export function* prepareGround(
   raster: Rasterizer,
   uploads: Uploads,
   { camera, scene, ground }: Settings,
-  view: SurfaceView,
+  view: ViewUniforms,
   { min, max }: Bounds,
 ): Steps<DrawGround | undefined> {
   const { shadows } = view;
@@ -51,8 +51,8 @@ export function* prepareGround(
   const [x, z] = [0, 2].map((axis) => (max[axis] - min[axis]) / 2);
   const place = [x + reach, 0, 0, 0, 0, reach, 0, 0, 0, 0, z + reach, 0, min[0] + x, level, min[2] + z, 1];
   const modelView = multiply(camera.view, place);
-  const draw = (seenFrom: SurfaceView, state: SurfaceState): void =>
-    drawSurface(
+  const draw = (seenFrom: ViewUniforms, state: FixedFunctionState): void =>
+    drawWithMaterial(
       raster,
       uploads.geometry(SQUARE).mesh(),
       { view: seenFrom, modelView, shading: 'ground', color: WHITE, alphaMode: 'blend' },

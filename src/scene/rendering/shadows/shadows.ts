@@ -8,7 +8,7 @@ import { type Vector3, dot, invert, magnitude, multiply, normalize, transform } 
 import type { RenderItem } from '../render-list.js';
 import type { Settings } from '../settings.js';
 import { submitDraws } from '../draw-call.js';
-import type { ShadowMap, Shadows, SurfaceLight, SurfaceView } from '../surface/types.js';
+import type { ShadowMap, Shadows, PunctualLight, ViewUniforms } from '../surface/types.js';
 import type { Uploads } from '../uploads.js';
 import { boxAroundAll, costOf, findCasters } from './casters.js';
 import { type LightCamera, lampCameras, orthographicCamera } from './light-cameras.js';
@@ -36,7 +36,7 @@ export function* castShadows(
   uploads: Uploads,
   settings: Settings,
   items: readonly RenderItem[],
-  view: SurfaceView,
+  view: ViewUniforms,
   size: readonly number[],
 ): Steps<{ shadows: Shadows; box: Bounds } | undefined> {
   const toWorld = invert('camera.view', settings.camera.view);
@@ -51,7 +51,7 @@ export function* castShadows(
     const seenFrom = { ...view, projection: toClip, lights: [], map: undefined };
     const programCamera = { view: settings.camera.view, projection: toClip };
     for (const { isTranslucent, materialState } of casters)
-      if (isTranslucent) materialState.surface.alphaCutoff = threshold;
+      if (isTranslucent) materialState.uniforms.alphaCutoff = threshold;
     const draws = submitDraws(raster, casters, seenFrom, programCamera);
     const depths = yield* WasmRasterizer.check(raster).drawDepths(side, draws);
     return { depths, toClip, side, texelSize: camera.texelSize * eyeUnit, spread: camera.spread * eyeUnit };
@@ -77,7 +77,7 @@ export function* castShadows(
     return maps;
   }
 
-  function* mapLamp(light: SurfaceLight): Steps<ShadowMap[]> {
+  function* mapLamp(light: PunctualLight): Steps<ShadowMap[]> {
     const side = inTiles(viewSide, LARGEST_LAMP_MAP);
     const cameras =
       light.type === 'directional'
@@ -102,7 +102,7 @@ export function* castShadows(
     .filter(({ color }) => meanOf(color) > 0)
     .sort((a, b) => meanOf(b.color) - meanOf(a.color))
     .slice(0, MAX_SHADOWED_LAMPS);
-  const lamps = new Map<SurfaceLight, ShadowMap[]>();
+  const lamps = new Map<PunctualLight, ShadowMap[]>();
   for (const light of brightest) lamps.set(light, yield* mapLamp(light));
   return { box, shadows: { sky: yield* mapSky(), lamps } };
 }

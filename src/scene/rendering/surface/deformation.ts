@@ -2,12 +2,12 @@
 import type { Pass } from '../../../device/passes/pass.js';
 import { Deformation, Morph } from '../../../device/generated/layout.js';
 import { MORPHED, type Mesh, type Morphed, morphStreamName } from '../../../device/resources/mesh.js';
-import type { Surface } from './types.js';
+import type { MaterialUniforms } from './types.js';
 
 const PAINTS = ['colors', 'uvs', 'uvs1'] as const;
 
 /** Returns zero when the pose leaves the mesh as it is. */
-export function storeDeformation(pass: Pass, mesh: Mesh, { jointMatrices, morphWeights }: Surface): number {
+export function storeDeformation(pass: Pass, mesh: Mesh, { jointMatrices, morphWeights }: MaterialUniforms): number {
   if (!jointMatrices && !morphWeights) return 0;
   const joints = mesh.has('joints') && mesh.has('weights') ? (jointMatrices ?? []) : [];
   const weights = Array.from({ length: mesh.shape.morphCount }, (_, target) => ({

@@ -2,14 +2,14 @@
 import {
   ShadowMap as MapRecord,
   Shadows as ShadowsRecord,
-  SurfaceLight as LightRecord,
+  PunctualLight as LightRecord,
 } from '../../../device/generated/layout.js';
 import { settle } from '../../../device/images/jobs.js';
 import { sampleIn } from '../../../device/images/texture-view.js';
 import type { Pass } from '../../../device/passes/pass.js';
 import { multiply } from '../../../viewing/vectors.js';
 import { flipsPicture } from '../../graph/transform.js';
-import type { ShadowMap, Shadows, SurfaceView } from './types.js';
+import type { ShadowMap, Shadows, ViewUniforms } from './types.js';
 
 function storeMaps(pass: Pass, maps: readonly ShadowMap[]): number {
   const { heap } = pass;
@@ -36,7 +36,7 @@ function storeMaps(pass: Pass, maps: readonly ShadowMap[]): number {
 }
 
 /** `lights` is the address of the view's lights, which have been written. */
-export function storeShadows(pass: Pass, view: SurfaceView, shadows: Shadows, lights: number): number {
+export function storeShadows(pass: Pass, view: ViewUniforms, shadows: Shadows, lights: number): number {
   const { heap } = pass;
   [...shadows.lamps].forEach(([light, maps], number) => {
     const record = lights + view.lights.indexOf(light) * LightRecord.BYTES;

@@ -9,9 +9,9 @@ import type { Pass } from '../../../device/passes/pass.js';
 import {
   Draw,
   Lobes as LobesRecord,
-  SurfaceMap as MapRecord,
-  SurfaceShading as Shading,
-  Surface as SurfaceRecord,
+  MaterialMap as MapRecord,
+  ShadingModel as Shading,
+  Material as MaterialRecord,
 } from '../../../device/generated/layout.js';
 import type { Heap } from '../../../device/memory/heap.js';
 import { clearSlots } from '../../../device/draws/basic-shading.js';
@@ -19,12 +19,12 @@ import { type TextureView, sampleIn } from '../../../device/images/texture-view.
 import type { Mesh } from '../../../device/resources/mesh.js';
 import type { Maker } from '../../../raster/handle.js';
 import { WasmRasterizer } from '../../../raster/rasterizer.js';
-import type { Surface, SurfaceMap, SurfaceShading, SurfaceState } from './types.js';
+import type { MaterialUniforms, TextureBinding, ShadingModel, FixedFunctionState } from './types.js';
 import { storeView } from './view.js';
 import { TextureHandle } from '../../../raster/texture.js';
 import type { Mesh as MeshHandle, Rasterizer } from '../../../raster/types.js';
 
-const SHADINGS: Record<SurfaceShading, Shading> = {
+const SHADINGS: Record<ShadingModel, Shading> = {
   physical: Shading.Physical,
   lambert: Shading.Lambert,
   flat: Shading.Lambert,
@@ -59,8 +59,8 @@ function writeNormals(heap: Heap, draw: number, m: ArrayLike<number>): boolean {
   return mirrors;
 }
 
-function chooseShading(mesh: Mesh, surface: Surface): Shading {
-  const shading = checkChoice('shading', surface.shading, SHADINGS);
+function chooseShading(mesh: Mesh, uniforms: MaterialUniforms): Shading {
+  const shading = checkChoice('shading', uniforms.shading, SHADINGS);
   return mesh.corners === 3 || mesh.has('normals') || shading === Shading.Depth ? shading : Shading.Unlit;
 }
 
@@ -69,9 +69,9 @@ function assignSlots(
   heap: Heap,
   draw: number,
   mesh: Mesh,
-  surface: Surface,
+  uniforms: MaterialUniforms,
   shading: Shading,
-  maps: (SurfaceMap | undefined)[],
+  maps: (TextureBinding | undefined)[],
 ): number[] {
   let count = 0;
   const assign = (field: number, size: number, isRead: boolean): number => {
@@ -81,13 +81,15 @@ function assignSlots(
     return count - size;
   };
   const needsNormal = shading !== Shading.Unlit && shading !== Shading.Depth;
-  const isSmooth = mesh.has('normals') && (surface.shading !== 'flat' || mesh.corners !== 3);
-  const hasGrain = shading === Shading.Physical && !!surface.lobes?.numbers.anisotropy;
-  const isBent = maps[MAPS.indexOf('normalMap')] !== undefined || hasGrain || !!surface.lobeMaps?.clearcoatNormalMap;
-  const { lights, shadows } = surface.view;
+  const isSmooth = mesh.has('normals') && (uniforms.shading !== 'flat' || mesh.corners !== 3);
+  const isAnisotropic = shading === Shading.Physical && !!uniforms.lobes?.numbers.anisotropy;
+  const isBent =
+    maps[MAPS.indexOf('normalMap')] !== undefined || isAnisotropic || !!uniforms.lobeMaps?.clearcoatNormalMap;
+  const { lights, shadows } = uniforms.view;
   const lightVaries = !!shadows || lights.some(({ type }) => type !== 'directional');
-  const needsUvs = hasGrain || shading === Shading.Ground;
-  const hasColors = (mesh.has('colors') && !surface.ignoresVertexColors) || heap.word(draw + Draw.instanceColors) !== 0;
+  const needsUvs = isAnisotropic || shading === Shading.Ground;
+  const hasColors =
+    (mesh.has('colors') && !uniforms.ignoresVertexColors) || heap.word(draw + Draw.instanceColors) !== 0;
 
   clearSlots(heap, draw);
   assign(Draw.colorSlot, 4, hasColors);
@@ -106,13 +108,13 @@ function assignSlots(
   return uvSlots;
 }
 
-function isSameMap(a: SurfaceMap | undefined, b: SurfaceMap): boolean {
+function isSameMap(a: TextureBinding | undefined, b: TextureBinding): boolean {
   if (a?.texture !== b.texture || (a.uvSet ?? 0) !== (b.uvSet ?? 0)) return false;
   const [first, second] = [a.transform ?? NO_TRANSFORM, b.transform ?? NO_TRANSFORM];
   return NO_TRANSFORM.every((_, index) => first[index] === second[index]);
 }
 
-function storeMap(pass: Pass, texture: TextureView, map: SurfaceMap, uvSlots: number[]): number {
+function storeMap(pass: Pass, texture: TextureView, map: TextureBinding, uvSlots: number[]): number {
   const { heap } = pass;
   const record = pass.reserve(MapRecord.BYTES);
   heap.setFloats(record + MapRecord.axes, checkVector('transform', map.transform ?? NO_TRANSFORM, 6));
@@ -124,7 +126,7 @@ function storeMap(pass: Pass, texture: TextureView, map: SurfaceMap, uvSlots: nu
 function storeLobes(
   pass: Pass,
   maker: Maker,
-  surface: Surface,
+  uniforms: MaterialUniforms,
   lobes: Lobes,
   hasPlane: boolean,
   uvSlots: number[],
@@ -134,73 +136,79 @@ function storeLobes(
   const fieldOf = (name: string): number => record + LobesRecord[name as keyof typeof LobesRecord];
   for (const [name, value] of Object.entries(lobes.numbers)) heap.setFloat(fieldOf(name), value);
   for (const [name, color] of Object.entries(lobes.colors)) heap.setFloats(fieldOf(name), color);
-  heap.setFloat(record + LobesRecord.thickness, lobes.numbers.thickness * meanScaleOf(surface.modelView));
+  heap.setFloat(record + LobesRecord.thickness, lobes.numbers.thickness * meanScaleOf(uniforms.modelView));
   if (lobes.hasSheen) heap.setWord(record + LobesRecord.sheenAlbedo, storeSheenAlbedo(pass));
-  for (const [name, map] of Object.entries(surface.lobeMaps ?? {})) {
+  for (const [name, map] of Object.entries(uniforms.lobeMaps ?? {})) {
     if (name === 'clearcoatNormalMap' && !hasPlane) continue;
     heap.setWord(fieldOf(name), storeMap(pass, TextureHandle.checkFlat(name, map.texture, maker), map, uvSlots));
   }
   return record;
 }
 
-function writeSurface(
+function writeMaterial(
   pass: Pass,
   draw: number,
-  { surface, maker }: { surface: Surface; maker: Maker },
+  { uniforms, maker }: { uniforms: MaterialUniforms; maker: Maker },
   mesh: Mesh,
 ): void {
   const { heap } = pass;
-  const shading = chooseShading(mesh, surface);
-  const record = pass.reserveZeroed(SurfaceRecord.BYTES);
-  heap.setWord(draw + Draw.surface, record);
-  mat4.multiply(modelToClip, surface.view.projection as mat4, surface.modelView as mat4);
+  const shading = chooseShading(mesh, uniforms);
+  const record = pass.reserveZeroed(MaterialRecord.BYTES);
+  heap.setWord(draw + Draw.material, record);
+  mat4.multiply(modelToClip, uniforms.view.projection as mat4, uniforms.modelView as mat4);
   heap.setWord(draw + Draw.matrix, pass.storeDoubles(modelToClip));
-  heap.setWord(record + SurfaceRecord.modelView, pass.storeDoubles(surface.modelView));
-  heap.setFlag(draw + Draw.mirrored, writeNormals(heap, draw, surface.modelView));
-  heap.setWord(draw + Draw.deformation, storeDeformation(pass, mesh, surface));
-  heap.setFloats(draw + Draw.color, checkVector('color', surface.color, 4));
-  heap.setFlag(draw + Draw.ignoresVertexColors, surface.ignoresVertexColors ?? false);
-  heap.setFlag(draw + Draw.discards, surface.alphaMode === 'mask');
-  heap.setFloat(draw + Draw.alphaCutoff, surface.alphaMode === 'mask' ? (surface.alphaCutoff ?? 0.5) : 0);
+  heap.setWord(record + MaterialRecord.modelView, pass.storeDoubles(uniforms.modelView));
+  heap.setFlag(draw + Draw.mirrored, writeNormals(heap, draw, uniforms.modelView));
+  heap.setWord(draw + Draw.deformation, storeDeformation(pass, mesh, uniforms));
+  heap.setFloats(draw + Draw.color, checkVector('color', uniforms.color, 4));
+  heap.setFlag(draw + Draw.ignoresVertexColors, uniforms.ignoresVertexColors ?? false);
+  heap.setFlag(draw + Draw.discards, uniforms.alphaMode === 'mask');
+  heap.setFloat(draw + Draw.alphaCutoff, uniforms.alphaMode === 'mask' ? (uniforms.alphaCutoff ?? 0.5) : 0);
 
   heap.setWord(
-    record + SurfaceRecord.view,
-    pass.storeOnce(surface.view, () => storeView(pass, surface.view)),
+    record + MaterialRecord.view,
+    pass.storeOnce(uniforms.view, () => storeView(pass, uniforms.view)),
   );
-  heap.setWord(record + SurfaceRecord.shading, shading);
-  heap.setFlag(record + SurfaceRecord.keepsAlpha, surface.alphaMode === 'blend');
-  if (surface.emissive) heap.setFloats(record + SurfaceRecord.emissive, checkVector('emissive', surface.emissive, 3));
-  heap.setFloat(record + SurfaceRecord.metallic, surface.metallic ?? 0);
-  heap.setFloat(record + SurfaceRecord.roughness, surface.roughness ?? 1);
-  heap.setFloat(record + SurfaceRecord.normalScale, surface.normalScale ?? 1);
-  heap.setFloat(record + SurfaceRecord.occlusionStrength, surface.occlusionStrength ?? 1);
-  heap.setFloat(record + SurfaceRecord.transmission, surface.transmission ?? 0);
+  heap.setWord(record + MaterialRecord.shading, shading);
+  heap.setFlag(record + MaterialRecord.keepsAlpha, uniforms.alphaMode === 'blend');
+  if (uniforms.emissive)
+    heap.setFloats(record + MaterialRecord.emissive, checkVector('emissive', uniforms.emissive, 3));
+  heap.setFloat(record + MaterialRecord.metallic, uniforms.metallic ?? 0);
+  heap.setFloat(record + MaterialRecord.roughness, uniforms.roughness ?? 1);
+  heap.setFloat(record + MaterialRecord.normalScale, uniforms.normalScale ?? 1);
+  heap.setFloat(record + MaterialRecord.occlusionStrength, uniforms.occlusionStrength ?? 1);
+  heap.setFloat(record + MaterialRecord.transmission, uniforms.transmission ?? 0);
 
   // Only a triangle has a plane to bend a normal in.
-  const maps = MAPS.map((name) => (name === 'normalMap' && mesh.corners !== 3 ? undefined : surface[name]));
-  const { lobes, lobeMaps } = surface;
+  const maps = MAPS.map((name) => (name === 'normalMap' && mesh.corners !== 3 ? undefined : uniforms[name]));
+  const { lobes, lobeMaps } = uniforms;
   const uvSlots = assignSlots(
     heap,
     draw,
     mesh,
-    surface,
+    uniforms,
     shading,
     lobeMaps ? [...maps, ...Object.values(lobeMaps)] : maps,
   );
   if (lobes && shading === Shading.Physical)
-    heap.setWord(record + SurfaceRecord.lobes, storeLobes(pass, maker, surface, lobes, mesh.corners === 3, uvSlots));
+    heap.setWord(record + MaterialRecord.lobes, storeLobes(pass, maker, uniforms, lobes, mesh.corners === 3, uvSlots));
   maps.forEach((map, index) => {
     if (!map) return;
     const name = MAPS[index];
-    const isShared = name === 'occlusionMap' && isSameMap(surface.metallicRoughnessMap, map);
+    const isShared = name === 'occlusionMap' && isSameMap(uniforms.metallicRoughnessMap, map);
     const stored = isShared
-      ? heap.word(record + SurfaceRecord.metallicRoughnessMap)
+      ? heap.word(record + MaterialRecord.metallicRoughnessMap)
       : storeMap(pass, TextureHandle.checkFlat(name, map.texture, maker), map, uvSlots);
-    heap.setWord(record + SurfaceRecord[name], stored);
+    heap.setWord(record + MaterialRecord[name], stored);
   });
 }
 
-export function drawSurface(raster: Rasterizer, mesh: MeshHandle, surface: Surface, state: SurfaceState): void {
+export function drawWithMaterial(
+  raster: Rasterizer,
+  mesh: MeshHandle,
+  uniforms: MaterialUniforms,
+  state: FixedFunctionState,
+): void {
   const maker = WasmRasterizer.check(raster);
-  maker.drawShaded(mesh, state, writeSurface, { surface, maker });
+  maker.drawShaded(mesh, state, writeMaterial, { uniforms, maker });
 }

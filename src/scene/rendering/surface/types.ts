@@ -5,10 +5,10 @@ import type { Texture } from '../../../raster/types.js';
 import type { LobeMapName, Lobes } from '../lobes.js';
 import type { EnvironmentCubes } from './environment.js';
 
-export type SurfaceShading = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth' | 'background' | 'ground';
+export type ShadingModel = 'physical' | 'lambert' | 'flat' | 'unlit' | 'normals' | 'depth' | 'background' | 'ground';
 
 /** In eye space. `color` is linear rgb with the intensity multiplied in. */
-export type SurfaceLight =
+export type PunctualLight =
   /** `direction` is the way the light travels. */
   | { type: 'directional'; color: ArrayLike<number>; direction: ArrayLike<number> }
   | { type: 'point'; color: ArrayLike<number>; position: ArrayLike<number>; range?: number }
@@ -35,17 +35,17 @@ export interface ShadowMap {
 
 export interface Shadows {
   sky: readonly ShadowMap[];
-  lamps: ReadonlyMap<SurfaceLight, readonly ShadowMap[]>;
+  lamps: ReadonlyMap<PunctualLight, readonly ShadowMap[]>;
   /** Without this, `'ground'` shading draws its `map`. */
   ground?: { map: TextureView; light: number; footprint: ArrayLike<number> };
 }
 
-/** What all surfaces of one view share. Pass the same object to each: it is written once for each pass. */
-export interface SurfaceView {
+/** What all draws of one view share. Pass the same object to each: it is written once for each pass. */
+export interface ViewUniforms {
   /** Eye to clip coordinates. */
   projection: ArrayLike<number>;
   /** As in glTF: a white Lambert surface that faces a directional light of π comes out white. */
-  lights: readonly SurfaceLight[];
+  lights: readonly PunctualLight[];
   /** Linear rgb, from all sides: 1 makes a white surface white. */
   ambient: ArrayLike<number>;
   /** The strength of the built-in studio, which turns with the camera, or of the map. 0 switches it off. */
@@ -61,7 +61,7 @@ export interface SurfaceView {
   depthSpan: readonly [number, number];
 }
 
-export interface SurfaceMap {
+export interface TextureBinding {
   texture: Texture;
   /** 0 reads the mesh's `uvs`, 1 its `uvs1`. */
   uvSet?: 0 | 1;
@@ -73,11 +73,11 @@ export interface SurfaceMap {
  * Colours are linear, colour and emissive maps are sRGB, and so is the output. Triangles without normals are shaded
  * flat; lines and points without normals are unlit, but glow. Unlit colours are neither exposed nor tone mapped.
  */
-export interface Surface {
-  view: SurfaceView;
+export interface MaterialUniforms {
+  view: ViewUniforms;
   /** Model to eye coordinates. The core derives the normal matrix, and turns the winding if this or an instance mirrors. */
   modelView: ArrayLike<number>;
-  shading: SurfaceShading;
+  shading: ShadingModel;
   /** rgba; times the vertex colours, unless they are ignored, and the instance's. */
   color: ArrayLike<number>;
   ignoresVertexColors?: boolean;
@@ -89,17 +89,17 @@ export interface Surface {
   emissive?: ArrayLike<number>;
   normalScale?: number;
   occlusionStrength?: number;
-  /** For matt shading: lowers alpha. Draw it blended. */
+  /** For Lambert shading: lowers alpha. Draw it blended. */
   transmission?: number;
   /** For physical shading. With transmission, the view must have what is `behind`. */
   lobes?: Lobes;
-  lobeMaps?: Partial<Record<LobeMapName, SurfaceMap>>;
+  lobeMaps?: Partial<Record<LobeMapName, TextureBinding>>;
   /** Give only the maps that the shading reads: each costs varyings. */
-  colorMap?: SurfaceMap;
-  metallicRoughnessMap?: SurfaceMap;
-  normalMap?: SurfaceMap;
-  occlusionMap?: SurfaceMap;
-  emissiveMap?: SurfaceMap;
+  colorMap?: TextureBinding;
+  metallicRoughnessMap?: TextureBinding;
+  normalMap?: TextureBinding;
+  occlusionMap?: TextureBinding;
+  emissiveMap?: TextureBinding;
   /** 16 numbers for each joint: the mesh's bind pose to model coordinates. */
   jointMatrices?: ArrayLike<number>;
   /** One for each of the mesh's morph targets. */
@@ -107,7 +107,7 @@ export interface Surface {
 }
 
 /** The options of `draw` that do not belong to the basic shading. */
-export type SurfaceState = Omit<
+export type FixedFunctionState = Omit<
   SceneDrawOptions,
   'matrix' | 'color' | 'texture' | 'light' | 'alphaCutoff' | 'program' | 'uniforms'
 >;

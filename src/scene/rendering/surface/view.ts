@@ -1,12 +1,16 @@
-// Writes the lights and the camera that all surfaces of one view share.
+// Writes the lights and the camera that all draws of one view share.
 import { mat4, vec4 } from 'gl-matrix';
 import { cos } from '../../../common/trigonometry.js';
 import type { Pass } from '../../../device/passes/pass.js';
-import { LightKind, SurfaceLight as LightRecord, SurfaceView as ViewRecord } from '../../../device/generated/layout.js';
+import {
+  LightKind,
+  PunctualLight as LightRecord,
+  ViewUniforms as ViewRecord,
+} from '../../../device/generated/layout.js';
 import { sampleIn } from '../../../device/images/texture-view.js';
 import type { Heap } from '../../../device/memory/heap.js';
 import { storeShadows } from './shadows.js';
-import type { SurfaceLight, SurfaceView } from './types.js';
+import type { PunctualLight, ViewUniforms } from './types.js';
 
 /** The point that a projection sends to clip x = y = w = 0: the eye, which a parallel projection has at infinity. */
 function centerOfProjection(projection: ArrayLike<number>): number[] {
@@ -19,7 +23,7 @@ function centerOfProjection(projection: ArrayLike<number>): number[] {
   return [x / scale, y / scale, z / scale, isParallel ? 0 : 1];
 }
 
-function writeLight(heap: Heap, record: number, light: SurfaceLight): void {
+function writeLight(heap: Heap, record: number, light: PunctualLight): void {
   heap.zero(record, LightRecord.BYTES);
   heap.setFloats(
     record + LightRecord.color,
@@ -43,7 +47,7 @@ function writeLight(heap: Heap, record: number, light: SurfaceLight): void {
   heap.setFloat(record + LightRecord.coneOffset, -cos(light.outerConeAngle) * scale);
 }
 
-export function storeView(pass: Pass, view: SurfaceView): number {
+export function storeView(pass: Pass, view: ViewUniforms): number {
   const { heap } = pass;
   const record = pass.reserve(ViewRecord.BYTES);
   const lights = pass.reserve(view.lights.length * LightRecord.BYTES);
@@ -56,7 +60,7 @@ export function storeView(pass: Pass, view: SurfaceView): number {
   const [sharp, blurred] = map ? map.cubes.sampleIn(pass) : [0, 0];
   if (map) heap.setMatrix3(record + ViewRecord.toMapX, map.turn);
   heap.setWord(record + ViewRecord.sharpMap, sharp);
-  heap.setWord(record + ViewRecord.blurredMap, blurred);
+  heap.setWord(record + ViewRecord.prefilteredMap, blurred);
   heap.setWord(record + ViewRecord.shadows, view.shadows ? storeShadows(pass, view, view.shadows, lights) : 0);
   heap.setWord(record + ViewRecord.lights, lights);
   heap.setWord(record + ViewRecord.lightCount, view.lights.length);

@@ -3,9 +3,9 @@ import { Shadows } from './shadows';
 import { Texture } from './texture';
 
 /** Colour, two sets of coordinates, normal, position and tangent. */
-export const MAX_SURFACE_VARYINGS = 18;
+export const MAX_MATERIAL_VARYINGS = 18;
 
-export enum SurfaceShading {
+export enum ShadingModel {
   Physical,
   Lambert,
   Unlit,
@@ -24,7 +24,7 @@ export enum LightKind {
 
 /** In eye space. A point light is a spot light whose cone is always 1. */
 @unmanaged
-export class SurfaceLight {
+export class PunctualLight {
   /** Divided by π. */
   color: v128;
   towardsLight: v128;
@@ -41,7 +41,7 @@ export class SurfaceLight {
 
 
 @unmanaged
-export class SurfaceView {
+export class ViewUniforms {
   /** The centre of projection, homogeneous. */
   eye: v128;
   ambient: v128;
@@ -55,7 +55,7 @@ export class SurfaceView {
   toMapZ: v128;
   /** Cubes of the environment map: as it is, and with levels that are blurred for ever rougher surfaces. */
   sharpMap: Texture | null;
-  blurredMap: Texture | null;
+  prefilteredMap: Texture | null;
   /** What glass shows: the view without it, exposed, in linear light that is multiplied by alpha. */
   behind: Texture | null;
   shadows: Shadows | null;
@@ -70,7 +70,7 @@ export class SurfaceView {
 
 
 @unmanaged
-export class SurfaceMap {
+export class MaterialMap {
   /** Where the u axis goes, then the v axis. */
   axes: v128;
   shift: v128;
@@ -80,12 +80,12 @@ export class SurfaceMap {
 
 /** A material. Its base colour and alpha cut-off are the draw's. */
 @unmanaged
-export class Surface {
+export class Material {
   emissive: v128;
-  view: SurfaceView;
+  view: ViewUniforms;
   /** Model to eye coordinates: 16 f64. */
   modelView: usize;
-  shading: SurfaceShading;
+  shading: ShadingModel;
   keepsAlpha: bool;
   metallic: f32;
   roughness: f32;
@@ -95,11 +95,11 @@ export class Surface {
   transmission: f32;
   /** Without them, every extension has its default. */
   lobes: Lobes | null;
-  colorMap: SurfaceMap | null;
-  metallicRoughnessMap: SurfaceMap | null;
-  normalMap: SurfaceMap | null;
-  occlusionMap: SurfaceMap | null;
-  emissiveMap: SurfaceMap | null;
+  colorMap: MaterialMap | null;
+  metallicRoughnessMap: MaterialMap | null;
+  normalMap: MaterialMap | null;
+  occlusionMap: MaterialMap | null;
+  emissiveMap: MaterialMap | null;
 }
 
 /** glTF's material extensions, under the names that a material has for them. */
@@ -129,23 +129,23 @@ export class Lobes {
   attenuationDistance: f32;
   dispersion: f32;
   diffuseTransmission: f32;
-  specularMap: SurfaceMap | null;
-  specularColorMap: SurfaceMap | null;
-  clearcoatMap: SurfaceMap | null;
-  clearcoatRoughnessMap: SurfaceMap | null;
-  clearcoatNormalMap: SurfaceMap | null;
-  sheenColorMap: SurfaceMap | null;
-  sheenRoughnessMap: SurfaceMap | null;
-  iridescenceMap: SurfaceMap | null;
-  iridescenceThicknessMap: SurfaceMap | null;
-  anisotropyMap: SurfaceMap | null;
-  transmissionMap: SurfaceMap | null;
-  thicknessMap: SurfaceMap | null;
-  diffuseTransmissionMap: SurfaceMap | null;
-  diffuseTransmissionColorMap: SurfaceMap | null;
+  specularMap: MaterialMap | null;
+  specularColorMap: MaterialMap | null;
+  clearcoatMap: MaterialMap | null;
+  clearcoatRoughnessMap: MaterialMap | null;
+  clearcoatNormalMap: MaterialMap | null;
+  sheenColorMap: MaterialMap | null;
+  sheenRoughnessMap: MaterialMap | null;
+  iridescenceMap: MaterialMap | null;
+  iridescenceThicknessMap: MaterialMap | null;
+  anisotropyMap: MaterialMap | null;
+  transmissionMap: MaterialMap | null;
+  thicknessMap: MaterialMap | null;
+  diffuseTransmissionMap: MaterialMap | null;
+  diffuseTransmissionColorMap: MaterialMap | null;
 }
 
-/** A job: from an equirectangular image to the two cubes of a `SurfaceView`. */
+/** A job: from an equirectangular image to the two cubes of a `ViewUniforms`. */
 @unmanaged
 export class Panorama {
   /** Three floats for each, with the top row first. */
