@@ -19,6 +19,7 @@ import { largeScenes } from './sections/large-scenes.js';
 import { libraries } from './sections/libraries.js';
 import { memory } from './sections/memory.js';
 import { native } from './sections/native.js';
+import { pageStages, pages } from './sections/pages.js';
 import { reportFailure, type Section } from './sections/section.js';
 import { size } from './sections/size.js';
 import { soak } from './sections/soak.js';
@@ -41,15 +42,19 @@ const SECTIONS: Record<string, Section> = {
   size,
   stages,
   soak,
+  pages,
+  'page-stages': pageStages,
 };
 /** These take minutes, and run only when they are named. */
-const LONG_SECTIONS = ['soak'];
+const LONG_SECTIONS = ['soak', 'pages', 'page-stages'];
 const FULL: Effort = { rounds: 3, frames: 2, seconds: 0.2 };
 const QUICK: Effort = { rounds: 1, frames: 1, seconds: 0.05 };
 
 interface Flags {
   model?: string[];
   environment?: string;
+  pages?: string;
+  match?: RegExp;
   workload?: string[];
   rounds?: number;
   quick?: boolean;
@@ -67,6 +72,14 @@ function findFile(path: string): string {
 function addModel(path: string, earlier: string[] = []): string[] {
   if (!/\.(gltf|glb)$/i.test(path)) throw new InvalidArgumentError('The peers read only .gltf and .glb files.');
   return [...earlier, findFile(path)];
+}
+
+function parsePattern(text: string): RegExp {
+  try {
+    return new RegExp(text);
+  } catch (error) {
+    throw new InvalidArgumentError((error as Error).message);
+  }
 }
 
 function parseRounds(text: string): number {
@@ -88,8 +101,10 @@ async function runSections(names: string[], flags: Flags): Promise<void> {
     const models = flags.model ?? [await writeGeneratedModel(scratch)];
     const isWanted = (name: string) => flags.workload?.includes(name) ?? true;
     const [workloads, unordered] = [WORKLOAD_NAMES.filter(isWanted), UNORDERED_NAMES.filter(isWanted)];
-    const run = { effort, workloads, unordered, models, environment: flags.environment, scratch };
-    for (const name of names.length > 0 ? names : Object.keys(SECTIONS).filter((it) => !LONG_SECTIONS.includes(it))) {
+    const outside = flags.pages === undefined ? undefined : { folder: flags.pages, pattern: flags.match ?? /./ };
+    const run = { effort, workloads, unordered, models, environment: flags.environment, pages: outside, scratch };
+    const usualNames = outside ? ['pages'] : Object.keys(SECTIONS).filter((name) => !LONG_SECTIONS.includes(name));
+    for (const name of names.length > 0 ? names : usualNames) {
       const measured = await SECTIONS[name](run).catch((error) => reportFailure(name, error));
       for (const table of [measured ?? []].flat()) {
         if (Object.keys(table.rows).length === 0) continue;
@@ -109,10 +124,12 @@ async function runSections(names: string[], flags: Flags): Promise<void> {
 
 await new Command('npm run bench --')
   .addArgument(
-    new Argument('[section...]', 'what to measure; all but soak unless given').choices(Object.keys(SECTIONS)),
+    new Argument('[section...]', 'what to measure; by default all but the last three').choices(Object.keys(SECTIONS)),
   )
   .option('--model <file>', 'a glTF file, in place of the generated model; may be repeated', addModel)
   .option('--environment <file>', 'an HDR or EXR panorama, in place of the generated one', findFile)
+  .option('--pages <folder>', 'a folder of web pages, for the sections pages and page-stages', findFile)
+  .option('--match <pattern>', 'only the pages whose path matches this regular expression', parsePattern)
   .addOption(
     new Option('--workload <name...>', 'only these workloads').choices([...WORKLOAD_NAMES, ...UNORDERED_NAMES]),
   )

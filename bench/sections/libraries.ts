@@ -1,8 +1,8 @@
 // Scenes made with WebGL libraries, on Rastrum's WebGL and on Chromium's two software ones.
-import { decode } from 'fast-png';
 import { checkLikeness } from '../agreement.js';
 import { serveFolder } from '../browser/chromium.js';
 import { launchWith, type Implementation } from '../browser/implementations.js';
+import { decodeScreenshot } from '../browser/outside-page.js';
 import type { Timings } from '../browser/play.js';
 import { fromRoot, hasPeer } from '../environment.js';
 import { figure, ratio, withGeometricMean, withRatios, type Row, type Table } from '../figures.js';
@@ -21,13 +21,6 @@ const lengthen = ({ rounds, frames, seconds }: Effort): Effort => ({
   frames: 2 * frames + 1,
   seconds: 15 * seconds,
 });
-
-function decodeScreenshot(png: Uint8Array): Uint8Array {
-  const { width, height, channels, data } = decode(png);
-  return new Uint8Array(width * height * 4).map((_, at) =>
-    at % 4 === 3 ? 255 : data[(at >> 2) * channels + (at % 4)],
-  );
-}
 
 /** The browser is new, so that no shader comes from a cache. */
 async function takeTurn(site: string, scene: string, implementation: Implementation, turn: Turn) {

@@ -11,6 +11,8 @@ export interface Run {
   models: string[];
   /** The absolute path of a panorama, unless one is to be generated. */
   environment?: string;
+  /** Other people's pages: a folder, and what their paths must match. */
+  pages?: { folder: string; pattern: RegExp };
   /** A folder that is removed after the run. */
   scratch: string;
 }

@@ -100,7 +100,7 @@ it('shuffles the triangles of the dense frame, and loses none', () => {
 it.each([
   ['$assembly/tile/cover/walk', 'wasm://wasm/1', 'tile/cover'],
   ['assembly/simd/recordAt<assembly/layout/Chunk>', 'wasm://wasm/1', 'simd'],
-  ['~lib/math/pow', 'wasm://wasm/1', 'other WASM'],
+  ['~lib/math/pow', 'wasm://wasm/1', 'shaders and other WASM'],
   ['draw', 'file:///index.js', 'host (JavaScript)'],
 ])('finds the stage of %s', (functionName, url, stage) => {
   expect(stageOf({ functionName, url })).toBe(stage);
