@@ -274,7 +274,7 @@ export class Quad {
 }
 
 /** The end of the run of quads that share `quad`'s primitive. A primitive's quads are consecutive. */
-@inline export function endOfStretch(quad: Quad, end: Quad): Quad {
+@inline export function endOfRun(quad: Quad, end: Quad): Quad {
   const primitive = quad.primitive,
     last = changetype<usize>(end),
     stride = 8 * offsetof<Quad>();

@@ -45,7 +45,7 @@ export class ViewUniforms {
   /** The centre of projection, homogeneous. */
   eye: v128;
   ambient: v128;
-  /** The columns of the projection, and of the turn from eye space to the environment map's. */
+  /** The columns of the projection, and of the rotation from eye space to the environment map's. */
   toClipX: v128;
   toClipY: v128;
   toClipZ: v128;

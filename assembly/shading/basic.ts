@@ -19,7 +19,7 @@ import {
 } from '../simd';
 import { ByteTexel, TEXEL_ONE, Texel } from '../texture/batch';
 import { sampleToBytes } from '../texture/sample';
-import { Quad, endOfStretch, quadsBetween } from '../quad';
+import { Quad, endOfRun, quadsBetween } from '../quad';
 import { frame } from '../workspace';
 import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
 import { hasGradients, hasOpaqueColors, shadeGradients } from './gradients';
@@ -109,7 +109,7 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive,
-      last = source == Colors.FromMesh ? endOfStretch(quad, end) : end;
+      last = source == Colors.FromMesh ? endOfRun(quad, end) : end;
     let at0 = tint,
       to1 = tint,
       to2 = tint;

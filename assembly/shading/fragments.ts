@@ -1,7 +1,7 @@
 // A batch of quads on its way through a fragment stage. Each step is a short loop over the batch, which keeps its
 // values in registers. Hot loops test at the bottom: only then does V8 move constants out of them.
 import { BATCH_QUADS, Draw, FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS, MAX_VARYINGS } from '../layout';
-import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, endOfStretch, planeAt, quadX, quadY } from '../quad';
+import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, endOfRun, planeAt, quadX, quadY } from '../quad';
 import { Vec4, after, div, madd, mul, recordAt, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
 import { reserve } from '../workspace';
 
@@ -51,17 +51,17 @@ export function findWeights(quad: Quad, end: Quad): void {
 }
 
 /** With this many quads of one primitive in a row, it pays to keep what belongs to the primitive in registers. */
-const LONG_STRETCH = 4;
+const LONG_RUN = 4;
 
 /** Interpolates the vertex stage's outputs, of which there is at least one. */
 export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
   assert(count > 0 && count <= <usize>MAX_VARYINGS, 'bad varying count');
   let fragment = fragments;
   do {
-    const ahead = recordAt<Quad>(changetype<usize>(quad), LONG_STRETCH - 1);
+    const ahead = recordAt<Quad>(changetype<usize>(quad), LONG_RUN - 1);
     if (changetype<usize>(ahead) < changetype<usize>(end) && ahead.primitive == quad.primitive) {
-      const next = endOfStretch(ahead, end);
-      fragment = interpolateStretch(quad, next, fragment, count);
+      const next = endOfRun(ahead, end);
+      fragment = interpolateRun(quad, next, fragment, count);
       quad = next;
     } else {
       interpolateQuad(quad, fragment, count);
@@ -103,9 +103,9 @@ export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
 }
 
 /** Three varyings at a time, with the last repeated to make up three. Returns the fragment after those of these quads. */
-@inline function interpolateStretch(quad: Quad, end: Quad, first: Fragment, count: usize): Fragment {
+@inline function interpolateRun(quad: Quad, end: Quad, first: Fragment, count: usize): Fragment {
   const primitive = quad.primitive,
-    last = weighStretch(quad, end, first);
+    last = weighRun(quad, end, first);
   const a = primitive.vertex(0),
     b = primitive.vertex(1),
     c = primitive.vertex(2);
@@ -136,7 +136,7 @@ export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
 }
 
 /** `findWeights` for quads of one primitive. Returns the fragment after theirs. */
-@inline export function weighStretch(quad: Quad, end: Quad, fragment: Fragment): Fragment {
+@inline export function weighRun(quad: Quad, end: Quad, fragment: Fragment): Fragment {
   const inverseW = quad.primitive.plane(INVERSE_W),
     first = quad.primitive.plane(WEIGHT_1),
     second = quad.primitive.plane(WEIGHT_2);

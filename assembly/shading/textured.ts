@@ -1,10 +1,10 @@
 // The loops of a textured draw that reads the mesh's own attributes.
 import { BasicSlot, Draw } from '../layout';
-import { Quad, endOfStretch } from '../quad';
+import { Quad, endOfRun } from '../quad';
 import { packModestPixels } from '../rgba8';
 import { Attribute, after, atLeast, atMost, madd, mul, splat, splatX, splatY, splatZ, sub } from '../simd';
 import { TEXEL_ONE, Texel } from '../texture/batch';
-import { fragments, weighStretch } from './fragments';
+import { fragments, weighRun } from './fragments';
 
 const UV: usize = BasicSlot.Uv;
 /** The filtered texel reuses the normal's slot, since lighting comes first. */
@@ -17,8 +17,8 @@ export function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive,
-      next = endOfStretch(quad, end),
-      last = weighStretch(quad, next, fragment);
+      next = endOfRun(quad, end),
+      last = weighRun(quad, next, fragment);
     const a = changetype<Attribute>(uvs + primitive.vertexId(0) * 8),
       b = changetype<Attribute>(uvs + primitive.vertexId(1) * 8),
       c = changetype<Attribute>(uvs + primitive.vertexId(2) * 8);
@@ -49,7 +49,7 @@ export function tintTexels(draw: Draw, quad: Quad, end: Quad): void {
   let fragment = fragments;
   do {
     const primitive = quad.primitive,
-      last = endOfStretch(quad, end),
+      last = endOfRun(quad, end),
       at0 = cornerColor(draw, primitive.vertexId(0)),
       to1 = sub(cornerColor(draw, primitive.vertexId(1)), at0),
       to2 = sub(cornerColor(draw, primitive.vertexId(2)), at0);

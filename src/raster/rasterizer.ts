@@ -368,8 +368,8 @@ export class WasmRasterizer implements Rasterizer, Maker {
       // How far it got depends on the clock, and must not show in a frame that draws on.
       if (signal?.aborted) {
         const { color, depth } = clear ?? BLANK;
-        images.targets.colors[0]!.setBlank(color);
-        images.targets.depth!.setBlank([depth]);
+        images.targets.colors[0]!.fastClear(color);
+        images.targets.depth!.fastClear([depth]);
       }
       throw error;
     } finally {

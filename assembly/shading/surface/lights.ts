@@ -64,8 +64,13 @@ import { isWhollyRough, studioIrradiance, studioRadiance } from './studio';
 
 /** Towards an eye-space direction. */
 @inline function requestPanorama(view: ViewUniforms, x: v128, y: v128, z: v128, lod: v128, out: Vec4): void {
-  const turn = changetype<Vec4>(changetype<usize>(view) + offsetof<ViewUniforms>('toMapX'));
-  out.set(turn.timesDirection(0, x, y, z), turn.timesDirection(1, x, y, z), turn.timesDirection(2, x, y, z), lod);
+  const rotation = changetype<Vec4>(changetype<usize>(view) + offsetof<ViewUniforms>('toMapX'));
+  out.set(
+    rotation.timesDirection(0, x, y, z),
+    rotation.timesDirection(1, x, y, z),
+    rotation.timesDirection(2, x, y, z),
+    lod,
+  );
 }
 
 /** The light on a diffuse surface that faces along `normal` times `side`: 1 would leave its colour as it is. */

@@ -73,12 +73,12 @@ function turnToSeenSide(hasView: bool, quad: Quad, end: ShadingPoint): void {
 function roughenByCurvature(end: ShadingPoint): void {
   let point = pointAt(0);
   do {
-    const turn = atLeast(
+    const curvature = atLeast(
       atLeast(atLeast(splat(0), largestStep(point.normal.x)), largestStep(point.normal.y)),
       largestStep(point.normal.z),
     );
-    point.finish.curvature = turn;
-    point.finish.roughness = atMost(splat(1), add(point.finish.roughness, turn));
+    point.finish.curvature = curvature;
+    point.finish.roughness = atMost(splat(1), add(point.finish.roughness, curvature));
   } while ((point = point.next) != end);
 }
 

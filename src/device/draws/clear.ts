@@ -1,4 +1,4 @@
-// A whole plane only becomes blank. Any other clear is a draw: one triangle over all of it, whose output is a constant.
+// A whole plane gets a fast clear. Any other clear is a draw: one triangle over all of it, whose output is a constant.
 import { Compare, Draw, Mesh, StencilOp, Topology } from '../generated/layout.js';
 import type { Rectangle } from '../images/jobs.js';
 import type { Pass } from '../passes/pass.js';
@@ -50,8 +50,8 @@ export function recordClear(
   const { recorder } = storage;
   // A draw is cheaper than the end of a pass.
   if (isWhole(plane, mask, scissor) && !RenderPass.openFor(recorder, targets)) {
-    const blank = format.kind === 'stencil' ? [value[0] & 255] : Array.from(value);
-    return storage.record(0, () => plane.setBlank(blank));
+    const clearValue = format.kind === 'stencil' ? [value[0] & 255] : Array.from(value);
+    return storage.record(0, () => plane.fastClear(clearValue));
   }
   const pass = RenderPass.for(recorder, targets);
   const { heap } = pass;

@@ -4,7 +4,7 @@ import { recordClear } from '../draws/clear.js';
 import type { Targets } from '../passes/render-pass.js';
 import { type Image, type Plane, createImage } from '../resources/image.js';
 import { RGBA8, type TexelFormat } from './format.js';
-import { settle, unpremultiply } from './jobs.js';
+import { resolveFastClear, unpremultiply } from './jobs.js';
 import { type ImageShape, countTiles } from './layout.js';
 import { blit, recordTransfer } from './transfers.js';
 
@@ -79,7 +79,7 @@ export class FrameImages {
     // Only frames with straight alpha need a second picture.
     const shown = unpremultiplies ? (this.straight ??= this.create(RGBA8, 'picture')) : picture;
     this.copy(this.resolve(), picture);
-    recordTransfer(picture, shown, () => (unpremultiplies ? unpremultiply(picture, shown) : settle(picture)));
+    recordTransfer(picture, shown, () => (unpremultiplies ? unpremultiply(picture, shown) : resolveFastClear(picture)));
     return shown.image;
   }
 

@@ -42,17 +42,17 @@ function openJob(fields: typeof Transfer | typeof Blit, from: Plane, to: Plane):
 }
 
 /** For a plane that is stored by rows: puts every texel into memory. */
-export function* settle(plane: Plane): Dispatches {
-  if (plane.isBlank) yield ['storeTile', attachAlone(plane)];
+export function* resolveFastClear(plane: Plane): Dispatches {
+  if (plane.isFastCleared) yield ['storeTile', attachAlone(plane)];
 }
 
-export function* settleLayers(image: Image): Dispatches {
-  for (let layer = 0; layer < image.layers; layer++) yield* settle(image.plane(layer));
+export function* resolveFastClears(image: Image): Dispatches {
+  for (let layer = 0; layer < image.layers; layer++) yield* resolveFastClear(image.plane(layer));
 }
 
 /** Fills `to` with the next mipmap of `from`. Layers are halved too if `to` has fewer. */
 export function* shrink(from: Image, to: Image): Dispatches {
-  yield* settleLayers(from);
+  yield* resolveFastClears(from);
   for (let layer = 0; layer < to.layers; layer++) to.plane(layer).noteWrite();
   openJob(Transfer, from.plane(), to.plane());
   yield ['shrinkBand', Math.ceil((to.height * to.layers) / BAND_ROWS)];
@@ -60,7 +60,7 @@ export function* shrink(from: Image, to: Image): Dispatches {
 
 /** Between two pictures of RGBA8. */
 export function* unpremultiply(from: Plane, to: Plane): Dispatches {
-  yield* settle(from);
+  yield* resolveFastClear(from);
   openJob(Transfer, from, to);
   yield ['unpremultiplyBand', Math.ceil((to.layout.width * to.layout.height) / (TILE_SIZE * TILE_SIZE))];
 }

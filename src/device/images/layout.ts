@@ -14,7 +14,7 @@ export interface ImageShape {
   use: 'texture' | 'picture' | 'target';
 }
 
-/** How the layers of an image lie in its block: by rows, or by tiles that are followed by their blank flags. */
+/** How the layers of an image lie in its block: by rows, or by tiles that are followed by their clear flags. */
 export interface ImageLayout extends Required<ImageShape> {
   rows: Rows | undefined;
   tileBytes: number;

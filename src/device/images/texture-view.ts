@@ -5,7 +5,7 @@ import { Level, FetchMode, Texture, TextureType } from '../generated/layout.js';
 import type { Pass } from '../passes/pass.js';
 import { type Image, ImageStorage } from '../resources/image.js';
 import type { TexelFormat } from './format.js';
-import { decodeSrgb, settleLayers, shrink } from './jobs.js';
+import { decodeSrgb, resolveFastClears, shrink } from './jobs.js';
 import { countLevels } from './layout.js';
 import { type Rows, widenedRows, writeLevel } from './rows.js';
 import { type Sampler, TRILINEAR, fetchModeOf, writeTexture } from './sampler.js';
@@ -78,7 +78,7 @@ export function* prepareTexture(view: TextureView, stored: number): Dispatches {
     if (faces.every(({ hasBorders }) => hasBorders)) continue;
     for (const [face, image] of faces.entries()) {
       if (view.buildsMipmaps && level > 0) yield* shrink(images[face * levelCount + level - 1], image);
-      else yield* settleLayers(image);
+      else yield* resolveFastClears(image);
     }
     images[0].storage.device.core.fillBorders(stored, level);
     // One face's change reaches the borders of the others.

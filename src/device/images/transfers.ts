@@ -4,7 +4,7 @@ import type { Dispatches } from '../commands/command-list.js';
 import { attachAlone } from '../passes/attachments.js';
 import { RenderPass } from '../passes/render-pass.js';
 import { type Image, type Plane, createImage } from '../resources/image.js';
-import { type BlitOptions, type Corners, blitRows, settle, shrink } from './jobs.js';
+import { type BlitOptions, type Corners, blitRows, resolveFastClear, shrink } from './jobs.js';
 import type { Rows } from './rows.js';
 
 /** Views of the whole memory. Texel (x, y) starts at word `origin + y * rowWords + x * texelWords`. */
@@ -82,8 +82,8 @@ export function blit(from: Plane, source: Corners, to: Plane, destination: Corne
   const [sourceNow, destinationNow] = [Array.from(source), Array.from(destination)];
   const optionsNow = { ...options, scissor: options.scissor && Array.from(options.scissor) };
   recordTransfer(from, to, function* () {
-    yield* settle(from);
-    if (!isWhole) yield* settle(to);
+    yield* resolveFastClear(from);
+    if (!isWhole) yield* resolveFastClear(to);
     to.noteWrite();
     yield* blitRows(from, sourceNow, to, destinationNow, optionsNow);
   });
@@ -110,7 +110,7 @@ export function writeTexels(plane: Plane, area: Area, fill: (texels: Texels) => 
   const { x, y, width, height } = area;
   const { image } = plane;
   const isWhole = width === image.width && height === image.height;
-  if (plane.layout.rows && !image.storage.isPending && (isWhole || !plane.isBlank)) {
+  if (plane.layout.rows && !image.storage.isPending && (isWhole || !plane.isFastCleared)) {
     plane.noteWrite();
     return fill(texelsOf(plane));
   }
@@ -126,7 +126,7 @@ export function writeTexels(plane: Plane, area: Area, fill: (texels: Texels) => 
 export function peekTexels<Result>(plane: Plane, use: (texels: Texels) => Result): Result {
   const { recorder } = plane.image.storage;
   if (plane.layout.rows) {
-    if (plane.isBlank) recorder.runAhead(() => settle(plane));
+    if (plane.isFastCleared) recorder.runAhead(() => resolveFastClear(plane));
     return use(texelsOf(plane));
   }
   return withCopy(plane, (copy) => {

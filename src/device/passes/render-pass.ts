@@ -16,16 +16,16 @@ export interface Targets {
   readonly stencil?: Plane;
 }
 
-const planeAt = ({ colors, depth, stencil }: Targets, place: number): Plane | undefined =>
-  place === DEPTH_ATTACHMENT ? depth : place === STENCIL_ATTACHMENT ? stencil : colors[place];
+const planeAt = ({ colors, depth, stencil }: Targets, slot: number): Plane | undefined =>
+  slot === DEPTH_ATTACHMENT ? depth : slot === STENCIL_ATTACHMENT ? stencil : colors[slot];
 
 export class RenderPass extends Pass {
   /** The open pass, if it draws to these targets. */
   static openFor(recorder: Recorder, targets: Targets): RenderPass | undefined {
     const pass = recorder.openPass;
     if (!(pass instanceof RenderPass)) return undefined;
-    for (let place = 0; place < MAX_ATTACHMENTS; place++)
-      if (pass.planes[place] !== planeAt(targets, place)) return undefined;
+    for (let slot = 0; slot < MAX_ATTACHMENTS; slot++)
+      if (pass.planes[slot] !== planeAt(targets, slot)) return undefined;
     return pass;
   }
 
@@ -50,7 +50,7 @@ export class RenderPass extends Pass {
   private copies: Attachments | undefined;
 
   private constructor(recorder: Recorder, targets: Targets) {
-    const planes = Array.from({ length: MAX_ATTACHMENTS }, (_, place) => planeAt(targets, place));
+    const planes = Array.from({ length: MAX_ATTACHMENTS }, (_, slot) => planeAt(targets, slot));
     const { width, height, samples } = planes.find(Boolean)!.image;
     recorder.device.bins.reserve(countTiles(width, height));
     super(recorder, width * height);

@@ -90,7 +90,7 @@ function* drawInBands(
   }
 }
 
-/** What is stored by tiles has one blank flag for the whole of each, and sorted draws have one store of layers. */
+/** What is stored by tiles has one clear flag for the whole of each, and sorted draws have one k-buffer. */
 function canBeCut(heap: Heap, chain: Chain): boolean {
   if (chain.clusterCount > MOST_CLUSTERS_IN_STRIPS || chain.planes.some((plane) => plane && !plane.layout.rows))
     return false;

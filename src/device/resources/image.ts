@@ -98,10 +98,10 @@ export class Image {
     this.storage.dispose();
   }
 
-  /** In the contents of its storage: all but what is blank. */
+  /** In the contents of its storage: all but what is only fast-cleared. */
   *rangesInUse(contents: Uint8Array): Generator<Range, void, void> {
     const { rows, width, height, tileBytes, layerBytes, bytes } = this.layout;
-    const drawn = this.planes.filter((plane) => !plane.isBlank);
+    const drawn = this.planes.filter((plane) => !plane.isFastCleared);
     if (rows) return yield [this.offset, this.offset + (drawn.length > 0 ? bytes : 0)];
     const tileCount = countTiles(width, height);
     for (const { layer } of drawn) {
@@ -117,10 +117,10 @@ export class Image {
 /** One layer of an image: what a pass can draw to. */
 export class Plane {
   readonly layout: ImageLayout;
-  /** The texels of whatever is blank, as many as a vector holds. */
-  readonly blank = new Uint32Array(4);
-  /** Whether all of it is blank, though its memory does not say so yet. */
-  isBlank = true;
+  /** The texels of its last fast clear, as many as a vector holds. */
+  readonly clearValue = new Uint32Array(4);
+  /** Whether all of it counts as `clearValue`, whatever its memory holds. */
+  isFastCleared = true;
 
   /** It starts as zeros, but depth as 1. */
   constructor(
@@ -128,7 +128,7 @@ export class Plane {
     readonly layer: number,
   ) {
     this.layout = image.layout;
-    this.setBlank([image.format.kind === 'depth' ? 1 : 0]);
+    this.fastClear([image.format.kind === 'depth' ? 1 : 0]);
   }
 
   get device(): Device {
@@ -145,18 +145,18 @@ export class Plane {
   }
 
   /** Costs nothing until a tile is drawn to or read. Channels that are not given are 0. */
-  setBlank(value: ArrayLike<number>): void {
+  fastClear(value: ArrayLike<number>): void {
     const { heap, core, vector } = this.device;
     this.writeValue(vector, value);
     core.encodeClearValue(this.format, vector);
-    for (let word = 0; word < 4; word++) this.blank[word] = heap.word(vector + word * 4);
-    this.isBlank = true;
+    for (let word = 0; word < 4; word++) this.clearValue[word] = heap.word(vector + word * 4);
+    this.isFastCleared = true;
     this.image.noteChange();
   }
 
   /** All of its texels are in memory, or are about to be put there. */
   noteWrite(): void {
-    this.isBlank = false;
+    this.isFastCleared = false;
     this.image.noteChange();
   }
 

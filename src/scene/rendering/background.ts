@@ -43,11 +43,11 @@ export function environmentOf(
   if (!environmentMap) return undefined;
   const toWorld = mat4.invert(new Float64Array(16), Array.from(camera.view)) ?? mat4.create();
   const [cosine, sine] = [cos(environmentRotation), sin(environmentRotation)];
-  const turn = [0, 4, 8].flatMap((column) => {
+  const rotation = [0, 4, 8].flatMap((column) => {
     const [x, y, z] = [toWorld[column], toWorld[column + 1], toWorld[column + 2]];
     return [x * cosine - z * sine, y, x * sine + z * cosine];
   });
-  return { cubes: uploads.environment(environmentMap), turn };
+  return { cubes: uploads.environment(environmentMap), rotation };
 }
 
 export function drawSkybox(

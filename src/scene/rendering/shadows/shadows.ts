@@ -65,11 +65,11 @@ export function* castShadows(
     const count = Math.min(MAX_SKY_SAMPLES, Math.max(MIN_SKY_SAMPLES, Math.floor(PRIMITIVE_BUDGET / cost)));
     const side = inTiles(Math.min(viewSide, viewSide / 3 + 1.5 * TILE_SIZE), LARGEST_SKY_MAP);
     // A rotation is undone by its transpose.
-    const turn = Array.from(map?.turn ?? [1, 0, 0, 0, 1, 0, 0, 0, 1]);
+    const rotation = Array.from(map?.rotation ?? [1, 0, 0, 0, 1, 0, 0, 0, 1]);
     const sky = map?.cubes.sky ?? (studio ??= Sky.ofStudio(WasmRasterizer.check(raster).device.core));
     const maps: ShadowMap[] = [];
     for (const { towards, size, brightness } of sky.sample(count)) {
-      const inEye = normalize([0, 3, 6].map((at) => dot(turn.slice(at, at + 3), towards)));
+      const inEye = normalize([0, 3, 6].map((at) => dot(rotation.slice(at, at + 3), towards)));
       const threshold = (0.5 + maps.length * THRESHOLD_STEP) % 1;
       const drawn = yield* drawMap(orthographicCamera(box, inWorld(inEye, 0), side, 2), side, threshold);
       maps.push({ ...drawn, light: [...inEye, size * (brightness * environment + meanOf(ambient))] });

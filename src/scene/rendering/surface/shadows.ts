@@ -4,7 +4,7 @@ import {
   Shadows as ShadowsRecord,
   PunctualLight as LightRecord,
 } from '../../../device/generated/layout.js';
-import { settle } from '../../../device/images/jobs.js';
+import { resolveFastClear } from '../../../device/images/jobs.js';
 import { sampleIn } from '../../../device/images/texture-view.js';
 import type { Pass } from '../../../device/passes/pass.js';
 import { multiply } from '../../../viewing/vectors.js';
@@ -26,7 +26,7 @@ function storeMaps(pass: Pass, maps: readonly ShadowMap[]): number {
       heap.setWord(record + MapRecord.depths, depths.storage.useInPass() + origin);
       heap.setWord(record + MapRecord.rowBytes, rowBytes);
       // Nothing may have been drawn to it.
-      pass.prepasses.push(() => settle(depths.plane()));
+      pass.prepasses.push(() => resolveFastClear(depths.plane()));
       heap.setFloat(record + MapRecord.side, map.side);
       heap.setFloat(record + MapRecord.texelSize, map.texelSize);
       heap.setFloat(record + MapRecord.spread, map.spread);

@@ -50,8 +50,8 @@ export interface ViewUniforms {
   ambient: ArrayLike<number>;
   /** The strength of the built-in studio, which turns with the camera, or of the map. 0 switches it off. */
   environment: number;
-  /** With the three columns of the turn from eye space to the map's. */
-  map?: { cubes: EnvironmentCubes; turn: ArrayLike<number> };
+  /** With the three columns of the rotation from eye space to the map's. */
+  map?: { cubes: EnvironmentCubes; rotation: ArrayLike<number> };
   /** What glass shows. */
   behind?: TextureView;
   shadows?: Shadows;

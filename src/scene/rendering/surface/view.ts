@@ -58,7 +58,7 @@ export function storeView(pass: Pass, view: ViewUniforms): number {
   heap.setWord(record + ViewRecord.behind, view.behind ? sampleIn(pass, view.behind) : 0);
   const { map } = view;
   const [sharp, blurred] = map ? map.cubes.sampleIn(pass) : [0, 0];
-  if (map) heap.setMatrix3(record + ViewRecord.toMapX, map.turn);
+  if (map) heap.setMatrix3(record + ViewRecord.toMapX, map.rotation);
   heap.setWord(record + ViewRecord.sharpMap, sharp);
   heap.setWord(record + ViewRecord.prefilteredMap, blurred);
   heap.setWord(record + ViewRecord.shadows, view.shadows ? storeShadows(pass, view, view.shadows, lights) : 0);
