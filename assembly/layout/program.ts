@@ -109,7 +109,7 @@ export class CaptureOutput {
 /** The most quads that a fragment stage gets at once. */
 export const BATCH_QUADS = 64;
 
-/** A quad's record: pixels and weights, a vector for each varying, the built-in variables, and the outputs. */
+/** A quad's record: weights and pixels, a vector for each varying, the built-in variables, and the outputs. */
 export const FRAGMENT_VARYINGS = 48;
 export const FRAGMENT_BUILT_INS = FRAGMENT_VARYINGS + MAX_VARYINGS * 16;
 /** Four vectors for each location: floats, or the bits of integers. */

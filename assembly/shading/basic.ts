@@ -17,13 +17,13 @@ import {
   splatY,
   splatZ,
 } from '../simd';
-import { ByteTexel, TEXEL_ONE, Texel } from '../texture/batch';
+import { ByteTexel, TEXEL_ONE, Texel, ofQuad } from '../texture/batch';
 import { sampleToBytes } from '../texture/sample';
 import { Quad, endOfRun, quadsBetween } from '../quad';
 import { frame } from '../workspace';
-import { fillVaryings, findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
+import { findWeights, fragments, interpolateVaryings, keepOnly } from './fragments';
 import { hasGradients, hasOpaqueColors, shadeGradients } from './gradients';
-import { TEXEL, interpolateUvs, tintTexels } from './textured';
+import { interpolateUvs, requestOf, tintTexels } from './textured';
 
 const COLOR: usize = BasicSlot.Color;
 const UV: usize = BasicSlot.Uv;
@@ -52,27 +52,18 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
     return;
   }
 
-  const count = quadsBetween(first, end);
+  const texture = changetype<Texture>(draw.texture),
+    count = quadsBetween(first, end),
+    uv = draw.varyingCount ? fragments.varyings(UV) : requestOf(fragments);
   if (!draw.varyingCount) {
     if (mesh.uvs) interpolateUvs(mesh.uvs, first, end);
     else findWeights(first, end);
   }
-  if (!mesh.uvs) fillVaryings(count, UV, 2, 0);
+  if (!mesh.uvs) for (let quad = 0; quad < count; quad++) ofQuad(uv, quad).x = ofQuad(uv, quad).y = splat(0);
   const isTexelAlone =
     !draw.varyingCount && !mesh.colors && !draw.discards && i32x4.all_true(f32x4.eq(draw.color, splat(1)));
-  if (isTexelAlone)
-    return sampleToBytes(
-      changetype<Texture>(draw.texture),
-      fragments.varyings(UV),
-      count,
-      changetype<ByteTexel>(fragments),
-    );
-  sampleToBytes(
-    changetype<Texture>(draw.texture),
-    fragments.varyings(UV),
-    count,
-    changetype<Texel>(fragments.varyings(TEXEL)),
-  );
+  if (isTexelAlone) return sampleToBytes<ByteTexel>(texture, uv, count);
+  sampleToBytes<Texel>(texture, uv, count);
   if (draw.varyingCount) paint(draw, first, end, Colors.FromVaryings, true);
   else if (hasOpaqueColors(draw) && frame.samples == 1) tintTexels(draw, first, end);
   else if (mesh.colors) paint(draw, first, end, Colors.FromMesh, true);
@@ -137,7 +128,7 @@ function applyLight(light: Light, quad: Quad, end: Quad): void {
         if (hasAlpha) alpha = madd(splatW(to2), weight2, madd(splatW(to1), weight1, alpha));
       }
       if (textured) {
-        const texel = changetype<Texel>(fragment.varyings(TEXEL));
+        const texel = changetype<Texel>(source == Colors.FromVaryings ? fragment.varyings(UV) : requestOf(fragment));
         red = mul(red, texel.red);
         green = mul(green, texel.green);
         blue = mul(blue, texel.blue);

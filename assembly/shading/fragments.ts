@@ -8,11 +8,11 @@ import { reserve } from '../workspace';
 /** One quad's values, a lane for each pixel. Its varyings follow it. */
 @unmanaged
 export class Fragment {
-  /** What a fragment stage makes: RGBA8. */
-  pixels: v128;
   /** The perspective-correct weights of corners 1 and 2. */
   weight1: v128;
   weight2: v128;
+  /** What a fragment stage makes: RGBA8. It comes last, so that a look-up can use it with the first varyings. */
+  pixels: v128;
 
 
   @inline get next(): Fragment {
@@ -158,12 +158,6 @@ export function interpolateVaryings(quad: Quad, end: Quad, count: usize): void {
     fragment = fragment.next;
   } while ((quad = after(quad)) != end);
   return fragment;
-}
-
-export function fillVaryings(quadCount: i32, firstVarying: usize, count: usize, value: f32): void {
-  for (let fragment = fragments; quadCount--; fragment = fragment.next) {
-    for (let index = firstVarying; index < firstVarying + count; index++) fragment.varyings(index).x = splat(value);
-  }
 }
 
 /** Discards the pixels that are not set in `kept`. */

@@ -1,16 +1,21 @@
 // The loops of a textured draw that reads the mesh's own attributes.
-import { BasicSlot, Draw } from '../layout';
+import { Draw } from '../layout';
 import { Quad, endOfRun } from '../quad';
 import { packModestPixels } from '../rgba8';
-import { Attribute, after, atLeast, atMost, madd, mul, splat, splatX, splatY, splatZ, sub } from '../simd';
+import { Attribute, Vec4, after, atLeast, atMost, madd, mul, splat, splatX, splatY, splatZ, sub } from '../simd';
 import { TEXEL_ONE, Texel } from '../texture/batch';
-import { fragments, weighRun } from './fragments';
+import { Fragment, fragments, weighRun } from './fragments';
 
-const UV: usize = BasicSlot.Uv;
-/** The filtered texel reuses the normal's slot, since lighting comes first. */
-export const TEXEL: usize = BasicSlot.Normal;
 /** Brighter than this, a vertex colour could overflow 16 bits. */
 const BRIGHTEST: f32 = 64;
+
+/**
+ * A quad's texture coordinates, then its texel, and then its pixels share one place. With the weights, that is a
+ * single cache line, so a batch leaves most of the cache to the texture and the tile.
+ */
+@inline export function requestOf(fragment: Fragment): Vec4 {
+  return changetype<Vec4>(changetype<usize>(fragment) + offsetof<Fragment>('pixels'));
+}
 
 /** Also leaves the weights, for the colours. What belongs to a primitive is read once for all of its quads. */
 export function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
@@ -31,8 +36,8 @@ export function interpolateUvs(uvs: usize, quad: Quad, end: Quad): void {
     do {
       const weight1 = fragment.weight1,
         weight2 = fragment.weight2;
-      fragment.varyings(UV).x = madd(toU2, weight2, madd(toU1, weight1, u));
-      fragment.varyings(UV).y = madd(toV2, weight2, madd(toV1, weight1, v));
+      requestOf(fragment).x = madd(toU2, weight2, madd(toU1, weight1, u));
+      requestOf(fragment).y = madd(toV2, weight2, madd(toV1, weight1, v));
     } while ((fragment = fragment.next) != last);
     quad = next;
   } while (quad != end);
@@ -56,7 +61,7 @@ export function tintTexels(draw: Draw, quad: Quad, end: Quad): void {
     do {
       const weight1 = fragment.weight1,
         weight2 = fragment.weight2,
-        texel = changetype<Texel>(fragment.varyings(TEXEL));
+        texel = changetype<Texel>(requestOf(fragment));
       fragment.pixels = packModestPixels(
         mul(madd(splatX(to2), weight2, madd(splatX(to1), weight1, splatX(at0))), texel.red),
         mul(madd(splatY(to2), weight2, madd(splatY(to1), weight1, splatY(at0))), texel.green),

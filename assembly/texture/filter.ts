@@ -80,13 +80,20 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   let tap = taps;
   do {
     assert(tap.isFirst);
-    if (after(tap).isFirst) {
+    // Quads of one tap have a loop to themselves, since the engine unrolls only innermost ones.
+    while (after(tap).isFirst) {
       filterTap(fetchMode, kernel, true, true, texture, tap, out);
-    } else {
-      filterTap(fetchMode, kernel, true, false, texture, tap, out);
-      while (!after((tap = after(tap))).isFirst) filterTap(fetchMode, kernel, false, false, texture, tap, out);
-      filterTap(fetchMode, kernel, false, true, texture, tap, out);
+      if (!--count) return;
+      tap = after(tap);
+      out = ofQuad(out, 1);
     }
+    filterTap(fetchMode, kernel, true, false, texture, tap, out);
+    tap = after(tap);
+    if (!after(tap).isFirst) {
+      do filterTap(fetchMode, kernel, false, false, texture, tap, out);
+      while (!after((tap = after(tap))).isFirst);
+    }
+    filterTap(fetchMode, kernel, false, true, texture, tap, out);
     tap = after(tap);
     out = ofQuad(out, 1);
   } while (--count);

@@ -25,7 +25,8 @@ import { findPixelFootprints, findQuadFootprints } from './lod';
 import {
   gatherField,
   offsetAlong,
-  placeInBaseLevel,
+  placeInOneLevel,
+  placeInVolume,
   placePixelFootprints,
   placeQuadFootprints,
   placeRuns,
@@ -59,8 +60,9 @@ export function lookUp(
   } while (members);
 }
 
-/** The built-in shading's look-up. `Out` is a form of bytes. It may overwrite four vectors from `uv` on. */
-export function sampleToBytes<Out>(texture: Texture, uv: Vec4, count: i32, out: Out): void {
+/** The built-in shading's look-up. It replaces each `uv` by an `Out`, which is a form of bytes, and may use all four vectors. */
+export function sampleToBytes<Out>(texture: Texture, uv: Vec4, count: i32): void {
+  const out = changetype<Out>(uv);
   placeTaps(texture, uv, count, SampleKind.Implicit, false, 0);
   if (texture.fetchMode == FetchMode.Bytes) return filterBytes(texture.kernel, texture, count, out);
   filterTaps(texture, count, uv);
@@ -83,7 +85,7 @@ export function sampleToBytes<Out>(texture: Texture, uv: Vec4, count: i32, out: 
 }
 
 /** The steps before filtering. Returns the end of the taps. `offsets` has a byte for each axis, in texels. */
-export function placeTaps(
+@inline export function placeTaps(
   texture: Texture,
   quad: Vec4,
   count: i32,
@@ -92,22 +94,25 @@ export function placeTaps(
   offsets: i32,
 ): Tap {
   assert(count > 0 && count <= BATCH_QUADS);
-  const isFlat = texture.type == TextureType.Flat,
-    isLinearVolume = texture.type == TextureType.Volume && texture.kernel == Filter.Linear;
-  let end: Tap;
-  if (!offsets && !texture.needsLod && (isFlat || isLinearVolume)) {
-    end = placeInBaseLevel(texture, quad, count);
-  } else if (!offsets && isFlat && kind == SampleKind.Implicit) {
-    findQuadFootprints(texture, quad, count);
-    end = texture.anisotropy > 1 ? placeQuadFootprints(texture, quad, count) : placeRuns(texture, quad, count);
-  } else {
-    findPixelFootprints(texture, changetype<SampleRequest>(quad), count, kind, compares);
-    if (texture.type == TextureType.Cube) projectOnFaces(quad, count);
-    end = placePixelFootprints(texture, quad, count, offsets);
-  }
+  const end =
+    !offsets && !texture.needsLod && texture.type == TextureType.Flat
+      ? placeInOneLevel(texture, texture.magFilter, texture, quad, count, taps)
+      : placeInLevels(texture, quad, count, kind, compares, offsets);
   assert(changetype<usize>(end) - changetype<usize>(taps) <= <usize>MAX_TAPS * offsetof<Tap>());
   end.markFirst();
   return end;
+}
+
+function placeInLevels(texture: Texture, quad: Vec4, count: i32, kind: SampleKind, compares: bool, offsets: i32): Tap {
+  if (!offsets && !texture.needsLod && texture.type == TextureType.Volume && texture.kernel == Filter.Linear)
+    return placeInVolume(texture, quad, count);
+  if (!offsets && texture.type == TextureType.Flat && kind == SampleKind.Implicit) {
+    findQuadFootprints(texture, quad, count);
+    return texture.anisotropy > 1 ? placeQuadFootprints(texture, quad, count) : placeRuns(texture, quad, count);
+  }
+  findPixelFootprints(texture, changetype<SampleRequest>(quad), count, kind, compares);
+  if (texture.type == TextureType.Cube) projectOnFaces(quad, count);
+  return placePixelFootprints(texture, quad, count, offsets);
 }
 
 /** Filters the taps that are in place. `out` lies in the first of `count` fragments. */

@@ -59,9 +59,8 @@ const enum Variant {
   return variant > Variant.AnyWrap;
 }
 
-/** For a flat texture, or a volume with a linear filter, that needs no level of detail. */
-export function placeInBaseLevel(texture: Texture, quad: Vec4, count: i32): Tap {
-  if (texture.type == TextureType.Flat) return placeInOneLevel(texture, texture.magFilter, texture, quad, count, taps);
+/** For a volume with a linear filter that needs no level of detail. */
+export function placeInVolume(texture: Texture, quad: Vec4, count: i32): Tap {
   return placeRunOf(Second.FartherSlice, texture, Filter.Linear, texture, quad, count, footprints, taps);
 }
 
@@ -93,7 +92,7 @@ export function placeRuns(texture: Texture, quad: Vec4, count: i32): Tap {
   return count;
 }
 
-function placeInOneLevel(texture: Texture, filter: Filter, level: Level, quad: Vec4, count: i32, tap: Tap): Tap {
+export function placeInOneLevel(texture: Texture, filter: Filter, level: Level, quad: Vec4, count: i32, tap: Tap): Tap {
   if (texture.kernel == Filter.Linear)
     return placeRunOf(Second.None, texture, filter, level, quad, count, footprints, tap);
   return placeRun(Variant.Nearest, Second.None, texture, Filter.Nearest, level, quad, count, footprints, tap);
