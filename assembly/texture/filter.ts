@@ -28,6 +28,8 @@ const SHORT_WEIGHTS = 1 << 14;
 const ONE = memory.data<f32>([1]);
 const PER_FULL_SHORT = memory.data<f32>([1 / FULL_SHORT]);
 
+const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS)]);
+
 /** The mean of a quad's taps so far, in whichever form its filter keeps it. */
 const mean = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
@@ -297,7 +299,10 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
     p = i16x8.sub(rows, q);
   }
   if (isFirst && isLast) {
-    return out.setTransposed(
+    return setPixels(
+      fetchMode,
+      kernel,
+      out,
       pixelOf(fetchMode, kernel, tap, 0, splatX(p), splatX(q)),
       pixelOf(fetchMode, kernel, tap, 1, splatY(p), splatY(q)),
       pixelOf(fetchMode, kernel, tap, 2, splatZ(p), splatZ(q)),
@@ -310,7 +315,14 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   addPixel(isFirst, 1, pixelOf(fetchMode, kernel, tap, 1, splatY(p), splatY(q)), splatY(share));
   addPixel(isFirst, 2, pixelOf(fetchMode, kernel, tap, 2, splatZ(p), splatZ(q)), splatZ(share));
   addPixel(isFirst, 3, pixelOf(fetchMode, kernel, tap, 3, splatW(p), splatW(q)), splatW(share));
-  if (isLast) out.setTransposed(mean.x, mean.y, mean.z, mean.w);
+  if (isLast) setPixels(fetchMode, kernel, out, mean.x, mean.y, mean.z, mean.w);
+}
+
+/** Shorts are scaled to 0..1 only here, once for all taps. */
+@inline function setPixels(fetchMode: FetchMode, kernel: Filter, out: Vec4, a: v128, b: v128, c: v128, d: v128): void {
+  if (fetchMode == FetchMode.Vector) return out.setTransposed(a, b, c, d);
+  const scale = constant(kernel == Filter.Nearest ? PER_FULL_SHORT : PER_WEIGHED_SHORT);
+  out.setTransposed(mul(a, scale), mul(b, scale), mul(c, scale), mul(d, scale));
 }
 
 
@@ -322,9 +334,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 @inline function pixelOf(fetchMode: FetchMode, kernel: Filter, tap: Tap, lane: usize, p: v128, q: v128): v128 {
   const lower = tap.lowerAt(lane);
   if (kernel == Filter.Nearest)
-    return fetchMode == FetchMode.Vector
-      ? v128.load(lower)
-      : mul(toFloat(v128.load16x4_u(lower)), constant(PER_FULL_SHORT));
+    return fetchMode == FetchMode.Vector ? v128.load(lower) : toFloat(v128.load16x4_u(lower));
   const upper = tap.upperAt(lane);
   if (fetchMode == FetchMode.Vector)
     return bilinear(v128.load(lower), v128.load(lower, 16), v128.load(upper), v128.load(upper, 16), p, q);
@@ -332,5 +342,5 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
     above = v128.load(upper);
   const left = i32x4.dot_i16x8_s(v128.shuffle<i16>(below, above, 0, 8, 1, 9, 2, 10, 3, 11), p),
     right = i32x4.dot_i16x8_s(v128.shuffle<i16>(below, above, 4, 12, 5, 13, 6, 14, 7, 15), q);
-  return mul(toFloat(i32x4.add(left, right)), splat(1 / (FULL_SHORT * <f32>SHORT_WEIGHTS)));
+  return toFloat(i32x4.add(left, right));
 }
