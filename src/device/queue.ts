@@ -69,7 +69,9 @@ export class Queue {
 
   /** New storage reads as zeros, but a missing alpha and depth as 1. */
   createBuffer(bytes: number, owner: object): Buffer {
-    return new Buffer(this.recorder, bytes, owner);
+    const buffer = new Buffer(this.recorder, bytes, 'a buffer', owner);
+    buffer.device.heap.zero(buffer.address, bytes);
+    return buffer;
   }
 
   createImage(shape: ImageShape, owner?: object): Image {

@@ -104,7 +104,7 @@ export function recordMeshDraw<Input>(
   const instanceCount = writeInstances(pass, draw, instances);
   const primitiveCount = mesh.primitiveCount * instanceCount;
   writeShading(pass, draw, input, mesh);
-  pass.heap.setWord(draw + Draw.mesh, mesh.useInPass());
+  pass.heap.setWord(draw + Draw.mesh, mesh.recordInPass());
   if (writeState(pass, draw, state, mesh.corners) && primitiveCount > 0) pass.append(draw, instanceCount);
   if (state.countsTriangles && mesh.corners === 3) pass.list.triangles.submitted += primitiveCount;
 }

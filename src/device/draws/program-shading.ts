@@ -2,6 +2,8 @@
 import { Conversion, Draw, InputBinding, InputSource, NO_SLOT, Scalar } from '../generated/layout.js';
 import { type TextureView, sampleIn } from '../images/texture-view.js';
 import type { Pass } from '../passes/pass.js';
+import type { Buffer } from '../resources/buffer.js';
+import type { Mesh } from '../resources/mesh.js';
 import type { Program } from '../resources/program.js';
 import { storeIdentity } from './basic-shading.js';
 
@@ -16,15 +18,9 @@ export interface Shading {
   textures: readonly TextureView[];
 }
 
-/** A buffer or a mesh. */
-export interface VertexSource {
-  /** Writes the address of byte `offset` to the word at `pointer`, for a draw that reads from `first` to `end`. */
-  point(pointer: number, offset: number, first: number, end: number): void;
-}
-
 export interface VertexInput {
   /** Without one, every vertex gets `constant`. */
-  buffer: VertexSource | undefined;
+  buffer: Buffer | undefined;
   offset: number;
   /** In bytes; never 0. */
   stride: number;
@@ -117,11 +113,9 @@ export interface MeshShading extends Shading {
   inputs: readonly VertexInput[];
 }
 
-/** A mesh is never changed in place, so it need not know what a draw reads of it. */
-const ANY_VERTICES: VertexRange = { first: 0, smallest: 0, largest: 0, instances: 1 };
-
-export function writeMeshShading(pass: Pass, draw: number, shading: MeshShading): void {
-  writeProgramShading(pass, draw, shading, shading.inputs, ANY_VERTICES);
+export function writeMeshShading(pass: Pass, draw: number, shading: MeshShading, { shape }: Mesh): void {
+  const range = { first: 0, smallest: 0, largest: shape.vertexCount - 1, instances: 1 };
+  writeProgramShading(pass, draw, shading, shading.inputs, range);
   // The core puts the instances' matrices through this one.
   pass.heap.setWord(draw + Draw.matrix, storeIdentity(pass));
 }

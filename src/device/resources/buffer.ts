@@ -1,5 +1,4 @@
 import type { CommandList } from '../commands/command-list.js';
-import type { Recorder } from '../commands/recorder.js';
 import type { Topology } from '../generated/layout.js';
 import { type IndexRange, createIndexedMesh, scanIndices } from './indices.js';
 import { Resource } from './resource.js';
@@ -10,7 +9,7 @@ const MAX_VERSION_BYTES = 4 * 2 ** 20;
 const MAX_COVER = 8;
 const MAX_RANGES = 16384;
 
-/** Draws read it in place. */
+/** Draws read it in place. Whoever makes one fills it. */
 export class Buffer extends Resource {
   /** The last list that captures vertices into it. */
   private writtenBy: CommandList | undefined;
@@ -25,11 +24,6 @@ export class Buffer extends Resource {
   private readonly ranges = new Map<number, IndexRange[]>();
   private rangeCount = 0;
   private rangeBytes = 0;
-
-  constructor(recorder: Recorder, bytes: number, owner: object) {
-    super(recorder, bytes, 'a buffer', owner);
-    this.device.heap.zero(this.address, bytes);
-  }
 
   /** Draws that are pending keep what they had. */
   write(offset: number, data: Uint8Array): void {

@@ -8,7 +8,7 @@ export interface Connection {
   corners: number;
   /** The topology of the same primitives when they share no indices. */
   list: Topology;
-  primitives(indexCount: number): number;
+  primitives: (indexCount: number) => number;
 }
 
 const triangles = { corners: 3, list: Topology.Triangles };
@@ -32,10 +32,7 @@ export interface Indices {
   count: number;
 }
 
-export const countClusters = (primitiveCount: number): number => Math.ceil(primitiveCount / CLUSTER_PRIMITIVES);
-
-/** The room that `buildClusters` may need. */
-export const clusterListBytes = (primitiveCount: number): number => primitiveCount * 16 + 32;
+const countClusters = (primitiveCount: number): number => Math.ceil(primitiveCount / CLUSTER_PRIMITIVES);
 
 /** Fills in the clusters that a `Mesh` record has room for, but not their bounds. Returns the end of their lists. */
 export function buildClusters({ heap, core }: Device, mesh: number, indices: Indices, lists: number): number {
@@ -46,11 +43,11 @@ export function buildClusters({ heap, core }: Device, mesh: number, indices: Ind
   return lists;
 }
 
-const MESH_BYTES = Math.ceil(Mesh.BYTES / 16) * 16;
+export const MESH_BYTES = Math.ceil(Mesh.BYTES / 16) * 16;
 
 /** The room for a mesh that has no attributes of its own: its record, its clusters and their lists. */
 export const bareMeshBytes = (primitiveCount: number): number =>
-  MESH_BYTES + countClusters(primitiveCount) * Cluster.BYTES + clusterListBytes(primitiveCount);
+  MESH_BYTES + countClusters(primitiveCount) * Cluster.BYTES + primitiveCount * 16 + 32;
 
 /** Starts such a mesh, and returns where its lists go. */
 export function openBareMesh({ heap }: Device, mesh: number, clusterCount: number, corners: number): number {
@@ -61,12 +58,12 @@ export function openBareMesh({ heap }: Device, mesh: number, clusterCount: numbe
   return mesh + MESH_BYTES + clusterCount * Cluster.BYTES;
 }
 
-/** Returns the block of a mesh for a program that brings its own inputs. */
-export function createBareMesh(memory: QueueMemory, indices: Indices): number {
+/** Returns the block of a mesh that has no attributes of its own. */
+export function createBareMesh(memory: QueueMemory, indices: Indices, purpose = 'the primitives of a draw'): number {
   const { device } = memory;
   const connection = CONNECTIONS[indices.topology];
   const primitiveCount = connection.primitives(indices.count);
-  const mesh = memory.allocate(bareMeshBytes(primitiveCount), 'the primitives of a draw');
+  const mesh = memory.allocate(bareMeshBytes(primitiveCount), purpose);
   const lists = openBareMesh(device, mesh, countClusters(primitiveCount), connection.corners);
   memory.shrink(mesh, buildClusters(device, mesh, indices, lists) - mesh);
   return mesh;

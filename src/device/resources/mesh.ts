@@ -2,7 +2,8 @@
 import { OutOfMemoryError } from '../../common/memory.js';
 import type { Recorder } from '../commands/recorder.js';
 import { CLUSTER_POSITION_BYTES, Cluster, Mesh as MeshRecord, Scalar, type Topology } from '../generated/layout.js';
-import { CONNECTIONS, buildClusters, clusterListBytes, countClusters } from './clusters.js';
+import { Buffer } from './buffer.js';
+import { CONNECTIONS, MESH_BYTES, createBareMesh } from './clusters.js';
 import { Resource } from './resource.js';
 
 export const ATTRIBUTE_SIZES = {
@@ -47,125 +48,131 @@ export interface MeshShape {
   streams: Map<string, Stream>;
 }
 
-const NO_BLOCKS = { record: 0, indices: 0, clusters: 0, clusterLists: 0, copiedPositions: 0 };
-type Blocks = typeof NO_BLOCKS;
+type Buffers = ReadonlyMap<string, Buffer>;
 
-/** Its blocks point at one another, so it is only for a queue that is never paged out. */
+const PURPOSE = 'the mesh';
+
+const countIndices = ({ indexCount, vertexCount }: MeshShape): number => indexCount ?? vertexCount;
+
+/** Its data lies in buffers. All that it holds itself is derived from them. */
 export class Mesh extends Resource {
   shape!: MeshShape;
+  /** Those of its streams, and `indices`. */
+  buffers: Buffers = new Map();
   primitiveCount = 0;
   /** 1 for points, 2 for lines, 3 for triangles. */
   corners = 3;
-  private streamBlocks = new Map<string, number>();
-  private blocks = NO_BLOCKS;
+  /** Each adds to the one before: clusters, their bounds, and attributes. An upload keeps those that still hold. */
+  private records: number[] = [];
 
   constructor(recorder: Recorder, owner: object) {
-    super(recorder, 0, 'the mesh', owner);
-  }
-
-  override get address(): number {
-    return this.blocks.record;
+    super(recorder, 0, PURPOSE, owner);
   }
 
   has(attribute: Attribute): boolean {
-    return this.streamBlocks.has(attribute);
+    return this.buffers.has(attribute);
   }
 
-  /** Zero for a stream that it lacks. */
-  addressOf(stream: string): number {
-    return this.streamBlocks.get(stream) ?? 0;
-  }
-
-  /** As a source of vertex inputs, whose offsets are addresses. */
-  point(pointer: number, address: number): void {
-    this.device.heap.setWord(pointer, address);
+  /** Its record, for a draw of the open pass. */
+  recordInPass(): number {
+    this.useInPass();
+    for (const buffer of this.buffers.values()) buffer.useInPass();
+    return this.records[2] ?? this.deriveRecords(this.shape, this.buffers, this.records)[2];
   }
 
   /**
-   * What changes goes into new blocks, so recorded draws and a failed upload both leave the old mesh whole.
+   * What changes goes into new buffers, so recorded draws and a failed upload both leave the old mesh whole.
    * Without `indices` it keeps those that it has.
    */
   upload(shape: MeshShape, indices: ArrayLike<number> | null | undefined): void {
+    const [old, buffers] = [this.buffers, new Map<string, Buffer>()];
     try {
-      const streamBlocks = new Map<string, number>();
       for (const [name, stream] of shape.streams) {
-        streamBlocks.set(name, stream.values ? this.store(stream.values, stream.scalar) : this.addressOf(name));
+        buffers.set(name, stream.values ? this.store(stream.values, stream.scalar) : old.get(name)!);
         stream.values = undefined;
       }
-      const blocks = { ...this.blocks, record: this.allocate(MeshRecord.BYTES) };
-      if (indices !== undefined) blocks.indices = indices ? this.store(indices, Scalar.Uint32) : 0;
-      this.writeRecord(shape, streamBlocks, blocks, indices !== undefined);
-      Object.assign(this, { shape, streamBlocks, blocks });
+      if (shape.indexCount !== undefined)
+        buffers.set('indices', indices ? this.store(indices, Scalar.Uint32) : old.get('indices')!);
+      const keeps = (name: string): boolean => buffers.get(name) === old.get(name);
+      const { corners, primitives } = CONNECTIONS[shape.topology];
+      const primitiveCount = primitives(countIndices(shape));
+      const isAlike = shape.topology === this.shape?.topology && primitiveCount === this.primitiveCount;
+      const kept = this.records.slice(0, !isAlike || !keeps('indices') ? 0 : keeps('positions') ? 2 : 1);
+      this.records = this.deriveRecords(shape, buffers, kept);
+      Object.assign(this, { shape, buffers, primitiveCount, corners });
     } finally {
-      const kept = new Set([...Object.values(this.blocks), ...this.streamBlocks.values()]);
-      this.releaseDerived((block) => !kept.has(block));
+      for (const [name, buffer] of [...old, ...buffers]) if (buffer !== this.buffers.get(name)) buffer.dispose();
+      this.releaseDerived((block) => !this.records.includes(block));
     }
   }
 
-  private writeRecord(
-    shape: MeshShape,
-    streamBlocks: Map<string, number>,
-    blocks: Blocks,
-    hasNewIndices: boolean,
-  ): void {
-    const { heap, core } = this.device;
-    const { record } = blocks;
-    const { topology } = shape;
-    const count = shape.indexCount ?? shape.vertexCount;
-    const { corners } = CONNECTIONS[topology];
-    const primitiveCount = CONNECTIONS[topology].primitives(count);
-    const clusterCount = countClusters(primitiveCount);
-    const regroups = hasNewIndices || topology !== this.shape?.topology || primitiveCount !== this.primitiveCount;
-    const refits = regroups || streamBlocks.get('positions') !== this.addressOf('positions');
-    if (refits) blocks.clusters = this.allocate(clusterCount * Cluster.BYTES);
-    if (regroups) blocks.clusterLists = this.allocate(clusterListBytes(primitiveCount));
+  override dispose(): void {
+    super.dispose();
+    for (const buffer of this.buffers.values()) buffer.dispose();
+  }
 
-    heap.zero(record, MeshRecord.BYTES);
-    for (const name of ATTRIBUTES) heap.setWord(record + MeshRecord[name], streamBlocks.get(name) ?? 0);
+  protected override forgetDerived(): void {
+    this.records = [];
+  }
+
+  /** Adds those that `records` lacks. */
+  private deriveRecords(shape: MeshShape, buffers: Buffers, records: number[]): number[] {
+    const { heap } = this.device;
+    const addressOf = (name: string): number => buffers.get(name)?.address ?? 0;
+    const indices = {
+      topology: shape.topology,
+      address: addressOf('indices'),
+      indexBytes: 4,
+      count: countIndices(shape),
+    };
+    records[0] ??= this.derive(createBareMesh(this.recorder.memory, indices, PURPOSE));
+    records[1] ??= this.fitBounds(records[0], addressOf('positions'));
+    const record = (records[2] = this.allocate(MeshRecord.BYTES));
+    heap.u8.copyWithin(record, records[1], records[1] + MeshRecord.BYTES);
+    for (const name of ATTRIBUTES) heap.setWord(record + MeshRecord[name], addressOf(name));
     heap.setFlag(record + MeshRecord.colorsHaveAlpha, shape.colorsHaveAlpha);
-    heap.setWord(record + MeshRecord.clusters, blocks.clusters);
-    heap.setWord(record + MeshRecord.clusterCount, clusterCount);
-    heap.setWord(record + MeshRecord.cornerCount, corners);
-    if (regroups) {
-      const indices = { topology, address: blocks.indices, indexBytes: 4, count };
-      const end = buildClusters(this.device, record, indices, blocks.clusterLists);
-      this.recorder.memory.shrink(blocks.clusterLists, end - blocks.clusterLists);
-    } else if (refits) {
-      heap.u8.copyWithin(blocks.clusters, this.blocks.clusters, this.blocks.clusters + clusterCount * Cluster.BYTES);
-    }
-    if (refits) {
-      for (let i = 0; i < clusterCount; i++) core.fitClusterBounds(record, i);
-      blocks.copiedPositions = this.roomForPositions(record, clusterCount);
-    }
-    heap.setWord(record + MeshRecord.copiedPositions, blocks.copiedPositions);
-    if (refits && blocks.copiedPositions) core.copyPositions(record);
-    this.primitiveCount = primitiveCount;
-    this.corners = corners;
+    return records;
+  }
+
+  /** Returns a copy of a bare mesh that shares its lists. */
+  private fitBounds(bare: number, positions: number): number {
+    const { heap, core } = this.device;
+    const clusterCount = heap.word(bare + MeshRecord.clusterCount);
+    const bytes = MESH_BYTES + clusterCount * Cluster.BYTES;
+    const roomy = this.allocateWithPositions(bare, bytes, clusterCount);
+    const mesh = roomy || this.allocate(bytes);
+    heap.u8.copyWithin(mesh, bare, bare + bytes);
+    heap.setWord(mesh + MeshRecord.clusters, mesh + MESH_BYTES);
+    heap.setWord(mesh + MeshRecord.positions, positions);
+    heap.setWord(mesh + MeshRecord.copiedPositions, roomy && mesh + bytes);
+    for (let i = 0; i < clusterCount; i++) core.fitClusterBounds(mesh, i);
+    if (roomy) core.copyPositions(mesh);
+    return mesh;
   }
 
   /** The clusters of an unordered mesh get positions of their own, where there is room. Else it returns zero. */
-  private roomForPositions(record: number, clusterCount: number): number {
+  private allocateWithPositions(bare: number, meshBytes: number, clusterCount: number): number {
     const { heap, core } = this.device;
     const bytes = clusterCount * CLUSTER_POSITION_BYTES + 4;
     const most = Math.min(COPIED_POSITION_BYTES.most, (heap.limit - heap.u8.length) * COPIES_SHARE_OF_ROOM);
-    if (bytes < COPIED_POSITION_BYTES.least || bytes > most || !core.hasScatteredVertices(record)) return 0;
+    if (bytes < COPIED_POSITION_BYTES.least || bytes > most || !core.hasScatteredVertices(bare)) return 0;
     try {
-      return this.allocate(bytes);
+      return this.allocate(meshBytes + bytes);
     } catch (error) {
       if (error instanceof OutOfMemoryError) return 0;
       throw error;
     }
   }
 
-  private store(values: ArrayLike<number>, scalar: Scalar): number {
+  private store(values: ArrayLike<number>, scalar: Scalar): Buffer {
     const { heap, pool } = this.device;
-    const block = this.allocate(values.length * 4);
-    pool.touchAhead(block, values.length * 4);
-    (scalar === Scalar.Float32 ? heap.f32 : heap.u32).set(values, block >>> 2);
-    return block;
+    const buffer = new Buffer(this.recorder, values.length * 4, PURPOSE, undefined);
+    pool.touchAhead(buffer.address, buffer.bytes);
+    (scalar === Scalar.Float32 ? heap.f32 : heap.u32).set(values, buffer.address >>> 2);
+    return buffer;
   }
 
   private allocate(bytes: number): number {
-    return this.derive(this.recorder.memory.allocate(bytes, 'the mesh'));
+    return this.derive(this.recorder.memory.allocate(bytes, PURPOSE));
   }
 }

@@ -76,8 +76,8 @@ export function bindInputs(slots: readonly InputSlot[], mesh: Mesh): VertexInput
     const stream = streams.get(name);
     const size = stream?.size ?? 4;
     inputs[slot] = {
-      buffer: stream && mesh,
-      offset: mesh.addressOf(name),
+      buffer: mesh.buffers.get(name),
+      offset: 0,
       stride: 4 * size,
       size,
       scalar: stream?.scalar ?? Scalar.Float32,

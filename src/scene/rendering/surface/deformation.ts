@@ -18,7 +18,8 @@ export function storeDeformation(pass: Pass, mesh: Mesh, { jointMatrices, morphW
   if (joints.length === 0 && active.length === 0) return 0;
 
   const { heap } = pass;
-  const addressOf = (target: number, name: Morphed): number => mesh.addressOf(morphStreamName(target, name));
+  const addressOf = (target: number, name: Morphed): number =>
+    mesh.buffers.get(morphStreamName(target, name))?.address ?? 0;
   const morphs = pass.reserve(active.length * Morph.BYTES);
   active.forEach(({ target, weight }, index) => {
     const morph = morphs + index * Morph.BYTES;
