@@ -62,11 +62,6 @@ export class Queue {
     return this.recorder.memory.deviceBytes;
   }
 
-  /** What this queue takes of it. */
-  get heldBytes(): number {
-    return this.recorder.memory.heldBytes;
-  }
-
   /** New storage reads as zeros, but a missing alpha and depth as 1. */
   createBuffer(bytes: number, owner: object): Buffer {
     const buffer = new Buffer(this.recorder, bytes, 'a buffer', owner);

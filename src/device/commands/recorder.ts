@@ -1,6 +1,6 @@
 // The command list that a queue is recording. It runs when something needs a result, or when it has grown too long.
 import type { Device } from '../device.js';
-import { QueueMemory, type SharedPlace } from '../memory/queue-memory.js';
+import { QueueMemory, type SharedPlace, isShared } from '../memory/queue-memory.js';
 import { type Command, CommandList } from './command-list.js';
 import type { RunOptions } from './executor.js';
 
@@ -30,17 +30,17 @@ export class Recorder {
 
   /** On a device of its own, nothing runs until it is submitted, and so there are no bounds. */
   constructor(place: Device | SharedPlace) {
-    this.isBounded = 'owner' in place;
+    this.isBounded = isShared(place);
     this.memory = new QueueMemory(place, this);
   }
 
   get device(): Device {
-    return this.memory.device;
+    return this.memory.makeResident();
   }
 
   get list(): CommandList {
     // Only a queue that is paged in has commands.
-    if (!this.current) void this.device;
+    if (!this.current) this.memory.makeResident();
     return (this.current ??= new CommandList(this.memory));
   }
 

@@ -22,7 +22,7 @@ class CapturePass extends Pass {
   protected *dispatches(): Dispatches {
     const { heap, frame } = this.device;
     if (!this.job) return;
-    yield* this.runPrepasses();
+    yield* this.prepareTextures();
     heap.setWord(frame + Frame.job, this.job);
     heap.setFlag(frame + Frame.isHalted, false);
     yield ['captureVertices', Math.ceil(this.pixels / CLUSTER_VERTICES)];

@@ -93,7 +93,7 @@ export function* prepareTexture(view: TextureView, stored: number): Dispatches {
 function openView(pass: Pass, view: TextureView): number {
   const stored = storeTexture(pass, view);
   const sampled = isSrgb(view) ? storeTexture(pass, view, true) : stored;
-  pass.prepasses.push(() => prepareTexture(view, stored));
+  pass.preparations.push(() => prepareTexture(view, stored));
   return sampled;
 }
 

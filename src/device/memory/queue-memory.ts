@@ -14,6 +14,8 @@ export interface SharedPlace {
   owner: object;
 }
 
+export const isShared = (place: Device | SharedPlace): place is SharedPlace => 'owner' in place;
+
 /** What the memory needs of a resource. */
 export interface Pageable {
   readonly bytes: number;
@@ -53,7 +55,7 @@ export class QueueMemory implements Allocator, Resident {
     place: Device | SharedPlace,
     private readonly work: Work,
   ) {
-    if ('owner' in place) {
+    if (isShared(place)) {
       ({ threads: this.threads, memoryLimit: this.limit } = place);
       collectedQueues.register(place.owner, this.cell);
     } else {
@@ -61,8 +63,8 @@ export class QueueMemory implements Allocator, Resident {
     }
   }
 
-  /** Pages the resources in if need be. */
-  get device(): Device {
+  /** Pages the resources in if need be, and returns the device that they lie in. */
+  makeResident(): Device {
     const device = this.home ?? this.pageIn();
     if (this.shared && this.shared.latest !== this) this.shared.use(this);
     return device;
@@ -80,7 +82,7 @@ export class QueueMemory implements Allocator, Resident {
   /** Not while a command runs, because making room may run other queues' commands. */
   allocate(bytes: number, purpose: string): number {
     if (this.heldBytes + bytes > this.limit) throw outOfMemory(purpose, bytes, this.heldBytes, this.limit);
-    const { heap } = this.device;
+    const { heap } = this.makeResident();
     const allocate = (): number => heap.allocate(bytes, purpose);
     const block = this.shared ? this.shared.makeRoomFor(this, bytes, allocate) : allocate();
     this.heldBytes += heap.sizeOf(block);

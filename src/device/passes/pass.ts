@@ -17,8 +17,8 @@ export abstract class Pass implements OpenPass {
   readonly device: Device;
   readonly heap: Heap;
   readonly list: CommandList;
-  /** Work that makes something for its draws to sample, in order. */
-  readonly prepasses: Command[] = [];
+  /** Work that makes its textures ready for sampling, in order. */
+  readonly preparations: Command[] = [];
   readonly run: Command = () => this.dispatches();
   private readonly stored = new Map<object, number>();
 
@@ -77,8 +77,8 @@ export abstract class Pass implements OpenPass {
     return record;
   }
 
-  protected *runPrepasses(): Dispatches {
-    for (const prepass of this.prepasses) yield* prepass() ?? [];
+  protected *prepareTextures(): Dispatches {
+    for (const prepare of this.preparations) yield* prepare() ?? [];
   }
 
   protected abstract dispatches(): Dispatches;

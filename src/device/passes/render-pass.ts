@@ -10,7 +10,7 @@ import { drawTiles } from './tiles.js';
 
 /** All of one size and number of samples, and at least one. A pass goes on while the planes stay the same. */
 export interface Targets {
-  /** By output location. Give all that are attached, also those that `DrawState.outputs` leaves out. */
+  /** By output location. Give all that are attached, also those that `PipelineState.outputs` leaves out. */
   readonly colors: readonly (Plane | undefined)[];
   readonly depth?: Plane;
   readonly stencil?: Plane;
@@ -84,7 +84,7 @@ export class RenderPass extends Pass {
 
   protected *dispatches(): Dispatches {
     if (!this.firstDraw && !this.copies) return;
-    yield* this.runPrepasses();
+    yield* this.prepareTextures();
     attach(this.device, this.planes, this.copies);
     yield* drawTiles(this.device, this, this.list.triangles);
   }

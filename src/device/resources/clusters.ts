@@ -60,7 +60,7 @@ export function openBareMesh({ heap }: Device, mesh: number, clusterCount: numbe
 
 /** Returns the block of a mesh that has no attributes of its own. */
 export function createBareMesh(memory: QueueMemory, indices: Indices, purpose = 'the primitives of a draw'): number {
-  const { device } = memory;
+  const device = memory.makeResident();
   const connection = CONNECTIONS[indices.topology];
   const primitiveCount = connection.primitives(indices.count);
   const mesh = memory.allocate(bareMeshBytes(primitiveCount), purpose);

@@ -72,7 +72,7 @@ export function createIndexedMesh(memory: QueueMemory, buffer: number, range: In
   const given: Indices = { topology, address: buffer + range.offset, indexBytes, count };
   if (!range.hasRestarts) return createBareMesh(memory, given);
 
-  const { device } = memory;
+  const device = memory.makeResident();
   const { corners, list } = CONNECTIONS[topology];
   const address = memory.allocate(count * corners * 4, 'the primitives of a draw');
   try {

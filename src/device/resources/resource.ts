@@ -38,7 +38,7 @@ export abstract class Resource implements Pageable {
 
   /** It holds while a command that uses it is pending, and else until another queue is used. */
   get address(): number {
-    if (this.copy) void this.device;
+    if (this.copy) this.recorder.memory.makeResident();
     return this.block;
   }
 

@@ -170,7 +170,7 @@ describe("headless-gl's extensions", () => {
     fill(gl, 255, 0, 0, 255);
     expect([gl.drawingBufferWidth, gl.drawingBufferHeight, readPixel(gl, 19, 4)]).toEqual([20, 5, [255, 0, 0, 255]]);
     gl.getExtension('STACKGL_destroy_context').destroy();
-    expect([gl.isContextLost(), queueOf(canvas).heldBytes]).toEqual([true, 0]);
+    expect([gl.isContextLost(), queueOf(canvas).recorder.memory.heldBytes]).toEqual([true, 0]);
   });
 });
 

@@ -28,7 +28,7 @@ function openHeavy(shade) {
 it('contexts that only probe take no memory', () => {
   const gl = openWebGL2({ width: 1920, height: 1080 });
   gl.getParameter(gl.MAX_TEXTURE_SIZE);
-  expect([queueOf(gl).heldBytes, queueOf(gl).memoryBytes]).toEqual([0, 0]);
+  expect([queueOf(gl).recorder.memory.heldBytes, queueOf(gl).memoryBytes]).toEqual([0, 0]);
 });
 
 it('more than 4 GiB of contexts, made in one task, all keep their pictures and their pending draws', () => {
@@ -55,7 +55,7 @@ it('a frame of many features is the same after its storage has been away', () =>
   draw();
   const first = Buffer.from(canvas.readFrame().color);
   pageOut(gl);
-  expect([queueOf(gl).heldBytes, first.equals(canvas.readFrame().color)]).toEqual([0, true]);
+  expect([queueOf(gl).recorder.memory.heldBytes, first.equals(canvas.readFrame().color)]).toEqual([0, true]);
   pageOut(gl);
   draw();
   pageOut(gl);

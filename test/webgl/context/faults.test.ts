@@ -205,7 +205,7 @@ it('a long run that streams buffers, textures and queries leaves memory flat', a
   for (let round = 0; round < 4; round++) {
     for (let frame = 0; frame < 200; frame++) drawFrame(frame);
     expect(readPixel(gl)).toEqual([199, 199, 199, 199]);
-    sizes.push([queueOf(gl).heldBytes, queueOf(gl).memoryBytes]);
+    sizes.push([queueOf(gl).recorder.memory.heldBytes, queueOf(gl).memoryBytes]);
     await nextTask();
   }
   expect(sizes[3]).toEqual(sizes[1]);

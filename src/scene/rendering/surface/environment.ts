@@ -81,7 +81,7 @@ export class EnvironmentCubes {
     const job = pass.reserve(Panorama.BYTES);
     for (const [field, value] of Object.entries({ texels: resource.useInPass(), width, height, sharp, blurred }))
       pass.heap.setWord(job + Panorama[field as keyof typeof Panorama], value);
-    pass.prepasses.push(() => this.prepare(pass, job));
+    pass.preparations.push(() => this.prepare(pass, job));
     return [sharp, blurred];
   }
 

@@ -26,7 +26,7 @@ function storeMaps(pass: Pass, maps: readonly ShadowMap[]): number {
       heap.setWord(record + MapRecord.depths, depths.storage.useInPass() + origin);
       heap.setWord(record + MapRecord.rowBytes, rowBytes);
       // Nothing may have been drawn to it.
-      pass.prepasses.push(() => resolveFastClear(depths.plane()));
+      pass.preparations.push(() => resolveFastClear(depths.plane()));
       heap.setFloat(record + MapRecord.side, map.side);
       heap.setFloat(record + MapRecord.texelSize, map.texelSize);
       heap.setFloat(record + MapRecord.spread, map.spread);
