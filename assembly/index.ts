@@ -4,6 +4,7 @@ import { HEAP_START } from './layout';
 export {
   buildCluster,
   copyPositions,
+  cornerPosition,
   fitClusterBounds,
   hasScatteredVertices,
   repeatCluster,

@@ -10,7 +10,7 @@ const slots = reserve(1 << SLOT_BITS);
 const normals = reserve(CLUSTER_PRIMITIVES * 16);
 
 /** Where a corner of a primitive stands in the index list. The last corner is OpenGL's provoking vertex. */
-@inline function cornerPosition(topology: Topology, primitive: i32, corner: i32, indexCount: i32): i32 {
+@inline export function cornerPosition(topology: Topology, primitive: i32, corner: i32, indexCount: i32): i32 {
   if (topology == Topology.Triangles) return primitive * 3 + corner;
   if (topology == Topology.TriangleStrip) return primitive + (corner < 2 ? corner ^ (primitive & 1) : 2);
   if (topology == Topology.TriangleFan) return corner ? primitive + corner : 0;

@@ -16,6 +16,7 @@ export interface Core extends TaskExports {
     indexCount: number,
     lists: number,
   ): number;
+  cornerPosition(topology: number, primitive: number, corner: number, indexCount: number): number;
   fitClusterBounds(mesh: number, index: number): void;
   hasScatteredVertices(mesh: number): number;
   copyPositions(mesh: number): void;

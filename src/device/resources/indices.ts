@@ -3,7 +3,7 @@ import type { Recorder } from '../commands/recorder.js';
 import type { Device } from '../device.js';
 import type { QueueMemory } from '../memory/queue-memory.js';
 import { CONNECTIONS, type Indices, createBareMesh } from './clusters.js';
-import { Topology } from '../generated/layout.js';
+import type { Topology } from '../generated/layout.js';
 import { Resource } from './resource.js';
 
 type IndexArray = Uint8Array | Uint16Array | Uint32Array;
@@ -50,30 +50,15 @@ export function scanIndices(
   return { offset, count, indexBytes, restarts, smallest, largest, hasRestarts, meshes: [] };
 }
 
-/** Adds the primitives of a stretch without restarts to a plain list, with the provoking vertex of each last. */
-function listPrimitives(topology: Topology, stretch: IndexArray, list: Uint32Array, end: number): number {
-  const connection = CONNECTIONS[topology];
-  const { corners } = connection;
-  for (let primitive = 0, count = connection.primitives(stretch.length); primitive < count; primitive++) {
-    for (let corner = 0; corner < corners; corner++) {
-      let position = primitive + corner;
-      if (topology === connection.list) position = primitive * corners + corner;
-      else if (topology === Topology.TriangleStrip && corner < 2) position = primitive + (corner ^ (primitive & 1));
-      else if (topology === Topology.TriangleFan && corner === 0) position = 0;
-      list[end++] = stretch[position % stretch.length];
-    }
-  }
-  return end;
-}
-
 /** Returns the block of the mesh that the range makes. */
 export function createIndexedMesh(memory: QueueMemory, buffer: number, range: IndexRange, topology: Topology): number {
   const { count, indexBytes } = range;
   const given: Indices = { topology, address: buffer + range.offset, indexBytes, count };
   if (!range.hasRestarts) return createBareMesh(memory, given);
 
+  // The stretches between restarts become one plain list.
   const device = memory.makeResident();
-  const { corners, list } = CONNECTIONS[topology];
+  const { corners, list, primitives } = CONNECTIONS[topology];
   const address = memory.allocate(count * corners * 4, 'the primitives of a draw');
   try {
     const indices = viewOf(device, given.address, count, indexBytes);
@@ -82,7 +67,9 @@ export function createIndexedMesh(memory: QueueMemory, buffer: number, range: In
     for (let first = 0; first < count;) {
       const restart = indices.indexOf(restartIndex(indexBytes), first);
       const end = restart < 0 ? count : restart;
-      length = listPrimitives(topology, indices.subarray(first, end), listed, length);
+      for (let primitive = 0, total = primitives(end - first); primitive < total; primitive++)
+        for (let corner = 0; corner < corners; corner++)
+          listed[length++] = indices[first + device.core.cornerPosition(topology, primitive, corner, end - first)];
       first = end + 1;
     }
     return createBareMesh(memory, { topology: list, address, indexBytes: 4, count: length });
