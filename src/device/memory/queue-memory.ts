@@ -81,8 +81,12 @@ export class QueueMemory implements Allocator, Resident {
 
   /** Not while a command runs, because making room may run other queues' commands. */
   allocate(bytes: number, purpose: string): number {
-    if (this.heldBytes + bytes > this.limit) throw outOfMemory(purpose, bytes, this.heldBytes, this.limit);
+    // What it holds only counts once it is paged in.
     const { heap } = this.makeResident();
+    if (this.heldBytes + bytes > this.limit) {
+      this.leaveIfEmpty();
+      throw outOfMemory(purpose, bytes, this.heldBytes, this.limit);
+    }
     const allocate = (): number => heap.allocate(bytes, purpose);
     const block = this.shared ? this.shared.makeRoomFor(this, bytes, allocate) : allocate();
     this.heldBytes += heap.sizeOf(block);

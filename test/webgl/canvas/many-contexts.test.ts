@@ -62,6 +62,19 @@ it('a frame of many features is the same after its storage has been away', () =>
   expect(first.equals(canvas.readFrame().color)).toBe(true);
 });
 
+it('storage that is away still counts towards the memory limit', () => {
+  const gl = createCanvas(1, 1, { memoryLimit: 16 * MB }).getContext('webgl2')!;
+  const store = (bytes) => {
+    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+    gl.bufferData(gl.ARRAY_BUFFER, bytes, gl.STATIC_DRAW);
+    return gl.getError();
+  };
+  expect([store(20 * MB), queueOf(gl).memoryBytes]).toEqual([gl.OUT_OF_MEMORY, 0]);
+  expect(store(10 * MB)).toBe(gl.NO_ERROR);
+  pageOut(gl);
+  expect(store(10 * MB)).toBe(gl.OUT_OF_MEMORY);
+});
+
 it('any calls give the same pixels if the storage leaves after each', () => {
   const play = (seed, antialias, leaves) => {
     const [gl, other] = [openWebGL2({ width: 70, height: 40, antialias, stencil: true }), openWebGL2()];
