@@ -61,6 +61,7 @@ export function* shrink(from: Image, to: Image): Dispatches {
 /** Between two pictures of RGBA8. */
 export function* unpremultiply(from: Plane, to: Plane): Dispatches {
   yield* resolveFastClear(from);
+  to.noteWrite();
   openJob(Transfer, from, to);
   yield ['unpremultiplyBand', Math.ceil((to.layout.width * to.layout.height) / (TILE_SIZE * TILE_SIZE))];
 }

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { createCanvas } from 'rastrum/webgl';
 import { expect, it } from 'vitest';
 import { random } from '../../../bench/shapes.js';
+import { RGBA8 } from '../../../src/device/index.js';
 import { innerOf } from '../../../src/webgl/api/objects.js';
 import { prepareWebGL } from '../../robustness/same-bytes/webgl.js';
 import { createFuzzer } from '../context/fuzz-calls.js';
@@ -73,6 +74,17 @@ it('storage that is away still counts towards the memory limit', () => {
   expect(store(10 * MB)).toBe(gl.NO_ERROR);
   pageOut(gl);
   expect(store(10 * MB)).toBe(gl.OUT_OF_MEMORY);
+});
+
+it('a picture with straight alpha is the same after it has been away', () => {
+  const [gl, other] = [openWebGL2(), openWebGL2()];
+  const frame = queueOf(gl).createFrame({ width: 2, height: 2, samples: 1, color: RGBA8 });
+  frame.clear([0.2, 0, 0, 0.2], 1);
+  const picture = frame.present(true);
+  pageOut(gl);
+  other.bindBuffer(other.ARRAY_BUFFER, other.createBuffer());
+  other.bufferData(other.ARRAY_BUFFER, new Uint8Array(2000).fill(0xa5), other.STATIC_DRAW);
+  expect([picture.plane().isFastCleared, ...picture.contents.subarray(0, 4)]).toEqual([false, 255, 0, 0, 51]);
 });
 
 it('any calls give the same pixels if the storage leaves after each', () => {
