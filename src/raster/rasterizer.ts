@@ -366,11 +366,8 @@ export class WasmRasterizer implements Rasterizer, Maker {
       return frame;
     } catch (error) {
       // How far it got depends on the clock, and must not show in a frame that draws on.
-      if (signal?.aborted) {
-        const { color, depth } = clear ?? BLANK;
-        images.targets.colors[0]!.fastClear(color);
-        images.targets.depth!.fastClear([depth]);
-      }
+      const { color, depth } = clear ?? BLANK;
+      if (signal?.aborted) images.wipe(color, depth);
       throw error;
     } finally {
       this.framesUnderWay--;

@@ -50,6 +50,19 @@ describe.each([1, 2])('a signal that a timer aborts, on %d threads', (threads) =
 });
 
 describe('a signal', () => {
+  it.each([1, 4])('leaves only the clear colour to capture, with %d samples', async (samples) => {
+    const raster = await openRasterizer({ width: 256, height: 256, samples });
+    await expectUsable(raster);
+    raster.clear({ color: [0, 0, 1, 1] });
+    raster.draw(raster.createMesh(SCREEN), { instances: 2 ** 24, blend: 'alpha', depthTest: false });
+    await expect(raster.finish({ signal: abortedSoon() })).rejects.toThrow('enough');
+    const texture = raster.captureTexture();
+    raster.clear();
+    raster.draw(raster.createMesh({ ...SCREEN, uvs: [0, 0, 2, 0, 0, 2] }), { texture });
+    const { color } = await raster.finish();
+    expect(color.every((level, at) => level === [0, 0, 255, 255][at % 4])).toBe(true);
+  });
+
   it('ends a frame that waits for another, and leaves that one alone', async () => {
     const raster = await openRasterizer({ width: 1024, height: 1024 });
     const first = new AbortController();

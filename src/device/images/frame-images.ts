@@ -66,6 +66,12 @@ export class FrameImages {
     this.willChange();
   }
 
+  /** Takes effect at once, for commands that were cut short: any of its images may be half written. */
+  wipe(color: ArrayLike<number>, depth: number): void {
+    for (const plane of [this.drawn, this.single, this.picture, this.straight]) plane?.fastClear(color);
+    this.targets.depth?.fastClear([depth]);
+  }
+
   /** The colours with one sample. */
   resolve(): Plane {
     if (!this.isResolved) this.copy(this.drawn, this.single);
