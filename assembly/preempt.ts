@@ -4,6 +4,7 @@
 @external('host', 'preempt') declare function preempt(): void;
 
 /** The host sets this while it draws in slices. */
+// eslint-disable-next-line prefer-const
 export let isPreemptible = false;
 
 /** Only between batches: the host may call the core for other things meanwhile. */

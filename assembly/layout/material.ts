@@ -144,16 +144,3 @@ export class Lobes {
   diffuseTransmissionMap: MaterialMap | null;
   diffuseTransmissionColorMap: MaterialMap | null;
 }
-
-/** A job: from an equirectangular image to the two cubes of a `ViewUniforms`. */
-@unmanaged
-export class Panorama {
-  /** Three floats for each, with the top row first. */
-  texels: usize;
-  width: i32;
-  height: i32;
-  sharp: Texture;
-  blurred: Texture;
-  /** The level of `blurred` that is being made. */
-  level: i32;
-}

@@ -8,17 +8,16 @@ export const WIDEST_PENUMBRA = 12;
 /** The scene's depths, as seen from one light. */
 @unmanaged
 export class ShadowMap {
-  /** The columns of the matrix from eye space to texels and window depth, all times w. */
+  /** The columns of the matrix from eye space to texture coordinates and window depth, all times w. */
   toMapX: v128;
   toMapY: v128;
   toMapZ: v128;
   toMapW: v128;
   /** For a sample of the sky: the direction to it, and in w its irradiance on a surface that faces it. */
   light: v128;
-  /** Rows of f32, `side` each way, from the bottom one up. */
-  depths: usize;
-  rowBytes: i32;
-  side: f32;
+  /** One image, with a linear filter that compares; and for a lamp's blocker search, with a nearest one. */
+  comparisons: Texture;
+  depths: Texture;
   /** In eye space, where w is 1: a texel's size, and how far a soft edge spreads for each unit of depth. */
   texelSize: f32;
   spread: f32;

@@ -79,3 +79,11 @@ export class Texture extends Level {
   leastReference: i32;
   greatestReference: i32;
 }
+
+/** A job: makes one level of a cube from a panorama, or by blurring another cube. */
+@unmanaged
+export class CubeFilling {
+  source: Texture;
+  cube: Texture;
+  level: i32;
+}

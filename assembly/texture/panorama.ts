@@ -1,8 +1,8 @@
 // Turns an equirectangular image into a cube, and blurs that for rough surfaces. A task is one row of one face.
 import { GOLDEN_COSINE, GOLDEN_SINE, PI, arctangent, log2 } from '../approximate';
 import { texelAt } from '../image/texel';
-import { Level, Panorama, SampleKind, SampleRequest, Texture } from '../layout';
-import { Vec4, add, dot3, madd, mix, mul, recordAt, splat, sub } from '../simd';
+import { CubeFilling, Level, SampleKind, SampleRequest, Texture } from '../layout';
+import { Vec4, add, dot3, madd, mul, recordAt, splat, sub } from '../simd';
 import { frame, reserve } from '../workspace';
 import { setDirection } from './cube';
 import { sample } from './sample';
@@ -28,12 +28,12 @@ const sum = changetype<Vec4>(reserve(offsetof<Vec4>()));
 }
 
 export function projectPanorama(row: i32): void {
-  const job = changetype<Panorama>(frame.job);
-  const size = job.sharp.width,
+  const job = changetype<CubeFilling>(frame.job);
+  const size = job.cube.width,
     face = row / <i32>size,
     y = row % <i32>size;
   // Enough look-ups that a small, bright sun cannot fall between them.
-  const taps = <i32>ceil(<f32>job.width / (3 * size)),
+  const taps = <i32>ceil(job.source.width / (3 * size)),
     step: f32 = 1 / <f32>taps;
   for (let x = 0; x < <i32>size; x += 4) {
     sum.set(splat(0), splat(0), splat(0), splat(0));
@@ -41,36 +41,20 @@ export function projectPanorama(row: i32): void {
       const right = splat((<f32>(tap % taps) + 0.5) * step),
         up = splat(<f32>y + (<f32>(tap / taps) + 0.5) * step);
       setDirection(face, add(texelCorners(x), right), up, size, normal);
-      addPanorama(job, normal, step * step);
+      const horizontal = f32x4.sqrt(madd(normal.x, normal.x, mul(normal.z, normal.z)));
+      light.x = madd(arctangent(normal.z, normal.x), splat(0.5 / PI), splat(0.5));
+      light.y = madd(arctangent(normal.y, horizontal), splat(-1 / PI), splat(0.5));
+      sample(job.source, light, 1, SampleKind.Level);
+      sum.addScaled(light, splat(step * step));
     }
-    memory.copy(texelAt(faceLevel(job.sharp, face, 0), x, y), changetype<usize>(sum), offsetof<Vec4>());
+    storeSum(job, face, x, y);
   }
 }
 
 
-@inline function panoramaTexel(job: Panorama, x: i32, y: i32): v128 {
-  const index = min(max(y, 0), job.height - 1) * job.width + ((x + job.width) % job.width);
-  return f32x4.replace_lane(v128.load(job.texels + <usize>index * 12), 3, 1);
-}
-
-/** Adds what each lane's direction shows to that lane's vector of `sum`. */
-function addPanorama(job: Panorama, direction: Vec4, weight: f32): void {
-  const level = f32x4.sqrt(madd(direction.x, direction.x, mul(direction.z, direction.z)));
-  const width = <f32>job.width,
-    height = <f32>job.height;
-  tangent.x = madd(arctangent(direction.z, direction.x), splat((0.5 * width) / PI), splat(0.5 * width - 0.5));
-  tangent.y = madd(arctangent(direction.y, level), splat(-height / PI), splat(0.5 * height - 0.5));
-  for (let lane: usize = 0; lane < 4; lane++) {
-    const u = load<f32>(changetype<usize>(tangent) + lane * 4),
-      v = load<f32>(changetype<usize>(tangent) + lane * 4, 16);
-    const x = <i32>floor(u),
-      y = <i32>floor(v),
-      across = splat(u - floor(u));
-    const upper = mix(panoramaTexel(job, x, y), panoramaTexel(job, x + 1, y), across),
-      lower = mix(panoramaTexel(job, x, y + 1), panoramaTexel(job, x + 1, y + 1), across);
-    const at = changetype<usize>(sum) + lane * 16;
-    v128.store(at, madd(mix(upper, lower, splat(v - floor(v))), splat(weight), v128.load(at)));
-  }
+@inline function storeSum(job: CubeFilling, face: i32, x: i32, y: i32): void {
+  const texels = changetype<Vec4>(texelAt(faceLevel(job.cube, face, job.level), x, y));
+  texels.setTransposed(sum.x, sum.y, sum.z, splat(1));
 }
 
 /** The level of a blurred cube for a roughness. Smooth surfaces get more of the levels, since they show more. */
@@ -79,23 +63,18 @@ function addPanorama(job: Panorama, direction: Vec4, weight: f32): void {
 }
 
 export function blurPanorama(row: i32): void {
-  const job = changetype<Panorama>(frame.job);
-  const size = faceLevel(job.blurred, 0, job.level).width,
+  const job = changetype<CubeFilling>(frame.job);
+  const size = faceLevel(job.cube, 0, job.level).width,
     face = row / <i32>size,
     y = row % <i32>size;
-  const roughness: f32 = 1 - sqrt<f32>(1 - <f32>job.level / <f32>job.blurred.lastLevel);
+  const roughness: f32 = 1 - sqrt<f32>(1 - <f32>job.level / <f32>job.cube.lastLevel);
   // Small levels can afford more directions, and their wide lobes need them.
   const count = job.level ? min(4096, <i32>(LOOK_UPS_FOR_A_FACE / (size * size))) : 1;
   for (let x = 0; x < <i32>size; x += 4) {
     setDirection(face, add(texelCorners(x), splat(0.5)), splat(<f32>y + 0.5), size, normal);
     normal.setNormalized(normal.x, normal.y, normal.z);
-    gatherLobe(job.sharp, roughness * roughness, count, size);
-    changetype<Vec4>(texelAt(faceLevel(job.blurred, face, job.level), x, y)).setTransposed(
-      sum.x,
-      sum.y,
-      sum.z,
-      splat(1),
-    );
+    gatherLobe(job.source, roughness * roughness, count, size);
+    storeSum(job, face, x, y);
   }
 }
 

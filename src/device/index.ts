@@ -35,8 +35,8 @@ export { DEPTH32, RGBA8, RGBA32F, type TexelFormat, storageOf } from './images/f
 export type { FrameImages } from './images/frame-images.js';
 export type { BlitOptions, Corners, Rectangle } from './images/jobs.js';
 export { type ImageShape, countLevels, countTiles } from './images/layout.js';
-export type { Sampler } from './images/sampler.js';
-export type { TextureView } from './images/texture-view.js';
+export { type Sampler, TRILINEAR } from './images/sampler.js';
+export type { TextureShape, TextureView } from './images/texture-view.js';
 export { type Area, type Texels, peekTexels, readTexels, writeTexels } from './images/transfers.js';
 export type { Targets } from './passes/render-pass.js';
 export { Queue, type QueueOptions } from './queue.js';

@@ -73,8 +73,8 @@ export class Queue {
     return createImage(this.recorder, shape, owner);
   }
 
-  createTexture(shape: TextureShape, owner?: object): TextureView {
-    return createTexture(this.recorder, shape, owner, 'the texture');
+  createTexture(shape: TextureShape, owner?: object, purpose = 'the texture'): TextureView {
+    return createTexture(this.recorder, shape, owner, purpose);
   }
 
   createFrame(shape: FrameShape): FrameImages {

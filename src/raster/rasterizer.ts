@@ -16,7 +16,6 @@ import {
   type Device,
   type FrameImages,
   type Image,
-  type ImageShape,
   MAX_SIDE,
   MAX_THREADS,
   PipelineState,
@@ -229,17 +228,21 @@ export class WasmRasterizer implements Rasterizer, Maker {
     const view = this.queue.createTexture({ type: TextureType.Flat, format: RGBA32F, width, height });
     const [color] = view.images;
     this.prepassImages.push(color);
-    const depth = this.createPrepassImage({ format: DEPTH32, width, height, use: 'target' });
+    const depth = this.queue.createImage({ format: DEPTH32, width, height, use: 'target' });
+    this.prepassImages.push(depth);
     yield* this.recordPrepass({ colors: [color.plane()], depth: depth.plane() }, clear, draws);
     return view;
   }
 
   /** Likewise into a square of depths alone. */
-  *drawDepths(side: number, draws: Steps): Steps<Image> {
+  *drawDepths(side: number, draws: Steps): Steps<TextureView> {
     this.checkAlive();
-    const depth = this.createPrepassImage({ format: DEPTH32, width: side, height: side, use: 'picture' });
+    const shape = { type: TextureType.Flat, format: DEPTH32, width: side, height: side, levelCount: 1 } as const;
+    const view = this.queue.createTexture(shape);
+    const [depth] = view.images;
+    this.prepassImages.push(depth);
     yield* this.recordPrepass({ colors: [], depth: depth.plane() }, BLANK, draws);
-    return depth;
+    return view;
   }
 
   async finish(options: FinishOptions = {}): Promise<Frame> {
@@ -289,12 +292,6 @@ export class WasmRasterizer implements Rasterizer, Maker {
     // A first frame's bins take as much as its colours.
     this.device.bins.startFirstFrame(countTiles(width, height) * TILE_BYTES * samples);
     return images;
-  }
-
-  private createPrepassImage(shape: ImageShape): Image {
-    const image = this.queue.createImage(shape);
-    this.prepassImages.push(image);
-    return image;
   }
 
   private *recordPrepass(targets: Targets, clear: Clear, draws: Steps): Steps {

@@ -30,6 +30,12 @@ describe('an environment map', () => {
     async (direction) => expectLight(await seen(direction, {}), [...direction.map((part) => 0.5 + 0.4 * part), 1], 1.5),
   );
 
+  it('keeps the mean of a panorama that is far finer than its cube', async () => {
+    const [width, height] = [8193, 2];
+    const data = Float32Array.from({ length: 3 * width * height }, (_, at) => (Math.floor(at / 3) % 2 ? 0.8 : 0.2));
+    expectLight(await seen([1, 0, 0], { environmentMap: { width, height, data } }), [0.5, 0.5, 0.5]);
+  });
+
   it('turns counter-clockwise about +y, and has a strength', async () => {
     expectLight(await seen([0, 0, -1], { environmentRotation: Math.PI / 2, environment: 0.5 }), [0.45, 0.25, 0.25]);
   });

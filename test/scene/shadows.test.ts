@@ -37,6 +37,17 @@ describe('the shadow of a lamp', () => {
     for (const x of [-1.5, -0.55, -0.49, 0, 0.49, 1.7]) expectLight(at(x), grey(Math.SQRT1_2));
   });
 
+  it.each(['emissiveMap', 'specularColorMap', 'sheenColorMap', 'iridescenceMap', 'anisotropyMap', 'clearcoatMap'])(
+    'leaves the %s of a lit surface as it was',
+    async (name) => {
+      const factors = { emissive: [0.2, 0.2, 0.2], sheenColor: [1, 1, 1], iridescence: 1, anisotropy: 1, clearcoat: 1 };
+      const maps = { colorMap: map(200, 40, 0, 255, 0, 40, 200, 255), [name]: map(0, 200, 90, 255, 250, 0, 30, 255) };
+      const scene = group(flat(4, 0, { ...factors, ...maps, roughness: 0.5 }), slanted());
+      const [shaded, plain] = [await fromAbove(scene, LIT), await fromAbove(scene, BARE)];
+      for (const x of [-1, 1]) expect(shaded(x)).toEqual(plain(x));
+    },
+  );
+
   it('is off unless asked for', async () => {
     expectLight((await fromAbove(group(flat(4, 0), cube(), slanted()), BARE))(1), grey(Math.SQRT1_2));
   });

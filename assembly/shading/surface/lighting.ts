@@ -24,9 +24,10 @@ export function illuminate(draw: Draw, material: Material, first: Quad, end: Qua
   // First comes all that reads a map, or compares a pixel with its neighbours.
   if (lobes && lobes.clearcoat) findClearcoat(draw, lobes, first, end);
   findNormals(draw, material.normalMap, material.normalScale, true, first, end);
-  if (view.shadows) findShadows(draw, material, count);
   if (lobes) findLobes(draw, lobes, first, end);
   findEmission(material, count);
+  // After the maps, since its look-ups replace the taps that they share.
+  if (view.shadows) findShadows(draw, material, count);
 
   // Lambert shading costs less than moving a pixel does.
   const packing = material.shading == ShadingModel.Physical ? planPacking(first, count) : null;

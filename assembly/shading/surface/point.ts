@@ -116,6 +116,11 @@ export class ShadingPoint {
     return this.vector(22);
   }
 
+  /** A look-up in a shadow map. Those of one point may take the places of all. */
+  @inline get shadowRequest(): Vec4 {
+    return this.vector(23);
+  }
+
 
   @inline get nDotV(): v128 {
     return this.normal.w;

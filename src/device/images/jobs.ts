@@ -3,6 +3,7 @@ import type { Dispatches } from '../commands/command-list.js';
 import {
   BAND_ROWS,
   Blit,
+  CubeFilling,
   DECODED_TEXELS,
   Decoding,
   Filter,
@@ -75,6 +76,23 @@ export function* decodeSrgb(image: Image): Dispatches {
   heap.setWord(job + Decoding.to, image.decodedAddress);
   heap.setWord(job + Decoding.bytes, bytes);
   yield ['decodeTexels', Math.ceil(bytes / 4 / DECODED_TEXELS)];
+}
+
+/** Makes the `faces` of one level. `source` and `cube` are `Texture` records. */
+export function* fillCube(
+  task: 'projectPanorama' | 'blurPanorama',
+  source: number,
+  cube: number,
+  level: number,
+  faces: readonly Image[],
+): Dispatches {
+  const { heap, frame, job } = faces[0].storage.device;
+  heap.setWord(frame + Frame.job, job);
+  heap.setWord(job + CubeFilling.source, source);
+  heap.setWord(job + CubeFilling.cube, cube);
+  heap.setWord(job + CubeFilling.level, level);
+  for (const face of faces) face.plane().noteWrite();
+  yield [task, faces.length * faces[0].height];
 }
 
 /** Only texels whose centres come from inside the source are written. */

@@ -5,7 +5,7 @@ import { Level, FetchMode, Texture, TextureType } from '../generated/layout.js';
 import type { Pass } from '../passes/pass.js';
 import { type Image, ImageStorage } from '../resources/image.js';
 import type { TexelFormat } from './format.js';
-import { decodeSrgb, resolveFastClears, shrink } from './jobs.js';
+import { decodeSrgb, fillCube, resolveFastClears, shrink } from './jobs.js';
 import { countLevels } from './layout.js';
 import { type Rows, widenedRows, writeLevel } from './rows.js';
 import { type Sampler, TRILINEAR, fetchModeOf, writeTexture } from './sampler.js';
@@ -22,6 +22,8 @@ export interface TextureView {
   readonly encodesSrgb: boolean;
   /** Whether the first pass that samples it makes its other levels from the first. */
   readonly buildsMipmaps: boolean;
+  /** For a cube: what that pass makes it from. A flat source is a panorama. A cube is blurred, more for each level. */
+  readonly source?: TextureView;
 }
 
 export interface TextureShape {
@@ -32,25 +34,26 @@ export interface TextureShape {
   /** Default: down to one texel. */
   levelCount?: number;
   sampler?: Sampler;
+  source?: TextureView;
 }
 
 const countFaces = (type: TextureType): number => (type === TextureType.Cube ? 6 : 1);
 
 /** A texture whose images share one storage, and whose first level is written once. */
 export function createTexture(recorder: Recorder, shape: TextureShape, owner?: object, purpose?: string): TextureView {
-  const { type, format, width, height, levelCount = countLevels(width, height), sampler = TRILINEAR } = shape;
+  const { type, format, width, height, levelCount = countLevels(width, height), sampler = TRILINEAR, source } = shape;
   const shapes = Array.from({ length: countFaces(type) * levelCount }, (_, index) => {
     const level = index % levelCount;
     return { format, width: width >> level || 1, height: height >> level || 1, use: 'texture' } as const;
   });
   const { images } = new ImageStorage(recorder, shapes, owner, purpose);
-  return { type, images, filteredLevels: levelCount, sampler, encodesSrgb: true, buildsMipmaps: true };
+  return { type, images, filteredLevels: levelCount, sampler, encodesSrgb: true, buildsMipmaps: true, source };
 }
 
 const isSrgb = (view: TextureView): boolean => view.images[0].format.kind === 'srgb';
 
 /** Writes a `Texture` record of the images as they are stored, or as they are decoded. */
-export function storeTexture(pass: Pass, view: TextureView, decodes = false): number {
+function storeTexture(pass: Pass, view: TextureView, decodes = false): number {
   const { type, images, filteredLevels, sampler } = view;
   const levels = pass.reserve(images.length * Level.BYTES);
   const record = pass.reserve(Texture.BYTES);
@@ -68,17 +71,24 @@ export function storeTexture(pass: Pass, view: TextureView, decodes = false): nu
   return record;
 }
 
-/** Brings mipmaps, borders and decoded texels up to date. `stored` is the record of the images as they are stored. */
-export function* prepareTexture(view: TextureView, stored: number): Dispatches {
+/**
+ * Brings mipmaps, borders and decoded texels up to date. `stored` is the record of the images as they are stored, and
+ * `source` that of the view's source.
+ */
+function* prepareTexture(view: TextureView, stored: number, source?: number): Dispatches {
   const { type, images } = view;
   const levelCount = images.length / countFaces(type);
   for (let level = 0; level < levelCount; level++) {
     if (images.every(({ hasBorders }) => hasBorders)) break;
     const faces = images.filter((_, index) => index % levelCount === level);
     if (faces.every(({ hasBorders }) => hasBorders)) continue;
-    for (const [face, image] of faces.entries()) {
-      if (view.buildsMipmaps && level > 0) yield* shrink(images[face * levelCount + level - 1], image);
-      else yield* resolveFastClears(image);
+    if (view.source?.type === TextureType.Cube) yield* fillCube('blurPanorama', source!, stored, level, faces);
+    else if (source && level === 0) yield* fillCube('projectPanorama', source, stored, level, faces);
+    else {
+      for (const [face, image] of faces.entries()) {
+        if (view.buildsMipmaps && level > 0) yield* shrink(images[face * levelCount + level - 1], image);
+        else yield* resolveFastClears(image);
+      }
     }
     images[0].storage.device.core.fillBorders(stored, level);
     // One face's change reaches the borders of the others.
@@ -91,9 +101,10 @@ export function* prepareTexture(view: TextureView, stored: number): Dispatches {
 }
 
 function openView(pass: Pass, view: TextureView): number {
+  const source = view.source && sampleIn(pass, view.source);
   const stored = storeTexture(pass, view);
   const sampled = isSrgb(view) ? storeTexture(pass, view, true) : stored;
-  pass.preparations.push(() => prepareTexture(view, stored));
+  pass.preparations.push(() => prepareTexture(view, stored, source));
   return sampled;
 }
 

@@ -139,8 +139,9 @@ export class Uploads {
   }
 
   private keep<Copy extends Mesh | Texture | EnvironmentCubes>(copy: Copy): Copy {
-    const { resource } = copy as { resource: Resource };
-    resource.group = this.resources.add(resource);
+    const resources =
+      copy instanceof EnvironmentCubes ? copy.resources : [(copy as Copy & { resource: Resource }).resource];
+    for (const resource of resources) resource.group = this.resources.add(resource);
     return copy;
   }
 }

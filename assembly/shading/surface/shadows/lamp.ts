@@ -1,7 +1,7 @@
 // Percentage-closer soft shadows of a lamp. A blocker search finds how far away the caster is, and a filter as wide as the
 // penumbra then finds how much light gets past. Both sample a disc in the receiver's plane, which avoids self-shadowing.
 import { GOLDEN_COSINE, GOLDEN_SINE } from '../../../approximate';
-import { PunctualLight, ShadowMap, ViewUniforms, WIDEST_PENUMBRA } from '../../../layout';
+import { PunctualLight, SampleKind, ShadowMap, ViewUniforms, WIDEST_PENUMBRA } from '../../../layout';
 import {
   Vec4,
   add,
@@ -17,14 +17,18 @@ import {
   splat,
   sub,
 } from '../../../simd';
+import { sample } from '../../../texture/sample';
+import { reserve } from '../../../workspace';
 import { findLightVector } from '../lights';
 import { ShadingPoint, pointAt } from '../point';
-import { nearestDepth, testLight, toMapOf } from './map';
 
 const SEARCHES = 16;
 const TESTS = 24;
 /** In texels: how far a point moves towards a lamp that grazes its facet, to get past the next one. */
 const GRAZING_STEP: f32 = 24;
+
+/** The receiver's depth at each place of a search. */
+const receivers = changetype<Vec4>(reserve(SEARCHES * sizeof<v128>()));
 
 /** Fills in each point's `unshadowed`. `lift` is the normal offset, in texels. */
 export function shadeFromLamps(view: ViewUniforms, positionSlot: i32, lift: f32, count: i32): void {
@@ -42,11 +46,11 @@ function shadeFromLamp(light: PunctualLight, point: ShadingPoint, positionSlot: 
   const position = point.varyings(positionSlot);
   for (let index = 0; index < light.shadowMapCount; index++) {
     const map = recordAt<ShadowMap>(light.shadowMaps, index),
-      toMap = toMapOf(map);
+      toMap = changetype<Vec4>(map);
     // A map has a margin, into which only soft edges reach.
     const w = toMap.timesPoint(3, position.x, position.y, position.z),
-      middle = mul(w, splat(0.5 * map.side - 0.5)),
-      reach = mul(w, splat(0.5 * map.side - (light.shadowMapCount > 1 ? <f32>WIDEST_PENUMBRA : 0)));
+      middle = mul(w, splat(0.5)),
+      reach = mul(w, splat(0.5 - (light.shadowMapCount > 1 ? <f32>WIDEST_PENUMBRA / map.depths.width : 0)));
     const x = f32x4.abs(sub(toMap.timesPoint(0, position.x, position.y, position.z), middle)),
       y = f32x4.abs(sub(toMap.timesPoint(1, position.x, position.y, position.z), middle));
     const isInside = f32x4.lt(atLeast(x, y), reach);
@@ -57,7 +61,7 @@ function shadeFromLamp(light: PunctualLight, point: ShadingPoint, positionSlot: 
 
 
 @inline function placeInMap(map: ShadowMap, vector: Vec4, isPoint: bool): void {
-  const toMap = toMapOf(map),
+  const toMap = changetype<Vec4>(map),
     x = vector.x,
     y = vector.y,
     z = vector.z;
@@ -97,17 +101,34 @@ function testPcss(map: ShadowMap, point: ShadingPoint, position: Vec4, w: v128, 
   const texel = mul(w, splat(map.texelSize)),
     widest = mul(texel, splat(<f32>WIDEST_PENUMBRA));
   placeDisc(map, point, position, texel, lift);
-  const gap = sampleDisc(map, point, widest, true);
-  const radius = atMost(widest, atLeast(texel, mul(mul(gap, w), splat(map.spread))));
-  return sampleDisc(map, point, radius, false);
+  const radius = atMost(widest, atLeast(texel, mul(mul(searchBlockers(map, point, widest), w), splat(map.spread))));
+  requestDisc(point, radius, false);
+  sample(map.comparisons, pointAt(0).shadowRequest, TESTS, SampleKind.Level, true);
+  let sum = splat(0);
+  for (let index = 0; index < TESTS; index++) sum = add(sum, pointAt(index).shadowRequest.x);
+  return div(sum, splat(<f32>TESTS));
 }
 
-/** The blocker search gives the mean distance to the blockers, and the filter the share of the light that arrives. */
-@inline function sampleDisc(map: ShadowMap, point: ShadingPoint, radius: v128, searches: bool): v128 {
-  const count = searches ? SEARCHES : TESTS;
+/** The mean distance to what is nearer to the lamp. */
+@inline function searchBlockers(map: ShadowMap, point: ShadingPoint, radius: v128): v128 {
+  requestDisc(point, radius, true);
+  sample(map.depths, pointAt(0).shadowRequest, SEARCHES, SampleKind.Level);
   let sum = splat(0),
-    weights = splat(searches ? 1e-9 : 0),
-    turnX: f32 = 1,
+    count = splat(1e-9);
+  for (let index = 0; index < SEARCHES; index++) {
+    const blocker = pointAt(index).shadowRequest.x,
+      receiver = receivers.channel(index),
+      isNearer = f32x4.lt(blocker, atMost(splat(1), receiver));
+    sum = add(sum, v128.and(sub(receiver, blocker), isNearer));
+    count = add(count, v128.and(splat(1), isNearer));
+  }
+  return div(sum, count);
+}
+
+/** Spreads look-ups over the disc, along a golden spiral. */
+@inline function requestDisc(point: ShadingPoint, radius: v128, searches: bool): void {
+  const count = searches ? SEARCHES : TESTS;
+  let turnX: f32 = 1,
     turnY: f32 = 0;
   for (let index = 0; index < count; index++) {
     // A search looks more closely near its middle.
@@ -115,22 +136,16 @@ function testPcss(map: ShadowMap, point: ShadingPoint, position: Vec4, w: v128, 
       distance = searches ? share : sqrt<f32>(share);
     const a = mul(radius, splat(distance * turnX)),
       b = mul(radius, splat(distance * turnY));
-    const scale = div(splat(1), onDisc(point, 3, a, b));
-    const x = mul(onDisc(point, 0, a, b), scale),
-      y = mul(onDisc(point, 1, a, b), scale),
-      z = mul(onDisc(point, 2, a, b), scale);
-    if (searches) {
-      const depth = nearestDepth(map, x, y),
-        isNearer = f32x4.lt(depth, atMost(splat(1), z));
-      sum = add(sum, v128.and(sub(z, depth), isNearer));
-      weights = add(weights, v128.and(splat(1), isNearer));
-    } else {
-      sum = add(sum, testLight(map, x, y, z));
-      weights = add(weights, splat(1));
-    }
+    const scale = div(splat(1), onDisc(point, 3, a, b)),
+      request = pointAt(index).shadowRequest;
+    request.x = mul(onDisc(point, 0, a, b), scale);
+    request.y = mul(onDisc(point, 1, a, b), scale);
+    const depth = mul(onDisc(point, 2, a, b), scale);
+    // What lies beyond the far plane is tested as on it.
+    if (searches) receivers.setChannel(index, depth);
+    else request.w = atMost(splat(1), depth);
     const nextX = turnX * GOLDEN_COSINE - turnY * GOLDEN_SINE;
     turnY = turnX * GOLDEN_SINE + turnY * GOLDEN_COSINE;
     turnX = nextX;
   }
-  return div(sum, weights);
 }

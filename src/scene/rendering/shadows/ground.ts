@@ -59,7 +59,7 @@ export function* prepareGround(
       { ...state, depthTest: false },
     );
 
-  const side = shadows.sky[0]?.side ?? 1;
+  const side = shadows.sky[0]?.depths.images[0].width ?? 1;
   const above = multiply(FROM_ABOVE, invert('the ground', modelView));
   function* drawFromAbove(): Steps {
     yield draw({ ...view, projection: above }, { cull: 'back', frontFace: 'cw' });

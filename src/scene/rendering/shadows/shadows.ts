@@ -54,7 +54,7 @@ export function* castShadows(
       if (isTranslucent) materialState.uniforms.alphaCutoff = threshold;
     const draws = submitDraws(raster, casters, seenFrom, programCamera);
     const depths = yield* WasmRasterizer.check(raster).drawDepths(side, draws);
-    return { depths, toClip, side, texelSize: camera.texelSize * eyeUnit, spread: camera.spread * eyeUnit };
+    return { depths, toClip, texelSize: camera.texelSize * eyeUnit, spread: camera.spread * eyeUnit };
   }
 
   const viewSide = Math.sqrt(size[0] * size[1]);

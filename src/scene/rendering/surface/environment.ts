@@ -1,13 +1,18 @@
 // An environment map in the device's memory. The first pass that samples it makes its cubes, on all threads.
 import { checkArray, checkInteger, checkObject } from '../../../common/check.js';
-import type { Dispatches } from '../../../device/commands/command-list.js';
-import { Frame, MAX_SIDE, Panorama, TextureType } from '../../../device/generated/layout.js';
-import { RGBA32F } from '../../../device/images/format.js';
-import { countLevels } from '../../../device/images/layout.js';
-import { type TextureView, createTexture, prepareTexture, storeTexture } from '../../../device/images/texture-view.js';
-import type { Pass } from '../../../device/passes/pass.js';
-import type { Queue } from '../../../device/queue.js';
-import { Resource } from '../../../device/resources/resource.js';
+import {
+  MAX_SIDE,
+  type Queue,
+  RGBA32F,
+  type Resource,
+  TRILINEAR,
+  type TextureShape,
+  TextureType,
+  type TextureView,
+  Wrap,
+  countLevels,
+  writeTexels,
+} from '../../../device/index.js';
 import type { EnvironmentMap } from '../../graph/types.js';
 import { Sky } from '../shadows/sky.js';
 
@@ -19,50 +24,42 @@ const MOST_BLURRED = 8;
 /** The brightest that a texel counts as: sums of many must stay finite. */
 const BRIGHTEST = 1e20;
 
-const PURPOSE = 'the environment map';
-
-/** The panorama's texels, and the two cubes that are made of them. */
-class PanoramaResource extends Resource {
-  readonly cubes: TextureView[] = [];
-
-  override dispose(): void {
-    super.dispose();
-    for (const { images } of this.cubes) images[0].dispose();
-  }
-}
+/** Divides a side by the greatest whole number that leaves `enough`: the cube could not show the rest. */
+const reduced = (side: number, enough: number): number => Math.floor(side / Math.max(1, Math.floor(side / enough)));
 
 export class EnvironmentCubes {
-  readonly resource: PanoramaResource;
-  private readonly width: number;
-  private readonly height: number;
-  private isPrepared = false;
+  readonly sharp: TextureView;
+  readonly blurred: TextureView;
+  readonly resources: Resource[] = [];
   private measured: Sky | undefined;
 
   constructor(
-    { recorder }: Queue,
+    queue: Queue,
     private readonly map: EnvironmentMap,
   ) {
-    this.width = checkInteger('environmentMap.width', checkObject('environmentMap', map).width, 1, MAX_SIDE);
-    this.height = checkInteger('environmentMap.height', map.height, 1, MAX_SIDE);
-    const data = checkArray('environmentMap.data', map.data, this.width * this.height * 3);
-    const sharpSide = Math.min(SHARPEST, Math.max(SMALLEST, 1 << countLevels(Math.floor(this.width / 3), 1)));
-    const blurredSide = Math.min(SHARPEST_BLURRED, sharpSide);
-    const resource = (this.resource = new PanoramaResource(recorder, data.length * 4, PURPOSE, this));
-    const addCube = (side: number, levelCount?: number): void => {
-      const shape = { type: TextureType.Cube, format: RGBA32F, width: side, height: side, levelCount } as const;
-      resource.cubes.push(createTexture(recorder, shape, undefined, PURPOSE));
+    const width = checkInteger('environmentMap.width', checkObject('environmentMap', map).width, 1, MAX_SIDE);
+    const height = checkInteger('environmentMap.height', map.height, 1, MAX_SIDE);
+    checkArray('environmentMap.data', map.data, width * height * 3);
+    const create = (shape: Omit<TextureShape, 'format'>): TextureView => {
+      const view = queue.createTexture({ ...shape, format: RGBA32F }, this, 'the environment map');
+      this.resources.push(view.images[0].storage);
+      return view;
     };
+    const createCube = (source: TextureView, side: number, levelCount?: number): TextureView =>
+      create({ type: TextureType.Cube, width: side, height: side, levelCount, source });
+    const sharpSide = Math.min(SHARPEST, Math.max(SMALLEST, 1 << countLevels(Math.floor(width / 3), 1)));
+    const blurredSide = Math.min(SHARPEST_BLURRED, sharpSide);
     try {
-      addCube(sharpSide);
-      addCube(blurredSide, countLevels(blurredSide / MOST_BLURRED, 1));
+      const size = { width: reduced(width, 4 * SHARPEST), height: reduced(height, 2 * SHARPEST) };
+      const sampler = { ...TRILINEAR, wrapS: Wrap.Repeat };
+      const panorama = create({ type: TextureType.Flat, ...size, levelCount: 1, sampler });
+      this.sharp = createCube(panorama, sharpSide);
+      this.blurred = createCube(this.sharp, blurredSide, countLevels(blurredSide / MOST_BLURRED, 1));
+      writePanorama(panorama, map);
     } catch (error) {
-      resource.dispose();
+      this.dispose();
       throw error;
     }
-    const { f32 } = recorder.device.heap;
-    // One texel that is not a number would spread over every rough surface.
-    for (let i = 0, first = resource.address / 4; i < data.length; i++)
-      f32[first + i] = data[i] > 0 ? Math.min(data[i], BRIGHTEST) : 0;
   }
 
   get sky(): Sky {
@@ -70,36 +67,32 @@ export class EnvironmentCubes {
   }
 
   dispose(): void {
-    this.resource.dispose();
+    for (const resource of this.resources) resource.dispose();
   }
+}
 
-  /** Returns the `Texture` records of the sharp cube and the blurred one. */
-  sampleIn(pass: Pass): number[] {
-    const { resource, width, height } = this;
-    const [sharp, blurred] = resource.cubes.map((cube) => pass.storeOnce(cube, () => storeTexture(pass, cube)));
-    if (this.isPrepared) return [sharp, blurred];
-    const job = pass.reserve(Panorama.BYTES);
-    for (const [field, value] of Object.entries({ texels: resource.useInPass(), width, height, sharp, blurred }))
-      pass.heap.setWord(job + Panorama[field as keyof typeof Panorama], value);
-    pass.preparations.push(() => this.prepare(pass, job));
-    return [sharp, blurred];
-  }
-
-  private *prepare({ device }: Pass, job: number): Dispatches {
-    const { heap, core, frame } = device;
-    const [sharp, blurred] = this.resource.cubes;
-    // An earlier pass may have got there first.
-    if (this.isPrepared) return;
-    heap.setWord(frame + Frame.job, job);
-    for (const image of sharp.images) image.plane().noteWrite();
-    yield ['projectPanorama', 6 * sharp.images[0].width];
-    yield* prepareTexture(sharp, heap.word(job + Panorama.sharp));
-    heap.setWord(frame + Frame.job, job);
-    for (let level = 0; level < blurred.filteredLevels; level++) {
-      heap.setWord(job + Panorama.level, level);
-      yield ['blurPanorama', 6 * blurred.images[level].width];
-      core.fillBorders(heap.word(job + Panorama.blurred), level);
+/** Each texel is the mean of those of the map that fall in it. */
+function writePanorama({ images: [image] }: TextureView, map: EnvironmentMap): void {
+  const { width, height } = image;
+  const firstColumn = (x: number): number => Math.floor((x * map.width) / width);
+  const firstRow = (y: number): number => Math.floor((y * map.height) / height);
+  // One texel that is not a number would spread over every rough surface.
+  const bounded = (value: number): number => (value > 0 ? Math.min(value, BRIGHTEST) : 0);
+  writeTexels(image.plane(), { x: 0, y: 0, width, height }, ({ f32, origin, rowWords }) => {
+    for (let y = 0; y < height; y++) {
+      const [top, bottom] = [firstRow(y), firstRow(y + 1)];
+      for (let x = 0, to = origin + y * rowWords; x < width; x++, to += 4) {
+        const left = firstColumn(x);
+        const right = firstColumn(x + 1);
+        for (let channel = 0; channel < 3; channel++) {
+          let sum = 0;
+          for (let row = top; row < bottom; row++)
+            for (let column = left; column < right; column++)
+              sum += bounded(map.data[3 * (row * map.width + column) + channel]);
+          f32[to + channel] = sum / ((right - left) * (bottom - top));
+        }
+        f32[to + 3] = 1;
+      }
     }
-    this.isPrepared = true;
-  }
+  });
 }

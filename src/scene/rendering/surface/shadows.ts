@@ -4,12 +4,19 @@ import {
   Shadows as ShadowsRecord,
   PunctualLight as LightRecord,
 } from '../../../device/generated/layout.js';
-import { resolveFastClear } from '../../../device/images/jobs.js';
 import { sampleIn } from '../../../device/images/texture-view.js';
+import { Compare, Filter, TRILINEAR, type TextureView } from '../../../device/index.js';
 import type { Pass } from '../../../device/passes/pass.js';
 import { multiply } from '../../../viewing/vectors.js';
 import { flipsPicture } from '../../graph/transform.js';
 import type { ShadowMap, Shadows, ViewUniforms } from './types.js';
+
+const CLIP_TO_TEXTURE = [0.5, 0, 0, 0, 0, 0.5, 0, 0, 0, 0, 0.5, 0, 0.5, 0.5, 0.5, 1];
+
+const filtered = (depths: TextureView, filter: Filter): TextureView => ({
+  ...depths,
+  sampler: { ...TRILINEAR, magFilter: filter, minFilter: filter, compare: Compare.LessEqual },
+});
 
 function storeMaps(pass: Pass, maps: readonly ShadowMap[]): number {
   const { heap } = pass;
@@ -17,17 +24,10 @@ function storeMaps(pass: Pass, maps: readonly ShadowMap[]): number {
     const first = pass.reserveZeroed(maps.length * MapRecord.BYTES);
     maps.forEach((map, index) => {
       const record = first + index * MapRecord.BYTES;
-      const { depths } = map;
-      const { origin, rowBytes } = depths.layout.rows!;
-      const half = map.side / 2;
-      const toTexels = [half, 0, 0, 0, 0, half, 0, 0, 0, 0, 0.5, 0, half - 0.5, half - 0.5, 0.5, 1];
-      heap.setFloats(record + MapRecord.toMapX, multiply(toTexels, map.toClip));
+      heap.setFloats(record + MapRecord.toMapX, multiply(CLIP_TO_TEXTURE, map.toClip));
       heap.setFloats(record + MapRecord.light, map.light ?? []);
-      heap.setWord(record + MapRecord.depths, depths.storage.useInPass() + origin);
-      heap.setWord(record + MapRecord.rowBytes, rowBytes);
-      // Nothing may have been drawn to it.
-      pass.preparations.push(() => resolveFastClear(depths.plane()));
-      heap.setFloat(record + MapRecord.side, map.side);
+      heap.setWord(record + MapRecord.comparisons, sampleIn(pass, filtered(map.depths, Filter.Linear)));
+      if (!map.light) heap.setWord(record + MapRecord.depths, sampleIn(pass, filtered(map.depths, Filter.Nearest)));
       heap.setFloat(record + MapRecord.texelSize, map.texelSize);
       heap.setFloat(record + MapRecord.spread, map.spread);
     });

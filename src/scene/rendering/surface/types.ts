@@ -1,5 +1,5 @@
 // What the scene renderer asks of the core's material shading. None of this is public.
-import type { Image, TextureView } from '../../../device/index.js';
+import type { TextureView } from '../../../device/index.js';
 import type { SceneDrawOptions } from '../../../raster/draw-options.js';
 import type { Texture } from '../../../raster/types.js';
 import type { LobeMapName, Lobes } from '../lobes.js';
@@ -24,10 +24,9 @@ export type PunctualLight =
 
 /** See the core's record of this name. */
 export interface ShadowMap {
-  depths: Image;
+  depths: TextureView;
   /** From eye space to the light's clip space. */
   toClip: ArrayLike<number>;
-  side: number;
   texelSize: number;
   spread: number;
   light?: ArrayLike<number>;

@@ -57,7 +57,7 @@ export function storeView(pass: Pass, view: ViewUniforms): number {
   heap.setFloats(record + ViewRecord.toClipX, view.projection);
   heap.setWord(record + ViewRecord.behind, view.behind ? sampleIn(pass, view.behind) : 0);
   const { map } = view;
-  const [sharp, blurred] = map ? map.cubes.sampleIn(pass) : [0, 0];
+  const [sharp, blurred] = map ? [map.cubes.sharp, map.cubes.blurred].map((cube) => sampleIn(pass, cube)) : [0, 0];
   if (map) heap.setMatrix3(record + ViewRecord.toMapX, map.rotation);
   heap.setWord(record + ViewRecord.sharpMap, sharp);
   heap.setWord(record + ViewRecord.prefilteredMap, blurred);
