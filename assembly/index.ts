@@ -9,7 +9,6 @@ export {
   hasScatteredVertices,
   repeatCluster,
 } from './geometry/clusters';
-export { blitBand } from './image/blit';
 export { shrinkBand, shrinkRow } from './image/shrink';
 export { encodeClearValue } from './image/texel';
 export { unpremultiplyBand } from './image/unpremultiply';
@@ -18,6 +17,7 @@ export { isPreemptible } from './preempt';
 export { captureVertices } from './shading/program/transform-feedback';
 export { measureStudio } from './shading/surface/studio';
 export { spinWhile, touchPagesWhile } from './idle';
+export { blitBand } from './texture/blit';
 export { lookUp } from './texture/sample';
 export { blurPanorama, projectPanorama } from './texture/panorama';
 export { decodeTexels, fillBorders, openTexture } from './texture/prepare';

@@ -101,7 +101,8 @@ export class Blit {
   right: i32;
   bottom: i32;
   top: i32;
-  isLinear: bool;
+  /** For a linear filter: the source as a `Texture`. Otherwise zero. */
+  filtered: usize;
   /** Whether texels keep their bits. */
   isVerbatim: bool;
 }

@@ -1,5 +1,5 @@
 // Cube maps: which face a direction shows, and where on it.
-import { Vec4, add, atLeast, choose, div, madd, mul, signOf, splat, sub } from '../simd';
+import { Vec4, add, atLeast, choose, div, madd, mul, signOf, splat, splatX, sub } from '../simd';
 import { reserve } from '../workspace';
 import { ofQuad } from './batch';
 
@@ -7,6 +7,7 @@ import { ofQuad } from './batch';
 const CLEAR_OF_EDGE: f32 = 0.4999;
 
 const turned = changetype<Vec4>(reserve(offsetof<Vec4>()));
+const axes = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 /** Masks of the lanes whose direction is longest along x, and along y. */
 @inline function isAlongX(x: v128, y: v128, z: v128): v128 {
@@ -35,25 +36,27 @@ export function projectOnFaces(quad: Vec4, count: i32): void {
   const end = ofQuad(quad, count),
     half = splat(0.5);
   do {
+    // An axis's number is turned as a coordinate would be, and so gains the sign that its face gives it.
+    turnToFace(quad, i32x4.splat(0), i32x4.splat(1), i32x4.splat(2), axes);
     turnToFace(quad, quad.x, quad.y, quad.z, turned);
     const scale = div(half, turned.z);
     quad.setXyz(madd(turned.x, scale, half), madd(turned.y, scale, half), turned.w);
     quad = ofQuad(quad, 1);
-    if (quad != end) quad = projectWhileOnFace(i32x4.extract_lane(turned.w, 0), quad, end);
+    if (quad != end) quad = projectWhileOnFace(quad, end);
   } while (quad != end);
 }
 
 /** Most quads lie wholly on the face of the one before, and need no choice for each lane. Returns the first that does not. */
-@inline function projectWhileOnFace(face: i32, quad: Vec4, end: Vec4): Vec4 {
-  const axis = <usize>(face >> 1),
-    acrossAxis: usize = axis ? 0 : 2,
-    downAxis: usize = axis == 1 ? 2 : 1;
-  const sign = i32x4.splat(face << 31),
-    acrossSign = i32x4.splat(i32(face == 0 || face == 5) << 31),
-    downSign = i32x4.splat(i32(face != 2) << 31);
+@inline function projectWhileOnFace(quad: Vec4, end: Vec4): Vec4 {
+  const axis = <usize>(i32x4.extract_lane(axes.z, 0) & 3),
+    acrossAxis = <usize>(i32x4.extract_lane(axes.x, 0) & 3),
+    downAxis = <usize>(i32x4.extract_lane(axes.y, 0) & 3);
+  const sign = signOf(splatX(axes.z)),
+    acrossSign = signOf(splatX(axes.x)),
+    downSign = signOf(splatX(axes.y));
   const half = splat(0.5),
     limit = splat(CLEAR_OF_EDGE),
-    faces = i32x4.splat(face);
+    faces = splatX(axes.w);
   do {
     const scale = div(half, atLeast(splat(0), v128.xor(quad.channel(axis), sign)));
     const across = mul(v128.xor(quad.channel(acrossAxis), acrossSign), scale),

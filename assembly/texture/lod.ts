@@ -217,7 +217,7 @@ export function findPixelFootprints(
 }
 
 /** log₂ of a length in texels, from its square, to within 0.004. A float's bits are already a piecewise linear logarithm. */
-@inline export function lodOf(lengthSquared: v128): v128 {
+@inline function lodOf(lengthSquared: v128): v128 {
   const linear = mul(toFloat(i32x4.sub(lengthSquared, splat(1))), splat(1 / ROUNDER)),
     fraction = sub(linear, f32x4.floor(linear));
   return mul(madd(mul(fraction, splat(0.346)), sub(splat(1), fraction), linear), splat(0.5));

@@ -15,11 +15,14 @@ import {
   Wrap,
 } from '../layout';
 import { unpackChannel } from '../rgba8';
-import { Vec4, add, div, mul, recordAt, splat, toInteger, zipHigh, zipLow } from '../simd';
+import { Vec4, add, atLeast, atMost, div, mul, recordAt, splat, toInteger, zipHigh, zipLow } from '../simd';
 import { frame, reserve } from '../workspace';
 import { cornerOf } from './address';
 import { projectOnFaces, setDirection } from './cube';
 import { FULL_SHORT, filterFunctionOf } from './filter';
+
+/** The difference of two such floats is still finite. */
+const HUGE: f32 = 1e38;
 
 const found = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
@@ -73,14 +76,23 @@ export function fillBorders(texture: Texture, number: i32): void {
 /** The border repeats the opposite edge. Only a sampler that repeats gives it any weight. */
 function fillBorder(level: Level, layer: i32): void {
   const width = <i32>level.width,
-    height = <i32>level.height,
-    shift = level.texelShift;
+    height = <i32>level.height;
   for (let y = 0; y < height; y++) {
-    copyTexel(texelAt(level, -1, y, layer), texelAt(level, width - 1, y, layer), shift);
-    copyTexel(texelAt(level, width, y, layer), texelAt(level, 0, y, layer), shift);
+    copyToBorder(level, texelAt(level, -1, y, layer), texelAt(level, width - 1, y, layer));
+    copyToBorder(level, texelAt(level, width, y, layer), texelAt(level, 0, y, layer));
   }
-  memory.copy(texelAt(level, -1, -1, layer), texelAt(level, -1, height - 1, layer), (width + 2) << shift);
-  memory.copy(texelAt(level, -1, height, layer), texelAt(level, -1, 0, layer), (width + 2) << shift);
+  for (let x = -1; x <= width; x++) {
+    copyToBorder(level, texelAt(level, x, -1, layer), texelAt(level, x, height - 1, layer));
+    copyToBorder(level, texelAt(level, x, height, layer), texelAt(level, x, 0, layer));
+  }
+}
+
+/** Infinity or NaN would show even with a weight of zero, at the far edge of a clamped texture. */
+@inline function copyToBorder(level: Level, to: usize, from: usize): void {
+  copyTexel(to, from, level.texelShift);
+  const encoding = level.format.encoding;
+  if (encoding != Encoding.Float && encoding != Encoding.ShortFloat) return;
+  storeTexel(level.format, to, atMost(splat(HUGE), atLeast(splat(-HUGE), loadTexel(level.format, from))));
 }
 
 /** Fills a face's border from the faces around it, so that filtering crosses the seams. */

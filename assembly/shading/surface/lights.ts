@@ -16,11 +16,9 @@ import {
   splatX,
   splatY,
   splatZ,
-  stepRight,
   sub,
 } from '../../simd';
 import { ofQuad } from '../../texture/batch';
-import { lodOf } from '../../texture/lod';
 import { levelOfRoughness } from '../../texture/panorama';
 import { sample } from '../../texture/sample';
 import { ShadingPoint, pointAt } from './point';
@@ -183,15 +181,10 @@ export function resolveEnvironment(view: ViewUniforms, light: Vec4, count: i32):
 export function showPanorama(view: ViewUniforms, count: i32): void {
   const map = changetype<Texture>(view.sharpMap);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next) {
-    const toEye = point.view,
-      stepX = stepRight(toEye.x),
-      stepY = stepRight(toEye.y),
-      stepZ = stepRight(toEye.z);
-    const span = mul(dot3(stepX, stepY, stepZ, stepX, stepY, stepZ), splat(0.25 * map.width * map.width));
-    const lod = lodOf(atLeast(splat(1), span));
-    requestPanorama(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), lod, point.radiance);
+    const toEye = point.view;
+    requestPanorama(view, f32x4.neg(toEye.x), f32x4.neg(toEye.y), f32x4.neg(toEye.z), splat(0), point.radiance);
   }
-  sample(map, pointAt(0).radiance, count, SampleKind.Level);
+  sample(map, pointAt(0).radiance, count, SampleKind.Implicit);
   for (let point = pointAt(0), end = pointAt(count); point != end; point = point.next)
     point.radiance.scale(splat(view.environment));
 }

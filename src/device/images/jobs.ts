@@ -6,7 +6,7 @@ import {
   CubeFilling,
   DECODED_TEXELS,
   Decoding,
-  Filter,
+  type Filter,
   Frame,
   Level,
   TILE_SIZE,
@@ -95,18 +95,17 @@ export function* fillCube(
   yield [task, faces.length * faces[0].height];
 }
 
-/** Only texels whose centres come from inside the source are written. */
+/** Only texels whose centres come from inside the source are written. `filtered` is its `Texture`, for a linear filter. */
 export function* blitRows(
   from: Plane,
   source: Corners,
   to: Plane,
   destination: Corners,
-  options: BlitOptions,
+  { scissor, swizzle }: BlitOptions,
+  filtered = 0,
 ): Dispatches {
-  const { filter, scissor, swizzle } = options;
   const { heap, job } = from.device;
   openJob(Blit, from, to);
-  let isScaled = false;
   const [columns, rows] = AXES.map((fields, axis) => {
     const [near, far] = [destination[axis], destination[axis + 2]];
     const step = (source[axis + 2] - source[axis]) / (far - near);
@@ -121,7 +120,6 @@ export function* blitRows(
     heap.f64[(job + fields.step) >>> 3] = step;
     heap.setWord(job + fields.first, first);
     heap.setWord(job + fields.end, end);
-    isScaled ||= Math.abs(step) !== 1;
     return Math.max(0, end - first);
   });
 
@@ -130,7 +128,7 @@ export function* blitRows(
     heap.setWord(job + Blit.swizzle + channel * 4, 0x03020100 + choice * 0x04040404);
     heap.setWord(job + Blit.ones + channel * 4, choice === ONE ? -1 : 0);
   }
-  heap.setFlag(job + Blit.isLinear, filter === Filter.Linear && isScaled);
+  heap.setWord(job + Blit.filtered, filtered);
   heap.setFlag(job + Blit.isVerbatim, from.format === to.format && !swizzle);
   yield ['blitBand', columns && Math.ceil(rows / BAND_ROWS)];
 }

@@ -1,11 +1,14 @@
 // Records the commands that copy texels: between images, from the host and to it. All work by rows, so a plane that is
 // stored by tiles goes through a copy.
-import type { Dispatches } from '../commands/command-list.js';
+import type { Command, Dispatches } from '../commands/command-list.js';
+import { Filter, TextureType } from '../generated/layout.js';
 import { attachAlone } from '../passes/attachments.js';
+import { Pass } from '../passes/pass.js';
 import { RenderPass } from '../passes/render-pass.js';
 import { type Image, type Plane, createImage } from '../resources/image.js';
 import { type BlitOptions, type Corners, blitRows, resolveFastClear, shrink } from './jobs.js';
 import type { Rows } from './rows.js';
+import { createTexture, sampleIn } from './texture-view.js';
 
 /** Views of the whole memory. Texel (x, y) starts at word `origin + y * rowWords + x * texelWords`. */
 export interface Texels {
@@ -26,6 +29,8 @@ export interface Area {
   readonly width: number;
   readonly height: number;
 }
+
+const spanOf = (corners: Corners, axis: number): number => Math.abs(corners[axis + 2] - corners[axis]);
 
 const spansWhole = (corners: Corners, { width, height }: Image): boolean =>
   corners[0] === 0 && corners[1] === 0 && corners[2] === width && corners[3] === height;
@@ -81,12 +86,40 @@ export function blit(from: Plane, source: Corners, to: Plane, destination: Corne
   // The caller may change its arrays before the command runs.
   const [sourceNow, destinationNow] = [Array.from(source), Array.from(destination)];
   const optionsNow = { ...options, scissor: options.scissor && Array.from(options.scissor) };
-  recordTransfer(from, to, function* () {
-    yield* resolveFastClear(from);
+  function* copyRows(rows: Plane, texture?: number): Dispatches {
+    yield* resolveFastClear(rows);
     if (!isWhole) yield* resolveFastClear(to);
     to.noteWrite();
-    yield* blitRows(from, sourceNow, to, destinationNow, optionsNow);
-  });
+    yield* blitRows(rows, sourceNow, to, destinationNow, optionsNow, texture);
+  }
+  const isScaled = [0, 1].some((axis) => spanOf(source, axis) !== spanOf(destination, axis));
+  if (options.filter === Filter.Linear && isScaled) recordFiltered(from, to, copyRows);
+  else recordTransfer(from, to, () => copyRows(from));
+}
+
+class FilterPass extends Pass {
+  filter: Command = () => undefined;
+
+  protected *dispatches(): Dispatches {
+    yield* this.prepareTextures();
+    yield* this.filter() ?? [];
+  }
+}
+
+/** The sampler needs a border, so it is given a copy. */
+function recordFiltered(from: Plane, to: Plane, filter: (copy: Plane, texture: number) => Dispatches): void {
+  const { format, width, height, storage } = from.image;
+  const view = createTexture(storage.recorder, { type: TextureType.Flat, format, width, height, levelCount: 1 });
+  const copy = view.images[0].plane();
+  try {
+    blit(from, [0, 0, width, height], copy, [0, 0, width, height]);
+    const pass = new FilterPass(storage.recorder, to.image.width * to.image.height);
+    const texture = sampleIn(pass, { ...view, encodesSrgb: false });
+    to.image.storage.useInPass();
+    pass.filter = () => filter(copy, texture);
+  } finally {
+    copy.image.dispose();
+  }
 }
 
 /** Fills `to` with the next mipmap of `from`. */

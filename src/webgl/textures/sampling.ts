@@ -105,7 +105,7 @@ export function deviceSampler(sampling: Sampling): Sampler {
     minLod: sampling.minLod || 0,
     maxLod: sampling.maxLod || 0,
     compare: COMPARISONS.get(sampling.compareFunction),
-    anisotropy: blendsTexels(sampling) ? Math.min(sampling.anisotropy, MAX_ANISOTROPY) : 1,
+    anisotropy: Math.min(sampling.anisotropy, MAX_ANISOTROPY),
   };
 }
 

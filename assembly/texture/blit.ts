@@ -1,14 +1,17 @@
 // Copies a rectangle from one image to another, scaled, flipped and converted as need be.
-import { BAND_ROWS, Blit } from '../layout';
-import { choose, mix, splat } from '../simd';
-import { frame } from '../workspace';
-import { copyTexel, loadTexel, storeTexel, texelAt } from './texel';
+import { copyTexel, loadTexel, storeTexel, texelAt } from '../image/texel';
+import { BAND_ROWS, Blit, SampleKind, Texture } from '../layout';
+import { Vec4, choose, splat } from '../simd';
+import { frame, reserve } from '../workspace';
+import { sample } from './sample';
+
+const texels = changetype<Vec4>(reserve(offsetof<Vec4>()));
 
 export function blitBand(band: i32): void {
   const job = changetype<Blit>(frame.job);
   for (let y = job.bottom + band * BAND_ROWS, end = min(y + BAND_ROWS, job.top); y < end; y++) {
     const sourceY = job.startY + y * job.stepY;
-    if (job.isLinear) filterRow(job, y, sourceY);
+    if (job.filtered) filterRow(job, changetype<Texture>(job.filtered), y, sourceY);
     else if (job.isVerbatim) copyRow(job, y, nearestTexel(sourceY, job.from.height));
     else convertRow(job, y, nearestTexel(sourceY, job.from.height));
   }
@@ -44,22 +47,13 @@ function convertRow(job: Blit, y: i32, row: i32): void {
     writeTexel(job, x, y, loadTexel(job.from.format, sourceTexel(job, x, row)));
 }
 
-/** From the centre of the texel before a coordinate to that of the one after it. */
-@inline function shareAt(coordinate: f64): v128 {
-  return splat(<f32>(coordinate - 0.5 - floor(coordinate - 0.5)));
-}
-
-function filterRow(job: Blit, y: i32, sourceY: f64): void {
-  const from = job.from,
-    format = from.format;
-  const lower = texelAt(from, 0, nearestTexel(sourceY - 0.5, from.height)),
-    upper = texelAt(from, 0, nearestTexel(sourceY + 0.5, from.height));
-  for (let x = job.left; x < job.right; x++) {
-    const sourceX = job.startX + x * job.stepX;
-    const left = nearestTexel(sourceX - 0.5, from.width) << from.texelShift,
-      right = nearestTexel(sourceX + 0.5, from.width) << from.texelShift;
-    const below = mix(loadTexel(format, lower + left), loadTexel(format, lower + right), shareAt(sourceX)),
-      above = mix(loadTexel(format, upper + left), loadTexel(format, upper + right), shareAt(sourceX));
-    writeTexel(job, x, y, mix(below, above, shareAt(sourceY)));
+function filterRow(job: Blit, texture: Texture, y: i32, sourceY: f64): void {
+  for (let x = job.left; x < job.right; x += 4) {
+    for (let lane = 0; lane < 4; lane++)
+      store<f32>(changetype<usize>(texels) + 4 * lane, <f32>((job.startX + (x + lane) * job.stepX) / texture.width));
+    texels.y = splat(<f32>(sourceY / texture.height));
+    sample(texture, texels, 1, SampleKind.Level);
+    texels.setTransposed(texels.x, texels.y, texels.z, texels.w);
+    for (let lane = 0; lane < min(4, job.right - x); lane++) writeTexel(job, x + lane, y, texels.channel(lane));
   }
 }
