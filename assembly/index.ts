@@ -1,5 +1,5 @@
 // What the host may call. pipeline.ts is the place to start reading.
-import { HEAP_START } from './layout';
+import { CONSTANT_POOL } from './layout';
 
 export {
   buildCluster,
@@ -24,5 +24,5 @@ export { decodeTexels, fillBorders, openTexture } from './texture/prepare';
 export { loadTile, storeTile } from './tile/buffers/buffers';
 export { scratchBytes, taskScratchBytes } from './workspace';
 
-// The host would overwrite static data past this address. The build starts an instance, and so fails here.
-if (__data_end > <usize>HEAP_START) unreachable();
+// The build starts an instance, and so fails here.
+if (__data_end > <usize>CONSTANT_POOL) unreachable();

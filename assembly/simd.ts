@@ -184,11 +184,6 @@ export const ROUNDER: f32 = 8388608;
   return highHalves(zipHigh(a, b), zipHigh(c, d));
 }
 
-/** V8 builds a vector constant in three instructions each time. Outside a loop, one load is quicker. */
-@inline export function constant(data: usize): v128 {
-  return v128.load32_splat(data);
-}
-
 /** One 32-bit field of a record, in all lanes. */
 @inline export function splatField<T>(record: T, offset: usize): v128 {
   return v128.load32_splat(changetype<usize>(record) + offset);

@@ -58,15 +58,36 @@ function readSource(name, folder) {
   return existsSync(path) ? readFileSync(path, 'utf8').replace(/\bassert\(/g, 'ASC_NO_ASSERT || assert(') : null;
 }
 
-/** See assembly/preempt.ts. It comes last, so that only the few functions which are left after inlining change. */
-function makePreemptible(binary) {
-  const module = binaryen.readBinary(binary);
+/**
+ * V8 builds a vector constant anew at each use, also in a loop, with three instructions that compete with the arithmetic.
+ * A load costs far less. Only zeros and all ones are as cheap.
+ */
+function poolConstants(text, layout) {
+  const [start, end] = ['CONSTANT_POOL', 'HEAP_START'].map((name) => Number(layout.match(`${name} = (\\d+)`)[1]));
+  const pool = [];
+  const loading = text.replace(/\(v128\.const i32x4 ([^)]+)\)/g, (constant, words) => {
+    if (/^(0x0{8} ?)+$|^(0xf{8} ?)+$/.test(words)) return constant;
+    if (!pool.includes(words)) pool.push(words);
+    return `(v128.load offset=${start + 16 * pool.indexOf(words)} (i32.const 0))`;
+  });
+  const bytes = Buffer.from(Uint32Array.from(pool.flatMap((words) => words.split(' '))).buffer);
+  if (start + bytes.length > end) throw new Error('The vector constants do not fit below HEAP_START');
+  return loading.replace(/\)\s*$/, `(data (i32.const ${start}) "${bytes.toString('hex').replace(/../g, '\\$&')}"))`);
+}
+
+/** These steps come last, so that the optimiser still sees constants, and inlining has left few functions to preempt. */
+function finish(binary, layout) {
+  const module = binaryen.parseText(poolConstants(binaryen.readBinary(binary).emitText(), layout));
   const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SIMD128, SignExt } =
     binaryen.Features;
   module.setFeatures(Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SIMD128 | SignExt);
+  // See assembly/preempt.ts.
   binaryen.setPassArgument('asyncify-imports', 'host.preempt');
   binaryen.setPassArgument('asyncify-ignore-indirect', '1');
   module.runPasses(['asyncify']);
+  // A load whose result is unused could trap, so it would stay.
+  binaryen.setTrapsNeverHappen(true);
+  if (!process.env.RASTRUM_ASSERT) module.runPasses(['vacuum']);
   return Buffer.from(module.emitBinary());
 }
 
@@ -90,7 +111,7 @@ async function compileCore() {
     ],
   });
   if (error) throw error;
-  binary = makePreemptible(binary);
+  binary = finish(binary, layout);
   write('layout', `${layout}\n${measureScratch(binary)}`);
   write(
     'module',

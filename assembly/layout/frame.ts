@@ -11,8 +11,10 @@ export const SUBPIXELS = 1 << SUBPIXEL_BITS;
 /** The frame and its guard band together span under 2¹⁵ pixels, which keeps edge steps across a tile inside i32. */
 export const MAX_SIDE = 16384;
 export const GUARD_BAND = 8000;
-/** The core's static data, with any assertions' messages, ends below this address. The host allocates from here on. */
-export const HEAP_START = 30720;
+/** The core's static data, with any assertions' messages, ends below this address. Its vector constants follow. */
+export const CONSTANT_POOL = 30720;
+/** The host allocates from here on. */
+export const HEAP_START = 36864;
 export const MAX_THREADS = 64;
 /** The smallest page of an operating system. */
 export const MEMORY_PAGE_BYTES = 4096;

@@ -1,5 +1,5 @@
 // A batch of quads on its way through a fragment stage. Each step is a short loop over the batch, which keeps its
-// values in registers. Hot loops test at the bottom: only then does V8 move constants out of them.
+// values in registers.
 import { BATCH_QUADS, Draw, FRAGMENT_BYTES, FRAGMENT_OUTPUTS, FRAGMENT_VARYINGS, MAX_VARYINGS } from '../layout';
 import { INVERSE_W, Quad, WEIGHT_1, WEIGHT_2, endOfRun, planeAt, quadX, quadY } from '../quad';
 import { Vec4, after, div, madd, mul, recordAt, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';

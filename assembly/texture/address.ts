@@ -1,13 +1,13 @@
 // From texture coordinates to the addresses of texels: wrap, go to fixed point, address. The result is a tap.
 import { BATCH_QUADS, Filter, Level, MAX_ANISOTROPY, Wrap } from '../layout';
-import { ROUNDER, add, atLeast, atMost, constant, madd, mul, saturate, splat, sub } from '../simd';
+import { ROUNDER, add, atLeast, atMost, madd, mul, saturate, splat, sub } from '../simd';
 import { reserve } from '../workspace';
 
 // A fixed coordinate counts 256ths of a texel from the centre of the border's first texel, under the exponent of `ROUNDER`.
 const EDGE: f32 = ROUNDER + 128;
 const FIRST_TEXEL: f32 = ROUNDER + 256;
-const TEXEL_STEPS = memory.data<f32>([256]);
-export const ONE_STEP = memory.data<f32>([1.0 / 256]);
+const TEXEL_STEPS: f32 = 256;
+export const ONE_STEP: f32 = 1.0 / 256;
 
 /** The share that marks a quad's first tap. No other can have it. */
 const WHOLE: u32 = 256;
@@ -84,7 +84,7 @@ export const taps = changetype<Tap>(reserve((MAX_TAPS + 1) * offsetof<Tap>()));
 
 /** The 256ths of a texel along an axis. */
 @inline export function spanOf(size: v128): v128 {
-  return mul(size, constant(TEXEL_STEPS));
+  return mul(size, splat(TEXEL_STEPS));
 }
 
 /**
@@ -97,7 +97,7 @@ export const taps = changetype<Tap>(reserve((MAX_TAPS + 1) * offsetof<Tap>()));
     fixed = add(fixed, splat(EDGE));
     if (mode == Wrap.Repeat || mode == Wrap.Seamless) return fixed;
   } else {
-    fixed = madd(f32x4.floor(mul(fixed, constant(ONE_STEP))), constant(TEXEL_STEPS), splat(FIRST_TEXEL));
+    fixed = madd(f32x4.floor(mul(fixed, splat(ONE_STEP))), splat(TEXEL_STEPS), splat(FIRST_TEXEL));
   }
   return atMost(add(span, splat(ROUNDER)), atLeast(splat(FIRST_TEXEL), fixed));
 }

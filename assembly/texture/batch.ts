@@ -2,12 +2,11 @@
 // a result can take.
 import { FRAGMENT_BYTES } from '../layout';
 import { joinBytes, oddBytes, packColor } from '../rgba8';
-import { Vec4, constant, mul, splat, toFloat, toInteger } from '../simd';
+import { Vec4, mul, splat, toFloat, toInteger } from '../simd';
 
 /** The value of a full channel. */
 export const TEXEL_ONE: f32 = 255 * 256;
-export const PER_TEXEL_ONE = memory.data<f32>([1 / TEXEL_ONE]);
-const LOW_HALF = memory.data<u32>([0xffff]);
+export const PER_TEXEL_ONE: f32 = 1 / TEXEL_ONE;
 
 /** The same field of a later fragment. */
 @inline export function ofQuad<T>(field: T, quad: i32): T {
@@ -61,8 +60,8 @@ export class Texel {
 export class FloatTexel {
 
   @inline setFixed(redBlue: v128, greenAlpha: v128): void {
-    const scale = constant(PER_TEXEL_ONE),
-      low = constant(LOW_HALF);
+    const scale = splat(PER_TEXEL_ONE),
+      low = i32x4.splat(0xffff);
     changetype<Vec4>(this).set(
       mul(toFloat(v128.and(redBlue, low)), scale),
       mul(toFloat(v128.and(greenAlpha, low)), scale),

@@ -2,21 +2,7 @@
 import { passesBiased } from '../compare';
 import { FetchMode, Filter, Format, Texture } from '../layout';
 import { oddBytes } from '../rgba8';
-import {
-  Vec4,
-  add,
-  after,
-  constant,
-  mix,
-  mul,
-  splat,
-  splatField,
-  splatW,
-  splatX,
-  splatY,
-  splatZ,
-  toFloat,
-} from '../simd';
+import { Vec4, add, after, mix, mul, splat, splatField, splatW, splatX, splatY, splatZ, toFloat } from '../simd';
 import { reserve } from '../workspace';
 import { ONE_STEP, Tap, taps } from './address';
 import { FloatTexel, PER_TEXEL_ONE, Texel, ofQuad } from './batch';
@@ -25,10 +11,9 @@ import { FloatTexel, PER_TEXEL_ONE, Texel, ofQuad } from './batch';
 export const FULL_SHORT: f32 = 255 * 128;
 /** The four weights of shorts add up to this. */
 const SHORT_WEIGHTS = 1 << 14;
-const ONE = memory.data<f32>([1]);
-const PER_FULL_SHORT = memory.data<f32>([1 / FULL_SHORT]);
+const PER_FULL_SHORT: f32 = 1 / FULL_SHORT;
 
-const PER_WEIGHED_SHORT = memory.data<f32>([1 / (FULL_SHORT * <f32>SHORT_WEIGHTS)]);
+const PER_WEIGHED_SHORT: f32 = 1 / (FULL_SHORT * <f32>SHORT_WEIGHTS);
 
 /** The mean of a quad's taps so far, in whichever form its filter keeps it. */
 const mean = changetype<Vec4>(reserve(offsetof<Vec4>()));
@@ -192,7 +177,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 
 /** A weight or a share of a tap, in 0..1. */
 @inline function toFraction(steps: v128): v128 {
-  return mul(toFloat(i32x4.shr_u(steps, 16)), constant(ONE_STEP));
+  return mul(toFloat(i32x4.shr_u(steps, 16)), splat(ONE_STEP));
 }
 
 
@@ -224,7 +209,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   if (!isLast) mean.x = red;
   else if (fetchMode == FetchMode.Shadow) out.x = red;
   else {
-    if (fetchMode == FetchMode.RedByte) red = mul(red, constant(PER_TEXEL_ONE));
+    if (fetchMode == FetchMode.RedByte) red = mul(red, splat(PER_TEXEL_ONE));
     out.set(red, splat(0), splat(0), splatField(texture.format, offsetof<Format>('one')));
   }
 }
@@ -247,7 +232,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 @inline function redOfWords(compares: bool, kernel: Filter, texture: Texture, tap: Tap, request: Vec4): v128 {
   const reference = compares ? biasedReference(texture, request.w) : splat(0),
     limit = compares ? splatField(texture, offsetof<Texture>('compareLimit')) : splat(0),
-    one = compares ? constant(ONE) : splat(0);
+    one = compares ? splat(1) : splat(0);
   if (kernel == Filter.Nearest) return tested(compares, fetchNearest(tap), reference, limit, one);
   const lowerFront = fetchPairs(tap, false, 0),
     lowerBack = fetchPairs(tap, false, 2),
@@ -321,7 +306,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 /** Shorts are scaled to 0..1 only here, once for all taps. */
 @inline function setPixels(fetchMode: FetchMode, kernel: Filter, out: Vec4, a: v128, b: v128, c: v128, d: v128): void {
   if (fetchMode == FetchMode.Vector) return out.setTransposed(a, b, c, d);
-  const scale = constant(kernel == Filter.Nearest ? PER_FULL_SHORT : PER_WEIGHED_SHORT);
+  const scale = splat(kernel == Filter.Nearest ? PER_FULL_SHORT : PER_WEIGHED_SHORT);
   out.setTransposed(mul(a, scale), mul(b, scale), mul(c, scale), mul(d, scale));
 }
 
