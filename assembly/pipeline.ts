@@ -13,6 +13,7 @@ import { INSTANCE_BYTES, Instance, setUpInstance } from './geometry/transform';
 import { MAX_BATCH_BYTES, VertexBatch, freeBatch, freeVertices, openBatch } from './geometry/vertex-batch';
 import { BIN_BLOCK_BYTES, BinEntry, CLUSTER_VERTICES, Chunk, Cluster } from './layout';
 import { preemptionPoint } from './preempt';
+import { forgetDraw } from './shading/program/call';
 import { shadePositions, shadeVaryings } from './shading/stages';
 import { Vec4, recordAt } from './simd';
 import { closeTile, selectTile } from './tile/buffers/buffers';
@@ -34,6 +35,7 @@ export function binChunk(index: i32): void {
   if (index > frame.lastChunk || frame.isHalted) return;
   const chunk = recordAt<Chunk>(frame.chunks, index);
   tileSort.reset();
+  forgetDraw();
   setUpInstance(instance, chunk.draw, chunk.instance);
   for (; chunk.clustersLeft; chunk.clustersLeft--) {
     if (chunk.cluster == chunk.draw.mesh.clusterCount) moveToNextInstance(chunk);
@@ -44,7 +46,7 @@ export function binChunk(index: i32): void {
     }
     chunk.cluster++;
     chunk.primitive = 0;
-    if (chunk.draw.program) preemptionPoint();
+    if (chunk.draw.program) preemptionPoint((CLUSTER_VERTICES / 4) * chunk.draw.program!.cost);
   }
   flushSort(tileSort);
 }
@@ -148,6 +150,7 @@ export function drawTile(task: i32): void {
   let count = takeEntries(entries, ENTRIES_AT_ONCE);
   if (!count && !tile.kBuffer.draw) return closeTile();
   resetStages();
+  forgetDraw();
 
   // Set up, cover, stencil, depth: the quads that pass are deferred.
   for (; count && !frame.isHalted; count = takeEntries(entries, ENTRIES_AT_ONCE)) {

@@ -7,7 +7,13 @@
 // eslint-disable-next-line prefer-const
 export let isPreemptible = false;
 
-/** Only between batches: the host may call the core for other things meanwhile. */
-@inline export function preemptionPoint(): void {
-  if (isPreemptible) preempt();
+/** Asking the host takes as long as shading ten quads, so that waits until this much work is done. */
+const WORK_BETWEEN_CHECKS = 4096;
+let work = 0;
+
+/** Only between batches: the host may call the core for other things meanwhile. A simple quad is one unit of work. */
+@inline export function preemptionPoint(workDone: i32 = WORK_BETWEEN_CHECKS): void {
+  if (!isPreemptible || (work += workDone) < WORK_BETWEEN_CHECKS) return;
+  work = 0;
+  preempt();
 }

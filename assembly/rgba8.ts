@@ -1,5 +1,5 @@
 // Arithmetic on four RGBA8 pixels. Red and blue go in the 16-bit lanes of one vector, green and alpha in another.
-import { ROUNDER, Vec4, add, atLeast, atMost, highHalves, mul, splat, toFloat } from './simd';
+import { ROUNDER, Vec4, add, atLeast, highHalves, mul, splat, toFloat } from './simd';
 import { decodeSrgb, encodeSrgb } from './srgb';
 
 
@@ -48,15 +48,18 @@ import { decodeSrgb, encodeSrgb } from './srgb';
   return v128.or(divideBy255(even), v128.and(i16x8.add(rounded, i16x8.shr_u(rounded, 8)), i16x8.splat(-256)));
 }
 
-/** The rounded byte, under the exponent of `ROUNDER`. */
-@inline function roundedByte(value: v128): v128 {
-  return add(atMost(splat(255), atLeast(splat(0), value)), splat(ROUNDER));
+/** Rounded, and at least 0. From 2²³ on it is no longer the value, but still large. */
+@inline function roundedLevel(value: v128): v128 {
+  return i32x4.sub(add(atLeast(splat(0), value), splat(ROUNDER)), splat(ROUNDER));
 }
 
-/** Clamps channels to 0..255 and packs them. NaN gives 0. */
+/** Clamps channels to 0..255, by narrowing, and packs them. NaN gives 0. */
 @inline export function packPixels(red: v128, green: v128, blue: v128, alpha: v128): v128 {
-  const redGreen = v128.or(v128.xor(roundedByte(red), splat(ROUNDER)), i32x4.shl(roundedByte(green), 8));
-  return v128.or(redGreen, v128.or(i32x4.shl(roundedByte(blue), 16), i32x4.shl(roundedByte(alpha), 24)));
+  const byChannel = i8x16.narrow_i16x8_u(
+    i16x8.narrow_i32x4_s(roundedLevel(red), roundedLevel(green)),
+    i16x8.narrow_i32x4_s(roundedLevel(blue), roundedLevel(alpha)),
+  );
+  return v128.swizzle(byChannel, i8x16(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
 }
 
 /** The same for colours within ±32,767, in half the steps: narrowing clamps them. Alpha has 8.8 bits, in the high halves. */

@@ -8,6 +8,7 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { ElementKind } from 'assemblyscript';
 import { build } from 'vite';
+import { poolConstants } from './pool-constants.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const generated = process.argv[2] ?? `${root}src/device/generated`;
@@ -44,7 +45,16 @@ function findSharedFlag(binary) {
 /** Starts an instance, whose modules then reserve what they need. */
 function measureScratch(binary) {
   const env = { memory: new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true }), abort() {} };
-  const host = { frame: 0, arena: 0, thread: 0, scratch: 0, taskScratch: 0, runProgram() {}, preempt() {} };
+  const host = {
+    frame: 0,
+    arena: 0,
+    thread: 0,
+    scratch: 0,
+    taskScratch: 0,
+    heartbeat: 0,
+    loadProgram() {},
+    preempt() {},
+  };
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env, host });
   return (
     `export const SCRATCH_BYTES = ${exports.scratchBytes()};\n` +
@@ -58,26 +68,10 @@ function readSource(name, folder) {
   return existsSync(path) ? readFileSync(path, 'utf8').replace(/\bassert\(/g, 'ASC_NO_ASSERT || assert(') : null;
 }
 
-/**
- * V8 builds a vector constant anew at each use, also in a loop, with three instructions that compete with the arithmetic.
- * A load costs far less. Only zeros and all ones are as cheap.
- */
-function poolConstants(text, layout) {
-  const [start, end] = ['CONSTANT_POOL', 'HEAP_START'].map((name) => Number(layout.match(`${name} = (\\d+)`)[1]));
-  const pool = [];
-  const loading = text.replace(/\(v128\.const i32x4 ([^)]+)\)/g, (constant, words) => {
-    if (/^(0x0{8} ?)+$|^(0xf{8} ?)+$/.test(words)) return constant;
-    if (!pool.includes(words)) pool.push(words);
-    return `(v128.load offset=${start + 16 * pool.indexOf(words)} (i32.const 0))`;
-  });
-  const bytes = Buffer.from(Uint32Array.from(pool.flatMap((words) => words.split(' '))).buffer);
-  if (start + bytes.length > end) throw new Error('The vector constants do not fit below HEAP_START');
-  return loading.replace(/\)\s*$/, `(data (i32.const ${start}) "${bytes.toString('hex').replace(/../g, '\\$&')}"))`);
-}
-
 /** These steps come last, so that the optimiser still sees constants, and inlining has left few functions to preempt. */
 function finish(binary, layout) {
-  const module = binaryen.parseText(poolConstants(binaryen.readBinary(binary).emitText(), layout));
+  const [start, end] = ['CONSTANT_POOL', 'HEAP_START'].map((name) => Number(layout.match(`${name} = (\\d+)`)[1]));
+  const module = binaryen.parseText(poolConstants(binaryen.readBinary(binary).emitText(), start, end));
   const { Atomics, BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SIMD128, SignExt } =
     binaryen.Features;
   module.setFeatures(Atomics | BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SIMD128 | SignExt);

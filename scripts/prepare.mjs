@@ -13,6 +13,7 @@ const CORE_SOURCES = [
   'src/device',
   'src/common',
   'scripts/build-core.mjs',
+  'scripts/pool-constants.mjs',
   'package-lock.json',
 ];
 const DECODER_SOURCES = ['scripts/build-decoders.mjs', 'src/loaders/images', 'package-lock.json'];

@@ -144,6 +144,8 @@ export class Draw {
   discards: bool;
   /** Whether shading gives each pixel a depth of its own. Such a draw also counts as discarding. */
   replacesDepth: bool;
+  /** Whether a coverage stage does all that, so that the samples are settled before they are shaded. */
+  testsCoverageFirst: bool;
   alphaCutoff: f32;
   texture: Texture | null;
   light: Light | null;

@@ -17,7 +17,14 @@ export const LOOP_BUDGET = 1 << 30;
 export enum ProgramStage {
   Vertex,
   Fragment,
+  /** The part of a fragment shader that discards or sets the depth, if it has been split off. */
+  Coverage,
 }
+
+/** By this `heat`, a program has cost more than optimising it will. */
+export const HOT_PROGRAM = 1 << 16;
+/** Each thread's table of functions has room for the stages of this many programs. */
+export const PROGRAM_SLOTS = 256;
 
 /** A compiled module, and what the core must do around it. Its smooth varyings come first, then the flat ones. */
 @unmanaged
@@ -31,6 +38,12 @@ export class Program {
   flatCount: i32;
   /** A bit for each vector of `FragmentBuiltIns` that must be filled in before the fragment stage runs. */
   builtInsRead: i32;
+  /** How many of the smooth varyings the coverage stage reads, or `NO_SLOT` if there is none. */
+  coverageCount: i32;
+  /** At most about how many times as long as the simplest program it takes for a quad, or for four vertices. */
+  cost: i32;
+  /** About how many quads and blocks of vertices it has shaded. Threads may overwrite each other's counts. */
+  heat: i32;
   discards: bool;
 }
 

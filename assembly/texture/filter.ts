@@ -69,7 +69,8 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
     assert(tap.isFirst);
     // Quads of one tap have a loop to themselves, since the engine unrolls only innermost ones.
     while (after(tap).isFirst) {
-      filterTap(fetchMode, kernel, true, true, texture, tap, out);
+      if (isOnCentres(fetchMode, kernel, tap)) filterTap(fetchMode, Filter.Nearest, true, true, texture, tap, out);
+      else filterTap(fetchMode, kernel, true, true, texture, tap, out);
       if (!--count) return;
       tap = after(tap);
       out = ofQuad(out, 1);
@@ -84,6 +85,11 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
     tap = after(tap);
     out = ofQuad(out, 1);
   } while (--count);
+}
+
+/** A full-screen pass reads the centres of texels. With wide ones, it pays to notice that. */
+@inline function isOnCentres(fetchMode: FetchMode, kernel: Filter, tap: Tap): bool {
+  return fetchMode == FetchMode.Vector && kernel == Filter.Linear && !v128.any_true(v128.or(tap.weightX, tap.weightY));
 }
 
 /** A quad's first tap starts the mean, and its last one leaves it in `out`. */

@@ -37,10 +37,14 @@ const BLUR_OFFSET: f32 = 0.41;
 
 const blurRequests = changetype<Vec4>(reserve(3 * FRAGMENT_BYTES + offsetof<SampleRequest>()));
 
-/** A program's look-up. `members` has a bit for each `SampleRequest` from `first` on that is wanted. */
+/**
+ * A program's look-up. `members` has a bit for each `SampleRequest` from `first` on that is wanted. Its result replaces it.
+ * The coordinates of a plain look-up in a flat texture may instead be read where they lie, from `uvs` on.
+ */
 export function lookUp(
   texture: Texture,
   first: Vec4,
+  uvs: Vec4 | null,
   members: u64,
   kind: SampleKind,
   compares: bool,
@@ -52,12 +56,19 @@ export function lookUp(
       carried = members + (members & -members),
       count = <i32>ctz(carried) - start,
       quad = ofQuad(first, start);
-    if (kind == SampleKind.Size) measureLevels(texture, quad, count);
+    if (uvs) sampleAt(texture, ofQuad<Vec4>(uvs, start), count, quad);
+    else if (kind == SampleKind.Size) measureLevels(texture, quad, count);
     else if (kind == SampleKind.Fetch) fetchTexels(texture, quad, count, offsets);
     else sample(texture, quad, count, kind, compares, offsets);
     if (texture.encodesSrgb && kind != SampleKind.Size) encodeColors(quad, count);
     members &= carried;
   } while (members);
+}
+
+
+@inline function sampleAt(texture: Texture, uv: Vec4, count: i32, out: Vec4): void {
+  placeTaps(texture, uv, count, SampleKind.Implicit, false, 0);
+  filterTaps(texture, count, out);
 }
 
 /** The built-in shading's look-up. It replaces each `uv` by an `Out`, which is a form of bytes, and may use all four vectors. */

@@ -35,15 +35,13 @@ const enum Second {
   FartherSlice,
 }
 
-/** What a loop is specialised for. The first three have a linear filter and a flat texture, or in a run a volume. */
+/** What a loop is specialised for. The first three have one filter throughout and a flat texture, or in a run a volume. */
 const enum Variant {
   Repeat,
   Clamp,
   AnyWrap,
   /** With a linear filter. */
   Cube,
-  /** Both filters are nearest, so taps need no weights. */
-  Nearest,
   Any,
 }
 
@@ -61,7 +59,7 @@ const enum Variant {
 
 /** For a volume with a linear filter that needs no level of detail. */
 export function placeInVolume(texture: Texture, quad: Vec4, count: i32): Tap {
-  return placeRunOf(Second.FartherSlice, texture, Filter.Linear, texture, quad, count, footprints, taps);
+  return placeRunOf(Filter.Linear, Second.FartherSlice, texture, Filter.Linear, texture, quad, count, footprints, taps);
 }
 
 /** Isotropic footprints, one for each quad. */
@@ -76,7 +74,7 @@ export function placeRuns(texture: Texture, quad: Vec4, count: i32): Tap {
       length = endOfRun(first, count, number) - first;
     if (number < 0 || number == texture.lastLevel || texture.mipFilter == Filter.Nearest)
       tap = placeInOneLevel(texture, filter, level, from, length, tap);
-    else tap = placeRunOf(Second.CoarserLevel, texture, filter, level, from, length, footprint, tap);
+    else tap = placeRunOf(Filter.Linear, Second.CoarserLevel, texture, filter, level, from, length, footprint, tap);
     first += length;
   }
   return tap;
@@ -94,12 +92,14 @@ export function placeRuns(texture: Texture, quad: Vec4, count: i32): Tap {
 
 export function placeInOneLevel(texture: Texture, filter: Filter, level: Level, quad: Vec4, count: i32, tap: Tap): Tap {
   if (texture.kernel == Filter.Linear)
-    return placeRunOf(Second.None, texture, filter, level, quad, count, footprints, tap);
-  return placeRun(Variant.Nearest, Second.None, texture, Filter.Nearest, level, quad, count, footprints, tap);
+    return placeRunOf(Filter.Linear, Second.None, texture, filter, level, quad, count, footprints, tap);
+  // Both filters are nearest, so taps need no weights.
+  return placeRunOf(Filter.Nearest, Second.None, texture, Filter.Nearest, level, quad, count, footprints, tap);
 }
 
 /** The usual samplers get loops of their own. */
 @inline function placeRunOf(
+  kernel: Filter,
   second: Second,
   texture: Texture,
   filter: Filter,
@@ -109,18 +109,19 @@ export function placeInOneLevel(texture: Texture, filter: Filter, level: Level, 
   footprint: Footprint,
   tap: Tap,
 ): Tap {
-  if (filter == Filter.Linear && texture.wrapS == texture.wrapT) {
+  if (filter == kernel && texture.wrapS == texture.wrapT) {
     if (texture.wrapS == Wrap.Repeat)
-      return placeRun(Variant.Repeat, second, texture, Filter.Linear, level, quad, count, footprint, tap);
+      return placeRun(Variant.Repeat, kernel, second, texture, kernel, level, quad, count, footprint, tap);
     if (texture.wrapS == Wrap.Clamp)
-      return placeRun(Variant.Clamp, second, texture, Filter.Linear, level, quad, count, footprint, tap);
+      return placeRun(Variant.Clamp, kernel, second, texture, kernel, level, quad, count, footprint, tap);
   }
-  return placeRun(Variant.Any, second, texture, filter, level, quad, count, footprint, tap);
+  return placeRun(Variant.Any, kernel, second, texture, filter, level, quad, count, footprint, tap);
 }
 
 
 @inline function placeRun(
   variant: Variant,
+  kernel: Filter,
   second: Second,
   texture: Texture,
   filter: Filter,
@@ -130,8 +131,7 @@ export function placeInOneLevel(texture: Texture, filter: Filter, level: Level, 
   footprint: Footprint,
   first: Tap,
 ): Tap {
-  const kernel = variant == Variant.Nearest ? Filter.Nearest : Filter.Linear,
-    wrapS = wrapOf(variant, texture.wrapS),
+  const wrapS = wrapOf(variant, texture.wrapS),
     wrapT = wrapOf(variant, texture.wrapT),
     wrapR = texture.wrapR;
   // Read once: the engine would not move loads out of the loop.

@@ -1,11 +1,14 @@
 // Takes a tile's primitives as far as the stencil and depth tests. Each stage goes through a whole primitive batch
 // before the next starts: its branches then depend on values that are long since ready, and cost little when mispredicted.
 import { VertexBatch } from '../geometry/vertex-batch';
-import { BinEntry, Compare, Draw } from '../layout';
+import { BinEntry, Compare, DEPTH_ATTACHMENT, Draw, TILE_BYTES } from '../layout';
 import { PrimitiveGroup, Quad } from '../quad';
 import { hasGradients, setUpGradients } from '../shading/gradients';
 import { drawsSplats } from '../shading/splats';
+import { splat } from '../simd';
 import { frame } from '../workspace';
+import { tileBuffer } from './buffers/buffers';
+import { fill } from './buffers/transfer';
 import { coverAndTestDepth, coverGroup, coverSmall } from './coverage/cover';
 import { trimToDiscs } from './coverage/discs';
 import { DepthMode, testDepth, testToVisibility, testWholeTile } from './depth-stencil/depth';
@@ -14,7 +17,7 @@ import { beginNearest, isCollectingNearest } from './transparency/k-buffer';
 import { EdgeSet, edgeSetAt } from './setup/edges';
 import { trimToScissor } from './setup/scissor';
 import { setUp } from './setup/setup';
-import { answerQuery, shadeAndResolve, shadeDeferred, testsLate } from './shade';
+import { answerQuery, shadeAndResolve, shadeDeferred, testCoverage, testsLate, testsWhenShaded } from './shade';
 import { drawSplats } from './splats';
 import { batch, bound, deferred, depthTest, hiZ, scissor, stencilTest } from './state';
 import { isOpaque } from './visibility/deferred';
@@ -44,7 +47,7 @@ function bind(draw: Draw): void {
   if (!draw.kBuffers && previous && previous.kBuffers) {
     shadeAndResolve();
     deferred.reset();
-  } else if (state.drawsSplats || (lastDeferred && testsLate(lastDeferred))) {
+  } else if (state.drawsSplats || (lastDeferred && testsWhenShaded(lastDeferred))) {
     flushDeferred();
   }
   state.draw = draw;
@@ -97,8 +100,9 @@ export function rasterizeBatch(): void {
     // Larger primitives may fill the list, so each group of them goes through the depth test at once.
     if (next < count) end = coverAndTest(draw, edgeSetAt(next), groups.at(next++), first, end);
     else end = test(draw, first, end, false);
-    if (draw.query && !testsLate(draw)) answerQuery(draw, first, end);
-    if (end == first || !(draw.colorMask || testsLate(draw))) continue;
+    if (draw.testsCoverageFirst) end = testCoverage(draw, first, end);
+    if (draw.query && !testsWhenShaded(draw)) answerQuery(draw, first, end);
+    if (end == first || !(draw.colorMask || testsWhenShaded(draw))) continue;
     if (writesVisibility) writeQuadsToVisibility(first, end);
     else deferred.add(draw, end);
     anyDeferred = !writesVisibility;
@@ -114,6 +118,11 @@ function coverAndTest(draw: Draw, edges: EdgeSet, group: PrimitiveGroup, first: 
   const mayOcclude = mode >= DepthMode.Write && bound.stencil == StencilResult.Passes && !draw.maskedSamples;
   const occluders = mayOcclude ? lanes & edges.fillingTile(scissor) : 0;
   if (occluders) hiZ.addOccluders(draw, group, occluders);
+  // A clear of the depths, in the middle of a pass.
+  if (occluders && draw.fills && frame.stripsPerTile == 1) {
+    fill(tileBuffer(DEPTH_ATTACHMENT), TILE_BYTES * frame.samples, splat(draw.depthMin));
+    return first;
+  }
   if (occluders == lanes && popcnt(lanes) == 1 && first == end && frame.samples == 1)
     return testWholeTile(depthTest, group.lane(ctz(lanes)), end);
   if (bound.testsWhileWalking && !bound.writesVisibility)

@@ -1,14 +1,14 @@
 // Shades and blends the quads that stayed visible, in batches of one draw.
-import { BATCH_QUADS, Draw, FragmentBuiltIns } from '../layout';
+import { BATCH_QUADS, Draw, FRAGMENT_BYTES, FragmentBuiltIns } from '../layout';
 import { preemptionPoint } from '../preempt';
 import { Quad, quadsBetween } from '../quad';
 import { fragments } from '../shading/fragments';
-import { builtInsOf } from '../shading/program/stages';
+import { builtInsOf, runCoverageStage } from '../shading/program/stages';
 import { shadeFragments } from '../shading/stages';
 import { after, recordAt } from '../simd';
 import { reserve, tile } from '../workspace';
 import { discardColors, tileBuffer } from './buffers/buffers';
-import { testQuadDepth } from './depth-stencil/depth';
+import { testDepthInPlace } from './depth-stencil/depth';
 import { testAndUpdate } from './depth-stencil/stencil';
 import { captureFragments } from './transparency/capture';
 import { findOutOfOrder, isOutOfOrder } from './transparency/order';
@@ -23,6 +23,11 @@ const outOfOrder = changetype<Quad>(reserve(BATCH_QUADS * offsetof<Quad>()));
 /** Late Z: a fragment is shaded first if it has its own depth, or may be discarded and its tests have side effects. */
 @inline export function testsLate(draw: Draw): bool {
   return draw.discards && (draw.depthWrite || draw.replacesDepth || draw.writesStencil || draw.query != 0);
+}
+
+
+@inline export function testsWhenShaded(draw: Draw): bool {
+  return testsLate(draw) && !draw.testsCoverageFirst;
 }
 
 /** Sets the draw's occlusion query if these quads still cover a sample. */
@@ -58,15 +63,24 @@ function shadeRanges(hasAllSorted: bool): void {
   deferred.rangeCount = 0;
 }
 
+
+@inline function endOfBatch(first: Quad, last: Quad): Quad {
+  return recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, last), BATCH_QUADS));
+}
+
 function shadeQuads(draw: Draw, first: Quad, last: Quad, toKBuffer: bool): void {
   while (first != last) {
-    const end = recordAt<Quad>(changetype<usize>(first), min(quadsBetween(first, last), BATCH_QUADS));
+    const end = endOfBatch(first, last);
     shadeFragments(draw, first, end);
-    if (testsLate(draw)) testLate(draw, first, end);
+    if (testsWhenShaded(draw)) {
+      testLate(draw, first, end);
+      if (draw.query) answerQuery(draw, first, end);
+    }
     if (toKBuffer) captureFragments(draw, first, end);
     else merge(draw, first, end);
     first = end;
-    if (draw.program || draw.material) preemptionPoint();
+    if (draw.program) preemptionPoint(BATCH_QUADS * draw.program!.cost);
+    else if (draw.material) preemptionPoint(BATCH_QUADS * (draw.material!.view.shadows ? 64 : 16));
   }
 }
 
@@ -88,14 +102,29 @@ function captureOutOfOrder(draw: Draw, quad: Quad, end: Quad): Quad {
   return out;
 }
 
-/** One quad at a time, so that each stays in its place beside its shaded pixels. */
+/** Runs a program's coverage stage and the late tests, and returns the end of the quads that are left. */
+export function testCoverage(draw: Draw, quad: Quad, last: Quad): Quad {
+  let out = quad;
+  while (quad != last) {
+    const end = endOfBatch(quad, last);
+    runCoverageStage(draw, quad, end);
+    if (testsLate(draw)) testLate(draw, quad, end);
+    do out = out.keep(quad.primitive, quad.offset, quad.coverage);
+    while ((quad = after(quad)) != end);
+    preemptionPoint(BATCH_QUADS * draw.program!.cost);
+  }
+  return out;
+}
+
+/** Each quad stays in its place beside its fragment. */
 function testLate(draw: Draw, first: Quad, end: Quad): void {
   assert(draw == bound.draw, 'the tests are set for another draw');
-  for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
-    const builtIns = changetype<usize>(builtInsOf(fragment));
-    const fragDepth = draw.replacesDepth ? builtIns + offsetof<FragmentBuiltIns>('depth') : 0;
-    if (draw.writesStencil) testAndUpdate(stencilTest, depthTest, quad, fragDepth);
-    else testQuadDepth(depthTest, quad, fragDepth);
+  let fragDepth = draw.replacesDepth
+    ? changetype<usize>(builtInsOf(fragments)) + offsetof<FragmentBuiltIns>('depth')
+    : 0;
+  if (!draw.writesStencil) return testDepthInPlace(depthTest, first, end, fragDepth);
+  for (let quad = first; quad != end; quad = after(quad)) {
+    testAndUpdate(stencilTest, depthTest, quad, fragDepth);
+    if (fragDepth) fragDepth += FRAGMENT_BYTES;
   }
-  if (draw.query) answerQuery(draw, first, end);
 }

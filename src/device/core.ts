@@ -1,10 +1,10 @@
 import { type Imports, instantiateSync } from '@assemblyscript/loader';
 import { PROGRAM_MEMORY_BYTES, SCRATCH_BYTES, TASK_SCRATCH_BYTES } from './generated/layout.js';
-import { ProgramRunner } from './threads/program-runner.js';
+import { type ProgramHost, ProgramRunner } from './threads/program-runner.js';
 import { SUSPENDED_STACK_BYTES, type TaskExports, TaskRunner } from './threads/task-runner.js';
 
 /** The functions that assembly/index.ts exports. An address comes back as a signed number. */
-export interface Core extends TaskExports {
+export interface Core extends TaskExports, ProgramHost {
   measureStudio(x: number, y: number, z: number): number;
   buildCluster(
     mesh: number,
@@ -26,8 +26,6 @@ export interface Core extends TaskExports {
   openTexture(texture: number): void;
   spinWhile(address: number, value: number, looks: number): void;
   touchPagesWhile(address: number, value: number, firstPage: number, endPage: number, knownPages: number): void;
-  /** Only programs call it. */
-  lookUp: WebAssembly.ExportValue;
 }
 
 /** What one thread has to itself: the core's two kinds of scratch memory, that of programs, and a stack. */
@@ -51,11 +49,20 @@ export function instantiateCore(setup: ThreadSetup): { core: Core; programs: Pro
   const taskScratch = scratch + SCRATCH_BYTES;
   const programs = new ProgramRunner(memory, taskScratch + TASK_SCRATCH_BYTES, frame, heartbeat);
   const tasks = new TaskRunner(memory, scratch + THREAD_BYTES - SUSPENDED_STACK_BYTES);
-  const host = { frame, arena, thread, scratch, taskScratch, runProgram: programs.run, preempt: tasks.preempt };
+  const host = {
+    frame,
+    arena,
+    thread,
+    scratch,
+    taskScratch,
+    heartbeat,
+    loadProgram: programs.load,
+    preempt: tasks.preempt,
+  };
   const imports: Imports = { env: { memory }, host };
   // The loader's own exports are wrapped in JavaScript, which a program must not pass through for each look-up.
   const core = instantiateSync(module, imports).instance.exports as unknown as Core;
-  programs.lookUp = core.lookUp;
+  programs.attach(core);
   tasks.core = core;
   return { core, programs, tasks };
 }

@@ -7,11 +7,12 @@
 //   halt                      likewise, of a byte; they end once it is set
 //   lookUp                    the core's; its SampleRequests lie in the scratch
 //
-// It exports two functions of five i32, which return 1 if a loop used up LOOP_BUDGET or was halted, and otherwise 0:
-//   vertex(uniforms, blocks, count, positions, varyings)
-//     For each of `count` VertexBlocks, writes gl_Position (four vectors) and all varying slots (a vector each).
-//   fragment(uniforms, fragments, count, 0, 0)
-//     For each of `count` records of FRAGMENT_BYTES, reads its varyings and writes its outputs and FragmentBuiltIns.
+// It exports a function for each stage: (uniforms, members, isNewDraw, records, positions, varyings). `members` is an i64
+// with its lowest bits set, one for each record. `isNewDraw` must be 1 unless the scratch memory is as this stage left it,
+// with these uniforms. The result is 1 if a loop used up LOOP_BUDGET or was halted, and otherwise 0.
+//   vertex      For each VertexBlock, writes gl_Position (four vectors) and all varying slots (a vector each).
+//   fragment    For each record of FRAGMENT_BYTES, reads its varyings and writes its outputs and FragmentBuiltIns.
+//   coverage    Optional. It writes the FragmentBuiltIns, and leaves only the outputs to the fragment stage.
 import type { Variable } from './glsl/tree.js';
 import type { NumericType, Type } from './glsl/types.js';
 
@@ -52,4 +53,10 @@ export interface ProgramModule {
   discards: boolean;
   /** Whether the fragment shader writes gl_FragDepth. */
   replacesDepth: boolean;
+  /** How many of the first smooth varyings the coverage stage reads, or NO_SLOT if there is no such stage. */
+  coverageCount: number;
+  /** As in the `Program` record. */
+  cost: number;
+  /** Makes a module that gives the same bytes faster, for a program that has turned out to be hot. */
+  optimize?: () => ProgramModule;
 }

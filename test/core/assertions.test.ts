@@ -21,7 +21,16 @@ vi.mock('../../src/device/generated/module.js', () => {
 
 test('a broken invariant throws, with its message and its place', () => {
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
-  const host = { frame: HEAP_START, arena: 0, thread: 0, scratch: 0, taskScratch: 0, runProgram() {}, preempt() {} };
+  const host = {
+    frame: HEAP_START,
+    arena: 0,
+    thread: 0,
+    scratch: 0,
+    taskScratch: 0,
+    heartbeat: 0,
+    loadProgram() {},
+    preempt() {},
+  };
   const { exports } = instantiateSync<{ drawTile(task: number): void }>(compileCoreNow(true), {
     env: { memory },
     host,

@@ -1,4 +1,4 @@
-// The two stages of a compiled program: prepares the inputs of each, and has the host run it.
+// The stages of a compiled program: prepares the inputs of each, and runs it.
 import { Instance } from '../../geometry/transform';
 import { VertexBatch } from '../../geometry/vertex-batch';
 import {
@@ -9,33 +9,17 @@ import {
   FragmentBuiltIns,
   InputBinding,
   MAX_INPUTS,
+  NO_SLOT,
   Program,
   ProgramStage,
   VertexBlock,
 } from '../../layout';
 import { Quad, pixelMask, quadX, quadY, quadsBetween, touchedBy } from '../../quad';
 import { Vec4, add, after, atLeast, atMost, div, madd, mul, recordAt, splat, toInteger } from '../../simd';
-import { frame, reserve, tile } from '../../workspace';
+import { reserve, tile } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
+import { runStage } from './call';
 import { gatherInput } from './inputs';
-
-/** The host finds this thread's instance of the program's module, and calls one stage. Nonzero if a loop ran out of budget. */
-@external('host', 'runProgram')
-declare function runProgram(
-  program: Program,
-  stage: ProgramStage,
-  uniforms: usize,
-  inputs: usize,
-  count: i32,
-  positions: usize,
-  varyings: usize,
-): i32;
-
-function runStage(draw: Draw, stage: ProgramStage, inputs: usize, count: i32, positions: usize, varyings: usize): void {
-  if (frame.isHalted) return;
-  if (runProgram(changetype<Program>(draw.program), stage, draw.uniforms, inputs, count, positions, varyings))
-    frame.isHalted = true;
-}
 
 /** The vertex stage's inputs, four vertices to a block. */
 const blocks = reserve((CLUSTER_VERTICES / 4) * (offsetof<VertexBlock>() + MAX_INPUTS * offsetof<Vec4>()));
@@ -91,13 +75,32 @@ export function shadeVertices(
   return changetype<FragmentBuiltIns>(changetype<usize>(fragment) + FRAGMENT_BUILT_INS);
 }
 
-/** Also takes away the samples that the stage discards. */
-export function runFragmentStage(draw: Draw, program: Program, first: Quad, end: Quad): void {
-  if (program.smoothCount) interpolateVaryings(first, end, program.smoothCount);
+function writeInputs(draw: Draw, program: Program, smoothCount: i32, first: Quad, end: Quad): void {
+  if (smoothCount) interpolateVaryings(first, end, smoothCount);
   if (program.flatCount) copyFlatVaryings(program, first, end);
   if (program.builtInsRead) writeBuiltIns(draw, program.builtInsRead, first, end);
-  runStage(draw, ProgramStage.Fragment, changetype<usize>(fragments), quadsBetween(first, end), 0, 0);
-  if (!draw.discards) return;
+}
+
+/** Takes away the samples that the program discards, and leaves any depths that it gives in the fragments. */
+export function runCoverageStage(draw: Draw, first: Quad, end: Quad): void {
+  const program = changetype<Program>(draw.program);
+  writeInputs(draw, program, program.coverageCount, first, end);
+  runStage(draw, ProgramStage.Coverage, changetype<usize>(fragments), quadsBetween(first, end));
+  discard(draw, program, first, end);
+}
+
+/** It does what `runCoverageStage` does too, unless that has run. */
+export function runFragmentStage(draw: Draw, program: Program, first: Quad, end: Quad): void {
+  const records = changetype<usize>(fragments),
+    count = quadsBetween(first, end);
+  writeInputs(draw, program, program.smoothCount, first, end);
+  runStage(draw, ProgramStage.Fragment, records, count);
+  if (!draw.discards || draw.testsCoverageFirst) return;
+  if (program.coverageCount != NO_SLOT) runStage(draw, ProgramStage.Coverage, records, count);
+  discard(draw, program, first, end);
+}
+
+function discard(draw: Draw, program: Program, first: Quad, end: Quad): void {
   for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
     if (program.discards) keepOnly(quad, builtInsOf(fragment).kept);
     if (draw.alphaToCoverage) quad.coverage &= <u16>samplesOfAlpha(fragment.output(0).w);

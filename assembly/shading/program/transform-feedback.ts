@@ -3,6 +3,7 @@ import { CLUSTER_VERTICES, Capture, CaptureOutput, Draw } from '../../layout';
 import { recordAt } from '../../simd';
 import { frame, reserve } from '../../workspace';
 import { fragments } from '../fragments';
+import { forgetDraw } from './call';
 import { instanceIds, shadeVertices } from './stages';
 
 const vertexIds = reserve(CLUSTER_VERTICES * 4);
@@ -21,6 +22,7 @@ export function captureVertices(index: i32): void {
   }
   // The fragments' scratch memory is free now, and more than large enough.
   const varyings = changetype<usize>(fragments);
+  forgetDraw();
   shadeVertices(draw, null, vertexIds, (count + 3) >> 2, positions, varyings);
   if (frame.isHalted) return;
 

@@ -59,3 +59,35 @@ import { Vec4, choose, splat } from '../../simd';
   storeChannel(format, encoding, at, 2, color.z, lanes, colorMask);
   storeChannel(format, encoding, at, 3, color.w, lanes, colorMask);
 }
+
+const LARGEST_HALF: f32 = 65504;
+/** See `Format.steps`. */
+const HALF_STEPS: f32 = 1.5 * 8192;
+
+
+@inline export function holdsHalves(format: Format): bool {
+  return (
+    format.storage == Storage.Vector &&
+    f32x4.extract_lane(format.low, 0) == -LARGEST_HALF &&
+    format.encoding == Encoding.ShortFloat
+  );
+}
+
+/** `storeQuad` for the usual target of an HDR picture, whose channels are all alike. */
+@inline export function storeHalves(at: usize, color: Vec4, lanes: v128, isWhole: bool): void {
+  const stored = changetype<Vec4>(at),
+    high = splat(LARGEST_HALF),
+    low = splat(-LARGEST_HALF),
+    steps = splat(HALF_STEPS);
+  const red = quantize(Encoding.ShortFloat, color.x, low, high, steps),
+    green = quantize(Encoding.ShortFloat, color.y, low, high, steps),
+    blue = quantize(Encoding.ShortFloat, color.z, low, high, steps),
+    alpha = quantize(Encoding.ShortFloat, color.w, low, high, steps);
+  if (isWhole) return stored.set(red, green, blue, alpha);
+  stored.set(
+    choose(lanes, red, stored.x),
+    choose(lanes, green, stored.y),
+    choose(lanes, blue, stored.z),
+    choose(lanes, alpha, stored.w),
+  );
+}

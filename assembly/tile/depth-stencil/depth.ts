@@ -1,6 +1,6 @@
 // The depth test. `testSample` is all of it; the rest are loops around that, specialised by constant arguments.
 import { biasOf, keepsNearest, limitOf, passes } from '../../compare';
-import { Compare, DEPTH_ATTACHMENT, Draw, TILE_BYTES } from '../../layout';
+import { Compare, DEPTH_ATTACHMENT, Draw, FRAGMENT_BYTES, TILE_BYTES } from '../../layout';
 import { Primitive, QUADS_PER_ROW, QUAD_ROW_BYTES, Quad, depthFloor, pixelMask, quadX, quadY } from '../../quad';
 import { add, after, atLeast, atMost, choose, madd, splat } from '../../simd';
 import { frame } from '../../workspace';
@@ -70,21 +70,33 @@ export class DepthTest {
   return passing;
 }
 
-/** Filters a list in place. With `toVisibility`, what passes goes to the visibility buffer instead. */
+/** What becomes of the quads of a list. */
+const enum Outcome {
+  /** Those that pass move up. */
+  Filtered,
+  /** Each stays beside its fragment, whose depths it may take. */
+  InPlace,
+  ToVisibility,
+}
+
+/** `fragDepths` is the address of the first fragment's depths, or zero. */
 @inline function testList(
   test: DepthTest,
   mode: DepthMode,
   samples: i32,
-  toVisibility: bool,
+  outcome: Outcome,
   quad: Quad,
   end: Quad,
+  fragDepths: usize,
 ): Quad {
   const buffer = tileBuffer(DEPTH_ATTACHMENT),
-    visibility = toVisibility ? openVisibility() : 0;
+    visibility = outcome == Outcome.ToVisibility ? openVisibility() : 0,
+    isShaded = outcome == Outcome.InPlace && fragDepths != 0;
+  // A fragment's depth holds for all of its samples, and is clamped to 0..1 whatever the draw's range.
   const bias = test.bias,
     limit = test.limit,
-    least = test.least,
-    greatest = test.greatest;
+    least = isShaded ? splat(0) : test.least,
+    greatest = isShaded ? splat(1) : test.greatest;
   let out = quad;
   do {
     const primitive = quad.primitive,
@@ -93,17 +105,23 @@ export class DepthTest {
       at = buffer + offset * samples;
     const x = quadX(offset),
       y = quadY(offset);
+    let passed: i32;
     if (samples == 1) {
-      const depth = primitive.depthAt(x, y),
+      const depth = isShaded ? v128.load(fragDepths) : primitive.depthAt(x, y),
         passing = testSample(mode, at, depth, coveredLanes(mode, coverage), bias, limit, least, greatest);
-      if (toVisibility) writeVisibility(visibility + offset, primitive, passing);
-      else out = out.keep(primitive, offset, i32x4.bitmask(passing));
+      if (outcome == Outcome.ToVisibility) writeVisibility(visibility + offset, primitive, passing);
+      passed = i32x4.bitmask(passing);
     } else {
       // All four come before the first store, after which the plane would have to be read again.
-      const depth0 = primitive.depthAtSample(0, x, y),
-        depth1 = primitive.depthAtSample(1, x, y),
-        depth2 = primitive.depthAtSample(2, x, y),
+      let depth0: v128, depth1: v128, depth2: v128, depth3: v128;
+      if (isShaded) {
+        depth0 = depth1 = depth2 = depth3 = v128.load(fragDepths);
+      } else {
+        depth0 = primitive.depthAtSample(0, x, y);
+        depth1 = primitive.depthAtSample(1, x, y);
+        depth2 = primitive.depthAtSample(2, x, y);
         depth3 = primitive.depthAtSample(3, x, y);
+      }
       const firstTwo = i16x8.narrow_i32x4_s(
         testSample(mode, at, depth0, coveredLanes(mode, coverage & 15), bias, limit, least, greatest),
         testSample(mode, at + 16, depth1, coveredLanes(mode, (coverage >> 4) & 15), bias, limit, least, greatest),
@@ -112,49 +130,48 @@ export class DepthTest {
         testSample(mode, at + 32, depth2, coveredLanes(mode, (coverage >> 8) & 15), bias, limit, least, greatest),
         testSample(mode, at + 48, depth3, coveredLanes(mode, coverage >> 12), bias, limit, least, greatest),
       );
-      out = out.keep(primitive, offset, i8x16.bitmask(i8x16.narrow_i16x8_s(firstTwo, lastTwo)));
+      passed = i8x16.bitmask(i8x16.narrow_i16x8_s(firstTwo, lastTwo));
     }
+    if (outcome == Outcome.Filtered) out = out.keep(primitive, offset, passed);
+    else if (outcome == Outcome.InPlace) quad.coverage = <u16>passed;
+    fragDepths += FRAGMENT_BYTES;
   } while ((quad = after(quad)) != end);
   return out;
 }
 
 
-@inline function testListInMode(test: DepthTest, mode: DepthMode, samples: i32, first: Quad, end: Quad): Quad {
-  if (mode == DepthMode.Less) return testList(test, DepthMode.Less, samples, false, first, end);
-  if (mode == DepthMode.LessEqual) return testList(test, DepthMode.LessEqual, samples, false, first, end);
-  if (mode == DepthMode.Read) return testList(test, DepthMode.Read, samples, false, first, end);
-  return testList(test, DepthMode.Write, samples, false, first, end);
+@inline function testListInMode(
+  test: DepthTest,
+  mode: DepthMode,
+  samples: i32,
+  outcome: Outcome,
+  first: Quad,
+  end: Quad,
+  fragDepths: usize,
+): Quad {
+  if (mode == DepthMode.Less) return testList(test, DepthMode.Less, samples, outcome, first, end, fragDepths);
+  if (mode == DepthMode.LessEqual) return testList(test, DepthMode.LessEqual, samples, outcome, first, end, fragDepths);
+  if (mode == DepthMode.Read) return testList(test, DepthMode.Read, samples, outcome, first, end, fragDepths);
+  return testList(test, DepthMode.Write, samples, outcome, first, end, fragDepths);
 }
 
 /** Removes the samples that fail from one quad or more, in place, and returns the list's new end. */
 export function testDepth(test: DepthTest, mode: DepthMode, first: Quad, end: Quad): Quad {
   assert(first != end, 'no quads');
-  return frame.samples == 1 ? testListInMode(test, mode, 1, first, end) : testListInMode(test, mode, 4, first, end);
+  if (frame.samples == 1) return testListInMode(test, mode, 1, Outcome.Filtered, first, end, 0);
+  return testListInMode(test, mode, 4, Outcome.Filtered, first, end, 0);
 }
 
 /** For one sample and `DepthMode.Less`. It leaves the list empty. */
 export function testToVisibility(test: DepthTest, first: Quad, end: Quad): Quad {
-  return testList(test, DepthMode.Less, 1, true, first, end);
+  return testList(test, DepthMode.Less, 1, Outcome.ToVisibility, first, end, 0);
 }
 
-/** Tests one quad, which stays in its place. `fragDepth` is the address of the depths that shading gave it, or zero. */
-@inline export function testQuadDepth(test: DepthTest, quad: Quad, fragDepth: usize): void {
+/** The quads stay in their places. `fragDepths` is the address of the depths that shading gave the first, or zero. */
+export function testDepthInPlace(test: DepthTest, first: Quad, end: Quad, fragDepths: usize): void {
   if (test.mode == DepthMode.Off) return;
-  if (fragDepth) testFragDepth(test, v128.load(fragDepth), quad);
-  else testDepth(test, test.mode, quad, after(quad));
-}
-
-/** A pixel's depth holds for all of its samples, and is clamped to 0..1 whatever the draw's range. */
-function testFragDepth(test: DepthTest, depth: v128, quad: Quad): void {
-  const mode = test.mode,
-    stored = tileBuffer(DEPTH_ATTACHMENT) + <usize>quad.offset * frame.samples;
-  let passed = 0;
-  for (let sample = 0; sample < frame.samples; sample++) {
-    const covered = coveredLanes(mode, ((<u32>quad.coverage) >> (sample * 4)) & 15);
-    passed |=
-      i32x4.bitmask(testSample(mode, stored + sample * 16, depth, covered, test.bias, test.limit)) << (sample * 4);
-  }
-  quad.coverage = <u16>passed;
+  if (frame.samples == 1) testListInMode(test, test.mode, 1, Outcome.InPlace, first, end, fragDepths);
+  else testListInMode(test, test.mode, 4, Outcome.InPlace, first, end, fragDepths);
 }
 
 /** Appends what passes of `count` covered quads in a row, with one sample a pixel. */

@@ -5,7 +5,7 @@ import { Quad, laneMask, quadOffset } from '../../quad';
 import { after, choose, recordAt, splatX } from '../../simd';
 import { frame, tile } from '../../workspace';
 import { tileBuffer } from '../buffers/buffers';
-import { DepthMode, DepthTest, testQuadDepth } from './depth';
+import { DepthMode, DepthTest, testDepthInPlace } from './depth';
 
 /** Any `StencilOp`, as ((old & kept) ^ flipped) + added, then held between two bounds and cut to a byte. */
 @unmanaged
@@ -164,7 +164,7 @@ export function testStencil(test: StencilTest, quad: Quad, end: Quad): Quad {
   const covered = <u32>quad.coverage,
     tested = face.passing(stored, covered);
   quad.coverage = <u16>tested;
-  if (tested) testQuadDepth(depthTest, quad, fragDepth);
+  if (tested) testDepthInPlace(depthTest, quad, after(quad), fragDepth);
   const passed = <u32>quad.coverage;
 
   for (let sample = 0; sample < frame.samples; sample++) {

@@ -7,7 +7,7 @@ import { fragments } from '../../shading/fragments';
 import { after } from '../../simd';
 import { frame } from '../../workspace';
 import { attachmentAt, tileBuffer } from '../buffers/buffers';
-import { storeQuad } from '../buffers/quads';
+import { holdsHalves, storeHalves, storeQuad } from '../buffers/quads';
 import { compressOrExpand, laterSamples } from '../buffers/samples';
 import { blendQuad, setBlending } from './blend';
 import { mergeBytes } from './bytes';
@@ -46,7 +46,9 @@ function mergeOutputs(draw: Draw, format: Format, location: i32, buffer: usize, 
   const blending = draw.blend != Blend.None && format.encoding < Encoding.Int ? draw.blending : null;
   if (blending) setBlending(blending, format);
   const shift = widthShift(format),
-    colorMask = draw.colorMask;
+    colorMask = draw.colorMask,
+    isHalves = holdsHalves(format) && colorMask == ~0,
+    whole: u32 = frame.samples > 1 ? 0xffff : 15;
   let fragment = fragments;
   do {
     const color = fragment.output(location),
@@ -58,8 +60,7 @@ function mergeOutputs(draw: Draw, format: Format, location: i32, buffer: usize, 
     do {
       const merged = blending ? blendQuad(blending, format, color, at) : color,
         lanes = laneMask(coverage, sample);
-      if (format.storage == Storage.Vector && format.encoding == Encoding.ShortFloat && colorMask == ~0)
-        storeQuad(format, Storage.Vector, Encoding.ShortFloat, at, merged, lanes, ~0);
+      if (isHalves) storeHalves(at, merged, lanes, coverage == whole);
       else storeQuad(format, format.storage, format.encoding, at, merged, lanes, colorMask);
       at = laterSamples(buffer, offset, shift) + ((<usize>sample * 16) << shift);
     } while (!isOne && ++sample < 4);

@@ -104,7 +104,9 @@ export class DeferredQuads {
 
 
 @inline export function isOpaque(draw: Draw): bool {
-  return draw.blend == Blend.None && draw.colorMask == ~0 && !draw.discards && !draw.skipsColors;
+  return (
+    draw.blend == Blend.None && draw.colorMask == ~0 && (!draw.discards || draw.testsCoverageFirst) && !draw.skipsColors
+  );
 }
 
 /** The built-in shading costs little more than removing hidden samples would, unless there is much overdraw. */

@@ -124,7 +124,10 @@ export function writeState(pass: RenderPass, draw: number, state: PipelineState,
     heap.u8[draw + Draw.maskedSamples] = masked;
     heap.u8[draw + Draw.maskedSamples + 1] = masked >> 8;
     heap.setFlag(draw + Draw.alphaToCoverage, state.alphaToCoverage);
-    if (state.alphaToCoverage) heap.setFlag(draw + Draw.discards, true);
+    if (state.alphaToCoverage) {
+      heap.setFlag(draw + Draw.discards, true);
+      heap.setFlag(draw + Draw.testsCoverageFirst, false);
+    }
   }
   if (stencil) writeStencil(pass, draw, stencil.front, stencil.back);
   heap.setWord(draw + Draw.depthCompare, hasDepth ? state.depthCompare : Compare.Always);

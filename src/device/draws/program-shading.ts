@@ -94,6 +94,7 @@ export function writeProgramShading(
   heap.setWord(draw + Draw.varyingCount, smoothCount + flatCount + (pointSizeSlot === NO_SLOT ? 0 : 1));
   heap.setFlag(draw + Draw.discards, discards || replacesDepth);
   heap.setFlag(draw + Draw.replacesDepth, replacesDepth);
+  heap.setFlag(draw + Draw.testsCoverageFirst, program.code.coverageCount !== NO_SLOT);
 
   const uniforms = pass.reserve(shading.uniforms.byteLength);
   heap.i32.set(shading.uniforms, uniforms >>> 2);

@@ -1,5 +1,7 @@
+import { OutOfMemoryError } from '../../common/memory.js';
+import type { CommandList } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
-import { Program as ProgramRecord } from '../generated/layout.js';
+import { HOT_PROGRAM, Program as ProgramRecord } from '../generated/layout.js';
 import { Resource } from './resource.js';
 
 /** What the core needs of a compiled program. */
@@ -12,12 +14,27 @@ export interface ProgramCode {
   builtInsRead: number;
   discards: boolean;
   replacesDepth: boolean;
+  coverageCount: number;
+  cost: number;
+  /** Makes code that gives the same bytes faster. */
+  optimize?: () => ProgramCode;
 }
 
+/** Such a program has loops or calls, and so does far more work than it has code. Fewer quads make it hot. */
+const COSTLY = 1000;
+const HOT_WHEN_COSTLY = HOT_PROGRAM / 16;
+/** A program for a single picture, or one that only prepares a scene, is not worth optimising. */
+const FIRST_OPTIMIZED_LIST = 3;
+
+/** One program for each, so that no frame pays for many. */
+const listsThatOptimized = new WeakSet<CommandList>();
 let lastSerial = 0;
 
 /** A record, and the WebAssembly module after it, which each thread compiles when it first needs it. */
 export class Program extends Resource {
+  private lastSeen: CommandList | undefined;
+  private listsSeen = 0;
+
   /** `compiled` saves the calling thread from doing so. */
   constructor(
     recorder: Recorder,
@@ -31,9 +48,29 @@ export class Program extends Resource {
     heap.u8.set(code.code, record + ProgramRecord.BYTES);
     heap.setWord(record + ProgramRecord.serial, ++lastSerial);
     heap.setWord(record + ProgramRecord.codeBytes, code.code.length);
-    for (const field of ['inputCount', 'smoothCount', 'flatCount', 'builtInsRead'] as const)
+    for (const field of ['inputCount', 'smoothCount', 'flatCount', 'builtInsRead', 'coverageCount', 'cost'] as const)
       heap.setWord(record + ProgramRecord[field], code[field]);
     heap.setFlag(record + ProgramRecord.discards, code.discards);
-    if (compiled) programs.load(record, compiled);
+    heap.setWord(record + ProgramRecord.heat, code.cost > COSTLY ? HOT_PROGRAM - HOT_WHEN_COSTLY : 0);
+    if (compiled) programs.instantiate(record, compiled);
+  }
+
+  /** Between draws: this program, or once it is hot an optimised one that replaces it. */
+  tierUp(owner: object): Program {
+    const { recorder, code } = this;
+    if (!code.optimize || this.lastSeen === recorder.list) return this;
+    this.lastSeen = recorder.list;
+    if (++this.listsSeen < FIRST_OPTIMIZED_LIST || listsThatOptimized.has(recorder.list)) return this;
+    if (this.device.heap.word(this.address + ProgramRecord.heat) < HOT_PROGRAM) return this;
+    listsThatOptimized.add(recorder.list);
+    try {
+      const optimized = new Program(recorder, code.optimize(), owner);
+      this.dispose();
+      return optimized;
+    } catch (error) {
+      if (!(error instanceof OutOfMemoryError)) throw error;
+      this.listsSeen = -Infinity;
+      return this;
+    }
   }
 }

@@ -1,16 +1,19 @@
 // One thread's instances of compiled programs. A program's code lies in the shared memory, so a worker can compile
 // it the moment that the core first asks for it, without a message.
-import { Frame, Program, ProgramStage } from '../generated/layout.js';
+import { Frame, PROGRAM_SLOTS, Program, ProgramStage } from '../generated/layout.js';
 
-const MAX_INSTANCES = 256;
+const STAGES = { vertex: ProgramStage.Vertex, fragment: ProgramStage.Fragment, coverage: ProgramStage.Coverage };
+const SLOT_SIZE = Object.keys(STAGES).length;
 
-type StageFunction = (uniforms: number, inputs: number, count: number, positions: number, varyings: number) => number;
+export interface ProgramHost {
+  lookUp: WebAssembly.ExportValue;
+  table: WebAssembly.Table;
+}
 
 export class ProgramRunner {
-  /** The core's. */
-  lookUp!: WebAssembly.ExportValue;
-  private words = new Uint32Array(0);
-  private readonly stagesBySerial = new Map<number, Record<ProgramStage, StageFunction>>();
+  private core!: ProgramHost;
+  private firstIndex = 0;
+  private readonly instances = new Map<number, WebAssembly.Exports>();
 
   constructor(
     private readonly memory: WebAssembly.Memory,
@@ -19,38 +22,32 @@ export class ProgramRunner {
     private readonly heartbeat: number,
   ) {}
 
-  readonly run = (
-    record: number,
-    stage: ProgramStage,
-    uniforms: number,
-    inputs: number,
-    count: number,
-    positions: number,
-    varyings: number,
-  ): number => {
-    const stages = this.stagesBySerial.get(this.word(record + Program.serial)) ?? this.load(record >>> 0);
-    this.words[this.heartbeat >>> 2]++;
-    return stages[stage](uniforms, inputs, count, positions, varyings);
+  attach(core: ProgramHost): void {
+    this.core = core;
+    this.firstIndex = core.table.grow(PROGRAM_SLOTS * SLOT_SIZE);
+  }
+
+  /** See assembly/shading/program/call.ts. */
+  readonly load = (record: number, slot: number): number => {
+    const stages = this.instantiate(record >>> 0);
+    const first = this.firstIndex + slot * SLOT_SIZE;
+    for (const [name, stage] of Object.entries(STAGES)) this.core.table.set(first + stage, stages[name] ?? null);
+    return first;
   };
 
   /** Engines share the machine code of equal modules, so only the first thread really compiles. */
-  load(record: number, compiled?: WebAssembly.Module): Record<ProgramStage, StageFunction> {
-    const { memory, scratch, heartbeat, lookUp, stagesBySerial } = this;
-    const code = new Uint8Array(memory.buffer, record + Program.BYTES, this.word(record + Program.codeBytes));
-    const env = { memory, scratch, heartbeat, halt: this.frame + Frame.isHalted, lookUp };
+  instantiate(record: number, compiled?: WebAssembly.Module): WebAssembly.Exports {
+    const { memory, scratch, heartbeat, instances } = this;
+    const fields = new DataView(memory.buffer, record);
+    const serial = fields.getUint32(Program.serial, true);
+    const known = instances.get(serial);
+    if (known) return known;
+    const code = new Uint8Array(memory.buffer, record + Program.BYTES, fields.getUint32(Program.codeBytes, true));
+    const env = { memory, scratch, heartbeat, halt: this.frame + Frame.isHalted, lookUp: this.core.lookUp };
     const { exports } = new WebAssembly.Instance(compiled ?? new WebAssembly.Module(code.slice()), { env });
-    const stages = {
-      [ProgramStage.Vertex]: exports.vertex as StageFunction,
-      [ProgramStage.Fragment]: exports.fragment as StageFunction,
-    };
     // The oldest goes. If it is still in use, it comes back.
-    if (stagesBySerial.size === MAX_INSTANCES) stagesBySerial.delete(stagesBySerial.keys().next().value as number);
-    stagesBySerial.set(this.word(record + Program.serial), stages);
-    return stages;
-  }
-
-  private word(address: number): number {
-    if (address >>> 2 >= this.words.length) this.words = new Uint32Array(this.memory.buffer);
-    return this.words[address >>> 2];
+    if (instances.size === PROGRAM_SLOTS) instances.delete(instances.keys().next().value as number);
+    instances.set(serial, exports);
+    return exports;
   }
 }

@@ -12,7 +12,7 @@ const typesByName = (variables: readonly { name: string; type: Type }[]): Record
   Object.fromEntries(variables.map(({ name, type }) => [name, typeName(type)]));
 
 export class CompiledProgram extends ProgramHandle {
-  readonly resource: Program;
+  resource: Program;
   readonly uniforms: Readonly<Record<string, string>>;
   readonly inputs: Readonly<Record<string, string>>;
   private readonly slots: InputSlot[];
@@ -34,6 +34,7 @@ export class CompiledProgram extends ProgramHandle {
       if (options[name] !== undefined)
         throw new TypeError(`${name} belongs to the built-in shading: give a program what it needs in uniforms`);
     }
+    this.resource = this.resource.tierUp(this);
     const { uniforms, textures, textureOffsets } = readUniforms(this.module, options, this.maker);
     return { program: this.resource, uniforms, textures, textureOffsets, inputs: bindInputs(this.slots, mesh) };
   }

@@ -27,6 +27,7 @@ const lookUp = (values: unknown, name: string): unknown =>
 
 /** Serves every draw, since the device copies it at once. */
 let area = new Int32Array(0);
+let areaAsFloats = new Float32Array(0);
 
 class UniformWriter {
   readonly uniforms: Int32Array;
@@ -41,9 +42,9 @@ class UniformWriter {
     private readonly maker: Maker,
     private readonly all: Values,
   ) {
-    if (area.length < bytes / 4) area = new Int32Array(bytes / 4);
+    if (area.length < bytes / 4) areaAsFloats = new Float32Array((area = new Int32Array(bytes / 4)).buffer);
     this.uniforms = area.subarray(0, bytes / 4).fill(0);
-    this.floats = new Float32Array(area.buffer);
+    this.floats = areaAsFloats;
   }
 
   writeUniform({ name, type, block, isUsed }: ProgramUniform, offset: number): void {
@@ -117,7 +118,9 @@ class UniformWriter {
     if (count === 1 && !isArrayLike(value)) return this.writeScalar(path, scalar, offset, value);
     if (!isArrayLike(value) || value.length !== count)
       throw mismatch(path, type, `${count} value${count > 1 ? 's' : ''}`, value);
-    for (let i = 0; i < count; i++) this.writeScalar(path, scalar, offset + i * 4, value[i]);
+    if (scalar === 'float' && (value instanceof Float32Array || value instanceof Float64Array))
+      this.floats.set(value, offset / 4);
+    else for (let i = 0; i < count; i++) this.writeScalar(path, scalar, offset + i * 4, value[i]);
   }
 
   private writeScalar(path: string, scalar: ScalarKind, offset: number, value: unknown): void {

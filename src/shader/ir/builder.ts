@@ -1,9 +1,10 @@
 // What a front end calls to make IR. Operations on constants fold, to the very bits that running them would give.
 import { SampleKind, SampleRequest } from '../../device/generated/layout.js';
-import { Graph } from './graph.js';
+import { simplifyOperation, simplifySelect } from './algebra.js';
+import { Graph, Scratch } from './graph.js';
 import type { Node } from './node.js';
 import { type LaneOperation, OPERATIONS, type Operation, SCALAR_FOLDS } from './operations.js';
-import { type Shift, type VectorOperation, bitsOf, floatOf } from './operations.js';
+import { type Shift, bitsOf, floatOf } from './operations.js';
 
 export interface TextureRequest {
   sampler: Node;
@@ -21,25 +22,17 @@ export interface TextureRequest {
   offset: readonly number[];
 }
 
+export interface Loop {
+  opening: Node;
+  /** Its exit condition without the helper lanes, which the primitive does not cover. */
+  coveredLanes: Node;
+}
+
 const REQUEST_COST = 100;
 
 /** A select inside a select by the same mask reduces to one of its sides. */
 const sideOf = (value: Node, mask: Node, side: 0 | 1): Node =>
   value.instruction.kind === 'select' && value.args[2] === mask ? value.args[side] : value;
-
-/**
- * Algebraic identities that hold for all bits, NaN payloads apart. Returns the result as an operand or as bits, if it
- * needs no instruction. A commutative operation's constant is `b`.
- */
-function simplify({ name, neutral, absorbing }: VectorOperation, a: Node, b: Node): Node | number | undefined {
-  if (b.constant !== undefined) {
-    if (b.constant === neutral) return a;
-    if (b.constant === absorbing) return b;
-  }
-  if (name === 'v128.andnot' && (a === b || a.constant === 0 || b.constant === -1)) return 0;
-  if (a === b && (name === 'v128.and' || name === 'v128.or')) return a;
-  return undefined;
-}
 
 /** Whether a float is a power of two whose reciprocal is a normal float too. */
 function hasExactReciprocal(bits: number): boolean {
@@ -50,12 +43,16 @@ function hasExactReciprocal(bits: number): boolean {
 export class Builder extends Graph {
   /** The instructions in which one lane looks at another. */
   readonly derivatives: Node[] = [];
-  /** Each loop's opening, and its exit condition without the helper lanes, which the primitive does not cover. */
-  readonly loops: { node: Node; coveredLanes: Node }[] = [];
+  readonly loops: Loop[] = [];
+  /** What gives a lane that is not running another value, if it runs for the sake of other quads. */
+  readonly unmasked: Node[] = [];
 
   /** `hasDerivatives` says that the four lanes are the pixels of a quad, and not unrelated vertices. */
-  constructor(private readonly hasDerivatives: boolean) {
-    super();
+  constructor(
+    private readonly hasDerivatives: boolean,
+    scratch = new Scratch(),
+  ) {
+    super(scratch);
   }
 
   float(value: number): Node {
@@ -64,16 +61,15 @@ export class Builder extends Graph {
 
   op(name: Operation, a: Node, b?: Node): Node {
     const operation = OPERATIONS[name];
-    if (a.constant !== undefined && (!b || b.constant !== undefined)) {
+    const simpler = simplifyOperation(this, operation, a, b);
+    if (simpler) {
       this.spend(1);
-      return this.int(operation.fold(a.constant, b?.constant ?? 0));
+      return simpler;
     }
     if (!b) return this.pure(name, operation, [a]);
 
     if (operation.isCommutative && b.constant === undefined && (a.constant !== undefined || a.id > b.id))
-      return this.op(name, b, a);
-    const simpler = simplify(operation, a, b);
-    if (simpler !== undefined) return typeof simpler === 'number' ? this.int(simpler) : simpler;
+      return this.pure(name, operation, [b, a]);
     if (name === 'f32x4.div' && b.constant !== undefined && hasExactReciprocal(b.constant))
       return this.op('f32x4.mul', a, this.float(1 / floatOf(b.constant)));
     return this.pure(name, operation, [a, b]);
@@ -82,14 +78,24 @@ export class Builder extends Graph {
   select(mask: Node, whenSet: Node, whenClear: Node): Node {
     const set = sideOf(whenSet, mask, 0);
     const clear = sideOf(whenClear, mask, 1);
-    if (mask.constant === -1 || set === clear) return set;
-    if (mask.constant === 0) return clear;
+    const simpler = simplifySelect(set, clear, mask);
+    if (simpler) return simpler;
     if (clear.constant === 0) return this.op('v128.and', set, mask);
     if (set.constant === 0) return this.op('v128.andnot', clear, mask);
     if (set.constant === -1) return this.op('v128.or', clear, mask);
     if (mask.constant !== undefined && set.constant !== undefined && clear.constant !== undefined)
       return this.int((set.constant & mask.constant) | (clear.constant & ~mask.constant));
     return this.pure('select', { kind: 'select' }, [set, clear, mask]);
+  }
+
+  /** Like a select by an invariant mask, but only the side that it takes runs. */
+  either(mask: Node, ...sides: [whenSet: () => Node, whenClear: () => Node]): Node {
+    return sides.reduce((otherwise, build, side) => {
+      const region = this.open('if', [side ? this.op('v128.not', mask) : mask]);
+      const value = build();
+      this.close(region);
+      return this.phi(region, [otherwise, value]);
+    }, this.int(0));
   }
 
   /** By any count in each lane, of which the low five bits matter. */
@@ -148,6 +154,12 @@ export class Builder extends Graph {
   /** Width, height and depth, as integers. */
   textureSize(sampler: Node, level: Node): Node[] {
     return this.lookUp(sampler, new Map([[SampleRequest.w, level]]), [SampleKind.Size, 0, 0]).slice(0, 3);
+  }
+
+  /** `inputs` are the stores that the subroutine reads. */
+  call(callee: number, inputs: Node[]): Node {
+    this.cost += REQUEST_COST;
+    return this.append({ kind: 'call', callee }, [], inputs);
   }
 
   /** `vectors` are by their offsets in the request. */

@@ -1,10 +1,10 @@
-// One stage's instructions. As they are added, equal ones get a single node (value numbering), and invariant ones are
+// One function's instructions. As they are added, equal ones get a single node (value numbering), and invariant ones are
 // hoisted into the prologue.
 import { PROGRAM_ARRAY_BYTES } from '../../device/generated/layout.js';
 import { type Position, Problem, START } from '../problem.js';
-import { type Instruction, type Node, NodeSet } from './node.js';
+import { type Instruction, type Node, NodeSet, commonType, resultType } from './node.js';
 
-/** Bounds the time to compile. It counts instructions and components, once calls are inlined. */
+/** Bounds the time to compile. It counts a function's instructions and components, with those of what it inlines. */
 const MAX_WORK = 400_000;
 /** A branch of fewer instructions costs less to run than to test for. */
 const WORTH_SKIPPING = 24;
@@ -12,12 +12,7 @@ const HASH_FACTOR = 1_000_003;
 /** Engines keep integers up to this size without allocating. */
 const HASH_MASK = 2 ** 30 - 1;
 
-/** Invariant values pass through the first vector of scratch memory, and tables follow it. */
-export const MATERIALIZE_OFFSET = 0;
-const TABLES_OFFSET = 16;
-
-export const tooLarge = (at: Position): Problem =>
-  new Problem('the shader is too large once its functions are inlined', at);
+export const tooLarge = (at: Position): Problem => new Problem('the shader is too large', at);
 
 export interface Region {
   opening: Node;
@@ -26,23 +21,31 @@ export interface Region {
   costBefore: number;
 }
 
+/** The memory that a stage's functions use. Tables are shared by all quads, and each quad has its own arrays. */
+export class Scratch {
+  tableBytes = 0;
+  arrayBytes = 0;
+
+  /** Returns the offset, if there is room. */
+  allocate(use: 'tableBytes' | 'arrayBytes', bytes: number): number | undefined {
+    return this.tableBytes + this.arrayBytes + bytes > PROGRAM_ARRAY_BYTES ? undefined : (this[use] += bytes) - bytes;
+  }
+}
+
 export class Graph {
-  /** The prologue runs once for each call, and the body for each quad. */
-  readonly prologue: Node[] = [];
+  /** The prologue runs once for a draw, and the body for each quad. */
+  prologue: Node[] = [];
   body: Node[] = [];
   /** What runs even if nothing uses it. */
-  readonly roots: Node[] = [];
+  roots: Node[] = [];
   /** The place to blame when a limit is passed. */
   at: Position = START;
   nodeCount = 0;
   /** How many regions are open. */
   depth = 0;
-  /** Scratch memory in use: tables are shared by all quads, and each quad has its own arrays. */
-  tableBytes = TABLES_OFFSET;
-  arrayBytes = 0;
   protected cost = 0;
   private work = 0;
-  private readonly constants = new Map<number, Node>();
+  readonly constants = new Map<number, Node>();
   /** The pure nodes by name, and then by a hash of their arguments. */
   private readonly numbered = new Map<string, Map<number, Node>>();
   /** Those that go out of scope when their region closes. */
@@ -50,14 +53,10 @@ export class Graph {
   /** The opening of the innermost open region. */
   private innermost: Node | undefined = undefined;
 
+  constructor(readonly scratch: Scratch) {}
+
   spend(work: number): void {
     if ((this.work += work) > MAX_WORK) throw tooLarge(this.at);
-  }
-
-  /** Reserves scratch memory and returns its offset, if there is room. */
-  allocate(use: 'tableBytes' | 'arrayBytes', bytes: number): number | undefined {
-    if (this.tableBytes - TABLES_OFFSET + this.arrayBytes + bytes > PROGRAM_ARRAY_BYTES) return undefined;
-    return (this[use] += bytes) - bytes;
   }
 
   create(instruction: Instruction, args: Node[] = []): Node {
@@ -65,6 +64,7 @@ export class Graph {
       id: this.nodeCount++,
       instruction,
       args,
+      type: resultType(instruction, args),
       constant: undefined,
       isInvariant: false,
       isPure: false,
@@ -113,7 +113,7 @@ export class Graph {
     let candidates = this.numbered.get(name);
     if (!candidates) this.numbered.set(name, (candidates = new Map<number, Node>()));
     let hash = 0;
-    let isInvariant = true;
+    let isInvariant = instruction.kind !== 'laneOffsets';
     for (let i = 0; i < args.length; i++) {
       hash = (Math.imul(hash, HASH_FACTOR) + args[i].id) & HASH_MASK;
       isInvariant &&= args[i].isInvariant;
@@ -159,6 +159,7 @@ export class Graph {
   phi({ opening, phis }: Region, args: Node[]): Node {
     const node = this.create({ kind: 'phi' }, args);
     node.region = opening;
+    if (args.length > 1) node.type = commonType(args);
     phis.push(node);
     this.spend(4);
     return node;

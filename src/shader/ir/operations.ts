@@ -10,6 +10,9 @@ export type Operation =
   | `i32x4.${'min' | 'max' | 'lt' | 'le' | 'gt' | 'ge'}_${'s' | 'u'}`
   | `v128.${'and' | 'or' | 'xor' | 'not' | 'andnot'}`;
 
+/** `bits` are of a type that is not known, as a constant or a word of memory is. */
+export type ValueType = 'float' | 'int' | 'mask' | 'bits' | 'none';
+
 export type Shift = 'shl' | 'shr_s' | 'shr_u';
 /** What is done one lane at a time, for lack of a vector instruction. */
 export type LaneOperation = Shift | 'div_s' | 'div_u';
@@ -107,11 +110,13 @@ const FOLDS: Record<Operation, Fold> = {
 };
 
 const COMMUTATIVE = /\.(add|mul|and|or|xor)$/;
+const COMPARISON = /\.(eq|ne|[lg][te])(_|$)/;
+const SHAPES = /[fi]32x4/g;
 const ONE = bitsOf(1);
 
-/** The second operand that leaves the first as it is. */
+/** The second operand that leaves the first as it is. As on a GPU, the sign of a zero may be lost. */
 const NEUTRAL: Partial<Record<Operation, number>> = {
-  'f32x4.add': bitsOf(-0),
+  'f32x4.add': 0,
   'f32x4.sub': 0,
   'f32x4.mul': ONE,
   'f32x4.div': ONE,
@@ -124,13 +129,16 @@ const NEUTRAL: Partial<Record<Operation, number>> = {
   'v128.xor': 0,
 };
 
-/** The second operand that is also the result. */
-const ABSORBING: Partial<Record<Operation, number>> = { 'i32x4.mul': 0, 'v128.and': 0, 'v128.or': -1 };
+/** The second operand that is also the result. As on a GPU, zero times infinity or NaN may be zero. */
+const ABSORBING: Partial<Record<Operation, number>> = { 'f32x4.mul': 0, 'i32x4.mul': 0, 'v128.and': 0, 'v128.or': -1 };
 
 /** All that is known of an operation. It is also the instruction of each of its nodes. */
 export interface VectorOperation {
   kind: 'operation';
   name: Operation;
+  /** A bitwise operation has neither: it works on any type. */
+  operands: ValueType | undefined;
+  result: ValueType | undefined;
   fold: Fold;
   isSlow: boolean;
   isCommutative: boolean;
@@ -138,9 +146,15 @@ export interface VectorOperation {
   absorbing: number | undefined;
 }
 
+/** By the first or the last shape in the name, as in `i32x4.trunc_sat_f32x4_s`. */
+const typeOf = (shape?: string): ValueType | undefined =>
+  shape === undefined ? shape : shape[0] === 'f' ? 'float' : 'int';
+
 const describe = (name: Operation): VectorOperation => ({
   kind: 'operation',
   name,
+  operands: typeOf(name.match(SHAPES)?.at(-1)),
+  result: COMPARISON.test(name) ? 'mask' : typeOf(name.match(SHAPES)?.[0]),
   fold: FOLDS[name],
   isSlow: name === 'f32x4.div' || name === 'f32x4.sqrt',
   isCommutative: COMMUTATIVE.test(name),

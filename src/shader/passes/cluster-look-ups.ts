@@ -7,17 +7,19 @@ const MAX_JOINED = 4;
 const REACH = 300;
 
 const isLookUp = (node: Node): boolean => node.instruction.kind === 'lookUp';
+const isCall = (node: Node): boolean => node.instruction.kind === 'call';
 
 function markRegionsAround({ region }: Node): void {
   for (; region && 'phis' in region.instruction && !region.instruction.spansSegments; region = region.region)
     region.instruction.spansSegments = true;
 }
 
-/** The body with a `cut` after each run of look-ups that need nothing from each other. */
-export function clusterLookUps(graph: Graph, body: Node[]): Node[] {
-  const lookUps = body.filter(isLookUp);
-  if (lookUps.length === 0) return body;
-  lookUps.forEach(markRegionsAround);
+/** Puts a `cut` after each call, and after each run of look-ups that need nothing from each other. */
+export function clusterLookUps(graph: Graph): void {
+  const { body } = graph;
+  const cutting = body.filter((node) => isLookUp(node) || isCall(node));
+  if (cutting.length === 0) return;
+  cutting.forEach(markRegionsAround);
 
   const cut = graph.create({ kind: 'cut' });
   const ordered: Node[] = [];
@@ -41,6 +43,7 @@ export function clusterLookUps(graph: Graph, body: Node[]): Node[] {
     if (placed.has(node)) return;
     placed.add(node);
     ordered.push(node);
+    if (isCall(node)) ordered.push(cut);
     if (!isLookUp(node)) return;
     waits[node.id] = ++cuts;
     const end = Math.min(body.length, at + REACH);
@@ -55,5 +58,5 @@ export function clusterLookUps(graph: Graph, body: Node[]): Node[] {
     }
     ordered.push(cut);
   });
-  return ordered;
+  graph.body = ordered;
 }

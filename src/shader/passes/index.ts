@@ -1,44 +1,96 @@
-// The passes, in the order in which they run. Between the two steps, a front end learns which of its inputs are live.
+// The passes, in the order in which they run. A stage is a list of functions: its subroutines, with callees before their
+// callers, and then its main function.
 import { BATCH_QUADS } from '../../device/generated/layout.js';
 import type { Builder } from '../ir/builder.js';
 import type { Graph } from '../ir/graph.js';
-import { type Node, type NodeSet, openingOf } from '../ir/node.js';
+import type { NodeSet } from '../ir/node.js';
 import { clusterLookUps } from './cluster-look-ups.js';
-import { estimateLoopCosts } from './loop-costs.js';
+import { type Charges, estimateCharges } from './costs.js';
+import { eliminateDeadCode } from './dead-code.js';
+import { dropHelperLanes } from './helper-lanes.js';
 import { tabulateLoops } from './loop-tables.js';
 import { schedule } from './schedule.js';
 import { type Segment, splitIntoSegments } from './segments.js';
+import { turnSelectsIntoBranches } from './selects-to-branches.js';
 import { type ScratchLayout, layOutScratch } from './spill-slots.js';
+import { simplifyUniformAddresses } from './uniform-addresses.js';
+import { simplifyUniformBranches } from './uniform-branches.js';
+import { skipZeroProducts } from './zero-products.js';
 
-/** Runs the passes that rewrite values, and returns the nodes that are then live. */
-export function optimize(graph: Builder): NodeSet {
-  if (graph.loops.length === 0) return graph.reachableFrom(graph.roots);
-  // Helper lanes keep a loop running only if a derivative depends on it.
-  const forDerivatives = graph.reachableFrom(graph.derivatives);
-  for (const { node, coveredLanes } of graph.loops) if (!forDerivatives.has(node)) node.args = [coveredLanes];
-  const live = graph.reachableFrom(graph.roots);
-  return tabulateLoops(graph, live) ? graph.reachableFrom(graph.roots) : live;
+export type Pass = (graph: Graph) => void;
+
+/** How much work goes into a program's code. No choice here changes a bit of its results. */
+export interface Tier {
+  /** Each takes a graph without dead code, and leaves one. */
+  passes: readonly Pass[];
+  /** These only reorder, once the cuts between segments are in place. */
+  orderings: readonly Pass[];
+  /** How many quads run in lockstep (unroll and jam). Two hide each other's latency; more would spill as much as they gain. */
+  width: 1 | 2;
+  /** Whether to test a fragment's coverage in a stage of its own, so that hidden ones need no colour. */
+  splitsCoverage: boolean;
+}
+
+/** For a program's first frames. */
+export const BASELINE: Tier = { passes: [tabulateLoops], orderings: [schedule], width: 1, splitsCoverage: false };
+
+/** For a program that has turned out to be hot. */
+export const OPTIMIZED: Tier = {
+  passes: [tabulateLoops, simplifyUniformBranches, simplifyUniformAddresses, turnSelectsIntoBranches],
+  orderings: [schedule],
+  width: 2,
+  splitsCoverage: true,
+};
+
+/** Past this many instructions, the time and the cache that wider code takes outweigh what it gains. */
+const MAX_WIDENED = 12_000;
+
+export interface LegalStage {
+  functions: readonly Builder[];
+  /** Of the main function, from which a front end learns which of its inputs matter. */
+  live: NodeSet;
+  allowsLockstep: boolean;
+}
+
+/** The passes that decide what a stage computes, and so run in every tier. */
+export function legalize(functions: readonly Builder[]): LegalStage {
+  const allowsLockstep = dropHelperLanes(functions);
+  const live = functions.map(eliminateDeadCode).at(-1)!;
+  functions.forEach(skipZeroProducts);
+  return { functions, live, allowsLockstep };
+}
+
+export interface ScheduledFunction {
+  graph: Graph;
+  segments: readonly Segment[];
+  charges: Charges;
 }
 
 /** A stage in the order in which it runs, as the back end takes it. */
 export interface ScheduledStage {
-  graph: Graph;
-  prologue: readonly Node[];
-  segments: readonly Segment[];
-  /** By the opening of a region, what one run of it takes from the loop budget. */
-  loopCosts: ReadonlyMap<Node, number>;
+  functions: readonly ScheduledFunction[];
   scratch: ScratchLayout;
+  width: number;
 }
 
-/** Eliminates what is not `live`, orders the rest, and splits it at its texture look-ups. */
-export function scheduleStage(graph: Graph, live: NodeSet): ScheduledStage {
-  const isLive = (node: Node): boolean => live.has(openingOf(node));
-  const body = graph.body.filter(isLive);
-  for (const { instruction } of body) if ('phis' in instruction) instruction.phis = instruction.phis.filter(isLive);
-  const loopCosts = estimateLoopCosts(body);
-  const { segments, slots } = splitIntoSegments(graph, schedule(clusterLookUps(graph, body), graph.nodeCount));
+export function optimize(stage: LegalStage, tier: Tier): ScheduledStage {
+  const callees: Charges[] = [];
+  const functions = stage.functions.map((graph) => {
+    for (const pass of tier.passes) pass(graph);
+    const charges = estimateCharges(graph.body, callees);
+    callees.push(charges);
+    clusterLookUps(graph);
+    for (const order of tier.orderings) order(graph);
+    return { graph, charges, ...splitIntoSegments(graph) };
+  });
   // The core samples one texture for a whole batch, so a sampler that varies means batches of one quad.
-  const sharesTextures = segments.every(({ lookUps }) => lookUps.every(({ sampler }) => sampler.isInvariant));
-  const scratch = layOutScratch(graph, slots, sharesTextures ? BATCH_QUADS : 1);
-  return { graph, prologue: graph.prologue.filter(isLive), segments, loopCosts, scratch };
+  const lookUps = functions.flatMap(({ segments }) => segments.flatMap((segment) => segment.lookUps));
+  const sharesTextures = lookUps.every(({ sampler }) => sampler.isInvariant);
+  const size = functions.reduce((sum, { graph }) => sum + graph.body.length, 0);
+  const width = sharesTextures && stage.allowsLockstep && size <= MAX_WIDENED ? tier.width : 1;
+  return {
+    functions,
+    width,
+    scratch: layOutScratch(functions, width, sharesTextures ? BATCH_QUADS : 1),
+  };
 }

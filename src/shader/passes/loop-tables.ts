@@ -3,8 +3,9 @@
 // it.
 import { remembered } from '../../common/memoize.js';
 import type { Graph } from '../ir/graph.js';
-import { type Instruction, type Node, type NodeSet, phisOf } from '../ir/node.js';
+import { type Instruction, type Node, phisOf } from '../ir/node.js';
 import { OPERATIONS, type Operation } from '../ir/operations.js';
+import { eliminateDeadCode } from './dead-code.js';
 
 /** The iterations that do not fit share the last row, which is written every time. */
 const TABLE_BYTES = 1 << 15;
@@ -21,12 +22,9 @@ interface Derived {
   cost: number;
 }
 
-/** A row holds one word for all lanes. */
-const isUniform = ({ isInvariant, instruction }: Node): boolean => isInvariant && instruction.kind !== 'laneOffsets';
-
 function isInductionVariable(phi: Node): boolean {
   const [first, next] = phi.args;
-  return isUniform(first) && next.isPure && next.args.every((arg) => arg === phi || isUniform(arg));
+  return first.isInvariant && next.isPure && next.args.every((arg) => arg === phi || arg.isInvariant);
 }
 
 function costOf({ instruction }: Node): number {
@@ -45,7 +43,7 @@ function findDerivedValues(body: readonly Node[]): Map<Node, Derived> {
     } else if (instruction.kind === 'end') {
       openLoops.delete(instruction.opening);
     } else if (node.isPure && openLoops.size > 0) {
-      const args = node.args.filter((arg) => !isUniform(arg)).map((arg) => values.get(arg));
+      const args = node.args.filter((arg) => !arg.isInvariant).map((arg) => values.get(arg));
       const loop = args[0]?.loop;
       if (loop && openLoops.has(loop) && args.every((arg) => arg?.loop === loop))
         values.set(node, { loop, cost: args.reduce((sum, arg) => sum + (arg?.cost ?? 0), costOf(node)) });
@@ -55,9 +53,9 @@ function findDerivedValues(body: readonly Node[]): Map<Node, Derived> {
 }
 
 /** For each loop, the costly derived values that have a user which is not derived. */
-function chooseColumns(derived: ReadonlyMap<Node, Derived>, live: NodeSet): Map<Node, Set<Node>> {
+function chooseColumns(derived: ReadonlyMap<Node, Derived>, body: readonly Node[]): Map<Node, Set<Node>> {
   const columns = new Map<Node, Set<Node>>();
-  live.nodes.forEach((user) => {
+  [...body, ...body.flatMap(phisOf)].forEach((user) => {
     if (derived.has(user)) return;
     user.args.forEach((arg) => {
       const value = derived.get(arg);
@@ -102,20 +100,18 @@ function writeTable(graph: Graph, loop: Node, formulas: readonly Node[], columns
   return added;
 }
 
-/** Returns whether the graph has changed. */
-export function tabulateLoops(graph: Graph, live: NodeSet): boolean {
-  const derived = findDerivedValues(graph.body.filter((node) => live.has(node) || node.instruction.kind === 'end'));
+export function tabulateLoops(graph: Graph): void {
+  const derived = findDerivedValues(graph.body);
+  if (derived.size === 0) return;
   const formulasByLoop = new Map<Node, Node[]>();
   for (const [node, { loop }] of derived) if (node.isPure) remembered(formulasByLoop, loop, () => []).push(node);
-  let hasChanged = false;
-  for (const [loop, chosen] of chooseColumns(derived, live)) {
+  for (const [loop, chosen] of chooseColumns(derived, graph.body)) {
     const formulas = formulasByLoop.get(loop) ?? [];
     const columns = [...chosen].slice(0, MAX_COLUMNS);
     const saving = formulas.reduce((sum, node) => sum + costOf(node), -columns.length);
-    const offset = saving > COST.table ? graph.allocate('tableBytes', TABLE_BYTES) : undefined;
+    const offset = saving > COST.table ? graph.scratch.allocate('tableBytes', TABLE_BYTES) : undefined;
     if (offset === undefined) continue;
     graph.insertAfter(loop, writeTable(graph, loop, formulas, columns, offset));
-    hasChanged = true;
   }
-  return hasChanged;
+  eliminateDeadCode(graph);
 }

@@ -1,20 +1,17 @@
 // Interleaves chains of instructions that do not depend on each other. A processor looks only so far ahead, and would
 // sit idle through one long chain after another, as in a filter that takes sample after sample.
-import { CONTROL_FLOW, type Node } from '../ir/node.js';
+import type { Graph } from '../ir/graph.js';
+import { CONTROL_FLOW } from '../ir/node.js';
+import { latencyOf } from './costs.js';
 
 /** How many instructions one may overtake. More would spill registers. */
 const WINDOW = 60;
-/** Roughly, in cycles. */
-const LATENCY = { slow: 13, usual: 3 };
-
-function latencyOf({ instruction }: Node): number {
-  return instruction.kind === 'operation' && instruction.isSlow ? LATENCY.slow : LATENCY.usual;
-}
 
 const MOVABLE = new Set(['operation', 'select', 'shift', 'scalarized', 'shuffle']);
 
 /** Each instruction goes where its arguments would first be ready. Those that touch memory keep their order. */
-export function schedule(body: readonly Node[], nodeCount: number): Node[] {
+export function schedule(graph: Graph): void {
+  const { body, nodeCount } = graph;
   const starts = new Int32Array(nodeCount);
   const ends = new Int32Array(nodeCount);
   /** Each start, with the instruction's place as its lowest digit: plain numbers sort without a call for each pair. */
@@ -35,5 +32,5 @@ export function schedule(body: readonly Node[], nodeCount: number): Node[] {
     order[at] = start * body.length + at;
   });
   order.sort();
-  return body.map((_, at) => body[order[at] % body.length]);
+  graph.body = body.map((_, at) => body[order[at] % body.length]);
 }

@@ -1,7 +1,8 @@
-// Splits a stage at its texture look-ups into segments. Each runs as a short loop over a batch of quads, and between
+// Splits a function at its texture look-ups and calls into segments. Each runs as a short loop over a batch of quads, and between
 // two of them the core samples for the whole batch; one quad alone would be a single long dependency chain. A value
 // that a later segment needs is spilled where it is defined, and reloaded where it is used.
 import { remembered } from '../../common/memoize.js';
+import { SampleKind } from '../../device/generated/layout.js';
 import type { Graph } from '../ir/graph.js';
 import { type Address, CONTROL_FLOW, type Instruction, type LookUp } from '../ir/node.js';
 import { type Node, openingOf, phisOf, spansSegments } from '../ir/node.js';
@@ -12,9 +13,22 @@ export interface Segment {
   /** How many of the nodes are guards: one for each branch that spans segments, and for the exit of each such loop. */
   guards: number;
   /** What the core then samples, for the quads that have passed every guard. */
-  lookUps: { instruction: LookUp; sampler: Node; request: Address }[];
+  lookUps: { instruction: LookUp; sampler: Node; request: Address; uvOffset: number | undefined }[];
+  /** Or the subroutine that then runs for them. */
+  callee?: number;
   /** The start of a loop that spans segments, or the end of such a loop or branch. */
   boundary?: Node;
+}
+
+/** The usual look-up takes two varyings as they are, and so needs no copy of them. Returns the offset of the first. */
+function findUvInRecord({ args }: Node, { settings: [kind, compares, offsets] }: LookUp): number | undefined {
+  if (args.length !== 3 || kind !== (SampleKind.Implicit as number) || compares || offsets) return undefined;
+  const [u, v] = args
+    .slice(1)
+    .map(({ instruction }) =>
+      instruction.kind === 'load' && instruction.base === 'record' ? instruction.offset : NaN,
+    );
+  return v === u + 16 ? u : undefined;
 }
 
 class Splitter {
@@ -39,6 +53,7 @@ class Splitter {
   readonly take = (node: Node): void => {
     const { instruction } = node;
     if (instruction.kind === 'lookUp') return this.takeLookUp(node, instruction);
+    if (instruction.kind === 'call') return void (this.segment.callee = instruction.callee);
     if (instruction.kind === 'cut') return this.startSegment();
     if (CONTROL_FLOW.has(instruction.kind)) return spansSegments(node) ? this.takeBoundary(node) : this.takeInner(node);
     this.reloadArguments(node);
@@ -100,11 +115,13 @@ class Splitter {
   }
 
   private takeLookUp(node: Node, instruction: LookUp): void {
+    const uvOffset = findUvInRecord(node, instruction);
+    if (uvOffset !== undefined) node.args.length = 1;
     this.reloadArguments(node);
     const [sampler, ...vectors] = node.args;
     const slot = this.slotOf(node, Math.max(3, ...instruction.fields) + 1);
-    instruction.fields.forEach((field, i) => this.add(slot.access('store', field), [vectors[i]]));
-    this.segment.lookUps.push({ instruction, sampler, request: slot.access('load') });
+    vectors.forEach((vector, i) => this.add(slot.access('store', instruction.fields[i]), [vector]));
+    this.segment.lookUps.push({ instruction, sampler, request: slot.access('load'), uvOffset });
   }
 
   private takeInner(node: Node): void {
@@ -146,9 +163,9 @@ class Splitter {
   }
 }
 
-export function splitIntoSegments(graph: Graph, body: readonly Node[]): { segments: Segment[]; slots: SpillSlot[] } {
+export function splitIntoSegments(graph: Graph): { segments: Segment[]; slots: SpillSlot[] } {
   const splitter = new Splitter(graph);
-  body.forEach(splitter.take);
+  graph.body.forEach(splitter.take);
   for (const segment of splitter.segments.slice(0, -1)) splitter.addStores(segment);
   return { segments: splitter.segments, slots: [...splitter.slots.values()] };
 }

@@ -1,5 +1,5 @@
-// Gives spilled values their slots by linear scan, and lays out a stage's scratch memory: the tables, then each quad's
-// arrays, then each quad's spill slots.
+// Gives spilled values their slots by linear scan, and lays out a stage's scratch memory: the tables, the invariant
+// values, each quad's arrays, and each quad's spill slots.
 import { remembered } from '../../common/memoize.js';
 import { BATCH_QUADS, FRAGMENT_BYTES, PROGRAM_MEMORY_BYTES } from '../../device/generated/layout.js';
 import { type Graph, tooLarge } from '../ir/graph.js';
@@ -43,11 +43,11 @@ export class SpillSlot {
 
 const banksFor = (vectors: number): number => Math.ceil(vectors / BANK_VECTORS);
 
-/** Slots whose live ranges do not overlap share a place. Returns how many banks they take. */
-function assignPlaces(slots: readonly SpillSlot[]): number {
+/** Takes places from `top` on, and returns the next free one. Slots whose live ranges do not overlap share a place. */
+function assignPlaces(top: number, slots: readonly SpillSlot[]): number {
   const byEnd = [...slots].sort((a, b) => a.last - b.last);
   const free = new Map<number, number[]>();
-  let [top, ended] = [1, 0];
+  let ended = 0;
   for (const slot of [...slots].sort((a, b) => a.first - b.first)) {
     for (; byEnd[ended].last < slot.first; ended++)
       remembered(free, byEnd[ended].vectors, () => []).push(byEnd[ended].place);
@@ -57,13 +57,16 @@ function assignPlaces(slots: readonly SpillSlot[]): number {
     slot.place = fits ? top : banksFor(top) * BANK_VECTORS;
     top = slot.place + slot.vectors;
   }
-  return banksFor(top);
+  return top;
 }
 
 /** The core takes requests four at a time, and so reads past the last. */
 const OVERRUN_BYTES = 3 * FRAGMENT_BYTES;
 
-/** The first quad's offset, and the distance to the next quad's. */
+/** More would crowd the cache, and so take a word each. */
+const MAX_INVARIANT_VECTORS = 1024;
+
+/** The offset of the first, and the distance to the next. */
 export interface StridedAddress {
   offset: number;
   stride: number;
@@ -71,31 +74,44 @@ export interface StridedAddress {
 
 export interface ScratchLayout {
   batchSize: number;
+  invariants: StridedAddress;
   arrays: StridedAddress;
   spills: StridedAddress;
 }
 
 const toCacheLines = (bytes: number): number => Math.ceil(bytes / 64) * 64;
 
-/** Chooses the largest batch that fits, and gives the slots their addresses. */
-export function layOutScratch(graph: Graph, slots: readonly SpillSlot[], maxBatchSize: number): ScratchLayout {
-  const [offset, arrayBytes] = [toCacheLines(graph.tableBytes), toCacheLines(graph.arrayBytes)];
-  // In a single segment each quad is done before the next begins, so all can use the same memory.
-  if (slots.length === 0)
-    return {
-      batchSize: BATCH_QUADS,
-      arrays: { offset, stride: 0 },
-      spills: { offset: offset + arrayBytes, stride: 0 },
-    };
+export interface SpillingFunction {
+  graph: Graph;
+  slots: readonly SpillSlot[];
+}
 
-  const banks = assignPlaces(slots);
-  const fitting = (PROGRAM_MEMORY_BYTES - OVERRUN_BYTES - offset) / (arrayBytes + banks * FRAGMENT_BYTES);
-  const batchSize = Math.min(maxBatchSize, Math.floor(fitting));
-  if (batchSize < 1) throw tooLarge(graph.at);
+/** Chooses the largest batch that fits, and gives the slots their addresses. `width` quads run in lockstep. */
+export function layOutScratch(
+  functions: readonly SpillingFunction[],
+  width: number,
+  maxBatchSize: number,
+): ScratchLayout {
+  const { scratch, at } = functions.at(-1)!.graph;
+  const count = functions.reduce((sum, { graph }) => sum + graph.prologue.length + graph.constants.size, 0);
+  const invariants = { offset: toCacheLines(scratch.tableBytes), stride: count > MAX_INVARIANT_VECTORS ? 4 : 16 };
+  const [offset, arrayBytes] = [
+    invariants.offset + toCacheLines(invariants.stride * count),
+    toCacheLines(scratch.arrayBytes),
+  ];
+  const slots = functions.flatMap((each) => each.slots);
+  const isOneSegment = slots.length === 0 && functions.length === 1;
+  const stride = isOneSegment ? 0 : FRAGMENT_BYTES;
+  const banks = banksFor(functions.reduce((top, each) => assignPlaces(top, each.slots), 1));
+  const fitting = (PROGRAM_MEMORY_BYTES - OVERRUN_BYTES - offset) / (arrayBytes + banks * stride);
+  // In a single segment each quad is done before the next begins, so the next can use its arrays, which are in the cache.
+  const batchSize = Math.min(isOneSegment && arrayBytes > 0 ? width : maxBatchSize, Math.floor(fitting));
+  if (!(batchSize >= 1)) throw tooLarge(at);
   for (const slot of slots) slot.resolve(batchSize);
   return {
     batchSize,
+    invariants,
     arrays: { offset, stride: arrayBytes },
-    spills: { offset: offset + batchSize * arrayBytes, stride: FRAGMENT_BYTES },
+    spills: { offset: offset + batchSize * arrayBytes, stride },
   };
 }

@@ -1,6 +1,6 @@
-// Writes the loops that take a batch of quads through a stage's segments. A branch or a loop that spans segments keeps
+// Writes the loops that take a batch of quads through a function's segments. A branch or a loop that spans segments keeps
 // a mask of its active quads, a bit for each, in one i64 local for each level of nesting.
-import { LOOP_BUDGET } from '../../device/generated/layout.js';
+import { BATCH_QUADS, LOOP_BUDGET } from '../../device/generated/layout.js';
 import type { Segment } from '../passes/segments.js';
 import type { ScratchLayout } from '../passes/spill-slots.js';
 import { type Bytes, LongOp, Op } from './bytes.js';
@@ -29,72 +29,113 @@ export function countMasks(segments: readonly Segment[]): number {
 export class BatchWriter {
   /** The local that has the innermost open region's mask. */
   private active: number = Local.active;
+  private hasGuard = false;
   private readonly strides: [base: keyof typeof FIRSTS, stride: number][];
 
   constructor(
     private readonly code: Bytes,
     private readonly scratch: ScratchLayout,
+    private readonly width: number,
     strides: Strides,
   ) {
     this.strides = Object.entries(strides) as typeof this.strides;
   }
 
+  /** Takes as many of the `members` as the scratch memory has room for. */
   startBatch(): void {
     const { code } = this;
-    const { batchSize } = this.scratch;
-    code.begin(Op.loop).integer(LOOP_BUDGET).set(Local.leastBudget).long(-1).integer(64);
-    code.integer(batchSize).get(Local.count).get(Local.count).integer(batchSize).bytes([Op.greater, Op.select, Op.sub]);
-    code.bytes([LongOp.extend, LongOp.shiftRight]).set(Local.active);
+    code.begin(Op.loop).integer(LOOP_BUDGET).set(Local.leastBudget).get(Local.members);
+    code
+      .long(-1)
+      .long(BATCH_QUADS - this.scratch.batchSize)
+      .bytes([LongOp.shiftRight, LongOp.and])
+      .set(Local.active);
   }
 
   endBatch(): void {
     const { code } = this;
     const { batchSize } = this.scratch;
-    for (const [base, stride] of this.strides) {
-      code.get(FIRSTS[base]).plus(stride * batchSize);
-      code.set(FIRSTS[base]);
+    if (batchSize < BATCH_QUADS) {
+      for (const [base, stride] of this.strides)
+        code
+          .get(FIRSTS[base])
+          .plus(stride * batchSize)
+          .set(FIRSTS[base]);
+      code.get(Local.members).long(batchSize).byte(LongOp.shiftRight).tee(Local.members);
+      code.long(0).bytes([LongOp.differs, Op.brIf, 0]);
     }
-    code.get(Local.count).integer(batchSize).byte(Op.sub).tee(Local.count).integer(0).byte(Op.greater);
-    code.bytes([Op.brIf, 0, Op.end]);
+    code.byte(Op.end);
   }
 
-  /** What follows runs for one quad at a time, up to `endSegment`. */
+  /** What follows runs for `width` quads at a time, up to `endSegment`. The last quad also fills any places that are left. */
   startSegment({ guards }: Segment): void {
-    const { code, active } = this;
+    const { code, active, width } = this;
     for (let guard = 1; guard <= guards; guard++) code.long(0).set(active + guard);
     code.get(active).set(Local.pending).begin(Op.loop);
-    code.get(Local.pending).bytes([LongOp.lowestBit, LongOp.wrap]).set(Local.quad);
-    for (const [base, stride] of this.strides) this.offsetToQuad(code.get(FIRSTS[base]), stride).set(Local[base]);
-    for (const base of ['arrays', 'spills'] as const) {
-      const { offset, stride } = this.scratch[base];
-      this.offsetToQuad(code.get(Local.scratch).plus(offset), stride).set(Local[base]);
+    for (let quad = 0; quad < width; quad++) {
+      code.get(Local.pending).bytes([LongOp.lowestBit, LongOp.wrap]);
+      if (quad > 0)
+        code
+          .get(Local.quad + quad - 1)
+          .get(Local.pending)
+          .long(0)
+          .bytes([LongOp.differs, Op.select]);
+      code.set(Local.quad + quad);
+      code.get(Local.pending).get(Local.pending).long(1).bytes([LongOp.sub, LongOp.and]).set(Local.pending);
+      for (const [base, stride] of this.strides)
+        this.offsetToQuad(code.get(FIRSTS[base]), quad, stride).set(Local[base] + quad);
+      for (const base of ['arrays', 'spills'] as const) {
+        const { offset, stride } = this.scratch[base];
+        this.offsetToQuad(code.get(Local.scratch).plus(offset), quad, stride).set(Local[base] + quad);
+      }
     }
     code.begin(Op.block);
+    this.hasGuard = false;
   }
 
-  /** Takes from the stack whether the quad stays active. */
-  passGuard(): void {
+  /** `test` leaves on the stack whether a quad stays active. The rest of the segment runs if any does. */
+  passGuard(test: (quad: number) => void): void {
+    const { code, width } = this;
     const active = ++this.active;
-    this.code.bytes([Op.eqz, Op.brIf, 0]).get(active).long(1).get(Local.quad);
-    this.code.bytes([LongOp.extend, LongOp.shiftLeft, LongOp.or]).set(active);
+    for (let quad = 0; quad < width; quad++) {
+      test(quad);
+      code
+        .byte(LongOp.extend)
+        .get(Local.quad + quad)
+        .bytes([LongOp.extend, LongOp.shiftLeft]);
+      if (quad > 0) code.byte(LongOp.or);
+    }
+    if (this.hasGuard) code.get(active - 1).byte(LongOp.and);
+    code.tee(Local.passed).get(active).byte(LongOp.or).set(active);
+    code.get(Local.passed).bytes([LongOp.eqz, Op.brIf, 0]);
+    this.hasGuard = true;
   }
 
   /** What follows is skipped, up to the end of each guard's region, if no quad has passed that guard. */
   endSegment({ guards }: Segment): void {
     const { code, active } = this;
-    code.byte(Op.end).get(Local.pending).get(Local.pending).long(1).bytes([LongOp.sub, LongOp.and]).tee(Local.pending);
-    code.long(0).bytes([LongOp.differs, Op.brIf, 0, Op.end]);
+    code.byte(Op.end).get(Local.pending).long(0).bytes([LongOp.differs, Op.brIf, 0, Op.end]);
     for (let mask = active - guards + 1; mask <= active; mask++)
       code.get(mask).long(0).byte(LongOp.differs).begin(Op.if);
   }
 
   /** Takes the texture from the stack. */
-  lookUp({ instruction, request }: Segment['lookUps'][number]): void {
+  lookUp({ instruction, request, uvOffset }: Segment['lookUps'][number]): void {
     const { code } = this;
     const offset = this.scratch.spills.offset + request.offset;
-    code.get(Local.scratch).plus(offset).get(this.active);
+    code.get(Local.scratch).plus(offset);
+    if (uvOffset === undefined) code.integer(0);
+    else code.get(Local.firstRecord).plus(uvOffset);
+    code.get(this.active);
     for (const setting of instruction.settings) code.integer(setting);
     code.bytes([Op.call, LOOK_UP]);
+  }
+
+  /** Runs another of the module's functions for the active quads. If that fails, so does this one. */
+  call(index: number): void {
+    const { code } = this;
+    code.get(Local.uniforms).get(this.active).integer(0).integer(0).integer(0).integer(0).byte(Op.call).unsigned(index);
+    code.begin(Op.if).integer(1).bytes([Op.return, Op.end]);
   }
 
   /**
@@ -129,7 +170,12 @@ export class BatchWriter {
     this.active--;
   }
 
-  private offsetToQuad(code: Bytes, stride: number): Bytes {
-    return stride ? code.get(Local.quad).integer(stride).bytes([Op.mul, Op.add]) : code;
+  private offsetToQuad(code: Bytes, quad: number, stride: number): Bytes {
+    return stride
+      ? code
+          .get(Local.quad + quad)
+          .integer(stride)
+          .bytes([Op.mul, Op.add])
+      : code;
   }
 }

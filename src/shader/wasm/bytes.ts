@@ -11,14 +11,14 @@ export const Op = {
 /** On integers of 64 bits. */
 // prettier-ignore
 export const LongOp = {
-  const: 0x42, differs: 0x52, lowestBit: 0x7a, sub: 0x7d, and: 0x83, or: 0x84, xor: 0x85, shiftLeft: 0x86, shiftRight: 0x88,
+  const: 0x42, eqz: 0x50, differs: 0x52, lowestBit: 0x7a, sub: 0x7d, and: 0x83, or: 0x84, xor: 0x85, shiftLeft: 0x86, shiftRight: 0x88,
   wrap: 0xa7, extend: 0xad,
 } as const;
 
 // prettier-ignore
 export const VectorOp = {
   load: 0, loadSplat: 9, store: 11, const: 12, shuffle: 13, splat: 17, extractLane: 27, replaceLane: 28,
-  select: 82, anyTrue: 83, loadLane: 86, storeLane: 90, loadZero: 92, shl: 171, shr_s: 172, shr_u: 173,
+  or: 80, select: 82, anyTrue: 83, loadLane: 86, storeLane: 90, loadZero: 92, shl: 171, shr_s: 172, shr_u: 173,
 } as const;
 
 export const MEMORY_FILL = 11;

@@ -1,119 +1,139 @@
-// Writes one stage's function: the prologue, then the segments for each batch of quads.
-import { LOOP_BUDGET } from '../../device/generated/layout.js';
-import { MATERIALIZE_OFFSET, tooLarge } from '../ir/graph.js';
-import { CONTROL_FLOW, type Node, NodeSet, openingOf, phisOf } from '../ir/node.js';
-import type { ScheduledStage } from '../passes/index.js';
+// Writes a stage's functions. Each goes through its segments, for a batch of quads.
+import { tooLarge } from '../ir/graph.js';
+import { CONTROL_FLOW, type Node, type NodeSet, openingOf, phisOf } from '../ir/node.js';
+import type { ScheduledFunction, ScheduledStage } from '../passes/index.js';
 import type { Segment } from '../passes/segments.js';
-import { BUDGET_OFFSET } from '../passes/spill-slots.js';
+import { findUniformValues } from '../passes/uniformity.js';
 import { BatchWriter, type Strides, countMasks } from './batches.js';
+import { charge, fillBudget } from './budget.js';
 import { Bytes, Op, ValueType, VectorOp } from './bytes.js';
 import { writeInstruction } from './instructions.js';
+import { Invariants } from './invariants.js';
 import { Local, Locals } from './locals.js';
-import { Global } from './module.js';
+import { Global, type StageWriter } from './module.js';
 
 /** Engines refuse more than 50,000 locals, or about 7 MB, in one function. */
 const MAX_LOCALS = 49_000;
 const MAX_CODE_BYTES = 7_000_000;
-const MAX_MATERIALIZED_CONSTANTS = 256;
+/** More would take a register allocator too long. */
+const MAX_LOADED_INVARIANTS = 512;
 
 class FunctionWriter {
   private readonly code = new Bytes();
   private readonly batches: BatchWriter;
   private readonly locals: Locals;
   private readonly maskCount: number;
-  /** The invariant values that the segments use. */
-  private readonly invariants: NodeSet;
+  /** The values that the quads in lockstep compute only once. */
+  private readonly shared: NodeSet | undefined;
+  private readonly width: number;
 
+  /** The stage's functions have the module's indices from `firstIndex` on, and its prologue comes after them. */
   constructor(
     private readonly stage: ScheduledStage,
+    private readonly scheduled: ScheduledFunction,
+    private readonly invariants: Invariants,
+    private readonly firstIndex: number,
     strides: Strides,
   ) {
-    const { graph, segments, scratch } = stage;
-    this.batches = new BatchWriter(this.code, scratch, strides);
+    const { graph, segments } = scheduled;
+    this.batches = new BatchWriter(this.code, stage.scratch, stage.width, strides);
+    this.width = stage.width;
     this.maskCount = countMasks(segments);
     this.locals = new Locals(graph.nodeCount, Local.active + this.maskCount);
-    this.invariants = new NodeSet(graph.nodeCount);
+    if (stage.width > 1)
+      this.shared = findUniformValues(
+        segments.flatMap(({ nodes }) => nodes),
+        graph.nodeCount,
+      );
   }
 
   write(): Uint8Array {
     const { code, batches, locals } = this;
-    const { graph, prologue, segments, loopCosts } = this.stage;
-    for (const { args } of prologue) for (let i = 0; i < args.length; i++) locals.countUse(args[i]);
+    const { functions } = this.stage;
+    const { graph, segments } = this.scheduled;
     for (const { nodes, lookUps } of segments) {
       nodes.forEach(this.countArgumentUses);
-      for (const { sampler } of lookUps) this.countUse(sampler);
+      for (const { sampler } of lookUps) locals.countUse(sampler);
     }
 
-    code.get(Local.count).byte(Op.eqz).begin(Op.if).integer(0).byte(Op.return).byte(Op.end);
+    const isMain = this.scheduled === functions.at(-1);
+    const hasLoops = functions.some(({ charges }) => charges.byRegion.size > 0);
     code.global(Global.scratch).set(Local.scratch);
-    prologue.forEach(this.writeNode);
-    this.materializeInvariants();
-    locals.enterLoop();
+    if (isMain) {
+      code.get(Local.isNewDraw).begin(Op.if);
+      batches.call(this.firstIndex + functions.length);
+      code.byte(Op.end);
+    }
     batches.startBatch();
-    segments.forEach((segment, index) => this.writeSegment(segment, loopCosts.size > 0 && index === 0));
+    segments.forEach((segment, index) => this.writeSegment(segment, isMain && hasLoops && index === 0));
     batches.endBatch();
     code.integer(0).byte(Op.end);
 
     if (locals.count + this.maskCount > MAX_LOCALS || code.view().length > MAX_CODE_BYTES) throw tooLarge(graph.at);
     const declarations = new Bytes().unsigned(3);
     declarations.unsigned(Local.pending - Local.scratch).byte(ValueType.i32);
-    declarations.unsigned(1 + this.maskCount).byte(ValueType.i64);
+    declarations.unsigned(Local.active - Local.pending + this.maskCount).byte(ValueType.i64);
     return declarations.unsigned(locals.count).byte(ValueType.v128).bytes(code.view()).view();
   }
 
-  private readonly countUse = (value: Node): void => {
-    this.locals.countUse(value);
-    if (value.isInvariant) this.invariants.add(value);
-  };
-
   private readonly countArgumentUses = (node: Node): void => {
-    node.args.forEach(this.countUse);
+    const { countUse } = this.locals;
+    node.args.forEach(countUse);
     // A phi is written again at the end of its region.
     if (node.instruction.kind === 'end')
-      for (const phi of phisOf(node.instruction.opening)) [phi, ...phi.args].forEach(this.countUse);
+      for (const phi of phisOf(node.instruction.opening)) [phi, ...phi.args].forEach(countUse);
   };
 
   private writeSegment(segment: Segment, fillsBudget: boolean): void {
     const { code, batches } = this;
-    const { boundary } = segment;
-    const endsLoop = boundary?.instruction.kind === 'end' && openingOf(boundary).instruction.kind === 'loop';
-    batches.startSegment(segment);
-    if (fillsBudget) fillBudget(code);
-    segment.nodes.forEach(this.writeNode);
-    if (boundary?.instruction.kind === 'end') this.chargeFor(openingOf(boundary));
-    if (endsLoop) batches.trackLeastBudget();
-    batches.endSegment(segment);
+    const { nodes, boundary, callee } = segment;
+    const ending = boundary?.instruction.kind === 'end' ? openingOf(boundary) : undefined;
+    const endsLoop = ending?.instruction.kind === 'loop';
+    if (nodes.length > 0 || fillsBudget || (ending && this.scheduled.charges.byRegion.has(ending))) {
+      const invariants = this.loadInvariants(nodes);
+      batches.startSegment(segment);
+      if (fillsBudget) fillBudget(code, this.width);
+      nodes.forEach(this.writeNode);
+      if (ending) this.chargeFor(ending);
+      if (endsLoop) batches.trackLeastBudget();
+      batches.endSegment(segment);
+      for (const { id } of invariants) this.locals.undefine(id);
+    }
 
     for (const lookUp of segment.lookUps) {
-      this.push(lookUp.sampler).vector(VectorOp.extractLane).byte(0);
+      this.push(lookUp.sampler, 0).vector(VectorOp.extractLane).byte(0);
       this.locals.release(lookUp.sampler);
       batches.lookUp(lookUp);
     }
+    if (callee !== undefined) batches.call(this.firstIndex + callee);
     if (endsLoop) batches.endLoop();
     else if (boundary?.instruction.kind === 'loop') batches.startLoop();
     else if (boundary) batches.endRegion();
   }
 
-  private readonly push = (node: Node): Bytes => {
-    const local = this.locals.of(node);
-    const bits = node.constant;
-    return local || bits === undefined ? this.code.get(local) : this.code.vectorConstant([bits, bits, bits, bits]);
+  /** Once for the whole batch. Before version 13, V8 would spill each value that is loaded ahead of its use. */
+  private loadInvariants(nodes: readonly Node[]): Node[] {
+    const { locals } = this;
+    const loaded: Node[] = [];
+    for (const { args } of nodes) {
+      for (const arg of args) {
+        if (!arg.isInvariant || locals.widthOf(arg) || arg.constant === 0 || arg.constant === -1) continue;
+        if (loaded.length === MAX_LOADED_INVARIANTS) return loaded;
+        this.push(arg, 0).set(locals.define(arg, 1));
+        locals.countUse(arg);
+        loaded.push(arg);
+      }
+    }
+    return loaded;
+  }
+
+  private readonly push = (node: Node, quad: number): Bytes => {
+    const local = this.locals.of(node, quad);
+    return local ? this.code.get(local) : this.invariants.push(this.code, node);
   };
 
-  /**
-   * V8 moves arithmetic down to where it is used, and builds a constant anew each time. It cannot move a load, so a
-   * value that has been through memory is made once, and then waits in a register or on the stack.
-   */
-  private materializeInvariants(): void {
-    let constants = 0;
-    for (const node of this.invariants.nodes) {
-      if (node.instruction.kind === 'splat' || node.constant === 0 || node.constant === -1) continue;
-      if (node.constant !== undefined && ++constants > MAX_MATERIALIZED_CONSTANTS) continue;
-      this.code.get(Local.scratch);
-      this.push(node).vector(VectorOp.store).at(MATERIALIZE_OFFSET);
-      this.code.get(Local.scratch).vector(VectorOp.load).at(MATERIALIZE_OFFSET);
-      this.code.set(this.locals.of(node) || this.locals.define(node));
-    }
+  private widthOf(node: Node): number {
+    return this.shared?.has(node) ? 1 : this.width;
   }
 
   private readonly writeNode = (node: Node): void => {
@@ -121,12 +141,14 @@ class FunctionWriter {
     const { instruction, args } = node;
     if (CONTROL_FLOW.has(instruction.kind)) return this.writeControl(node);
     if (instruction.kind === 'guard') {
-      this.testLanes(node);
-      return this.batches.passGuard();
+      this.batches.passGuard((quad) => this.push(args[0], quad).vector(VectorOp.anyTrue));
+      return locals.release(args[0]);
     }
-    const hasResult = writeInstruction(code, node, this.push);
+    const width = this.widthOf(node);
+    for (let quad = 0; quad < width; quad++) writeInstruction(code, node, quad, this.push);
     for (let i = 0; i < args.length; i++) locals.release(args[i]);
-    if (hasResult) code.set(locals.define(node));
+    if (node.type === 'none') return;
+    for (let first = locals.define(node, width), quad = width - 1; quad >= 0; quad--) code.set(first + quad);
   };
 
   private writeControl(node: Node): void {
@@ -147,13 +169,17 @@ class FunctionWriter {
   }
 
   private testLanes({ args: [mask] }: Node): Bytes {
+    this.push(mask, 0);
+    for (let quad = 1; quad < this.locals.widthOf(mask); quad++) this.push(mask, quad).vector(VectorOp.or);
     this.locals.release(mask);
-    return this.push(mask).vector(VectorOp.anyTrue);
+    return this.code.vector(VectorOp.anyTrue);
   }
 
   private enterPhis(opening: Node): void {
     for (const phi of phisOf(opening)) {
-      this.push(phi.args[0]).set(this.locals.define(phi));
+      const width = this.widthOf(phi);
+      const first = this.locals.define(phi, width);
+      for (let quad = 0; quad < width; quad++) this.push(phi.args[0], quad).set(first + quad);
       this.locals.release(phi.args[0]);
     }
   }
@@ -162,9 +188,9 @@ class FunctionWriter {
     const { code, locals } = this;
     const phis = phisOf(opening);
     // All are read before any is written, since one may take another's value.
-    for (const phi of phis) this.push(phi.args[1]);
+    for (const phi of phis) for (let quad = 0; quad < this.widthOf(phi); quad++) this.push(phi.args[1], quad);
     for (const phi of [...phis].reverse()) {
-      code.set(locals.of(phi));
+      for (let quad = this.widthOf(phi) - 1; quad >= 0; quad--) code.set(locals.of(phi, quad));
       locals.release(phi.args[1]);
       locals.release(phi);
     }
@@ -177,34 +203,16 @@ class FunctionWriter {
   }
 
   private chargeFor(opening: Node): void {
-    const cost = this.stage.loopCosts.get(opening);
-    if (cost) charge(this.code, cost);
+    const cost = this.scheduled.charges.byRegion.get(opening);
+    if (cost) charge(this.code, cost, this.width);
   }
 }
 
-export const writeFunction = (stage: ScheduledStage, strides: Strides): Uint8Array =>
-  new FunctionWriter(stage, strides).write();
-
-export const writeEmptyFunction = (): Uint8Array => new Bytes().unsigned(0).integer(0).byte(Op.end).view();
-
-// Loops are charged for their work, so that an endless one ends. Work is counted and not timed, so a shader that draws
-// on one machine draws on all.
-const FULL_BUDGET = LOOP_BUDGET - 1;
-/** Each time that so many units have been spent, the stage signals that it is alive and checks for a halt. */
-const CHECKPOINT = 1 << 19;
-
-function fillBudget(code: Bytes): void {
-  code.get(Local.spills).integer(FULL_BUDGET).byte(Op.store).at(BUDGET_OFFSET);
-}
-
-/** Leaves the remainder in `Local.budget`. The stage returns 1 once that is below zero, or the frame is halted. */
-function charge(code: Bytes, cost: number): void {
-  code.get(Local.spills).get(Local.spills).byte(Op.load).at(BUDGET_OFFSET).integer(cost).byte(Op.sub);
-  code.tee(Local.budget).byte(Op.store).at(BUDGET_OFFSET);
-  // Whether the charge has crossed a multiple of the checkpoint.
-  const [lowBits, threshold] = [CHECKPOINT - 1, CHECKPOINT - 1 - cost];
-  code.get(Local.budget).integer(lowBits).byte(Op.and).integer(threshold).byte(Op.greater).begin(Op.if);
-  code.global(Global.heartbeat).get(Local.budget).byte(Op.store).at(0);
-  code.integer(0).get(Local.budget).byte(Op.greater).global(Global.halt).bytes([Op.atomic, Op.atomicLoadByte]).at(0);
-  code.byte(Op.or).begin(Op.if).integer(1).bytes([Op.return, Op.end, Op.end]);
-}
+export const writeStage =
+  (stage: ScheduledStage, strides: Strides): StageWriter =>
+  (firstIndex) => {
+    const { functions, scratch } = stage;
+    const invariants = new Invariants(scratch.invariants);
+    const codes = functions.map((each) => new FunctionWriter(stage, each, invariants, firstIndex, strides).write());
+    return { codes: [...codes, invariants.writePrologue(functions.map(({ graph }) => graph))], main: codes.length - 1 };
+  };

@@ -1,5 +1,5 @@
 // The code of each instruction that is not control flow.
-import type { Node } from '../ir/node.js';
+import type { Address, Node } from '../ir/node.js';
 import type { LaneOperation, Operation } from '../ir/operations.js';
 import { type Bytes, MEMORY_FILL, Op, VectorOp } from './bytes.js';
 import { Local } from './locals.js';
@@ -20,26 +20,28 @@ const SCALAR_OPCODES: Record<LaneOperation, number> = { div_s: 0x6d, div_u: 0x6e
 
 const LANES = [0, 1, 2, 3];
 
-type Push = (node: Node) => Bytes;
+type Push = (node: Node, quad: number) => Bytes;
 
-/** `push` puts a value on the stack. Returns whether the instruction leaves a result there. */
-export function writeInstruction(code: Bytes, node: Node, push: Push): boolean {
+const baseOf = ({ base }: Address, quad: number): number => Local[base] + (Local[base] > Local.quad ? quad : 0);
+
+/** For one of the quads that run in lockstep. `push` puts a value on the stack, where any result is left too. */
+export function writeInstruction(code: Bytes, node: Node, quad: number, push: Push): void {
   const { instruction, args } = node;
-  if (instruction.kind !== 'operation' && instruction.kind !== 'select') return writeOther(code, node, push);
-  for (let i = 0; i < args.length; i++) push(args[i]);
+  if (instruction.kind !== 'operation' && instruction.kind !== 'select')
+    return writeOther(code, node, quad, (value) => push(value, quad));
+  for (let i = 0; i < args.length; i++) push(args[i], quad);
   code.vector(instruction.kind === 'operation' ? VECTOR_OPCODES[instruction.name] : VectorOp.select);
-  return true;
 }
 
-function writeOther(code: Bytes, { instruction, args }: Node, push: Push): boolean {
+function writeOther(code: Bytes, { instruction, args }: Node, quad: number, push: (node: Node) => Bytes): void {
   const pushLane = (node: Node, lane: number) => push(node).vector(VectorOp.extractLane).byte(lane);
   switch (instruction.kind) {
     case 'laneOffsets':
       code.vectorConstant(LANES.map((lane) => lane * 4));
-      return true;
+      return;
     case 'shift':
       push(args[0]).integer(instruction.count).vector(VectorOp[instruction.operation]);
-      return true;
+      return;
     case 'scalarized':
       for (const lane of LANES) {
         for (const arg of args) pushLane(arg, lane);
@@ -48,44 +50,49 @@ function writeOther(code: Bytes, { instruction, args }: Node, push: Push): boole
         if (lane === 0) code.vector(VectorOp.splat);
         else code.vector(VectorOp.replaceLane).byte(lane);
       }
-      return true;
+      return;
     case 'shuffle':
       push(args[0]);
       push(args[0]).vector(VectorOp.shuffle);
       for (const lane of instruction.lanes) code.bytes(LANES.map((byte) => lane * 4 + byte));
-      return true;
+      return;
     case 'load':
     case 'splat':
-      code.get(Local[instruction.base]);
+      code.get(baseOf(instruction, quad));
       if (args.length > 0) pushLane(args[0], 0).byte(Op.add);
       code.vector(instruction.kind === 'load' ? VectorOp.load : VectorOp.loadSplat).at(instruction.offset);
-      return true;
+      return;
     case 'gather':
-      for (const lane of [3, 2, 1, 0]) pushLane(args[0], lane).get(Local[instruction.base]).byte(Op.add);
+      for (const lane of [3, 2, 1, 0]) pushLane(args[0], lane).get(baseOf(instruction, quad)).byte(Op.add);
       code.vector(VectorOp.loadZero).at(instruction.offset);
       for (const lane of [1, 2, 3]) code.vector(VectorOp.loadLane).at(instruction.offset).byte(lane);
-      return true;
+      return;
     case 'store':
-      code.get(Local[instruction.base]);
-      push(args[0]).vector(VectorOp.store).at(instruction.offset);
-      return false;
+      code.get(baseOf(instruction, quad));
+      if (args.length > 1) pushLane(args[0], 0).byte(Op.add);
+      push(args[args.length - 1])
+        .vector(VectorOp.store)
+        .at(instruction.offset);
+      return;
     case 'scatter':
       for (const lane of LANES) {
-        pushLane(args[0], lane).get(Local[instruction.base]).byte(Op.add);
+        pushLane(args[0], lane).get(baseOf(instruction, quad)).byte(Op.add);
         push(args[1]).vector(VectorOp.storeLane).at(instruction.offset).byte(lane);
       }
-      return false;
+      return;
     case 'clear':
-      code.get(Local.arrays).plus(instruction.offset).integer(0).integer(instruction.bytes);
+      code
+        .get(Local.arrays + quad)
+        .plus(instruction.offset)
+        .integer(0)
+        .integer(instruction.bytes);
       code.bytes([Op.bulk, MEMORY_FILL, 0]);
-      return false;
+      return;
     case 'table':
       for (let first = 0; first < instruction.words.length; first += 4) {
         code.get(Local.scratch).vectorConstant(LANES.map((lane) => instruction.words[first + lane] ?? 0));
         code.vector(VectorOp.store).at(instruction.offset + first * 4);
       }
-      return false;
-    default:
-      return false;
+      return;
   }
 }

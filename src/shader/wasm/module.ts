@@ -1,4 +1,4 @@
-// Wraps the two stages' functions in a module with the imports and exports of a ProgramModule.
+// Wraps the stages' functions in a module with the imports and exports of a ProgramModule.
 import { Bytes, ValueType } from './bytes.js';
 
 /** The one function that is imported. Those of the stages come after it. */
@@ -13,7 +13,11 @@ const External = { function: 0, memory: 2, global: 3 };
 const Limits = { bounded: 1, shared: 3 };
 const MAX_PAGES = 65536;
 
-export function writeModule(vertex: Uint8Array, fragment: Uint8Array, sharedMemory: boolean): Uint8Array<ArrayBuffer> {
+/** Is told the index of its first function. `main` counts from there. */
+export type StageWriter = (firstIndex: number) => { codes: Uint8Array[]; main: number };
+
+/** The stages are by the names under which they are exported. */
+export function writeModule(stages: Record<string, StageWriter>, sharedMemory: boolean): Uint8Array<ArrayBuffer> {
   const { i32, i64 } = ValueType;
   const module = new Bytes().bytes(HEADER);
   function section(id: number, entries: Bytes[]): void {
@@ -24,10 +28,21 @@ export function writeModule(vertex: Uint8Array, fragment: Uint8Array, sharedMemo
   const signature = (parameters: number[], results: number[]) =>
     new Bytes().byte(ValueType.function).sized(parameters).sized(results);
   const imported = (name: string, kind: number) => new Bytes().name('env').name(name).byte(kind);
-  const exported = (name: string, index: number) =>
-    new Bytes().name(name).bytes([External.function, LOOK_UP + 1 + index]);
+  const functions: Uint8Array[] = [];
+  const exports = Object.entries(stages).map(([name, write]) => {
+    const firstIndex = LOOK_UP + 1 + functions.length;
+    const { codes, main } = write(firstIndex);
+    functions.push(...codes);
+    return new Bytes()
+      .name(name)
+      .byte(External.function)
+      .unsigned(firstIndex + main);
+  });
 
-  section(Section.types, [signature([i32, i32, i64, i32, i32, i32], []), signature([i32, i32, i32, i32, i32], [i32])]);
+  section(Section.types, [
+    signature([i32, i32, i32, i64, i32, i32, i32], []),
+    signature([i32, i64, i32, i32, i32, i32], [i32]),
+  ]);
   section(Section.imports, [
     imported('memory', External.memory)
       .bytes([sharedMemory ? Limits.shared : Limits.bounded, 1])
@@ -35,8 +50,14 @@ export function writeModule(vertex: Uint8Array, fragment: Uint8Array, sharedMemo
     ...Object.keys(Global).map((name) => imported(name, External.global).bytes([i32, 0])),
     imported('lookUp', External.function).byte(Signature.lookUp),
   ]);
-  section(Section.functions, [new Bytes().byte(Signature.stage), new Bytes().byte(Signature.stage)]);
-  section(Section.exports, [exported('vertex', 0), exported('fragment', 1)]);
-  section(Section.code, [new Bytes().sized(vertex), new Bytes().sized(fragment)]);
+  section(
+    Section.functions,
+    functions.map(() => new Bytes().byte(Signature.stage)),
+  );
+  section(Section.exports, exports);
+  section(
+    Section.code,
+    functions.map((code) => new Bytes().sized(code)),
+  );
   return module.view().slice();
 }

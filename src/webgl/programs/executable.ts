@@ -86,7 +86,9 @@ export class Executable {
     this.samplers.findTextures(context);
     for (let i = 0; i < blocks.length; i++) blocks[i].load(context, uniforms.words);
     uniforms.loadBuiltIns(context);
-    return this.variants.get(variant) ?? this.emitOrFail(context, variant);
+    const shading = this.variants.get(variant) ?? this.emitOrFail(context, variant);
+    shading.program = shading.program.tierUp(this);
+    return shading;
   }
 
   private emitOrFail(context: Context, variant: number): Shading {

@@ -14,43 +14,73 @@ const EXPONENT_BIAS = 127;
 const LARGEST_FLOAT = (2 - 2 ** -23) * 2 ** 127;
 /** Stands for log₂ 0 in a power: unlike −∞, it makes 0⁰ one. */
 const FAR_BELOW_ZERO = -1e30;
+const [SMALLEST_ROOT, LARGEST_ROOT] = [0.25, 0.98];
 const LARGEST_SQUARED_POWER = 256;
 /** From this power on, ordinary bases give subnormal products, which processors are very slow at. */
 const FIRST_FLUSHED_POWER = 16;
 
-function exp2(math: Arithmetic, x: Node): Node {
-  // The two ends give the exponent fields of zero and of infinity.
-  const bounded = math.min(math.max(x, -EXPONENT_BIAS), EXPONENT_BIAS + 1);
-  const whole = math.floor(bounded);
+function boundedExp2(math: Arithmetic, x: Node): Node {
+  const whole = math.floor(x);
   const scale = math.shift('shl', math.add(whole, ROUNDER + EXPONENT_BIAS), MANTISSA_BITS);
-  return math.mul(math.polynomial(math.sub(bounded, whole), EXP2), scale);
+  return math.mul(math.polynomial(math.sub(x, whole), EXP2), scale);
+}
+
+/** The two ends give the exponent fields of zero and of infinity. */
+const exp2 = (math: Arithmetic, x: Node) => boundedExp2(math, math.min(math.max(x, -EXPONENT_BIAS), EXPONENT_BIAS + 1));
+
+/** x is 2 to the `exponent`, times (1 + ratio) / (1 − ratio). */
+function reduce(math: Arithmetic, x: Node): { exponent: Node; ratio: Node } {
+  const exponent = math.shift('shr_s', math.onFloats('i32x4.sub', x, Math.SQRT1_2), MANTISSA_BITS);
+  const mantissa = math.onInts('i32x4.sub', x, math.shift('shl', exponent, MANTISSA_BITS));
+  return { exponent: math.toFloat(exponent), ratio: math.div(math.sub(mantissa, 1), math.add(mantissa, 1)) };
 }
 
 /** Gives `ofZero` for all that is below the smallest normal float. */
 function log2(math: Arithmetic, x: Node, ofZero = -Infinity): Node {
-  const exponent = math.shift('shr_s', math.onFloats('i32x4.sub', x, Math.SQRT1_2), MANTISSA_BITS);
-  const mantissa = math.onInts('i32x4.sub', x, math.shift('shl', exponent, MANTISSA_BITS));
-  const s = math.div(math.sub(mantissa, 1), math.add(mantissa, 1));
-  const whole = math.add(math.toFloat(exponent), math.where(math.less(x, SMALLEST_NORMAL), ofZero));
-  const finite = math.add(whole, math.mul(s, math.polynomial(math.mul(s, s), LOG2)));
+  const { exponent, ratio } = reduce(math, x);
+  const whole = math.add(exponent, math.where(math.less(x, SMALLEST_NORMAL), ofZero));
+  const finite = math.add(whole, math.mul(ratio, math.polynomial(math.mul(ratio, ratio), LOG2)));
   // The first operand is −∞ for small x, at most zero for large x, and keeps +∞ and NaN.
   return math.max(math.mul(math.sub(x, LARGEST_FLOAT), 2), finite);
 }
 
 const log = (math: Arithmetic, x: Node) => math.mul(log2(math, x), Math.LN2);
 
+/** For a constant power between 0 and 1, as in a gamma curve. It cannot overflow, and so needs no bounds. */
+function root(math: Arithmetic, x: Node, power: number): Node {
+  const { exponent, ratio } = reduce(math, x);
+  const fraction = math.mul(
+    ratio,
+    math.polynomial(
+      math.mul(ratio, ratio),
+      LOG2.map((term) => term * power),
+    ),
+  );
+  const positive = boundedExp2(math, math.add(math.mul(exponent, power), fraction));
+  // The first operand keeps zero and NaN, and is otherwise the greater.
+  return math.min(math.mul(x, LARGEST_FLOAT), positive);
+}
+
 function bySquaring(math: Arithmetic, base: Node, exponent: number): Node {
   if (exponent === 1) return base;
-  const root = bySquaring(math, base, exponent >> 1);
-  const square = math.mul(root, root);
+  const half = bySquaring(math, base, exponent >> 1);
+  const square = math.mul(half, half);
   return exponent & 1 ? math.mul(square, base) : square;
 }
 
+/** As on most GPUs, a negative base counts by its magnitude, unless the power is worked out by multiplying. */
 function pow(math: Arithmetic, base: Node, exponent: Node): Node {
   const known = exponent.constant === undefined ? NaN : floatOf(exponent.constant);
-  if (known === 0.5) return math.sqrt(math.max(base, 0));
-  if (!Number.isInteger(known) || known < 1 || known > LARGEST_SQUARED_POWER)
-    return exp2(math, math.mul(exponent, log2(math, base, FAR_BELOW_ZERO)));
+  if (known === 0.5) return math.sqrt(math.abs(base));
+  if (known > SMALLEST_ROOT && known < LARGEST_ROOT) return root(math, math.abs(base), known);
+  if (!Number.isInteger(known) || known < 1 || known > LARGEST_SQUARED_POWER) {
+    const general = () => exp2(math, math.mul(exponent, log2(math, math.abs(base), FAR_BELOW_ZERO)));
+    if (exponent.constant !== undefined || !exponent.isInvariant || base.isInvariant) return general();
+    // A uniform is often 0, 1 or 2, as for the falloff of a lamp.
+    const [isZero, isOne, isTwo] = [0, 1, 2].map((whole) => math.onFloats('f32x4.eq', exponent, whole));
+    const product = () => math.mul(math.select(isZero, 1, base), math.select(isTwo, base, 1));
+    return math.builder.either(math.or(math.or(isZero, isOne), isTwo), product, general);
+  }
   if (known < FIRST_FLUSHED_POWER) return bySquaring(math, base, known);
   return bySquaring(math, math.where(math.less(SMALLEST_NORMAL ** (1 / known), base), base), known);
 }

@@ -1,52 +1,72 @@
 // Makes the module of a linked program, with only what one use of it needs. Both ways throw a `ShaderError` if it is too large.
-import { writeEmptyFunction } from '../../wasm/function.js';
-import { writeModule } from '../../wasm/module.js';
+import { NO_SLOT } from '../../../device/generated/layout.js';
+import { BASELINE, OPTIMIZED, type Tier } from '../../passes/index.js';
+import type { ProgramModule } from '../../program-module.js';
+import { type StageWriter, writeModule } from '../../wasm/module.js';
+import { effectsOfShader } from '../lower/effects.js';
 import { type FragmentStage, type VaryingComponent, compileFragmentStage } from '../lower/fragment.js';
 import { compileVertexStage } from '../lower/vertex.js';
-import type { ProgramModule } from '../../program-module.js';
-import { type LinkedProgram, within } from './index.js';
+import { type CheckedStage, type LinkedProgram, within } from './index.js';
 
-function emit(
-  program: LinkedProgram,
-  last: FragmentStage,
-  isRasterized: boolean,
-  sharedMemory: boolean,
-): ProgramModule {
-  const { vertex, inputs, layout } = program;
+/** In expressions and statements. */
+const SIMPLEST_SIZE = 100;
+/** A loop may do any amount of work. */
+const LOOP_COST = 4096;
+
+function emit(program: LinkedProgram, last: FragmentStage, sharedMemory: boolean, tier: Tier): ProgramModule {
+  const { vertex, fragment, inputs, layout } = program;
   const { code, ...traits } = within(vertex, (shader) =>
-    compileVertexStage(shader, layout.offsets, inputs, last.varyings, isRasterized),
+    compileVertexStage(shader, layout.offsets, inputs, last.varyings, last.codes.fragment !== undefined, tier),
   );
+  const blaming =
+    (stage: CheckedStage, write: StageWriter): StageWriter =>
+    (first) =>
+      within(stage, () => write(first));
+  const stages: Record<string, StageWriter> = { vertex: blaming(vertex, code) };
+  for (const [name, write] of Object.entries(last.codes)) stages[name] = blaming(fragment, write);
+  const hasLoop = [vertex, fragment].some(({ shader }) => effectsOfShader(shader).hasLoop);
   return {
-    code: writeModule(code, last.code, sharedMemory),
+    code: writeModule(stages, sharedMemory),
     inputs: inputs.map(({ variable: { name, location }, type, slot }) => ({ name, type, location, slot })),
     uniforms: layout.uniforms,
     uniformBytes: layout.bytes,
+    cost: hasLoop ? LOOP_COST : Math.ceil(program.size / SIMPLEST_SIZE),
     ...traits,
     ...last.traits,
   };
 }
 
+const inTiers = (emitAt: (tier: Tier) => ProgramModule): ProgramModule => ({
+  ...emitAt(BASELINE),
+  optimize: () => emitAt(OPTIMIZED),
+});
+
 /** `locations` has a bit for each output that is wanted. */
-export function emitForDrawing(program: LinkedProgram, locations: number, sharedMemory: boolean): ProgramModule {
+export function emitForDrawingAt(
+  tier: Tier,
+  program: LinkedProgram,
+  locations: number,
+  sharedMemory: boolean,
+): ProgramModule {
   const { fragment, layout, sources } = program;
   const outputs = program.outputs.filter(({ location }) => locations & (1 << location));
   // The fragment stage goes first, so that the vertex stage computes only what is read.
-  const last = within(fragment, (shader) => compileFragmentStage(shader, layout.offsets, sources, outputs));
-  return emit(program, last, true, sharedMemory);
+  const last = within(fragment, (shader) =>
+    compileFragmentStage({ shader, uniforms: layout.offsets, sources, outputs }, tier),
+  );
+  return emit(program, last, sharedMemory, tier);
 }
 
-/** For transform feedback: the varying slots are the captured components, and the fragment stage does nothing. */
+export const emitForDrawing = (program: LinkedProgram, locations: number, sharedMemory: boolean): ProgramModule =>
+  inTiers((tier) => emitForDrawingAt(tier, program, locations, sharedMemory));
+
+/** For transform feedback: the varying slots are the captured components, and there is no fragment stage. */
 export function emitForCapture(
   program: LinkedProgram,
   varyings: VaryingComponent[],
   sharedMemory: boolean,
 ): ProgramModule {
-  const traits = {
-    smoothCount: 0,
-    flatCount: varyings.length,
-    builtInsRead: 0,
-    discards: false,
-    replacesDepth: false,
-  };
-  return emit(program, { code: writeEmptyFunction(), varyings, traits }, false, sharedMemory);
+  const counts = { smoothCount: 0, flatCount: varyings.length, coverageCount: NO_SLOT };
+  const traits = { ...counts, builtInsRead: 0, discards: false, replacesDepth: false };
+  return inTiers((tier) => emit(program, { codes: {}, varyings, traits }, sharedMemory, tier));
 }

@@ -1,4 +1,4 @@
-// The state of lowering one stage.
+// The state of lowering one function of a stage, with all that it inlines.
 import { remembered } from '../../../common/memoize.js';
 import { PROGRAM_ARRAY_BYTES } from '../../../device/generated/layout.js';
 import { Builder } from '../../ir/builder.js';
@@ -49,11 +49,13 @@ export class Context {
   frame: CallFrame;
   /** The lanes whose pixels the primitive covers. */
   covered: Node;
-  private readonly arrayOffsets = new Map<Variable, number>();
+  private readonly arrayOffsets: Map<Variable, number>;
   private readonly tables = new Map<readonly number[], { node: Node; offset: number }>();
 
-  constructor(stage: Stage) {
-    this.builder = new Builder(stage === 'fragment');
+  /** A stage's functions share their memory: `sibling` is any other one. */
+  constructor(stage: Stage, sibling?: Context) {
+    this.builder = new Builder(stage === 'fragment', sibling?.builder.scratch);
+    this.arrayOffsets = sibling?.arrayOffsets ?? new Map<Variable, number>();
     this.math = new Arithmetic(this.builder);
     this.flow = new Flow(this.builder);
     this.discarded = this.flow.zeros(1);
@@ -62,7 +64,7 @@ export class Context {
   }
 
   /** Lowers a call of a user function. Only a whole stage has any: a constant expression does not. */
-  inline?(callee: UserFunction, args: readonly Expression[]): readonly Node[];
+  call?(callee: UserFunction, args: readonly Expression[]): readonly Node[];
 
   /** Starts a variable's life, with zeros if there are no values. */
   declare(variable: Variable, values?: readonly Node[]): void {
@@ -123,8 +125,8 @@ export class Context {
     });
   }
 
-  private allocate(use: 'tableBytes' | 'arrayBytes', bytes: number): number {
-    const offset = this.builder.allocate(use, bytes);
+  allocate(use: 'tableBytes' | 'arrayBytes', bytes: number): number {
+    const offset = this.builder.scratch.allocate(use, bytes);
     if (offset !== undefined) return offset;
     throw new Problem(
       `the shader's arrays have more than ${PROGRAM_ARRAY_BYTES / 16} components in all`,

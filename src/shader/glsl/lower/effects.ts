@@ -4,8 +4,8 @@ import { tooLarge } from '../../ir/graph.js';
 import { START } from '../../problem.js';
 import { type Expression, type TreeNode, type Shader, type Variable, childrenOf, rootOf } from '../tree.js';
 
-/** In expressions and statements. The checker has already limited their depth. */
-const MAX_SIZE = 200_000;
+/** In expressions and statements. Only loops are charged for their work, so this bounds a tree of calls without any. */
+const MAX_SIZE = 1 << 24;
 
 export interface Effects {
   named: Set<Variable>;

@@ -65,7 +65,7 @@ export function evaluate(context: Context, expression: Expression): readonly Nod
         expression.args.map((arg) => operandOf(context, arg)),
       );
     case 'call':
-      return context.inline!(expression.callee, expression.args);
+      return context.call!(expression.callee, expression.args);
     case 'builtin':
       return callBuiltin(context, expression);
     default:
@@ -93,6 +93,9 @@ function choose(context: Context, condition: Node, count: number, ...sides: (Exp
     if ('kind' in side) flow.set(results[i], evaluate(context, side));
   });
   flow.branch(condition, whenTrue, whenFalse);
+  if (flow.mask.constant === undefined)
+    for (const { values } of results)
+      builder.unmasked.push(...values.filter((value) => value.instruction.kind === 'phi'));
   return results[0].values.map((value, i) => builder.select(condition, value, results[1].values[i]));
 }
 

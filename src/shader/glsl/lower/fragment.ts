@@ -4,11 +4,15 @@ import {
   FRAGMENT_OUTPUTS,
   FRAGMENT_VARYINGS,
   FragmentBuiltIns,
+  NO_SLOT,
 } from '../../../device/generated/layout.js';
 import type { Node } from '../../ir/node.js';
-import { optimize, scheduleStage } from '../../passes/index.js';
+import { totalCost } from '../../passes/costs.js';
+import { eliminateDeadCode } from '../../passes/dead-code.js';
+import { type Tier, legalize, optimize } from '../../passes/index.js';
 import type { ProgramModule } from '../../program-module.js';
-import { writeFunction } from '../../wasm/function.js';
+import { writeStage } from '../../wasm/function.js';
+import type { StageWriter } from '../../wasm/module.js';
 import type { Shader, Variable } from '../tree.js';
 import { type NumericType, componentCount } from '../types.js';
 import { convert } from './scalars.js';
@@ -31,10 +35,13 @@ export interface PlacedOutput {
 const OUTPUT_BYTES = 64;
 
 export interface FragmentStage {
-  code: Uint8Array;
+  codes: { fragment?: StageWriter; coverage?: StageWriter };
   /** For each slot, the component of the vertex shader's output that it must hold. */
   varyings: VaryingComponent[];
-  traits: Pick<ProgramModule, 'smoothCount' | 'flatCount' | 'builtInsRead' | 'discards' | 'replacesDepth'>;
+  traits: Pick<
+    ProgramModule,
+    'smoothCount' | 'flatCount' | 'builtInsRead' | 'discards' | 'replacesDepth' | 'coverageCount'
+  >;
 }
 
 /** The components that an output lacks. */
@@ -50,13 +57,15 @@ function colorOf(stage: StageContext, { variable, type, first }: PlacedOutput, k
   );
 }
 
-/** `sources` has the vertex shader's output for each input that is used. */
-export function compileFragmentStage(
-  shader: Shader,
-  uniforms: UniformOffsets,
-  sources: ReadonlyMap<Variable, Variable>,
-  outputs: readonly PlacedOutput[],
-): FragmentStage {
+export interface FragmentShader {
+  shader: Shader;
+  uniforms: UniformOffsets;
+  /** The vertex shader's output for each input that is used. */
+  sources: ReadonlyMap<Variable, Variable>;
+  outputs: readonly PlacedOutput[];
+}
+
+function lower({ shader, uniforms, sources, outputs }: FragmentShader) {
   const stage = new StageContext(shader, uniforms);
   const { builder } = stage;
   const { webgl } = shader.dialect;
@@ -95,20 +104,57 @@ export function compileFragmentStage(
       0,
       MISSING.map((value) => builder.float(value)),
     );
-  if (discards) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.kept, [builder.op('v128.not', discarded)]);
-  if (replacesDepth) stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.depth, stage.readAll(depth));
+  const coverage = [
+    ...(discards
+      ? stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.kept, [builder.op('v128.not', discarded)])
+      : []),
+    ...(replacesDepth ? stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.depth, stage.readAll(depth)) : []),
+  ];
+  return { builder, legal: legalize(stage.functions), loads, builtIns, coverage, discards, replacesDepth };
+}
 
-  const live = optimize(builder);
-  const smooth = loads.filter(({ node, variable }) => live.has(node) && !variable.flat);
-  const flat = loads.filter(({ node, variable }) => live.has(node) && variable.flat);
-  const varyings = [...smooth, ...flat];
-  varyings.forEach(({ node }, slot) => {
-    node.instruction = { kind: 'load', base: 'record', offset: FRAGMENT_VARYINGS + slot * 16 };
-  });
-  const builtInsRead = builtIns.reduce((bits, node, place) => (live.has(node) ? bits | (1 << place) : bits), 0);
-  return {
-    code: writeFunction(scheduleStage(builder, live), { record: FRAGMENT_BYTES }),
-    varyings,
-    traits: { smoothCount: smooth.length, flatCount: flat.length, builtInsRead, discards, replacesDepth },
+/** What a coverage stage computes may be needed again for the colour, so it must be at most this share of the whole. */
+const MAX_COVERAGE_SHARE = 0.4;
+
+export function compileFragmentStage(source: FragmentShader, tier: Tier): FragmentStage {
+  const whole = lower(source);
+  const { builder, legal, loads, builtIns, coverage, discards, replacesDepth } = whole;
+  const slice = builder.reachableFrom(coverage);
+  const isSplit =
+    tier.splitsCoverage &&
+    coverage.length > 0 &&
+    !slice.nodes.some(({ instruction }) => instruction.kind === 'call') &&
+    totalCost(builder.body.filter((node) => slice.has(node))) <= MAX_COVERAGE_SHARE * totalCost(builder.body);
+
+  const live = loads.filter(({ node }) => legal.live.has(node));
+  const early = live.filter(({ node, variable }) => !variable.flat && isSplit && slice.has(node));
+  const smooth = [...new Set([...early, ...live.filter(({ variable }) => !variable.flat)])];
+  const varyings = [...smooth, ...live.filter(({ variable }) => variable.flat)];
+  function write(lowered: typeof whole, roots?: Node[]): StageWriter {
+    varyings.forEach((load, slot) => {
+      lowered.loads[loads.indexOf(load)].node.instruction = {
+        kind: 'load',
+        base: 'record',
+        offset: FRAGMENT_VARYINGS + slot * 16,
+      };
+    });
+    if (roots) {
+      lowered.builder.roots = roots;
+      eliminateDeadCode(lowered.builder);
+    }
+    return writeStage(optimize(lowered.legal, tier), { record: FRAGMENT_BYTES });
+  }
+
+  const builtInsRead = builtIns.reduce((bits, node, place) => (legal.live.has(node) ? bits | (1 << place) : bits), 0);
+  const counts = {
+    smoothCount: smooth.length,
+    flatCount: varyings.length - smooth.length,
+    coverageCount: isSplit ? early.length : NO_SLOT,
   };
+  const traits = { ...counts, builtInsRead, discards, replacesDepth };
+  if (!isSplit) return { codes: { fragment: write(whole) }, varyings, traits };
+  // The passes change a graph, so each stage needs its own.
+  const again = lower(source);
+  const colors = builder.roots.filter((root) => !coverage.includes(root));
+  return { codes: { fragment: write(whole, colors), coverage: write(again, again.coverage) }, varyings, traits };
 }

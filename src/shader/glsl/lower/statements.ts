@@ -52,9 +52,26 @@ export function execute(context: Context, statement: Statement): void {
   flow.mask = builder.int(0);
 }
 
-/** Arguments are evaluated from left to right, and outputs are copied back afterwards. */
-export function inlineCall(context: Context, callee: UserFunction, args: readonly Expression[]): readonly Node[] {
-  const { builder, flow, frame: caller } = context;
+/** Lowers a function's body, whose parameters have been declared. Returns its result. */
+export function executeFunction(context: Context, callee: UserFunction): readonly Node[] {
+  const { flow, frame: caller } = context;
+  const entering = flow.mask;
+  const result = flow.zeros(componentCount(callee.result));
+  context.frame = { result, returned: flow.zeros(1) };
+  if (callee.body) execute(context, callee.body);
+  context.frame = caller;
+  flow.mask = entering;
+  return result.values;
+}
+
+/** Arguments are evaluated from left to right, and outputs are copied back once the callee has `run`. */
+export function executeCall(
+  context: Context,
+  callee: UserFunction,
+  args: readonly Expression[],
+  run: (context: Context, callee: UserFunction) => readonly Node[],
+): readonly Node[] {
+  const { builder } = context;
   const { at } = builder;
   const passed = callee.parameters.map(({ variable, direction }, i) => {
     if (direction === 'in') return { variable, values: evaluate(context, args[i]) };
@@ -62,17 +79,10 @@ export function inlineCall(context: Context, callee: UserFunction, args: readonl
     return { variable, access, values: direction === 'inout' ? read(context, access) : undefined };
   });
   for (const { variable, values } of passed) context.declare(variable, values);
-
-  const entering = flow.mask;
-  const result = flow.zeros(componentCount(callee.result));
-  context.frame = { result, returned: flow.zeros(1) };
-  if (callee.body) execute(context, callee.body);
-  context.frame = caller;
-  flow.mask = entering;
+  const result = run(context, callee);
   builder.at = at;
-
   for (const { variable, access } of passed) if (access) write(context, access, context.readAll(variable));
-  return result.values;
+  return result;
 }
 
 const declaredIn = (body: readonly Statement[]): Variable[] =>
@@ -219,7 +229,7 @@ function repeat(context: Context, loop: Loop, counter?: Register): void {
   if (discards) changed.push(discarded);
 
   let coveredLanes = context.covered;
-  const node = flow.loop(changed, (exitUnless) => {
+  const opening = flow.loop(changed, (exitUnless) => {
     if (!loop.testsFirst) executeBody(context, loop);
     if (loop.condition && !flow.isDead) {
       const [condition] = evaluate(context, loop.condition);
@@ -231,5 +241,6 @@ function repeat(context: Context, loop: Loop, counter?: Register): void {
     if (loop.testsFirst) executeBody(context, loop);
     takeStep(context, loop, counter);
   });
-  builder.loops.push({ node, coveredLanes });
+  builder.loops.push({ opening, coveredLanes });
+  if (discarded.values[0].constant !== 0) builder.unmasked.push(opening);
 }

@@ -63,15 +63,15 @@ export class RegisterStorage implements Storage {
 
 /** Large variables: a vector of scratch memory for each component. */
 export class ScratchStorage implements Storage {
-  /** Every write so far and to come, which any read keeps alive. */
-  private readonly writes: Node[] = [];
-  private readonly contents: Node;
+  /** Every write so far and to come. Any read keeps them alive, by depending on `contents`. */
+  readonly writes: Node[] = [];
+  readonly contents: Node;
   private readonly declaredMask: Node;
 
   constructor(
     private readonly builder: Builder,
     private readonly flow: Flow,
-    private readonly offset: number,
+    readonly offset: number,
   ) {
     this.declaredMask = flow.mask;
     this.contents = builder.create({ kind: 'nop' });

@@ -1,6 +1,7 @@
 import { NO_SLOT, VertexBlock } from '../../../device/generated/layout.js';
-import { optimize, scheduleStage } from '../../passes/index.js';
-import { writeFunction } from '../../wasm/function.js';
+import { type Tier, legalize, optimize } from '../../passes/index.js';
+import { writeStage } from '../../wasm/function.js';
+import type { StageWriter } from '../../wasm/module.js';
 import type { Shader, Variable } from '../tree.js';
 import type { NumericType } from '../types.js';
 import type { VaryingComponent } from './fragment.js';
@@ -15,7 +16,7 @@ export interface PlacedInput {
 }
 
 export interface VertexStage {
-  code: Uint8Array;
+  code: StageWriter;
   inputCount: number;
   pointSizeSlot: number;
 }
@@ -27,6 +28,7 @@ export function compileVertexStage(
   inputs: readonly PlacedInput[],
   varyings: readonly VaryingComponent[],
   isRasterized: boolean,
+  tier: Tier,
 ): VertexStage {
   const stage = new StageContext(shader, uniforms);
   stage.supply(stage.find('gl_VertexID'), [stage.load(VertexBlock.vertexId)]);
@@ -51,11 +53,13 @@ export function compileVertexStage(
   stage.store('positions', 0, position ? stage.readAll(position) : stage.flow.zeros(4).values);
   stage.store('varyings', 0, slots);
 
-  const live = optimize(stage.builder);
+  const legal = legalize(stage.functions);
   // What follows the last input that matters is not fetched.
-  const fetched = shader.dialect.webgl ? loads.filter(({ values }) => values.some((node) => live.has(node))) : loads;
+  const fetched = shader.dialect.webgl
+    ? loads.filter(({ values }) => values.some((node) => legal.live.has(node)))
+    : loads;
   const inputCount = fetched.at(-1)?.end ?? 0;
-  const code = writeFunction(scheduleStage(stage.builder, live), {
+  const code = writeStage(optimize(legal, tier), {
     record: VertexBlock.BYTES + inputCount * INPUT_BYTES,
     positions: 4 * 16,
     varyings: slots.length * 16,

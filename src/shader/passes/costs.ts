@@ -1,4 +1,4 @@
-// Estimates the work in each loop, which the back end charges to the loop budget.
+// Estimates work: to decide what is worth skipping, and for the back end to charge to the loop budget.
 import type { Node } from '../ir/node.js';
 
 /** Costs are in simple instructions, and `LOOP_BUDGET` in units of so many. */
@@ -12,7 +12,7 @@ const LOOK_UP_COST = 384;
 /** A branch that costs more is charged on its own, so that it is free when it is skipped. */
 const CHEAP_BRANCH_COST = 256;
 
-function costOf({ instruction }: Node): number {
+export function costOf({ instruction }: Node): number {
   const { kind } = instruction;
   if (kind === 'lookUp') return LOOK_UP_COST;
   if (kind === 'scalarized' || kind === 'gather' || kind === 'scatter') return LANE_BY_LANE_COST;
@@ -21,8 +21,22 @@ function costOf({ instruction }: Node): number {
   return kind === 'operation' && instruction.isSlow ? SLOW_OPERATION_COST : 1;
 }
 
-/** The cost of one iteration of each loop, and of each costly branch inside a loop, by the opening of its region. */
-export function estimateLoopCosts(body: readonly Node[]): Map<Node, number> {
+/** Roughly, in cycles. */
+export function latencyOf({ instruction }: Node): number {
+  if (instruction.kind !== 'operation') return instruction.kind === 'select' ? 2 : 3;
+  return instruction.isSlow ? 13 : instruction.operands === 'float' ? 3 : 1;
+}
+
+export const totalCost = (nodes: readonly Node[]): number => nodes.reduce((sum, node) => sum + costOf(node), 0);
+
+export interface Charges {
+  /** For one iteration of each loop, and for each costly branch inside a loop, by the opening of its region. */
+  byRegion: ReadonlyMap<Node, number>;
+  /** The cost of what is outside all loops, which a caller pays for. */
+  rest: number;
+}
+
+export function estimateCharges(body: readonly Node[], callees: readonly Charges[]): Charges {
   const charged = new Map<Node, number>();
   const costs = [0];
   let openLoops = 0;
@@ -39,8 +53,8 @@ export function estimateLoopCosts(body: readonly Node[]): Map<Node, number> {
       else costs[costs.length - 1] += cost;
       if (isLoop) openLoops--;
     } else {
-      costs[costs.length - 1] += costOf(node);
+      costs[costs.length - 1] += instruction.kind === 'call' ? callees[instruction.callee].rest : costOf(node);
     }
   }
-  return charged;
+  return { byRegion: charged, rest: costs[0] };
 }
