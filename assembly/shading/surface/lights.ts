@@ -3,7 +3,6 @@ import { LightKind, PunctualLight, SampleKind, Texture, ViewUniforms } from '../
 import {
   Vec4,
   add,
-  atLeast,
   atMost,
   dot3,
   inverseLength,

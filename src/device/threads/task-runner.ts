@@ -59,7 +59,8 @@ export class TaskRunner {
   /** Starts a slice, which ends once `isLate` says so, and resumes any task. Returns whether there is time for more. */
   resume(isLate: (() => boolean) | undefined): boolean {
     const { core, suspended } = this;
-    core.isPreemptible.value = (this.isLate = isLate) ? 1 : 0;
+    this.isLate = isLate;
+    core.isPreemptible.value = isLate ? 1 : 0;
     if (!suspended) return true;
     this.suspended = undefined;
     core.asyncify_start_rewind(this.stack);

@@ -36,9 +36,9 @@ function commonAncestor(a: Branch | undefined, b: Branch | undefined): Branch | 
 const sourceOf = (value: Node): Node => (value.instruction.kind === 'result' ? value.dependencies![0] : value);
 
 export interface Sinking {
-  demandOf(user: Node, operand: number): Demand | undefined;
+  demandOf: (user: Node, operand: number) => Demand | undefined;
   /** A branch around less costs more than it saves. */
-  leastCost(demand: Demand): number;
+  leastCost: (demand: Demand) => number;
 }
 
 /** Walks back through the body, and finds for each node the innermost branch that holds all its uses. */

@@ -1,7 +1,7 @@
 // Gives spilled values their slots by linear scan, and lays out a stage's scratch memory: the tables, the invariant
 // values, each quad's arrays, and each quad's spill slots.
 import { remembered } from '../../common/memoize.js';
-import { BATCH_QUADS, FRAGMENT_BYTES, PROGRAM_MEMORY_BYTES } from '../../device/generated/layout.js';
+import { FRAGMENT_BYTES, PROGRAM_MEMORY_BYTES } from '../../device/generated/layout.js';
 import { type Graph, tooLarge } from '../ir/graph.js';
 import type { Address, Instruction } from '../ir/node.js';
 

@@ -14,6 +14,7 @@ const [FRAMES, STEPS] = [8, 40];
 // A slice then ends inside most tasks, which leaves the most room for calls to come between.
 vi.mock('../../../src/common/pace.js', async (original) => ({ ...(await original<object>()), SLICE_MS: 0.02 }));
 
+// eslint-disable-next-line @typescript-eslint/unbound-method
 const { post } = WorkerPool.prototype;
 const posts = vi.spyOn(WorkerPool.prototype, 'post');
 
