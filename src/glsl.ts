@@ -34,8 +34,8 @@ export async function compileProgram(raster: Rasterizer, source: ProgramSource):
     if (typeof text !== 'string') throw new TypeError(`${stage} must be a string of GLSL, not ${describe(text)}`);
     return { source: text, shader: inStage(stage, text, () => checkShader(text, stage, strict)) };
   }
-  const module = emitForDrawing(linkProgram(check('vertex'), check('fragment')), 1, maker.queue.sharesMemory);
-  const compiled = await inBackground(WebAssembly.compile(module.code));
+  const tiers = emitForDrawing(linkProgram(check('vertex'), check('fragment')), 1, maker.queue.sharesMemory);
+  const compiled = await inBackground(WebAssembly.compile(tiers.baseline.code));
   maker.checkAlive();
-  return new CompiledProgram(maker, module, compiled);
+  return new CompiledProgram(maker, tiers, compiled);
 }

@@ -81,7 +81,7 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
   });
 }
 
-/** @internal The caller's `onWarning`, or else one that writes to the console and names the model. */
+/** The caller's `onWarning`, or else one that writes to the console and names the model. */
 export function warningsTo(
   source: ModelSource,
   { name, onWarning }: { name?: string; onWarning?: (message: string) => void },

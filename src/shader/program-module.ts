@@ -57,6 +57,10 @@ export interface ProgramModule {
   coverageCount: number;
   /** As in the `Program` record. */
   cost: number;
-  /** Makes a module that gives the same bytes faster, for a program that has turned out to be hot. */
-  optimize?: () => ProgramModule;
+}
+
+export interface Tiers {
+  baseline: ProgramModule;
+  /** Makes a module that gives the same bytes faster. It keeps the shaders' trees alive, so no resource should hold it. */
+  optimize: () => ProgramModule;
 }

@@ -14,5 +14,6 @@ const validated = (passes) => [validate, ...passes.flatMap((pass) => [pass, vali
 /** A program that stays in one tier. Its IR is validated after each pass. */
 export function compileAt(raster, linked, tier) {
   const checking = { ...tier, passes: validated(tier.passes), orderings: validated(tier.orderings) };
-  return new CompiledProgram(raster, emitForDrawingAt(checking, linked, 1, raster.queue.sharesMemory), undefined);
+  const module = emitForDrawingAt(checking, linked, 1, raster.queue.sharesMemory);
+  return new CompiledProgram(raster, { baseline: module, optimize: () => module }, undefined);
 }

@@ -16,8 +16,6 @@ export interface ProgramCode {
   replacesDepth: boolean;
   coverageCount: number;
   cost: number;
-  /** Makes code that gives the same bytes faster. */
-  optimize?: () => ProgramCode;
 }
 
 /** Such a program has loops or calls, and so does far more work than it has code. Fewer quads make it hot. */
@@ -34,6 +32,7 @@ let lastSerial = 0;
 export class Program extends Resource {
   private lastSeen: CommandList | undefined;
   private listsSeen = 0;
+  private isFinal = false;
 
   /** `compiled` saves the calling thread from doing so. */
   constructor(
@@ -55,21 +54,22 @@ export class Program extends Resource {
     if (compiled) programs.instantiate(record, compiled);
   }
 
-  /** Between draws: this program, or once it is hot an optimised one that replaces it. */
-  tierUp(owner: object): Program {
-    const { recorder, code } = this;
-    if (!code.optimize || this.lastSeen === recorder.list) return this;
+  /** Between draws: this program, or once it is hot the one that replaces it. `optimize` makes that one's code. */
+  tierUp(owner: object, optimize: () => ProgramCode): Program {
+    const { recorder } = this;
+    if (this.isFinal || this.lastSeen === recorder.list) return this;
     this.lastSeen = recorder.list;
     if (++this.listsSeen < FIRST_OPTIMIZED_LIST || listsThatOptimized.has(recorder.list)) return this;
     if (this.device.heap.word(this.address + ProgramRecord.heat) < HOT_PROGRAM) return this;
     listsThatOptimized.add(recorder.list);
     try {
-      const optimized = new Program(recorder, code.optimize(), owner);
+      const optimized = new Program(recorder, optimize(), owner);
+      optimized.isFinal = true;
       this.dispose();
       return optimized;
     } catch (error) {
       if (!(error instanceof OutOfMemoryError)) throw error;
-      this.listsSeen = -Infinity;
+      this.isFinal = true;
       return this;
     }
   }

@@ -1,6 +1,6 @@
 import type { Mesh, MeshShading, Program } from '../../device/index.js';
 import { type Type, typeName } from '../../shader/glsl/types.js';
-import type { ProgramModule } from '../../shader/program-module.js';
+import type { Tiers } from '../../shader/program-module.js';
 import { type Maker, ProgramHandle } from '../handle.js';
 import type { DrawOptions } from '../types.js';
 import { type InputSlot, bindInputs, planInputs } from './inputs.js';
@@ -19,10 +19,11 @@ export class CompiledProgram extends ProgramHandle {
 
   constructor(
     maker: Maker,
-    private readonly module: ProgramModule,
+    private readonly tiers: Tiers,
     compiled: WebAssembly.Module,
   ) {
     super(maker, 'program');
+    const module = tiers.baseline;
     this.uniforms = typesByName(module.uniforms);
     this.inputs = typesByName(module.inputs);
     this.slots = planInputs(module.inputs);
@@ -34,8 +35,8 @@ export class CompiledProgram extends ProgramHandle {
       if (options[name] !== undefined)
         throw new TypeError(`${name} belongs to the built-in shading: give a program what it needs in uniforms`);
     }
-    this.resource = this.resource.tierUp(this);
-    const { uniforms, textures, textureOffsets } = readUniforms(this.module, options, this.maker);
+    this.resource = this.resource.tierUp(this, this.tiers.optimize);
+    const { uniforms, textures, textureOffsets } = readUniforms(this.tiers.baseline, options, this.maker);
     return { program: this.resource, uniforms, textures, textureOffsets, inputs: bindInputs(this.slots, mesh) };
   }
 }

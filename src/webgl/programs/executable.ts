@@ -5,6 +5,7 @@ import { emitForCapture, emitForDrawing } from '../../shader/glsl/link/emit.js';
 import type { LinkedProgram } from '../../shader/glsl/link/index.js';
 import { reflectUniforms } from '../../shader/glsl/reflect/uniforms.js';
 import type { NumericType } from '../../shader/glsl/types.js';
+import type { Tiers } from '../../shader/program-module.js';
 import { invalidOperation } from '../api/errors.js';
 import type { Context } from '../context/context.js';
 import type { NumberKind } from '../formats/format.js';
@@ -22,6 +23,8 @@ const CAPTURE = 1 << MAX_OUTPUTS;
 /** No input or output holds booleans. */
 const kindOf = ({ scalar }: NumericType) => scalar as NumberKind;
 
+type Variant = Shading & Pick<Tiers, 'optimize'>;
+
 export class Executable {
   readonly attributes: readonly ActiveAttribute[];
   /** For each input slot. */
@@ -34,7 +37,7 @@ export class Executable {
   readonly blocks: readonly UniformBlock[];
   private readonly outputKinds = new Array<NumberKind>(MAX_OUTPUTS).fill('float');
   /** By the outputs that they compute. */
-  private readonly variants = new Map<number, Shading>();
+  private readonly variants = new Map<number, Variant>();
   private failure: string | undefined;
 
   /** Throws a `LinkError` or a `ShaderError`. */
@@ -87,11 +90,11 @@ export class Executable {
     for (let i = 0; i < blocks.length; i++) blocks[i].load(context, uniforms.words);
     uniforms.loadBuiltIns(context);
     const shading = this.variants.get(variant) ?? this.emitOrFail(context, variant);
-    shading.program = shading.program.tierUp(this);
+    shading.program = shading.program.tierUp(this, shading.optimize);
     return shading;
   }
 
-  private emitOrFail(context: Context, variant: number): Shading {
+  private emitOrFail(context: Context, variant: number): Variant {
     if (this.failure !== undefined) invalidOperation(this.failure);
     try {
       return this.emit(context, variant);
@@ -102,14 +105,20 @@ export class Executable {
     }
   }
 
-  private emit({ queue }: Context, variant: number): Shading {
+  private emit({ queue }: Context, variant: number): Variant {
     const { program, feedback, uniforms, samplers } = this;
-    const module =
+    const { baseline, optimize } =
       variant === CAPTURE
         ? emitForCapture(program, feedback.components, queue.sharesMemory)
         : emitForDrawing(program, variant, queue.sharesMemory);
     const { offsets: textureOffsets, textures } = samplers;
-    const shading = { program: queue.createProgram(module, this), uniforms: uniforms.words, textureOffsets, textures };
+    const shading = {
+      program: queue.createProgram(baseline, this),
+      uniforms: uniforms.words,
+      textureOffsets,
+      textures,
+      optimize,
+    };
     this.variants.set(variant, shading);
     return shading;
   }

@@ -1,7 +1,7 @@
 // Makes the module of a linked program, with only what one use of it needs. Both ways throw a `ShaderError` if it is too large.
 import { NO_SLOT } from '../../../device/generated/layout.js';
 import { BASELINE, OPTIMIZED, type Tier } from '../../passes/index.js';
-import type { ProgramModule } from '../../program-module.js';
+import type { ProgramModule, Tiers } from '../../program-module.js';
 import { type StageWriter, writeModule } from '../../wasm/module.js';
 import { effectsOfShader } from '../lower/effects.js';
 import { type FragmentStage, type VaryingComponent, compileFragmentStage } from '../lower/fragment.js';
@@ -36,8 +36,8 @@ function emit(program: LinkedProgram, last: FragmentStage, sharedMemory: boolean
   };
 }
 
-const inTiers = (emitAt: (tier: Tier) => ProgramModule): ProgramModule => ({
-  ...emitAt(BASELINE),
+const inTiers = (emitAt: (tier: Tier) => ProgramModule): Tiers => ({
+  baseline: emitAt(BASELINE),
   optimize: () => emitAt(OPTIMIZED),
 });
 
@@ -57,15 +57,11 @@ export function emitForDrawingAt(
   return emit(program, last, sharedMemory, tier);
 }
 
-export const emitForDrawing = (program: LinkedProgram, locations: number, sharedMemory: boolean): ProgramModule =>
+export const emitForDrawing = (program: LinkedProgram, locations: number, sharedMemory: boolean): Tiers =>
   inTiers((tier) => emitForDrawingAt(tier, program, locations, sharedMemory));
 
 /** For transform feedback: the varying slots are the captured components, and there is no fragment stage. */
-export function emitForCapture(
-  program: LinkedProgram,
-  varyings: VaryingComponent[],
-  sharedMemory: boolean,
-): ProgramModule {
+export function emitForCapture(program: LinkedProgram, varyings: VaryingComponent[], sharedMemory: boolean): Tiers {
   const counts = { smoothCount: 0, flatCount: varyings.length, coverageCount: NO_SLOT };
   const traits = { ...counts, builtInsRead: 0, discards: false, replacesDepth: false };
   return inTiers((tier) => emit(program, { codes: {}, varyings, traits }, sharedMemory, tier));
