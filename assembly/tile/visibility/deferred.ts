@@ -109,12 +109,12 @@ export class DeferredQuads {
   );
 }
 
-/** The built-in shading costs little more than removing hidden samples would, unless there is much overdraw. */
+/** The built-in shading, or the simplest program, costs little more than removing hidden samples would, unless there is much overdraw. */
 @inline function isCheapToOverdraw(range: DrawRange, groupCount: i32): bool {
   const draw = range.draw,
     count = quadsBetween(range.first, range.end);
   if (hasPlainColors(draw)) return count <= 2 * QUADS_PER_TILE + 8 * groupCount;
-  return !draw.program && !draw.material && count <= (5 * QUADS_PER_TILE) / 4;
+  return !draw.material && (!draw.program || draw.program!.cost == 1) && count <= (5 * QUADS_PER_TILE) / 4;
 }
 
 

@@ -84,5 +84,10 @@ export function applyBinary(builder: Builder, operator: BinaryOperator, left: Op
     if (hasMatrix && a.length > 1 && b.length > 1) return multiplyMatrices(builder, a, b, right.type);
   }
   const scalar = scalarOf(left.type);
+  // As on a GPU. A constant or a uniform divides exactly, since shaders round such quotients down to find cells of a grid.
+  if (operator === '/' && scalar === 'float' && a.length > 2 && b.length === 1 && !b[0].isInvariant) {
+    const reciprocal = builder.op('f32x4.div', builder.float(1), b[0]);
+    return a.map((component) => builder.op('f32x4.mul', component, reciprocal));
+  }
   return (a.length > 1 ? a : b).map((_, i) => applyToComponents(builder, operator, scalar, a[i] ?? a[0], b[i] ?? b[0]));
 }
