@@ -54,17 +54,17 @@ function setFactors(blending: Blending): void {
 @inline export function blended(mode: Blend, source: v128, destination: v128): v128 {
   if (mode == Blend.None) return source;
   if (mode == Blend.ByAlpha) return blendByAlpha(source, destination);
-  // Each pixel's alpha in both halves of its lane: an index with its top bit set gives zero.
-  const alpha = v128.swizzle(source, i16x8(-253, -253, -249, -249, -245, -245, -241, -241));
+  // Each pixel's alpha in both halves of its lane.
+  const odd = oddBytes(source),
+    alpha = v128.shuffle<u16>(odd, odd, 1, 1, 3, 3, 5, 5, 7, 7);
   const rest = v128.xor(alpha, i16x8.splat(255));
   const destinationEven = i16x8.mul(evenBytes(destination), rest),
     destinationOdd = i16x8.mul(oddBytes(destination), rest);
   if (mode == Blend.Premultiplied) return i8x16.add_sat_u(source, joinQuotients(destinationEven, destinationOdd));
 
   // Alpha's own factor is one, so it enters the product as 255.
-  const opaque = v128.or(source, i32x4.splat(0xff000000));
-  const sourceEven = i16x8.mul(evenBytes(opaque), alpha),
-    sourceOdd = i16x8.mul(oddBytes(opaque), alpha);
+  const sourceEven = i16x8.mul(evenBytes(source), alpha),
+    sourceOdd = i16x8.mul(v128.or(odd, i32x4.splat(0xff0000)), alpha);
   return joinQuotients(i16x8.add(sourceEven, destinationEven), i16x8.add(sourceOdd, destinationOdd));
 }
 
