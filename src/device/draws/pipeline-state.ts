@@ -65,20 +65,18 @@ export class PipelineState {
   outputs = 1;
 }
 
-/** Each of four bits, `width` times over. */
-function spread(bits: number, width: number): number {
-  let wide = 0;
-  for (let bit = 0; bit < 4; bit++) if (bits & (1 << bit)) wide |= ((1 << width) - 1) << (bit * width);
-  return wide;
-}
+/** For each set of four bits: each bit, `width` times over. */
+const spreads = (width: number): number[] =>
+  Array.from({ length: 16 }, (_, bits) =>
+    [0, 1, 2, 3].reduce((wide, bit) => (bits & (1 << bit) ? wide | (((1 << width) - 1) << (bit * width)) : wide), 0),
+  );
+const [TO_NIBBLES, TO_BYTES] = [spreads(4), spreads(8)];
 
 /** A channel that no colour has cannot change, so it may as well be written: that keeps a draw on the quick ways. */
-function channelsOf({ planes }: RenderPass, outputs: number): number {
+function channelsOf(pass: RenderPass, outputs: number): number {
   let channels = 0;
-  for (let location = 0; outputs >> location; location++) {
-    const bits = outputs & (1 << location) ? planes[location]?.layout.format.bits : undefined;
-    for (let channel = 0; bits && channel < 4; channel++) if (bits[channel]) channels |= 1 << channel;
-  }
+  for (let location = 0; outputs >> location; location++)
+    if (outputs & (1 << location)) channels |= pass.channels[location];
   return channels;
 }
 
@@ -120,7 +118,7 @@ export function writeState(pass: RenderPass, draw: number, state: PipelineState,
   const offset = corners === 3 ? state.polygonOffset : undefined;
   writeDepthRange(heap, draw, depthRange[0], depthRange[1], state.nearPlane, offset);
   if (samples > 1) {
-    const masked = spread(~state.sampleMask, 4);
+    const masked = TO_NIBBLES[~state.sampleMask & 15];
     heap.u8[draw + Draw.maskedSamples] = masked;
     heap.u8[draw + Draw.maskedSamples + 1] = masked >> 8;
     heap.setFlag(draw + Draw.alphaToCoverage, state.alphaToCoverage);
@@ -135,7 +133,7 @@ export function writeState(pass: RenderPass, draw: number, state: PipelineState,
   if (query) heap.setWord(draw + Draw.query, query.useInPass());
   if (blending) writeBlending(pass, draw, blending);
   if (state.sorted) writeSorting(pass, draw, state.sorted === 'nearest');
-  heap.setWord(draw + Draw.colorMask, spread(colorMask, 8));
+  heap.setWord(draw + Draw.colorMask, TO_BYTES[colorMask & 15]);
   heap.u8[draw + Draw.outputs] = writesBytes ? 0 : outputs;
   heap.setFlag(draw + Draw.skipsColors, outputs !== pass.colors);
 

@@ -41,6 +41,8 @@ export class RenderPass extends Pass {
   readonly samples: number;
   /** A bit for each location that has a colour. */
   readonly colors: number;
+  /** For each location, a bit for each channel that its colour has. */
+  readonly channels: readonly number[];
   /** The address of a `Draw` record, which links to the next; zero for none. */
   firstDraw = 0;
   /** Through all instances. */
@@ -59,6 +61,9 @@ export class RenderPass extends Pass {
     this.height = height;
     this.samples = samples;
     this.colors = targets.colors.reduce((bits, plane, location) => (plane ? bits | (1 << location) : bits), 0);
+    this.channels = targets.colors.map(
+      (plane) => plane?.layout.format.bits.reduce((set, bits, i) => (bits ? set | (1 << i) : set), 0) ?? 0,
+    );
     for (const plane of planes) plane?.image.storage.useInPass();
   }
 
