@@ -81,7 +81,7 @@ function finish(binary, layout) {
   module.runPasses(['asyncify']);
   // A load whose result is unused could trap, so it would stay.
   binaryen.setTrapsNeverHappen(true);
-  if (!process.env.RASTRUM_ASSERT) module.runPasses(['vacuum']);
+  if (!process.env.RASTRUM_ASSERT) module.runPasses(['vacuum', 'merge-blocks', 'coalesce-locals', 'reorder-locals']);
   return Buffer.from(module.emitBinary());
 }
 

@@ -11,6 +11,7 @@ export function poolConstants(text, start, end) {
   const load = (index) => `(v128.load offset=${start + 16 * index} (i32.const 0))`;
   const lines = text.split('\n');
   const loops = [];
+  const parents = [];
   let header = 0;
 
   lines.forEach((line, at) => {
@@ -20,7 +21,9 @@ export function poolConstants(text, start, end) {
     else if (depth === loops.at(-1)?.depth) hoist(loops.pop(), at);
 
     const words = CONSTANT.exec(line)?.[1];
-    if (!words || CHEAP.test(words)) return;
+    parents[depth] = line;
+    // V8 must see a swizzle's indices, or it clamps them each time.
+    if (!words || CHEAP.test(words) || parents[depth - 1].includes('swizzle')) return;
     if (!pool.includes(words)) pool.push(words);
     if (loops.length > 0) loops.at(-1).uses.set(at, pool.indexOf(words));
     else lines[at] = line.replace(CONSTANT, load(pool.indexOf(words)));

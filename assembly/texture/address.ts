@@ -127,3 +127,16 @@ export const taps = changetype<Tap>(reserve((MAX_TAPS + 1) * offsetof<Tap>()));
 @inline function nextSlice(z: v128): v128 {
   return i32x4.shr_u(i32x4.shl(z, 9), 17);
 }
+
+const tapEnd = reserve(4);
+
+/** Ends the batch's taps. */
+@inline export function closeTaps(end: Tap): void {
+  end.markFirst();
+  store<Tap>(tapEnd, end);
+}
+
+/** Whether the batch has so many taps. */
+@inline export function hasTaps(count: i32): bool {
+  return load<usize>(tapEnd) == changetype<usize>(taps) + count * offsetof<Tap>();
+}

@@ -35,8 +35,7 @@ function copyRow(job: Blit, y: i32, row: i32): void {
   for (let x = left; x < job.right; x++) copyTexel(texelAt(to, x, y), sourceTexel(job, x, row), to.texelShift);
 }
 
-
-@inline function writeTexel(job: Blit, x: i32, y: i32, value: v128): void {
+function writeTexel(job: Blit, x: i32, y: i32, value: v128): void {
   const format = job.to.format;
   const swizzled = choose(job.ones, i32x4.splat(format.one), v128.swizzle(value, job.swizzle));
   storeTexel(format, texelAt(job.to, x, y), swizzled);

@@ -4,7 +4,7 @@ import { FetchMode, Filter, Format, Texture } from '../layout';
 import { oddBytes } from '../rgba8';
 import { Vec4, add, after, mix, mul, splat, splatField, splatW, splatX, splatY, splatZ, toFloat } from '../simd';
 import { reserve } from '../workspace';
-import { ONE_STEP, Tap, taps } from './address';
+import { ONE_STEP, Tap, hasTaps, taps } from './address';
 import { FloatTexel, PER_TEXEL_ONE, Texel, ofQuad } from './batch';
 
 /** A full channel of `FetchMode.Shorts`: a multiple of 255, so that alpha stays exact. */
@@ -62,34 +62,54 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   else filterQuads(fetchMode, Filter.Nearest, texture, count, out);
 }
 
-/** `out` lies in the first of `count` fragments. */
+/** `out` lies in the first of `count` fragments. In most batches each quad has one tap, or each has two. */
 @inline function filterQuads<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, count: i32, out: Out): void {
+  const end = ofQuad(out, count);
   let tap = taps;
-  do {
-    assert(tap.isFirst);
-    // Quads of one tap have a loop to themselves, since the engine unrolls only innermost ones.
-    while (after(tap).isFirst) {
-      if (isOnCentres(fetchMode, kernel, tap)) filterTap(fetchMode, Filter.Nearest, true, true, texture, tap, out);
-      else filterTap(fetchMode, kernel, true, true, texture, tap, out);
-      if (!--count) return;
+  if ((kernel == Filter.Linear || fetchMode >= FetchMode.Word) && hasTaps(count)) {
+    do {
+      filterOnlyTap(fetchMode, kernel, texture, tap, out);
       tap = after(tap);
-      out = ofQuad(out, 1);
-    }
-    filterTap(fetchMode, kernel, true, false, texture, tap, out);
-    tap = after(tap);
-    if (!after(tap).isFirst) {
-      do filterTap(fetchMode, kernel, false, false, texture, tap, out);
-      while (!after((tap = after(tap))).isFirst);
-    }
-    filterTap(fetchMode, kernel, false, true, texture, tap, out);
-    tap = after(tap);
-    out = ofQuad(out, 1);
-  } while (--count);
+    } while ((out = ofQuad(out, 1)) != end);
+  } else if (
+    fetchMode <= FetchMode.Shorts &&
+    kernel == Filter.Linear &&
+    texture.anisotropy == 1 &&
+    hasTaps(2 * count)
+  ) {
+    do {
+      filterTap(fetchMode, kernel, true, false, texture, tap, out);
+      filterTap(fetchMode, kernel, false, true, texture, after(tap), out);
+      tap = after(after(tap));
+    } while ((out = ofQuad(out, 1)) != end);
+  } else {
+    do tap = filterQuad(fetchMode, kernel, texture, tap, out);
+    while ((out = ofQuad(out, 1)) != end);
+  }
+}
+
+/** Returns the next quad's first tap. */
+@inline function filterQuad<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, tap: Tap, out: Out): Tap {
+  assert(tap.isFirst);
+  if (after(tap).isFirst) {
+    filterOnlyTap(fetchMode, kernel, texture, tap, out);
+    return after(tap);
+  }
+  filterTap(fetchMode, kernel, true, false, texture, tap, out);
+  tap = after(tap);
+  if (!after(tap).isFirst) {
+    do filterTap(fetchMode, kernel, false, false, texture, tap, out);
+    while (!after((tap = after(tap))).isFirst);
+  }
+  filterTap(fetchMode, kernel, false, true, texture, tap, out);
+  return after(tap);
 }
 
 /** A full-screen pass reads the centres of texels. With wide ones, it pays to notice that. */
-@inline function isOnCentres(fetchMode: FetchMode, kernel: Filter, tap: Tap): bool {
-  return fetchMode == FetchMode.Vector && kernel == Filter.Linear && !v128.any_true(v128.or(tap.weightX, tap.weightY));
+@inline function filterOnlyTap<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, tap: Tap, out: Out): void {
+  if (fetchMode == FetchMode.Vector && kernel == Filter.Linear && !v128.any_true(v128.or(tap.weightX, tap.weightY)))
+    filterTap(fetchMode, Filter.Nearest, true, true, texture, tap, out);
+  else filterTap(fetchMode, kernel, true, true, texture, tap, out);
 }
 
 /** A quad's first tap starts the mean, and its last one leaves it in `out`. */

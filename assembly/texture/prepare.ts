@@ -88,7 +88,7 @@ function fillBorder(level: Level, layer: i32): void {
 }
 
 /** Infinity or NaN would show even with a weight of zero, at the far edge of a clamped texture. */
-@inline function copyToBorder(level: Level, to: usize, from: usize): void {
+function copyToBorder(level: Level, to: usize, from: usize): void {
   copyTexel(to, from, level.texelShift);
   const encoding = level.format.encoding;
   if (encoding != Encoding.Float && encoding != Encoding.ShortFloat) return;

@@ -17,7 +17,7 @@ import {
 import { Vec4, add, after, madd, mul, saturate, splat, splatField, toInteger } from '../simd';
 import { encodeSrgb } from '../srgb';
 import { reserve } from '../workspace';
-import { MAX_TAPS, Tap, addressesOf, taps } from './address';
+import { MAX_TAPS, Tap, addressesOf, closeTaps, taps } from './address';
 import { ofQuad } from './batch';
 import { projectOnFaces } from './cube';
 import { filterBytes, filterFunctionOf } from './filter';
@@ -110,7 +110,7 @@ export function sampleToBytes<Out>(texture: Texture, uv: Vec4, count: i32): void
       ? placeInOneLevel(texture, texture.magFilter, texture, quad, count, taps)
       : placeInLevels(texture, quad, count, kind, compares, offsets);
   assert(changetype<usize>(end) - changetype<usize>(taps) <= <usize>MAX_TAPS * offsetof<Tap>());
-  end.markFirst();
+  closeTaps(end);
   return end;
 }
 
@@ -194,7 +194,7 @@ function fetchTexels(texture: Texture, first: Vec4, count: i32, offsets: i32): v
     tap.markFirst();
     allAreThere = v128.and(allAreThere, isThere);
   }
-  tap.markFirst();
+  closeTaps(tap);
   call_indirect<void>(texture.filterFunction, Filter.Nearest, texture, count, first);
   if (i32x4.all_true(allAreThere)) return;
   for (tap = taps; count--; tap = after(tap), first = ofQuad(first, 1))

@@ -87,7 +87,7 @@ const enum Outcome {
   outcome: Outcome,
   quad: Quad,
   end: Quad,
-  fragDepths: usize,
+  fragDepths: usize = 0,
 ): Quad {
   const buffer = tileBuffer(DEPTH_ATTACHMENT),
     visibility = outcome == Outcome.ToVisibility ? openVisibility() : 0,
@@ -140,38 +140,35 @@ const enum Outcome {
 }
 
 
-@inline function testListInMode(
-  test: DepthTest,
-  mode: DepthMode,
-  samples: i32,
-  outcome: Outcome,
-  first: Quad,
-  end: Quad,
-  fragDepths: usize,
-): Quad {
-  if (mode == DepthMode.Less) return testList(test, DepthMode.Less, samples, outcome, first, end, fragDepths);
-  if (mode == DepthMode.LessEqual) return testList(test, DepthMode.LessEqual, samples, outcome, first, end, fragDepths);
-  if (mode == DepthMode.Read) return testList(test, DepthMode.Read, samples, outcome, first, end, fragDepths);
-  return testList(test, DepthMode.Write, samples, outcome, first, end, fragDepths);
+@inline function testListInMode(test: DepthTest, mode: DepthMode, samples: i32, first: Quad, end: Quad): Quad {
+  if (mode == DepthMode.Less) return testList(test, DepthMode.Less, samples, Outcome.Filtered, first, end);
+  if (mode == DepthMode.LessEqual) return testList(test, DepthMode.LessEqual, samples, Outcome.Filtered, first, end);
+  if (mode == DepthMode.Read) return testList(test, DepthMode.Read, samples, Outcome.Filtered, first, end);
+  return testList(test, DepthMode.Write, samples, Outcome.Filtered, first, end);
 }
 
 /** Removes the samples that fail from one quad or more, in place, and returns the list's new end. */
 export function testDepth(test: DepthTest, mode: DepthMode, first: Quad, end: Quad): Quad {
   assert(first != end, 'no quads');
-  if (frame.samples == 1) return testListInMode(test, mode, 1, Outcome.Filtered, first, end, 0);
-  return testListInMode(test, mode, 4, Outcome.Filtered, first, end, 0);
+  return frame.samples == 1 ? testListInMode(test, mode, 1, first, end) : testListInMode(test, mode, 4, first, end);
 }
 
 /** For one sample and `DepthMode.Less`. It leaves the list empty. */
 export function testToVisibility(test: DepthTest, first: Quad, end: Quad): Quad {
-  return testList(test, DepthMode.Less, 1, Outcome.ToVisibility, first, end, 0);
+  return testList(test, DepthMode.Less, 1, Outcome.ToVisibility, first, end);
 }
 
 /** The quads stay in their places. `fragDepths` is the address of the depths that shading gave the first, or zero. */
 export function testDepthInPlace(test: DepthTest, first: Quad, end: Quad, fragDepths: usize): void {
   if (test.mode == DepthMode.Off) return;
-  if (frame.samples == 1) testListInMode(test, test.mode, 1, Outcome.InPlace, first, end, fragDepths);
-  else testListInMode(test, test.mode, 4, Outcome.InPlace, first, end, fragDepths);
+  if (test.mode == DepthMode.Read) testInPlace(test, DepthMode.Read, first, end, fragDepths);
+  else testInPlace(test, DepthMode.Write, first, end, fragDepths);
+}
+
+
+@inline function testInPlace(test: DepthTest, mode: DepthMode, first: Quad, end: Quad, fragDepths: usize): void {
+  if (frame.samples == 1) testList(test, mode, 1, Outcome.InPlace, first, end, fragDepths);
+  else testList(test, mode, 4, Outcome.InPlace, first, end, fragDepths);
 }
 
 /** Appends what passes of `count` covered quads in a row, with one sample a pixel. */
