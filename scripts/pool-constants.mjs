@@ -10,22 +10,26 @@ export function poolConstants(text, start, end) {
   const pool = [];
   const load = (index) => `(v128.load offset=${start + 16 * index} (i32.const 0))`;
   const lines = text.split('\n');
-  const loops = [];
+  /** The outermost one that is open. */
+  let loop;
   const parents = [];
   let header = 0;
 
   lines.forEach((line, at) => {
     const depth = line.search(/\S/);
     if (line.startsWith(' (func ')) header = at;
-    else if (line.startsWith('(loop', depth)) loops.push({ at, depth, uses: new Map() });
-    else if (depth === loops.at(-1)?.depth) hoist(loops.pop(), at);
+    else if (!loop && line.startsWith('(loop', depth)) loop = { at, depth, uses: new Map() };
+    else if (depth === loop?.depth) {
+      hoist(loop, at);
+      loop = undefined;
+    }
 
     const words = CONSTANT.exec(line)?.[1];
     parents[depth] = line;
     // V8 must see a swizzle's indices, or it clamps them each time.
     if (!words || CHEAP.test(words) || parents[depth - 1].includes('swizzle')) return;
     if (!pool.includes(words)) pool.push(words);
-    if (loops.length > 0) loops.at(-1).uses.set(at, pool.indexOf(words));
+    if (loop) loop.uses.set(at, pool.indexOf(words));
     else lines[at] = line.replace(CONSTANT, load(pool.indexOf(words)));
   });
 

@@ -66,7 +66,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 @inline function filterQuads<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, count: i32, out: Out): void {
   const end = ofQuad(out, count);
   let tap = taps;
-  if ((kernel == Filter.Linear || fetchMode >= FetchMode.Word) && hasTaps(count)) {
+  if ((kernel == Filter.Linear || fetchMode == FetchMode.Vector) && hasTaps(count)) {
     do {
       filterOnlyTap(fetchMode, kernel, texture, tap, out);
       tap = after(tap);

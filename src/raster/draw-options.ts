@@ -199,13 +199,23 @@ export class OptionsCopier {
   inFixedShape(options: DrawOptions): DrawOptions {
     if (Object.getPrototypeOf(options) !== Object.prototype) return options;
     const { copy, copiedNames } = this;
-    while (this.copiedCount > 0) copy[copiedNames[--this.copiedCount]] = undefined;
+    // Most draws name the same options as the one before, and then nothing needs clearing.
+    let count = 0;
     let name: Name;
     for (name in options) {
-      if (!(name in copy)) continue;
+      if (count >= this.copiedCount || name !== copiedNames[count]) {
+        if (!(name in copy)) continue;
+        this.clearFrom(count);
+        copiedNames[this.copiedCount++] = name;
+      }
       copy[name] = options[name];
-      copiedNames[this.copiedCount++] = name;
+      count++;
     }
+    this.clearFrom(count);
     return copy as DrawOptions;
+  }
+
+  private clearFrom(count: number): void {
+    while (this.copiedCount > count) this.copy[this.copiedNames[--this.copiedCount]] = undefined;
   }
 }

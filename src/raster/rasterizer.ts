@@ -202,7 +202,7 @@ export class WasmRasterizer implements Rasterizer, Maker {
       this.drawWithProgram(mesh, fixed);
     } else {
       const { resource } = this.checkMesh(mesh);
-      this.drawShaded(mesh, fixed, writeBasicShading, readBasicShading(fixed, resource, this));
+      this.record(resource, fixed, writeBasicShading, readBasicShading(fixed, resource, this));
     }
     this.matte.noteDraw(mesh as MeshHandle, fixed, this.samples);
   }
@@ -214,8 +214,16 @@ export class WasmRasterizer implements Rasterizer, Maker {
   }
 
   drawShaded<Input>(mesh: Mesh, options: SceneDrawOptions, writeShading: ShadingWriter<Input>, input: Input): void {
+    this.record(this.checkMesh(mesh).resource, options, writeShading, input);
+  }
+
+  private record<Input>(
+    resource: MeshHandle['resource'],
+    options: SceneDrawOptions,
+    writeShading: ShadingWriter<Input>,
+    input: Input,
+  ): void {
     const { state, prepassTargets } = this;
-    const { resource } = this.checkMesh(mesh);
     const instances = options.instances === undefined ? 1 : checkInstances(options.instances);
     readState(state, options);
     state.countsTriangles = !prepassTargets;

@@ -41,9 +41,9 @@ export abstract class Pass implements OpenPass {
 
   reserveZeroed(bytes: number): number {
     const record = this.reserve(bytes);
-    const { u32 } = this.heap;
-    // For so few words, a loop beats fill().
-    for (let word = record >>> 2, end = word + ((bytes + 3) >> 2); word < end; word++) u32[word] = 0;
+    const { f64 } = this.heap;
+    // For so few bytes, a loop beats fill().
+    for (let at = record >>> 3, end = at + ((bytes + 7) >> 3); at < end; at++) f64[at] = 0;
     return record;
   }
 

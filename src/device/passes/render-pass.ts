@@ -24,6 +24,7 @@ export class RenderPass extends Pass {
   static openFor(recorder: Recorder, targets: Targets): RenderPass | undefined {
     const pass = recorder.openPass;
     if (!(pass instanceof RenderPass)) return undefined;
+    if (pass.targets === targets) return pass;
     for (let slot = 0; slot < MAX_ATTACHMENTS; slot++)
       if (pass.planes[slot] !== planeAt(targets, slot)) return undefined;
     return pass;
@@ -35,6 +36,7 @@ export class RenderPass extends Pass {
     return RenderPass.openFor(recorder, targets) ?? new RenderPass(recorder, targets);
   }
 
+  private readonly targets: Targets;
   readonly planes: Attachments;
   readonly width: number;
   readonly height: number;
@@ -56,6 +58,7 @@ export class RenderPass extends Pass {
     const { width, height, samples } = planes.find(Boolean)!.image;
     recorder.device.bins.reserve(countTiles(width, height));
     super(recorder, width * height);
+    this.targets = targets;
     this.planes = planes;
     this.width = width;
     this.height = height;

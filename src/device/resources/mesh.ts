@@ -64,6 +64,7 @@ export class Mesh extends Resource {
   corners = 3;
   /** Each adds to the one before: clusters, their bounds, and attributes. An upload keeps those that still hold. */
   private records: number[] = [];
+  private usedBuffers: Buffers | undefined;
 
   constructor(recorder: Recorder, owner: object) {
     super(recorder, 0, PURPOSE, owner);
@@ -75,8 +76,11 @@ export class Mesh extends Resource {
 
   /** Its record, for a draw of the open pass. */
   recordInPass(): number {
-    this.useInPass();
-    for (const buffer of this.buffers.values()) buffer.useInPass();
+    if (!this.isInOpenPass || this.usedBuffers !== this.buffers) {
+      this.useInPass();
+      for (const buffer of this.buffers.values()) buffer.useInPass();
+      this.usedBuffers = this.buffers;
+    }
     return this.records[2] ?? this.deriveRecords(this.shape, this.buffers, this.records)[2];
   }
 
