@@ -113,7 +113,7 @@ function lower({ shader, uniforms, sources, outputs }: FragmentShader) {
   return { builder, legal: legalize(stage.functions), loads, builtIns, coverage, discards, replacesDepth };
 }
 
-/** What a coverage stage computes may be needed again for the colour, so it must be at most this share of the whole. */
+/** What a coverage stage computes may be needed again for the colour, so it must be at most this share of the whole. A loop or a call may be any share. */
 const MAX_COVERAGE_SHARE = 0.4;
 
 export function compileFragmentStage(source: FragmentShader, tier: Tier): FragmentStage {
@@ -123,7 +123,7 @@ export function compileFragmentStage(source: FragmentShader, tier: Tier): Fragme
   const isSplit =
     tier.splitsCoverage &&
     coverage.length > 0 &&
-    !slice.nodes.some(({ instruction }) => instruction.kind === 'call') &&
+    !slice.nodes.some(({ instruction }) => instruction.kind === 'call' || instruction.kind === 'loop') &&
     totalCost(builder.body.filter((node) => slice.has(node))) <= MAX_COVERAGE_SHARE * totalCost(builder.body);
 
   const live = loads.filter(({ node }) => legal.live.has(node));
