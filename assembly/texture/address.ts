@@ -10,13 +10,13 @@ const TEXEL_STEPS: f32 = 256;
 export const ONE_STEP: f32 = 1.0 / 256;
 
 /** The share that marks a quad's first tap. No other can have it. */
-const WHOLE: u32 = 256;
+const FIRST_MARK: u32 = 0x80000000;
 /** The coarser level takes half as many anisotropic taps as the finer. */
 export const MAX_TAPS = BATCH_QUADS * (MAX_ANISOTROPY + MAX_ANISOTROPY / 2);
 
 /**
  * A block of 2×2 texels for each pixel of a quad. A look-up is the running mean of one tap or more: for two levels, for two
- * slices, and along an anisotropic footprint. Weights and shares are 256ths, in both halves of each lane.
+ * slices, and along an anisotropic footprint. Weights and shares are 256ths, in the low byte of each lane.
  */
 @unmanaged
 export class Tap {
@@ -34,23 +34,18 @@ export class Tap {
     this.lower = lower;
     if (kernel == Filter.Nearest) return;
     this.upper = i32x4.add(lower, rowBytes);
-    this.weightX = lowByteTwice(x);
-    this.weightY = lowByteTwice(y);
-  }
-
-  /** Takes the low byte of each lane. */
-  @inline setShare(fixed: v128): void {
-    this.share = lowByteTwice(fixed);
+    this.weightX = x;
+    this.weightY = y;
   }
 
   /** Starts a quad's taps. One more mark ends the batch. */
   @inline markFirst(): void {
-    store<u32>(changetype<usize>(this), WHOLE, offsetof<Tap>('share'));
+    store<u32>(changetype<usize>(this), FIRST_MARK, offsetof<Tap>('share'));
   }
 
 
   @inline get isFirst(): bool {
-    return load<u32>(changetype<usize>(this), offsetof<Tap>('share')) == WHOLE;
+    return load<u32>(changetype<usize>(this), offsetof<Tap>('share')) == FIRST_MARK;
   }
 
 
@@ -66,12 +61,6 @@ export class Tap {
 
 /** The current batch's taps, quad after quad. */
 export const taps = changetype<Tap>(reserve((MAX_TAPS + 1) * offsetof<Tap>()));
-
-
-@inline function lowByteTwice(words: v128): v128 {
-  // An index with its top bit set gives zero.
-  return v128.swizzle(words, i16x8(-256, -256, -252, -252, -248, -248, -244, -244));
-}
 
 /** Brings a coordinate into 0..1. Where `toFixed` will clamp it, it may still be anything. */
 @inline export function wrap(mode: Wrap, coordinate: v128): v128 {

@@ -107,7 +107,11 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 
 /** A full-screen pass reads the centres of texels. With wide ones, it pays to notice that. */
 @inline function filterOnlyTap<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, tap: Tap, out: Out): void {
-  if (fetchMode == FetchMode.Vector && kernel == Filter.Linear && !v128.any_true(v128.or(tap.weightX, tap.weightY)))
+  if (
+    fetchMode == FetchMode.Vector &&
+    kernel == Filter.Linear &&
+    !v128.any_true(lowByte(v128.or(tap.weightX, tap.weightY)))
+  )
     filterTap(fetchMode, Filter.Nearest, true, true, texture, tap, out);
   else filterTap(fetchMode, kernel, true, true, texture, tap, out);
 }
@@ -126,6 +130,17 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   else if (fetchMode == FetchMode.Shorts || fetchMode == FetchMode.Vector)
     filterWideTap(fetchMode, kernel, isFirst, isLast, tap, changetype<Vec4>(out));
   else filterRedTap(fetchMode, kernel, isFirst, isLast, texture, tap, changetype<Vec4>(out));
+}
+
+
+@inline function lowByte(words: v128): v128 {
+  return v128.and(words, i32x4.splat(255));
+}
+
+/** In both halves of each lane. */
+@inline function lowByteTwice(words: v128): v128 {
+  // An index with its top bit set gives zero.
+  return v128.swizzle(words, i16x8(-256, -256, -252, -252, -248, -248, -244, -244));
 }
 
 // Texels of four bytes. One 64-bit load brings a texel and its right neighbour.
@@ -169,8 +184,8 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
       c = leftsOf(upperFront, upperBack),
       d = rightsOf(upperFront, upperBack);
     // Four weights that add up to 256, and are exact wherever the texels lie on a plane.
-    const weightX = tap.weightX,
-      weightY = tap.weightY,
+    const weightX = lowByteTwice(tap.weightX),
+      weightY = lowByteTwice(tap.weightY),
       ofD = oddBytes(i16x8.add(i16x8.mul(weightX, weightY), i16x8.splat(128))),
       ofC = i16x8.sub(weightY, ofD),
       ofB = i16x8.sub(weightX, ofD),
@@ -181,7 +196,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   }
   const soFar = changetype<Texel>(mean);
   if (!isFirst) {
-    const share = tap.share;
+    const share = lowByteTwice(tap.share);
     redBlue = mixFixed(soFar.redBlue, redBlue, share);
     greenAlpha = mixFixed(soFar.greenAlpha, greenAlpha, share);
   }
@@ -203,7 +218,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 
 /** A weight or a share of a tap, in 0..1. */
 @inline function toFraction(steps: v128): v128 {
-  return mul(toFloat(i32x4.shr_u(steps, 16)), splat(ONE_STEP));
+  return mul(toFloat(lowByte(steps)), splat(ONE_STEP));
 }
 
 
@@ -243,7 +258,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 /** In 256ths of a level. */
 @inline function redOfBytes(kernel: Filter, tap: Tap): v128 {
   if (kernel == Filter.Nearest) return toFloat(i32x4.shr_u(i32x4.shl(fetchNearest(tap), 24), 16));
-  const weights = withComplement(tap.weightX, 256);
+  const weights = withComplement(lowByteTwice(tap.weightX), 256);
   return mix(redOfRow(tap, false, weights), redOfRow(tap, true, weights), toFraction(tap.weightY));
 }
 
@@ -305,8 +320,8 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
     q = toFraction(q);
   } else {
     // The weights of the lower and the upper row, each then shared out between left and right.
-    const rows = withComplement(i16x8.shl(q, 6), SHORT_WEIGHTS);
-    q = i16x8.q15mulr_sat_s(rows, i16x8.shl(p, 7));
+    const rows = withComplement(i16x8.shl(lowByteTwice(q), 6), SHORT_WEIGHTS);
+    q = i16x8.q15mulr_sat_s(rows, i16x8.shl(lowByteTwice(p), 7));
     p = i16x8.sub(rows, q);
   }
   if (isFirst && isLast) {

@@ -160,7 +160,7 @@ export function placeInOneLevel(texture: Texture, filter: Filter, level: Level, 
         farther = i32x4.add(corner, i32x4.mul(fartherSlice(z, depth), layerBytes));
       tap.place(kernel, nearer, rowBytes, texelBytes, x, y);
       after(tap).place(kernel, farther, rowBytes, texelBytes, x, y);
-      after(tap).setShare(z);
+      after(tap).share = z;
     } else {
       tap.place(kernel, corner, rowBytes, texelBytes, x, y);
     }
@@ -168,7 +168,7 @@ export function placeInOneLevel(texture: Texture, filter: Filter, level: Level, 
       const nextX = toFixed(filter, wrapS, u, nextSpanX),
         nextY = toFixed(filter, wrapT, v, nextSpanY);
       after(tap).place(kernel, nextCorner, nextRowBytes, texelBytes, nextX, nextY);
-      after(tap).setShare(footprint.vector(FootprintField.Lod, false));
+      after(tap).share = footprint.vector(FootprintField.Lod, false);
       footprint = footprint.skip(1);
     }
     tap.markFirst();
@@ -292,7 +292,7 @@ export function placePixelFootprints(texture: Texture, quad: Vec4, count: i32, o
     const x = toFixed(Filter.Linear, wrapS, wrap(wrapS, u), spanX),
       y = toFixed(Filter.Linear, wrapT, wrap(wrapT, v), spanY);
     tap.place(Filter.Linear, corner, rowBytes, texelBytes, x, y);
-    if (isCoarser) tap.setShare(share);
+    if (isCoarser) tap.share = share;
     return after(tap);
   }
 
@@ -341,7 +341,7 @@ export function placePixelFootprints(texture: Texture, quad: Vec4, count: i32, o
       y = toFixedAt(variant, texture, footprint, wrapT, v, spanY);
     tap.place(Filter.Linear, corner, rowBytes, texelBytes, x, y);
     sum = add(sum, weight);
-    tap.setShare(madd(div(weight, sum), splat(256), splat(ROUNDER)));
+    tap.share = madd(div(weight, sum), splat(256), splat(ROUNDER));
     tap = after(tap);
     u = add(u, stepU);
     v = add(v, stepV);
