@@ -12,10 +12,6 @@ const HASH_FACTOR = 1_000_003;
 /** Engines keep integers up to this size without allocating. */
 const HASH_MASK = 2 ** 30 - 1;
 
-/** The first vector of scratch memory takes stores that nothing reads, and tables follow it. */
-export const SINK_OFFSET = 0;
-const TABLES_OFFSET = 16;
-
 export const tooLarge = (at: Position): Problem => new Problem('the shader is too large', at);
 
 export interface Region {
@@ -27,14 +23,12 @@ export interface Region {
 
 /** The memory that a stage's functions use. Tables are shared by all quads, and each quad has its own arrays. */
 export class Scratch {
-  tableBytes = TABLES_OFFSET;
+  tableBytes = 0;
   arrayBytes = 0;
 
   /** Returns the offset, if there is room. */
   allocate(use: 'tableBytes' | 'arrayBytes', bytes: number): number | undefined {
-    return this.tableBytes - TABLES_OFFSET + this.arrayBytes + bytes > PROGRAM_ARRAY_BYTES
-      ? undefined
-      : (this[use] += bytes) - bytes;
+    return this.tableBytes + this.arrayBytes + bytes > PROGRAM_ARRAY_BYTES ? undefined : (this[use] += bytes) - bytes;
   }
 }
 

@@ -32,7 +32,7 @@ export interface Tier {
 }
 
 /** For a program's first frames. */
-export const BASELINE: Tier = { passes: [tabulateLoops], orderings: [schedule], width: 1, splitsCoverage: false };
+export const BASELINE: Tier = { passes: [tabulateLoops], orderings: [], width: 1, splitsCoverage: false };
 
 /** For a program that has turned out to be hot. */
 export const OPTIMIZED: Tier = {

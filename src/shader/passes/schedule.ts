@@ -1,36 +1,63 @@
-// Interleaves chains of instructions that do not depend on each other. A processor looks only so far ahead, and would
-// sit idle through one long chain after another, as in a filter that takes sample after sample.
+// List scheduling: interleaves chains of instructions that do not depend on each other. A processor looks only so far
+// ahead, and would sit idle through one long chain after another, as in a filter that takes sample after sample.
 import type { Graph } from '../ir/graph.js';
-import { CONTROL_FLOW } from '../ir/node.js';
+import { CONTROL_FLOW, type Node, NodeSet } from '../ir/node.js';
 import { latencyOf } from './costs.js';
 
-/** How many instructions one may overtake. More would spill registers. */
+/** How many instructions one may overtake. */
 const WINDOW = 60;
+/** How many values may have been computed out of turn. Each holds a register, and more would spill. */
+const MAX_EARLY = 3;
 
 const MOVABLE = new Set(['operation', 'select', 'shift', 'scalarized', 'shuffle']);
 
-/** Each instruction goes where its arguments would first be ready. Those that touch memory keep their order. */
+/** Instructions keep their order, but later ones fill the cycles in which the next would wait for its arguments. */
 export function schedule(graph: Graph): void {
   const { body, nodeCount } = graph;
-  const starts = new Int32Array(nodeCount);
-  const ends = new Int32Array(nodeCount);
-  /** Each start, with the instruction's place as its lowest digit: plain numbers sort without a call for each pair. */
-  const order = new Float64Array(body.length);
-  let [earliest, latest, lastInOrder] = [0, 0, 0];
+  /** The cycle in which each value is ready. */
+  const ready = new Float64Array(nodeCount);
+  const usesLeft = new Int32Array(nodeCount);
+  for (const { id, args } of body) {
+    ready[id] = Infinity;
+    for (const arg of args) usesLeft[arg.id]++;
+  }
+  const order: Node[] = [];
+  const moved = new NodeSet(nodeCount);
+  const early = new Set<Node>();
+  let cycle = 0;
+
+  const startOf = ({ args }: Node): number => args.reduce((start, { id }) => Math.max(start, ready[id]), cycle);
+  const freesRegister = ({ args }: Node): boolean =>
+    args.some((arg) => early.has(arg) && usesLeft[arg.id] === args.filter((other) => other === arg).length);
+
+  function place(node: Node): void {
+    ready[node.id] = startOf(node) + latencyOf(node);
+    cycle = startOf(node) + 1;
+    for (const arg of node.args) if (--usesLeft[arg.id] === 0) early.delete(arg);
+    order.push(node);
+  }
+
+  function findFiller(at: number): Node | undefined {
+    const end = Math.min(body.length, at + WINDOW);
+    let filler: Node | undefined;
+    for (let next = at + 1, earliest = startOf(body[at]); next < end && earliest > cycle; next++) {
+      const node = body[next];
+      const { kind } = node.instruction;
+      if (CONTROL_FLOW.has(kind)) break;
+      if (moved.has(node) || !MOVABLE.has(kind) || startOf(node) >= earliest) continue;
+      if (early.size < MAX_EARLY || freesRegister(node)) earliest = startOf((filler = node));
+    }
+    return filler;
+  }
+
   body.forEach((node, at) => {
-    const { instruction, args } = node;
-    const isBarrier = CONTROL_FLOW.has(instruction.kind);
-    if (at >= WINDOW) earliest = Math.max(earliest, starts[body[at - WINDOW].id]);
-    if (isBarrier) earliest = latest;
-    let start = earliest;
-    for (let i = 0; i < args.length; i++) start = Math.max(start, ends[args[i].id]);
-    if (!MOVABLE.has(instruction.kind)) start = lastInOrder = Math.max(start, lastInOrder);
-    if (isBarrier) earliest = start;
-    latest = Math.max(latest, start);
-    starts[node.id] = start;
-    ends[node.id] = start + latencyOf(node);
-    order[at] = start * body.length + at;
+    if (CONTROL_FLOW.has(node.instruction.kind)) return order.push(node);
+    if (moved.has(node)) return early.delete(node);
+    for (let filler; (filler = findFiller(at)); early.add(filler)) {
+      place(filler);
+      moved.add(filler);
+    }
+    place(node);
   });
-  order.sort();
-  graph.body = body.map((_, at) => body[order[at] % body.length]);
+  graph.body = order;
 }

@@ -1,5 +1,5 @@
 // Writes a stage's functions. Each goes through its segments, for a batch of quads.
-import { SINK_OFFSET, tooLarge } from '../ir/graph.js';
+import { tooLarge } from '../ir/graph.js';
 import { CONTROL_FLOW, type Node, type NodeSet, openingOf, phisOf } from '../ir/node.js';
 import type { ScheduledFunction, ScheduledStage } from '../passes/index.js';
 import type { Segment } from '../passes/segments.js';
@@ -15,8 +15,6 @@ import { Global, type StageWriter } from './module.js';
 /** Engines refuse more than 50,000 locals, or about 7 MB, in one function. */
 const MAX_LOCALS = 49_000;
 const MAX_CODE_BYTES = 7_000_000;
-/** One operation in so many is held in its place. */
-const PINNED = 8;
 /** More would take a register allocator too long. */
 const MAX_LOADED_INVARIANTS = 512;
 
@@ -28,7 +26,6 @@ class FunctionWriter {
   /** The values that the quads in lockstep compute only once. */
   private readonly shared: NodeSet | undefined;
   private readonly width: number;
-  private operations = 0;
 
   /** The stage's functions have the module's indices from `firstIndex` on, and its prologue comes after them. */
   constructor(
@@ -152,17 +149,7 @@ class FunctionWriter {
     for (let i = 0; i < args.length; i++) locals.release(args[i]);
     if (node.type === 'none') return;
     for (let first = locals.define(node, width), quad = width - 1; quad >= 0; quad--) code.set(first + quad);
-    if (width > 1 && instruction.kind === 'operation' && (++this.operations % PINNED === 0 || instruction.isSlow))
-      this.pin(node);
   };
-
-  /** Before version 13, V8 puts arithmetic off until a store needs it, which would take the quads out of lockstep. */
-  private pin(node: Node): void {
-    for (let quad = 0; quad < this.width; quad++) {
-      this.code.get(Local.scratch);
-      this.push(node, quad).vector(VectorOp.store).at(SINK_OFFSET);
-    }
-  }
 
   private writeControl(node: Node): void {
     const { code, locals } = this;
