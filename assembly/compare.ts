@@ -43,6 +43,6 @@ const RANGES = memory.data<u32>([
 }
 
 /** Whether the depth test is the usual one: less or less-or-equal, over the whole range of depths. */
-@inline export function keepsNearest(draw: Draw): bool {
+export function keepsNearest(draw: Draw): bool {
   return (draw.depthCompare | Compare.Equal) == Compare.LessEqual && draw.depthMin == 0 && draw.depthMax == 1;
 }

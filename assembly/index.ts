@@ -1,6 +1,7 @@
 // What the host may call. pipeline.ts is the place to start reading.
 import { CONSTANT_POOL } from './layout';
 
+export { keepsNearest } from './compare';
 export {
   buildCluster,
   copyPositions,

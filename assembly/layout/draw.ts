@@ -146,6 +146,12 @@ export class Draw {
   replacesDepth: bool;
   /** Whether a coverage stage does all that, so that the samples are settled before they are shaded. */
   testsCoverageFirst: bool;
+  /** Whether its points go straight into the tile, as splats. */
+  drawsSplats: bool;
+  /** Whether its pixels are just its first three varyings, opaque. */
+  isGouraud: bool;
+  /** For a program that only passes a colour on: such a copy of the draw, for the clusters whose vertices are opaque. */
+  gouraud: Draw | null;
   alphaCutoff: f32;
   texture: Texture | null;
   light: Light | null;

@@ -25,6 +25,8 @@ export class Attachment {
   clearFlags: usize;
   /** Whether the rows must be written even where nothing is drawn. Without tiles, it means that they are cleared. */
   rowsAreStale: bool;
+  /** Whether the resolved samples of RGBA8 get straight alpha on their way to the rows. */
+  unpremultiplies: bool;
   private padding: u32;
   private morePadding: u32;
 }

@@ -45,6 +45,8 @@ export class Program {
   /** About how many quads and blocks of vertices it has shaded. Threads may overwrite each other's counts. */
   heat: i32;
   discards: bool;
+  /** Whether the vertex stage reads its `VertexBlock`'s own fields. */
+  readsIds: bool;
 }
 
 /** Four vertices for a vertex stage. After this come four vectors for each input: its x, y, z and w. */

@@ -36,6 +36,7 @@ enum Colors {
 }
 
 export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
+  if (hasGradients(draw)) return shadeGradients(first, end);
   const mesh = draw.mesh;
   if (draw.varyingCount) {
     interpolateVaryings(first, end, draw.varyingCount);
@@ -44,7 +45,6 @@ export function shadeBasic(draw: Draw, first: Quad, end: Quad): void {
   if (!draw.texture) {
     if (draw.varyingCount) paint(draw, first, end, Colors.FromVaryings, false);
     else if (!mesh.colors) paint(draw, first, end, Colors.White, false);
-    else if (hasGradients(draw)) shadeGradients(first, end);
     else {
       findWeights(first, end);
       paint(draw, first, end, Colors.FromMesh, false);

@@ -1,12 +1,14 @@
 // Gouraud shading of opaque vertex colours, from a plane equation for each primitive. A vector holds one pixel's
 // channels, so the four pixels of a quad may each come from another primitive, and narrowing clamps and packs them.
-import { Draw } from '../layout';
+import { VertexBatch } from '../geometry/vertex-batch';
+import { Draw, Program } from '../layout';
 import { INVERSE_W, Primitive, PrimitiveGroup, Quad, WEIGHT_1, WEIGHT_2, planeAt, quadX, quadY } from '../quad';
-import { add, after, allW, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
+import { Vec4, add, after, max3, allW, div, madd, mul, splat, splatW, splatX, splatY, splatZ, sub } from '../simd';
 import { fragments } from './fragments';
 
 /** Floats near this one have eight bits after the point. */
 const FIXED_POINT: f32 = 49152;
+const BRIGHTEST: f32 = 16;
 
 /** One primitive's colour across the tile. */
 @unmanaged
@@ -37,7 +39,23 @@ export class Gradient {
 
 
 @inline export function hasGradients(draw: Draw): bool {
-  return hasPlainColors(draw) && hasOpaqueColors(draw);
+  return draw.isGouraud || (hasPlainColors(draw) && hasOpaqueColors(draw));
+}
+
+/** Whether a program has given every vertex an opaque colour that fixed point can hold. A fourth varying is alpha. */
+export function hasOpaqueVaryings(batch: VertexBatch, count: i32): bool {
+  const hasAlpha = changetype<Program>(batch.draw.program).smoothCount == 4;
+  let brightest = splat(0),
+    isOpaque = i32x4.splat(-1),
+    block = batch.varyings;
+  do {
+    const color = changetype<Vec4>(block);
+    // As integers, NaN is greater than any number.
+    brightest = i32x4.max_s(brightest, max3(f32x4.abs(color.x), f32x4.abs(color.y), f32x4.abs(color.z)));
+    if (hasAlpha) isOpaque = v128.and(isOpaque, f32x4.eq(color.w, splat(1)));
+    block += batch.varyingBlockBytes;
+  } while ((count -= 4) > 0);
+  return i32x4.all_true(v128.and(isOpaque, f32x4.le(brightest, splat(BRIGHTEST))));
 }
 
 
@@ -60,10 +78,23 @@ export class Gradient {
 }
 
 
-@inline function setGradient(out: Gradient, primitive: Primitive, colors: usize, tint: v128): Gradient {
-  const at0 = mul(v128.load(colors + primitive.vertexId(0) * 16), tint);
-  const to1 = sub(mul(v128.load(colors + primitive.vertexId(1) * 16), tint), at0),
-    to2 = sub(mul(v128.load(colors + primitive.vertexId(2) * 16), tint), at0);
+@inline function cornerColor(inVaryings: bool, primitive: Primitive, corner: usize, colors: usize, tint: v128): v128 {
+  if (!inVaryings) return mul(v128.load(colors + primitive.vertexId(corner) * 16), tint);
+  const red = primitive.vertex(corner);
+  return v128.load32_lane(red, v128.load32_lane(red, v128.load32_lane(red, splat(1), 0), 1, 16), 2, 32);
+}
+
+
+@inline function setGradient(
+  inVaryings: bool,
+  out: Gradient,
+  primitive: Primitive,
+  colors: usize,
+  tint: v128,
+): Gradient {
+  const at0 = cornerColor(inVaryings, primitive, 0, colors, tint),
+    to1 = sub(cornerColor(inVaryings, primitive, 1, colors, tint), at0),
+    to2 = sub(cornerColor(inVaryings, primitive, 2, colors, tint), at0);
   out.base = baseOf(at0);
   out.origin = termOf(primitive, 0, to1, to2);
   out.perX = termOf(primitive, 16, to1, to2);
@@ -74,13 +105,19 @@ export class Gradient {
 
 /** Gives each primitive of `count` groups its gradient, from `out` on. */
 export function setUpGradients(draw: Draw, group: PrimitiveGroup, count: i32, out: Gradient): void {
+  if (draw.isGouraud) setUpEach(true, draw, group, count, out);
+  else setUpEach(false, draw, group, count, out);
+}
+
+
+@inline function setUpEach(inVaryings: bool, draw: Draw, group: PrimitiveGroup, count: i32, out: Gradient): void {
   const colors = draw.mesh.colors,
     tint = draw.color;
   do {
-    out = setGradient(out, group.lane(0), colors, tint);
-    out = setGradient(out, group.lane(1), colors, tint);
-    out = setGradient(out, group.lane(2), colors, tint);
-    out = setGradient(out, group.lane(3), colors, tint);
+    out = setGradient(inVaryings, out, group.lane(0), colors, tint);
+    out = setGradient(inVaryings, out, group.lane(1), colors, tint);
+    out = setGradient(inVaryings, out, group.lane(2), colors, tint);
+    out = setGradient(inVaryings, out, group.lane(3), colors, tint);
     group = group.at(1);
   } while (--count);
 }

@@ -8,10 +8,11 @@ import { Quad, quadsBetween } from '../quad';
 import { Vec4 } from '../simd';
 import { reserveRecord } from '../workspace';
 import { shadeBasic } from './basic';
-import { fillOutputs } from './fragments';
+import { fillOutputs, interpolateVaryings } from './fragments';
+import { hasOpaqueVaryings } from './gradients';
 import { sizePoints } from './point-sizes';
 import { runFragmentStage, runVertexStage } from './program/stages';
-import { drawsSplats, shadeSplats } from './splats';
+import { shadeSplats } from './splats';
 import { shadeMaterial } from './surface/surface';
 import { writeVaryings } from './varyings';
 
@@ -35,14 +36,22 @@ export function shadePositions(batch: VertexBatch, instance: Instance, cluster: 
 /** Writes the varyings that `shadePositions` has not. Called only for clusters of which something survived culling. */
 export function shadeVaryings(batch: VertexBatch, instance: Instance, cluster: Cluster): void {
   if (batch.varyings && !batch.draw.program) writeVaryings(batch, instance, source, cluster.vertexCount);
-  else if (drawsSplats(batch.draw)) shadeSplats(batch, cluster.vertexCount);
+  if (batch.draw.drawsSplats) shadeSplats(batch, cluster.vertexCount);
+  else if (batch.draw.gouraud && hasOpaqueVaryings(batch, cluster.vertexCount)) batch.draw = batch.draw.gouraud!;
 }
 
 /** Writes the fragments' pixels or outputs for one to `BATCH_QUADS` quads, and may take samples from their coverage. */
 export function shadeFragments(draw: Draw, first: Quad, end: Quad): void {
   assert(first != end && <u32>quadsBetween(first, end) <= <u32>BATCH_QUADS, 'bad batch of quads');
   if (draw.program) runFragmentStage(draw, changetype<Program>(draw.program), first, end);
-  else if (draw.material) shadeMaterial(draw, changetype<Material>(draw.material), first, end);
+  else if (draw.material) interpolateAndShade(draw, changetype<Material>(draw.material), first, end);
   else if (draw.fills) fillOutputs(draw, quadsBetween(first, end));
   else shadeBasic(draw, first, end);
+}
+
+
+@inline function interpolateAndShade(draw: Draw, material: Material, first: Quad, end: Quad): void {
+  const smoothCount = draw.varyingCount - i32(draw.pointSizeSlot != NO_SLOT);
+  if (smoothCount) interpolateVaryings(first, end, smoothCount);
+  shadeMaterial(draw, material, first, end);
 }

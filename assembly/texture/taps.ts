@@ -417,12 +417,14 @@ export function moveTaps(from: Texture, to: Texture, end: Tap): void {
   return widens == 0 ? bytes : widens > 0 ? i32x4.shl(bytes, 1) : i32x4.shr_s(bytes, 1);
 }
 
-/** Two texels of a tap reach most of its cache lines, and neighbours read the same ones. */
+/** Three texels of a tap reach most of its cache lines, and neighbours read the same ones. */
 @inline function prefetch(kernel: Filter, tap: Tap, end: Tap, stride: i32): void {
   if (!stride) return;
+  const lastLane: usize = kernel == Filter.Linear ? 7 : 3;
   let sum = 0;
   do {
-    sum += load<i32>(tap.lowerAt(0)) + load<i32>(kernel == Filter.Linear ? tap.upperAt(3) : tap.lowerAt(3));
+    // The upper addresses follow the lower ones.
+    sum += load<i32>(tap.lowerAt(0)) + load<i32>(tap.lowerAt(3)) + load<i32>(tap.lowerAt(lastLane));
     tap = recordAt<Tap>(changetype<usize>(tap), stride);
   } while (changetype<usize>(tap) < changetype<usize>(end));
   keepTouched(sum);

@@ -4,7 +4,6 @@ import { VertexBatch } from '../geometry/vertex-batch';
 import { BinEntry, Compare, DEPTH_ATTACHMENT, Draw, TILE_BYTES } from '../layout';
 import { PrimitiveGroup, Quad } from '../quad';
 import { hasGradients, setUpGradients } from '../shading/gradients';
-import { drawsSplats } from '../shading/splats';
 import { splat } from '../simd';
 import { frame } from '../workspace';
 import { tileBuffer } from './buffers/buffers';
@@ -30,7 +29,7 @@ export function addEntry(entry: BinEntry): void {
   if (batch.count && !batch.fits(entry)) rasterizeBatch();
   if (draw != bound.draw) bind(draw);
   if (bound.stencil == StencilResult.Fails) return;
-  if (bound.drawsSplats) return drawSplats(source, entry.primitives, scissor, bound.earlyDepth);
+  if (draw.drawsSplats) return drawSplats(source, entry.primitives, scissor, bound.earlyDepth);
   if (draw.blendsOnce && !isCollectingNearest(draw, source.instance)) {
     rasterizeBatch();
     flushDeferred();
@@ -43,11 +42,10 @@ function bind(draw: Draw): void {
   const state = bound,
     previous = state.draw,
     lastDeferred = deferred.lastDraw;
-  state.drawsSplats = drawsSplats(draw);
   if (!draw.kBuffers && previous && previous.kBuffers) {
     shadeAndResolve();
     deferred.reset();
-  } else if (state.drawsSplats || (lastDeferred && testsWhenShaded(lastDeferred))) {
+  } else if (draw.drawsSplats || (lastDeferred && testsWhenShaded(lastDeferred))) {
     flushDeferred();
   }
   state.draw = draw;

@@ -17,7 +17,6 @@ export class BoundDraw {
   stencil: StencilResult;
   /** The depth test that runs before shading. */
   earlyDepth: DepthMode;
-  drawsSplats: bool;
   hasGradients: bool;
   /** Whether large triangles are depth-tested as they are walked, which spares their quads a trip through the list. */
   testsWhileWalking: bool;

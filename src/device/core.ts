@@ -23,6 +23,7 @@ export interface Core extends TaskExports, ProgramHost {
   repeatCluster(mesh: number, copy: number, lists: number): void;
   fillBorders(texture: number, level: number): void;
   encodeClearValue(format: number, value: number): void;
+  keepsNearest(draw: number): number;
   openTexture(texture: number): void;
   spinWhile(address: number, value: number, looks: number): void;
   touchPagesWhile(address: number, value: number, firstPage: number, endPage: number, knownPages: number): void;

@@ -167,7 +167,7 @@ export class WasmRasterizer implements Rasterizer, Maker {
     const { magFilter = isDepth ? 'nearest' : 'linear', minFilter = magFilter } = options;
     this.checkIdle('captureTexture');
     const { width, height, images } = this;
-    const bytes = copyTexels(isDepth ? images.targets.depth! : images.picture, 'up');
+    const bytes = copyTexels(isDepth ? images.targets.depth! : images.targets.colors[0]!, 'up');
     const data = isDepth ? new Float32Array(bytes.buffer) : bytes;
     return this.createTexture({
       type: isDepth ? 'depth' : '2d',

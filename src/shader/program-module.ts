@@ -55,12 +55,20 @@ export interface ProgramModule {
   replacesDepth: boolean;
   /** How many of the first smooth varyings the coverage stage reads, or NO_SLOT if there is no such stage. */
   coverageCount: number;
+  /** Whether the fragment stage reads only uniforms and its own lane's varyings, so that its lanes need not be a quad. */
+  isPointwise: boolean;
+  /** Whether all that it does is to make a colour of its smooth varyings: red, green, blue, and alpha if that is not 1. */
+  passesColorOn: boolean;
   /** As in the `Program` record. */
   cost: number;
+  readsIds: boolean;
 }
 
 export interface Tiers {
   baseline: ProgramModule;
-  /** Makes a module that gives the same bytes faster. It keeps the shaders' trees alive, so no resource should hold it. */
-  optimize: () => ProgramModule;
+  /**
+   * Makes a module that gives the same bytes faster, unless that would be too large. It keeps the shaders' trees alive,
+   * so no resource should hold it.
+   */
+  optimize: () => ProgramModule | undefined;
 }

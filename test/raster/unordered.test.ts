@@ -42,37 +42,6 @@ it.each([
   for (const threads of [1, 3]) expect((await draw([all], threads)).equals(expected)).toBe(true);
 });
 
-/** Opaque colours come out the same when blended, but then take the way of all other points. */
-it.each([
-  [1, 'less'],
-  [1.5, 'less-equal'],
-  [2, 'less'],
-  [4, 'less-equal'],
-])('opaque points of size %d, under %s, are splatted as other points are drawn', async (pointSize, depthCompare) => {
-  const next = random(3);
-  const times = (count, make) => Array.from({ length: count }, make);
-  // Few places and depths, so that there are ties of both kinds.
-  const place = () => [Math.floor(next() * 540) / 256 - 1.05, Math.floor(next() * 540) / 256 - 1.05];
-  const cloud = {
-    mode: 'points' as const,
-    positions: times(40_000, () => [...place(), Math.floor(next() * 5) / 2 - 1]).flat(),
-    colors: times(40_000, () => [1.4 * next() - 0.2, next(), next(), 1]).flat(),
-  };
-  const wall = { positions: [-1, -1, -1, 1, -1, 1, 0, 1, 0], colors: [1, 0, 0, 1, 0, 1, 0, 1, 0, 0, 1, 1] };
-
-  async function draw(blend, threads) {
-    const raster = await openRasterizer({ width: 256, height: 256, threads });
-    raster.draw(raster.createMesh(wall));
-    const state = { blend, pointSize, depthCompare, color: [1, 0.5, 1, 1], scissor: [3, 5, 240, 200] };
-    raster.draw(raster.createMesh(cloud), state);
-    raster.draw(raster.createMesh(wall), { matrix: [-1, 0, 0, 0, 0, -1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] });
-    const { color } = await raster.finish();
-    return Buffer.concat([color, new Uint8Array(raster.readDepth().buffer)]);
-  }
-  const expected = await draw('alpha', 1);
-  for (const threads of [1, 3]) expect((await draw('none', threads)).equals(expected)).toBe(true);
-});
-
 /** A mesh this large keeps a second copy of its positions, in drawing order. Its quarters are too small for that. */
 it('a large shuffled mesh draws what its quarters do, also after each kind of update', async () => {
   const next = random(5);

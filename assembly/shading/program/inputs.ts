@@ -2,7 +2,25 @@
 import { fetch } from '../../geometry/fetch';
 import { Instance } from '../../geometry/transform';
 import { CLUSTER_VERTICES, Conversion, InputBinding, InputSource, Scalar } from '../../layout';
-import { Vec4, atLeast, choose, div, mul, signOf, splat, splatW, splatX, splatY, splatZ, toFloat } from '../../simd';
+import {
+  Vec4,
+  allW,
+  allX,
+  allY,
+  allZ,
+  splatField,
+  atLeast,
+  choose,
+  div,
+  mul,
+  signOf,
+  splat,
+  splatW,
+  splatX,
+  splatY,
+  splatZ,
+  toFloat,
+} from '../../simd';
 import { reserve } from '../../workspace';
 
 /** The elements that instances read, when several share each. */
@@ -29,30 +47,42 @@ export function gatherInput(
     ids = quotients;
   }
 
-  // First the four words from each element's start, whatever they hold.
+  const isReady = bitsOf(binding.scalar, 0) == 32 && binding.conversion == Conversion.None;
+  if (isReady && binding.size == 2) return gatherWords(2, binding, ids, out, end, stride);
+  if (isReady && binding.size == 3) return gatherWords(3, binding, ids, out, end, stride);
+  gatherWords(4, binding, ids, out, end, stride);
+
+  // From the last component, so that a word is overwritten only once all that it holds has been taken out.
+  for (let component = 3; component >= (isReady ? binding.size : 0); component--) {
+    if (component < binding.size) decodeComponent(binding, component, out, end, stride);
+    else for (let at = out; at < end; at += stride) v128.store(at + component * 16, fallbackOf(binding, component));
+  }
+}
+
+
+@inline function fallbackOf(binding: InputBinding, component: i32): v128 {
+  return splatField(binding, offsetof<InputBinding>('fallback') + component * 4);
+}
+
+/** Takes `size` words from each element's start, whatever they hold. */
+@inline function gatherWords(size: i32, binding: InputBinding, ids: usize, at: usize, end: usize, stride: usize): void {
   const address = binding.address,
-    step = binding.stride;
-  let at = out;
+    step = binding.stride,
+    z = fallbackOf(binding, 2),
+    w = fallbackOf(binding, 3);
   do {
-    changetype<Vec4>(at).setTransposed(
-      fetch(address, step, ids, 0),
-      fetch(address, step, ids, 1),
-      fetch(address, step, ids, 2),
-      fetch(address, step, ids, 3),
+    const a = fetch(address, step, ids, 0),
+      b = fetch(address, step, ids, 1),
+      c = fetch(address, step, ids, 2),
+      d = fetch(address, step, ids, 3);
+    changetype<Vec4>(at).set(
+      allX(a, b, c, d),
+      allY(a, b, c, d),
+      size > 2 ? allZ(a, b, c, d) : z,
+      size > 3 ? allW(a, b, c, d) : w,
     );
     ids += 16;
   } while ((at += stride) < end);
-
-  // From the last component, so that a word is overwritten only once all that it holds has been taken out.
-  const isReady = bitsOf(binding.scalar, 0) == 32 && binding.conversion == Conversion.None;
-  for (let component = 3; component >= (isReady ? binding.size : 0); component--) {
-    if (component < binding.size) {
-      decodeComponent(binding, component, out, end, stride);
-    } else {
-      const value = v128.load32_splat(changetype<usize>(binding) + component * 4, offsetof<InputBinding>('fallback'));
-      for (at = out; at < end; at += stride) v128.store(at + component * 16, value);
-    }
-  }
 }
 
 

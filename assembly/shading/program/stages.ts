@@ -38,6 +38,10 @@ function numberInstances(draw: Draw, index: i32, vertexCount: i32): void {
   const copies = max(draw.mesh.copies, 1);
   const first = i32x4.splat(draw.firstInstance + index * copies),
     last = i32x4.splat(copies - 1);
+  if (copies == 1) {
+    for (let at = 0; at < vertexCount * 4; at += 16) v128.store(instanceIds + at, first);
+    return;
+  }
   const copiesPerVertex = splat(<f32>copies / <f32>vertexCount);
   for (let vertex = 0; vertex < vertexCount; vertex += 4) {
     const copy = toInteger(f32x4.floor(mul(add(splat(<f32>vertex), f32x4(0.5, 1.5, 2.5, 3.5)), copiesPerVertex)));
@@ -54,10 +58,11 @@ export function shadeVertices(
   positions: usize,
   varyings: usize,
 ): void {
-  const inputCount = changetype<Program>(draw.program).inputCount;
+  const program = changetype<Program>(draw.program),
+    inputCount = program.inputCount;
   assert(inputCount <= MAX_INPUTS && count * 4 <= CLUSTER_VERTICES, 'too many inputs');
   const stride = offsetof<VertexBlock>() + inputCount * offsetof<Vec4>();
-  for (let index = 0; index < count; index++) {
+  for (let index = 0; program.readsIds && index < count; index++) {
     const block = changetype<VertexBlock>(blocks + index * stride);
     block.vertexId = i32x4.add(v128.load(vertexIds + index * 16), i32x4.splat(draw.firstVertex));
     block.instanceId = v128.load(instanceIds + index * 16);

@@ -39,7 +39,7 @@ export function findNormals(
   if (map) readData(map, count, draw.tangentSlot == NO_SLOT);
   if (draw.normalSlot == NO_SLOT) findFacetNormals(draw.positionSlot, first, last);
   else normalize(draw.normalSlot, last);
-  if (isBase && changetype<Material>(draw.material).shading == ShadingModel.Physical) roughenByCurvature(last);
+  if (isBase && changetype<Material>(draw.material).shading == ShadingModel.Physical) roughenByCurvature(draw, last);
   if (map) applyNormalMap(findTangents(draw, count), scale, last);
   turnToSeenSide(draw.positionSlot != NO_SLOT, first, last);
 }
@@ -70,13 +70,13 @@ function turnToSeenSide(hasView: bool, quad: Quad, end: ShadingPoint): void {
 }
 
 /** Geometric specular antialiasing: the normal's change across a pixel counts as roughness. */
-function roughenByCurvature(end: ShadingPoint): void {
+function roughenByCurvature(draw: Draw, end: ShadingPoint): void {
+  // The lanes of a splat's quad are different points.
+  const isQuad = i32x4.splat(draw.drawsSplats ? 0 : -1);
   let point = pointAt(0);
   do {
-    const curvature = atLeast(
-      atLeast(atLeast(splat(0), largestStep(point.normal.x)), largestStep(point.normal.y)),
-      largestStep(point.normal.z),
-    );
+    const alongXy = atLeast(atLeast(splat(0), largestStep(point.normal.x)), largestStep(point.normal.y)),
+      curvature = v128.and(atLeast(alongXy, largestStep(point.normal.z)), isQuad);
     point.finish.curvature = curvature;
     point.finish.roughness = atMost(splat(1), add(point.finish.roughness, curvature));
   } while ((point = point.next) != end);

@@ -3,7 +3,7 @@ import { Blend, Draw, Material, NO_SLOT, ShadingModel } from '../../layout';
 import { Quad, quadsBetween, sampleX, sampleY } from '../../quad';
 import { after, madd, splat, sub } from '../../simd';
 import { frame } from '../../workspace';
-import { interpolateVaryings, keepOnly } from '../fragments';
+import { keepOnly } from '../fragments';
 import { expose, keepColor, showColor, showDepth, showNormals, showPremultiplied, transmit } from './display';
 import { illuminate } from './lighting';
 import { showPanorama } from './lights';
@@ -13,12 +13,11 @@ import { findNormals, findViews } from './normals';
 import { pointAt } from './point';
 import { shadeGround } from './shadows/ground';
 
+/** The fragments have their varyings. */
 export function shadeMaterial(draw: Draw, material: Material, first: Quad, end: Quad): void {
   const count = quadsBetween(first, end);
   const shading = material.shading;
   const view = material.view;
-  const smoothCount = draw.varyingCount - i32(draw.pointSizeSlot != NO_SLOT);
-  if (smoothCount) interpolateVaryings(first, end, smoothCount);
   findColor(draw, material, count);
   if (!material.keepsAlpha) cutOut(draw.alphaCutoff, first, end);
   if (shading == ShadingModel.Depth) return showDepth(view.depthWhite, view.depthBlack, draw.positionSlot, count);

@@ -1,6 +1,7 @@
 // The tile that this thread is drawing, in each attachment. A buffer stays untouched until something needs it.
 // The samples of a quad of depth or stencil stand together; samples.ts has those of colour.
 import { widthShift } from '../../image/texel';
+import { unpremultiplied, unpremultiply } from '../../image/unpremultiply';
 import {
   MAX_ATTACHMENTS,
   Attachment,
@@ -112,12 +113,13 @@ export function closeTile(): void {
     const isOpen = (tile.opened >> slot) & 1;
     if (!rows || !(isOpen || attachment.rowsAreStale)) continue;
     if (!isOpen && isCleared(attachment)) {
-      fillRows(rows, attachment.clearValue);
+      fillRows(rows, attachment.unpremultiplies ? unpremultiplied(attachment.clearValue) : attachment.clearValue);
     } else if (frame.samples == 1) {
       storeRows(storageOf(slot), rows);
     } else {
       if (slot < DEPTH_ATTACHMENT) resolveColor(attachment.format, storageOf(slot), scratchOf(slot));
       else resolveFirstSamples(storageOf(slot), scratchOf(slot));
+      if (attachment.unpremultiplies) unpremultiply(scratchOf(slot), scratchOf(slot), TILE_BYTES);
       storeRows(scratchOf(slot), rows);
     }
   }

@@ -28,6 +28,7 @@ export function fill(start: usize, bytes: usize, value: v128): void {
 
 export function fillRows(image: Level, texels: v128): void {
   const bytes = tileWidth() << image.texelShift;
+  prefetchRows(image);
   for (let y = tile.stripStart, end = endRow(); y < end; y++) {
     const row = imageRow(image, y);
     fill(row, bytes & ~63, texels);
@@ -37,8 +38,12 @@ export function fillRows(image: Level, texels: v128): void {
 }
 
 /** Brings in rows of a tile's width, ahead of the stores that replace them. */
-function prefetchRows(row: usize, stride: i32, count: i32): void {
-  let sum = 0;
+function prefetchRows(image: Level): void {
+  if (image.texelShift != 2 || tileWidth() != TILE_SIZE) return;
+  const stride = image.rowBytes;
+  let sum = 0,
+    row = imageRow(image, tile.stripStart),
+    count = endRow() - tile.stripStart;
   do {
     sum +=
       load<i32>(row) + load<i32>(row, CACHE_LINE) + load<i32>(row, 2 * CACHE_LINE) + load<i32>(row, 3 * CACHE_LINE);
@@ -52,8 +57,7 @@ export function storeRows(buffer: usize, image: Level): void {
     end = endRow();
   const wholeWidth = width & ~3,
     wholeEnd = end & ~1;
-  if (image.texelShift == 2 && width == TILE_SIZE)
-    prefetchRows(imageRow(image, tile.stripStart), image.rowBytes, end - tile.stripStart);
+  prefetchRows(image);
   for (let y = tile.stripStart; wholeWidth && y < wholeEnd; y += 2) {
     if (image.texelShift == 2) storeWords(buffer + quadOffset(0, y), image, y, wholeWidth);
     else storeVectors(buffer + quadOffset(0, y) * 4, image, y, wholeWidth);

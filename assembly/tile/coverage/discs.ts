@@ -15,8 +15,8 @@ const LEAST_ALIASED: f32 = <f32>((SUBPIXELS * SUBPIXELS) / 2);
 }
 
 /** `x` and `y` are the offset from the disc's centre to each pixel's. */
-@inline function coverageOfDisc(x: v128, y: v128, radius: f32): u32 {
-  if (frame.samples == 1) return isInside(x, y, splat(max(radius * radius, LEAST_ALIASED)));
+@inline export function coverageOfDisc(samples: i32, x: v128, y: v128, radius: f32): u32 {
+  if (samples == 1) return isInside(x, y, splat(max(radius * radius, LEAST_ALIASED)));
   let coverage: u32 = 0;
   for (let sample = 0; sample < 4; sample++) {
     const toX = splat(<f32>(sampleX(sample) * (SUBPIXELS / 8))),
@@ -41,7 +41,7 @@ export function trimToDiscs(draw: Draw, batch: PrimitiveBatch, first: Quad, end:
       const x = sub(mul(quadX(quad.offset), splat(<f32>SUBPIXELS)), toFloat(v128.load32_splat(center))),
         y = sub(mul(quadY(quad.offset), splat(<f32>SUBPIXELS)), toFloat(v128.load32_splat(center, 16)));
       const radius = sizeSlot == NO_SLOT ? draw.halfSize : load<i32>(primitive.vertex(0) + sizeSlot * 16);
-      coverage &= coverageOfDisc(x, y, <f32>radius);
+      coverage &= coverageOfDisc(frame.samples, x, y, <f32>radius);
     }
     out = out.keep(primitive, quad.offset, coverage);
   }

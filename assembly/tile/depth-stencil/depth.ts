@@ -70,6 +70,31 @@ export class DepthTest {
   return passing;
 }
 
+/** The same for all samples of a quad. Returns the coverage that is left. */
+@inline export function testFourSamples(
+  mode: DepthMode,
+  at: usize,
+  depth0: v128,
+  depth1: v128,
+  depth2: v128,
+  depth3: v128,
+  coverage: u32,
+  bias: v128 = splat(0),
+  limit: v128 = splat(0),
+  least: v128 = splat(0),
+  greatest: v128 = splat(1),
+): i32 {
+  const firstTwo = i16x8.narrow_i32x4_s(
+    testSample(mode, at, depth0, coveredLanes(mode, coverage & 15), bias, limit, least, greatest),
+    testSample(mode, at + 16, depth1, coveredLanes(mode, (coverage >> 4) & 15), bias, limit, least, greatest),
+  );
+  const lastTwo = i16x8.narrow_i32x4_s(
+    testSample(mode, at + 32, depth2, coveredLanes(mode, (coverage >> 8) & 15), bias, limit, least, greatest),
+    testSample(mode, at + 48, depth3, coveredLanes(mode, coverage >> 12), bias, limit, least, greatest),
+  );
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(firstTwo, lastTwo));
+}
+
 /** What becomes of the quads of a list. */
 const enum Outcome {
   /** Those that pass move up. */
@@ -122,15 +147,7 @@ const enum Outcome {
         depth2 = primitive.depthAtSample(2, x, y);
         depth3 = primitive.depthAtSample(3, x, y);
       }
-      const firstTwo = i16x8.narrow_i32x4_s(
-        testSample(mode, at, depth0, coveredLanes(mode, coverage & 15), bias, limit, least, greatest),
-        testSample(mode, at + 16, depth1, coveredLanes(mode, (coverage >> 4) & 15), bias, limit, least, greatest),
-      );
-      const lastTwo = i16x8.narrow_i32x4_s(
-        testSample(mode, at + 32, depth2, coveredLanes(mode, (coverage >> 8) & 15), bias, limit, least, greatest),
-        testSample(mode, at + 48, depth3, coveredLanes(mode, coverage >> 12), bias, limit, least, greatest),
-      );
-      passed = i8x16.bitmask(i8x16.narrow_i16x8_s(firstTwo, lastTwo));
+      passed = testFourSamples(mode, at, depth0, depth1, depth2, depth3, coverage, bias, limit, least, greatest);
     }
     if (outcome == Outcome.Filtered) out = out.keep(primitive, offset, passed);
     else if (outcome == Outcome.InPlace) quad.coverage = <u16>passed;

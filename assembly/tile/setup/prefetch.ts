@@ -3,7 +3,6 @@ import { CACHE_LINE, keepTouched } from '../../cache';
 import { VertexBatch, WINDOW_VERTEX_SHIFT } from '../../geometry/vertex-batch';
 import { BinEntry, CLUSTER_VERTICES, Draw } from '../../layout';
 import { hasGradients } from '../../shading/gradients';
-import { drawsSplats } from '../../shading/splats';
 import { reserve } from '../../workspace';
 
 export const ENTRIES_AT_ONCE = 32;
@@ -78,6 +77,13 @@ function touchAll(end: usize): usize {
   const low = lowVertex(entry),
     high = highVertex(entry);
   out = listLines(out, vertices + (low << WINDOW_VERTEX_SHIFT), vertices + (high << WINDOW_VERTEX_SHIFT));
+  const blockBytes = batch.varyingBlockBytes;
+  if (batch.draw.isGouraud && !batch.clipWeights)
+    return listLines(
+      out,
+      batch.varyings + (low >> 2) * blockBytes,
+      batch.varyings + ((high >> 2) + 1) * blockBytes - 1,
+    );
   return batch.varyings ? out : listLines(out, ids + low * 4, ids + high * 4);
 }
 
@@ -99,7 +105,7 @@ function touchAll(end: usize): usize {
 /** The mesh's colours if set-up reads them, and they may be out of the cache; or else zero. */
 @inline function colorsToPrefetch(draw: Draw): usize {
   if (draw.mesh.clusterCount <= CACHED_CLUSTERS) return 0;
-  return hasGradients(draw) && !drawsSplats(draw) ? draw.mesh.colors : 0;
+  return hasGradients(draw) && !draw.isGouraud && !draw.drawsSplats ? draw.mesh.colors : 0;
 }
 
 /** Brings in what setting up these entries will read. `entries` holds their addresses. Each step needs the one before. */

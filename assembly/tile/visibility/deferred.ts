@@ -113,7 +113,7 @@ export class DeferredQuads {
 @inline function isCheapToOverdraw(range: DrawRange, groupCount: i32): bool {
   const draw = range.draw,
     count = quadsBetween(range.first, range.end);
-  if (hasPlainColors(draw)) return count <= 2 * QUADS_PER_TILE + 8 * groupCount;
+  if (draw.isGouraud || hasPlainColors(draw)) return count <= 2 * QUADS_PER_TILE + 8 * groupCount;
   return !draw.material && (!draw.program || draw.program!.cost == 1) && count <= (5 * QUADS_PER_TILE) / 4;
 }
 

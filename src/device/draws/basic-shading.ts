@@ -3,6 +3,8 @@ import { BasicSlot, Draw, Light, NO_SLOT } from '../generated/layout.js';
 import { type TextureView, sampleIn } from '../images/texture-view.js';
 import type { Heap } from '../memory/heap.js';
 import type { Pass } from '../passes/pass.js';
+import type { Mesh } from '../resources/mesh.js';
+import type { ShadingTraits } from './fast-paths.js';
 
 export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
@@ -57,7 +59,7 @@ function assignSlots(heap: Heap, draw: number, isLit: boolean): void {
   heap.setWord(draw + Draw.varyingCount, isLit ? BasicSlot.End : BasicSlot.Normal);
 }
 
-export function writeBasicShading(pass: Pass, draw: number, shading: BasicShading): void {
+export function writeBasicShading(pass: Pass, draw: number, shading: BasicShading, mesh: Mesh): ShadingTraits {
   const { heap } = pass;
   const { matrix, color, texture, light, alphaCutoff } = shading;
   heap.setWord(draw + Draw.matrix, pass.storeDoubles(matrix));
@@ -68,4 +70,7 @@ export function writeBasicShading(pass: Pass, draw: number, shading: BasicShadin
   if (texture) heap.setWord(draw + Draw.texture, sampleIn(pass, texture));
   if (light) writeLight(pass, draw, light);
   if (light || heap.word(draw + Draw.instanceColors)) assignSlots(heap, draw, light !== undefined);
+  if (mesh.corners > 1) return { isPointwise: false };
+  const hasOpaqueColors = mesh.has('colors') && !mesh.shape.colorsHaveAlpha && color[3] === 1;
+  return { isPointwise: hasOpaqueColors && !texture && !heap.word(draw + Draw.varyingCount) };
 }

@@ -1,7 +1,8 @@
 // Transform feedback: a pass that runs only the vertex stage, on each instance's vertices in order, without indices.
 import type { Dispatches } from '../commands/command-list.js';
+import type { Device } from '../device.js';
 import { CLUSTER_VERTICES, Capture, CaptureOutput as OutputRecord, Draw, Frame } from '../generated/layout.js';
-import { LoopBudgetError, Pass } from '../passes/pass.js';
+import { JobPass, LoopBudgetError } from '../passes/pass.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Vertices } from './draw.js';
 import { type Shading, writeProgramShading } from './program-shading.js';
@@ -15,19 +16,11 @@ export interface CaptureOutput {
   slotCount: number;
 }
 
-class CapturePass extends Pass {
-  /** The address of its `Capture` record, once that is whole. */
-  job = 0;
-
-  protected *dispatches(): Dispatches {
-    const { heap, frame } = this.device;
-    if (!this.job) return;
-    yield* this.prepareTextures();
-    heap.setWord(frame + Frame.job, this.job);
-    heap.setFlag(frame + Frame.isHalted, false);
-    yield ['captureVertices', Math.ceil(this.pixels / CLUSTER_VERTICES)];
-    if (heap.flag(frame + Frame.isHalted)) throw new LoopBudgetError();
-  }
+function* capture({ heap, frame }: Device, job: number, vertexCount: number): Dispatches {
+  heap.setWord(frame + Frame.job, job);
+  heap.setFlag(frame + Frame.isHalted, false);
+  yield ['captureVertices', Math.ceil(vertexCount / CLUSTER_VERTICES)];
+  if (heap.flag(frame + Frame.isHalted)) throw new LoopBudgetError();
 }
 
 export function recordCapture(vertices: Vertices, shading: Shading, outputs: readonly CaptureOutput[]): void {
@@ -36,7 +29,7 @@ export function recordCapture(vertices: Vertices, shading: Shading, outputs: rea
   const total = count * instances;
   if (total === 0) return;
   recorder.keepWithinBounds();
-  const pass = new CapturePass(recorder, total);
+  const pass = new JobPass(recorder, total);
   const { heap } = pass;
   const draw = pass.reserveZeroed(Draw.BYTES);
   writeProgramShading(pass, draw, shading, vertices.inputs, { first, smallest: 0, largest: count - 1, instances });
@@ -53,5 +46,5 @@ export function recordCapture(vertices: Vertices, shading: Shading, outputs: rea
     for (const field of ['stride', 'firstSlot', 'slotCount'] as const)
       heap.setWord(record + OutputRecord[field], output[field]);
   });
-  pass.job = job;
+  pass.job = () => capture(pass.device, job, total);
 }

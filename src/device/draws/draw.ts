@@ -6,6 +6,7 @@ import type { Buffer } from '../resources/buffer.js';
 import { CONNECTIONS, bareMeshBytes, openBareMesh } from '../resources/clusters.js';
 import type { ArrayMeshes } from '../resources/indices.js';
 import type { Mesh } from '../resources/mesh.js';
+import { type ShadingTraits, chooseFastPath } from './fast-paths.js';
 import { type PipelineState, writeState } from './pipeline-state.js';
 import { type Shading, type VertexInput, writeProgramShading } from './program-shading.js';
 
@@ -28,7 +29,7 @@ export interface Vertices {
 export type Instances = { matrices: ArrayLike<number>; colors?: ArrayLike<number> } | number;
 
 /** Fills in the part of a draw's record that one kind of shading reads. */
-export type ShadingWriter<Input> = (pass: Pass, draw: number, input: Input, mesh: Mesh) => void;
+export type ShadingWriter<Input> = (pass: Pass, draw: number, input: Input, mesh: Mesh) => ShadingTraits;
 
 function repeatMesh(pass: RenderPass, mesh: number, copies: number): number {
   const { heap, core } = pass.device;
@@ -51,7 +52,7 @@ function appendInstances(pass: RenderPass, draw: number, mesh: number, instances
     heap.setWord(rest + Draw.mesh, repeatMesh(pass, mesh, left));
     heap.setWord(rest + Draw.firstInstance, instances - left);
   }
-  heap.setWord(draw + Draw.mesh, copies > 1 ? repeatMesh(pass, mesh, copies) : mesh);
+  if (copies > 1) heap.setWord(draw + Draw.mesh, repeatMesh(pass, mesh, copies));
   pass.append(draw, (instances - left) / copies);
   if (rest) pass.append(rest, 1);
 }
@@ -76,7 +77,10 @@ export function recordDraw(
     ? { first: 0, smallest: indexRange.smallest, largest: indexRange.largest, instances }
     : { first, smallest: 0, largest: count - 1, instances };
   writeProgramShading(pass, draw, shading, vertices.inputs, range);
-  if (writeState(pass, draw, state, connection.corners)) appendInstances(pass, draw, mesh, instances);
+  if (!writeState(pass, draw, state, connection.corners)) return;
+  pass.heap.setWord(draw + Draw.mesh, mesh);
+  chooseFastPath(pass, draw, connection.corners, shading.program.code);
+  appendInstances(pass, draw, mesh, instances);
 }
 
 /** Returns how many instances there are. */
@@ -103,8 +107,10 @@ export function recordMeshDraw<Input>(
   const draw = pass.reserveZeroed(Draw.BYTES);
   const instanceCount = writeInstances(pass, draw, instances);
   const primitiveCount = mesh.primitiveCount * instanceCount;
-  writeShading(pass, draw, input, mesh);
+  const traits = writeShading(pass, draw, input, mesh);
   pass.heap.setWord(draw + Draw.mesh, mesh.recordInPass());
-  if (writeState(pass, draw, state, mesh.corners) && primitiveCount > 0) pass.append(draw, instanceCount);
   if (state.countsTriangles && mesh.corners === 3) pass.list.triangles.submitted += primitiveCount;
+  if (!writeState(pass, draw, state, mesh.corners) || primitiveCount === 0) return;
+  chooseFastPath(pass, draw, mesh.corners, traits);
+  pass.append(draw, instanceCount);
 }

@@ -6,6 +6,7 @@ import type { Buffer } from '../resources/buffer.js';
 import type { Mesh } from '../resources/mesh.js';
 import type { Program } from '../resources/program.js';
 import { storeIdentity } from './basic-shading.js';
+import type { ShadingTraits } from './fast-paths.js';
 
 const FLOAT_ONE = 0x3f800000;
 
@@ -112,11 +113,15 @@ export function writeProgramShading(
 /** A program that draws a mesh. */
 export interface MeshShading extends Shading {
   inputs: readonly VertexInput[];
+  /** Whether any input is a vector of the instance. */
+  readsInstance: boolean;
 }
 
-export function writeMeshShading(pass: Pass, draw: number, shading: MeshShading, { shape }: Mesh): void {
+export function writeMeshShading(pass: Pass, draw: number, shading: MeshShading, { shape }: Mesh): ShadingTraits {
   const range = { first: 0, smallest: 0, largest: shape.vertexCount - 1, instances: 1 };
   writeProgramShading(pass, draw, shading, shading.inputs, range);
   // The core puts the instances' matrices through this one.
-  pass.heap.setWord(draw + Draw.matrix, storeIdentity(pass));
+  if (shading.readsInstance || pass.heap.word(draw + Draw.instanceMatrices))
+    pass.heap.setWord(draw + Draw.matrix, storeIdentity(pass));
+  return shading.program.code;
 }

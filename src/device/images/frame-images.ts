@@ -6,7 +6,7 @@ import { type Image, type Plane, createImage } from '../resources/image.js';
 import { RGBA8, type TexelFormat } from './format.js';
 import { resolveFastClear, unpremultiply } from './jobs.js';
 import { type ImageShape, countTiles } from './layout.js';
-import { blit, recordTransfer } from './transfers.js';
+import { blit, recordResolve, recordTransfer } from './transfers.js';
 
 /** Some 2 ms of copying into fresh memory. */
 const COPIED_IN_A_STEP = 2 ** 20;
@@ -24,7 +24,7 @@ export interface FrameShape {
 export class FrameImages {
   readonly targets: Targets;
   /** RGBA8, top row first. */
-  readonly picture: Plane;
+  private readonly picture: Plane;
   private readonly all: Image[] = [];
   private readonly drawn: Plane;
   private readonly single: Plane;
@@ -82,7 +82,12 @@ export class FrameImages {
   /** Records what makes the picture. The result holds it once that has run. */
   present(unpremultiplies: boolean): Image {
     const { picture } = this;
-    // Only frames with straight alpha need a second picture.
+    if (unpremultiplies && picture === this.single && picture !== this.drawn) {
+      recordResolve(this.drawn, picture, true);
+      this.isResolved = false;
+      return picture.image;
+    }
+    // Only these frames need a second picture.
     const shown = unpremultiplies ? (this.straight ??= this.create(RGBA8, 'picture')) : picture;
     this.copy(this.resolve(), picture);
     recordTransfer(picture, shown, () => (unpremultiplies ? unpremultiply(picture, shown) : resolveFastClear(picture)));

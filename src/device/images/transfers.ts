@@ -1,9 +1,9 @@
 // Records the commands that copy texels: between images, from the host and to it. All work by rows, so a plane that is
 // stored by tiles goes through a copy.
-import type { Command, Dispatches } from '../commands/command-list.js';
+import type { Dispatches } from '../commands/command-list.js';
 import { Filter, TextureType } from '../generated/layout.js';
-import { attachAlone } from '../passes/attachments.js';
-import { Pass } from '../passes/pass.js';
+import { type Resolve, attachAlone } from '../passes/attachments.js';
+import { JobPass } from '../passes/pass.js';
 import { RenderPass } from '../passes/render-pass.js';
 import { type Image, type Plane, createImage } from '../resources/image.js';
 import { type BlitOptions, type Corners, blitRows, resolveFastClear, shrink } from './jobs.js';
@@ -52,15 +52,16 @@ function withCopy<Result>({ image }: Plane, use: (copy: Plane) => Result, size: 
   }
 }
 
-function* resolve(from: Plane, to: Plane): Dispatches {
-  yield ['storeTile', attachAlone(from, to)];
+function* resolveTiles(resolve: Resolve): Dispatches {
+  yield ['storeTile', attachAlone(resolve.from, resolve)];
 }
 
 /** From tiles to rows of the same format. The pass that draws the source can do that as it ends each tile. */
-function recordResolve(from: Plane, to: Plane): void {
+export function recordResolve(from: Plane, to: Plane, unpremultiplies = false): void {
+  const resolve = { from, to, unpremultiplies };
   const { openPass } = from.image.storage.recorder;
-  if (!(openPass instanceof RenderPass && openPass.endWithResolve(from, to)))
-    recordTransfer(from, to, () => resolve(from, to));
+  if (!(openPass instanceof RenderPass && openPass.endWithResolve(resolve)))
+    recordTransfer(from, to, () => resolveTiles(resolve));
 }
 
 /** Between two planes of one kind, of which `to` has one sample. It resolves, converts, scales, flips and clips. */
@@ -79,7 +80,7 @@ export function blit(from: Plane, source: Corners, to: Plane, destination: Corne
       if (!isWhole) recordResolve(to, copy);
       blit(from, source, copy, destination, options);
       recordTransfer(copy, to, function* () {
-        yield ['loadTile', attachAlone(to, copy)];
+        yield ['loadTile', attachAlone(to, { from: to, to: copy })];
       });
     });
   }
@@ -97,15 +98,6 @@ export function blit(from: Plane, source: Corners, to: Plane, destination: Corne
   else recordTransfer(from, to, () => copyRows(from));
 }
 
-class FilterPass extends Pass {
-  filter: Command = () => undefined;
-
-  protected *dispatches(): Dispatches {
-    yield* this.prepareTextures();
-    yield* this.filter() ?? [];
-  }
-}
-
 /** The sampler needs a border, so it is given a copy. */
 function recordFiltered(from: Plane, to: Plane, filter: (copy: Plane, texture: number) => Dispatches): void {
   const { format, width, height, storage } = from.image;
@@ -113,10 +105,10 @@ function recordFiltered(from: Plane, to: Plane, filter: (copy: Plane, texture: n
   const copy = view.images[0].plane();
   try {
     blit(from, [0, 0, width, height], copy, [0, 0, width, height]);
-    const pass = new FilterPass(storage.recorder, to.image.width * to.image.height);
+    const pass = new JobPass(storage.recorder, to.image.width * to.image.height);
     const texture = sampleIn(pass, { ...view, encodesSrgb: false });
     to.image.storage.useInPass();
-    pass.filter = () => filter(copy, texture);
+    pass.job = () => filter(copy, texture);
   } finally {
     copy.image.dispose();
   }
@@ -163,7 +155,7 @@ export function peekTexels<Result>(plane: Plane, use: (texels: Texels) => Result
     return use(texelsOf(plane));
   }
   return withCopy(plane, (copy) => {
-    recorder.runAhead(() => resolve(plane, copy));
+    recorder.runAhead(() => resolveTiles({ from: plane, to: copy }));
     return use(texelsOf(copy));
   });
 }

@@ -8,11 +8,16 @@ import type { Plane } from '../resources/image.js';
 /** By slot: the colours, then `DEPTH_ATTACHMENT` and `STENCIL_ATTACHMENT`. */
 export type Attachments = readonly (Plane | undefined)[];
 
-/**
- * All planes have one size and number of samples. Beside one that is stored by tiles, `copies` may name one that is
- * stored by rows, which gets its resolved samples. The pass carries out their fast clears. Returns the number of tiles.
- */
-export function attach({ heap, frame, job }: Device, planes: Attachments, copies: Attachments = []): number {
+/** A plane that is stored by tiles, and one that is stored by rows and gets its resolved samples. */
+export interface Resolve {
+  from: Plane;
+  to: Plane;
+  /** For multisampled RGBA8. */
+  unpremultiplies?: boolean;
+}
+
+/** All planes have one size and number of samples. The pass carries out their fast clears. Returns the number of tiles. */
+export function attach({ heap, frame, job }: Device, planes: Attachments, resolve?: Resolve): number {
   const table = heap.word(frame + Frame.attachments);
   let [attached, tileCount] = [0, 0];
   for (let slot = 0; slot < MAX_ATTACHMENTS; slot++) {
@@ -33,7 +38,8 @@ export function attach({ heap, frame, job }: Device, planes: Attachments, copies
 
     const record = table + slot * Attachment.BYTES;
     const flags = plane.address + tileCount * tileBytes;
-    const shown = rows ? plane : copies[slot];
+    const own = resolve?.from === plane ? resolve : undefined;
+    const shown = rows ? plane : own?.to;
     heap.u32.set(plane.clearValue, (record + Attachment.clearValue) >>> 2);
     heap.setWord(record + Attachment.format, plane.format);
     heap.setWord(record + Attachment.rows, shown ? shown.writeLevel(job + slot * Level.BYTES) : 0);
@@ -41,6 +47,7 @@ export function attach({ heap, frame, job }: Device, planes: Attachments, copies
     heap.setWord(record + Attachment.tileBytes, tileBytes);
     heap.setWord(record + Attachment.clearFlags, flags);
     heap.setFlag(record + Attachment.rowsAreStale, plane.isFastCleared || !rows);
+    heap.setFlag(record + Attachment.unpremultiplies, own?.unpremultiplies === true);
     if (plane.isFastCleared && !rows) heap.u8.fill(1, flags, flags + tileCount);
     plane.noteWrite();
     shown?.noteWrite();
@@ -49,12 +56,10 @@ export function attach({ heap, frame, job }: Device, planes: Attachments, copies
   return tileCount;
 }
 
-/** For a job on one plane, and on its copy by rows. */
-export function attachAlone(plane: Plane, copy?: Plane): number {
+/** For a job on one plane. */
+export function attachAlone(plane: Plane, resolve?: Resolve): number {
   const slot = isColor(plane.layout.format) ? 0 : DEPTH_ATTACHMENT;
-  const [planes, copies]: (Plane | undefined)[][] = [[], []];
-  [planes[slot], copies[slot]] = [plane, copy];
-  return attach(plane.device, planes, copies);
+  return attach(plane.device, Object.assign([], { [slot]: plane }), resolve);
 }
 
 /** Once every tile has been through the core. */

@@ -83,3 +83,15 @@ export abstract class Pass implements OpenPass {
 
   protected abstract dispatches(): Dispatches;
 }
+
+/** A job that samples textures, but draws no primitives. */
+export class JobPass extends Pass {
+  /** Set once its records are whole. */
+  job: Command | undefined;
+
+  protected *dispatches(): Dispatches {
+    if (!this.job) return;
+    yield* this.prepareTextures();
+    yield* this.job() ?? [];
+  }
+}

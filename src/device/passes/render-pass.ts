@@ -4,7 +4,7 @@ import type { Recorder } from '../commands/recorder.js';
 import { MAX_ATTACHMENTS, DEPTH_ATTACHMENT, Draw, Mesh, STENCIL_ATTACHMENT } from '../generated/layout.js';
 import { countTiles } from '../images/layout.js';
 import type { Plane } from '../resources/image.js';
-import { type Attachments, attach } from './attachments.js';
+import { type Attachments, type Resolve, attach } from './attachments.js';
 import { Pass } from './pass.js';
 import { drawTiles } from './tiles.js';
 
@@ -50,8 +50,7 @@ export class RenderPass extends Pass {
   /** Through all instances. */
   clusterCount = 0;
   private lastDraw = 0;
-  /** What gets the resolved samples of its planes. */
-  private copies: Attachments | undefined;
+  private resolve: Resolve | undefined;
 
   private constructor(recorder: Recorder, targets: Targets) {
     const planes = Array.from({ length: MAX_ATTACHMENTS }, (_, slot) => planeAt(targets, slot));
@@ -81,19 +80,19 @@ export class RenderPass extends Pass {
   }
 
   /** Returns false, and stays open, unless it draws to `from` and has no use for `to`. */
-  endWithResolve(from: Plane, to: Plane): boolean {
-    const { storage } = to.image;
-    if (!this.planes.includes(from) || storage.isInOpenPass) return false;
-    this.copies = this.planes.map((plane) => (plane === from ? to : undefined));
+  endWithResolve(resolve: Resolve): boolean {
+    const { storage } = resolve.to.image;
+    if (!this.planes.includes(resolve.from) || storage.isInOpenPass) return false;
+    this.resolve = resolve;
     storage.useInPass();
     this.recorder.endPass();
     return true;
   }
 
   protected *dispatches(): Dispatches {
-    if (!this.firstDraw && !this.copies) return;
+    if (!this.firstDraw && !this.resolve) return;
     yield* this.prepareTextures();
-    attach(this.device, this.planes, this.copies);
+    attach(this.device, this.planes, this.resolve);
     yield* drawTiles(this.device, this, this.list.triangles);
   }
 }

@@ -15,7 +15,10 @@ export interface ProgramCode {
   discards: boolean;
   replacesDepth: boolean;
   coverageCount: number;
+  isPointwise: boolean;
+  passesColorOn: boolean;
   cost: number;
+  readsIds: boolean;
 }
 
 /** Such a program has loops or calls, and so does far more work than it has code. Fewer quads make it hot. */
@@ -49,27 +52,29 @@ export class Program extends Resource {
     heap.setWord(record + ProgramRecord.codeBytes, code.code.length);
     for (const field of ['inputCount', 'smoothCount', 'flatCount', 'builtInsRead', 'coverageCount', 'cost'] as const)
       heap.setWord(record + ProgramRecord[field], code[field]);
-    heap.setFlag(record + ProgramRecord.discards, code.discards);
+    for (const field of ['discards', 'readsIds'] as const) heap.setFlag(record + ProgramRecord[field], code[field]);
     heap.setWord(record + ProgramRecord.heat, code.cost > COSTLY ? HOT_PROGRAM - HOT_WHEN_COSTLY : 0);
     if (compiled) programs.instantiate(record, compiled);
   }
 
-  /** Between draws: this program, or once it is hot the one that replaces it. `optimize` makes that one's code. */
-  tierUp(owner: object, optimize: () => ProgramCode): Program {
+  /** Between draws: this program, or once it is hot the one that replaces it. `optimize` makes that one's code, if it can. */
+  tierUp(owner: object, optimize: () => ProgramCode | undefined): Program {
     const { recorder } = this;
     if (this.isFinal || this.lastSeen === recorder.list) return this;
     this.lastSeen = recorder.list;
     if (++this.listsSeen < FIRST_OPTIMIZED_LIST || listsThatOptimized.has(recorder.list)) return this;
     if (this.device.heap.word(this.address + ProgramRecord.heat) < HOT_PROGRAM) return this;
     listsThatOptimized.add(recorder.list);
+    this.isFinal = true;
+    const code = optimize();
+    if (!code) return this;
     try {
-      const optimized = new Program(recorder, optimize(), owner);
+      const optimized = new Program(recorder, code, owner);
       optimized.isFinal = true;
       this.dispose();
       return optimized;
     } catch (error) {
       if (!(error instanceof OutOfMemoryError)) throw error;
-      this.isFinal = true;
       return this;
     }
   }

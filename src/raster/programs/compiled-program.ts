@@ -1,4 +1,5 @@
-import type { Mesh, MeshShading, Program } from '../../device/index.js';
+import { remembered } from '../../common/memoize.js';
+import type { Mesh, MeshShading, Program, VertexInput } from '../../device/index.js';
 import { type Type, typeName } from '../../shader/glsl/types.js';
 import type { Tiers } from '../../shader/program-module.js';
 import { type Maker, ProgramHandle } from '../handle.js';
@@ -16,6 +17,9 @@ export class CompiledProgram extends ProgramHandle {
   readonly uniforms: Readonly<Record<string, string>>;
   readonly inputs: Readonly<Record<string, string>>;
   private readonly slots: InputSlot[];
+  private readonly readsInstance: boolean;
+  /** By a mesh's buffers, which an upload replaces. */
+  private readonly bindings = new WeakMap<Mesh['buffers'], VertexInput[]>();
 
   constructor(
     maker: Maker,
@@ -27,6 +31,7 @@ export class CompiledProgram extends ProgramHandle {
     this.uniforms = typesByName(module.uniforms);
     this.inputs = typesByName(module.inputs);
     this.slots = planInputs(module.inputs);
+    this.readsInstance = this.slots.some(({ instanceVector }) => instanceVector !== undefined);
     this.resource = maker.queue.createProgram(module, this, compiled);
   }
 
@@ -37,6 +42,7 @@ export class CompiledProgram extends ProgramHandle {
     }
     this.resource = this.resource.tierUp(this, this.tiers.optimize);
     const { uniforms, textures, textureOffsets } = readUniforms(this.tiers.baseline, options, this.maker);
-    return { program: this.resource, uniforms, textures, textureOffsets, inputs: bindInputs(this.slots, mesh) };
+    const inputs = remembered(this.bindings, mesh.buffers, () => bindInputs(this.slots, mesh));
+    return { program: this.resource, uniforms, textures, textureOffsets, inputs, readsInstance: this.readsInstance };
   }
 }

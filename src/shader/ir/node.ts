@@ -120,6 +120,9 @@ export function resultType(instruction: Instruction, args: readonly Node[]): Val
 export const isOperation = ({ instruction }: Node, name: VectorOperation['name']): boolean =>
   instruction.kind === 'operation' && instruction.name === name;
 
+/** The node in the list that makes a value: for a look-up's result, the look-up. */
+export const sourceOf = (value: Node): Node => (value.instruction.kind === 'result' ? value.dependencies![0] : value);
+
 export function openingOf(node: Node): Node {
   const { instruction } = node;
   return instruction.kind === 'end' || instruction.kind === 'exit' ? instruction.opening : node;

@@ -1,6 +1,6 @@
 // Shows a function's IR as text, for tests and for whoever works on a pass.
 import type { Graph } from './graph.js';
-import { type Instruction, type Node, phisOf } from './node.js';
+import { type Instruction, type Node, phisOf, sourceOf } from './node.js';
 import { floatOf } from './operations.js';
 
 function nameOf(instruction: Instruction): string {
@@ -36,7 +36,7 @@ export function print({ prologue, body }: Pick<Graph, 'prologue' | 'body'>): str
     const { instruction, constant } = value;
     if (constant !== undefined) return showConstant(constant);
     if (instruction.kind === 'load' && instruction.base === 'record') return `input+${instruction.offset}`;
-    if (instruction.kind === 'result') return `${show(value.dependencies![0])}.${'rgba'[instruction.channel]}`;
+    if (instruction.kind === 'result') return `${show(sourceOf(value))}.${'rgba'[instruction.channel]}`;
     if (!numbers.has(value)) numbers.set(value, numbers.size);
     return `v${numbers.get(value)}`;
   }

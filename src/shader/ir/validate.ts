@@ -1,6 +1,6 @@
 // Checks the rules at the top of node.ts. The tests run it after each pass.
 import type { Graph } from './graph.js';
-import { type Node, phisOf } from './node.js';
+import { type Node, phisOf, sourceOf } from './node.js';
 
 interface Scope {
   opening: Node | undefined;
@@ -23,9 +23,9 @@ export function validate({ prologue, body }: Graph): void {
     scopes.at(-1)!.values.push(value);
   }
   function use(user: Node, value: Node): void {
-    const { instruction, dependencies } = value;
+    const { instruction } = value;
     const isInput = instruction.kind === 'constant' || (instruction.kind === 'load' && instruction.base === 'record');
-    const source = instruction.kind === 'result' ? dependencies![0] : value;
+    const source = sourceOf(value);
     check(isInput || visible.has(source), user, `uses ${source.id}, which is not defined there`);
     check(value.type !== 'none', user, `uses ${value.id}, which has no value`);
   }

@@ -1,6 +1,6 @@
 // Moves independent texture look-ups next to each other, so that one segment boundary serves them all.
 import type { Graph } from '../ir/graph.js';
-import { type Node, NodeSet, spansSegments } from '../ir/node.js';
+import { type Node, NodeSet, sourceOf, spansSegments } from '../ir/node.js';
 
 /** How many look-ups may share a cut, and how many instructions one may overtake to join it. */
 const MAX_JOINED = 4;
@@ -28,11 +28,8 @@ export function clusterLookUps(graph: Graph): void {
   const waits = new Int32Array(graph.nodeCount);
   let cuts = 0;
 
-  const mustWait = (node: Node): boolean => {
-    const { kind } = node.instruction;
-    if (kind === 'phi') return waits[(node.region as Node).id] === cuts;
-    return waits[(kind === 'result' ? (node.dependencies as Node[])[0] : node).id] === cuts;
-  };
+  const mustWait = (node: Node): boolean =>
+    waits[(node.instruction.kind === 'phi' ? node.region! : sourceOf(node)).id] === cuts;
   function placeWithArguments(node: Node): void {
     for (const arg of node.args) if (arg.isPure && !arg.isInvariant && !placed.has(arg)) placeWithArguments(arg);
     placed.add(node);

@@ -5,6 +5,7 @@ import { remembered } from '../../common/memoize.js';
 import type { Graph } from '../ir/graph.js';
 import { type Instruction, type Node, phisOf } from '../ir/node.js';
 import { OPERATIONS, type Operation } from '../ir/operations.js';
+import { costOf } from './costs.js';
 import { eliminateDeadCode } from './dead-code.js';
 
 /** The iterations that do not fit share the last row, which is written every time. */
@@ -13,7 +14,7 @@ const MAX_COLUMNS = 64;
 /** The table starts with a vector that says where its first unwritten row is. */
 const FIRST_ROW = 16;
 /** In simple instructions. */
-const COST = { slow: 5, lanes: 8, worthLoading: 4, table: 10 };
+const COST = { worthLoading: 4, table: 10 };
 
 /** A value that depends only on invariants and its loop's induction variables. */
 interface Derived {
@@ -25,11 +26,6 @@ interface Derived {
 function isInductionVariable(phi: Node): boolean {
   const [first, next] = phi.args;
   return first.isInvariant && next.isPure && next.args.every((arg) => arg === phi || arg.isInvariant);
-}
-
-function costOf({ instruction }: Node): number {
-  if (instruction.kind === 'gather' || instruction.kind === 'scalarized') return COST.lanes;
-  return instruction.kind === 'operation' && instruction.isSlow ? COST.slow : 1;
 }
 
 function findDerivedValues(body: readonly Node[]): Map<Node, Derived> {

@@ -51,8 +51,8 @@ export function schedule(graph: Graph): void {
   }
 
   body.forEach((node, at) => {
-    if (CONTROL_FLOW.has(node.instruction.kind)) return order.push(node);
-    if (moved.has(node)) return early.delete(node);
+    if (CONTROL_FLOW.has(node.instruction.kind)) return void order.push(node);
+    if (moved.has(node)) return void early.delete(node);
     for (let filler; (filler = findFiller(at)); early.add(filler)) {
       place(filler);
       moved.add(filler);

@@ -5,7 +5,7 @@ import { remembered } from '../../common/memoize.js';
 import { SampleKind } from '../../device/generated/layout.js';
 import type { Graph } from '../ir/graph.js';
 import { type Address, CONTROL_FLOW, type Instruction, type LookUp } from '../ir/node.js';
-import { type Node, openingOf, phisOf, spansSegments } from '../ir/node.js';
+import { type Node, openingOf, phisOf, sourceOf, spansSegments } from '../ir/node.js';
 import { SpillSlot } from './spill-slots.js';
 
 export interface Segment {
@@ -95,10 +95,10 @@ class Splitter {
   private reload(value: Node): Node {
     if (value.isInvariant || this.definedIn[value.id] === this.segments.length) return value;
     return remembered(this.reloads, value, () => {
-      const { instruction, dependencies } = value;
+      const { instruction } = value;
       if (instruction.kind === 'load' && instruction.base === 'record') return this.add(instruction);
       if (instruction.kind !== 'result') return this.add(this.slotOf(value).access('load'));
-      return this.add(this.slotOf((dependencies as Node[])[0]).access('load', instruction.channel));
+      return this.add(this.slotOf(sourceOf(value)).access('load', instruction.channel));
     });
   }
 

@@ -1,7 +1,7 @@
 // Code sinking, for the passes that skip work. Some operands matter only in some lanes, such as the sides of a select.
 // All that is computed for such an operand alone moves into a branch just before its user.
 import type { Graph } from '../ir/graph.js';
-import { type Node, commonType, phisOf } from '../ir/node.js';
+import { type Node, commonType, phisOf, sourceOf } from '../ir/node.js';
 import { OPERATIONS } from '../ir/operations.js';
 import { costOf } from './costs.js';
 
@@ -32,8 +32,6 @@ function commonAncestor(a: Branch | undefined, b: Branch | undefined): Branch | 
   }
   return a === b ? a : undefined;
 }
-
-const sourceOf = (value: Node): Node => (value.instruction.kind === 'result' ? value.dependencies![0] : value);
 
 export interface Sinking {
   demandOf: (user: Node, operand: number) => Demand | undefined;

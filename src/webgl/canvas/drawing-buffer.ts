@@ -37,7 +37,7 @@ interface CanvasShape {
   readonly attributes: Attributes;
 }
 
-/** With the resolved picture, and its copy with straight alpha. */
+/** At most: with the resolved picture, and its copy with straight alpha. */
 function pixelBytes({ format, samples, attributes }: CanvasShape): number {
   const colorBytes = format === GL.RGBA16F ? 16 : 4;
   const sampleBytes = colorBytes + (attributes.depth ? 4 : 0) + (attributes.stencil ? 4 : 0);

@@ -15,6 +15,7 @@ import {
 } from '../../../device/generated/layout.js';
 import type { Heap } from '../../../device/memory/heap.js';
 import { clearSlots } from '../../../device/draws/basic-shading.js';
+import type { ShadingTraits } from '../../../device/draws/fast-paths.js';
 import { type TextureView, sampleIn } from '../../../device/images/texture-view.js';
 import type { Mesh } from '../../../device/resources/mesh.js';
 import type { Maker } from '../../../raster/handle.js';
@@ -150,7 +151,7 @@ function writeMaterial(
   draw: number,
   { uniforms, maker }: { uniforms: MaterialUniforms; maker: Maker },
   mesh: Mesh,
-): void {
+): ShadingTraits {
   const { heap } = pass;
   const shading = chooseShading(mesh, uniforms);
   const record = pass.reserveZeroed(MaterialRecord.BYTES);
@@ -201,6 +202,7 @@ function writeMaterial(
       : storeMap(pass, TextureHandle.checkFlat(name, map.texture, maker), map, uvSlots);
     heap.setWord(record + MaterialRecord[name], stored);
   });
+  return { isPointwise: !maps.some(Boolean) && !lobes && !uniforms.view.shadows };
 }
 
 export function drawWithMaterial(

@@ -3,6 +3,7 @@ import { NO_SLOT } from '../../../device/generated/layout.js';
 import { BASELINE, OPTIMIZED, type Tier } from '../../passes/index.js';
 import type { ProgramModule, Tiers } from '../../program-module.js';
 import { type StageWriter, writeModule } from '../../wasm/module.js';
+import { ShaderError } from '../error.js';
 import { effectsOfShader } from '../lower/effects.js';
 import { type FragmentStage, type VaryingComponent, compileFragmentStage } from '../lower/fragment.js';
 import { compileVertexStage } from '../lower/vertex.js';
@@ -38,7 +39,14 @@ function emit(program: LinkedProgram, last: FragmentStage, sharedMemory: boolean
 
 const inTiers = (emitAt: (tier: Tier) => ProgramModule): Tiers => ({
   baseline: emitAt(BASELINE),
-  optimize: () => emitAt(OPTIMIZED),
+  optimize() {
+    try {
+      return emitAt(OPTIMIZED);
+    } catch (error) {
+      if (error instanceof ShaderError) return undefined;
+      throw error;
+    }
+  },
 });
 
 /** `locations` has a bit for each output that is wanted. */
@@ -63,6 +71,7 @@ export const emitForDrawing = (program: LinkedProgram, locations: number, shared
 /** For transform feedback: the varying slots are the captured components, and there is no fragment stage. */
 export function emitForCapture(program: LinkedProgram, varyings: VaryingComponent[], sharedMemory: boolean): Tiers {
   const counts = { smoothCount: 0, flatCount: varyings.length, coverageCount: NO_SLOT };
-  const traits = { ...counts, builtInsRead: 0, discards: false, replacesDepth: false };
+  const flags = { discards: false, replacesDepth: false, isPointwise: false, passesColorOn: false };
+  const traits = { ...counts, ...flags, builtInsRead: 0 };
   return inTiers((tier) => emit(program, { codes: {}, varyings, traits }, sharedMemory, tier));
 }

@@ -40,7 +40,14 @@ export interface FragmentStage {
   varyings: VaryingComponent[];
   traits: Pick<
     ProgramModule,
-    'smoothCount' | 'flatCount' | 'builtInsRead' | 'discards' | 'replacesDepth' | 'coverageCount'
+    | 'smoothCount'
+    | 'flatCount'
+    | 'builtInsRead'
+    | 'discards'
+    | 'replacesDepth'
+    | 'coverageCount'
+    | 'isPointwise'
+    | 'passesColorOn'
   >;
 }
 
@@ -98,7 +105,8 @@ function lower({ shader, uniforms, sources, outputs }: FragmentShader) {
   const replacesDepth = depth !== undefined && assigned.has(depth);
   const storeOutput = (location: number, color: Node[]) =>
     stage.store('record', FRAGMENT_OUTPUTS + location * OUTPUT_BYTES, color);
-  for (const output of outputs) storeOutput(output.location, colorOf(stage, output, webgl !== undefined));
+  const colors = outputs.map((output) => colorOf(stage, output, webgl !== undefined));
+  outputs.forEach(({ location }, i) => storeOutput(location, colors[i]));
   if (!webgl && outputs.length === 0)
     storeOutput(
       0,
@@ -110,7 +118,13 @@ function lower({ shader, uniforms, sources, outputs }: FragmentShader) {
       : []),
     ...(replacesDepth ? stage.store('record', FRAGMENT_BUILT_INS + FragmentBuiltIns.depth, stage.readAll(depth)) : []),
   ];
-  return { builder, legal: legalize(stage.functions), loads, builtIns, coverage, discards, replacesDepth };
+  return { builder, legal: legalize(stage.functions), loads, builtIns, colors, coverage, discards, replacesDepth };
+}
+
+/** Whether the one output is these varyings in their order, with an alpha of 1 after three. */
+function isColorOf(varyings: readonly Node[], colors: readonly Node[][], one: Node): boolean {
+  const channels = varyings.length === 3 ? [...varyings, one] : varyings;
+  return colors.length === 1 && channels.length === 4 && channels.every((value, i) => value === colors[0][i]);
 }
 
 /** What a coverage stage computes may be needed again for the colour, so it must be at most this share of the whole. A loop or a call may be any share. */
@@ -119,10 +133,9 @@ const MAX_COVERAGE_SHARE = 0.4;
 export function compileFragmentStage(source: FragmentShader, tier: Tier): FragmentStage {
   const whole = lower(source);
   const { builder, legal, loads, builtIns, coverage, discards, replacesDepth } = whole;
-  const slice = builder.reachableFrom(coverage);
+  const slice = builder.reachableFrom(tier.splitsCoverage ? coverage : []);
   const isSplit =
-    tier.splitsCoverage &&
-    coverage.length > 0 &&
+    slice.nodes.length > 0 &&
     !slice.nodes.some(({ instruction }) => instruction.kind === 'call' || instruction.kind === 'loop') &&
     totalCost(builder.body.filter((node) => slice.has(node))) <= MAX_COVERAGE_SHARE * totalCost(builder.body);
 
@@ -151,7 +164,12 @@ export function compileFragmentStage(source: FragmentShader, tier: Tier): Fragme
     flatCount: varyings.length - smooth.length,
     coverageCount: isSplit ? early.length : NO_SLOT,
   };
-  const traits = { ...counts, builtInsRead, discards, replacesDepth };
+  const hasDerivatives = legal.functions.some(({ derivatives }) => derivatives.length > 0);
+  // The first built-in only says which lanes are covered.
+  const isPointwise = builtInsRead <= 1 && coverage.length === 0 && !hasDerivatives;
+  const smoothNodes = smooth.map(({ node }) => node);
+  const passesColorOn = isPointwise && counts.flatCount === 0 && isColorOf(smoothNodes, whole.colors, builder.float(1));
+  const traits = { ...counts, builtInsRead, discards, replacesDepth, isPointwise, passesColorOn };
   if (!isSplit) return { codes: { fragment: write(whole) }, varyings, traits };
   // The passes change a graph, so each stage needs its own.
   const again = lower(source);

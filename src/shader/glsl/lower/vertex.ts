@@ -19,6 +19,7 @@ export interface VertexStage {
   code: StageWriter;
   inputCount: number;
   pointSizeSlot: number;
+  readsIds: boolean;
 }
 
 /** `varyings` has the component of an output for each slot. A point's size follows them if it `isRasterized`. */
@@ -31,8 +32,9 @@ export function compileVertexStage(
   tier: Tier,
 ): VertexStage {
   const stage = new StageContext(shader, uniforms);
-  stage.supply(stage.find('gl_VertexID'), [stage.load(VertexBlock.vertexId)]);
-  stage.supply(stage.find('gl_InstanceID'), [stage.load(VertexBlock.instanceId)]);
+  const ids = [stage.load(VertexBlock.vertexId), stage.load(VertexBlock.instanceId)];
+  stage.supply(stage.find('gl_VertexID'), [ids[0]]);
+  stage.supply(stage.find('gl_InstanceID'), [ids[1]]);
   const loads = inputs.map(({ variable, type, slot }) => {
     const offsetOf = (i: number) => (slot + Math.floor(i / type.rows)) * INPUT_BYTES + (i % type.rows) * 16;
     const values = Array.from({ length: type.rows * type.columns }, (_, i) =>
@@ -59,10 +61,11 @@ export function compileVertexStage(
     ? loads.filter(({ values }) => values.some((node) => legal.live.has(node)))
     : loads;
   const inputCount = fetched.at(-1)?.end ?? 0;
+  const readsIds = ids.some((id) => legal.live.has(id));
   const code = writeStage(optimize(legal, tier), {
     record: VertexBlock.BYTES + inputCount * INPUT_BYTES,
     positions: 4 * 16,
     varyings: slots.length * 16,
   });
-  return { code, inputCount, pointSizeSlot: writesPointSize ? varyings.length : NO_SLOT };
+  return { code, inputCount, readsIds, pointSizeSlot: writesPointSize ? varyings.length : NO_SLOT };
 }
