@@ -62,6 +62,17 @@ export class Tap {
 /** The current batch's taps, quad after quad. */
 export const taps = changetype<Tap>(reserve((MAX_TAPS + 1) * offsetof<Tap>()));
 
+/** A tap's weight or share. */
+@inline export function lowByte(words: v128): v128 {
+  return v128.and(words, i32x4.splat(255));
+}
+
+/** The same in both halves of each lane. */
+@inline export function lowByteTwice(words: v128): v128 {
+  // An index with its top bit set gives zero.
+  return v128.swizzle(words, i16x8(-256, -256, -252, -252, -248, -248, -244, -244));
+}
+
 /** Brings a coordinate into 0..1. Where `toFixed` will clamp it, it may still be anything. */
 @inline export function wrap(mode: Wrap, coordinate: v128): v128 {
   // The limit is for NaN.
@@ -125,7 +136,12 @@ const tapEnd = reserve(4);
   store<Tap>(tapEnd, end);
 }
 
+
+@inline export function endOfTaps(): Tap {
+  return load<Tap>(tapEnd);
+}
+
 /** Whether the batch has so many taps. */
 @inline export function hasTaps(count: i32): bool {
-  return load<usize>(tapEnd) == changetype<usize>(taps) + count * offsetof<Tap>();
+  return changetype<usize>(endOfTaps()) == changetype<usize>(taps) + count * offsetof<Tap>();
 }

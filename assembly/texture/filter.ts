@@ -4,16 +4,9 @@ import { FetchMode, Filter, Format, Texture } from '../layout';
 import { oddBytes } from '../rgba8';
 import { Vec4, add, after, mix, mul, splat, splatField, splatW, splatX, splatY, splatZ, toFloat } from '../simd';
 import { reserve } from '../workspace';
-import { ONE_STEP, Tap, hasTaps, taps } from './address';
+import { ONE_STEP, Tap, hasTaps, lowByte, lowByteTwice, taps } from './address';
 import { FloatTexel, PER_TEXEL_ONE, Texel, ofQuad } from './batch';
-
-/** A full channel of `FetchMode.Shorts`: a multiple of 255, so that alpha stays exact. */
-export const FULL_SHORT: f32 = 255 * 128;
-/** The four weights of shorts add up to this. */
-const SHORT_WEIGHTS = 1 << 14;
-const PER_FULL_SHORT: f32 = 1 / FULL_SHORT;
-
-const PER_WEIGHED_SHORT: f32 = 1 / (FULL_SHORT * <f32>SHORT_WEIGHTS);
+import { filterShorts } from './filter-shorts';
 
 /** The mean of a quad's taps so far, in whichever form its filter keeps it. */
 const mean = changetype<Vec4>(reserve(offsetof<Vec4>()));
@@ -37,10 +30,6 @@ function filterBytesToFloats(kernel: Filter, texture: Texture, count: i32, out: 
 
 function filterRedBytes(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
   filterWith(FetchMode.RedByte, kernel, texture, count, out);
-}
-
-function filterShorts(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
-  filterWith(FetchMode.Shorts, kernel, texture, count, out);
 }
 
 function filterWords(kernel: Filter, texture: Texture, count: i32, out: FloatTexel): void {
@@ -72,7 +61,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
       tap = after(tap);
     } while ((out = ofQuad(out, 1)) != end);
   } else if (
-    fetchMode <= FetchMode.Shorts &&
+    fetchMode <= FetchMode.RedByte &&
     kernel == Filter.Linear &&
     texture.anisotropy == 1 &&
     hasTaps(2 * count)
@@ -127,20 +116,8 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   out: Out,
 ): void {
   if (fetchMode == FetchMode.Bytes) filterByteTap(kernel, isFirst, isLast, tap, out);
-  else if (fetchMode == FetchMode.Shorts || fetchMode == FetchMode.Vector)
-    filterWideTap(fetchMode, kernel, isFirst, isLast, tap, changetype<Vec4>(out));
+  else if (fetchMode == FetchMode.Vector) filterVectorTap(kernel, isFirst, isLast, tap, changetype<Vec4>(out));
   else filterRedTap(fetchMode, kernel, isFirst, isLast, texture, tap, changetype<Vec4>(out));
-}
-
-
-@inline function lowByte(words: v128): v128 {
-  return v128.and(words, i32x4.splat(255));
-}
-
-/** In both halves of each lane. */
-@inline function lowByteTwice(words: v128): v128 {
-  // An index with its top bit set gives zero.
-  return v128.swizzle(words, i16x8(-256, -256, -252, -252, -248, -248, -244, -244));
 }
 
 // Texels of four bytes. One 64-bit load brings a texel and its right neighbour.
@@ -214,7 +191,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   return i16x8.add(from, i16x8.mul(i16x8.sub(oddBytes(to), oddBytes(from)), share));
 }
 
-// All other formats are filtered to floats.
+// The other formats here are filtered in floats.
 
 /** A weight or a share of a tap, in 0..1. */
 @inline function toFraction(steps: v128): v128 {
@@ -226,9 +203,9 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   return mix(mix(a, b, x), mix(c, d, x), y);
 }
 
-/** From a weight to two for a dot product: what it leaves of `whole` in each lane's low half, and itself in the high one. */
-@inline function withComplement(weight: v128, whole: i32): v128 {
-  return i16x8.add(v128.xor(weight, i32x4.splat(0xffff)), i32x4.splat(whole + 1));
+/** From a weight to two for a dot product: what it leaves of 256 in each lane's low half, and itself in the high one. */
+@inline function withComplement(weight: v128): v128 {
+  return i16x8.add(v128.xor(weight, i32x4.splat(0xffff)), i32x4.splat(257));
 }
 
 // A texel with one channel: a vector holds those of four pixels.
@@ -258,7 +235,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 /** In 256ths of a level. */
 @inline function redOfBytes(kernel: Filter, tap: Tap): v128 {
   if (kernel == Filter.Nearest) return toFloat(i32x4.shr_u(i32x4.shl(fetchNearest(tap), 24), 16));
-  const weights = withComplement(lowByteTwice(tap.weightX), 256);
+  const weights = withComplement(lowByteTwice(tap.weightX));
   return mix(redOfRow(tap, false, weights), redOfRow(tap, true, weights), toFraction(tap.weightY));
 }
 
@@ -303,70 +280,38 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   return i32x4.add(bounded, splatField(texture, offsetof<Texture>('compareBias')));
 }
 
-// A wide texel, of shorts or of floats: a vector holds the four channels of one pixel.
+// A texel of four floats: a vector holds the channels of one pixel.
 
-@inline function filterWideTap(
-  fetchMode: FetchMode,
-  kernel: Filter,
-  isFirst: bool,
-  isLast: bool,
-  tap: Tap,
-  out: Vec4,
-): void {
-  let p = tap.weightX,
-    q = tap.weightY;
-  if (fetchMode == FetchMode.Vector) {
-    p = toFraction(p);
-    q = toFraction(q);
-  } else {
-    // The weights of the lower and the upper row, each then shared out between left and right.
-    const rows = withComplement(i16x8.shl(lowByteTwice(q), 6), SHORT_WEIGHTS);
-    q = i16x8.q15mulr_sat_s(rows, i16x8.shl(lowByteTwice(p), 7));
-    p = i16x8.sub(rows, q);
-  }
+@inline function filterVectorTap(kernel: Filter, isFirst: bool, isLast: bool, tap: Tap, out: Vec4): void {
+  const x = toFraction(tap.weightX),
+    y = toFraction(tap.weightY);
   if (isFirst && isLast) {
-    return setPixels(
-      fetchMode,
-      kernel,
-      out,
-      pixelOf(fetchMode, kernel, tap, 0, splatX(p), splatX(q)),
-      pixelOf(fetchMode, kernel, tap, 1, splatY(p), splatY(q)),
-      pixelOf(fetchMode, kernel, tap, 2, splatZ(p), splatZ(q)),
-      pixelOf(fetchMode, kernel, tap, 3, splatW(p), splatW(q)),
+    return out.setTransposed(
+      vectorOf(kernel, tap, 0, splatX(x), splatX(y)),
+      vectorOf(kernel, tap, 1, splatY(x), splatY(y)),
+      vectorOf(kernel, tap, 2, splatZ(x), splatZ(y)),
+      vectorOf(kernel, tap, 3, splatW(x), splatW(y)),
     );
   }
   // Each pixel is stored before the next is read, or the engine would run out of registers.
-  const share = isFirst ? p : toFraction(tap.share);
-  addPixel(isFirst, 0, pixelOf(fetchMode, kernel, tap, 0, splatX(p), splatX(q)), splatX(share));
-  addPixel(isFirst, 1, pixelOf(fetchMode, kernel, tap, 1, splatY(p), splatY(q)), splatY(share));
-  addPixel(isFirst, 2, pixelOf(fetchMode, kernel, tap, 2, splatZ(p), splatZ(q)), splatZ(share));
-  addPixel(isFirst, 3, pixelOf(fetchMode, kernel, tap, 3, splatW(p), splatW(q)), splatW(share));
-  if (isLast) setPixels(fetchMode, kernel, out, mean.x, mean.y, mean.z, mean.w);
-}
-
-/** Shorts are scaled to 0..1 only here, once for all taps. */
-@inline function setPixels(fetchMode: FetchMode, kernel: Filter, out: Vec4, a: v128, b: v128, c: v128, d: v128): void {
-  if (fetchMode == FetchMode.Vector) return out.setTransposed(a, b, c, d);
-  const scale = splat(kernel == Filter.Nearest ? PER_FULL_SHORT : PER_WEIGHED_SHORT);
-  out.setTransposed(mul(a, scale), mul(b, scale), mul(c, scale), mul(d, scale));
+  const share = isFirst ? x : toFraction(tap.share),
+    soFar = mean;
+  addPixel(isFirst, soFar, 0, vectorOf(kernel, tap, 0, splatX(x), splatX(y)), splatX(share));
+  addPixel(isFirst, soFar, 1, vectorOf(kernel, tap, 1, splatY(x), splatY(y)), splatY(share));
+  addPixel(isFirst, soFar, 2, vectorOf(kernel, tap, 2, splatZ(x), splatZ(y)), splatZ(share));
+  addPixel(isFirst, soFar, 3, vectorOf(kernel, tap, 3, splatW(x), splatW(y)), splatW(share));
+  if (isLast) out.setTransposed(soFar.x, soFar.y, soFar.z, soFar.w);
 }
 
 
-@inline function addPixel(isFirst: bool, lane: usize, pixel: v128, share: v128): void {
-  mean.setChannel(lane, isFirst ? pixel : mix(mean.channel(lane), pixel, share));
+@inline function addPixel(isFirst: bool, soFar: Vec4, lane: usize, pixel: v128, share: v128): void {
+  soFar.setChannel(lane, isFirst ? pixel : mix(soFar.channel(lane), pixel, share));
 }
 
-/** For floats, `p` and `q` are the weights along x and y. For shorts, they are those of the left and the right column. */
-@inline function pixelOf(fetchMode: FetchMode, kernel: Filter, tap: Tap, lane: usize, p: v128, q: v128): v128 {
+
+@inline function vectorOf(kernel: Filter, tap: Tap, lane: usize, x: v128, y: v128): v128 {
   const lower = tap.lowerAt(lane);
-  if (kernel == Filter.Nearest)
-    return fetchMode == FetchMode.Vector ? v128.load(lower) : toFloat(v128.load16x4_u(lower));
+  if (kernel == Filter.Nearest) return v128.load(lower);
   const upper = tap.upperAt(lane);
-  if (fetchMode == FetchMode.Vector)
-    return bilinear(v128.load(lower), v128.load(lower, 16), v128.load(upper), v128.load(upper, 16), p, q);
-  const below = v128.load(lower),
-    above = v128.load(upper);
-  const left = i32x4.dot_i16x8_s(v128.shuffle<i16>(below, above, 0, 8, 1, 9, 2, 10, 3, 11), p),
-    right = i32x4.dot_i16x8_s(v128.shuffle<i16>(below, above, 4, 12, 5, 13, 6, 14, 7, 15), q);
-  return toFloat(i32x4.add(left, right));
+  return bilinear(v128.load(lower), v128.load(lower, 16), v128.load(upper), v128.load(upper, 16), x, y);
 }

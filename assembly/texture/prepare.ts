@@ -19,7 +19,8 @@ import { Vec4, add, atLeast, atMost, div, mul, recordAt, splat, toInteger, zipHi
 import { frame, reserve } from '../workspace';
 import { cornerOf } from './address';
 import { projectOnFaces, setDirection } from './cube';
-import { FULL_SHORT, filterFunctionOf } from './filter';
+import { filterFunctionOf } from './filter';
+import { FULL_SHORT } from './filter-shorts';
 
 /** The difference of two such floats is still finite. */
 const HUGE: f32 = 1e38;
@@ -89,9 +90,8 @@ function fillBorder(level: Level, layer: i32): void {
 
 /** Infinity or NaN would show even with a weight of zero, at the far edge of a clamped texture. */
 function copyToBorder(level: Level, to: usize, from: usize): void {
-  copyTexel(to, from, level.texelShift);
   const encoding = level.format.encoding;
-  if (encoding != Encoding.Float && encoding != Encoding.ShortFloat) return;
+  if (encoding != Encoding.Float && encoding != Encoding.ShortFloat) return copyTexel(to, from, level.texelShift);
   storeTexel(level.format, to, atMost(splat(HUGE), atLeast(splat(-HUGE), loadTexel(level.format, from))));
 }
 
