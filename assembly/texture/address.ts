@@ -92,12 +92,12 @@ export const taps = changetype<Tap>(reserve((MAX_TAPS + 1) * offsetof<Tap>()));
  * and that alone keeps addresses in bounds. The border has weight only where a linear filter repeats or crosses a seam.
  */
 @inline export function toFixed(filter: Filter, mode: Wrap, wrapped: v128, span: v128): v128 {
-  let fixed = mul(wrapped, span);
+  let fixed: v128;
   if (filter == Filter.Linear) {
-    fixed = add(fixed, splat(EDGE));
+    fixed = madd(wrapped, span, splat(EDGE));
     if (mode == Wrap.Repeat || mode == Wrap.Seamless) return fixed;
   } else {
-    fixed = madd(f32x4.floor(mul(fixed, splat(ONE_STEP))), splat(TEXEL_STEPS), splat(FIRST_TEXEL));
+    fixed = madd(f32x4.floor(mul(wrapped, mul(span, splat(ONE_STEP)))), splat(TEXEL_STEPS), splat(FIRST_TEXEL));
   }
   return atMost(add(span, splat(ROUNDER)), atLeast(splat(FIRST_TEXEL), fixed));
 }

@@ -16,9 +16,10 @@ const TIERS = {
   optimized: OPTIMIZED,
   'one quad at a time': { ...OPTIMIZED, width: 1 },
   'without a coverage stage': { ...OPTIMIZED, splitsCoverage: false },
-  'without scheduling': { ...OPTIMIZED, orderings: [] },
   ...Object.fromEntries(
-    OPTIMIZED.passes.map((pass) => [`without ${pass.name}`, { ...OPTIMIZED, passes: without(OPTIMIZED.passes, pass) }]),
+    ['passes', 'orderings'].flatMap((list) =>
+      OPTIMIZED[list].map((pass) => [`without ${pass.name}`, { ...OPTIMIZED, [list]: without(OPTIMIZED[list], pass) }]),
+    ),
   ),
 };
 

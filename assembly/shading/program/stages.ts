@@ -16,6 +16,7 @@ import {
 } from '../../layout';
 import { Quad, pixelMask, quadX, quadY, quadsBetween, touchedBy } from '../../quad';
 import { Vec4, add, after, atLeast, atMost, div, madd, mul, recordAt, splat, toInteger } from '../../simd';
+import { ofQuad } from '../../texture/batch';
 import { reserve, tile } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
 import { runStage } from './call';
@@ -106,6 +107,7 @@ export function runFragmentStage(draw: Draw, program: Program, first: Quad, end:
 }
 
 function discard(draw: Draw, program: Program, first: Quad, end: Quad): void {
+  if (!program.discards && !draw.alphaToCoverage) return;
   for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
     if (program.discards) keepOnly(quad, builtInsOf(fragment).kept);
     if (draw.alphaToCoverage) quad.coverage &= <u16>samplesOfAlpha(fragment.output(0).w);
@@ -135,30 +137,53 @@ function copyFlatVaryings(program: Program, first: Quad, end: Quad): void {
   return ((read >> (<i32>field / 16)) & ((1 << count) - 1)) != 0;
 }
 
-function writeBuiltIns(draw: Draw, read: i32, quad: Quad, end: Quad): void {
+/** Each has a loop of its own, since most programs read only one. */
+function writeBuiltIns(draw: Draw, read: i32, first: Quad, end: Quad): void {
+  if (isRead(read, offsetof<FragmentBuiltIns>('kept'), 2)) writeEach(BuiltIn.Masks, draw, first, end);
+  if (isRead(read, offsetof<FragmentBuiltIns>('fragX'), 2)) writeEach(BuiltIn.Position, draw, first, end);
+  if (isRead(read, offsetof<FragmentBuiltIns>('fragZ'), 1) || isRead(read, offsetof<FragmentBuiltIns>('depth'), 1))
+    writeEach(BuiltIn.Depth, draw, first, end);
+  if (isRead(read, offsetof<FragmentBuiltIns>('fragW'), 1)) writeEach(BuiltIn.InverseW, draw, first, end);
+  if (isRead(read, offsetof<FragmentBuiltIns>('pointX'), 2)) writeEach(BuiltIn.PointCoordinates, draw, first, end);
+}
+
+const enum BuiltIn {
+  Masks,
+  Position,
+  Depth,
+  InverseW,
+  PointCoordinates,
+}
+
+
+@inline function writeEach(builtIn: BuiltIn, draw: Draw, quad: Quad, end: Quad): void {
   const left = splat(<f32>tile.x + 0.5),
-    bottom = splat(<f32>tile.y + 0.5);
-  let fragment = fragments;
+    bottom = splat(<f32>tile.y + 0.5),
+    least = splat(draw.depthMin),
+    greatest = splat(draw.depthMax);
+  let out = builtInsOf(fragments);
   do {
     const primitive = quad.primitive,
-      builtIns = builtInsOf(fragment);
-    const x = quadX(quad.offset),
+      x = quadX(quad.offset),
       y = quadY(quad.offset);
-    builtIns.kept = pixelMask(touchedBy(quad.coverage));
-    builtIns.fragX = add(x, left);
-    builtIns.fragY = add(y, bottom);
-    builtIns.frontFacing = v128.not(primitive.backFacing);
-    if (isRead(read, offsetof<FragmentBuiltIns>('fragZ'), 3)) {
-      const depth = atMost(splat(draw.depthMax), atLeast(splat(draw.depthMin), primitive.depthAt(x, y)));
-      builtIns.depth = builtIns.fragZ = depth;
-      builtIns.fragW = primitive.inverseWAt(x, y);
-    }
-    if (isRead(read, offsetof<FragmentBuiltIns>('pointX'), 2)) {
+    if (builtIn == BuiltIn.Masks) {
+      out.kept = pixelMask(touchedBy(quad.coverage));
+      out.frontFacing = v128.not(primitive.backFacing);
+    } else if (builtIn == BuiltIn.Position) {
+      out.fragX = add(x, left);
+      out.fragY = add(y, bottom);
+    } else if (builtIn == BuiltIn.Depth) {
+      const depth = atMost(greatest, atLeast(least, primitive.depthAt(x, y)));
+      out.fragZ = depth;
+      out.depth = depth;
+    } else if (builtIn == BuiltIn.InverseW) {
+      out.fragW = primitive.inverseWAt(x, y);
+    } else {
       // A point's three corners are one vertex, which leaves its weights free for this.
       const inverseW = primitive.inverseWAt(x, y);
-      builtIns.pointX = div(primitive.weight1OverWAt(x, y), inverseW);
-      builtIns.pointY = div(primitive.weight2OverWAt(x, y), inverseW);
+      out.pointX = div(primitive.weight1OverWAt(x, y), inverseW);
+      out.pointY = div(primitive.weight2OverWAt(x, y), inverseW);
     }
-    fragment = fragment.next;
+    out = ofQuad(out, 1);
   } while ((quad = after(quad)) != end);
 }

@@ -106,8 +106,8 @@ export class Buffer extends Resource {
   private leaveReaders(first: number, end: number): void {
     const { readBy } = this;
     if (!readBy?.isPending) return;
-    // The records of a list that may be running cannot be changed, so the whole buffer moves. Otherwise only what was
-    // read is copied, or a page that refills a large buffer for each small draw would copy all of it each time.
+    // Workers may be reading for a submitted list, so there the buffer must move. Draws that are only recorded move
+    // instead, or a page that refills a large buffer for each small draw would copy all of it each time.
     if (readBy.isSubmitted || this.earlierReader?.isPending) this.rename();
     else if (first >= this.endRead || end <= this.firstRead) return;
     else if (this.endRead - this.firstRead > MAX_VERSION_BYTES) this.finish();

@@ -7,6 +7,7 @@ import type { NodeSet } from '../ir/node.js';
 import { clusterLookUps } from './cluster-look-ups.js';
 import { type Charges, estimateCharges } from './costs.js';
 import { eliminateDeadCode } from './dead-code.js';
+import { cutLongChains } from './fission.js';
 import { dropHelperLanes } from './helper-lanes.js';
 import { tabulateLoops } from './loop-tables.js';
 import { schedule } from './schedule.js';
@@ -23,7 +24,7 @@ export type Pass = (graph: Graph) => void;
 export interface Tier {
   /** Each takes a graph without dead code, and leaves one. */
   passes: readonly Pass[];
-  /** These only reorder, once the cuts between segments are in place. */
+  /** These only reorder and cut, once the cuts at look-ups are in place. */
   orderings: readonly Pass[];
   /** How many quads run in lockstep (unroll and jam). Two hide each other's latency; more would spill as much as they gain. */
   width: 1 | 2;
@@ -37,7 +38,7 @@ export const BASELINE: Tier = { passes: [tabulateLoops], orderings: [], width: 1
 /** For a program that has turned out to be hot. */
 export const OPTIMIZED: Tier = {
   passes: [tabulateLoops, simplifyUniformBranches, simplifyUniformAddresses, turnSelectsIntoBranches],
-  orderings: [schedule],
+  orderings: [cutLongChains, schedule],
   width: 2,
   splitsCoverage: true,
 };

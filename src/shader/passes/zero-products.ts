@@ -21,13 +21,17 @@ function findZeros({ body, nodeCount }: Graph): (Demand | undefined)[] {
   return zeros;
 }
 
+/** Whether a mask, or one of the two of which it is the intersection, compares the value. */
+const tests = (mask: Node, value: Node): boolean =>
+  (isOperation(mask, 'v128.and') ? mask.args : [mask]).some(({ args }) => args.includes(value));
+
 export function skipZeroProducts(graph: Graph): void {
   const zeros = findZeros(graph);
   const products = sinkIntoBranches(graph, {
     demandOf(user, operand) {
       const demand = isOperation(user, 'f32x4.mul') ? zeros[user.args[1 - operand].id] : undefined;
       // The shader may have a test of its own.
-      return demand && user.region?.args[0].args.includes(demand.value) ? undefined : demand;
+      return demand && user.region && tests(user.region.args[0], demand.value) ? undefined : demand;
     },
     leastCost: () => LEAST_COST,
   });
