@@ -256,14 +256,13 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
     lowerBack = fetchPairs(tap, false, 2),
     upperFront = fetchPairs(tap, true, 0),
     upperBack = fetchPairs(tap, true, 2);
-  return bilinear(
-    tested(compares, leftsOf(lowerFront, lowerBack), reference, limit, one),
-    tested(compares, rightsOf(lowerFront, lowerBack), reference, limit, one),
-    tested(compares, leftsOf(upperFront, upperBack), reference, limit, one),
-    tested(compares, rightsOf(upperFront, upperBack), reference, limit, one),
-    toFraction(tap.weightX),
-    toFraction(tap.weightY),
-  );
+  const a = tested(compares, leftsOf(lowerFront, lowerBack), reference, limit, one),
+    b = tested(compares, rightsOf(lowerFront, lowerBack), reference, limit, one),
+    c = tested(compares, leftsOf(upperFront, upperBack), reference, limit, one),
+    d = tested(compares, rightsOf(upperFront, upperBack), reference, limit, one);
+  // Few quads lie on a shadow's edge.
+  if (compares && !v128.any_true(v128.or(v128.or(v128.xor(a, b), v128.xor(c, d)), v128.xor(a, c)))) return a;
+  return bilinear(a, b, c, d, toFraction(tap.weightX), toFraction(tap.weightY));
 }
 
 

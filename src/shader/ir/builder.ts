@@ -5,6 +5,7 @@ import { Graph, Scratch } from './graph.js';
 import type { Node } from './node.js';
 import { type LaneOperation, OPERATIONS, type Operation, SCALAR_FOLDS } from './operations.js';
 import { type Shift, bitsOf, floatOf } from './operations.js';
+import { simplifyByRange } from './ranges.js';
 
 export interface TextureRequest {
   sampler: Node;
@@ -61,7 +62,7 @@ export class Builder extends Graph {
 
   op(name: Operation, a: Node, b?: Node): Node {
     const operation = OPERATIONS[name];
-    const simpler = simplifyOperation(this, operation, a, b);
+    const simpler = simplifyOperation(this, operation, a, b) ?? simplifyByRange(name, a, b);
     if (simpler) {
       this.spend(1);
       return simpler;

@@ -1,6 +1,7 @@
 // Powers, logarithms and the hyperbolic functions. The polynomials are minimax fits, by Remez's exchange.
 import type { Node } from '../../ir/node.js';
 import { floatOf } from '../../ir/operations.js';
+import { isFiniteRange, rangeOf } from '../../ir/ranges.js';
 import { type Arithmetic, ROUNDER, SMALLEST_NORMAL } from './arithmetic.js';
 import { type Definitions, FLOATS, alike, componentwise, ofFloat } from './definition.js';
 
@@ -40,6 +41,7 @@ function log2(math: Arithmetic, x: Node, ofZero = -Infinity): Node {
   const { exponent, ratio } = reduce(math, x);
   const whole = math.add(exponent, math.where(math.less(x, SMALLEST_NORMAL), ofZero));
   const finite = math.add(whole, math.mul(ratio, math.polynomial(math.mul(ratio, ratio), LOG2)));
+  if (isFiniteRange(rangeOf(x))) return finite;
   // The first operand is −∞ for small x, at most zero for large x, and keeps +∞ and NaN.
   return math.max(math.mul(math.sub(x, LARGEST_FLOAT), 2), finite);
 }
