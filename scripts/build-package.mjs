@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
-import { bundleFallback } from './bundle-fallback.mjs';
+import { bundleFallback, bundleLoader } from './bundle-fallback.mjs';
 import { textDecoderForLoader } from './text-decoder.mjs';
 
 const LIBRARY_ENTRIES = {
@@ -143,6 +143,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 await bundle(LIBRARY_ENTRIES, { platform: 'browser', emptyOutDir: true });
 await bundle(COMMAND_ENTRIES, { platform: 'node', emptyOutDir: false });
 await bundleFallback('dist', { minify: true, banner: BANNER });
+await bundleLoader('dist');
 for (const name of Object.keys(COMMAND_ENTRIES)) chmodSync(`dist/${name}.js`, 0o755);
 await build({ configFile: 'vite.config.js', logLevel: 'warn' });
 writeDeclarations();

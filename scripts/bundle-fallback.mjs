@@ -1,13 +1,11 @@
-// Bundles `rastrum/webgl-fallback.js`: one classic script that declares nothing in the page.
+// Bundles `rastrum/webgl-fallback.js` and its loader: classic scripts that declare nothing in the page.
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
 import { textDecoderForLoader } from './text-decoder.mjs';
 
-const FILE = 'webgl-fallback.js';
-
-/** Resolves to the script's path. */
-export async function bundleFallback(outDir, { minify, banner }) {
+async function bundleScript(name, outDir, minify, output) {
+  const file = `webgl-${name}.js`;
   await build({
     configFile: false,
     logLevel: 'warn',
@@ -22,13 +20,19 @@ export async function bundleFallback(outDir, { minify, banner }) {
       minify,
       // Vite asks for a name, which an entry with no exports never uses.
       lib: {
-        entry: fileURLToPath(new URL('../src/webgl/fallback.ts', import.meta.url)),
+        entry: fileURLToPath(new URL(`../src/webgl/${name}.ts`, import.meta.url)),
         formats: ['iife'],
         name: 'rastrum',
-        fileName: () => FILE,
+        fileName: () => file,
       },
-      rolldownOptions: { output: { intro: 'const arrayFrom = Array.from;', postBanner: banner } },
+      rolldownOptions: { output },
     },
   });
-  return join(outDir, FILE);
+  return join(outDir, file);
 }
+
+/** Resolves to the script's path. */
+export const bundleFallback = (outDir, { minify, banner }) =>
+  bundleScript('fallback', outDir, minify, { intro: 'const arrayFrom = Array.from;', postBanner: banner });
+
+export const bundleLoader = (outDir) => bundleScript('loader', outDir, true, {});

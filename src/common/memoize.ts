@@ -13,7 +13,7 @@ export function remembered<Key, Value>(values: Table<Key, Value>, key: Key, comp
 }
 
 /** Wraps `compute` so that it runs once for each key. */
-export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+export function memoize<Key = void, Value = unknown>(compute: (key: Key) => Value): (key: Key) => Value {
   const values = new Map<Key, Value>();
   return (key) => remembered(values, key, compute);
 }

@@ -1,4 +1,6 @@
 // The few things that Node and browsers do differently.
+import { memoize, remembered } from './memoize.js';
+import { tagOf } from './realm.js';
 
 export interface Thread {
   /** From now on the thread keeps no process alive. */
@@ -35,7 +37,14 @@ export const importBuiltIn = <Name extends keyof BuiltIns>(name: Name): Promise<
 export const builtInNow = <Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined =>
   isNode ? process.getBuiltinModule?.(name) : undefined;
 
-export const canShareMemory = (): boolean => isNode || globalThis.crossOriginIsolated === true;
+/** An isolated page can, and so can Electron and a browser with a flag. Others have no such class, or refuse to post it. */
+export const canShareMemory = /* @__PURE__ */ memoize((): boolean => {
+  try {
+    return isNode || tagOf(structuredClone(new SharedArrayBuffer(0))) === 'SharedArrayBuffer';
+  } catch {
+    return false;
+  }
+});
 
 /** An older Node that cannot say so at once counts as one. */
 export const countCoresNow = (): number =>
@@ -64,12 +73,23 @@ async function startNodeThread(script: string, message: unknown, events: ThreadE
 
 const scriptUrls = new Map<string, string>();
 
+/** A global that TypeScript's own declarations lack. What a policy returns is no string, but serves as one. */
+export interface TrustedTypes {
+  trustedTypes?: { createPolicy<Rules>(name: string, rules: Rules): Rules };
+}
+
+/** Under Trusted Types, a worker's address must come from a policy. Only this module can use this one. */
+const policy = /* @__PURE__ */ memoize(() =>
+  (globalThis as TrustedTypes).trustedTypes?.createPolicy('rastrum', { createScriptURL: (url: string) => url }),
+);
+
 async function startWebThread(script: string, message: unknown, events: ThreadEvents): Promise<Thread> {
-  const url = scriptUrls.get(script) ?? URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
-  scriptUrls.set(script, url);
+  const url = remembered(scriptUrls, script, () =>
+    URL.createObjectURL(new Blob([script], { type: 'text/javascript' })),
+  );
   // A browser has no event for a worker that is killed. But the script holds a lock by this name, which then comes free.
-  const name = `rastrum-${crypto.randomUUID()}`;
-  const worker = new Worker(url, { name });
+  const name = `rastrum-${crypto.getRandomValues(new Uint32Array(4)).join('-')}`;
+  const worker = new Worker(policy()?.createScriptURL(url) ?? url, { name });
   worker.onmessage = ({ data }) => events.message(data);
   worker.onerror = worker.onmessageerror = (event: Event) => {
     event.preventDefault();

@@ -1,3 +1,4 @@
+import { memoize } from '../common/memoize.js';
 import { canShareMemory, inviteCollector, startTimer } from '../common/platform.js';
 import { Executor } from './commands/executor.js';
 import { type Core, THREAD_BYTES, instantiateCore } from './core.js';
@@ -33,8 +34,16 @@ export interface Device {
   readonly formats: Map<string, number>;
 }
 
+const tellOfThreads = /* @__PURE__ */ memoize(() =>
+  console.info(
+    'Rastrum draws on one thread, because this page cannot share memory. To use every core, serve it with the header ' +
+      '"Document-Isolation-Policy: isolate-and-credentialless", or see "Threads in a page" in docs/deployment.md.',
+  ),
+);
+
 function startDevice(module: WebAssembly.Module, shared: boolean, wantedThreads: number, memoryLimit?: number): Device {
   const threads = shared ? wantedThreads : 1;
+  if (threads < wantedThreads) tellOfThreads();
   const heap = new Heap(shared, memoryLimit);
   const { memory } = heap;
   const allocate = (bytes: number): number => heap.allocate(bytes, 'a thread');

@@ -56,3 +56,4 @@ export {
 export type { Program, ProgramCode } from './resources/program.js';
 export type { Query, Resource } from './resources/resource.js';
 export { FaultError } from './threads/worker-pool.js';
+export { findObstacle } from './module.js';

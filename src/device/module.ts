@@ -1,5 +1,5 @@
 import { memoize } from '../common/memoize.js';
-import { inBackground } from '../common/platform.js';
+import { canShareMemory, inBackground } from '../common/platform.js';
 import { MODULE_HEX, SHARED_FLAG_OFFSET } from './generated/module.js';
 
 const HAS_MAXIMUM = 1;
@@ -25,3 +25,12 @@ function coreBytes(shared: boolean): Uint8Array<ArrayBuffer> {
 export const compileCore = memoize((shared: boolean) => inBackground(WebAssembly.compile(coreBytes(shared))));
 
 export const compileCoreNow = memoize((shared: boolean) => new WebAssembly.Module(coreBytes(shared)));
+
+/** Why this page cannot run the core, if it cannot: a content security policy may forbid it, or SIMD be missing. */
+export function findObstacle(): string | undefined {
+  try {
+    return void compileCoreNow(canShareMemory());
+  } catch (error) {
+    return (error as Error).message;
+  }
+}

@@ -38,7 +38,7 @@ export class Queue {
   /** A queue on the device that it shares with others. It costs nothing until it is used, and ends with `owner`. */
   static shared(options: QueueOptions, owner: object): Queue {
     const { threads = Math.min(countCoresNow(), MAX_THREADS), memoryLimit = Infinity } = options;
-    return new Queue(new Recorder({ threads: canShareMemory() ? threads : 1, memoryLimit, owner }));
+    return new Queue(new Recorder({ threads, memoryLimit, owner }));
   }
 
   /** The only queue of a device. Its commands run only when they are submitted. */
@@ -100,6 +100,11 @@ export class Queue {
   /** Runs all commands at once. */
   finish(): void {
     this.recorder.finish();
+  }
+
+  /** See `Recorder.postpone`. */
+  postpone(): boolean {
+    return this.recorder.postpone();
   }
 
   /** Ends the list that is being recorded, for `run`. */

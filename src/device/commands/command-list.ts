@@ -8,6 +8,22 @@ export type Dispatches<Result = void> = Generator<Dispatch | void, Result, void>
 /** It sees the images as the commands before it have left them. */
 export type Command = () => Dispatches | void;
 
+/** What a command does to images. */
+export interface Access {
+  readonly reads: Iterable<object>;
+  /** Undefined if it has an effect on anything else, and so must run. */
+  writes: readonly object[] | undefined;
+  /** Those of them of which it leaves nothing as it was. */
+  readonly replaces?: readonly object[];
+}
+
+export interface Entry {
+  readonly run: Command;
+  readonly access: Access;
+  /** A measure of its work. */
+  readonly pixels: number;
+}
+
 /** Counts of triangles. */
 export type TriangleCounts = Record<'submitted' | 'clipped' | 'drawn', number>;
 
@@ -25,7 +41,7 @@ export class CommandList {
   failure: { reason: unknown } | undefined;
   /** What it keeps from being used again. */
   heldBytes = 0;
-  readonly commands: Command[] = [];
+  commands: Entry[] = [];
   readonly triangles: TriangleCounts = { submitted: 0, clipped: 0, drawn: 0 };
   /** Whether it starts by clearing all that it draws to, and so may be run again. */
   isRepeatable = false;
@@ -34,6 +50,10 @@ export class CommandList {
   private end = 0;
 
   constructor(private readonly memory: Allocator) {}
+
+  get isUnderWay(): boolean {
+    return this.isSubmitted && this.isPending;
+  }
 
   /** Room for a record that lives as long as the list. */
   reserve(bytes: number): number {
@@ -55,7 +75,21 @@ export class CommandList {
 
   *dispatches(): Dispatches {
     this.triangles.clipped = this.triangles.drawn = 0;
-    for (const command of this.commands) yield* command() ?? [];
+    for (const { run } of this.commands) yield* run() ?? [];
+  }
+
+  /** Drops each command whose results a later one replaces before anything reads them. */
+  dropDeadCommands(): void {
+    const dead = new Set<object>();
+    const live: Entry[] = [];
+    for (const entry of this.commands.reverse()) {
+      const { reads, writes, replaces = [] } = entry.access;
+      if (writes?.every((image) => dead.has(image))) continue;
+      for (const image of replaces) dead.add(image);
+      for (const image of reads) dead.delete(image);
+      live.push(entry);
+    }
+    this.commands = live.reverse();
   }
 
   release(): void {

@@ -59,6 +59,17 @@ export class Executor {
     signal?.removeEventListener('abort', abort);
   }
 
+  /** For a caller that is busy with the next frame: once the workers have run out, it gives them this one's next dispatch. */
+  feedWorkers(): void {
+    const { pool } = this;
+    const [list] = this.lists;
+    if (!pool.isHelped || !pool.isIdle) return;
+    do {
+      this.advance(true);
+      if (!pool.isHelped) pool.finishNow();
+    } while (list.isPending && !pool.isHelped);
+  }
+
   /** It keeps its place, because earlier lists may read the blocks that it holds. */
   cancel(list: CommandList, reason?: unknown): void {
     if (!list.isPending) return;

@@ -1,7 +1,7 @@
 // The command list that a queue is recording. It runs when something needs a result, or when it has grown too long.
 import type { Device } from '../device.js';
 import { QueueMemory, type SharedPlace, isShared } from '../memory/queue-memory.js';
-import { type Command, CommandList } from './command-list.js';
+import { type Command, CommandList, type Entry } from './command-list.js';
 import type { RunOptions } from './executor.js';
 
 /** Past either bound the list runs at once, so that a program which never looks at its picture stays small. */
@@ -10,20 +10,20 @@ const MAX_PIXELS = 2 ** 29;
 /** A command counts as so many pixels at least, which bounds their number too. */
 const LEAST_PIXELS = 2 ** 17;
 
-/** A command that is still being recorded. */
-export interface OpenPass {
-  readonly pixels: number;
-  readonly run: Command;
-}
+/** So many frames' worth of live commands may wait unseen. */
+const MOST_POSTPONED_FRAMES = 3;
+
+const workOf = ({ pixels }: Entry): number => Math.max(pixels, LEAST_PIXELS);
 
 export class Recorder {
   readonly memory: QueueMemory;
   /** Other commands go ahead of it where they can: a pass that is cut short loads and stores its tiles again. */
-  openPass: OpenPass | undefined;
+  openPass: Entry | undefined;
   /** Tells the open pass from earlier ones. */
   passNumber = 0;
   private current: CommandList | undefined;
   private pixels = 0;
+  private postponedPixels = 0;
   /** Those whose end nobody has looked at yet. */
   private readonly submitted: CommandList[] = [];
   private readonly isBounded: boolean;
@@ -44,17 +44,22 @@ export class Recorder {
     return (this.current ??= new CommandList(this.memory));
   }
 
-  get hasWork(): boolean {
-    return this.current !== undefined || this.submitted.at(-1)?.isPending === true;
+  /** The list that holds the latest command. */
+  get latest(): CommandList | undefined {
+    return this.current ?? this.submitted.at(-1);
   }
 
-  add(command: Command, pixels: number): void {
-    this.list.commands.push(command);
-    this.pixels += Math.max(pixels, LEAST_PIXELS);
+  get hasWork(): boolean {
+    return this.latest?.isPending === true;
+  }
+
+  add(entry: Entry): void {
+    this.list.commands.push(entry);
+    this.pixels += workOf(entry);
   }
 
   endPass(): void {
-    if (this.openPass) this.add(this.openPass.run, this.openPass.pixels);
+    if (this.openPass) this.add(this.openPass);
     this.openPass = undefined;
     this.passNumber++;
   }
@@ -65,13 +70,29 @@ export class Recorder {
     const held = this.current?.heldBytes ?? 0;
     const isOver = held > MAX_HELD_BYTES || this.pixels > MAX_PIXELS || memory.heldBytes + held + bytes > memory.limit;
     if (isOver && this.isBounded) this.finish();
+    else if (this.submitted.at(-1)?.isPending) this.device.executor.feedWorkers();
+  }
+
+  /**
+   * Ends a frame that nobody needs yet, and drops what it has made needless of those before it. Returns false if what is
+   * left should run all the same, because it is piling up.
+   */
+  postpone(): boolean {
+    this.endPass();
+    const { current } = this;
+    if (!current) return true;
+    const ofFrame = this.pixels - this.postponedPixels;
+    current.dropDeadCommands();
+    this.postponedPixels = this.pixels = current.commands.reduce((sum, entry) => sum + workOf(entry), 0);
+    const mostPixels = Math.min(MOST_POSTPONED_FRAMES * ofFrame, MAX_PIXELS / 2);
+    return this.pixels <= mostPixels && current.heldBytes <= MAX_HELD_BYTES / 2;
   }
 
   submit(): CommandList {
     this.endPass();
     const { list } = this;
     this.current = undefined;
-    this.pixels = 0;
+    this.pixels = this.postponedPixels = 0;
     this.device.executor.submit(list);
     if (list.isPending) this.submitted.push(list);
     return list;
@@ -97,7 +118,7 @@ export class Recorder {
   /** Runs a command at once, ahead of those that are being recorded. */
   runAhead(command: Command): void {
     const list = new CommandList(this.memory);
-    list.commands.push(command);
+    list.commands.push({ run: command, access: { reads: [], writes: undefined }, pixels: 0 });
     this.submitted.push(list);
     this.device.executor.submit(list);
     this.device.executor.runNow(list);

@@ -4,7 +4,7 @@ import type { Rectangle } from '../images/jobs.js';
 import type { Pass } from '../passes/pass.js';
 import { RenderPass, type Targets } from '../passes/render-pass.js';
 import { bareMeshBytes, buildClusters, openBareMesh } from '../resources/clusters.js';
-import type { Plane } from '../resources/image.js';
+import { type Plane, wholeImageOf } from '../resources/image.js';
 import { storeIdentity } from './basic-shading.js';
 import type { StencilFace } from './output-merger.js';
 import { PipelineState, writeState } from './pipeline-state.js';
@@ -51,7 +51,8 @@ export function recordClear(
   // A draw is cheaper than the end of a pass.
   if (isWhole(plane, mask, scissor) && !RenderPass.openFor(recorder, targets)) {
     const clearValue = format.kind === 'stencil' ? [value[0] & 255] : Array.from(value);
-    return storage.record(0, () => plane.fastClear(clearValue));
+    const access = { reads: [], writes: [plane.image], replaces: wholeImageOf(plane) };
+    return storage.record({ run: () => plane.fastClear(clearValue), access, pixels: 0 });
   }
   const pass = RenderPass.for(recorder, targets);
   const { heap } = pass;

@@ -1,4 +1,5 @@
 // The images behind a canvas or a rasterizer.
+import type { Access, Dispatches } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
 import { recordClear } from '../draws/clear.js';
 import type { Targets } from '../passes/render-pass.js';
@@ -94,13 +95,16 @@ export class FrameImages {
     return shown.image;
   }
 
-  /** Likewise, and a copy of the picture, which later commands leave as it is. */
-  presentInto(pixels: Uint8Array, unpremultiplies: boolean): void {
+  /** Likewise, and a copy of the picture, which later commands leave as it is. Returns a way to call the copy off. */
+  presentInto(pixels: Uint8Array | Uint8ClampedArray, unpremultiplies: boolean): () => void {
     const image = this.present(unpremultiplies);
-    image.storage.record(0, function* () {
+    function* run(): Dispatches {
       for (let at = 0; at < pixels.length; at += COPIED_IN_A_STEP)
         yield pixels.set(image.contents.subarray(at, at + COPIED_IN_A_STEP), at);
-    });
+    }
+    const access: Access = { reads: [image], writes: undefined };
+    image.storage.record({ run, access, pixels: 0 });
+    return () => void (access.writes = []);
   }
 
   dispose(): void {

@@ -104,6 +104,7 @@ function openView(pass: Pass, view: TextureView): number {
   const source = view.source && sampleIn(pass, view.source);
   const stored = storeTexture(pass, view);
   const sampled = isSrgb(view) ? storeTexture(pass, view, true) : stored;
+  pass.reads.push(...view.images);
   pass.preparations.push(() => prepareTexture(view, stored, source));
   return sampled;
 }

@@ -5,7 +5,7 @@ import { Filter, TextureType } from '../generated/layout.js';
 import { type Resolve, attachAlone } from '../passes/attachments.js';
 import { JobPass } from '../passes/pass.js';
 import { RenderPass } from '../passes/render-pass.js';
-import { type Image, type Plane, createImage } from '../resources/image.js';
+import { type Image, type Plane, createImage, wholeImageOf } from '../resources/image.js';
 import { type BlitOptions, type Corners, blitRows, resolveFastClear, shrink } from './jobs.js';
 import type { Rows } from './rows.js';
 import { createTexture, sampleIn } from './texture-view.js';
@@ -35,9 +35,11 @@ const spanOf = (corners: Corners, axis: number): number => Math.abs(corners[axis
 const spansWhole = (corners: Corners, { width, height }: Image): boolean =>
   corners[0] === 0 && corners[1] === 0 && corners[2] === width && corners[3] === height;
 
-/** Records a command that writes to `to`, and may read `from`. */
-export function recordTransfer({ image: from }: Plane, { image: to }: Plane, command: () => Dispatches): void {
-  to.storage.record(to.width * to.height, command, from.storage);
+/** Records a command that reads `from`, and writes to `to`: to all of it, unless it says otherwise. */
+export function recordTransfer(from: Plane, to: Plane, run: () => Dispatches, isWhole = true): void {
+  const { image } = to;
+  const access = { reads: [from.image], writes: [image], replaces: isWhole ? wholeImageOf(to) : [] };
+  image.storage.record({ run, access, pixels: image.width * image.height }, from.image.storage);
 }
 
 /** Lends a plane of this one's format that is stored by rows. The commands that `use` records may go on using it. */
@@ -95,7 +97,7 @@ export function blit(from: Plane, source: Corners, to: Plane, destination: Corne
   }
   const isScaled = [0, 1].some((axis) => spanOf(source, axis) !== spanOf(destination, axis));
   if (options.filter === Filter.Linear && isScaled) recordFiltered(from, to, copyRows);
-  else recordTransfer(from, to, () => copyRows(from));
+  else recordTransfer(from, to, () => copyRows(from), isWhole);
 }
 
 /** The sampler needs a border, so it is given a copy. */

@@ -1,5 +1,5 @@
-import type { Command, CommandList, Dispatches } from '../commands/command-list.js';
-import type { OpenPass, Recorder } from '../commands/recorder.js';
+import type { Access, Command, CommandList, Dispatches, Entry } from '../commands/command-list.js';
+import type { Recorder } from '../commands/recorder.js';
 import type { Device } from '../device.js';
 import type { Heap } from '../memory/heap.js';
 import { FaultError } from '../threads/worker-pool.js';
@@ -13,12 +13,14 @@ export class LoopBudgetError extends FaultError {
 }
 
 /** A command that runs shaders. Its draws are written straight into the device's memory. */
-export abstract class Pass implements OpenPass {
+export abstract class Pass implements Entry {
   readonly device: Device;
   readonly heap: Heap;
   readonly list: CommandList;
   /** Work that makes its textures ready for sampling, in order. */
   readonly preparations: Command[] = [];
+  /** The images that it samples or draws to. */
+  readonly reads: object[] = [];
   readonly run: Command = () => this.dispatches();
   private readonly stored = new Map<object, number>();
 
@@ -32,6 +34,10 @@ export abstract class Pass implements OpenPass {
     this.heap = this.device.heap;
     this.list = recorder.list;
     recorder.openPass = this;
+  }
+
+  get access(): Access {
+    return { reads: this.reads, writes: undefined };
   }
 
   /** Room for a record that lasts until the pass has run. */

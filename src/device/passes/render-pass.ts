@@ -1,9 +1,9 @@
 // Consecutive draws to one set of planes.
-import type { Dispatches } from '../commands/command-list.js';
+import type { Access, Dispatches } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
 import { MAX_ATTACHMENTS, DEPTH_ATTACHMENT, Draw, Mesh, STENCIL_ATTACHMENT } from '../generated/layout.js';
 import { countTiles } from '../images/layout.js';
-import type { Plane } from '../resources/image.js';
+import { type Plane, wholeImageOf } from '../resources/image.js';
 import { type Attachments, type Resolve, attach } from './attachments.js';
 import { Pass } from './pass.js';
 import { drawTiles } from './tiles.js';
@@ -50,6 +50,9 @@ export class RenderPass extends Pass {
   /** Through all instances. */
   clusterCount = 0;
   private lastDraw = 0;
+  private writesDepth = false;
+  private writesStencil = false;
+  private answersQuery = false;
   private resolve: Resolve | undefined;
 
   private constructor(recorder: Recorder, targets: Targets) {
@@ -66,7 +69,23 @@ export class RenderPass extends Pass {
     this.channels = targets.colors.map(
       (plane) => plane?.layout.format.bits.reduce((set, bits, i) => (bits ? set | (1 << i) : set), 0) ?? 0,
     );
-    for (const plane of planes) plane?.image.storage.useInPass();
+    for (const { image } of planes.filter((plane) => plane !== undefined)) {
+      image.storage.useInPass();
+      this.reads.push(image);
+    }
+  }
+
+  override get access(): Access {
+    const { [DEPTH_ATTACHMENT]: depth, [STENCIL_ATTACHMENT]: stencil } = this.planes;
+    const colors = this.planes.slice(0, DEPTH_ATTACHMENT);
+    const resolved = this.resolve ? [this.resolve.to] : [];
+    const written = [...colors, this.writesDepth && depth, this.writesStencil && stencil, ...resolved];
+    const writes = written.flatMap((plane) => (plane ? plane.image : []));
+    return {
+      reads: this.reads,
+      writes: this.answersQuery ? undefined : writes,
+      replaces: resolved.flatMap(wholeImageOf),
+    };
   }
 
   /** For a draw with at least one cluster and one instance. */
@@ -75,6 +94,9 @@ export class RenderPass extends Pass {
     if (this.firstDraw) heap.setWord(this.lastDraw + Draw.next, draw);
     else this.firstDraw = draw;
     this.lastDraw = draw;
+    this.writesDepth ||= heap.flag(draw + Draw.depthWrite);
+    this.writesStencil ||= heap.flag(draw + Draw.writesStencil);
+    this.answersQuery ||= heap.word(draw + Draw.query) !== 0;
     heap.setWord(draw + Draw.instanceCount, instanceCount);
     this.clusterCount += heap.word(heap.word(draw + Draw.mesh) + Mesh.clusterCount) * instanceCount;
   }

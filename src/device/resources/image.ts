@@ -174,3 +174,6 @@ export class Plane {
     return record;
   }
 }
+
+/** Its image, if it is that one's only layer. */
+export const wholeImageOf = ({ image }: Plane): Image[] => (image.layers === 1 ? [image] : []);

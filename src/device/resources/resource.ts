@@ -1,4 +1,4 @@
-import type { Command, CommandList } from '../commands/command-list.js';
+import type { CommandList, Entry } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
 import type { Device } from '../device.js';
 import type { Pageable } from '../memory/queue-memory.js';
@@ -51,6 +51,11 @@ export abstract class Resource implements Pageable {
     return this.lastList?.isPending === true;
   }
 
+  /** Whether that command will run without being asked for. */
+  get isUnderWay(): boolean {
+    return this.lastList?.isUnderWay === true;
+  }
+
   get isInOpenPass(): boolean {
     return this.lastPass === this.recorder.passNumber;
   }
@@ -63,10 +68,10 @@ export abstract class Resource implements Pageable {
   }
 
   /** Records a command that uses it, and perhaps another resource. */
-  record(pixels: number, command: Command, other: Resource = this): void {
+  record(entry: Entry, other: Resource = this): void {
     const { recorder } = this;
     if (this.isInOpenPass || other.isInOpenPass) recorder.endPass();
-    recorder.add(command, pixels);
+    recorder.add(entry);
     this.lastList = other.lastList = recorder.list;
     recorder.keepWithinBounds();
   }

@@ -31,6 +31,8 @@ export class WorkerLostError extends FaultError {
  * while. A dispatch starts any that are missing, and does not wait for them.
  */
 export class WorkerPool {
+  /** Whether the helper has the calling thread's share of the dispatch. */
+  isHelped = false;
   private readonly slots: WorkerSlot[];
   /** Takes the calling thread's share of a dispatch, so that its event loop keeps turning. */
   private helper: WorkerSlot | undefined;
@@ -38,8 +40,6 @@ export class WorkerPool {
   private readonly idleTimer = new IdleTimer(() => this.rest());
   private readonly waiters = new Set<() => void>();
   private isPosted = false;
-  /** Whether the helper has the calling thread's share of the dispatch. */
-  private isHelped = false;
   /** What the core threw on the calling thread. */
   private trap: FaultError | undefined;
 

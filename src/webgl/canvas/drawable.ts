@@ -30,6 +30,10 @@ type Alpha = 'straight' | 'as stored';
 export interface Screen {
   /** The picture is about to change, or has. */
   invalidate(): void;
+  /** The browser has wiped the canvas, as it does whenever a side is set. */
+  noteWipe(): void;
+  /** From now on, something other than the screen may take each frame. */
+  noteCapture(): void;
   /** Brings the canvas up to date. */
   show(): void;
   /** Something that the browser can draw, and that has the drawing buffer's pixels. */
@@ -110,11 +114,11 @@ export class Drawable {
     this.screen?.invalidate();
   }
 
-  /** Follows the setting of a side, which has wiped a browser's canvas even if the size is the same. */
+  /** Follows the setting of a side. */
   resize(): void {
     const { drawingBuffer } = this.context;
-    drawingBuffer.reshape(drawingBuffer.format);
-    this.screen?.invalidate();
+    if (drawingBuffer.reshape(drawingBuffer.format)) this.screen?.invalidate();
+    this.screen?.noteWipe();
   }
 
   discard(): void {
@@ -135,10 +139,27 @@ export class Drawable {
   /** The pixels, in a view that holds until the next call on any context; nothing if the canvas is blank, or lost. */
   peek(alpha: Alpha): Uint8Array | undefined {
     if (this.isBlank) return undefined;
+    return this.attempt(() => this.context.drawingBuffer.read(alpha === 'straight' && this.isPremultiplied));
+  }
+
+  /** For work that no call of the page's stands behind. If it fails, the context learns of that, and this gives nothing. */
+  attempt<Result>(work: () => Result): Result | undefined {
     try {
-      return this.context.drawingBuffer.read(alpha === 'straight' && this.isPremultiplied);
+      return work();
     } catch (error) {
       return void this.report(error);
+    }
+  }
+
+  /** Draws all that has been recorded, while the event loop goes on. Resolves to whether it got to the end. */
+  async drawInBackground(): Promise<boolean> {
+    const { queue, epoch, isLost } = this.context;
+    try {
+      if (!isLost) await queue.run(queue.submit(), { freesCaller: true });
+      return !isLost && this.context.epoch === epoch;
+    } catch (error) {
+      if (this.context.epoch === epoch) this.report(error);
+      return false;
     }
   }
 

@@ -136,17 +136,17 @@ export class DrawingBuffer {
     return picture.contents;
   }
 
-  /** Likewise into `pixels`, as a command. */
-  recordRead(pixels: Uint8Array, unpremultiply: boolean): void {
-    this.current().presentInto(pixels, unpremultiply);
+  /** Likewise into `pixels`, as a command. Returns a way to call that off. */
+  recordRead(pixels: Uint8Array | Uint8ClampedArray, unpremultiply: boolean): () => void {
+    return this.current().presentInto(pixels, unpremultiply);
   }
 
-  /** Takes the size of the canvas, or throws and stays as it is. It starts blank if that is a change. */
-  reshape(format: number): void {
+  /** Takes the size of the canvas, or throws and stays as it is. Returns whether that is a change, which leaves it blank. */
+  reshape(format: number): boolean {
     const { canvas, samples, attributes } = this;
     const shape = { width: canvas.width, height: canvas.height, format, samples, attributes };
     const [width, height] = this.drawable.refusesSize ? checkSize(shape) : fitSize(shape);
-    if (width === this.width && height === this.height && format === this.format) return;
+    if (width === this.width && height === this.height && format === this.format) return false;
     if (width < shape.width || height < shape.height)
       console.warn(
         `WebGL: a ${shape.width}×${shape.height} canvas is too large, and has a ${width}×${height} drawing buffer`,
@@ -155,6 +155,7 @@ export class DrawingBuffer {
     this.images = undefined;
     this.isBlank = true;
     Object.assign(this, { width, height, format });
+    return true;
   }
 
   discard(): void {

@@ -74,7 +74,7 @@ function getQueryParameter(context: Context, query: QueryObject, name: number): 
   checkLive(context, query);
   if (!query.endedIn) invalidOperation(query.target ? 'the query is active' : 'the query has never been begun');
   const { isOver } = query.endedIn;
-  if (name === GL.QUERY_RESULT_AVAILABLE) return isOver;
+  if (name === GL.QUERY_RESULT_AVAILABLE) return isOver && !query.samples?.isUnderWay;
   if (name === GL.QUERY_RESULT) return isOver ? query.result : 0;
   invalidEnum(`${hex(name)} is not a parameter of a query`);
 }

@@ -1,4 +1,4 @@
-// Fences. Calls already take effect in order, so all that a fence waits for is the event loop.
+// Fences. Calls already take effect in order, so a fence waits only for the event loop, and for a frame under way.
 import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { hex, invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
@@ -11,6 +11,7 @@ const MAX_TIMEOUT = 0;
 
 class Fence extends GlObject {
   private readonly madeIn = this.context.tasks.current;
+  private readonly list = this.context.queue.recorder.latest;
   private isSignaled = false;
 
   constructor(context: Context) {
@@ -19,8 +20,8 @@ class Fence extends GlObject {
 
   /** Whether it is signaled, which promises that all before it has been drawn. */
   poll(): boolean {
-    if (!this.isSignaled && this.madeIn.isOver) {
-      this.context.queue.finish();
+    if (!this.isSignaled && this.madeIn.isOver && !this.list?.isUnderWay) {
+      if (this.list?.isPending) this.context.queue.finish();
       this.isSignaled = true;
     }
     return this.isSignaled;

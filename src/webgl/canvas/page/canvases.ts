@@ -1,8 +1,9 @@
 // Makes a scope's canvases answer `getContext` with our contexts, and keeps those in step with their size.
 import { Drawable, drawableOf, versionOf, type DrawableOptions } from '../drawable.js';
-import { afterEachTask, beforeEachPaint, type Schedule } from './compositor.js';
+import { AFTER_EACH_TASK, type Compositor, compositorOfDocument } from './compositor.js';
 import { afterSetter, patchConstructor, patchMethod, type Scope } from './patch.js';
-import { CanvasScreen, type Painter } from './screen.js';
+import type { Context2D } from './painter.js';
+import { CanvasScreen } from './screen.js';
 
 type DomCanvas = HTMLCanvasElement | OffscreenCanvas;
 
@@ -22,7 +23,7 @@ export const canPaint = (scope: Scope): boolean => typeof scope.OffscreenCanvasR
 function patchCanvas(
   prototype: DomCanvas,
   installation: Installation,
-  scheduleOf: ((canvas: DomCanvas) => Schedule | undefined) | undefined,
+  compositorOf: ((canvas: DomCanvas) => Compositor | undefined) | undefined,
 ): void {
   const withOtherContext = new WeakSet<DomCanvas>();
 
@@ -40,21 +41,24 @@ function patchCanvas(
 
     // An opaque canvas is cheaper to composite.
     const { alpha = true } = (attributes ?? {}) as WebGLContextAttributes;
-    const painter = scheduleOf && (native.call(canvas, '2d', { alpha }) as Painter | null);
+    const painter = compositorOf && (native.call(canvas, '2d', { alpha }) as Context2D | null);
     // The canvas got a context of another kind before we came.
     if (painter === null) return native.apply(canvas, args);
     installation.endWarmUp?.();
     const drawable = new Drawable(canvas, version, attributes, installation);
-    if (painter) drawable.screen = new CanvasScreen(drawable, painter, scheduleOf?.(canvas));
+    if (painter) drawable.screen = new CanvasScreen(drawable, painter, compositorOf?.(canvas));
     return drawable.getContext(kind);
   });
 
   for (const side of SIDES) afterSetter(prototype, side, resize);
 }
 
-function patchElements(scope: Scope, prototype: HTMLCanvasElement, installation: Installation): void {
-  const schedule = canPaint(scope) ? beforeEachPaint(scope) : undefined;
-  patchCanvas(prototype, installation, schedule && (() => schedule));
+function patchElements(
+  prototype: HTMLCanvasElement,
+  installation: Installation,
+  compositor: Compositor | undefined,
+): void {
+  patchCanvas(prototype, installation, compositor && (() => compositor));
   const namePlaces = { setAttribute: 0, removeAttribute: 0, setAttributeNS: 1, removeAttributeNS: 1 };
   for (const [method, place] of Object.entries(namePlaces)) {
     patchMethod(prototype, method, (canvas, args, native) => {
@@ -64,7 +68,12 @@ function patchElements(scope: Scope, prototype: HTMLCanvasElement, installation:
   }
 }
 
-function patchOffscreenCanvases(scope: Scope, prototype: OffscreenCanvas, installation: Installation): void {
+function patchOffscreenCanvases(
+  scope: Scope,
+  prototype: OffscreenCanvas,
+  installation: Installation,
+  shown: Compositor,
+): void {
   // Nothing tells whether one has a placeholder on the page, but those that come from the constructor have none.
   const unseen = new WeakSet<object>();
   patchConstructor(scope, 'OffscreenCanvas', (args, make) => {
@@ -72,11 +81,14 @@ function patchOffscreenCanvases(scope: Scope, prototype: OffscreenCanvas, instal
     unseen.add(canvas);
     return canvas;
   });
-  const scheduleOf = (canvas: DomCanvas): Schedule | undefined => (unseen.has(canvas) ? undefined : afterEachTask);
-  patchCanvas(prototype, installation, canPaint(scope) ? scheduleOf : undefined);
+  const compositorOf = (canvas: DomCanvas): Compositor | undefined => (unseen.has(canvas) ? undefined : shown);
+  patchCanvas(prototype, installation, canPaint(scope) ? compositorOf : undefined);
 }
 
 export function patchCanvases(scope: Scope, installation: Installation): void {
-  if (scope.HTMLCanvasElement) patchElements(scope, scope.HTMLCanvasElement.prototype, installation);
-  if (scope.OffscreenCanvas) patchOffscreenCanvases(scope, scope.OffscreenCanvas.prototype, installation);
+  const compositor = scope.HTMLCanvasElement && canPaint(scope) ? compositorOfDocument(scope) : undefined;
+  if (scope.HTMLCanvasElement) patchElements(scope.HTMLCanvasElement.prototype, installation, compositor);
+  // A worker may wait for its frames, since that holds up no page.
+  const ofOffscreens = compositor?.pacer ? compositor : AFTER_EACH_TASK;
+  if (scope.OffscreenCanvas) patchOffscreenCanvases(scope, scope.OffscreenCanvas.prototype, installation, ofOffscreens);
 }

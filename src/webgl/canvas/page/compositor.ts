@@ -1,15 +1,27 @@
 // When a picture goes to the screen. Browsers do that after the last animation callback of a frame, and before they
 // paint. No event marks that moment, but it is when resize observers are told.
+import { Pacer } from './pacer.js';
 import type { Scope } from './patch.js';
 
 export interface Presentable {
-  show(): void;
-  /** The page has taken what was shown. */
+  /** Hands the frame that has been drawn to the screen. */
+  present(): void;
+  /** The page has taken that frame. */
   composite(): void;
+  noteView(isInView: boolean): void;
 }
 
-/** Shows something once, soon. */
-export type Schedule = (presentable: Presentable) => void;
+export interface Compositor {
+  /** Presents something once, soon. */
+  schedule(presentable: Presentable): void;
+  /** Tells it whenever its canvas comes into view, or leaves. */
+  watch?(canvas: HTMLCanvasElement | OffscreenCanvas, presentable: Presentable): void;
+  /** Without one, each frame is finished as it is presented. */
+  readonly pacer?: Pacer;
+}
+
+/** A canvas that is this near to the window counts as in view, so that it is drawn by the time that it is. */
+const VIEW_MARGIN = '25%';
 
 /**
  * A page may draw inside a resize observer of its own. Another notice can then follow in the same frame only for a
@@ -23,8 +35,7 @@ function makeSentinel(document: Document): Element {
   return element;
 }
 
-/** For the canvases of a document. */
-export function beforeEachPaint(scope: Scope): Schedule {
+function beforeEachPaint(scope: Scope): Compositor['schedule'] {
   const { document, ResizeObserver, requestAnimationFrame, cancelAnimationFrame } = scope as typeof globalThis;
   const pending = new Set<Presentable>();
   let observer: ResizeObserver | undefined;
@@ -37,7 +48,7 @@ export function beforeEachPaint(scope: Scope): Schedule {
     const due = [...pending];
     pending.clear();
     for (const presentable of due) {
-      presentable.show();
+      presentable.present();
       presentable.composite();
     }
   }
@@ -53,8 +64,30 @@ export function beforeEachPaint(scope: Scope): Schedule {
   };
 }
 
+function watchViews(scope: Scope): Compositor['watch'] {
+  const watched = new WeakMap<Element, Presentable>();
+  const observer = new scope.IntersectionObserver!(
+    (entries) => entries.forEach(({ target, isIntersecting }) => watched.get(target)!.noteView(isIntersecting)),
+    { rootMargin: VIEW_MARGIN },
+  );
+  return (canvas, presentable) => {
+    if (!('nodeType' in canvas)) return;
+    watched.set(canvas, presentable);
+    observer.observe(canvas);
+  };
+}
+
+/** A screenshot tool cannot know that a frame is on its way, so under automation each is finished before the paint. */
+export function compositorOfDocument(scope: Scope): Compositor {
+  // It must take the browser's own animation frames, before the pacer holds them back.
+  const schedule = beforeEachPaint(scope);
+  return scope.navigator!.webdriver ? { schedule } : { schedule, watch: watchViews(scope), pacer: new Pacer(scope) };
+}
+
 /** For an OffscreenCanvas, which the browser sends to its placeholder when the task ends. */
-export const afterEachTask: Schedule = (presentable) => {
-  queueMicrotask(() => presentable.show());
-  setTimeout(() => presentable.composite());
+export const AFTER_EACH_TASK: Compositor = {
+  schedule(presentable) {
+    queueMicrotask(() => presentable.present());
+    setTimeout(() => presentable.composite());
+  },
 };

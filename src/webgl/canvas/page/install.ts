@@ -1,4 +1,5 @@
-import { checkChoice, checkObject } from '../../../common/check.js';
+import { checkChoice, checkObject, checkRange } from '../../../common/check.js';
+import { findObstacle } from '../../../device/index.js';
 import { type CanvasOptions, checkCanvasOptions } from '../drawable.js';
 import { canPaint, patchCanvases, type Installation } from './canvases.js';
 import { defineClasses, defineContextEvent } from './classes.js';
@@ -11,7 +12,11 @@ export interface InstallOptions extends CanvasOptions {
   when?: 'missing' | 'always';
   /** A window, such as jsdom's, or a worker's scope. By default, `globalThis`. */
   window?: object;
+  /** Caps `devicePixelRatio`, if Rastrum takes over. A ratio of 2 costs four times the pixels. */
+  maxPixelRatio?: number;
 }
+
+const LEAST_PIXEL_RATIO = 0.01;
 
 /** By the prototype of a scope's canvases: a test runner may give one global object one jsdom after another. */
 const installations = new WeakMap<object, Installation>();
@@ -28,28 +33,41 @@ function findMissingVersions(scope: Scope): (1 | 2)[] {
   return hasWebGL(scope, 1) ? [2] : [1, 2];
 }
 
+function capPixelRatio(scope: Scope, most: number): void {
+  const native = Object.getOwnPropertyDescriptor(scope, 'devicePixelRatio');
+  if (!native) return;
+  const get = (): number => Math.min(most, (native.get ? native.get.call(scope) : native.value) as number);
+  Object.defineProperty(scope, 'devicePixelRatio', { get, configurable: true });
+}
+
 /**
  * Makes `getContext` of canvases and OffscreenCanvases answer with Rastrum's WebGL. Call it before a library asks for a
  * context. By default it changes nothing where the browser has WebGL, or there are no canvases. In Node, 'always' defines
- * WebGL's classes as globals, for libraries that look for them.
+ * WebGL's classes as globals, for libraries that look for them. Returns the versions that Rastrum now answers for.
  *
  * @example installWebGL({ when: 'always' });
  */
-export function installWebGL(options: InstallOptions = {}): void {
-  const { when = 'missing', window = globalThis } = checkObject('options', options);
+export function installWebGL(options: InstallOptions = {}): (1 | 2)[] {
+  const { when = 'missing', window = globalThis, maxPixelRatio } = checkObject('options', options);
   const isForced = checkChoice('when', when, { missing: false, always: true });
   const { threads, memoryLimit } = checkCanvasOptions(options);
+  if (maxPixelRatio !== undefined) checkRange('maxPixelRatio', maxPixelRatio, LEAST_PIXEL_RATIO, Infinity);
   const scope: Scope = checkObject('window', window);
   const canvases = (scope.HTMLCanvasElement ?? scope.OffscreenCanvas)?.prototype;
   if (!canvases) {
     if (isForced) defineClasses(scope, new Set([1, 2]));
-    return;
+    return isForced ? [1, 2] : [];
   }
 
   const versions = isForced ? ([1, 2] as const) : findMissingVersions(scope);
   let installation = installations.get(canvases);
   if (!installation) {
-    if (versions.length === 0) return;
+    if (versions.length === 0) return [];
+    const obstacle = findObstacle();
+    if (obstacle !== undefined) {
+      console.warn(`Rastrum cannot give this page WebGL, because it cannot compile WebAssembly: ${obstacle}`);
+      return [];
+    }
     const endWarmUp = canPaint(scope) ? warmUp(threads) : undefined;
     installation = { versions: new Set(), threads, endWarmUp, ContextEvent: defineContextEvent(scope) };
     installations.set(canvases, installation);
@@ -60,4 +78,6 @@ export function installWebGL(options: InstallOptions = {}): void {
   installation.memoryLimit = memoryLimit ?? installation.memoryLimit;
   for (const version of versions) installation.versions.add(version);
   defineClasses(scope, installation.versions);
+  if (maxPixelRatio !== undefined) capPixelRatio(scope, maxPixelRatio);
+  return [...installation.versions].sort();
 }

@@ -69,5 +69,13 @@ export function patchReaders(scope: Scope): void {
   for (const Painter of [scope.CanvasRenderingContext2D, scope.OffscreenCanvasRenderingContext2D])
     for (const name of ['drawImage', 'createPattern'])
       patchMethod(Painter?.prototype, name, (painter, args, native) => native.apply(painter, withImage(args)));
+  patchMethod(scope.HTMLCanvasElement?.prototype, 'captureStream', (canvas, args, native) => {
+    drawableOf(canvas)?.screen?.noteCapture();
+    return native.apply(canvas, args);
+  });
+  // A printed page also has the canvases that are out of view.
+  scope.addEventListener?.('beforeprint', () => {
+    for (const canvas of scope.document!.querySelectorAll('canvas')) drawableOf(canvas)?.screen?.show();
+  });
   patchConstructor(scope, 'VideoFrame', (args, make) => make(withImage(args)));
 }

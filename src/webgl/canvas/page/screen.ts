@@ -1,79 +1,138 @@
-// Puts a drawable's pixels on a browser's canvas, through a 2D context that the page never sees.
+// Keeps a browser's canvas showing a drawable's frames. For a visitor they are drawn in the background, and only while the
+// canvas can be seen. A read brings the canvas up to date at once.
 import type { Screen, Drawable } from '../drawable.js';
-import type { Presentable, Schedule } from './compositor.js';
+import type { Compositor, Presentable } from './compositor.js';
+import type { Drawer, Pacer } from './pacer.js';
+import { type Context2D, Painter, paintBlank } from './painter.js';
 
-export type Painter = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
+/** A frame that has been recorded, and the image that will hold it once that has run. */
+interface PendingFrame {
+  image: ImageData;
+  callOff: () => void;
+  isSubmitted: boolean;
+}
 
-export class CanvasScreen implements Screen, Presentable {
+export class CanvasScreen implements Screen, Presentable, Drawer {
+  private readonly painter: Painter;
+  /** Whether the drawing buffer has changed since a frame was last taken from it. */
   private isStale = false;
-  /** ImageData cannot sit on shared memory, so such frames are copied into this one. */
-  private copy: ImageData | undefined;
+  private isScheduled = false;
+  /** Undefined until the browser has said. */
+  private isInView: boolean | undefined;
+  private isCaptured = false;
+  /** The oldest first. */
+  private readonly frames: PendingFrame[] = [];
 
-  /** Without a `schedule` the canvas is on no screen, and is brought up to date only to be read. */
+  /** Without a `compositor` the canvas is on no screen, and is brought up to date only to be read. */
   constructor(
     private readonly drawable: Drawable,
-    private readonly painter: Painter,
-    private readonly schedule: Schedule | undefined,
+    context: Context2D,
+    private readonly compositor: Compositor | undefined,
   ) {
+    this.painter = new Painter(context, drawable.attributes.alpha);
+    compositor?.watch?.(context.canvas, this);
     if (!drawable.attributes.alpha) this.invalidate();
   }
 
   invalidate(): void {
-    if (this.isStale) return;
     this.isStale = true;
-    this.schedule?.(this);
+    this.schedule();
+  }
+
+  noteWipe(): void {
+    this.painter.noteWipe();
+    this.schedule();
+  }
+
+  noteCapture(): void {
+    this.isCaptured = true;
+    if (this.isStale) this.schedule();
+  }
+
+  noteView(isInView: boolean): void {
+    this.isInView = isInView;
+    if (isInView && this.isStale) this.schedule();
   }
 
   show(): void {
-    if (!this.isStale) return;
-    const pixels = this.drawable.peek('straight');
+    const { drawable, painter } = this;
+    const last = this.frames.splice(0).at(-1);
+    if (this.isStale) {
+      const pixels = drawable.peek('straight');
+      const image = pixels && painter.takeImage(drawable.context.drawingBuffer);
+      image?.data.set(pixels!);
+      painter.paint(image);
+    } else if (last) {
+      drawable.attempt(() => drawable.context.queue.finish());
+      painter.paint(drawable.context.isLost ? undefined : last.image);
+    }
     this.isStale = false;
-    const { painter } = this;
-    if (!pixels) return this.paintBlank(painter);
+    painter.restore();
+  }
 
-    const image = this.wrap(pixels);
-    if (image.width === painter.canvas.width && image.height === painter.canvas.height)
-      painter.putImageData(image, 0, 0);
-    else this.stretch(image);
+  present(): void {
+    const pacer = this.compositor?.pacer;
+    this.isScheduled = false;
+    if (pacer && this.isStale && !this.drawable.isBlank) this.presentLater(pacer);
+    else if (this.isStale || this.frames.length === 0) this.show();
+    // After a resize, the last picture stands in until the next is drawn.
+    this.painter.restore();
   }
 
   composite(): void {
-    // What has been drawn since it was shown belongs to the next frame.
-    if (!this.isStale && (this.painter.canvas as Partial<Node>).isConnected !== false) this.drawable.release();
+    // What has been drawn since it was presented belongs to the next frame.
+    if (!this.isStale && this.isSeen) this.drawable.release();
+  }
+
+  async draw(): Promise<void> {
+    const frame = this.frames.at(-1);
+    if (frame) frame.isSubmitted = true;
+    const isDrawn = await this.drawable.drawInBackground();
+    // A read may have shown it, or a later one, meanwhile.
+    if (!frame || !this.frames.includes(frame)) return;
+    this.frames.splice(0, this.frames.indexOf(frame) + 1);
+    if (isDrawn) this.painter.paint(frame.image);
   }
 
   toImage(): CanvasImageSource {
     const { canvas } = this.painter;
-    this.show();
-    if (!this.drawable.isBlank || canvas.width === 0 || canvas.height === 0) return canvas;
+    const { isBlank, attributes } = this.drawable;
+    if (!isBlank || canvas.width === 0 || canvas.height === 0) {
+      this.show();
+      return canvas;
+    }
     // The canvas may still show a frame that the drawing buffer has let go of.
     const blank = new OffscreenCanvas(canvas.width, canvas.height);
-    this.paintBlank(blank.getContext('2d')!);
+    paintBlank(blank.getContext('2d')!, attributes.alpha);
     return blank;
   }
 
-  private paintBlank(painter: Painter): void {
-    const { width, height } = painter.canvas;
-    if (this.drawable.attributes.alpha) painter.clearRect(0, 0, width, height);
-    else painter.fillRect(0, 0, width, height);
+  private get isSeen(): boolean {
+    return this.isCaptured || (this.isInView ?? (this.painter.canvas as Partial<Node>).isConnected !== false);
   }
 
-  private wrap({ buffer, byteOffset, length }: Uint8Array): ImageData {
-    const { width, height, colorSpace } = this.drawable.context.drawingBuffer;
-    const bytes = new Uint8ClampedArray(buffer as ArrayBuffer, byteOffset, length);
-    if (!this.drawable.context.queue.sharesMemory) return new ImageData(bytes, width, height, { colorSpace });
-    if (this.copy?.width !== width || this.copy.height !== height || (this.copy.colorSpace ?? 'srgb') !== colorSpace)
-      this.copy = this.painter.createImageData(width, height, { colorSpace });
-    this.copy.data.set(bytes);
-    return this.copy;
+  private schedule(): void {
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    this.compositor?.schedule(this);
   }
 
-  /** For a canvas that is larger than its drawing buffer could be. */
-  private stretch(image: ImageData): void {
-    const { painter } = this;
-    const whole = new OffscreenCanvas(image.width, image.height);
-    whole.getContext('2d')!.putImageData(image, 0, 0);
-    painter.clearRect(0, 0, painter.canvas.width, painter.canvas.height);
-    painter.drawImage(whole, 0, 0, painter.canvas.width, painter.canvas.height);
+  private presentLater(pacer: Pacer): void {
+    const { drawable, frames } = this;
+    const { drawingBuffer, queue } = drawable.context;
+    if (!this.isSeen) {
+      if (!queue.postpone()) pacer.request(this);
+      return;
+    }
+    // A page that does not wait for animation frames may be ahead, and then this frame replaces the last.
+    const replaced = frames.at(-1)?.isSubmitted === false ? frames.pop() : undefined;
+    replaced?.callOff();
+    const image = this.painter.takeImage(drawingBuffer, replaced?.image);
+    const callOff = drawable.attempt(() => drawingBuffer.recordRead(image.data, drawable.isPremultiplied));
+    this.isStale = false;
+    if (!callOff) return;
+    frames.push({ image, callOff, isSubmitted: false });
+    queue.postpone();
+    pacer.request(this);
   }
 }
