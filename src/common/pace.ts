@@ -5,8 +5,8 @@ import { isNode, nextTask, now, startTimer } from './platform.js';
 /** Work that yields wherever it may pause: best every few milliseconds. */
 export type Steps<Result = void> = Generator<void, Result, void>;
 
-/** How long the thread is held between pauses. */
-export const SLICE_MS = 4;
+/** How long the thread is held between pauses. A page's pauses cost more, and it still has two for each refresh. */
+export const SLICE_MS = isNode ? 4 : 8;
 
 export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
   if (signal === undefined || typeof (signal as Partial<AbortSignal> | null)?.aborted === 'boolean') return signal;

@@ -109,12 +109,20 @@ const { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate } = b
 /** Milliseconds, by a clock that a test cannot freeze later. */
 export const now = /* @__PURE__ */ performance.now.bind(performance);
 
+/** A page's one way to ask for a task, and those who wait for theirs. Making a channel costs more than using it. */
+const taskChannel = /* @__PURE__ */ memoize(() => {
+  const { port1, port2 } = new MessageChannel();
+  const waiting: (() => void)[] = [];
+  port1.onmessage = () => waiting.shift()!();
+  return { port1, port2, waiting };
+});
+
 /** Lets timers and input have their turn. A timer would take 4 ms for that in a page, and a second in a hidden one. */
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     if (isNode) return void (setImmediate ?? setTimeout)(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
+    const { port2, waiting } = taskChannel();
+    waiting.push(resolve);
     port2.postMessage(0);
   });
 }

@@ -1,4 +1,5 @@
 import { OutOfMemoryError } from '../../common/memory.js';
+import { now } from '../../common/platform.js';
 import type { CommandList } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
 import { HOT_PROGRAM, Program as ProgramRecord } from '../generated/layout.js';
@@ -27,8 +28,9 @@ const HOT_WHEN_COSTLY = HOT_PROGRAM / 16;
 /** A program for a single picture, or one that only prepares a scene, is not worth optimising. */
 const FIRST_OPTIMIZED_LIST = 3;
 
-/** One program for each, so that no frame pays for many. */
-const listsThatOptimized = new WeakSet<CommandList>();
+/** No more programs are optimised for a list that has spent so many milliseconds on that. */
+const MOST_TIME_PER_LIST = 25;
+const timeSpent = new WeakMap<CommandList, number>();
 let lastSerial = 0;
 
 /** A record, and the WebAssembly module after it, which each thread compiles when it first needs it. */
@@ -62,11 +64,13 @@ export class Program extends Resource {
     const { recorder } = this;
     if (this.isFinal || this.lastSeen === recorder.list) return this;
     this.lastSeen = recorder.list;
-    if (++this.listsSeen < FIRST_OPTIMIZED_LIST || listsThatOptimized.has(recorder.list)) return this;
+    const spent = timeSpent.get(recorder.list) ?? 0;
+    if (++this.listsSeen < FIRST_OPTIMIZED_LIST || spent > MOST_TIME_PER_LIST) return this;
     if (this.device.heap.word(this.address + ProgramRecord.heat) < HOT_PROGRAM) return this;
-    listsThatOptimized.add(recorder.list);
     this.isFinal = true;
+    const start = now();
     const code = optimize();
+    timeSpent.set(recorder.list, spent + now() - start);
     if (!code) return this;
     try {
       const optimized = new Program(recorder, code, owner);
