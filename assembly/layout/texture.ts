@@ -26,7 +26,7 @@ export enum Filter {
 /** How a filter reads texels. */
 export enum FetchMode {
   Bytes,
-  /** Bytes with no channel but red. */
+  /** Bytes with no channel but red, as a ray-marched volume has. A row of four pixels is then one dot product. */
   RedByte,
   /** Four linear channels of 15 bits: sRGB, decoded ahead of all look-ups. */
   Shorts,

@@ -57,7 +57,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   let tap = taps;
   if ((kernel == Filter.Linear || fetchMode == FetchMode.Vector) && hasTaps(count)) {
     do {
-      filterOnlyTap(fetchMode, kernel, texture, tap, out);
+      filterTap(fetchMode, kernel, true, true, texture, tap, out);
       tap = after(tap);
     } while ((out = ofQuad(out, 1)) != end);
   } else if (
@@ -81,7 +81,7 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 @inline function filterQuad<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, tap: Tap, out: Out): Tap {
   assert(tap.isFirst);
   if (after(tap).isFirst) {
-    filterOnlyTap(fetchMode, kernel, texture, tap, out);
+    filterTap(fetchMode, kernel, true, true, texture, tap, out);
     return after(tap);
   }
   filterTap(fetchMode, kernel, true, false, texture, tap, out);
@@ -92,17 +92,6 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   }
   filterTap(fetchMode, kernel, false, true, texture, tap, out);
   return after(tap);
-}
-
-/** A full-screen pass reads the centres of texels. With wide ones, it pays to notice that. */
-@inline function filterOnlyTap<Out>(fetchMode: FetchMode, kernel: Filter, texture: Texture, tap: Tap, out: Out): void {
-  if (
-    fetchMode == FetchMode.Vector &&
-    kernel == Filter.Linear &&
-    !v128.any_true(lowByte(v128.or(tap.weightX, tap.weightY)))
-  )
-    filterTap(fetchMode, Filter.Nearest, true, true, texture, tap, out);
-  else filterTap(fetchMode, kernel, true, true, texture, tap, out);
 }
 
 /** A quad's first tap starts the mean, and its last one leaves it in `out`. */
@@ -118,6 +107,11 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   if (fetchMode == FetchMode.Bytes) filterByteTap(kernel, isFirst, isLast, tap, out);
   else if (fetchMode == FetchMode.Vector) filterVectorTap(kernel, isFirst, isLast, tap, changetype<Vec4>(out));
   else filterRedTap(fetchMode, kernel, isFirst, isLast, texture, tap, changetype<Vec4>(out));
+}
+
+/** As a nearest filter's taps do, and a full-screen pass's. A weight of zero times an infinite neighbour would be NaN. */
+@inline function readsCentres(kernel: Filter, tap: Tap): bool {
+  return kernel == Filter.Nearest || !v128.any_true(lowByte(v128.or(tap.weightX, tap.weightY)));
 }
 
 // Texels of four bytes. One 64-bit load brings a texel and its right neighbour.
@@ -176,6 +170,11 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
     const share = lowByteTwice(tap.share);
     redBlue = mixFixed(soFar.redBlue, redBlue, share);
     greenAlpha = mixFixed(soFar.greenAlpha, greenAlpha, share);
+    // The mean keeps its fraction, which can lift it past a full channel. A program would see that.
+    if (isLast && out instanceof FloatTexel) {
+      redBlue = i16x8.min_u(redBlue, i16x8.splat(-256));
+      greenAlpha = i16x8.min_u(greenAlpha, i16x8.splat(-256));
+    }
   }
   if (isLast) out.setFixed(redBlue, greenAlpha);
   else soFar.setFixed(redBlue, greenAlpha);
@@ -251,7 +250,8 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   const reference = compares ? biasedReference(texture, request.w) : splat(0),
     limit = compares ? splatField(texture, offsetof<Texture>('compareLimit')) : splat(0),
     one = compares ? splat(1) : splat(0);
-  if (kernel == Filter.Nearest) return tested(compares, fetchNearest(tap), reference, limit, one);
+  if (compares ? kernel == Filter.Nearest : readsCentres(kernel, tap))
+    return tested(compares, fetchNearest(tap), reference, limit, one);
   const lowerFront = fetchPairs(tap, false, 0),
     lowerBack = fetchPairs(tap, false, 2),
     upperFront = fetchPairs(tap, true, 0),
@@ -282,6 +282,13 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
 // A texel of four floats: a vector holds the channels of one pixel.
 
 @inline function filterVectorTap(kernel: Filter, isFirst: bool, isLast: bool, tap: Tap, out: Vec4): void {
+  if (kernel == Filter.Nearest) addVectors(Filter.Nearest, isFirst, isLast, tap, out);
+  else if (readsCentres(kernel, tap)) addVectors(Filter.Nearest, isFirst, isLast, tap, out);
+  else addVectors(Filter.Linear, isFirst, isLast, tap, out);
+}
+
+
+@inline function addVectors(kernel: Filter, isFirst: bool, isLast: bool, tap: Tap, out: Vec4): void {
   const x = toFraction(tap.weightX),
     y = toFraction(tap.weightY);
   if (isFirst && isLast) {

@@ -57,7 +57,7 @@ const enum Variant {
   return variant > Variant.AnyWrap;
 }
 
-/** For a volume with a linear filter that needs no level of detail. */
+/** A volume with a linear filter that needs no level of detail is one run, so a ray marcher's steps find no footprints. */
 export function placeInVolume(texture: Texture, quad: Vec4, count: i32): Tap {
   return placeRunOf(Filter.Linear, Second.FartherSlice, texture, Filter.Linear, texture, quad, count, footprints, taps);
 }
