@@ -6,9 +6,6 @@ const HAS_MAXIMUM = 1;
 
 /** Base64 is shorter, but a third larger once gzipped: it spells a repeated run of bytes in three ways. */
 function decodeHex(text: string): Uint8Array<ArrayBuffer> {
-  if (typeof Buffer === 'function') return new Uint8Array(Buffer.from(text, 'hex'));
-  const { fromHex } = Uint8Array as { fromHex?: typeof decodeHex };
-  if (fromHex) return fromHex(text);
   const digit = (at: number): number => (text.charCodeAt(at) & 15) + 9 * (text.charCodeAt(at) >> 6);
   const bytes = new Uint8Array(text.length / 2);
   for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digit(2 * i) + digit(2 * i + 1);

@@ -57,10 +57,7 @@ export function recordClear(
   const pass = RenderPass.for(recorder, targets);
   const { heap } = pass;
   const draw = pass.reserveZeroed(Draw.BYTES);
-  heap.setWord(
-    draw + Draw.mesh,
-    pass.storeOnce(POSITIONS, () => storeTriangle(pass)),
-  );
+  heap.setWord(draw + Draw.mesh, pass.recordOf(POSITIONS) ?? pass.remember(POSITIONS, storeTriangle(pass)));
   heap.setWord(draw + Draw.matrix, storeIdentity(pass));
   heap.setFlag(draw + Draw.fills, true);
   plane.writeValue(draw + Draw.color, value);

@@ -68,12 +68,7 @@ export abstract class Pass implements Entry {
     return address;
   }
 
-  /** The address of a record that several draws share. */
-  storeOnce(key: object, store: () => number): number {
-    return this.recordOf(key) ?? this.remember(key, store());
-  }
-
-  /** The two halves of `storeOnce`, for a caller that must make no garbage. */
+  /** The address of a record that several draws share, once one of them has stored it. */
   recordOf(key: object): number | undefined {
     return this.stored.get(key);
   }

@@ -20,19 +20,19 @@ const filtered = (depths: TextureView, filter: Filter): TextureView => ({
 
 function storeMaps(pass: Pass, maps: readonly ShadowMap[]): number {
   const { heap } = pass;
-  return pass.storeOnce(maps, () => {
-    const first = pass.reserveZeroed(maps.length * MapRecord.BYTES);
-    maps.forEach((map, index) => {
-      const record = first + index * MapRecord.BYTES;
-      heap.setFloats(record + MapRecord.toMapX, multiply(CLIP_TO_TEXTURE, map.toClip));
-      heap.setFloats(record + MapRecord.light, map.light ?? []);
-      heap.setWord(record + MapRecord.comparisons, sampleIn(pass, filtered(map.depths, Filter.Linear)));
-      if (!map.light) heap.setWord(record + MapRecord.depths, sampleIn(pass, filtered(map.depths, Filter.Nearest)));
-      heap.setFloat(record + MapRecord.texelSize, map.texelSize);
-      heap.setFloat(record + MapRecord.spread, map.spread);
-    });
-    return first;
+  const stored = pass.recordOf(maps);
+  if (stored !== undefined) return stored;
+  const first = pass.reserveZeroed(maps.length * MapRecord.BYTES);
+  maps.forEach((map, index) => {
+    const record = first + index * MapRecord.BYTES;
+    heap.setFloats(record + MapRecord.toMapX, multiply(CLIP_TO_TEXTURE, map.toClip));
+    heap.setFloats(record + MapRecord.light, map.light ?? []);
+    heap.setWord(record + MapRecord.comparisons, sampleIn(pass, filtered(map.depths, Filter.Linear)));
+    if (!map.light) heap.setWord(record + MapRecord.depths, sampleIn(pass, filtered(map.depths, Filter.Nearest)));
+    heap.setFloat(record + MapRecord.texelSize, map.texelSize);
+    heap.setFloat(record + MapRecord.spread, map.spread);
   });
+  return pass.remember(maps, first);
 }
 
 /** `lights` is the address of the view's lights, which have been written. */

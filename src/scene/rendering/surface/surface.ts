@@ -168,7 +168,7 @@ function writeMaterial(
 
   heap.setWord(
     record + MaterialRecord.view,
-    pass.storeOnce(uniforms.view, () => storeView(pass, uniforms.view)),
+    pass.recordOf(uniforms.view) ?? pass.remember(uniforms.view, storeView(pass, uniforms.view)),
   );
   heap.setWord(record + MaterialRecord.shading, shading);
   heap.setFlag(record + MaterialRecord.keepsAlpha, uniforms.alphaMode === 'blend');
