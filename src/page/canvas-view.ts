@@ -36,7 +36,8 @@ export class CanvasView implements ModelView {
     this.renderer = new ViewRenderer(this.cssCanvas, raster);
     this.loop = new FrameLoop(signal, {
       draw: (kind, signal) => this.drawFrame(kind, signal),
-      isPlaying: () => this.playing && this.cssCanvas.isOnScreen,
+      isPlaying: () => this.playing,
+      isOnScreen: () => this.cssCanvas.isOnScreen,
       onBusy: (isBusy) => (canvas.ariaBusy = isBusy ? 'true' : null),
       onError: (error) => this.report(error),
     });

@@ -7,6 +7,7 @@ const SETTLE_MILLISECONDS = 200;
 interface Client {
   draw(kind: FrameKind, signal: AbortSignal): Promise<void>;
   isPlaying(): boolean;
+  isOnScreen(): boolean;
   /** Whether the canvas is behind what it should show. */
   onBusy(isBusy: boolean): void;
   onError(error: unknown): void;
@@ -66,6 +67,10 @@ export class FrameLoop {
     return this.enqueue(work);
   }
 
+  private get isPlayingOnScreen(): boolean {
+    return this.client.isPlaying() && this.client.isOnScreen();
+  }
+
   /** The frame after an interrupted one is a moving one, so that steady changes cannot keep every picture away. */
   private interrupt(): void {
     const { still } = this;
@@ -92,7 +97,9 @@ export class FrameLoop {
   private async drawFrame(): Promise<void> {
     const { client, lifetime } = this;
     this.isRequested = false;
-    const kind = this.settleTimer !== undefined ? 'moving' : client.isPlaying() ? 'playing' : 'still';
+    const kind = this.settleTimer !== undefined ? 'moving' : this.isPlayingOnScreen ? 'playing' : 'still';
+    // Out of view, only the still frame that follows is drawn, which is the one that a page may read.
+    if (kind === 'moving' && !client.isOnScreen()) return;
     const frame = new AbortController();
     const end = () => frame.abort();
     if (kind === 'still') this.still = frame;
@@ -110,6 +117,6 @@ export class FrameLoop {
     if (lifetime.aborted || this.isRequested) return;
     if (kind !== 'moving') client.onBusy(false);
     // Playback that has just left the screen ends on a still frame.
-    if (isDrawn && (client.isPlaying() || kind === 'playing')) this.schedule();
+    if (isDrawn && (this.isPlayingOnScreen || kind === 'playing')) this.schedule();
   }
 }

@@ -1,4 +1,5 @@
 // Finds the page's elements, and writes its messages.
+import { canShareMemory } from '../../common/platform.js';
 import type { Hit } from 'rastrum';
 import type { LoadProgress } from 'rastrum/loaders';
 import type { ViewSettings } from 'rastrum/page';
@@ -37,7 +38,7 @@ export const showStats: NonNullable<ViewSettings['onFrame']> = (report) => {
     `${milliseconds.toFixed(1)} ms${hasShadows ? ' with shadows' : ''}`,
     `${count(stats.submitted)} triangles, ${count(stats.drawn)} drawn`,
     `${width}×${height}`,
-    `${threads} ${threads === 1 ? 'thread' : 'threads'}${crossOriginIsolated ? '' : ' (not cross-origin isolated)'}`,
+    `${threads} ${threads === 1 ? 'thread' : 'threads'}${canShareMemory() ? '' : ' (not cross-origin isolated)'}`,
   ].join(' · ');
 };
 

@@ -1,3 +1,4 @@
+import { canShareMemory } from '../../common/platform.js';
 import { blit } from 'rastrum';
 import type { WorkloadName } from '../../../bench/workloads.js';
 import { element, find, mountHeader } from '../shared/shell.js';
@@ -17,7 +18,7 @@ const DESCRIPTIONS: Record<WorkloadName, string> = {
 
 const workload = document.querySelector('select')!;
 const [button, status] = [find('#run'), find('#status')];
-const threads = crossOriginIsolated ? Math.min(navigator.hardwareConcurrency || 1, MAX_THREADS) : 1;
+const threads = canShareMemory() ? Math.min(navigator.hardwareConcurrency || 1, MAX_THREADS) : 1;
 const lanes = lanesFor(threads);
 
 let worker: Worker | undefined;
@@ -93,7 +94,7 @@ for (const name of Object.keys(DESCRIPTIONS)) {
 }
 if (threads === 1) {
   find('#one-thread').hidden = false;
-  find('#one-thread').textContent = crossOriginIsolated
+  find('#one-thread').textContent = canShareMemory()
     ? 'This browser reports a single core, so WebAssembly runs on one thread only.'
     : 'This page is not cross-origin isolated, so WebAssembly runs on one thread only. To race all cores, serve it with ' +
       'Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp.';

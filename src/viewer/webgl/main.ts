@@ -1,4 +1,5 @@
 /// <reference types="vite/client" />
+import { canShareMemory } from '../../common/platform.js';
 import { find, messageOf, mountHeader } from '../shared/shell.js';
 import { createScene } from './scene.js';
 import source from './scene.ts?raw';
@@ -18,20 +19,19 @@ function start(): void {
 
   function drawFrame(now: number): void {
     if (animate.checked && isRunning) seconds += Math.min(now - last, 250) / 1000;
-    last = now;
-    const begun = performance.now();
     draw(seconds);
-    gl.finish();
-    if (++frames > UNTIMED_FRAMES) {
-      times[frames % TIMED_FRAMES] = performance.now() - begun;
+    // Animation frames wait for the drawing, so the time between two of them is a frame's.
+    if (++frames > UNTIMED_FRAMES && isRunning) {
+      times[frames % TIMED_FRAMES] = now - last;
       const sorted = times.filter(Number.isFinite).sort((a, b) => a - b);
       const median = `${sorted[sorted.length >> 1].toFixed(1)} ms a frame`;
       const name = gl.getParameter(gl.VENDOR) as string;
-      const threads = crossOriginIsolated ? [] : ['1 thread (not cross-origin isolated)'];
+      const threads = canShareMemory() ? [] : ['1 thread (not cross-origin isolated)'];
       find('#stats').textContent = [median, `${canvas.width}×${canvas.height}`, `WebGL 2 by ${name}`, ...threads].join(
         ' · ',
       );
     }
+    last = now;
     isRunning = animate.checked || frames < UNTIMED_FRAMES + TIMED_FRAMES;
     if (isRunning) requestAnimationFrame(drawFrame);
   }
