@@ -13,6 +13,9 @@ export const SWIFTSHADER_FLAGS = ['--use-angle=swiftshader', '--enable-unsafe-sw
 /** The first alone leaves WebGL to workers. */
 export const NO_WEBGL_FLAGS = ['--disable-3d-apis', '--disable-gpu', '--disable-software-rasterizer'];
 
+/** Hides `navigator.webdriver`, so that a page is drawn as it is for a visitor. */
+export const VISITOR_FLAG = '--disable-blink-features=AutomationControlled';
+
 export const WORKER_PRELUDE = '/worker-prelude.js';
 
 const CONTENT_TYPES: Record<string, string> = {

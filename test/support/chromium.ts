@@ -3,6 +3,7 @@ import { CHROMIUM_NOT_FOUND, findChromium } from '../../bench/browser/chromium.j
 export {
   NO_WEBGL_FLAGS,
   SWIFTSHADER_FLAGS,
+  VISITOR_FLAG,
   WORKER_PRELUDE,
   launchChromium,
   serveFolder,
