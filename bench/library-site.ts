@@ -38,10 +38,10 @@ async function bundle(entry: string, site: string, name: string): Promise<void> 
 }
 
 /** Returns a new folder in `scratch`, with a page, the compiled benchmarks as `bench`, and NAME.js for each scene. */
-export async function buildLibrarySite(scratch: string): Promise<string> {
+export async function buildLibrarySite(scratch: string, scenes = listScenes()): Promise<string> {
   installIfStale();
   const site = mkdtempSync(join(scratch, 'libraries-'));
-  for (const name of listScenes()) await bundle(`scenes/${name}.ts`, site, name);
+  for (const name of scenes) await bundle(`scenes/${name}.ts`, site, name);
   await bundle('node_modules/maplibre-gl/dist/maplibre-gl-worker.mjs', site, 'maplibre-gl-worker');
   writeFileSync(join(site, 'index.html'), PAGE);
   symlinkSync(fromBuild('.'), join(site, 'bench'), 'junction');

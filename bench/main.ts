@@ -24,6 +24,7 @@ import { reportFailure, type Section } from './sections/section.js';
 import { size } from './sections/size.js';
 import { soak } from './sections/soak.js';
 import { stages } from './sections/stages.js';
+import { visitors } from './sections/visitors.js';
 import { UNORDERED_NAMES, WORKLOAD_NAMES } from './workloads.js';
 
 const SECTIONS: Record<string, Section> = {
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, Section> = {
   'glsl-compile': glslCompile,
   swiftshader,
   libraries,
+  visitors,
   lambert,
   command,
   panorama,

@@ -7,6 +7,7 @@ const ENTRIES = [
   'main',
   'browser/page',
   'browser/play',
+  'browser/visit',
   'scripts/first-frame',
   'scripts/poppygl-command',
   'scripts/soak',
