@@ -32,7 +32,7 @@ function timeCalls(): [() => number, () => void] {
       return result;
     };
   }
-  return [() => spent, () => methods.forEach(([name, { value }]) => (prototype[name] = value))];
+  return [() => spent, () => methods.forEach(([name, { value }]) => (prototype[name] = value as unknown))];
 }
 
 /** A timer is late by as long as a task holds the thread. Returns the function that stops it. */

@@ -15,7 +15,7 @@ function loadFallback(tag: HTMLScriptElement): void {
   const script = document.createElement('script');
   Object.assign(script.dataset, tag.dataset);
   script.crossOrigin = tag.crossOrigin;
-  script.setAttribute('nonce', tag.nonce!);
+  script.setAttribute('nonce', tag.nonce);
   script.src = policy.createScriptURL(new URL('webgl-fallback.js', tag.src).href);
   // Only a script that the parser is waiting for can make it wait for another.
   if (tag.async || tag.defer || document.readyState !== 'loading') tag.after(script);

@@ -39,7 +39,7 @@ describe.skipIf(shouldSkipChromium())('a visitor', () => {
         canvas.style.marginTop = '500vh';
         await new Promise((resolve) => new IntersectionObserver(resolve).observe(canvas));
         let paints = 0;
-        const { putImageData } = CanvasRenderingContext2D.prototype;
+        const putImageData = Reflect.get(CanvasRenderingContext2D.prototype, 'putImageData');
         CanvasRenderingContext2D.prototype.putImageData = function (...args) {
           paints++;
           Reflect.apply(putImageData, this, args);
