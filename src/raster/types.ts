@@ -9,7 +9,7 @@ export interface RasterizerOptions {
   height: number;
   /** Default 1. */
   samples?: 1 | 4;
-  /** Default: the cores, up to 64. A page that is not cross-origin isolated always gets one. */
+  /** Default: the cores, up to 64. A page that cannot share memory always gets one. */
   threads?: number;
   /** In bytes. What would make its memory larger is refused. */
   memoryLimit?: number;
