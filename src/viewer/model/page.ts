@@ -1,9 +1,8 @@
 // Finds the page's elements, and writes its messages.
-import { canShareMemory } from '../../common/platform.js';
 import type { Hit } from 'rastrum';
 import type { LoadProgress } from 'rastrum/loaders';
 import type { ViewSettings } from 'rastrum/page';
-import { element, find, messageOf } from '../shared/shell.js';
+import { element, find, messageOf, sharesMemory } from '../shared/shell.js';
 
 export function showError(error: unknown): void {
   find('#error').textContent = messageOf(error);
@@ -38,7 +37,7 @@ export const showStats: NonNullable<ViewSettings['onFrame']> = (report) => {
     `${milliseconds.toFixed(1)} ms${hasShadows ? ' with shadows' : ''}`,
     `${count(stats.submitted)} triangles, ${count(stats.drawn)} drawn`,
     `${width}×${height}`,
-    `${threads} ${threads === 1 ? 'thread' : 'threads'}${canShareMemory() ? '' : ' (not cross-origin isolated)'}`,
+    `${threads} ${threads === 1 ? 'thread' : 'threads'}${sharesMemory ? '' : ' (not cross-origin isolated)'}`,
   ].join(' · ');
 };
 

@@ -1,7 +1,6 @@
-import { canShareMemory } from '../../common/platform.js';
 import { blit } from 'rastrum';
 import type { WorkloadName } from '../../../bench/workloads.js';
-import { element, find, mountHeader } from '../shared/shell.js';
+import { element, find, mountHeader, sharesMemory } from '../shared/shell.js';
 import { type Chart, createChart } from './chart.js';
 import { createGallery, type Gallery } from './gallery.js';
 import { type Entry, laneName, lanesFor, type Report } from './messages.js';
@@ -18,7 +17,7 @@ const DESCRIPTIONS: Record<WorkloadName, string> = {
 
 const workload = document.querySelector('select')!;
 const [button, status] = [find('#run'), find('#status')];
-const threads = canShareMemory() ? Math.min(navigator.hardwareConcurrency || 1, MAX_THREADS) : 1;
+const threads = sharesMemory ? Math.min(navigator.hardwareConcurrency || 1, MAX_THREADS) : 1;
 const lanes = lanesFor(threads);
 
 let worker: Worker | undefined;
@@ -94,7 +93,7 @@ for (const name of Object.keys(DESCRIPTIONS)) {
 }
 if (threads === 1) {
   find('#one-thread').hidden = false;
-  find('#one-thread').textContent = canShareMemory()
+  find('#one-thread').textContent = sharesMemory
     ? 'This browser reports a single core, so WebAssembly runs on one thread only.'
     : 'This page is not cross-origin isolated, so WebAssembly runs on one thread only. To race all cores, serve it with ' +
       'Cross-Origin-Opener-Policy: same-origin and Cross-Origin-Embedder-Policy: require-corp.';

@@ -46,3 +46,6 @@ export function mountHeader(): void {
     ),
   );
 }
+
+/** A browser shows this class only to a page that may have threads. */
+export const sharesMemory = typeof SharedArrayBuffer === 'function';

@@ -1,6 +1,5 @@
 /// <reference types="vite/client" />
-import { canShareMemory } from '../../common/platform.js';
-import { find, messageOf, mountHeader } from '../shared/shell.js';
+import { find, messageOf, mountHeader, sharesMemory } from '../shared/shell.js';
 import { createScene } from './scene.js';
 import source from './scene.ts?raw';
 
@@ -26,7 +25,7 @@ function start(): void {
       const sorted = times.filter(Number.isFinite).sort((a, b) => a - b);
       const median = `${sorted[sorted.length >> 1].toFixed(1)} ms a frame`;
       const name = gl.getParameter(gl.VENDOR) as string;
-      const threads = canShareMemory() ? [] : ['1 thread (not cross-origin isolated)'];
+      const threads = sharesMemory ? [] : ['1 thread (not cross-origin isolated)'];
       find('#stats').textContent = [median, `${canvas.width}×${canvas.height}`, `WebGL 2 by ${name}`, ...threads].join(
         ' · ',
       );
