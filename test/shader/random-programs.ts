@@ -27,6 +27,7 @@ export function randomFragmentShader(next) {
       () => `pow(abs(${x()}), ${pick(['0.45', 'numbers[1]', 'numbers[0]'])})`,
       () => `(max(${x()} - 0.4, 0.0) * texture(map, vec2(${x()}, at.y)).g)`,
       () => `texture(map, ${pick(['at', `vec2(${x()}, ${x()})`])}).r`,
+      () => `texture(map, vec2(float(${pick([...counters, 'turns'])}) * 0.13, numbers[0])).b`,
       () => `(${condition(counters, depth - 1)} ? ${x()} : ${x()})`,
       () => `mix(${x()}, cos(${x()}) + exp(a * 0.1), ${condition(counters, 0)})`,
       () => `${pick(['numbers', 'list'])}[${index(counters, depth - 1)}]`,
@@ -48,7 +49,12 @@ export function randomFragmentShader(next) {
       `${pick(['a', 'b', 'c', `list[${index(counters, 0)}]`])} ${pick(['=', '+='])} ${value(counters, 2)};`;
     if (depth === 0) return assign();
     const counter = `i${names++}`;
-    const limit = pick(['turns', '19', 'int(at.x * 5.0)']);
+    const limit = pick([
+      'turns',
+      '19',
+      'int(at.x * 5.0)',
+      `int(at.y * 9.0 * texture(map, vec2(float(${counter}) * 0.1)).r)`,
+    ]);
     return pick([
       assign,
       () => `if (${condition(counters, 1)}) ${block(counters, depth)} else ${block(counters, depth)}`,

@@ -15,8 +15,11 @@
 //   `dependencies` and `region`, so a load must name the stores that it reads as dependencies.
 import type { LaneOperation, Shift, ValueType, VectorOperation } from './operations.js';
 
-/** What an address is relative to. The last five are the current quad's own: `record` is its vertex block or fragment. */
-export type Base = 'uniforms' | 'scratch' | 'record' | 'positions' | 'varyings' | 'arrays' | 'spills';
+/**
+ * What an address is relative to. `batch` has the spill slots that a batch's quads share. The last five are the current
+ * quad's own: `record` is its vertex block or fragment.
+ */
+export type Base = 'uniforms' | 'scratch' | 'batch' | 'record' | 'positions' | 'varyings' | 'arrays' | 'spills';
 export interface Address {
   base: Base;
   offset: number;

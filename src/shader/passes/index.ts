@@ -9,6 +9,7 @@ import { type Charges, estimateCharges } from './costs.js';
 import { eliminateDeadCode } from './dead-code.js';
 import { cutLongChains } from './fission.js';
 import { dropHelperLanes } from './helper-lanes.js';
+import { hoistUniformValues } from './hoist-uniform-values.js';
 import { tabulateLoops } from './loop-tables.js';
 import { schedule } from './schedule.js';
 import { type Segment, splitIntoSegments } from './segments.js';
@@ -16,6 +17,7 @@ import { turnSelectsIntoBranches } from './selects-to-branches.js';
 import { type ScratchLayout, layOutScratch } from './spill-slots.js';
 import { simplifyUniformAddresses } from './uniform-addresses.js';
 import { simplifyUniformBranches } from './uniform-branches.js';
+import { findUniformValues } from './uniformity.js';
 import { skipZeroProducts } from './zero-products.js';
 
 export type Pass = (graph: Graph) => void;
@@ -28,18 +30,27 @@ export interface Tier {
   orderings: readonly Pass[];
   /** How many quads run in lockstep (unroll and jam). Two hide each other's latency; more would spill as much as they gain. */
   width: 1 | 2;
+  /** Whether a batch computes and looks up its uniform values once. */
+  hoistsUniformValues: boolean;
   /** Whether to test a fragment's coverage in a stage of its own, so that hidden ones need no colour. */
   splitsCoverage: boolean;
 }
 
 /** For a program's first frames. */
-export const BASELINE: Tier = { passes: [tabulateLoops], orderings: [], width: 1, splitsCoverage: false };
+export const BASELINE: Tier = {
+  passes: [tabulateLoops],
+  orderings: [],
+  width: 1,
+  hoistsUniformValues: false,
+  splitsCoverage: false,
+};
 
 /** For a program that has turned out to be hot. */
 export const OPTIMIZED: Tier = {
   passes: [tabulateLoops, simplifyUniformBranches, simplifyUniformAddresses, turnSelectsIntoBranches],
   orderings: [cutLongChains, schedule],
   width: 2,
+  hoistsUniformValues: true,
   splitsCoverage: true,
 };
 
@@ -82,7 +93,10 @@ export function optimize(stage: LegalStage, tier: Tier): ScheduledStage {
     callees.push(charges);
     clusterLookUps(graph);
     for (const order of tier.orderings) order(graph);
-    return { graph, charges, ...splitIntoSegments(graph) };
+    const uniform = tier.hoistsUniformValues ? findUniformValues(graph.body, graph.nodeCount) : undefined;
+    const { segments, slots } = splitIntoSegments(graph, uniform);
+    if (uniform) for (const segment of segments) hoistUniformValues(segment, uniform);
+    return { graph, charges, segments, slots };
   });
   // The core samples one texture for a whole batch, so a sampler that varies means batches of one quad.
   const lookUps = functions.flatMap(({ segments }) => segments.flatMap((segment) => segment.lookUps));

@@ -5,10 +5,12 @@ import { remembered } from '../../common/memoize.js';
 import { SampleKind } from '../../device/generated/layout.js';
 import type { Graph } from '../ir/graph.js';
 import { type Address, CONTROL_FLOW, type Instruction, type LookUp } from '../ir/node.js';
-import { type Node, openingOf, phisOf, sourceOf, spansSegments } from '../ir/node.js';
+import { type Node, type NodeSet, openingOf, phisOf, sourceOf, spansSegments } from '../ir/node.js';
 import { SpillSlot } from './spill-slots.js';
 
 export interface Segment {
+  /** What runs once for the whole batch, before the `nodes` run for each quad. */
+  hoisted: Node[];
   nodes: Node[];
   /** How many of the nodes are guards: one for each branch that spans segments, and for the exit of each such loop. */
   guards: number;
@@ -45,7 +47,13 @@ class Splitter {
   /** The open loops that span segments, each with the older slots that must stay live through every iteration. */
   private readonly loops: { after: number; held: SpillSlot[] }[] = [];
 
-  constructor(private readonly graph: Graph) {
+  /** How many of the open loops have not come to their exit. What is made there can be read after the loop. */
+  private loopHeaders = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly uniform: NodeSet | undefined,
+  ) {
     this.definedIn = new Int32Array(graph.nodeCount);
     this.startSegment();
   }
@@ -77,7 +85,7 @@ class Splitter {
   }
 
   private startSegment(): void {
-    this.segments.push((this.segment = { nodes: [], guards: 0, lookUps: [] }));
+    this.segments.push((this.segment = { hoisted: [], nodes: [], guards: 0, lookUps: [] }));
     this.reloads.clear();
   }
 
@@ -103,11 +111,11 @@ class Splitter {
   }
 
   /** Extends the slot's live range to this segment. */
-  private slotOf(value: Node, vectors = 1): SpillSlot {
+  private slotOf(value: Node, vectors = 1, isShared = false): SpillSlot {
     const slot = remembered(
       this.slots,
       value,
-      () => new SpillSlot(this.definedIn[value.id] || this.segments.length, vectors),
+      () => new SpillSlot(this.definedIn[value.id] || this.segments.length, vectors, isShared ? 'batch' : 'spills'),
     );
     slot.last = this.segments.length;
     this.loops.find(({ after }) => after >= slot.first)?.held.push(slot);
@@ -119,7 +127,9 @@ class Splitter {
     if (uvOffset !== undefined) node.args.length = 1;
     this.reloadArguments(node);
     const [sampler, ...vectors] = node.args;
-    const slot = this.slotOf(node, Math.max(3, ...instruction.fields) + 1);
+    // Quads leave a loop at different times, and each must keep the result of its own last iteration.
+    const isShared = this.loopHeaders === 0 && this.uniform?.has(node);
+    const slot = this.slotOf(node, Math.max(3, ...instruction.fields) + 1, isShared);
     vectors.forEach((vector, i) => this.add(slot.access('store', instruction.fields[i]), [vector]));
     this.segment.lookUps.push({ instruction, sampler, request: slot.access('load'), uvOffset });
   }
@@ -143,6 +153,7 @@ class Splitter {
   private takeBoundary(node: Node): void {
     const { kind } = node.instruction;
     const opening = openingOf(node);
+    if (kind === 'loop' || kind === 'exit') this.loopHeaders += kind === 'loop' ? 1 : -1;
     if (kind !== 'exit') {
       // All are read before any is written, since one may take another's value.
       const side = kind === 'end' ? 1 : 0;
@@ -163,8 +174,9 @@ class Splitter {
   }
 }
 
-export function splitIntoSegments(graph: Graph): { segments: Segment[]; slots: SpillSlot[] } {
-  const splitter = new Splitter(graph);
+/** A look-up that is among the `uniform` values is made once for a batch. */
+export function splitIntoSegments(graph: Graph, uniform?: NodeSet): { segments: Segment[]; slots: SpillSlot[] } {
+  const splitter = new Splitter(graph, uniform);
   graph.body.forEach(splitter.take);
   for (const segment of splitter.segments.slice(0, -1)) splitter.addStores(segment);
   return { segments: splitter.segments, slots: [...splitter.slots.values()] };

@@ -21,16 +21,18 @@ export class SpillSlot {
   place = 0;
   private readonly accesses: Address[] = [];
 
+  /** The quads of a batch share the first one's slot if the `base` is theirs. */
   constructor(
     readonly first: number,
     readonly vectors: number,
+    private readonly base: 'spills' | 'batch',
   ) {
     this.last = first;
   }
 
   /** Its offset is final once `resolve` has run. */
   access(kind: 'load' | 'store', vector = 0): Instruction & Address {
-    const access = { kind, base: 'spills', offset: vector * 16 } as const;
+    const access = { kind, base: this.base, offset: vector * 16 } as const;
     this.accesses.push(access);
     return access;
   }

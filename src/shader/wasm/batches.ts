@@ -44,6 +44,7 @@ export class BatchWriter {
   /** Takes as many of the `members` as the scratch memory has room for. */
   startBatch(): void {
     const { code } = this;
+    code.get(Local.scratch).plus(this.scratch.spills.offset).set(Local.batch);
     code.begin(Op.loop).integer(LOOP_BUDGET).set(Local.leastBudget).get(Local.members);
     code
       .long(-1)
@@ -65,6 +66,13 @@ export class BatchWriter {
       code.long(0).bytes([LongOp.differs, Op.brIf, 0]);
     }
     code.byte(Op.end);
+  }
+
+  /** What follows reads the spill slots of the first active quad. */
+  startHoisted(): void {
+    const { code } = this;
+    code.get(this.active).bytes([LongOp.lowestBit, LongOp.wrap]).set(Local.quad);
+    this.offsetToQuad(code.get(Local.batch), 0, this.scratch.spills.stride).set(Local.spills);
   }
 
   /** What follows runs for `width` quads at a time, up to `endSegment`. The last quad also fills any places that are left. */
@@ -122,11 +130,11 @@ export class BatchWriter {
   /** Takes the texture from the stack. */
   lookUp({ instruction, request, uvOffset }: Segment['lookUps'][number]): void {
     const { code } = this;
-    const offset = this.scratch.spills.offset + request.offset;
-    code.get(Local.scratch).plus(offset);
+    code.get(Local.batch).plus(request.offset);
     if (uvOffset === undefined) code.integer(0);
     else code.get(Local.firstRecord).plus(uvOffset);
-    code.get(this.active);
+    if (request.base === 'batch') code.long(1);
+    else code.get(this.active);
     for (const setting of instruction.settings) code.integer(setting);
     code.bytes([Op.call, LOOK_UP]);
   }

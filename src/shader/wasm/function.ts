@@ -44,6 +44,7 @@ class FunctionWriter {
       this.shared = findUniformValues(
         segments.flatMap(({ nodes }) => nodes),
         graph.nodeCount,
+        segments.flatMap(({ hoisted }) => hoisted),
       );
   }
 
@@ -51,7 +52,8 @@ class FunctionWriter {
     const { code, batches, locals } = this;
     const { functions } = this.stage;
     const { graph, segments } = this.scheduled;
-    for (const { nodes, lookUps } of segments) {
+    for (const { hoisted, nodes, lookUps } of segments) {
+      hoisted.forEach(this.countArgumentUses);
       nodes.forEach(this.countArgumentUses);
       for (const { sampler } of lookUps) locals.countUse(sampler);
     }
@@ -89,6 +91,7 @@ class FunctionWriter {
     const { nodes, boundary, callee } = segment;
     const ending = boundary?.instruction.kind === 'end' ? openingOf(boundary) : undefined;
     const endsLoop = ending?.instruction.kind === 'loop';
+    const hoisted = this.writeHoisted(segment);
     if (nodes.length > 0 || fillsBudget || (ending && this.scheduled.charges.byRegion.has(ending))) {
       const invariants = this.loadInvariants(nodes);
       batches.startSegment(segment);
@@ -99,6 +102,7 @@ class FunctionWriter {
       batches.endSegment(segment);
       for (const { id } of invariants) this.locals.undefine(id);
     }
+    for (const { id } of hoisted) this.locals.undefine(id);
 
     for (const lookUp of segment.lookUps) {
       this.push(lookUp.sampler, 0).vector(VectorOp.extractLane).byte(0);
@@ -109,6 +113,15 @@ class FunctionWriter {
     if (endsLoop) batches.endLoop();
     else if (boundary?.instruction.kind === 'loop') batches.startLoop();
     else if (boundary) batches.endRegion();
+  }
+
+  /** Returns the values that it defines, which keep their locals through the loop over quads. */
+  private writeHoisted({ hoisted }: Segment): Node[] {
+    const values = hoisted.filter(({ type }) => type !== 'none');
+    values.forEach(this.locals.countUse);
+    if (hoisted.length > 0) this.batches.startHoisted();
+    for (const node of hoisted) this.writeValue(node, 1);
+    return values;
   }
 
   /** Once for the whole batch. Before version 13, V8 would spill each value that is loaded ahead of its use. */
@@ -137,19 +150,24 @@ class FunctionWriter {
   }
 
   private readonly writeNode = (node: Node): void => {
-    const { code, locals } = this;
+    const { locals } = this;
     const { instruction, args } = node;
     if (CONTROL_FLOW.has(instruction.kind)) return this.writeControl(node);
     if (instruction.kind === 'guard') {
       this.batches.passGuard((quad) => this.push(args[0], quad).vector(VectorOp.anyTrue));
       return locals.release(args[0]);
     }
-    const width = this.widthOf(node);
+    this.writeValue(node, this.widthOf(node));
+  };
+
+  private writeValue(node: Node, width: number): void {
+    const { code, locals } = this;
+    const { args } = node;
     for (let quad = 0; quad < width; quad++) writeInstruction(code, node, quad, this.push);
     for (let i = 0; i < args.length; i++) locals.release(args[i]);
     if (node.type === 'none') return;
     for (let first = locals.define(node, width), quad = width - 1; quad >= 0; quad--) code.set(first + quad);
-  };
+  }
 
   private writeControl(node: Node): void {
     const { code, locals } = this;

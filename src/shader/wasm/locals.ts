@@ -3,7 +3,7 @@ import type { Node } from '../ir/node.js';
 
 /** The most quads that run in lockstep. */
 const MAX_WIDTH = 2;
-const EACH = 10;
+const EACH = 11;
 
 /**
  * A function's parameters, then its i32s, then from `pending` on its i64s. The vectors come after them. From `quad` to
@@ -12,7 +12,7 @@ const EACH = 10;
 // prettier-ignore
 export const Local = {
   uniforms: 0, members: 1, isNewDraw: 2, firstRecord: 3, firstPositions: 4, firstVaryings: 5,
-  scratch: 6, budget: 7, leastBudget: 8, other: 9,
+  scratch: 6, batch: 7, budget: 8, leastBudget: 9, other: 10,
   quad: EACH, record: EACH + MAX_WIDTH, positions: EACH + 2 * MAX_WIDTH, varyings: EACH + 3 * MAX_WIDTH,
   arrays: EACH + 4 * MAX_WIDTH, spills: EACH + 5 * MAX_WIDTH,
   pending: EACH + 6 * MAX_WIDTH, passed: EACH + 6 * MAX_WIDTH + 1, active: EACH + 6 * MAX_WIDTH + 2,
