@@ -9,13 +9,21 @@ import { compileAt, link } from './tiers.js';
 const SEED = Number(process.env.RASTRUM_SEED ?? 1);
 const PROGRAMS = Number(process.env.RASTRUM_PROGRAMS ?? 12);
 
-const PLAIN = { passes: [], orderings: [], width: 1, hoistsUniformValues: false, splitsCoverage: false };
+const PLAIN = {
+  passes: [],
+  orderings: [],
+  width: 1,
+  hoistsUniformValues: false,
+  coalescesPhis: false,
+  splitsCoverage: false,
+};
 const without = (list, pass) => list.filter((other) => other !== pass);
 const TIERS = {
   baseline: BASELINE,
   optimized: OPTIMIZED,
   'one quad at a time': { ...OPTIMIZED, width: 1 },
   'without hoisting': { ...OPTIMIZED, hoistsUniformValues: false },
+  'without coalescing': { ...OPTIMIZED, coalescesPhis: false },
   'without a coverage stage': { ...OPTIMIZED, splitsCoverage: false },
   ...Object.fromEntries(
     ['passes', 'orderings'].flatMap((list) =>

@@ -52,6 +52,8 @@ export function cutLongChains(graph: Graph): void {
       else if (!spansSegments(node) && kind !== 'exit') innerDepth += kind === 'end' ? -1 : 1;
       return node;
     }
+    // A branch that yields no value, such as the one that fills a loop's table, is in no chain.
+    if (innerDepth > 0 && phisOf(node.region!).length === 0) return node;
     const end = node.args.reduce((start, arg) => Math.max(start, ready.get(arg) ?? 0), 0) + latencyOf(node);
     ready.set(node, end);
     longest = Math.max(longest, end);

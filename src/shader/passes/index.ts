@@ -5,12 +5,14 @@ import type { Builder } from '../ir/builder.js';
 import type { Graph } from '../ir/graph.js';
 import type { NodeSet } from '../ir/node.js';
 import { clusterLookUps } from './cluster-look-ups.js';
+import { coalescePhis } from './coalesce-phis.js';
 import { type Charges, estimateCharges } from './costs.js';
 import { eliminateDeadCode } from './dead-code.js';
 import { cutLongChains } from './fission.js';
 import { dropHelperLanes } from './helper-lanes.js';
 import { hoistUniformValues } from './hoist-uniform-values.js';
 import { tabulateLoops } from './loop-tables.js';
+import { removeRedundantBranches } from './redundant-branches.js';
 import { schedule } from './schedule.js';
 import { type Segment, splitIntoSegments } from './segments.js';
 import { turnSelectsIntoBranches } from './selects-to-branches.js';
@@ -32,6 +34,8 @@ export interface Tier {
   width: 1 | 2;
   /** Whether a batch computes and looks up its uniform values once. */
   hoistsUniformValues: boolean;
+  /** Whether phis take over the spill slots of the values that they replace. */
+  coalescesPhis: boolean;
   /** Whether to test a fragment's coverage in a stage of its own, so that hidden ones need no colour. */
   splitsCoverage: boolean;
 }
@@ -42,15 +46,23 @@ export const BASELINE: Tier = {
   orderings: [],
   width: 1,
   hoistsUniformValues: false,
+  coalescesPhis: false,
   splitsCoverage: false,
 };
 
 /** For a program that has turned out to be hot. */
 export const OPTIMIZED: Tier = {
-  passes: [tabulateLoops, simplifyUniformBranches, simplifyUniformAddresses, turnSelectsIntoBranches],
+  passes: [
+    tabulateLoops,
+    simplifyUniformBranches,
+    simplifyUniformAddresses,
+    turnSelectsIntoBranches,
+    removeRedundantBranches,
+  ],
   orderings: [cutLongChains, schedule],
   width: 2,
   hoistsUniformValues: true,
+  coalescesPhis: true,
   splitsCoverage: true,
 };
 
@@ -94,7 +106,8 @@ export function optimize(stage: LegalStage, tier: Tier): ScheduledStage {
     clusterLookUps(graph);
     for (const order of tier.orderings) order(graph);
     const uniform = tier.hoistsUniformValues ? findUniformValues(graph.body, graph.nodeCount) : undefined;
-    const { segments, slots } = splitIntoSegments(graph, uniform);
+    const coalesced = tier.coalescesPhis ? coalescePhis(graph) : undefined;
+    const { segments, slots } = splitIntoSegments(graph, { uniform, coalesced });
     if (uniform) for (const segment of segments) hoistUniformValues(segment, uniform);
     return { graph, charges, segments, slots };
   });

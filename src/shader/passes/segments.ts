@@ -22,6 +22,13 @@ export interface Segment {
   boundary?: Node;
 }
 
+export interface SlotSharing {
+  /** A look-up that is among these values is made once for a batch. */
+  uniform?: NodeSet;
+  /** The phis that take over another value's slot. */
+  coalesced?: ReadonlyMap<Node, Node>;
+}
+
 /** The usual look-up takes two varyings as they are, and so needs no copy of them. Returns the offset of the first. */
 function findUvInRecord({ args }: Node, { settings: [kind, compares, offsets] }: LookUp): number | undefined {
   if (args.length !== 3 || kind !== (SampleKind.Implicit as number) || compares || offsets) return undefined;
@@ -52,7 +59,7 @@ class Splitter {
 
   constructor(
     private readonly graph: Graph,
-    private readonly uniform: NodeSet | undefined,
+    private readonly sharing: SlotSharing,
   ) {
     this.definedIn = new Int32Array(graph.nodeCount);
     this.startSegment();
@@ -128,7 +135,7 @@ class Splitter {
     this.reloadArguments(node);
     const [sampler, ...vectors] = node.args;
     // Quads leave a loop at different times, and each must keep the result of its own last iteration.
-    const isShared = this.loopHeaders === 0 && this.uniform?.has(node);
+    const isShared = this.loopHeaders === 0 && this.sharing.uniform?.has(node);
     const slot = this.slotOf(node, Math.max(3, ...instruction.fields) + 1, isShared);
     vectors.forEach((vector, i) => this.add(slot.access('store', instruction.fields[i]), [vector]));
     this.segment.lookUps.push({ instruction, sampler, request: slot.access('load'), uvOffset });
@@ -150,6 +157,13 @@ class Splitter {
     if (this.innerDepth === 0) for (const held of this.inner.splice(0)) this.segment.nodes.push(held);
   }
 
+  /** Whether the phi's slot is that of the value, so that there is nothing to copy. */
+  private holds(phi: Node, value: Node): boolean {
+    const replaced = this.sharing.coalesced?.get(phi);
+    if (replaced) this.slots.set(phi, this.slotOf(replaced));
+    return this.slotOf(phi) === this.slots.get(value);
+  }
+
   private takeBoundary(node: Node): void {
     const { kind } = node.instruction;
     const opening = openingOf(node);
@@ -157,7 +171,7 @@ class Splitter {
     if (kind !== 'exit') {
       // All are read before any is written, since one may take another's value.
       const side = kind === 'end' ? 1 : 0;
-      const changed = phisOf(opening).filter((phi) => phi.args[side] !== phi);
+      const changed = phisOf(opening).filter((phi) => !this.holds(phi, phi.args[side]));
       const values = changed.map((phi) => this.reload(phi.args[side]));
       changed.forEach((phi, i) => this.add(this.slotOf(phi).access('store'), [values[i]]));
     }
@@ -174,10 +188,9 @@ class Splitter {
   }
 }
 
-/** A look-up that is among the `uniform` values is made once for a batch. */
-export function splitIntoSegments(graph: Graph, uniform?: NodeSet): { segments: Segment[]; slots: SpillSlot[] } {
-  const splitter = new Splitter(graph, uniform);
+export function splitIntoSegments(graph: Graph, sharing: SlotSharing): { segments: Segment[]; slots: SpillSlot[] } {
+  const splitter = new Splitter(graph, sharing);
   graph.body.forEach(splitter.take);
   for (const segment of splitter.segments.slice(0, -1)) splitter.addStores(segment);
-  return { segments: splitter.segments, slots: [...splitter.slots.values()] };
+  return { segments: splitter.segments, slots: [...new Set(splitter.slots.values())] };
 }
