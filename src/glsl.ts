@@ -35,7 +35,8 @@ export async function compileProgram(raster: Rasterizer, source: ProgramSource):
     return { source: text, shader: inStage(stage, text, () => checkShader(text, stage, strict)) };
   }
   const tiers = emitForDrawing(linkProgram(check('vertex'), check('fragment')), 1, maker.queue.sharesMemory);
-  const compiled = await inBackground(WebAssembly.compile(tiers.baseline.code));
+  const baseline = tiers.baseline();
+  const compiled = await inBackground(WebAssembly.compile(baseline.code));
   maker.checkAlive();
-  return new CompiledProgram(maker, tiers, compiled);
+  return new CompiledProgram(maker, baseline, tiers.optimize, compiled);
 }

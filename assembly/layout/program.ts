@@ -31,7 +31,8 @@ export const PROGRAM_SLOTS = 256;
 export class Program {
   /** Never used twice, so that threads can keep their instances by it. */
   serial: i32;
-  /** The module's bytes follow the record. */
+  /** The module's bytes. */
+  code: usize;
   codeBytes: i32;
   inputCount: i32;
   smoothCount: i32;

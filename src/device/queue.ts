@@ -18,7 +18,7 @@ import { Buffer } from './resources/buffer.js';
 import { type Image, createImage } from './resources/image.js';
 import { ArrayMeshes } from './resources/indices.js';
 import { Mesh } from './resources/mesh.js';
-import { Program, type ProgramCode } from './resources/program.js';
+import { Program, type CodeSource } from './resources/program.js';
 import { Query } from './resources/resource.js';
 
 export interface QueueOptions {
@@ -85,7 +85,7 @@ export class Queue {
     return new Mesh(this.recorder, owner);
   }
 
-  createProgram(code: ProgramCode, owner: object, compiled?: WebAssembly.Module): Program {
+  createProgram(code: CodeSource, owner: object, compiled?: WebAssembly.Module): Program {
     return new Program(this.recorder, code, owner, compiled);
   }
 

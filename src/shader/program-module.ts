@@ -64,11 +64,9 @@ export interface ProgramModule {
   readsIds: boolean;
 }
 
+/** Both keep the shaders' trees alive, so no resource should hold them for long. */
 export interface Tiers {
-  baseline: ProgramModule;
-  /**
-   * Makes a module that gives the same bytes faster, unless that would be too large. It keeps the shaders' trees alive,
-   * so no resource should hold it.
-   */
+  baseline: () => ProgramModule;
+  /** Makes a module that gives the same bytes faster, unless that would be too large. */
   optimize: () => ProgramModule | undefined;
 }

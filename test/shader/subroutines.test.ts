@@ -83,7 +83,7 @@ it('makes code that grows with the source, and not with the call tree', () => {
   const [shallow, deep] = [12, 18].map((depth) =>
     emitForDrawing(link({ vertex: VERTEX, fragment: tree(depth) }), 1, false),
   );
-  expect(deep.baseline.code.length).toBeLessThan(2 * shallow.baseline.code.length);
+  expect(deep.baseline().code.length).toBeLessThan(2 * shallow.baseline().code.length);
 });
 
 it('ends an endless loop in a subroutine', async () => {

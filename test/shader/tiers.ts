@@ -15,5 +15,5 @@ const validated = (passes) => [validate, ...passes.flatMap((pass) => [pass, vali
 export function compileAt(raster, linked, tier) {
   const checking = { ...tier, passes: validated(tier.passes), orderings: validated(tier.orderings) };
   const module = emitForDrawingAt(checking, linked, 1, raster.queue.sharesMemory);
-  return new CompiledProgram(raster, { baseline: module, optimize: () => module }, undefined);
+  return new CompiledProgram(raster, module, () => module, undefined);
 }

@@ -5,7 +5,7 @@ import { CLUSTER_VERTICES, Capture, CaptureOutput as OutputRecord, Draw, Frame }
 import { JobPass, LoopBudgetError } from '../passes/pass.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Vertices } from './draw.js';
-import { type Shading, writeProgramShading } from './program-shading.js';
+import { type Shading, writeProgramShading, writeProgramTraits } from './program-shading.js';
 
 /** Vertex i's varying slots from `firstSlot` on go to `offset + i * stride`. */
 export interface CaptureOutput {
@@ -33,6 +33,7 @@ export function recordCapture(vertices: Vertices, shading: Shading, outputs: rea
   const { heap } = pass;
   const draw = pass.reserveZeroed(Draw.BYTES);
   writeProgramShading(pass, draw, shading, vertices.inputs, { first, smallest: 0, largest: count - 1, instances });
+  writeProgramTraits(pass, draw, shading.program.emit());
   heap.setWord(draw + Draw.instanceCount, instances);
   const [job, table] = [pass.reserve(Capture.BYTES), pass.reserve(outputs.length * OutputRecord.BYTES)];
   heap.setWord(job + Capture.draw, draw);

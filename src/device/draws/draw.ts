@@ -6,9 +6,10 @@ import type { Buffer } from '../resources/buffer.js';
 import { CONNECTIONS, bareMeshBytes, openBareMesh } from '../resources/clusters.js';
 import type { ArrayMeshes } from '../resources/indices.js';
 import type { Mesh } from '../resources/mesh.js';
+import type { Program } from '../resources/program.js';
 import { type ShadingTraits, chooseFastPath } from './fast-paths.js';
 import { type PipelineState, writeState } from './pipeline-state.js';
-import { type Shading, type VertexInput, writeProgramShading } from './program-shading.js';
+import { type Shading, type VertexInput, writeProgramShading, writeProgramTraits } from './program-shading.js';
 
 /** Every vertex and instance must lie inside its buffer. */
 export interface Vertices {
@@ -40,8 +41,19 @@ function repeatMesh(pass: RenderPass, mesh: number, copies: number): number {
   return copy;
 }
 
+/** Completes a draw's record, or has that done once the pass has emitted the program. */
+function fitToProgram(pass: RenderPass, draw: number, corners: number, program: Program, spare?: number): void {
+  if (!program.isEmitted) {
+    const reserved = pass.reserve(Draw.BYTES);
+    return void pass.preparations.push(() => fitToProgram(pass, draw, corners, program, reserved));
+  }
+  const code = program.emit();
+  writeProgramTraits(pass, draw, code);
+  chooseFastPath(pass, draw, corners, code, spare);
+}
+
 /** Instances of a small mesh share a cluster, or each would pay for one: those that fill theirs, and then the rest. */
-function appendInstances(pass: RenderPass, draw: number, mesh: number, instances: number): void {
+function appendInstances(pass: RenderPass, draw: number, mesh: number, instances: number, program: Program): void {
   const { heap } = pass;
   const primitives = heap.word(heap.word(mesh + MeshRecord.clusters) + Cluster.primitiveCount);
   const copies = Math.min(instances, Math.floor(CLUSTER_PRIMITIVES / primitives));
@@ -53,6 +65,9 @@ function appendInstances(pass: RenderPass, draw: number, mesh: number, instances
     heap.setWord(rest + Draw.firstInstance, instances - left);
   }
   if (copies > 1) heap.setWord(draw + Draw.mesh, repeatMesh(pass, mesh, copies));
+  const corners = heap.word(mesh + MeshRecord.cornerCount);
+  fitToProgram(pass, draw, corners, program);
+  if (rest) fitToProgram(pass, rest, corners, program);
   pass.append(draw, (instances - left) / copies);
   if (rest) pass.append(rest, 1);
 }
@@ -79,8 +94,7 @@ export function recordDraw(
   writeProgramShading(pass, draw, shading, vertices.inputs, range);
   if (!writeState(pass, draw, state, connection.corners)) return;
   pass.heap.setWord(draw + Draw.mesh, mesh);
-  chooseFastPath(pass, draw, connection.corners, shading.program.code);
-  appendInstances(pass, draw, mesh, instances);
+  appendInstances(pass, draw, mesh, instances, shading.program);
 }
 
 /** Returns how many instances there are. */

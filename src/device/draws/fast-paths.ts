@@ -27,14 +27,20 @@ function overwritesBytes({ heap, colors, planes }: RenderPass, draw: number): bo
 const writesNearest = ({ heap, device }: RenderPass, draw: number): boolean =>
   heap.flag(draw + Draw.depthWrite) && device.core.keepsNearest(draw) !== 0;
 
-/** Comes after all else is in the record. */
-export function chooseFastPath(pass: RenderPass, draw: number, corners: number, traits: ShadingTraits): void {
+/** Comes after all else is in the record. `spare` is room for a second one, which a pass that is running cannot reserve. */
+export function chooseFastPath(
+  pass: RenderPass,
+  draw: number,
+  corners: number,
+  traits: ShadingTraits,
+  spare?: number,
+): void {
   const { heap } = pass;
   const maySplat = corners === 1 && traits.isPointwise && writesNearest(pass, draw);
   const mayBeGouraud = traits.passesColorOn && pass.samples === 1;
   if (!(maySplat || mayBeGouraud) || !overwritesBytes(pass, draw)) return;
   if (maySplat) return heap.setFlag(draw + Draw.drawsSplats, true);
-  const copy = pass.reserve(Draw.BYTES);
+  const copy = spare ?? pass.reserve(Draw.BYTES);
   heap.u8.copyWithin(copy, draw, draw + Draw.BYTES);
   heap.setWord(copy + Draw.program, 0);
   heap.u8[copy + Draw.outputs] = 0;

@@ -4,7 +4,7 @@ import { type TextureView, sampleIn } from '../images/texture-view.js';
 import type { Pass } from '../passes/pass.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Mesh } from '../resources/mesh.js';
-import type { Program } from '../resources/program.js';
+import type { Program, ProgramCode } from '../resources/program.js';
 import { storeIdentity } from './basic-shading.js';
 import type { ShadingTraits } from './fast-paths.js';
 
@@ -89,13 +89,8 @@ export function writeProgramShading(
 ): void {
   const { heap } = pass;
   const { program, textures, textureOffsets } = shading;
-  const { inputCount, smoothCount, flatCount, pointSizeSlot, discards, replacesDepth } = program.code;
-  heap.setWord(draw + Draw.program, program.useInPass());
-  heap.setWord(draw + Draw.pointSizeSlot, pointSizeSlot);
-  heap.setWord(draw + Draw.varyingCount, smoothCount + flatCount + (pointSizeSlot === NO_SLOT ? 0 : 1));
-  heap.setFlag(draw + Draw.discards, discards || replacesDepth);
-  heap.setFlag(draw + Draw.replacesDepth, replacesDepth);
-  heap.setFlag(draw + Draw.testsCoverageFirst, program.code.coverageCount !== NO_SLOT);
+  const inputCount = program.isEmitted ? program.emit().inputCount : inputs.length;
+  heap.setWord(draw + Draw.program, program.runIn(pass));
 
   const uniforms = pass.reserve(shading.uniforms.byteLength);
   heap.i32.set(shading.uniforms, uniforms >>> 2);
@@ -108,6 +103,17 @@ export function writeProgramShading(
     writeInput(pass, table + slot * InputBinding.BYTES, inputs[slot], range);
   heap.setWord(draw + Draw.inputs, table);
   heap.setWord(draw + Draw.firstVertex, range.first);
+}
+
+/** The rest of a draw's shading, which only the program's code can tell. */
+export function writeProgramTraits({ heap }: Pass, draw: number, code: ProgramCode): void {
+  const { smoothCount, flatCount, pointSizeSlot, discards, replacesDepth, coverageCount } = code;
+  const alphaToCoverage = heap.flag(draw + Draw.alphaToCoverage);
+  heap.setWord(draw + Draw.pointSizeSlot, pointSizeSlot);
+  heap.setWord(draw + Draw.varyingCount, smoothCount + flatCount + (pointSizeSlot === NO_SLOT ? 0 : 1));
+  heap.setFlag(draw + Draw.discards, discards || replacesDepth || alphaToCoverage);
+  heap.setFlag(draw + Draw.replacesDepth, replacesDepth);
+  heap.setFlag(draw + Draw.testsCoverageFirst, coverageCount !== NO_SLOT && !alphaToCoverage);
 }
 
 /** A program that draws a mesh. */
@@ -123,5 +129,7 @@ export function writeMeshShading(pass: Pass, draw: number, shading: MeshShading,
   // The core puts the instances' matrices through this one.
   if (shading.readsInstance || pass.heap.word(draw + Draw.instanceMatrices))
     pass.heap.setWord(draw + Draw.matrix, storeIdentity(pass));
-  return shading.program.code;
+  const code = shading.program.emit();
+  writeProgramTraits(pass, draw, code);
+  return code;
 }

@@ -83,14 +83,13 @@ export class QueueMemory implements Allocator, Resident {
   allocate(bytes: number, purpose: string): number {
     // What it holds only counts once it is paged in.
     const { heap } = this.makeResident();
-    if (this.heldBytes + bytes > this.limit) {
-      this.leaveIfEmpty();
-      throw outOfMemory(purpose, bytes, this.heldBytes, this.limit);
-    }
     const allocate = (): number => heap.allocate(bytes, purpose);
-    const block = this.shared ? this.shared.makeRoomFor(this, bytes, allocate) : allocate();
-    this.heldBytes += heap.sizeOf(block);
-    return block;
+    return this.hold(bytes, purpose, () => this.shared?.makeRoomFor(this, bytes, allocate) ?? allocate());
+  }
+
+  /** It grows the memory where `allocate` would first make room. */
+  allocateInCommand(bytes: number, purpose: string): number {
+    return this.hold(bytes, purpose, () => this.home!.heap.allocate(bytes, purpose));
   }
 
   sizeOf(block: number): number {
@@ -146,6 +145,16 @@ export class QueueMemory implements Allocator, Resident {
     this.work.cancel();
     for (const resource of this.resources) resource.dispose();
     this.leaveIfEmpty();
+  }
+
+  private hold(bytes: number, purpose: string, allocate: () => number): number {
+    if (this.heldBytes + bytes > this.limit) {
+      this.leaveIfEmpty();
+      throw outOfMemory(purpose, bytes, this.heldBytes, this.limit);
+    }
+    const block = allocate();
+    this.heldBytes += this.sizeOf(block);
+    return block;
   }
 
   private pageIn(): Device {

@@ -17,7 +17,7 @@ export abstract class Pass implements Entry {
   readonly device: Device;
   readonly heap: Heap;
   readonly list: CommandList;
-  /** Work that makes its textures ready for sampling, in order. */
+  /** Work that makes its textures and programs ready, in order. */
   readonly preparations: Command[] = [];
   /** The images that it samples or draws to. */
   readonly reads: object[] = [];
@@ -78,7 +78,7 @@ export abstract class Pass implements Entry {
     return record;
   }
 
-  protected *prepareTextures(): Dispatches {
+  protected *prepare(): Dispatches {
     for (const prepare of this.preparations) yield* prepare() ?? [];
   }
 
@@ -92,7 +92,7 @@ export class JobPass extends Pass {
 
   protected *dispatches(): Dispatches {
     if (!this.job) return;
-    yield* this.prepareTextures();
+    yield* this.prepare();
     yield* this.job() ?? [];
   }
 }

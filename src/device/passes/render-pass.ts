@@ -113,7 +113,7 @@ export class RenderPass extends Pass {
 
   protected *dispatches(): Dispatches {
     if (!this.firstDraw && !this.resolve) return;
-    yield* this.prepareTextures();
+    yield* this.prepare();
     attach(this.device, this.planes, this.resolve);
     yield* drawTiles(this.device, this, this.list.triangles);
   }

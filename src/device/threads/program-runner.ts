@@ -42,7 +42,8 @@ export class ProgramRunner {
     const serial = fields.getUint32(Program.serial, true);
     const known = instances.get(serial);
     if (known) return known;
-    const code = new Uint8Array(memory.buffer, record + Program.BYTES, fields.getUint32(Program.codeBytes, true));
+    const [start, length] = [Program.code, Program.codeBytes].map((field) => fields.getUint32(field, true));
+    const code = new Uint8Array(memory.buffer, start, length);
     const env = { memory, scratch, heartbeat, halt: this.frame + Frame.isHalted, lookUp: this.core.lookUp };
     const { exports } = new WebAssembly.Instance(compiled ?? new WebAssembly.Module(code.slice()), { env });
     // The oldest goes. If it is still in use, it comes back.

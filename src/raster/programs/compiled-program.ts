@@ -1,7 +1,7 @@
 import { remembered } from '../../common/memoize.js';
 import type { Mesh, MeshShading, Program, VertexInput } from '../../device/index.js';
 import { type Type, typeName } from '../../shader/glsl/types.js';
-import type { Tiers } from '../../shader/program-module.js';
+import type { ProgramModule, Tiers } from '../../shader/program-module.js';
 import { type Maker, ProgramHandle } from '../handle.js';
 import type { DrawOptions } from '../types.js';
 import { type InputSlot, bindInputs, planInputs } from './inputs.js';
@@ -23,11 +23,11 @@ export class CompiledProgram extends ProgramHandle {
 
   constructor(
     maker: Maker,
-    private readonly tiers: Tiers,
+    private readonly module: ProgramModule,
+    private readonly optimize: Tiers['optimize'],
     compiled: WebAssembly.Module,
   ) {
     super(maker, 'program');
-    const module = tiers.baseline;
     this.uniforms = typesByName(module.uniforms);
     this.inputs = typesByName(module.inputs);
     this.slots = planInputs(module.inputs);
@@ -40,8 +40,8 @@ export class CompiledProgram extends ProgramHandle {
       if (options[name] !== undefined)
         throw new TypeError(`${name} belongs to the built-in shading: give a program what it needs in uniforms`);
     }
-    this.resource = this.resource.tierUp(this, this.tiers.optimize);
-    const { uniforms, textures, textureOffsets } = readUniforms(this.tiers.baseline, options, this.maker);
+    this.resource = this.resource.tierUp(this, this.optimize);
+    const { uniforms, textures, textureOffsets } = readUniforms(this.module, options, this.maker);
     const inputs = remembered(this.bindings, mesh.buffers, () => bindInputs(this.slots, mesh));
     return { program: this.resource, uniforms, textures, textureOffsets, inputs, readsInstance: this.readsInstance };
   }

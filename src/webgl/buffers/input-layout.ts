@@ -37,6 +37,7 @@ export class InputLayout {
     }
     this.vertexLimit = this.instanceLimit = NO_LIMIT;
     this.isAllInstanced = wanted.length > 0;
+    this.inputs.length = wanted.length;
     for (let slot = 0; slot < wanted.length; slot++) {
       const { location, kind } = wanted[slot];
       const array = attributes[location];

@@ -8,7 +8,11 @@ import type { Context } from './context.js';
 const DEBUG_RENDERER_INFO = 'WEBGL_debug_renderer_info';
 const UNMASKED = { UNMASKED_VENDOR_WEBGL: 0x9245, UNMASKED_RENDERER_WEBGL: 0x9246 };
 
-const getError = (context: Context): number => context.errors.take();
+function getError(context: Context): number {
+  context.programs.current?.emitAll();
+  return context.errors.take();
+}
+
 const unmaskedName = (context: Context): string | undefined =>
   context.has(DEBUG_RENDERER_INFO) ? 'Rastrum' : undefined;
 

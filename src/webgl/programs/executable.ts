@@ -1,6 +1,5 @@
 // What linking makes: a program's reflection, the values of its uniforms, and its code, which is made on first use.
 import { MAX_OUTPUTS, type Shading } from '../../device/index.js';
-import { ShaderError } from '../../shader/glsl/error.js';
 import { emitForCapture, emitForDrawing } from '../../shader/glsl/link/emit.js';
 import type { LinkedProgram } from '../../shader/glsl/link/index.js';
 import { reflectUniforms } from '../../shader/glsl/reflect/uniforms.js';
@@ -10,6 +9,7 @@ import { invalidOperation } from '../api/errors.js';
 import type { Context } from '../context/context.js';
 import type { NumberKind } from '../formats/format.js';
 import { type ActiveAttribute, locateAttributes } from './attribute-locations.js';
+import { type Failure, emitOrReport } from './late-code.js';
 import { type FeedbackLayout, type FeedbackRequest, layOutFeedback } from './feedback-layout.js';
 import { UniformArea } from './uniforms/area.js';
 import { UniformBlock } from './uniforms/block.js';
@@ -38,7 +38,7 @@ export class Executable {
   private readonly outputKinds = new Array<NumberKind>(MAX_OUTPUTS).fill('float');
   /** By the outputs that they compute. */
   private readonly variants = new Map<number, Variant>();
-  private failure: string | undefined;
+  private readonly failure: Failure = {};
 
   /** Throws a `LinkError` or a `ShaderError`. */
   constructor(
@@ -62,7 +62,7 @@ export class Executable {
     this.blocks = blocks.map((block) => new UniformBlock(block));
     this.uniforms = new UniformArea(program.layout, uniforms);
     this.samplers = new Samplers(this.uniforms);
-    if (program.size >= EMITS_AT_ONCE) this.emit(context, this.outputs);
+    if (program.size >= EMITS_AT_ONCE) this.addVariant(context, this.outputs, true);
   }
 
   outputKind(location: number): NumberKind {
@@ -79,6 +79,11 @@ export class Executable {
     return this.prepare(context, CAPTURE);
   }
 
+  /** For a caller that wants to know now whether its draws have failed. */
+  emitAll(): void {
+    for (const { program } of this.variants.values()) program.emit();
+  }
+
   dispose(): void {
     for (const { program } of this.variants.values()) program.dispose();
     this.variants.clear();
@@ -89,23 +94,14 @@ export class Executable {
     this.samplers.findTextures(context);
     for (let i = 0; i < blocks.length; i++) blocks[i].load(context, uniforms.words);
     uniforms.loadBuiltIns(context);
-    const shading = this.variants.get(variant) ?? this.emitOrFail(context, variant);
+    const shading = this.variants.get(variant) ?? this.addVariant(context, variant, false);
+    if (variant === CAPTURE) shading.program.emit();
+    if (this.failure.reason !== undefined) invalidOperation(this.failure.reason);
     shading.program = shading.program.tierUp(this, shading.optimize);
     return shading;
   }
 
-  private emitOrFail(context: Context, variant: number): Variant {
-    if (this.failure !== undefined) invalidOperation(this.failure);
-    try {
-      return this.emit(context, variant);
-    } catch (error) {
-      if (!(error instanceof ShaderError)) throw error;
-      this.failure = error.message;
-      return invalidOperation(error.message);
-    }
-  }
-
-  private emit({ queue }: Context, variant: number): Variant {
+  private addVariant({ queue, errors }: Context, variant: number, emitsNow: boolean): Variant {
     const { program, feedback, uniforms, samplers } = this;
     const { baseline, optimize } =
       variant === CAPTURE
@@ -113,7 +109,10 @@ export class Executable {
         : emitForDrawing(program, variant, queue.sharesMemory);
     const { offsets: textureOffsets, textures } = samplers;
     const shading = {
-      program: queue.createProgram(baseline, this),
+      program: queue.createProgram(
+        emitsNow ? baseline() : emitOrReport(baseline, queue.sharesMemory, errors, this.failure),
+        this,
+      ),
       uniforms: uniforms.words,
       textureOffsets,
       textures,

@@ -1,4 +1,5 @@
-// Makes the module of a linked program, with only what one use of it needs. Both ways throw a `ShaderError` if it is too large.
+// Makes the module of a linked program, with only what one use of it needs.
+// The baseline throws a `ShaderError` if it is too large.
 import { NO_SLOT } from '../../../device/generated/layout.js';
 import { BASELINE, OPTIMIZED, type Tier } from '../../passes/index.js';
 import type { ProgramModule, Tiers } from '../../program-module.js';
@@ -38,7 +39,7 @@ function emit(program: LinkedProgram, last: FragmentStage, sharedMemory: boolean
 }
 
 const inTiers = (emitAt: (tier: Tier) => ProgramModule): Tiers => ({
-  baseline: emitAt(BASELINE),
+  baseline: () => emitAt(BASELINE),
   optimize() {
     try {
       return emitAt(OPTIMIZED);
