@@ -13,6 +13,20 @@ const LIBRARY_ENTRIES = {
   loaders: 'src/loaders.ts',
   page: 'src/page/index.ts',
   webgl: 'src/webgl/index.ts',
+  gl: 'src/gl.ts',
+  node: 'src/node.ts',
+};
+/** Other files load these by name. They share the library's modules. */
+const INNER_ENTRIES = { 'node-install': 'src/node/install.ts', 'node-worker': 'src/node/workers/scope.ts' };
+const COMMONJS_ENTRIES = {
+  'canvas-encoders': 'src/output/canvas-encoders.ts',
+  gl: 'src/node/commonjs/gl.ts',
+  node: 'src/node/commonjs/node.ts',
+  'web-worker': 'src/node/commonjs/web-worker.ts',
+};
+const COMMONJS_DECLARATIONS = {
+  gl: "declare const createContext: typeof import('./gl.js', { with: { 'resolution-mode': 'import' } }).default;\nexport = createContext;\n",
+  node: "declare const node: typeof import('./node.js', { with: { 'resolution-mode': 'import' } });\nexport = node;\n",
 };
 const COMMAND_ENTRIES = { cli: 'src/cli/main.ts' };
 
@@ -32,6 +46,14 @@ const LICENCES_OF_BUNDLED = {
   hdrify: ['hdrify/LICENSE'],
   'jpeg-js': ['jpeg-js/LICENSE', APACHE_LICENCE],
   'gl-matrix': ['gl-matrix/LICENSE.md'],
+  'happy-dom': ['happy-dom/LICENSE'],
+  'buffer-image-size': ['buffer-image-size/LICENSE'],
+  entities: ['entities/LICENSE'],
+  'whatwg-mimetype': ['whatwg-mimetype/LICENSE.txt'],
+  'web-worker': ['web-worker/LICENSE'],
+  ws: ['ws/LICENSE'],
+  exifreader: ['exifreader/LICENSE'],
+  mrmime: ['mrmime/license'],
 };
 const LICENCES_OF_VIEWER = { three: ['three/LICENSE'] };
 // What scripts/build-decoders.mjs packs.
@@ -74,16 +96,17 @@ const statementLines = {
 };
 
 /** The library is built apart from the command, so that no helper for Node can end up in a page. */
-function bundle(entry, { platform, emptyOutDir }) {
+function bundle(entry, { platform, emptyOutDir = false, format = 'es' }) {
   return build({
     configFile: false,
     logLevel: 'warn',
     plugins: [textDecoderForLoader, statementLines],
+    resolve: format === 'cjs' ? { conditions: ['node'] } : {},
     build: {
       target: 'es2022',
       minify: false,
       emptyOutDir,
-      lib: { entry, formats: ['es'] },
+      lib: { entry, formats: [format] },
       rolldownOptions: {
         platform,
         external: (id) => isPackage(id) && !isBundled(id),
@@ -128,6 +151,7 @@ function writeDeclarations() {
     for (const { fileName } of ts.preProcessFile(texts.get(path)).importedFiles)
       if (fileName.startsWith('.')) reached.add(resolve(dirname(path), declarationOf(fileName)));
   }
+  for (const [name, text] of Object.entries(COMMONJS_DECLARATIONS)) writeFileSync(`dist/types/${name}.d.cts`, text);
 }
 
 function writeLicences() {
@@ -140,8 +164,9 @@ function writeLicences() {
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-await bundle(LIBRARY_ENTRIES, { platform: 'browser', emptyOutDir: true });
-await bundle(COMMAND_ENTRIES, { platform: 'node', emptyOutDir: false });
+await bundle({ ...LIBRARY_ENTRIES, ...INNER_ENTRIES }, { platform: 'browser', emptyOutDir: true });
+await bundle(COMMAND_ENTRIES, { platform: 'node' });
+await bundle(COMMONJS_ENTRIES, { platform: 'node', format: 'cjs' });
 await bundleFallback('dist', { minify: true, banner: BANNER });
 await bundleLoader('dist');
 for (const name of Object.keys(COMMAND_ENTRIES)) chmodSync(`dist/${name}.js`, 0o755);

@@ -12,7 +12,8 @@ async function bundleScript(name, outDir, minify, output) {
     publicDir: false,
     plugins: [textDecoderForLoader],
     // Some old libraries put a lesser `Array.from` in its place, so the script keeps the one that it started with.
-    define: { 'Array.from': 'arrayFrom' },
+    // A classic script has no address of its own, so in Node it finds the package from the working folder.
+    define: { 'Array.from': 'arrayFrom', 'import.meta.url': 'workingFolder()' },
     build: {
       target: 'es2022',
       outDir,
@@ -33,6 +34,9 @@ async function bundleScript(name, outDir, minify, output) {
 
 /** Resolves to the script's path. */
 export const bundleFallback = (outDir, { minify, banner }) =>
-  bundleScript('fallback', outDir, minify, { intro: 'const arrayFrom = Array.from;', postBanner: banner });
+  bundleScript('fallback', outDir, minify, {
+    intro: "const arrayFrom = Array.from, workingFolder = () => process.cwd() + '/';",
+    postBanner: banner,
+  });
 
 export const bundleLoader = (outDir) => bundleScript('loader', outDir, true, {});

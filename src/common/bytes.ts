@@ -22,6 +22,7 @@ export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
 const CHUNK = 2 ** 13;
 
 export function encodeBase64(bytes: Uint8Array): string {
+  if (typeof Buffer === 'function') return Buffer.from(bytes).toString('base64');
   let characters = '';
   for (let at = 0; at < bytes.length; at += CHUNK) characters += String.fromCharCode(...bytes.subarray(at, at + CHUNK));
   return btoa(characters);

@@ -18,6 +18,9 @@ export interface ThreadEvents {
 
 export const isNode = typeof process === 'object' && typeof process.versions?.node === 'string';
 
+/** Taken as the script loads, because a classic worker of `rastrum/node` hides the global. */
+const nodeProcess = isNode ? process : undefined;
+
 interface BuiltIns {
   'node:fs/promises': typeof import('node:fs/promises');
   'node:module': typeof import('node:module');
@@ -35,7 +38,7 @@ export const importBuiltIn = <Name extends keyof BuiltIns>(name: Name): Promise<
 
 /** At once, where Node can do that (from 20.16). It also works where test runners forbid `import()`. */
 export const builtInNow = <Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined =>
-  isNode ? process.getBuiltinModule?.(name) : undefined;
+  nodeProcess?.getBuiltinModule?.(name);
 
 /** An isolated page can, and so can Electron and a browser with a flag. Others have no such class, or refuse to post it. */
 export const canShareMemory = /* @__PURE__ */ memoize((): boolean => {

@@ -1,12 +1,14 @@
 // Third-party decoders and encoders in WebAssembly, each loaded on first use.
 import { decodeBase64 } from './bytes.js';
+import { remembered } from './memoize.js';
 import { explainAddressSpace } from './memory.js';
 import { inBackground } from './platform.js';
 
 /** What scripts/build-decoders.mjs writes. */
 export interface GeneratedCodec {
   WASM_BASE64: string;
-  instantiate(compiled: WebAssembly.Module): unknown;
+  /** Returns a promise of the codec. An Emscripten program also puts its exports on `settings`, before this returns. */
+  instantiate(compiled: WebAssembly.Module, settings?: object): unknown;
 }
 
 /** Lends a codec to one task at a time. */
@@ -27,6 +29,18 @@ export async function instantiateCodec<Codec>(generated: GeneratedCodec): Promis
   } catch (cause) {
     throw explainAddressSpace(cause);
   }
+}
+
+/** For a caller that cannot wait. */
+export function instantiateCodecNow<Codec>(generated: GeneratedCodec): Codec {
+  const compiled = remembered(
+    compilations,
+    generated,
+    () => new WebAssembly.Module(decodeBase64(generated.WASM_BASE64)),
+  );
+  const codec = {};
+  generated.instantiate(compiled, codec);
+  return codec as Codec;
 }
 
 /** Loads and compiles a codec on first use. */

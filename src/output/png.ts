@@ -1,13 +1,10 @@
-import { zlibSync } from 'fflate/browser';
-import { ascii, concatenate, subtractBytes } from '../common/bytes.js';
+import { ascii, concatenate } from '../common/bytes.js';
 import { crc32 } from './crc32.js';
+import { compressRows } from './deflate.js';
 import { type Pixels, checkPixels, removeMatte } from './pixels.js';
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const COLOR_TYPE_RGBA = 6;
-const FILTER_UP = 2;
-/** Filtered rows of a rendering are mostly runs, so a longer search or a larger table gains little. */
-const COMPRESSION = { level: 1, mem: 2 } as const;
 
 /**
  * Encodes a frame as an RGBA PNG file, the same on every machine. The frame is read before the call returns, so the
@@ -38,29 +35,6 @@ export function pngFile(
   // Compression, filter and interlace methods are all 0.
   const header = chunk('IHDR', [bigEndian(width), bigEndian(height), [bitDepth, colorType, 0, 0, 0]]);
   return concatenate([SIGNATURE, header, ...chunks, chunk('IEND', [])]);
-}
-
-/** @internal */
-export const compressRows = (frame: Pixels): Uint8Array => zlibSync(filterRows(frame), COMPRESSION);
-
-/** Replaces each byte by its difference from the one above, and starts each row with the filter's number. */
-function filterRows({ width, height, color }: Pixels): Uint8Array {
-  const rowBytes = width * 4;
-  const filtered = new Uint8Array((rowBytes + 1) * height);
-  const source = new DataView(color.buffer, color.byteOffset, color.byteLength);
-  const target = new DataView(filtered.buffer);
-
-  // The row above the first counts as zeros.
-  filtered[0] = FILTER_UP;
-  filtered.set(color.subarray(0, rowBytes), 1);
-  for (let y = 1; y < height; y++) {
-    filtered[y * (rowBytes + 1)] = FILTER_UP;
-    for (let at = y * rowBytes, end = at + rowBytes; at < end; at += 4) {
-      const difference = subtractBytes(source.getInt32(at, true), source.getInt32(at - rowBytes, true));
-      target.setInt32(at + y + 1, difference, true);
-    }
-  }
-  return filtered;
 }
 
 /** @internal */

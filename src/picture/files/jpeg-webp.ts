@@ -1,57 +1,24 @@
-import { defaultOptions as webpDefaults } from '@jsquash/webp/meta.js';
-import { defaultOptions as jpegDefaults } from '@jsquash/jpeg/meta.js';
 import { ascii, concatenate } from '../../common/bytes.js';
-import { type CodecLender, lazyCodec } from '../../common/wasm-codec.js';
+import { lazyCodec } from '../../common/wasm-codec.js';
+import { type Encoder, encodeJpeg, encodeWebp } from '../../output/lossy.js';
 import type { Pixels } from '../../output/pixels.js';
 
-const MAX_WEBP_SIDE = 16383;
 const RIFF_HEADER_BYTES = 12;
 /** A still file with alpha starts with this chunk, which has no place in a frame. */
 const EXTENDED_HEADER = { type: 'VP8X', bytes: 18 };
 const HAS_ALPHA = 0x10;
 const IS_ANIMATED = 0x02;
 const REPLACES_LAST_FRAME = 0x02;
-
-interface Encoder {
-  encode(rgba: Pixels['color'], width: number, height: number, options: object): Uint8Array<ArrayBuffer> | null;
-}
-
-async function encodeWith(lend: CodecLender<Encoder>, format: string, frame: Pixels, options: object) {
-  const { width, height, color } = frame;
-  try {
-    return await lend((encoder) => {
-      const file = encoder.encode(color, width, height, options);
-      if (!file) throw new Error('encoding failed');
-      return file;
-    });
-  } catch (cause) {
-    throw new Error(`a picture of ${width}×${height} could not be encoded as ${format}: try a smaller one, or PNG`, {
-      cause,
-    });
-  }
-}
+const WHITE = 255;
 
 const withJpegEncoder = lazyCodec<Encoder>(() => import('../../loaders/generated/jpeg-encoder.js'));
-
-/** As a page shows a transparent picture: by mixing sRGB values. */
-function overWhite({ width, height, color }: Pixels): Pixels {
-  const mixed = new Uint8Array(color.length);
-  for (let at = 0; at < color.length; at++) mixed[at] = 255 - Math.round(((255 - color[at]) * color[at | 3]) / 255);
-  return { width, height, color: mixed };
-}
-
-export const writeJpeg = (frame: Pixels, quality: number): Promise<Uint8Array<ArrayBuffer>> =>
-  encodeWith(withJpegEncoder, 'JPEG', overWhite(frame), { ...jpegDefaults, quality, chroma_quality: quality });
-
 const withWebpEncoder = lazyCodec<Encoder>(() => import('../../loaders/generated/webp-encoder.js'));
 
-export async function writeWebp(frame: Pixels, quality: number): Promise<Uint8Array<ArrayBuffer>> {
-  if (Math.max(frame.width, frame.height) > MAX_WEBP_SIDE)
-    throw new RangeError(`the limit of WebP is ${MAX_WEBP_SIDE} a side`);
-  // Without loss, the library's `quality` is the effort, whose default serves.
-  const options = quality === 100 ? { lossless: 1 } : { quality };
-  return encodeWith(withWebpEncoder, 'WebP', frame, { ...webpDefaults, ...options });
-}
+export const writeJpeg = (frame: Pixels, quality: number): Promise<Uint8Array<ArrayBuffer>> =>
+  withJpegEncoder((encoder) => encodeJpeg(encoder, frame, quality, WHITE));
+
+export const writeWebp = (frame: Pixels, quality: number): Promise<Uint8Array<ArrayBuffer>> =>
+  withWebpEncoder((encoder) => encodeWebp(encoder, frame, quality));
 
 const littleEndian = (value: number, bytes: number): number[] =>
   Array.from({ length: bytes }, (_, i) => (value >>> (8 * i)) & 0xff);

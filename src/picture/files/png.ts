@@ -1,7 +1,8 @@
 // The kinds of PNG file that `encodePng` does not write: animated, and grey with 16 bits.
 import { zlibSync } from 'fflate/browser';
 import type { Pixels } from '../../output/pixels.js';
-import { bigEndian, chunk, compressRows, pngFile } from '../../output/png.js';
+import { compressRows } from '../../output/deflate.js';
+import { bigEndian, chunk, pngFile } from '../../output/png.js';
 import type { DepthImage } from '../depth-image.js';
 
 const COLOR_TYPE_GREY = 0;

@@ -1,9 +1,19 @@
 // A canvas that needs no DOM.
-import { checkInteger, checkObject } from '../../common/check.js';
+import { checkChoice, checkInteger, checkObject, checkRange } from '../../common/check.js';
 import { checkSignal } from '../../common/pace.js';
+import { isNode } from '../../common/platform.js';
 import { MAX_SIDE } from '../../device/index.js';
+import { FILE_TYPES, dataUrlOf, encodeCanvas, fileTypeOf } from '../../output/canvas-files.js';
 import { contextEventOver } from './context-event.js';
-import { type CanvasOptions, Drawable, checkCanvasOptions, drawableOf, versionOf } from './drawable.js';
+import {
+  type CanvasFrame,
+  type CanvasOptions,
+  Drawable,
+  checkCanvasOptions,
+  drawableOf,
+  versionOf,
+} from './drawable.js';
+import { PIXELS, type SourcePixels, pixelsOfFrame } from './sources/pixels.js';
 
 export type { CanvasOptions };
 
@@ -29,6 +39,12 @@ export interface Canvas extends EventTarget {
    * An abort rejects with the signal's reason, and loses the context, which can be restored as after any loss.
    */
   readFrameAsync(options?: { signal?: AbortSignal }): Promise<{ width: number; height: number; color: Uint8Array }>;
+  /** As in the DOM: `'image/png'`, `'image/jpeg'` or `'image/webp'`, and a quality from 0 to 1. In a browser, only PNG. */
+  toDataURL(type?: string, quality?: number): string;
+  /** Likewise, and with all three types in a browser too. */
+  toBlob(callback: (blob: Blob | null) => void, type?: string, quality?: number): void;
+  /** As in node-canvas, and only in Node. The result is a `Buffer`. */
+  toBuffer(type?: 'image/png' | 'image/jpeg' | 'image/webp', options?: { quality?: number }): Uint8Array<ArrayBuffer>;
 }
 
 const ContextEvent = /* @__PURE__ */ contextEventOver(Event);
@@ -36,6 +52,13 @@ const ContextEvent = /* @__PURE__ */ contextEventOver(Event);
 /** A fraction is dropped, as by any canvas: sizes are often multiplied by a pixel ratio. */
 const checkSide = (name: string, value: number): number =>
   checkInteger(name, typeof value === 'number' ? Math.trunc(value) + 0 : value, 0, MAX_SIDE);
+
+async function encodeBlob(frame: CanvasFrame, asked: unknown, quality: unknown): Promise<Blob> {
+  const mustImport = !isNode && fileTypeOf(asked) !== 'image/png';
+  const encoders = mustImport ? (await import('../../output/canvas-encoders.js')).ENCODERS : undefined;
+  const { bytes, type } = encodeCanvas(frame, asked, quality, encoders);
+  return new Blob([bytes], { type });
+}
 
 class HeadlessCanvas extends EventTarget implements Canvas {
   readonly style = {};
@@ -74,6 +97,20 @@ class HeadlessCanvas extends EventTarget implements Canvas {
     return this.#height;
   }
 
+  // Camera controls ask for these three.
+  get ownerDocument(): Document | null {
+    return globalThis.document ?? null;
+  }
+
+  getRootNode(): this {
+    return this;
+  }
+
+  getBoundingClientRect(): Omit<DOMRect, 'toJSON'> {
+    const { width, height } = this;
+    return { x: 0, y: 0, left: 0, top: 0, width, height, right: width, bottom: height };
+  }
+
   getContext(kind: 'webgl2', attributes?: unknown): WebGL2RenderingContext | null;
   getContext(kind: string, attributes?: unknown): WebGLRenderingContext | null;
   getContext(kind: string, attributes?: unknown): object | null {
@@ -89,6 +126,38 @@ class HeadlessCanvas extends EventTarget implements Canvas {
 
   async readFrameAsync(options: { signal?: AbortSignal } = {}): ReturnType<Canvas['readFrameAsync']> {
     return this.#drawableFor('readFrameAsync').readFrameAsync(checkSignal(checkObject('options', options).signal));
+  }
+
+  toDataURL(type?: string, quality?: number): string {
+    const frame = this.#snapshot();
+    return dataUrlOf(frame && encodeCanvas(frame, type, quality));
+  }
+
+  toBlob(callback: BlobCallback, type?: string, quality?: number): void {
+    if (typeof callback !== 'function') throw new TypeError('toBlob needs a function, which gets the Blob');
+    const frame = this.#snapshot();
+    void Promise.resolve(frame && encodeBlob(frame, type, quality)).then((blob) => callback(blob ?? null));
+  }
+
+  toBuffer(type: string = 'image/png', options: { quality?: number } = {}): Buffer<ArrayBuffer> {
+    checkChoice('type', type, Object.fromEntries(FILE_TYPES.map((known) => [known, known])));
+    const { quality } = checkObject('options', options);
+    if (quality !== undefined) checkRange('quality', quality, 0, 1);
+    const frame = this.#snapshot();
+    if (!frame) throw new RangeError(`a canvas of ${this.#width}×${this.#height} has no picture`);
+    const { buffer, byteOffset, length } = encodeCanvas(frame, type, quality).bytes;
+    return Buffer.from(buffer, byteOffset, length);
+  }
+
+  [PIXELS](): SourcePixels {
+    return pixelsOfFrame(this.#snapshot());
+  }
+
+  /** A canvas without a context is transparent. */
+  #snapshot(): CanvasFrame | undefined {
+    const { width, height } = this;
+    if (width === 0 || height === 0) return undefined;
+    return drawableOf(this)?.readFrame() ?? { width, height, color: new Uint8Array(width * height * 4) };
   }
 
   #drawableFor(method: string): Drawable {

@@ -7,7 +7,7 @@ import type { Context } from '../context/context.js';
 import { readBitmap } from './sources/bitmap.js';
 import { readImage } from './sources/image.js';
 import { readImageOutsideBrowser, refuseSource } from './sources/outside-browser.js';
-import { NO_PIXELS, type Request, type SourcePixels } from './sources/pixels.js';
+import { NO_PIXELS, ownPixelsOf, type Request, type SourcePixels } from './sources/pixels.js';
 import { convertColors, isBrowser, paintAndRead } from './sources/scratch.js';
 import { readVideo, readVideoFrame } from './sources/video.js';
 import { drawableOf, type Drawable } from './drawable.js';
@@ -76,7 +76,7 @@ export const TexImageSource: Converter<ImageSource> = (value) => {
   if (drawable) return { isBitmap: false, read: (request) => readDrawable(drawable, request) };
   const kind = tagOf(value);
   const found = isBrowser() ? Object.hasOwn(READERS, kind) && READERS[kind] : readerOutsideBrowser(value, kind);
-  const reader = found || wrongType('TexImageSource');
+  const reader = ownPixelsOf(value) || found || wrongType('TexImageSource');
   return { isBitmap: kind === 'ImageBitmap', read: (request) => reader(value as never, request) };
 };
 

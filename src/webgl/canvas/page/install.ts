@@ -68,8 +68,9 @@ export function installWebGL(options: InstallOptions = {}): (1 | 2)[] {
       console.warn(`Rastrum cannot give this page WebGL, because it cannot compile WebAssembly: ${obstacle}`);
       return [];
     }
-    const endWarmUp = canPaint(scope) ? warmUp(threads) : undefined;
-    installation = { versions: new Set(), threads, endWarmUp, ContextEvent: defineContextEvent(scope) };
+    const ContextEvent = defineContextEvent(scope);
+    const endWarmUp = canPaint(scope) ? warmUp({ threads, ContextEvent }) : undefined;
+    installation = { versions: new Set(), threads, endWarmUp, ContextEvent };
     installations.set(canvases, installation);
     patchCanvases(scope, installation);
     patchReaders(scope);

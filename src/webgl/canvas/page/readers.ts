@@ -1,6 +1,5 @@
 // Every way in which a page can read a canvas has to see what has just been drawn.
-import { encodeBase64 } from '../../../common/bytes.js';
-import { writePng } from '../../../output/png.js';
+import { type CanvasFile, dataUrlOf, encodeCanvas } from '../../../output/canvas-files.js';
 import { noteStraightBitmap } from '../sources/bitmap.js';
 import { drawableOf } from '../drawable.js';
 import { patchConstructor, patchMethod, type Method, type Scope } from './patch.js';
@@ -20,33 +19,34 @@ function withImage(args: unknown[]): unknown[] {
 }
 
 /**
- * The canvas as a PNG file, if that is what is asked for, or all that there can be. The browser's own encoder would read
- * the 2D context, which has premultiplied the colours.
+ * The canvas as a file, if that is a PNG or there is no browser to make it. The browser's own encoder would read the 2D
+ * context, which has premultiplied the colours.
  */
-function pngOf(canvas: unknown, type: unknown = PNG): Uint8Array<ArrayBuffer> | undefined {
+function fileOf(canvas: unknown, type: unknown = PNG, quality?: unknown): CanvasFile | undefined {
   const drawable = drawableOf(canvas);
-  if (!drawable) return undefined;
+  if (!drawable || drawable.canvas.width === 0 || drawable.canvas.height === 0) return undefined;
   const { width, height, colorSpace } = drawable.context.drawingBuffer;
   const isPlain = width === drawable.canvas.width && height === drawable.canvas.height && colorSpace === 'srgb';
-  const isAsked = String(type).toLowerCase() === PNG;
-  return !drawable.screen || (isPlain && isAsked) ? writePng(drawable.readFrame()) : undefined;
+  const isPng = String(type).toLowerCase() === PNG;
+  return !drawable.screen || (isPlain && isPng) ? encodeCanvas(drawable.readFrame(), type, quality) : undefined;
 }
 
 function patchEncoders(scope: Scope): void {
-  const blobOf = (png: Uint8Array<ArrayBuffer>): Blob => new scope.Blob!([png], { type: PNG });
+  const blobOf = ({ bytes, type }: CanvasFile): Blob => new scope.Blob!([bytes], { type });
   patchMethod(scope.HTMLCanvasElement?.prototype, 'toDataURL', (canvas, args, native) => {
-    const png = pngOf(canvas, args[0]);
-    return png ? `data:${PNG};base64,${encodeBase64(png)}` : afterShowing(canvas, args, native);
+    const file = fileOf(canvas, args[0], args[1]);
+    return file ? dataUrlOf(file) : afterShowing(canvas, args, native);
   });
   patchMethod(scope.HTMLCanvasElement?.prototype, 'toBlob', (canvas, args, native) => {
-    const [callback, type] = args;
-    const png = typeof callback === 'function' && pngOf(canvas, type);
-    if (!png) return afterShowing(canvas, args, native);
-    return void setTimeout(callback as BlobCallback, 0, blobOf(png));
+    const [callback, type, quality] = args;
+    const file = typeof callback === 'function' && fileOf(canvas, type, quality);
+    if (!file) return afterShowing(canvas, args, native);
+    return void setTimeout(callback as BlobCallback, 0, blobOf(file));
   });
   patchMethod(scope.OffscreenCanvas?.prototype, 'convertToBlob', (canvas, args, native) => {
-    const png = pngOf(canvas, (args[0] as ImageEncodeOptions | undefined)?.type);
-    return png ? Promise.resolve(blobOf(png)) : afterShowing(canvas, args, native);
+    const { type, quality } = (args[0] ?? {}) as ImageEncodeOptions;
+    const file = fileOf(canvas, type, quality);
+    return file ? Promise.resolve(blobOf(file)) : afterShowing(canvas, args, native);
   });
 }
 

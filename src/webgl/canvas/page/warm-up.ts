@@ -3,7 +3,7 @@
 import { GL } from '../../api/constants.js';
 import { IDENTITY } from '../../../device/index.js';
 import type { Steps } from '../../../common/pace.js';
-import { createCanvas } from '../create-canvas.js';
+import { Drawable, type DrawableOptions } from '../drawable.js';
 
 const SIDE = 384;
 const SPRITES = 600;
@@ -64,9 +64,9 @@ function useNewProgram(gl: WebGL2RenderingContext): void {
   gl.uniformMatrix4fv(gl.getUniformLocation(program, 'matrix'), false, IDENTITY);
 }
 
-function* rehearse(threads: number | undefined): Steps {
-  const gl = createCanvas(SIDE, SIDE, { threads }).getContext('webgl2', { stencil: true });
-  if (!gl) return;
+function* rehearse(options: DrawableOptions): Steps {
+  const canvas = Object.assign(new EventTarget(), { width: SIDE, height: SIDE });
+  const gl = new Drawable(canvas, 2, { stencil: true }, options).getContext('webgl2') as WebGL2RenderingContext;
   try {
     gl.bindBuffer(GL.ARRAY_BUFFER, gl.createBuffer());
     gl.bufferData(GL.ARRAY_BUFFER, Float32Array.of(-1, -1, 1, -1, -1, 1, 1, 1), GL.STATIC_DRAW);
@@ -93,9 +93,9 @@ function* rehearse(threads: number | undefined): Steps {
 }
 
 /** Returns the function that ends it early. Where the page cannot say when it is idle, nothing happens. */
-export function warmUp(threads: number | undefined): () => void {
+export function warmUp(options: DrawableOptions): () => void {
   if (typeof requestIdleCallback !== 'function') return () => {};
-  const steps = rehearse(threads);
+  const steps = rehearse(options);
   let request = requestIdleCallback(function step() {
     if (!steps.next().done) request = requestIdleCallback(step);
   });

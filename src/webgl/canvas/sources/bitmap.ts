@@ -1,6 +1,6 @@
 // An ImageBitmap is uploaded as it was made, whatever the unpack settings say.
 import { invalidValue } from '../../api/errors.js';
-import { timesAlpha, type Request, type SourcePixels } from './pixels.js';
+import { premultiply, type Request, type SourcePixels } from './pixels.js';
 import { paintAndRead } from './scratch.js';
 import { readStoredBytes } from './stored-bytes.js';
 
@@ -10,10 +10,6 @@ const straightBitmaps = new WeakSet<ImageBitmap>();
 export function noteStraightBitmap(bitmap: ImageBitmap): ImageBitmap {
   straightBitmaps.add(bitmap);
   return bitmap;
-}
-
-function premultiply(rgba: Uint8Array): void {
-  for (let at = 0; at < rgba.length; at++) if (at % 4 < 3) rgba[at] = timesAlpha(rgba[at], rgba[at | 3]);
 }
 
 export function readBitmap(bitmap: ImageBitmap, { colorSpace }: Request): SourcePixels {

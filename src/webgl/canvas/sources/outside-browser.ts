@@ -64,7 +64,7 @@ function paint(image: Image): SourcePixels | undefined {
 
 export function refuseSource(what: string): never {
   throw new TypeError(
-    `${what} cannot be read outside a browser: draw it on a 2D canvas and pass that, or pass { width, height, data } with RGBA bytes`,
+    `${what} cannot be read outside a browser: import 'rastrum/node', which loads images, or pass { width, height, data } with RGBA bytes`,
   );
 }
 

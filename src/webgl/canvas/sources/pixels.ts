@@ -16,7 +16,20 @@ export interface Request {
 
 export const NO_PIXELS: SourcePixels = { width: 0, height: 0, rgba: new Uint8Array(0), isPremultiplied: false };
 
+/** The key of a method by which a picture gives its `SourcePixels`. A test runner may load the package twice, and this is the same in both. */
+export const PIXELS: unique symbol = Symbol.for('rastrum.pixels');
+
+export const ownPixelsOf = (source: unknown): (() => SourcePixels) | undefined =>
+  (source as { [PIXELS]?: () => SourcePixels } | undefined)?.[PIXELS]?.bind(source);
+
+export const pixelsOfFrame = (frame?: { width: number; height: number; color: Uint8Array }): SourcePixels =>
+  frame ? { width: frame.width, height: frame.height, rgba: frame.color, isPremultiplied: false } : NO_PIXELS;
+
 export const timesAlpha = (value: number, alpha: number): number => ((value * alpha + 127) / 255) | 0;
+
+export function premultiply(rgba: Uint8Array): void {
+  for (let at = 0; at < rgba.length; at++) if (at % 4 < 3) rgba[at] = timesAlpha(rgba[at], rgba[at | 3]);
+}
 
 export function isOpaque({ rgba }: SourcePixels): boolean {
   for (let at = 3; at < rgba.length; at += 4) if (rgba[at] !== 255) return false;
