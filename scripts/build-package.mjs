@@ -2,6 +2,7 @@
 import { chmodSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { GlobalWindow } from 'happy-dom';
 import ts from 'typescript';
 import { build } from 'vite';
 import { bundleFallback, bundleLoader } from './bundle-fallback.mjs';
@@ -21,6 +22,7 @@ const INNER_ENTRIES = { 'node-install': 'src/node/install.ts', 'node-worker': 's
 const COMMONJS_ENTRIES = {
   'canvas-encoders': 'src/output/canvas-encoders.ts',
   gl: 'src/node/commonjs/gl.ts',
+  'happy-dom': 'src/node/commonjs/happy-dom.ts',
   node: 'src/node/commonjs/node.ts',
   'web-worker': 'src/node/commonjs/web-worker.ts',
 };
@@ -71,6 +73,9 @@ const LICENCES_OF_CORE = { "AssemblyScript's standard library": ['assemblyscript
 const LICENCES_FILE = 'THIRD-PARTY-LICENSES.txt';
 const BANNER = `/*! Rastrum, MIT licence. For bundled code, see ${LICENCES_FILE}. */`;
 
+/** `rastrum/node` must know their names before it loads them. */
+const DOM_CLASSES = Object.keys(new GlobalWindow()).filter((name) => /^[A-Z]/.test(name));
+
 const NAMED = { function: true, class: true };
 
 const isPackage = (id) => /^[@a-z]/.test(id) && !id.startsWith('src/');
@@ -102,6 +107,7 @@ function bundle(entry, { platform, emptyOutDir = false, format = 'es' }) {
     logLevel: 'warn',
     plugins: [textDecoderForLoader, statementLines],
     resolve: format === 'cjs' ? { conditions: ['node'] } : {},
+    define: { DOM_CLASSES: JSON.stringify(DOM_CLASSES) },
     build: {
       target: 'es2022',
       minify: false,

@@ -35,10 +35,14 @@ function createContext(width: number, height: number, options?: ContextOptions):
   const canvas = createCanvas(width, height, { threads, memoryLimit });
   const attributes = { ...asked, premultipliedAlpha, antialias: false };
   const gl = canvas.getContext(createWebGL2Context ? 'webgl2' : 'webgl', attributes) as WebGLRenderingContext;
-  const extension = (name: string) => gl.getExtension(name) as ContextMethods | null;
+  // Programs take these methods off their extensions.
+  function bind<Name extends keyof ContextMethods>(extensionName: string, name: Name): ContextMethods[Name] {
+    const extension = gl.getExtension(extensionName) as ContextMethods;
+    return (extension[name] = (extension[name] as () => void).bind(extension));
+  }
   return Object.assign(gl, {
-    resize: (width: number, height: number) => extension('STACKGL_resize_drawingbuffer')?.resize(width, height),
-    destroy: () => extension('STACKGL_destroy_context')?.destroy(),
+    resize: bind('STACKGL_resize_drawingbuffer', 'resize'),
+    destroy: bind('STACKGL_destroy_context', 'destroy'),
   });
 }
 

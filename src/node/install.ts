@@ -1,16 +1,17 @@
 // Gives a global object what browser libraries need and it lacks. That is Node's own, or the window of a test runner.
+import { defineClasses } from '../webgl/canvas/page/classes.js';
 import { installWebGL } from '../webgl/canvas/page/install.js';
 import { supplyAnimationFrames } from './page/animation-frames.js';
-import { supplyDom, supplyMediaQueries } from './page/dom.js';
+import { DOM_GLOBALS, supplyDom, supplyMediaQueries } from './page/dom.js';
 import { supplyLayout } from './page/layout.js';
 import { supplyObservers } from './page/observers.js';
 import { supplyBitmaps } from './pictures/bitmaps.js';
-import { Canvases } from './pictures/canvases.js';
+import { CLASSES_OF_2D, Canvases } from './pictures/canvases.js';
 import { patchImages } from './pictures/images.js';
-import { supplyFetch } from './requests/fetch.js';
+import { type Requests, supplyFetch } from './requests/fetch.js';
 import { Folders } from './requests/folders.js';
 import { supplyXmlHttpRequest } from './requests/xhr.js';
-import { type Scope, define, supply } from './scope.js';
+import { type Provide, type Scope, define, supply, supplyOnFirstUse } from './scope.js';
 import { isWebWorker, supplyWorker } from './workers/worker.js';
 
 /** A test runner may load the package twice. */
@@ -29,6 +30,22 @@ const OF_NODE = [
   'structuredClone',
 ] as const;
 
+/** What `completePage` adds to a DOM. */
+const OF_PAGE = ['OffscreenCanvas', 'ResizeObserver', 'IntersectionObserver', 'WebGLContextEvent', ...CLASSES_OF_2D];
+
+/** Gives a DOM its pictures and sizes. */
+function completePage(scope: Scope, requests: Requests, provide: Provide): Canvases {
+  supplyLayout(scope);
+  supplyObservers(scope, provide);
+  patchImages(scope, requests);
+  const canvases = new Canvases(scope);
+  canvases.supplyOffscreenCanvas(provide);
+  canvases.patchElements();
+  installWebGL({ when: 'always', window: scope });
+  canvases.stayAheadOfMocks();
+  return canvases;
+}
+
 export function install(scope: Scope): Folders {
   const installed = Reflect.get(scope, INSTALLED) as Folders | undefined;
   if (installed) return installed;
@@ -37,27 +54,25 @@ export function install(scope: Scope): Folders {
   // It has inherited `--import rastrum/node`, but gets a worker's globals.
   if (isWebWorker) return folders;
 
-  const hadDom = 'HTMLCanvasElement' in scope && 'document' in scope;
-  if (!hadDom) supplyDom(scope, folders.address);
   for (const name of OF_NODE) if (!(name in scope)) define(scope, name, globalThis[name]);
+  for (const name of ['window', 'self', 'top', 'parent']) supply(scope, name, scope);
   supplyAnimationFrames(scope);
-  supplyMediaQueries(scope);
-  supplyLayout(scope);
-
   const requests = supplyFetch(scope, folders);
   supplyXmlHttpRequest(scope, requests);
   supplyWorker(scope, requests, folders);
 
-  // Where a test's DOM has these at all, they do nothing.
-  const provide = hadDom ? define : supply;
-  supplyObservers(scope, provide);
-  supplyBitmaps(scope, provide);
-  patchImages(scope, requests);
-  const canvases = new Canvases(scope);
-  canvases.supplyOffscreenCanvas(provide);
-  canvases.patchElements();
-  installWebGL({ when: 'always', window: scope });
-  if (!hadDom) canvases.supplyClassesOf2D();
-  canvases.stayAheadOfMocks();
+  if ('HTMLCanvasElement' in scope && 'document' in scope) {
+    supplyMediaQueries(scope);
+    // Where a test's DOM has these classes at all, they do nothing. So ours replace them.
+    supplyBitmaps(scope, define);
+    completePage(scope, requests, define);
+  } else {
+    supplyBitmaps(scope, supply);
+    defineClasses(scope, new Set([1, 2]));
+    supplyOnFirstUse(scope, [...DOM_GLOBALS, ...OF_PAGE], () => {
+      supplyDom(scope, folders.address);
+      completePage(scope, requests, supply).supplyClassesOf2D();
+    });
+  }
   return folders;
 }

@@ -16,6 +16,8 @@ const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2
 /** Each band of rows with about so many pixels is a block, with its own codes. */
 const BAND_PIXELS = 1 << 17;
 const HASH_BITS = 13;
+/** So that two go out at once. */
+const LONGEST_LITERAL_CODE = 12;
 
 /** A length or a distance is a symbol for its leading bits, and then its other bits as they are. */
 const extraBits = (value: number, leading: number): number => Math.max(0, 32 - leading - Math.clz32(value));
@@ -96,8 +98,10 @@ class Compressor {
     for (let at = start; at < end;) {
       const pixel = filtered[at];
       let count = 0;
-      let distance = 4;
-      if (at > start) while (at + count < end && filtered[at + count] === filtered[at - 1]) count++;
+      // A run of zeros can go on from the alpha before it, which seldom changes.
+      let distance = pixel === 0 && at > start && filtered[at - 1] >>> 24 === 0 ? 1 : 4;
+      if (distance === 1 || (at > start && pixel === filtered[at - 1]))
+        while (at + count < end && filtered[at + count] === pixel) count++;
       if (count < 3 && at + 1 < end) {
         const hash = Math.imul(Math.imul(pixel, 0x01000193) + filtered[at + 1], 0x9e3779b1) >>> (32 - HASH_BITS);
         const seen = lastSeen[hash];
@@ -117,7 +121,10 @@ class Compressor {
       }
       if (count > 0) this.addMatch(4 * count, distance);
       else {
-        for (let shift = 0; shift < 32; shift += 8) literalCounts[(pixel >> shift) & 255]++;
+        literalCounts[pixel & 255]++;
+        literalCounts[(pixel >> 8) & 255]++;
+        literalCounts[(pixel >> 16) & 255]++;
+        literalCounts[pixel >>> 24]++;
         this.addToken(PIXEL, pixel);
       }
       at += count || 1;
@@ -142,13 +149,18 @@ class Compressor {
   private writeBlock(isLast: boolean): void {
     const { bits, tokens, tokenWords } = this;
     this.literalCounts[END_OF_BLOCK]++;
-    const [literals, distances] = [huffmanCode(this.literalCounts, 15), huffmanCode(this.distanceCounts, 15)];
+    const [literals, distances] = [
+      huffmanCode(this.literalCounts, LONGEST_LITERAL_CODE),
+      huffmanCode(this.distanceCounts, 15),
+    ];
     this.writeHeader(isLast, literals, distances);
     for (let at = 0; at < tokenWords; at += 2) {
       const kind = tokens[at];
       const value = tokens[at + 1];
-      if (kind === PIXEL) for (let shift = 0; shift < 32; shift += 8) bits.symbol(literals, (value >> shift) & 255);
-      else if (kind === ROW_START) bits.symbol(literals, FILTER_UP);
+      if (kind === PIXEL) {
+        bits.symbols(literals, value & 255, (value >> 8) & 255);
+        bits.symbols(literals, (value >> 16) & 255, value >>> 24);
+      } else if (kind === ROW_START) bits.symbol(literals, FILTER_UP);
       else {
         bits.symbol(literals, lengthSymbol(kind));
         if (kind < LONGEST_MATCH) bits.write(kind - 3, extraBits(kind - 3, 3));

@@ -56,7 +56,7 @@ export class BitWriter {
     this.view = new DataView(new ArrayBuffer(capacity));
   }
 
-  /** The lowest `count` bits of the value, at most 15. */
+  /** The lowest `count` bits of the value, at most 24. */
   write(value: number, count: number): void {
     const pending = this.pending | ((value & ((1 << count) - 1)) << this.pendingBits);
     const bits = this.pendingBits + count;
@@ -68,6 +68,10 @@ export class BitWriter {
 
   symbol({ codes, lengths }: HuffmanCode, symbol: number): void {
     this.write(codes[symbol], lengths[symbol]);
+  }
+
+  symbols({ codes, lengths }: HuffmanCode, first: number, second: number): void {
+    this.write(codes[first] | (codes[second] << lengths[first]), lengths[first] + lengths[second]);
   }
 
   /** The whole bytes so far, or at the end all of them. */

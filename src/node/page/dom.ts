@@ -1,9 +1,12 @@
 // The DOM, from happy-dom. The global object stays Node's, and so do its events, blobs, timers and `fetch`.
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
-import { BrowserErrorCaptureEnum, GlobalWindow } from 'happy-dom';
 import { memoize } from '../../common/memoize.js';
 import { patchMethod } from '../../webgl/canvas/page/patch.js';
 import { type Scope, define, supply } from '../scope.js';
+
+/** From scripts/build-package.mjs. */
+declare const DOM_CLASSES: string[];
 
 /** Of a window's members, these and its classes become globals. */
 // prettier-ignore
@@ -20,15 +23,21 @@ const LEFT_OUT = new Set([
   'ImageBitmap', 'ImageData', 'OffscreenCanvas', 'ResizeObserver', 'IntersectionObserver', 'XMLHttpRequest', 'WebSocket',
 ]);
 
-/** It loads nothing by itself, and an error in a listener ends the program as any other does. */
-const SETTINGS = {
-  disableCSSFileLoading: true,
-  disableJavaScriptFileLoading: true,
-  disableIframePageLoading: true,
-  errorCapture: BrowserErrorCaptureEnum.disabled,
-};
+const CLASSES = DOM_CLASSES.filter((name) => !LEFT_OUT.has(name));
 
-const openWindow = (url?: string): Scope => new GlobalWindow({ url, console, settings: SETTINGS }) as unknown as Scope;
+export const DOM_GLOBALS = [...MEMBERS, ...CLASSES];
+
+/** It loads nothing by itself, and an error in a listener ends the program as any other does. */
+function openWindow(url?: string): Scope {
+  const library = createRequire(import.meta.url)('./happy-dom.cjs') as typeof import('../commonjs/happy-dom.js');
+  const settings = {
+    disableCSSFileLoading: true,
+    disableJavaScriptFileLoading: true,
+    disableIframePageLoading: true,
+    errorCapture: library.BrowserErrorCaptureEnum.disabled,
+  };
+  return new library.GlobalWindow({ url, console, settings }) as unknown as Scope;
+}
 
 function ownerOf(object: object, name: string): object {
   return Object.hasOwn(object, name) ? object : ownerOf(Object.getPrototypeOf(object) as object, name);
@@ -56,6 +65,19 @@ function acceptNodeBlobs(window: Scope): void {
   }
 }
 
+/** Each window has its own empty subclasses of some classes. Sanitisers look for a member on the class that declares it. */
+function flattenSubclass(name: string, Class: new () => object): void {
+  const Base = Object.getPrototypeOf(Class) as typeof Class;
+  // The bundler numbers the names that clash.
+  if (Base.name?.split('$')[0] !== name) return;
+  Object.defineProperty(Class, 'name', { value: name });
+  const own = Object.getOwnPropertyDescriptors(Class.prototype);
+  Object.defineProperties(Class.prototype, { ...Object.getOwnPropertyDescriptors(Base.prototype), ...own });
+  define(Class, Symbol.hasInstance, function (this: typeof Class, value: unknown): boolean {
+    return Object.prototype.isPrototypeOf.call((this === Class ? Base : this).prototype, value as object);
+  });
+}
+
 export function supplyDom(scope: Scope, url: string): void {
   const window = openWindow(url);
   acceptNodeEvents(window);
@@ -63,13 +85,15 @@ export function supplyDom(scope: Scope, url: string): void {
   define(window.navigator, 'hardwareConcurrency', availableParallelism());
   define(window.document, 'defaultView', scope);
 
-  const classes = Object.keys(window).filter((name) => /^[A-Z]/.test(name) && !LEFT_OUT.has(name));
-  for (const name of classes) supply(scope, name, Reflect.get(window, name));
+  for (const name of CLASSES.filter((name) => !(name in scope))) {
+    const Class = Reflect.get(window, name) as new () => object;
+    flattenSubclass(name, Class);
+    define(scope, name, Class);
+  }
   for (const name of MEMBERS) {
     const value: unknown = Reflect.get(window, name);
     supply(scope, name, typeof value === 'function' ? value.bind(window) : value);
   }
-  for (const name of ['window', 'self', 'top', 'parent']) supply(scope, name, scope);
 }
 
 /** jsdom has none. */

@@ -3,12 +3,12 @@ import { type CanvasFile, dataUrlOf, encodeCanvas } from '../../output/canvas-fi
 import { drawableOf } from '../../webgl/canvas/drawable.js';
 import { afterSetter, patchMethod } from '../../webgl/canvas/page/patch.js';
 import { NO_PIXELS, PIXELS, type SourcePixels, pixelsOfFrame } from '../../webgl/canvas/sources/pixels.js';
-import { type Provide, type Scope, define, defineLazily } from '../scope.js';
+import { type Provide, type Scope, define, supply, supplyOnFirstUse } from '../scope.js';
 import { ImageBitmap } from './bitmaps.js';
 import { type Sized, Surface, findCanvasPackage } from './context-2d.js';
 
 const SIDES = ['width', 'height'];
-const CLASSES_OF_2D = ['CanvasRenderingContext2D', 'CanvasGradient', 'CanvasPattern', 'Path2D', 'DOMMatrix'];
+export const CLASSES_OF_2D = ['CanvasRenderingContext2D', 'CanvasGradient', 'CanvasPattern', 'Path2D', 'DOMMatrix'];
 /** A test's set-up may put mocks in the place of these. */
 const MOCKED = ['getContext', 'toDataURL', 'toBlob'] as const;
 
@@ -40,12 +40,13 @@ export class Canvases {
 
   /** They are those of the canvas package, which loads when one is first used. */
   supplyClassesOf2D(): void {
-    const classOf = (name: string): unknown => {
+    supplyOnFirstUse(this.scope, CLASSES_OF_2D, () => {
       const found = findCanvasPackage();
-      const isContext = name === 'CanvasRenderingContext2D';
-      return isContext ? found?.createCanvas(1, 1).getContext('2d')!.constructor : found?.[name];
-    };
-    for (const name of CLASSES_OF_2D) if (!(name in this.scope)) defineLazily(this.scope, name, () => classOf(name));
+      // One of the packages does not export this one.
+      const CanvasRenderingContext2D = found?.createCanvas(1, 1).getContext('2d')!.constructor;
+      const classes: Record<string, unknown> = { ...found, CanvasRenderingContext2D };
+      for (const name of CLASSES_OF_2D) if (classes[name]) supply(this.scope, name, classes[name]);
+    });
   }
 
   supplyOffscreenCanvas(provide: Provide): void {

@@ -5,7 +5,7 @@ import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { lookup } from 'mrmime';
-import { type Scope, define, defineLazily, supply } from '../scope.js';
+import { type Scope, define, defineOnFirstUse, supply } from '../scope.js';
 import type { Folders } from './folders.js';
 
 /** What is there for a file, or for none. */
@@ -154,9 +154,9 @@ export function supplyFetch(scope: Scope, folders: Folders): Requests {
     const resolved = typeof input === 'object' && 'url' in input ? input : requests.resolve(input).href;
     return Reflect.construct(Native, [resolved, withNodeSignal(scope, init)], target);
   };
-  defineLazily(scope, 'Request', () => {
+  defineOnFirstUse(scope, ['Request'], () => {
     if (native) Object.defineProperty(scope, 'Request', native);
-    return new Proxy(scope.Request ?? Request, { construct });
+    define(scope, 'Request', new Proxy(scope.Request ?? Request, { construct }));
   });
 
   supply(scope.URL, 'createObjectURL', (blob: Blob): string => {

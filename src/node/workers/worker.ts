@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { type Worker as Thread, workerData } from 'node:worker_threads';
 import type { Requests } from '../requests/fetch.js';
 import type { Folders } from '../requests/folders.js';
-import { type Scope, defineLazily } from '../scope.js';
+import { type Scope, define, supplyOnFirstUse } from '../scope.js';
 import { type Signal, type Start, isSignal, post, revivePictures } from './messages.js';
 
 /** The package starts this module, which sets the thread up and then runs the user's script. */
@@ -78,5 +78,5 @@ function workerClass(requests: Requests, folders: Folders): typeof Worker {
 }
 
 export function supplyWorker(scope: Scope, requests: Requests, folders: Folders): void {
-  if (!('Worker' in scope)) defineLazily(scope, 'Worker', () => workerClass(requests, folders));
+  supplyOnFirstUse(scope, ['Worker'], () => define(scope, 'Worker', workerClass(requests, folders)));
 }
