@@ -29,6 +29,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^rastrum$/, replacement: fromRoot('src/index.ts') },
+      { find: /^rastrum\/gl$/, replacement: fromRoot('src/gl.ts') },
       { find: /^rastrum\/glsl$/, replacement: fromRoot('src/glsl.ts') },
       { find: /^rastrum\/loaders$/, replacement: fromRoot('src/loaders.ts') },
       { find: /^rastrum\/page$/, replacement: fromRoot('src/page/index.ts') },

@@ -40,6 +40,8 @@ function createContext(width: number, height: number, options?: ContextOptions):
     const extension = gl.getExtension(extensionName) as ContextMethods;
     return (extension[name] = (extension[name] as () => void).bind(extension));
   }
+  // headless-gl's contexts have no canvas, so programs give them one.
+  Object.defineProperty(gl, 'canvas', { value: canvas, writable: true, configurable: true });
   return Object.assign(gl, {
     resize: bind('STACKGL_resize_drawingbuffer', 'resize'),
     destroy: bind('STACKGL_destroy_context', 'destroy'),

@@ -17,9 +17,11 @@ function print({ declarations = [] }: ts.Symbol): string {
 
 /** A section for each entry point, and one for the types that they name without exporting them. */
 export function listDeclarations(): [heading: string, text: string][] {
-  const entries = Object.entries<string | { types: string }>(manifest.exports).flatMap(([path, files]) =>
-    typeof files === 'string' ? [] : [{ name: manifest.name + path.slice(1), file: fromRoot(files.types) }],
-  );
+  const entries = Object.entries(manifest.exports).flatMap(([path, files]) => {
+    if (typeof files === 'string') return [];
+    const { types } = 'types' in files ? files : files.default;
+    return [{ name: manifest.name + path.slice(1), file: fromRoot(types) }];
+  });
   const program = ts.createProgram(
     entries.map(({ file }) => file),
     { module: ts.ModuleKind.NodeNext, noLib: true, types: [] },

@@ -1,9 +1,8 @@
 // The manual, run as a reader would run it: against the built package, in a folder that holds the models it names.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { NodeIO } from '@gltf-transform/core';
 import { KHRLightsPunctual } from '@gltf-transform/extensions';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -11,16 +10,10 @@ import { COMMAND, openFolder } from '../cli/command.js';
 import { radiance, runRow } from '../loaders/panoramas.js';
 import { stagedGlb } from '../loaders/staged-model.js';
 import { TOO_LARGE, TOO_SLOW } from './costly-files.js';
+import { CALL_HANDLER, ROOT, blocks, prose, read } from './pages.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const DOCS = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
 const PAGES = ['README.md', ...DOCS.map((name) => `docs/${name}`)];
-const FENCE = /^```(\w*)\n(.*?)^```$/gms;
-
-const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
-const prose = (page: string) => read(page).replace(FENCE, '');
-const blocks = (page: string, language: string) =>
-  [...read(page).matchAll(FENCE)].filter((match) => match[1] === language).map((match) => match[2]);
 
 async function makeModels() {
   const io = new NodeIO().registerExtensions([KHRLightsPunctual]);
@@ -61,13 +54,6 @@ function openProject(files: Record<string, string> = {}) {
   return { cwd: folder, env, encoding: 'utf8', timeout: 50_000 } as const;
 }
 
-/** An example that only defines a request handler is then called. */
-const CALL_HANDLER = `
-  const { readFileSync } = await import('node:fs');
-  const post = async (body) => (await handle(new Request('http://localhost/', { method: 'POST', body }))).status;
-  const statuses = await Promise.all([readFileSync('chair.glb'), 'no model', readFileSync('fox.glb')].map(post));
-  (await import('node:assert')).deepStrictEqual(statuses, [200, 422, 200]);`;
-
 const headingAnchors = (page: string) =>
   [...prose(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
     title
@@ -77,7 +63,8 @@ const headingAnchors = (page: string) =>
   );
 
 describe.each(PAGES)('%s', (page) => {
-  const examples = blocks(page, 'js');
+  // test/node/manual.test.ts runs those of this page, from the tarball.
+  const examples = page === 'docs/node.md' ? [] : blocks(page, 'js');
   for (const [index, example] of examples.entries()) {
     it(`example ${index + 1} runs`, () => {
       let source = /^import /m.test(example) ? example : `${examples[0]}\n{\n${example}}`;

@@ -28,7 +28,7 @@ async function countPassed(...args: string[]): Promise<number> {
 }
 
 it('the manual has that line of set-up', () => {
-  expect(readFileSync(join(PROJECT, 'docs/webgl.md'), 'utf8')).toContain(SET_UP);
+  expect(readFileSync(join(PROJECT, 'docs/testing.md'), 'utf8')).toContain(SET_UP);
 });
 
 it('Jest passes with CommonJS', async () => {

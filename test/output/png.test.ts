@@ -1,7 +1,9 @@
+import { inflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { decode } from 'fast-png';
 import { encodePng } from 'rastrum';
 import { describe, expect, it } from 'vitest';
+import { random } from '../../bench/shapes.js';
 
 async function expectRoundTrip(width: number, height: number, color: Uint8Array): Promise<Uint8Array> {
   const png = await encodePng({ width, height, color });
@@ -21,6 +23,27 @@ describe('encodePng', () => {
       }),
       { seed: 1 },
     );
+  });
+
+  it('keeps runs, repeats and rare bytes, over several blocks', async () => {
+    const next = random(3);
+    for (const [width, height] of [
+      [701, 420],
+      [1, 5000],
+      [16384, 20],
+    ]) {
+      const pixels = new Uint32Array(width * height);
+      for (let at = 0; at < pixels.length;) {
+        const [length, back] = [Math.ceil(next() ** 6 * 3000), Math.ceil(next() ** 3 * 9000)];
+        // Each byte is half as likely as the one before, which makes for long codes.
+        const rare = () => Math.floor(-Math.log2(next())) * 0x01010101;
+        const fill = [() => pixels[at - back] ?? 0, () => pixels[at - width] ?? 0, rare][Math.floor(next() * 3)];
+        for (const end = at + length; at < end; at++) pixels[at] = fill();
+      }
+      const png = await expectRoundTrip(width, height, new Uint8Array(pixels.buffer));
+      // Node's inflater is stricter, and checks the sum.
+      expect(inflateSync(png.subarray(41, -16))).toHaveLength((4 * width + 1) * height);
+    }
   });
 
   it('shrinks a flat picture a hundredfold', async () => {

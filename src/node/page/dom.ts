@@ -23,13 +23,17 @@ const LEFT_OUT = new Set([
   'ImageBitmap', 'ImageData', 'OffscreenCanvas', 'ResizeObserver', 'IntersectionObserver', 'XMLHttpRequest', 'WebSocket',
 ]);
 
+const LIBRARY = './happy-dom.cjs';
 const CLASSES = DOM_CLASSES.filter((name) => !LEFT_OUT.has(name));
 
 export const DOM_GLOBALS = [...MEMBERS, ...CLASSES];
 
 /** It loads nothing by itself, and an error in a listener ends the program as any other does. */
 function openWindow(url?: string): Scope {
-  const library = createRequire(import.meta.url)('./happy-dom.cjs') as typeof import('../commonjs/happy-dom.js');
+  const require = createRequire(import.meta.url);
+  const library = require(LIBRARY) as typeof import('../commonjs/happy-dom.js');
+  // Its prototypes get patched for one scope, and Jest has a scope for each test file.
+  delete require.cache[require.resolve(LIBRARY)];
   const settings = {
     disableCSSFileLoading: true,
     disableJavaScriptFileLoading: true,
@@ -45,14 +49,16 @@ function ownerOf(object: object, name: string): object {
 
 /** Elements take Node's events too. Their listeners get a copy. */
 function acceptNodeEvents(window: Scope): void {
-  patchMethod(ownerOf(window.document, 'dispatchEvent'), 'dispatchEvent', (target, [event], native) => {
-    if (!(event instanceof Event)) return native.call(target, event);
-    const copy = new window.Event(event.type, event);
-    for (const key in event) if (!(key in Event.prototype)) define(copy, key, Reflect.get(event, key));
-    const goesOn = native.call(target, copy);
-    if (!goesOn) event.preventDefault();
-    return goesOn;
-  });
+  // A window has its own bound copy of the method.
+  for (const owner of [window, ownerOf(window.document, 'dispatchEvent')])
+    patchMethod(owner, 'dispatchEvent', (target, [event], native) => {
+      if (!(event instanceof Event)) return native.call(target, event);
+      const copy = new window.Event(event.type, event);
+      for (const key in event) if (!(key in Event.prototype)) define(copy, key, Reflect.get(event, key));
+      const goesOn = native.call(target, copy);
+      if (!goesOn) event.preventDefault();
+      return goesOn;
+    });
 }
 
 /** Likewise a file reader, and Node's blobs. */

@@ -3,8 +3,9 @@ import { resolveObjectURL } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
+import { URL as NodeURL, fileURLToPath } from 'node:url';
 import { lookup } from 'mrmime';
+import { patchMethod } from '../../webgl/canvas/page/patch.js';
 import { type Scope, define, defineOnFirstUse, supply } from '../scope.js';
 import type { Folders } from './folders.js';
 
@@ -44,7 +45,7 @@ async function serve(file: string | undefined, method: string, range: string | n
 }
 
 export class Requests {
-  /** Those of a DOM that has no `createObjectURL`. */
+  /** By their object URLs, in a test's DOM. */
   readonly blobs = new Map<string, Blob>();
 
   constructor(
@@ -92,7 +93,7 @@ export class Requests {
     const file = blob ? undefined : this.fileAt(url);
     let found: Answer;
     if (blob) found = answer(200, 'OK', await readBlob(this.scope, blob as Blob), { 'content-type': blob.type });
-    else found = await serve(file, method, new this.scope.Headers(headers).get('range'));
+    else found = await serve(file, method, new Headers(headers).get('range'));
     if (signal?.aborted) throw signal.reason;
     const response = new this.scope.Response(found.bytes, found);
     define(response, 'url', url.href);
@@ -134,6 +135,21 @@ function responseClassFor(scope: Scope): typeof Response {
   };
 }
 
+/** A test's DOM has no object URLs, or loses the bytes on their way to Node's. */
+function keepObjectUrls(scope: Scope, blobs: Map<string, Blob>): void {
+  supply(scope.URL, 'createObjectURL', () => `blob:${scope.location.origin}/${randomUUID()}`);
+  supply(scope.URL, 'revokeObjectURL', () => {});
+  patchMethod(scope.URL, 'createObjectURL', (self, args, native) => {
+    const url = native.apply(self, args) as string;
+    blobs.set(url, args[0] as Blob);
+    return url;
+  });
+  patchMethod(scope.URL, 'revokeObjectURL', (self, args, native) => {
+    blobs.delete(args[0] as string);
+    return native.apply(self, args);
+  });
+}
+
 export function supplyFetch(scope: Scope, folders: Folders): Requests {
   const isLent = !('Response' in scope);
   const lend = async (...args: Parameters<typeof fetch>) => {
@@ -159,11 +175,6 @@ export function supplyFetch(scope: Scope, folders: Folders): Requests {
     define(scope, 'Request', new Proxy(scope.Request ?? Request, { construct }));
   });
 
-  supply(scope.URL, 'createObjectURL', (blob: Blob): string => {
-    const url = `blob:${scope.location.origin}/${randomUUID()}`;
-    requests.blobs.set(url, blob);
-    return url;
-  });
-  supply(scope.URL, 'revokeObjectURL', (url: string): void => void requests.blobs.delete(url));
+  if (scope.URL !== NodeURL) keepObjectUrls(scope, requests.blobs);
   return requests;
 }

@@ -9,7 +9,8 @@ type Fields = Pick<XMLHttpRequest, 'responseType' | 'timeout' | 'dispatchEvent'>
 
 /** The members that stand in for those of `xhr`, from `open` until the next `open`. */
 function exchange(scope: Scope, requests: Requests, xhr: Fields, method: string, url: URL, isAsync: boolean) {
-  const [sent, controller] = [new scope.Headers(), new scope.AbortController()];
+  const sent: [string, string][] = [];
+  const controller = new scope.AbortController();
   let [state, received] = [STATES.OPENED, undefined as Answer | undefined];
   let timer: ReturnType<typeof setTimeout> | undefined;
   let response: unknown;
@@ -69,7 +70,7 @@ function exchange(scope: Scope, requests: Requests, xhr: Fields, method: string,
       return text();
     },
     responseURL: url.href,
-    setRequestHeader: (name: string, value: string) => sent.append(name, value),
+    setRequestHeader: (name: string, value: string) => void sent.push([name, value]),
     getResponseHeader: (name: string) => received?.headers[name.toLowerCase()] ?? null,
     getAllResponseHeaders: () =>
       Object.entries(received?.headers ?? {}).reduce((all, [name, value]) => `${all}${name}: ${value}\r\n`, ''),
@@ -118,8 +119,14 @@ export function supplyXmlHttpRequest(scope: Scope, requests: Requests): void {
   const Native = scope.XMLHttpRequest as typeof XMLHttpRequest | undefined;
   if (!Native) for (const owner of [UnopenedRequest, UnopenedRequest.prototype]) Object.assign(owner, STATES);
   const Base = Native ?? (UnopenedRequest as unknown as typeof XMLHttpRequest);
-  const isOurs = (url: URL): boolean =>
-    !Native || /^(file|blob):/.test(url.protocol) || (requests.isLocal(url) && requests.fileAt(url) !== undefined);
+  function isOurs(url: URL): boolean {
+    try {
+      return !Native || /^(file|blob):/.test(url.protocol) || (requests.isLocal(url) && !!requests.fileAt(url));
+    } catch {
+      // The request will tell why it is refused.
+      return true;
+    }
+  }
 
   class XmlHttpRequest extends Base {
     #standIns: string[] = [];

@@ -19,3 +19,14 @@ it('installs in the window that it is given, whose canvases then give exact PNG 
   const files = [Buffer.from(canvas.toDataURL().split(',')[1], 'base64'), new Uint8Array(await blob.arrayBuffer())];
   for (const file of files) expect([...decode(file).data]).toEqual([255, 51, 0, 0]);
 });
+
+it.each([
+  ['image/jpeg', '/9j/'],
+  ['image/webp', 'UklGR'],
+])('gives a file of the type %s when asked for one', (type, start) => {
+  const { window } = new JSDOM('<canvas></canvas>');
+  installWebGL({ window, threads: 1 });
+  const canvas = window.document.querySelector('canvas');
+  canvas.getContext('webgl');
+  expect(canvas.toDataURL(type)).toMatch(`data:${type};base64,${start}`);
+});
