@@ -19,6 +19,7 @@ import { largeScenes } from './sections/large-scenes.js';
 import { libraries } from './sections/libraries.js';
 import { memory } from './sections/memory.js';
 import { native } from './sections/native.js';
+import { node } from './sections/node.js';
 import { pageStages, pages } from './sections/pages.js';
 import { reportFailure, type Section } from './sections/section.js';
 import { size } from './sections/size.js';
@@ -39,6 +40,7 @@ const SECTIONS: Record<string, Section> = {
   panorama,
   'large-scenes': largeScenes,
   'first-frame': firstFrame,
+  node,
   memory,
   growth,
   size,

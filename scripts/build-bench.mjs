@@ -9,6 +9,7 @@ const ENTRIES = [
   'browser/play',
   'browser/visit',
   'scripts/first-frame',
+  'scripts/node-import',
   'scripts/poppygl-command',
   'scripts/soak',
 ];
