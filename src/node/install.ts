@@ -2,7 +2,8 @@
 import { defineClasses } from '../webgl/canvas/page/classes.js';
 import { installWebGL } from '../webgl/canvas/page/install.js';
 import { supplyAnimationFrames } from './page/animation-frames.js';
-import { DOM_GLOBALS, supplyDom, supplyMediaQueries } from './page/dom.js';
+import { DOM_GLOBALS, supplyDom, supplyHandlers, supplyMediaQueries } from './page/dom.js';
+import { supplyFonts } from './page/fonts.js';
 import { supplyLayout } from './page/layout.js';
 import { supplyObservers } from './page/observers.js';
 import { supplyBitmaps } from './pictures/bitmaps.js';
@@ -31,12 +32,20 @@ const OF_NODE = [
 ] as const;
 
 /** What `completePage` adds to a DOM. */
-const OF_PAGE = ['OffscreenCanvas', 'ResizeObserver', 'IntersectionObserver', 'WebGLContextEvent', ...CLASSES_OF_2D];
+const OF_PAGE = [
+  'OffscreenCanvas',
+  'ResizeObserver',
+  'IntersectionObserver',
+  'WebGLContextEvent',
+  'FontFace',
+  ...CLASSES_OF_2D,
+];
 
 /** Gives a DOM its pictures and sizes. */
 function completePage(scope: Scope, requests: Requests, provide: Provide): Canvases {
   supplyLayout(scope);
   supplyObservers(scope, provide);
+  supplyFonts(scope, requests);
   patchImages(scope, requests);
   const canvases = new Canvases(scope);
   canvases.supplyOffscreenCanvas(provide);
@@ -69,6 +78,10 @@ export function install(scope: Scope): Folders {
   } else {
     supplyBitmaps(scope, supply);
     defineClasses(scope, new Set([1, 2]));
+    supplyHandlers(scope);
+    // Without a file to keep it in, Node's own has no value, and warns.
+    if (![...process.execArgv, process.env.NODE_OPTIONS].join().includes('--localstorage-file'))
+      Reflect.deleteProperty(scope, 'localStorage');
     supplyOnFirstUse(scope, [...DOM_GLOBALS, ...OF_PAGE], () => {
       supplyDom(scope, folders.address);
       completePage(scope, requests, supply).supplyClassesOf2D();

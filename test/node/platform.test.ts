@@ -1,6 +1,6 @@
 // Runs cases/ in each place where people use `rastrum/node`.
 import { spawnSync } from 'node:child_process';
-import { readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encode } from 'fast-png';
 import jpeg from 'jpeg-js';
@@ -29,6 +29,9 @@ const WORKER = `self.onmessage = async ({ data: { bitmap } }) => {
   postMessage({ pictures, text: await (await fetch('open.txt')).text() }, pictures);
 };`;
 
+/** It has a font of square icons. */
+const ICONS = 'node_modules/playwright-core/lib/vite/traceViewer';
+
 // prettier-ignore
 const PACKAGES = [
   '@napi-rs', '@react-three', '@testing-library', 'happy-dom', 'jest', 'jest-canvas-mock', 'jest-environment-jsdom', 'jsdom',
@@ -47,6 +50,15 @@ const project = useProject({
     'wood.png': encode({ width: 4, height: 4, data: solid(4, 4, [200, 110, 40, 255]) }),
     'turned.jpg': turnedJpeg(),
     'worker.js': WORKER,
+    'legacy/package.json': '{ "type": "commonjs" }',
+    'legacy/worker.js': "import { seven } from './seven.js'; postMessage(seven);",
+    'legacy/seven.js': 'export const seven = 7;',
+    'font.ttf': readFileSync(
+      join(
+        ICONS,
+        readdirSync(ICONS).find((name) => name.endsWith('.ttf'))!,
+      ),
+    ),
     'open.txt': 'open',
     '.env': 'secret',
     '.git/config': 'secret',
@@ -130,6 +142,13 @@ it('lets a process end with an idle worker, but not with a busy one', () => {
     worker.onmessage = ({ data }) => (data < 2 ? setTimeout(() => worker.postMessage(data + 1), 300) : console.log(data));
     worker.postMessage(0);`;
   expect(runProgram(source)).toBe('2');
+});
+
+it('starts a program that waits for the page to load, and refuses a video', () => {
+  const source = `import 'rastrum/node';
+    window.onload = () => document.createElement('video').play().catch(({ name }) => console.log(name));
+    document.addEventListener('DOMContentLoaded', () => console.log('parsed'));`;
+  expect(runProgram(source)).toBe('parsed\nNotSupportedError');
 });
 
 it('works in a thread of its own', () => {

@@ -84,10 +84,45 @@ function flattenSubclass(name: string, Class: new () => object): void {
   });
 }
 
+/** The DOM would pretend to play one, and its texture would stay blank. */
+function refuseVideos(window: Scope): void {
+  const reason = 'Outside a browser, a video cannot be played: upload its frames as images';
+  const { prototype } = window.HTMLVideoElement;
+  define(prototype, 'play', () => Promise.reject(new DOMException(reason, 'NotSupportedError')));
+  patchMethod(prototype, 'dispatchEvent', (video, [event], native) => {
+    if ((event as Event).type !== 'canplay') return native.call(video, event);
+    console.warn(reason);
+    setTimeout(() => native.call(video, new window.Event('error')));
+    return true;
+  });
+}
+
+/** `onload` and `onresize`. Setting one loads the DOM, whose events they are. */
+export function supplyHandlers(scope: Scope): void {
+  for (const type of ['load', 'resize'].filter((type) => !(`on${type}` in scope))) {
+    let handler: EventListener | null = null;
+    const listener: EventListener = (event) => handler?.call(scope, event);
+    Object.defineProperty(scope, `on${type}`, {
+      configurable: true,
+      get: () => handler,
+      set(value: EventListener | null) {
+        handler = value;
+        scope.addEventListener(type, listener);
+      },
+    });
+  }
+}
+
 export function supplyDom(scope: Scope, url: string): void {
   const window = openWindow(url);
   acceptNodeEvents(window);
   acceptNodeBlobs(window);
+  refuseVideos(window);
+  const { document } = window;
+  // Libraries look for the script that they were loaded by.
+  document.head.append(document.createElement('script'));
+  const announce = () => document.dispatchEvent(new window.Event('DOMContentLoaded', { bubbles: true }));
+  window.addEventListener('load', announce, { once: true });
   define(window.navigator, 'hardwareConcurrency', availableParallelism());
   define(window.document, 'defaultView', scope);
 

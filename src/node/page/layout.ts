@@ -1,5 +1,6 @@
 // The sizes of elements. A DOM for Node lays nothing out, but libraries size their canvas by its container. So this follows
 // the inline styles of blocks: widths, heights and insets. It knows no style sheets, margins or text, and no positions.
+import { patchMethod } from '../../webgl/canvas/page/patch.js';
 import { type Scope, define, defineGetter } from '../scope.js';
 
 const AXES = {
@@ -10,6 +11,8 @@ const AXES = {
 type Axis = keyof typeof AXES;
 
 const FONT_PIXELS = 16;
+/** Libraries subtract these from a size. */
+const ZERO_BY_DEFAULT = /^((margin|padding)-?(top|right|bottom|left)|border-?(top|right|bottom|left)-?width)$/i;
 
 /** These have a size of their own. */
 const isReplaced = (element: HTMLElement): element is HTMLCanvasElement => /^(canvas|img)$/.test(element.localName);
@@ -81,5 +84,20 @@ export function supplyLayout(scope: Scope): void {
     const [width, height] = [layout.sizeOf(this, 'width'), layout.sizeOf(this, 'height')];
     const box = { x: 0, y: 0, left: 0, top: 0, width, height, right: width, bottom: height };
     return { ...box, toJSON: () => box };
+  });
+  patchMethod(scope, 'getComputedStyle', (_, [element, ...rest], native) => {
+    const style = native.call(scope, element, ...rest) as CSSStyleDeclaration;
+    const used = (name: string, stated: unknown): unknown => {
+      if (name === 'width' || name === 'height')
+        return /^[\d.]+px$/.test(stated as string) ? stated : `${layout.sizeOf(element as HTMLElement, name)}px`;
+      return stated === '' && ZERO_BY_DEFAULT.test(name) ? '0px' : stated;
+    };
+    return new Proxy(style, {
+      get(_, name) {
+        if (name === 'getPropertyValue') return (property: string) => used(property, style.getPropertyValue(property));
+        const value: unknown = Reflect.get(style, name);
+        return typeof value === 'function' ? (value.bind(style) as unknown) : used(String(name), value);
+      },
+    });
   });
 }

@@ -85,7 +85,10 @@ export class Surface {
     surfaces.set(owner, this);
     define(context, 'canvas', owner);
     for (const name of ['drawImage', 'createPattern'])
-      patchMethod(context, name, (_, [source, ...rest], native) => native.call(context, toSource(source), ...rest));
+      patchMethod(context, name, (_, [source, ...rest], native) =>
+        // As in a browser, an image that is still loading draws nothing.
+        (source as HTMLImageElement)?.complete === false ? null : native.call(context, toSource(source), ...rest),
+      );
     patchMethod(context, 'putImageData', (_, [image, ...rest], native) =>
       native.call(context, toImageData(pixelsOf(image)), ...rest),
     );

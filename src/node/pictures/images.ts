@@ -17,10 +17,24 @@ interface Load {
 
 const nameOf = (address: string): string => (isDataUrl(address) ? 'in a data: URL' : withoutSecrets(address));
 
+/** happy-dom has a subclass, by whose name libraries do not know an image. */
+function imageFactory({ document, HTMLImageElement }: Scope): unknown {
+  function Image(width?: number, height?: number): HTMLImageElement {
+    const image = document.createElement('img');
+    if (width !== undefined) image.setAttribute('width', String(width));
+    if (height !== undefined) image.setAttribute('height', String(height));
+    return image;
+  }
+  return Object.assign(Image, { prototype: HTMLImageElement.prototype });
+}
+
 export function patchImages(scope: Scope, requests: Requests): void {
   const { prototype } = scope.HTMLImageElement;
   const loads = new WeakMap<HTMLImageElement, Load>();
   let isChanging = false;
+  const { Image } = scope;
+  if (Object.prototype.isPrototypeOf.call(prototype, Image.prototype as object))
+    define(scope, 'Image', imageFactory(scope));
 
   async function download(address: string): Promise<SourcePixels> {
     const response = await requests.fetch(address);

@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { URL as NodeURL, fileURLToPath } from 'node:url';
+import { transferableAbortController } from 'node:util';
 import { lookup } from 'mrmime';
 import { patchMethod } from '../../webgl/canvas/page/patch.js';
 import { type Scope, define, defineOnFirstUse, supply } from '../scope.js';
@@ -44,6 +45,9 @@ async function serve(file: string | undefined, method: string, range: string | n
   return answer(206, 'Partial Content', await buffer(createReadStream(file, { start, end })), headers);
 }
 
+/** A name such as 100%.png is no valid address, but static servers find the file. */
+const withLonePercentsEscaped = ({ href }: URL): string => href.replace(/%(?![\da-f]{2})/gi, '%25');
+
 export class Requests {
   /** By their object URLs, in a test's DOM. */
   readonly blobs = new Map<string, Blob>();
@@ -68,7 +72,7 @@ export class Requests {
   fileAt(url: URL): string | undefined {
     const isFile = url.protocol === 'file:';
     const file = isFile ? url : new URL(`.${url.pathname}`, this.folders.address);
-    const found = this.folders.locate(fileURLToPath(file));
+    const found = this.folders.locate(fileURLToPath(withLonePercentsEscaped(file)));
     if (found || isFile) return found;
     // Such a DOM also puts its origin before the whole path of a file.
     const whole = new URL(`file://${url.pathname}`);
@@ -85,7 +89,7 @@ export class Requests {
   readonly fetch = async (input: RequestInfo | URL, init?: RequestInit): Promise<Response> => {
     const request = typeof input === 'object' && 'url' in input ? input : undefined;
     const url = this.resolve(request?.url ?? (input as string));
-    const passOn = () => this.native(request ?? url.href, withNodeSignal(this.scope, init));
+    const passOn = () => this.native(request ?? url.href, withNodeSignal(init));
     const blob = this.blobs.get(url.href) ?? (url.protocol === 'blob:' ? resolveObjectURL(url.href) : undefined);
     if (!blob && !this.isLocal(url)) return passOn();
 
@@ -111,20 +115,21 @@ export async function readBlob(scope: Scope, blob: Blob): Promise<Uint8Array<Arr
   return new Uint8Array(reader.result as ArrayBuffer);
 }
 
-/** Node's requests refuse the signals of Jest's jsdom. */
-function withNodeSignal(scope: Scope, init: RequestInit | undefined): RequestInit | undefined {
+/** Node's requests refuse the signals of jsdom, whose `AbortController` may have replaced Node's on the global object. */
+function withNodeSignal(init: RequestInit | undefined): RequestInit | undefined {
   const signal = init?.signal;
-  if (!signal || scope.AbortSignal === AbortSignal) return init;
-  const controller = new AbortController();
+  if (!signal) return init;
+  const controller = transferableAbortController();
+  if (Object.getPrototypeOf(signal) === Object.getPrototypeOf(controller.signal)) return init;
   const abort = (): void => controller.abort(signal.reason);
   if (signal.aborted) abort();
   signal.addEventListener('abort', abort);
   return { ...init, signal: controller.signal };
 }
 
-/** For Jest's jsdom. Loaders test what they get with `instanceof`, so it must be of their realm. */
+/** For a test that runs in a realm of its own. Loaders test what they get with `instanceof`, so it must be of their realm. */
 function responseClassFor(scope: Scope): typeof Response {
-  return class extends Response {
+  return class extends (scope.Response ?? Response) {
     override async arrayBuffer(): Promise<ArrayBuffer> {
       return new scope.Uint8Array(new Uint8Array(await super.arrayBuffer())).buffer;
     }
@@ -151,12 +156,13 @@ function keepObjectUrls(scope: Scope, blobs: Map<string, Blob>): void {
 }
 
 export function supplyFetch(scope: Scope, folders: Folders): Requests {
-  const isLent = !('Response' in scope);
+  const isLent = !(process.versions instanceof scope.Object) || !('Response' in scope);
+  const nativeFetch = scope.fetch?.bind(scope) ?? fetch;
   const lend = async (...args: Parameters<typeof fetch>) => {
-    const response = await fetch(...args);
+    const response = await nativeFetch(...args);
     return Object.setPrototypeOf(response, scope.Response.prototype) as Response;
   };
-  const requests = new Requests(scope, folders, isLent ? lend : scope.fetch.bind(scope));
+  const requests = new Requests(scope, folders, isLent ? lend : nativeFetch);
   define(scope, 'fetch', requests.fetch);
   if (isLent) define(scope, 'Response', responseClassFor(scope));
 
@@ -168,7 +174,7 @@ export function supplyFetch(scope: Scope, folders: Folders): Requests {
     target: typeof Request,
   ) => {
     const resolved = typeof input === 'object' && 'url' in input ? input : requests.resolve(input).href;
-    return Reflect.construct(Native, [resolved, withNodeSignal(scope, init)], target);
+    return Reflect.construct(Native, [resolved, withNodeSignal(init)], target);
   };
   defineOnFirstUse(scope, ['Request'], () => {
     if (native) Object.defineProperty(scope, 'Request', native);

@@ -30,14 +30,23 @@ export class Folders {
 
   /** The real path of a file, or nothing if there is none. Throws a `TypeError` if it must not be read. */
   locate(path: string): string | undefined {
-    // To a server, a path that starts with a slash starts at its folder.
-    const fromRoot = join(this.paths[0], path);
-    const stated = !this.routeTo(path) && existsSync(fromRoot) ? fromRoot : path;
+    const stated = this.rooted(path);
     this.check(path, stated, 'is');
     if (!existsSync(stated)) return undefined;
     const real = realpathSync(stated);
     this.check(path, real, 'is a link to something');
     return statSync(real).isFile() ? real : undefined;
+  }
+
+  /** A script is the program's own choice, so it may be any file. */
+  scriptAt(url: URL): URL {
+    return Object.assign(pathToFileURL(this.rooted(fileURLToPath(url))), { search: url.search });
+  }
+
+  /** To a server, a path that starts with a slash starts at its folder. */
+  private rooted(path: string): string {
+    const fromRoot = join(this.paths[0], path);
+    return !this.routeTo(path) && existsSync(fromRoot) ? fromRoot : path;
   }
 
   /** From the nearest folder that holds it. */

@@ -1,6 +1,5 @@
 // The first module of a `Worker`'s thread. It adds pictures and requests to the scope that the web-worker package has made,
 // and then runs the user's script. The package holds messages back until this module is done.
-import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import process from 'node:process';
 import { runInThisContext } from 'node:vm';
@@ -14,7 +13,8 @@ import { supplyFetch } from '../requests/fetch.js';
 import { Folders } from '../requests/folders.js';
 import { supplyXmlHttpRequest } from '../requests/xhr.js';
 import { define, supply } from '../scope.js';
-import { type Signal, type Start, isSignal, post, revivePictures } from './messages.js';
+import { type Signal, type Start, isSignal, post, revive } from './messages.js';
+import { importModule, supplyImportScripts } from './scripts.js';
 
 const start = (workerData as { name: Start }).name;
 const port = parentPort!;
@@ -32,9 +32,7 @@ function supplyGlobals(): void {
   });
   // A script may assign to these without `self`.
   for (const name of ['onmessage', 'onerror']) supply(globalThis, name, null);
-  define(globalThis, 'importScripts', (...addresses: string[]) => {
-    for (const address of addresses) runFile(new URL(address, location.href));
-  });
+  supplyImportScripts(folders);
   supplyAnimationFrames(globalThis);
   supplyXmlHttpRequest(globalThis, supplyFetch(globalThis, folders));
   supplyBitmaps(globalThis, supply);
@@ -42,31 +40,37 @@ function supplyGlobals(): void {
   installWebGL({ when: 'always' });
 }
 
-function runFile(url: URL): void {
-  if (url.protocol !== 'file:')
-    throw new TypeError(`Outside a browser, importScripts reads only files, and not ${url.protocol} URLs`);
-  runInThisContext(readFileSync(url, 'utf8'), url.href);
-}
-
 async function runScript(text: string | undefined): Promise<void> {
   const address = text === undefined ? start.address : `data:text/javascript,${encodeURIComponent(text)}`;
-  if (start.isModule) return void (await import(/* @vite-ignore */ address));
+  if (start.isModule) return importModule(address);
   // A classic script is written for browsers. With this it would take itself to be in Node, and look for `require`.
   Reflect.deleteProperty(globalThis, 'process');
-  if (text === undefined) runFile(new URL(address));
+  if (text === undefined) (Reflect.get(globalThis, 'importScripts') as (address: string) => void)(address);
   else runInThisContext(text, 'worker');
 }
 
+/** The package's own events swallow what a listener throws. Node's pass it on, so that the `Worker` gets an `error`. */
+function supplyEvents(): EventTarget {
+  const events = new EventTarget();
+  for (const name of ['addEventListener', 'removeEventListener'] as const)
+    define(globalThis, name, events[name].bind(events));
+  events.addEventListener('message', (event) => globalThis.onmessage?.call(self, event as MessageEvent));
+  return events;
+}
+
 /** The port is let go of after each message, so that Node tells when the thread has nothing else to do. */
-function reportIdleness(): void {
+function passMessagesTo(events: EventTarget): void {
   let received = 0;
-  patchMethod(globalThis, 'dispatchEvent', (_, [event], native) => {
-    const { type, data } = event as MessageEvent<unknown>;
+  define(globalThis, 'dispatchEvent', (event: MessageEvent<unknown>) => {
+    if ((event as unknown) instanceof Event) return events.dispatchEvent(event);
+    const { type, data } = event;
     if (isSignal(data)) return true;
     if (type === 'message') received++;
     port.unref();
-    revivePictures(data);
-    return native.call(globalThis, event);
+    revive(globalThis, data);
+    const message = new MessageEvent(type);
+    for (const [name, value] of Object.entries({ data, target: globalThis })) define(message, name, value);
+    return events.dispatchEvent(message);
   });
   process.on('beforeExit', () => {
     signal({ rastrum: 'idle', received });
@@ -75,7 +79,7 @@ function reportIdleness(): void {
 }
 
 supplyGlobals();
-reportIdleness();
+passMessagesTo(supplyEvents());
 patchMethod(globalThis, 'postMessage', (_, [message, options], native) =>
   post((transfer) => native.call(globalThis, message, transfer), options as Transferable[]),
 );

@@ -4,20 +4,20 @@ import { type Worker as Thread, workerData } from 'node:worker_threads';
 import type { Requests } from '../requests/fetch.js';
 import type { Folders } from '../requests/folders.js';
 import { type Scope, define, supplyOnFirstUse } from '../scope.js';
-import { type Signal, type Start, isSignal, post, revivePictures } from './messages.js';
+import { type Signal, type Start, isSignal, post, revive } from './messages.js';
 
 /** The package starts this module, which sets the thread up and then runs the user's script. */
 const SCOPE_MODULE = './node-worker.js';
 
 export const isWebWorker = (workerData as { name?: Partial<Start> } | null)?.name?.isWebWorker === true;
 
-function workerClass(requests: Requests, folders: Folders): typeof Worker {
+function workerClass(scope: Scope, requests: Requests, folders: Folders): typeof Worker {
   // The package reads this as it loads, also in a thread that was given none.
   const require = createRequire(import.meta.url);
   (require('node:worker_threads') as { workerData: unknown }).workerData ??= {};
   const Base = require('./web-worker.cjs') as typeof Worker;
 
-  /** A script is the program's own choice, so it may be any file. A blob is taken at once, before it can be revoked. */
+  /** A blob is taken at once, before it can be revoked. */
   async function download(url: URL): Promise<string | undefined> {
     if (url.protocol === 'file:') return undefined;
     const response = await requests.fetch(url);
@@ -33,6 +33,7 @@ function workerClass(requests: Requests, folders: Folders): typeof Worker {
     constructor(address: string | URL, { name = '', type }: WorkerOptions = {}) {
       let url = requests.resolve(address);
       if (url.protocol !== 'file:' && requests.isLocal(url)) url = new URL(`.${url.pathname}`, folders.address);
+      if (url.protocol === 'file:') url = folders.scriptAt(url);
       const start: Start = {
         isWebWorker: true,
         name,
@@ -56,7 +57,7 @@ function workerClass(requests: Requests, folders: Folders): typeof Worker {
     override dispatchEvent(event: Event): boolean {
       const { data } = event as MessageEvent<unknown>;
       if (isSignal(data)) return (this.#follow(data), true);
-      revivePictures(data);
+      revive(scope, data);
       return super.dispatchEvent(event);
     }
 
@@ -78,5 +79,5 @@ function workerClass(requests: Requests, folders: Folders): typeof Worker {
 }
 
 export function supplyWorker(scope: Scope, requests: Requests, folders: Folders): void {
-  supplyOnFirstUse(scope, ['Worker'], () => define(scope, 'Worker', workerClass(requests, folders)));
+  supplyOnFirstUse(scope, ['Worker'], () => define(scope, 'Worker', workerClass(scope, requests, folders)));
 }

@@ -216,3 +216,62 @@ test('a worker whose script fails says so', async () => {
   assert.match((await next(worker, 'error')).message, /on purpose/);
   worker.terminate();
 });
+
+test('an image is one class, by whose name libraries know it', () => {
+  same([new Image(3, 2).height, document.createElement('img') instanceof Image], [2, true]);
+  same(Object.prototype.toString.call(new Image()), '[object HTMLImageElement]');
+});
+
+const workerOf = (source) => new Worker(URL.createObjectURL(new Blob([source])));
+
+test("a worker's message has the classes of the test's own realm", async () => {
+  const worker = workerOf('postMessage({ list: [new Float32Array(1)], map: new Map([[1, new ArrayBuffer(1)]]) })');
+  const { list, map } = (await next(worker, 'message')).data;
+  worker.terminate();
+  const buffers = [list[0].buffer, map.get(1)].map((buffer) => buffer instanceof ArrayBuffer);
+  same([list instanceof Array, list[0] instanceof Float32Array, ...buffers], [true, true, true, true]);
+  assert((await (await fetch('two.png')).arrayBuffer()) instanceof ArrayBuffer);
+});
+
+test('a worker imports scripts from its own blobs, and from the root of the working folder', async () => {
+  const worker = workerOf(
+    "importScripts(URL.createObjectURL(new Blob(['self.a = ', '7'])), '/worker.js'); postMessage([a, !!onmessage])",
+  );
+  same((await next(worker, 'message')).data, [7, true]);
+  worker.terminate();
+});
+
+test("what a worker's listener throws is an error event", async () => {
+  const worker = workerOf('onmessage = () => { throw new Error("no such job") }');
+  worker.postMessage(0);
+  assert.match((await next(worker, 'error')).message, /no such job/);
+  worker.terminate();
+});
+
+test('a module worker is one in a CommonJS package too', async () => {
+  const worker = new Worker('legacy/worker.js', { type: 'module' });
+  same((await next(worker, 'message')).data, 7);
+  worker.terminate();
+});
+
+test('a computed style has sizes in pixels, and edges of zero', () => {
+  const [outer, inner] = [document.createElement('div'), document.createElement('div')];
+  [outer.style.width, inner.style.width] = ['200px', '50%'];
+  document.body.appendChild(outer).append(inner);
+  const style = window.getComputedStyle(inner);
+  same([style.width, parseFloat(style.paddingLeft), parseFloat(style.getPropertyValue('margin-top'))], ['100px', 0, 0]);
+  outer.remove();
+});
+
+test('text is drawn in the font of a FontFace, and a file that is no font says so', async () => {
+  const context = document.createElement('canvas').getContext('2d');
+  const face = new window.FontFace('Ours', 'url("font.ttf")');
+  document.fonts.add(face);
+  same(document.fonts.check('40px Ours'), false);
+  await document.fonts.ready;
+  same(face.status, 'loaded');
+  context.font = '40px Ours';
+  // A mock's context counts letters.
+  if (!context.__getEvents) same(Math.round(context.measureText('\uea60\uea61').width), 80);
+  await assert.rejects(new window.FontFace('Bad', 'url(two.png)').load(), /Bad did not load: the file is not a font/);
+});
