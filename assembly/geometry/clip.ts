@@ -49,7 +49,7 @@ const piecePositions = reserve(MAX_VERTICES * 16);
 /** Positive inside the plane. */
 function distance(draw: Draw, plane: Plane, v: ClipVertex): f64 {
   if (plane == Plane.Near) return v.z - v.w * draw.guardNear;
-  if (plane == Plane.Far) return v.w - v.z;
+  if (plane == Plane.Far) return v.w * draw.guardFar - v.z;
   if (plane == Plane.Left) return v.x - v.w * draw.guardLeft;
   if (plane == Plane.Right) return v.w * draw.guardRight - v.x;
   if (plane == Plane.Bottom) return v.y - v.w * draw.guardBottom;
@@ -153,7 +153,7 @@ function batchPieces(whole: VertexBatch, corners: usize, vertices: usize, count:
     const lane = laneOf(piecePositions, i);
     store<f32>(lane, min(max(<f32>v.x, w * draw.guardLeft), w * draw.guardRight));
     store<f32>(lane, min(max(<f32>v.y, w * draw.guardBottom), w * draw.guardTop), 16);
-    store<f32>(lane, min(max(<f32>v.z, w * draw.guardNear), w), 32);
+    store<f32>(lane, min(max(<f32>v.z, w * draw.guardNear), w * draw.guardFar), 32);
     store<f32>(lane, w, 48);
     // What is linear on screen is linear in clip space once multiplied by w.
     const weights = pieces.clipWeights + (i << WINDOW_VERTEX_SHIFT);

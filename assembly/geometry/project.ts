@@ -11,7 +11,7 @@ const MAX_CLIP_W: f32 = f32.MAX_VALUE;
 @inline function insideGuardBand(draw: Draw, x: v128, y: v128, z: v128, w: v128): v128 {
   const insideX = v128.and(f32x4.ge(x, mul(w, splat(draw.guardLeft))), f32x4.le(x, mul(w, splat(draw.guardRight))));
   const insideY = v128.and(f32x4.ge(y, mul(w, splat(draw.guardBottom))), f32x4.le(y, mul(w, splat(draw.guardTop))));
-  const insideZ = v128.and(f32x4.ge(z, mul(w, splat(draw.guardNear))), f32x4.le(z, w));
+  const insideZ = v128.and(f32x4.ge(z, mul(w, splat(draw.guardNear))), f32x4.le(z, mul(w, splat(draw.guardFar))));
   const insideW = v128.and(f32x4.ge(w, splat(MIN_CLIP_W)), f32x4.le(w, splat(MAX_CLIP_W)));
   return v128.and(v128.and(insideX, insideY), v128.and(insideZ, insideW));
 }

@@ -80,6 +80,7 @@ export class Draw {
   guardBottom: f32;
   guardTop: f32;
   guardNear: f32;
+  guardFar: f32;
   /** Whether that holds all of −w ≤ x, y, z ≤ w. */
   volumeNeedsNoClipping: bool;
 
@@ -108,11 +109,16 @@ export class Draw {
   depthMax: f32;
   /** Half the line width or point size, in sub-pixels. */
   halfSize: i32;
+  /** In pixels, for a program's gl_PointSize. */
+  leastPointSize: f32;
   /** Whether points are discs. Lines are then rectangles, and one from a vertex to itself is a disc: a joint. */
   isRound: bool;
   offsetsDepth: bool;
   offsetFactor: f32;
   offsetUnits: f32;
+  /** Bounds on the whole offset. */
+  offsetMin: f32;
+  offsetMax: f32;
 
   /** A `StencilFace` for the front and one for the back, or zero. */
   stencil: usize;
@@ -140,6 +146,8 @@ export class Draw {
   fills: bool;
   /** The bits of an RGBA8 pixel that may change. */
   colorMask: u32;
+  /** If the locations differ in those: a `Draw` for each, with only `blend`, `blending` and `colorMask`. Or zero. */
+  perLocation: usize;
   /** Whether shading may take samples from a quad's coverage. */
   discards: bool;
   /** Whether shading gives each pixel a depth of its own. Such a draw also counts as discarding. */

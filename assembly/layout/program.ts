@@ -36,6 +36,8 @@ export class Program {
   codeBytes: i32;
   inputCount: i32;
   smoothCount: i32;
+  /** How many of the first of those are `centroid`. */
+  centroidCount: i32;
   flatCount: i32;
   /** A bit for each vector of `FragmentBuiltIns` that must be filled in before the fragment stage runs. */
   builtInsRead: i32;
@@ -101,7 +103,8 @@ export class InputBinding {
   size: i32;
   scalar: Scalar;
   conversion: Conversion;
-  private padding: u32;
+  /** How many elements the array has, if the draw reads past them. Otherwise zero. */
+  limit: u32;
 }
 
 /** A job: runs a draw's vertex stage on `count` vertices of each instance, and stores varyings. */

@@ -62,6 +62,8 @@ export class Texture extends Level {
   compare: i32;
   /** Whether programs and the built-in shading get a filtered colour as sRGB again. Materials never do. */
   encodesSrgb: bool;
+  /** All bits set if a one-channel word also shows in green and blue. */
+  luminanceMask: i32;
 
   // `openTexture` works the rest out.
   /** Whether the level of detail changes anything. */

@@ -46,7 +46,7 @@ export function findWeights(quad: Quad, end: Quad): void {
 }
 
 /** Equal values at the three corners come out exactly. */
-@inline function interpolate(at0: v128, at1: v128, at2: v128, weight1: v128, weight2: v128): v128 {
+@inline export function interpolate(at0: v128, at1: v128, at2: v128, weight1: v128, weight2: v128): v128 {
   return madd(sub(at2, at0), weight2, madd(sub(at1, at0), weight1, at0));
 }
 

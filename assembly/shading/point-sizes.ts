@@ -4,13 +4,12 @@ import { Instance } from '../geometry/transform';
 import { VertexBatch } from '../geometry/vertex-batch';
 import { Cluster, Draw, MAX_POINT_SIZE, Material, SUBPIXELS } from '../layout';
 import { Vec4, after, allX, atLeast, atMost, div, dot, mul, splat, toInteger } from '../simd';
-import { frame } from '../workspace';
 
 /** Leaves half a size in sub-pixels in each point's `pointSizeSlot`, and gives the batch the largest. */
 export function sizePoints(batch: VertexBatch, instance: Instance, cluster: Cluster, clipPositions: Vec4): void {
   const draw = batch.draw;
   if (!draw.program) projectSizes(batch, instance, cluster, clipPositions);
-  const least = splat(draw.program ? (frame.samples > 1 ? 0.01 : 1) : <f32>draw.halfSize / <f32>(SUBPIXELS / 2));
+  const least = splat(draw.program ? draw.leastPointSize : <f32>draw.halfSize / <f32>(SUBPIXELS / 2));
   let largest = i32x4.splat(0);
   let at = batch.varyings + draw.pointSizeSlot * 16;
   for (let left = cluster.vertexCount; left > 0; left -= 4, at += batch.varyingBlockBytes) {

@@ -227,7 +227,9 @@ function filterShadows(kernel: Filter, texture: Texture, count: i32, out: FloatT
   else if (fetchMode == FetchMode.Shadow) out.x = red;
   else {
     if (fetchMode == FetchMode.RedByte) red = mul(red, splat(PER_TEXEL_ONE));
-    out.set(red, splat(0), splat(0), splatField(texture.format, offsetof<Format>('one')));
+    const grey =
+      fetchMode == FetchMode.Word ? v128.and(red, splatField(texture, offsetof<Texture>('luminanceMask'))) : splat(0);
+    out.set(red, grey, grey, splatField(texture.format, offsetof<Format>('one')));
   }
 }
 

@@ -2,6 +2,8 @@
 export interface Position {
   line: number;
   column: number;
+  /** Its source string and line by the last `#line`, if there is one before it. */
+  stated?: { file: number; line: number };
 }
 
 export const START: Position = { line: 1, column: 1 };

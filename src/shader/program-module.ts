@@ -45,6 +45,8 @@ export interface ProgramModule {
   /** Components that the fragment shader reads. The smooth ones take the first varying slots, then the flat ones. */
   smoothCount: number;
   flatCount: number;
+  /** How many of the first smooth ones are `centroid`. */
+  centroidCount: number;
   /** The slot after those if the vertex shader writes gl_PointSize, and otherwise NO_SLOT. */
   pointSizeSlot: number;
   /** A bit for each vector of FragmentBuiltIns that the fragment stage counts on being filled in for it. */

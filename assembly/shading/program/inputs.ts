@@ -25,6 +25,7 @@ import { reserve } from '../../workspace';
 
 /** The elements that instances read, when several share each. */
 const quotients = reserve(CLUSTER_VERTICES * 4);
+const boundedIds = reserve(CLUSTER_VERTICES * 4);
 
 /** Writes a `Vec4` to each of `count` blocks, which are `stride` apart. `ids` numbers their vertices or instances. */
 export function gatherInput(
@@ -46,7 +47,23 @@ export function gatherInput(
     for (let at = 0; at < count * 16; at += 4) store<u32>(quotients + at, load<u32>(ids + at) / binding.divisor);
     ids = quotients;
   }
+  if (binding.limit) gatherBounded(binding, ids, out, end, stride);
+  else gatherArray(binding, ids, out, end, stride);
+}
 
+/** Robust access: an element past the array's end has zeros. */
+function gatherBounded(binding: InputBinding, ids: usize, out: usize, end: usize, stride: usize): void {
+  const last = i32x4.splat(binding.limit - 1);
+  for (let at = out, i = 0; at < end; at += stride, i += 16)
+    v128.store(boundedIds + i, i32x4.min_u(v128.load(ids + i), last));
+  gatherArray(binding, boundedIds, out, end, stride);
+  for (; out < end; out += stride, ids += 16) {
+    const isInside = i32x4.le_u(v128.load(ids), last);
+    for (let at = out; at < out + binding.size * 16; at += 16) v128.store(at, v128.and(v128.load(at), isInside));
+  }
+}
+
+function gatherArray(binding: InputBinding, ids: usize, out: usize, end: usize, stride: usize): void {
   const isReady = bitsOf(binding.scalar, 0) == 32 && binding.conversion == Conversion.None;
   if (isReady && binding.size == 2) return gatherWords(2, binding, ids, out, end, stride);
   if (isReady && binding.size == 3) return gatherWords(3, binding, ids, out, end, stride);

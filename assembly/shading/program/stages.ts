@@ -17,9 +17,10 @@ import {
 import { Quad, pixelMask, quadX, quadY, quadsBetween, touchedBy } from '../../quad';
 import { Vec4, add, after, atLeast, atMost, div, madd, mul, recordAt, splat, toInteger } from '../../simd';
 import { ofQuad } from '../../texture/batch';
-import { reserve, tile } from '../../workspace';
+import { frame, reserve, tile } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
 import { runStage } from './call';
+import { interpolateCentroids } from './centroid';
 import { gatherInput } from './inputs';
 
 /** The vertex stage's inputs, four vertices to a block. */
@@ -83,6 +84,7 @@ export function shadeVertices(
 
 function writeInputs(draw: Draw, program: Program, smoothCount: i32, first: Quad, end: Quad): void {
   if (smoothCount) interpolateVaryings(first, end, smoothCount);
+  if (program.centroidCount && frame.samples > 1) interpolateCentroids(first, end, program.centroidCount);
   if (program.flatCount) copyFlatVaryings(program, first, end);
   if (program.builtInsRead) writeBuiltIns(draw, program.builtInsRead, first, end);
 }

@@ -4,7 +4,7 @@ import { Blend, Draw, Encoding, Format, Storage } from '../../layout';
 import { Quad, laneMask, quadsBetween } from '../../quad';
 import { packColor } from '../../rgba8';
 import { fragments } from '../../shading/fragments';
-import { after } from '../../simd';
+import { after, recordAt } from '../../simd';
 import { frame } from '../../workspace';
 import { attachmentAt, tileBuffer } from '../buffers/buffers';
 import { holdsHalves, storeHalves, storeQuad } from '../buffers/quads';
@@ -18,12 +18,13 @@ export function merge(draw: Draw, first: Quad, end: Quad): void {
   for (let locations = <i32>draw.outputs; locations; locations &= locations - 1) {
     const location = ctz(locations),
       format = attachmentAt(location).format,
-      buffer = tileBuffer(location);
-    if (format.storage == Storage.Bytes && draw.blend <= lastBlendOnBytes(format)) {
+      buffer = tileBuffer(location),
+      state = draw.perLocation ? recordAt<Draw>(draw.perLocation, location) : draw;
+    if (format.storage == Storage.Bytes && state.blend <= lastBlendOnBytes(format)) {
       packOutputs(location, format.encoding == Encoding.Srgb, quadsBetween(first, end));
-      mergeBytes(draw, buffer, first, end);
+      mergeBytes(state, buffer, first, end);
     } else {
-      mergeOutputs(draw, format, location, buffer, first, end);
+      mergeOutputs(state, format, location, buffer, first, end);
     }
   }
 }

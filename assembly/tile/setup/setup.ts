@@ -252,5 +252,6 @@ function offsetDepth(draw: Draw, corners: Corners, depth: ScreenPlane): void {
   const largest = atLeast(atLeast(corners.at(0).z, corners.at(1).z), corners.at(2).z);
   const slope = atLeast(f32x4.abs(depth.perX), f32x4.abs(depth.perY));
   const lastPlace = mul(v128.and(largest, i32x4.splat(0x7f800000)), splat(f32.EPSILON));
-  depth.origin = add(depth.origin, madd(slope, splat(draw.offsetFactor), mul(lastPlace, splat(draw.offsetUnits))));
+  const offset = madd(slope, splat(draw.offsetFactor), mul(lastPlace, splat(draw.offsetUnits)));
+  depth.origin = add(depth.origin, f32x4.pmin(f32x4.pmax(offset, splat(draw.offsetMin)), splat(draw.offsetMax)));
 }

@@ -11,7 +11,7 @@ import { type ShadingTraits, chooseFastPath } from './fast-paths.js';
 import { type PipelineState, writeState } from './pipeline-state.js';
 import { type Shading, type VertexInput, writeProgramShading, writeProgramTraits } from './program-shading.js';
 
-/** Every vertex and instance must lie inside its buffer. */
+/** A vertex or an instance past the end of its buffer reads zeros. The indices must lie inside theirs. */
 export interface Vertices {
   topology: Topology;
   /** By the program's input slot. Those past its `inputCount` are ignored. */

@@ -1,5 +1,6 @@
 // The fixed-function state of a draw.
 import {
+  Blend,
   Compare,
   Cull,
   DEPTH_ATTACHMENT,
@@ -8,27 +9,22 @@ import {
   STENCIL_ATTACHMENT,
   SUBPIXELS,
 } from '../generated/layout.js';
-import type { Rectangle } from '../images/jobs.js';
 import type { RenderPass } from '../passes/render-pass.js';
 import type { Query } from '../resources/resource.js';
 import { type Blending, type StencilFace, writeBlending, writeStencil } from './output-merger.js';
-import { writeDepthRange, writeWindow } from './window.js';
+import { WindowState, writeDepthRange, writeWindow } from './window.js';
 
-const WHOLE_DEPTH_RANGE = [0, 1];
 const LAYER_STORES = {};
+
+export type ColorMerging = Pick<PipelineState, 'blending' | 'colorMask'>;
 
 /**
  * In the order of the pipeline. A draw reads it at once, so one object can serve them all. Depth and stencil state count
  * only if the targets have them, and the two multisample fields only with four samples.
  */
-export class PipelineState {
-  /** Where clip depth starts. */
-  nearPlane: -1 | 0 = -1;
+export class PipelineState extends WindowState {
   /** Whether a wide point is dropped once its centre has left the viewport. */
   clipsPoints = false;
-  /** Without one, the whole of the targets. */
-  viewport: Rectangle | undefined = undefined;
-  depthRange: ArrayLike<number> = WHOLE_DEPTH_RANGE;
   cull = Cull.None;
   frontIsClockwise = false;
   countsTriangles = false;
@@ -36,14 +32,13 @@ export class PipelineState {
   /** In pixels. A program or a material may size its own points. */
   lineWidth = 1;
   pointSize = 1;
+  /** What a program's points shrink to at most, with four samples. With one, it is 1. */
+  leastPointSize = 0.01;
   /** Makes discs of points, and of lines from a vertex to itself. */
   isRound = false;
-  /** Factor and units. */
-  polygonOffset: ArrayLike<number> | undefined = undefined;
   /** Whether varyings go without perspective correction. */
   isScreenLinear = false;
 
-  scissor: Rectangle | undefined = undefined;
   alphaToCoverage = false;
   /** A bit for each of four samples. */
   sampleMask = 0b1111;
@@ -61,6 +56,8 @@ export class PipelineState {
   sorted: 'all' | 'nearest' | undefined = undefined;
   /** Bits 0 to 3 for red to alpha. */
   colorMask = 0b1111;
+  /** In place of `blending` and `colorMask`, if the locations differ in them. */
+  perLocation: readonly ColorMerging[] | undefined = undefined;
   /** A bit for each location that the shading writes and that is to be drawn. */
   outputs = 1;
 }
@@ -80,6 +77,31 @@ function channelsOf(pass: RenderPass, outputs: number): number {
   return channels;
 }
 
+/** Returns the channels that may change. */
+function writeMerging(pass: RenderPass, draw: number, { blending, colorMask }: ColorMerging, outputs: number): number {
+  const channels = channelsOf(pass, outputs);
+  const mask = colorMask & channels && colorMask | ~channels;
+  if (blending) writeBlending(pass, draw, blending);
+  pass.heap.setWord(draw + Draw.colorMask, TO_BYTES[mask & 15]);
+  return mask;
+}
+
+function writeMergingPerLocation(
+  pass: RenderPass,
+  draw: number,
+  states: readonly ColorMerging[],
+  outputs: number,
+): number {
+  const records = pass.reserveZeroed(states.length * Draw.BYTES);
+  states.forEach((state, location) =>
+    writeMerging(pass, records + location * Draw.BYTES, state, outputs & (1 << location)),
+  );
+  pass.heap.setWord(draw + Draw.perLocation, records);
+  // The draw as a whole must not pass for one that hides what is behind it.
+  pass.heap.setWord(draw + Draw.blend, Blend.General);
+  return writeMerging(pass, draw, { blending: undefined, colorMask: 0b1111 }, outputs);
+}
+
 /** Half the width of a line or a point, in sub-pixels. Without multisampling, a line is whole pixels wide. */
 function halfSizeOf({ lineWidth, pointSize }: PipelineState, corners: number, samples: number): number {
   if (corners === 3) return 0;
@@ -97,26 +119,25 @@ function writeSorting(pass: RenderPass, draw: number, blendsOnce: boolean): void
 /** Comes after the draw's shading. Returns false when it can have no effect. */
 export function writeState(pass: RenderPass, draw: number, state: PipelineState, corners: number): boolean {
   const { heap, planes, samples } = pass;
-  const { depthRange, blending, query } = state;
+  const { perLocation, query } = state;
   const hasDepth = planes[DEPTH_ATTACHMENT] !== undefined;
   const stencil = planes[STENCIL_ATTACHMENT] && state.stencil;
   const outputs = state.outputs & pass.colors;
-  const channels = channelsOf(pass, outputs);
-  const colorMask = state.colorMask & channels && state.colorMask | ~channels;
   const depthWrite = hasDepth && state.depthWrite;
   const countsTriangles = state.countsTriangles && corners === 3;
   // The core's own shading writes bytes by itself, and gives an output only to other formats.
   const isBuiltIn = !heap.word(draw + Draw.program) && !heap.flag(draw + Draw.fills);
   const writesBytes = isBuiltIn && planes[0]?.layout.format.kind === 'unorm';
 
+  const isMirrored = heap.flag(draw + Draw.mirrored) !== state.flipsY;
   heap.setWord(draw + Draw.cull, state.cull);
-  heap.setFlag(draw + Draw.frontIsClockwise, state.frontIsClockwise !== heap.flag(draw + Draw.mirrored));
+  heap.setFlag(draw + Draw.frontIsClockwise, state.frontIsClockwise !== isMirrored);
   heap.setFlag(draw + Draw.countsTriangles, countsTriangles);
   heap.setWord(draw + Draw.halfSize, halfSizeOf(state, corners, samples));
+  heap.setFloat(draw + Draw.leastPointSize, samples > 1 ? state.leastPointSize : 1);
   heap.setFlag(draw + Draw.isRound, state.isRound && corners < 3);
   heap.setFlag(draw + Draw.screenLinear, state.isScreenLinear);
-  const offset = corners === 3 ? state.polygonOffset : undefined;
-  writeDepthRange(heap, draw, depthRange[0], depthRange[1], state.nearPlane, offset);
+  writeDepthRange(heap, draw, state, corners);
   if (samples > 1) {
     const masked = TO_NIBBLES[~state.sampleMask & 15];
     heap.u8[draw + Draw.maskedSamples] = masked;
@@ -131,13 +152,14 @@ export function writeState(pass: RenderPass, draw: number, state: PipelineState,
   heap.setWord(draw + Draw.depthCompare, hasDepth ? state.depthCompare : Compare.Always);
   heap.setFlag(draw + Draw.depthWrite, depthWrite);
   if (query) heap.setWord(draw + Draw.query, query.useInPass());
-  if (blending) writeBlending(pass, draw, blending);
+  const colorMask = perLocation
+    ? writeMergingPerLocation(pass, draw, perLocation, outputs)
+    : writeMerging(pass, draw, state, outputs);
   if (state.sorted) writeSorting(pass, draw, state.sorted === 'nearest');
-  heap.setWord(draw + Draw.colorMask, TO_BYTES[colorMask & 15]);
   heap.u8[draw + Draw.outputs] = writesBytes ? 0 : outputs;
   heap.setFlag(draw + Draw.skipsColors, outputs !== pass.colors);
 
   const hasEffect = colorMask || depthWrite || query || countsTriangles || heap.flag(draw + Draw.writesStencil);
   const isOnlyScissored = corners === 3 || (corners === 1 && !state.clipsPoints);
-  return !!hasEffect && writeWindow(heap, draw, pass, state.viewport, state.scissor, isOnlyScissored);
+  return !!hasEffect && writeWindow(heap, draw, pass, state, isOnlyScissored);
 }

@@ -67,16 +67,20 @@ function writeInput({ heap }: Pass, binding: number, input: VertexInput, range: 
     );
     return heap.setWord(binding + InputBinding.address, instanceVector ?? 0);
   }
-  heap.setWord(binding + InputBinding.source, InputSource.Array);
-  heap.setWord(binding + InputBinding.fallback + 12, input.kind === 'float' ? FLOAT_ONE : 1);
+  const offset = input.offset + (divisor ? 0 : range.first * stride);
+  const bytes = elementBytes(input);
+  const held = Math.floor((buffer.bytes - offset - bytes) / stride) + 1;
+  heap.setWord(binding + InputBinding.source, held > 0 ? InputSource.Array : InputSource.Fallback);
+  if (input.size < 4) heap.setWord(binding + InputBinding.fallback + 12, input.kind === 'float' ? FLOAT_ONE : 1);
+  if (held <= 0) return;
   heap.setWord(binding + InputBinding.stride, stride);
   heap.setWord(binding + InputBinding.size, input.size);
   heap.setWord(binding + InputBinding.scalar, input.scalar);
   heap.setWord(binding + InputBinding.conversion, conversionOf(input));
-  const offset = input.offset + (divisor ? 0 : range.first * stride);
-  const first = offset + (divisor ? 0 : range.smallest * stride);
-  const last = offset + (divisor ? Math.floor((range.instances - 1) / divisor) : range.largest) * stride;
-  buffer.point(binding + InputBinding.address, offset, first, last + elementBytes(input));
+  const wanted = divisor ? Math.floor((range.instances - 1) / divisor) : range.largest;
+  heap.setWord(binding + InputBinding.limit, wanted < held ? 0 : held);
+  const [first, last] = [Math.min(divisor ? 0 : range.smallest, held - 1), Math.min(wanted, held - 1)];
+  buffer.point(binding + InputBinding.address, offset, offset + first * stride, offset + last * stride + bytes);
 }
 
 /** `inputs` goes by the program's input slot. Those past its `inputCount` are ignored. */

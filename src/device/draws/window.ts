@@ -4,6 +4,27 @@ import type { Heap } from '../memory/heap.js';
 import type { Rectangle } from '../images/jobs.js';
 
 export const MAX_VIEWPORT = 2 ** 24;
+/** As a multiple of w. Where depth is clamped, it is clipped only so that it stays finite. */
+const MAX_CLAMPED_DEPTH = 2 ** 24;
+const WHOLE_DEPTH_RANGE = [0, 1];
+
+/** The part of `PipelineState` that says where a draw lands. */
+export class WindowState {
+  /** Where clip depth starts. */
+  nearPlane: -1 | 0 = -1;
+  /** Whether depth is clamped to its range, in place of clipping by the near and far planes. For programs only. */
+  clampsDepth = false;
+  /** Whether clip y points down the window. That does not change which side of a triangle is its front. */
+  flipsY = false;
+  /** Without one, the whole of the targets. */
+  viewport: Rectangle | undefined = undefined;
+  depthRange: ArrayLike<number> = WHOLE_DEPTH_RANGE;
+  /** Factor and units. */
+  polygonOffset: ArrayLike<number> | undefined = undefined;
+  /** The greatest offset if it is positive, and the least if it is negative. */
+  polygonOffsetClamp = 0;
+  scissor: Rectangle | undefined = undefined;
+}
 
 /** The record's fields for one axis. */
 const AXES = [
@@ -34,8 +55,7 @@ function writeAxis(
   draw: number,
   axis: number,
   frameSize: number,
-  viewport: Rectangle | undefined,
-  scissor: Rectangle | undefined,
+  { viewport, scissor, flipsY }: WindowState,
   isOnlyScissored: boolean,
 ): boolean {
   const fields = AXES[axis];
@@ -43,13 +63,16 @@ function writeAxis(
   const size = viewport ? viewport[axis + 2] : frameSize;
   const half = size / 2;
   const center = start + half;
-  heap.setFloat(draw + fields.scale, half * SUBPIXELS);
+  const isFlipped = flipsY && axis === 1;
+  heap.setFloat(draw + fields.scale, (isFlipped ? -half : half) * SUBPIXELS);
   heap.setFloat(draw + fields.offset, (center - 0.5) * SUBPIXELS);
 
   // Scissoring a triangle to the viewport gives what clipping would. For a wide line or point it keeps more.
   const reach = isOnlyScissored ? MAX_VIEWPORT : 1;
-  heap.setFloat(draw + fields.guardLow, Math.max(-reach, (-GUARD_BAND - center) / half));
-  heap.setFloat(draw + fields.guardHigh, Math.min(reach, (frameSize + GUARD_BAND - center) / half));
+  const low = Math.max(-reach, (-GUARD_BAND - center) / half);
+  const high = Math.min(reach, (frameSize + GUARD_BAND - center) / half);
+  heap.setFloat(draw + fields.guardLow, isFlipped ? -high : low);
+  heap.setFloat(draw + fields.guardHigh, isFlipped ? -low : high);
 
   if (start < -GUARD_BAND || start + size > frameSize + GUARD_BAND)
     heap.setFlag(draw + Draw.volumeNeedsNoClipping, false);
@@ -68,33 +91,33 @@ export function writeWindow(
   heap: Heap,
   draw: number,
   frame: { width: number; height: number },
-  viewport: Rectangle | undefined,
-  scissor: Rectangle | undefined,
+  state: WindowState,
   isOnlyScissored: boolean,
 ): boolean {
   return (
-    writeAxis(heap, draw, 0, frame.width, viewport, scissor, isOnlyScissored) &&
-    writeAxis(heap, draw, 1, frame.height, viewport, scissor, isOnlyScissored)
+    writeAxis(heap, draw, 0, frame.width, state, isOnlyScissored) &&
+    writeAxis(heap, draw, 1, frame.height, state, isOnlyScissored)
   );
 }
 
-/** `nearPlane` is where clip depth starts, −1 or 0. `offset` is a polygon offset's factor and units. */
-export function writeDepthRange(
-  heap: Heap,
-  draw: number,
-  near: number,
-  far: number,
-  nearPlane: number,
-  offset: ArrayLike<number> | undefined,
-): void {
-  heap.setFloat(draw + Draw.guardNear, nearPlane);
+/** Polygon offset is only for triangles. */
+export function writeDepthRange(heap: Heap, draw: number, state: WindowState, corners: number): void {
+  const { depthRange, nearPlane, clampsDepth, polygonOffsetClamp: clamp } = state;
+  const [near, far] = [depthRange[0], depthRange[1]];
+  const offset = corners === 3 ? state.polygonOffset : undefined;
+  heap.setFloat(draw + Draw.guardNear, clampsDepth ? -MAX_CLAMPED_DEPTH : nearPlane);
+  heap.setFloat(draw + Draw.guardFar, clampsDepth ? MAX_CLAMPED_DEPTH : 1);
   heap.setFlag(draw + Draw.volumeNeedsNoClipping, nearPlane === -1);
   heap.setFloat(draw + Draw.windowScaleZ, nearPlane ? (far - near) / 2 : far - near);
   heap.setFloat(draw + Draw.windowOffsetZ, nearPlane ? (far + near) / 2 : near);
+  const leavesRange = offset && !clampsDepth;
   // The depth test compares bits, and abs() turns −0 into 0.
-  heap.setFloat(draw + Draw.depthMin, offset ? 0 : Math.abs(Math.min(near, far)));
-  heap.setFloat(draw + Draw.depthMax, offset ? 1 : Math.abs(Math.max(near, far)));
-  heap.setFlag(draw + Draw.offsetsDepth, offset !== undefined);
-  heap.setFloat(draw + Draw.offsetFactor, offset ? offset[0] : 0);
-  heap.setFloat(draw + Draw.offsetUnits, offset ? offset[1] : 0);
+  heap.setFloat(draw + Draw.depthMin, leavesRange ? 0 : Math.abs(Math.min(near, far)));
+  heap.setFloat(draw + Draw.depthMax, leavesRange ? 1 : Math.abs(Math.max(near, far)));
+  if (!offset) return;
+  heap.setFlag(draw + Draw.offsetsDepth, true);
+  heap.setFloat(draw + Draw.offsetFactor, offset[0]);
+  heap.setFloat(draw + Draw.offsetUnits, offset[1]);
+  heap.setFloat(draw + Draw.offsetMin, clamp < 0 ? clamp : -Infinity);
+  heap.setFloat(draw + Draw.offsetMax, clamp > 0 ? clamp : Infinity);
 }

@@ -40,6 +40,7 @@ export interface TextureLevels {
   filteredLevels: number;
   fetchMode: FetchMode;
   encodesSrgb: boolean;
+  isLuminance?: boolean;
 }
 
 const FETCH_MODES = {
@@ -65,5 +66,6 @@ export function writeTexture(
   for (const field of ['minLod', 'maxLod', 'anisotropy'] as const)
     heap.setFloat(record + Texture[field], sampler[field]);
   heap.setFlag(record + Texture.encodesSrgb, texture.encodesSrgb);
+  heap.setWord(record + Texture.luminanceMask, texture.isLuminance ? ~0 : 0);
   core.openTexture(record);
 }

@@ -20,6 +20,8 @@ export interface TextureView {
   readonly sampler: Readonly<Sampler>;
   /** sRGB texels are always decoded before they are filtered. This says whether the result is encoded again. */
   readonly encodesSrgb: boolean;
+  /** Whether a depth shows in red, green and blue, and not in red alone. */
+  readonly isLuminance?: boolean;
   /** Whether the first pass that samples it makes its other levels from the first. */
   readonly buildsMipmaps: boolean;
   /** For a cube: what that pass makes it from. A flat source is a panorama. A cube is blurred, more for each level. */
@@ -54,7 +56,7 @@ const isSrgb = (view: TextureView): boolean => view.images[0].format.kind === 's
 
 /** Writes a `Texture` record of the images as they are stored, or as they are decoded. */
 function storeTexture(pass: Pass, view: TextureView, decodes = false): number {
-  const { type, images, filteredLevels, sampler } = view;
+  const { type, images, filteredLevels, sampler, isLuminance } = view;
   const levels = pass.reserve(images.length * Level.BYTES);
   const record = pass.reserve(Texture.BYTES);
   images.forEach((image, index) => {
@@ -67,7 +69,8 @@ function storeTexture(pass: Pass, view: TextureView, decodes = false): number {
   const fetchMode = decodes ? FetchMode.Shorts : fetchModeOf(images[0].format);
   const levelCount = images.length / countFaces(type);
   const encodesSrgb = decodes && view.encodesSrgb;
-  writeTexture(pass.device, record, { type, levels, levelCount, filteredLevels, fetchMode, encodesSrgb }, sampler);
+  const texture = { type, levels, levelCount, filteredLevels, fetchMode, encodesSrgb, isLuminance };
+  writeTexture(pass.device, record, texture, sampler);
   return record;
 }
 

@@ -11,6 +11,7 @@ export interface ProgramCode {
   code: Uint8Array<ArrayBuffer>;
   inputCount: number;
   smoothCount: number;
+  centroidCount: number;
   flatCount: number;
   pointSizeSlot: number;
   builtInsRead: number;
@@ -118,7 +119,15 @@ export class Program extends Resource {
     heap.u8.set(code.code, this.codeBlock);
     heap.setWord(record + ProgramRecord.code, this.codeBlock);
     heap.setWord(record + ProgramRecord.codeBytes, code.code.length);
-    for (const field of ['inputCount', 'smoothCount', 'flatCount', 'builtInsRead', 'coverageCount', 'cost'] as const)
+    for (const field of [
+      'inputCount',
+      'smoothCount',
+      'centroidCount',
+      'flatCount',
+      'builtInsRead',
+      'coverageCount',
+      'cost',
+    ] as const)
       heap.setWord(record + ProgramRecord[field], code[field]);
     for (const field of ['discards', 'readsIds'] as const) heap.setFlag(record + ProgramRecord[field], code[field]);
     if (code.cost > COSTLY && !heap.word(record + ProgramRecord.heat))

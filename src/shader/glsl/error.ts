@@ -8,12 +8,14 @@ export class ShaderError extends Error {
   readonly line: number;
   readonly column: number;
   readonly sourceLine: string;
+  /** @internal The source string and the line as `#line` counts them. */
+  readonly stated: { file: number; line: number };
 
   constructor(
     readonly stage: Stage,
     /** What is wrong, without the place. */
     readonly reason: string,
-    { line, column }: Position,
+    { line, column, stated = { file: 0, line } }: Position,
     source: string,
   ) {
     const sourceLine = source.split(/\r\n|\r|\n/, line)[line - 1] ?? '';
@@ -23,6 +25,7 @@ export class ShaderError extends Error {
     this.line = line;
     this.column = column;
     this.sourceLine = sourceLine;
+    this.stated = stated;
   }
 }
 

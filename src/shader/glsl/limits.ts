@@ -7,8 +7,8 @@ export const MAX_TEXEL_OFFSET = 7;
 export const MAX_VARYING_COMPONENTS = MAX_VARYINGS - 1;
 export const MAX_VARYING_VECTORS = MAX_VARYING_COMPONENTS / 4;
 /** These three hold for each stage. */
-export const MAX_UNIFORM_VECTORS = 1024;
-export const MAX_STAGE_SAMPLERS = 16;
+export const MAX_UNIFORM_VECTORS = 4096;
+export const MAX_STAGE_SAMPLERS = 32;
 export const MAX_STAGE_BLOCKS = 12;
 export const MAX_TEXTURE_UNITS = 2 * MAX_STAGE_SAMPLERS;
 export const MAX_BLOCK_BYTES = 1 << 16;

@@ -18,6 +18,7 @@ export interface Variable {
   /** The components of a constant: floats as rounded to 32 bits, int signed, uint unsigned, bool 0 or 1. */
   value?: readonly number[];
   flat?: boolean;
+  centroid?: boolean;
   /** As in `Field`. */
   precision?: Precision;
   rowMajor?: boolean;
@@ -48,7 +49,8 @@ export type Expression = { type: Type; at: Position } &
     | { kind: 'binary'; operator: BinaryOperator; left: Expression; right: Expression }
     | { kind: 'assign'; operator?: ArithmeticOperator; target: Expression; value: Expression }
     | { kind: 'increment'; operator: '+' | '-'; isPrefix: boolean; target: Expression }
-    | { kind: 'conditional'; condition: Expression; whenTrue: Expression; whenFalse: Expression }
+    /** `truth` is the value of a constant condition. */
+    | { kind: 'conditional'; condition: Expression; whenTrue: Expression; whenFalse: Expression; truth?: boolean }
     | { kind: 'sequence'; first: Expression; second: Expression }
     /** Of a scalar, vector, matrix, array or struct, by GLSL's rules. */
     | { kind: 'construct'; args: readonly Expression[] }

@@ -50,11 +50,17 @@ export interface Extension {
 
 type Parameters = NonNullable<CallGroup['parameters']>;
 
-/** Parameters that WebGL 1 lacks, unless it has enabled `extension`. */
-export function sinceWebGL2(parameters: Parameters, extension = ''): Parameters {
+function onlyIf(exists: (context: Context) => boolean, parameters: Parameters): Parameters {
   const guarded = Object.entries(parameters).map(([name, read]) => [
     name,
-    (context: Context) => (context.version === 2 || context.has(extension) ? read(context) : undefined),
+    (context: Context) => (exists(context) ? read(context) : undefined),
   ]);
   return Object.fromEntries(guarded) as Parameters;
 }
+
+/** Parameters that WebGL 1 lacks, unless it has enabled `extension`. */
+export const sinceWebGL2 = (parameters: Parameters, extension = ''): Parameters =>
+  onlyIf((context) => context.version === 2 || context.has(extension), parameters);
+
+export const withExtension = (extension: string, parameters: Parameters): Parameters =>
+  onlyIf((context) => context.has(extension), parameters);

@@ -25,8 +25,9 @@ const ALL_BUFFERS = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFE
 const value = new Float64Array(4);
 
 function clearColor({ state, queue }: Context, targets: Targets, location: number, color: ArrayLike<number>): void {
-  if (state.colorMask === 0 || state.enabled.rasterizerDiscard) return;
-  queue.clear(targets, targets.colors[location]!, color, state.colorMask, state.scissor);
+  const { colorMask } = state.bufferAt(location);
+  if (colorMask === 0 || state.enabled.rasterizerDiscard) return;
+  queue.clear(targets, targets.colors[location]!, color, colorMask, state.scissor);
 }
 
 function clearDepth({ state, queue }: Context, targets: Targets, depth: number): void {

@@ -7,11 +7,14 @@ import type { InputLayout } from '../buffers/input-layout.js';
 import type { Context } from '../context/context.js';
 import type { CompleteFramebuffer } from '../framebuffers/framebuffer.js';
 import type { Executable } from '../programs/executable.js';
+import { checkConstantFactors } from './state/blending.js';
 import type { FixedFunctionState } from './state/fixed-function.js';
 
 export const UINT_INDICES = 'OES_element_index_uint';
 /** gl_VertexID is a signed integer. */
 export const MAX_VERTEX_ID = 2 ** 31 - 1;
+/** What lies past a buffer's end reads as zeros. A count that is further off is a mistake, and would take minutes. */
+const MAX_OVERRUN = 2 ** 20;
 
 const TOPOLOGIES = new EnumMap('a drawing mode', [
   [GL.POINTS, Topology.Points],
@@ -34,6 +37,7 @@ export class Draw {
   private readonly vertices: Vertices;
   private mode = 0;
   private isIndexed = false;
+  private overrun = MAX_OVERRUN;
   private indices: BufferObject | null = null;
   private capturedVertices = 0;
   private inputLayout!: InputLayout;
@@ -76,23 +80,27 @@ export class Draw {
     const framebuffer = context.framebuffers.forDrawing();
     const program = context.programs.current ?? invalidOperation('no program is in use');
     if (state.enabled.stencilTest && framebuffer.targets.stencil) checkStencilFaces(state);
-    if (state.colorMask !== 0 && !state.enabled.rasterizerDiscard) checkOutputs(program, framebuffer);
+    const drawBuffers = framebuffer.drawBuffers & state.unmaskedBuffers;
+    if (!state.enabled.rasterizerDiscard) checkOutputs(program, framebuffer, drawBuffers);
+    if (state.buffers.length > 1) checkConstantFactors(state, framebuffer.drawBuffers);
 
     this.inputLayout = vertices.array.inputLayout.update(context, program.inputs);
     if (isInstanced && context.version === 1 && this.inputLayout.isAllInstanced) {
       invalidOperation('at least one attribute must have a divisor of 0');
     }
+    // WebGL 1's instancing extension has no robust access for vertices that come in order.
+    this.overrun = isInstanced && context.version === 1 && !this.isIndexed ? 0 : MAX_OVERRUN;
     this.indices = null;
     if (this.isIndexed) {
       if (context.feedback.running) invalidOperation('indices cannot be used during transform feedback');
       this.indices = vertices.array.indices ?? invalidOperation('no buffer is bound to ELEMENT_ARRAY_BUFFER');
     }
     this.targets = framebuffer.targets;
-    this.outputs = state.colorMask === 0 ? 0 : framebuffer.drawBuffers & program.outputs;
+    this.outputs = drawBuffers & program.outputs;
     this.capturedVertices = 0;
   }
 
-  /** Step 4, for each range: checks that all that it reads and writes lies inside its buffers. */
+  /** Step 4, for each range: checks its indices and what it captures against their buffers. */
   checkRange(first: number, count: number, instances: number): void {
     const { indices, inputLayout } = this;
     const { indexBytes, restarts } = this.vertices;
@@ -107,8 +115,10 @@ export class Draw {
         invalidOperation('the indices reach past the end of their buffer');
       last = indices.storage!.largestIndex(first, count, indexBytes, restarts);
     }
-    if (last >= inputLayout.vertexLimit || last > MAX_VERTEX_ID) invalidOperation(`vertex ${last} is out of range`);
-    if (instances > inputLayout.instanceLimit) invalidOperation(`instance ${instances - 1} is out of range`);
+    if (last > MAX_VERTEX_ID || (!indices && last >= inputLayout.vertexLimit + this.overrun))
+      invalidOperation(`vertex ${last} is out of range`);
+    if (instances > inputLayout.instanceLimit + this.overrun)
+      invalidOperation(`instance ${instances - 1} is out of range`);
     // A draw without attributes has no buffer to limit it, and could take days.
     if (count * instances > MAX_VERTEX_ID) throw new OutOfMemoryError(`a draw has at most ${MAX_VERTEX_ID} vertices`);
   }
@@ -160,8 +170,7 @@ function checkStencilFaces({ stencil: { front, back } }: FixedFunctionState): vo
   }
 }
 
-function checkOutputs(program: Executable, framebuffer: CompleteFramebuffer): void {
-  const { drawBuffers } = framebuffer;
+function checkOutputs(program: Executable, framebuffer: CompleteFramebuffer, drawBuffers: number): void {
   if (drawBuffers & ~program.outputs) invalidOperation('the fragment shader has no output for one of the draw buffers');
   for (let location = 0; drawBuffers >> location; location++) {
     if ((drawBuffers >> location) & 1 && program.outputKind(location) !== framebuffer.kindOf(location)) {

@@ -46,8 +46,7 @@ export class Subresource implements Size {
     if (format.texels !== STENCIL_TEXELS)
       this.image = queue.createImage({ ...shape, format: format.texels, use }, this);
     try {
-      if (format.stencilBits)
-        this.stencil = queue.createImage({ ...shape, format: STENCIL_TEXELS, use: 'target' }, this);
+      if (format.stencilBits) this.stencil = queue.createImage({ ...shape, format: STENCIL_TEXELS, use }, this);
     } catch (error) {
       this.dispose();
       throw error;

@@ -11,7 +11,8 @@ export class LinkError extends Error {}
 export function infoLogOf(error: unknown, namesStage: boolean): string {
   if (error instanceof LinkError) return `ERROR: ${error.message}\n`;
   if (!(error instanceof ShaderError)) throw error;
-  return `ERROR: 0:${error.line}: ${namesStage ? `in the ${error.stage} shader, ` : ''}${error.reason}\n`;
+  const { file, line } = error.stated;
+  return `ERROR: ${file}:${line}: ${namesStage ? `in the ${error.stage} shader, ` : ''}${error.reason}\n`;
 }
 
 /** What each of a context's extensions lets its shaders ask for. */
@@ -47,7 +48,9 @@ export class ShaderObject extends GlObject {
   }
 
   compile(): void {
-    const { context, source, stage } = this;
+    const { context, stage } = this;
+    // Programs that are compiled from C pass their terminator along, and browsers stop there.
+    const [source] = this.source.split('\0', 1);
     const extensions = IN_SHADERS.flatMap(([name, extension]) => (context.has(name) ? extension : []));
     const rules = { version: context.version, extensions };
     const { compiled, shaderCache } = context.programs;

@@ -2,7 +2,7 @@
 import { MAX_STAGE_SAMPLERS, MAX_TEXTURE_UNITS } from '../../shader/glsl/limits.js';
 import { type CallGroup, call, sinceWebGL2 } from '../api/call.js';
 import { GL } from '../api/constants.js';
-import { invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
+import { EnumMap, invalidEnum, invalidOperation, invalidValue } from '../api/errors.js';
 import { GLenum, GLfloat, GLint } from '../api/idl.js';
 import { checkLive, handleOf, objectCalls } from '../api/objects.js';
 import type { Context } from '../context/context.js';
@@ -20,6 +20,16 @@ import {
 import { MaybeTexture, Texture } from './texture.js';
 
 const LARGEST_INT = 0x7fffffff;
+
+const STENCIL_TEXTURING = 'WEBGL_stencil_texturing';
+const DEPTH_STENCIL_TEXTURE_MODE_WEBGL = 0x90ea;
+const STENCIL_INDEX_WEBGL = 0x1901;
+const SHOWS_STENCIL = new EnumMap('a depth-stencil texture mode', [
+  [GL.DEPTH_COMPONENT, false],
+  [STENCIL_INDEX_WEBGL, true],
+]);
+const isStencilMode = (context: Context, name: number): boolean =>
+  name === DEPTH_STENCIL_TEXTURE_MODE_WEBGL && context.has(STENCIL_TEXTURING);
 
 function activeTexture(context: Context, name: number): void {
   const unit = name - GL.TEXTURE0;
@@ -42,6 +52,8 @@ function texParameter(context: Context, targetName: number, name: number, value:
     if (level < 0) invalidValue('the level is negative');
     if (name === GL.TEXTURE_BASE_LEVEL) texture.setLevelRange(level, texture.maxLevel);
     else texture.setLevelRange(texture.baseLevel, level);
+  } else if (isStencilMode(context, name)) {
+    texture.showStencil(SHOWS_STENCIL.get(Math.round(value)));
   } else {
     texture.sampling = changeSampling(context, texture.sampling, name, value);
   }
@@ -55,6 +67,7 @@ function getTexParameter(context: Context, targetName: number, name: number): nu
     if (name === GL.TEXTURE_IMMUTABLE_FORMAT) return texture.immutableLevels > 0;
     if (name === GL.TEXTURE_IMMUTABLE_LEVELS) return texture.immutableLevels;
   }
+  if (isStencilMode(context, name)) return SHOWS_STENCIL.nameOf(texture.showsStencil);
   return getSampling(context, texture.sampling, name);
 }
 
@@ -97,4 +110,7 @@ export const TEXTURE_OBJECTS: CallGroup = {
       [GL.MAX_TEXTURE_LOD_BIAS]: () => maxLevels(TEXTURE_2D),
     }),
   },
+  extensions: [
+    { name: STENCIL_TEXTURING, versions: [2], constants: { DEPTH_STENCIL_TEXTURE_MODE_WEBGL, STENCIL_INDEX_WEBGL } },
+  ],
 };

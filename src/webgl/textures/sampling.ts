@@ -1,6 +1,6 @@
 // The parameters that textures and sampler objects share.
 import { Filter, MAX_ANISOTROPY, type Sampler, Wrap } from '../../device/index.js';
-import type { CallGroup } from '../api/call.js';
+import { type CallGroup, withExtension } from '../api/call.js';
 import { GL } from '../api/constants.js';
 import { EnumMap, invalidEnum, invalidValue } from '../api/errors.js';
 import type { Context } from '../context/context.js';
@@ -112,9 +112,7 @@ export function deviceSampler(sampling: Sampling): Sampler {
 const MAX_TEXTURE_MAX_ANISOTROPY_EXT = 0x84ff;
 
 export const ANISOTROPY: CallGroup = {
-  parameters: {
-    [MAX_TEXTURE_MAX_ANISOTROPY_EXT]: (context) => (context.has(ANISOTROPIC) ? MAX_ANISOTROPY : undefined),
-  },
+  parameters: withExtension(ANISOTROPIC, { [MAX_TEXTURE_MAX_ANISOTROPY_EXT]: () => MAX_ANISOTROPY }),
   extensions: [
     { name: ANISOTROPIC, versions: [1, 2], constants: { TEXTURE_MAX_ANISOTROPY_EXT, MAX_TEXTURE_MAX_ANISOTROPY_EXT } },
   ],

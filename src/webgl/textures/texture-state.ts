@@ -6,7 +6,7 @@ import { PixelStore } from '../pixels/pixel-store.js';
 import type { SamplerObject } from './samplers.js';
 import type { Target } from './targets.js';
 import type { Texture } from './texture.js';
-import { SAMPLER_TYPES, type SamplerType, makeIncompleteView, viewOf } from './views.js';
+import { SAMPLER_TYPES, type SamplerType, makeIncompleteView, sampledTypeOf, viewOf } from './views.js';
 
 interface Unit {
   /** By the type of their target. */
@@ -38,10 +38,13 @@ export class TextureState {
     const type = SAMPLER_TYPES.get(samplerType)!;
     const { textures, sampler } = this.units[unit];
     const texture = textures[type.target.type];
-    const view = texture && viewOf(texture, (sampler ?? texture).sampling);
-    if (!view) return this.incompleteView(type);
-    if (view.sampledType !== type.sampledType)
+    const chain = texture?.chain;
+    if (!chain) return this.incompleteView(type);
+    const { sampling } = sampler ?? texture;
+    const view = viewOf(texture, sampling);
+    if ((view?.sampledType ?? sampledTypeOf(texture, chain, sampling)) !== type.sampledType)
       invalidOperation("a sampler's type does not fit its texture's format or compare mode");
+    if (!view) return this.incompleteView(type);
     const drawnLevels = this.context.framebuffers.drawBinding?.attachedLevels(texture) ?? 0;
     if (drawnLevels & view.filteredLevels) invalidOperation('a texture is both sampled and drawn to');
     return drawnLevels & view.allLevels ? view.filtered : view.whole;

@@ -24,6 +24,8 @@ export class Texture extends GlObject {
   sampling: Sampling = DEFAULT_SAMPLING;
   baseLevel = 0;
   maxLevel = 1000;
+  /** Whether a sampler reads its stencil, if it has one, and not its depth. */
+  showsStencil = false;
   /** 0 unless its storage is immutable. */
   immutableLevels = 0;
   /** Goes up whenever its subresources or its range of levels change. */
@@ -108,6 +110,11 @@ export class Texture extends GlObject {
       subresource.dispose();
       this.subresources.delete(key);
     }
+    this.revise();
+  }
+
+  showStencil(isShown: boolean): void {
+    this.showsStencil = isShown;
     this.revise();
   }
 

@@ -1,7 +1,6 @@
 // What a sampler sees of a texture.
 import { Compare, type Image, type Queue, type TextureView } from '../../device/index.js';
 import { GL } from '../api/constants.js';
-import type { Context } from '../context/context.js';
 import { type NumberKind, numberKindOf } from '../formats/format.js';
 import { sizedFormat } from '../formats/table.js';
 import { DEFAULT_SAMPLING, type Sampling, blendsTexels, deviceSampler, usesMipmaps } from './sampling.js';
@@ -43,13 +42,23 @@ export interface View {
   readonly filtered: TextureView;
 }
 
+const readsStencil = (texture: Texture, { subresource }: MipChain): boolean =>
+  texture.showsStencil && subresource.format.stencilBits > 0;
+
 function comparesDepth({ subresource }: MipChain, sampling: Sampling): boolean {
   return subresource.format.depthBits > 0 && sampling.compareMode !== GL.NONE;
 }
 
-function isComplete(context: Context, chain: MipChain, sampling: Sampling): boolean {
+export function sampledTypeOf(texture: Texture, chain: MipChain, sampling: Sampling): SamplerType['sampledType'] {
+  if (readsStencil(texture, chain)) return 'uint';
+  return comparesDepth(chain, sampling) ? 'shadow' : numberKindOf(chain.subresource.format);
+}
+
+function isComplete(texture: Texture, chain: MipChain, sampling: Sampling): boolean {
+  const { context } = texture;
   const { subresource, base, last, lastComplete } = chain;
   if (last < base || (usesMipmaps(sampling) && lastComplete < last)) return false;
+  if (blendsTexels(sampling) && readsStencil(texture, chain)) return false;
   if (blendsTexels(sampling) && !comparesDepth(chain, sampling) && !subresource.format.filters(context)) return false;
   if (context.version === 2 || hasPowerOfTwoSides(subresource)) return true;
   return !usesMipmaps(sampling) && sampling.wrapS === GL.CLAMP_TO_EDGE && sampling.wrapT === GL.CLAMP_TO_EDGE;
@@ -60,16 +69,18 @@ function makeView(texture: Texture, chain: MipChain, sampling: Sampling): View {
   const { base, lastComplete } = chain;
   const lastFiltered = usesMipmaps(sampling) ? lastComplete : base;
   const sampler = deviceSampler(sampling);
+  const plane = readsStencil(texture, chain) ? 'stencil' : 'image';
+  const isLuminance = texture.context.version === 1 && chain.subresource.format.depthBits > 0;
   const upTo = (last: number): TextureView => {
     const images: Image[] = [];
     for (let face = 0; face < faces; face++) {
-      for (let level = base; level <= last; level++) images.push(texture.subresourceAt(face, level)!.image!);
+      for (let level = base; level <= last; level++) images.push(texture.subresourceAt(face, level)![plane]!);
     }
-    return { type, images, filteredLevels: lastFiltered - base + 1, sampler, ...AS_IN_OPENGL };
+    return { type, images, filteredLevels: lastFiltered - base + 1, sampler, isLuminance, ...AS_IN_OPENGL };
   };
   const whole = upTo(lastComplete);
   return {
-    sampledType: comparesDepth(chain, sampling) ? 'shadow' : numberKindOf(chain.subresource.format),
+    sampledType: sampledTypeOf(texture, chain, sampling),
     whole,
     filteredLevels: (2 << lastFiltered) - (1 << base),
     allLevels: (2 << lastComplete) - (1 << base),
@@ -82,7 +93,7 @@ export function viewOf(texture: Texture, sampling: Sampling): View | undefined {
   let view = texture.views?.get(sampling);
   if (view) return view;
   const { chain } = texture;
-  if (!chain || !isComplete(texture.context, chain, sampling)) return undefined;
+  if (!chain || !isComplete(texture, chain, sampling)) return undefined;
   view = makeView(texture, chain, sampling);
   (texture.views ??= new WeakMap()).set(sampling, view);
   return view;

@@ -3,6 +3,9 @@ import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { expectError, expectNoError, openWebGL1, openWebGL2 } from '../support.js';
 import { contextMembers, membersOf } from './idl.js';
 
+/** Khronos's pages check the members of those that are theirs. */
+const NOT_IN_TYPESCRIPT = /^STACKGL|clip_control|_clamp$|stencil_texturing/;
+
 let warn;
 beforeEach(() => {
   warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
@@ -37,7 +40,7 @@ describe.each([
   it('gives each extension the members of its IDL', () => {
     const gl = open();
     for (const name of gl.getSupportedExtensions()!) {
-      if (!name.startsWith('STACKGL')) expectMembers(gl.getExtension(name), membersOf(name));
+      if (!NOT_IN_TYPESCRIPT.test(name)) expectMembers(gl.getExtension(name), membersOf(name));
     }
   });
 

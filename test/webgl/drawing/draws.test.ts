@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { buildProgram, expectError, expectNoError, openWebGL1, openWebGL2, readPixel } from '../support.js';
+import { buildProgram, expectError, expectNoError, openWebGL1, openWebGL2, readPixel, readPixels } from '../support.js';
 import { feedFloats, fillBuffer, reds, silenceWarnings, useColumns, usePaint } from './scene.js';
 
 silenceWarnings();
@@ -39,19 +39,20 @@ describe.each([
       );
       fillBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, Type.of(0, 1, 2, 3, -1, 4, 5, 6, 7));
       gl.drawElements(gl.TRIANGLE_STRIP, 9, gl[type], 0);
-      expect([gl.getError(), lit(gl)]).toEqual(open === openWebGL2 ? [0, [0, 1, 6, 7]] : [gl.INVALID_OPERATION, []]);
+      // In WebGL 1 it is a vertex at the origin, which joins the two strips, unless its number is too large.
+      const inWebGL1 = Type === Uint32Array ? [gl.INVALID_OPERATION, []] : [0, [0, 1, 2, 3, 4, 5, 6, 7]];
+      expect([gl.getError(), lit(gl)]).toEqual(open === openWebGL2 ? [0, [0, 1, 6, 7]] : inWebGL1);
     }
   });
 });
 
 describe('a draw', () => {
-  it('that reaches outside a buffer is an error, and draws nothing', () => {
+  it('that reaches outside its indices, or far outside a buffer, is an error and draws nothing', () => {
     const gl = openColumns();
     fillBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, Uint16Array.of(0, 8));
     for (const wrong of [
-      () => gl.drawArrays(gl.POINTS, 0, 9),
+      () => gl.drawArrays(gl.POINTS, 0, 2 ** 21),
       () => gl.drawArrays(gl.POINTS, 2 ** 31 - 1, 2 ** 31 - 1),
-      () => gl.drawElements(gl.POINTS, 2, gl.UNSIGNED_SHORT, 0),
       () => gl.drawElements(gl.POINTS, 1, gl.UNSIGNED_SHORT, 4),
       () => gl.drawElements(gl.POINTS, 1, gl.UNSIGNED_SHORT, 1),
     ]) {
@@ -60,17 +61,30 @@ describe('a draw', () => {
     expect(lit(gl)).toEqual([]);
   });
 
-  it('is checked again when a buffer has shrunk, or its indices have changed', () => {
+  it.each([
+    ['in order', (gl) => gl.drawArrays(gl.POINTS, 1, 7)],
+    ['by indices', (gl) => gl.drawElements(gl.POINTS, 7, gl.UNSIGNED_BYTE, 0)],
+  ])('reads zeros past the end of a buffer, %s', (_, draw) => {
     const gl = openColumns();
-    fillBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, Uint8Array.of(7));
-    const draw = () => gl.drawElements(gl.POINTS, 1, gl.UNSIGNED_BYTE, 0);
-    draw();
-    gl.bufferData(gl.ARRAY_BUFFER, 31, gl.STATIC_DRAW);
-    expectError(gl, 'INVALID_OPERATION', draw);
-    gl.bufferSubData(gl.ELEMENT_ARRAY_BUFFER, 0, Uint8Array.of(6));
-    draw();
+    fillBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, Uint8Array.of(7, 6, 5, 4, 3, 2, 1));
+    feedFloats(gl, 1, 1, [9, 9, 9, 9, 9, 9, 9, 9]);
+    draw(gl);
+    for (const shades of [[10, 20, 30, 40, 50], [10], []]) {
+      gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(shades), gl.STATIC_DRAW);
+      draw(gl);
+      expect(reds(gl)).toEqual([0, 1, 2, 3, 4, 5, 6, 7].map((column) => (column && shades[column]) || 0));
+    }
     expectNoError(gl);
-    expect(lit(gl)).toEqual([0, 7]);
+  });
+
+  it('reads zeros for the instances that a buffer lacks', () => {
+    const gl = openColumns();
+    feedFloats(gl, 1, 1, [10]);
+    feedFloats(gl, 2, 1, [0, 1, 2]);
+    gl.vertexAttribDivisor(1, 2);
+    gl.vertexAttribDivisor(2, 1);
+    gl.drawArraysInstanced(gl.POINTS, 0, 1, 3);
+    expect(readPixels(gl, 0, 0, 3, 1)).toEqual([10, 0, 0, 255, 10, 0, 0, 255, 0, 0, 0, 255]);
   });
 
   it('ignores the size of an array that the program does not read, but not the lack of its buffer', () => {
@@ -122,7 +136,7 @@ describe('instances', () => {
     feedFloats(gl, 2, 1, [0, 2, 4, 6, 8]);
     gl.vertexAttribDivisor(1, 2);
     gl.vertexAttribDivisor(2, 1);
-    expectError(gl, 'INVALID_OPERATION', () => gl.drawArraysInstanced(gl.POINTS, 1, 1, 5));
+    expectError(gl, 'INVALID_OPERATION', () => gl.drawArraysInstanced(gl.POINTS, 1, 1, 2 ** 21));
     gl.drawArraysInstanced(gl.POINTS, 1, 1, 4);
     expect(reds(gl)).toEqual([0, 10, 0, 10, 0, 20, 0, 20]);
   });
@@ -164,7 +178,7 @@ describe('WEBGL_multi_draw', () => {
     fillBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, Uint8Array.of(2, 5, 8));
     const draw = (offsets, rows) =>
       multi.multiDrawElementsWEBGL(gl.POINTS, [1, 1], 0, gl.UNSIGNED_BYTE, offsets, 0, rows);
-    expectError(gl, 'INVALID_OPERATION', () => draw([0, 2], 2));
+    expectError(gl, 'INVALID_OPERATION', () => draw([0, 3], 2));
     expectError(gl, 'INVALID_OPERATION', () => draw([0, 1], 3));
     expect(lit(gl)).toEqual([]);
     draw([0, 1], 2);

@@ -84,10 +84,10 @@ test('only linking changes what a program draws, and a failed link stops it', ()
 
 test.each([
   [VERTEX_100, EMPTY, 'one version'],
-  ['invariant varying lowp float v; void main() {}', 'varying lowp float v; void main() {}', 'invariant'],
+  ['invariant varying lowp float v; void main() {}', 'varying lowp float v; void main() { v; }', 'invariant'],
   [`${HEADER}layout(location = 1) in mat2 a; layout(location = 2) in vec4 b; void main() {}`, EMPTY, 'location 2'],
-  [`${HEADER}uniform vec3 u[1025]; void main() { u[0]; }`, EMPTY, '1024 vectors'],
-  [`${HEADER}uniform sampler2D s[17]; void main() { textureSize(s[0], 0); }`, EMPTY, '16 samplers'],
+  [`${HEADER}uniform vec3 u[4097]; void main() { gl_PointSize = u[0].x; }`, EMPTY, '4096 vectors'],
+  [`${HEADER}uniform sampler2D s[33]; void main() { gl_Position = texture(s[0], vec2(0)); }`, EMPTY, '32 samplers'],
   [`${HEADER}uniform B { float f[4097]; }; void main() {}`, EMPTY, '65536 bytes'],
   [`${HEADER}uniform B { vec4 v[4096]; int i; }; void main() {}`, EMPTY, '65536 bytes'],
   [`${HEADER}uniform B { int i; } b[13]; void main() {}`, EMPTY, '12 uniform blocks'],

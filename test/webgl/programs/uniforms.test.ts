@@ -59,7 +59,7 @@ test('a wrong call changes nothing', () => {
   expectError(gl, 'INVALID_OPERATION', () => gl.uniform4fv(at('v'), ones));
   expectError(gl, 'INVALID_VALUE', () => gl.uniform4fv(at('v'), ones, 1));
   expectError(gl, 'INVALID_VALUE', () => gl.uniform4fv(at('v'), ones, 6, 4));
-  expectError(gl, 'INVALID_VALUE', () => gl.uniform1iv(at('s'), [1, 32]));
+  expectError(gl, 'INVALID_VALUE', () => gl.uniform1iv(at('s'), [1, 64]));
   gl.uniform1f(null, 1);
   expectNoError(gl);
   expect(['v', 's'].map(valueOf)).toEqual([new Float32Array(4), 0]);

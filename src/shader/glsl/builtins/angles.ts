@@ -23,10 +23,20 @@ function reduce(math: Arithmetic, angle: Node): { rest: Node; flip: Node } {
   return { rest, flip: math.shift('shl', rounded, 31) };
 }
 
-// Past ten million, where floats are a radian apart, the rest leaves the polynomials' range: hence the clamps.
+// Past ten million, where floats are a radian apart, the rest leaves the polynomials' range: hence the clamps, which keep NaN.
+const withinOne = (math: Arithmetic, x: Node) => math.min(math.max(x, -1), 1);
 const sineOf = (math: Arithmetic, rest: Node) =>
-  math.clamp(math.mul(rest, math.polynomial(math.mul(rest, rest), SINE)), -1, 1);
-const cosineOf = (math: Arithmetic, rest: Node) => math.clamp(math.polynomial(math.mul(rest, rest), COSINE), -1, 1);
+  withinOne(math, math.mul(rest, math.polynomial(math.mul(rest, rest), SINE)));
+const cosineOf = (math: Arithmetic, rest: Node) => withinOne(math, math.polynomial(math.mul(rest, rest), COSINE));
+
+/** Rounding can push the dot product of unit vectors this far, and by other steps here than on a GPU. */
+const ALMOST_ONE = 1.00001;
+
+/** The magnitude of a sine or a cosine, or NaN if it cannot be one. */
+function ratioOf(math: Arithmetic, x: Node): Node {
+  const size = math.abs(x);
+  return math.or(math.min(size, 1), math.where(math.less(ALMOST_ONE, size), NaN));
+}
 
 /** The angle of a point with no negative coordinate. */
 function firstQuadrant(math: Arithmetic, y: Node, x: Node): Node {
@@ -55,14 +65,14 @@ export const ANGLES: Definitions = {
     const { rest } = reduce(math, x);
     return math.div(sineOf(math, rest), cosineOf(math, rest));
   }),
-  // Both clamp their argument, since rounding can push a dot product past ±1.
   asin: ofFloat((math, x) => {
-    const sine = math.min(math.abs(x), 1);
+    const sine = ratioOf(math, x);
     const cosine = math.sqrt(math.mul(math.sub(1, sine), math.add(1, sine)));
-    return math.timesSignOf(firstQuadrant(math, sine, cosine), x);
+    // The arctangent drops a NaN, so the difference brings it back.
+    return math.timesSignOf(math.add(firstQuadrant(math, sine, cosine), math.sub(sine, sine)), x);
   }),
   acos: ofFloat((math, x) => {
-    const cosine = math.min(math.abs(x), 1);
+    const cosine = ratioOf(math, x);
     return mirrored(math, math.mul(math.sqrt(math.sub(1, cosine)), math.polynomial(cosine, ARCCOSINE)), x);
   }),
   atan: componentwise([...alike(FLOATS, 1), ...alike(FLOATS, 2)], (math, y, x?: Node) => {

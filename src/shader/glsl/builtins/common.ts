@@ -18,11 +18,11 @@ const bounded = (count: number) => [
   ),
 ];
 
-/** Puts a constant first, where it wins over NaN: shaders count on max(NaN, 0.0) being 0, as it is on GPUs. */
+/** The first operand wins over NaN. That is a constant, or else the bound: shaders count on max(NaN, 0.0) being 0. */
 const floatBound =
   (operation: Operation): Formula =>
   (math, x, y) =>
-    y.constant === undefined ? math.onFloats(operation, x, y) : math.onFloats(operation, y, x);
+    x.constant === undefined ? math.onFloats(operation, y, x) : math.onFloats(operation, x, y);
 
 const integerClamp =
   (sign: 's' | 'u'): Formula =>

@@ -70,20 +70,21 @@ function bySquaring(math: Arithmetic, base: Node, exponent: number): Node {
   return exponent & 1 ? math.mul(square, base) : square;
 }
 
-/** As on most GPUs, a negative base counts by its magnitude, unless the power is worked out by multiplying. */
-function pow(math: Arithmetic, base: Node, exponent: Node): Node {
+/** As in Chromium, a negative base counts by its magnitude. */
+function pow(math: Arithmetic, signed: Node, exponent: Node): Node {
+  const base = math.abs(signed);
   const known = exponent.constant === undefined ? NaN : floatOf(exponent.constant);
-  if (known === 0.5) return math.sqrt(math.abs(base));
-  if (known > SMALLEST_ROOT && known < LARGEST_ROOT) return root(math, math.abs(base), known);
+  if (known === 0.5) return math.sqrt(base);
+  if (known > SMALLEST_ROOT && known < LARGEST_ROOT) return root(math, base, known);
   if (!Number.isInteger(known) || known < 1 || known > LARGEST_SQUARED_POWER) {
-    const general = () => exp2(math, math.mul(exponent, log2(math, math.abs(base), FAR_BELOW_ZERO)));
+    const general = () => exp2(math, math.mul(exponent, log2(math, base, FAR_BELOW_ZERO)));
     if (exponent.constant !== undefined || !exponent.isInvariant || base.isInvariant) return general();
     // A uniform is often 0, 1 or 2, as for the falloff of a lamp.
     const [isZero, isOne, isTwo] = [0, 1, 2].map((whole) => math.onFloats('f32x4.eq', exponent, whole));
     const product = () => math.mul(math.select(isZero, 1, base), math.select(isTwo, base, 1));
     return math.builder.either(math.or(math.or(isZero, isOne), isTwo), product, general);
   }
-  if (known < FIRST_FLUSHED_POWER) return bySquaring(math, base, known);
+  if (known < FIRST_FLUSHED_POWER) return bySquaring(math, known & 1 ? base : signed, known);
   return bySquaring(math, math.where(math.less(SMALLEST_NORMAL ** (1 / known), base), base), known);
 }
 

@@ -8,6 +8,7 @@ import { replacementHint } from '../parse/words.js';
 import type { Expression } from '../tree.js';
 import { type Type, typeName } from '../types.js';
 import type { Context, FunctionRecord } from './context.js';
+import { foldAsBrowsers } from './domains.js';
 import { canWiden, convert, isInteger, sameType, widen } from './type-rules.js';
 import { checkWritable, constantValue } from './values.js';
 
@@ -100,7 +101,7 @@ function callBuiltin(context: Context, name: string, args: Expression[], at: Pos
   const signature = builtinFor(context, name, types);
   if (!signature) return undefined;
   if (!signature.isConstant) checkSpecialArguments(context, name, signature, args);
-  return { kind: 'builtin', at, type: signature.result, signature, args };
+  return foldAsBrowsers(context, name, { kind: 'builtin', at, type: signature.result, signature, args });
 }
 
 function checkSpecialArguments(context: Context, name: string, signature: BuiltinSignature, args: Expression[]): void {

@@ -1,12 +1,13 @@
 // Prototypes and definitions of functions.
 import { Problem } from '../../problem.js';
 import { hasBuiltin } from '../builtins/versions.js';
-import { isHeldTo100, refuseIn100 } from '../dialect.js';
+import { refuseIn100 } from '../dialect.js';
 import type { Name, NodeOf, ParameterNode } from '../parse/syntax.js';
 import type { UserFunction, Variable } from '../tree.js';
 import { type Precision, typeName } from '../types.js';
 import { builtinFor, typeList } from './calls.js';
 import type { Context, FunctionRecord } from './context.js';
+import { withoutDeadCode } from './dead-code.js';
 import { allowOnly, checkNotVoid, checkType, precisionOf, sized, withSize } from './declared-types.js';
 import { checkStatements } from './statements.js';
 import { hasArray, hasSampler, sameType } from './type-rules.js';
@@ -36,7 +37,7 @@ export function checkFunction(context: Context, node: NodeOf<'function'>): void 
   context.currentFunction = record;
   context.inScope(() => {
     for (const { variable } of parameters) if (variable.name) context.declareVariable(variable);
-    record.function.body = { kind: 'block', at, body: checkStatements(context, body) };
+    record.function.body = { kind: 'block', at, body: withoutDeadCode(checkStatements(context, body)) };
   });
   context.currentFunction = undefined;
   if (result.kind !== 'void' && !record.returnsValue) {
@@ -66,7 +67,8 @@ function checkParameter(context: Context, node: ParameterNode): UserFunction['pa
 function overloadsOf(context: Context, name: Name): Map<string, FunctionRecord> {
   const symbol = context.find(name.text);
   if (symbol?.kind === 'functions') return symbol.overloads;
-  if (context.strict && context.dialect.version === 300 && hasBuiltin(context.dialect, context.stage, name.text)) {
+  const { strict, version, webgl } = context.dialect;
+  if (strict && version === 300 && !webgl && hasBuiltin(context.dialect, context.stage, name.text)) {
     throw new Problem(`'${name.text}' is a built-in function and cannot be redeclared or overloaded`, name.at);
   }
   const overloads = new Map<string, FunctionRecord>();
@@ -76,7 +78,8 @@ function overloadsOf(context: Context, name: Name): Map<string, FunctionRecord> 
 
 function qualifiersOf(context: Context, { parameters }: UserFunction, result: Precision | undefined): string {
   const directions = parameters.map(({ variable, direction }) => [direction, context.constParameters.has(variable)]);
-  const precisions = context.strict ? [result, ...parameters.map(({ variable }) => variable.precision)] : [];
+  const { strict, webgl } = context.dialect;
+  const precisions = strict && !webgl ? [result, ...parameters.map(({ variable }) => variable.precision)] : [];
   return [directions, precisions].join();
 }
 
@@ -91,7 +94,7 @@ function declareFunction(
   const variables = declared.parameters.map(({ variable }) => variable);
   const key = typeList(variables);
   const types = variables.map(({ type }) => type);
-  if (isHeldTo100(context.dialect) && builtinFor(context, text, types))
+  if (context.strict && builtinFor(context, text, types))
     throw new Problem(`${text}(${key}) is a built-in function and cannot be redeclared`, at);
   const earlier = overloads.get(key);
   if (!earlier) {

@@ -58,6 +58,7 @@ export function checkInterfaceVariables(context: Context, node: VariablesNode, k
       storage,
       precision: precisionOf(context, type, qualifiers.precision, at),
       flat: qualifiers.interpolation?.text === 'flat',
+      centroid: qualifiers.centroid !== undefined,
       location: locationOf(qualifiers, role),
       isUsed: false,
     };

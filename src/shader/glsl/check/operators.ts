@@ -4,6 +4,7 @@ import { refuseIn100 } from '../dialect.js';
 import type { ArithmeticOperator, BinaryOperator, Expression, UnaryOperator } from '../tree.js';
 import { type NumericType, type Type, numeric, typeName } from '../types.js';
 import type { Context } from './context.js';
+import { knownTruth } from './dead-code.js';
 import {
   BOOL,
   convert,
@@ -140,7 +141,7 @@ export function checkConditional(
   if (hasSampler(type)) throw new Problem("'?:' cannot choose between samplers", at);
   checkVersion(context, '?:', type, at);
   checkPortable(context, '?:', type, at);
-  return { kind: 'conditional', at, type, condition, whenTrue, whenFalse };
+  return { kind: 'conditional', at, type, condition, whenTrue, whenFalse, truth: knownTruth(context, condition) };
 }
 
 export function checkSequence(context: Context, first: Expression, second: Expression, at: Position): Expression {

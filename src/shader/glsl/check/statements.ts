@@ -4,6 +4,7 @@ import type { NodeOf, StatementNode, VariablesNode } from '../parse/syntax.js';
 import type { Expression, Statement } from '../tree.js';
 import { typeName } from '../types.js';
 import type { Context } from './context.js';
+import { knownTruth, withoutDeadCode } from './dead-code.js';
 import { allowOnly, checkPrecisionStatement, checkType } from './declared-types.js';
 import { checkCondition, checkExpression } from './expressions.js';
 import { checkCounter, needsFor } from './simple-loops.js';
@@ -26,7 +27,8 @@ export function checkStatements(context: Context, nodes: readonly StatementNode[
 
 /** Braces here open no scope of their own. */
 function checkBody(context: Context, node: StatementNode): Statement {
-  return { kind: 'block', at: node.at, body: checkStatements(context, node.kind === 'block' ? node.body : [node]) };
+  const statements = checkStatements(context, node.kind === 'block' ? node.body : [node]);
+  return { kind: 'block', at: node.at, body: withoutDeadCode(statements) };
 }
 
 const checkScoped = (context: Context, node: StatementNode) => context.inScope(() => checkBody(context, node));
@@ -41,7 +43,10 @@ function checkByKind(context: Context, node: Exclude<StatementNode, { kind: 'var
     case 'if': {
       const condition = checkCondition(context, node.condition);
       const whenTrue = checkScoped(context, node.whenTrue);
-      return { kind: 'if', at, condition, whenTrue, whenFalse: node.whenFalse && checkScoped(context, node.whenFalse) };
+      const whenFalse = node.whenFalse && checkScoped(context, node.whenFalse);
+      const truth = knownTruth(context, condition);
+      if (truth === undefined) return { kind: 'if', at, condition, whenTrue, whenFalse };
+      return (truth ? whenTrue : whenFalse) ?? { kind: 'block', at, body: [] };
     }
     case 'for':
       return context.inScope(() => checkFor(context, node));

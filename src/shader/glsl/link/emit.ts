@@ -71,7 +71,7 @@ export const emitForDrawing = (program: LinkedProgram, locations: number, shared
 
 /** For transform feedback: the varying slots are the captured components, and there is no fragment stage. */
 export function emitForCapture(program: LinkedProgram, varyings: VaryingComponent[], sharedMemory: boolean): Tiers {
-  const counts = { smoothCount: 0, flatCount: varyings.length, coverageCount: NO_SLOT };
+  const counts = { smoothCount: 0, centroidCount: 0, flatCount: varyings.length, coverageCount: NO_SLOT };
   const flags = { discards: false, replacesDepth: false, isPointwise: false, passesColorOn: false };
   const traits = { ...counts, ...flags, builtInsRead: 0 };
   return inTiers((tier) => emit(program, { codes: {}, varyings, traits }, sharedMemory, tier));

@@ -41,8 +41,10 @@ function checkMatch(unit: Unit, earlier: Unit): void {
 }
 
 /** Qualifiers change no result here, so only strict mode compares them. */
-function checkQualifiers(unit: Unit, earlier: Unit): void {
-  const [{ name, block, packing, at }] = unit;
+function checkQualifiers(unit: Unit, earlier: Unit, isWebGl: boolean): void {
+  const [{ name, block, packing, at, isUsed }] = unit;
+  // Shaders that share a header declare what they never use, each in its own default precision. Browsers allow that.
+  if (isWebGl && !block && !(isUsed && earlier[0].isUsed)) return;
   const [members, others] =
     block?.isMember || earlier[0].block?.isMember ? [unit, earlier].map(membersOf) : [unit, earlier];
   if (packing !== earlier[0].packing || !members.every((member, i) => sameQualifiers(member, others[i])))
@@ -79,7 +81,7 @@ export class UniformMatcher {
       const shared = this.found.get(key) ?? { unit, units: [], users: [], offset: undefined };
       this.found.set(key, shared);
       if (shared.unit !== unit) checkMatch(unit, shared.unit);
-      if (shared.unit !== unit && strict) checkQualifiers(unit, shared.unit);
+      if (shared.unit !== unit && strict) checkQualifiers(unit, shared.unit, webgl !== undefined);
       for (const variable of unit) this.checkSameBlock(variable);
       shared.units.push(unit);
       if (unit.some((variable) => active.has(variable))) shared.users.push(shader.stage);

@@ -10,6 +10,9 @@ const BUILT_IN_SOURCES = { gl_FragCoord: 'gl_Position', gl_PointCoord: 'gl_Point
 export const declared = (shader: Shader, storage: Variable['storage']): Variable[] =>
   shader.interface.filter((variable) => variable.storage === storage && !variable.name.startsWith('gl_'));
 
+/** Browsers hold an input to the vertex shader's declaration only if the fragment shader names it. */
+const isCompared = ({ dialect }: Shader, input: Variable | undefined): boolean => !dialect.webgl || !!input?.isUsed;
+
 /** Version 100 has both stages say which varyings are invariant. */
 function matchInvariance(vertex: Shader, fragment: Shader, matched: readonly Variable[]): void {
   const isInvariant = (output: string) => vertex.dialect.hasInvariantOutputs || vertex.invariants.has(output);
@@ -18,7 +21,8 @@ function matchInvariance(vertex: Shader, fragment: Shader, matched: readonly Var
       throw new Problem(`'${name}' must be invariant in both shaders or in neither`, at);
   }
   for (const [input, output] of Object.entries(BUILT_IN_SOURCES)) {
-    if (fragment.invariants.has(input) && !isInvariant(output))
+    const variable = fragment.interface.find(({ name }) => name === input);
+    if (fragment.invariants.has(input) && !isInvariant(output) && isCompared(fragment, variable))
       throw new Problem(`${input} can only be invariant if ${output} is`, START);
   }
 }
@@ -28,7 +32,8 @@ export function matchVaryings(vertex: Shader, fragment: Shader): Map<Variable, V
   const outputs = new Map(declared(vertex, 'output').map((output) => [output.name, output]));
   const sources = new Map<Variable, Variable>();
   let components = 0;
-  for (const input of declared(fragment, 'input')) {
+  const inputs = declared(fragment, 'input').filter((input) => isCompared(fragment, input));
+  for (const input of inputs) {
     const { name, type, at } = input;
     const output = outputs.get(name);
     if (!output) {
@@ -42,7 +47,7 @@ export function matchVaryings(vertex: Shader, fragment: Shader): Map<Variable, V
       throw new Problem(`the varyings have more than ${MAX_VARYING_COMPONENTS} components`, at);
     sources.set(input, output);
   }
-  const matched = declared(fragment, 'input').filter(({ name }) => outputs.has(name));
+  const matched = inputs.filter(({ name }) => outputs.has(name));
   if (isHeldTo100(fragment.dialect)) matchInvariance(vertex, fragment, matched);
   return sources;
 }

@@ -49,6 +49,7 @@ export function effectsOf(whole: TreeNode): Effects {
     if (++effects.size > MAX_SIZE) throw tooLarge(node.at);
     const { kind } = node;
     if (kind === 'variable') return void effects.named.add(node.variable);
+    if (kind === 'conditional' && node.truth !== undefined) return visit(node.truth ? node.whenTrue : node.whenFalse);
     if (kind === 'return') effects.returns = true;
     else if (kind === 'discard') effects.discards = true;
     else if (kind === 'loop') effects.hasLoop = true;

@@ -52,8 +52,10 @@ export function evaluate(context: Context, expression: Expression): readonly Nod
       return expression.isPrefix ? after : before;
     }
     case 'conditional': {
+      const { truth, whenTrue, whenFalse } = expression;
+      if (truth !== undefined) return evaluate(context, truth ? whenTrue : whenFalse);
       const [condition] = evaluate(context, expression.condition);
-      return choose(context, condition, componentCount(type), expression.whenTrue, expression.whenFalse);
+      return choose(context, condition, componentCount(type), whenTrue, whenFalse);
     }
     case 'sequence':
       evaluate(context, expression.first);

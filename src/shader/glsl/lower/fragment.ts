@@ -41,6 +41,7 @@ export interface FragmentStage {
   traits: Pick<
     ProgramModule,
     | 'smoothCount'
+    | 'centroidCount'
     | 'flatCount'
     | 'builtInsRead'
     | 'discards'
@@ -95,8 +96,9 @@ function lower({ shader, uniforms, sources, outputs }: FragmentShader) {
   // These loads get their addresses once it is known which of them matter.
   const loads = [...sources].flatMap(([input, variable]) => {
     const nodes = Array.from({ length: componentCount(input.type) }, () => stage.load(0));
+    const isCentroid = input.centroid && !input.flat;
     stage.supply(input, nodes);
-    return nodes.map((node, component) => ({ node, variable, component }));
+    return nodes.map((node, component) => ({ node, variable, component, isCentroid }));
   });
   const assigned = stage.run();
 
@@ -134,14 +136,16 @@ export function compileFragmentStage(source: FragmentShader, tier: Tier): Fragme
   const whole = lower(source);
   const { builder, legal, loads, builtIns, coverage, discards, replacesDepth } = whole;
   const slice = builder.reachableFrom(tier.splitsCoverage ? coverage : []);
+  const live = loads.filter(({ node }) => legal.live.has(node));
+  const centroids = live.filter(({ isCentroid }) => isCentroid);
   const isSplit =
     slice.nodes.length > 0 &&
+    centroids.length === 0 &&
     !slice.nodes.some(({ instruction }) => instruction.kind === 'call' || instruction.kind === 'loop') &&
     totalCost(builder.body.filter((node) => slice.has(node))) <= MAX_COVERAGE_SHARE * totalCost(builder.body);
 
-  const live = loads.filter(({ node }) => legal.live.has(node));
   const early = live.filter(({ node, variable }) => !variable.flat && isSplit && slice.has(node));
-  const smooth = [...new Set([...early, ...live.filter(({ variable }) => !variable.flat)])];
+  const smooth = [...new Set([...early, ...centroids, ...live.filter(({ variable }) => !variable.flat)])];
   const varyings = [...smooth, ...live.filter(({ variable }) => variable.flat)];
   function write(lowered: typeof whole, roots?: Node[]): StageWriter {
     varyings.forEach((load, slot) => {
@@ -161,6 +165,7 @@ export function compileFragmentStage(source: FragmentShader, tier: Tier): Fragme
   const builtInsRead = builtIns.reduce((bits, node, place) => (legal.live.has(node) ? bits | (1 << place) : bits), 0);
   const counts = {
     smoothCount: smooth.length,
+    centroidCount: centroids.length,
     flatCount: varyings.length - smooth.length,
     coverageCount: isSplit ? early.length : NO_SLOT,
   };

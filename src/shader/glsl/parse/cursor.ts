@@ -101,5 +101,5 @@ export class Cursor {
 }
 
 function after(token: Token | undefined): Position {
-  return token ? { line: token.at.line, column: token.at.column + token.text.length } : START;
+  return token ? { ...token.at, column: token.at.column + token.text.length } : START;
 }

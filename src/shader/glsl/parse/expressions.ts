@@ -161,7 +161,11 @@ export function parseNumber({ text, at }: Token, dialect: Dialect): NodeOf<'lite
   const [, hexadecimal, octal, decimal, unsigned] = integer;
   if (unsigned) refuseIn100(dialect, "the suffix 'u'", at);
   const value = hexadecimal ? parseInt(hexadecimal, 16) : octal ? parseInt(octal, 8) : Number(decimal);
-  if (value > 0xffffffff) throw new Problem(`the integer ${shown} does not fit in 32 bits`, at);
+  if (value > 0xffffffff) {
+    // Version 100 leaves this open, and browsers set every bit.
+    if (dialect.webgl && dialect.version === 100) return { kind: 'literal', at, scalar: 'int', value: -1 };
+    throw new Problem(`the integer ${shown} does not fit in 32 bits`, at);
+  }
   return { kind: 'literal', at, scalar: unsigned ? 'uint' : 'int', value: unsigned ? value : value | 0 };
 }
 

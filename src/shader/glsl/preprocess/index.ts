@@ -93,8 +93,10 @@ class Preprocessor {
   private renumber(directive: Directive): void {
     const reader = this.expressionOf(directive, false);
     const nextLine = reader.read();
-    if (!reader.isDone) this.macros.fileNumber = reader.readLast();
-    this.macros.lineOffset = nextLine - (this.scanner.lastLine + 1);
+    const { macros, scanner } = this;
+    if (!reader.isDone) macros.fileNumber = reader.readLast();
+    macros.lineOffset = nextLine - (scanner.lastLine + 1);
+    scanner.renumbering = { file: macros.fileNumber, lineOffset: macros.lineOffset };
   }
 
   private expressionOf({ name, operands }: Directive, isCondition: boolean): ExpressionReader {

@@ -41,7 +41,7 @@ export function macroName(directive: Directive): Lexeme {
 
 export class MacroTable {
   private readonly macros = new Map<string, Macro>();
-  /** What `#line` has set. Only `__LINE__` and `__FILE__` show it. */
+  /** What `#line` has set. */
   lineOffset = 0;
   fileNumber = 0;
   private extensions: readonly string[] = [];

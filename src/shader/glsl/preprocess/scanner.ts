@@ -30,6 +30,8 @@ export class Scanner {
   private start = 0;
   private next = 0;
   private line = 1;
+  /** What `#line` has set. */
+  renumbering: { file: number; lineOffset: number } | undefined;
 
   constructor(
     source: string,
@@ -101,7 +103,10 @@ export class Scanner {
     const { lineStarts } = this;
     while (lineStarts[this.line] <= offset) this.line++;
     while (lineStarts[this.line - 1] > offset) this.line--;
-    return { line: this.line, column: offset - lineStarts[this.line - 1] + 1 };
+    const { line, renumbering } = this;
+    const column = offset - lineStarts[line - 1] + 1;
+    if (!renumbering) return { line, column };
+    return { line, column, stated: { file: renumbering.file, line: line + renumbering.lineOffset } };
   }
 }
 

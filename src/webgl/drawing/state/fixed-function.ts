@@ -4,6 +4,7 @@ import {
   Cull,
   Equation,
   Factor,
+  MAX_OUTPUTS,
   StencilOp,
   type Blending,
   PipelineState,
@@ -32,10 +33,33 @@ export class StencilFaceState implements StencilFace {
   givenWriteMask = 0xffffffff;
 }
 
+export class DrawBufferState {
+  blends = false;
+  readonly factors: Blending;
+  /** Bits 0 to 3 for red to alpha. */
+  colorMask = 0b1111;
+
+  constructor(constant: Float32Array) {
+    this.factors = {
+      sourceColor: Factor.One,
+      destinationColor: Factor.Zero,
+      sourceAlpha: Factor.One,
+      destinationAlpha: Factor.Zero,
+      colorEquation: Equation.Add,
+      alphaEquation: Equation.Add,
+      constant,
+    };
+  }
+
+  get blending(): Blending | undefined {
+    return this.blends ? this.factors : undefined;
+  }
+}
+
 export class FixedFunctionState {
   readonly enabled = {
-    blend: false,
     cullFace: false,
+    depthClamp: false,
     depthTest: false,
     dither: true,
     polygonOffset: false,
@@ -50,6 +74,9 @@ export class FixedFunctionState {
   readonly scissorBox: Int32Array;
   readonly depthRange = Float32Array.of(0, 1);
   readonly polygonOffset = new Float32Array(2);
+  polygonOffsetClamp = 0;
+  flipsY = false;
+  nearPlane: -1 | 0 = -1;
   culledFaces: number = GL.BACK;
   frontIsClockwise = false;
   lineWidth = 1;
@@ -59,17 +86,9 @@ export class FixedFunctionState {
   depthCompare = Compare.Less;
   depthWrite = true;
   readonly stencil = { front: new StencilFaceState(), back: new StencilFaceState() };
-  readonly blending: Blending & { constant: Float32Array } = {
-    sourceColor: Factor.One,
-    destinationColor: Factor.Zero,
-    sourceAlpha: Factor.One,
-    destinationAlpha: Factor.Zero,
-    colorEquation: Equation.Add,
-    alphaEquation: Equation.Add,
-    constant: new Float32Array(4),
-  };
-  /** Bits 0 to 3 for red to alpha. */
-  colorMask = 0b1111;
+  readonly blendColor = new Float32Array(4);
+  /** One serves all draw buffers, until a call names a single buffer. */
+  readonly buffers = [new DrawBufferState(this.blendColor)];
 
   readonly clearColor = new Float32Array(4);
   clearDepth = 1;
@@ -86,6 +105,26 @@ export class FixedFunctionState {
     // `forDraw` sets the rest.
     this.drawState.viewport = this.viewport;
     this.drawState.depthRange = this.depthRange;
+    this.drawState.leastPointSize = 1;
+  }
+
+  bufferAt(location: number): DrawBufferState {
+    return this.buffers[this.buffers.length > 1 ? location : 0];
+  }
+
+  /** For a change to one draw buffer alone. */
+  separateBuffers(): void {
+    const { buffers } = this;
+    const [{ blends, factors, colorMask }] = buffers;
+    while (buffers.length < MAX_OUTPUTS)
+      buffers.push(Object.assign(new DrawBufferState(this.blendColor), { blends, factors: { ...factors }, colorMask }));
+  }
+
+  /** A bit for each draw buffer that has a channel to write. */
+  get unmaskedBuffers(): number {
+    const { buffers } = this;
+    if (buffers.length === 1) return buffers[0].colorMask && ~0;
+    return buffers.reduce((bits, { colorMask }, location) => (colorMask ? bits | (1 << location) : bits), 0);
   }
 
   get scissor(): Rectangle | undefined {
@@ -107,8 +146,14 @@ export class FixedFunctionState {
     state.depthWrite = enabled.depthTest && this.depthWrite;
     state.polygonOffset = enabled.polygonOffset ? this.polygonOffset : undefined;
     state.stencil = enabled.stencilTest ? this.stencil : undefined;
-    state.blending = enabled.blend ? this.blending : undefined;
-    state.colorMask = this.colorMask;
+    state.polygonOffsetClamp = this.polygonOffsetClamp;
+    state.clampsDepth = enabled.depthClamp;
+    state.flipsY = this.flipsY;
+    state.nearPlane = this.nearPlane;
+    const last = this.bufferAt(31 - Math.clz32(outputs | 1));
+    state.blending = last.blending;
+    state.colorMask = last.colorMask;
+    state.perLocation = this.buffers.length > 1 && outputs & (outputs - 1) ? this.buffers : undefined;
     state.outputs = outputs;
     state.alphaToCoverage = enabled.alphaToCoverage;
     state.sampleMask = enabled.sampleCoverage ? this.coverageMask() : ALL_SAMPLES;
