@@ -12,7 +12,7 @@ export {
 } from './geometry/clusters';
 export { shrinkBand, shrinkRow } from './image/shrink';
 export { encodeClearValue } from './image/texel';
-export { unpremultiplyBand } from './image/unpremultiply';
+export { findTranslucency, unpremultiplyBand } from './image/unpremultiply';
 export { binChunk, drawTile } from './pipeline';
 export { isPreemptible } from './preempt';
 export { captureVertices } from './shading/program/transform-feedback';

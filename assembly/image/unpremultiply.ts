@@ -1,5 +1,5 @@
 // Blending and multisampling over transparent black leave colour multiplied by alpha. Files and canvases want it plain.
-import { TILE_BYTES, Transfer } from '../layout';
+import { TILE_BYTES, Transfer, Translucency } from '../layout';
 import { channelOf, packPixels } from '../rgba8';
 import { atLeast, choose, div, mul, splat, toFloat } from '../simd';
 import { frame } from '../workspace';
@@ -19,6 +19,24 @@ import { texelAt } from './texel';
     alpha,
   );
   return choose(isPlain, pixels, divided);
+}
+
+/** Blending may round a colour this far above its alpha. */
+const ROUNDING = 1;
+
+export function findTranslucency(at: usize, bytes: usize): Translucency {
+  let common = i32x4.splat(-1),
+    excess = i32x4.splat(0);
+  for (const end = at + bytes; at < end;) {
+    const isWhole = at + 16 <= end,
+      pixels = isWhole ? v128.load(at) : v128.load32_splat(at);
+    const alphas = i8x16.shuffle(pixels, pixels, 3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15);
+    common = v128.and(common, alphas);
+    excess = i8x16.max_u(excess, i8x16.sub_sat_u(pixels, alphas));
+    at += isWhole ? 16 : 4;
+  }
+  if (v128.any_true(i8x16.gt_u(excess, i8x16.splat(<i8>ROUNDING)))) return Translucency.Excess;
+  return v128.any_true(v128.not(common)) ? Translucency.Some : Translucency.None;
 }
 
 /** Both may be overrun by a vector. */

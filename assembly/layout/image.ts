@@ -106,3 +106,11 @@ export class Blit {
   /** Whether texels keep their bits. */
   isVerbatim: bool;
 }
+
+/** What a picture of premultiplied colours needs, to be shown with straight alpha. */
+export enum Translucency {
+  None,
+  Some,
+  /** A colour is above its alpha, so dividing would cut it. */
+  Excess,
+}

@@ -24,6 +24,8 @@ export interface Core extends TaskExports, ProgramHost {
   fillBorders(texture: number, level: number): void;
   encodeClearValue(format: number, value: number): void;
   keepsNearest(draw: number): number;
+  /** Gives a `Translucency`. */
+  findTranslucency(pixels: number, bytes: number): number;
   openTexture(texture: number): void;
   spinWhile(address: number, value: number, looks: number): void;
   touchPagesWhile(address: number, value: number, firstPage: number, endPage: number, knownPages: number): void;

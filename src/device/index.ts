@@ -32,7 +32,7 @@ export {
   Wrap,
 } from './generated/layout.js';
 export { DEPTH32, RGBA8, RGBA32F, type TexelFormat, storageOf } from './images/format.js';
-export type { FrameImages } from './images/frame-images.js';
+export type { FrameImages, ScreenPicture } from './images/frame-images.js';
 export type { BlitOptions, Corners, Rectangle } from './images/jobs.js';
 export { type ImageShape, countLevels, countTiles } from './images/layout.js';
 export { type Sampler, TRILINEAR } from './images/sampler.js';

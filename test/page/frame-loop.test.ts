@@ -11,7 +11,7 @@ it.each([
   [false, ['still']],
 ])('draws a motion whose canvas is on screen: %s', async (isOnScreen, expected) => {
   vi.useFakeTimers();
-  vi.stubGlobal('requestAnimationFrame', (callback) => setTimeout(callback, 16));
+  vi.stubGlobal('requestAnimationFrame', (callback: () => void) => setTimeout(callback, 16));
   const kinds = [];
   const onBusy = vi.fn();
   const loop = new FrameLoop(new AbortController().signal, {

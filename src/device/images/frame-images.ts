@@ -2,6 +2,7 @@
 import type { Access, Dispatches } from '../commands/command-list.js';
 import type { Recorder } from '../commands/recorder.js';
 import { recordClear } from '../draws/clear.js';
+import { Translucency } from '../generated/layout.js';
 import type { Targets } from '../passes/render-pass.js';
 import { type Image, type Plane, createImage } from '../resources/image.js';
 import { RGBA8, type TexelFormat } from './format.js';
@@ -19,6 +20,24 @@ export interface FrameShape {
   color: TexelFormat;
   depth?: TexelFormat;
   stencil?: TexelFormat;
+}
+
+/** RGBA8, top row first. */
+export interface ScreenPicture {
+  readonly data: Uint8ClampedArray;
+  isPremultiplied?: boolean;
+}
+
+function* copyOut(image: Image, pixels: Uint8Array | Uint8ClampedArray): Dispatches {
+  for (let at = 0; at < pixels.length; at += COPIED_IN_A_STEP)
+    yield pixels.set(image.contents.subarray(at, at + COPIED_IN_A_STEP), at);
+}
+
+/** A command that takes an image out of the device, perhaps by way of `scratch`. Returns a way to call it off. */
+function recordCopy(image: Image, scratch: Image, run: () => Dispatches): () => void {
+  const access: Access = { reads: [image], writes: undefined };
+  image.storage.record({ run, access, pixels: 0 }, scratch.storage);
+  return () => void (access.writes = []);
 }
 
 /** Draws go to `targets`. Its samples are resolved into one plane, which is shown through a picture of 8 bits. */
@@ -98,13 +117,21 @@ export class FrameImages {
   /** Likewise, and a copy of the picture, which later commands leave as it is. Returns a way to call the copy off. */
   presentInto(pixels: Uint8Array | Uint8ClampedArray, unpremultiplies: boolean): () => void {
     const image = this.present(unpremultiplies);
-    function* run(): Dispatches {
-      for (let at = 0; at < pixels.length; at += COPIED_IN_A_STEP)
-        yield pixels.set(image.contents.subarray(at, at + COPIED_IN_A_STEP), at);
-    }
-    const access: Access = { reads: [image], writes: undefined };
-    image.storage.record({ run, access, pixels: 0 });
-    return () => void (access.writes = []);
+    return recordCopy(image, image, () => copyOut(image, pixels));
+  }
+
+  /** Likewise for premultiplied colours on their way to a screen. They are divided by alpha, unless that would cut one. */
+  presentOnScreen(shown: ScreenPicture): () => void {
+    const { picture } = this;
+    const { core } = this.recorder.device;
+    const stored = this.present(false);
+    const straight = (this.straight ??= this.create(RGBA8, 'picture'));
+    return recordCopy(stored, straight.image, function* () {
+      const translucency: Translucency = core.findTranslucency(stored.address, shown.data.length);
+      shown.isPremultiplied = translucency === Translucency.Excess;
+      if (translucency === Translucency.Some) yield* unpremultiply(picture, straight);
+      yield* copyOut(translucency === Translucency.Some ? straight.image : stored, shown.data);
+    });
   }
 
   dispose(): void {

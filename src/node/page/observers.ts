@@ -10,7 +10,7 @@ function observerClass(scope: Scope, describe: (target: Element) => [key: unknow
     readonly #keys = new Map<Element, unknown>();
     readonly #callback: (entries: object[], observer: Observer) => void;
     readonly #mutations = new scope.MutationObserver(() => this.#schedule());
-    #timer: ReturnType<typeof setTimeout> | undefined;
+    #isScheduled = false;
 
     constructor(callback: (entries: object[], observer: Observer) => void) {
       this.#callback = callback;
@@ -38,11 +38,12 @@ function observerClass(scope: Scope, describe: (target: Element) => [key: unknow
     }
 
     readonly #schedule = (): void => {
-      this.#timer ??= scope.setTimeout(() => this.#notify());
+      if (!this.#isScheduled) scope.setTimeout(() => this.#notify());
+      this.#isScheduled = true;
     };
 
     #notify(): void {
-      this.#timer = undefined;
+      this.#isScheduled = false;
       const entries = [...this.#keys].flatMap(([target, last]) => {
         const [key, entry] = describe(target);
         this.#keys.set(target, key);

@@ -15,7 +15,7 @@ const MOCKED = ['getContext', 'toDataURL', 'toBlob'] as const;
 type Mock = (this: Sized, ...args: unknown[]) => unknown;
 
 /** Jest and Vitest both mark theirs so. */
-const isMock = (value: unknown): value is Mock => Object(value)._isMockFunction === true;
+const isMock = (value: unknown): value is Mock => Reflect.get(Object(value) as object, '_isMockFunction') === true;
 
 /** Canvases whose 2D context is a mock's. */
 const mocked = new WeakSet<Sized>();

@@ -54,7 +54,7 @@ function supplyEvents(): EventTarget {
   const events = new EventTarget();
   for (const name of ['addEventListener', 'removeEventListener'] as const)
     define(globalThis, name, events[name].bind(events));
-  events.addEventListener('message', (event) => globalThis.onmessage?.call(self, event as MessageEvent));
+  events.addEventListener('message', (event) => void globalThis.onmessage?.call(self, event as MessageEvent));
   return events;
 }
 

@@ -31,7 +31,7 @@ export function coalescePhis({ body, nodeCount }: Graph): Map<Node, Node> {
       for (const phi of phis) use(phi.args[1]);
       if (opening.instruction.kind === 'loop') {
         loops.pop();
-        return phis.forEach(settled.add, settled);
+        return phis.forEach((phi) => settled.add(phi));
       }
       phis.forEach(define);
       const loop = loops.at(-1);

@@ -36,8 +36,6 @@ export interface Screen {
   noteCapture(): void;
   /** Brings the canvas up to date. */
   show(): void;
-  /** Something that the browser can draw, and that has the drawing buffer's pixels. */
-  toImage(): CanvasImageSource;
 }
 
 export interface CanvasOptions {
@@ -137,7 +135,7 @@ export class Drawable {
   }
 
   /** The pixels, in a view that holds until the next call on any context; nothing if the canvas is blank, or lost. */
-  peek(alpha: Alpha): Uint8Array | undefined {
+  private peek(alpha: Alpha): Uint8Array | undefined {
     if (this.isBlank) return undefined;
     return this.attempt(() => this.context.drawingBuffer.read(alpha === 'straight' && this.isPremultiplied));
   }

@@ -4,6 +4,7 @@ import {
   MAX_SIDE,
   OutOfMemoryError,
   type Plane,
+  type ScreenPicture,
   type Targets,
   type TexelFormat,
 } from '../../device/index.js';
@@ -139,6 +140,12 @@ export class DrawingBuffer {
   /** Likewise into `pixels`, as a command. Returns a way to call that off. */
   recordRead(pixels: Uint8Array | Uint8ClampedArray, unpremultiply: boolean): () => void {
     return this.current().presentInto(pixels, unpremultiply);
+  }
+
+  /** Likewise for a screen. */
+  recordShowing(picture: ScreenPicture): () => void {
+    const images = this.current();
+    return this.drawable.isPremultiplied ? images.presentOnScreen(picture) : images.presentInto(picture.data, false);
   }
 
   /** Takes the size of the canvas, or throws and stays as it is. Returns whether that is a change, which leaves it blank. */

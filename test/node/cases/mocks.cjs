@@ -1,5 +1,5 @@
 // With jest-canvas-mock among the set-up files.
-/* global test, expect, jest, document, HTMLCanvasElement */
+/* global test, expect, jest, document, HTMLCanvasElement, process */
 
 test('the 2D context is a mock, or once that is reset a real one', () => {
   const painter = document.createElement('canvas').getContext('2d');

@@ -1,6 +1,6 @@
 // What a library finds after `rastrum/node`. The same cases run in plain Node, and in each test runner with each DOM.
 /* global test, document, window, fetch, Request, Image, ImageData, OffscreenCanvas, Blob, Worker, XMLHttpRequest */
-/* global ResizeObserver, AbortController, Event, createImageBitmap, requestAnimationFrame, require */
+/* global ResizeObserver, AbortController, Event, createImageBitmap, requestAnimationFrame, URL, process */
 const assert = require('node:assert');
 const { resolve } = require('node:path');
 const { pathToFileURL } = require('node:url');

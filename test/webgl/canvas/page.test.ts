@@ -124,6 +124,73 @@ describe.skipIf(shouldSkipChromium())('where the browser has no WebGL', () => {
   });
 
   it.each([
+    ['is added to the page', [255, 128, 0, 51], '', [255, 128, 160]],
+    ['is added where alpha is zero', [90, 0, 0, 0], '', [90, 0, 200]],
+    ['keeps its hue without half floats', [255, 128, 0, 51], 'bytes', [255, 128, 0]],
+  ])('a colour above its alpha %s', async (_, color, lack, expected) => {
+    const page = await open();
+    await page.evaluate(
+      ([given, hasOnlyBytes]) => {
+        if (hasOnlyBytes)
+          OffscreenCanvasRenderingContext2D.prototype.createImageData = (...size) => new ImageData(size[0], size[1]);
+        document.body.style.background = 'rgb(0 0 200)';
+        fill(add(), given);
+      },
+      [color, lack],
+    );
+    expect((await screenshotOfCanvas(page)).slice(0, 3)).toEqual(expected);
+  });
+
+  it.each(['display: none', 'margin-top: 20000px'])('a canvas with %s keeps its frame', async (style) => {
+    const page = await open();
+    const pixel = await page.evaluate(async (cssText) => {
+      const gl = add();
+      gl.canvas.style.cssText = cssText;
+      fill(gl, [0, 255, 0, 255]);
+      for (let i = 0; i < 3; i++) await nextFrame();
+      return stored(gl);
+    }, style);
+    expect(pixel).toEqual([0, 255, 0, 255]);
+  });
+
+  it("the page's own resize observer still reads the frame", async () => {
+    const page = await open();
+    const pixel = await page.evaluate(async () => {
+      const gl = add();
+      fill(gl, [255, 0, 0, 255]);
+      await nextFrame();
+      await nextFrame();
+      return new Promise((resolve) => {
+        new ResizeObserver(() => resolve(stored(gl))).observe(gl.canvas);
+        fill(gl, [0, 255, 0, 255]);
+      });
+    });
+    expect(pixel).toEqual([0, 255, 0, 255]);
+  });
+
+  it.each([true, false])(
+    "an iframe has WebGL, and draws the page's canvas (with its own script: %s)",
+    async (hasInitScript) => {
+      const page = await openPage('blank.html', { hasInitScript });
+      if (!hasInitScript) await page.addScriptTag({ path: FALLBACK });
+      await page.evaluate(defineHelpers);
+      const pixels = await page.evaluate(() => {
+        const inner = document.body.appendChild(document.createElement('iframe')).contentDocument!;
+        const [outside, inside] = [add(), add({}, inner.createElement('canvas'))];
+        fill(outside, [0, 255, 0, 255]);
+        fill(inside, [0, 0, 255, 255]);
+        const painter = inner.createElement('canvas').getContext('2d')!;
+        painter.drawImage(outside.canvas, 0, 0);
+        return [[...painter.getImageData(0, 0, 1, 1).data], pixelOf(inside.canvas)];
+      });
+      expect(pixels).toEqual([
+        [0, 255, 0, 255],
+        [0, 0, 255, 255],
+      ]);
+    },
+  );
+
+  it.each([
     [{}, [255, 204, 204]],
     [{ premultipliedAlpha: false }, [214, 204, 204]],
     [{ alpha: false }, [51, 0, 0]],

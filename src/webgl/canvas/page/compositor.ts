@@ -56,12 +56,25 @@ function beforeEachPaint(scope: Scope): Compositor['schedule'] {
   return (presentable) => {
     if (pending.size === 0) {
       // An observer is told once of each new element, even of one that is in no document.
-      (observer ??= new ResizeObserver(present)).observe((sentinel ??= makeSentinel(document)));
+      // A new observer is told after the page's own, which may still read the frame.
+      (observer = new ResizeObserver(present)).observe((sentinel ??= makeSentinel(document)));
       // In a browser that does not tell, the picture is a frame late.
       lateFrame = requestAnimationFrame.call(scope, () => (lateFrame = requestAnimationFrame.call(scope, present)));
     }
     pending.add(presentable);
   };
+}
+
+/** Chromium paints what is this many pixels from the window, and clears no drawing buffer that it has not painted. */
+const PAINTED_MARGIN = 4000;
+
+/** For when no observer has said whether a canvas is in view. */
+export function isPainted(canvas: HTMLCanvasElement | OffscreenCanvas): boolean {
+  if (!('nodeType' in canvas)) return true;
+  const window = canvas.ownerDocument.defaultView;
+  const box = canvas.getClientRects().item(0);
+  if (!window || !box) return false;
+  return Math.max(-box.right, -box.bottom, box.left - window.innerWidth, box.top - window.innerHeight) < PAINTED_MARGIN;
 }
 
 function watchViews(scope: Scope): Compositor['watch'] {

@@ -40,6 +40,26 @@ function capPixelRatio(scope: Scope, most: number): void {
   Object.defineProperty(scope, 'devicePixelRatio', { get, configurable: true });
 }
 
+/** A frame of the page's own origin has canvases and 2D contexts of its own. This tells when the page first reaches into one. */
+function onFirstReach(scope: Scope, react: (frame: Window) => void): void {
+  const prototype = scope.HTMLIFrameElement?.prototype;
+  if (!prototype) return;
+  const reached = new WeakSet<Document>();
+  const natives = Object.getOwnPropertyDescriptors(prototype);
+  for (const name of ['contentDocument', 'contentWindow'] as const) {
+    Object.defineProperty(prototype, name, {
+      get(this: HTMLIFrameElement): unknown {
+        const document = natives.contentDocument.get!.call(this);
+        if (document?.defaultView && !reached.has(document)) {
+          reached.add(document);
+          react(document.defaultView);
+        }
+        return name === 'contentDocument' ? document : natives.contentWindow.get!.call(this);
+      },
+    });
+  }
+}
+
 /**
  * Makes `getContext` of canvases and OffscreenCanvases answer with Rastrum's WebGL. Call it before a library asks for a
  * context. By default it changes nothing where the browser has WebGL, or there are no canvases. In Node, 'always' defines
@@ -74,6 +94,7 @@ export function installWebGL(options: InstallOptions = {}): (1 | 2)[] {
     installations.set(canvases, installation);
     patchCanvases(scope, installation);
     patchReaders(scope);
+    if (canPaint(scope)) onFirstReach(scope, (frame) => installWebGL({ threads, memoryLimit, window: frame }));
   }
   installation.threads = threads ?? installation.threads;
   installation.memoryLimit = memoryLimit ?? installation.memoryLimit;

@@ -1,4 +1,8 @@
 // Puts pictures on a browser's canvas, through a 2D context that the page never sees.
+import type { ScreenPicture } from '../../../device/index.js';
+import { GlowLayer } from './glow.js';
+
+type Picture = ImageData & ScreenPicture;
 
 export type Context2D = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
@@ -15,8 +19,9 @@ export function paintBlank(context: Context2D, hasAlpha: boolean): void {
 }
 
 export class Painter {
-  private shown: ImageData | undefined;
+  private shown: Picture | undefined;
   private spare: ImageData | undefined;
+  private glow: GlowLayer | undefined;
   private isWiped = false;
 
   constructor(
@@ -36,12 +41,13 @@ export class Painter {
   }
 
   /** Without an image, the canvas is blank. */
-  paint(image: ImageData | undefined): void {
+  paint(image: Picture | undefined): void {
     const { context, canvas } = this;
     if (this.shown !== image) this.spare = this.shown;
     this.shown = image;
     this.isWiped = false;
     if (!image) paintBlank(context, this.hasAlpha);
+    else if (image.isPremultiplied) this.cover(this.glowOf(image));
     else if (image.width === canvas.width && image.height === canvas.height) context.putImageData(image, 0, 0);
     else this.stretch(image);
   }
@@ -57,10 +63,19 @@ export class Painter {
 
   /** For a frame from before a resize, or a canvas that is larger than its drawing buffer could be. */
   private stretch(image: ImageData): void {
-    const { context, canvas } = this;
     const whole = new OffscreenCanvas(image.width, image.height);
     whole.getContext('2d')!.putImageData(image, 0, 0);
+    this.cover(whole);
+  }
+
+  private glowOf(image: ImageData): OffscreenCanvas {
+    if (!this.glow?.fits(image)) this.glow = new GlowLayer(image);
+    return this.glow.take(image);
+  }
+
+  private cover(source: OffscreenCanvas): void {
+    const { context, canvas } = this;
     context.clearRect(0, 0, canvas.width, canvas.height);
-    context.drawImage(whole, 0, 0, canvas.width, canvas.height);
+    context.drawImage(source, 0, 0, canvas.width, canvas.height);
   }
 }

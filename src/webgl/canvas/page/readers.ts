@@ -3,6 +3,7 @@ import { type CanvasFile, dataUrlOf, encodeCanvas } from '../../../output/canvas
 import { noteStraightBitmap } from '../sources/bitmap.js';
 import { drawableOf } from '../drawable.js';
 import { patchConstructor, patchMethod, type Method, type Scope } from './patch.js';
+import { type Showable, TO_IMAGE } from './screen.js';
 
 const PNG = 'image/png';
 
@@ -14,8 +15,8 @@ function afterShowing<Canvas>(canvas: Canvas, args: unknown[], native: Method<Ca
 
 /** For a call whose first argument may be a canvas. */
 function withImage(args: unknown[]): unknown[] {
-  const screen = drawableOf(args[0])?.screen;
-  return screen ? [screen.toImage(), ...args.slice(1)] : args;
+  const toImage = (args[0] as Partial<Showable> | null | undefined)?.[TO_IMAGE];
+  return toImage ? [toImage(), ...args.slice(1)] : args;
 }
 
 /**

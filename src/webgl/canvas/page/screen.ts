@@ -1,9 +1,13 @@
 // Keeps a browser's canvas showing a drawable's frames. For a visitor they are drawn in the background, and only while the
 // canvas can be seen. A read brings the canvas up to date at once.
 import type { Screen, Drawable } from '../drawable.js';
-import type { Compositor, Presentable } from './compositor.js';
+import { type Compositor, type Presentable, isPainted } from './compositor.js';
 import type { Drawer, Pacer } from './pacer.js';
 import { type Context2D, Painter, paintBlank } from './painter.js';
+
+/** Another frame may have its own copy of Rastrum, which finds a canvas's picture by this. */
+export const TO_IMAGE = Symbol.for('rastrum.toImage');
+export type Showable = Record<typeof TO_IMAGE, () => CanvasImageSource>;
 
 /** A frame that has been recorded, and the image that will hold it once that has run. */
 interface PendingFrame {
@@ -30,6 +34,7 @@ export class CanvasScreen implements Screen, Presentable, Drawer {
     private readonly compositor: Compositor | undefined,
   ) {
     this.painter = new Painter(context, drawable.attributes.alpha);
+    Object.defineProperty(context.canvas, TO_IMAGE, { value: () => this.toImage() });
     compositor?.watch?.(context.canvas, this);
     if (!drawable.attributes.alpha) this.invalidate();
   }
@@ -56,15 +61,17 @@ export class CanvasScreen implements Screen, Presentable, Drawer {
 
   show(): void {
     const { drawable, painter } = this;
+    const { drawingBuffer, queue } = drawable.context;
     const last = this.frames.splice(0).at(-1);
-    if (this.isStale) {
-      const pixels = drawable.peek('straight');
-      const image = pixels && painter.takeImage(drawable.context.drawingBuffer);
-      image?.data.set(pixels!);
-      painter.paint(image);
-    } else if (last) {
-      drawable.attempt(() => drawable.context.queue.finish());
-      painter.paint(drawable.context.isLost ? undefined : last.image);
+    if (this.isStale && drawable.isBlank) painter.paint(undefined);
+    else if (this.isStale || last) {
+      const image = this.isStale ? painter.takeImage(drawingBuffer) : last!.image;
+      const isDrawn = drawable.attempt(() => {
+        if (this.isStale) drawingBuffer.recordShowing(image);
+        queue.finish();
+        return !drawable.context.isLost;
+      });
+      painter.paint(isDrawn ? image : undefined);
     }
     this.isStale = false;
     painter.restore();
@@ -94,7 +101,8 @@ export class CanvasScreen implements Screen, Presentable, Drawer {
     if (isDrawn) this.painter.paint(frame.image);
   }
 
-  toImage(): CanvasImageSource {
+  /** Something that the browser can draw, and that has the drawing buffer's pixels. */
+  private toImage(): CanvasImageSource {
     const { canvas } = this.painter;
     const { isBlank, attributes } = this.drawable;
     if (!isBlank || canvas.width === 0 || canvas.height === 0) {
@@ -108,7 +116,7 @@ export class CanvasScreen implements Screen, Presentable, Drawer {
   }
 
   private get isSeen(): boolean {
-    return this.isCaptured || (this.isInView ?? (this.painter.canvas as Partial<Node>).isConnected !== false);
+    return this.isCaptured || (this.isInView ?? isPainted(this.painter.canvas));
   }
 
   private schedule(): void {
@@ -128,7 +136,7 @@ export class CanvasScreen implements Screen, Presentable, Drawer {
     const replaced = frames.at(-1)?.isSubmitted === false ? frames.pop() : undefined;
     replaced?.callOff();
     const image = this.painter.takeImage(drawingBuffer, replaced?.image);
-    const callOff = drawable.attempt(() => drawingBuffer.recordRead(image.data, drawable.isPremultiplied));
+    const callOff = drawable.attempt(() => drawingBuffer.recordShowing(image));
     this.isStale = false;
     if (!callOff) return;
     frames.push({ image, callOff, isSubmitted: false });
