@@ -124,6 +124,8 @@ export class Draw {
   stencil: usize;
   writesStencil: bool;
   alphaToCoverage: bool;
+  /** A bit for each of the program's clip distances that counts. */
+  clipDistances: u8;
   /** The bits of a quad's coverage that are never drawn. */
   maskedSamples: u16;
   /** A word to set if any sample passes its tests, or zero. */

@@ -26,7 +26,7 @@ export const HOT_PROGRAM = 1 << 16;
 /** Each thread's table of functions has room for the stages of this many programs. */
 export const PROGRAM_SLOTS = 256;
 
-/** A compiled module, and what the core must do around it. Its smooth varyings come first, then the flat ones. */
+/** A compiled module, and what the core must do around it. Its smooth varyings come first, then flat ones, then clip distances. */
 @unmanaged
 export class Program {
   /** Never used twice, so that threads can keep their instances by it. */

@@ -47,6 +47,8 @@ export interface ProgramModule {
   flatCount: number;
   /** How many of the first smooth ones are `centroid`. */
   centroidCount: number;
+  /** How many clip distances follow them. */
+  clipCount: number;
   /** The slot after those if the vertex shader writes gl_PointSize, and otherwise NO_SLOT. */
   pointSizeSlot: number;
   /** A bit for each vector of FragmentBuiltIns that the fragment stage counts on being filled in for it. */

@@ -21,6 +21,7 @@ import { frame, reserve, tile } from '../../workspace';
 import { Fragment, fragments, interpolateVaryings, keepOnly } from '../fragments';
 import { runStage } from './call';
 import { interpolateCentroids } from './centroid';
+import { clipSamples } from './clip-distances';
 import { gatherInput } from './inputs';
 
 /** The vertex stage's inputs, four vertices to a block. */
@@ -109,6 +110,7 @@ export function runFragmentStage(draw: Draw, program: Program, first: Quad, end:
 }
 
 function discard(draw: Draw, program: Program, first: Quad, end: Quad): void {
+  if (draw.clipDistances) clipSamples(draw, program, first, end);
   if (!program.discards && !draw.alphaToCoverage) return;
   for (let quad = first, fragment = fragments; quad != end; quad = after(quad), fragment = fragment.next) {
     if (program.discards) keepOnly(quad, builtInsOf(fragment).kept);

@@ -23,6 +23,8 @@ export type ColorMerging = Pick<PipelineState, 'blending' | 'colorMask'>;
  * only if the targets have them, and the two multisample fields only with four samples.
  */
 export class PipelineState extends WindowState {
+  /** A bit for each of a program's clip distances that counts. Not for meshes. */
+  clipDistances = 0;
   /** Whether a wide point is dropped once its centre has left the viewport. */
   clipsPoints = false;
   cull = Cull.None;
@@ -130,6 +132,7 @@ export function writeState(pass: RenderPass, draw: number, state: PipelineState,
   const writesBytes = isBuiltIn && planes[0]?.layout.format.kind === 'unorm';
 
   const isMirrored = heap.flag(draw + Draw.mirrored) !== state.flipsY;
+  heap.u8[draw + Draw.clipDistances] = state.clipDistances;
   heap.setWord(draw + Draw.cull, state.cull);
   heap.setFlag(draw + Draw.frontIsClockwise, state.frontIsClockwise !== isMirrored);
   heap.setFlag(draw + Draw.countsTriangles, countsTriangles);

@@ -111,11 +111,12 @@ export function writeProgramShading(
 
 /** The rest of a draw's shading, which only the program's code can tell. */
 export function writeProgramTraits({ heap }: Pass, draw: number, code: ProgramCode): void {
-  const { smoothCount, flatCount, pointSizeSlot, discards, replacesDepth, coverageCount } = code;
+  const { smoothCount, flatCount, clipCount, pointSizeSlot, discards, replacesDepth, coverageCount } = code;
   const alphaToCoverage = heap.flag(draw + Draw.alphaToCoverage);
   heap.setWord(draw + Draw.pointSizeSlot, pointSizeSlot);
-  heap.setWord(draw + Draw.varyingCount, smoothCount + flatCount + (pointSizeSlot === NO_SLOT ? 0 : 1));
-  heap.setFlag(draw + Draw.discards, discards || replacesDepth || alphaToCoverage);
+  heap.setWord(draw + Draw.varyingCount, smoothCount + flatCount + clipCount + (pointSizeSlot === NO_SLOT ? 0 : 1));
+  const clips = (heap.u8[draw + Draw.clipDistances] &= (1 << clipCount) - 1) !== 0;
+  heap.setFlag(draw + Draw.discards, discards || replacesDepth || alphaToCoverage || clips);
   heap.setFlag(draw + Draw.replacesDepth, replacesDepth);
   heap.setFlag(draw + Draw.testsCoverageFirst, coverageCount !== NO_SLOT && !alphaToCoverage);
 }

@@ -13,6 +13,7 @@ export interface ProgramCode {
   smoothCount: number;
   centroidCount: number;
   flatCount: number;
+  clipCount: number;
   pointSizeSlot: number;
   builtInsRead: number;
   discards: boolean;

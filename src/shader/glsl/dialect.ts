@@ -9,6 +9,7 @@ export const Extension = {
   textureLod: 'GL_EXT_shader_texture_lod',
   drawBuffers: 'GL_EXT_draw_buffers',
   multiDraw: 'GL_ANGLE_multi_draw',
+  clipDistance: 'GL_ANGLE_clip_cull_distance',
 } as const;
 export type Extension = (typeof Extension)[keyof typeof Extension];
 

@@ -11,6 +11,7 @@ export const MAX_UNIFORM_VECTORS = 4096;
 export const MAX_STAGE_SAMPLERS = 32;
 export const MAX_STAGE_BLOCKS = 12;
 export const MAX_TEXTURE_UNITS = 2 * MAX_STAGE_SAMPLERS;
+export const MAX_CLIP_DISTANCES = 8;
 export const MAX_BLOCK_BYTES = 1 << 16;
 /** Of a vertex, in one buffer of transform feedback. */
 export const MAX_INTERLEAVED_COMPONENTS = 64;

@@ -22,6 +22,7 @@ const IN_SHADERS = Object.entries({
   EXT_shader_texture_lod: Extension.textureLod,
   WEBGL_draw_buffers: Extension.drawBuffers,
   WEBGL_multi_draw: Extension.multiDraw,
+  WEBGL_clip_cull_distance: Extension.clipDistance,
 });
 
 export class ShaderObject extends GlObject {

@@ -4,7 +4,7 @@ import { expectError, expectNoError, openWebGL1, openWebGL2 } from '../support.j
 import { contextMembers, membersOf } from './idl.js';
 
 /** Khronos's pages check the members of those that are theirs. */
-const NOT_IN_TYPESCRIPT = /^STACKGL|clip_control|_clamp$|stencil_texturing/;
+const NOT_IN_TYPESCRIPT = /^STACKGL|clip_c|_clamp$|stencil_texturing/;
 
 let warn;
 beforeEach(() => {

@@ -131,3 +131,22 @@ it.each([
   expectNoError(gl);
   expect(readPixel(gl)).toEqual([51, green, green, 255]);
 });
+
+it.each(['', 'out highp float gl_ClipDistance[2];'])(
+  'WEBGL_clip_cull_distance clips by samples, with %j',
+  (declaration) => {
+    const gl = openWebGL2({ height: 1, antialias: true });
+    const { CLIP_DISTANCE1_WEBGL } = gl.getExtension('WEBGL_clip_cull_distance');
+    const vertex = `#version 300 es\n#extension GL_ANGLE_clip_cull_distance : require\n${declaration} in vec4 position;
+    void main() { gl_Position = position; gl_ClipDistance[0] = -1.; gl_ClipDistance[1] = position.x + .25; }`;
+    buildProgram(gl, vertex, `${HEADER}out vec4 color; void main() { color = vec4(1); }`);
+    gl.enable(gl.DEPTH_TEST);
+    gl.enable(CLIP_DISTANCE1_WEBGL);
+    drawFullViewport(gl);
+    expect(reds(gl)).toEqual([0, 128, 255, 255]);
+    // What was clipped has left no depth.
+    gl.disable(CLIP_DISTANCE1_WEBGL);
+    drawFullViewport(gl, 0.5);
+    expect(reds(gl)).toEqual([255, 255, 255, 255]);
+  },
+);

@@ -2,6 +2,7 @@
 import { MAX_OUTPUTS } from '../../../device/generated/layout.js';
 import { Problem } from '../../problem.js';
 import { refuseIn100 } from '../dialect.js';
+import { MAX_CLIP_DISTANCES } from '../limits.js';
 import type { Name, Qualifiers, VariablesNode } from '../parse/syntax.js';
 import { type Variable, isColorOutput } from '../tree.js';
 import { type Type, elementOf, lengthOf, typeName } from '../types.js';
@@ -51,6 +52,7 @@ export function checkInterfaceVariables(context: Context, node: VariablesNode, k
     const { text, at } = name;
     if (initializer) throw new Problem(`${role} cannot have an initializer`, initializer.at);
     const type = checkNotVoid(sized(withSize(context, base, size, at), at), at);
+    if (text === 'gl_ClipDistance' && resizeClipDistances(context, name, storage, type)) continue;
     const variable: Variable = {
       name: text,
       type,
@@ -70,6 +72,21 @@ export function checkInterfaceVariables(context: Context, node: VariablesNode, k
     context.declareVariable(variable);
     if (qualifiers.invariant) context.invariants.add(text);
   }
+}
+
+/** The one built-in variable that may be declared again, to give it a length. Returns whether there is such a variable. */
+function resizeClipDistances(context: Context, { text, at }: Name, storage: Variable['storage'], type: Type): boolean {
+  const symbol = context.find(text);
+  if (symbol?.kind !== 'variable') return false;
+  const { variable } = symbol;
+  const fits = type.kind === 'array' && typeName(type.element) === 'float' && type.length <= MAX_CLIP_DISTANCES;
+  if (!fits || storage !== variable.storage || variable.isUsed)
+    throw new Problem(
+      `${text} is an ${variable.storage} of up to ${MAX_CLIP_DISTANCES} floats, declared before its use`,
+      at,
+    );
+  variable.type = type;
+  return true;
 }
 
 function locationOf({ layout = [] }: Qualifiers, role: Role): number | undefined {

@@ -8,7 +8,8 @@ import { type StructType, type Type, numeric } from '../types.js';
 import * as limits from '../limits.js';
 
 /** Outside WebGL, where nothing reports the limits, they are the minimums of GLSL ES 3.00. */
-function constantsOf({ version, webgl }: Dialect): Record<string, number> {
+function constantsOf(dialect: Dialect): Record<string, number> {
+  const { version, webgl } = dialect;
   const common = {
     gl_MaxVertexAttribs: MAX_INPUTS,
     gl_MaxVertexUniformVectors: webgl ? limits.MAX_UNIFORM_VECTORS : 256,
@@ -29,6 +30,11 @@ function constantsOf({ version, webgl }: Dialect): Record<string, number> {
     gl_MaxDrawBuffers: webgl ? MAX_OUTPUTS : 4,
     gl_MinProgramTexelOffset: limits.MIN_TEXEL_OFFSET,
     gl_MaxProgramTexelOffset: limits.MAX_TEXEL_OFFSET,
+    ...(dialect.enables(Extension.clipDistance) && {
+      gl_MaxClipDistances: limits.MAX_CLIP_DISTANCES,
+      gl_MaxCullDistances: 0,
+      gl_MaxCombinedClipAndCullDistances: 0,
+    }),
   };
 }
 
@@ -45,6 +51,7 @@ type Declaration = [name: string, Variable['storage'], Type, isPresent?: boolean
 function variablesOf(dialect: Dialect, stage: Stage): Declaration[] {
   const is300 = dialect.version === 300;
   const colors = dialect.enables(Extension.drawBuffers) ? MAX_OUTPUTS : 1;
+  const distances: Type = { kind: 'array', element: FLOAT, length: limits.MAX_CLIP_DISTANCES };
   const declarations: Record<Stage, Declaration[]> = {
     vertex: [
       ['gl_VertexID', 'input', INT, is300],
@@ -52,11 +59,13 @@ function variablesOf(dialect: Dialect, stage: Stage): Declaration[] {
       ['gl_DrawID', 'uniform', INT, dialect.enables(Extension.multiDraw)],
       ['gl_Position', 'output', VEC4],
       ['gl_PointSize', 'output', FLOAT],
+      ['gl_ClipDistance', 'output', distances, dialect.enables(Extension.clipDistance)],
     ],
     fragment: [
       ['gl_FragCoord', 'input', VEC4],
       ['gl_FrontFacing', 'input', numeric('bool')],
       ['gl_PointCoord', 'input', numeric('float', 2)],
+      ['gl_ClipDistance', 'input', distances, dialect.enables(Extension.clipDistance)],
       ['gl_FragDepth', 'output', FLOAT, is300],
       ['gl_FragDepthEXT', 'output', FLOAT, dialect.enables(Extension.fragDepth)],
       ['gl_FragColor', 'output', VEC4, !is300],

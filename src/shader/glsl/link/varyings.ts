@@ -2,13 +2,15 @@ import { Problem, START } from '../../problem.js';
 import { isHeldTo100 } from '../dialect.js';
 import { MAX_VARYING_COMPONENTS } from '../limits.js';
 import type { Shader, Variable } from '../tree.js';
-import { componentCount } from '../types.js';
+import { componentCount, lengthOf } from '../types.js';
 import { describeMismatch, sameType } from './same-type.js';
 
 const BUILT_IN_SOURCES = { gl_FragCoord: 'gl_Position', gl_PointCoord: 'gl_PointSize' };
 
 export const declared = (shader: Shader, storage: Variable['storage']): Variable[] =>
   shader.interface.filter((variable) => variable.storage === storage && !variable.name.startsWith('gl_'));
+
+const clipDistancesOf = (shader: Shader) => shader.interface.find(({ name }) => name === 'gl_ClipDistance');
 
 /** Browsers hold an input to the vertex shader's declaration only if the fragment shader names it. */
 const isCompared = ({ dialect }: Shader, input: Variable | undefined): boolean => !dialect.webgl || !!input?.isUsed;
@@ -47,6 +49,15 @@ export function matchVaryings(vertex: Shader, fragment: Shader): Map<Variable, V
       throw new Problem(`the varyings have more than ${MAX_VARYING_COMPONENTS} components`, at);
     sources.set(input, output);
   }
+  const [written, read] = [vertex, fragment].map(clipDistancesOf);
+  if (read) {
+    if (!written || lengthOf(read.type) > lengthOf(written.type))
+      throw new Problem('the vertex shader does not write all of gl_ClipDistance', read.at);
+    sources.set(read, written);
+  }
+  // The core has its own copy of the distances.
+  if (written && components + lengthOf(written.type) * (read ? 2 : 1) > MAX_VARYING_COMPONENTS)
+    throw new Problem(`the varyings and clip distances have more than ${MAX_VARYING_COMPONENTS} components`, START);
   const matched = inputs.filter(({ name }) => outputs.has(name));
   if (isHeldTo100(fragment.dialect)) matchInvariance(vertex, fragment, matched);
   return sources;

@@ -18,11 +18,12 @@ export interface PlacedInput {
 export interface VertexStage {
   code: StageWriter;
   inputCount: number;
+  clipCount: number;
   pointSizeSlot: number;
   readsIds: boolean;
 }
 
-/** `varyings` has the component of an output for each slot. A point's size follows them if it `isRasterized`. */
+/** `varyings` has the component of an output for each slot. Clip distances and a point's size follow them if it `isRasterized`. */
 export function compileVertexStage(
   shader: Shader,
   uniforms: UniformOffsets,
@@ -51,6 +52,11 @@ export function compileVertexStage(
   const slots = varyings.map(({ variable, component }) =>
     variable ? stage.storageOf(variable).read(component) : stage.builder.int(0),
   );
+  const clipDistances = isRasterized && stage.find('gl_ClipDistance');
+  const distances = clipDistances ? stage.readAll(clipDistances) : [];
+  // One that is left at zero clips nothing.
+  const clipCount = distances.reduce((count, { constant }, index) => (constant === 0 ? count : index + 1), 0);
+  slots.push(...distances.slice(0, clipCount));
   if (writesPointSize) slots.push(...stage.readAll(pointSize));
   stage.store('positions', 0, position ? stage.readAll(position) : stage.flow.zeros(4).values);
   stage.store('varyings', 0, slots);
@@ -67,5 +73,5 @@ export function compileVertexStage(
     positions: 4 * 16,
     varyings: slots.length * 16,
   });
-  return { code, inputCount, readsIds, pointSizeSlot: writesPointSize ? varyings.length : NO_SLOT };
+  return { code, inputCount, readsIds, clipCount, pointSizeSlot: writesPointSize ? slots.length - 1 : NO_SLOT };
 }

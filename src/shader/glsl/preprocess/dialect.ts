@@ -28,7 +28,8 @@ export class DeclaredDialect implements Dialect {
 
   get offered(): readonly Extension[] {
     const known = this.webgl?.extensions ?? SELF_CONTAINED;
-    return this.version === 100 ? known : known.filter((name) => name === Extension.multiDraw);
+    if (this.version === 100) return known.filter((name) => name !== Extension.clipDistance);
+    return known.filter((name) => name === Extension.multiDraw || name === Extension.clipDistance);
   }
 
   enables(extension: Extension): boolean {

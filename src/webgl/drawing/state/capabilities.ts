@@ -1,4 +1,5 @@
 // glEnable's capabilities, and the hints.
+import { MAX_CLIP_DISTANCES } from '../../../shader/glsl/limits.js';
 import { type CallGroup, call, sinceWebGL2, withExtension } from '../../api/call.js';
 import { GL } from '../../api/constants.js';
 import { EnumMap, hex, invalidEnum } from '../../api/errors.js';
@@ -25,6 +26,16 @@ const OF_BOTH_VERSIONS: readonly [number, Capability][] = [
 const DEPTH_CLAMP = 'EXT_depth_clamp';
 const DEPTH_CLAMP_EXT = 0x864f;
 
+/** It lets an implementation do without cull distances. */
+const CLIP_DISTANCE = 'WEBGL_clip_cull_distance';
+const CLIP_DISTANCE0 = 0x3000;
+const CLIP_SWITCHES = Array.from({ length: MAX_CLIP_DISTANCES }, (_, index) => CLIP_DISTANCE0 + index);
+const CLIP_LIMITS = {
+  MAX_CLIP_DISTANCES_WEBGL: 0x0d32,
+  MAX_CULL_DISTANCES_WEBGL: 0x82f9,
+  MAX_COMBINED_CLIP_AND_CULL_DISTANCES_WEBGL: 0x82fa,
+};
+
 const SWITCHES = new EnumMap<[Capability, Requirement]>('a capability', [
   ...OF_BOTH_VERSIONS.map(([name, capability]): [number, [Capability, Requirement]] => [name, [capability, ALWAYS]]),
   [GL.RASTERIZER_DISCARD, ['rasterizerDiscard', WEBGL_2]],
@@ -36,16 +47,29 @@ function capabilityOf(context: Context, name: number): Capability {
   return exists(context) ? capability : SWITCHES.refuse(name);
 }
 
+/** Zero for any other name. */
+function clipDistanceBit(context: Context, name: number): number {
+  const index = name - CLIP_DISTANCE0;
+  return index >= 0 && index < MAX_CLIP_DISTANCES && context.has(CLIP_DISTANCE) ? 1 << index : 0;
+}
+
 function isEnabled(context: Context, name: number): boolean {
   const { state } = context;
+  const bit = clipDistanceBit(context, name);
+  if (bit) return (state.clipDistances & bit) !== 0;
   return name === GL.BLEND ? state.buffers[0].blends : state.enabled[capabilityOf(context, name)];
 }
 
 function setEnabled(context: Context, name: number, isOn: boolean): void {
   const { state } = context;
-  if (name === GL.BLEND) for (const buffer of state.buffers) buffer.blends = isOn;
+  const bit = clipDistanceBit(context, name);
+  if (bit) state.clipDistances = isOn ? state.clipDistances | bit : state.clipDistances & ~bit;
+  else if (name === GL.BLEND) for (const buffer of state.buffers) buffer.blends = isOn;
   else state.enabled[capabilityOf(context, name)] = isOn;
 }
+
+const queriesOf = (names: readonly number[]) =>
+  Object.fromEntries(names.map((name) => [name, (context: Context) => isEnabled(context, name)]));
 
 function hint(context: Context, target: number, mode: number): void {
   if (mode !== GL.DONT_CARE && mode !== GL.FASTEST && mode !== GL.NICEST) invalidEnum(`${hex(mode)} is not a hint`);
@@ -63,12 +87,27 @@ export const CAPABILITIES: CallGroup = {
     hint: call([GLenum, GLenum], hint),
   },
   parameters: {
-    ...Object.fromEntries(OF_BOTH_VERSIONS.map(([name]) => [name, (context: Context) => isEnabled(context, name)])),
+    ...queriesOf([GL.BLEND, ...OF_BOTH_VERSIONS.map(([name]) => name)]),
     ...sinceWebGL2({ [GL.RASTERIZER_DISCARD]: ({ state }) => state.enabled.rasterizerDiscard }),
-    [GL.BLEND]: (context) => isEnabled(context, GL.BLEND),
+    ...withExtension(CLIP_DISTANCE, {
+      ...queriesOf(CLIP_SWITCHES),
+      [CLIP_LIMITS.MAX_CLIP_DISTANCES_WEBGL]: () => MAX_CLIP_DISTANCES,
+      [CLIP_LIMITS.MAX_CULL_DISTANCES_WEBGL]: () => 0,
+      [CLIP_LIMITS.MAX_COMBINED_CLIP_AND_CULL_DISTANCES_WEBGL]: () => 0,
+    }),
     ...withExtension(DEPTH_CLAMP, { [DEPTH_CLAMP_EXT]: ({ state }) => state.enabled.depthClamp }),
     [GL.GENERATE_MIPMAP_HINT]: ({ state }) => state.mipmapHint,
     ...sinceWebGL2({ [GL.FRAGMENT_SHADER_DERIVATIVE_HINT]: ({ state }) => state.derivativeHint }, DERIVATIVES),
   },
-  extensions: [{ name: DEPTH_CLAMP, versions: [1, 2], constants: { DEPTH_CLAMP_EXT } }],
+  extensions: [
+    { name: DEPTH_CLAMP, versions: [1, 2], constants: { DEPTH_CLAMP_EXT } },
+    {
+      name: CLIP_DISTANCE,
+      versions: [2],
+      constants: {
+        ...CLIP_LIMITS,
+        ...Object.fromEntries(CLIP_SWITCHES.map((name, index) => [`CLIP_DISTANCE${index}_WEBGL`, name])),
+      },
+    },
+  ],
 };

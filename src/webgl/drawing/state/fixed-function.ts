@@ -75,6 +75,8 @@ export class FixedFunctionState {
   readonly depthRange = Float32Array.of(0, 1);
   readonly polygonOffset = new Float32Array(2);
   polygonOffsetClamp = 0;
+  /** A bit for each that is enabled. */
+  clipDistances = 0;
   flipsY = false;
   nearPlane: -1 | 0 = -1;
   culledFaces: number = GL.BACK;
@@ -148,6 +150,7 @@ export class FixedFunctionState {
     state.stencil = enabled.stencilTest ? this.stencil : undefined;
     state.polygonOffsetClamp = this.polygonOffsetClamp;
     state.clampsDepth = enabled.depthClamp;
+    state.clipDistances = this.clipDistances;
     state.flipsY = this.flipsY;
     state.nearPlane = this.nearPlane;
     const last = this.bufferAt(31 - Math.clz32(outputs | 1));
