@@ -88,8 +88,8 @@ export class Draw {
     if (isInstanced && context.version === 1 && this.inputLayout.isAllInstanced) {
       invalidOperation('at least one attribute must have a divisor of 0');
     }
-    // WebGL 1's instancing extension has no robust access for vertices that come in order.
-    this.overrun = isInstanced && context.version === 1 && !this.isIndexed ? 0 : MAX_OVERRUN;
+    // WebGL 1's instancing extension has no robust access.
+    this.overrun = isInstanced && context.version === 1 ? 0 : MAX_OVERRUN;
     this.indices = null;
     if (this.isIndexed) {
       if (context.feedback.running) invalidOperation('indices cannot be used during transform feedback');
@@ -115,7 +115,9 @@ export class Draw {
         invalidOperation('the indices reach past the end of their buffer');
       last = indices.storage!.largestIndex(first, count, indexBytes, restarts);
     }
-    if (last > MAX_VERTEX_ID || (!indices && last >= inputLayout.vertexLimit + this.overrun))
+    // A stray index costs no time, however far off it is.
+    const isBounded = !indices || this.overrun === 0;
+    if (last > MAX_VERTEX_ID || (isBounded && last >= inputLayout.vertexLimit + this.overrun))
       invalidOperation(`vertex ${last} is out of range`);
     if (instances > inputLayout.instanceLimit + this.overrun)
       invalidOperation(`instance ${instances - 1} is out of range`);
