@@ -1,6 +1,8 @@
 // The compressed formats, by extension. They are decoded on upload, so the device never sees a block.
 import type { TexelFormat } from '../../device/index.js';
+import { call } from '../api/call.js';
 import { GL } from '../api/constants.js';
+import { astcDecoder } from '../pixels/compressed/astc/block.js';
 import { decodeBptcBytes } from '../pixels/compressed/bptc-bytes.js';
 import { decodeBptcFloats } from '../pixels/compressed/bptc-floats.js';
 import { decodeEacAlpha, decodeEacChannel } from '../pixels/compressed/eac.js';
@@ -9,7 +11,14 @@ import { decodeDxt1, decodeDxt3, decodeDxt5, decodeRgtcChannel } from '../pixels
 import { ALWAYS, type Compression, type Format, NEVER, extension, layoutOf } from './format.js';
 
 type Decode = Compression['decode'];
-type Entry = [name: number, kind: TexelFormat['kind'], channels: number, blockBytes: number, decode: Decode];
+type Entry = [
+  name: number,
+  kind: TexelFormat['kind'],
+  channels: number,
+  blockBytes: number,
+  decode: Decode,
+  blockSize?: number[],
+];
 type DecodeChannel = (bytes: Uint8Array, at: number, texels: Float32Array, channel: number, isSigned: boolean) => void;
 
 /** A block of eight bytes for each channel. */
@@ -33,6 +42,18 @@ const etc2WithAlpha: Decode = (bytes, at, texels) => {
 const signedBptc: Decode = (bytes, at, texels) => decodeBptcFloats(bytes, at, texels, true);
 const unsignedBptc: Decode = (bytes, at, texels) => decodeBptcFloats(bytes, at, texels, false);
 
+const ASTC_SIZES = '4x4 5x4 5x5 6x5 6x6 8x5 8x6 8x8 10x5 10x6 10x8 10x10 12x10 12x12'.split(' ');
+
+function astcEntries(prefix: string, firstName: number, kind: 'unorm' | 'srgb'): Record<string, Entry> {
+  const entries = ASTC_SIZES.map((size, index): [string, Entry] => {
+    const [width, height] = size.split('x').map(Number);
+    const decode = astcDecoder(width, height, kind === 'srgb');
+    return [`${prefix}_ASTC_${size}_KHR`, [firstName + index, kind, 4, 16, decode, [width, height]]];
+  });
+  return Object.fromEntries(entries);
+}
+
+const ASTC = 'WEBGL_compressed_texture_astc';
 const BPTC = 'EXT_texture_compression_bptc';
 const ETC1 = 'WEBGL_compressed_texture_etc1';
 const ETC = 'WEBGL_compressed_texture_etc';
@@ -76,9 +97,14 @@ const ENTRIES: Record<string, Record<string, Entry>> = {
     COMPRESSED_RGBA8_ETC2_EAC: [0x9278, 'unorm', 4, 16, etc2WithAlpha],
     COMPRESSED_SRGB8_ALPHA8_ETC2_EAC: [0x9279, 'srgb', 4, 16, etc2WithAlpha],
   },
+  [ASTC]: {
+    ...astcEntries('COMPRESSED_RGBA', 0x93b0, 'unorm'),
+    ...astcEntries('COMPRESSED_SRGB8_ALPHA8', 0x93d0, 'srgb'),
+  },
 };
 
-function formatOf(extensionName: string, [name, kind, channels, blockBytes, decode]: Entry): Format {
+function formatOf(extensionName: string, entry: Entry): Format {
+  const [name, kind, channels, blockBytes, decode, [blockWidth, blockHeight] = [4, 4]] = entry;
   const bits = kind === 'float' ? 16 : extensionName === ETC && channels < 3 ? 11 : 8;
   const bitsOf = (channel: number) => (channel < channels ? bits : 0);
   return {
@@ -93,8 +119,10 @@ function formatOf(extensionName: string, [name, kind, channels, blockBytes, deco
     renders: NEVER,
     filters: ALWAYS,
     compression: {
+      blockWidth,
+      blockHeight,
       blockBytes,
-      needsWholeBlocks: extensionName !== ETC && extensionName !== ETC1,
+      needsWholeBlocks: ![ASTC, ETC, ETC1].includes(extensionName),
       takesSubImages: extensionName !== ETC1,
       allowsVolumes: extensionName === BPTC,
       decode,
@@ -110,4 +138,5 @@ export const COMPRESSION_EXTENSIONS = Object.entries(ENTRIES).map(([name, entrie
   name,
   versions: [1, 2] as const,
   constants: Object.fromEntries(Object.entries(entries).map(([constant, entry]) => [constant, entry[0]])),
+  calls: name === ASTC ? { getSupportedProfiles: call([], () => ['ldr']) } : undefined,
 }));

@@ -103,13 +103,15 @@ export interface Format {
 
 /** All compressed formats have blocks of 4×4 texels. */
 export interface Compression {
+  readonly blockWidth: number;
+  readonly blockHeight: number;
   readonly blockBytes: number;
   /** Whether the sides of level 0 must be whole blocks. */
   readonly needsWholeBlocks: boolean;
   readonly takesSubImages: boolean;
   /** Whether a 3D texture can have it. */
   readonly allowsVolumes: boolean;
-  /** Writes the format's channels of 16 RGBA texels, row by row: 0 to 255 if the device keeps bytes, or else their values. */
+  /** Writes the format's channels of a block's RGBA texels, row by row: 0 to 255 if the device keeps bytes, or else their values. */
   readonly decode: (bytes: Uint8Array, at: number, texels: Float32Array) => void;
 }
 

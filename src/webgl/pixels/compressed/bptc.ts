@@ -1,4 +1,5 @@
 // What BPTC's two kinds of block share: a stream of bits, and texels that are split among up to three subsets.
+import { bitsAt } from './bits.js';
 
 /** A bit for each texel, set in the second of two subsets. */
 // prettier-ignore
@@ -31,21 +32,15 @@ const THIRD_OF_THREE = 'f883ff38fffffff8f8f3f8f83f6affa8f3faa89a6f8f3668f3ffffff
 export class BlockReader {
   private bytes!: Uint8Array;
   private position = 0;
-  private at = 0;
 
   start(bytes: Uint8Array, at: number): void {
     this.bytes = bytes;
-    this.at = at;
-    this.position = 0;
+    this.position = 8 * at;
   }
 
-  /** At most eight bits. */
   take(count: number): number {
-    const byte = this.at + (this.position >> 3);
-    const shift = this.position & 7;
-    const pair = shift + count > 8 ? this.bytes[byte] | (this.bytes[byte + 1] << 8) : this.bytes[byte];
     this.position += count;
-    return (pair >> shift) & ((1 << count) - 1);
+    return bitsAt(this.bytes, this.position - count, count);
   }
 
   /** Reads an index for each texel, and gives how far it lies between its end points, from 0 to 64. */

@@ -18,7 +18,7 @@ import { COMPRESSED_FORMATS, COMPRESSION_EXTENSIONS } from '../../formats/compre
 import type { Format } from '../../formats/format.js';
 import type { Box, Size } from '../../formats/subresource.js';
 import { findSized } from '../../formats/table.js';
-import { BLOCK_SIDE, compressedBytes, unpackBlocks } from '../../pixels/compressed/blocks.js';
+import { compressedBytes, unpackBlocks } from '../../pixels/compressed/blocks.js';
 import { checkNoPixelBuffer, copyOfBuffer, pixelBuffer } from '../../pixels/sources.js';
 import { checkImageSize, checkNotNegative } from '../targets.js';
 import {
@@ -62,7 +62,8 @@ function checkBlocks(
 }
 
 export function checkWholeBlocks({ compression }: Format, level: number, { width, height }: Size): void {
-  if (compression?.needsWholeBlocks && ((width << level) % BLOCK_SIDE || (height << level) % BLOCK_SIDE)) {
+  if (!compression?.needsWholeBlocks) return;
+  if ((width << level) % compression.blockWidth || (height << level) % compression.blockHeight) {
     invalidOperation("level 0's sides must be multiples of 4");
   }
 }
@@ -86,15 +87,19 @@ function compressedImage(
 
 function compressedSubImage(context: Context, index: ImageIndex, name: number, box: Box, blocks: Blocks): void {
   const format = checkFormat(context, name);
-  if (!format.compression!.takesSubImages) invalidOperation('images of this format can only be given whole');
+  const { takesSubImages, blockWidth, blockHeight } = format.compression!;
+  if (!takesSubImages) invalidOperation('images of this format can only be given whole');
   checkNotNegative(box);
   const subresource = checkDefined(index);
   if (subresource.format !== format) invalidOperation("the format is not the texture's");
   const bytes = checkBlocks(context, blocks, format, box);
   checkInside(box, subresource);
-  const cutsBlocks = (start: number, length: number, side: number) =>
-    start % BLOCK_SIDE !== 0 || (length % BLOCK_SIDE !== 0 && start + length !== side);
-  if (cutsBlocks(box.x, box.width, subresource.width) || cutsBlocks(box.y, box.height, subresource.height)) {
+  const cutsBlocks = (start: number, length: number, side: number, block: number) =>
+    start % block !== 0 || (length % block !== 0 && start + length !== side);
+  if (
+    cutsBlocks(box.x, box.width, subresource.width, blockWidth) ||
+    cutsBlocks(box.y, box.height, subresource.height, blockHeight)
+  ) {
     invalidOperation('the region cuts through blocks');
   }
   unpackBlocks(bytes, subresource, box);
