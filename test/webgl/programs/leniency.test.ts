@@ -38,12 +38,14 @@ it('still compares the precisions of a uniform that both stages name', () => {
   expect(() => draw(openWebGL1(), uses + VERTEX_100, MEDIUM + uses + WHITE)).toThrow('another precision');
 });
 
-it('takes an overload of a built-in function, but not the same one again', () => {
+it('takes the overloads of built-in functions that Chromium takes, and no others', () => {
   const main = 'void main() { color = vec4(mix(1.), mix(0., 1., .2), 0, 1); }';
   expect(draw(openWebGL2(), VERTEX_300, `${HEADER}float mix(float a) { return a; } ${main}`)).toEqual([
     255, 51, 0, 255,
   ]);
-  expect(() => draw(openWebGL2(), VERTEX_300, `${HEADER}float sin(float a) { return a; } ${main}`)).toThrow('built-in');
+  expect(() => draw(openWebGL2(), VERTEX_300, `${HEADER}int sin(int a) { return a; } ${main}`)).toThrow('built-in');
+  const again = 'float mix(float a, float b, float c) { return a; }';
+  expect(() => draw(openWebGL2(), VERTEX_300, HEADER + again + main)).toThrow('built-in');
 });
 
 it.each([

@@ -64,11 +64,15 @@ function checkParameter(context: Context, node: ParameterNode): UserFunction['pa
   return { variable, direction };
 }
 
+/** GLSL ES 3.00 lets no built-in function be overloaded, but Chromium does not notice these. */
+const OVERLOADED_IN_CHROMIUM = ['mix', 'texture', 'textureSize', 'textureLod', 'textureGrad', 'texelFetch'];
+
 function overloadsOf(context: Context, name: Name): Map<string, FunctionRecord> {
   const symbol = context.find(name.text);
   if (symbol?.kind === 'functions') return symbol.overloads;
   const { strict, version, webgl } = context.dialect;
-  if (strict && version === 300 && !webgl && hasBuiltin(context.dialect, context.stage, name.text)) {
+  const isAllowed = !strict || version === 100 || (webgl && OVERLOADED_IN_CHROMIUM.includes(name.text));
+  if (!isAllowed && hasBuiltin(context.dialect, context.stage, name.text)) {
     throw new Problem(`'${name.text}' is a built-in function and cannot be redeclared or overloaded`, name.at);
   }
   const overloads = new Map<string, FunctionRecord>();
