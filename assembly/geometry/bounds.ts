@@ -71,7 +71,7 @@ export function findContainmentOfVertices(draw: Draw, clip: Vec4, count: i32): C
   const isBeside = i32x4.all_true(left) || i32x4.all_true(right) || i32x4.all_true(below) || i32x4.all_true(above);
   // A wide point or line may reach in from beside the view.
   const isOutside = isBeside && draw.mesh.cornerCount == 3;
-  const isCutOff = draw.guardFar == 1 && (i32x4.all_true(near) || i32x4.all_true(far));
+  const isCutOff = !draw.clampsDepth && (i32x4.all_true(near) || i32x4.all_true(far));
   return isOutside || isCutOff ? Containment.Culled : Containment.Partial;
 }
 

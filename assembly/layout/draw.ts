@@ -83,6 +83,8 @@ export class Draw {
   guardFar: f32;
   /** Whether that holds all of −w ≤ x, y, z ≤ w. */
   volumeNeedsNoClipping: bool;
+  /** Whether depth is held to its range, in place of clipping at the near and far planes. */
+  clampsDepth: bool;
 
   /** Normalized to window coordinates. x and y come out in sub-pixels, with pixel centres at whole pixels. */
   windowScaleX: f32;

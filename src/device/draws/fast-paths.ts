@@ -25,9 +25,7 @@ function overwritesBytes({ heap, colors, planes }: RenderPass, draw: number): bo
 }
 
 const writesNearest = ({ heap, device }: RenderPass, draw: number): boolean =>
-  heap.flag(draw + Draw.depthWrite) &&
-  heap.f32[(draw + Draw.guardFar) >>> 2] === 1 &&
-  device.core.keepsNearest(draw) !== 0;
+  heap.flag(draw + Draw.depthWrite) && !heap.flag(draw + Draw.clampsDepth) && device.core.keepsNearest(draw) !== 0;
 
 /** Comes after all else is in the record. `spare` is room for a second one, which a pass that is running cannot reserve. */
 export function chooseFastPath(

@@ -108,6 +108,7 @@ export function writeDepthRange(heap: Heap, draw: number, state: WindowState, co
   heap.setFloat(draw + Draw.guardNear, clampsDepth ? -MAX_CLAMPED_DEPTH : nearPlane);
   heap.setFloat(draw + Draw.guardFar, clampsDepth ? MAX_CLAMPED_DEPTH : 1);
   heap.setFlag(draw + Draw.volumeNeedsNoClipping, nearPlane === -1);
+  heap.setFlag(draw + Draw.clampsDepth, clampsDepth);
   heap.setFloat(draw + Draw.windowScaleZ, nearPlane ? (far - near) / 2 : far - near);
   heap.setFloat(draw + Draw.windowOffsetZ, nearPlane ? (far + near) / 2 : near);
   const leavesRange = offset && !clampsDepth;
