@@ -6,7 +6,7 @@ import { GlobalWindow } from 'happy-dom';
 import ts from 'typescript';
 import { build } from 'vite';
 import { bundleFallback, bundleLoader } from './bundle-fallback.mjs';
-import { textDecoderForLoader } from './text-decoder.mjs';
+import { withTextGlobals } from './text-globals.mjs';
 
 const LIBRARY_ENTRIES = {
   index: 'src/index.ts',
@@ -44,6 +44,8 @@ const LICENCES_OF_BUNDLED = {
   meshoptimizer: ['meshoptimizer/LICENSE.md'],
   commander: ['commander/LICENSE'],
   earcut: ['earcut/LICENSE'],
+  'fast-png': ['fast-png/LICENSE'],
+  iobuffer: ['iobuffer/LICENSE'],
   fflate: ['fflate/LICENSE'],
   hdrify: ['hdrify/LICENSE'],
   'jpeg-js': ['jpeg-js/LICENSE', APACHE_LICENCE],
@@ -105,7 +107,7 @@ function bundle(entry, { platform, emptyOutDir = false, format = 'es' }) {
   return build({
     configFile: false,
     logLevel: 'warn',
-    plugins: [textDecoderForLoader, statementLines],
+    plugins: [statementLines],
     resolve: format === 'cjs' ? { conditions: ['node'] } : {},
     define: { DOM_CLASSES: JSON.stringify(DOM_CLASSES) },
     build: {
@@ -115,6 +117,7 @@ function bundle(entry, { platform, emptyOutDir = false, format = 'es' }) {
       lib: { entry, formats: [format] },
       rolldownOptions: {
         platform,
+        transform: withTextGlobals,
         external: (id) => isPackage(id) && !isBundled(id),
         output: {
           paths: { rastrum: './index.js', 'rastrum/loaders': './loaders.js' },

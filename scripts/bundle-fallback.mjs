@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
-import { textDecoderForLoader } from './text-decoder.mjs';
+import { withTextGlobals } from './text-globals.mjs';
 
 async function bundleScript(name, outDir, minify, output) {
   const file = `webgl-${name}.js`;
@@ -10,7 +10,6 @@ async function bundleScript(name, outDir, minify, output) {
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [textDecoderForLoader],
     // Some old libraries put a lesser `Array.from` in its place, so the script keeps the one that it started with.
     // A classic script has no address of its own, so in Node it finds the package from the working folder.
     define: { 'Array.from': 'arrayFrom', 'import.meta.url': 'workingFolder()' },
@@ -26,7 +25,7 @@ async function bundleScript(name, outDir, minify, output) {
         name: 'rastrum',
         fileName: () => file,
       },
-      rolldownOptions: { output },
+      rolldownOptions: { transform: withTextGlobals, output },
     },
   });
   return join(outDir, file);

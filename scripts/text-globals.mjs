@@ -1,13 +1,8 @@
-// AssemblyScript's loader makes a TextDecoder as it is imported, and Jest's jsdom has no such global.
 import { fileURLToPath } from 'node:url';
 
-const REALM = fileURLToPath(new URL('../src/common/realm.ts', import.meta.url));
+const MODULE = fileURLToPath(new URL('../src/common/text-globals.ts', import.meta.url));
 
-/** A bundler's plugin that gives the loader one which works there too. */
-export const textDecoderForLoader = {
-  name: 'text-decoder-for-loader',
-  transform: (code, id) =>
-    id.endsWith('/@assemblyscript/loader/index.js')
-      ? `import { LazyTextDecoder as TextDecoder } from ${JSON.stringify(REALM)};${code}`
-      : undefined,
+/** The bundler's `transform` option that supplies the classes which Jest's jsdom lacks. */
+export const withTextGlobals = {
+  inject: { TextDecoder: [MODULE, 'TextDecoder'], TextEncoder: [MODULE, 'TextEncoder'] },
 };

@@ -8,23 +8,9 @@ export const isByteArray = (value: unknown): value is Uint8Array | Uint8ClampedA
 
 export const isError = (value: unknown): value is Error => value instanceof Error || tagOf(value) === 'Error';
 
-/** A global that Jest's jsdom lacks. There it is Node's own. */
+/** A global that Jest's jsdom lacks. There it is Node's own, which Node gives from version 20.16. */
 export function findGlobal<Name extends 'TextDecoder' | 'TextEncoder' | 'fetch'>(
   name: Name,
 ): (typeof globalThis)[Name] {
-  return globalThis[name] ?? (process.getBuiltinModule('node:vm').runInThisContext(name) as never);
-}
-
-export const createTextDecoder = (encoding?: string, options?: TextDecoderOptions): TextDecoder =>
-  new (findGlobal('TextDecoder'))(encoding, options);
-
-export const createTextEncoder = (): TextEncoder => new (findGlobal('TextEncoder'))();
-
-/** For a library that makes its decoder as it is imported: see scripts/text-decoder.mjs. */
-export class LazyTextDecoder {
-  readonly decode: (bytes: AllowSharedBufferSource) => string;
-
-  constructor(encoding?: string, options?: TextDecoderOptions) {
-    this.decode = (bytes) => createTextDecoder(encoding, options).decode(bytes);
-  }
+  return globalThis[name] ?? (process.getBuiltinModule?.('node:vm').runInThisContext(name) as never);
 }

@@ -1,5 +1,4 @@
 // What a file is, going by its first bytes and its name.
-import { createTextDecoder } from '../common/realm.js';
 import { toAsciiCompatible } from './text/encoding.js';
 import type { ModelFormat } from './types.js';
 
@@ -13,9 +12,7 @@ const EXTENSIONS = new Map<string, ModelFormat>([
 ]);
 
 const headOf = (bytes: Uint8Array, length: number): string =>
-  createTextDecoder()
-    .decode(toAsciiCompatible(bytes.subarray(0, length)))
-    .trimStart();
+  new TextDecoder().decode(toAsciiCompatible(bytes.subarray(0, length))).trimStart();
 
 export const formatOfName = (name: string): ModelFormat | undefined =>
   EXTENSIONS.get(/\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? '');

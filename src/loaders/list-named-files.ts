@@ -3,7 +3,6 @@ import { createReadStream } from 'node:fs';
 import { readFile, realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { createTextDecoder } from '../common/realm.js';
 import { detectFormat } from './detect-format.js';
 import { unquote } from './mesh/named-files.js';
 import { libraryPathOf, splitLibraries } from './obj/libraries.js';
@@ -42,7 +41,7 @@ class NamedFiles {
   async inGltf(file: string, head: Buffer): Promise<void> {
     const isBinary = head.toString('latin1', 0, 4) === 'glTF';
     const json = isBinary ? await readStart(file, GLB_JSON_START + head.readUInt32LE(12)) : await readFile(file);
-    for (const [, literal] of createTextDecoder().decode(toAsciiCompatible(json)).matchAll(URI))
+    for (const [, literal] of new TextDecoder().decode(toAsciiCompatible(json)).matchAll(URI))
       await this.add(pathsOfUri(JSON.parse(literal) as string));
   }
 

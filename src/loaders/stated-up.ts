@@ -1,6 +1,5 @@
 // A file's up axis: from its format, from a comment that names it, or from the default of the program that wrote it.
 import type { UpAxis } from 'rastrum';
-import { createTextDecoder } from '../common/realm.js';
 import { hasBinaryStlLength } from './detect-format.js';
 import type { ModelFormat } from './types.js';
 
@@ -22,7 +21,7 @@ const EXPORTER_DEFAULTS: [exporter: RegExp, up: UpAxis, formats?: ModelFormat[]]
 
 function commentsOf(format: ModelFormat, bytes: Uint8Array): string {
   const isBinaryStl = format === 'stl' && hasBinaryStlLength(bytes);
-  const head = createTextDecoder().decode(bytes.slice(0, isBinaryStl ? STL_HEADER_BYTES : HEAD_BYTES));
+  const head = new TextDecoder().decode(bytes.slice(0, isBinaryStl ? STL_HEADER_BYTES : HEAD_BYTES));
   if (format === 'stl') return isBinaryStl ? head : head.trimStart().split(/[\r\n]/)[0];
   const comment = format === 'obj' ? /^#.*/gm : /^(?:comment(?! texturefile)|obj_info) .*/gim;
   return head.split('end_header')[0].match(comment)?.join('\n') ?? '';

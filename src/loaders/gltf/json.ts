@@ -1,7 +1,6 @@
 // Feeds `JSON.parse` in pieces, since one call can neither be ended nor be held to a budget.
 import { ascii } from '../../common/bytes.js';
 import type { Steps } from '../../common/pace.js';
-import { createTextDecoder } from '../../common/realm.js';
 import type { LimitCounter } from './limits.js';
 
 const PIECE_BYTES = 2 ** 18;
@@ -76,7 +75,7 @@ class Scanner {
 
 /** Each piece is cut at a comma, and wrapped in the brackets that are open there. Damage is a `SyntaxError`. */
 export function* parseInPieces(bytes: Uint8Array, limits: LimitCounter, pieceBytes = PIECE_BYTES): Steps<unknown> {
-  const decoder = createTextDecoder();
+  const decoder = new TextDecoder();
   const text = (start: number, end: number) => decoder.decode(bytes.subarray(start, end));
   const scanner = new Scanner(bytes, limits);
   let [whole, opening, path]: [unknown, string, Path | undefined] = [undefined, '', undefined];

@@ -1,5 +1,4 @@
 import { decodeBase64 } from '../../common/bytes.js';
-import { createTextEncoder } from '../../common/realm.js';
 import { Budget } from '../budget.js';
 import { joinBytes } from '../steps.js';
 import { unescapeBytes } from './references.js';
@@ -34,7 +33,7 @@ function* decodeCheckedBase64(escaped: string): Generator<Uint8Array> {
 /** `decodeURIComponent` would refuse bytes that are not UTF-8. */
 function* decodePercents(text: string): Generator<Uint8Array> {
   for (const piece of piecesOf(text)) {
-    const bytes = createTextEncoder().encode(piece);
+    const bytes = new TextEncoder().encode(piece);
     let length = 0;
     for (let i = 0; i < bytes.length; i++) {
       const digits = bytes[i] === PERCENT ? String.fromCharCode(bytes[i + 1], bytes[i + 2]) : '';

@@ -1,6 +1,5 @@
 import { SceneNode } from 'rastrum';
 import type { Steps } from '../../common/pace.js';
-import { createTextDecoder } from '../../common/realm.js';
 import { hasBinaryStlLength } from '../detect-format.js';
 import { Arena } from '../mesh/arena.js';
 import { markBackToBack } from '../mesh/back-to-back.js';
@@ -15,7 +14,7 @@ function isText(bytes: Uint8Array): boolean {
   if (hasBinaryStlLength(bytes)) return false;
   const head = toAsciiCompatible(bytes.subarray(0, 1024));
   if (head.subarray(80, 134).some((byte) => byte < 9)) return false;
-  return /^\s*solid|^\s*facet\s/im.test(createTextDecoder().decode(head.slice()));
+  return /^\s*solid|^\s*facet\s/im.test(new TextDecoder().decode(head.slice()));
 }
 
 function* readScene(bytes: Uint8Array, context: ReadContext): Steps<SceneNode> {

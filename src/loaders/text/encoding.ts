@@ -1,6 +1,5 @@
 // Text stays as bytes, in any encoding that agrees with ASCII. Only names become strings.
 import { atOnce, type Steps } from '../../common/pace.js';
-import { createTextDecoder, createTextEncoder } from '../../common/realm.js';
 import type { Budget } from '../budget.js';
 
 const CHUNK = 1 << 20;
@@ -20,7 +19,7 @@ export function* transcode(file: Uint8Array, budget?: Budget): Steps<Uint8Array>
   const bytes = file[0] === 0xef && file[1] === 0xbb && file[2] === 0xbf ? file.subarray(3) : file;
   const encoding = detectUtf16(bytes);
   if (encoding === undefined) return bytes;
-  const [decoder, encoder] = [createTextDecoder(encoding), createTextEncoder()];
+  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
   budget?.take(bytes.length * 1.5, 'the text');
   const result = new Uint8Array(Math.ceil(bytes.length * 1.5));
   let length = 0;
@@ -38,11 +37,11 @@ export const toAsciiCompatible = (bytes: Uint8Array): Uint8Array => atOnce(trans
 /** What a name may say: one reading if it is UTF-8, and otherwise one for each common code page. */
 export function* readingsOf(name: Uint8Array): Generator<string, void> {
   const bytes = name.slice(); // Browsers do not decode shared memory.
-  utf8 ??= createTextDecoder('utf-8', { fatal: true });
+  utf8 ??= new TextDecoder('utf-8', { fatal: true });
   try {
     yield utf8.decode(bytes);
   } catch {
-    for (const codePage of CODE_PAGES) yield createTextDecoder(codePage).decode(bytes);
+    for (const codePage of CODE_PAGES) yield new TextDecoder(codePage).decode(bytes);
   }
 }
 

@@ -13,7 +13,9 @@ import {
   drawableOf,
   versionOf,
 } from './drawable.js';
+import { watchImages } from './page/images.js';
 import { PIXELS, type SourcePixels, pixelsOfFrame } from './sources/pixels.js';
+import { isBrowser } from './sources/scratch.js';
 
 export type { CanvasOptions };
 
@@ -187,5 +189,6 @@ class HeadlessCanvas extends EventTarget implements Canvas {
  * const png = await encodePng(canvas.readFrame());
  */
 export function createCanvas(width: number, height: number, options: CanvasOptions = {}): Canvas {
+  if (isBrowser()) watchImages(globalThis);
   return new HeadlessCanvas(width, height, options);
 }

@@ -52,7 +52,7 @@ type Reader = (source: never, request: Request) => SourcePixels;
 
 const READERS: Readonly<Record<string, Reader>> = {
   ImageData: readImageData,
-  ImageBitmap: readBitmap,
+  ImageBitmap: (bitmap, { colorSpace }) => readBitmap(bitmap, colorSpace),
   HTMLImageElement: readImage,
   HTMLCanvasElement: readCanvas,
   OffscreenCanvas: readCanvas,

@@ -1,6 +1,6 @@
 import { encode } from 'fast-png';
 import { expect, it } from 'vitest';
-import { decodePng } from '../../../src/webgl/canvas/sources/decode-png.js';
+import { decodePngNow } from '../../../src/webgl/canvas/sources/png-now.js';
 import { writePng } from '../../../src/output/png.js';
 
 const [width, height] = [11, 9];
@@ -21,7 +21,7 @@ it.each(
   const data = depth === 8 ? bytes : Uint16Array.from(bytes, (value) => value * 257);
   const file = encode({ width, height, channels, depth, data } as never, { interlace } as never);
   const pixels = Array.from({ length: width * height }, (_, i) => bytes.subarray(i * +channels, (i + 1) * +channels));
-  expect([...decodePng(file)!.rgba]).toEqual(pixels.flatMap(TO_RGBA[channels]));
+  expect([...decodePngNow(file)!.rgba]).toEqual(pixels.flatMap(TO_RGBA[channels]));
 });
 
 it('decodes a palette with alpha', () => {
@@ -30,13 +30,12 @@ it('decodes a palette with alpha', () => {
     [1, 2, 3, 200],
   ];
   const file = encode({ width: 3, height: 1, channels: 1, depth: 2, palette, data: Uint8Array.of(0b01_00_01_00) });
-  expect([...decodePng(file)!.rgba]).toEqual([1, 0, 1].flatMap((index) => palette[index]));
+  expect([...decodePngNow(file)!.rgba]).toEqual([1, 0, 1].flatMap((index) => palette[index]));
 });
 
-it('gives nothing for a file that is cut short, of another size, or no PNG', () => {
+it('gives nothing for a file that is cut short, or no PNG', () => {
   const file = writePng({ width, height, color: values(4) });
-  expect(decodePng(file, { width, height })).toEqual({ width, height, rgba: values(4) });
-  expect(decodePng(file.subarray(0, 80))).toBeUndefined();
-  expect(decodePng(file, { width: height, height: width })).toBeUndefined();
-  expect(decodePng(values(4))).toBeUndefined();
+  expect(decodePngNow(file)).toMatchObject({ width, height, rgba: values(4) });
+  expect(decodePngNow(file.subarray(0, 80))).toBeUndefined();
+  expect(decodePngNow(values(4))).toBeUndefined();
 });

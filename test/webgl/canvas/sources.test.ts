@@ -2,6 +2,7 @@
 import { encodePng } from 'rastrum';
 import { describe, expect, it } from 'vitest';
 import { shouldSkipChromium } from '../../support/chromium.js';
+import { postedInFirefox, shouldSkipFirefox } from '../../support/firefox.js';
 import { serveProject, useChromium } from './browser.js';
 
 const STRAIGHT = [255, 10, 0, 255, 200, 100, 50, 0, 200, 101, 3, 5, 7, 255, 90, 128];
@@ -57,6 +58,33 @@ describe.skipIf(shouldSkipChromium())('a texture', () => {
     );
     expect(straight).toEqual(Array(3).fill(STRAIGHT));
     expect(premultiplied).toEqual(Array(4).fill(PREMULTIPLIED));
+  });
+
+  const CLEAR = [200, 100, 50, 0, 200, 100, 50, 3];
+  const FROM_ELEMENTS = {
+    ...Object.fromEntries(
+      ['shown', 'webp', 'revoked', 'decoded', 'listened', 'cached', 'unconverted'].map((name) => [name, CLEAR]),
+    ),
+    grey: 127,
+    turned: [4, 8],
+    svg: [64, 32],
+  };
+
+  it("has an image's own bytes and size, however it was loaded, with no second request", async () => {
+    const page = await openPage('images.html');
+    expect(await page.evaluate('uploaded')).toEqual({
+      ...FROM_ELEMENTS,
+      linear: [229, 168, 122, 0, 229, 168, 122, 3],
+      oddGamma: [200, 100, 50, 0, 219, 140, 88, 3],
+      convertedGrey: 145,
+    });
+    const requests =
+      "performance.getEntriesByType('resource').filter(({ name }) => name.endsWith('.webp') || name.endsWith('?decoded'))";
+    expect(await page.evaluate(`${requests}.length`)).toBe(2);
+  });
+
+  it.skipIf(shouldSkipFirefox())('has them in Firefox, which decodes later', { timeout: 120_000 }, async () => {
+    expect(JSON.parse(await postedInFirefox(`${await serveProject()}images.html`))).toMatchObject(FROM_ELEMENTS);
   });
 
   it('comes from video, and from a VideoFrame', async () => {

@@ -3,6 +3,7 @@ import { findObstacle } from '../../../device/index.js';
 import { type CanvasOptions, checkCanvasOptions } from '../drawable.js';
 import { canPaint, patchCanvases, type Installation } from './canvases.js';
 import { defineClasses, defineContextEvent } from './classes.js';
+import { watchImages } from './images.js';
 import type { Scope } from './patch.js';
 import { patchReaders } from './readers.js';
 import { warmUp } from './warm-up.js';
@@ -94,7 +95,10 @@ export function installWebGL(options: InstallOptions = {}): (1 | 2)[] {
     installations.set(canvases, installation);
     patchCanvases(scope, installation);
     patchReaders(scope);
-    if (canPaint(scope)) onFirstReach(scope, (frame) => installWebGL({ threads, memoryLimit, window: frame }));
+    if (canPaint(scope)) {
+      watchImages(scope);
+      onFirstReach(scope, (frame) => installWebGL({ threads, memoryLimit, window: frame }));
+    }
   }
   installation.threads = threads ?? installation.threads;
   installation.memoryLimit = memoryLimit ?? installation.memoryLimit;

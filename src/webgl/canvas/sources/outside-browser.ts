@@ -2,8 +2,8 @@
 import { decodeBase64 } from '../../../common/bytes.js';
 import { builtInNow } from '../../../common/platform.js';
 import { isByteArray } from '../../../common/realm.js';
-import { decodePng } from './decode-png.js';
 import type { SourcePixels } from './pixels.js';
+import { decodePngNow } from './png-now.js';
 
 /** What those have in common. */
 interface Image {
@@ -24,11 +24,8 @@ const PNG_URL = /^data:image\/png[^,]*;base64,/i;
 
 /** Decoding the file keeps the colours of translucent pixels exact, which painting does not. */
 function decodeFile({ src }: Image): SourcePixels | undefined {
-  const isUrl = typeof src === 'string' && PNG_URL.test(src);
-  const decoded = isUrl
-    ? decodePng(decodeBase64(src.replace(PNG_URL, '')))
-    : isByteArray(src) && decodePng(src as Uint8Array);
-  return decoded ? { ...decoded, isPremultiplied: false } : undefined;
+  if (typeof src === 'string' && PNG_URL.test(src)) return decodePngNow(decodeBase64(src.replace(PNG_URL, '')));
+  return isByteArray(src) ? decodePngNow(src as Uint8Array) : undefined;
 }
 
 /** Among those that the program has loaded, the one that made this image. */

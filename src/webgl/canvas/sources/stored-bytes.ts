@@ -2,10 +2,14 @@
 // pixels in main memory Chromium and Firefox have made the copy by then.
 import type { Request, SourcePixels } from './pixels.js';
 
+type Source = HTMLImageElement | ImageBitmap;
+type Colors = Pick<Request, 'keepsColorSpace' | 'colorSpace'>;
+type Pixels = Omit<SourcePixels, 'isPremultiplied'>;
+
 /** Stays in the last pixel if the copy is still to come. */
 const UNWRITTEN = 0x01a5c3e7;
 
-function isAsRequested({ primaries, transfer }: VideoColorSpace, { keepsColorSpace, colorSpace }: Request): boolean {
+function isAsRequested({ primaries, transfer }: VideoColorSpace, { keepsColorSpace, colorSpace }: Colors): boolean {
   return keepsColorSpace || (colorSpace === 'srgb' && primaries === 'bt709' && transfer === 'iec61966-2-1');
 }
 
@@ -21,7 +25,7 @@ function toRgba(words: Int32Array, format: string): void {
   }
 }
 
-function copyFrame(frame: VideoFrame, request: Request): Omit<SourcePixels, 'isPremultiplied'> | undefined {
+function copyFrame(frame: VideoFrame, request: Colors): Pixels | undefined {
   const { rotation, flip } = frame as { rotation?: number; flip?: boolean };
   const format = frame.format ?? '';
   if (!/^(RGB|BGR)[AX]$/.test(format) || rotation || flip || !isAsRequested(frame.colorSpace, request))
@@ -34,18 +38,29 @@ function copyFrame(frame: VideoFrame, request: Request): Omit<SourcePixels, 'isP
   return { width, height, rgba: new Uint8Array(words.buffer) };
 }
 
-/** Gives nothing where that cannot be done, whatever the reason: a 2D canvas will then do, or say what is wrong. */
-export function readStoredBytes(
-  source: HTMLImageElement | ImageBitmap,
-  request: Request,
-): ReturnType<typeof copyFrame> {
+/** Gives nothing where there can be no frame, whatever the reason: a 2D canvas will then do, or say what is wrong. */
+function withFrame<Result>(source: Source, use: (frame: VideoFrame) => Result): Result | undefined {
   let frame: VideoFrame | undefined;
   try {
     frame = new VideoFrame(source, { timestamp: 0 });
-    return copyFrame(frame, request);
+    return use(frame);
   } catch {
     return undefined;
   } finally {
     frame?.close();
   }
 }
+
+export const readStoredBytes = (source: Source, request: Colors): Pixels | undefined =>
+  withFrame(source, (frame) => copyFrame(frame, request));
+
+export const hasAlpha = (source: Source): boolean => withFrame(source, (frame) => frame.format?.endsWith('A')) ?? false;
+
+export const frameSizeOf = (source: Source): { width: number; height: number } | undefined =>
+  withFrame(source, (frame) => ({ width: frame.displayWidth, height: frame.displayHeight }));
+
+/** Nothing if its profile is not one that has a name. */
+export const colorSpaceOf = (source: Source): VideoColorSpaceInit | undefined =>
+  withFrame(source, ({ colorSpace }) =>
+    colorSpace.primaries && colorSpace.transfer ? colorSpace.toJSON() : undefined,
+  );
