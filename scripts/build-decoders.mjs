@@ -1,8 +1,8 @@
-// Writes src/loaders/generated/: each third-party codec as one ES module that holds its WebAssembly as text. As
-// published, they look for a .wasm file beside themselves, which every bundler and server would have to be told about.
+// Writes src/loaders/generated/: each third-party codec as one ES module that runs in any host. One in WebAssembly holds
+// that as text. As published, it looks for a file beside itself, which every bundler and server would have to be told about.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { build } from 'vite';
+import { build } from 'rolldown';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const generated = `${root}src/loaders/generated`;
@@ -25,27 +25,27 @@ const DECODERS = {
   png: {
     glue: '@jsquash/png/codec/pkg/squoosh_png.js',
     wasm: '@jsquash/png/codec/pkg/squoosh_png_bg.wasm',
-    start: '__wbg_finalize_init(compiledInstance(__wbg_get_imports()), compiled); return { decode };',
+    start: 'return glue.default(compiled).then(() => glue);',
   },
   jpeg: {
     glue: '@jsquash/jpeg/codec/dec/mozjpeg_dec.js',
     wasm: '@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm',
-    start: startEmscripten('Module'),
+    start: startEmscripten('glue.default'),
   },
   webp: {
     glue: '@jsquash/webp/codec/dec/webp_dec.js',
     wasm: '@jsquash/webp/codec/dec/webp_dec.wasm',
-    start: startEmscripten('Module'),
+    start: startEmscripten('glue.default'),
   },
   'jpeg-encoder': {
     glue: '@jsquash/jpeg/codec/enc/mozjpeg_enc.js',
     wasm: '@jsquash/jpeg/codec/enc/mozjpeg_enc.wasm',
-    start: startEmscripten('Module'),
+    start: startEmscripten('glue.default'),
   },
   'webp-encoder': {
     glue: '@jsquash/webp/codec/enc/webp_enc.js',
     wasm: '@jsquash/webp/codec/enc/webp_enc.wasm',
-    start: startEmscripten('Module'),
+    start: startEmscripten('glue.default'),
   },
   draco: {
     glue: 'draco3dgltf/draco_decoder_gltf_nodejs.js',
@@ -64,24 +64,49 @@ const DECODERS = {
 const SANDBOX = `const compiledInstance = (imports) => new WebAssembly.Instance(compiled, imports);
 class ImageData { constructor(data, width, height) { Object.assign(this, { data, width, height }); } }
 const globalThis = { ImageData, Math, Uint8Array, Uint8ClampedArray };
-let process, window, self, document, importScripts, module, exports, define, __filename, __dirname;`;
+let scriptUrl = '';
+let require, process, window, self, document, importScripts, module, exports, define, __filename, __dirname;`;
 
 const TYPES = `export const WASM_BASE64: string;
 export function instantiate(compiled: WebAssembly.Module, settings?: object): unknown;
 `;
 
-/** Turns a script or module into a function's body, with nothing left that a bundler would try to resolve. */
-const asFunctionBody = (source) =>
-  source
-    .replace(/^export (default \w+;|\{.*\})/gm, '')
-    .replace(/^export /gm, '')
-    .replace(/import\.meta\.url ?= ?["'][^"']*["']/g, '')
-    .replaceAll('import.meta.url', '""')
-    .replace(/\brequire\("[\w:]+"\)/g, 'undefined');
+/** Libraries in JavaScript that need something of their host. The code is also the module's types. */
+const SCRIPTS = {
+  bmp: {
+    code: "export { decode as decodeBmp } from 'bmp-ts';\nexport { Buffer } from 'buffer/index.js';",
+    transform: { inject: { Buffer: ['buffer/index.js', 'Buffer'] } },
+  },
+  // It only prints that a file has too few pixels, and standard output may be carrying a picture.
+  gif: { code: "export { GifReader } from 'omggif';", transform: { define: { 'console.log': 'console.warn' } } },
+  panoramas: {
+    code:
+      ['EXR', 'HDR']
+        .map((format) => `export { ${format}Loader } from 'three/addons/loaders/${format}Loader.js';\n`)
+        .join('') + "export { FloatType } from 'three';",
+    resolve: { alias: { three$: `${root}scripts/three-for-decoders.mjs` } },
+  },
+};
+
+async function bundle(input, format, { minify = false, ...options } = {}) {
+  const output = { format, minify, name: 'glue', exports: 'named', codeSplitting: false };
+  return (await build({ ...options, input, platform: 'browser', write: false, output })).output[0].code;
+}
+
+/** Statements for a function's body, so that each call makes a codec with its own state. A classic script is that already. */
+const glueOf = (path) =>
+  path.startsWith('@jsquash/')
+    ? bundle(`${root}node_modules/${path}`, 'iife', { transform: { define: { 'import.meta.url': 'scriptUrl' } } })
+    : readFileSync(`${root}node_modules/${path}`, 'utf8');
 
 mkdirSync(generated, { recursive: true });
+for (const [name, { code, ...options }] of Object.entries(SCRIPTS)) {
+  for (const extension of ['js', 'd.ts']) writeFileSync(`${generated}/${name}.${extension}`, code);
+  writeFileSync(`${generated}/${name}.js`, await bundle(`${generated}/${name}.js`, 'es', options));
+}
+
 for (const [name, { glue, wasm, start }] of Object.entries(DECODERS)) {
-  const body = asFunctionBody(readFileSync(`${root}node_modules/${glue}`, 'utf8'));
+  const body = await glueOf(glue);
   const source = [
     `// Generated by scripts/build-decoders.mjs from ${glue}.`,
     `export const WASM_BASE64 = '${readFileSync(`${root}node_modules/${wasm}`, 'base64')}';`,
@@ -94,8 +119,7 @@ for (const [name, { glue, wasm, start }] of Object.entries(DECODERS)) {
 // The scripts of threads that decode an image or a mesh. They are sent the compiled module, so they hold the glue alone.
 const WORKERS = { 'worker-source': 'images/codecs', 'mesh-worker-source': 'gltf/compression' };
 for (const [name, folder] of Object.entries(WORKERS)) {
-  const lib = { entry: `${root}src/loaders/${folder}/worker.ts`, formats: ['iife'], name: 'worker' };
-  const [{ output }] = await build({ configFile: false, logLevel: 'warn', build: { write: false, lib } });
-  writeFileSync(`${generated}/${name}.js`, `export const WORKER_SOURCE = ${JSON.stringify(output[0].code)};\n`);
+  const code = await bundle(`${root}src/loaders/${folder}/worker.ts`, 'iife', { minify: true });
+  writeFileSync(`${generated}/${name}.js`, `export const WORKER_SOURCE = ${JSON.stringify(code)};\n`);
   writeFileSync(`${generated}/${name}.d.ts`, 'export const WORKER_SOURCE: string;\n');
 }

@@ -16,7 +16,13 @@ const CORE_SOURCES = [
   'scripts/pool-constants.mjs',
   'package-lock.json',
 ];
-const DECODER_SOURCES = ['scripts/build-decoders.mjs', 'src/loaders/images', 'package-lock.json'];
+const DECODER_SOURCES = [
+  'scripts/build-decoders.mjs',
+  'scripts/three-for-decoders.mjs',
+  'src/loaders/images',
+  'src/loaders/gltf/compression',
+  'package-lock.json',
+];
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 

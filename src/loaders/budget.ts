@@ -1,6 +1,6 @@
 // The memory and the time that one load may take, and how much a file may hold.
 import { MAX_INDICES, MAX_VERTICES, OutOfMemoryError, checkMemoryLimit, outOfMemory } from '../common/memory.js';
-import { Pace, checkSignal, untilAborted } from '../common/pace.js';
+import { Pace, checkSignal } from '../common/pace.js';
 
 export interface BudgetOptions {
   /**
@@ -70,12 +70,6 @@ export class Budget extends Pace {
     });
     this.borrowers = Promise.allSettled([turn]).then(() => {});
     return turn;
-  }
-
-  async wait(milliseconds: number): Promise<void> {
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const time = new Promise((resolve) => (timer = setTimeout(resolve, milliseconds)));
-    await untilAborted(time, this.signal).finally(() => clearTimeout(timer));
   }
 
   /** Throws what must end the whole load, even if a reader has caught it to go on without one part. */

@@ -45,6 +45,7 @@ export function detectFormat(bytes: Uint8Array, name: string): ModelFormat {
   if (/^[ \t]*(?:v\s+[-+.\d]|mtllib\s)/im.test(head)) return 'obj';
   if (head.startsWith('PK\x03\x04') || head.startsWith('\x1f\ufffd\x08'))
     throw new Error('this is a compressed archive: unpack it first');
+  if (/^\0?(?:[^\0]\0){16}/.test(head)) throw new Error('this is UTF-16 without a byte-order mark: save it as UTF-8');
   if (named) return named;
   throw new Error('this is not a glTF, OBJ, STL or PLY file');
 }

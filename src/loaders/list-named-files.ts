@@ -10,7 +10,7 @@ import { parseMap } from './obj/parse-mtl.js';
 import { locate, toPath } from './sources/disk.js';
 import { pathsOfUri } from './sources/local.js';
 import { fallbackPaths, folderOf, isDataUrl, isWebUrl } from './sources/references.js';
-import { readingsOf, toAsciiCompatible } from './text/encoding.js';
+import { decodeName, toAsciiCompatible } from './text/encoding.js';
 import { Scanner } from './text/scanner.js';
 
 const HEAD_BYTES = 2 ** 16;
@@ -30,7 +30,7 @@ function* statementsOf(bytes: Uint8Array): Generator<[keyword: string, scanner: 
   }
 }
 
-const restOf = (scanner: Scanner): string[] => [...readingsOf(scanner.restBytes())];
+const restOf = (scanner: Scanner): string => decodeName(scanner.restBytes());
 
 class NamedFiles {
   readonly found = new Set<string>();
@@ -48,7 +48,7 @@ class NamedFiles {
   async inPly(head: Buffer): Promise<void> {
     for (const [keyword, scanner] of statementsOf(head)) {
       if (keyword === 'end_header') return;
-      if (scanner.keyword() === 'texturefile') await this.add(restOf(scanner).map(unquote));
+      if (scanner.keyword() === 'texturefile') await this.add([unquote(restOf(scanner))]);
     }
   }
 
@@ -57,7 +57,8 @@ class NamedFiles {
     for (const [keyword, scanner] of statementsOf(await readFile(file))) {
       if (IS_MAP.test(keyword)) await this.add(parseMap(restOf(scanner), folder).paths);
       if (keyword !== 'mtllib') continue;
-      for (const path of restOf(scanner).flatMap((reading) => [reading, ...splitLibraries(reading)].map(libraryPathOf)))
+      const statement = restOf(scanner);
+      for (const path of [statement, ...splitLibraries(statement)].map(libraryPathOf))
         for (const library of await this.add([path])) await this.inObj(library, folderOf(path)).catch(() => {});
     }
   }

@@ -1,21 +1,16 @@
 import { encode } from 'fast-png';
-import { writeExr } from 'hdrify/dist/exr/writeExr.js';
 import jpeg from 'jpeg-js';
 import { loadEnvironment } from 'rastrum/loaders';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { openFolder } from '../cli/command.js';
 import { dataUri, numbers, pixelPng } from './gltf-file.js';
-import { radiance, runRow } from './panoramas.js';
+import { exrFile, radiance, runRow } from './panoramas.js';
 
 const HDR = radiance(8, 2, [...runRow(128), ...runRow(138)]);
 
 /** 4×40, so that it has several blocks. Red counts the texels. */
-function exr(compression = 3): Buffer {
-  const data = Float32Array.from({ length: 640 }, (_, i) => [i / 4, 0.25, 1024, 1][i % 4]);
-  const image = { width: 4, height: 40, data, linearColorSpace: 'linear-rec709' as const };
-  return Buffer.from(writeExr(image, { compression }));
-}
+const exr = (compression = 'zip') => exrFile(compression);
 
 function changed(file: Uint8Array, change: (bytes: Buffer) => unknown): Buffer {
   const bytes = Buffer.from(file);
@@ -31,24 +26,24 @@ describe('loadEnvironment', () => {
   it('reads Radiance HDR in runs, top row first', async () => {
     const { width, height, data } = await loadEnvironment(HDR);
     expect([width, height, data.length]).toEqual([8, 2, 48]);
-    const texel = (green: number, scale: number) =>
-      [200, green, 0].map((byte) => Math.fround(((byte + 0.5) * scale) / 255));
+    const texel = (green: number, scale: number) => [200, green, 0].map((byte) => Math.fround((byte * scale) / 255));
     expect(Array.from(data).slice(21, 27)).toEqual([...texel(7, 1), ...texel(0, 1024)]);
   });
 
   it('reads Radiance HDR without runs', async () => {
-    const { data } = await loadEnvironment(radiance(2, 1, [127, 127, 127, 130, 9, 9, 9, 0], '# no format'));
+    const { data } = await loadEnvironment(radiance(2, 1, [255, 255, 255, 129, 9, 9, 9, 0], '# no format'));
     expect(numbers(data)).toEqual([2, 2, 2, 0, 0, 0]);
   });
 
-  it.each(['none', 'RLE', 'ZIPS', 'ZIP', 'PIZ', 'PXR24'].map((name, i) => [name, i] as const))(
-    'reads EXR with the compression %s',
-    async (_, compression) => {
-      const { width, height, data } = await loadEnvironment(exr(compression));
-      expect([width, height]).toEqual([4, 40]);
-      expect(Array.from(data)).toEqual(Array.from({ length: 160 }, (_, i) => [i, 0.25, 1024]).flat());
-    },
-  );
+  it.each(['none', 'rle', 'zips', 'zip', 'piz', 'pxr24'])('reads EXR with the compression %s', async (compression) => {
+    const { width, height, data } = await loadEnvironment(exr(compression));
+    expect([width, height]).toEqual([4, 40]);
+    expect(Array.from(data)).toEqual(Array.from({ length: 160 }, (_, i) => [i, 0.25, 1024]).flat());
+  });
+
+  it('converts the primaries of an EXR', async () => {
+    expect(numbers((await loadEnvironment(exrFile('p3'))).data)).toEqual([0.556, 0.239, 0.108]);
+  });
 
   it('decodes PNG and JPEG from sRGB, and ignores alpha', async () => {
     const png = encode({ width: 1, height: 2, data: Uint8Array.of(255, 188, 0, 7, 10, 128, 255, 255) });

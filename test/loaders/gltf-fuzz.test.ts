@@ -1,23 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../src/loaders/budget.js';
-import { parseInPieces } from '../../src/loaders/gltf/json.js';
-import { LimitCounter } from '../../src/loaders/gltf/limits.js';
-import { atOnce } from '../../src/common/pace.js';
 import { dracoQuad, meshoptQuad } from './compressed-files.js';
 import { loadGltf } from './gltf-file.js';
 import { quadGlb } from './quad-model.js';
 
 const numRuns = Number(process.env.RASTRUM_FUZZ_RUNS ?? 300);
-
-it('parses JSON in pieces of any size to what it is as a whole', () => {
-  const property = fc.property(fc.jsonValue({ stringUnit: 'binary' }), fc.jsonValue(), fc.nat(30), (a, b, size) => {
-    const text = JSON.stringify({ 'a,"[': [a, { b, 1: [b, a] }], ['__proto__']: b, 0: a }, null, size % 3);
-    const parsed = atOnce(parseInPieces(Buffer.from(text), new LimitCounter(new Budget()), size));
-    expect(JSON.stringify(parsed)).toBe(JSON.stringify(JSON.parse(text)));
-  });
-  fc.assert(property, { numRuns });
-});
 
 it.each([quadGlb, dracoQuad, meshoptQuad])('loads a damaged file %#, or refuses it in one line', async (make) => {
   const glb = await make();

@@ -114,7 +114,6 @@ describe('glTF scenes', () => {
     ['UTF-8 with a byte-order mark', (text) => Buffer.from(`\ufeff${text}`)],
     ['UTF-16LE', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['UTF-16BE', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
-    ['UTF-16 with no mark', (text) => Buffer.from(text, 'utf16le')],
   ])('reads %s', async (_, encode) => {
     const file = new GltfFile();
     file.node.name = 'é♻';

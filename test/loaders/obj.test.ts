@@ -98,10 +98,19 @@ describe('materials', () => {
     expect(Array.from(material?.colorMap?.texture.data ?? [])).toEqual([255, 0, 0, 0, ...RED]);
   });
 
-  test('a name in a legacy code page finds its file', async () => {
+  test('a name that is not UTF-8 finds a Western file, and otherwise the warning says why', async () => {
     const mtl = Buffer.from('newmtl m\nmap_Kd \xe4\xee\xec.png', 'latin1');
-    const model = await withMtl('', { 'my a.mtl': mtl, 'дом.png': await pngOf(RED) });
-    expect(partsOf(model)[0].material?.colorMap?.texture.width).toBe(1);
+    const western = await withMtl('', { 'my a.mtl': mtl, 'äîì.png': await pngOf(RED) });
+    expect(partsOf(western)[0].material?.colorMap?.texture.width).toBe(1);
+    const cyrillic = await withMtl('', { 'my a.mtl': mtl, 'дом.png': await pngOf(RED) });
+    expect(cyrillic.warnings).toEqual([expect.stringMatching(/was not found.*is not UTF-8: save it as UTF-8/)]);
+  });
+
+  test('materials whose names are not UTF-8 stay apart', async () => {
+    const face = 'f 1 2 3\n';
+    const text = `newmtl \xe4\nKd 1 0 0\nnewmtl \xee\nKd 0 0 1\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl \xe4\n${face}usemtl \xee\n${face}`;
+    const parts = partsOf(await loadFiles({ 'a.obj': Buffer.from(text, 'latin1') }));
+    expect(parts.map(({ material }) => material?.color?.[0])).toEqual([1, 0]);
   });
 
   test('a missing library or texture is a warning', async () => {

@@ -1,3 +1,7 @@
+import { readFileSync } from 'node:fs';
+
+export const exrFile = (name: string) => readFileSync(new URL(`exr/${name}.exr`, import.meta.url));
+
 /** A Radiance file with these bytes after its header. */
 export function radiance(
   width: number,

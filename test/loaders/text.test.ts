@@ -17,7 +17,7 @@ import {
 const SPELLINGS: Record<string, (text: string) => string | Uint8Array> = {
   'a byte-order mark': (text) => `\ufeff${text}`,
   'UTF-16LE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
-  'UTF-16BE without a mark': (text) => Buffer.from(text, 'utf16le').swap16(),
+  'UTF-16BE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
   'Latin-1': (text) => Buffer.from(text, 'latin1'),
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   CR: (text) => text.replaceAll('\n', '\r'),
@@ -32,6 +32,12 @@ describe.each([
   ['stl', STL],
   ['ply', PLY],
 ])('%s is known by its content', (format, text) => {
+  test('but UTF-16 without a mark is refused by name', async () => {
+    await expect(loadFiles({ [`a.${format}`]: Buffer.from(text, 'utf16le') })).rejects.toThrow(
+      /UTF-16.*save it as UTF-8/,
+    );
+  });
+
   test.each(Object.keys(SPELLINGS))('with %s', async (spelling) => {
     const model = await loadFiles({ download: SPELLINGS[spelling](text) });
     expect([model.format, cornersOf(partsOf(model)[0])]).toEqual([format, TRIANGLE]);

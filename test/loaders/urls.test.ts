@@ -2,7 +2,6 @@ import { inspect } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { loadModel, type LoadProgress } from 'rastrum/loaders';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Budget } from '../../src/loaders/budget.js';
 import { serve } from './local-server.js';
 import { OBJ, bytesOf } from './small-files.js';
 
@@ -76,42 +75,19 @@ test('a Location in raw UTF-8 is followed, and one that leaves the web is not', 
   await expect(loadModel(`${home}/b`)).rejects.toThrow('redirected to a data: URL');
 });
 
-describe('a busy server', () => {
-  function skipWaits() {
-    const wait = vi.spyOn(Budget.prototype, 'wait').mockResolvedValue();
-    onTestFinished(() => wait.mockRestore());
-    return () => wait.mock.calls.flat();
-  }
-
-  test('is asked again when it says', async () => {
-    const waits = skipWaits();
-    const date = 'Wed, 21 Oct 2015 07:28:00 GMT';
-    const answers = [{ 'retry-after': '7' }, { date, 'retry-after': date.replace(':00 ', ':05 ') }, {}];
-    const home = await serve((_, response) =>
-      response.writeHead([200, 503, 503, 429][answers.length], answers.shift()).end(OBJ),
-    );
-    await loadModel(`${home}/a.obj`);
-    expect(waits()).toEqual([7000, 5000, 2000]);
-  });
-
-  test('is given up on', async () => {
-    const waits = skipWaits();
-    const home = await serve(({ url }, response) =>
-      response.writeHead(503, url === '/late' ? { 'retry-after': '3600' } : {}).end(),
-    );
-    await expect(loadModel(`${home}/late`)).rejects.toThrow(/503.*asks to wait 3600 seconds/);
-    await expect(loadModel(`${home}/never`)).rejects.toThrow('the server answered 503');
-    expect(waits()).toEqual([500, 1000, 2000]);
-  });
+test('a busy server is asked once, and its answer is the error', async () => {
+  let requests = 0;
+  const home = await serve((_, response) => response.writeHead(503, { 'retry-after': `${++requests}` }).end());
+  await expect(loadModel(`${home}/a.obj`)).rejects.toThrow('the server answered 503');
+  expect(requests).toBe(1);
 });
 
-test.each(['silent', 'stalled', 'busy'])('a signal ends the wait for a %s server', async (kind) => {
+test.each(['silent', 'stalled'])('a signal ends the wait for a %s server', async (kind) => {
   const controller = new AbortController();
   let isClosed = false;
   const home = await serve((_, response) => {
     response.on('close', () => (isClosed = true));
     if (kind === 'stalled') response.write('v 0 0 0\n');
-    if (kind === 'busy') response.writeHead(429, { 'retry-after': '30' }).end();
     setTimeout(() => controller.abort(new Error('stop')), 20);
   });
   await expect(loadModel(`${home}/a.obj`, { signal: controller.signal })).rejects.toThrow(/^stop$/);

@@ -18,7 +18,8 @@ export async function decodeHdr(
   try {
     return { width, height, data: await runCodec(codec, { ...file, purpose }, cost) };
   } catch (cause) {
-    if (causeOf(cause).includes('Non-RGB')) throw unsupported(FORMATS[codec], 'has neither RGB nor grey channels');
+    if (causeOf(cause).includes('unsupported data channels'))
+      throw unsupported(FORMATS[codec], 'has neither RGB nor grey channels');
     throw explainFailure(FORMATS[codec], cause);
   }
 }

@@ -3,7 +3,7 @@ import type { GLTF } from '@gltf-transform/core';
 import type { Steps } from '../../common/pace.js';
 import { isError } from '../../common/realm.js';
 import { transcode } from '../text/encoding.js';
-import { parseInPieces } from './json.js';
+import { countJson } from './json.js';
 import type { LimitCounter } from './limits.js';
 
 export interface Container {
@@ -50,7 +50,8 @@ function* parseJson(bytes: Uint8Array, limits: LimitCounter): Steps<GLTF.IGLTF> 
     // Some exporters pad with zeros instead of spaces.
     let end = text.length;
     while (text[end - 1] === 0) if (--end % 2 ** 20 === 0) yield;
-    json = (yield* parseInPieces(text.subarray(0, end), limits)) as typeof json;
+    yield* countJson(text.subarray(0, end), limits);
+    json = JSON.parse(new TextDecoder().decode(text.subarray(0, end))) as typeof json;
   } catch (cause) {
     if (!isError(cause) || cause.name !== 'SyntaxError') throw cause;
     const reason = cause.message.replace(/[\s\p{Cc}]+/gu, ' ');

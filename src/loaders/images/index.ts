@@ -1,4 +1,5 @@
 import { Budget } from '../budget.js';
+import { causeOf } from '../messages.js';
 import { hasSignature, viewOf } from './bytes.js';
 import { runCodec } from './codecs/run-codec.js';
 import { cutShort, damaged, explainFailure, readOrCutShort, unsupported } from './errors.js';
@@ -45,14 +46,43 @@ const decodeKtx2: Decode = async (file) => {
   });
 };
 
+/** How these libraries say that they have read past a file's end. */
+const PAST_THE_END =
+  /bounds|beyond|out of range|too short|past the end|Invalid block size|Unknown gif block: 0xundefined/i;
+
+const decodeBitmap =
+  (codec: 'gif' | 'bmp' | 'tga', format: ImageFormat): Decode =>
+  (file) => {
+    const pixels = file.width * file.height;
+    // TGA's runs are expanded before its pixels are converted.
+    const cost = { scratch: pixels * (codec === 'tga' ? 4 : 1), effort: pixels * 4 };
+    return runCodec(codec, file, cost).catch((cause: unknown) => {
+      file.budget.check(cause);
+      throw PAST_THE_END.test(causeOf(cause)) ? cutShort(format) : damaged(format, causeOf(cause), cause);
+    });
+  };
+
+/** Where a BMP header has these. */
+const [PIXELS_START, HEADER_LENGTH, COMPRESSION, PIXELS_LENGTH] = [10, 14, 30, 34];
+
+/** The library would draw a file's runs as far as they go, and take a PNG or a JPEG for plain pixels. */
+const decodeBmp: Decode = (file) => {
+  const word = (at: number): number => readOrCutShort('BMP', () => viewOf(file.bytes).getUint32(at, true));
+  if (word(HEADER_LENGTH) < 40) throw unsupported('BMP', 'has the header of OS/2');
+  const compression = ['', 'runs', 'runs', '', 'JPEG', 'PNG'][word(COMPRESSION)];
+  if (compression === 'JPEG' || compression === 'PNG') throw unsupported('BMP', `wraps a ${compression}`);
+  if (compression === 'runs' && word(PIXELS_START) + word(PIXELS_LENGTH) > file.bytes.length) throw cutShort('BMP');
+  return decodeBitmap('bmp', 'BMP')(file);
+};
+
 const DECODERS: Record<ImageFormat, () => Decode | Promise<Decode>> = {
   PNG: () => decodePng,
   JPEG: () => decodeJpeg,
   WebP: () => decodeWebp,
   KTX2: () => decodeKtx2,
-  GIF: async () => (await import('./bitmaps/gif.js')).decodeGif,
-  BMP: async () => (await import('./bitmaps/bmp.js')).decodeBmp,
-  TGA: async () => (await import('./bitmaps/tga.js')).decodeTga,
+  GIF: () => decodeBitmap('gif', 'GIF'),
+  BMP: () => decodeBmp,
+  TGA: () => decodeBitmap('tga', 'TGA'),
   TIFF: async () => (await import('./tiff/tiff.js')).decodeTiff,
 };
 

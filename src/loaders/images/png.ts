@@ -1,11 +1,9 @@
 // Of a PNG's ancillary chunks only transparency matters here, so a decoder sees no other, and trips on no fault in one.
 import { concatenate } from '../../common/bytes.js';
 import type { Steps } from '../../common/pace.js';
-import { isNode } from '../../common/platform.js';
 import { hasSignature, viewOf } from './bytes.js';
 import { runCodec } from './codecs/run-codec.js';
 import { cutShort, damaged, explainFailure } from './errors.js';
-import { decodePlainPng } from './plain-png.js';
 import type { Decode } from './types.js';
 
 const [IDAT, IEND, PLTE, TRNS] = [0x49444154, 0x49454e44, 0x504c5445, 0x74524e53];
@@ -88,9 +86,6 @@ export const decodePng: Decode = async (file) => {
     if (stream.length === 0) throw hasEnd ? damaged('PNG', 'it has no pixels') : cutShort('PNG');
     if (colorType === PALETTE && !palette) throw damaged('PNG', 'it has no palette');
     const transparency = usableTransparency(colorType, chunks);
-    const plain = isNode && !transparency && (await decodePlainPng(file, stream));
-    if (plain) return plain;
-
     const essentials = concatenate([
       bytes.subarray(0, HEAD_LENGTH),
       ...chunkOf(PLTE, colorType === PALETTE ? palette : undefined),

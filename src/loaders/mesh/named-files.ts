@@ -1,29 +1,23 @@
 // The material libraries and textures that OBJ and PLY files name.
 import type { TextureData } from 'rastrum';
 import { causeOf, quote } from '../messages.js';
-import { isWebUrl, withoutSecrets } from '../sources/references.js';
-import { decodeName, readingsOf } from '../text/encoding.js';
+import { NotFoundError, isWebUrl, withoutSecrets } from '../sources/references.js';
+import { decodeName } from '../text/encoding.js';
 import type { Scanner } from '../text/scanner.js';
 import type { ReadContext } from '../types.js';
 import type { Arena } from './arena.js';
 
 /** Of a statement that names files, unless it holds one as a `data:` URL. */
 const MAX_STATEMENT = 4096;
-const READING_BYTES = 200;
+const STATEMENT_BYTES = 200;
 
-/** The ways to read the rest of a line that names a file. */
-export function pathsOf(scanner: Scanner, arena: Arena): string[] {
+/** The rest of a line that names a file. */
+export function statementOf(scanner: Scanner, arena: Arena): string {
   const bytes = scanner.restBytes();
-  const isLong = bytes.length > MAX_STATEMENT;
-  if (isLong && !/(?:^|[\s"'])data:/i.test(decodeName(bytes.subarray(0, MAX_STATEMENT))))
+  if (bytes.length > MAX_STATEMENT && !/(?:^|[\s"'])data:/i.test(decodeName(bytes.subarray(0, MAX_STATEMENT))))
     throw scanner.error(`a file name is longer than the limit of ${MAX_STATEMENT} bytes`);
-  const readings: string[] = [];
-  for (const reading of readingsOf(bytes)) {
-    arena.take(READING_BYTES + bytes.length * 2);
-    readings.push(reading);
-    if (isLong) break;
-  }
-  return readings;
+  arena.take(STATEMENT_BYTES + bytes.length * 2);
+  return decodeName(bytes);
 }
 
 export const unquote = (name: string): string => name.trim().replace(/^(["'])(.*)\1$/, '$2');
@@ -43,6 +37,8 @@ export async function readFirst(paths: string[], context: ReadContext): Promise<
       causes.push(cause);
     }
   }
+  if (causes[0] instanceof NotFoundError && /[\x80-\xff]/.test(paths[0]))
+    causes[0].message += '. If that name looks garbled, the file that names it is not UTF-8: save it as UTF-8';
   throw causes[0];
 }
 

@@ -12,15 +12,16 @@ import { type MtlMaterial, MtlParser } from './parse-mtl.js';
 /** What exporters write after `usemtl` for no material. */
 const NO_MATERIAL = /^(?:|\(null\)|none|default)$/i;
 
-/** What a reading of a `mtllib` statement names, if it names one library. */
-export const libraryPathOf = (reading: string): string => unquote(reading.split(/\s#\s/, 1)[0]).replaceAll('\\', '/');
+/** What a `mtllib` statement names, if it names one library. */
+export const libraryPathOf = (statement: string): string =>
+  unquote(statement.split(/\s#\s/, 1)[0]).replaceAll('\\', '/');
 
 /** Spaces may be part of one name, or separate several. */
-export const splitLibraries = (reading: string): string[] => reading.trim().split(/(?<=\.mtl["']?)\s+(?!#)/i, 1024);
+export const splitLibraries = (statement: string): string[] => statement.trim().split(/(?<=\.mtl["']?)\s+(?!#)/i, 1024);
 
 /** Reads the files of `mtllib` statements. The result finds a material in them, or before them in `inline`. */
 export async function readLibraries(
-  statements: Iterable<string[]>,
+  statements: Iterable<string>,
   inline: Map<string, MtlMaterial>,
   context: ReadContext,
 ): Promise<(name: string) => MtlMaterial | undefined> {
@@ -51,24 +52,24 @@ export async function readLibraries(
     yield* addAll((yield* parser.parse()).materials);
   }
 
-  async function readLibrary(readings: string[]): Promise<void> {
-    const names = readings.map(libraryPathOf);
+  async function readLibrary(statement: string): Promise<void> {
+    const name = libraryPathOf(statement);
     try {
-      const { path, bytes } = await readFirst(names, context);
+      const { path, bytes } = await readFirst([name], context);
       await budget.run(parse(path, bytes));
     } catch (error) {
       budget.check(error);
-      const several = splitLibraries(readings[0]);
-      if (several.length > 1) for (const name of several) await readLibrary([name]);
+      const several = splitLibraries(statement);
+      if (several.length > 1) for (const each of several) await readLibrary(each);
       else {
-        context.warn(`material library ${quotePath(names[0])} was left out: ${causeOf(error)}`);
+        context.warn(`material library ${quotePath(name)} was left out: ${causeOf(error)}`);
         isComplete = false;
       }
     }
   }
 
   await budget.run(addAll(inline));
-  for (const readings of statements) await readLibrary(readings);
+  for (const statement of statements) await readLibrary(statement);
   return (name) => {
     const material = materials.get(name) ?? byFoldedName.get(foldName(name));
     if (!material && isComplete && !NO_MATERIAL.test(name))

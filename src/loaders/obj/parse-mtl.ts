@@ -2,7 +2,7 @@ import { OutOfMemoryError } from '../../common/memory.js';
 import type { Steps } from '../../common/pace.js';
 import { checkLimit } from '../budget.js';
 import type { Arena } from '../mesh/arena.js';
-import { pathsOf, unquote } from '../mesh/named-files.js';
+import { statementOf, unquote } from '../mesh/named-files.js';
 import { causeOf } from '../messages.js';
 import { isAbsolutePath } from '../sources/references.js';
 import type { Scanner } from '../text/scanner.js';
@@ -27,22 +27,20 @@ const OPTION =
   /^-(?:(o|s|t|mm|bm|boost|texres)((?:\s+[-+]?[\d.]+(?:e[-+]?\d+)?(?=\s)){1,3})|(blendu|blendv|cc|clamp|imfchan|type|colorspace)(\s+\S+))\s+/i;
 
 /** Options come first, and all the rest is the file's name, spaces included. */
-export function parseMap(readings: string[], folder: string): MtlMap {
+export function parseMap(line: string, folder: string): MtlMap {
   const map: MtlMap = { paths: [], options: new Map() };
-  for (const reading of readings) {
-    const statement = reading.trim();
-    let rest = statement;
-    for (
-      let match;
-      statement.length - rest.length < OPTIONS_LENGTH && (match = OPTION.exec(rest.slice(0, OPTIONS_LENGTH)));
-      rest = rest.slice(match[0].length)
-    )
-      map.options.set((match[1] ?? match[3]).toLowerCase(), (match[2] ?? match[4]).trim().toLowerCase().split(/\s+/));
-    for (const name of [rest, rest.split(/\s#/, 1)[0]]) {
-      const path = unquote(name).replaceAll('\\', '/');
-      if (!isAbsolutePath(path) && !/^\w+:/.test(path)) map.paths.push(folder + path);
-      map.paths.push(path);
-    }
+  const statement = line.trim();
+  let rest = statement;
+  for (
+    let match;
+    statement.length - rest.length < OPTIONS_LENGTH && (match = OPTION.exec(rest.slice(0, OPTIONS_LENGTH)));
+    rest = rest.slice(match[0].length)
+  )
+    map.options.set((match[1] ?? match[3]).toLowerCase(), (match[2] ?? match[4]).trim().toLowerCase().split(/\s+/));
+  for (const name of [rest, rest.split(/\s#/, 1)[0]]) {
+    const path = unquote(name).replaceAll('\\', '/');
+    if (!isAbsolutePath(path) && !/^\w+:/.test(path)) map.paths.push(folder + path);
+    map.paths.push(path);
   }
   return map;
 }
@@ -91,9 +89,8 @@ export class MtlParser {
         if (!material.numbers.has(keyword)) arena.take(STATEMENT_BYTES);
         material.numbers.set(keyword, parseNumbers(scanner));
       } else if (IS_MAP.test(keyword) && scanner.hasWord()) {
-        const readings = pathsOf(scanner, arena);
-        arena.take(readings.length * (MAP_BYTES + this.folder.length));
-        material.maps.set(keyword, parseMap(readings, this.folder));
+        arena.take(MAP_BYTES + this.folder.length);
+        material.maps.set(keyword, parseMap(statementOf(scanner, arena), this.folder));
       }
     } catch (error) {
       if (error instanceof OutOfMemoryError) throw error;

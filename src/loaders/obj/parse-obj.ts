@@ -5,7 +5,7 @@ import { checkLimit } from '../budget.js';
 import type { Arena } from '../mesh/arena.js';
 import type { Geometry } from '../mesh/geometry.js';
 import { PART_BYTES } from '../mesh/make-part.js';
-import { pathsOf } from '../mesh/named-files.js';
+import { statementOf } from '../mesh/named-files.js';
 import { type IndexList, indexList } from '../mesh/number-list.js';
 import { quote } from '../messages.js';
 import { Scanner } from '../text/scanner.js';
@@ -36,7 +36,7 @@ export class ObjParser {
   readonly pools: Pools;
   readonly batches = new Map<string, Batch>();
   /** For each `mtllib`, the ways to read its name. */
-  readonly libraries = new Map<string, string[]>();
+  readonly libraries = new Set<string>();
   /** The materials that are written in the file itself. */
   readonly inline: MtlParser;
   private readonly scanner: Scanner;
@@ -105,10 +105,8 @@ export class ObjParser {
         this.smoothingGroup = word === 'on' ? 1 : Number(word) >>> 0;
         return;
       }
-      case 'mtllib': {
-        const readings = pathsOf(scanner, this.arena);
-        return void checkLimit('material libraries', this.libraries.set(readings[0], readings).size);
-      }
+      case 'mtllib':
+        return void checkLimit('material libraries', this.libraries.add(statementOf(scanner, this.arena)).size);
       case 'curv':
       case 'surf':
         return this.context.warn('free-form curves and surfaces were left out');

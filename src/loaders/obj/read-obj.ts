@@ -60,7 +60,7 @@ export const readObj: ModelReader = async (bytes, context) => {
   const arena = new Arena(budget);
   const smooth = new SmoothNormals(arena);
   const { shapes, origin, libraries, inline } = await budget.run(readShapes(bytes, context, smooth, arena));
-  const find = await readLibraries(libraries.values(), inline, context);
+  const find = await readLibraries(libraries, inline, context);
   const materials = await convertMaterials(await budget.run(findUses(shapes, find)), context);
 
   const scene = new SceneNode({ translation: origin });

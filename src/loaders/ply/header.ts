@@ -1,7 +1,7 @@
 import type { Steps } from '../../common/pace.js';
 import { checkLimit } from '../budget.js';
 import type { Arena } from '../mesh/arena.js';
-import { pathsOf } from '../mesh/named-files.js';
+import { statementOf } from '../mesh/named-files.js';
 import { quote } from '../messages.js';
 import type { Scanner } from '../text/scanner.js';
 
@@ -48,7 +48,7 @@ export interface Header {
   encoding: (typeof ENCODINGS)[number];
   elements: Element[];
   /** For each texture, the ways to read its name. */
-  textures: string[][];
+  textures: string[];
 }
 
 function toType(scanner: Scanner, word: string): ValueType {
@@ -70,7 +70,7 @@ export function* readHeader(scanner: Scanner, arena: Arena): Steps<Header> {
   if (scanner.keyword() !== 'ply') throw new Error('this is not a PLY file: it does not begin with "ply"');
   const endsLinesWithCr = scanner.bytes[scanner.position] === 13 && scanner.bytes[scanner.position + 1] !== 10;
   const elements: Element[] = [];
-  const textures: string[][] = [];
+  const textures: string[] = [];
   let encoding: Header['encoding'] | undefined;
   let declarations = 0;
 
@@ -91,7 +91,7 @@ export function* readHeader(scanner: Scanner, arena: Arena): Steps<Header> {
       if (elements.length === 0) throw scanner.error('a property comes before any element');
       elements[elements.length - 1].properties.push(readProperty(scanner));
     } else if (keyword === 'comment') {
-      if (scanner.keyword() === 'texturefile') checkLimit('textures', textures.push(pathsOf(scanner, arena)));
+      if (scanner.keyword() === 'texturefile') checkLimit('textures', textures.push(statementOf(scanner, arena)));
     } else if (keyword === 'end_header') {
       if (!encoding) throw scanner.error('the header has no "format" line');
       // After a lone CR, a byte of 10 is already data.

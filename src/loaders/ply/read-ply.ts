@@ -69,7 +69,7 @@ export const readPly: ModelReader = async (bytes, context) => {
     else joined.push([0, points]);
   }
 
-  const load = memoize((number: number) => loadTexture(textures[number].map(unquote), context));
+  const load = memoize((number: number) => loadTexture([unquote(textures[number])], context));
   const submeshes: Submesh[] = [];
   for (const [number, geometry] of joined) {
     await budget.pause();

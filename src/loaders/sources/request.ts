@@ -1,4 +1,4 @@
-// Fetches a URL, with credentials, redirects and retries.
+// Fetches a URL, with credentials and redirects.
 import { isNode } from '../../common/platform.js';
 import { findGlobal } from '../../common/realm.js';
 import type { Budget } from '../budget.js';
@@ -7,10 +7,6 @@ import { OutsideError, isWebUrl, unescapeBytes } from './references.js';
 
 const MAX_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
-const BUSY = [429, 503];
-/** In seconds, before each retry, where the server does not say. */
-const WAITS = [0.5, 1, 2];
-const LONGEST_WAIT = 30;
 
 /** The engine's own error holds the text, password and all. */
 export function parseUrl(text: string, base?: string | URL): URL {
@@ -40,27 +36,6 @@ function fetchOnce(url: URL, signal: AbortSignal | undefined): Promise<Response>
   );
 }
 
-/** `Retry-After` is in seconds, or a date by the server's clock. */
-function secondsAsked({ headers }: Response): number | undefined {
-  const text = headers.get('retry-after') ?? '';
-  if (/^\d+(?:\.\d+)?$/.test(text)) return Number(text);
-  const seconds = (Date.parse(text) - (Date.parse(headers.get('date') ?? '') || Date.now())) / 1000;
-  return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
-}
-
-async function fetchWithRetries(url: URL, budget: Budget): Promise<Response> {
-  for (let retries = 0; ; retries++) {
-    budget.check();
-    const response = await fetchOnce(url, budget.signal);
-    if (!BUSY.includes(response.status) || retries === WAITS.length) return response;
-    await discard(response);
-    const seconds = secondsAsked(response) ?? WAITS[retries];
-    if (seconds > LONGEST_WAIT)
-      throw new Error(`${statusOf(response)}, and asks to wait ${Math.ceil(seconds)} seconds`);
-    await budget.wait(seconds * 1000);
-  }
-}
-
 /** A header's bytes are read as Latin-1, but servers send UTF-8. */
 const escapeRawBytes = (header: string): string =>
   header.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
@@ -82,7 +57,8 @@ export async function request(
   let url = start;
   for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
     if (isOutside(url)) throw new OutsideError(url.href, 'origin');
-    const response = await fetchWithRetries(url, budget);
+    budget.check();
+    const response = await fetchOnce(url, budget.signal);
     if (response.redirected) url = follow(response.url, url);
     const location = REDIRECTS.includes(response.status) ? response.headers.get('location') : null;
     if (location === null && !isOutside(url)) return { response, url };

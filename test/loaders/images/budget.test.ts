@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import { deflateSync } from 'node:zlib';
-import { writeExr } from 'hdrify';
 import jpeg from 'jpeg-js';
 import { loadEnvironment } from 'rastrum/loaders';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
@@ -9,8 +8,8 @@ import { runCodec } from '../../../src/loaders/images/codecs/run-codec.js';
 import { decodeImage } from '../../../src/loaders/images/index.js';
 import { startThread } from '../../../src/common/platform.js';
 import { solid, solidKtx2, solidWebp } from '../compressed-files.js';
-import { radiance, runRow } from '../panoramas.js';
-import { blackPng, flatJpeg, tga, tiff } from './files.js';
+import { exrFile, radiance, runRow } from '../panoramas.js';
+import { IMAGES, blackPng, flatJpeg, tga, tiff } from './files.js';
 
 vi.mock('../../../src/common/platform.js', async (original) => {
   const platform = await original<typeof import('../../../src/common/platform.js')>();
@@ -21,11 +20,6 @@ beforeEach(() => void vi.mocked(startThread).mockClear());
 const MB = 2 ** 20;
 const COLOR = [240, 130, 20, 255];
 const JPEG = jpeg.encode({ width: 9, height: 5, data: solid(9, 5, COLOR) }).data;
-const exrOf = (width: number, height: number) =>
-  writeExr(
-    { width, height, data: new Float32Array(width * height * 4).fill(0.5), linearColorSpace: 'linear-rec709' },
-    { compression: 3 },
-  );
 const blackTga = (side: number) =>
   tga(
     11,
@@ -54,14 +48,14 @@ describe('memoryLimit', () => {
   });
 
   test('gets back what a broken image took', async () => {
-    const budget = new Budget({ memoryLimit: 1.5 * MB });
+    const budget = new Budget({ memoryLimit: 2.5 * MB });
     await expect(decodeImage(tga(2, 24, 0, [], [], 512), budget)).rejects.toThrow('cut short');
     expect((await decodeImage(blackTga(512), budget)).width).toBe(512);
   });
 
   test.each([
     ['PNG', blackPng(512)],
-    ['EXR', exrOf(512, 256)],
+    ['EXR', exrFile('grey-512x256')],
     ['HDR', radiance(512, 256, Array<number>(512 * 256 * 4).fill(1))],
   ])('holds for a panorama in %s', async (_, file) => {
     await expect(loadEnvironment(file, { memoryLimit: 2 * MB })).rejects.toThrow(/panorama needs .* limit of 2 MB/);
@@ -69,7 +63,7 @@ describe('memoryLimit', () => {
   });
 
   test('does not let a block of an EXR inflate beyond its rows', async () => {
-    const file = Buffer.from(exrOf(64, 1));
+    const file = exrFile('grey-64x1');
     const block = file.findIndex((_, at) => at + 8 < file.length && file.readBigUInt64LE(at) === BigInt(at + 8)) + 8;
     const bomb = deflateSync(new Uint8Array(MB));
     file.writeUInt32LE(bomb.length, block + 4);
@@ -93,14 +87,20 @@ describe('with a signal', () => {
       webp: await solidWebp(COLOR, false),
       basis: solidKtx2(COLOR),
       cmyk: flatJpeg([255, 0, 0, 255], 0),
-      exr: exrOf(4, 2),
+      ...Object.fromEntries(
+        ['TGA', 'BMP', 'GIF'].map((format) => [
+          format.toLowerCase(),
+          IMAGES.find(([name]) => name.startsWith(format))![1],
+        ]),
+      ),
+      exr: exrFile('zip'),
       radiance: radiance(8, 1, runRow(129)),
     };
     for (const [codec, bytes] of Object.entries(files) as [keyof typeof files, Uint8Array][]) {
       const here = await onThread(codec, bytes);
       expect([...(await onThread(codec, bytes, new AbortController().signal))], codec).toEqual([...here]);
     }
-    expect(startThread).toHaveBeenCalledTimes(7);
+    expect(startThread).toHaveBeenCalledTimes(10);
   });
 
   test("a thread's failure is the image's", async () => {

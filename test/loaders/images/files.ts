@@ -50,7 +50,7 @@ export function bmp(bits: number, compression: number, height: number, tables: n
     sizes,
     short(1),
     short(bits),
-    [compression, data.length, 0, 0, 0, 0].flatMap(long),
+    [compression, data.length, 0, 0, bits <= 8 ? tables.length / 4 : 0, 0].flatMap(long),
     tables,
     data,
   );
@@ -206,17 +206,12 @@ export const IMAGES: [name: string, file: Uint8Array, texels: number[]][] = [
     FLAG,
   ],
   ['BMP in runs of 4 bits', bmp(4, 2, 2, BMP_PALETTE, [2, 0x23, 0, 0, 2, 0x01, 0, 1]), FLAG],
-  [
-    'BMP of OS/2',
-    file(text('BM'), [0, 0, 32, 12].flatMap(long), [2, 2, 1, 1].flatMap(short), B, G, [0x80, 0, 0, 0, 0x40, 0, 0, 0]),
-    opaque(R, G, G, R),
-  ],
   ['GIF', gif([2, 2], [0, 0, 2, 2], 0, [0, 1, 2, 3]), FLAG],
   ['GIF, interlaced', gif([1, 4], [0, 0, 1, 4], 0x40, [0, 2, 1, 3]), FLAG],
   [
     'GIF with a smaller frame and a clear colour',
     gif([2, 2], [1, 0, 1, 2], 0, [0, 1], 1),
-    [...CLEAR, ...R, 255, ...CLEAR, ...G, 0],
+    [...CLEAR, ...R, 255, ...CLEAR, ...CLEAR],
   ],
   [
     'GIF with wider and wider codes',

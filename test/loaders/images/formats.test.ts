@@ -27,6 +27,7 @@ test.each<[Uint8Array, string]>([
   [flatJpeg([0], undefined, 0xc9), 'the JPEG image has arithmetic coding'],
   [Buffer.from(`RIFF\0\0\0\0WEBPVP8X\n\0\0\0\x02${'\0'.repeat(9)}`), 'the WebP image is animated'],
   [solidKtx2([0, 0, 0, 0]).fill(37, 12, 13), 'the KTX2 image holds Vulkan format 37'],
+  [bmp(24, 0, 2, [], []).fill(12, 14, 15).fill(2, 20, 21), 'the BMP image has the header of OS/2'],
   [bmp(0, 5, 2, [], []), 'the BMP image wraps a PNG'],
   [tiff({ 259: [4] }, [[0]]), 'the TIFF image has fax compression'],
   [tiff({ 259: [5] }, [[0x80, 0x7f, 0xff]]), 'the TIFF image is damaged: its compressed data has an unknown code'],

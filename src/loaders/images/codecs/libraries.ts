@@ -1,4 +1,4 @@
-// The calls into the WebAssembly image libraries, the same on the calling thread and in a worker.
+// The calls into the image libraries, the same on the calling thread and in a worker.
 /** What each library gives for a file: RGBA8, or linear rgb. */
 export interface CodecResults {
   png: Uint8Array;
@@ -6,11 +6,16 @@ export interface CodecResults {
   webp: Uint8Array;
   basis: Uint8Array;
   cmyk: Uint8Array;
+  tga: Uint8Array;
+  bmp: Uint8Array;
+  gif: Uint8Array;
   exr: Float32Array;
   radiance: Float32Array;
 }
 
 export type CodecName = keyof CodecResults;
+
+export type DecodeCall<Result> = (bytes: Uint8Array) => Result | Promise<Result>;
 
 export interface Job {
   codec: CodecName;

@@ -5,13 +5,13 @@ import { type GeneratedCodec, compileCodec, lazyCodec } from '../../../common/wa
 import { decodeOnThread } from '../../decoder-thread.js';
 import { cannotStart } from '../errors.js';
 import type { ImageFile } from '../types.js';
-import { type CodecName, type CodecResults, type Job } from './libraries.js';
+import { type CodecName, type CodecResults, type DecodeCall, type Job } from './libraries.js';
 import { type Reply, decodeWithMozjpeg, decodeWithSquoosh, transcode } from './libraries.js';
 
 interface Codec<Result> {
   loadWasm?: () => Promise<GeneratedCodec>;
   /** Lends the library's call to a task, once it has loaded. */
-  use: (task: (decode: (bytes: Uint8Array) => Result) => Result) => Promise<Result>;
+  use: (task: (decode: DecodeCall<Result>) => Result | Promise<Result>) => Promise<Result>;
 }
 
 export interface Cost {
@@ -38,6 +38,9 @@ const CODECS: { [Name in CodecName]: Codec<CodecResults[Name]> } = {
   webp: inWasm(() => import('../../generated/webp.js'), decodeWithSquoosh),
   basis: inWasm(() => import('../../generated/basis.js'), transcode),
   cmyk: { use: async (task) => task((await import('./cmyk.js')).decodeCmyk) },
+  tga: { use: async (task) => task((await import('./bitmaps.js')).readTga) },
+  bmp: { use: async (task) => task((await import('./bitmaps.js')).readBmp) },
+  gif: { use: async (task) => task((await import('./bitmaps.js')).readGif) },
   exr: { use: async (task) => task((await import('./panoramas.js')).readExrRgb) },
   radiance: { use: async (task) => task((await import('./panoramas.js')).readRadianceRgb) },
 };

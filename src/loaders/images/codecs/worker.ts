@@ -4,14 +4,15 @@ import { instantiate as startBasis } from '../../generated/basis.js';
 import { instantiate as startJpeg } from '../../generated/jpeg.js';
 import { instantiate as startPng } from '../../generated/png.js';
 import { instantiate as startWebp } from '../../generated/webp.js';
+import { readBmp, readGif, readTga } from './bitmaps.js';
 import { decodeCmyk } from './cmyk.js';
-import { type CodecName, type CodecResults, type Job } from './libraries.js';
+import { type CodecName, type CodecResults, type DecodeCall, type Job } from './libraries.js';
 import { type Reply, decodeWithMozjpeg, decodeWithSquoosh, transcode } from './libraries.js';
 import { readExrRgb, readRadianceRgb } from './panoramas.js';
 
 declare const parentPort: MessagePort | undefined;
 
-type Start<Result> = (compiled: WebAssembly.Module) => Promise<(bytes: Uint8Array) => Result>;
+type Start<Result> = (compiled: WebAssembly.Module) => Promise<DecodeCall<Result>>;
 
 const inWasm =
   <Instance>(
@@ -27,6 +28,9 @@ const STARTS: { [Name in CodecName]: Start<CodecResults[Name]> } = {
   webp: inWasm(startWebp, decodeWithSquoosh),
   basis: inWasm(startBasis, transcode),
   cmyk: async () => decodeCmyk,
+  tga: async () => readTga,
+  bmp: async () => readBmp,
+  gif: async () => readGif,
   exr: async () => readExrRgb,
   radiance: async () => readRadianceRgb,
 };
@@ -41,7 +45,7 @@ port.onmessage = async ({ data: { codec, bytes, compiled } }: MessageEvent<Job>)
   try {
     const decode = await STARTS[codec](compiled!);
     reply('started');
-    const result = decode(bytes);
+    const result = await decode(bytes);
     reply({ result }, [result.buffer as ArrayBuffer]);
   } catch (error) {
     reply({ failure: String(error) });

@@ -1,10 +1,19 @@
 // From a row of a TIFF block to texels.
-import { packedSample, texelOf } from '../bitmaps/texels.js';
 import { viewOf } from '../bytes.js';
 import { Photometric, type Layout } from './layout.js';
 
 /** Differences from the pixel before: of samples, or of the bytes of floats, which are sorted by significance. */
 const [SAMPLE_DIFFERENCES, BYTE_DIFFERENCES] = [2, 3];
+
+/** Red is in the lowest byte, which is the order in memory wherever WebAssembly runs. */
+const texelOf = (red: number, green: number, blue: number, alpha: number): number =>
+  red | (green << 8) | (blue << 16) | (alpha << 24);
+
+/** The sample of 1, 2 or 4 bits at an index, the first in the highest bits. */
+function packedSample(row: Uint8Array, index: number, bits: number): number {
+  const bit = index * bits;
+  return (row[bit >> 3] >> (8 - bits - (bit & 7))) & ((1 << bits) - 1);
+}
 
 function addBytes(row: Uint8Array, step: number): void {
   for (let i = step; i < row.length; i++) row[i] += row[i - step];
@@ -16,7 +25,7 @@ function openRow(
   { bits, predictor, samples, planes, isLittleEndian, palette }: Layout,
 ): (index: number) => number {
   const [step, view] = [samples / planes, viewOf(row)];
-  if (bits < 8) return (index) => packedSample(row, 0, index, bits) * (palette ? 1 : 255 / ((1 << bits) - 1));
+  if (bits < 8) return (index) => packedSample(row, index, bits) * (palette ? 1 : 255 / ((1 << bits) - 1));
   if (bits === 8) {
     if (predictor === SAMPLE_DIFFERENCES) addBytes(row, step);
     return (index) => row[index];

@@ -1,14 +1,13 @@
 // A TIFF file's first image, as it is stored: its orientation and colour profile are ignored.
 import { concatenate } from '../../../common/bytes.js';
 import type { Steps } from '../../../common/pace.js';
-import { expandLzw } from '../bitmaps/lzw.js';
-import { bytesOfTexels } from '../bitmaps/texels.js';
 import { cutShort, damaged, readOrCutShort } from '../errors.js';
 import { readImageHeader } from '../header.js';
 import { inflateInto } from '../inflate.js';
 import { decodeJpeg } from '../jpeg.js';
 import type { Decode, ImageFile } from '../types.js';
 import { Compression, type Layout, readLayout } from './layout.js';
+import { expandLzw } from './lzw.js';
 import { createRowPainter } from './samples.js';
 
 interface Block {
@@ -63,7 +62,7 @@ function* copy(source: Uint8Array, into: Uint8Array): Steps<number> {
 
 function expand(compression: Compression, source: Uint8Array, into: Uint8Array): Steps<number> {
   if (compression === Compression.None) return copy(source, into);
-  if (compression === Compression.Lzw) return expandLzw('TIFF', source, into);
+  if (compression === Compression.Lzw) return expandLzw(source, into);
   return (compression === Compression.PackBits ? unpackBits : inflateInto)(source, into);
 }
 
@@ -118,5 +117,5 @@ export const decodeTiff: Decode = async (file) => {
   const scratch = layout.planes * layout.rowLength * layout.blockHeight;
   if (layout.compression === Compression.Jpeg) await paintJpegBlocks(blocks, layout, file);
   else await budget.borrow(scratch, `decoding ${purpose}`, () => budget.run(paintBlocks(blocks, layout)));
-  return bytesOfTexels(texels);
+  return new Uint8Array(texels.buffer);
 };
