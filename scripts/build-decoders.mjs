@@ -48,8 +48,8 @@ const DECODERS = {
     start: startEmscripten('glue.default'),
   },
   draco: {
-    glue: 'draco3dgltf/draco_decoder_gltf_nodejs.js',
-    wasm: 'draco3dgltf/draco_decoder_gltf.wasm',
+    glue: 'draco3d/draco_decoder_nodejs.js',
+    wasm: 'draco3d/draco_decoder.wasm',
     start: startEmscripten('DracoDecoderModule'),
   },
   // Binomial's own build of its transcoder, which three.js redistributes.

@@ -121,20 +121,23 @@ function morphColorsAndUvs(mesh: Mesh, cluster: Cluster, deformation: Deformatio
 
 /** Leaves the weighted mean of a vertex's joints in `skinMatrix`. Returns false for a vertex without weights. */
 @inline function blendJoints(mesh: Mesh, deformation: Deformation, id: u32): bool {
-  const weights = mesh.weights + id * 16;
-  const total = load<f32>(weights) + load<f32>(weights, 4) + load<f32>(weights, 8) + load<f32>(weights, 12);
+  const bytes = <usize>mesh.influences * 4,
+    weights = mesh.weights + id * bytes;
+  let total: f32 = 0;
+  for (let at = weights; at < weights + bytes; at += 16)
+    total += load<f32>(at) + load<f32>(at, 4) + load<f32>(at, 8) + load<f32>(at, 12);
   if (!(total > 0)) return false;
   let x = splat(0),
     y = x,
     z = x,
     w = x;
-  for (let at: usize = 0; at < 16; at += 4) {
+  for (let at: usize = 0; at < bytes; at += 4) {
     const share = load<f32>(weights + at);
     if (share == 0) continue;
     const weight = splat(share / total);
     const joint = recordAt<Vec4>(
       deformation.joints,
-      min(<u32>load<f32>(mesh.joints + id * 16 + at), <u32>deformation.jointCount - 1),
+      min(<u32>load<f32>(mesh.joints + id * bytes + at), <u32>deformation.jointCount - 1),
     );
     x = madd(joint.x, weight, x);
     y = madd(joint.y, weight, y);

@@ -40,7 +40,8 @@ export class Mesh {
   normals: usize;
   uvs1: usize;
   tangents: usize;
-  /** Four floats each for every vertex. */
+  /** So many floats each for every vertex. */
+  influences: u32;
   joints: usize;
   weights: usize;
   /** A float for every vertex: a point's width, in the mesh's units. */

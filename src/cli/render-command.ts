@@ -84,6 +84,10 @@ export function defineRender(command: Command): void {
         'depth',
       ]),
       choice('--style <name>', 'solid unless given', ['solid', 'wireframe', 'hidden-line', 'solid-with-edges']),
+      choice('--texture-filter <name>', "each texture's own unless given; nearest suits pixel art", [
+        'linear',
+        'nearest',
+      ]),
       parsed('--point-size <pixels>', 'of all points (default: by their density)', parse.parsePointSize),
       choice('--lights <source>', "auto, unless given, is the studio and the file's", ['auto', 'studio', 'file']),
       new Option(

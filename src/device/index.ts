@@ -46,6 +46,7 @@ export type { Image, Plane } from './resources/image.js';
 export {
   ATTRIBUTES,
   ATTRIBUTE_SIZES,
+  type Attribute,
   MORPHED,
   MORPH_SIZES,
   type Mesh,

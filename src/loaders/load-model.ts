@@ -3,11 +3,13 @@ import type { BudgetOptions } from './budget.js';
 import { styleLinesAndPoints } from './default-styles.js';
 import { detectFormat, formatOfName, rejectPlaceholder } from './detect-format.js';
 import { oneLine } from './messages.js';
+import { turnOpposedNormals } from './opposed-normals.js';
 import { decodeDataUrl } from './sources/data-url.js';
 import { nameOfSource, readSource } from './sources/open-source.js';
 import { isDataUrl } from './sources/references.js';
 import type { FileKind, LoadProgress, ModelSource } from './sources/types.js';
 import { statedUp } from './stated-up.js';
+import { TEXTURE_FILTERS, setTextureFilters } from './texture-filter.js';
 import type { Model, ModelFormat, ModelReader } from './types.js';
 
 export interface LoadOptions extends BudgetOptions {
@@ -19,6 +21,8 @@ export interface LoadOptions extends BudgetOptions {
   scene?: number;
   /** Which images to decode. Default `'all'`. */
   maps?: 'all' | 'color' | 'none';
+  /** Replaces the filters of every texture. `'nearest'` keeps pixel art sharp. Default: the file's own. */
+  textureFilter?: 'linear' | 'nearest';
   /** The names of the variants whose materials to read. Default: all. */
   variants?: readonly string[];
   /** Lets the model read outside its own folder and from other origins. Default false. */
@@ -56,6 +60,8 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
   if (variants !== undefined && !Array.isArray(variants))
     throw new TypeError(`variants must be an array of names, not ${describe(variants)}`);
   checkBoolean('allowOutside', allowOutside);
+  const filters =
+    options.textureFilter !== undefined && checkChoice('textureFilter', options.textureFilter, TEXTURE_FILTERS);
   return readSource(source, MODEL, options, async (file, name, budget) => {
     const format = options.format ?? detectFormat(file.bytes, name);
     const up = statedUp(format, file.bytes);
@@ -74,12 +80,19 @@ export async function loadModel(source: ModelSource, options: LoadOptions = {}):
     const read = (path: string): Promise<Uint8Array> => readNamed(path, false);
     const readUri = (uri: string): Promise<Uint8Array> => readNamed(uri, true);
     const reader = await READERS[format]();
-    const content = await reader(file.bytes, { name, read, readUri, warn, budget, scene, maps, variants });
+    const context = { name, read, readUri, warn, budget, scene, maps, variants };
+    const content = await reader(file.bytes, context);
+    await budget.run(turnOpposedNormals(content.scene, context));
+    if (filters) await budget.run(setTextureFilters(content.scene, filters));
     await budget.run(styleLinesAndPoints(content.scene, budget));
     budget.check();
     return { format, up, variants: [], ...content, warnings: [...warnings] };
   });
 }
+
+/** What messages call a model. */
+export const nameOfModel = (source: ModelSource, { name }: { name?: string }): string =>
+  name ?? nameOfSource(source, MODEL);
 
 /** The caller's `onWarning`, or else one that writes to the console and names the model. */
 export function warningsTo(
@@ -88,5 +101,5 @@ export function warningsTo(
 ): (message: string) => void {
   if (typeof onWarning === 'function') return onWarning;
   if (onWarning !== undefined) throw new TypeError(`onWarning must be a function, not ${describe(onWarning)}`);
-  return (message) => console.warn('%s', oneLine(`Rastrum: ${name ?? nameOfSource(source, MODEL)}: ${message}`));
+  return (message) => console.warn('%s', oneLine(`Rastrum: ${nameOfModel(source, { name })}: ${message}`));
 }

@@ -13,7 +13,16 @@ export const PER_MODEL_SETTINGS: ViewSettings = {
   variant: undefined,
 };
 
-const LOAD_OPTIONS = ['format', 'name', 'scene', 'maps', 'variants', 'allowOutside', 'onProgress'] as const;
+const LOAD_OPTIONS = [
+  'format',
+  'name',
+  'scene',
+  'maps',
+  'textureFilter',
+  'variants',
+  'allowOutside',
+  'onProgress',
+] as const;
 const OPEN_OPTIONS = [...LOAD_OPTIONS, 'signal', 'memoryLimit', 'keepStrays'] as const;
 const CALLBACKS = ['layout', 'onPick', 'onFrame', 'onWarning', 'onError'] as const;
 const VIEW_SETTINGS = ['view', 'projection', 'camera', 'up', 'animation', 'lights', 'controls', ...CALLBACKS] as const;

@@ -2,8 +2,9 @@
 import { type AnimationClip, type Bounds, type Light, type Rasterizer } from 'rastrum';
 import { type Renderer, SceneNode, type View, applyAnimation, nodeCamera } from 'rastrum';
 import { Pace, type Steps } from '../common/pace.js';
-import { type Model, type ModelSource, loadModel, warningsTo } from '../loaders/index.js';
+import { type Model, type ModelSource, loadModel, nameOfModel, warningsTo } from '../loaders/index.js';
 import { dimLights } from '../picture/dim-lights.js';
+import { explainEmptyModel } from '../picture/empty-model.js';
 import { boxCorners, extentOfPoints } from '../picture/extent.js';
 import { checkVariant, choose, chooseCamera } from '../picture/options.js';
 import { extentOfBulk } from '../picture/survey/strays.js';
@@ -162,7 +163,9 @@ export async function openModel(source: Showable, options: OpenOptions): Promise
   const model = await loadModel(source as ModelSource, options);
   const { keepStrays, camera, signal } = options;
   const onWarning = (message: string) => model.warnings.push(message);
-  await new Pace(signal).run(extentOfBulk(model.scene, false, { keepStrays, camera, onWarning }));
+  await new Pace(signal)
+    .run(extentOfBulk(model.scene, false, { keepStrays, camera, onWarning }))
+    .catch(explainEmptyModel(model, nameOfModel(source as ModelSource, options)));
   for (const warning of model.warnings) report(warning);
   return new ShownModel(model, true);
 }

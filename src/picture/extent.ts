@@ -3,6 +3,7 @@ import type { Bounds, SceneNode, UpAxis } from 'rastrum';
 import type { Steps } from '../common/pace.js';
 import { emptyBounds, includePoints } from '../scene/graph/bounds.js';
 import { boundsInSteps, pointsInSteps } from '../scene/graph/measure.js';
+import { EmptyModelError } from './empty-model.js';
 
 export interface Extent {
   /** xyz of points that wrap the model. */
@@ -32,7 +33,7 @@ export const lowestOf = ({ min, max }: Bounds, up: UpAxis = 'y'): number =>
 
 function extentWithin(bounds: Bounds, points: ArrayLike<number>): Extent {
   const { min, max } = bounds;
-  if (min[0] > max[0]) throw new Error('the model has nothing to draw');
+  if (min[0] > max[0]) throw new EmptyModelError('the model has nothing to draw');
   return { points, bounds, center: [0, 1, 2].map((axis) => min[axis] / 2 + max[axis] / 2) };
 }
 

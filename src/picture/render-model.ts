@@ -1,10 +1,18 @@
 import { type Shading, createRasterizer } from 'rastrum';
 import { checkBoolean, checkChoice, checkFinite, checkInteger, checkObject, checkRange } from '../common/check.js';
 import { Pace, type Steps, checkSignal, untilAborted } from '../common/pace.js';
-import { type LoadOptions, type Model, type ModelSource, loadModel, warningsTo } from '../loaders/index.js';
+import {
+  type LoadOptions,
+  type Model,
+  type ModelSource,
+  loadModel,
+  nameOfModel,
+  warningsTo,
+} from '../loaders/index.js';
 import type { Pixels } from '../output/pixels.js';
 import { checkDepthOptions } from './depth-image.js';
 import { drawFrames } from './draw-frames.js';
+import { explainEmptyModel } from './empty-model.js';
 import { animationWriter, stillWriter } from './files/index.js';
 import { MAX_ANIMATED_FRAMES, type Motion, playing, turning } from './motion.js';
 import { type RenderAnimationOptions, type RenderModelOptions, checkVariant } from './options.js';
@@ -110,7 +118,10 @@ async function* drawModel(source: ModelSource, given: RenderModelOptions, move: 
     const model = loaded.value;
     for (const warning of model.warnings) onWarning(warning);
     checkVariant(model.variants, variant);
-    yield* drawFrames(raster, model.scene, await new Pace(signal).run(move(model, options)), options);
+    const motion = await new Pace(signal)
+      .run(move(model, options))
+      .catch(explainEmptyModel(model, nameOfModel(source, given)));
+    yield* drawFrames(raster, model.scene, motion, options);
   } finally {
     if (!options.raster) await raster.dispose();
   }

@@ -5,6 +5,7 @@ import { tagOf } from '../common/realm.js';
 import {
   ATTRIBUTES,
   ATTRIBUTE_SIZES,
+  type Attribute,
   CONNECTIONS,
   MORPHED,
   MORPH_SIZES,
@@ -74,7 +75,14 @@ function hasAlpha(colors: ArrayLike<number>): boolean {
   return false;
 }
 
-function changeStreams(streams: Map<string, Stream>, data: Partial<MeshData>): void {
+/** Joints and weights come in sets of four. A length that fits no number of sets is refused as one of a single set. */
+function sizeOf(name: Attribute, values: ArrayLike<number> | null | undefined, vertexCount: number): number {
+  const sets = (values?.length ?? 0) / (4 * vertexCount);
+  const hasSets = (name === 'joints' || name === 'weights') && Number.isInteger(sets) && sets > 0;
+  return hasSets ? 4 * sets : ATTRIBUTE_SIZES[name];
+}
+
+function changeStreams({ streams, vertexCount }: Shape, data: Partial<MeshData>): void {
   const change = (
     name: string,
     size: number,
@@ -84,7 +92,7 @@ function changeStreams(streams: Map<string, Stream>, data: Partial<MeshData>): v
     if (values === null) streams.delete(name);
     else if (values !== undefined) streams.set(name, { size, scalar, length: checkArray(name, values).length, values });
   };
-  for (const name of ATTRIBUTES) change(name, ATTRIBUTE_SIZES[name], data[name]);
+  for (const name of ATTRIBUTES) change(name, sizeOf(name, data[name], vertexCount), data[name]);
   for (const [name, attribute] of Object.entries(checkObject('attributes', data.attributes ?? {}))) {
     const stream = namedStream(name);
     if (attribute === null) streams.delete(stream);
@@ -106,7 +114,7 @@ function changeShape(old: Shape, data: Partial<MeshData>): Shape {
   const shape = { ...old, streams: new Map(old.streams) };
   if (data.mode !== undefined) shape.topology = checkChoice('mode', data.mode, TOPOLOGIES);
   if (data.positions !== undefined) shape.vertexCount = countVertices(data.positions);
-  changeStreams(shape.streams, data);
+  changeStreams(shape, data);
   if (data.colors) shape.colorsHaveAlpha = hasAlpha(data.colors);
   if (data.morphTargets !== undefined) shape.morphCount = data.morphTargets?.length ?? 0;
   for (const [name, { size, length }] of shape.streams) {
@@ -115,6 +123,9 @@ function changeShape(old: Shape, data: Partial<MeshData>): Shape {
       `${name} must have ${size} values for each of ${shape.vertexCount} vertices, but has ${length}`,
     );
   }
+  const [joints, weights] = [shape.streams.get('joints')?.size, shape.streams.get('weights')?.size];
+  if (joints && weights && joints !== weights)
+    throw new RangeError(`joints has ${joints} values for each vertex, but weights has ${weights}`);
 
   if (data.indices !== undefined) {
     shape.largestIndex = data.indices === null ? -1 : findLargestIndex(checkArray('indices', data.indices));

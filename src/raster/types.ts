@@ -39,7 +39,7 @@ export interface MeshData {
   uvs1?: ArrayLike<number> | null;
   /** xyz, and in w the side of the bitangent. */
   tangents?: ArrayLike<number> | null;
-  /** Four joints, and their four weights, for each vertex. */
+  /** Four joints for each vertex, or a multiple of four, and as many weights. */
   joints?: ArrayLike<number> | null;
   weights?: ArrayLike<number> | null;
   morphTargets?: readonly MorphTarget[] | null;

@@ -10,7 +10,7 @@ import { quadGlb } from './quad-model.js';
 const require = createRequire(import.meta.url);
 
 export async function dracoQuad(): Promise<Uint8Array> {
-  const draco = require('draco3dgltf') as { createEncoderModule(): Promise<unknown> };
+  const draco = require('draco3d') as { createEncoderModule(): Promise<unknown> };
   const io = new NodeIO().registerExtensions([KHRDracoMeshCompression]);
   io.registerDependencies({ 'draco3d.encoder': await draco.createEncoderModule() });
   const document = await io.readBinary(await quadGlb());

@@ -59,7 +59,7 @@ describe('glTF geometry', () => {
     ]);
   });
 
-  it('keeps the four heaviest joints', async () => {
+  it('keeps every joint, with weights that add up to 1', async () => {
     const file = new GltfFile();
     file.primitive.attributes = {
       POSITION: file.accessor('VEC3', [0, 0, 0]),
@@ -69,8 +69,8 @@ describe('glTF geometry', () => {
       WEIGHTS_1: file.accessor('VEC4', [0.2, 0.05, 0.2, 0]),
     };
     const { geometry } = await file.load();
-    expect(numbers(geometry.joints).sort()).toEqual([0, 2, 4, 6]);
-    expect(numbers(geometry.weights)).toEqual([0.25, 0.25, 0.25, 0.25]);
+    expect(numbers(geometry.joints)).toEqual([0, 1, 2, 3, 4, 5, 6, 0]);
+    expect(numbers(geometry.weights)).toEqual([0.2, 0.1, 0.2, 0.05, 0.2, 0.05, 0.2, 0]);
   });
 
   it('shares geometry and materials where the file does', async () => {

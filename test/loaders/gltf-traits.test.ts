@@ -82,7 +82,7 @@ describe('lines and points without normals', () => {
 });
 
 async function dracoFile(positions: Float32Array, indices: Uint32Array): Promise<GltfFile> {
-  const draco = await createRequire(import.meta.url)('draco3dgltf').createEncoderModule();
+  const draco = await createRequire(import.meta.url)('draco3d').createEncoderModule();
   const [builder, mesh, out] = [new draco.MeshBuilder(), new draco.Mesh(), new draco.DracoInt8Array()];
   builder.AddFacesToMesh(mesh, indices.length / 3, indices);
   const id = builder.AddFloatAttribute(mesh, draco.POSITION, positions.length / 3, 3, positions);
@@ -114,6 +114,20 @@ describe('compressed geometry', () => {
     file.primitive.mode = 5;
     const { geometry } = await file.load();
     expect([geometry.mode, numbers(geometry.indices)]).toEqual(['triangles', [0, 1, 2, 2, 1, 3]]);
+  });
+
+  it.each([0, 4])('reads a Draco point cloud in a primitive of mode %i', async (mode) => {
+    const draco = await createRequire(import.meta.url)('draco3d').createEncoderModule();
+    const [builder, cloud, out] = [new draco.PointCloudBuilder(), new draco.PointCloud(), new draco.DracoInt8Array()];
+    const id = builder.AddFloatAttribute(cloud, draco.POSITION, 3, 3, Float32Array.from(TRIANGLE));
+    const length = new draco.Encoder().EncodePointCloudToDracoBuffer(cloud, false, out);
+    const file = new GltfFile();
+    file.json.accessors[0].bufferView = undefined;
+    file.primitive.mode = mode;
+    const bufferView = file.view(Int8Array.from({ length }, (_, i) => out.GetValue(i)));
+    file.extend(file.primitive, 'KHR_draco_mesh_compression', { bufferView, attributes: { POSITION: id } });
+    const { geometry } = await file.load();
+    expect([geometry.mode, geometry.indices, numbers(geometry.positions)]).toEqual(['points', undefined, TRIANGLE]);
   });
 
   it('holds Draco to the memory limit, and decodes the same on a thread under a signal', async () => {
@@ -186,18 +200,6 @@ const LEFT_OUT: [RegExp, (file: GltfFile) => unknown][] = [
   [/"ADD"/, ({ material }) => Object.assign(material, { alphaMode: 'ADD' })],
   [/WEIGHTS_0/, (file) => (file.primitive.attributes.JOINTS_0 = file.accessor('VEC4', new Uint8Array(12)))],
   [/a camera/, ({ json, node }) => (Object.assign(json, { cameras: [{ type: 'fisheye' }] }), (node.camera = 0))],
-  [
-    /four heaviest/,
-    (file) => {
-      const [joints, weights] = [file.accessor('VEC4', new Uint8Array(12)), file.accessor('VEC4', thrice(1, 1, 1, 1))];
-      Object.assign(file.primitive.attributes, {
-        JOINTS_0: joints,
-        JOINTS_1: joints,
-        WEIGHTS_0: weights,
-        WEIGHTS_1: weights,
-      });
-    },
-  ],
   [
     /baseColorFactor/,
     ({ material }) =>

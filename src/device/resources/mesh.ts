@@ -134,6 +134,7 @@ export class Mesh extends Resource {
     const record = (records[2] = this.allocate(MeshRecord.BYTES));
     heap.u8.copyWithin(record, records[1], records[1] + MeshRecord.BYTES);
     for (const name of ATTRIBUTES) heap.setWord(record + MeshRecord[name], addressOf(name));
+    heap.setWord(record + MeshRecord.influences, shape.streams.get('weights')?.size ?? 0);
     heap.setFlag(record + MeshRecord.colorsHaveAlpha, shape.colorsHaveAlpha);
     return records;
   }

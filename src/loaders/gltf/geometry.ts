@@ -6,7 +6,7 @@ import type { Steps } from '../../common/pace.js';
 import { once } from '../steps.js';
 import type { Accessor } from './accessors.js';
 import { type Unpacked, createDracoReader, dracoSourceOf } from './compression/draco.js';
-import { type Influences, heaviestInfluences } from './influences.js';
+import { type Influences, joinInfluences } from './influences.js';
 import type { OpenFile } from './resources.js';
 
 /** In the order of glTF's numbers for them. */
@@ -27,7 +27,7 @@ export function createGeometryReader(file: OpenFile): GeometryReader {
   const idOf = memoize<Float32Array, number>(() => nextId++);
   function blend(sets: Influences[]): Steps<Influences> {
     const key = sets.map(({ joints, weights }) => [idOf(joints), idOf(weights)]).join();
-    return once(influences, key, () => heaviestInfluences(sets, file));
+    return once(influences, key, () => joinInfluences(sets, file));
   }
 
   return async (primitive, uvSets) => {
@@ -62,8 +62,9 @@ function* readGeometry(
   const stated = MODES[primitive.mode ?? 4];
   if (typeof stated !== 'string') throw new RangeError(`${primitive.mode} is not a primitive mode`);
   // Draco gives a list of triangles, whatever they were before.
-  const isList = unpacked && stated.startsWith('triangle');
-  const mode = isList ? 'triangles' : stated;
+  const isList = unpacked && unpacked.triangles.count > 0 && stated.startsWith('triangle');
+  const isCloud = unpacked?.triangles.count === 0 && stated.startsWith('triangle');
+  const mode = isList ? 'triangles' : isCloud ? 'points' : stated;
 
   function* attribute(name: string, size: number | 'color', target?: Named): Steps<Float32Array | undefined> {
     const accessor = find(name, target);
@@ -106,7 +107,7 @@ function* readGeometry(
 
   const order = isList
     ? unpacked.triangles
-    : primitive.indices === undefined
+    : primitive.indices === undefined || unpacked?.triangles.count === 0
       ? undefined
       : (unpacked?.triangles ?? accessors.at(primitive.indices));
   limits.add('numbers in its meshes', order?.count ?? 0);

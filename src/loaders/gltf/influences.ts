@@ -2,50 +2,34 @@ import type { Steps } from '../../common/pace.js';
 import { inChunks } from '../steps.js';
 import type { OpenFile } from './resources.js';
 
-/** Four joints and their weights for each vertex. */
+/** Joints and their weights: four for each vertex in one of a file's sets, and a multiple of four once those are joined. */
 export interface Influences {
   joints: Float32Array;
   weights: Float32Array;
 }
 
-/** Less than this of a vertex's weight can be dropped unseen. */
-const SLIGHT = 0.01;
-
-/** Keeps each vertex's four heaviest joints of all the sets, and makes their weights add up to 1. */
-export function* heaviestInfluences(sets: readonly Influences[], { limits, context }: OpenFile): Steps<Influences> {
-  const { length } = sets[0].joints;
-  const [joints, weights] = [limits.newFloats(length, 'JOINTS_0'), limits.newFloats(length, 'WEIGHTS_0')];
-  yield* inChunks(length, (first, end) => {
-    joints.set(sets[0].joints.subarray(first, end), first);
-    weights.set(sets[0].weights.subarray(first, end), first);
-  });
-
-  let dropped = 0;
-  for (const set of sets.slice(1)) {
-    yield* inChunks(length, (start, end) => {
-      for (let candidate = start; candidate < end; candidate++) {
-        const first = candidate & ~3;
-        let lightest = first;
-        for (let i = first + 1; i < first + 4; i++) if (weights[i] < weights[lightest]) lightest = i;
-        dropped = Math.max(dropped, Math.min(set.weights[candidate], weights[lightest]));
-        if (set.weights[candidate] <= weights[lightest]) continue;
-        weights[lightest] = set.weights[candidate];
-        joints[lightest] = set.joints[candidate];
+/** Puts each vertex's sets side by side, and makes their weights add up to 1. */
+export function* joinInfluences(sets: readonly Influences[], { limits }: OpenFile): Steps<Influences> {
+  const [vertices, size] = [sets[0].joints.length / 4, 4 * sets.length];
+  const [joints, weights] = ['JOINTS_0', 'WEIGHTS_0'].map((name) => limits.newFloats(vertices * size, name));
+  for (const [index, set] of sets.entries()) {
+    yield* inChunks(4 * vertices, (start, end) => {
+      for (let from = start; from < end; from++) {
+        const to = (from >> 2) * size + 4 * index + (from & 3);
+        weights[to] = set.weights[from];
+        // Exporters leave any number in an unused slot.
+        joints[to] = set.weights[from] === 0 ? 0 : set.joints[from];
       }
     });
   }
-  if (dropped > SLIGHT) context.warn('vertices with more than four joints keep only the four heaviest');
 
-  yield* inChunks(length / 4, (start, end) => {
-    for (let first = start * 4; first < end * 4; first += 4) {
-      const sum = weights[first] + weights[first + 1] + weights[first + 2] + weights[first + 3];
+  yield* inChunks(vertices, (start, end) => {
+    for (let vertex = start, first = start * size; vertex < end; vertex++, first += size) {
+      let sum = 0;
+      for (let i = first; i < first + size; i++) sum += weights[i];
+      if (sum > 0) for (let i = first; i < first + size; i++) weights[i] /= sum;
       // A vertex without weights would collapse to the origin.
-      if (sum === 0) weights[first] = 1;
-      for (let i = first; i < first + 4; i++) {
-        if (sum > 0) weights[i] /= sum;
-        // Exporters leave any number in an unused slot.
-        if (weights[i] === 0) joints[i] = 0;
-      }
+      else if (sum === 0) [weights[first], joints[first]] = [1, sets[0].joints[4 * vertex]];
     }
   });
   return { joints, weights };

@@ -8,6 +8,7 @@ import { type Description, chooseUvSets, describeMaterial } from './materials/de
 import type { MapName } from './materials/lobes.js';
 import { createMaterialReader } from './materials/read-material.js';
 import { variantMaterials } from './materials/variants.js';
+import { createRecenterer } from './recenter.js';
 import type { OpenFile } from './resources.js';
 
 /** A primitive, and which materials it will be drawn with. */
@@ -109,6 +110,7 @@ function* placeParts(
   partsByMesh: ReadonlyMap<number, Part[]>,
 ): Steps {
   const readInstances = createInstanceReader(file);
+  const recenter = createRecenterer(file);
   const largestJoints = new Map<ArrayLike<number>, number>();
   let placed = 0;
   for (const index of drawn) {
@@ -116,6 +118,7 @@ function* placeParts(
     node.instances = yield* readInstances(definition);
     node.parts = partsByMesh.get(definition.mesh!)!.map((part) => ({ ...part }));
     if (++placed % 64 === 0 || node.parts.length > 64) yield;
+    yield* recenter(node);
     if (!node.skin) continue;
     const jointCount = node.skin.joints.length;
     for (const { joints } of node.parts.map((part) => part.geometry)) {

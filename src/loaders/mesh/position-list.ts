@@ -3,7 +3,7 @@ import type { Arena } from './arena.js';
 import { type FloatList, floatList } from './number-list.js';
 
 /** Map coordinates are this large, and a float would round them to a visible grid. */
-const isFarOut = (value: number): boolean => Math.abs(value) >= 2 ** 16 && Math.abs(value) < 2 ** 30;
+export const isFarOut = (value: number): boolean => Math.abs(value) >= 2 ** 16 && Math.abs(value) < 2 ** 30;
 
 /** Positions as floats, relative to an `origin` that is zero unless the model lies far from it. */
 export class PositionList {

@@ -19,12 +19,18 @@ export const libraryPathOf = (statement: string): string =>
 /** Spaces may be part of one name, or separate several. */
 export const splitLibraries = (statement: string): string[] => statement.trim().split(/(?<=\.mtl["']?)\s+(?!#)/i, 1024);
 
-/** Reads the files of `mtllib` statements. The result finds a material in them, or before them in `inline`. */
+export interface Libraries {
+  materials: ReadonlyMap<string, MtlMaterial>;
+  /** Also by a name that is spelled a little differently. It warns of one that is missing. */
+  find: (name: string) => MtlMaterial | undefined;
+}
+
+/** Reads the files of `mtllib` statements. The materials in `inline` come before theirs. */
 export async function readLibraries(
   statements: Iterable<string>,
   inline: Map<string, MtlMaterial>,
   context: ReadContext,
-): Promise<(name: string) => MtlMaterial | undefined> {
+): Promise<Libraries> {
   const { budget } = context;
   const arena = new Arena(budget, 'the materials');
   const [materials, byFoldedName] = [new Map<string, MtlMaterial>(), new Map<string, MtlMaterial>()];
@@ -70,10 +76,11 @@ export async function readLibraries(
 
   await budget.run(addAll(inline));
   for (const statement of statements) await readLibrary(statement);
-  return (name) => {
+  const find: Libraries['find'] = (name) => {
     const material = materials.get(name) ?? byFoldedName.get(foldName(name));
     if (!material && isComplete && !NO_MATERIAL.test(name))
       context.warn(`material ${quote(name)} is in no material library`);
     return material;
   };
+  return { materials, find };
 }

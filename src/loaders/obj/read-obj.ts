@@ -5,10 +5,11 @@ import { Arena } from '../mesh/arena.js';
 import { markBackToBack } from '../mesh/back-to-back.js';
 import type { Geometry, Submesh } from '../mesh/geometry.js';
 import { makeParts } from '../mesh/make-part.js';
+import { quote } from '../messages.js';
 import { transcode } from '../text/encoding.js';
 import type { ModelReader, ReadContext } from '../types.js';
 import { type Shape, buildShapes } from './geometry.js';
-import { readLibraries } from './libraries.js';
+import { type Libraries, readLibraries } from './libraries.js';
 import { Maps } from './maps.js';
 import { convertMaterial, isInvisible } from './material.js';
 import type { MtlMaterial } from './parse-mtl.js';
@@ -37,6 +38,15 @@ function* findUses(shapes: Shape[], find: (name: string) => MtlMaterial | undefi
   return uses;
 }
 
+/** Some scanners write a library with the texture, and forget to use it. */
+function assumeMaterial(shapes: Shape[], offered: Libraries['materials'], context: ReadContext): void {
+  if (shapes.some(({ material }) => material !== undefined) || !shapes.some(({ geometry }) => geometry.uvs)) return;
+  const textured = [...offered.keys()].filter((name) => offered.get(name)!.maps.has('map_kd'));
+  if (textured.length !== 1) return;
+  context.warn(`the file has no usemtl, so it is drawn with its one textured material, ${quote(textured[0])}`);
+  for (const shape of shapes) shape.material = textured[0];
+}
+
 async function convertMaterials(
   uses: Map<string, Use>,
   context: ReadContext,
@@ -60,7 +70,8 @@ export const readObj: ModelReader = async (bytes, context) => {
   const arena = new Arena(budget);
   const smooth = new SmoothNormals(arena);
   const { shapes, origin, libraries, inline } = await budget.run(readShapes(bytes, context, smooth, arena));
-  const find = await readLibraries(libraries, inline, context);
+  const { materials: offered, find } = await readLibraries(libraries, inline, context);
+  assumeMaterial(shapes, offered, context);
   const materials = await convertMaterials(await budget.run(findUses(shapes, find)), context);
 
   const scene = new SceneNode({ translation: origin });

@@ -79,7 +79,7 @@ export function bindInputs(slots: readonly InputSlot[], mesh: Mesh): VertexInput
       buffer: mesh.buffers.get(name),
       offset: 0,
       stride: 4 * size,
-      size,
+      size: Math.min(size, 4),
       scalar: stream?.scalar ?? Scalar.Float32,
       normalized: false,
       kind: scalar === 'bool' ? 'int' : scalar,

@@ -2,7 +2,7 @@
 import type { MeshData } from '../../raster/types.js';
 import type { Bounds } from '../../viewing/camera.js';
 import { boxOf, emptyBounds, includeBox, includePoint, isEmpty } from '../graph/bounds.js';
-import { totalWeight } from './pose-vertices.js';
+import { countInfluences, totalWeight } from './pose-vertices.js';
 import type { Pose } from './pose.js';
 import { IDENTITY } from '../graph/transform.js';
 
@@ -21,15 +21,16 @@ export class PoseBounds {
   ) {
     this.offsets = (morphTargets ?? []).map((target) => boxOf({ positions: target.positions ?? [] }));
     if (!joints || !weights) return;
+    const influences = countInfluences(weights, positions);
     for (let vertex = 0, at = 0; at < positions.length; vertex++, at += 3) {
-      const total = totalWeight(weights, vertex);
+      const total = totalWeight(weights, vertex, influences);
       if (!(total > 0)) {
         includePoint(this.unweighted, positions[at], positions[at + 1], positions[at + 2]);
         continue;
       }
-      for (let slot = vertex * 4; slot < vertex * 4 + 4; slot++) {
+      for (let slot = vertex * influences; slot < (vertex + 1) * influences; slot++) {
         if (weights[slot] === 0) continue;
-        if (weights[slot] < 0) this.overshoot = Math.max(this.overshoot, (-3 * weights[slot]) / total);
+        if (weights[slot] < 0) this.overshoot = Math.max(this.overshoot, ((1 - influences) * weights[slot]) / total);
         let box = this.byJoint.get(joints[slot]);
         if (!box) this.byJoint.set(joints[slot], (box = emptyBounds()));
         includePoint(box, positions[at], positions[at + 1], positions[at + 2]);

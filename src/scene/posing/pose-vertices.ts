@@ -3,8 +3,15 @@ import { checkArray } from '../../common/check.js';
 import type { MeshData } from '../../raster/types.js';
 import type { Pose } from './pose.js';
 
-export const totalWeight = (weights: ArrayLike<number>, vertex: number): number =>
-  weights[vertex * 4] + weights[vertex * 4 + 1] + weights[vertex * 4 + 2] + weights[vertex * 4 + 3];
+/** How many joints each vertex has. */
+export const countInfluences = (weights: ArrayLike<number>, positions: ArrayLike<number>): number =>
+  4 * Math.max(1, Math.floor((3 * weights.length) / (4 * positions.length)));
+
+export function totalWeight(weights: ArrayLike<number>, vertex: number, influences: number): number {
+  let total = 0;
+  for (let slot = vertex * influences; slot < (vertex + 1) * influences; slot++) total += weights[slot];
+  return total;
+}
 
 /** The geometry with its positions in the pose. */
 export function posedGeometry(geometry: MeshData, pose: Pose | undefined): MeshData {
@@ -20,14 +27,15 @@ export function posedGeometry(geometry: MeshData, pose: Pose | undefined): MeshD
 }
 
 function skin(positions: Float64Array, joints: ArrayLike<number>, weights: ArrayLike<number>, m: Float64Array): void {
+  const influences = countInfluences(weights, positions);
   for (let vertex = 0, at = 0; at < positions.length; vertex++, at += 3) {
-    const total = totalWeight(weights, vertex);
+    const total = totalWeight(weights, vertex, influences);
     if (!(total > 0)) continue;
     const x = positions[at];
     const y = positions[at + 1];
     const z = positions[at + 2];
     positions[at] = positions[at + 1] = positions[at + 2] = 0;
-    for (let slot = vertex * 4; slot < vertex * 4 + 4; slot++) {
+    for (let slot = vertex * influences; slot < (vertex + 1) * influences; slot++) {
       const share = weights[slot] / total;
       if (share === 0) continue;
       const start = Math.min(joints[slot] * 16, m.length - 16);

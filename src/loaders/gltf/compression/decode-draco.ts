@@ -5,9 +5,17 @@ interface Handle {
   ptr: number;
 }
 
-interface Mesh extends Handle {
+interface PointCloud extends Handle {
   num_points(): number;
+}
+
+interface Mesh extends PointCloud {
   num_faces(): number;
+}
+
+interface Status {
+  ok(): boolean;
+  error_msg(): string;
 }
 
 type DataType = 'DT_INT8' | 'DT_UINT8' | 'DT_INT16' | 'DT_UINT16' | 'DT_UINT32' | 'DT_FLOAT32';
@@ -16,10 +24,18 @@ type DataType = 'DT_INT8' | 'DT_UINT8' | 'DT_INT16' | 'DT_UINT16' | 'DT_UINT32' 
 export interface Draco extends Record<DataType, number> {
   memory: WebAssembly.Memory;
   Mesh: new () => Mesh;
+  PointCloud: new () => PointCloud;
   Decoder: new () => Handle & {
-    DecodeArrayToMesh(bytes: Uint8Array, length: number, mesh: Mesh): { ok(): boolean; error_msg(): string };
-    GetAttributeByUniqueId(mesh: Mesh, id: number): Handle & { num_components(): number };
-    GetAttributeDataArrayForAllPoints(mesh: Mesh, attribute: Handle, type: number, bytes: number, to: number): boolean;
+    DecodeArrayToMesh(bytes: Uint8Array, length: number, mesh: Mesh): Status;
+    DecodeArrayToPointCloud(bytes: Uint8Array, length: number, cloud: PointCloud): Status;
+    GetAttributeByUniqueId(cloud: PointCloud, id: number): Handle & { num_components(): number };
+    GetAttributeDataArrayForAllPoints(
+      cloud: PointCloud,
+      attribute: Handle,
+      type: number,
+      bytes: number,
+      to: number,
+    ): boolean;
     GetTrianglesUInt32Array(mesh: Mesh, bytes: number, to: number): boolean;
   };
   _malloc(bytes: number): number;
@@ -36,12 +52,16 @@ export interface DracoRequest {
 
 export interface DracoMesh {
   vertexCount: number;
+  /** A point cloud has none. */
   triangles: Uint32Array;
   attributes: Values[];
 }
 
 /** `wanted` is the least room that it would take to get further. */
 export type DracoReply = DracoMesh | { wanted: number } | { damage: string };
+
+/** The byte of the header that tells a mesh from a point cloud, and its value for the second. */
+const [GEOMETRY_TYPE, POINT_CLOUD] = [7, 0];
 
 export function decodeDraco(draco: Draco, { bytes, attributes, room }: DracoRequest): DracoReply {
   const types = {
@@ -73,23 +93,27 @@ export function decodeDraco(draco: Draco, { bytes, attributes, room }: DracoRequ
   }
 
   try {
-    const [decoder, mesh] = [new draco.Decoder(), new draco.Mesh()];
-    const status = decoder.DecodeArrayToMesh(bytes, bytes.length, mesh);
+    const decoder = new draco.Decoder();
+    const mesh = bytes[GEOMETRY_TYPE] === POINT_CLOUD ? undefined : new draco.Mesh();
+    const points = mesh ?? new draco.PointCloud();
+    const status = mesh
+      ? decoder.DecodeArrayToMesh(bytes, bytes.length, mesh)
+      : decoder.DecodeArrayToPointCloud(bytes, bytes.length, points);
     if (!status.ok()) throw new Error(status.error_msg());
-    const [vertexCount, indexBytes] = [mesh.num_points(), mesh.num_faces() * 12];
+    const [vertexCount, indexBytes] = [points.num_points(), 12 * (mesh?.num_faces() ?? 0)];
     const triangles = new Uint32Array(
-      copyOut(indexBytes, (to) => decoder.GetTrianglesUInt32Array(mesh, indexBytes, to)),
+      copyOut(indexBytes, (to) => !mesh || decoder.GetTrianglesUInt32Array(mesh, indexBytes, to)),
     );
     const arrays = attributes.map(({ id, componentType }) => {
-      const attribute = decoder.GetAttributeByUniqueId(mesh, id);
+      const attribute = decoder.GetAttributeByUniqueId(points, id);
       if (!attribute.ptr) throw new Error(`it has no attribute ${id}`);
       const [Type, code] = types[componentType as keyof typeof types];
       const size = vertexCount * attribute.num_components() * Type.BYTES_PER_ELEMENT;
       return new Type(
-        copyOut(size, (to) => decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, code, size, to)),
+        copyOut(size, (to) => decoder.GetAttributeDataArrayForAllPoints(points, attribute, code, size, to)),
       );
     });
-    draco.destroy(mesh);
+    draco.destroy(points);
     draco.destroy(decoder);
     return { vertexCount, triangles, attributes: arrays };
   } catch (error) {
