@@ -1,11 +1,21 @@
 // A camera that starts at a named view, or goes with one of the scene's, until the user's gestures take it elsewhere.
 import { type Bounds, type Camera, type ControlSurface, type Controls, type SceneNode } from 'rastrum';
-import { attachControls, cropCamera, fitCamera, nodeCamera, resizeCamera } from 'rastrum';
+import {
+  attachControls,
+  cameraMatrix,
+  cropCamera,
+  fitCamera,
+  nodeCamera,
+  project,
+  resizeCamera,
+  zoomCamera,
+} from 'rastrum';
 import { cos, sin } from '../common/trigonometry.js';
 import { centerOn } from '../picture/views.js';
 import { fitDepthAround } from '../viewing/fit-depth.js';
 import type { ModelExtent } from './shown-model.js';
 import type { ViewSettings } from './types.js';
+import { type Picker, ViewKeeper } from './view-keeper.js';
 
 const SPHERE_POINTS = 1000;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
@@ -26,7 +36,13 @@ function fitToSphere({ center, radius }: ModelExtent, { view, projection }: View
     return [ring * cos(angle), height, ring * sin(angle)].map((part, axis) => center[axis] + radius * part);
   });
   const camera = fitCamera(boxAround(center, radius), { view, projection, margin: MARGIN, points: points.flat() });
-  return centerOn(camera, center);
+  // Through a shifted lens a sphere is an egg, which no longer fits once its centre is in the middle.
+  const centered = centerOn(camera, center);
+  const matrix = cameraMatrix(centered);
+  const reach = Math.max(
+    ...points.flatMap((point) => project(point, matrix, [-1, -1, 2, 2]).slice(0, 2).map(Math.abs)),
+  );
+  return reach > 1 - MARGIN ? zoomCamera(centered, center, (1 - 2 * MARGIN) / reach) : centered;
 }
 
 /** The point straight ahead of a node that is as deep as the model's middle, but never at or behind the eye. */
@@ -40,6 +56,7 @@ function pointAhead(node: SceneNode, { center, radius }: ModelExtent): number[] 
 export class CameraRig {
   private controls: Controls | undefined;
   private readonly reach: Bounds;
+  private readonly keeper: ViewKeeper;
   /** As it was when last asked for, in a frame of this aspect. */
   private current: Camera;
   private aspect = 1;
@@ -51,8 +68,10 @@ export class CameraRig {
     private readonly extent: ModelExtent,
     private readonly node: SceneNode | undefined,
     settings: ViewSettings,
+    pick: Picker,
     private readonly onMove: () => void,
   ) {
+    this.keeper = new ViewKeeper(extent, pick);
     this.reach = boxAround(extent.center, REACH * extent.radius);
     this.pivot = node ? pointAhead(node, extent) : extent.center;
     this.current = node ? nodeCamera(node) : this.withDepth(fitToSphere(extent, settings));
@@ -82,6 +101,14 @@ export class CameraRig {
     else this.controls ??= this.attach();
   }
 
+  /** Looks from where another rig did, unless the model is now out of that view. Call it before there are controls. */
+  takeOver(other: CameraRig): void {
+    const { camera, aspect, pivot, hasMoved } = other;
+    if (this.node && !hasMoved) return;
+    const current = fitDepthAround(camera, this.reach, pivot);
+    if (this.keeper.sees(current)) Object.assign(this, { current, aspect, pivot, hasMoved });
+  }
+
   withDepth(camera: Camera): Camera {
     return fitDepthAround(camera, this.reach, this.target);
   }
@@ -96,6 +123,7 @@ export class CameraRig {
       camera: this.camera,
       bounds: this.reach,
       target: this.target,
+      constrain: (camera) => this.keeper.constrain(camera, this.current),
       onChange: (camera) => {
         [this.current, this.pivot, this.hasMoved] = [camera, controls.target, true];
         this.onMove();

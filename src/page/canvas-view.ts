@@ -10,11 +10,12 @@ import { Playback } from './playback.js';
 import { PER_MODEL_SETTINGS, checkSettings, withoutLoading } from './settings.js';
 import { type ModelExtent, ShownModel, openModel } from './shown-model.js';
 import type { ModelView, OpenOptions, Showable, ViewSettings } from './types.js';
+import type { Picker } from './view-keeper.js';
 import { type Shot, ViewRenderer } from './view-renderer.js';
 
 /** The settings that place the model, and those that place the camera. */
 const EXTENT_SETTINGS = ['up', 'animation'] as const;
-const CAMERA_SETTINGS = [...EXTENT_SETTINGS, 'camera', 'view', 'projection'] as const;
+const CAMERA_SETTINGS = ['up', 'camera', 'view', 'projection'] as const;
 
 export class CanvasView implements ModelView {
   private readonly lifetime = new AbortController();
@@ -96,7 +97,8 @@ export class CanvasView implements ModelView {
       const settings = checkSettings({ ...this.settings, ...given });
       const differs = (name: keyof ViewSettings) => settings[name] !== this.settings[name];
       this.shown.check(settings);
-      if (CAMERA_SETTINGS.some(differs)) await this.arrange(settings, EXTENT_SETTINGS.some(differs));
+      const [measures, refits] = [EXTENT_SETTINGS.some(differs), CAMERA_SETTINGS.some(differs)];
+      if (measures || refits) await this.arrange(settings, measures, refits);
       this.rig.hasControls = settings.controls ?? true;
       this.settings = settings;
       this.loop.noteChange();
@@ -172,17 +174,22 @@ export class CanvasView implements ModelView {
     this.loop.request();
   }
 
-  private async arrange(settings: ViewSettings, measures: boolean): Promise<void> {
+  private async arrange(settings: ViewSettings, measures: boolean, refits = true): Promise<void> {
     const { shown, playback } = this;
     const extent = measures ? await new Pace(this.lifetime.signal).run(shown.arrange(settings)) : shown.extent;
     this.isMeasured ||= measures;
     if (extent.clip !== playback.clip) playback.change(extent.clip);
     playback.tick();
-    this.useRig(this.createRig(shown, extent, settings), settings);
+    const rig = this.createRig(shown, extent, settings);
+    if (!refits) rig.takeOver(this.rig);
+    this.useRig(rig, settings);
   }
 
   private createRig(shown: ShownModel, extent: ModelExtent, settings: ViewSettings): CameraRig {
-    return new CameraRig(this.cssCanvas, extent, shown.cameraFor(settings), settings, () => this.loop.noteMotion());
+    const pick: Picker = (camera, x, y) => this.renderer.pickThrough(camera, shown.root, x, y)?.point;
+    return new CameraRig(this.cssCanvas, extent, shown.cameraFor(settings), settings, pick, () =>
+      this.loop.noteMotion(),
+    );
   }
 
   private useRig(rig: CameraRig, { controls = true }: ViewSettings): void {

@@ -2,7 +2,14 @@
 import { type AnimationClip, type Bounds, type Light, type Rasterizer } from 'rastrum';
 import { type Renderer, SceneNode, type View, applyAnimation, nodeCamera } from 'rastrum';
 import { Pace, type Steps } from '../common/pace.js';
-import { type Model, type ModelSource, loadModel, nameOfModel, warningsTo } from '../loaders/index.js';
+import {
+  type Model,
+  type ModelSource,
+  loadModel,
+  nameOfModel,
+  stratifiedSample,
+  warningsTo,
+} from '../loaders/index.js';
 import { dimLights } from '../picture/dim-lights.js';
 import { explainEmptyModel } from '../picture/empty-model.js';
 import { boxCorners, extentOfPoints } from '../picture/extent.js';
@@ -14,6 +21,7 @@ import { boundsInSteps, pointsInSteps } from '../scene/graph/measure.js';
 import type { OpenOptions, Showable, ViewSettings } from './types.js';
 
 const POSES_MEASURED = 12;
+const LANDMARKS = 500;
 /** Stands for a scene that has nothing in it yet. */
 const UNIT_BOX: Bounds = { min: [-1, -1, -1], max: [1, 1, 1] };
 
@@ -24,6 +32,8 @@ export interface ModelExtent {
   /** Of its bounding sphere. */
   center: number[];
   radius: number;
+  /** Some of its vertices, as they lie when the clip starts. */
+  landmarks: ArrayLike<number>[];
 }
 
 type Mode = NonNullable<ViewSettings['lights']>;
@@ -114,7 +124,9 @@ export class ShownModel {
     if (filled.length === 0) filled.push(boxCorners([UNIT_BOX]));
     const { bounds, center } = extentOfPoints(boxCorners(filled.map((points) => extentOfPoints(points).bounds)));
     const radius = Math.max(...filled.map((points) => farthestFrom(center, points))) || 1;
-    return (this.extent = { clip, bounds, center, radius });
+    const atStart = poses.at(-1)!;
+    const landmarks = stratifiedSample(atStart.length / 3, LANDMARKS).map((i) => atStart.slice(3 * i, 3 * i + 3));
+    return (this.extent = { clip, bounds, center, radius, landmarks });
   }
 
   /** Leaves the scene as it came. */

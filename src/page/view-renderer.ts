@@ -1,5 +1,5 @@
 // Draws the model at a resolution that suits the kind of frame, and picks what lies under a point.
-import { type EnvironmentMap, type Frame, type Hit, type Rasterizer } from 'rastrum';
+import { type Camera, type EnvironmentMap, type Frame, type Hit, type Rasterizer } from 'rastrum';
 import { type Renderer, SceneNode, type View, blit, createRenderer } from 'rastrum';
 import type { CameraRig } from './camera-rig.js';
 import type { CssCanvas } from './css-canvas.js';
@@ -113,6 +113,12 @@ export class ViewRenderer {
       if (isInside) return this.renderer?.pick(scene, camera, [x, y], viewport);
     }
     return undefined;
+  }
+
+  /** The point is in normalized coordinates, of a view that fills the canvas. */
+  pickThrough(camera: Camera, scene: SceneNode, x: number, y: number): Hit | undefined {
+    const { width, height } = this.cssCanvas;
+    return this.renderer?.pick(scene, camera, [((x + 1) * width) / 2, ((y + 1) * height) / 2], [0, 0, width, height]);
   }
 
   forget(changed: Parameters<ModelView['redraw']>): void {

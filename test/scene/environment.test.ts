@@ -1,4 +1,4 @@
-import { SceneNode, lookAt, perspective, sphereGeometry } from 'rastrum';
+import { SceneNode, lookAt, ortho, perspective, sphereGeometry } from 'rastrum';
 import { describe, expect, it } from 'vitest';
 import { center, expectLight, toLinear, wall } from './light.js';
 import { FRONT, group, openStage } from './stage.js';
@@ -29,6 +29,21 @@ describe('an environment map', () => {
     'is the background towards %j',
     async (direction) => expectLight(await seen(direction, {}), [...direction.map((part) => 0.5 + 0.4 * part), 1], 1.5),
   );
+
+  it('is a picture behind a parallel view too, as behind a perspective one', async () => {
+    const { draw } = await openStage(8);
+    const corners = async (projection) => {
+      const picture = await draw(
+        group(),
+        { view: FRONT.view, projection },
+        lighting(COMPASS, { background: 'environment' }),
+      );
+      return [picture.at(0, 0), picture.at(7, 7)];
+    };
+    const parallel = await corners(ortho(-1, 1, -1, 1, 1, 9));
+    expect(parallel[0]).not.toEqual(parallel[1]);
+    expect(parallel).toEqual(await corners(perspective((40 * Math.PI) / 180, 1, 1, 9)));
+  });
 
   it('keeps the mean of a panorama that is far finer than its cube', async () => {
     const [width, height] = [8193, 2];

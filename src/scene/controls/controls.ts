@@ -23,6 +23,8 @@ export interface ControlsOptions {
   viewport?: ArrayLike<number>;
   /** Default true. Without it, as for 2D, every drag pans. */
   orbit?: boolean;
+  /** Asked before each move. It returns that camera, one that is panned from it, or nothing to refuse the move. */
+  constrain?: (camera: Camera) => Camera | undefined;
   onChange?: (camera: Camera) => void;
 }
 
@@ -45,14 +47,15 @@ const ZOOM_LIMIT = 1e6;
  * @example attachControls(canvas, { camera: fitCamera(bounds), bounds, onChange: draw });
  */
 export function attachControls(canvas: ControlSurface, options: ControlsOptions): Controls {
-  const { bounds, up = [0, 1, 0], orbit = true, onChange } = checkObject('options', options);
+  const { bounds, up = [0, 1, 0], orbit = true, constrain, onChange } = checkObject('options', options);
   const currentBounds = typeof bounds === 'function' ? bounds : () => bounds;
   const viewport = () => options.viewport ?? [0, 0, canvas.width, canvas.height];
   checkDirection('up', up);
   checkBoolean('orbit', orbit);
   if (options.viewport !== undefined) checkVector('viewport', options.viewport, 4);
-  if (onChange !== undefined && typeof onChange !== 'function')
-    throw new TypeError(`onChange must be a function, not ${describe(onChange)}`);
+  for (const [name, callback] of Object.entries({ constrain, onChange }))
+    if (callback !== undefined && typeof callback !== 'function')
+      throw new TypeError(`${name} must be a function, not ${describe(callback)}`);
 
   const firstCamera = checkCamera(options.camera);
   const middle = middleOf(currentBounds());
@@ -60,16 +63,18 @@ export function attachControls(canvas: ControlSurface, options: ControlsOptions)
   let homeCamera = firstCamera;
   let [camera, target, zoom] = [firstCamera, firstTarget, 1];
 
-  function show(moved: Camera): void {
-    camera = fitDepthAround(moved, currentBounds(), target);
+  function show(wanted: Camera, movedTarget = target, movedZoom = zoom): void {
+    const fitted = fitDepthAround(wanted, currentBounds(), movedTarget);
+    const allowed = constrain ? constrain(fitted) : fitted;
+    if (!allowed) return;
+    [camera, zoom] = [allowed, movedZoom];
+    target = allowed === fitted ? movedTarget : carried(movedTarget, fitted, allowed);
     onChange?.(camera);
   }
 
   function pan(pixels: number[]): void {
     const moved = panCamera(camera, target, pixels, viewport());
-    // The target travels with the eye, so that orbits stay about what is in view.
-    target = divideByW(transform(invert('camera.view', moved.view), transform(camera.view, target)));
-    show(moved);
+    show(moved, carried(target, camera, moved));
   }
 
   /** The point under a pixel that is as deep as the target. */
@@ -95,9 +100,7 @@ export function attachControls(canvas: ControlSurface, options: ControlsOptions)
     zoom(wanted, windowPoint) {
       const factor = Math.min(Math.max(zoom * wanted, 1 / ZOOM_LIMIT), ZOOM_LIMIT) / zoom;
       const anchor = pointUnder(windowPoint);
-      zoom *= factor;
-      target = addScaled(anchor, subtract(target, anchor), 1 / factor);
-      show(zoomCamera(camera, anchor, factor));
+      show(zoomCamera(camera, anchor, factor), addScaled(anchor, subtract(target, anchor), 1 / factor), zoom * factor);
     },
   });
 
@@ -116,6 +119,10 @@ export function attachControls(canvas: ControlSurface, options: ControlsOptions)
     dispose,
   };
 }
+
+/** In a pan the target travels with the eye, so that orbits stay about what is in view. */
+const carried = (target: Vector3, from: Camera, to: Camera): Vector3 =>
+  divideByW(transform(invert('camera.view', to.view), transform(from.view, target)));
 
 function withAspectOf(model: Camera, camera: Camera): Camera {
   const factor = aspectOf(camera) / aspectOf(model);

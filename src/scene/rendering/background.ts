@@ -3,6 +3,7 @@ import { mat4, vec3 } from 'gl-matrix';
 import { srgbToLinear } from '../../common/srgb.js';
 import { cos, sin } from '../../common/trigonometry.js';
 import type { Rasterizer } from '../../raster/types.js';
+import { isPerspective, perspective } from '../../viewing/projections.js';
 import { depthRuleOf } from '../graph/bounds.js';
 import { WHITE } from './materials.js';
 import type { Settings } from './settings.js';
@@ -50,12 +51,23 @@ export function environmentOf(
   return { cubes: uploads.environment(environmentMap), rotation };
 }
 
+/** The vertical field of view with which a parallel view sees the map. Its own rays would all meet one texel. */
+const SKY_FOV_Y = (40 * Math.PI) / 180;
+
+function throughLens(view: ViewUniforms): ViewUniforms {
+  const { projection } = view;
+  if (isPerspective(projection)) return view;
+  // The triangle is placed in clip space, so the planes only have to be valid.
+  return { ...view, projection: perspective(SKY_FOV_Y, Math.abs(projection[5] / projection[0]), 1, 2) };
+}
+
 export function drawSkybox(
   raster: Rasterizer,
   uploads: Uploads,
-  view: ViewUniforms,
+  given: ViewUniforms,
   { viewport, colorMask }: FixedFunctionState,
 ): void {
+  const view = throughLens(given);
   const toEye = mat4.invert(new Float64Array(16), Array.from(view.projection));
   if (!toEye) return;
   const [a, b, c] = FULL_SCREEN.map((corner) => Array.from(vec3.transformMat4(new Float64Array(3), corner, toEye)));
