@@ -40,11 +40,11 @@ addTimeoutOption(addLoadOptions(program.command('info')))
   .action(async (model: string, options: InfoOptions) => (await import('./info.js')).info(model, options));
 
 addLoadOptions(program.command('view'))
-  .description('serve the viewer on this machine, with a model open')
-  .argument('<model>', 'a glTF, GLB, OBJ, STL or PLY file')
+  .description('serve the viewer on this machine')
+  .argument('[model]', 'a glTF, GLB, OBJ, STL or PLY file to open in it')
   .option('--port <number>', 'the port on 127.0.0.1 (default: a free one)', wholeNumber(0, 65535))
   .addHelpText('after', '\nExamples:\n  rastrum view chair.glb\n  rastrum view part.stl --port 8080')
-  .action(async (model: string, options: ViewOptions) => (await import('./view.js')).view(model, options));
+  .action(async (model: string | undefined, options: ViewOptions) => (await import('./view.js')).view(model, options));
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' || fail(error));

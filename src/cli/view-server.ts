@@ -1,4 +1,4 @@
-// Serves the built viewer and one model. A request only ever selects from a fixed list; it never becomes a path.
+// Serves the built viewer, and one model if there is one. A request only ever selects from a fixed list; it never becomes a path.
 import { once } from 'node:events';
 import { readFile, readdir } from 'node:fs/promises';
 import { createServer, type IncomingMessage } from 'node:http';
@@ -37,6 +37,8 @@ async function listRoutes(files: Map<string, string>, { scene, memoryLimit }: Lo
       if (entry.isFile()) routes.set(folder + entry.name, () => readFile(join(APP_FOLDER, folder, entry.name)));
   }
   [...files.values()].forEach((file, index) => routes.set(`/model/${index}`, () => readFile(file)));
+
+  if (files.size === 0) return routes;
 
   // Percent-encoding keeps names from being read as markup.
   const description = encodeURIComponent(JSON.stringify({ paths: [...files.keys()], scene, memoryLimit }));

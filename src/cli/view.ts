@@ -46,12 +46,13 @@ async function listFiles(
   return files;
 }
 
-export async function view(model: string, options: ViewOptions): Promise<void> {
+export async function view(model: string | undefined, options: ViewOptions): Promise<void> {
   try {
-    if (isWebUrl(model)) throw new Error('view opens files on this machine: download the model first');
-    const files = await listFiles(/^file:/i.test(model) ? fileURLToPath(model) : model, options);
+    if (model && isWebUrl(model)) throw new Error('view opens files on this machine: download the model first');
+    const path = model && /^file:/i.test(model) ? fileURLToPath(model) : model;
+    const files = path === undefined ? new Map<string, string>() : await listFiles(path, options);
     const address = await serveViewer(files, options);
-    process.stdout.write(`${plainText(model)} is at ${address}\nPress Ctrl+C to stop.\n`);
+    process.stdout.write(`${plainText(model ?? 'The viewer')} is at ${address}\nPress Ctrl+C to stop.\n`);
   } catch (error) {
     fail(error, model);
   }

@@ -126,6 +126,9 @@ describe.skipIf(shouldSkipChromium())('the model viewer', () => {
     await expectPixel(page, 0.5, GREEN);
     await page.click('canvas');
     expect(await page.textContent('#picked')).toMatch(/ · Green · at 0\.2\d*, 0\.2\d*, /);
+    await page.selectOption('#variant', { index: 0 });
+    expect(await page.textContent('#picked')).not.toContain('Green');
+    await page.selectOption('#variant', '<b>Go');
 
     await page.selectOption('#up', 'z');
     await page.press('canvas', 'Enter');

@@ -170,4 +170,49 @@ describe.skipIf(shouldSkipChromium())('the model viewer', () => {
     // That frame is a coarse one.
     expect(await shown.jsonValue()).toEqual([expect.stringMatching(/^[\d.]+ ms with shadows · 4 triangles.* · 400×/)]);
   });
+
+  it('changes nothing when a file fails to open, and takes missing files in any order', async () => {
+    const page = await visit();
+    const { 'quad.obj': obj, 'quad.mtl': mtl, 'maps/paper.png': png } = QUAD;
+    for (const order of [
+      { 'paper.png': png, 'quad.mtl': mtl },
+      { 'quad.mtl': mtl, 'paper.png': png },
+    ]) {
+      await drop(page, { 'broken.glb': 'glTF', 'quad.obj': obj, 'twin.obj': obj });
+      await page.locator('#warnings', { hasText: 'quad.mtl was not found' }).waitFor();
+      await page.locator('#error', { hasText: 'broken.glb' }).waitFor();
+      await page.selectOption('#up', '-y');
+      for (const [name, content] of Object.entries(order)) {
+        await drop(page, { 'bad.ply': 'ply\nnonsense' });
+        await page.locator('#error', { hasText: 'bad.ply' }).waitFor();
+        expect([await page.inputValue('#model'), await page.isVisible('#model')]).toEqual(['quad.obj', true]);
+        await drop(page, { [name]: content });
+        await page.locator('#error').waitFor({ state: 'hidden' });
+      }
+      await page.locator('#warnings').waitFor({ state: 'hidden' });
+      await expectQuad(page);
+      expect([await page.inputValue('#up'), await page.inputValue('#environment')]).toEqual(['-y', 'studio']);
+    }
+  });
+
+  it('keeps the picture, its error and its reset on a phone, which never scrolls sideways', async () => {
+    const page = await visit({ viewport: { width: 320, height: 720 } });
+    const { digest } = await readCanvas(page);
+    await expectNewPicture(page, () => page.press('canvas', 'ArrowLeft'));
+    await page.locator('#save').scrollIntoViewIfNeeded();
+    await drop(page, { 'bad.ply': 'ply\nnonsense' });
+    for (const selector of ['canvas', '#error', '#reset']) {
+      await page.locator(selector).waitFor();
+      const { y, height } = (await page.locator(selector).boundingBox())!;
+      expect([y >= 0, y + height <= 720], selector).toEqual([true, true]);
+    }
+    await page.getByRole('button', { name: 'Dismiss' }).click();
+    expect(await page.isHidden('#error')).toBe(true);
+    await page.press('#save', 'Home');
+    await expect.poll(async () => (await readCanvas(page)).digest, PATIENCE).toBe(digest);
+    for (const name of ['index', 'pipeline', 'race', 'shaders', 'webgl']) {
+      await page.goto(new URL(`${name}.html`, page.url()).href);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(320);
+    }
+  });
 });

@@ -169,4 +169,15 @@ describe.skipIf(shouldSkipChromium())('the pipeline page', () => {
       expect(unseen).toEqual([]);
     });
   });
+
+  it('shows the numbers with the figures on a laptop, and names only the planes that shape the triangle', async () => {
+    const page = await app.visit('pipeline.html', { viewport: { width: 1280, height: 800 } });
+    await settled(page);
+    const { y, height } = (await page.getByRole('table', { name: 'The red vertex' }).boundingBox())!;
+    expect(y + height).toBeLessThan(800);
+    // The vertex is beyond the top plane too, but the near plane has cut that part away already.
+    for (const [name, value] of Object.entries({ 'Vertex y': 3, 'Vertex z': 3, Near: 4 }))
+      await slide(page, name, value);
+    expect(await status(page, 'From the model')).toContain('cut by the near plane,');
+  });
 });

@@ -72,4 +72,13 @@ describe.skipIf(shouldSkipChromium())('the race page', () => {
     await expect.poll(() => page.workers().length, PATIENCE).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
+
+  it('shows the workload that its menu names after Back', async () => {
+    const page = await app.visit('race.html');
+    await page.selectOption('#workload', 'lines');
+    await page.getByRole('link', { name: 'Shaders' }).click();
+    await page.goBack();
+    const isLines = (await page.inputValue('#workload')) === 'lines';
+    expect(await page.textContent('#description')).toContain(isLines ? 'wireframe' : 'landscape');
+  });
 });

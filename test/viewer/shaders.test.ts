@@ -104,4 +104,69 @@ describe.skipIf(shouldSkipChromium())('the shader page', () => {
     await page.getByLabel('Animate').press('Space');
     await expectChange(page, still.hash);
   });
+
+  const fragmentOf = (page: Page) => page.getByLabel('Fragment shader').inputValue();
+
+  it('loses no edit to another tab, to Back or to Reset', async () => {
+    const first = await open();
+    const second = await first.context().newPage();
+    await second.goto(first.url());
+    await typeFragment(first, '// one');
+    await second.getByLabel('Mesh').selectOption('Box');
+    await expect.poll(() => first.getByLabel('Mesh').inputValue(), PATIENCE).toBe('Box');
+    for (const page of [first, second]) await expect.poll(() => fragmentOf(page), PATIENCE).toContain('// one');
+
+    await first.getByLabel('Animate').check();
+    await first.getByRole('link', { name: 'Race' }).click();
+    await typeFragment(second, '// two');
+    await first.goBack();
+    await expectStatus(first, 'Compiled.');
+    expect([await fragmentOf(first), await first.getByLabel('Animate').isChecked()]).toEqual([
+      expect.stringContaining('// two'),
+      false,
+    ]);
+
+    for (const _ of [1, 2]) await first.getByRole('button', { name: 'Reset' }).click();
+    expect(await fragmentOf(first)).not.toContain('// two');
+    await first.reload();
+    await first.getByRole('button', { name: 'Undo' }).click();
+    expect([await fragmentOf(first), await first.getByLabel('Mesh').inputValue()]).toEqual([
+      expect.stringContaining('// two'),
+      'Box',
+    ]);
+  });
+
+  it('opens the drafts of 00ac68f, and says when it cannot store one', async () => {
+    const page = await open();
+    const stored = {
+      'chosen example': 'Julia set',
+      'Julia set/vertex': '',
+      'Julia set/fragment': '=// mine\nbroken',
+      'Julia set/mesh': '=Grid',
+    };
+    await page.evaluate(
+      (items) => Object.entries(items).forEach(([key, value]) => localStorage.setItem(`rastrum-shaders/${key}`, value)),
+      stored,
+    );
+    await page.reload();
+    await expectStatus(page, 'Error in the fragment shader');
+    expect([
+      await fragmentOf(page),
+      await page.getByLabel('Mesh').inputValue(),
+      await page.textContent('#timing'),
+    ]).toEqual(['// mine\nbroken', 'Grid', '']);
+
+    await page.getByLabel('Example').selectOption('Glazed ring');
+    await expectStatus(page, 'Compiled.');
+    await page.getByLabel('Example').selectOption('Julia set');
+    await expectStatus(page, 'Error in the fragment shader');
+    expect([(await survey(page)).colors, await page.textContent('#timing')]).toEqual([1, '']);
+
+    await page.evaluate('Storage.prototype.setItem = () => { throw new Error("full"); }; 0');
+    await page
+      .getByLabel('Fragment shader')
+      .fill('uniform float iTime; out vec4 color; void main() { color = vec4(iTime); }');
+    await expectStatus(page, 'does not supply iTime');
+    expect(await page.getByRole('alert').textContent()).toContain('refuses to store');
+  });
 });

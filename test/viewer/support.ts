@@ -67,8 +67,13 @@ export function useApp(): App {
     const server = await serveFolder(folder, { isolated });
     onTestFinished(() => server.close());
     // With reduced motion pages start still, so their pictures do not depend on the time.
-    const page = await browser.newPage({ viewport: { width: 900, height: 600 }, reducedMotion: 'reduce', ...options });
-    onTestFinished(() => page.close());
+    const context = await browser.newContext({
+      viewport: { width: 900, height: 600 },
+      reducedMotion: 'reduce',
+      ...options,
+    });
+    onTestFinished(() => context.close());
+    const page = await context.newPage();
     const url = new URL(address, server.url);
     collectErrors(page, url.origin, errors);
     await page.addInitScript(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 3 }));

@@ -11,8 +11,8 @@ import { shouldSkipChromium, useApp } from './support.js';
 
 const QUAD = quadFiles(redAboveBlue());
 
-async function view(folder: string, model: string): Promise<string> {
-  const child = spawn(process.execPath, [COMMAND, 'view', model], {
+async function view(folder: string, ...model: string[]): Promise<string> {
+  const child = spawn(process.execPath, [COMMAND, 'view', ...model], {
     cwd: folder,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -33,6 +33,11 @@ describe('rastrum view', () => {
     for (const path of ['/model/3', '/notes.txt', '/model/notes.txt', '/../cli.js', '/assets/%2e%2e/%2e%2e/cli.js'])
       expect(await statusOf(address, { path })).toBe(404);
     expect(await statusOf(address, { path: '/model/0', headers: { host: 'other.test' } })).toBe(403);
+  });
+
+  it('serves the viewer alone when it is given no model', async () => {
+    const page = await (await fetch(await view(openFolder({}).folder))).text();
+    expect([page.includes('<canvas'), page.includes('rastrum-model')]).toEqual([true, false]);
   });
 
   it('reports a missing model and a port in use', async () => {

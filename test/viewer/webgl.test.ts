@@ -18,4 +18,14 @@ describe.skipIf(shouldSkipChromium())('the WebGL page', () => {
     expect(await page.textContent('#source')).not.toMatch(/rastrum/i);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
+
+  it('does not credit Rastrum when its script is missing', async () => {
+    const page = await app.visit('webgl.html');
+    await page.route('**/webgl-fallback.js', (route) => route.fulfill({ contentType: 'text/javascript', body: '' }));
+    await page.reload();
+    expect([await page.textContent('#error'), await page.textContent('#stats')]).toEqual([
+      expect.stringContaining('did not load'),
+      '',
+    ]);
+  });
 });

@@ -11,6 +11,8 @@ const tinted = (material?: Material): Material => ({
 
 /** Tints and names the part that was picked. */
 export class Highlight {
+  private hit: Hit | undefined;
+  private point: readonly number[] | undefined;
   private remove: (() => void) | undefined;
 
   constructor(private readonly view: ModelView) {}
@@ -21,7 +23,9 @@ export class Highlight {
     if (hit || this.remove) this.view.redraw();
     this.remove?.();
     this.remove = undefined;
-    showHit(hit, hit && this.inOwnCoordinates(hit.point), readSettings().variant);
+    this.hit = hit;
+    this.point = hit && this.inOwnCoordinates(hit.point);
+    this.describe();
     if (!hit) return;
     const { node } = hit;
     const { parts } = node;
@@ -29,6 +33,11 @@ export class Highlight {
     const all = Object.fromEntries(Object.entries(variants).map(([name, it]) => [name, tinted(it)]));
     node.parts = parts.with(place, { ...parts[place], material: tinted(material), variants: all });
     this.remove = () => (node.parts = parts);
+  }
+
+  /** Call it again when the variant changes, and with it the part's material. */
+  describe(): void {
+    showHit(this.hit, this.point, readSettings().variant);
   }
 
   /** From the upright world to the coordinates of the model's file. A rotation is undone by its transpose. */

@@ -1,9 +1,9 @@
 import { SceneNode, encodePng } from 'rastrum';
 import { type ModelView, showModel } from 'rastrum/page';
-import { element, find, mountHeader } from '../shared/shell.js';
+import { element, find, mountShell } from '../shared/shell.js';
 import { onFilesChosen, servedFiles } from './choose-files.js';
 import { Highlight } from './highlight.js';
-import { createOpener } from './opener.js';
+import { type Show, createOpener } from './opener.js';
 import { showError, showName, showProgress, showStats } from './page.js';
 import { mountPlayback } from './playback.js';
 import { mountSettings, offerChoicesOf, readSettings } from './settings.js';
@@ -18,20 +18,24 @@ async function save(view: ModelView): Promise<void> {
 }
 
 async function start(): Promise<void> {
-  mountSettings(() => void view.set(readSettings()).catch(showError));
+  mountSettings(() => {
+    highlight.describe();
+    view.set(readSettings()).catch(showError);
+  });
   const view = await showModel(find<HTMLCanvasElement>('canvas'), new SceneNode(), { onError: showError });
   const playback = mountPlayback(view);
   const highlight = new Highlight(view);
   const environment = new EnvironmentPanel(view);
 
-  const show: typeof view.show = async (source, options = {}) => {
-    highlight.move();
+  const show: Show = async (source, options, isSameModel = false) => {
     const { camera, variant, up, lights, ...kept } = readSettings();
-    if (!(await view.show(source, { ...kept, ...options, onFrame, onPick, lights: 'auto' }))) return false;
+    const chosen = isSameModel ? { up } : {};
+    if (!(await view.show(source, { ...kept, ...chosen, ...options, onFrame, onPick, lights: 'auto' }))) return false;
+    highlight.move();
     showName(options.name ?? '', view.model.warnings);
-    offerChoicesOf(view.model);
+    offerChoicesOf(view.model, chosen.up);
     playback.offer();
-    return true;
+    return view.model.warnings;
   };
   const onPick: typeof highlight.move = (hit) => highlight.move(hit);
   const onFrame: typeof showStats = (report) => {
@@ -39,7 +43,15 @@ async function start(): Promise<void> {
     playback.showClock();
   };
 
-  find('#reset').addEventListener('click', () => void view.reset().catch(showError));
+  const reset = () => void view.reset().catch(showError);
+  find('#reset').addEventListener('click', reset);
+  addEventListener('keydown', (event) => {
+    // The canvas takes the key itself, and a slider or a menu has its own use for it.
+    const isTaken = event.defaultPrevented || (event.target as Element).matches('select, input[type=range]');
+    if (event.key !== 'Home' || isTaken || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    reset();
+  });
   find('#save').addEventListener('click', () => void save(view).catch(showError));
   const open = createOpener(show, environment);
   onFilesChosen(open);
@@ -48,5 +60,6 @@ async function start(): Promise<void> {
   else await show(createStillLife(), { name: 'Still life' });
 }
 
-mountHeader();
+mountShell();
+find('#dismiss').addEventListener('click', () => showError(''));
 start().catch(showError);

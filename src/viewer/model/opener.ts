@@ -1,6 +1,6 @@
 import { loadEnvironment } from 'rastrum/loaders';
 import type { ModelView } from 'rastrum/page';
-import { find } from '../shared/shell.js';
+import { find, messageOf } from '../shared/shell.js';
 import type { FileSet } from './choose-files.js';
 import { hideProgress, showError, showProgress } from './page.js';
 import type { EnvironmentPanel } from './environment-panel.js';
@@ -14,44 +14,85 @@ function panoramaAmong(paths: string[]): string | undefined {
   return paths.find((path) => pattern.test(path));
 }
 
-/** Whether a message names one of these files, as it is or as a URL spells it. */
-function namesAny(message: string, paths: string[]): boolean {
-  const names = paths.map((path) => path.replace(/^.*\//, '')).flatMap((name) => [name, encodeURI(name)]);
-  return names.some((name) => message.toLowerCase().includes(name.toLowerCase()));
+/** Gives the model's warnings, or false if a later call has overtaken this one. */
+export type Show = (
+  source: Parameters<ModelView['show']>[0],
+  options: NonNullable<Parameters<ModelView['show']>[1]>,
+  isSameModel?: boolean,
+) => Promise<string[] | false>;
+
+/** A model that was opened or refused, with what was said of the files that it lacks. Those may come afterwards. */
+interface Attempt extends FileSet {
+  name: string;
+  lacking: string[];
 }
 
+const lackingIn = (messages: string[]): string[] => messages.filter((message) => message.includes('was not found'));
+
+/** Whether it has asked for one of these files, by its name as it is or as a URL spells it. */
+function asksFor({ lacking, name }: Attempt, paths: string[]): boolean {
+  const names = paths.map((path) => path.replace(/^.*\//, '')).flatMap((each) => [each, encodeURI(each)]);
+  const text = lacking.join('\n').replace(`${name}: `, '').toLowerCase();
+  return names.some((each) => text.includes(each.toLowerCase()));
+}
+
+/** Until a material library or a buffer has come, there is no knowing which images the model will ask for. */
+const mayAskForMore = ({ lacking }: Attempt): boolean => lacking.some((message) => !/^(texture|image)/.test(message));
+
 /** Opens sets of files: a model, a panorama or both. Of several models, it offers the others in a menu. */
-export function createOpener(
-  show: ModelView['show'],
-  environment: EnvironmentPanel,
-): (chosen: FileSet | Promise<FileSet>) => void {
+export function createOpener(show: Show, environment: EnvironmentPanel): (chosen: FileSet | Promise<FileSet>) => void {
   const menu = find<HTMLSelectElement>('#model');
   /** A smaller file of the same kind, chosen later, may overtake another. */
   const latest = { model: 0, panorama: 0 };
-  /** The model that was asked for last, and what was said of it: the files that it lacks may come afterwards. */
-  let last: FileSet = { files: new Map() };
-  let lastMessages = '';
+  let shown: Attempt | undefined;
+  /** The last model that failed since. */
+  let refused: Attempt | undefined;
   let [requests, unfinished] = [0, 0];
 
-  async function openModel(set: FileSet, request: number): Promise<void> {
-    const paths = [...set.files.keys()].sort();
-    const models = paths.filter(isModel);
-    const name = set.name ?? models[0] ?? (paths.length === 1 ? paths[0] : undefined);
-    if (name === undefined) throw new Error('There is no .gltf, .glb, .obj, .stl or .ply file among these.');
+  function fillMenu(): void {
+    const models = [...(shown?.files.keys() ?? [])].filter(isModel).sort();
+    menu.replaceChildren(...models.map((path) => new Option(path, path, false, path === shown?.name)));
+    find('label:has(#model)').hidden = models.length < 2;
+  }
+
+  async function openModel(set: FileSet, name: string, request: number, isSameModel = false): Promise<void> {
     if (request < latest.model) return;
     latest.model = request;
-
-    // Before loading, so that a broken first model leaves the others within reach.
-    last = { ...set, name };
-    menu.replaceChildren(...models.map((path) => new Option(path, path, false, path === name)));
-    find('label:has(#model)').hidden = models.length < 2;
+    const { files, scene, memoryLimit } = set;
     try {
-      if (await show(set.files, { name, scene: set.scene, memoryLimit: set.memoryLimit, onProgress: showProgress }))
-        lastMessages = find('#warnings').textContent;
+      const warnings = await show(files, { name, scene, memoryLimit, onProgress: showProgress }, isSameModel);
+      if (warnings) [shown, refused] = [{ ...set, name, lacking: lackingIn(warnings) }, undefined];
     } catch (error) {
-      lastMessages = String(error).replace(name, '');
+      refused = { ...set, name, lacking: lackingIn([messageOf(error)]) };
       throw error;
+    } finally {
+      if (request === latest.model) fillMenu();
     }
+  }
+
+  /** A broken first model must not put the others out of reach. Its error still shows. */
+  async function openFirstModel(set: FileSet, paths: string[], request: number): Promise<void> {
+    const names = set.name === undefined ? paths.filter(isModel) : [set.name];
+    if (names.length === 0 && paths.length !== 1)
+      throw new Error('There is no .gltf, .glb, .obj, .stl or .ply file among these.');
+    const errors: unknown[] = [];
+    for (const name of names.length > 0 ? names : paths) {
+      const hasOpened = await openModel(set, name, request).then(
+        () => true,
+        (error: unknown) => void errors.push(error),
+      );
+      if (hasOpened) break;
+    }
+    if (errors.length > 0) throw errors[0];
+  }
+
+  /** The model that loose files belong to, if any. */
+  function ownerOf(paths: string[]): Attempt | undefined {
+    const attempts = [refused, shown].filter((attempt) => attempt !== undefined);
+    const mayBeTextures = paths.every((path) => /\.(png|jpe?g|webp|ktx2|tga|bmp|gif|tiff?)$/i.test(path));
+    return (
+      attempts.find((attempt) => asksFor(attempt, paths)) ?? (mayBeTextures ? attempts.find(mayAskForMore) : undefined)
+    );
   }
 
   async function openPanorama({ files }: FileSet, name: string, request: number): Promise<void> {
@@ -68,10 +109,16 @@ export function createOpener(
     const paths = [...set.files.keys()].sort();
     const hasModel = set.name !== undefined || paths.some(isModel);
     if (set.panorama !== undefined) return openPanorama(set, set.panorama, request);
-    if (!hasModel && namesAny(lastMessages, paths))
-      return openModel({ ...last, files: new Map([...last.files, ...set.files]) }, request);
+    const owner = hasModel ? undefined : ownerOf(paths);
+    if (owner)
+      return openModel(
+        { ...owner, files: new Map([...owner.files, ...set.files]) },
+        owner.name,
+        request,
+        owner === shown,
+      );
     const panorama = set.name === undefined ? panoramaAmong(paths) : undefined;
-    if (hasModel || panorama === undefined) await openModel(set, request);
+    if (hasModel || panorama === undefined) await openFirstModel(set, paths, request);
     if (panorama !== undefined) await openPanorama(set, panorama, request);
   }
 
@@ -82,6 +129,6 @@ export function createOpener(
       .finally(() => --unfinished === 0 && hideProgress());
   }
 
-  menu.addEventListener('change', () => open({ files: last.files, name: menu.value }));
+  menu.addEventListener('change', () => open({ files: shown!.files, name: menu.value }));
   return open;
 }

@@ -76,11 +76,12 @@ function fillMenu(name: 'camera' | 'variant', none: string, names: string[]): vo
 }
 
 /** What was chosen for the last model's sake goes back to its default. */
-export function offerChoicesOf({ scene, variants }: ModelView['model']): void {
+export function offerChoicesOf({ scene, variants }: ModelView['model'], up: ViewSettings['up'] = 'y'): void {
   const nodes = [...scene.traverse()];
   const cameras = nodes.filter(({ lens }) => lens);
   menu('lights').disabled = !nodes.some(({ light }) => light);
-  menu('lights').selectedIndex = menu('up').selectedIndex = 0;
+  menu('lights').selectedIndex = 0;
+  menu('up').value = up;
   fillMenu(
     'camera',
     'Fitted to the model',

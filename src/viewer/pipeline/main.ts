@@ -1,5 +1,5 @@
 import { createRasterizer } from 'rastrum';
-import { element, messageOf, mountHeader } from '../shared/shell.js';
+import { element, messageOf, mountShell } from '../shared/shell.js';
 import { depthLesson } from './depth-lesson.js';
 import { createPainter } from './painter.js';
 import { spacesLesson } from './spaces-lesson.js';
@@ -25,6 +25,6 @@ async function start() {
   page.append(spacesLesson(painter), tracksLesson(painter), depth);
 }
 
-mountHeader();
+mountShell();
 page.append(problem);
 start().catch(showError);

@@ -24,7 +24,7 @@ export function spacesLesson(painter: Painter): HTMLElement {
   );
   const controls = createStageControls();
   const clipping = element('p', { role: 'status' });
-  const numbers = row('numbers');
+  const [coordinates, numbers] = [row('coordinates'), row('numbers')];
   let stage = buildStage(controls);
 
   const redraw = painter.add(
@@ -41,7 +41,8 @@ export function spacesLesson(painter: Painter): HTMLElement {
     placeInWindow(stage, cameraMatrix(stage.camera), stage.viewport, stage.traces[0].inside);
     const description = describeClipping(stage);
     if (clipping.textContent !== description) clipping.textContent = description;
-    numbers.replaceChildren(coordinatesTable(stage), matrixTables(stage));
+    coordinates.replaceChildren(coordinatesTable(stage));
+    numbers.replaceChildren(matrixTables(stage));
     redraw();
   }
 
@@ -71,6 +72,7 @@ export function spacesLesson(painter: Painter): HTMLElement {
     workbench(
       'spaces',
       [world, cube, screen],
+      coordinates,
       row(
         'actions',
         element('button', { type: 'button', onclick: cutWithNearPlane }, 'Cut with the near plane'),

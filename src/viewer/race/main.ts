@@ -1,6 +1,6 @@
 import { blit } from 'rastrum';
 import type { WorkloadName } from '../../../bench/workloads.js';
-import { element, find, mountHeader, sharesMemory } from '../shared/shell.js';
+import { element, find, mountShell, sharesMemory } from '../shared/shell.js';
 import { type Chart, createChart } from './chart.js';
 import { createGallery, type Gallery } from './gallery.js';
 import { type Entry, laneName, lanesFor, type Report } from './messages.js';
@@ -87,7 +87,7 @@ function chooseWorkload(): void {
   previewer = startWorker(true);
 }
 
-mountHeader();
+mountShell();
 for (const name of Object.keys(DESCRIPTIONS)) {
   workload.append(element('option', { value: name }, name[0].toUpperCase() + name.slice(1)));
 }

@@ -9,7 +9,7 @@ export interface Editor {
 }
 
 /** A plain text area over numbered rows. It leaves Tab alone, so that the keyboard can always move on. */
-export function createEditor(stage: Stage, onEdit: () => void): Editor {
+export function createEditor(stage: Stage, onEdit: (stage: Stage) => void): Editor {
   const title = stage === 'vertex' ? 'Vertex shader' : 'Fragment shader';
   const input = element('textarea', { id: stage, wrap: 'off', spellcheck: false, autocapitalize: 'off' });
   input.setAttribute('autocorrect', 'off');
@@ -44,7 +44,7 @@ export function createEditor(stage: Stage, onEdit: () => void): Editor {
 
   input.addEventListener('input', () => {
     numberRows();
-    onEdit();
+    onEdit(stage);
   });
   message.addEventListener('click', goToFault);
 
@@ -55,7 +55,8 @@ export function createEditor(stage: Stage, onEdit: () => void): Editor {
       return input.value;
     },
     set source(text) {
-      input.value = text;
+      // Setting it would move the caret, and clear what Ctrl+Z can undo.
+      if (input.value !== text) input.value = text;
       numberRows();
     },
     showError(place, reason) {

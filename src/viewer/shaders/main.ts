@@ -1,8 +1,9 @@
-import { element, find, mountHeader } from '../shared/shell.js';
-import { draftOf, lastExample, saveDraft } from './drafts.js';
+import { element, find, mountShell } from '../shared/shell.js';
+import { canUndoReset, chooseExample, draftOf, hasUnstoredEdits, lastExample } from './drafts.js';
+import { resetDraft, saveField, undoReset } from './drafts.js';
 import { createEditor } from './editor.js';
 import { EXAMPLES } from './examples.js';
-import { MESHES, type MeshName, type Outcome, STAGES, type Sketch } from './messages.js';
+import { MESHES, type Outcome, STAGES, type Stage } from './messages.js';
 import { createPreview } from './preview.js';
 
 const TYPING_PAUSE_MS = 150;
@@ -11,7 +12,7 @@ const example = find<HTMLSelectElement>('#example');
 const mesh = find<HTMLSelectElement>('#mesh');
 const animate = find<HTMLInputElement>('#animate');
 
-const editors = { vertex: createEditor('vertex', updateSoon), fragment: createEditor('fragment', updateSoon) };
+const editors = { vertex: createEditor('vertex', onEdit), fragment: createEditor('fragment', onEdit) };
 const preview = createPreview(document.querySelector('canvas')!, showOutcome);
 let typingPause: number | undefined;
 
@@ -22,12 +23,14 @@ function setStatus(text: string, isFault: boolean): void {
   status.classList.toggle('error', isFault);
 }
 
-function showOutcome(outcome: Outcome): void {
+function showOutcome(outcome: Outcome, hasPicture: boolean): void {
   for (const stage of STAGES) editors[stage].clearError();
   if (outcome.kind === 'drawn') {
     const { picture, milliseconds, threads } = outcome;
     const threadCount = threads === 1 ? '1 thread' : `${threads} threads`;
-    setStatus('Compiled.', false);
+    const names = new Intl.ListFormat('en', { type: 'disjunction' }).format(outcome.unsupplied);
+    const hint = names && ` The page does not supply ${names}: see what the shaders are given, below.`;
+    setStatus(`Compiled.${hint}`, false);
     find('#timing').textContent =
       `${picture.width} × ${picture.height} · ${milliseconds.toFixed(1)} ms · ${threadCount}`;
     return;
@@ -35,43 +38,52 @@ function showOutcome(outcome: Outcome): void {
   const { place, reason } = outcome;
   if (place) editors[place.stage].showError(place, reason);
   setStatus(place ? `Error in the ${place.stage} shader, line ${place.line}: ${reason}` : reason, true);
-  find('#timing').textContent = 'Showing the last good picture.';
+  find('#timing').textContent = hasPicture ? 'Showing the last good picture.' : '';
 }
 
-function keepEdits(): Sketch {
-  const sketch = { vertex: editors.vertex.source, fragment: editors.fragment.source, mesh: mesh.value as MeshName };
-  saveDraft(example.value, sketch);
-  return sketch;
+function showStorage(): void {
+  find('#unstored').hidden = !hasUnstoredEdits();
+  find('#undo').hidden = !canUndoReset(example.value);
 }
 
-function update(): void {
+/** The stored draft is the truth, whichever tab wrote it, and the page shows that. */
+function showDraft(): void {
   clearTimeout(typingPause);
-  preview.show(keepEdits());
-}
-
-function updateSoon(): void {
-  keepEdits();
-  clearTimeout(typingPause);
-  typingPause = window.setTimeout(update, TYPING_PAUSE_MS);
-}
-
-function open(sketch: Sketch): void {
+  const sketch = draftOf(example.value);
   for (const stage of STAGES) editors[stage].source = sketch[stage];
   mesh.value = sketch.mesh;
-  update();
+  showStorage();
+  preview.show(example.value, sketch);
+}
+
+function onEdit(stage: Stage): void {
+  saveField(example.value, stage, editors[stage].source);
+  showStorage();
+  clearTimeout(typingPause);
+  typingPause = window.setTimeout(showDraft, TYPING_PAUSE_MS);
+}
+
+function listen(selector: string, type: string, change: (example: string) => void): void {
+  find(selector).addEventListener(type, () => {
+    change(example.value);
+    showDraft();
+  });
 }
 
 const optionsOf = (choices: object) => Object.keys(choices).map((name) => element('option', {}, name));
 
-mountHeader();
+mountShell();
 example.append(...optionsOf(EXAMPLES));
 mesh.append(...optionsOf(MESHES));
 find('#editors').append(editors.vertex.root, editors.fragment.root);
-example.addEventListener('change', () => open(draftOf(example.value)));
-mesh.addEventListener('change', update);
-find('#reset').addEventListener('click', () => open(EXAMPLES[example.value]));
+listen('#example', 'change', chooseExample);
+listen('#mesh', 'change', (name) => saveField(name, 'mesh', mesh.value));
+listen('#reset', 'click', resetDraft);
+listen('#undo', 'click', undoReset);
+// A page that Back brings out of the browser's cache has missed the other tabs' changes.
+for (const type of ['storage', 'pageshow']) addEventListener(type, showDraft);
 animate.addEventListener('change', () => preview.setAnimated(animate.checked));
 animate.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 preview.setAnimated(animate.checked);
 example.value = lastExample();
-open(draftOf(example.value));
+showDraft();

@@ -37,6 +37,8 @@ export interface Drawn {
   milliseconds: number;
   threads: number;
   canMove: boolean;
+  /** The uniforms and inputs that the shaders ask for in vain. */
+  unsupplied: string[];
 }
 
 export interface Failed {

@@ -37,14 +37,19 @@ function createPainter(): (request: DrawRequest) => Promise<Outcome> {
 }
 
 export interface Preview {
-  show(sketch: Sketch): void;
+  show(example: string, sketch: Sketch): void;
   setAnimated(animated: boolean): void;
 }
 
-/** Draws the newest sketch. The canvas changes only when a frame succeeds, so it keeps the last good picture. */
-export function createPreview(canvas: HTMLCanvasElement, onOutcome: (outcome: Outcome) => void): Preview {
+/** Draws the newest sketch. The canvas changes only when a frame succeeds, so it keeps the example's last good picture. */
+export function createPreview(
+  canvas: HTMLCanvasElement,
+  onOutcome: (outcome: Outcome, hasPicture: boolean) => void,
+): Preview {
   const paint = createPainter();
-  let sketch: Sketch | undefined;
+  let sketch: (Sketch & { example: string }) | undefined;
+  /** The example whose picture the canvas has. */
+  let pictured: string | undefined;
   let [animated, isDrawing, isStale, isBroken] = [false, false, false, false];
   let time = 0;
 
@@ -56,10 +61,16 @@ export function createPreview(canvas: HTMLCanvasElement, onOutcome: (outcome: Ou
       isStale = false;
       const [drawn, start] = [sketch, performance.now()];
       const outcome = await paint({ ...drawn, time, size: wantedSize() });
-      if (outcome.kind === 'drawn') blit(outcome.picture, canvas);
+      if (outcome.kind === 'drawn') {
+        blit(outcome.picture, canvas);
+        pictured = drawn.example;
+      } else if (pictured !== drawn.example) {
+        canvas.getContext('2d')!.reset();
+        pictured = undefined;
+      }
       if (drawn !== sketch) continue;
       isBroken = outcome.kind === 'failed';
-      onOutcome(outcome);
+      onOutcome(outcome, pictured !== undefined);
       if (!animated || outcome.kind === 'failed' || !outcome.canMove) continue;
       await new Promise(requestAnimationFrame);
       time += Math.min(MAX_STEP_SECONDS, (performance.now() - start) / 1000);
@@ -77,8 +88,8 @@ export function createPreview(canvas: HTMLCanvasElement, onOutcome: (outcome: Ou
   new ResizeObserver(() => canvas.width !== wantedSize() && redraw()).observe(canvas);
 
   return {
-    show(next) {
-      sketch = next;
+    show(example, next) {
+      sketch = { ...next, example };
       isBroken = false;
       redraw();
     },

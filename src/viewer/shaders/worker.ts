@@ -7,6 +7,8 @@ import { MESHES, type MeshName, type Reply, type Sketch } from './messages.js';
 
 const BACKGROUND = [0.06, 0.07, 0.09, 1];
 const PROJECTION = perspective(0.68, 1, 0.1, 100);
+/** The meshes' three attributes, under the names that a program knows them by. */
+const SUPPLIED_INPUT = /^(a|v|i|in|attr)?_?(vertex_?)?(pos|position|vertex|normal|uv|tex(ture)?_?coord)(s|_?0)?$/i;
 
 let opened: Rasterizer | undefined;
 let compiled: { vertex: string; fragment: string; program: Program } | undefined;
@@ -48,6 +50,10 @@ async function draw(request: DrawRequest): Promise<Drawn> {
     picture: { width: size, height: size, color: frame.color.slice() },
     threads: raster.threads,
     canMove: 'time' in program.uniforms || 'modelViewMatrix' in program.uniforms,
+    unsupplied: [
+      ...Object.keys(program.uniforms).filter((name) => !Object.hasOwn(uniforms, name)),
+      ...Object.keys(program.inputs).filter((name) => !SUPPLIED_INPUT.test(name)),
+    ],
   };
 }
 

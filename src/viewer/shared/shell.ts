@@ -9,6 +9,11 @@ const PAGES = {
 /** Without the two properties that would parse a string as markup. */
 type Properties<Target> = Partial<Omit<Target, 'innerHTML' | 'outerHTML' | 'style'>> & { style?: string };
 
+const CONTROLS = 'input, select, textarea';
+
+/** After Back, a browser would put old values into a control and tell no script. The page's own state is the truth. */
+const keepFromRestoring = (control: Element): void => control.setAttribute('autocomplete', 'off');
+
 /** Makes an element. Strings among the children become text, never markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -16,6 +21,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   ...children: (Node | string)[]
 ): HTMLElementTagNameMap[Tag] {
   const made = document.createElement(tag);
+  if (made.matches(CONTROLS)) keepFromRestoring(made);
   // Children first, since a select's `value` needs its options.
   made.append(...children);
   return Object.assign(made, properties);
@@ -29,8 +35,9 @@ export function find<Found extends HTMLElement = HTMLElement>(selector: string):
   return found;
 }
 
-/** Puts the name and the links to the pages at the top of the body. */
-export function mountHeader(): void {
+/** Readies the page's controls, and puts the name and the links to the pages at the top of the body. */
+export function mountShell(): void {
+  document.querySelectorAll(CONTROLS).forEach(keepFromRestoring);
   const current = location.pathname.split('/').at(-1) || PAGES.Viewer;
   const links = Object.entries(PAGES).map(([title, file]) => {
     const isCurrent = file === current || file === `${current}.html`;

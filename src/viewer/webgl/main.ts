@@ -1,18 +1,21 @@
 /// <reference types="vite/client" />
-import { find, messageOf, mountHeader, sharesMemory } from '../shared/shell.js';
+import { find, messageOf, mountShell, sharesMemory } from '../shared/shell.js';
 import { createScene } from './scene.js';
 import source from './scene.ts?raw';
 
 /** The first frames compile shaders, and say nothing of the later ones. */
 const UNTIMED_FRAMES = 2;
 const TIMED_FRAMES = 9;
+const VENDOR = 0x1f00;
 
 const canvas = document.querySelector('canvas')!;
 const animate = document.querySelector('input')!;
 
 function start(): void {
+  // Otherwise the browser's own WebGL would draw, under words that say it is Rastrum's.
+  if (document.createElement('canvas').getContext('webgl2')?.getParameter(VENDOR) !== 'Rastrum')
+    throw new Error('Rastrum’s script, webgl-fallback.js, did not load or could not start, so nothing is drawn.');
   const draw = createScene(canvas);
-  const gl = canvas.getContext('webgl2')!;
   const times: number[] = [];
   let [frames, seconds, last, isRunning] = [0, 0, 0, false];
 
@@ -24,9 +27,8 @@ function start(): void {
       times[frames % TIMED_FRAMES] = now - last;
       const sorted = times.filter(Number.isFinite).sort((a, b) => a - b);
       const median = `${sorted[sorted.length >> 1].toFixed(1)} ms a frame`;
-      const name = gl.getParameter(gl.VENDOR) as string;
       const threads = sharesMemory ? [] : ['1 thread (not cross-origin isolated)'];
-      find('#stats').textContent = [median, `${canvas.width}×${canvas.height}`, `WebGL 2 by ${name}`, ...threads].join(
+      find('#stats').textContent = [median, `${canvas.width}×${canvas.height}`, 'WebGL 2 by Rastrum', ...threads].join(
         ' · ',
       );
     }
@@ -39,7 +41,7 @@ function start(): void {
   drawFrame(performance.now());
 }
 
-mountHeader();
+mountShell();
 find('#tag').textContent = document.querySelector('script[data-when]')!.outerHTML.replace(' vite-ignore=""', '');
 find('#source').textContent = source;
 animate.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
