@@ -1,6 +1,6 @@
 // Keeps some of the model in view, whatever the gestures ask for.
+import { vec4 } from 'gl-matrix';
 import { type Camera, cameraMatrix, panCamera } from 'rastrum';
-import { transform } from '../viewing/vectors.js';
 import type { ModelExtent } from './shown-model.js';
 
 /** The point of the model that shows at these normalized coordinates, if any does. */
@@ -18,6 +18,9 @@ interface Sighting {
   /** How far it lies outside the inner frame. */
   excess: number;
 }
+
+const transform = (matrix: ArrayLike<number>, point: ArrayLike<number>): number[] =>
+  vec4.transformMat4([], [point[0], point[1], point[2], 1], matrix as number[]) as number[];
 
 /** Those in front of the near plane, the nearest to the inner frame first. */
 function sight(camera: Camera, points: readonly ArrayLike<number>[]): Sighting[] {
