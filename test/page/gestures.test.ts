@@ -10,9 +10,10 @@ const MODELS = {
     new SceneNode({ translation: [x, 0, 0], parts: [{ geometry: sphereGeometry({ segments: 12 }) }] })) })`,
 };
 
+declare const canvas, view;
+
 /** Runs in the page. Gives the number of pixels that are drawn after each gesture. */
 async function perform(gestures: { kind: string; at: number[]; by: number[] }[]) {
-  const { canvas, view } = window as any;
   const point = (type, pointerId, [clientX, clientY], shiftKey = false) =>
     canvas.dispatchEvent(new PointerEvent(type, { pointerId, clientX, clientY, shiftKey, buttons: 1 }));
   const counts: number[] = [];

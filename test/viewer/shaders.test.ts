@@ -126,7 +126,7 @@ describe.skipIf(shouldSkipChromium())('the shader page', () => {
       false,
     ]);
 
-    for (const _ of [1, 2]) await first.getByRole('button', { name: 'Reset' }).click();
+    await first.getByRole('button', { name: 'Reset' }).dblclick();
     expect(await fragmentOf(first)).not.toContain('// two');
     await first.reload();
     await first.getByRole('button', { name: 'Undo' }).click();

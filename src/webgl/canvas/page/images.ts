@@ -39,14 +39,15 @@ export function watchImages(scope: Scope): void {
   const { document, HTMLImageElement: Image } = scope;
   if (!document || !Image || watchedScopes.has(Image)) return;
   watchedScopes.add(Image);
-  const { addEventListener } = scope.EventTarget!.prototype;
+  // Monitoring libraries wrap this method later, so it is looked up for each call.
+  const listen = (target: EventTarget, ...args: unknown[]): void =>
+    scope.EventTarget!.prototype.addEventListener.apply(target, args as [string, EventListener]);
   const imagesOf = ({ target }: Event): HTMLImageElement[] => (target instanceof Image ? [target] : []);
   const listeners = [
     (event: Event) => imagesOf(event).forEach(prepare),
     (event: Event) => holdUntilDecoded(event, imagesOf(event)),
   ];
-  const watch = (target: EventTarget): void =>
-    listeners.forEach((listener) => addEventListener.call(target, 'load', listener, true));
+  const watch = (target: EventTarget): void => listeners.forEach((listener) => listen(target, 'load', listener, true));
 
   watch(document);
   scope.addEventListener!('load', (event) => holdUntilDecoded(event, [...document.images]), true);
@@ -57,8 +58,7 @@ export function watchImages(scope: Scope): void {
   afterSetter(scope.HTMLElement!.prototype, 'onload', (element) => element instanceof Image && watch(element));
   patchMethod(Image.prototype, 'addEventListener', (image, args) => {
     watch(image);
-    // Monitoring libraries wrap this later.
-    return Reflect.apply(scope.EventTarget!.prototype.addEventListener, image, args);
+    listen(image, ...args);
   });
   patchMethod(Image.prototype, 'decode', async (image, args, native) => {
     await native.apply(image, args);

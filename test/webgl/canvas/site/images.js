@@ -1,5 +1,5 @@
 // Makes textures of <img> elements, loaded in the ways that pages load them. It reports the size and first texels of each.
-/* global Blob, Image, URL, addEventListener, document, fetch, location */
+/* global Blob, Image, addEventListener, document, fetch, location */
 const gl = document.createElement('canvas').getContext('webgl2');
 
 function upload(image, { converts = true } = {}) {
