@@ -87,6 +87,17 @@ describe.skipIf(shouldSkipChromium())('a texture', () => {
     expect(JSON.parse(await postedInFirefox(`${await serveProject()}images.html`))).toMatchObject(FROM_ELEMENTS);
   });
 
+  it('has them from a frame that has its own copy of the script', async () => {
+    const page = await open();
+    const texels = await page.evaluate(async () => {
+      const frame = document.body.appendChild(document.createElement('iframe')).contentDocument!;
+      const image = Object.assign(frame.createElement('img'), { src: 'images/clear.webp' });
+      await image.decode();
+      return upload(image).slice(0, 8);
+    });
+    expect(texels).toEqual(CLEAR);
+  });
+
   it('comes from video, and from a VideoFrame', async () => {
     const page = await open();
     const texels = await page.evaluate(async () => {

@@ -14,12 +14,13 @@ function mayBecomeTexture(image: HTMLImageElement): boolean {
   if (image.crossOrigin !== null) return true;
   if (url.startsWith('http') && !url.startsWith(`${origin}/`)) return false;
   const type = /^data:image\/(\w+)|^[^?#]*\.(\w+)(?:[?#]|$)/.exec(url)?.findLast(Boolean) ?? '';
+  if (/^png$/i.test(type)) return true;
   const signsOfPhotograph = [
     /^jpe?g$/i.test(type),
     naturalWidth * naturalHeight > LARGE_PIXELS,
     image.getClientRects().length > 0,
   ];
-  return /^png$/i.test(type) || signsOfPhotograph.filter(Boolean).length < 2;
+  return signsOfPhotograph.filter(Boolean).length < 2;
 }
 
 function prepare(image: HTMLImageElement): void {

@@ -4,13 +4,11 @@ import { premultiply, type Request, type SourcePixels } from './pixels.js';
 import { paintAndRead } from './scratch.js';
 import { colorSpaceOf, hasAlpha, readStoredBytes } from './stored-bytes.js';
 
-/** A bitmap does not tell how it was made. */
-const straightBitmaps = new WeakSet<ImageBitmap>();
+/** A bitmap does not tell how it was made. It may come from a frame with its own copy of this script, which has the same key. */
+const STRAIGHT = Symbol.for('rastrum.straight');
 
-export function noteStraightBitmap(bitmap: ImageBitmap): ImageBitmap {
-  straightBitmaps.add(bitmap);
-  return bitmap;
-}
+export const noteStraightBitmap = (bitmap: ImageBitmap): ImageBitmap =>
+  Object.defineProperty(bitmap, STRAIGHT, { value: true });
 
 /** A canvas premultiplies what it converts. So the colours are painted as an opaque frame, and get their alpha back. */
 function convertAsOpaque(stored: SourcePixels, colorSpace: VideoColorSpaceInit, request: Request): SourcePixels {
@@ -49,7 +47,7 @@ function convertStraight(bitmap: ImageBitmap, request: Request): SourcePixels | 
 export function readBitmap(bitmap: ImageBitmap, colorSpace: PredefinedColorSpace): SourcePixels {
   const { width, height } = bitmap;
   if (width === 0) invalidValue('the ImageBitmap is closed');
-  const isPremultiplied = !straightBitmaps.has(bitmap);
+  const isPremultiplied = !(STRAIGHT in bitmap);
   const request = { colorSpace, keepsColorSpace: false, premultiplies: isPremultiplied };
   const stored = readStoredBytes(bitmap, request);
   if (stored) return { ...stored, isPremultiplied };

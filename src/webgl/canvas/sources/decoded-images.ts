@@ -18,7 +18,8 @@ interface Decoding {
   result?: DecodedImage;
 }
 
-const decodings = new WeakMap<HTMLImageElement, Decoding>();
+/** The key of an element's decoding. The element may be of a frame with its own copy of this script. */
+const DECODING = Symbol.for('rastrum.decoding');
 /** An element whose file the browser has at hand is complete at once, before any event. */
 const resultsByUrl = new Map<string, WeakRef<DecodedImage>>();
 const collected = new FinalizationRegistry((url: string) => resultsByUrl.get(url)?.deref() || resultsByUrl.delete(url));
@@ -45,7 +46,7 @@ async function decode(image: HTMLImageElement): Promise<DecodedImage> {
 }
 
 function currentDecoding(image: HTMLImageElement): Decoding | undefined {
-  const decoding = decodings.get(image);
+  const decoding = Reflect.get(image, DECODING) as Decoding | undefined;
   return decoding?.url === image.currentSrc ? decoding : undefined;
 }
 
@@ -53,7 +54,7 @@ function currentDecoding(image: HTMLImageElement): Decoding | undefined {
 export function startDecoding(image: HTMLImageElement): void {
   if (currentDecoding(image)) return;
   const decoding: Decoding = { url: image.currentSrc };
-  decodings.set(image, decoding);
+  Object.defineProperty(image, DECODING, { value: decoding, configurable: true });
   decoding.pending = decode(image)
     .then((result) => {
       resultsByUrl.set(decoding.url, new WeakRef((decoding.result = result)));
@@ -64,7 +65,7 @@ export function startDecoding(image: HTMLImageElement): void {
 }
 
 /** An address may give another file when it is set again. */
-export const forgetDecoding = (image: HTMLImageElement): boolean => decodings.delete(image);
+export const forgetDecoding = (image: HTMLImageElement): boolean => Reflect.deleteProperty(image, DECODING);
 
 export const pendingDecoding = (image: HTMLImageElement): Promise<void> | undefined => currentDecoding(image)?.pending;
 
