@@ -29,7 +29,6 @@ interface BuiltIns {
   'node:timers': typeof import('node:timers');
   'node:url': typeof import('node:url');
   'node:worker_threads': typeof import('node:worker_threads');
-  'node:zlib': typeof import('node:zlib');
 }
 
 /** The name is a variable so that bundlers leave it alone. */

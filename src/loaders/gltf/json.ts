@@ -5,6 +5,8 @@ import type { LimitCounter } from './limits.js';
 
 const BYTES_IN_STEP = 2 ** 18;
 const MAX_DEPTH = 1000;
+/** It becomes one string, and V8's longest is just under 512 MiB. */
+const MAX_BYTES = 500 * 2 ** 20;
 /** Listing an object's keys is one call too. */
 const MAX_MEMBERS = 2 ** 18;
 /** What V8 takes besides the text, as measured on glTF. */
@@ -13,6 +15,7 @@ const [CONTAINER_BYTES, VALUE_BYTES, KEY_BYTES] = [56, 12, 16];
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = ascii('"\\,:[]{}');
 
 export function* countJson(bytes: Uint8Array, limits: LimitCounter): Steps {
+  if (bytes.length > MAX_BYTES) throw new RangeError('its JSON is longer than the limit of 500 MiB: save it as .glb');
   /** Of each list or object that is open. */
   const members: number[] = [];
   let inString = false;

@@ -23,7 +23,7 @@ export const statusOf = ({ status, statusText }: Response): string =>
 export const discard = (response: Response): Promise<void> | undefined => response.body?.cancel().catch(() => {});
 
 /** `fetch` refuses a URL with a password, so that goes in a header. */
-function fetchOnce(url: URL, signal: AbortSignal | undefined): Promise<Response> {
+function fetchWithCredentials(url: URL, signal: AbortSignal | undefined): Promise<Response> {
   const bare = Object.assign(new URL(url), { username: '', password: '' });
   const credentials = unescapeBytes(`${url.username}:${url.password}`);
   const headers = credentials === ':' ? undefined : { authorization: `Basic ${btoa(credentials)}` };
@@ -58,7 +58,7 @@ export async function request(
   for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
     if (isOutside(url)) throw new OutsideError(url.href, 'origin');
     budget.check();
-    const response = await fetchOnce(url, budget.signal);
+    const response = await fetchWithCredentials(url, budget.signal);
     if (response.redirected) url = follow(response.url, url);
     const location = REDIRECTS.includes(response.status) ? response.headers.get('location') : null;
     if (location === null && !isOutside(url)) return { response, url };

@@ -25,7 +25,7 @@ export const ownPixelsOf = (source: unknown): (() => SourcePixels) | undefined =
 export const pixelsOfFrame = (frame?: { width: number; height: number; color: Uint8Array }): SourcePixels =>
   frame ? { width: frame.width, height: frame.height, rgba: frame.color, isPremultiplied: false } : NO_PIXELS;
 
-export const timesAlpha = (value: number, alpha: number): number => ((value * alpha + 127) / 255) | 0;
+const timesAlpha = (value: number, alpha: number): number => ((value * alpha + 127) / 255) | 0;
 
 export function premultiply(rgba: Uint8Array): void {
   for (let at = 0; at < rgba.length; at++) if (at % 4 < 3) rgba[at] = timesAlpha(rgba[at], rgba[at | 3]);
